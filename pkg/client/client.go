@@ -1,0 +1,139 @@
+// Package client calls a Tailrace optimizer over gRPC. Its Simulate, Optimize
+// and Compare take and return what those of package planning do, so a program
+// can choose at run time where the work is done.
+//
+// Errors carry the server's code, which status.Code returns. A refused input is
+// also a *planning.InputError, and a call that its context ended is also that
+// context's error.
+package client
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/keepalive"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// Options say how to connect. The zero value suits an optimizer on this machine.
+type Options struct {
+	// TLS encrypts the connection and may hold a client certificate. With nil,
+	// all is sent in the clear, the token too.
+	TLS *tls.Config
+	// Token, if not empty, is sent with every call as a bearer token.
+	Token string
+}
+
+// A Client is a connection to one optimizer. It is safe for concurrent use.
+type Client struct {
+	address  string
+	conn     *grpc.ClientConn
+	stub     v1.OptimizerServiceClient
+	progress func(*v1.Progress)
+}
+
+// New returns a client of the optimizer at address, HOST:PORT. It connects on
+// the first call, and again whenever the connection is lost.
+func New(address string, o Options) (*Client, error) {
+	transport := insecure.NewCredentials()
+	if o.TLS != nil {
+		transport = credentials.NewTLS(o.TLS)
+	}
+	options := []grpc.DialOption{
+		grpc.WithTransportCredentials(transport),
+		// The server's limits on a case bound the size of its result.
+		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(math.MaxInt32)),
+		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 20 * time.Second, Timeout: 20 * time.Second}),
+		grpc.WithDisableServiceConfig(),
+	}
+	if o.Token != "" {
+		options = append(options, grpc.WithPerRPCCredentials(bearer(o.Token)))
+	}
+	conn, err := grpc.NewClient(address, options...)
+	if err != nil {
+		return nil, fmt.Errorf("optimizer address %q: %w", address, err)
+	}
+	return &Client{address: address, conn: conn, stub: v1.NewOptimizerServiceClient(conn)}, nil
+}
+
+// Close ends the connection and the calls on it. Jobs go on.
+func (c *Client) Close() error { return c.conn.Close() }
+
+// WithProgress returns a client on the same connection whose Optimize and
+// Compare report to progress, on the calling goroutine.
+func (c *Client) WithProgress(progress func(*v1.Progress)) *Client {
+	with := *c
+	with.progress = progress
+	return &with
+}
+
+// Simulate runs one scheme.
+func (c *Client) Simulate(ctx context.Context, cs *v1.Case, s *v1.Simulation) (*v1.Result, error) {
+	response, err := c.stub.Simulate(ctx, &v1.SimulateRequest{Case: cs, Simulation: s})
+	return response.GetResult(), c.explain(ctx, err)
+}
+
+// Optimize finds the best schedule; s may be nil. If the call is cancelled or
+// fails, it returns the error together with the best plan received so far,
+// which is marked unfinished, or nil if there was none.
+func (c *Client) Optimize(ctx context.Context, cs *v1.Case, s *v1.Settings) (*v1.Result, error) {
+	stream, err := c.stub.Optimize(ctx, &v1.OptimizeRequest{Case: cs, Settings: s})
+	if err != nil {
+		return nil, c.explain(ctx, err)
+	}
+	return c.follow(ctx, func() (update, error) { return stream.Recv() })
+}
+
+// Compare runs F1 to F4 side by side. It ends early as Optimize does.
+func (c *Client) Compare(ctx context.Context, cs *v1.Case, s *v1.Settings) (*v1.Result, error) {
+	stream, err := c.stub.Compare(ctx, &v1.CompareRequest{Case: cs, Settings: s})
+	if err != nil {
+		return nil, c.explain(ctx, err)
+	}
+	return c.follow(ctx, func() (update, error) { return stream.Recv() })
+}
+
+// An update is one message of a search's stream.
+type update interface {
+	GetProgress() *v1.Progress
+	GetResult() *v1.Result
+}
+
+// follow reads a search's stream to its end.
+func (c *Client) follow(ctx context.Context, receive func() (update, error)) (*v1.Result, error) {
+	var latest *v1.Result
+	for {
+		u, err := receive()
+		switch {
+		case err != nil && latest != nil && !latest.GetUnfinished():
+			// The final result is in hand, however the stream then ended.
+			return latest, nil
+		case errors.Is(err, io.EOF):
+			return latest, fmt.Errorf("the optimizer at %s ended the call without a final result", c.address)
+		case err != nil:
+			return latest, c.explain(ctx, err)
+		case u.GetResult() != nil:
+			latest = u.GetResult()
+		case u.GetProgress() != nil && c.progress != nil:
+			c.progress(u.GetProgress())
+		}
+	}
+}
+
+// bearer sends a token with every call.
+type bearer string
+
+func (b bearer) GetRequestMetadata(context.Context, ...string) (map[string]string, error) {
+	return map[string]string{"authorization": "Bearer " + string(b)}, nil
+}
+
+func (bearer) RequireTransportSecurity() bool { return false }

@@ -1,0 +1,105 @@
+package client
+
+import (
+	"context"
+	"iter"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+const (
+	// restartPatience is how long WatchJob waits for a lost optimizer to return.
+	restartPatience = 2 * time.Minute
+	restartPoll     = 200 * time.Millisecond
+)
+
+// SubmitJob stores an optimisation on the server and queues it; s may be nil.
+// With a requestID, which may be empty, it is safe to call again after an
+// error: the same id and content return the same job.
+func (c *Client) SubmitJob(ctx context.Context, cs *v1.Case, s *v1.Settings, requestID string) (*v1.Job, error) {
+	response, err := c.stub.SubmitJob(ctx, &v1.SubmitJobRequest{Case: cs, Settings: s, RequestId: requestID})
+	return response.GetJob(), c.explain(ctx, err)
+}
+
+// GetJob returns a job with its case and, once there is one, its result.
+func (c *Client) GetJob(ctx context.Context, id string) (*v1.GetJobResponse, error) {
+	response, err := c.stub.GetJob(ctx, &v1.GetJobRequest{Id: id})
+	return response, c.explain(ctx, err)
+}
+
+// WatchJob waits for a job to end, in whichever state, and returns it. It calls
+// changed, which may be nil, with the job as it is now and as it changes. If an
+// optimizer that has answered goes away, WatchJob waits two minutes for it to
+// return. With an error it returns the job as last seen, or nil.
+func (c *Client) WatchJob(ctx context.Context, id string, changed func(*v1.Job)) (*v1.Job, error) {
+	var (
+		job  *v1.Job
+		lost time.Time
+	)
+	for {
+		stream, err := c.stub.WatchJob(ctx, &v1.WatchJobRequest{Id: id})
+		for err == nil {
+			var response *v1.WatchJobResponse
+			if response, err = stream.Recv(); err == nil {
+				job, lost = response.GetJob(), time.Time{}
+				if changed != nil {
+					changed(job)
+				}
+			}
+		}
+		if job.GetEndTime() != nil {
+			return job, nil
+		}
+		if lost.IsZero() {
+			lost = time.Now()
+		}
+		if job == nil || status.Code(err) != codes.Unavailable || time.Since(lost) > restartPatience {
+			return job, c.explain(ctx, err)
+		}
+		select {
+		case <-time.After(restartPoll):
+			c.conn.ResetConnectBackoff()
+		case <-ctx.Done():
+			return job, c.explain(ctx, status.FromContextError(ctx.Err()).Err())
+		}
+	}
+}
+
+// ListJobs yields every job, newest first, fetching pages as they are needed.
+// An error is the last thing yielded.
+func (c *Client) ListJobs(ctx context.Context) iter.Seq2[*v1.Job, error] {
+	return func(yield func(*v1.Job, error) bool) {
+		for token := ""; ; {
+			page, err := c.stub.ListJobs(ctx, &v1.ListJobsRequest{PageToken: token})
+			if err != nil {
+				yield(nil, c.explain(ctx, err))
+				return
+			}
+			for _, job := range page.GetJobs() {
+				if !yield(job, nil) {
+					return
+				}
+			}
+			if token = page.GetNextPageToken(); token == "" {
+				return
+			}
+		}
+	}
+}
+
+// CancelJob ends a job that is queued or running, and returns it. A job that
+// has ended already is returned unchanged.
+func (c *Client) CancelJob(ctx context.Context, id string) (*v1.Job, error) {
+	response, err := c.stub.CancelJob(ctx, &v1.CancelJobRequest{Id: id})
+	return response.GetJob(), c.explain(ctx, err)
+}
+
+// DeleteJob removes a job that has ended, with its case and result.
+func (c *Client) DeleteJob(ctx context.Context, id string) error {
+	_, err := c.stub.DeleteJob(ctx, &v1.DeleteJobRequest{Id: id})
+	return c.explain(ctx, err)
+}
