@@ -1,0 +1,152 @@
+package units
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+const (
+	foot      = 0.3048
+	cubicFoot = foot * foot * foot
+	acre      = 43_560 * foot * foot
+	acreFoot  = acre * foot
+
+	maxSpelling = 80 // bytes
+)
+
+// spellings gives the unit for each spelling, as fold leaves it and in lower case.
+var spellings = sync.OnceValue(func() map[string]Unit {
+	all := map[string]Unit{}
+	add := func(kind Kind, si float64, name, others string) {
+		for spelling := range strings.FieldsSeq(name + " " + others) {
+			all[strings.ToLower(fold(spelling))] = Unit{Kind: kind, SI: si, Name: name}
+		}
+	}
+	add(Volume, 1, "m3", "立方米 立方 立米 方 cum cbm cubicmetre cubicmetres cubicmeter cubicmeters")
+	add(Volume, 1e6, "hm3", "mcm Mm3")
+	add(Volume, 1e9, "km3", "bcm 立方千米 立方公里")
+	add(Volume, cubicFoot, "ft3", "cuft cubicfeet")
+	add(Volume, acreFoot, "acre-ft", "af ac-ft acre-foot acre-feet 英亩英尺")
+	add(Volume, 1e3*acreFoot, "TAF", "kaf")
+	add(Volume, 1e6*acreFoot, "MAF", "")
+	add(Energy, 1, "kWh", "度 千瓦时 千瓦小时 kilowatthour kilowatthours")
+	add(Energy, 1e3, "MWh", "兆瓦时 megawatthour megawatthours")
+	add(Energy, 1e6, "GWh", "吉瓦时 gigawatthour gigawatthours")
+	add(Energy, 1e9, "TWh", "太瓦时")
+	add(Level, 1, "m", "米 metre metres meter meters masl")
+	add(Level, 1e-2, "cm", "厘米")
+	add(Level, 1e-3, "mm", "毫米")
+	add(Level, foot, "ft", "foot feet 英尺")
+	add(Level, foot/12, "inch", "inches 英寸")
+	add(Flow, 1, "m3/s", "cms cumec cumecs m3s m3s-1 m3·s-1 m3.s-1 秒立方米 秒立方 秒立米")
+	add(Flow, 1e-3, "L/s", "升/秒")
+	add(Flow, cubicFoot, "cfs", "ft3/s ft3s-1 cusec cusecs")
+	add(Flow, 1e3*cubicFoot, "kcfs", "")
+	add(Power, 1, "kW", "千瓦 kilowatt kilowatts")
+	add(Power, 1e3, "MW", "兆瓦 megawatt megawatts")
+	add(Power, 1e6, "GW", "吉瓦 gigawatt gigawatts")
+	add(Area, 1, "m2", "平方米 sqm")
+	add(Area, 1e4, "ha", "hm2 公顷 hectare hectares")
+	add(Area, 1e6, "km2", "平方千米 平方公里 sqkm")
+	add(Area, 1e4/15, "mu", "亩")
+	add(Area, acre, "acre", "acres 英亩")
+	return all
+})
+
+// Parse reads a unit in any usual spelling: "1e4 m3", "10⁴m³", "万立方米", "kW·h",
+// "m3/s". Case matters only where it changes the meaning: "Mm3" is a million m³,
+// while "mm3" and "mW" are refused.
+func Parse(text string) (Unit, error) {
+	if len(text) <= maxSpelling {
+		folded := fold(text)
+		switch lower := strings.ToLower(folded); {
+		case strings.Contains(lower, "mm3") && !strings.Contains(folded, "Mm3"):
+			return Unit{}, fmt.Errorf("%q is ambiguous; for a million cubic metres write hm3 or 1e6 m3", text)
+		case strings.Contains(folded, "mW"):
+			return Unit{}, fmt.Errorf("%q would be milliwatts; for megawatts write MW or MWh", text)
+		default:
+			if u, ok := scaled(lower); ok {
+				return u, nil
+			}
+		}
+	}
+	return Unit{}, fmt.Errorf("%.40q is not a known unit; use one such as m3, 1e4 m3, hm3, TAF, m3/s, cfs, kWh, 1e4 kWh, MWh, kW, MW, m, ft, mm or km2", text)
+}
+
+// fold removes differences of width and spacing, and punctuation between letters.
+// Next to a digit, a sign or a point means something and stays.
+func fold(text string) string {
+	var kept []rune
+	all := []rune(strings.NewReplacer("−", "-", "**", "").Replace(norm.NFKC.String(text)))
+	for i, r := range all {
+		inNumber := (i > 0 && unicode.IsDigit(all[i-1])) || (i > 0 && i+1 < len(all) && unicode.IsDigit(all[i+1]))
+		if !unicode.IsSpace(r) && r != '^' && r != '_' && (inNumber || !strings.ContainsRune("*·•⋅∙・.-", r)) {
+			kept = append(kept, r)
+		}
+	}
+	return string(kept)
+}
+
+// powerOfTen matches a folded multiplier: 1e4, 10000, or 104, which is what is left
+// of 10^4, of 10⁴, and of a raised digit in a spreadsheet cell.
+var powerOfTen = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:1?[x×])?(?:1e\+?0?([1-9])|1(0{2,9})|10([2-9]))[*·]?`)
+})
+
+// scaled reads a unit with or without a multiplier before it.
+func scaled(text string) (Unit, bool) {
+	if u, ok := plain(text); ok {
+		return u, true
+	}
+	if m := powerOfTen().FindStringSubmatch(text); m != nil {
+		exponent, err := strconv.Atoi(m[1] + m[3])
+		if err != nil {
+			exponent = len(m[2])
+		}
+		u, ok := plain(text[len(m[0]):])
+		return u.times(exponent), ok
+	}
+	for word, exponent := range map[string]int{
+		"千": 3, "万": 4, "萬": 4, "百万": 6, "千万": 7, "亿": 8, "億": 8, "十亿": 9, "thousand": 3, "million": 6, "billion": 9,
+	} {
+		if rest, found := strings.CutPrefix(text, word); found {
+			if u, ok := plain(rest); ok {
+				return u.times(exponent), true
+			}
+		}
+	}
+	return Unit{}, false
+}
+
+// plain reads a listed spelling, or a volume per second, hour or day.
+func plain(text string) (Unit, bool) {
+	if u, ok := spellings()[text]; ok {
+		return u, true
+	}
+	above, below, _ := strings.Cut(strings.NewReplacer("每", "/", "per", "/", "∕", "/", "⁄", "/").Replace(text), "/")
+	u, ok := spellings()[above]
+	if !ok || u.Kind != Volume {
+		return Unit{}, false
+	}
+	per := func(name string, seconds float64) (Unit, bool) {
+		if known, ok := spellings()[u.Name+name]; ok {
+			return known, true
+		}
+		return Unit{Kind: Flow, SI: u.SI / seconds, Name: u.Name + name}, true
+	}
+	switch below {
+	case "s", "sec", "second", "秒":
+		return per("/s", 1)
+	case "h", "hr", "hour", "时", "小时":
+		return per("/h", 3600)
+	case "d", "day", "天", "日":
+		return per("/d", 86_400)
+	}
+	return Unit{}, false
+}

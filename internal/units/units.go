@@ -1,0 +1,145 @@
+// Package units reads and writes the names of units, in English and Chinese,
+// and gives their size in SI.
+package units
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// A Kind is what a unit measures.
+type Kind int
+
+// The kinds of unit. Level is any length: a head or a depth too.
+const (
+	Volume Kind = iota
+	Energy
+	Level
+	Flow
+	Power
+	Area
+)
+
+// String gives the kind's name, such as "volume".
+func (k Kind) String() string {
+	return [...]string{"volume", "energy", "level", "flow", "power", "area"}[k]
+}
+
+// Examples lists usual units of the kind, for messages.
+func (k Kind) Examples() string {
+	return [...]string{
+		"m3, 1e4 m3, 亿m3, hm3 or TAF", "kWh, 1e4 kWh, MWh or GWh", "m, mm or ft",
+		"m3/s or cfs", "kW, MW or 万kW", "m2, km2 or acre",
+	}[k]
+}
+
+// Base is the kind's unit in the API: SI, with kW and kWh.
+func (k Kind) Base() Unit {
+	return Unit{Kind: k, SI: 1, Name: [...]string{"m3", "kWh", "m", "m3/s", "kW", "m2"}[k]}
+}
+
+// A Unit is a unit of measure.
+type Unit struct {
+	Kind Kind
+	// SI is its size in m³, kWh, m, m³/s, kW or m².
+	SI float64
+	// Name is its canonical ASCII spelling, such as "1e4 m3". Parse reads it.
+	Name string
+}
+
+// Label is the unit as a report prints it: "10⁴ m³", or in Chinese "万m³".
+func (u Unit) Label(chinese bool) string {
+	scale, base, scaled := strings.Cut(u.Name, " ")
+	if !scaled {
+		base = u.Name
+	}
+	base = superscript(base)
+	if chinese {
+		base = strings.Replace(base, "Wh", "W·h", 1)
+	}
+	switch {
+	case !scaled:
+		return base
+	case chinese && scale == "1e4":
+		return "万" + base
+	case chinese && scale == "1e8":
+		return "亿" + base
+	}
+	return "10" + superscript(strings.TrimPrefix(scale, "1e")) + " " + base
+}
+
+const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+func superscript(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= '0' && r <= '9' {
+			return []rune(superscripts)[r-'0']
+		}
+		return r
+	}, text)
+}
+
+// times returns the unit multiplied by a power of ten.
+func (u Unit) times(exponent int) Unit {
+	if exponent != 0 {
+		u.SI *= math.Pow10(exponent)
+		u.Name = "1e" + strconv.Itoa(exponent) + " " + u.Name
+	}
+	return u
+}
+
+// ParseKind reads a unit that must be of one kind.
+func ParseKind(text string, kind Kind) (Unit, error) {
+	u, err := Parse(text)
+	switch {
+	case err != nil:
+		return Unit{}, err
+	case u.Kind != kind:
+		return Unit{}, fmt.Errorf("%q is a unit of %s, not of %s; use %s", text, u.Kind, kind, kind.Examples())
+	}
+	return u, nil
+}
+
+// A Set holds the units that people read a case in.
+type Set struct {
+	Volume, Energy, Level, Flow, Power Unit
+}
+
+// FromProto reads a case's units, with base units for empty fields. Its error is
+// an *invalid.Error at "case.units.volume" and so on; the Set then holds the base
+// unit in that place.
+func FromProto(p *v1.Units) (Set, error) {
+	var bad invalid.List
+	read := func(text string, kind Kind) Unit {
+		u, err := ParseKind(cmp.Or(text, kind.Base().Name), kind)
+		if err != nil {
+			bad.Addf("case.units."+kind.String(), "%v", err)
+			return kind.Base()
+		}
+		return u
+	}
+	s := Set{
+		Volume: read(p.GetVolume(), Volume),
+		Energy: read(p.GetEnergy(), Energy),
+		Level:  read(p.GetLevel(), Level),
+		Flow:   read(p.GetFlow(), Flow),
+		Power:  read(p.GetPower(), Power),
+	}
+	return s, bad.Err()
+}
+
+// Proto names the units in a message.
+func (s Set) Proto() *v1.Units {
+	return &v1.Units{Volume: s.Volume.Name, Energy: s.Energy.Name, Level: s.Level.Name, Flow: s.Flow.Name, Power: s.Power.Name}
+}
+
+// Of returns the set's unit of a kind. Areas are in m².
+func (s Set) Of(kind Kind) Unit {
+	return [...]Unit{s.Volume, s.Energy, s.Level, s.Flow, s.Power, Area.Base()}[kind]
+}

@@ -1,0 +1,98 @@
+package units
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+func TestSpellings(t *testing.T) {
+	for _, want := range []struct {
+		kind      Kind
+		si        float64
+		spellings string
+	}{
+		{Volume, 1, "m3|m³|M3|m^3|㎥|立方米|ｍ３|cubic metres"},
+		{Volume, 1e4, "1e4 m3|1E+04 m3|10^4 m3|10⁴m³|104m3|×10⁴ m³|10000 m3|万m³|万 m3|万立方米|万方"},
+		{Volume, 1e6, "hm³|Mm3|MCM|million m3|10^6 m^3|百万立方米"},
+		{Volume, 1e8, "亿m³|10⁸m³|1e8m3|亿立方米"},
+		{Volume, 1233.48183754752, "acre-ft|AF|acre feet|ac·ft"},
+		{Volume, 1233481.83754752, "TAF|taf|1000 acre-ft|thousand acre-feet"},
+		{Flow, 1, "m³/s|m3/sec|m3 s-1|m³·s⁻¹|cumecs|立方米每秒|立方米/秒|ｍ³／ｓ"},
+		{Flow, 0.028316846592, "cfs|CFS|ft³/s|cubic feet per second"},
+		{Flow, 1e4 / 86400, "万m³/d|1e4 m3/day|万立方米/天"},
+		{Energy, 1, "kWh|KWH|kW·h|kW.h|kW h|度|千瓦时"},
+		{Energy, 1e4, "万kW·h|万度|万千瓦时|10⁴ kWh"},
+		{Energy, 1e8, "亿kW·h|亿度"},
+		{Energy, 1e3, "MWh|mwh|MW·h"},
+		{Energy, 1e6, "GWh"},
+		{Energy, 1e9, "TWh"},
+		{Power, 1, "kW|KW|千瓦"},
+		{Power, 1e3, "MW|mw|兆瓦"},
+		{Power, 1e4, "万kW|万千瓦"},
+		{Level, 1, "m|米|M|m a.s.l."},
+		{Level, 0.3048, "ft|feet"},
+		{Level, 1e-3, "mm|毫米"},
+		{Area, 1e6, "km2|km²|平方公里"},
+	} {
+		for text := range strings.SplitSeq(want.spellings, "|") {
+			u, err := Parse(text)
+			if err != nil || u.Kind != want.kind || math.Abs(u.SI/want.si-1) > 1e-14 {
+				t.Errorf("Parse(%q) = %+v, %v; want a %s of %g", text, u, err, want.kind, want.si)
+			}
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for text, want := range map[string]string{
+		"mW": "milliwatts", "mWh": "milliwatts", "mm3": "ambiguous", "MM³": "ambiguous",
+		"": "not a known", "万": "not a known", "m3/month": "not a known", "10 m3": "not a known", "1e-4 m3": "not a known",
+		"10⁻⁴ m3": "not a known", "1.00 m3": "not a known", "m3·s": "not a known", "m3/": "not a known",
+	} {
+		if u, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("Parse(%q) = %+v, %v; want an error with %q", text, u, err, want)
+		}
+	}
+}
+
+func TestLabels(t *testing.T) {
+	for text, want := range map[string][2]string{
+		"1e4 m3": {"10⁴ m³", "万m³"}, "亿度": {"10⁸ kWh", "亿kW·h"}, "cumecs": {"m³/s", "m³/s"}, "1e6 m3": {"10⁶ m³", "10⁶ m³"},
+	} {
+		u, _ := Parse(text)
+		if got := [2]string{u.Label(false), u.Label(true)}; got != want {
+			t.Errorf("labels of %q = %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestFromProto(t *testing.T) {
+	s, err := FromProto(&v1.Units{Volume: "万m³", Energy: "MW"})
+	if err == nil || !strings.HasPrefix(err.Error(), `case.units.energy: "MW" is a unit of power`) {
+		t.Errorf("error = %v", err)
+	}
+	if p := s.Proto(); p.GetVolume() != "1e4 m3" || p.GetFlow() != "m3/s" {
+		t.Errorf("units = %v", p)
+	}
+}
+
+// Whatever is read as a unit is read the same from its name and its labels.
+func FuzzParse(f *testing.F) {
+	for _, seed := range []string{"1e4 m3", "万kW·h", "TAF/day", "10⁸m³", "kcfs", "L/s", "亩", "acre-ft/s"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		u, err := Parse(text)
+		if err != nil {
+			return
+		}
+		for _, name := range []string{u.Name, u.Label(false), u.Label(true)} {
+			if again, err := Parse(name); err != nil || again != u {
+				t.Errorf("%q is %+v, but %q is %+v, %v", text, u, name, again, err)
+			}
+		}
+	})
+}
