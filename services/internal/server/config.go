@@ -1,0 +1,50 @@
+package server
+
+import (
+	"os"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tailrace-hydro/tailrace/internal/transport"
+)
+
+const (
+	defaultMaxCalls     = 256
+	defaultDrainTimeout = 20 * time.Second
+)
+
+// Config is what every Tailrace server can be told. Only Listen is required.
+type Config struct {
+	// Listen is the HOST:PORT for gRPC. Port 0 picks a free one.
+	Listen string
+	// HealthListen, if set, serves the health service alone and in plain text,
+	// for probes that cannot speak TLS.
+	HealthListen string
+	// MetricsListen, if set, serves /metrics over HTTP.
+	MetricsListen string
+	// Security guards every port but HealthListen.
+	Security Security
+	// MaxCalls bounds the calls and streams in progress. Default: 256.
+	MaxCalls int
+	// DrainTimeout bounds the time from a stop request to the end of Run.
+	// Default: 20 s.
+	DrainTimeout time.Duration
+}
+
+// Flags registers a flag for each field; c.Listen is the default address.
+func (c *Config) Flags(flags *pflag.FlagSet) {
+	flags.StringVar(&c.Listen, "listen", c.Listen, "serve gRPC on this `HOST:PORT`")
+	flags.StringVar(&c.HealthListen, "health-listen", "", "also serve gRPC health alone, without TLS, on this `HOST:PORT`")
+	flags.StringVar(&c.MetricsListen, "metrics-listen", "", "serve Prometheus /metrics on this `HOST:PORT`")
+	flags.IntVar(&c.MaxCalls, "max-calls", defaultMaxCalls, "refuse calls and streams beyond this many at once")
+	flags.DurationVar(&c.DrainTimeout, "drain-timeout", defaultDrainTimeout, "on SIGTERM, give work in progress this long to finish")
+
+	s := &c.Security
+	s.Token = transport.Secret(os.Getenv(transport.Variable("token")))
+	flags.StringVar(&s.CertFile, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
+	flags.StringVar(&s.KeyFile, "tls-key", "", "PEM `file` with that certificate's key")
+	flags.StringVar(&s.ClientCAFile, "client-ca", "", "demand client certificates signed by the authorities in this PEM `file`")
+	flags.StringVar(&s.TokenFile, "token-file", "", "demand the token in this `file` (or set TAILRACE_TOKEN)")
+	flags.BoolVar(&s.Insecure, "insecure", false, "allow addresses other than loopback without TLS and credentials")
+}
