@@ -9,28 +9,30 @@ package client
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"time"
 
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/credentials"
-	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/keepalive"
 
+	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// Options say how to connect. The zero value suits an optimizer on this machine.
+// Options say how to connect. The zero value reaches an optimizer on loopback.
+// Any other address is reached over TLS, and needs a token or a certificate.
 type Options struct {
-	// TLS encrypts the connection and may hold a client certificate. With nil,
-	// all is sent in the clear, the token too.
-	TLS *tls.Config
-	// Token, if not empty, is sent with every call as a bearer token.
-	Token string
+	// CAFile holds the PEM certificates that sign the server's. Default: the
+	// system's. This or any of the next three turns TLS on for loopback too.
+	CAFile string
+	// ServerName is the name in the server's certificate. Default: the host.
+	ServerName string
+	// CertFile and KeyFile hold a client certificate and its key, as PEM.
+	CertFile, KeyFile string
+	// Token is sent with every call. TokenFile, if set, replaces it.
+	Token, TokenFile string
+	// Insecure allows any address without TLS, token or certificate.
+	Insecure bool
 }
 
 // A Client is a connection to one optimizer. It is safe for concurrent use.
@@ -44,23 +46,12 @@ type Client struct {
 // New returns a client of the optimizer at address, HOST:PORT. It connects on
 // the first call, and again whenever the connection is lost.
 func New(address string, o Options) (*Client, error) {
-	transport := insecure.NewCredentials()
-	if o.TLS != nil {
-		transport = credentials.NewTLS(o.TLS)
-	}
-	options := []grpc.DialOption{
-		grpc.WithTransportCredentials(transport),
-		// The server's limits on a case bound the size of its result.
-		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(math.MaxInt32)),
-		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 20 * time.Second, Timeout: 20 * time.Second}),
-		grpc.WithDisableServiceConfig(),
-	}
-	if o.Token != "" {
-		options = append(options, grpc.WithPerRPCCredentials(bearer(o.Token)))
-	}
-	conn, err := grpc.NewClient(address, options...)
+	conn, err := transport.Dial(address, transport.Credentials{
+		CAFile: o.CAFile, ServerName: o.ServerName, CertFile: o.CertFile, KeyFile: o.KeyFile,
+		Token: transport.Secret(o.Token), TokenFile: o.TokenFile, Insecure: o.Insecure,
+	})
 	if err != nil {
-		return nil, fmt.Errorf("optimizer address %q: %w", address, err)
+		return nil, err
 	}
 	return &Client{address: address, conn: conn, stub: v1.NewOptimizerServiceClient(conn)}, nil
 }
@@ -128,12 +119,3 @@ func (c *Client) follow(ctx context.Context, receive func() (update, error)) (*v
 		}
 	}
 }
-
-// bearer sends a token with every call.
-type bearer string
-
-func (b bearer) GetRequestMetadata(context.Context, ...string) (map[string]string, error) {
-	return map[string]string{"authorization": "Bearer " + string(b)}, nil
-}
-
-func (bearer) RequireTransportSecurity() bool { return false }

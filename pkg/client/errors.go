@@ -3,11 +3,10 @@ package client
 import (
 	"context"
 
-	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/transport"
 )
 
 // A callError is a gRPC status in words fit for a user, which also unwraps to
@@ -31,7 +30,7 @@ func (c *Client) explain(ctx context.Context, err error) error {
 	e := &callError{status: s, text: s.Message()}
 	switch s.Code() {
 	case codes.InvalidArgument:
-		e.cause = problems(s)
+		e.cause = transport.FromStatus(err)
 		e.text = e.cause.Error()
 	case codes.Canceled:
 		e.cause = ctx.Err()
@@ -44,20 +43,4 @@ func (c *Client) explain(ctx context.Context, err error) error {
 		e.text = c.address + " is not a Tailrace optimizer that knows this call: " + s.Message()
 	}
 	return e
-}
-
-// problems reads the field violations of an InvalidArgument status.
-func problems(s *status.Status) *invalid.Error {
-	var found []invalid.Problem
-	for _, detail := range s.Details() {
-		if bad, ok := detail.(*errdetails.BadRequest); ok {
-			for _, v := range bad.GetFieldViolations() {
-				found = append(found, invalid.Problem{Place: v.GetField(), Message: v.GetDescription()})
-			}
-		}
-	}
-	if len(found) == 0 {
-		found = []invalid.Problem{{Message: s.Message()}}
-	}
-	return &invalid.Error{Problems: found}
 }

@@ -62,7 +62,6 @@ func (c *Client) WatchJob(ctx context.Context, id string, changed func(*v1.Job))
 		}
 		select {
 		case <-time.After(restartPoll):
-			c.conn.ResetConnectBackoff()
 		case <-ctx.Done():
 			return job, c.explain(ctx, status.FromContextError(ctx.Err()).Err())
 		}
