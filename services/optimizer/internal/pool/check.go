@@ -1,0 +1,53 @@
+package pool
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+// checkScores refuses an answer that cannot be right. In a link's first answer
+// it also scores one candidate here, to catch a build whose arithmetic differs
+// although its model version does not.
+func (r *run) checkScores(ctx context.Context, b *batch, objectives []float64, first bool) error {
+	width := r.reference.Objectives()
+	if len(objectives) != b.n*width {
+		return fmt.Errorf("it answered %d candidates with %d objectives, not %d", b.n, len(objectives), b.n*width)
+	}
+	if i := slices.IndexFunc(objectives, func(x float64) bool { return !(x >= 0) || math.IsInf(x, 0) }); i >= 0 {
+		return fmt.Errorf("it answered with an objective of %v", objectives[i])
+	}
+	if !first {
+		return nil
+	}
+	want := make([]float64, width)
+	if err := r.reference.Evaluate(ctx, b.targets[:r.reference.Targets()], want); err != nil {
+		return err
+	}
+	if !slices.Equal(objectives[:width], want) {
+		return fmt.Errorf("it scores a candidate %v where the optimizer finds %v; run the same release on both", objectives[:width], want)
+	}
+	return nil
+}
+
+// checkRefusal settles whose fault an InvalidArgument is. If the reference
+// refuses the batch too, the call fails: no other replica would take it.
+func (r *run) checkRefusal(ctx context.Context, l *link, refusal error) {
+	r.mu.Lock()
+	held := slices.Clone(l.batches)
+	r.mu.Unlock()
+	if status.Code(refusal) != codes.InvalidArgument || len(held) == 0 {
+		return
+	}
+	b := held[0]
+	err := r.reference.Evaluate(ctx, b.targets, make([]float64, b.n*r.reference.Objectives()))
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if err != nil && ctx.Err() == nil && b.wanted() {
+		b.call.finish(err)
+	}
+}

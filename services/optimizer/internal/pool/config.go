@@ -1,0 +1,36 @@
+package pool
+
+import (
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tailrace-hydro/tailrace/internal/transport"
+)
+
+const (
+	defaultWait = 30 * time.Second
+	defaultPoll = 2 * time.Second
+)
+
+// Config says where the replicas are and how to reach them.
+type Config struct {
+	// Simulators is a comma-separated list of HOST:PORT, dns:///NAME:PORT and
+	// dns://SERVER/NAME:PORT. Every address of a dns name is a replica.
+	Simulators string
+	// Credentials are for the hop to the replicas. Flags leaves their Insecure
+	// to the caller, which copies it from the server's --insecure.
+	Credentials transport.Credentials
+	// Wait is how long a search goes on without any replica. Default: 30 s.
+	Wait time.Duration
+	// Poll is the time between look-ups of a dns name. Default: 2 s.
+	Poll time.Duration
+}
+
+// Flags registers --simulators and the --simulator-* flags.
+func (c *Config) Flags(flags *pflag.FlagSet) {
+	flags.StringVar(&c.Simulators, "simulators", "", "evaluate on these `replicas`: HOST:PORT,... or dns:///NAME:PORT (default: in-process)")
+	flags.DurationVar(&c.Wait, "simulator-wait", defaultWait, "with no replica left, fail a search after this long")
+	flags.DurationVar(&c.Poll, "simulator-poll", defaultPoll, "look a dns name up this often")
+	c.Credentials.Flags(flags, "simulator-")
+}

@@ -1,0 +1,213 @@
+package pool
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"go.uber.org/zap"
+	"google.golang.org/grpc/status"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/services/internal/batching"
+)
+
+const (
+	// A stream that has been silent for maxSilence is dropped and opened again.
+	// Keepalive finds a dead peer sooner; this is for one that answers pings only.
+	maxSilence = time.Minute
+	// A failed stream is opened again after a pause that doubles between these.
+	firstPause, longestPause = 100 * time.Millisecond, 2 * time.Second
+)
+
+var errSilent = errors.New("it does not answer")
+
+// A link is one run's stream to one replica. The run's mutex guards it.
+type link struct {
+	*replica
+	pace
+	threads int
+	outbox  chan *v1.Batch // to the stream's one sender
+	cut     context.CancelCauseFunc
+	batches []*batch  // sent and not answered, oldest first
+	heard   time.Time // the last answer, or the sending that ended an idle spell
+	silent  bool      // its batches were taken back; it gets none until it answers
+}
+
+// open reports whether a batch can be sent without blocking. A replica could
+// answer batches that it has not read, so the outbox needs its own check.
+func (l *link) open() bool { return !l.silent && len(l.outbox) < cap(l.outbox) }
+
+// A batch is a span that was sent. Its call is nil once it has been taken back.
+type batch struct {
+	span
+	id      uint64
+	targets []float64
+	sent    time.Time
+	alone   bool // nothing was ahead of it, so its round trip shows the latency
+}
+
+func (b *batch) wanted() bool { return b.call != nil && !b.call.over }
+
+// connect keeps a link to the replica for as long as both it and the run last.
+func (r *run) connect(to *replica) {
+	r.mu.Lock()
+	r.trouble[to] = ""
+	r.mu.Unlock()
+	r.pool.workers.Go(func() {
+		for pause := firstPause; ; pause = min(2*pause, longestPause) {
+			l := &link{replica: to, outbox: make(chan *v1.Batch, batching.Window)}
+			r.drop(l, r.stream(l))
+			if l.measured() {
+				pause = firstPause
+			}
+			if to.gone.Load() || !sleep(r.ctx, pause) {
+				return
+			}
+		}
+	})
+}
+
+// stream serves a link until its stream ends, and returns why it did.
+func (r *run) stream(l *link) error {
+	ctx, cut := context.WithCancelCause(r.streams)
+	defer cut(nil)
+	l.cut = cut
+	unanswered := time.AfterFunc(maxSilence, func() { cut(errSilent) })
+	defer unanswered.Stop()
+
+	stream, err := v1.NewSimulationServiceClient(l.conn).Evaluate(ctx)
+	if err != nil {
+		return err
+	}
+	r.pool.workers.Go(func() { r.send(stream, l) })
+	for ready := false; ; ready = true {
+		response, err := stream.Recv()
+		switch {
+		case ctx.Err() != nil:
+			err = context.Cause(ctx)
+		case errors.Is(err, io.EOF):
+			err = errors.New("it closed the stream")
+		case err != nil:
+			r.checkRefusal(ctx, l, err)
+		case !ready:
+			unanswered.Stop()
+			err = r.admit(l, response.GetReady())
+		default:
+			err = r.receive(ctx, l, response.GetScores())
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// send writes the model and then the link's batches. When a write fails, gRPC
+// gives the reason to the reader.
+func (r *run) send(stream v1.SimulationService_EvaluateClient, l *link) {
+	request := &v1.EvaluateRequest{Message: &v1.EvaluateRequest_Model{Model: r.model}}
+	for stream.Send(request) == nil {
+		select {
+		case b := <-l.outbox:
+			request = &v1.EvaluateRequest{Message: &v1.EvaluateRequest_Batch{Batch: b}}
+		case <-r.ctx.Done():
+			_ = stream.CloseSend() // It always returns nil.
+			return
+		case <-stream.Context().Done():
+			return
+		}
+	}
+}
+
+// admit puts a link to work if its replica computes what the run expects.
+func (r *run) admit(l *link, ready *v1.Ready) error {
+	switch {
+	case ready == nil:
+		return errors.New("it did not answer the model with ready")
+	case ready.GetModelVersion() != r.model.GetModelVersion():
+		return fmt.Errorf("it has model version %d and the optimizer has %d; run the same release on both",
+			ready.GetModelVersion(), r.model.GetModelVersion())
+	case int(ready.GetTargets()) != r.reference.Targets() || int(ready.GetObjectives()) != r.reference.Objectives():
+		return fmt.Errorf("it finds %d targets and %d objectives in the model, not %d and %d",
+			ready.GetTargets(), ready.GetObjectives(), r.reference.Targets(), r.reference.Objectives())
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	l.threads = max(int(ready.GetThreads()), 1)
+	l.suspect.Store(false)
+	delete(r.trouble, l.replica)
+	r.links = append(r.links, l)
+	r.changed()
+	return nil
+}
+
+// receive takes in an answer. Its error means that the replica is not to be trusted.
+func (r *run) receive(ctx context.Context, l *link, scores *v1.Scores) error {
+	now := time.Now()
+	if scores == nil {
+		return errors.New("it sent something other than scores")
+	}
+	r.mu.Lock()
+	i := slices.IndexFunc(l.batches, func(b *batch) bool { return b.id == scores.GetId() })
+	if i < 0 {
+		r.mu.Unlock()
+		return nil // A second answer, or one to a batch it was never given.
+	}
+	b, first := l.batches[i], !l.measured()
+	r.mu.Unlock()
+	if err := r.checkScores(ctx, b, scores.GetObjectives(), first); err != nil {
+		return err
+	}
+
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	l.batches = slices.Delete(l.batches, i, i+1) // Only this goroutine removes any.
+	compute := max(scores.GetComputeTime().AsDuration().Seconds(), 0)
+	l.record(b, now.Sub(b.sent).Seconds(), compute)
+	l.heard, l.silent, r.starved = now, false, time.Time{}
+	if b.wanted() {
+		copy(b.call.objectives[b.first*r.reference.Objectives():], scores.GetObjectives())
+		l.metrics.evaluations.Add(float64(b.n))
+		l.metrics.batches.Inc()
+		l.metrics.busy.Add(compute)
+		if b.call.missing -= b.n; b.call.missing == 0 {
+			b.call.finish(nil)
+		}
+	}
+	r.dispatch(now)
+	return nil
+}
+
+// drop takes a link out of the run and gives its batches to the others.
+func (r *run) drop(l *link, cause error) {
+	if r.ctx.Err() != nil {
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.links = slices.DeleteFunc(r.links, func(other *link) bool { return other == l })
+	requeued := r.takeBack(l)
+	if l.gone.Load() {
+		delete(r.trouble, l.replica)
+	} else {
+		r.trouble[l.replica] = status.Convert(cause).Message()
+		l.metrics.failures.Inc()
+		// One line for each spell of trouble, not one for each attempt.
+		if !l.suspect.Swap(true) || l.measured() {
+			r.log.Warn("replica failed", zap.String("replica", l.address), zap.Error(cause), zap.Int("requeued_batches", requeued))
+		}
+	}
+	r.changed()
+}
+
+// changed follows a change in the run's links.
+func (r *run) changed() {
+	r.dispatch(time.Now())
+	select {
+	case r.changes <- struct{}{}:
+	default:
+	}
+}
