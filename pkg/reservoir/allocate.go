@@ -1,0 +1,99 @@
+package reservoir
+
+// Allocate serves the stage's demands from an outflow, rank by rank. It writes
+// what each demand lacks to shortage, which has one place for each, and returns
+// the water that goes on down the river.
+func (s *Stage) Allocate(outflow float64, shortage []float64) (sent float64) {
+	users, amounts := s.res.Demands, s.period.Demands
+	sent = outflow
+	for i, amount := range amounts {
+		shortage[i] = 0
+		if outflow < s.demand && amount > 0 {
+			var before, alike float64
+			for j, other := range amounts {
+				if users[j].Rank < users[i].Rank {
+					before += other
+				} else if users[j].Rank == users[i].Rank {
+					alike += other
+				}
+			}
+			if lack := before + alike - outflow; lack >= alike*(1-roundingShare) {
+				shortage[i] = amount
+			} else if lack > roundingShare*outflow {
+				shortage[i] = float64(lack * (amount / alike))
+			}
+		}
+		if !users[i].Instream {
+			sent -= amount - shortage[i]
+		}
+	}
+	return max(sent, 0)
+}
+
+// A Balance is the full account of one period of one reservoir.
+type Balance struct {
+	Outcome
+	// Start + Inflow − Loss − Turbine − Bypass − Spill = End.
+	Start, Inflow, Loss, Bypass, Spill float64
+	// Head is the net head; 0 with no plant.
+	Head float64
+	// Shortage is what each demand lacks.
+	Shortage []float64
+	// Sent is the water that goes on down the river.
+	Sent float64
+	// Doubts marks what the numbers rest on that a user should know.
+	Doubts Doubt
+}
+
+// A Doubt is a set of flags on a Balance.
+type Doubt uint8
+
+// The first five say that a curve was read beyond its ends.
+const (
+	BeyondLevel Doubt = 1 << iota
+	BeyondTailwater
+	BeyondArea
+	BeyondSpillCapacity
+	BeyondCapacityByHead
+	BelowDead  // losses drew the pool below dead storage
+	ReleaseCut // there was too little water for the fixed release
+)
+
+func (s *Stage) balance(o Outcome, inflow float64) Balance {
+	used := min(o.Outflow, max(o.Turbine+s.release, s.demand))
+	b := Balance{
+		Outcome: o, Start: s.start, Inflow: inflow, Loss: s.loss,
+		Bypass: max(used-o.Turbine, 0), Spill: o.Outflow - used,
+		Shortage: make([]float64, len(s.period.Demands)),
+	}
+	b.Sent = s.Allocate(o.Outflow, b.Shortage)
+	flag := func(d Doubt, raised bool) {
+		if raised {
+			b.Doubts |= d
+		}
+	}
+	beyond := func(c *Curve, x float64) bool { return c != nil && !c.Covers(x) }
+	r := s.res
+	flag(BeyondLevel, beyond(r.Level, o.End))
+	flag(BeyondArea, s.period.Evaporation != 0 && beyond(r.Area, s.start))
+	flag(BeyondSpillCapacity, s.excess > used && beyond(r.SpillCapacity, s.spillStorage()))
+	flag(BelowDead, o.End < r.Dead)
+	flag(ReleaseCut, s.release < s.period.Release)
+	if s.plant == nil {
+		return b
+	}
+	floor := 0.0
+	if o.Limit != NoLimit {
+		floor = s.bypassTo
+	}
+	b.Head = s.head(o.Turbine, floor)
+	if s.plant.Solver == TwoPass && o.Limit == NoLimit {
+		b.Head = s.secondHead(o.Energy)
+	}
+	if o.Turbine > 0 {
+		flag(BeyondLevel, beyond(r.Level, s.base))
+		flag(BeyondTailwater, beyond(s.plant.Tailwater, o.Outflow*s.perSecond))
+		flag(BeyondCapacityByHead, beyond(s.plant.CapacityByHead, b.Head))
+	}
+	return b
+}

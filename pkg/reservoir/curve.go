@@ -1,0 +1,104 @@
+package reservoir
+
+import "math"
+
+// bucketsPerSegment sizes a curve's look-up table, so that few buckets hold more
+// than one knot.
+const bucketsPerSegment = 4
+
+// A Curve is a piecewise linear function that holds its end values beyond its ends.
+type Curve struct {
+	// segments has a flat one before the first point and one after the last.
+	segments []segment
+	// buckets gives, for equal steps of x, the first segment that may hold it.
+	buckets     []int32
+	first, last float64
+	perBucket   float64
+	// dip is the most by which the curve falls from any point to a later one.
+	dip float64
+}
+
+// A segment is y = a + b x for lo ≤ x < hi.
+type segment struct {
+	lo, hi, a, b float64
+	// steepest is the greatest slope of this segment and all above it.
+	steepest float64
+}
+
+// NewCurve joins the points (x[i], y[i]). There must be at least one, and x must
+// rise strictly. A single point makes a constant.
+func NewCurve(x, y []float64) *Curve {
+	n := len(x)
+	if n == 1 {
+		whole := segment{lo: math.Inf(-1), hi: math.Inf(1), a: y[0]}
+		return &Curve{segments: []segment{whole}, buckets: []int32{0}, first: x[0], last: x[0]}
+	}
+	c := &Curve{first: x[0], last: x[n-1], segments: make([]segment, 0, n+1)}
+	c.segments = append(c.segments, segment{lo: math.Inf(-1), hi: x[0], a: y[0]})
+	high := y[0]
+	for i := 1; i < n; i++ {
+		b := (y[i] - y[i-1]) / (x[i] - x[i-1])
+		c.segments = append(c.segments, segment{lo: x[i-1], hi: x[i], a: y[i-1] - float64(b*x[i-1]), b: b})
+		high = max(high, y[i])
+		c.dip = max(c.dip, high-y[i])
+	}
+	c.segments = append(c.segments, segment{lo: x[n-1], hi: math.Inf(1), a: y[n-1]})
+	for i := n - 1; i >= 0; i-- {
+		c.segments[i].steepest = max(c.segments[i].b, c.segments[i+1].steepest)
+	}
+
+	c.buckets = make([]int32, bucketsPerSegment*n)
+	c.perBucket = float64(len(c.buckets)) / (c.last - c.first)
+	next := 0
+	for i := range c.segments {
+		// Every x below a segment's end falls in that end's bucket or an earlier one.
+		for end := c.bucket(c.segments[i].hi); next <= end; next++ {
+			c.buckets[next] = int32(i)
+		}
+	}
+	return c
+}
+
+func (c *Curve) bucket(x float64) int {
+	at := (x - c.first) * c.perBucket
+	if at >= float64(len(c.buckets)) {
+		return len(c.buckets) - 1
+	}
+	if at > 0 {
+		return int(at)
+	}
+	return 0
+}
+
+// segment returns the segment that holds the finite number x.
+func (c *Curve) segment(x float64) *segment {
+	i := c.buckets[c.bucket(x)]
+	for x >= c.segments[i].hi {
+		i++
+	}
+	return &c.segments[i]
+}
+
+// At returns the curve's value at the finite number x.
+func (c *Curve) At(x float64) float64 {
+	s := c.segment(x)
+	return s.a + float64(s.b*x)
+}
+
+// Covers reports whether x lies between the curve's ends, give or take rounding.
+// A constant covers everything.
+func (c *Curve) Covers(x float64) bool {
+	slack := float64(1e-9 * (c.last - c.first))
+	return len(c.segments) == 1 || x >= c.first-slack && x <= c.last+slack
+}
+
+// inverseSlope is dx/dy at x, or that of the nearer end beyond the ends.
+func (c *Curve) inverseSlope(x float64) float64 {
+	if len(c.segments) == 1 {
+		return 0
+	}
+	if x >= c.last {
+		return 1 / c.segments[len(c.segments)-2].b
+	}
+	return 1 / c.segment(max(x, c.first)).b
+}

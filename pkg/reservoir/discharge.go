@@ -1,0 +1,118 @@
+package reservoir
+
+import "math"
+
+// solve returns the least turbine water, up to top, whose energy is target.
+//
+// It moves up through the pieces of the head, on each of which energy is a
+// quadratic (a cubic with friction). As head only falls with more water, but for
+// a dip in the tailwater, target / head is never past the answer, so it can skip
+// to there.
+func (s *Stage) solve(target, floor float64) float64 {
+	work := target / s.yield // volume × head
+	dip := s.plant.Tailwater.dip
+	q := work / (s.fullHead + dip)
+	for q < s.top {
+		p := s.piece(q, floor)
+		if root := s.root(p, work); root <= p.end+s.nudge {
+			return min(root, s.top)
+		}
+		if p.end >= s.top {
+			break
+		}
+		q = max(p.end, q+s.nudge, work/(s.headOn(p, p.end)+dip))
+	}
+	return s.top
+}
+
+// root returns the least q with q × head = work if piece p went on for ever, or
+// MaxFloat64 if there is none.
+func (s *Stage) root(p piece, work float64) float64 {
+	disc := float64(p.a*p.a) - float64(4*p.b*work)
+	if disc < 0 || p.a <= 0 {
+		return math.MaxFloat64
+	}
+	q := (work + work) / (p.a + math.Sqrt(disc))
+	if s.friction == 0 {
+		return q
+	}
+	// Newton's method climbs the concave cubic from the root without friction.
+	for range 100 {
+		slope := p.a - float64(q*(p.b+p.b+float64(3*s.friction*q)))
+		if slope <= 0 {
+			return math.MaxFloat64
+		}
+		step := (work - float64(q*s.headOn(p, q))) / slope
+		if q += step; math.Abs(step) <= 1e-14*q {
+			break
+		}
+	}
+	return q
+}
+
+// powell is the paper's search, equations 12 to 15: step along one direction,
+// and turn round with half the step when the residual changes sign.
+func (s *Stage) powell(target float64) float64 {
+	const maxSteps = 400
+	if target == 0 {
+		return 0
+	}
+	work := target / s.yield
+	tooMuch := func(q float64) bool { return q*s.head(q, 0) >= work }
+	q := min(s.top, work/s.head(s.top, 0))
+	over := tooMuch(q)
+	step := float64(0.25 * q)
+	for i := 0; i < maxSteps && step > 1e-13*q; i++ {
+		if over {
+			q = max(q-step, 0)
+		} else {
+			q = min(q+step, s.top)
+		}
+		if tooMuch(q) != over {
+			over, step = !over, float64(0.5*step)
+		}
+	}
+	return q
+}
+
+// secondHead is the head of the two-pass estimate's second pass.
+func (s *Stage) secondHead(target float64) float64 {
+	q := s.limitVolume()
+	if s.fullHead > 0 {
+		q = min(q, target/(s.yield*s.fullHead))
+	}
+	return s.head(q, 0)
+}
+
+func (s *Stage) runTwoPass(target float64) Outcome {
+	head := s.secondHead(target)
+	if head == 0 || !s.underCapacity(target, head) {
+		return s.AtLimit()
+	}
+	q := target / (s.yield * head)
+	if q < s.top {
+		return s.deliver(target, q)
+	}
+	if edge := s.top * (1 - limitTolerance); s.rule == CoverUnderLimit && edge >= s.demand-s.release {
+		if o, ok := s.passTwoPass(edge, 0); ok {
+			return o
+		}
+	}
+	return s.AtLimit()
+}
+
+// passTwoPass finds the target for which the estimate books turbine water q.
+func (s *Stage) passTwoPass(q, floor float64) (Outcome, bool) {
+	if q >= s.limitVolume() {
+		return Outcome{}, false
+	}
+	most := float64(s.yield * q * (s.fullHead + s.plant.Tailwater.dip))
+	target := falsePosition(func(t float64) float64 { return t - float64(s.yield*q*s.secondHead(t)) }, 0, most)
+	return s.outcome(q, floor, target, NoLimit), s.underCapacity(target, s.secondHead(target))
+}
+
+// underCapacity keeps the estimate, which books too little water, from
+// delivering more than the plant can.
+func (s *Stage) underCapacity(target, head float64) bool {
+	return target < s.capacityAt(head)*(1-limitTolerance)
+}

@@ -1,0 +1,159 @@
+package reservoir
+
+import "math"
+
+// limitTolerance is the share by which a target may fall short of the limit's
+// energy and still run at the limit.
+const limitTolerance = 1e-6
+
+// limit is the turbine limit. Most targets stay under it, so where capacity sets
+// it, the exact volume is found only on demand.
+type limit struct {
+	// top is the limit's volume or, if pending, a larger one up to which energy
+	// keeps rising.
+	top       float64
+	topEnergy float64
+	kind      Limit
+	pending   bool
+}
+
+func (s *Stage) findLimit() {
+	capacity := s.period.MaxEnergy
+	water := max(s.available-s.release-s.plant.MinStorage, 0)
+	s.limit = limit{top: water, kind: IntakeLimit}
+	switch {
+	case capacity == 0:
+		s.top, s.kind = 0, CapacityLimit
+	case s.period.MaxTurbine < water:
+		s.top, s.kind = s.period.MaxTurbine, FlowLimit
+	}
+	if s.top == 0 {
+		return
+	}
+
+	// Unless the head halves on the way, capacity is reached by this volume. If
+	// energy provably rises that far, there is no peak to look for.
+	q := s.top
+	if s.fullHead > 0 {
+		q = min(q, 2*capacity/(s.yield*s.fullHead))
+	}
+	p := s.piece(q, s.bypassTo)
+	head := s.headOn(p, q)
+	energy := float64(s.yield * q * head)
+	rises := head-s.plant.Tailwater.dip > q*(p.steepest+float64(2*s.friction*q))
+	if !rises || q < s.top && energy < capacity {
+		if q = s.peak(); q < s.top {
+			s.kind = HeadLimit
+		}
+		energy = s.energy(q, s.bypassTo)
+	}
+	s.top, s.topEnergy = q, energy
+	if energy >= capacity {
+		s.topEnergy, s.kind, s.pending = capacity, CapacityLimit, true
+	}
+	if s.plant.CapacityByHead != nil {
+		s.limitByHead()
+	}
+}
+
+// peak returns the volume past which more water gives less energy, or top if
+// there is none before it.
+func (s *Stage) peak() float64 {
+	for q := 0.0; q < s.top; {
+		p := s.piece(q, s.bypassTo)
+		if p.a <= 0 {
+			return q
+		}
+		// dE/dq = a − 2 b q − 3 friction q² is zero here.
+		if d := p.b + math.Sqrt(float64(p.b*p.b)+float64(3*p.a*s.friction)); d > 0 && p.a/d < p.end {
+			return min(max(p.a/d, q), s.top)
+		}
+		q = max(p.end, q+s.nudge)
+	}
+	return s.top
+}
+
+// capacityAt is the energy that the plant may give at a head.
+func (s *Stage) capacityAt(head float64) float64 {
+	if s.plant.CapacityByHead == nil {
+		return s.period.MaxEnergy
+	}
+	return min(s.period.MaxEnergy, s.plant.CapacityByHead.At(head)*s.period.Seconds/3600)
+}
+
+// limitByHead lowers the limit to where output meets what the head allows.
+func (s *Stage) limitByHead() {
+	over := func(q float64) float64 {
+		head := s.head(q, s.bypassTo)
+		return float64(s.yield*q*head) - s.capacityAt(head)
+	}
+	hi := s.limitVolume()
+	if s.capacityAt(s.head(hi, s.bypassTo)) >= s.topEnergy {
+		return
+	}
+	s.top = falsePosition(over, 0, hi)
+	s.topEnergy, s.kind = s.energy(s.top, s.bypassTo), HeadLimit
+}
+
+// falsePosition returns the point, from below, where the rising f reaches zero
+// between lo and hi. It is the Illinois variant.
+func falsePosition(f func(float64) float64, lo, hi float64) float64 {
+	below, above := f(lo), f(hi)
+	side := 0
+	for range 100 {
+		if below >= 0 || above <= 0 || hi-lo <= 1e-13*hi {
+			break
+		}
+		x := lo + (hi-lo)*below/(below-above)
+		if y := f(x); y <= 0 {
+			if x == lo {
+				break
+			}
+			if lo, below = x, y; side < 0 {
+				above = float64(0.5 * above)
+			}
+			side = -1
+		} else {
+			if hi, above = x, y; side > 0 {
+				below = float64(0.5 * below)
+			}
+			side = 1
+		}
+	}
+	if above <= 0 {
+		return hi
+	}
+	return lo
+}
+
+// limitVolume is the turbine water at the limit.
+func (s *Stage) limitVolume() float64 {
+	if s.pending {
+		s.top, s.pending = s.solve(s.topEnergy, s.bypassTo), false
+	}
+	return s.top
+}
+
+func (s *Stage) reachesLimit(target float64) bool {
+	return target >= s.topEnergy*(1-limitTolerance)
+}
+
+// AtLimit returns the outcome of any target that reaches the turbine limit.
+func (s *Stage) AtLimit() Outcome {
+	return s.outcome(s.limitVolume(), s.bypassTo, s.topEnergy, s.kind)
+}
+
+// UnderLimit returns the outcome of a target just short of the turbine limit,
+// and false if every target reaches the limit.
+func (s *Stage) UnderLimit() (Outcome, bool) {
+	if s.top == 0 || s.topEnergy == 0 {
+		return Outcome{}, false
+	}
+	if s.plant.Solver == TwoPass {
+		if o, ok := s.passTwoPass(s.limitVolume()*(1-limitTolerance), 0); ok {
+			return o, true
+		}
+	}
+	o := s.Run(s.topEnergy * (1 - 2*limitTolerance))
+	return o, o.Limit == NoLimit
+}

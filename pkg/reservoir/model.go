@@ -1,0 +1,103 @@
+package reservoir
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Model is a set of reservoirs with their inputs in one or more scenarios. It
+// is not changed by use, so any number of goroutines may share it.
+//
+// A candidate for it is one target per plant and period: all periods of the
+// first reservoir with a plant, then those of the next.
+type Model struct {
+	// Reservoirs form trees through their Downstream, with no loop.
+	Reservoirs []Reservoir
+	// Scenarios all have the same number of periods.
+	Scenarios []Scenario
+	// TotalShortage makes one objective of all shortage, not one per rank.
+	TotalShortage bool
+	// WorstShare, if above 0, takes each objective's mean over that worst share
+	// of the scenarios' weight (CVaR) rather than over all.
+	WorstShare float64
+}
+
+// A Scenario is one possible future.
+type Scenario struct {
+	// Weight is its likelihood, relative to the others.
+	Weight float64
+	// Periods is indexed by reservoir, then period.
+	Periods [][]Period
+	// EndGoals is the least storage wanted at the end, by reservoir.
+	EndGoals []float64
+}
+
+// Periods is the number of periods.
+func (m *Model) Periods() int { return len(m.Scenarios[0].Periods[0]) }
+
+// Targets is the length of a candidate.
+func (m *Model) Targets() int { return m.Offset(len(m.Reservoirs)) }
+
+// Offset is where reservoir r's targets start in a candidate.
+func (m *Model) Offset(r int) int {
+	plants := 0
+	for i := range r {
+		if m.Reservoirs[i].Plant != nil {
+			plants++
+		}
+	}
+	return plants * m.Periods()
+}
+
+// Objectives is the length of a candidate's score, which holds, in order of
+// importance: overfill, the shortage of each rank, end storage below its goal,
+// and the deviation from the plan.
+func (m *Model) Objectives() int {
+	shortages := 0
+	for i := range m.Reservoirs {
+		for _, d := range m.Reservoirs[i].Demands {
+			shortages = max(shortages, m.ShortageObjective(d))
+		}
+	}
+	return shortages + 3
+}
+
+// ShortageObjective is the index of the objective that d's shortage counts in.
+func (m *Model) ShortageObjective(d Demand) int {
+	if m.TotalShortage {
+		return 1
+	}
+	return 1 + d.Rank
+}
+
+// Order lists the reservoirs so that each comes after all that feed it.
+func (m *Model) Order() []int {
+	order := make([]int, len(m.Reservoirs))
+	depth := make([]int, len(order))
+	for r := range order {
+		order[r] = r
+		for d := m.Reservoirs[r].Downstream; d >= 0; d = m.Reservoirs[d].Downstream {
+			depth[r]++
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(depth[b], depth[a]) })
+	return order
+}
+
+// Only returns the model with scenario i alone.
+func (m *Model) Only(i int) *Model {
+	return &Model{Reservoirs: m.Reservoirs, Scenarios: m.Scenarios[i : i+1], TotalShortage: m.TotalShortage}
+}
+
+// Trace runs one candidate in scenario i. It returns every period's balance,
+// indexed by reservoir and period, and the scenario's objectives.
+func (m *Model) Trace(i int, rule Rule, targets []float64) ([][]Balance, []float64) {
+	s := newScorer(m.Only(i), rule, 1)
+	s.trace = make([][]Balance, len(m.Reservoirs))
+	for r := range s.trace {
+		s.trace[r] = make([]Balance, m.Periods())
+	}
+	objectives := make([]float64, m.Objectives())
+	s.Score(targets, objectives)
+	return s.trace, objectives
+}

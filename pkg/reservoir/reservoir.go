@@ -1,0 +1,151 @@
+// Package reservoir is the water and energy model: given energy targets, it
+// finds what each reservoir releases, generates and supplies. It does no I/O
+// and trusts its input; package planning builds a checked model from a case.
+//
+// Volumes are m³ per period, energy kWh, levels m and flows m³/s. The equations
+// are in docs/model.md.
+//
+// Results have the same bits on every processor. For that, a product that feeds
+// a sum is written float64(x*y), which stops the compiler from fusing the two,
+// and the only function taken from package math is the square root.
+package reservoir
+
+// A Reservoir is the part of a dam that is the same in every period and scenario.
+type Reservoir struct {
+	// Level is the pool level by storage. It must not fall.
+	Level *Curve
+	// Area is the surface area by storage, m². If nil, Level's slope gives it,
+	// and Level must then rise strictly wherever there is evaporation.
+	Area *Curve
+	// SpillCapacity is the most the spillway passes by storage; nil for no limit.
+	SpillCapacity *Curve
+	// Dead is the storage below which nothing is released.
+	Dead float64
+	// Initial is the storage at the start of the first period.
+	Initial float64
+	// Plant is nil for a reservoir that only supplies water.
+	Plant *Plant
+	// Demands describes the users whose amounts each Period lists.
+	Demands []Demand
+	// Downstream is the index of the reservoir that the outflow enters, or -1.
+	Downstream int
+	// InTransit is the water on its way there, by period of arrival. Its length
+	// is the travel time.
+	InTransit []float64
+}
+
+// A Demand is one water user.
+type Demand struct {
+	// Rank is the order of service, from 0. Equal ranks share in proportion.
+	Rank int
+	// Instream is true if the water stays in the river.
+	Instream bool
+}
+
+// A Plant turns water into energy.
+type Plant struct {
+	// Coefficient is the output in kW per m³/s and m of head.
+	Coefficient float64
+	// MinStorage is the storage below which the turbines take nothing. It lies
+	// between the dead storage and every period's maximum.
+	MinStorage float64
+	// Tailwater is the level below the dam by total outflow.
+	Tailwater *Curve
+	// CapacityByHead is the most output, kW, by net head; nil for no such limit.
+	// It must not fall.
+	CapacityByHead *Curve
+	// The head loss is FixedLoss + ShareLoss × gross head + QuadraticLoss × flow².
+	FixedLoss, ShareLoss, QuadraticLoss float64
+	// Head picks the pool level that stands for a period.
+	Head Head
+	// Solver finds the turbine water for a target.
+	Solver Solver
+}
+
+// A Period holds one reservoir's inputs for one period of one scenario.
+type Period struct {
+	// Seconds is the period's length.
+	Seconds float64
+	// Inflow is the local inflow.
+	Inflow float64
+	// The loss is LossShare × storage + Evaporation (m) × area + LossVolume.
+	LossShare, Evaporation, LossVolume float64
+	// Release is water that must pass the turbines by.
+	Release float64
+	// MaxStorage is the most that may be held at the period's end.
+	MaxStorage float64
+	// MaxTurbine is the most water the turbines pass; it may be +Inf.
+	MaxTurbine float64
+	// MaxEnergy is what the available capacity yields in the period.
+	MaxEnergy float64
+	// Plan is the grid's plan. A departure from it is divided by PlanScale,
+	// which is positive wherever there is a plant.
+	Plan, PlanScale float64
+	// Demands holds the amount for each of the reservoir's demands.
+	Demands []float64
+}
+
+// Demand is the sum of the period's demands.
+func (p *Period) Demand() float64 {
+	var sum float64
+	for _, d := range p.Demands {
+		sum += d
+	}
+	return sum
+}
+
+// Deviation is the period's term of the deviation from the plan, equation 2.
+func (p *Period) Deviation(energy float64) float64 {
+	if p.PlanScale == 0 {
+		return 0
+	}
+	d := (energy - p.Plan) / p.PlanScale
+	return float64(d * d)
+}
+
+// A Head convention picks the pool level that stands for a period.
+type Head uint8
+
+// The head conventions.
+const (
+	HeadMean          Head = iota // at the mean of start and end storage
+	HeadStart                     // at the start storage
+	HeadMeanAvailable             // the mean of those at available and end storage
+)
+
+// A Solver finds the turbine water that delivers a target.
+type Solver uint8
+
+// The discharge solvers.
+const (
+	Exact   Solver = iota // closed form, piece by piece
+	Powell                // the paper's derivative-free search
+	TwoPass               // the estimate behind the paper's tables
+)
+
+// A Rule says what is released when turbine water falls short of demand.
+type Rule uint8
+
+// The release rules.
+const (
+	TargetOnly    Rule = iota // nothing more
+	CoverDemand               // generation is raised; at the limit the bypass opens
+	BypassAtLimit             // the bypass opens only at the turbine limit
+	// CoverUnderLimit is CoverDemand for a search. TwoPass loses energy on reaching
+	// the turbine limit; under this rule a target past that edge runs just inside it.
+	CoverUnderLimit
+)
+
+func (r Rule) covers() bool { return r == CoverDemand || r == CoverUnderLimit }
+
+// A Limit is what stops the turbines from giving more.
+type Limit uint8
+
+// The turbine limits.
+const (
+	NoLimit       Limit = iota // the target was delivered
+	IntakeLimit                // the pool reached the plant's minimum storage
+	FlowLimit                  // the turbines pass no more water
+	CapacityLimit              // the plant ran at its available capacity
+	HeadLimit                  // the head allows no more output
+)

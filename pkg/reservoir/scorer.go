@@ -1,0 +1,186 @@
+package reservoir
+
+import (
+	"cmp"
+	"slices"
+)
+
+// blockSize is how many candidates go through a period together. They do not
+// depend on one another, so the processor overlaps their work.
+const blockSize = 64
+
+// A Scorer computes the objectives of candidates without allocating. It is not
+// safe for concurrent use: make one per goroutine.
+type Scorer struct {
+	model               *Model
+	rule                Rule
+	order, offsets      []int
+	targets, objectives int
+	totalWeight         float64
+
+	// Each of these rows has one value per candidate of the block.
+	lanes    int
+	storage  [][]float64   // by reservoir
+	upstream [][]float64   // by reservoir: what arrives in this period
+	transit  [][][]float64 // by reservoir: a ring of the periods under way
+	sums     [][]float64   // by objective, for the scenario being run
+	outflow  []float64
+
+	outcomes []weighted // for CVaR: by candidate, objective and scenario
+	shortage []float64
+	stage    Stage
+	trace    [][]Balance
+}
+
+type weighted struct{ value, weight float64 }
+
+// NewScorer returns a scorer for m under a rule.
+func NewScorer(m *Model, rule Rule) *Scorer { return newScorer(m, rule, blockSize) }
+
+func newScorer(m *Model, rule Rule, lanes int) *Scorer {
+	s := &Scorer{model: m, rule: rule, order: m.Order(), targets: m.Targets(), objectives: m.Objectives(), lanes: lanes}
+	rows := func(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, n*lanes), lanes)) }
+	s.storage, s.upstream, s.sums = rows(len(m.Reservoirs)), rows(len(m.Reservoirs)), rows(s.objectives)
+	s.outflow = make([]float64, lanes)
+	demands := 0
+	for r := range m.Reservoirs {
+		s.offsets = append(s.offsets, m.Offset(r))
+		s.transit = append(s.transit, rows(len(m.Reservoirs[r].InTransit)))
+		demands = max(demands, len(m.Reservoirs[r].Demands))
+	}
+	s.shortage = make([]float64, demands)
+	for i := range m.Scenarios {
+		s.totalWeight += m.Scenarios[i].Weight
+	}
+	if m.WorstShare > 0 {
+		s.outcomes = make([]weighted, lanes*s.objectives*len(m.Scenarios))
+	}
+	return s
+}
+
+// Score writes the objectives of each candidate in turn. Targets must be finite
+// and not negative, and the two slices must hold equally many candidates.
+func (s *Scorer) Score(candidates, objectives []float64) {
+	for len(objectives) > 0 {
+		n := min(len(objectives)/s.objectives, s.lanes)
+		s.scoreBlock(candidates[:n*s.targets], objectives[:n*s.objectives], n)
+		candidates, objectives = candidates[n*s.targets:], objectives[n*s.objectives:]
+	}
+}
+
+func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
+	scenarios := s.model.Scenarios
+	clear(objectives)
+	for i := range scenarios {
+		s.runScenario(&scenarios[i], candidates, n)
+		weight := scenarios[i].Weight / s.totalWeight
+		for k, sums := range s.sums {
+			for c, sum := range sums[:n] {
+				if at := c*s.objectives + k; s.outcomes == nil {
+					objectives[at] += float64(weight * sum)
+				} else {
+					s.outcomes[at*len(scenarios)+i] = weighted{sum, weight}
+				}
+			}
+		}
+	}
+	if s.outcomes != nil {
+		for at := range objectives {
+			objectives[at] = worstMean(s.outcomes[at*len(scenarios):][:len(scenarios)], s.model.WorstShare)
+		}
+	}
+}
+
+// worstMean is the mean of the highest values that make up a share of the
+// weight. It reorders and overwrites outcomes.
+func worstMean(outcomes []weighted, share float64) float64 {
+	outcomes = slices.DeleteFunc(outcomes, func(o weighted) bool { return o.value == 0 })
+	slices.SortFunc(outcomes, func(a, b weighted) int {
+		if a.value != b.value {
+			return cmp.Compare(b.value, a.value)
+		}
+		return cmp.Compare(a.weight, b.weight)
+	})
+	sum, left := 0.0, share
+	for _, o := range outcomes {
+		taken := min(o.weight, left)
+		sum += float64(taken * o.value)
+		left -= taken
+	}
+	return sum / share
+}
+
+func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
+	reservoirs := s.model.Reservoirs
+	for _, sums := range s.sums {
+		clear(sums)
+	}
+	for r := range reservoirs {
+		setAll(s.storage[r], reservoirs[r].Initial)
+		for i, volume := range reservoirs[r].InTransit {
+			setAll(s.transit[r][i], volume)
+		}
+	}
+	for t := range sc.Periods[0] {
+		for _, r := range s.order {
+			s.stage.bind(&reservoirs[r], &sc.Periods[r][t], s.rule)
+			for c := range n {
+				s.runLane(r, t, c, candidates)
+			}
+			s.allocate(r, t, n)
+		}
+	}
+	deficit := s.sums[s.objectives-2]
+	for r, goal := range sc.EndGoals {
+		for c, end := range s.storage[r][:n] {
+			deficit[c] += max(goal-end, 0)
+		}
+	}
+}
+
+// runLane takes candidate c through period t of reservoir r.
+func (s *Scorer) runLane(r, t, c int, candidates []float64) {
+	st := &s.stage
+	inflow := st.period.Inflow + s.upstream[r][c]
+	st.fill(s.storage[r][c], inflow)
+	target := 0.0
+	if st.plant != nil {
+		target = candidates[c*s.targets+s.offsets[r]+t]
+	}
+	o := st.Run(target)
+	s.storage[r][c], s.outflow[c] = o.End, o.Outflow
+	s.sums[0][c] += max(o.End-st.period.MaxStorage, 0)
+	s.sums[s.objectives-1][c] += st.period.Deviation(o.Energy)
+	if s.trace != nil {
+		s.trace[r][t] = st.balance(o, inflow)
+	}
+}
+
+// allocate books the shortage of reservoir r in period t and sends its water on.
+func (s *Scorer) allocate(r, t, n int) {
+	st := &s.stage
+	down := st.res.Downstream
+	for c, outflow := range s.outflow[:n] {
+		if outflow >= st.demand && down < 0 {
+			continue
+		}
+		sent := st.Allocate(outflow, s.shortage)
+		for i, d := range st.res.Demands {
+			s.sums[s.model.ShortageObjective(d)][c] += s.shortage[i]
+		}
+		if ring := s.transit[r]; len(ring) > 0 {
+			slot := &ring[t%len(ring)][c]
+			sent, *slot = *slot, sent
+		}
+		if down >= 0 {
+			s.upstream[down][c] += sent
+		}
+	}
+	clear(s.upstream[r])
+}
+
+func setAll(row []float64, value float64) {
+	for i := range row {
+		row[i] = value
+	}
+}
