@@ -84,6 +84,19 @@ func (m *Model) Order() []int {
 	return order
 }
 
+// Plan returns the grid's plan in scenario i as a candidate.
+func (m *Model) Plan(i int) []float64 {
+	plan := make([]float64, 0, m.Targets())
+	for r, periods := range m.Scenarios[i].Periods {
+		if m.Reservoirs[r].Plant != nil {
+			for t := range periods {
+				plan = append(plan, periods[t].Plan)
+			}
+		}
+	}
+	return plan
+}
+
 // Only returns the model with scenario i alone.
 func (m *Model) Only(i int) *Model {
 	return &Model{Reservoirs: m.Reservoirs, Scenarios: m.Scenarios[i : i+1], TotalShortage: m.TotalShortage}

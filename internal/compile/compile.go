@@ -1,0 +1,141 @@
+// Package compile checks a Case message, applies its defaults and turns it into
+// the model of package reservoir. Its errors are *invalid.Error, with field
+// paths as places.
+//
+// Replicas compile for themselves, so this package keeps to the arithmetic rules
+// of package reservoir.
+package compile
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// BaseScenario names the one scenario of a case that lists none.
+const BaseScenario = "base"
+
+// A Case is a checked case, ready to run.
+type Case struct {
+	// Source is the message it came from.
+	Source *v1.Case
+	// Model covers the periods still to come.
+	Model *reservoir.Model
+	// Calendar covers the whole horizon, of which the first Past periods are over.
+	Calendar calendar.Calendar
+	Past     int
+	// PastPeriods holds the inputs of those, by scenario and reservoir.
+	PastPeriods [][][]reservoir.Period
+	// Scenarios names the model's scenarios.
+	Scenarios []string
+	// Priorities gives the priority that each rank of the model stands for.
+	Priorities []int32
+	Units      units.Set
+}
+
+// compiler holds what every part of a case is checked against.
+type compiler struct {
+	*Case
+	bad       invalid.List
+	periods   int
+	known     map[string]bool // scenario names
+	discharge v1.Discharge
+}
+
+// New compiles a case. A discharge solver, if given, replaces every plant's own.
+func New(source *v1.Case, discharge v1.Discharge) (*Case, error) {
+	if source == nil {
+		return nil, invalid.Errorf("case", "is missing; give a case with a horizon and at least one reservoir")
+	}
+	c := &compiler{Case: &Case{Source: source, Model: &reservoir.Model{}}, discharge: discharge}
+	var err error
+	if c.Calendar, err = calendar.New(source.GetHorizon()); err != nil {
+		return nil, err
+	}
+	if c.Units, err = units.FromProto(source.GetUnits()); err != nil {
+		return nil, err
+	}
+	c.periods = c.Calendar.Periods()
+	if err := checkSize(source, c.periods); err != nil {
+		return nil, err
+	}
+	c.scenarios()
+	c.replan()
+	checkEnum(&c.bad, "case.shortage", source.GetShortage())
+	if err := c.bad.Err(); err != nil {
+		return nil, err
+	}
+	c.Model.TotalShortage = source.GetShortage() == v1.ShortageOrder_SHORTAGE_ORDER_TOTAL
+
+	c.rankDemands()
+	for r, res := range source.GetReservoirs() {
+		c.reservoir(reservoirPlace(r), res)
+	}
+	c.cascade()
+	if err := c.bad.Err(); err != nil {
+		return nil, err
+	}
+	c.defaultEndGoals()
+	return c.Case, nil
+}
+
+func reservoirPlace(r int) string { return fmt.Sprintf("case.reservoirs[%d]", r) }
+
+func (c *compiler) scenarios() {
+	listed := c.Source.GetScenarios()
+	if len(listed) == 0 {
+		listed = []*v1.Scenario{{Name: BaseScenario}}
+	}
+	weighted := slices.ContainsFunc(listed, func(s *v1.Scenario) bool { return s != nil && s.Weight != nil })
+	c.known = make(map[string]bool, len(listed))
+	for i, s := range listed {
+		place := fmt.Sprintf("case.scenarios[%d]", i)
+		c.name(place, s.GetName(), c.known)
+		weight := 1.0
+		if weighted && (s == nil || s.Weight == nil) {
+			c.bad.Addf(place, "has no weight, but other scenarios do; weigh all or none")
+		} else if weighted {
+			weight = s.GetWeight()
+			c.within(place+".weight", weight, smallest, largest, "a weight above 0")
+		}
+		c.Scenarios = append(c.Scenarios, s.GetName())
+		c.Model.Scenarios = append(c.Model.Scenarios, reservoir.Scenario{Weight: weight})
+	}
+	c.PastPeriods = make([][][]reservoir.Period, len(listed))
+}
+
+// name checks that a name is given and not in taken, and adds it.
+func (c *compiler) name(place, name string, taken map[string]bool) {
+	switch {
+	case name == "":
+		c.bad.Addf(place+".name", "is missing; give a name")
+	case len(name) > maxNameBytes:
+		c.bad.Addf(place+".name", "is %d bytes long; shorten it to %d", len(name), maxNameBytes)
+	case taken[name]:
+		c.bad.Addf(place+".name", "%q is used twice; give each its own name", name)
+	}
+	taken[name] = true
+}
+
+// defaultEndGoals gives each reservoir that states no goal what F3 ends with.
+func (c *compiler) defaultEndGoals() {
+	for i := range c.Model.Scenarios {
+		trace, _ := c.Model.Trace(i, reservoir.CoverDemand, c.Model.Plan(i))
+		for r, res := range c.Source.GetReservoirs() {
+			if res.GetEndStorage() == nil {
+				c.Model.Scenarios[i].EndGoals[r] = trace[r][len(trace[r])-1].End
+			}
+		}
+	}
+}
+
+// Date is the first day of the model's period t, as YYYY-MM-DD.
+func (c *Case) Date(t int) string { return c.Calendar.Date(c.Past + t) }
+
+// Days is the length of the model's period t.
+func (c *Case) Days(t int) int { return c.Calendar.Days(c.Past + t) }

@@ -1,0 +1,64 @@
+package compile
+
+import (
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// The limits on a request's size. Each is checked before anything of that size
+// is allocated. The longest horizon is calendar.MaxPeriods.
+const (
+	MaxReservoirs = 100
+	MaxScenarios  = 10_000
+	// MaxDemands bounds one reservoir's demands, and the priorities of a case.
+	MaxDemands = 100
+	// MaxCells bounds scenarios × periods × reservoirs.
+	MaxCells = 1_000_000
+	// MaxDemandCells bounds scenarios × periods × all demands.
+	MaxDemandCells = 5_000_000
+	// MaxCurvePoints bounds one curve's points.
+	MaxCurvePoints = 20_000
+	// MaxTravelPeriods bounds the travel time between two reservoirs.
+	MaxTravelPeriods = 1_000
+	MaxParticles     = 100_000
+	MaxIterations    = 1_000_000
+	// MaxSwarmTargets bounds particles × targets.
+	MaxSwarmTargets = 20_000_000
+
+	maxNameBytes = 200
+	maxDegree    = 10
+)
+
+// The range of numbers that the model takes. Within it, no sum or square overflows.
+const (
+	smallest = 1e-9
+	largest  = 1e18
+)
+
+func checkSize(c *v1.Case, periods int) error {
+	var bad invalid.List
+	reservoirs, scenarios := len(c.GetReservoirs()), max(len(c.GetScenarios()), 1)
+	if reservoirs == 0 || reservoirs > MaxReservoirs {
+		bad.Addf("case.reservoirs", "lists %d reservoirs; give 1 to %d", reservoirs, MaxReservoirs)
+	}
+	if scenarios > MaxScenarios {
+		bad.Addf("case.scenarios", "lists %d scenarios; the limit is %d", scenarios, MaxScenarios)
+	}
+	if err := bad.Err(); err != nil {
+		return err
+	}
+	demands := 0
+	for r, res := range c.GetReservoirs() {
+		n := len(res.GetDemands())
+		if demands += n; n > MaxDemands {
+			bad.Addf(reservoirPlace(r)+".demands", "lists %d demands; the limit is %d, so merge some", n, MaxDemands)
+		}
+	}
+	const fix = "; use fewer scenarios or longer periods"
+	if steps := int64(scenarios) * int64(periods); steps*int64(reservoirs) > MaxCells {
+		bad.Addf("case", "%d scenarios × %d periods × %d reservoirs is over the limit of %d"+fix, scenarios, periods, reservoirs, MaxCells)
+	} else if steps*int64(demands) > MaxDemandCells {
+		bad.Addf("case", "%d scenarios × %d periods × %d demands is over the limit of %d"+fix, scenarios, periods, demands, MaxDemandCells)
+	}
+	return bad.Err()
+}
