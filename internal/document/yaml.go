@@ -1,0 +1,134 @@
+package document
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"go.yaml.in/yaml/v4"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+func parseYAML(name string, text []byte) (*Node, error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	root := &Node{Source: name, Line: 1}
+	converter := yamlConverter{name: name}
+	for {
+		var parsed yaml.Node
+		if err := decoder.Decode(&parsed); errors.Is(err, io.EOF) {
+			return root, nil
+		} else if err != nil {
+			return nil, syntaxError(name, text, err)
+		}
+		for _, content := range parsed.Content {
+			switch n, err := converter.convert(content, 0); {
+			case err != nil:
+				return nil, err
+			case n.Kind == Empty:
+			case root.Kind != Empty:
+				return nil, invalid.Errorf(n.Place(), "starts a second document; keep one case to a file, or remove the --- line above")
+			default:
+				root = n
+			}
+		}
+	}
+}
+
+// syntaxError places a parser's error and adds the likeliest fix.
+func syntaxError(name string, text []byte, err error) error {
+	failure, ok := errors.AsType[*yaml.LoadError](err)
+	if !ok {
+		return invalid.Errorf(name, "is not valid YAML or JSON: %v", err)
+	}
+	line, cause := max(failure.Mark.Line, 1), failure.Message
+	first := line
+	if start := failure.ContextMark.Line; start > 0 && start < line {
+		first = start
+		cause += fmt.Sprintf(" (%s from line %d)", failure.ContextMsg, start)
+	}
+	fix := "check the indentation, that brackets and quotes are closed, and that a space follows each colon"
+	number := 0
+	for content := range strings.Lines(string(text)) {
+		if number++; number != first && number != line && number != line-1 {
+			continue
+		}
+		content, _, _ = strings.Cut(content, "#")
+		if strings.HasPrefix(strings.TrimLeft(content, " "), "\t") {
+			fix = fmt.Sprintf("indent line %d with spaces, not tabs", number)
+		} else if strings.ContainsAny(content, "：，［］｛｝\u3000") {
+			fix = fmt.Sprintf("line %d has a full-width colon, comma, bracket or space: type the ASCII one", number)
+		}
+	}
+	return invalid.Errorf(fmt.Sprintf("%s:%d", name, line), "is not valid YAML or JSON: %s; %s", cause, fix)
+}
+
+// yamlConverter writes aliases out, and stops at the limits.
+type yamlConverter struct {
+	name   string
+	values int
+}
+
+func (c *yamlConverter) convert(y *yaml.Node, depth int) (*Node, error) {
+	n := &Node{Source: c.name, Line: y.Line}
+	switch c.values++; {
+	case c.values > maxValues:
+		return nil, tooMany(c.name)
+	case depth > maxDepth:
+		return nil, tooDeep(n.Place())
+	case y.Kind == yaml.AliasNode:
+		return c.convert(y.Alias, depth+1)
+	case y.Kind == yaml.ScalarNode:
+		if y.ShortTag() != "!!null" {
+			n.Kind, n.Text = Text, y.Value
+		}
+		return n, nil
+	}
+	children := make([]*Node, len(y.Content))
+	for i, child := range y.Content {
+		var err error
+		if children[i], err = c.convert(child, depth+1); err != nil {
+			return nil, err
+		}
+	}
+	if y.Kind == yaml.SequenceNode {
+		n.Kind, n.Items = List, children
+		return n, nil
+	}
+	n.Kind = Map
+	return n, n.setFields(children)
+}
+
+// setFields takes keys and values in turn. Under the key "<<" stand maps whose
+// fields are added unless they are there already.
+func (n *Node) setFields(children []*Node) error {
+	var merged []*Node
+	present := map[string]bool{}
+	for i := 0; i+1 < len(children); i += 2 {
+		switch key, value := children[i], children[i+1]; {
+		case key.Kind != Text:
+			return invalid.Errorf(key.Place(), "has a key that is not a word; write key: value")
+		case key.Text == "<<" && value.Kind == List:
+			merged = append(merged, value.Items...)
+		case key.Text == "<<":
+			merged = append(merged, value)
+		default:
+			n.Fields = append(n.Fields, Field{Key: key, Value: value})
+			present[key.Text] = true
+		}
+	}
+	for _, other := range merged {
+		if other.Kind != Map {
+			return invalid.Errorf(other.Place(), "<< merges only maps; give it the alias of one")
+		}
+		for _, f := range other.Fields {
+			if !present[f.Key.Text] {
+				n.Fields = append(n.Fields, f)
+				present[f.Key.Text] = true
+			}
+		}
+	}
+	return nil
+}
