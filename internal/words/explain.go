@@ -9,7 +9,7 @@ import (
 // Explain gives an explanation as a sentence, such as "March: raised 37.2 ×
 // 10⁴ kWh to carry irrigation". It covers this many days from its start.
 func (v *Voice) Explain(e *v1.Explanation, days int) string {
-	return v.Say(Message{"%s: %s", "%s：%s"}, v.periodInSentence(e.GetStart(), days), v.Finding(e))
+	return v.Say(Labelled, v.periodInSentence(e.GetStart(), days), v.Finding(e))
 }
 
 // Finding is Explain without the period.
@@ -19,7 +19,7 @@ func (v *Voice) Finding(e *v1.Explanation) string {
 		return v.Say(Message{"%s over the maximum storage; %s", "超蓄%s，%s"}, volume, v.Cause(e))
 	}
 	if IsShortage(e.GetReason()) {
-		return v.Say(Message{"%s is short of %s; %s", "%s缺水%s，%s"}, e.GetDemand(), volume, v.Cause(e))
+		return v.Say(Message{"%s is short by %s; %s", "%s缺水%s，%s"}, e.GetDemand(), volume, v.Cause(e))
 	}
 	change := Message{"raised %s", "增发%s"}
 	if e.GetChangeKwh() < 0 {

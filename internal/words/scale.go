@@ -18,16 +18,27 @@ type Scale struct {
 	Least float64
 }
 
+// Scales for numbers whose unit does not depend on the case.
+var (
+	Counts     = Scale{SI: 1}
+	Shares     = Scale{Unit: "%", SI: 0.01, Decimals: 1, Least: 1e-9}
+	Deviations = Scale{SI: 1, Decimals: 4, Least: 1e-7}
+	WaterRates = Scale{Unit: "m³/kWh", SI: 1, Decimals: 2}
+)
+
 // In converts an SI amount to the scale's unit.
 func (s Scale) In(si float64) float64 { return si / s.SI }
 
 // Number writes an amount without its unit: "21,978".
 func (s Scale) Number(si float64) string { return Fixed(s.In(si), s.Decimals) }
 
+// IsReal tells whether an amount differs from zero by more than noise.
+func (s Scale) IsReal(si float64) bool { return si != 0 && math.Abs(si) >= s.Least }
+
 // Visible returns the scale with enough decimals that si does not round to zero,
 // unless it is noise.
 func (s Scale) Visible(si float64) Scale {
-	if size := math.Abs(si); size > 0 && size >= s.Least && s.In(size)*math.Pow10(s.Decimals) <= 0.5 {
+	if size := math.Abs(si); s.IsReal(si) && s.In(size)*math.Pow10(s.Decimals) <= 0.5 {
 		s.Decimals = int(math.Ceil(-math.Log10(s.In(size))))
 	}
 	return s
@@ -77,7 +88,7 @@ func isZero(number string) bool { return strings.Trim(number, "0.") == "" }
 // fitted returns the scale with the decimals that give largest four digits.
 func (s Scale) fitted(largest float64) Scale {
 	const digits, mostDecimals = 4, 9
-	if largest >= s.Least {
+	if s.IsReal(largest) {
 		s.Decimals = min(max(digits-1-int(math.Floor(math.Log10(s.In(largest)))), 0), mostDecimals)
 	}
 	return s

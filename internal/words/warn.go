@@ -16,7 +16,7 @@ func (v *Voice) Warn(w *v1.Warning) string {
 	if place == "" {
 		return v.doubt(w.GetKind())
 	}
-	return v.Say(Message{"%s: %s", "%s：%s"}, place, v.doubt(w.GetKind()))
+	return v.Say(Labelled, place, v.doubt(w.GetKind()))
 }
 
 func (l Lang) doubt(kind v1.WarningKind) string {

@@ -21,26 +21,12 @@ func language(cmd *cobra.Command) words.Lang {
 }
 
 func addLanguageFlag(root *cobra.Command) {
-	root.PersistentFlags().Var(new(languageFlag), "lang", "language of tables and reports (default: the locale's)")
-	completeWith(root, "lang", "en", "zh")
-}
-
-// languageFlag is the value of --lang; empty if it was not given.
-type languageFlag string
-
-func (f *languageFlag) String() string { return string(*f) }
-
-func (*languageFlag) Type() string { return "en|zh" }
-
-func (f *languageFlag) Set(tag string) error {
-	if _, known := words.ParseLang(tag); !known {
-		return errors.New("choose en (English) or zh (中文)")
+	check := func(tag string) error {
+		if _, known := words.ParseLang(tag); !known {
+			return errors.New("choose en (English) or zh (中文)")
+		}
+		return nil
 	}
-	*f = languageFlag(tag)
-	return nil
-}
-
-// completeWith has the shell offer these values for a flag that cmd has.
-func completeWith(cmd *cobra.Command, flag string, values ...string) {
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+	root.PersistentFlags().Var(&parsedFlag{kind: "en|zh", parse: check}, "lang", "language of tables and reports (default: the locale's)")
+	completeWith(root, "lang", "en", "zh")
 }

@@ -1,0 +1,114 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// overviewTable puts the most wanted figures of reservoir i on one line per
+// period, and in a comparison the energy of every scheme.
+func (r *report) overviewTable(s scenario, i int) *table.Table {
+	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
+	periods := res.GetPeriods()
+	t := byPeriod(r, words.Periods, periods)
+	bySchemes := func(group words.Message, of measure[*v1.Period]) {
+		for _, run := range s {
+			t.Add(table.Grouped(r.Say(group), of.named(r.schemeCode(run.GetScheme())).column(run.GetReservoirs()[i].GetPeriods()))...)
+		}
+	}
+	switch {
+	case len(s) > 1 && res.GetHasPlant():
+		t.Add(m.plan.column(periods))
+		bySchemes(words.Energy, m.energy)
+	case len(s) > 1:
+		bySchemes(words.Shortage, m.shortage)
+	case res.GetHasPlant():
+		r.addSchedule(t, s.main(), periods)
+	}
+
+	first := len(t.Columns)
+	if res.GetHasPlant() {
+		t.Add(m.change.column(periods))
+	}
+	if len(s) == 1 {
+		t.Add(m.inflow.column(periods))
+	}
+	r.addOutflows(t, res)
+	if len(res.GetDemands()) > 0 {
+		t.Add(columns(periods, m.supply, m.shortage)...)
+	}
+	if len(s) == 1 && hasPool(res) {
+		t.Add(m.storage.column(periods))
+	}
+	t.AddAlerts(m.overfill.column(periods))
+	r.addLevels(t, res)
+	if len(s) > 1 {
+		table.Grouped(r.schemeName(s.main().GetScheme()), t.Columns[first:]...)
+	}
+	return t
+}
+
+// addSchedule adds the plan and the energy delivered, and between them the
+// targets if the caller gave them.
+func (r *report) addSchedule(t *table.Table, run *v1.Run, periods []*v1.Period) {
+	m := r.periodMeasures()
+	t.Add(m.plan.column(periods))
+	if run.GetSearch() == nil && slices.ContainsFunc(periods, func(p *v1.Period) bool { return p.GetTargetKwh() != p.GetPlanKwh() }) {
+		t.AddUnlessZero(m.target.column(periods))
+	}
+	t.Add(m.energy.column(periods))
+}
+
+func (r *report) addOutflows(t *table.Table, res *v1.ReservoirRun) {
+	m := r.periodMeasures()
+	if res.GetHasPlant() {
+		t.Add(m.turbine.column(res.GetPeriods()))
+	}
+	t.AddUnlessZero(columns(res.GetPeriods(), m.bypass, m.spill)...)
+}
+
+func (r *report) addLevels(t *table.Table, res *v1.ReservoirRun) {
+	m := r.periodMeasures()
+	t.Add(m.level.column(res.GetPeriods()))
+	if res.GetHasPlant() {
+		t.Add(m.head.column(res.GetPeriods()))
+	}
+}
+
+// hasPool is false for a run-of-river plant.
+func hasPool(res *v1.ReservoirRun) bool {
+	return slices.ContainsFunc(res.GetPeriods(), func(p *v1.Period) bool { return p.GetMaxStorageM3() > 0 })
+}
+
+// pastTable shows what a re-plan took as observed; nil if there is nothing.
+func (r *report) pastTable(res *v1.ReservoirRun) *table.Table {
+	type past = *v1.ObservedPeriod
+	if len(res.GetObserved()) == 0 || !res.GetHasPlant() {
+		return nil
+	}
+	t := byPeriod(r, words.Past, res.GetObserved())
+	t.Add(columns(res.GetObserved(),
+		figure(r, words.Plan, r.Energy, summed, past.GetPlanKwh),
+		figure(r, words.Delivered, r.Energy, summed, past.GetEnergyKwh),
+		figure(r, words.Change, r.Energy, summed|signed, func(p past) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }),
+		figure(r, words.Deviation, words.Deviations, summed, past.GetDeviation),
+	)...)
+	return t
+}
+
+// reasonColumn gives the causes that fall in each period.
+func (r *report) reasonColumn(explanations []*v1.Explanation) table.Column {
+	causes := map[string][]string{}
+	for _, e := range explanations {
+		cause := r.Cause(e)
+		if isHarm(e) {
+			cause = r.Finding(e)
+		}
+		causes[e.GetStart()] = append(causes[e.GetStart()], cause)
+	}
+	periods := r.periods()
+	return table.Texts(r.Say(words.Reason), func(row int) string { return r.List(words.Semicolon, causes[periods[row].GetStart()]...) })
+}

@@ -1,0 +1,226 @@
+// Package report presents a Result, and needs nothing else: as terminal tables,
+// JSON, CSV, a web page or a workbook. The same result always gives the same
+// report.
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// A Format is a way to present a result.
+type Format string
+
+// The formats. JSON and CSV are for programs, and are the same in every language.
+const (
+	Table Format = "table"
+	JSON  Format = "json"
+	CSV   Format = "csv"
+	HTML  Format = "html"
+	XLSX  Format = "xlsx"
+)
+
+// Write presents a result. It writes in small pieces, so w should be buffered.
+func Write(w io.Writer, result *v1.Result, format Format, lang words.Lang) error {
+	if format == JSON {
+		return writeJSON(w, result)
+	}
+	r, err := newReport(result, lang)
+	if err != nil {
+		return err
+	}
+	switch format {
+	case Table:
+		return r.writeText(w)
+	case CSV:
+		return r.writeCSV(w)
+	default:
+		return fmt.Errorf("unknown report format %q", format)
+	}
+}
+
+// Cautions lists what a reader must know before acting on a result: that it is
+// unfinished, and its warnings. Every format but CSV holds them already.
+func Cautions(result *v1.Result, lang words.Lang) []string {
+	voice, err := words.NewVoice(result, lang)
+	if err != nil {
+		return []string{err.Error()}
+	}
+	var cautions []string
+	if result.GetUnfinished() {
+		cautions = append(cautions, lang.Say(words.Unfinished))
+	}
+	for _, w := range result.GetWarnings() {
+		cautions = append(cautions, words.Plain(lang.Say(words.Warning, voice.Warn(w))))
+	}
+	return cautions
+}
+
+// Beyond these sizes, tables and charts of every period would bury the reader.
+const (
+	mostDetailedScenarios = 6
+	worstScenariosShown   = 10
+)
+
+// A report is a result with the voice that presents it.
+type report struct {
+	*words.Voice
+	result    *v1.Result
+	robust    *v1.RobustPlan // nil unless the result is a robust plan
+	scenarios []scenario
+}
+
+// A scenario holds one run, or in a comparison those of F1 to F4.
+type scenario []*v1.Run
+
+// main is the run that the report is about; the others are its foils.
+func (s scenario) main() *v1.Run { return s[len(s)-1] }
+
+func newReport(result *v1.Result, lang words.Lang) (*report, error) {
+	if err := checkShape(result); err != nil {
+		return nil, fmt.Errorf("the result cannot be reported: %w", err)
+	}
+	voice, err := words.NewVoice(result, lang)
+	if err != nil {
+		return nil, err
+	}
+	r := &report{Voice: voice, result: result, robust: result.GetRobust()}
+	for i, run := range result.GetRuns() {
+		if i == 0 || run.GetScenario() != result.GetRuns()[i-1].GetScenario() {
+			r.scenarios = append(r.scenarios, nil)
+		}
+		last := &r.scenarios[len(r.scenarios)-1]
+		*last = append(*last, run)
+	}
+	return r, nil
+}
+
+// checkShape makes sure that all runs, and a robust plan, have the same
+// reservoirs, periods and users, which the rest of this package relies on.
+func checkShape(result *v1.Result) error {
+	if len(result.GetRuns()) == 0 || len(result.GetRuns()[0].GetReservoirs()) == 0 {
+		return errors.New("it holds no run")
+	}
+	first := result.GetRuns()[0].GetReservoirs()
+	periods := len(first[0].GetPeriods())
+	ok := periods > 0
+	for _, run := range result.GetRuns() {
+		ok = ok && slices.EqualFunc(run.GetReservoirs(), first, func(a, b *v1.ReservoirRun) bool {
+			users := len(b.GetDemands())
+			return len(a.GetPeriods()) == periods && len(a.GetDemands()) == users && !slices.ContainsFunc(a.GetPeriods(),
+				func(p *v1.Period) bool { return len(p.GetSupplyM3()) != users || len(p.GetShortageM3()) != users })
+		})
+	}
+	if plan := result.GetRobust(); plan != nil {
+		ok = ok && slices.EqualFunc(plan.GetReservoirs(), first, func(a *v1.RobustReservoir, b *v1.ReservoirRun) bool {
+			users := len(b.GetDemands())
+			return len(a.GetPeriods()) == periods && !slices.ContainsFunc(a.GetPeriods(),
+				func(p *v1.RobustPeriod) bool {
+					return len(p.GetShortageChance()) != users || len(p.GetShortageM3()) != users
+				})
+		})
+	}
+	if !ok {
+		return errors.New("its runs differ in their reservoirs, periods or users")
+	}
+	return nil
+}
+
+// reservoirs are those of the first run: use them for what all runs share.
+func (r *report) reservoirs() []*v1.ReservoirRun { return r.scenarios[0][0].GetReservoirs() }
+
+// periods are those of the first reservoir: use them for their dates.
+func (r *report) periods() []*v1.Period { return r.reservoirs()[0].GetPeriods() }
+
+func (r *report) isCascade() bool { return len(r.reservoirs()) > 1 }
+
+func (r *report) isComparison() bool { return len(r.scenarios[0]) > 1 }
+
+func (r *report) hasPlant() bool {
+	return slices.ContainsFunc(r.reservoirs(), (*v1.ReservoirRun).GetHasPlant)
+}
+
+func (r *report) hasUsers() bool {
+	return slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return len(res.GetDemands()) > 0 })
+}
+
+func (r *report) isReplan() bool {
+	return slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return len(res.GetObserved()) > 0 })
+}
+
+// detailed lists the scenarios that get a section of their own.
+func (r *report) detailed() []scenario {
+	if r.robust != nil || len(r.scenarios) > mostDetailedScenarios {
+		return nil
+	}
+	return r.scenarios
+}
+
+// subject says what kind of result this is.
+func (r *report) subject() string {
+	var subject string
+	switch run := r.scenarios[0].main(); {
+	case r.robust != nil:
+		subject = r.Say(words.RobustPlan, count(len(r.scenarios)))
+	case r.isComparison():
+		subject = r.Say(words.Comparison)
+	case run.GetSearch() != nil:
+		subject = r.Say(words.Optimization)
+	default:
+		subject = r.Say(words.Simulation, r.schemeName(run.GetScheme()))
+	}
+	if r.isReplan() {
+		return r.Say(words.Replan, subject)
+	}
+	return subject
+}
+
+func (r *report) title() string { return cmp.Or(r.result.GetCaseName(), r.reservoirs()[0].GetName()) }
+
+func (r *report) horizon() string {
+	periods := r.periods()
+	last := periods[len(periods)-1]
+	return r.Dates(day(periods[0].GetStart()), day(last.GetStart()).AddDate(0, 0, int(last.GetDays())-1))
+}
+
+func (r *report) schemeCode(s v1.Scheme) string {
+	code, _, _ := r.Scheme(s)
+	return code
+}
+
+func (r *report) schemeName(s v1.Scheme) string {
+	_, name, _ := r.Scheme(s)
+	return name
+}
+
+// at qualifies a text with its reservoir, if there is more than one.
+func (r *report) at(reservoir, text string) string {
+	if r.isCascade() {
+		return r.Say(words.Qualified, reservoir, text)
+	}
+	return text
+}
+
+// day reads a date that planning wrote.
+func day(date string) time.Time {
+	parsed, _ := calendar.ParseDate(date) // any other gives the zero time, which is shown as an empty cell
+	return parsed
+}
+
+func count[N int | int32 | int64](n N) string { return words.Counts.Number(float64(n)) }
+
+func sum[T any](items []T, of func(T) float64) float64 {
+	var total float64
+	for _, item := range items {
+		total += of(item)
+	}
+	return total
+}

@@ -1,0 +1,197 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+type robustPeriod = *v1.RobustPeriod
+
+// robustMeasures are the figures of one period over all scenarios.
+type robustMeasures struct {
+	plan, target, change, energy, delivery measure[robustPeriod]
+}
+
+func (r *report) robustMeasures() robustMeasures {
+	return robustMeasures{
+		plan:     figure(r, words.Plan, r.Energy, summed, robustPeriod.GetPlanKwh),
+		target:   figure(r, words.Target, r.Energy, summed, robustPeriod.GetTargetKwh),
+		change:   figure(r, words.Change, r.Energy, summed|signed, func(p robustPeriod) float64 { return p.GetTargetKwh() - p.GetPlanKwh() }),
+		energy:   figure(r, words.MeanEnergy, r.Energy, summed, robustPeriod.GetEnergyKwh),
+		delivery: figure(r, words.DeliveryChance, words.Shares, visible|chance, robustPeriod.GetDeliveryChance),
+	}
+}
+
+func (r *report) shortageChance(user int) measure[robustPeriod] {
+	return figure(r, words.ShortageChance, words.Shares, harmful|chance, func(p robustPeriod) float64 { return p.GetShortageChance()[user] })
+}
+
+// percentiles are the five measures of a spread, by their percentile.
+func (r *report) percentiles(scale words.Scale, spread func(robustPeriod) *v1.Percentiles) map[int]measure[robustPeriod] {
+	type all = *v1.Percentiles
+	measures := map[int]measure[robustPeriod]{}
+	for n, of := range map[int]func(all) float64{5: all.GetP5, 25: all.GetP25, 50: all.GetP50, 75: all.GetP75, 95: all.GetP95} {
+		measures[n] = measure[robustPeriod]{name: r.Say(words.Percentile, n), scale: scale, of: func(p robustPeriod) float64 { return of(spread(p)) }}
+	}
+	return measures
+}
+
+// robustRun holds a robust plan's totals in the shape of a run.
+func (r *report) robustRun() *v1.Run {
+	run := &v1.Run{
+		Scheme: v1.Scheme_SCHEME_F4_OPTIMIZED, ShortageM3: r.robust.GetShortageM3(), Deviation: r.robust.GetDeviation(),
+		EnergyKwh: r.robust.GetEnergyKwh(), SpillM3: math.NaN(), Baselines: r.robust.GetBaselines(),
+	}
+	for _, res := range r.robust.GetReservoirs() {
+		run.PlanKwh += sum(res.GetPeriods(), robustPeriod.GetPlanKwh)
+	}
+	return run
+}
+
+// judgedBy says how a robust plan's objectives are taken; "" for any other result.
+func (r *report) judgedBy() string {
+	switch share := r.result.GetSettings().GetCvarShare(); {
+	case r.robust == nil:
+		return ""
+	case share > 0 && share < 1:
+		return r.Say(words.JudgedByWorst, percent(share))
+	default:
+		return r.Say(words.JudgedByMean)
+	}
+}
+
+// supplyVerdict counts the scenarios in which supply is short.
+func (r *report) supplyVerdict() verdict {
+	var mains []*v1.Run
+	short := 0
+	for _, s := range r.scenarios {
+		mains = append(mains, s.main())
+		if r.isShort(s.main()) {
+			short++
+		}
+	}
+	v := verdict{Headline: r.Say(words.MetInAll, count(len(mains)))}
+	switch {
+	case !r.hasUsers():
+		v.Headline = r.Say(words.NoDemands)
+	case short > 0:
+		v = verdict{Headline: r.Say(words.ShortInSome, count(short), count(len(mains))), Troubled: true}
+	}
+	r.addOverfill(&v, mains...)
+	return v
+}
+
+func (r *report) robustVerdict() verdict {
+	v := r.supplyVerdict()
+	for _, risk := range r.userRisks() {
+		if risk.scenarios > 0 {
+			v.add(r.Say(words.UserAtRisk, risk.user, r.periodName(risk.worst), percent(risk.chance)))
+		}
+	}
+	if !r.hasPlant() {
+		return v
+	}
+	s := scenario{r.robustRun()}
+	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s))
+	if r.isShort(s.main()) {
+		v.add(r.Say(words.RobustShortage, r.Volume.Amount(s.main().GetShortageM3())))
+	}
+	v.add(r.judgedBy())
+	least, sentence := 1.0, r.Say(words.AlwaysMet)
+	for i, res := range r.robust.GetReservoirs() {
+		for _, p := range res.GetPeriods() {
+			if c := p.GetDeliveryChance(); r.reservoirs()[i].GetHasPlant() && c < least && words.Shares.IsReal(1-c) {
+				least, sentence = c, r.Say(words.LeastLikely, r.at(res.GetName(), r.periodName(p)), percent(c))
+			}
+		}
+	}
+	v.add(sentence)
+	return v
+}
+
+// A userRisk tells how one user fares under a robust plan.
+type userRisk struct {
+	user      string
+	scenarios int     // in which the user is short
+	shortage  float64 // the mean, m³
+	worst     robustPeriod
+	chance    float64 // of shortage in the worst period
+}
+
+func (r *report) userRisks() []userRisk {
+	var risks []userRisk
+	for i, res := range r.reservoirs() {
+		for u, user := range res.GetDemands() {
+			risk := userRisk{user: r.userName(res, user)}
+			for _, p := range r.robust.GetReservoirs()[i].GetPeriods() {
+				risk.shortage += p.GetShortageM3()[u]
+				if c := p.GetShortageChance()[u]; c > risk.chance {
+					risk.worst, risk.chance = p, c
+				}
+			}
+			for _, run := range r.result.GetRuns() {
+				if slices.ContainsFunc(run.GetReservoirs()[i].GetPeriods(), func(p *v1.Period) bool { return r.Volume.IsReal(p.GetShortageM3()[u]) }) {
+					risk.scenarios++
+				}
+			}
+			risks = append(risks, risk)
+		}
+	}
+	return risks
+}
+
+func (r *report) risksByUserTable() *table.Table {
+	risks := r.userRisks()
+	if len(risks) == 0 {
+		return nil
+	}
+	t := &table.Table{Title: r.Say(words.Users), Rows: len(risks)}
+	t.AddKey(table.Texts(r.Say(words.User), func(row int) string { return risks[row].user }))
+	t.Add(columns(risks,
+		figure(r, words.ScenariosShort, words.Counts, harmful, func(u userRisk) float64 { return float64(u.scenarios) }),
+		figure(r, words.MeanShortage, r.Volume, harmful, func(u userRisk) float64 { return u.shortage }),
+		figure(r, words.HighestChance, words.Shares, harmful|chance, func(u userRisk) float64 { return u.chance }),
+	)...)
+	t.Add(table.Texts(r.Say(words.Period), func(row int) string {
+		if risks[row].worst == nil {
+			return ""
+		}
+		return r.periodName(risks[row].worst)
+	}))
+	return t
+}
+
+// robustPlanTable gives reservoir i's targets; nil if it has no plant.
+func (r *report) robustPlanTable(i int) *table.Table {
+	if !r.reservoirs()[i].GetHasPlant() {
+		return nil
+	}
+	periods, m := r.robust.GetReservoirs()[i].GetPeriods(), r.robustMeasures()
+	t := byPeriod(r, words.RevisedPlan, periods)
+	t.Add(columns(periods, m.plan, m.target, m.change, m.energy, m.delivery)...)
+	return t
+}
+
+// risksTable gives reservoir i's chances of shortage and its spread of storage;
+// nil if it has neither users nor a pool.
+func (r *report) risksTable(i int) *table.Table {
+	res, periods := r.reservoirs()[i], r.robust.GetReservoirs()[i].GetPeriods()
+	t := byPeriod(r, words.Risks, periods)
+	for u, user := range res.GetDemands() {
+		t.Add(table.Grouped(r.Say(words.ShortageChance), r.shortageChance(u).named(user.GetName()).column(periods))...)
+	}
+	if hasPool(res) {
+		storage, level := r.percentiles(r.Volume, robustPeriod.GetStorageEndM3), r.percentiles(r.Level, robustPeriod.GetLevelEndM)
+		t.Add(table.Grouped(r.Say(words.Storage), columns(periods, storage[5], storage[25], storage[50], storage[75], storage[95])...)...)
+		t.Add(table.Grouped(r.Say(words.Level), columns(periods, level[5], level[50], level[95])...)...)
+		t.Note = r.Say(words.PercentilesMean)
+	}
+	if len(t.Columns) == t.Keys {
+		return nil
+	}
+	return t
+}

@@ -1,0 +1,205 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// withBaselines gives the totals of every scheme known in a scenario. A
+// baseline is a run without reservoirs.
+func withBaselines(s scenario) []*v1.Run {
+	if len(s) > 1 {
+		return s
+	}
+	var runs []*v1.Run
+	for _, b := range s.main().GetBaselines() {
+		runs = append(runs, &v1.Run{
+			Scenario: s.main().GetScenario(), PlanKwh: s.main().GetPlanKwh(), Scheme: b.GetScheme(),
+			ShortageM3: b.GetShortageM3(), Deviation: b.GetDeviation(), EnergyKwh: b.GetEnergyKwh(), SpillM3: b.GetSpillM3(),
+		})
+	}
+	return append(runs, s.main())
+}
+
+// runMeasures are the totals of a run.
+type runMeasures struct {
+	shortage, deviation, energy, change, spill, overfill, belowGoal measure[*v1.Run]
+}
+
+func (r *report) runMeasures() runMeasures {
+	type run = *v1.Run
+	// A baseline does not say how full it left the pool.
+	ifKnown := func(of func(run) float64) func(run) float64 {
+		return func(x run) float64 {
+			if len(x.GetReservoirs()) == 0 {
+				return math.NaN()
+			}
+			return of(x)
+		}
+	}
+	return runMeasures{
+		shortage:  figure(r, words.Shortage, r.Volume, harmful, run.GetShortageM3),
+		deviation: figure(r, words.Deviation, words.Deviations, 0, run.GetDeviation),
+		energy:    figure(r, words.Energy, r.Energy, 0, run.GetEnergyKwh),
+		change:    figure(r, words.AgainstPlan, r.Energy, signed, func(x run) float64 { return x.GetEnergyKwh() - x.GetPlanKwh() }),
+		spill:     figure(r, words.Spill, r.Volume, visible, run.GetSpillM3),
+		overfill:  figure(r, words.Overfill, r.Volume, harmful, ifKnown(run.GetOverfillM3)),
+		belowGoal: figure(r, words.BelowGoal, r.Volume, visible, ifKnown(run.GetEndDeficitM3)),
+	}
+}
+
+// summaryTable sets the schemes side by side.
+func (r *report) summaryTable() *table.Table {
+	var runs []*v1.Run
+	switch {
+	case r.robust != nil:
+		runs = withBaselines(scenario{r.robustRun()})
+	case r.detailed() == nil:
+		runs = r.result.GetRuns()
+	default:
+		for _, s := range r.scenarios {
+			runs = append(runs, withBaselines(s)...)
+		}
+	}
+	t := r.totalsTable(r.Say(words.Summary), runs)
+	var notes []string
+	for _, run := range withBaselines(r.scenarios[0]) {
+		_, _, meaning := r.Scheme(run.GetScheme())
+		notes = append(notes, meaning)
+	}
+	if r.hasPlant() {
+		notes = append(notes, r.Say(words.DeviationMeans))
+	}
+	t.Note = r.Paragraph(append(notes, r.judgedBy())...)
+	return t
+}
+
+func (r *report) totalsTable(title string, runs []*v1.Run) *table.Table {
+	t, m := &table.Table{Title: title, Rows: len(runs)}, r.runMeasures()
+	if runs[0].GetScenario() != "" {
+		t.AddKey(table.Texts(r.Say(words.Scenario), func(row int) string { return runs[row].GetScenario() }))
+	}
+	t.AddKey(table.Texts(r.Say(words.Scheme), func(row int) string { return r.schemeName(runs[row].GetScheme()) }))
+	t.Add(m.shortage.column(runs))
+	if r.hasPlant() {
+		t.Add(columns(runs, m.deviation, m.energy, m.change)...)
+	}
+	t.Add(m.spill.column(runs))
+	t.AddUnlessZero(columns(runs, m.overfill, m.belowGoal)...)
+	return t
+}
+
+// worstTable lists the scenarios in which a robust plan fares worst.
+func (r *report) worstTable() *table.Table {
+	runs := slices.Clone(r.result.GetRuns())
+	slices.SortStableFunc(runs, func(a, b *v1.Run) int {
+		return cmp.Or(
+			cmp.Compare(math.Round(b.GetOverfillM3()), math.Round(a.GetOverfillM3())),
+			cmp.Compare(math.Round(b.GetShortageM3()), math.Round(a.GetShortageM3())),
+			cmp.Compare(b.GetDeviation(), a.GetDeviation()))
+	})
+	if len(runs) <= worstScenariosShown {
+		return r.totalsTable(r.Say(words.AllScenarios), runs)
+	}
+	return r.totalsTable(r.Say(words.WorstScenarios, worstScenariosShown), runs[:worstScenariosShown])
+}
+
+// A place is one reservoir in a scenario's main run, and perhaps one of its users.
+type place struct {
+	scenario  string
+	reservoir *v1.ReservoirRun
+	user      *v1.DemandSummary
+}
+
+func (r *report) byPlace(title words.Message, places []place, withReservoir bool) *table.Table {
+	t := &table.Table{Title: r.Say(title), Rows: len(places)}
+	if r.isComparison() {
+		t.Title = r.Say(words.WithUnit, t.Title, r.schemeName(r.scenarios[0].main().GetScheme()))
+	}
+	if len(r.scenarios) > 1 {
+		t.AddKey(table.Texts(r.Say(words.Scenario), func(row int) string { return places[row].scenario }))
+	}
+	if withReservoir {
+		t.AddKey(table.Texts(r.Say(words.Reservoir), func(row int) string { return places[row].reservoir.GetName() }))
+	}
+	return t
+}
+
+// reservoirsTable sums up how each reservoir used its water.
+func (r *report) reservoirsTable(scenarios []scenario) *table.Table {
+	var places []place
+	var all []*v1.ReservoirRun
+	for _, s := range scenarios {
+		for _, res := range s.main().GetReservoirs() {
+			places, all = append(places, place{scenario: s.main().GetScenario(), reservoir: res}), append(all, res)
+		}
+	}
+	if len(places) == 0 {
+		return nil
+	}
+	type reservoir = *v1.ReservoirRun
+	optional := func(x *float64) float64 {
+		if x == nil {
+			return math.NaN()
+		}
+		return *x
+	}
+	t := r.byPlace(words.Reservoirs, places, true)
+	t.AddUnlessZero(figure(r, words.Energy, r.Energy, 0, reservoir.GetEnergyKwh).column(all))
+	t.Add(columns(all,
+		figure(r, words.Inflow, r.Volume, 0, func(x reservoir) float64 { return sum(x.GetPeriods(), (*v1.Period).GetInflowM3) }),
+		figure(r, words.Spill, r.Volume, visible, reservoir.GetSpillM3),
+		figure(r, words.EndStorage, r.Volume, 0, func(x reservoir) float64 { return x.GetPeriods()[len(x.GetPeriods())-1].GetStorageEndM3() }),
+		figure(r, words.WaterUse, words.Shares, chance, func(x reservoir) float64 { return optional(x.WaterUseRate) }),
+	)...)
+	t.AddUnlessZero(figure(r, words.WaterPerKWh, words.WaterRates, 0, func(x reservoir) float64 { return optional(x.WaterM3PerKwh) }).column(all))
+	t.Note = r.Say(words.WaterFiguresMean)
+	return t
+}
+
+// usersTable sums up how each user fared; nil if there is none.
+func (r *report) usersTable(scenarios []scenario) *table.Table {
+	var places []place
+	var all []*v1.DemandSummary
+	for _, s := range scenarios {
+		for _, res := range s.main().GetReservoirs() {
+			for _, user := range res.GetDemands() {
+				places, all = append(places, place{s.main().GetScenario(), res, user}), append(all, user)
+			}
+		}
+	}
+	if len(places) == 0 {
+		return nil
+	}
+	type user = *v1.DemandSummary
+	t := r.byPlace(words.Users, places, r.isCascade())
+	t.AddKey(table.Texts(r.Say(words.User), func(row int) string { return places[row].user.GetName() }))
+	t.Add(columns(all,
+		figure(r, words.Priority, words.Counts, 0, func(u user) float64 { return float64(u.GetPriority()) }),
+		figure(r, words.Demand, r.Volume, 0, user.GetDemandM3),
+		figure(r, words.Shortage, r.Volume, harmful, user.GetShortageM3),
+		figure(r, words.Reliability, words.Shares, chance, user.GetReliability),
+		figure(r, words.Resilience, words.Shares, chance, user.GetResilience),
+		figure(r, words.Vulnerability, words.Shares, visible, user.GetVulnerability),
+	)...)
+	t.Note = r.Say(words.UserFiguresMean)
+	return t
+}
+
+// summaryTables are all the tables of totals, the schemes side by side first.
+func (r *report) summaryTables() []*table.Table {
+	if r.robust != nil {
+		return present(r.summaryTable(), r.risksByUserTable(), r.worstTable())
+	}
+	return present(r.summaryTable(), r.usersTable(r.detailed()), r.reservoirsTable(r.detailed()))
+}
+
+// present drops what is nil.
+func present[T any](all ...*T) []*T {
+	return slices.DeleteFunc(all, func(x *T) bool { return x == nil })
+}

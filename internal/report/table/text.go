@@ -1,0 +1,141 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/tailrace-hydro/tailrace/internal/words"
+)
+
+const gap = "  "
+
+// Text prints the table, without its title, for a terminal of this many
+// columns. One that is too wide is cut into blocks that each repeat the keys.
+// The rules are ASCII, since terminals disagree on the width of box characters.
+func (t *Table) Text(width int) string {
+	widths := t.widths()
+	var blocks []string
+	for next := t.Keys; ; {
+		block := Table{Rows: t.Rows, Columns: slices.Clone(t.Columns[:t.Keys])}
+		blockWidths := slices.Clone(widths[:t.Keys])
+		for ; next < len(t.Columns); next++ {
+			if len(block.Columns) > t.Keys && joined(blockWidths)+len(gap)+t.needs(next, widths, width/2) > width {
+				break
+			}
+			block.Add(t.Columns[next])
+			blockWidths = append(blockWidths, widths[next])
+		}
+		blocks = append(blocks, block.lines(blockWidths))
+		if next == len(t.Columns) {
+			return strings.Join(blocks, "\n")
+		}
+	}
+}
+
+// needs is the room that column i asks for: that of its whole group if it
+// begins one that is no wider than most.
+func (t *Table) needs(i int, widths []int, most int) int {
+	for _, s := range t.Spans() {
+		if whole := joined(widths[s.First : s.First+s.Size]); s.First == i && s.Group != "" && whole <= most {
+			return whole
+		}
+	}
+	return widths[i]
+}
+
+func (t *Table) widths() []int {
+	widths := make([]int, len(t.Columns))
+	for i, c := range t.Columns {
+		widths[i] = max(Width(c.Name), Width(c.Unit), Width(c.Total.String()))
+		for row := range t.Rows {
+			widths[i] = max(widths[i], Width(c.Cell(row).String()))
+		}
+	}
+	t.makeRoomForGroups(widths)
+	return widths
+}
+
+func (t *Table) makeRoomForGroups(widths []int) {
+	for _, s := range t.Spans() {
+		widths[s.First] += max(0, Width(s.Group)-joined(widths[s.First:s.First+s.Size]))
+	}
+}
+
+func (t *Table) lines(widths []int) string {
+	t.makeRoomForGroups(widths)
+	var out strings.Builder
+	end := func(cells []string) { out.WriteString(strings.TrimRight(strings.Join(cells, gap), " ") + "\n") }
+	line := func(text func(Column) string) {
+		cells := make([]string, len(t.Columns))
+		for i, c := range t.Columns {
+			cell := words.Plain(text(c))
+			padding := strings.Repeat(" ", widths[i]-Width(cell))
+			if cells[i] = cell + padding; c.Numeric {
+				cells[i] = padding + cell
+			}
+		}
+		end(cells)
+	}
+	rule := []string{strings.Repeat("-", joined(widths))}
+
+	if spans := t.Spans(); spans != nil {
+		groups := make([]string, len(spans))
+		for i, s := range spans {
+			groups[i] = banner(words.Plain(s.Group), joined(widths[s.First:s.First+s.Size]))
+		}
+		end(groups)
+	}
+	line(func(c Column) string { return c.Name })
+	if slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Unit != "" }) {
+		line(func(c Column) string { return c.Unit })
+	}
+	end(rule)
+	for row := range t.Rows {
+		line(func(c Column) string { return c.Cell(row).String() })
+	}
+	if t.HasTotal() {
+		end(rule)
+		line(func(c Column) string { return c.Total.String() })
+	}
+	return out.String()
+}
+
+// banner centres a group's heading over its columns: "--- F4 ---".
+func banner(group string, width int) string {
+	spare := width - Width(group)
+	if group == "" || spare < 4 {
+		return strings.Repeat(" ", spare) + group
+	}
+	return strings.Repeat("-", spare/2-1) + " " + group + " " + strings.Repeat("-", spare-spare/2-1)
+}
+
+// joined is the width of columns side by side.
+func joined(widths []int) int {
+	total := len(gap) * max(len(widths)-1, 0)
+	for _, w := range widths {
+		total += w
+	}
+	return total
+}
+
+// Width counts the terminal columns that a text takes; a Chinese character takes two.
+func Width(text string) int { return uniseg.StringWidth(words.Plain(text)) }
+
+// Wrap prints a paragraph in lines of at most this width, the first after
+// prefix and the others in line with it.
+func Wrap(prefix, text string, width int) string {
+	var out strings.Builder
+	line, rest, state := prefix, words.Plain(text), -1
+	for first := true; rest != ""; first = false {
+		var word string
+		word, rest, _, state = uniseg.FirstLineSegmentInString(rest, state)
+		if !first && Width(strings.TrimRight(line+word, " ")) > width {
+			out.WriteString(strings.TrimRight(line, " ") + "\n")
+			line = strings.Repeat(" ", Width(prefix))
+		}
+		line += word
+	}
+	return out.String() + line + "\n"
+}

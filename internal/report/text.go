@@ -1,0 +1,103 @@
+package report
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+const terminalWidth = 110
+
+// writeText prints the periods first and the summary last, because the end is
+// what stays on the screen.
+func (r *report) writeText(w io.Writer) error {
+	var out terminal
+	out.heading(r.Say(words.Labelled, r.title(), r.subject()), "=")
+	out.paragraphs("", r.horizon())
+	if r.result.GetUnfinished() {
+		out.paragraphs("", r.Say(words.Unfinished))
+	}
+	for _, s := range r.detailed() {
+		r.printScenario(&out, s)
+	}
+	if r.robust != nil {
+		r.printRobust(&out)
+	}
+	for _, t := range slices.Backward(r.summaryTables()) {
+		out.heading(t.Title, "=")
+		out.table(t)
+	}
+	switch {
+	case r.robust != nil:
+		out.verdict(r.robustVerdict(), r.searchSentences(r.robust.GetSearch()))
+	case r.detailed() == nil:
+		out.verdict(r.manyScenariosVerdict(), "")
+	}
+	out.paragraphs("", Cautions(r.result, r.Lang)...)
+	_, err := io.WriteString(w, strings.TrimRight(out.String(), "\n")+"\n")
+	return err
+}
+
+func (r *report) printScenario(out *terminal, s scenario) {
+	out.heading(r.Say(words.ScenarioNamed, s.main().GetScenario()), "=")
+	for i, res := range s.main().GetReservoirs() {
+		r.printReservoir(out, res, res.GetExplanations(), r.overviewTable(s, i))
+	}
+	out.verdict(r.verdict(s), r.searchSentences(s.main().GetSearch()))
+}
+
+func (r *report) printRobust(out *terminal) {
+	for i, res := range r.robust.GetReservoirs() {
+		r.printReservoir(out, r.reservoirs()[i], res.GetExplanations(), r.robustPlanTable(i), r.risksTable(i))
+	}
+}
+
+func (r *report) printReservoir(out *terminal, res *v1.ReservoirRun, explanations []*v1.Explanation, tables ...*table.Table) {
+	if r.isCascade() {
+		out.heading(r.Say(words.ReservoirNamed, res.GetName()), "-")
+	}
+	if past := r.pastTable(res); past != nil {
+		table.Grouped(past.Title, past.Columns[past.Keys:]...)
+		out.table(past)
+	}
+	for _, t := range present(tables...) {
+		out.table(t)
+	}
+	var sentences []string
+	for _, f := range r.findings(res.GetName(), explanations) {
+		sentences = append(sentences, r.Explain(f.total, f.days))
+	}
+	out.paragraphs("  ", sentences...)
+}
+
+// A terminal collects blocks of text, each followed by an empty line.
+type terminal struct{ strings.Builder }
+
+func (t *terminal) heading(text, rule string) {
+	t.WriteString(table.Wrap("", text, terminalWidth) + strings.Repeat(rule, min(table.Width(text), terminalWidth)) + "\n")
+}
+
+func (t *terminal) paragraphs(prefix string, texts ...string) {
+	before := t.Len()
+	for _, text := range texts {
+		if text != "" {
+			t.WriteString(table.Wrap(prefix, text, terminalWidth))
+		}
+	}
+	if t.Len() > before {
+		t.WriteString("\n")
+	}
+}
+
+func (t *terminal) table(tab *table.Table) {
+	t.WriteString(tab.Text(terminalWidth) + "\n")
+	t.paragraphs("", tab.Note)
+}
+
+func (t *terminal) verdict(v verdict, search string) {
+	t.paragraphs("* ", slices.Concat([]string{v.Headline}, v.Points, []string{search})...)
+}

@@ -1,0 +1,185 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// A verdict says in a few sentences how a schedule fares.
+type verdict struct {
+	// Headline says whether supply is met, and Troubled whether a user is short
+	// or a pool overfull.
+	Headline string
+	Troubled bool
+	// Points follow it: who is short, the energy, the deviation.
+	Points []string
+}
+
+func (v *verdict) add(points ...string) {
+	v.Points = append(v.Points, slices.DeleteFunc(points, func(p string) bool { return p == "" })...)
+}
+
+func (r *report) verdict(s scenario) verdict {
+	run := s.main()
+	v := verdict{Headline: r.Say(words.SupplyMet)}
+	switch {
+	case !r.hasUsers():
+		v.Headline = r.Say(words.NoDemands)
+	case r.isShort(run):
+		v = verdict{Headline: r.Say(words.SupplyShort, r.Volume.Amount(run.GetShortageM3())), Troubled: true}
+	}
+	r.addOverfill(&v, run)
+	r.eachShortUser(run, func(user, amount, when string) { v.add(r.Say(words.UserShort, user, amount, when)) })
+	if r.hasPlant() {
+		v.add(r.energySentence(words.EnergyIs, s), r.deviationSentence(s))
+	}
+	if r.Volume.IsReal(run.GetSpillM3()) {
+		v.add(r.Say(words.Spilled, r.Volume.Amount(run.GetSpillM3())))
+	}
+	if run.GetSearch() != nil && r.Volume.IsReal(run.GetEndDeficitM3()) {
+		v.add(r.Say(words.BelowGoalBy, r.Volume.Amount(run.GetEndDeficitM3())))
+	}
+	for _, foil := range s[:len(s)-1] {
+		r.eachShortUser(foil, func(user, amount, when string) {
+			v.add(r.Say(words.SchemeShort, r.schemeCode(foil.GetScheme()), user, amount, when))
+		})
+	}
+	return v
+}
+
+func (r *report) isShort(run *v1.Run) bool { return r.Volume.IsReal(run.GetShortageM3()) }
+
+// addOverfill puts the greatest overfill in the headline: it outranks shortage.
+func (r *report) addOverfill(v *verdict, runs ...*v1.Run) {
+	var most float64
+	for _, run := range runs {
+		for _, res := range run.GetReservoirs() {
+			for _, p := range res.GetPeriods() {
+				most = max(most, p.GetOverfillM3())
+			}
+		}
+	}
+	if r.Volume.IsReal(most) {
+		v.Headline, v.Troubled = r.Paragraph(v.Headline, r.Say(words.Overfilled, r.Volume.Amount(most))), true
+	}
+}
+
+// eachShortUser tells who is short in a run, by how much and when.
+func (r *report) eachShortUser(run *v1.Run, tell func(user, amount, when string)) {
+	for _, res := range run.GetReservoirs() {
+		for i, user := range res.GetDemands() {
+			short := slices.DeleteFunc(slices.Clone(res.GetPeriods()), func(p *v1.Period) bool { return !r.Volume.IsReal(p.GetShortageM3()[i]) })
+			if len(short) > 0 {
+				tell(r.userName(res, user), r.Volume.Amount(user.GetShortageM3()), r.when(short))
+			}
+		}
+	}
+}
+
+func (r *report) userName(res *v1.ReservoirRun, user *v1.DemandSummary) string {
+	if r.isCascade() {
+		return r.Say(words.WithUnit, user.GetName(), res.GetName())
+	}
+	return user.GetName()
+}
+
+// when names some periods, those in a row as one: "Mar–May, Dec".
+func (r *report) when(periods []*v1.Period) string {
+	const mostNamed = 4
+	var stretches []stretch
+	for _, p := range periods {
+		next := stretch{p.GetStart(), int(p.GetDays())}
+		if n := len(stretches); n == 0 || !stretches[n-1].extend(next) {
+			stretches = append(stretches, next)
+		}
+	}
+	if len(stretches) > mostNamed {
+		return r.Say(words.ManyPeriods, len(periods), r.Period(stretches[0].start, stretches[0].daysThrough(stretches[len(stretches)-1])))
+	}
+	names := make([]string, len(stretches))
+	for i, s := range stretches {
+		names[i] = r.Period(s.start, s.days)
+	}
+	return r.List(words.Comma, names...)
+}
+
+// combined is the scenario's F3, if its main run is measured against one.
+func combined(s scenario) *v1.Run {
+	runs := withBaselines(s)
+	for _, run := range runs[:len(runs)-1] {
+		if run.GetScheme() == v1.Scheme_SCHEME_F3_COMBINED {
+			return run
+		}
+	}
+	return nil
+}
+
+func (r *report) energySentence(sentence words.Message, s scenario) string {
+	energy := s.main().GetEnergyKwh()
+	against := func(name string, other float64) string {
+		amount, phrase := math.Abs(energy-other), words.MoreThan
+		if r.Energy.Number(amount) == r.Energy.Number(0) {
+			return r.Say(words.SameAs, name)
+		}
+		if energy < other {
+			phrase = words.LessThan
+		}
+		if other == 0 {
+			return r.Say(phrase, r.Energy.Amount(amount), name)
+		}
+		return r.Say(phrase, r.Say(words.WithUnit, r.Energy.Amount(amount), percent(amount/other)), name)
+	}
+	parts := []string{against(r.Say(words.ThePlan), s.main().GetPlanKwh())}
+	if f3 := combined(s); f3 != nil {
+		parts = append(parts, against(r.schemeCode(f3.GetScheme()), f3.GetEnergyKwh()))
+	}
+	return r.Say(sentence, r.Energy.Amount(energy), r.List(words.Semicolon, parts...))
+}
+
+func (r *report) deviationSentence(s scenario) string {
+	deviation := words.Deviations.Amount(s.main().GetDeviation())
+	f3 := combined(s)
+	if f3 == nil {
+		return r.Say(words.DeviationIs, deviation)
+	}
+	sentence := r.Say(words.DeviationAgainst, deviation, words.Deviations.Amount(f3.GetDeviation()))
+	if len(s) == 1 && r.isShort(f3) { // a comparison tells of it user by user
+		return r.Paragraph(sentence, r.Say(words.F3Short, r.Volume.Amount(f3.GetShortageM3())))
+	}
+	return sentence
+}
+
+// searchSentences say why a search ended and what checked it; "" if there was none.
+func (r *report) searchSentences(search *v1.Search) string {
+	if search == nil {
+		return ""
+	}
+	check := search.GetDpCheck()
+	deviation := words.Deviations.Amount(check.GetDeviation())
+	switch {
+	case check == nil:
+		return r.Stopped(search)
+	case r.Volume.IsReal(check.GetShortageM3()):
+		return r.Paragraph(r.Stopped(search), r.Say(words.NotAProofShort, deviation, r.Volume.Amount(check.GetShortageM3())))
+	default:
+		return r.Paragraph(r.Stopped(search), r.Say(words.NotAProof, deviation))
+	}
+}
+
+// manyScenariosVerdict stands for all scenarios when none has its own section.
+func (r *report) manyScenariosVerdict() verdict {
+	v, cut := r.supplyVerdict(), 0
+	for _, s := range r.scenarios {
+		if s.main().GetSearch().GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
+			cut++
+		}
+	}
+	if cut > 0 {
+		v.add(r.Say(words.CutShort, count(cut)))
+	}
+	v.add(r.Say(words.TooManyScenarios))
+	return v
+}

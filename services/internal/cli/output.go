@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/report"
+	"github.com/tailrace-hydro/tailrace/internal/wholefile"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// outputFlags say where a result goes, and in which format.
+type outputFlags struct {
+	format report.Format
+	path   string
+}
+
+// addOutputFlags adds --format and --out.
+func addOutputFlags(cmd *cobra.Command) *outputFlags {
+	f := new(outputFlags)
+	addChoiceFlag(cmd, &f.format, "format", "table, json, csv, html or xlsx (default: by --out, else table)", []choice[report.Format]{
+		{"table", report.Table}, {"json", report.JSON}, {"csv", report.CSV}, {"html", report.HTML}, {"xlsx", report.XLSX},
+	})
+	addFlag(cmd, "out", "FILE", "write to this file: .html, .xlsx, .csv, .json or .txt", func(path string) error {
+		if f.path = path; path == "" {
+			return errors.New("name a file, or leave the flag out to print the result")
+		}
+		return nil
+	})
+	return f
+}
+
+// check settles the format, and makes sure that the output can be written and is
+// none of the inputs. Call it before the work, and print after it.
+func (f *outputFlags) check(cmd *cobra.Command, inputs ...string) error {
+	if f.path == "-" {
+		f.path = ""
+	}
+	if err := f.settleFormat(); err != nil {
+		return err
+	}
+	if f.path == "" {
+		if _, isTerminal := terminalWidth(cmd.OutOrStdout()); isTerminal && f.format == report.XLSX {
+			return invalid.Errorf("--format", "a workbook cannot be shown on a terminal; add --out FILE.xlsx")
+		}
+		return nil
+	}
+	for _, input := range inputs {
+		if sameFile(f.path, input) {
+			return invalid.Errorf("--out", "%s is an input of this case and would be lost; choose another name", f.path)
+		}
+	}
+	if err := wholefile.Check(f.path); err != nil {
+		return invalid.Errorf("--out", "cannot %v; choose a file that you may write, in a folder that exists", err)
+	}
+	return nil
+}
+
+func (f *outputFlags) settleFormat() error {
+	extension := strings.ToLower(filepath.Ext(f.path))
+	implied, known := map[string]report.Format{
+		".html": report.HTML, ".htm": report.HTML, ".xlsx": report.XLSX, ".csv": report.CSV, ".json": report.JSON,
+		".txt": report.Table, "": report.Table,
+	}[extension]
+	switch {
+	case f.format == "" && !known:
+		return invalid.Errorf("--out", "%s is no format that can be written; end the name in .html, .xlsx, .csv, .json or .txt, or give --format", extension)
+	case f.format == "":
+		f.format = implied
+	case known && implied != report.Table && implied != f.format:
+		return invalid.Errorf("--out", "the name ends in %s, but --format is %s; change one, or leave --format out", extension, f.format)
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+}
+
+// print writes a result where the flags say. If the file cannot be written after
+// all, the result is printed as a table, so that the work is not lost.
+func (f *outputFlags) print(cmd *cobra.Command, result *v1.Result) error {
+	lang := language(cmd)
+	toStdout := func(format report.Format) error {
+		out := bufio.NewWriter(cmd.OutOrStdout())
+		if err := report.Write(out, result, format, lang); err != nil {
+			return err
+		}
+		return out.Flush()
+	}
+	if f.path == "" {
+		if err := toStdout(f.format); err != nil || f.format == report.Table {
+			return err
+		}
+	} else {
+		if err := wholefile.Write(f.path, func(w io.Writer) error { return report.Write(w, result, f.format, lang) }); err != nil {
+			if toStdout(report.Table) == nil {
+				return fmt.Errorf("%w; the result was printed instead", err)
+			}
+			return err
+		}
+		cmd.PrintErrln(lang.Say(words.Written, f.path))
+	}
+	for _, caution := range report.Cautions(result, lang) {
+		cmd.PrintErrln(caution)
+	}
+	return nil
+}

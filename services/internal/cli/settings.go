@@ -1,0 +1,108 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// addSettingsFlags adds the flags that steer a search, and returns the settings
+// that they fill in. The API takes zero for "not stated", so a stated zero is
+// refused here.
+func addSettingsFlags(cmd *cobra.Command) *v1.Settings {
+	s := new(v1.Settings)
+	addModelFlags(cmd, &s.Scenario, &s.Discharge)
+	addChoiceFlag(cmd, &s.Method, "method", "how to search: auto (default), pso, paper or dp", []choice[v1.Method]{
+		{"auto", v1.Method_METHOD_AUTO}, {"pso", v1.Method_METHOD_PSO}, {"paper", v1.Method_METHOD_PAPER}, {"dp", v1.Method_METHOD_DP},
+	})
+	addFlag(cmd, "seed", "N", "seed of the random numbers (default 1)", func(text string) error {
+		seed, err := strconv.ParseUint(text, 10, 32)
+		if err != nil {
+			return fmt.Errorf("give a whole number from 0 to %d", uint32(math.MaxUint32))
+		}
+		s.Seed = new(uint32(seed))
+		return nil
+	})
+	addFlag(cmd, "particles", "N", "size of the swarm (default: chosen for the case)", positiveCount(&s.Particles))
+	addFlag(cmd, "iterations", "N", "iterations of the swarm, run in full (default: until it converges)", positiveCount(&s.Iterations))
+	addFlag(cmd, "time-limit", "TIME", "stop searching after this long, such as 30s or 5m", func(text string) error {
+		limit, err := time.ParseDuration(text)
+		if err != nil || limit <= 0 {
+			return errors.New("give a time above zero with its unit, such as 30s, 5m or 1h30m")
+		}
+		s.TimeLimit = durationpb.New(limit)
+		return nil
+	})
+	cmd.Flags().BoolVar(&s.Robust, "robust", false, "find one schedule for all scenarios")
+	addFlag(cmd, "cvar", "SHARE", "with --robust: judge by this worst share of the scenarios, such as 0.1", func(text string) error {
+		share, err := strconv.ParseFloat(text, 64)
+		if inRange := share > 0 && share <= 1; err != nil || !inRange {
+			return errors.New("give a share above 0 and at most 1, such as 0.1 for the worst tenth")
+		}
+		s.CvarShare = share
+		return nil
+	})
+	return s
+}
+
+// addModelFlags adds the flags that a simulation shares with a search.
+func addModelFlags(cmd *cobra.Command, scenario *string, discharge *v1.Discharge) {
+	addFlag(cmd, "scenario", "NAME", "run only this scenario (default: all)", func(name string) error {
+		if *scenario = name; name == "" {
+			return errors.New("name a scenario, or leave the flag out to run them all")
+		}
+		return nil
+	})
+	addChoiceFlag(cmd, discharge, "discharge", "discharge solver: exact, powell or two_pass (default: the case's)", []choice[v1.Discharge]{
+		{"exact", v1.Discharge_DISCHARGE_EXACT}, {"powell", v1.Discharge_DISCHARGE_POWELL}, {"two_pass", v1.Discharge_DISCHARGE_TWO_PASS},
+	})
+}
+
+func positiveCount(to *int32) func(string) error {
+	return func(text string) error {
+		n, err := strconv.ParseInt(text, 10, 32)
+		if err != nil || n < 1 {
+			return fmt.Errorf("give a whole number from 1 to %d, or leave the flag out for the default", math.MaxInt32)
+		}
+		*to = int32(n)
+		return nil
+	}
+}
+
+// nameFlags makes an error about a field of the settings or of a simulation name
+// the flag that set it. Any other error, or nil, is returned as it is.
+func nameFlags(err error) error {
+	bad, ok := errors.AsType[*invalid.Error](err)
+	if !ok {
+		return err
+	}
+	var renamed invalid.List
+	for _, p := range bad.Problems {
+		renamed.Addf(flagAt(p.Place), "%s", p.Message)
+	}
+	return renamed.Err()
+}
+
+// flagAt turns "settings.time_limit" into "--time-limit", and
+// "simulation.targets_kwh[3]" into "--targets, value 4".
+func flagAt(place string) string {
+	message, field, _ := strings.Cut(place, ".")
+	if (message != "settings" && message != "simulation") || field == "" {
+		return place
+	}
+	field, index, _ := strings.Cut(strings.TrimSuffix(field, "]"), "[")
+	flag := "--" + strings.NewReplacer("_share", "", "_kwh", "", "_", "-").Replace(field)
+	if i, err := strconv.Atoi(index); err == nil {
+		return fmt.Sprintf("%s, value %d", flag, i+1)
+	}
+	return flag
+}
