@@ -1,0 +1,329 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/sheet"
+)
+
+// A body is a view divided into titles, headers and the rows of data below them.
+type body struct {
+	view
+	top        int   // the first row of data
+	firstValue int   // the first column that may hold values
+	headerRows []int // nearest first
+	titles     []caption
+}
+
+// findTop finds the first row of data, by the first column that holds data. It
+// gives v.rows if there is none.
+func findTop(v view) int {
+	for col := range v.cols {
+		// Notes may fill the first column for many rows; their table starts below them.
+		cells, data := v.sample(0, col), 0
+		for _, c := range cells {
+			if isDatum(c) {
+				data++
+			}
+		}
+		if data == 0 || data < 3 && 2*data < len(cells) && col+1 < v.cols {
+			continue
+		}
+		for row := range v.rows {
+			if c := v.at(row, col); c.Kind != sheet.Empty && isDatum(c) && !aboveHeader(v, row, col) {
+				// A first row with a misspelt date is data too.
+				for isWord(v.at(row-1, col)) && startsWithDigit(v.at(row-1, col)) && v.count(row-1, sheet.Cell.IsNumber) > 0 {
+					row--
+				}
+				return row
+			}
+		}
+	}
+	return v.rows
+}
+
+func startsWithDigit(c sheet.Cell) bool {
+	return strings.IndexAny(sheet.Fold(c.Text), "0123456789") == 0
+}
+
+// aboveHeader reports whether a cell that looks like data is a title, such as
+// "2023年" or a rule of dashes: it has no value beside it, or headers follow.
+func aboveHeader(v view, row, col int) bool {
+	below := row + 1
+	for below < v.rows && v.blank(below) {
+		below++
+	}
+	c := v.at(row, col)
+	if isGapMark(c) && v.count(row, sheet.Cell.IsNumber) == 0 {
+		return v.cols > 1 || len(c.Text) > 3
+	}
+	headers := v.count(below, isWord)
+	alone := v.count(row, anything) == 1
+	return !isTotal(v.at(below, col)) && len(v.sample(below+1, col)) > 0 &&
+		(headers > 1 && v.count(below, isDatum) == 0 || alone && headers > 0 && (v.cols > 1 || !c.IsNumber()) && !isDatum(v.at(below, col)))
+}
+
+func newBody(v view, top int) body {
+	const maxHeaderRows = 3
+	b := body{view: v, top: top}
+	open := true
+	for row := top - 1; row >= 0; row-- {
+		switch words := v.count(row, func(c sheet.Cell) bool { return !isGapMark(c) }); {
+		case words == 0:
+		case open && len(b.headerRows) < maxHeaderRows && !b.isTitle(row):
+			if !isTotal(v.at(row, 0)) || v.count(row, sheet.Cell.IsNumber) == 0 {
+				b.headerRows = append(b.headerRows, row)
+				open = !v.blank(row - 1)
+			}
+		default:
+			open = open && len(b.headerRows) == 0
+			for col := range v.cols {
+				if c := v.at(row, col); c.Kind == sheet.Text {
+					b.addTitle(row, col)
+				}
+			}
+		}
+	}
+	return b
+}
+
+func (b *body) addTitle(row, col int) {
+	const maxTitles, maxTitleBytes = 200, 1000
+	if text := b.at(row, col).Text; len(b.titles) < maxTitles && len(text) < maxTitleBytes {
+		b.titles = append(b.titles, caption{text, b.place(row, col)})
+	}
+}
+
+// isTitle reports whether a row above the data speaks of the whole table.
+func (b body) isTitle(row int) bool {
+	if b.flipped || b.cols == 1 {
+		return false
+	}
+	filled := b.count(row, anything)
+	if b.count(row, func(c sheet.Cell) bool { return namesUnit(c.Text) }) > 0 && (filled == 1 || len(b.headerRows) > 0) {
+		return true
+	}
+	for col := range b.cols {
+		if !b.empty(row, col) {
+			return filled == 1 && !b.hasDataBefore(col) || strings.HasPrefix(b.at(row, col).Text, "# ") && len(b.headerRows) > 0
+		}
+	}
+	return false
+}
+
+func (b body) hasDataBefore(col int) bool {
+	for before := range col {
+		if !b.empty(b.top, before) {
+			return true
+		}
+	}
+	return false
+}
+
+// heading gathers the headers of a column. An upper header that a CSV file has
+// only in the first of the columns it spans counts for all of them.
+func (b body) heading(col int) Heading {
+	h := Heading{titles: b.titles}
+	for i, row := range b.headerRows {
+		from := col
+		for i > 0 && from > 0 && b.shown(row, from).Kind == sheet.Empty && !b.empty(b.headerRows[i-1], from) && !b.empty(b.headerRows[i-1], from-1) {
+			from--
+		}
+		text := b.shown(row, from).Text
+		if text != "" && len(text) < 1000 && (h.headers == nil || h.headers[len(h.headers)-1].text != text) {
+			h.headers = append(h.headers, caption{text, b.place(row, from)})
+		}
+	}
+	return h
+}
+
+// role is the role that a column's headers give it.
+func (b body) role(col int) role {
+	for _, c := range b.heading(col).headers {
+		if r := roleOf(c.text); r != noRole {
+			return r
+		}
+	}
+	return noRole
+}
+
+// answersTo rates how well a name fits the headers: 2 for one of them or all
+// together, 1 for the same without units, 0 for not at all.
+func (h Heading) answersTo(name string) int {
+	key := func(text string) string {
+		return strings.NewReplacer("/", "", "³", "3", "#", "").Replace(sheet.Key(text))
+	}
+	want, fit := key(name), 0
+	var full, bare string
+	for _, c := range h.headers {
+		short, u, _ := splitUnit(c.text)
+		if at := strings.IndexAny(short, "(（[/"); u == nil && at > 0 {
+			short = short[:at]
+		}
+		full, bare = key(c.text)+full, key(short)+bare
+		if want == key(c.text) || want == full {
+			return 2
+		}
+		if want == key(short) || want == bare {
+			fit = 1
+		}
+	}
+	return fit
+}
+
+// named finds the columns that a header or a letter names.
+func (b body) named(name string) (cols []int) {
+	best := 1
+	for col := range b.cols {
+		if fit := b.heading(col).answersTo(name); fit > best {
+			best, cols = fit, []int{col}
+		} else if fit == best {
+			cols = append(cols, col)
+		}
+	}
+	for col := 0; col < b.cols && cols == nil; col++ {
+		if strings.EqualFold(b.letter(col), strings.TrimSpace(name)) {
+			cols = []int{col}
+		}
+	}
+	return cols
+}
+
+// hasNumbers reports whether a column holds values rather than names or notes.
+func (b body) hasNumbers(col int) bool {
+	return slices.ContainsFunc(b.sample(b.top, col), func(c sheet.Cell) bool { return c.IsNumber() || c.Kind == sheet.Broken })
+}
+
+func (b body) columns(test func(col int) bool) (cols []int) {
+	for col := range b.cols {
+		if test(col) {
+			cols = append(cols, col)
+		}
+	}
+	return cols
+}
+
+// list names columns in a message: `B ("inflow"), C`.
+func (b body) list(cols []int) string {
+	const most = 20
+	var names []string
+	for _, col := range cols[:min(len(cols), most)] {
+		name := b.letter(col)
+		if header := b.heading(col).Header(); header != "" {
+			name += fmt.Sprintf(" (%.60q)", header)
+		}
+		names = append(names, name)
+	}
+	if len(cols) > most {
+		names = append(names, "…")
+	}
+	return strings.Join(names, ", ")
+}
+
+// noun is what the view's columns are in the sheet.
+func (b body) noun() string {
+	if b.flipped {
+		return "row"
+	}
+	return "column"
+}
+
+func (b body) noSuchColumn(key, name string) error {
+	fix := ""
+	if b.grid.Sheet == "" && strings.ContainsFunc(name, func(r rune) bool { return r > 127 }) {
+		fix = "; if these are garbled, set encoding"
+	}
+	used := b.columns(func(col int) bool { return len(b.sample(b.top, col)) > 0 })
+	return b.errorf("has no %s %q; set %s to one of %s%s", b.noun(), name, key, b.list(used), fix)
+}
+
+// dataRows lists the rows below the headers that the selector keeps, without
+// comments and without headers that are repeated on each printed page.
+func (b body) dataRows(s Selector) ([]int, error) {
+	var rows []int
+	want := sheet.Key(s.Where)
+	for row := b.top; row < b.rows; row++ {
+		keep := s.Where == ""
+		for col := 0; col < b.cols && !keep; col++ {
+			keep = sheet.Key(b.shown(row, col).Text) == want
+		}
+		if keep && !b.repeatsHeader(row) && (b.at(row, 0).Kind != sheet.Text || !strings.HasPrefix(b.at(row, 0).Text, "# ")) {
+			rows = append(rows, row)
+		}
+	}
+	if rows == nil {
+		return nil, b.errorf("has no row that holds %q; check where", s.Where)
+	}
+	return rows, b.checkFields(rows)
+}
+
+func (b body) repeatsHeader(row int) bool {
+	return slices.ContainsFunc(b.headerRows, func(header int) bool {
+		for col := range b.cols {
+			if b.at(row, col).Text != b.at(header, col).Text {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// checkFields finds rows of a text file whose values may have slid into other
+// columns: by a comma within a number, or by a gap where blanks part the fields.
+func (b body) checkFields(rows []int) error {
+	g := b.grid
+	if g.Separator != ',' && g.Separator != ' ' {
+		return nil
+	}
+	lines := b.view
+	if b.flipped { // the first column is the line of labels
+		lines, rows = b.flip(), b.columns(b.hasNumbers)
+	}
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
+		return lines.count(row, sheet.Cell.IsNumber) == 0 || isTotal(lines.at(row, 0)) || g.Separator == ' ' && !b.flipped && isWord(lines.at(row, 0))
+	})
+	if len(rows) == 0 {
+		return nil
+	}
+	fields := func(row int) int { return g.Fields(lines.address(row, 0).Row) }
+	model := slices.MinFunc(rows, func(a, b int) int { return fields(a) - fields(b) })
+	headers := b.headerRows
+	if b.flipped {
+		headers = b.columns(func(col int) bool { return isLabel(b.at(b.top, col)) })
+	}
+	shortest := fields(model)
+	if len(headers) > 0 && g.Separator == ',' {
+		model = slices.MaxFunc(headers, func(a, b int) int { return fields(a) - fields(b) })
+	}
+	for _, row := range rows {
+		extra := sheet.Address{Row: lines.address(row, 0).Row, Col: fields(model)}
+		if fields(row) <= fields(model) || g.At(extra).Kind == sheet.Empty && fields(row) == shortest || isWord(g.At(extra)) && g.Separator == ',' {
+			continue
+		}
+		fix := "put numbers that hold a comma in quotation marks, or set separator"
+		if g.Separator == ' ' {
+			fix = "fill each gap, or save with commas or tabs between the fields"
+		}
+		return invalid.Errorf(g.Place(extra), "row %d has %d fields where row %d has %d, so values may be in the wrong columns; %s", extra.Row+1, fields(row), lines.address(model, 0).Row+1, fields(model), fix)
+	}
+	return nil
+}
+
+// numbers makes the reader for some cells of the body. Label lanes say nothing of
+// the decimal mark.
+func (b body) numbers(s Selector, cells []sheet.Address, lanes []lane) numberReader {
+	return newNumberReader(b.view, s, cells, func() (others []sheet.Address) {
+		for col := range b.cols {
+			isLane := slices.ContainsFunc(lanes, func(l lane) bool { return l.col == col })
+			for row := b.top; row < b.rows && !isLane; row++ {
+				if b.at(row, col).Kind == sheet.Text {
+					others = append(others, b.address(row, col))
+				}
+			}
+		}
+		return others
+	})
+}

@@ -1,0 +1,128 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/sheet"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+)
+
+// A Heading is what is written above some values.
+type Heading struct {
+	headers []caption // nearest first
+	titles  []caption
+}
+
+// A caption is the text of a header or a title.
+type caption struct{ text, place string }
+
+// Header is the text of the headers, from the top down. It is empty if there are none.
+func (h Heading) Header() string {
+	var texts []string
+	for _, c := range slices.Backward(h.headers) {
+		texts = append(texts, c.text)
+	}
+	return strings.Join(strings.Fields(strings.Join(texts, " ")), " ")
+}
+
+// Unit finds the unit of the values. One in a header is returned whatever its
+// kind; one in a title only if it is of a kind given, since a title may speak of
+// other columns. It is an error if the unit seems to be stated but cannot be read,
+// or if the titles offer several.
+func (h Heading) Unit(kinds ...units.Kind) (u units.Unit, found bool, err error) {
+	const fix = "set unit, or write it as in \"inflow (1e4 m3)\""
+	for _, c := range h.headers {
+		switch _, stated, unread := splitUnit(c.text); {
+		case stated != nil:
+			return *stated, true, nil
+		case unread:
+			return u, false, invalid.Errorf(c.place, "the unit in %.60q is not one that is known; %s", c.text, fix)
+		}
+	}
+	for _, c := range h.titles {
+		for _, phrase := range phrases().FindAllString(c.text, -1) {
+			switch _, stated, unread := splitUnit(phrase); {
+			case unread && namesUnit(c.text), unread && strings.ContainsAny(phrase, "(（"):
+				err = invalid.Errorf(c.place, "the unit in %.60q is not one that is known; %s", c.text, fix)
+			case stated == nil || !slices.Contains(kinds, stated.Kind):
+			case found && *stated != u:
+				return u, false, invalid.Errorf(c.place, "the titles name both %s and %s; %s", u.Name, stated.Name, fix)
+			default:
+				u, found = *stated, true
+			}
+		}
+	}
+	return u, found && err == nil, err
+}
+
+// phrases cuts a title after each closing bracket and at punctuation.
+var phrases = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?:[^,;，；、()（）\[\]]|[(（\[][^,;，；、()（）\[\]]*[,;，；、]?)+[)）\]]?`)
+})
+
+// namesUnit matches "单位：万m³" and "Units: cfs", but not the stub of a row of units.
+func namesUnit(text string) bool {
+	folded := sheet.Fold(text)
+	return mentions(strings.ReplaceAll(folded, " ", ""), "单位: 单位为 單位: unit: units:")
+}
+
+// unitLike matches text that is probably a unit, known or not.
+var unitLike = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)m\^?[3³]|m\?|ft[3³]|/s\b|[kmgt]w\b|[kmgt]w.?h|立方|千瓦|[(（/:：]\s*[万亿]|10\^|\b(acre|gal(lons?)?|mgd|lit(re|er)s?|[mg]l|thousands?|millions?|1,?000s?)\b`)
+})
+
+// splitUnit parts a header into its name and its unit: the longest ending or
+// bracket that reads as one. Unread reports text that looks like a unit but is none.
+func splitUnit(header string) (name string, u *units.Unit, unread bool) {
+	const opening, closing = "([（【", ")]）】"
+	text := []rune(strings.TrimSpace(header))
+	for end := len(text); end > 0; end-- {
+		closes := strings.ContainsRune(closing, text[end-1])
+		if end < len(text) && !closes {
+			continue
+		}
+		for start := max(0, end-40); start < end; start++ {
+			if start > 0 && !startsUnit(text[start-1], text[start]) {
+				continue
+			}
+			inner := strings.Map(func(r rune) rune {
+				if strings.ContainsRune(opening+closing, r) {
+					return -1
+				}
+				return r
+			}, string(text[start:end]))
+			if found, err := units.Parse(inner); err == nil {
+				name = strings.TrimRight(string(text[:start]), opening+" \n/_,，:：")
+				if scalesUnit(name) {
+					return header, nil, true
+				}
+				return name + string(text[end:]), &found, false
+			}
+		}
+	}
+	return header, nil, unitLike().MatchString(header)
+}
+
+// startsUnit reports whether a unit may start at r, after the character before.
+// A Chinese word such as 度 or 方 needs a sign before it, or a multiplier.
+func startsUnit(before, r rune) bool {
+	if unicode.Is(unicode.Han, before) {
+		return !unicode.Is(unicode.Han, r) || strings.ContainsRune("十百千万亿萬億立", r)
+	}
+	return unicode.IsSpace(before) || strings.ContainsRune("([（【/_,，:：", before)
+}
+
+// scalesUnit reports whether the words before a unit end in a multiplier that
+// would be lost, as in "1,000 acre-ft" and "millions of m3".
+func scalesUnit(name string) bool {
+	return multiplier().MatchString(strings.TrimSpace(sheet.Fold(name)))
+}
+
+var multiplier = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`([十百千万亿兆萬億]|(^|[^a-z])(hundreds?|thousands?|millions?|billions?|mio\.?|mill?\.?|k|cubic|square|sq\.?|per)|(^|[^0-9])(1?[,. ']?0{2,}s?|10\^?-?\d|1e\d+)|[⁰¹²³⁴⁵⁶⁷⁸⁹])( of)?$`)
+})

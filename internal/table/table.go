@@ -1,0 +1,113 @@
+// Package table finds a series or a curve in a grid of cells, as people lay them
+// out: under titles, beside other tables, as a list or as a matrix. It guesses
+// nothing: what is ambiguous, missing or doubled is an *invalid.Error that names
+// the cell and the way to settle it.
+package table
+
+import (
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/sheet"
+)
+
+// A Selector says which table to read, and settles what its file leaves open.
+// Every field but File may be empty. Options describes them.
+type Selector struct {
+	File, Sheet, Range         string
+	Column, DateColumn, Where  string
+	Encoding, Separator        string
+	Decimal, DateOrder         string
+	Step, Start, WaterYearName string
+}
+
+// An Option is a field of a Selector as a case file or a command line names it.
+type Option struct {
+	// Key is the name in a case file.
+	Key  string
+	Help string
+	// Choices lists the values allowed, if there is such a list.
+	Choices []string
+	// Series marks an option that means nothing for a curve.
+	Series bool
+	// Value points to the field.
+	Value *string
+}
+
+// Options lists the fields of s, so that callers need not name them one by one.
+func (s *Selector) Options() []Option {
+	return []Option{
+		{"file", "CSV, TSV, text, .xlsx or .xls file", nil, false, &s.File},
+		{"sheet", "sheet, if the workbook has several", nil, false, &s.Sheet},
+		{"range", "cells that hold the table with its headers, such as F1:I13", nil, false, &s.Range},
+		{"column", "header or letter of the values; where periods run across, name or number of their row", nil, true, &s.Column},
+		{"date_column", "headers or letters of the dates, such as A or A,B", nil, true, &s.DateColumn},
+		{"where", "read only the rows that hold this text, such as a station's name", nil, false, &s.Where},
+		{"encoding", "encoding of a text file, such as gbk or windows-1252", nil, false, &s.Encoding},
+		{"separator", "what parts the fields of a text file", []string{"comma", "semicolon", "tab", "pipe", "space", "none"}, false, &s.Separator},
+		{"decimal", "decimal mark", []string{"point", "comma"}, false, &s.Decimal},
+		{"date_order", "order of day, month and year in dates such as 03/04/2023", dateOrders(), true, &s.DateOrder},
+		{"step", "period that each value covers", []string{stepDay, stepWeek, stepTenDay, stepMonth, stepYear}, true, &s.Step},
+		{"start", "first day of a table with no dates: 1986-01-01, or 10-01 to repeat it every year", nil, true, &s.Start},
+		{"water_year_name", "year that a water year is named after; calendar if the years are calendar years", []string{"start", "end", "calendar"}, true, &s.WaterYearName},
+	}
+}
+
+// Check reports a value that is not among the option's choices.
+func (o Option) Check() error {
+	if *o.Value == "" || o.Choices == nil || slices.Contains(o.Choices, *o.Value) {
+		return nil
+	}
+	return fmt.Errorf("%s is %.40q; choose one of %s", o.Key, *o.Value, strings.Join(o.Choices, ", "))
+}
+
+// A Reader reads tables from the files of a file system, and parses each file
+// once. It is not safe for concurrent use.
+type Reader struct {
+	fsys  fs.FS
+	books map[bookKey]parsed
+}
+
+type bookKey struct {
+	file    string
+	options sheet.Options
+}
+
+type parsed struct {
+	book *sheet.Book
+	err  error
+}
+
+// NewReader returns a Reader that opens a Selector's File in fsys.
+func NewReader(fsys fs.FS) *Reader { return &Reader{fsys, map[bookKey]parsed{}} }
+
+// Book returns the file that s names.
+func (r *Reader) Book(s Selector) (*sheet.Book, error) {
+	key := bookKey{s.File, sheet.Options{Encoding: s.Encoding, Separator: s.Separator}}
+	p, ok := r.books[key]
+	if !ok {
+		p.book, p.err = sheet.Open(r.fsys, key.file, key.options)
+		r.books[key] = p
+	}
+	return p.book, p.err
+}
+
+// Series reads the series that s selects.
+func (r *Reader) Series(s Selector) (*Series, error) {
+	book, err := r.Book(s)
+	if err != nil {
+		return nil, err
+	}
+	return ReadSeries(book, s)
+}
+
+// Curve reads the curve that s selects.
+func (r *Reader) Curve(s Selector, x, y Axis) (*Curve, error) {
+	book, err := r.Book(s)
+	if err != nil {
+		return nil, err
+	}
+	return ReadCurve(book, s, x, y)
+}
