@@ -72,16 +72,25 @@ func around(f func(ctx context.Context, next func(context.Context) error) error)
 	return unary, stream
 }
 
-// intercepted returns desc with the interceptors around each unary method. Left
-// to itself, gRPC would decode a request before they could refuse it.
+// intercepted returns desc with every message read through receive, and with the
+// interceptors around each unary method: left to itself, gRPC would read and
+// decode the request before they could refuse it.
 func intercepted(desc *grpc.ServiceDesc, interceptors []grpc.UnaryServerInterceptor) *grpc.ServiceDesc {
 	wrapped := *desc
+	wrapped.Streams = slices.Clone(desc.Streams)
+	for i, method := range desc.Streams {
+		wrapped.Streams[i].Handler = func(service any, stream grpc.ServerStream) error {
+			return method.Handler(service, countedStream{stream})
+		}
+	}
 	wrapped.Methods = slices.Clone(desc.Methods)
 	for i, method := range desc.Methods {
 		name := "/" + desc.ServiceName + "/" + method.MethodName
 		wrapped.Methods[i].Handler = func(service any, ctx context.Context, decode func(any) error, _ grpc.UnaryServerInterceptor) (any, error) {
 			info := &grpc.UnaryServerInfo{Server: service, FullMethod: name}
-			handler := func(ctx context.Context, _ any) (any, error) { return method.Handler(service, ctx, decode, nil) }
+			handler := func(ctx context.Context, _ any) (any, error) {
+				return method.Handler(service, ctx, func(message any) error { return receive(decode, message) }, nil)
+			}
 			for _, interceptor := range slices.Backward(interceptors) {
 				next := handler
 				handler = func(ctx context.Context, request any) (any, error) { return interceptor(ctx, request, info, next) }

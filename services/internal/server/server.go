@@ -105,6 +105,7 @@ func New(c Config, log *zap.Logger) (*Server, error) {
 func (s *Server) newGRPC(options ...grpc.ServerOption) *grpc.Server {
 	g := grpc.NewServer(append([]grpc.ServerOption{
 		grpc.MaxRecvMsgSize(transport.MaxRequestBytes),
+		grpc.ForceServerCodecV2(newCodec()),
 		// Past this a client waits in silence, so the gate must refuse sooner.
 		grpc.MaxConcurrentStreams(uint32(min(s.config.MaxCalls, 1<<20) + 64)),
 		grpc.ConnectionTimeout(10 * time.Second),

@@ -1,0 +1,17 @@
+# Both services, with TLS and a token on both hops. It needs the Secret
+# "tailrace" and your registry's image names: see docs/operations.md.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+labels:
+  - pairs:
+      app.kubernetes.io/part-of: tailrace
+    includeTemplates: true
+images:
+  - name: tailrace-simulation
+    newTag: local
+  - name: tailrace-optimizer
+    newTag: local
+resources:
+  - simulation.yaml
+  - optimizer.yaml
+  - network-policy.yaml

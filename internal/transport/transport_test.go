@@ -1,0 +1,88 @@
+package transport
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+func TestIsLoopback(t *testing.T) {
+	for address, want := range map[string]bool{
+		"127.0.0.1:1": true, "127.8.9.1:1": true, "[::1]:1": true, "LocalHost:1": true, "localhost": true, "[::1]": true,
+		":1": false, "0.0.0.0:1": false, "[::]:1": false, "localhost.example:1": false, "127.0.0.1.example:1": false, "": false,
+	} {
+		if IsLoopback(address) != want {
+			t.Errorf("IsLoopback(%q) = %v", address, !want)
+		}
+	}
+}
+
+// Check makes no connection.
+func TestCheck(t *testing.T) {
+	for _, test := range []struct {
+		address string
+		c       Credentials
+		want    string
+	}{
+		{"localhost:1", Credentials{}, ""},
+		{"grid.example:1", Credentials{}, "--token-file or --client-cert"},
+		{"grid.example:1", Credentials{ServerName: "grid.example"}, "not a loopback"},
+		{"grid.example:1", Credentials{flagPrefix: "simulator-"}, "--simulator-token-file"},
+		{"grid.example:1", Credentials{Insecure: true}, ""},
+		{"grid.example:1", Credentials{Token: "abc\n"}, ""},
+		{"grid.example:1", Credentials{Token: "a b"}, "one word"},
+		{"localhost:1", Credentials{CAFile: "transport.go"}, "--tls-ca: transport.go holds no certificate"},
+		{"localhost:1", Credentials{KeyFile: "key"}, "both the certificate and its key"},
+		{"localhost", Credentials{}, "write HOST:PORT"},
+		{"localhost:70000", Credentials{}, "write HOST:PORT"},
+	} {
+		err := test.c.Check(test.address)
+		if (err == nil) != (test.want == "") || !strings.Contains(fmt.Sprint(err), test.want) {
+			t.Errorf("%s with %+v: got %v, want %q", test.address, test.c, err, test.want)
+		}
+	}
+}
+
+func TestSecretDoesNotPrint(t *testing.T) {
+	c := Credentials{Token: "hunter2"}
+	encoded, _ := json.Marshal(c)
+	if text := fmt.Sprintf("%v %+v %#v %q %s", c, c, c, c.Token, encoded); strings.Contains(text, "hunter2") {
+		t.Error(text)
+	}
+}
+
+func TestFlagBeatsVariableBeatsDefault(t *testing.T) {
+	t.Setenv("TAILRACE_A", "2")
+	t.Setenv("TAILRACE_MAX_B", "2")
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	a, b, c := flags.Int("a", 1, ""), flags.Int("max-b", 1, ""), flags.Int("c", 1, "")
+	if err := errors.Join(flags.Parse([]string{"--a=3"}), FlagsFromEnvironment(flags)); err != nil || *a != 3 || *b != 2 || *c != 1 {
+		t.Errorf("got %d, %d, %d and %v; want 3, 2, 1", *a, *b, *c, err)
+	}
+	t.Setenv("TAILRACE_C", "many")
+	if err := FlagsFromEnvironment(flags); !strings.HasPrefix(fmt.Sprint(err), "TAILRACE_C: ") {
+		t.Errorf("got %v, want the variable named", err)
+	}
+}
+
+func TestManyProblemsFitInTrailers(t *testing.T) {
+	var problems invalid.List
+	for i := range 100 {
+		problems.Addf(fmt.Sprintf("case.reservoirs[%d].name", i), "%s", strings.Repeat("水库", 10*i))
+	}
+	s := Status(problems.Err())
+	if size := 3*len(s.Message()) + proto.Size(s.Proto())*4/3; size > 7500 {
+		t.Errorf("the status may take %d bytes, too near the 8 KiB that clients accept", size)
+	}
+	back, _ := errors.AsType[*invalid.Error](FromStatus(s.Err()))
+	if text := back.Error(); back.Problems[3].Place != "case.reservoirs[3].name" || !strings.HasSuffix(text, "mend these and run again") {
+		t.Errorf("got %s", text)
+	}
+}
