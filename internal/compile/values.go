@@ -53,9 +53,14 @@ func checkNumbers(bad *invalid.List, place string, values []float64, s sign) {
 
 // CheckTargets checks that every target is finite and not negative.
 func CheckTargets(place string, targets []float64) error {
-	var bad invalid.List
-	checkNumbers(&bad, place, targets, notNegative)
-	return bad.Err()
+	for _, v := range targets {
+		if ok := v >= 0 && v <= largest; !ok {
+			var bad invalid.List
+			checkNumbers(&bad, place, targets, notNegative)
+			return bad.Err()
+		}
+	}
+	return nil
 }
 
 func (c *compiler) within(place string, v, lo, hi float64, want string) {

@@ -85,13 +85,10 @@ func (s *Stage) secondHead(target float64) float64 {
 }
 
 func (s *Stage) runTwoPass(target float64) Outcome {
-	head := s.secondHead(target)
-	if head == 0 || !s.underCapacity(target, head) {
-		return s.AtLimit()
-	}
-	q := target / (s.yield * head)
-	if q < s.top {
-		return s.deliver(target, q)
+	if head := s.secondHead(target); head > 0 && s.underCapacity(target, head) {
+		if q := target / (s.yield * head); q < s.top {
+			return s.deliver(target, q)
+		}
 	}
 	if edge := s.top * (1 - limitTolerance); s.rule == CoverUnderLimit && edge >= s.demand-s.release {
 		if o, ok := s.passTwoPass(edge, 0); ok {

@@ -97,6 +97,47 @@ func (m *Model) Plan(i int) []float64 {
 	return plan
 }
 
+// MeanPlan returns the weighted mean of the scenarios' plans.
+func (m *Model) MeanPlan() []float64 {
+	first := m.Plan(0)
+	mean := slices.Clone(first) // a plan that all share comes out exactly
+	for i, weight := range m.Weights() {
+		for j, plan := range m.Plan(i) {
+			mean[j] = max(mean[j]+float64(weight*(plan-first[j])), 0)
+		}
+	}
+	return mean
+}
+
+// Weights returns each scenario's share of the weight.
+func (m *Model) Weights() []float64 {
+	var total float64
+	for i := range m.Scenarios {
+		total += m.Scenarios[i].Weight
+	}
+	weights := make([]float64, len(m.Scenarios))
+	for i := range weights {
+		weights[i] = m.Scenarios[i].Weight / total
+	}
+	return weights
+}
+
+// Combine turns each scenario's objectives into the model's, as a Scorer does.
+func (m *Model) Combine(byScenario [][]float64) []float64 {
+	objectives, weights := make([]float64, m.Objectives()), m.Weights()
+	outcomes := make([]weighted, len(weights))
+	for k := range objectives {
+		for i, weight := range weights {
+			outcomes[i] = weighted{byScenario[i][k], weight}
+			objectives[k] += float64(weight * byScenario[i][k])
+		}
+		if m.WorstShare > 0 {
+			objectives[k] = worstMean(outcomes, m.WorstShare)
+		}
+	}
+	return objectives
+}
+
 // Only returns the model with scenario i alone.
 func (m *Model) Only(i int) *Model {
 	return &Model{Reservoirs: m.Reservoirs, Scenarios: m.Scenarios[i : i+1], TotalShortage: m.TotalShortage}

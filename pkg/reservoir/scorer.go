@@ -16,7 +16,7 @@ type Scorer struct {
 	rule                Rule
 	order, offsets      []int
 	targets, objectives int
-	totalWeight         float64
+	weights             []float64
 
 	// Each of these rows has one value per candidate of the block.
 	lanes    int
@@ -35,7 +35,12 @@ type Scorer struct {
 type weighted struct{ value, weight float64 }
 
 // NewScorer returns a scorer for m under a rule.
-func NewScorer(m *Model, rule Rule) *Scorer { return newScorer(m, rule, blockSize) }
+func NewScorer(m *Model, rule Rule) *Scorer {
+	if m.WorstShare > 0 && len(m.Scenarios) > 256 { // CVaR keeps every scenario's outcome
+		return newScorer(m, rule, blockSize/8)
+	}
+	return newScorer(m, rule, blockSize)
+}
 
 func newScorer(m *Model, rule Rule, lanes int) *Scorer {
 	s := &Scorer{model: m, rule: rule, order: m.Order(), targets: m.Targets(), objectives: m.Objectives(), lanes: lanes}
@@ -49,9 +54,7 @@ func newScorer(m *Model, rule Rule, lanes int) *Scorer {
 		demands = max(demands, len(m.Reservoirs[r].Demands))
 	}
 	s.shortage = make([]float64, demands)
-	for i := range m.Scenarios {
-		s.totalWeight += m.Scenarios[i].Weight
-	}
+	s.weights = m.Weights()
 	if m.WorstShare > 0 {
 		s.outcomes = make([]weighted, lanes*s.objectives*len(m.Scenarios))
 	}
@@ -71,9 +74,8 @@ func (s *Scorer) Score(candidates, objectives []float64) {
 func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 	scenarios := s.model.Scenarios
 	clear(objectives)
-	for i := range scenarios {
+	for i, weight := range s.weights {
 		s.runScenario(&scenarios[i], candidates, n)
-		weight := scenarios[i].Weight / s.totalWeight
 		for k, sums := range s.sums {
 			for c, sum := range sums[:n] {
 				if at := c*s.objectives + k; s.outcomes == nil {

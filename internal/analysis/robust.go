@@ -1,0 +1,125 @@
+package analysis
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// Robust runs one set of targets in every scenario, and sums them up.
+func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
+	m, plan := a.Model, &v1.RobustPlan{}
+	for _, scheme := range Baselines() {
+		plan.Baselines = append(plan.Baselines, &v1.Baseline{Scheme: scheme})
+	}
+	weights := m.Weights()
+	runs := make([]*v1.Run, len(m.Scenarios))
+	own, baselines := [][]float64{}, make([][][]float64, len(plan.GetBaselines()))
+	for i, weight := range weights {
+		t := a.try(i, v1.Scheme_SCHEME_F4_OPTIMIZED, reservoir.CoverDemand, targets)
+		run, others := a.measured(t)
+		runs[i], own = run, append(own, t.objectives)
+		plan.EnergyKwh += float64(weight * run.GetEnergyKwh())
+		for k, b := range plan.GetBaselines() {
+			b.EnergyKwh += float64(weight * run.GetBaselines()[k].GetEnergyKwh())
+			b.SpillM3 += float64(weight * run.GetBaselines()[k].GetSpillM3())
+			baselines[k] = append(baselines[k], others[k].objectives)
+		}
+	}
+	totals := TotalsOf(m.Combine(own))
+	plan.ShortageM3, plan.Deviation, plan.OverfillM3, plan.EndDeficitM3 = totals.Shortage, totals.Deviation, totals.Overfill, totals.EndDeficit
+	for k, b := range plan.GetBaselines() {
+		totals := TotalsOf(m.Combine(baselines[k]))
+		b.ShortageM3, b.Deviation = totals.Shortage, totals.Deviation
+	}
+
+	meanPlan := m.MeanPlan()
+	motives := a.motives(m, reservoir.CoverDemand, targets, meanPlan)
+	for r := range m.Reservoirs {
+		out := &v1.RobustReservoir{Name: runs[0].GetReservoirs()[r].GetName()}
+		for t := range m.Periods() {
+			p := robustPeriod(runs, weights, r, t)
+			out.Periods = append(out.Periods, p)
+			if m.Reservoirs[r].Plant == nil {
+				continue
+			}
+			p.PlanKwh = meanPlan[m.Offset(r)+t]
+			if change := p.GetTargetKwh() - p.GetPlanKwh(); math.Abs(change) > departure*m.Scenarios[0].Periods[r][t].PlanScale {
+				e := a.robustCause(runs, r, t, change > 0, motives[m.Offset(r)+t])
+				e.Start, e.ChangeKwh = p.GetStart(), change
+				out.Explanations = append(out.Explanations, e)
+			}
+		}
+		plan.Reservoirs = append(plan.Reservoirs, out)
+	}
+	return runs, plan
+}
+
+func robustPeriod(runs []*v1.Run, weights []float64, r, t int) *v1.RobustPeriod {
+	first := runs[0].GetReservoirs()[r].GetPeriods()[t]
+	demands := len(first.GetShortageM3())
+	out := &v1.RobustPeriod{
+		Start: first.GetStart(), Days: first.GetDays(), TargetKwh: first.GetTargetKwh(),
+		ShortageChance: make([]float64, demands), ShortageM3: make([]float64, demands),
+	}
+	storages, levels := make([]sample, len(runs)), make([]sample, len(runs))
+	// A target at the turbine limit lies a rounding above what it delivers.
+	enough := float64(first.GetTargetKwh()*(1-1e-6)) - 0.1
+	var total float64
+	for i, run := range runs {
+		p, weight := run.GetReservoirs()[r].GetPeriods()[t], weights[i]
+		total += weight
+		out.EnergyKwh += float64(weight * p.GetEnergyKwh())
+		if p.GetEnergyKwh() >= enough {
+			out.DeliveryChance += weight
+		}
+		for d, lack := range p.GetShortageM3() {
+			if out.ShortageM3[d] += float64(weight * lack); lack >= noticeable {
+				out.ShortageChance[d] += weight
+			}
+		}
+		storages[i], levels[i] = sample{p.GetStorageEndM3(), weight}, sample{p.GetLevelEndM(), weight}
+	}
+	// The weights add up to 1 only within rounding, and a certainty must be exactly 1.
+	out.DeliveryChance /= total
+	for d := range out.GetShortageChance() {
+		out.ShortageChance[d] /= total
+	}
+	out.StorageEndM3, out.LevelEndM = percentiles(storages), percentiles(levels)
+	return out
+}
+
+type sample struct{ value, weight float64 }
+
+func percentiles(samples []sample) *v1.Percentiles {
+	slices.SortStableFunc(samples, func(a, b sample) int { return cmp.Compare(a.value, b.value) })
+	at := func(share float64) float64 {
+		for _, s := range samples {
+			if share -= s.weight; share <= 1e-9 {
+				return s.value
+			}
+		}
+		return samples[len(samples)-1].value
+	}
+	return &v1.Percentiles{P5: at(0.05), P25: at(0.25), P50: at(0.5), P75: at(0.75), P95: at(0.95)}
+}
+
+// robustCause says why a shared target is not the plan's. A demand can only raise
+// it, and a limit only lower it, by doing so in every scenario; so the scenario
+// that delivers least speaks for a raised target, and the one that delivers most
+// for a lowered one.
+func (a *Analyst) robustCause(runs []*v1.Run, r, t int, raised bool, m motive) *v1.Explanation {
+	period := func(i int) *v1.Period { return runs[i].GetReservoirs()[r].GetPeriods()[t] }
+	extreme := 0
+	for i := range runs {
+		if energy := period(i).GetEnergyKwh(); energy != period(extreme).GetEnergyKwh() && energy < period(extreme).GetEnergyKwh() == raised {
+			extreme = i
+		}
+	}
+	p := period(extreme)
+	b := &reservoir.Balance{Start: p.GetStorageStartM3(), Inflow: p.GetInflowM3(), Outcome: reservoir.Outcome{Turbine: p.GetTurbineM3()}}
+	return cmp.Or(a.ownCause(extreme, r, t, b, reservoir.CoverDemand, raised), a.reasonOf(m, r, raised))
+}

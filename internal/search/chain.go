@@ -1,0 +1,225 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// A chain is a reservoir and those that its water passes through, set up for one
+// pass of dynamic programming. A state is one storage per link. In step τ each
+// link runs its period τ + lag, so that a step follows the same water down.
+//
+// Costs are vectors of objectives. A decision that ends between nodes takes the
+// cost to go that is interpolated there.
+type chain struct {
+	model *reservoir.Model
+	width int
+	base  []float64 // the targets of the path to improve
+	links []*link
+	// tie is the difference in a volume that is put down to rounding.
+	tie       float64
+	decisions int
+
+	// The step being decided.
+	step        int
+	start, end  []float64           // by link
+	toGo        []float64           // by state after the step
+	costs       [][]float64         // by link: of the links before it
+	taken, best []reservoir.Outcome // by link
+	bestCost    []float64
+	found       bool
+}
+
+// solve returns the targets of the best path through the links' grids.
+func (c *chain) solve(ctx context.Context) ([]float64, error) {
+	n, periods := len(c.links), c.model.Periods()
+	c.start, c.end = make([]float64, n), make([]float64, n)
+	c.taken, c.best = make([]reservoir.Outcome, n), make([]reservoir.Outcome, n)
+	c.costs = slices.Collect(slices.Chunk(make([]float64, (n+1)*c.width), c.width))
+	c.bestCost = make([]float64, c.width)
+	for _, l := range c.links {
+		c.tie = max(c.tie, 1e-4, 1e-13*l.res.Initial)
+	}
+
+	// Backward: the cost to go from every state.
+	first := -c.links[n-1].lag
+	toGo := make([][]float64, periods-first+1)
+	toGo[periods-first] = make([]float64, c.states(periods)*c.width)
+	for c.step = periods - 1; c.step > first; c.step-- {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		c.toGo = toGo[c.step+1-first]
+		costs := make([]float64, 0, c.states(c.step)*c.width)
+		for state := range c.states(c.step) {
+			for i := n - 1; i >= 0; i-- {
+				grid := c.links[i].grid(c.step)
+				c.start[i], state = grid[state%len(grid)], state/len(grid)
+			}
+			c.decide()
+			costs = append(costs, c.bestCost...)
+		}
+		toGo[c.step-first] = costs
+	}
+
+	// Forward: the decisions from the storages really reached.
+	targets := slices.Clone(c.base)
+	for i, l := range c.links {
+		c.start[i] = l.res.Initial
+	}
+	for c.step = first; c.step < periods; c.step++ {
+		c.toGo = toGo[c.step+1-first]
+		c.decide()
+		for i, l := range c.links {
+			if t, runs := l.period(c.step); runs {
+				c.start[i] = c.best[i].End
+				if l.res.Plant != nil {
+					targets[l.offset+t] = l.target(t, c.best[i])
+				}
+			}
+		}
+	}
+	return targets, nil
+}
+
+func (l *link) period(step int) (t int, runs bool) {
+	t = step + l.lag
+	return t, t >= 0 && t < len(l.periods)
+}
+
+// grid holds the link's storages at the start of a step.
+func (l *link) grid(step int) []float64 { return l.grids[min(max(step+l.lag, 0), len(l.periods))] }
+
+func (l *link) target(t int, o reservoir.Outcome) float64 {
+	if o.Limit != reservoir.NoLimit {
+		return l.periods[t].MaxEnergy
+	}
+	return o.Energy
+}
+
+func (c *chain) states(step int) int {
+	states := 1
+	for _, l := range c.links {
+		states *= len(l.grid(step))
+	}
+	return states
+}
+
+// decide finds the best outcomes for the step from the storages in c.start.
+func (c *chain) decide() {
+	c.found = false
+	c.branch(0, 0)
+}
+
+// branch weighs the options of link i, which gets extra inflow over its path's.
+func (c *chain) branch(i int, extra float64) {
+	cost := c.costs[i]
+	if i == len(c.links) {
+		c.decisions++
+		c.addToGo(cost, 0, 0, 1)
+		if !c.found || c.cheaper(cost, c.bestCost) {
+			c.found = true
+			copy(c.bestCost, cost)
+			copy(c.best, c.taken)
+		}
+		return
+	}
+	l, next := c.links[i], c.costs[i+1]
+	t, runs := l.period(c.step)
+	if !runs {
+		c.end[i] = c.start[i]
+		copy(next, cost)
+		c.branch(i+1, 0)
+		return
+	}
+	l.begin(t, c.start[i], extra)
+	options := l.listOptions(t)
+	if !l.free {
+		options = c.cheapest(l, t, options)
+	}
+	for _, o := range options {
+		copy(next, cost)
+		sent := c.addCost(next, l, t, o)
+		c.taken[i], c.end[i] = o, o.End
+		c.branch(i+1, sent-l.trace[t].Sent)
+	}
+}
+
+// cheapest narrows options to the one that costs its own link least, so that
+// links that hold their storage do not multiply the work.
+func (c *chain) cheapest(l *link, t int, options []reservoir.Outcome) []reservoir.Outcome {
+	var buffer [32]float64
+	costs := slices.Grow(buffer[:0], 2*c.width)[:2*c.width]
+	cost, least, best := costs[:c.width], costs[c.width:], 0
+	for j, o := range options {
+		clear(cost)
+		if c.addCost(cost, l, t, o); j == 0 || c.cheaper(cost, least) {
+			best = j
+			copy(least, cost)
+		}
+	}
+	c.decisions += len(options)
+	return options[best : best+1]
+}
+
+// addCost adds what an outcome costs in its own period, and returns the water
+// that it sends down.
+func (c *chain) addCost(cost []float64, l *link, t int, o reservoir.Outcome) float64 {
+	p := &l.periods[t]
+	cost[0] += max(o.End-p.MaxStorage, 0)
+	sent := l.stage.Allocate(o.Outflow, l.shortage)
+	for i, lack := range l.shortage {
+		cost[c.model.ShortageObjective(l.res.Demands[i])] += lack
+	}
+	if t == len(l.periods)-1 {
+		cost[c.width-2] += max(l.goal-o.End, 0)
+	}
+	cost[c.width-1] += p.Deviation(o.Energy)
+
+	// Outside a corridor the cost to go is unknown, so leaving it ranks with the worst
+	// fault. Only water to spare is harmless, if it can always be spilled.
+	if grid := l.grids[t+1]; !l.whole {
+		outside := max(grid[0]-o.End, 0)
+		if l.res.SpillCapacity != nil {
+			outside += max(o.End-grid[len(grid)-1], 0)
+		}
+		cost[0] += outside
+	}
+	return sent
+}
+
+// addToGo adds a weight of the cost to go from c.end, interpolating over the links
+// from i on; state counts the nodes chosen for those before.
+func (c *chain) addToGo(cost []float64, i, state int, weight float64) {
+	for ; i < len(c.links); i++ {
+		grid, end := c.links[i].grid(c.step+1), c.end[i]
+		j := 0
+		if len(grid) > 1 {
+			j = min(sort.SearchFloat64s(grid, end), len(grid)-1)
+		}
+		state = state*len(grid) + j
+		if j > 0 && end < grid[j] {
+			below := (grid[j] - end) / (grid[j] - grid[j-1])
+			c.addToGo(cost, i+1, state-1, weight*below)
+			weight *= 1 - below
+		}
+	}
+	for k, toGo := range c.toGo[state*c.width:][:c.width] {
+		cost[k] += float64(weight * toGo)
+	}
+}
+
+// cheaper orders costs as swarm.Less does, but to a finer tie: a loss of half a m³
+// in each period would add up.
+func (c *chain) cheaper(a, b []float64) bool {
+	for k := range c.width - 1 {
+		if math.Abs(a[k]-b[k]) > c.tie {
+			return a[k] < b[k]
+		}
+	}
+	return a[c.width-1] < b[c.width-1]
+}

@@ -1,0 +1,133 @@
+package planning
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/tailrace-hydro/tailrace/internal/compile"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+const (
+	// A batch is cut into pieces of about pieceCells reservoir-periods: enough to
+	// pay for waking a thread, and few enough to notice a cancellation soon.
+	pieceCells = 32_768
+	// pieceLanes keeps a piece a whole number of the widest vectors.
+	pieceLanes = 8
+)
+
+// An Evaluator scores candidates in this process, on all its threads. It
+// implements swarm.Evaluator.
+type Evaluator struct {
+	model               *reservoir.Model
+	rule                reservoir.Rule
+	targets, objectives int
+	piece               int // candidates
+
+	mu   sync.Mutex
+	idle []*reservoir.Scorer
+}
+
+// NewEvaluator compiles a model. It does not look at the model's version.
+func NewEvaluator(m *v1.Model) (*Evaluator, error) {
+	if err := cmp.Or(compile.CheckEnum("model.discharge", m.GetDischarge()), compile.CheckShare("model.cvar_share", m.GetCvarShare())); err != nil {
+		return nil, err
+	}
+	var rule reservoir.Rule
+	switch covers := m.GetRule() == v1.Rule_RULE_COVER_DEMAND; {
+	case covers && m.GetStayUnderLimit():
+		rule = reservoir.CoverUnderLimit
+	case m.GetStayUnderLimit():
+		return nil, invalid.Errorf("model.stay_under_limit", "goes only with RULE_COVER_DEMAND; set that rule, or leave this out")
+	case covers:
+		rule = reservoir.CoverDemand
+	case m.GetRule() == v1.Rule_RULE_TARGET_ONLY:
+		rule = reservoir.TargetOnly
+	case m.GetRule() == v1.Rule_RULE_BYPASS_AT_LIMIT:
+		rule = reservoir.BypassAtLimit
+	default:
+		return nil, invalid.Errorf("model.rule", "is missing or unknown; choose a release rule")
+	}
+	c, err := compile.New(m.GetCase(), m.GetDischarge())
+	if err != nil {
+		return nil, err
+	}
+	c.Model.WorstShare = m.GetCvarShare()
+	return newEvaluator(c.Model, rule), nil
+}
+
+func newEvaluator(m *reservoir.Model, rule reservoir.Rule) *Evaluator {
+	cells := len(m.Scenarios) * len(m.Reservoirs) * m.Periods()
+	return &Evaluator{
+		model: m, rule: rule, targets: m.Targets(), objectives: m.Objectives(),
+		piece: max(pieceCells/cells/pieceLanes, 1) * pieceLanes,
+	}
+}
+
+// Targets is the length of a candidate: one target, kWh, per plant and period.
+func (e *Evaluator) Targets() int { return e.targets }
+
+// Objectives is the length of a candidate's score, laid out as in v1.Scores.
+func (e *Evaluator) Objectives() int { return e.objectives }
+
+// Evaluate writes the objectives of each candidate in turn. It returns an
+// *InputError for a negative or non-finite target, or slices of the wrong length.
+func (e *Evaluator) Evaluate(ctx context.Context, candidates, objectives []float64) error {
+	const place = "batch.targets_kwh"
+	n := len(objectives) / e.objectives
+	if len(candidates) != n*e.targets || len(objectives) != n*e.objectives {
+		return invalid.Errorf(place, "has %d values, with room for %d objectives; give whole candidates of %d targets and %d objectives",
+			len(candidates), len(objectives), e.targets, e.objectives)
+	}
+	if err := compile.CheckTargets(place, candidates); err != nil {
+		return err
+	}
+	if n <= e.piece {
+		e.score(candidates, objectives)
+	} else {
+		e.share(ctx, candidates, objectives, n)
+	}
+	return ctx.Err()
+}
+
+// share scores n candidates piece by piece on as many threads as there are.
+func (e *Evaluator) share(ctx context.Context, candidates, objectives []float64, n int) {
+	var taken atomic.Int64
+	work := func() {
+		for ctx.Err() == nil {
+			from := int(taken.Add(int64(e.piece))) - e.piece
+			if from >= n {
+				return
+			}
+			to := min(from+e.piece, n)
+			e.score(candidates[from*e.targets:to*e.targets], objectives[from*e.objectives:to*e.objectives])
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), (n+e.piece-1)/e.piece) - 1 {
+		helpers.Go(work)
+	}
+	work()
+	helpers.Wait()
+}
+
+func (e *Evaluator) score(candidates, objectives []float64) {
+	var scorer *reservoir.Scorer
+	e.mu.Lock()
+	if last := len(e.idle) - 1; last >= 0 {
+		scorer, e.idle = e.idle[last], e.idle[:last]
+	}
+	e.mu.Unlock()
+	if scorer == nil {
+		scorer = reservoir.NewScorer(e.model, e.rule)
+	}
+	scorer.Score(candidates, objectives)
+	e.mu.Lock()
+	e.idle = append(e.idle, scorer)
+	e.mu.Unlock()
+}

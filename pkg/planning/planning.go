@@ -1,0 +1,101 @@
+// Package planning answers the three questions asked of a case: what a scheme
+// leads to (Simulate), which schedule is best (Planner.Optimize), and how the
+// schemes compare (Planner.Compare). It works on the messages of the gRPC API,
+// and gives what the services give.
+package planning
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/analysis"
+	"github.com/tailrace-hydro/tailrace/internal/compile"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/version"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// ModelVersion changes whenever a candidate's objectives could change by a bit.
+// An optimizer works only with replicas of its own model version.
+const ModelVersion = 1
+
+// An InputError lists what is wrong with a request. Each of its Problems has a
+// Place, here a field path such as "case.reservoirs[0].plan_kwh.values[3]", and a
+// Message with the cause and the fix.
+type InputError = invalid.Error
+
+// Validate returns an *InputError if the case, or an optimisation of it with
+// these settings, would be refused. With nil settings only the case is checked.
+func Validate(c *v1.Case, s *v1.Settings) error {
+	if s == nil {
+		_, err := compile.New(c, v1.Discharge_DISCHARGE_UNSPECIFIED)
+		return err
+	}
+	_, err := newRequest(c, s)
+	return err
+}
+
+// Simulate runs one scheme, in one scenario or in all.
+func Simulate(ctx context.Context, c *v1.Case, s *v1.Simulation) (*v1.Result, error) {
+	if err := compile.CheckEnum("simulation.discharge", s.GetDischarge()); err != nil {
+		return nil, err
+	}
+	compiled, err := compile.New(c, s.GetDischarge())
+	if err != nil {
+		return nil, err
+	}
+	scenarios, err := compiled.Select("simulation.scenario", s.GetScenario())
+	if err != nil {
+		return nil, err
+	}
+	if err := checkSimulation(compiled, s); err != nil {
+		return nil, err
+	}
+	a := analysis.New(compiled)
+	var runs []*v1.Run
+	for _, i := range scenarios {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		runs = append(runs, a.Scheme(i, s.GetScheme(), s.GetTargetsKwh()))
+	}
+	result := &v1.Result{
+		Runs: runs, Evaluations: int64(len(runs)), Warnings: a.Warnings(),
+		Settings: &v1.Settings{Scenario: s.GetScenario(), Discharge: s.GetDischarge()},
+	}
+	return result, finish(result, compiled)
+}
+
+func checkSimulation(c *compile.Case, s *v1.Simulation) error {
+	const place = "simulation.targets_kwh"
+	if err := compile.CheckEnum("simulation.scheme", s.GetScheme()); err != nil {
+		return err
+	}
+	given, want := len(s.GetTargetsKwh()), c.Model.Targets()
+	switch {
+	case s.GetScheme() == v1.Scheme_SCHEME_UNSPECIFIED:
+		return invalid.Errorf("simulation.scheme", "is missing; choose F1, F2, F3 or F4")
+	case given == 0 && want > 0 && s.GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED:
+		return invalid.Errorf(place, "F4 has no targets of its own; give %d, or optimize to find them", want)
+	case given > 0 && given != want:
+		return invalid.Errorf(place, "has %d values; give %d, one for each of the %d periods to come at each plant", given, want, c.Model.Periods())
+	}
+	return compile.CheckTargets(place, s.GetTargetsKwh())
+}
+
+// finish fills in what every result says about its case, and words its findings.
+func finish(result *v1.Result, c *compile.Case) error {
+	wire, err := proto.MarshalOptions{Deterministic: true}.Marshal(c.Source)
+	if err != nil {
+		return invalid.Errorf("case", "cannot be encoded (%v); write its names in UTF-8", err)
+	}
+	digest := sha256.Sum256(wire)
+	result.CaseName, result.CaseDigest = c.Source.GetName(), hex.EncodeToString(digest[:])
+	result.Units, result.Step, result.Version = c.Units.Proto(), c.Source.GetHorizon().GetStep(), version.Version
+	words.Annotate(result)
+	return nil
+}

@@ -1,0 +1,124 @@
+package planning
+
+import (
+	"cmp"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/compile"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/search"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+const defaultSeed = 1
+
+// A request is a checked optimisation.
+type request struct {
+	*compile.Case
+	settings  *v1.Settings // with the defaults filled in
+	scenarios []int
+}
+
+func newRequest(c *v1.Case, s *v1.Settings) (*request, error) {
+	if err := checkSettings(s); err != nil {
+		return nil, err
+	}
+	compiled, err := compile.New(c, s.GetDischarge())
+	if err != nil {
+		return nil, err
+	}
+	r := &request{Case: compiled, settings: &v1.Settings{Method: v1.Method_METHOD_AUTO, Seed: proto.Uint32(defaultSeed)}}
+	proto.Merge(r.settings, s)
+	if r.scenarios, err = compiled.Select("settings.scenario", s.GetScenario()); err != nil {
+		return nil, err
+	}
+	r.Model.WorstShare = s.GetCvarShare()
+
+	particles, targets := int64(s.GetParticles()), int64(r.Model.Targets())
+	if s.GetMethod() == v1.Method_METHOD_PAPER {
+		particles = cmp.Or(particles, search.PaperParticles)
+	}
+	if particles*targets > compile.MaxSwarmTargets {
+		return nil, invalid.Errorf("settings.particles", "%d particles × %d targets is over the limit of %d; use at most %d particles",
+			particles, targets, compile.MaxSwarmTargets, compile.MaxSwarmTargets/targets)
+	}
+	return r, nil
+}
+
+func checkSettings(s *v1.Settings) error {
+	if err := cmp.Or(
+		compile.CheckEnum("settings.discharge", s.GetDischarge()),
+		compile.CheckEnum("settings.method", s.GetMethod()),
+		compile.CheckShare("settings.cvar_share", s.GetCvarShare()),
+	); err != nil {
+		return err
+	}
+	var bad invalid.List
+	count := func(place string, n, limit int32) {
+		if n < 0 || n > limit {
+			bad.Addf(place, "is %d; give 1 to %d, or leave it out", n, limit)
+		} else if n > 0 && s.GetMethod() == v1.Method_METHOD_DP {
+			bad.Addf(place, "sizes the swarm, and the dp method has none; leave it out, or choose another method")
+		}
+	}
+	count("settings.particles", s.GetParticles(), compile.MaxParticles)
+	count("settings.iterations", s.GetIterations(), compile.MaxIterations)
+	if limit := s.GetTimeLimit(); limit != nil && (!limit.IsValid() || limit.AsDuration() <= 0) {
+		bad.Addf("settings.time_limit", "is not a positive time; give one such as 30s, or leave it out")
+	}
+	if s.GetCvarShare() != 0 && !s.GetRobust() {
+		bad.Addf("settings.cvar_share", "applies only to a robust plan; ask for one, or leave it out")
+	}
+	if s.GetRobust() && s.GetScenario() != "" {
+		bad.Addf("settings.scenario", "picks one scenario, but a robust plan is for all; leave one of the two out")
+	}
+	if s.GetRobust() && s.GetMethod() == v1.Method_METHOD_DP {
+		bad.Addf("settings.method", "dp needs one known inflow, so it cannot make a robust plan; use auto")
+	}
+	return bad.Err()
+}
+
+// searches counts the searches that the request takes.
+func (r *request) searches() int {
+	if r.settings.GetRobust() {
+		return 1
+	}
+	return len(r.scenarios)
+}
+
+// newSearch prepares the request's search number n.
+func (r *request) newSearch(n int) *search.Search {
+	s := r.settings
+	options := search.Options{
+		Seed: uint64(s.GetSeed()), Particles: int(s.GetParticles()), Iterations: int(s.GetIterations()), Robust: s.GetRobust(),
+	}
+	switch s.GetMethod() {
+	case v1.Method_METHOD_PSO:
+		options.Method = search.PSO
+	case v1.Method_METHOD_PAPER:
+		options.Method = search.Paper
+	case v1.Method_METHOD_DP:
+		options.Method = search.DP
+	}
+	if s.GetRobust() {
+		return search.New(r.Model, options)
+	}
+	return search.New(r.Model.Only(r.scenarios[n]), options)
+}
+
+// modelMessage tells a replica how to score the candidates of search number n.
+func (r *request) modelMessage(n int, rule reservoir.Rule) *v1.Model {
+	m := &v1.Model{
+		Case: r.Source, Rule: v1.Rule_RULE_COVER_DEMAND, StayUnderLimit: rule == reservoir.CoverUnderLimit,
+		Discharge: r.settings.GetDischarge(), CvarShare: r.settings.GetCvarShare(), ModelVersion: ModelVersion,
+	}
+	if rule == reservoir.BypassAtLimit {
+		m.Rule = v1.Rule_RULE_BYPASS_AT_LIMIT
+	}
+	if !r.settings.GetRobust() {
+		m.Case = r.Narrow(r.scenarios[n])
+	}
+	return m
+}

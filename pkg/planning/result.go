@@ -1,0 +1,93 @@
+package planning
+
+import (
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/analysis"
+	"github.com/tailrace-hydro/tailrace/internal/search"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// result gives the session's answer as it stands. A search that has not ended
+// gives its best plan so far; one that has not begun, the better of F1 and F3.
+func (s *session) result() (*v1.Result, error) {
+	outcomes := slices.Clone(s.done)
+	for n := len(outcomes); n < s.searches(); n++ {
+		unfinished := s.current
+		if n > len(s.done) || unfinished == nil {
+			unfinished = s.newSearch(n)
+		}
+		outcomes = append(outcomes, outcomeOf(unfinished, v1.StopReason_STOP_REASON_INTERRUPTED))
+	}
+	result := &v1.Result{Settings: s.settings, Unfinished: len(s.done) < s.searches()}
+	for _, o := range outcomes {
+		result.Evaluations += o.State.Evaluations
+	}
+
+	a := analysis.New(s.Case)
+	var optimized []*v1.Run
+	if s.settings.GetRobust() {
+		optimized, result.Robust = a.Robust(outcomes[0].Targets)
+		result.Robust.Search = searchMessage(outcomes[0])
+	} else {
+		for n, o := range outcomes {
+			run := a.Optimized(s.scenarios[n], o.Targets)
+			run.Search = searchMessage(o)
+			optimized = append(optimized, run)
+		}
+	}
+	for n, run := range optimized {
+		if s.compare {
+			for _, scheme := range analysis.Baselines() {
+				result.Runs = append(result.Runs, a.Scheme(s.scenarios[n], scheme, nil))
+			}
+		}
+		result.Runs = append(result.Runs, run)
+	}
+	result.Warnings = a.Warnings()
+	return result, finish(result, s.Case)
+}
+
+func searchMessage(o outcome) *v1.Search {
+	state := o.State
+	m := &v1.Search{
+		StopReason: o.Stop, Evaluations: state.Evaluations,
+		Particles: int32(state.Particles), Iterations: int32(state.Iterations),
+	}
+	if state.Check != nil {
+		m.DpCheck = pointMessage(*state.Check)
+	}
+	for _, p := range state.History {
+		m.Convergence = append(m.Convergence, pointMessage(p))
+	}
+	if last := state.History[len(state.History)-1]; last.Evaluations < state.Evaluations {
+		m.Convergence = append(m.Convergence, pointMessage(search.Point{Evaluations: state.Evaluations, Objectives: state.Objectives}))
+	}
+	return m
+}
+
+func pointMessage(p search.Point) *v1.SearchPoint {
+	totals := analysis.TotalsOf(p.Objectives)
+	if totals.Shortage < 0.5 { // the search counts it as none, and the final targets leave none
+		totals.Shortage = 0
+	}
+	return &v1.SearchPoint{Evaluations: p.Evaluations, ShortageM3: totals.Shortage, Deviation: totals.Deviation}
+}
+
+func (s *session) progressAt(fraction float64) *v1.Progress {
+	best := pointMessage(search.Point{Evaluations: s.current.Evaluations, Objectives: s.current.Objectives})
+	p := &v1.Progress{
+		Fraction:    (float64(len(s.done)) + fraction) / float64(s.searches()),
+		Evaluations: best.GetEvaluations(), ShortageM3: best.GetShortageM3(), Deviation: best.GetDeviation(),
+	}
+	// A stage's guess of its own progress may fall back; the bar must not.
+	s.furthest = max(s.furthest, p.GetFraction())
+	p.Fraction = s.furthest
+	for _, o := range s.done {
+		p.Evaluations += o.State.Evaluations
+	}
+	if !s.settings.GetRobust() {
+		p.Scenario = s.Scenarios[s.scenarios[len(s.done)]]
+	}
+	return p
+}
