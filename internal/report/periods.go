@@ -112,3 +112,59 @@ func (r *report) reasonColumn(explanations []*v1.Explanation) table.Column {
 	periods := r.periods()
 	return table.Texts(r.Say(words.Reason), func(row int) string { return r.List(words.Semicolon, causes[periods[row].GetStart()]...) })
 }
+
+// planTable is the revised plan of a reservoir, with the reason for each change.
+func (r *report) planTable(run *v1.Run, res *v1.ReservoirRun) *table.Table {
+	if !res.GetHasPlant() {
+		return nil
+	}
+	t := byPeriod(r, words.RevisedPlan, res.GetPeriods())
+	r.addSchedule(t, run, res.GetPeriods())
+	t.Add(r.periodMeasures().change.column(res.GetPeriods()), r.reasonColumn(res.GetExplanations()))
+	return t
+}
+
+// balanceTable follows a reservoir's water from start to end storage.
+func (r *report) balanceTable(res *v1.ReservoirRun) *table.Table {
+	m, periods := r.periodMeasures(), res.GetPeriods()
+	t := byPeriod(r, words.WaterBalance, periods)
+	t.Add(columns(periods, m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill, m.storage, m.maxStorage)...)
+	t.AddAlerts(m.overfill.column(periods))
+	r.addLevels(t, res)
+	return t
+}
+
+// supplyTable gives each user's supply and shortage; nil if there is no user.
+func (r *report) supplyTable(res *v1.ReservoirRun) *table.Table {
+	if len(res.GetDemands()) == 0 {
+		return nil
+	}
+	t := byPeriod(r, words.SupplyByUser, res.GetPeriods())
+	r.addUsers(t, res)
+	if !res.GetHasPlant() { // there is no revised plan to give the reasons
+		t.Add(r.reasonColumn(res.GetExplanations()))
+	}
+	return t
+}
+
+func (r *report) addUsers(t *table.Table, res *v1.ReservoirRun) {
+	for u, user := range res.GetDemands() {
+		supply, shortage := r.userMeasures(u)
+		t.Add(table.Grouped(user.GetName(), columns(res.GetPeriods(), supply, shortage)...)...)
+	}
+}
+
+func (r *report) hasBenefit(res *v1.ReservoirRun) bool {
+	return slices.ContainsFunc(res.GetPeriods(), func(p *v1.Period) bool {
+		return r.Energy.IsReal(p.GetHeadBenefitKwh()) || r.Energy.IsReal(p.GetVolumeBenefitKwh())
+	})
+}
+
+// benefitTable splits F4's gain over F3 into head and volume.
+func (r *report) benefitTable(res *v1.ReservoirRun) *table.Table {
+	m := r.periodMeasures()
+	t := byPeriod(r, words.Benefit, res.GetPeriods())
+	t.Add(columns(res.GetPeriods(), m.headBenefit, m.volumeBenefit, m.netBenefit)...)
+	t.Note = r.Say(words.BenefitMeans)
+	return t
+}

@@ -42,6 +42,10 @@ func Write(w io.Writer, result *v1.Result, format Format, lang words.Lang) error
 		return r.writeText(w)
 	case CSV:
 		return r.writeCSV(w)
+	case HTML:
+		return r.writeHTML(w)
+	case XLSX:
+		return r.writeWorkbook(w)
 	default:
 		return fmt.Errorf("unknown report format %q", format)
 	}

@@ -23,6 +23,7 @@ var (
 	VolumeBenefit = Message{"Volume benefit", "水量效益"}
 	NetBenefit    = Message{"Gain over F3", "较F3增发"}
 
+	Water        = Message{"Water", "水量"}
 	StartStorage = Message{"Start storage", "初库容"}
 	Inflow       = Message{"Inflow", "入库水量"}
 	Loss         = Message{"Loss", "损失水量"}
@@ -44,8 +45,8 @@ var (
 	WaterPerKWh = Message{"Water rate", "耗水率"}
 	MaxStorage  = Message{"Maximum storage", "库容上限"}
 	MaxLevel    = Message{"Maximum level", "汛限水位/正常蓄水位"}
-	Intake      = Message{"Turbine intake", "发电最低库容"}
-	IntakeLevel = Message{"Turbine intake", "发电最低水位"}
+	Intake      = Message{"Intake storage", "发电最低库容"}
+	IntakeLevel = Message{"Intake level", "发电最低水位"}
 	DeadStorage = Message{"Dead storage", "死库容"}
 	DeadLevel   = Message{"Dead level", "死水位"}
 
@@ -55,6 +56,7 @@ var (
 	Resilience    = Message{"Resilience", "恢复性"}
 	Vulnerability = Message{"Vulnerability", "脆弱性"}
 
+	Chance         = Message{"Chance", "概率"}
 	MeanEnergy     = Message{"Mean energy", "期望电量"}
 	MeanShortage   = Message{"Mean shortage", "期望缺水量"}
 	DeliveryChance = Message{"Target met", "完成概率"}
@@ -79,7 +81,6 @@ var (
 
 	Verdict        = Message{"Verdict", "结论"}
 	Summary        = Message{"Summary", "汇总"}
-	Warnings       = Message{"Check before acting", "注意事项"}
 	Warning        = Message{"Warning: %s", "注意：%s"}
 	Users          = Message{"Water users", "各用水户供水情况"}
 	Reservoirs     = Message{"Reservoirs", "各水库情况"}
@@ -98,11 +99,11 @@ var (
 	Inputs         = Message{"Inputs", "输入与设置"}
 	Charts         = Message{"Charts", "图表"}
 	ChartData      = Message{"Chart data", "图表数据"}
-	ShowRows       = Message{"%s (%s rows)", "%s（%s行）"}
 
 	PlanChart        = Message{"Plan against schedule", "发电计划与调度电量"}
 	TargetChart      = Message{"Plan against target", "发电计划与目标电量"}
 	WaterChart       = Message{"Turbine water against demand", "发电用水与需水量"}
+	OutflowChart     = Message{"Outflow against demand", "出库水量与需水量"}
 	StorageChart     = Message{"Storage at the end of each period", "时段末库容"}
 	LevelChart       = Message{"Level at the end of each period", "时段末水位"}
 	SupplyChart      = Message{"Supply and shortage: %s", "供水与缺水：%s"}
@@ -116,19 +117,23 @@ var (
 
 // Names of inputs and settings.
 var (
-	Case       = Message{"Case", "算例"}
-	Horizon    = Message{"Horizon", "调度期"}
-	Scenarios  = Message{"Scenarios", "情景数"}
-	Method     = Message{"Method", "寻优方法"}
-	Seed       = Message{"Seed", "随机种子"}
-	Particles  = Message{"Particles", "粒子数"}
-	Iterations = Message{"Iterations", "迭代次数"}
-	TimeLimit  = Message{"Time limit", "时间限制"}
-	WorstShare = Message{"Worst share (CVaR)", "最不利比例（CVaR）"}
-	Discharge  = Message{"Discharge solver", "发电流量算法"}
-	Rule       = Message{"Release rule", "放水规则"}
-	Version    = Message{"Tailrace version", "Tailrace版本"}
-	Digest     = Message{"SHA-256 of the case", "算例的SHA-256"}
+	Case        = Message{"Case", "算例"}
+	Horizon     = Message{"Horizon", "调度期"}
+	Item        = Message{"Item", "项目"}
+	Value       = Message{"Value", "取值"}
+	PeriodCount = Message{"Periods", "时段数"}
+	Limits      = Message{"Start and limits", "起调库容与特征水位"}
+	Scenarios   = Message{"Scenarios", "情景数"}
+	Method      = Message{"Method", "寻优方法"}
+	Seed        = Message{"Seed", "随机种子"}
+	Particles   = Message{"Particles", "粒子数"}
+	Iterations  = Message{"Iterations", "迭代次数"}
+	TimeLimit   = Message{"Time limit", "时间限制"}
+	WorstShare  = Message{"Worst share (CVaR)", "最不利比例（CVaR）"}
+	Discharge   = Message{"Discharge solver", "发电流量算法"}
+	Rule        = Message{"Release rule", "放水规则"}
+	Version     = Message{"Tailrace version", "Tailrace版本"}
+	Digest      = Message{"SHA-256 of the case", "算例的SHA-256"}
 )
 
 // Ways to join texts.

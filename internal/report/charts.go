@@ -1,0 +1,235 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/chart"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// series shows the measure with one slot for each item.
+func (m measure[T]) series(items []T, mark chart.Mark, color chart.Color) chart.Series {
+	values := make([]float64, len(items))
+	for i, item := range items {
+		values[i] = m.of(item)
+	}
+	return chart.Series{Name: m.name, Mark: mark, Color: color, Values: values}
+}
+
+func (r *report) newChart(title string, quantity words.Message, scale words.Scale) *chart.Chart {
+	return &chart.Chart{Title: title, Scale: scale, YTitle: r.withUnit(r.Say(quantity), scale.Unit)}
+}
+
+func (r *report) withUnit(name, unit string) string {
+	if unit == "" {
+		return name
+	}
+	return r.Say(words.WithUnit, name, unit)
+}
+
+// periodChart begins a chart with a slot for each period, after those of past.
+func (r *report) periodChart(title string, quantity words.Message, scale words.Scale, past ...*v1.ObservedPeriod) *chart.Chart {
+	var periods []dated
+	for _, p := range past {
+		periods = append(periods, p)
+	}
+	for _, p := range r.periods() {
+		periods = append(periods, p)
+	}
+	c := r.newChart(title, quantity, scale)
+	c.SlotTitle, c.Ticks = r.Say(words.Period), r.calendarTicks(periods)
+	for _, p := range periods {
+		c.Slots = append(c.Slots, r.periodName(p))
+	}
+	return c
+}
+
+// calendarTicks marks where years or else months begin, if there are enough of
+// them; otherwise nil, and the periods' own names serve.
+func (r *report) calendarTicks(periods []dated) []chart.Tick {
+	const enough = 4
+	var years, months []chart.Tick
+	before := day(periods[0].GetStart()).AddDate(0, 0, -1)
+	for i, p := range periods {
+		start := day(p.GetStart())
+		if start.Year() != before.Year() {
+			years = append(years, chart.Tick{Slot: i, Label: strconv.Itoa(start.Year())})
+		}
+		if start.Year() != before.Year() || start.Month() != before.Month() {
+			months = append(months, chart.Tick{Slot: i, Label: r.Month(start)})
+		}
+		before = start
+	}
+	switch {
+	case len(years) >= enough:
+		return years
+	case len(months) >= enough && len(periods) > 2*len(months):
+		return months
+	default:
+		return nil
+	}
+}
+
+// reservoirCharts are the charts of reservoir i in a scenario.
+func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
+	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
+	periods := res.GetPeriods()
+	var charts []*chart.Chart
+	if res.GetHasPlant() {
+		charts = append(charts, r.planChart(res))
+	}
+	charts = append(charts, r.waterChart(res))
+	if hasPool(res) {
+		storage, level := r.poolCharts(res, true)
+		storage.Add(m.storage.series(periods, chart.Line, chart.Blue))
+		level.Add(m.level.series(periods, chart.Line, chart.Blue))
+		charts = append(charts, storage, level)
+	}
+	if len(s) > 1 {
+		charts = append(charts, r.schemeCharts(s, i)...)
+	}
+	if r.hasBenefit(res) {
+		c := r.periodChart(r.Say(words.BenefitChart), words.Energy, r.Energy)
+		c.Add(m.headBenefit.series(periods, chart.Bar, chart.Orange), m.volumeBenefit.series(periods, chart.Bar, chart.Blue))
+		charts = append(charts, c)
+	}
+	for u, user := range res.GetDemands() {
+		supply, shortage := r.userMeasures(u)
+		c := r.periodChart(r.Say(words.SupplyChart, user.GetName()), words.Water, r.Volume)
+		c.Add(supply.series(periods, chart.Stack, chart.Sky), shortage.series(periods, chart.Stack, chart.Vermilion))
+		c.Small = true
+		charts = append(charts, c)
+	}
+	return charts
+}
+
+// planChart sets the plan against the schedule, after what a re-plan observed.
+func (r *report) planChart(res *v1.ReservoirRun) *chart.Chart {
+	m, past := r.periodMeasures(), res.GetObserved()
+	c := r.periodChart(r.Say(words.PlanChart), words.Energy, r.Energy, past...)
+	c.Add(m.plan.series(res.GetPeriods(), chart.Bar, chart.Grey), m.energy.series(res.GetPeriods(), chart.Bar, chart.Blue))
+	if len(past) == 0 {
+		return c
+	}
+	type observed = *v1.ObservedPeriod
+	unknown := func(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+	planned := figure(r, words.Plan, r.Energy, 0, observed.GetPlanKwh).series(past, chart.Bar, chart.Grey)
+	delivered := figure(r, words.Delivered, r.Energy, 0, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
+	c.Series[0].Values = append(planned.Values, c.Series[0].Values...)
+	c.Series[1].Values = append(unknown(len(past)), c.Series[1].Values...)
+	delivered.Values = append(delivered.Values, unknown(len(res.GetPeriods()))...)
+	c.Add(delivered)
+	return c
+}
+
+func (r *report) waterChart(res *v1.ReservoirRun) *chart.Chart {
+	m, periods := r.periodMeasures(), res.GetPeriods()
+	c := r.periodChart(r.Say(words.WaterChart), words.Water, r.Volume)
+	if res.GetHasPlant() {
+		c.Add(m.turbine.series(periods, chart.Stack, chart.Sky))
+	} else {
+		c.Title = r.Say(words.OutflowChart)
+	}
+	c.AddUnlessZero(m.bypass.series(periods, chart.Stack, chart.Green), m.spill.series(periods, chart.Stack, chart.Orange))
+	c.Add(m.demand.series(periods, chart.Steps, chart.Black))
+	return c
+}
+
+// poolCharts begin the charts of storage and of level with the pool's limits.
+func (r *report) poolCharts(res *v1.ReservoirRun, withMaximum bool) (storage, level *chart.Chart) {
+	m, periods := r.periodMeasures(), res.GetPeriods()
+	storage = r.periodChart(r.Say(words.StorageChart), words.Storage, r.Volume)
+	level = r.periodChart(r.Say(words.LevelChart), words.Level, r.Level)
+	level.Floating = true
+	if withMaximum {
+		storage.Add(m.maxStorage.series(periods, chart.Dashed, chart.Vermilion))
+		level.Add(m.maxLevel.series(periods, chart.Dashed, chart.Vermilion))
+	}
+	if res.GetHasPlant() && res.GetMinStorageM3() > res.GetDeadStorageM3() {
+		storage.Add(r.reference(storage, words.Intake, chart.Dashed, res.GetMinStorageM3()))
+		level.Add(r.reference(level, words.IntakeLevel, chart.Dashed, res.GetMinLevelM()))
+	}
+	storage.Add(r.reference(storage, words.DeadStorage, chart.Dotted, res.GetDeadStorageM3()))
+	level.Add(r.reference(level, words.DeadLevel, chart.Dotted, res.GetDeadLevelM()))
+	return storage, level
+}
+
+// reference is a level line across a chart.
+func (r *report) reference(c *chart.Chart, name words.Message, mark chart.Mark, si float64) chart.Series {
+	return chart.Series{Name: r.Say(name), Mark: mark, Color: chart.Slate, Values: slices.Repeat([]float64{si}, len(c.Slots))}
+}
+
+// schemeCharts follow every scheme of a comparison through the periods.
+func (r *report) schemeCharts(s scenario, i int) []*chart.Chart {
+	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
+	lines := func(c *chart.Chart, of measure[*v1.Period]) *chart.Chart {
+		colors := []chart.Color{chart.Purple, chart.Orange, chart.Green, chart.Blue}
+		for n, run := range s {
+			c.Add(of.named(r.schemeName(run.GetScheme())).series(run.GetReservoirs()[i].GetPeriods(), chart.Line, colors[n%len(colors)]))
+		}
+		return c
+	}
+	var charts []*chart.Chart
+	if res.GetHasPlant() {
+		c := r.periodChart(r.Say(words.EnergiesChart), words.Energy, r.Energy)
+		c.Add(m.plan.series(res.GetPeriods(), chart.Stack, chart.Mist))
+		charts = append(charts, lines(c, m.energy))
+	}
+	if hasPool(res) {
+		charts = append(charts, lines(r.periodChart(r.Say(words.StoragesChart), words.Storage, r.Volume), m.storage))
+	}
+	return charts
+}
+
+// totalsCharts set the totals of F1 to F4 side by side; none for a lone run.
+func (r *report) totalsCharts(s scenario) []*chart.Chart {
+	runs, m := withBaselines(s), r.runMeasures()
+	if len(runs) == 1 {
+		return nil
+	}
+	bars := func(quantity words.Message, of measure[*v1.Run], color chart.Color) *chart.Chart {
+		c := r.newChart(r.Say(words.BySchemeChart, of.name), quantity, of.scale)
+		c.SlotTitle, c.Small, c.Labelled = r.Say(words.Scheme), true, true
+		for _, run := range runs {
+			c.Slots = append(c.Slots, r.schemeCode(run.GetScheme()))
+		}
+		c.Add(of.series(runs, chart.Bar, color))
+		return c
+	}
+	charts := []*chart.Chart{bars(words.Shortage, m.shortage, chart.Vermilion)}
+	if r.hasPlant() {
+		charts = append(charts, bars(words.Deviation, m.deviation, chart.Slate), bars(words.Energy, m.energy, chart.Blue))
+	}
+	return charts
+}
+
+// convergenceCharts show the best plan's deviation as a search went on, and its
+// shortage if that changed: less shortage may cost more deviation.
+func (r *report) convergenceCharts(search *v1.Search) []*chart.Chart {
+	type point = *v1.SearchPoint
+	points := search.GetConvergence()
+	if len(points) == 0 {
+		return nil
+	}
+	draw := func(quantity words.Message, scale words.Scale, of func(point) float64) *chart.Chart {
+		c := r.newChart(r.Say(words.ConvergenceChart, r.Say(quantity)), quantity, scale)
+		c.SlotTitle, c.Floating = r.Say(words.Evaluations), true
+		for _, p := range points {
+			c.X = append(c.X, float64(p.GetEvaluations()))
+			c.Slots = append(c.Slots, r.Say(words.Labelled, c.SlotTitle, count(p.GetEvaluations())))
+		}
+		c.Add(figure(r, words.BestSoFar, scale, 0, of).series(points, chart.Line, chart.Blue))
+		if check := search.GetDpCheck(); check != nil {
+			c.Add(r.reference(c, words.GridCheck, chart.Dashed, of(check)))
+		}
+		return c
+	}
+	charts := []*chart.Chart{draw(words.Deviation, words.Deviations, point.GetDeviation)}
+	if r.Volume.IsReal(points[0].GetShortageM3() - points[len(points)-1].GetShortageM3()) {
+		charts = append(charts, draw(words.Shortage, r.Volume, point.GetShortageM3))
+	}
+	return charts
+}

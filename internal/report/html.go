@@ -1,0 +1,191 @@
+package report
+
+import (
+	"cmp"
+	_ "embed" // for the page's template and style
+	"fmt"
+	"html/template"
+	"io"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/chart"
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+var (
+	//go:embed page.html
+	pageSource string
+	//go:embed page.css
+	pageStyle string
+)
+
+// mostOpenRows is the longest table that the page shows unfolded.
+const mostOpenRows = 60
+
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{
+		"style": func() template.CSS { return template.CSS(pageStyle) },
+		"plain": words.Plain,
+		// Package chart escapes all text that it draws.
+		"svg":  func(c *chart.Chart) template.HTML { return template.HTML(c.SVG()) },
+		"key":  func(c *chart.Chart, s chart.Series) template.HTML { return template.HTML(c.Key(s)) },
+		"cell": func(c table.Column, row int) table.Cell { return c.Cell(row) },
+		"long": func(t *table.Table) bool { return t.Rows > mostOpenRows },
+	}).Parse(pageSource))
+})
+
+// A page is a report laid out for the template.
+type page struct {
+	Lang, Title, Subject, Horizon, Footer string
+	Cautions                              []string
+	VerdictTitle                          string
+	Cards                                 []card
+	Sections                              []section
+}
+
+// A card is a verdict with the findings that matter most.
+type card struct {
+	verdict
+	Title, Link string
+	Findings    []pageFinding
+	Remark      string
+}
+
+type pageFinding struct {
+	When, What string
+	Harm       bool
+}
+
+// A section has a heading, and may have sections of its own.
+type section struct {
+	ID, Title, Text string
+	Charts          []*chart.Chart
+	Tables          []*table.Table
+	Sections        []section
+}
+
+func (r *report) writeHTML(w io.Writer) error {
+	p := page{
+		Lang: r.Lang.String(), Title: r.title(), Subject: r.subject(), Horizon: r.horizon(),
+		Footer: "Tailrace " + r.result.GetVersion(), Cautions: Cautions(r.result, r.Lang),
+		VerdictTitle: r.Say(words.Verdict), Cards: r.cards(),
+	}
+	summary, details := section{ID: "summary", Title: r.Say(words.Summary), Tables: r.summaryTables()}, r.details()
+	summary.Tables[0].Title = "" // the section's says the same
+	inputs := section{ID: "inputs", Title: r.Say(words.Inputs), Tables: present(r.settingsTable(), r.limitsTable())}
+	inputs.Tables[0].Title = ""
+	p.Sections = slices.Concat([]section{summary}, details, []section{inputs})
+	return pageTemplate().Execute(w, p)
+}
+
+func scenarioID(n int) string { return fmt.Sprint("scenario-", n+1) }
+
+// cards give the verdict of each scenario, or one for them all.
+func (r *report) cards() []card {
+	if r.robust != nil {
+		var findings []finding
+		for _, res := range r.robust.GetReservoirs() {
+			findings = append(findings, r.findings(res.GetName(), res.GetExplanations())...)
+		}
+		return []card{r.card(r.robustVerdict(), findings)}
+	}
+	if r.detailed() == nil {
+		return []card{{verdict: r.manyScenariosVerdict()}}
+	}
+	var cards []card
+	for n, s := range r.scenarios {
+		var findings []finding
+		for _, res := range s.main().GetReservoirs() {
+			findings = append(findings, r.findings(res.GetName(), res.GetExplanations())...)
+		}
+		c := r.card(r.verdict(s), findings)
+		if len(findings) == 0 && r.hasPlant() && !words.Deviations.IsReal(s.main().GetDeviation()) {
+			c.Remark = r.Say(words.PlanKept)
+		}
+		if search := s.main().GetSearch(); search.GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
+			c.add(r.Stopped(search))
+		}
+		c.Title, c.Link = r.Say(words.ScenarioNamed, s.main().GetScenario()), scenarioID(n)
+		cards = append(cards, c)
+	}
+	return cards
+}
+
+// card keeps the largest findings, in their order. Up to half of them are
+// shortages and overfills, or more if there are few changes of the plan.
+func (r *report) card(v verdict, findings []finding) card {
+	const most = 8
+	size := func(f finding) float64 {
+		if isHarm(f.total) {
+			return f.total.GetVolumeM3()
+		}
+		return math.Abs(f.total.GetChangeKwh())
+	}
+	bySize := slices.SortedStableFunc(slices.Values(findings), func(a, b finding) int { return cmp.Compare(size(b), size(a)) })
+	harms := slices.DeleteFunc(slices.Clone(bySize), func(f finding) bool { return !isHarm(f.total) })
+	changes := slices.DeleteFunc(bySize, func(f finding) bool { return isHarm(f.total) })
+	harms = harms[:min(len(harms), max(most/2, most-len(changes)))]
+	kept := slices.Concat(harms, changes[:min(len(changes), most-len(harms))])
+
+	c := card{verdict: v}
+	for _, f := range findings {
+		if slices.Contains(kept, f) {
+			c.Findings = append(c.Findings, pageFinding{r.at(f.reservoir, r.Period(f.start, f.days)), r.Finding(f.total), isHarm(f.total)})
+		}
+	}
+	if rest := len(findings) - len(kept); rest > 0 {
+		c.Remark = r.Say(words.MoreFindings, rest)
+	}
+	return c
+}
+
+// details are the sections with charts and periods.
+func (r *report) details() []section {
+	if r.robust != nil {
+		all := section{ID: "plan", Title: r.subject()}
+		for i, res := range r.robust.GetReservoirs() {
+			plan := r.robustPlanTable(i)
+			if plan != nil {
+				plan.Add(r.reasonColumn(res.GetExplanations()))
+			}
+			all.Sections = append(all.Sections, r.reservoirSection(i, r.robustCharts(i), r.pastTable(r.reservoirs()[i]), plan, r.risksTable(i)))
+		}
+		all.Sections = append(all.Sections, r.searchSections(scenario{r.robustRun()}, r.robust.GetSearch())...)
+		return []section{all}
+	}
+	var sections []section
+	for n, s := range r.detailed() {
+		one := section{ID: scenarioID(n), Title: r.Say(words.ScenarioNamed, s.main().GetScenario())}
+		for i, res := range s.main().GetReservoirs() {
+			one.Sections = append(one.Sections, r.reservoirSection(i, r.reservoirCharts(s, i),
+				r.pastTable(res), r.planTable(s.main(), res), r.balanceTable(res), r.supplyTable(res)))
+		}
+		one.Sections = append(one.Sections, r.searchSections(s, s.main().GetSearch())...)
+		sections = append(sections, one)
+	}
+	return sections
+}
+
+func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*table.Table) section {
+	s := section{Charts: charts, Tables: present(tables...)}
+	if r.isCascade() {
+		s.Title = r.Say(words.ReservoirNamed, r.reservoirs()[i].GetName())
+	}
+	return s
+}
+
+// searchSections set a searched run against the other schemes, and tell how it was found.
+func (r *report) searchSections(s scenario, search *v1.Search) []section {
+	var sections []section
+	if charts := r.totalsCharts(s); charts != nil {
+		sections = append(sections, section{Title: r.Say(words.Comparison), Charts: charts})
+	}
+	if search != nil {
+		sections = append(sections, section{Title: r.Say(words.Search), Text: r.searchSentences(search), Charts: r.convergenceCharts(search)})
+	}
+	return sections
+}

@@ -1,0 +1,80 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// settingsTable lists what it takes to compute the result again.
+func (r *report) settingsTable() *table.Table {
+	var rows [][2]string
+	add := func(known bool, name words.Message, value string) {
+		if known {
+			rows = append(rows, [2]string{r.Say(name), value})
+		}
+	}
+	s, run := r.result.GetSettings(), r.scenarios[0].main()
+	add(true, words.Case, r.title())
+	add(true, words.Horizon, r.horizon())
+	add(true, words.PeriodCount, count(len(r.periods())))
+	add(true, words.Scenarios, count(len(r.scenarios)))
+	add(true, words.Rule, enumName(run.GetRule(), "RULE_"))
+	add(s.GetDischarge() != v1.Discharge_DISCHARGE_UNSPECIFIED, words.Discharge, enumName(s.GetDischarge(), "DISCHARGE_"))
+	add(s.GetMethod() != v1.Method_METHOD_UNSPECIFIED, words.Method, enumName(s.GetMethod(), "METHOD_"))
+	add(s != nil && s.Seed != nil, words.Seed, strconv.FormatUint(uint64(s.GetSeed()), 10))
+	add(s.GetParticles() > 0, words.Particles, count(s.GetParticles()))
+	add(s.GetIterations() > 0, words.Iterations, count(s.GetIterations()))
+	add(s.GetTimeLimit() != nil, words.TimeLimit, s.GetTimeLimit().AsDuration().String())
+	add(s.GetCvarShare() > 0, words.WorstShare, percent(s.GetCvarShare()))
+	add(r.result.GetEvaluations() > 0, words.Evaluations, count(r.result.GetEvaluations()))
+	add(true, words.Version, r.result.GetVersion())
+	add(true, words.Digest, r.result.GetCaseDigest())
+
+	t := &table.Table{Title: r.Say(words.Inputs), Rows: len(rows)}
+	t.AddKey(table.Texts(r.Say(words.Item), func(row int) string { return rows[row][0] }))
+	t.Add(table.Texts(r.Say(words.Value), func(row int) string { return rows[row][1] }))
+	return t
+}
+
+// enumName writes an enum's value as flags and case files do: "two_pass".
+func enumName(value fmt.Stringer, prefix string) string {
+	return strings.ToLower(strings.TrimPrefix(value.String(), prefix))
+}
+
+// limitsTable gives each reservoir's start and limits; nil if none has a pool.
+func (r *report) limitsTable() *table.Table {
+	type reservoir = *v1.ReservoirRun
+	var pools []reservoir
+	for _, res := range r.reservoirs() {
+		if hasPool(res) {
+			pools = append(pools, res)
+		}
+	}
+	if len(pools) == 0 {
+		return nil
+	}
+	ofPlant := func(of func(reservoir) float64) func(reservoir) float64 {
+		return func(res reservoir) float64 {
+			if !res.GetHasPlant() {
+				return math.NaN()
+			}
+			return of(res)
+		}
+	}
+	t := &table.Table{Title: r.Say(words.Limits), Rows: len(pools)}
+	t.AddKey(table.Texts(r.Say(words.Reservoir), func(row int) string { return pools[row].GetName() }))
+	t.Add(columns(pools,
+		figure(r, words.StartStorage, r.Volume, 0, func(res reservoir) float64 { return res.GetPeriods()[0].GetStorageStartM3() }),
+		figure(r, words.DeadStorage, r.Volume, 0, reservoir.GetDeadStorageM3),
+		figure(r, words.DeadLevel, r.Level, 0, reservoir.GetDeadLevelM),
+		figure(r, words.Intake, r.Volume, 0, ofPlant(reservoir.GetMinStorageM3)),
+		figure(r, words.IntakeLevel, r.Level, 0, ofPlant(reservoir.GetMinLevelM)),
+	)...)
+	return t
+}

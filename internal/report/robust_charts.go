@@ -1,0 +1,55 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/chart"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// robustCharts are the charts of reservoir i under a robust plan.
+func (r *report) robustCharts(i int) []*chart.Chart {
+	res, periods, m := r.reservoirs()[i], r.robust.GetReservoirs()[i].GetPeriods(), r.robustMeasures()
+	var charts []*chart.Chart
+	if res.GetHasPlant() {
+		plan := r.periodChart(r.Say(words.TargetChart), words.Energy, r.Energy)
+		plan.Add(m.plan.series(periods, chart.Bar, chart.Grey), m.target.series(periods, chart.Bar, chart.Blue),
+			m.energy.series(periods, chart.Line, chart.Orange))
+		delivery := r.periodChart(r.Say(words.DeliveryChart), words.Chance, words.Shares)
+		delivery.Add(m.delivery.series(periods, chart.Stack, chart.Sky))
+		delivery.Reach = 1
+		charts = append(charts, plan, delivery)
+	}
+	if hasPool(res) {
+		storage, level := r.poolCharts(res, r.sameMaximum(i))
+		r.addBands(storage, periods, robustPeriod.GetStorageEndM3)
+		r.addBands(level, periods, robustPeriod.GetLevelEndM)
+		charts = append(charts, storage, level)
+	}
+	for u, user := range res.GetDemands() {
+		c := r.periodChart(r.Say(words.Labelled, r.Say(words.ShortageChance), user.GetName()), words.Chance, words.Shares)
+		c.Add(r.shortageChance(u).series(periods, chart.Stack, chart.Vermilion))
+		c.Small, c.Reach = true, 0.1
+		charts = append(charts, c)
+	}
+	return charts
+}
+
+func (r *report) addBands(c *chart.Chart, periods []robustPeriod, spread func(robustPeriod) *v1.Percentiles) {
+	p := r.percentiles(c.Scale, spread)
+	band := func(low, high int, color chart.Color) chart.Series {
+		s := p[high].named(r.Say(words.Between, low, high)).series(periods, chart.Band, color)
+		s.Low, s.Edges = p[low].series(periods, chart.Band, color).Values, [2]string{p[low].name, p[high].name}
+		return s
+	}
+	c.Add(band(5, 95, chart.PaleBlue), band(25, 75, chart.MidBlue), p[50].named(r.Say(words.Median)).series(periods, chart.Line, chart.Blue))
+}
+
+// sameMaximum tells whether reservoir i has one maximum storage in all scenarios.
+func (r *report) sameMaximum(i int) bool {
+	return !slices.ContainsFunc(r.result.GetRuns(), func(run *v1.Run) bool {
+		return !slices.EqualFunc(run.GetReservoirs()[i].GetPeriods(), r.reservoirs()[i].GetPeriods(),
+			func(a, b *v1.Period) bool { return a.GetMaxStorageM3() == b.GetMaxStorageM3() })
+	})
+}

@@ -1,0 +1,189 @@
+package report
+
+import (
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/report/chart"
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/workbook"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// writeWorkbook writes every period of every run, however many there are.
+func (r *report) writeWorkbook(w io.Writer) error {
+	book := workbook.New(r.title(), r.Lang)
+	book.AddPage(r.Say(words.Summary), r.summaryBlocks())
+	book.AddList(r.Say(words.RevisedPlan), r.revisedPlans)
+	for i, res := range r.reservoirs() {
+		name := func(title words.Message) string {
+			if r.isCascade() {
+				return r.Say(title) + " " + res.GetName()
+			}
+			return r.Say(title)
+		}
+		if r.robust != nil {
+			if risks := r.risksTable(i); risks != nil {
+				book.AddList(name(words.Risks), slices.Values([]*table.Table{r.keyed(risks)}))
+			}
+		}
+		book.AddList(name(words.Periods), r.allPeriods(i))
+	}
+	book.AddList(r.Say(words.Benefit), r.benefits)
+	if r.detailed() == nil {
+		book.AddList(r.Say(words.AllScenarios), slices.Values([]*table.Table{r.totalsTable("", r.result.GetRuns())}))
+		book.AddList(r.Say(words.Users), slices.Values(present(r.usersTable(r.scenarios))))
+	}
+	book.AddCharts(r.Say(words.Charts), r.Say(words.ChartData), r.chartGroups())
+
+	inputs := []workbook.Block{{Table: r.settingsTable()}}
+	if limits := r.limitsTable(); limits != nil {
+		inputs = append(inputs, workbook.Block{Table: limits})
+	}
+	for _, res := range r.reservoirs() {
+		if past := r.pastTable(res); past != nil {
+			past.Title = r.at(res.GetName(), past.Title)
+			inputs = append(inputs, workbook.Block{Table: past})
+		}
+	}
+	book.AddPage(r.Say(words.Inputs), inputs)
+	return book.Finish(w)
+}
+
+func (r *report) summaryBlocks() []workbook.Block {
+	blocks := []workbook.Block{
+		{Text: r.title(), Tone: workbook.Title},
+		{Text: r.Say(words.Qualified, r.subject(), r.horizon()), Tone: workbook.Note},
+	}
+	for _, caution := range Cautions(r.result, r.Lang) {
+		blocks = append(blocks, workbook.Block{Text: caution, Tone: workbook.Alert})
+	}
+	add := func(headline string, v verdict, search *v1.Search) {
+		tone := workbook.Strong
+		if v.Troubled {
+			tone = workbook.Alert
+		}
+		blocks = append(blocks, workbook.Block{}, workbook.Block{Text: headline, Tone: tone})
+		v.add(r.searchSentences(search))
+		for _, point := range v.Points {
+			blocks = append(blocks, workbook.Block{Text: point})
+		}
+	}
+	for _, s := range r.detailed() {
+		v := r.verdict(s)
+		add(r.Say(words.Labelled, r.Say(words.ScenarioNamed, s.main().GetScenario()), v.Headline), v, s.main().GetSearch())
+	}
+	if r.robust != nil {
+		v := r.robustVerdict()
+		add(v.Headline, v, r.robust.GetSearch())
+	} else if r.detailed() == nil {
+		v := r.manyScenariosVerdict()
+		add(v.Headline, v, nil)
+	}
+	for _, t := range r.summaryTables() {
+		blocks = append(blocks, workbook.Block{Table: t})
+	}
+	return blocks
+}
+
+// A key is a column that is the same in every row of one table of a list.
+type key struct {
+	name  words.Message
+	value string
+}
+
+// keyed puts keys before a table's periods, and their dates after them.
+func (r *report) keyed(t *table.Table, keys ...key) *table.Table {
+	periods := r.periods()
+	out := &table.Table{Rows: t.Rows}
+	for _, k := range keys {
+		out.AddKey(table.Texts(r.Say(k.name), func(int) string { return k.value }))
+	}
+	out.AddKey(t.Columns[0])
+	out.Add(
+		table.Column{Name: r.Say(words.FirstDay), Cell: func(row int) table.Cell { return table.Cell{Day: day(periods[row].GetStart())} }},
+		figure(r, words.Days, words.Counts, 0, func(p *v1.Period) float64 { return float64(p.GetDays()) }).column(periods))
+	out.Add(t.Columns[1:]...)
+	return out
+}
+
+// eachPlant yields a table for every plant in every scenario's main run.
+func (r *report) eachPlant(yield func(*table.Table) bool, build func(*v1.ReservoirRun) *table.Table) {
+	for _, s := range r.scenarios {
+		for _, res := range s.main().GetReservoirs() {
+			if res.GetHasPlant() && !yield(r.keyed(build(res), key{words.Scenario, s.main().GetScenario()}, key{words.Reservoir, res.GetName()})) {
+				return
+			}
+		}
+	}
+}
+
+func (r *report) revisedPlans(yield func(*table.Table) bool) {
+	if r.robust == nil {
+		m := r.periodMeasures()
+		r.eachPlant(yield, func(res *v1.ReservoirRun) *table.Table {
+			t := byPeriod(r, words.RevisedPlan, res.GetPeriods())
+			t.Add(columns(res.GetPeriods(), m.plan, m.energy, m.change)...)
+			t.Add(r.reasonColumn(res.GetExplanations()))
+			return t
+		})
+		return
+	}
+	for i, res := range r.robust.GetReservoirs() {
+		if t := r.robustPlanTable(i); t != nil {
+			t.Add(r.reasonColumn(res.GetExplanations()))
+			if !yield(r.keyed(t, key{words.Reservoir, res.GetName()})) {
+				return
+			}
+		}
+	}
+}
+
+func (r *report) benefits(yield func(*table.Table) bool) {
+	if r.scenarios[0].main().GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED {
+		r.eachPlant(yield, r.benefitTable)
+	}
+}
+
+// allPeriods yields all figures of reservoir i, run by run.
+func (r *report) allPeriods(i int) iter.Seq[*table.Table] {
+	m := r.periodMeasures()
+	return func(yield func(*table.Table) bool) {
+		for _, run := range r.result.GetRuns() {
+			res := run.GetReservoirs()[i]
+			t := byPeriod(r, words.Periods, res.GetPeriods())
+			if res.GetHasPlant() {
+				t.Add(columns(res.GetPeriods(), m.plan, m.target, m.energy, m.change)...)
+			}
+			t.Add(columns(res.GetPeriods(), m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill, m.storage, m.maxStorage, m.overfill)...)
+			r.addLevels(t, res)
+			r.addUsers(t, res)
+			if !yield(r.keyed(t, key{words.Scenario, run.GetScenario()}, key{words.Scheme, r.schemeCode(run.GetScheme())})) {
+				return
+			}
+		}
+	}
+}
+
+// chartGroups are the page's charts, each titled so that it can stand alone.
+func (r *report) chartGroups() [][]*chart.Chart {
+	var groups [][]*chart.Chart
+	for _, s := range r.details() {
+		var group []*chart.Chart
+		for i, part := range s.Sections {
+			for _, c := range part.Charts {
+				if i < len(r.reservoirs()) {
+					c.Title = r.at(r.reservoirs()[i].GetName(), c.Title)
+				}
+				if len(r.detailed()) > 1 {
+					c.Title = r.Say(words.WithUnit, c.Title, s.Title)
+				}
+				group = append(group, c)
+			}
+		}
+		groups = append(groups, group)
+	}
+	return groups
+}
