@@ -1,0 +1,158 @@
+package simulation
+
+import (
+	"context"
+	"errors"
+	"io"
+	"runtime"
+	"time"
+
+	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/logging"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/planning"
+	"github.com/tailrace-hydro/tailrace/services/internal/batching"
+	"github.com/tailrace-hydro/tailrace/services/internal/server"
+)
+
+// Evaluate answers a stream's messages in order. Streams run side by side, and
+// so share the processors evenly.
+func (s *service) Evaluate(stream v1.SimulationService_EvaluateServer) error {
+	ctx := stream.Context()
+	e := evaluation{service: s}
+	defer func() { logging.AddFields(ctx, logging.Fields{"evaluations", e.scored}) }()
+
+	in := readAhead(stream, s.draining)
+	for {
+		request, err := in.next(ctx)
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		response, err := e.answer(ctx, request)
+		if err != nil {
+			return err
+		}
+		if err := stream.Send(response); err != nil {
+			return err
+		}
+		// Send only queues the answer. On one thread gRPC's writer would not run
+		// until the next batch was preempted; it yields once itself, hence twice.
+		runtime.Gosched()
+		runtime.Gosched()
+	}
+}
+
+// An evaluation is the state of one stream.
+type evaluation struct {
+	*service
+	evaluator *planning.Evaluator // nil until the model has come
+	scored    int
+}
+
+func (e *evaluation) answer(ctx context.Context, request *v1.EvaluateRequest) (*v1.EvaluateResponse, error) {
+	switch {
+	case e.evaluator == nil && request.GetModel() == nil:
+		return nil, invalid.Errorf("model", "the first message of the stream must be the model")
+	case e.evaluator == nil:
+		ready, err := e.compile(request.GetModel())
+		return &v1.EvaluateResponse{Message: &v1.EvaluateResponse_Ready{Ready: ready}}, err
+	case request.GetBatch() == nil:
+		return nil, invalid.Errorf("batch", "every message after the model must be a batch; open another stream for another model")
+	default:
+		scores, err := e.score(ctx, request.GetBatch())
+		return &v1.EvaluateResponse{Message: &v1.EvaluateResponse_Scores{Scores: scores}}, err
+	}
+}
+
+func (e *evaluation) compile(m *v1.Model) (ready *v1.Ready, err error) {
+	if v := m.GetModelVersion(); v != 0 && v != planning.ModelVersion {
+		return nil, status.Errorf(codes.FailedPrecondition,
+			"this replica has model version %d and the caller expects %d; run the same release on both", planning.ModelVersion, v)
+	}
+	if e.evaluator, err = planning.NewEvaluator(m); err != nil {
+		return nil, err
+	}
+	return &v1.Ready{
+		ModelVersion: planning.ModelVersion,
+		Targets:      int32(e.evaluator.Targets()),
+		Objectives:   int32(e.evaluator.Objectives()),
+		Threads:      int32(runtime.GOMAXPROCS(0)),
+	}, nil
+}
+
+func (e *evaluation) score(ctx context.Context, b *v1.Batch) (*v1.Scores, error) {
+	targets := b.GetTargetsKwh()
+	n := len(targets) / max(e.evaluator.Targets(), 1)
+	if n > batching.MaxCandidates {
+		return nil, invalid.Errorf("batch.targets_kwh", "holds %d candidates and the limit is %d; send several batches", n, batching.MaxCandidates)
+	}
+	objectives := make([]float64, n*e.evaluator.Objectives())
+	began := time.Now()
+	if err := e.evaluator.Evaluate(ctx, targets, objectives); err != nil {
+		return nil, err
+	}
+	took := time.Since(began)
+	e.scored += n
+	e.evaluations.Add(float64(n))
+	e.busy.Add(took.Seconds())
+	return &v1.Scores{Id: b.GetId(), Objectives: objectives, ComputeTime: durationpb.New(took)}, nil
+}
+
+// An inbox holds the messages that a stream has received and not yet answered.
+type inbox struct {
+	requests chan *v1.EvaluateRequest
+	end      error // why requests was closed
+	draining <-chan struct{}
+	owed     int // once draining, the requests still to answer; before, -1
+}
+
+// readAhead receives in the background, since Recv cannot be interrupted by a drain.
+func readAhead(stream v1.SimulationService_EvaluateServer, draining <-chan struct{}) *inbox {
+	in := &inbox{requests: make(chan *v1.EvaluateRequest, batching.Window), draining: draining, owed: -1}
+	go func() {
+		for {
+			request, err := stream.Recv()
+			if err != nil {
+				in.end = err
+				close(in.requests)
+				return
+			}
+			select {
+			case in.requests <- request:
+			case <-stream.Context().Done():
+				return
+			}
+		}
+	}()
+	return in
+}
+
+// next returns the next request. In a drain it returns those that had come by
+// then, and after them server.ErrDraining.
+func (in *inbox) next(ctx context.Context) (*v1.EvaluateRequest, error) {
+	if in.owed < 0 {
+		select {
+		case request, open := <-in.requests:
+			if !open {
+				return nil, in.end
+			}
+			return request, nil
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-in.draining:
+			in.owed = len(in.requests)
+		}
+	}
+	if in.owed == 0 {
+		return nil, server.ErrDraining
+	}
+	in.owed--
+	return <-in.requests, nil
+}
