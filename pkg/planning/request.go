@@ -12,7 +12,8 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-const defaultSeed = 1
+// DefaultSeed seeds a search whose settings give no seed.
+const DefaultSeed = 1
 
 // A request is a checked optimisation.
 type request struct {
@@ -29,7 +30,7 @@ func newRequest(c *v1.Case, s *v1.Settings) (*request, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &request{Case: compiled, settings: &v1.Settings{Method: v1.Method_METHOD_AUTO, Seed: proto.Uint32(defaultSeed)}}
+	r := &request{Case: compiled, settings: &v1.Settings{Method: v1.Method_METHOD_AUTO, Seed: proto.Uint32(DefaultSeed)}}
 	proto.Merge(r.settings, s)
 	if r.scenarios, err = compiled.Select("settings.scenario", s.GetScenario()); err != nil {
 		return nil, err

@@ -1,0 +1,73 @@
+package optimizer
+
+import (
+	"cmp"
+	"errors"
+	"strconv"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tailrace-hydro/tailrace/services/internal/server"
+	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/pool"
+)
+
+const (
+	defaultMaxRuns        = 64
+	defaultMaxRunningJobs = 4
+	defaultMaxQueuedJobs  = 1000
+)
+
+// Config is what an optimizer can be told. Only Server.Listen is required.
+type Config struct {
+	Server server.Config
+	// Pool names the simulation replicas. With none, candidates are evaluated in
+	// this process.
+	Pool pool.Config
+	// HTTP, if set, is the HOST:PORT of the JSON API.
+	HTTP string
+	// DataDir holds the jobs, and New fails if it cannot be used. The default is
+	// the user's data folder; while that cannot be used, only job calls fail.
+	DataDir string
+	// MaxRuns bounds the Simulate, Optimize and Compare calls in progress.
+	// Default: 64.
+	MaxRuns int
+	// MaxRunningJobs bounds the jobs that run at once. Default: 4.
+	MaxRunningJobs int
+	// MaxQueuedJobs bounds the jobs that wait behind them. Default: 1000.
+	MaxQueuedJobs int
+}
+
+// Flags registers a flag for each field but Server.
+func (c *Config) Flags(flags *pflag.FlagSet) {
+	c.Pool.Flags(flags)
+	flags.StringVar(&c.HTTP, "http", "", "also serve the API as HTTP and JSON on this `HOST:PORT`")
+	flags.StringVar(&c.DataDir, "data-dir", "", "keep jobs in this `folder` (default: tailrace in the user's data folder)")
+	c.MaxRuns, c.MaxRunningJobs, c.MaxQueuedJobs = defaultMaxRuns, defaultMaxRunningJobs, defaultMaxQueuedJobs
+	flags.Var((*limit)(&c.MaxRuns), "max-runs", "refuse simulations and searches beyond this many at once, jobs aside")
+	flags.Var((*limit)(&c.MaxRunningJobs), "max-running-jobs", "run this many jobs at once")
+	flags.Var((*limit)(&c.MaxQueuedJobs), "max-queued-jobs", "refuse jobs while this many are waiting")
+}
+
+// withDefaults fills in the limits that are not above zero.
+func (c Config) withDefaults() Config {
+	c.MaxRuns = cmp.Or(max(c.MaxRuns, 0), defaultMaxRuns)
+	c.MaxRunningJobs = cmp.Or(max(c.MaxRunningJobs, 0), defaultMaxRunningJobs)
+	c.MaxQueuedJobs = cmp.Or(max(c.MaxQueuedJobs, 0), defaultMaxQueuedJobs)
+	return c
+}
+
+// A limit is the value of a flag that must be above zero.
+type limit int
+
+func (l *limit) String() string { return strconv.Itoa(int(*l)) }
+
+func (*limit) Type() string { return "int" }
+
+func (l *limit) Set(text string) error {
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n < 1 {
+		return errors.New("give a whole number above 0")
+	}
+	*l = limit(n)
+	return nil
+}

@@ -1,0 +1,110 @@
+// Package optimizer is the server of OptimizerService: direct searches, durable
+// jobs and the HTTP gateway, evaluating in-process or on simulation replicas.
+package optimizer
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"slices"
+	"time"
+
+	"go.uber.org/zap"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/services/internal/server"
+	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/gateway"
+	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/pool"
+	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/queue"
+)
+
+// maxGrace is how long a direct search may go on once the server is stopping.
+const maxGrace = 5 * time.Second
+
+// An Optimizer is a server whose ports are open. Call Run to serve on them.
+type Optimizer struct {
+	server  *server.Server
+	service *service
+	mux     *http.ServeMux
+	closers []func() error // in the order of opening
+}
+
+// New opens the ports and the data folder, and resumes the jobs in it.
+func New(c Config, log *zap.Logger) (*Optimizer, error) {
+	s, err := server.New(c.Server, log)
+	if err != nil {
+		return nil, err
+	}
+	o := &Optimizer{server: s, mux: http.NewServeMux()}
+	if err := o.assemble(c.withDefaults(), log); err != nil {
+		return nil, errors.Join(err, o.close())
+	}
+	return o, nil
+}
+
+func (o *Optimizer) assemble(c Config, log *zap.Logger) error {
+	o.service = &service{
+		runs:     make(chan struct{}, c.MaxRuns),
+		draining: o.server.Draining(),
+		grace:    maxGrace,
+	}
+	if t := c.Server.DrainTimeout; t > 0 {
+		o.service.grace = min(maxGrace, t/2)
+	}
+	if c.Pool.Simulators != "" {
+		c.Pool.Credentials.Insecure = c.Pool.Credentials.Insecure || c.Server.Security.Insecure
+		replicas, err := pool.New(c.Pool, log, o.server.Metrics())
+		if err != nil {
+			return err
+		}
+		o.closers = append(o.closers, func() error { replicas.Close(); return nil })
+		o.service.planner.Open = replicas.Open
+	}
+	v1.RegisterOptimizerServiceServer(o.server, o.service)
+	if c.HTTP != "" {
+		conn, err := o.server.LocalConn()
+		if err != nil {
+			return err
+		}
+		o.closers = append(o.closers, conn.Close)
+		if err := errors.Join(gateway.Mount(o.mux, conn), o.server.ListenHTTP(c.HTTP, o.mux)); err != nil {
+			return err
+		}
+	}
+	// Last, so that no job starts in a process that a wrong flag is about to end.
+	o.service.folder = &folder{config: queue.Config{
+		Dir: c.DataDir, MaxRunning: c.MaxRunningJobs, MaxWaiting: c.MaxQueuedJobs, Run: o.service.runJob, Log: log,
+	}}
+	o.closers = append(o.closers, o.service.folder.close)
+	if _, err := o.service.folder.queue(); err != nil {
+		if c.DataDir != "" {
+			return err
+		}
+		log.Warn("jobs are unavailable; direct calls are served", zap.Error(err))
+	}
+	return nil
+}
+
+// Addr returns the HOST:PORT of the port named "grpc", "http", "health" or
+// "metrics", or "" if it is not open.
+func (o *Optimizer) Addr(name string) string { return o.server.Addr(name) }
+
+// Handle serves more on the HTTP port, behind the same checks as the API. The
+// pattern is that of http.ServeMux; /v1/ and /openapi.json are taken.
+func (o *Optimizer) Handle(pattern string, handler http.Handler) { o.mux.Handle(pattern, handler) }
+
+// Run serves until ctx ends, drains, and releases all that New opened. Jobs that
+// have not ended resume at the next start.
+func (o *Optimizer) Run(ctx context.Context) error {
+	err := o.server.Run(ctx)
+	return errors.Join(err, o.close())
+}
+
+func (o *Optimizer) close() error {
+	o.server.Close()
+	var err error
+	for _, closer := range slices.Backward(o.closers) {
+		err = errors.Join(err, closer())
+	}
+	return err
+}
