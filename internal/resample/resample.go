@@ -109,14 +109,11 @@ func Shift(spans []Span, years int) []Span {
 	return shifted
 }
 
-// Repeat lays the spans of one year over every year that the calendar touches.
-func Repeat(year []Span, c calendar.Calendar) []Span {
-	if len(year) == 0 {
-		return nil
-	}
+// Repeat lays the spans of one calendar year over the days from one date until another.
+func Repeat(year []Span, from, to time.Time) []Span {
 	var all []Span
-	for y := c[0].Year() - 1; y <= c[len(c)-1].Year(); y++ {
-		all = append(all, Between(Shift(year, y-year[0].From.Year()), c[0], c[len(c)-1])...)
+	for y := from.Year(); y <= to.Year() && len(year) > 0; y++ {
+		all = append(all, Between(Shift(year, y-year[0].From.Year()), from, to)...)
 	}
 	return all
 }

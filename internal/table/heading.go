@@ -76,6 +76,12 @@ var unitLike = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)m\^?[3³]|m\?|ft[3³]|/s\b|[kmgt]w\b|[kmgt]w.?h|立方|千瓦|[(（/:：]\s*[万亿]|10\^|\b(acre|gal(lons?)?|mgd|lit(re|er)s?|[mg]l|thousands?|millions?|1,?000s?)\b`)
 })
 
+// WithoutUnit gives a header's name: "inflow" for "inflow (m3/s)".
+func WithoutUnit(header string) string {
+	name, _, _ := splitUnit(header)
+	return strings.TrimSpace(name)
+}
+
 // splitUnit parts a header into its name and its unit: the longest ending or
 // bracket that reads as one. Unread reports text that looks like a unit but is none.
 func splitUnit(header string) (name string, u *units.Unit, unread bool) {

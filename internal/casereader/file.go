@@ -1,0 +1,96 @@
+package casereader
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+
+	"github.com/tailrace-hydro/tailrace/internal/casebook"
+	"github.com/tailrace-hydro/tailrace/internal/document"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/sheet"
+	"github.com/tailrace-hydro/tailrace/internal/table"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// A File is a case file that has been read.
+type File struct {
+	Case *v1.Case
+	// Tables tells how each table was understood.
+	Tables []Table
+
+	reader *reader
+}
+
+// Locate turns a problem at a field path into one at the file's line or cell.
+func (f *File) Locate(p invalid.Problem) invalid.Problem {
+	place, label, _ := f.reader.follow(f.reader.root, pathStep().FindAllString(p.Place, -1))
+	return invalid.Problem{Place: place, Message: labelled(label, p.Message)}
+}
+
+// machine opens the paths of this machine, absolute ones and ".." too.
+type machine struct{}
+
+func (machine) Open(name string) (fs.File, error) { return os.Open(name) }
+
+func (machine) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
+
+// Load reads the case file at a path of this machine.
+func Load(name string) (*File, error) {
+	return load(machine{}, name, func(file string) (string, error) {
+		if filepath.IsAbs(file) {
+			return file, nil
+		}
+		return filepath.Join(filepath.Dir(name), file), nil
+	})
+}
+
+// LoadFS reads a case file of fsys, and opens nothing outside it.
+func LoadFS(fsys fs.FS, name string) (*File, error) {
+	if !fs.ValidPath(name) {
+		return nil, invalid.Errorf(name, "is not a name among the case's files; give one such as case.yaml")
+	}
+	return load(fsys, name, func(file string) (string, error) {
+		if joined := path.Join(path.Dir(name), file); fs.ValidPath(joined) && !path.IsAbs(file) {
+			return joined, nil
+		}
+		return "", errors.New("is outside the case's files; put the table beside the case, and give its name alone")
+	})
+}
+
+func load(fsys fs.FS, name string, resolve func(string) (string, error)) (*File, error) {
+	t := &tables{reader: table.NewReader(fsys), resolve: resolve}
+	root, err := parse(fsys, name, t.reader)
+	if err != nil {
+		return nil, err
+	}
+	return read(root, t)
+}
+
+// parse reads a workbook, YAML or JSON, whatever the file is called.
+func parse(fsys fs.FS, name string, tables *table.Reader) (*document.Node, error) {
+	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() {
+		return nil, invalid.Errorf(name, "is a folder; name the case file in it, such as %s", path.Join(filepath.ToSlash(name), "case.yaml"))
+	} else if err == nil && info.Size() > document.MaxBytes {
+		return nil, invalid.Errorf(name, "is larger than %d MiB, the limit for a case file; move long series to CSV files", document.MaxBytes>>20)
+	}
+	data, err := sheet.ReadFile(fsys, name)
+	if err != nil {
+		return nil, err
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		book, err := tables.Book(table.Selector{File: path.Clean(name)})
+		if err != nil {
+			return nil, err
+		}
+		return casebook.Parse(book)
+	}
+	text, err := sheet.Decode(data, "")
+	if err != nil {
+		return nil, invalid.Errorf(name, "is not text in an encoding that can be told; save it as UTF-8")
+	}
+	return document.Parse(name, []byte(text))
+}

@@ -1,0 +1,120 @@
+package casereader
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// A measure says which units a value may have.
+type measure struct {
+	// kinds are the kinds of unit allowed; a bare number is of the first.
+	kinds []units.Kind
+	// unitNeeded refuses a bare number, where the case's units would mislead.
+	unitNeeded bool
+}
+
+func of(kinds ...units.Kind) measure { return measure{kinds: kinds} }
+
+// A quantity is a value in SI.
+type quantity struct {
+	value float64
+	kind  units.Kind
+}
+
+// allows refuses a unit of another kind.
+func (m measure) allows(u units.Unit) error {
+	if slices.Contains(m.kinds, u.Kind) {
+		return nil
+	}
+	var wanted []string
+	for _, kind := range m.kinds {
+		wanted = append(wanted, fmt.Sprintf("%s (%s)", kind, kind.Examples()))
+	}
+	return fmt.Errorf("%s is a unit of %s; use one of %s", u.Name, u.Kind, strings.Join(wanted, " or of "))
+}
+
+func (m measure) parse(text string) (units.Unit, error) {
+	u, err := units.Parse(text)
+	if err != nil {
+		return u, err
+	}
+	return u, m.allows(u)
+}
+
+// bareUnit is the unit of bare numbers: the one that the unit entry states, or else
+// the case's. It is the zero Unit if one is needed and none is stated.
+func (r *reader) bareUnit(unit *entry, m measure) units.Unit {
+	if unit == nil {
+		if m.unitNeeded {
+			return units.Unit{}
+		}
+		return r.units.Of(m.kinds[0])
+	}
+	u, err := m.parse(r.text(unit))
+	if err == nil {
+		return u
+	}
+	if !r.failed[unit.Node] {
+		r.failf(unit, "%v", err)
+	}
+	return m.kinds[0].Base()
+}
+
+// quantity reads a number with its unit, or a bare one in the unit given.
+func (r *reader) quantity(e *entry, m measure, bare units.Unit) quantity {
+	none := quantity{kind: m.kinds[0]}
+	value, rest, ok := r.numberAnd(e, "a number, with or without a unit")
+	if !ok {
+		return none
+	}
+	u := bare
+	if rest != "" {
+		var err error
+		if u, err = m.parse(rest); err != nil {
+			r.failf(e, "%v", err)
+			return none
+		}
+	}
+	switch {
+	case u.SI == 0:
+		if e.key == nil {
+			e = e.parent // one message for a whole list
+		}
+		r.failf(e, "needs its unit stated, such as %s", m.kinds[0].Examples())
+		return none
+	case math.IsInf(value*u.SI, 0):
+		r.failf(e, "%.40q is too large; check the number and its unit", e.Text)
+		return none
+	}
+	return quantity{value: value * u.SI, kind: u.Kind}
+}
+
+func (r *reader) quantities(e *entry, m measure, bare units.Unit) []quantity {
+	return each(r, e, "a list of numbers such as [1, 2, 3]", func(item *entry) quantity { return r.quantity(item, m, bare) })
+}
+
+// single reads one quantity of one kind.
+func (r *reader) single(e *entry, kind units.Kind) float64 {
+	return r.quantity(e, of(kind), r.units.Of(kind)).value
+}
+
+func (r *reader) level(e *entry) float64 { return r.single(e, units.Level) }
+
+func (r *reader) flow(e *entry) float64 { return r.single(e, units.Flow) }
+
+// storage reads a volume or a level.
+func (r *reader) storage(e *entry) *v1.Storage {
+	q := r.quantity(e, of(units.Volume, units.Level), r.units.Volume)
+	switch {
+	case e == nil || r.failed[e.Node]:
+		return nil
+	case q.kind == units.Level:
+		return &v1.Storage{Value: &v1.Storage_LevelM{LevelM: q.value}}
+	}
+	return &v1.Storage{Value: &v1.Storage_VolumeM3{VolumeM3: q.value}}
+}

@@ -1,0 +1,62 @@
+// Package suggest finds what a misspelt word was meant to be.
+package suggest
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Advice tells what to write in place of a word that is not among the choices.
+func Advice(word string, choices []string) string {
+	const listed = 20
+	if near := Nearest(word, choices); near != "" {
+		return fmt.Sprintf("did you mean %q?", near)
+	}
+	if len(choices) > listed {
+		return "choose from " + strings.Join(choices[:listed], ", ") + ", …"
+	}
+	return "choose from " + strings.Join(choices, ", ")
+}
+
+// Nearest returns the choice that word is likely a slip for, or "".
+func Nearest(word string, choices []string) string {
+	const longest = 60
+	if len(word) > longest {
+		return ""
+	}
+	word = strings.ToLower(word)
+	best, least := "", max(len(word)/3, 1)+1
+	for _, choice := range choices {
+		lower := strings.ToLower(choice)
+		d := editDistance([]rune(word), []rune(lower))
+		if strings.HasPrefix(word, lower+"_") || len(word) > 3 && strings.HasPrefix(lower, word) {
+			d = min(d, 1) // a unit added, as in the API's plan_kwh, or a word cut short
+		}
+		if d < least {
+			best, least = choice, d
+		}
+	}
+	return best
+}
+
+// editDistance counts the insertions, deletions, changes and swaps from a to b.
+func editDistance(a, b []rune) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			default:
+				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+				if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+					d[i][j] = min(d[i][j], d[i-2][j-2]+1)
+				}
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}
