@@ -81,6 +81,9 @@ a result (one with shortage too), 2 for bad input, and 1 otherwise.`,
 	addLanguageFlag(root)
 	for _, command := range []func() *cobra.Command{
 		// One command to a line.
+		initCommand,
+		checkCommand,
+		convertCommand,
 	} {
 		root.AddCommand(command())
 	}

@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailrace-hydro/tailrace/internal/report"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/casefile"
+	"github.com/tailrace-hydro/tailrace/pkg/planning"
+)
+
+func convertCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "convert CASE",
+		Short: "Print the API request that a case file stands for",
+		Long: `Convert prints a case and the settings given as protobuf JSON: in SI units, with
+every table read in. It is the body of an Optimize, Compare or SubmitJob request,
+ready for curl or grpcurl.`,
+		Example: "  tailrace convert mine/case.yaml --scenario dry --seed 7 > request.json",
+		Args:    oneArgument("a case file"),
+	}
+	settings := addSettingsFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		c, err := casefile.Load(args[0])
+		if err != nil {
+			return err
+		}
+		if err := planning.Validate(c, settings); err != nil {
+			return nameFlags(err)
+		}
+		text, err := report.MarshalJSON(&v1.OptimizeRequest{Case: c, Settings: settings}, "")
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n", text)
+		return err
+	}
+	return cmd
+}
