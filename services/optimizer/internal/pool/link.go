@@ -165,8 +165,11 @@ func (r *run) receive(ctx context.Context, l *link, scores *v1.Scores) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	l.batches = slices.Delete(l.batches, i, i+1) // Only this goroutine removes any.
-	compute := max(scores.GetComputeTime().AsDuration().Seconds(), 0)
-	l.record(b, now.Sub(b.sent).Seconds(), compute)
+	roundTrip, compute := now.Sub(b.sent).Seconds(), scores.GetComputeTime().AsDuration().Seconds()
+	if compute <= 0 || compute > roundTrip {
+		compute = roundTrip
+	}
+	l.record(b, roundTrip, compute)
 	l.heard, l.silent, r.starved = now, false, time.Time{}
 	if b.wanted() {
 		copy(b.call.objectives[b.first*r.reference.Objectives():], scores.GetObjectives())

@@ -41,9 +41,6 @@ func (p *pace) cost() float64 { return max(p.seconds/p.candidates, 1e-9) }
 // replica says it spent compute.
 func (p *pace) record(b *batch, roundTrip, compute float64) {
 	const memory = 0.7
-	if compute <= 0 || compute > roundTrip {
-		compute = roundTrip
-	}
 	if b.alone {
 		p.latency = memory*p.latency + (1-memory)*(roundTrip-compute)
 	}
