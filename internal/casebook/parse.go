@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/document"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -114,48 +115,46 @@ func filled(g *sheet.Grid, row int) (columns []int) {
 	return columns
 }
 
-// settings reads the rows under the header Setting, Value, Unit.
+// columnOf returns the column of a row that has a header, or -1.
+func columnOf(g *sheet.Grid, row int, header term) int {
+	for _, col := range filled(g, row) {
+		if header.is(g.At(sheet.Address{Row: row, Col: col}).Text) {
+			return col
+		}
+	}
+	return -1
+}
+
+// settings reads the rows under the headers Setting, Value and Unit.
 func (p *parser) settings(g *sheet.Grid) {
+	top := 0
+	for ; columnOf(g, top, settingHeader) < 0 || columnOf(g, top, valueHeader) < 0 || columnOf(g, top, unitHeader) < 0; top++ {
+		if top >= g.Rows() {
+			p.bad.Addf(g.Name(), "has no row of headers; put Setting, Value and Unit (or 项目, 数值 and 单位) above the settings")
+			return
+		}
+	}
 	var terms []term
 	for _, s := range settings() {
 		terms = append(terms, s.term)
 	}
-	label, value, unit := -1, -1, -1
-	for row := range g.Rows() {
-		at := func(col int) sheet.Address { return sheet.Address{Row: row, Col: col} }
-		if label < 0 || value < 0 {
-			column := func(header term) int {
-				columns := filled(g, row)
-				return append(columns, -1)[indexOr(columns, func(col int) bool { return header.is(g.At(at(col)).Text) })]
-			}
-			label, value, unit = column(settingHeader), column(valueHeader), column(unitHeader)
+	labels, values, units := columnOf(g, top, settingHeader), columnOf(g, top, valueHeader), columnOf(g, top, unitHeader)
+	for row := top + 1; row < g.Rows(); row++ {
+		label, value := sheet.Address{Row: row, Col: labels}, sheet.Address{Row: row, Col: values}
+		cell := g.Shown(value)
+		if cell.Kind == sheet.Empty || g.At(value).Kind == sheet.Empty && cell == g.At(label) { // or a heading merged across the row
 			continue
 		}
-		name, cell := strings.TrimRight(g.At(at(label)).Text, ":："), g.At(at(value))
-		t, known := find(terms, name)
-		switch {
-		case cell.Kind == sheet.Empty:
+		name := strings.TrimRight(g.At(label).Text, ":：")
+		switch t, known := find(terms, name); {
 		case !known:
-			p.bad.Addf(g.Place(at(label)), "unknown setting %.40q; %s", name, suggest.Advice(name, names(terms, name)))
+			p.bad.Addf(g.Place(label), "unknown setting %.40q; %s", name, suggest.Advice(name, names(terms, name)))
 		case cell.Kind == sheet.Broken:
-			p.bad.Addf(g.Place(at(value)), "%s", cell.Text)
-		case unit < 0:
-			p.set(t.path, text(g.Place(at(value)), settingText(g, t, cell, "")))
+			p.bad.Addf(g.Place(value), "%s", cell.Text)
 		default:
-			p.set(t.path, text(g.Place(at(value)), settingText(g, t, cell, g.Shown(at(unit)).Text)))
+			p.set(t.path, text(g.Place(value), settingText(g, t, cell, g.Shown(sheet.Address{Row: row, Col: units}).Text)))
 		}
 	}
-	if label < 0 || value < 0 {
-		p.bad.Addf(g.Name(), "has no row of headers; put Setting, Value and Unit (or 项目, 数值 and 单位) above the settings")
-	}
-}
-
-// indexOr returns the index of the first match, or the length if there is none.
-func indexOr(items []int, match func(int) bool) int {
-	if i := slices.IndexFunc(items, match); i >= 0 {
-		return i
-	}
-	return len(items)
 }
 
 // settingText writes a setting's value as a case file would.
@@ -164,7 +163,7 @@ func settingText(g *sheet.Grid, t term, cell sheet.Cell, unit string) string {
 		return step.en
 	}
 	if day, ok := g.SerialDate(cell.Number); ok && t.path == "horizon.start" && cell.Kind == sheet.Number && cell.Number > firstSerial {
-		return day.Format("2006-01-02")
+		return day.Format(time.DateOnly)
 	}
 	return strings.TrimSpace(cell.Text + " " + unit)
 }
@@ -183,7 +182,7 @@ func source(g *sheet.Grid, place string) *document.Node {
 func (p *parser) curve(g *sheet.Grid) *document.Node {
 	n := source(g, g.Name())
 	if t, _ := find(otherCurveSheets, g.Sheet); strings.HasSuffix(t.path, "spill_capacity") || strings.HasSuffix(t.path, "area") {
-		for _, c := range headers(g) {
+		for _, c := range p.headers(g) {
 			if (term{"", "Level", "水位"}).is(c.name) {
 				add(n, "level", text(c.place, c.header))
 			}
@@ -197,25 +196,52 @@ type column struct {
 	name, scenario, header, place string
 }
 
-// headers reads a sheet's first row with several cells, which no title has. It
-// leaves out the columns of dates and of remarks.
-func headers(g *sheet.Grid) (all []column) {
-	for row := range g.Rows() {
+// headerRow finds the row that heads the dates, or else the first with several
+// cells, which a title rarely has.
+func headerRow(g *sheet.Grid) int {
+	const mostTitles = 30
+	first := -1
+	for row := range min(g.Rows(), mostTitles) {
 		columns := filled(g, row)
 		if len(columns) < 2 {
 			continue
 		}
-		for _, col := range columns {
-			at := sheet.Address{Row: row, Col: col}
-			header := g.At(at).Text
-			name, scenario, _ := strings.Cut(strings.ReplaceAll(table.WithoutUnit(header), "：", ":"), ":")
-			if _, other := find(otherColumns, name); !other {
-				all = append(all, column{strings.TrimSpace(name), strings.TrimSpace(scenario), header, g.Place(at)})
-			}
+		if _, dates := find(otherColumns, g.At(sheet.Address{Row: row, Col: columns[0]}).Text); dates {
+			return row
 		}
-		break
+		if first < 0 {
+			first = row
+		}
+	}
+	return max(first, 0)
+}
+
+// headers lists a sheet's columns, without those of dates and of remarks.
+func (p *parser) headers(g *sheet.Grid) (all []column) {
+	row, started := headerRow(g), false
+	for col := range g.Columns() {
+		at := sheet.Address{Row: row, Col: col}
+		header := g.At(at).Text
+		name, scenario, _ := strings.Cut(strings.ReplaceAll(table.WithoutUnit(header), "：", ":"), ":")
+		_, other := find(otherColumns, name)
+		switch {
+		case header != "" && !other:
+			all = append(all, column{strings.TrimSpace(name), strings.TrimSpace(scenario), header, g.Place(at)})
+		case header == "" && started && hasNumbers(g, row, col):
+			p.bad.Addf(g.Place(at), "has numbers below it but no header of its own; write one such as \"Inflow: dry (m3/s)\", or move them to a sheet named Notes")
+		}
+		started = started || header != ""
 	}
 	return all
+}
+
+func hasNumbers(g *sheet.Grid, below, col int) bool {
+	for row := below + 1; row < g.Rows(); row++ {
+		if g.At(sheet.Address{Row: row, Col: col}).IsNumber() {
+			return true
+		}
+	}
+	return false
 }
 
 // addColumn adds a column as the series under a key, or as one scenario's.
@@ -239,7 +265,7 @@ func (p *parser) addColumn(in *document.Node, key string, g *sheet.Grid, c colum
 }
 
 func (p *parser) series(g *sheet.Grid) {
-	for _, c := range headers(g) {
+	for _, c := range p.headers(g) {
 		t, known := find(seriesColumns, c.name)
 		if !known {
 			p.bad.Addf(c.place, "unknown column %.40q; %s", c.name, suggest.Advice(c.name, slices.Compact(names(seriesColumns, c.name))))
@@ -254,7 +280,7 @@ func (p *parser) series(g *sheet.Grid) {
 func (p *parser) demands(g *sheet.Grid) {
 	list := &document.Node{Kind: document.List, Source: g.Name()}
 	users := map[string]*document.Node{}
-	for _, c := range headers(g) {
+	for _, c := range p.headers(g) {
 		key := sheet.Key(c.name)
 		if users[key] == nil {
 			users[key] = &document.Node{Kind: document.Map, Source: c.place}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
 	"github.com/tailrace-hydro/tailrace/internal/casereader"
@@ -85,7 +86,7 @@ func (c checker) overview() string {
 }
 
 // lastDay is the day before period t starts.
-func (c checker) lastDay(t int) string { return c.Calendar[t].AddDate(0, 0, -1).Format("2006-01-02") }
+func (c checker) lastDay(t int) string { return c.Calendar[t].AddDate(0, 0, -1).Format(time.DateOnly) }
 
 func tables(all []casereader.Table) string {
 	text := "Tables\n"

@@ -48,15 +48,15 @@ func axisMeasure(name string) measure {
 }
 
 // fixedOrCurve reads a value that is one quantity or a curve of them.
-func (r *reader) fixedOrCurve(e *entry, shape curveShape, levels *v1.Curve) (*float64, *v1.Curve) {
+func (r *reader) fixedOrCurve(e *entry, shape curveShape, levels storages) (*float64, *v1.Curve) {
 	if e.is(document.Map) {
 		return nil, r.curve(e, shape, levels)
 	}
 	return optional(e, func(e *entry) float64 { return r.single(e, axisMeasure(shape.y).kinds[0]) }), nil
 }
 
-// curve reads a curve in SI, or returns nil. levels is the storage curve.
-func (r *reader) curve(e *entry, shape curveShape, levels *v1.Curve) *v1.Curve {
+// curve reads a curve in SI, or returns nil.
+func (r *reader) curve(e *entry, shape curveShape, levels storages) *v1.Curve {
 	if !r.object(e, shape.keys()) {
 		return nil
 	}
@@ -92,18 +92,17 @@ func (r *reader) curve(e *entry, shape curveShape, levels *v1.Curve) *v1.Curve {
 	return c
 }
 
-func (r *reader) levelsToStorages(x *entry, c, levels *v1.Curve) {
+func (r *reader) levelsToStorages(x *entry, c *v1.Curve, levels storages) {
 	if len(c.GetPolynomial()) > 0 {
 		r.failf(x, "this polynomial must be one of storage; give storage, or list the points")
 		return
 	}
 	for i, level := range c.GetX() {
-		q, err := asVolume(quantity{value: level, kind: units.Level}, levels)
-		if err != nil {
+		var err error
+		if c.X[i], err = levels(level); err != nil {
 			r.failf(x, "value %d: %v", i+1, err)
 			return
 		}
-		c.X[i] = q.value
 	}
 }
 

@@ -130,6 +130,10 @@ func (r *reader) report(place, label, message string) {
 	r.bad.Addf(place, "%s", labelled(label, message))
 }
 
+// overwhelmed reports that far more problems have been found than will be shown,
+// so that reading on would only take time.
+func (r *reader) overwhelmed() bool { return r.bad.Len() > 1000 }
+
 func labelled(label, message string) string {
 	if label == "" {
 		return message
@@ -171,7 +175,7 @@ func (r *reader) object(e *entry, tables ...[]key) bool {
 		return false
 	}
 	for _, f := range r.fields(e) {
-		if slices.Contains(names, f.key.Text) {
+		if slices.Contains(names, f.key.Text) || r.overwhelmed() {
 			continue
 		}
 		r.report(f.key.Place(), e.label(), fmt.Sprintf("unknown key %.40q; %s", f.key.Text, suggest.Advice(f.key.Text, names)))
@@ -186,6 +190,9 @@ func (r *reader) fields(e *entry) []*entry {
 	var all []*entry
 	seen := map[string]*document.Node{}
 	for _, f := range e.Fields {
+		if r.overwhelmed() {
+			break
+		}
 		if first := seen[f.Key.Text]; first != nil {
 			r.report(f.Key.Place(), e.label(), fmt.Sprintf("the key %.40q is given twice, first at %s; keep one", f.Key.Text, first.Place()))
 			continue
@@ -221,6 +228,10 @@ func each[T any](r *reader, e *entry, want string, read func(*entry) T) []T {
 	}
 	all := make([]T, len(e.Items))
 	for i := range all {
+		if r.overwhelmed() {
+			r.blame(e)
+			return nil
+		}
 		all[i] = read(e.item(i))
 	}
 	return all

@@ -100,7 +100,7 @@ func (r *reader) readCase(years []int) *v1.Case {
 			return nil
 		}
 	}
-	if r.calendar == nil || r.values > maxValues {
+	if r.calendar == nil || r.values > maxValues || r.overwhelmed() {
 		return nil
 	}
 	return c

@@ -11,14 +11,18 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
+// storages gives the storage below a pool level.
+type storages func(level float64) (float64, error)
+
 func (r *reader) reservoir(e *entry) *v1.Reservoir {
 	if !r.object(e, reservoirKeys) {
 		return &v1.Reservoir{}
 	}
-	levels := r.curve(e.get("level_storage"), levelStorageCurve, nil)
+	curve := r.curve(e.get("level_storage"), levelStorageCurve, nil)
+	levels := compile.Storages(curve)
 	res := &v1.Reservoir{
 		Name:           r.text(e.get("name")),
-		LevelStorage:   levels,
+		LevelStorage:   curve,
 		PoolLevelM:     optional(e.get("pool_level"), r.level),
 		DeadStorage:    r.storage(e.get("dead_storage")),
 		InitialStorage: r.storage(e.get("initial_storage")),
@@ -41,7 +45,7 @@ func (r *reader) reservoir(e *entry) *v1.Reservoir {
 }
 
 // maxStorage reads limits as levels if all are levels, and otherwise as volumes.
-func (r *reader) maxStorage(e *entry, levels *v1.Curve) (volume, level *v1.Series) {
+func (r *reader) maxStorage(e *entry, levels storages) (volume, level *v1.Series) {
 	seen := map[units.Kind]bool{}
 	m := meaning{measure: of(units.Volume, units.Level), rule: resample.Last, signed: true, periods: r.calendar}
 	m.convert = func(q quantity) (quantity, error) {
@@ -60,15 +64,15 @@ func (r *reader) maxStorage(e *entry, levels *v1.Curve) (volume, level *v1.Serie
 }
 
 // asVolume turns a level into the storage below it, and leaves a volume as it is.
-func asVolume(q quantity, levels *v1.Curve) (quantity, error) {
+func asVolume(q quantity, levels storages) (quantity, error) {
 	if q.kind != units.Level {
 		return q, nil
 	}
-	volume, err := compile.StorageAt(levels, q.value)
+	volume, err := levels(q.value)
 	return quantity{value: volume, kind: units.Volume}, err
 }
 
-func (r *reader) loss(e *entry, levels *v1.Curve) *v1.Loss {
+func (r *reader) loss(e *entry, levels storages) *v1.Loss {
 	if !r.object(e, lossKeys) {
 		return nil
 	}

@@ -63,7 +63,7 @@ func (m meaning) span(q quantity, from, to time.Time, origin int) (resample.Span
 
 // series reads any form of series. It returns nil for a faulty one.
 func (r *reader) series(e *entry, m meaning) *v1.Series {
-	if e == nil || r.values > maxValues {
+	if e == nil || r.values > maxValues || r.overwhelmed() {
 		return nil
 	}
 	s := r.seriesForm(e, m)
@@ -148,6 +148,10 @@ func (r *reader) byScenario(e *entry, m meaning) *v1.Series {
 	if len(e.Fields) == 0 {
 		r.failf(e, "names no scenario; give a series for each")
 	}
+	if m.periods != nil && len(e.Fields) > maxValues/m.periods.Periods() {
+		r.claim(e, maxValues+1) // refused before any is made
+		return nil
+	}
 	all := map[string]*v1.Series{}
 	for _, f := range r.fields(e) {
 		all[f.key.Text] = r.series(f, m)
@@ -187,12 +191,14 @@ func (r *reader) add(list *entry, parts []*v1.Series, m meaning) *v1.Series {
 				return nil
 			}
 		}
-		names[name] = r.add(list, own, m)
+		if names[name] = r.add(list, own, m); names[name] == nil {
+			return nil
+		}
 	}
 	if len(names) > 0 {
 		return &v1.Series{ByScenario: names}
 	}
-	if !r.claim(list, m.periods.Periods()) {
+	if !r.claim(list, len(parts)*m.periods.Periods()) {
 		return nil
 	}
 	total := make([]float64, m.periods.Periods())

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"sort"
+	"sync"
 
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -175,16 +176,19 @@ func (p points) storageAt(level float64) (float64, bool) {
 	return p.x[i-1] + (p.x[i]-p.x[i-1])*(level-p.y[i-1])/(p.y[i]-p.y[i-1]), true
 }
 
-// StorageAt turns a pool level, m, into a storage, m³, by a storage curve.
-func StorageAt(curve *v1.Curve, level float64) (float64, error) {
-	var c compiler
-	p := c.curve("level_storage", curve, storageCurve)
-	if len(p.x) == 0 {
-		return 0, fmt.Errorf("a level needs a valid level_storage curve; mend that first")
+// Storages returns a function that turns a pool level, m, into a storage, m³, by a
+// storage curve.
+func Storages(curve *v1.Curve) func(level float64) (float64, error) {
+	tabulated := sync.OnceValue(func() points { return new(compiler).curve("level_storage", curve, storageCurve) })
+	return func(level float64) (float64, error) {
+		p := tabulated()
+		if len(p.x) == 0 {
+			return 0, fmt.Errorf("a level needs a valid level_storage curve; mend that first")
+		}
+		storage, ok := p.storageAt(level)
+		if !ok || math.IsNaN(level) {
+			return 0, fmt.Errorf("%g m is outside the storage curve (%g to %g m); check it, or extend the curve", level, p.y[0], p.y[len(p.y)-1])
+		}
+		return storage, nil
 	}
-	storage, ok := p.storageAt(level)
-	if !ok || math.IsNaN(level) {
-		return 0, fmt.Errorf("%g m is outside the storage curve (%g to %g m); check it, or extend the curve", level, p.y[0], p.y[len(p.y)-1])
-	}
-	return storage, nil
 }
