@@ -78,6 +78,8 @@ func Command(t testing.TB, program string, args ...string) *exec.Cmd {
 			command.Env = append(command.Env, variable)
 		}
 	}
+	// An optimizer without --data-dir must not open the user's own jobs.
+	command.Env = append(command.Env, "XDG_DATA_HOME="+t.TempDir())
 	for len(args) > 0 && !strings.HasPrefix(args[0], "-") && strings.Contains(args[0], "=") {
 		command.Env, args = append(command.Env, args[0]), args[1:]
 	}

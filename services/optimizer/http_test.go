@@ -1,0 +1,148 @@
+package optimizer_test
+
+import (
+	"encoding/json"
+	"io"
+	"net/http"
+	"strings"
+	"testing"
+
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/transport"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/services/optimizer"
+)
+
+// fetch makes a request such as "GET /v1/jobs" after applying the edits to it.
+func fetch(t *testing.T, o running, route, body string, edits ...func(*http.Request)) (status int, answer string) {
+	t.Helper()
+	method, path, _ := strings.Cut(route, " ")
+	request, err := http.NewRequestWithContext(t.Context(), method, "http://"+o.Addr("http")+path, strings.NewReader(body))
+	check(t, err)
+	request.Close = true
+	for _, edit := range edits {
+		edit(request)
+	}
+	response, err := http.DefaultClient.Do(request)
+	check(t, err)
+	defer response.Body.Close()
+	data, err := io.ReadAll(response.Body)
+	check(t, err)
+	return response.StatusCode, string(data)
+}
+
+func header(key, value string) func(*http.Request) {
+	return func(r *http.Request) { r.Header.Set(key, value) }
+}
+
+// lastOfStream decodes the last line of a streamed answer.
+func lastOfStream(t *testing.T, answer string, m proto.Message) {
+	t.Helper()
+	lines := strings.Split(strings.TrimSpace(answer), "\n")
+	var line struct{ Result json.RawMessage }
+	check(t, json.Unmarshal([]byte(lines[len(lines)-1]), &line))
+	check(t, protojson.Unmarshal(line.Result, m))
+}
+
+func TestHTTPGivesTheBitsOfGRPC(t *testing.T) {
+	o := start(t, optimizer.Config{HTTP: anyPort})
+	want, err := o.client.Optimize(t.Context(), exampleCase(t), quick())
+	check(t, err)
+	request := protojson.Format(&v1.OptimizeRequest{Case: exampleCase(t), Settings: quick()})
+
+	var direct v1.OptimizeResponse
+	_, answer := fetch(t, o, "POST /v1/optimize", request, header("Content-Type", "application/x-www-form-urlencoded"))
+	if lastOfStream(t, answer, &direct); !proto.Equal(direct.GetResult(), want) || !strings.Contains(answer, `"overfill_m3":0`) {
+		t.Errorf("want the same result, with proto names and its zeros: %s", answer)
+	}
+
+	var (
+		submitted v1.SubmitJobResponse
+		watched   v1.WatchJobResponse
+		stored    v1.GetJobResponse
+	)
+	_, answer = fetch(t, o, "POST /v1/jobs", request)
+	check(t, protojson.Unmarshal([]byte(answer), &submitted))
+	path := "/v1/jobs/" + submitted.GetJob().GetId()
+	_, answer = fetch(t, o, "GET "+path+"/watch", "")
+	lastOfStream(t, answer, &watched)
+	_, answer = fetch(t, o, "GET "+path, "")
+	check(t, protojson.Unmarshal([]byte(answer), &stored))
+	if !proto.Equal(stored.GetResult(), want) || !proto.Equal(stored.GetJob(), watched.GetJob()) {
+		t.Errorf("the job: %s", answer)
+	}
+	for _, route := range []string{"GET /v1/jobs?page_size=1", "POST " + path + "/cancel", "DELETE " + path} {
+		if status, answer := fetch(t, o, route, ""); status != http.StatusOK {
+			t.Errorf("%s: %d %s", route, status, answer)
+		}
+	}
+}
+
+func TestHTTPRefusals(t *testing.T) {
+	o, request := start(t, optimizer.Config{HTTP: anyPort}), exampleRequest(t)
+	for _, test := range []struct {
+		route, body string
+		edit        func(*http.Request)
+		status      int
+		text        string
+	}{
+		{route: "POST /v1/jobs", body: strings.Replace(request, "demands", "demand", 1), status: 400, text: "unknown field"},
+		{route: "POST /v1/jobs", body: request + request, status: 400, text: "after request body"},
+		{route: "POST /v1/optimize", body: strings.Replace(request, "STEP_MONTH", "MONTH", 1), status: 400, text: "MONTH"},
+		{route: "POST /v1/compare", body: strings.Replace(request, "2.5e6", `"NaN"`, 1), status: 400, text: "plan_kwh.values[4]"},
+		{route: "POST /v1/simulate", body: request, status: 400, text: "simulation"},
+		{route: "GET /v1/jobs?page_token=x", status: 400, text: "page_token"},
+		{route: "GET /v1/jobs/x/watch", status: 404, text: "no such job"},
+		{route: "GET /v1/job", status: 404, text: "no route"},
+		{route: "GET /v1/optimize", status: 405, text: "no route"},
+		{route: "POST /v1/jobs", body: request, edit: header("Origin", "https://other.example"), status: 403},
+		{route: "GET /v1/jobs", edit: func(r *http.Request) { r.Host = "other.example" }, status: 403},
+		{route: "POST /v1/jobs", body: strings.Repeat(" ", transport.MaxRequestBytes+1), edit: header("Expect", "100-continue"), status: 413, text: "limit"},
+	} {
+		if test.edit == nil {
+			test.edit = func(*http.Request) {}
+		}
+		if status, answer := fetch(t, o, test.route, test.body, test.edit); status != test.status || !strings.Contains(answer, test.text) {
+			t.Errorf("%s: got %d %s, want %d with %q", test.route, status, answer, test.status, test.text)
+		}
+	}
+	for job := range o.client.ListJobs(t.Context()) {
+		t.Errorf("a refused request left %v", job)
+	}
+}
+
+func TestEveryRouteIsDescribedAndNeedsTheToken(t *testing.T) {
+	config := optimizer.Config{HTTP: anyPort}
+	config.Server.Security.Token = "right"
+	o := start(t, config)
+	o.Handle("GET /page", http.RedirectHandler("/openapi.json", http.StatusFound))
+	bearer := header("Authorization", "Bearer right")
+	browser := func(r *http.Request) { r.SetBasicAuth("anyone", "right") }
+
+	var description struct{ Paths map[string]map[string]any }
+	_, answer := fetch(t, o, "GET /page", "", bearer)
+	check(t, json.Unmarshal([]byte(answer), &description))
+	routes := []string{"GET /page", "GET /openapi.json"}
+	for path, methods := range description.Paths {
+		for method := range methods {
+			routes = append(routes, strings.ToUpper(method)+" "+strings.Replace(path, "{id}", "x", 1))
+		}
+	}
+	if rpcs := len(v1.OptimizerService_ServiceDesc.Methods) + len(v1.OptimizerService_ServiceDesc.Streams); len(routes) != 2+rpcs {
+		t.Errorf("%d calls, but the routes are %q", rpcs, routes)
+	}
+	for _, route := range routes {
+		missing, _ := fetch(t, o, route, "")
+		wrong, _ := fetch(t, o, route, "", header("Authorization", "Bearer wrong"))
+		if missing != http.StatusUnauthorized || wrong != http.StatusUnauthorized {
+			t.Errorf("%s: %d with no token, %d with a wrong one", route, missing, wrong)
+		}
+		for _, credentials := range []func(*http.Request){bearer, browser} {
+			if status, answer := fetch(t, o, route, "", credentials); status == http.StatusUnauthorized || strings.Contains(answer, "no route") {
+				t.Errorf("%s with the token: %d %s", route, status, answer)
+			}
+		}
+	}
+}
