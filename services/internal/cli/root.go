@@ -84,6 +84,7 @@ a result (one with shortage too), 2 for bad input, and 1 otherwise.`,
 		initCommand,
 		checkCommand,
 		convertCommand,
+		jobsCommand,
 	} {
 		root.AddCommand(command())
 	}

@@ -1,0 +1,179 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/casefile"
+	"github.com/tailrace-hydro/tailrace/pkg/client"
+)
+
+func jobsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "jobs",
+		Short: "Run optimisations that an optimizer keeps",
+		Long: `A job is an optimisation that a tailrace-optimizer stores and runs. It outlives
+this command and a restart of the optimizer, and keeps its case, settings and
+result until it is deleted.`,
+		Example: `  id=$(tailrace jobs submit mine/case.yaml --server 127.0.0.1:7400)
+  tailrace jobs result $id --wait --server 127.0.0.1:7400`,
+	}
+	cmd.AddCommand(submitJobCommand(), jobResultCommand(), listJobsCommand(), watchJobCommand(), cancelJobCommand(), deleteJobCommand())
+	return cmd
+}
+
+// onServer completes a command whose work needs a client of the optimizer at --server.
+func onServer(cmd *cobra.Command, work func(c *client.Client, args []string) error) *cobra.Command {
+	server := addServerFlags(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if server.address == "" {
+			return invalid.Errorf("--server", "is missing; jobs are kept by a tailrace-optimizer, so name one, such as --server 127.0.0.1:7400")
+		}
+		c, err := server.connect()
+		if err != nil {
+			return err
+		}
+		defer c.Close()
+		switch err := work(c, args); status.Code(err) {
+		case codes.NotFound:
+			return invalid.Errorf("", "%v; 'tailrace jobs list' shows the jobs", err)
+		case codes.AlreadyExists:
+			return invalid.Errorf("--request-id", "%v", err)
+		default:
+			return nameFlags(err)
+		}
+	}
+	return cmd
+}
+
+// jobCommand starts a command whose one argument is a job's id.
+func jobCommand(name, short string) *cobra.Command {
+	return &cobra.Command{Use: name + " ID", Short: short, Args: oneArgument("a job's id"), ValidArgsFunction: cobra.NoFileCompletions}
+}
+
+func submitJobCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "submit CASE", Short: "Store and queue an optimisation, and print its id", Args: oneArgument("a case file")}
+	settings := addSettingsFlags(cmd)
+	requestID := cmd.Flags().String("request-id", "", "your own `ID` for this submission: repeating the command then gives the same job")
+	return onServer(cmd, func(c *client.Client, args []string) error {
+		cs, err := casefile.Load(args[0])
+		if err != nil {
+			return err
+		}
+		job, err := c.SubmitJob(cmd.Context(), cs, settings, *requestID)
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), job.GetId())
+		return err
+	})
+}
+
+func jobResultCommand() *cobra.Command {
+	cmd := jobCommand("result", "Print a job's schedule, as optimize does")
+	cmd.Long = `Result prints a job's schedule, as optimize does. For a job that failed or was
+cancelled it prints the best plan so far, marked as unfinished, and exits with 1.`
+	output := addOutputFlags(cmd)
+	wait := cmd.Flags().Bool("wait", false, "wait for the job to end")
+	return onServer(cmd, func(c *client.Client, args []string) error {
+		if err := output.check(cmd); err != nil {
+			return err
+		}
+		if *wait {
+			_, err := followJob(cmd, c, args[0], func(job *v1.Job) {
+				if job.GetError() != "" && job.GetEndTime() == nil {
+					cmd.PrintErrln(jobLine(language(cmd), job))
+				}
+			})
+			if err != nil {
+				return err
+			}
+		}
+		stored, err := c.GetJob(cmd.Context(), args[0])
+		if err != nil {
+			return err
+		}
+		if stored.GetResult() != nil {
+			if err := output.print(cmd, stored.GetResult()); err != nil {
+				return err
+			}
+		}
+		return unlessSucceeded(stored.GetJob())
+	})
+}
+
+func watchJobCommand() *cobra.Command {
+	cmd := jobCommand("watch", "Follow a job until it ends; exit with 1 unless it succeeds")
+	return onServer(cmd, func(c *client.Client, args []string) error {
+		job, err := followJob(cmd, c, args[0], func(job *v1.Job) { fmt.Fprintln(cmd.OutOrStdout(), jobLine(language(cmd), job)) })
+		if err != nil {
+			return err
+		}
+		return unlessSucceeded(job)
+	})
+}
+
+func cancelJobCommand() *cobra.Command {
+	cmd := jobCommand("cancel", "End a job, keeping its best plan so far")
+	return onServer(cmd, func(c *client.Client, args []string) error {
+		job, err := c.CancelJob(cmd.Context(), args[0])
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), jobLine(language(cmd), job))
+		return err
+	})
+}
+
+func deleteJobCommand() *cobra.Command {
+	cmd := jobCommand("delete", "Remove a job that has ended, with its case and result")
+	return onServer(cmd, func(c *client.Client, args []string) error { return c.DeleteJob(cmd.Context(), args[0]) })
+}
+
+// followJob shows a job's progress until it ends, and calls announce whenever its
+// state or error changes.
+func followJob(cmd *cobra.Command, c *client.Client, id string, announce func(*v1.Job)) (*v1.Job, error) {
+	bar := newProgressBar(cmd)
+	defer bar.clear()
+	var last *v1.Job
+	job, err := c.WatchJob(cmd.Context(), id, func(job *v1.Job) {
+		if job.GetState() != last.GetState() || job.GetError() != last.GetError() {
+			bar.clear()
+			announce(job)
+		}
+		if last = job; job.GetState() == v1.JobState_JOB_STATE_RUNNING && job.GetProgress() != nil {
+			bar.show(job.GetProgress())
+		}
+	})
+	if err != nil && cmd.Context().Err() != nil {
+		return job, fmt.Errorf("stopped waiting; job %s goes on, and 'tailrace jobs cancel' would end it", id)
+	}
+	return job, err
+}
+
+// jobLine gives a job's id and state, and its error if it has one.
+func jobLine(lang words.Lang, job *v1.Job) string {
+	line := job.GetId() + " " + lang.JobState(job.GetState())
+	if job.GetError() != "" {
+		return lang.Say(words.Labelled, line, words.Plain(job.GetError()))
+	}
+	return line
+}
+
+// unlessSucceeded tells why a job has no final schedule, or returns nil.
+func unlessSucceeded(job *v1.Job) error {
+	switch line := jobLine(words.English, job); {
+	case job.GetState() == v1.JobState_JOB_STATE_SUCCEEDED:
+		return nil
+	case job.GetEndTime() == nil:
+		return fmt.Errorf("job %s; it has no result yet, so add --wait or ask again later", line)
+	default:
+		return fmt.Errorf("job %s", line)
+	}
+}

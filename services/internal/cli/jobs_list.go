@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailrace-hydro/tailrace/internal/report"
+	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/client"
+)
+
+func listJobsCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "list", Short: "List jobs, newest first", Args: cobra.NoArgs}
+	var (
+		limit  int32
+		asJSON bool
+	)
+	addFlag(cmd, "limit", "N", "list only the newest N (default: all)", positiveCount(&limit))
+	addChoiceFlag(cmd, &asJSON, "format", "table (default) or json", []choice[bool]{{"table", false}, {"json", true}})
+	return onServer(cmd, func(c *client.Client, _ []string) error {
+		var jobs []*v1.Job
+		for job, err := range c.ListJobs(cmd.Context()) {
+			if err != nil {
+				return err
+			}
+			if jobs = append(jobs, job); len(jobs) == int(limit) {
+				break
+			}
+		}
+		if !asJSON {
+			_, err := io.WriteString(cmd.OutOrStdout(), jobTable(language(cmd), jobs))
+			return err
+		}
+		text, err := report.MarshalJSON(&v1.ListJobsResponse{Jobs: jobs}, "")
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n", text)
+		return err
+	})
+}
+
+// jobTable gives each job one line, however long, for the sake of grep.
+func jobTable(lang words.Lang, jobs []*v1.Job) string {
+	if len(jobs) == 0 {
+		return lang.Say(words.NoJobs) + "\n"
+	}
+	column := func(name words.Message, text func(*v1.Job) string) table.Column {
+		return table.Texts(lang.Say(name), func(row int) string { return text(jobs[row]) })
+	}
+	t := table.Table{Rows: len(jobs), Columns: []table.Column{
+		column(words.Job, (*v1.Job).GetId),
+		column(words.State, func(job *v1.Job) string {
+			if job.GetState() == v1.JobState_JOB_STATE_RUNNING {
+				return fmt.Sprintf("%s %d%%", lang.JobState(job.GetState()), int(100*job.GetProgress().GetFraction()))
+			}
+			return lang.JobState(job.GetState())
+		}),
+		column(words.Submitted, func(job *v1.Job) string { return job.GetCreateTime().AsTime().Local().Format(time.DateTime) }),
+		column(words.Case, (*v1.Job).GetCaseName),
+		column(words.RequestID, (*v1.Job).GetRequestId),
+	}}
+	return t.Text(math.MaxInt32)
+}
