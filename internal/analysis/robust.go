@@ -23,6 +23,7 @@ func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 		run, others := a.measured(t)
 		runs[i], own = run, append(own, t.objectives)
 		plan.EnergyKwh += float64(weight * run.GetEnergyKwh())
+		plan.SpillM3 += float64(weight * run.GetSpillM3())
 		for k, b := range plan.GetBaselines() {
 			b.EnergyKwh += float64(weight * run.GetBaselines()[k].GetEnergyKwh())
 			b.SpillM3 += float64(weight * run.GetBaselines()[k].GetSpillM3())

@@ -138,6 +138,15 @@ func checkShape(result *v1.Result) error {
 	return nil
 }
 
+// mains lists the main run of every scenario.
+func (r *report) mains() []*v1.Run {
+	runs := make([]*v1.Run, len(r.scenarios))
+	for i, s := range r.scenarios {
+		runs[i] = s.main()
+	}
+	return runs
+}
+
 // reservoirs are those of the first run: use them for what all runs share.
 func (r *report) reservoirs() []*v1.ReservoirRun { return r.scenarios[0][0].GetReservoirs() }
 

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/report/table"
@@ -44,7 +43,7 @@ func (r *report) percentiles(scale words.Scale, spread func(robustPeriod) *v1.Pe
 func (r *report) robustRun() *v1.Run {
 	run := &v1.Run{
 		Scheme: v1.Scheme_SCHEME_F4_OPTIMIZED, ShortageM3: r.robust.GetShortageM3(), Deviation: r.robust.GetDeviation(),
-		EnergyKwh: r.robust.GetEnergyKwh(), SpillM3: math.NaN(), Baselines: r.robust.GetBaselines(),
+		EnergyKwh: r.robust.GetEnergyKwh(), SpillM3: r.robust.GetSpillM3(), Baselines: r.robust.GetBaselines(),
 	}
 	for _, res := range r.robust.GetReservoirs() {
 		run.PlanKwh += sum(res.GetPeriods(), robustPeriod.GetPlanKwh)
@@ -66,11 +65,9 @@ func (r *report) judgedBy() string {
 
 // supplyVerdict counts the scenarios in which supply is short.
 func (r *report) supplyVerdict() verdict {
-	var mains []*v1.Run
-	short := 0
-	for _, s := range r.scenarios {
-		mains = append(mains, s.main())
-		if r.isShort(s.main()) {
+	mains, short := r.mains(), 0
+	for _, run := range mains {
+		if r.isShort(run) {
 			short++
 		}
 	}
@@ -133,7 +130,7 @@ func (r *report) userRisks() []userRisk {
 					risk.worst, risk.chance = p, c
 				}
 			}
-			for _, run := range r.result.GetRuns() {
+			for _, run := range r.mains() {
 				if slices.ContainsFunc(run.GetReservoirs()[i].GetPeriods(), func(p *v1.Period) bool { return r.Volume.IsReal(p.GetShortageM3()[u]) }) {
 					risk.scenarios++
 				}

@@ -96,7 +96,7 @@ func (r *report) totalsTable(title string, runs []*v1.Run) *table.Table {
 
 // worstTable lists the scenarios in which a robust plan fares worst.
 func (r *report) worstTable() *table.Table {
-	runs := slices.Clone(r.result.GetRuns())
+	runs := r.mains()
 	slices.SortStableFunc(runs, func(a, b *v1.Run) int {
 		return cmp.Or(
 			cmp.Compare(math.Round(b.GetOverfillM3()), math.Round(a.GetOverfillM3())),
