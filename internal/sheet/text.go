@@ -72,14 +72,18 @@ func detectSeparator(text string) rune {
 		sampleLines = 2000
 		sampleBytes = 4096
 	)
-	lines, sampled := map[rune]int{}, 0
+	lines, sampled, edgeTabs := map[rune]int{}, 0, 0
 	for line := range strings.Lines(text) {
+		tabbed := strings.Contains(line, "\t")
 		line = strings.TrimSpace(line[:min(len(line), sampleBytes)])
 		if strings.HasPrefix(line, "#") || !strings.ContainsAny(Fold(line), "0123456789") {
 			continue
 		}
 		// Exports pad fields with a tab to keep Excel from reading them as numbers.
 		line = strings.ReplaceAll(strings.ReplaceAll(unquoted(line), "\t,", ","), ",\t", ",")
+		if tabbed && !strings.Contains(line, "\t") {
+			edgeTabs++
+		}
 		for _, r := range candidates {
 			if strings.ContainsRune(line, r) {
 				lines[r]++
@@ -88,6 +92,9 @@ func detectSeparator(text string) rune {
 		if sampled++; sampled == sampleLines {
 			break
 		}
+	}
+	if lines['\t'] > 0 { // the others are rows with a gap, not padding
+		lines['\t'] += edgeTabs
 	}
 	for _, r := range candidates {
 		if 2*lines[r] > sampled {

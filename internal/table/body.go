@@ -18,54 +18,6 @@ type body struct {
 	titles     []caption
 }
 
-// findTop finds the first row of data, by the first column that holds data. It
-// gives v.rows if there is none.
-func findTop(v view) int {
-	for col := range v.cols {
-		// Notes may fill the first column for many rows; their table starts below them.
-		cells, data := v.sample(0, col), 0
-		for _, c := range cells {
-			if isDatum(c) {
-				data++
-			}
-		}
-		if data == 0 || data < 3 && 2*data < len(cells) && col+1 < v.cols {
-			continue
-		}
-		for row := range v.rows {
-			if c := v.at(row, col); c.Kind != sheet.Empty && isDatum(c) && !aboveHeader(v, row, col) {
-				// A first row with a misspelt date is data too.
-				for isWord(v.at(row-1, col)) && startsWithDigit(v.at(row-1, col)) && v.count(row-1, sheet.Cell.IsNumber) > 0 {
-					row--
-				}
-				return row
-			}
-		}
-	}
-	return v.rows
-}
-
-func startsWithDigit(c sheet.Cell) bool {
-	return strings.IndexAny(sheet.Fold(c.Text), "0123456789") == 0
-}
-
-// aboveHeader reports whether a cell that looks like data is a title, such as
-// "2023年" or a rule of dashes: it has no value beside it, or headers follow.
-func aboveHeader(v view, row, col int) bool {
-	below := row + 1
-	for below < v.rows && v.blank(below) {
-		below++
-	}
-	c := v.at(row, col)
-	if isGapMark(c) && v.count(row, sheet.Cell.IsNumber) == 0 {
-		return v.cols > 1 || len(c.Text) > 3
-	}
-	headers := v.count(below, isWord)
-	alone := v.count(row, anything) == 1
-	return !isTotal(v.at(below, col)) && len(v.sample(below+1, col)) > 0 &&
-		(headers > 1 && v.count(below, isDatum) == 0 || alone && headers > 0 && (v.cols > 1 || !c.IsNumber()) && !isDatum(v.at(below, col)))
-}
-
 func newBody(v view, top int) body {
 	const maxHeaderRows = 3
 	b := body{view: v, top: top}

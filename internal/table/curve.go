@@ -43,12 +43,12 @@ func ReadCurve(book *sheet.Book, s Selector, x, y Axis) (*Curve, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := newBody(v, findTop(v))
+	b := curveBody(v)
 	if b.top == v.rows {
 		return nil, v.errorf("holds no numbers; check sheet, range and separator")
 	}
-	if f := newBody(v.flip(), findTop(v.flip())); runsAcross(b, f, x, y) {
-		f.titles = newBody(v, b.top).titles
+	if f := curveBody(v.flip()); runsAcross(b, f, x, y) {
+		f.titles = b.titles
 		b = f
 	}
 	xCol, yCol, err := b.axisColumns(x, y)
@@ -60,10 +60,20 @@ func ReadCurve(book *sheet.Book, s Selector, x, y Axis) (*Curve, error) {
 		return nil, err
 	}
 	c := &Curve{X: b.heading(xCol), Y: b.heading(yCol), grid: v.grid}
-	if c.Points, err = b.points(s, b.withRowsAbove(b.withRowsAbove(rows, xCol), yCol), xCol, yCol); err != nil {
+	if c.Points, err = b.points(s, rows, xCol, yCol); err != nil {
 		return nil, err
 	}
 	return c, c.sort()
+}
+
+// curveBody divides a view. The headers of a curve are words, so a row above the
+// data that has only numbers is a point with a gap.
+func curveBody(v view) body {
+	top := findTop(v)
+	for top < v.rows && v.count(top-1, sheet.Cell.IsNumber) > 0 && v.count(top-1, isWord) == 0 {
+		top--
+	}
+	return newBody(v, top)
 }
 
 // runsAcross reports whether the points follow each other along the rows: if the

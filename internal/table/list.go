@@ -14,6 +14,14 @@ func ReadSeries(book *sheet.Book, s Selector) (*Series, error) {
 	if err != nil {
 		return nil, err
 	}
+	series, err := findSeries(v, s)
+	if err != nil {
+		return nil, err
+	}
+	return series, series.fillGaps(s.FillGaps)
+}
+
+func findSeries(v view, s Selector) (*Series, error) {
 	top := findTop(v)
 	if top == v.rows {
 		return nil, v.errorf("holds no numbers; check sheet, range and separator")
@@ -96,7 +104,11 @@ func (b body) valueColumns(s Selector, lanes []lane) ([]int, error) {
 	if rows, err := b.dataRows(s); rows != nil && err != nil {
 		return nil, err // split numbers explain the extra columns
 	}
-	return nil, b.errorf("has several %ss of numbers; set column to one of %s", b.noun(), b.list(cols))
+	fix := ""
+	if b.grid.Separator == ',' && b.cols == 2 && b.headerRows == nil {
+		fix = "; if its commas are within numbers, set separator to none"
+	}
+	return nil, b.errorf("has several %ss of numbers; set column to one of %s%s", b.noun(), b.list(cols), fix)
 }
 
 // column reads one column of values against its labels, if it has any.
@@ -155,14 +167,9 @@ func (b body) unlabelledRows(s Selector, rows []int, col int) ([]int, error) {
 			return nil, invalid.Errorf(b.place(rows[0], before), "%.40q is not a date that can be read; write it like 2023-01-31 or 2023-01, or set range to leave the %s out and take the values in order", first.Text, b.noun())
 		}
 	}
-	return b.withRowsAbove(rows, col), nil
-}
-
-// withRowsAbove adds rows that were taken for headers only because their first
-// cell is empty.
-func (b body) withRowsAbove(rows []int, col int) []int {
+	// Rows may have been taken for headers only because their first cell is empty.
 	for row := b.top - 1; b.at(row, col).IsNumber() && b.count(row, isWord) == 0; row-- {
 		rows = slices.Insert(rows, 0, row)
 	}
-	return rows
+	return rows, nil
 }

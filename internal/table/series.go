@@ -60,7 +60,7 @@ func (s *Series) Place(r Record) string { return s.grid.Place(r.Cell) }
 // cells before and after the values do not count.
 func (s *Series) Span() (from, to time.Time) {
 	for _, r := range s.records {
-		if r.problem != isEmpty {
+		if !r.isGap() {
 			if to = r.To; from.IsZero() {
 				from = r.From
 			}
@@ -126,9 +126,9 @@ func (s *Series) Between(from, to time.Time) ([]Record, error) {
 
 func (s *Series) gapFix() string {
 	if s.Timing == Yearly {
-		return "add it (a gap is not taken for zero)"
+		return "add it, with 0 if it is zero"
 	}
-	return fmt.Sprintf("add it (a gap is not taken for zero; the table runs from %s)", dayRange(s.records[0].From, s.records[len(s.records)-1].To))
+	return fmt.Sprintf("add it, or set fill_gaps if it lies between two values (the table runs from %s)", dayRange(s.records[0].From, s.records[len(s.records)-1].To))
 }
 
 // during returns records that include all those between two dates.
@@ -177,7 +177,7 @@ func dayRange(from, to time.Time) string {
 func (s *Series) sort() {
 	if s.Timing == Yearly && s.Step == stepDay {
 		leapDay := date(leapYear, 2, 29)
-		s.records = slices.DeleteFunc(s.records, func(r Record) bool { return r.From.Equal(leapDay) && r.problem == isEmpty })
+		s.records = slices.DeleteFunc(s.records, func(r Record) bool { return r.From.Equal(leapDay) && r.isGap() })
 		before := slices.IndexFunc(s.records, func(r Record) bool { return r.To.Equal(leapDay) })
 		if before >= 0 && !slices.ContainsFunc(s.records, func(r Record) bool { return r.From.Equal(leapDay) }) {
 			r := s.records[before]

@@ -21,6 +21,7 @@ type Selector struct {
 	Encoding, Separator        string
 	Decimal, DateOrder         string
 	Step, Start, WaterYearName string
+	FillGaps                   string
 }
 
 // An Option is a field of a Selector as a case file or a command line names it.
@@ -51,8 +52,17 @@ func (s *Selector) Options() []Option {
 		{"date_order", "order of day, month and year in dates such as 03/04/2023", dateOrders(), true, &s.DateOrder},
 		{"step", "period that each value covers", []string{stepDay, stepWeek, stepTenDay, stepMonth, stepYear}, true, &s.Step},
 		{"start", "first day of a table with no dates: 1986-01-01, or 10-01 to repeat it every year", nil, true, &s.Start},
-		{"water_year_name", "year that a water year is named after; calendar if the years are calendar years", []string{"start", "end", "calendar"}, true, &s.WaterYearName},
+		{"water_year_name", "whether a water year is named after the year of its start or of its end", []string{"start", "end", "calendar"}, true, &s.WaterYearName},
+		{"fill_gaps", "fill gaps of up to this many periods along a straight line", nil, true, &s.FillGaps},
 	}
+}
+
+// Usage is Help with the choices.
+func (o Option) Usage() string {
+	if o.Choices == nil {
+		return o.Help
+	}
+	return o.Help + ": " + strings.Join(o.Choices, ", ")
 }
 
 // Check reports a value that is not among the option's choices.

@@ -7,7 +7,13 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/sheet"
 )
 
-const isEmpty = "has no value; fill it in, with 0 if it is zero"
+// The problems that are gaps rather than slips.
+const (
+	isEmpty       = "has no value; fill it in, with 0 if it is zero"
+	isMissingCode = "holds a code for a missing value, such as -9999; fill in the value"
+)
+
+func (r Record) isGap() bool { return r.problem == isEmpty || r.problem == isMissingCode }
 
 // A numberReader reads the values of one table with one decimal mark.
 type numberReader struct {
@@ -82,7 +88,7 @@ func (n numberReader) record(a sheet.Address) Record {
 		r.Value, r.problem = n.parse(c.Text)
 	}
 	if slices.Contains([]float64{-999, -999.9, -999.99, -9999, -9999.9, -99999, -999999}, r.Value) {
-		r.Value, r.problem = 0, fmt.Sprintf("is %v, the usual code for a missing value; fill in the value", r.Value)
+		r.Value, r.problem = 0, isMissingCode
 	}
 	return r
 }

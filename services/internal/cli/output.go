@@ -54,12 +54,17 @@ func (f *outputFlags) check(cmd *cobra.Command, inputs ...string) error {
 		}
 		return nil
 	}
+	return checkOut(f.path, inputs...)
+}
+
+// checkOut makes sure that a file can be written and is none of the inputs.
+func checkOut(path string, inputs ...string) error {
 	for _, input := range inputs {
-		if sameFile(f.path, input) {
-			return invalid.Errorf("--out", "%s is an input of this case and would be lost; choose another name", f.path)
+		if sameFile(path, input) {
+			return invalid.Errorf("--out", "%s is an input of this case and would be lost; choose another name", path)
 		}
 	}
-	if err := wholefile.Check(f.path); err != nil {
+	if err := wholefile.Check(path); err != nil {
 		return invalid.Errorf("--out", "cannot %v; choose a file that you may write, in a folder that exists", err)
 	}
 	return nil

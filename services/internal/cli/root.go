@@ -85,6 +85,7 @@ a result (one with shortage too), 2 for bad input, and 1 otherwise.`,
 		checkCommand,
 		convertCommand,
 		jobsCommand,
+		frequencyCommand,
 	} {
 		root.AddCommand(command())
 	}

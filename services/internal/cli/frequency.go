@@ -1,0 +1,201 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailrace-hydro/tailrace/internal/frequency"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/report"
+	"github.com/tailrace-hydro/tailrace/internal/table"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	"github.com/tailrace-hydro/tailrace/internal/wholefile"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+)
+
+// frequencyFlags are the flags of the frequency command.
+type frequencyFlags struct {
+	table    table.Selector
+	settings frequency.Settings
+	outUnit  units.Unit
+	format   report.Format
+	out      string
+}
+
+func frequencyCommand() *cobra.Command {
+	f := &frequencyFlags{format: report.Table, settings: frequency.Settings{YearStart: time.January, Percents: []float64{50, 75, 90}}}
+	cmd := &cobra.Command{
+		Use:   "frequency TABLE",
+		Short: "Derive typical years from a long record of inflow",
+		Long: `Fit Pearson III to the yearly volumes of a record, and derive typical years: for
+each percentage, the real year nearest to the volume that is exceeded in that
+share of all years, scaled to that volume.
+
+The table is read as a case reads one, and the flags that choose it are the
+case's keys.`,
+		Example: `  tailrace frequency inflow.xlsx --unit m3/s --cs-ratio 2 --out typical.csv
+  tailrace frequency daily.csv --column inflow --unit TAF --year-start 10 --percent 10,50,95`,
+		Args: oneArgument("a table of inflow"),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	cmd.Flags().SortFlags = false
+	f.addSettings(cmd)
+	addChoiceFlag(cmd, &f.format, "format", "table, json, or csv for the typical years (default table)", []choice[report.Format]{
+		{"table", report.Table}, {"json", report.JSON}, {"csv", report.CSV},
+	})
+	addFlag(cmd, "out", "FILE", "also write the typical years to this .csv file", func(path string) error {
+		if f.out = path; !strings.EqualFold(filepath.Ext(path), ".csv") {
+			return errors.New("name a file that ends in .csv")
+		}
+		return nil
+	})
+	addFlag(cmd, "out-unit", "UNIT", "unit of the volumes written (default: the record's, or 1e4 m3 for flows)", func(text string) (err error) {
+		f.outUnit, err = units.ParseKind(text, units.Volume)
+		return err
+	})
+	for _, o := range f.table.Options() {
+		if name := strings.ReplaceAll(o.Key, "_", "-"); o.Key != "file" {
+			addFlag(cmd, name, "TEXT", o.Usage(), func(text string) error { *o.Value = text; return o.Check() })
+			completeWith(cmd, name, o.Choices...)
+		}
+	}
+	return cmd
+}
+
+func (f *frequencyFlags) addSettings(cmd *cobra.Command) {
+	s := &f.settings
+	addFlag(cmd, "unit", "UNIT", "unit of the record, a flow or a volume (default: its header's)", func(text string) (err error) {
+		s.Unit, err = units.Parse(text)
+		return err
+	})
+	addFlag(cmd, "percent", "LIST", "chances of being exceeded (default 50,75,90)", func(text string) error {
+		s.Percents = nil
+		for item := range strings.SplitSeq(text, ",") {
+			p, err := strconv.ParseFloat(strings.Trim(item, " %"), 64)
+			if err != nil || !(p >= 0.01 && p <= 99.99) || slices.Contains(s.Percents, p) {
+				return errors.New("list different percentages from 0.01 to 99.99, such as 50,75,90")
+			}
+			s.Percents = append(s.Percents, p)
+		}
+		return nil
+	})
+	addFlag(cmd, "cs-ratio", "NUMBER", "take Cs as this multiple of Cv, such as 2 (default: estimate it)", func(text string) error {
+		ratio, err := strconv.ParseFloat(text, 64)
+		if s.CsRatio = &ratio; err != nil || math.IsNaN(ratio) {
+			return errors.New("give a number, such as 2 or 2.5")
+		}
+		return nil
+	})
+	addFlag(cmd, "year-start", "MONTH", "month that starts the year, 1 to 12 (default 1)", func(text string) error {
+		month, err := strconv.Atoi(text)
+		if s.YearStart = time.Month(month); err != nil || month < 1 || month > 12 {
+			return errors.New("give a month's number, such as 4 or 10")
+		}
+		return nil
+	})
+	addFlag(cmd, "years", "LIST", "use only the years that start in these, such as 1956-1967,1969-2000", func(text string) (err error) {
+		s.Years, err = parseYears(text)
+		return err
+	})
+}
+
+// parseYears reads years and ranges of years, and returns each year once, in order.
+func parseYears(text string) ([]int, error) {
+	var years []int
+	for item := range strings.SplitSeq(text, ",") {
+		from, to, isRange := strings.Cut(strings.TrimSpace(item), "-")
+		if !isRange {
+			to = from
+		}
+		first, err1 := strconv.Atoi(from)
+		last, err2 := strconv.Atoi(to)
+		if err1 != nil || err2 != nil || first < 1000 || last < first || last > 9998 {
+			return nil, errors.New("list years and ranges of years, such as 1956-1967,1969,1971-2000")
+		}
+		for year := first; year <= last; year++ {
+			years = append(years, year)
+		}
+		slices.Sort(years)
+		years = slices.Compact(years)
+	}
+	return years, nil
+}
+
+func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
+	if f.out != "" {
+		if err := checkOut(f.out, path); err != nil {
+			return err
+		}
+	}
+	f.table.File = filepath.Base(path)
+	series, err := table.NewReader(os.DirFS(filepath.Dir(path))).Series(f.table)
+	if err != nil {
+		return err
+	}
+	if err := f.settleUnits(series); err != nil {
+		return err
+	}
+	a, err := frequency.Analyze(series, f.settings)
+	if err != nil {
+		return err
+	}
+	lang, stdout, stderr := language(cmd), cmd.OutOrStdout(), cmd.ErrOrStderr()
+	if f.out != "" {
+		if err := wholefile.Write(f.out, func(w io.Writer) error { return a.WriteCSV(w, f.outUnit) }); err != nil {
+			return err
+		}
+	}
+	switch f.format {
+	case report.JSON:
+		err = a.WriteJSON(stdout)
+	case report.CSV:
+		err = a.WriteCSV(stdout, f.outUnit)
+	default:
+		err = a.WriteText(stdout, f.outUnit, lang)
+	}
+	for _, warning := range a.Warnings(lang) {
+		fmt.Fprintln(stderr, warning)
+	}
+	if f.out != "" {
+		fmt.Fprintf(stderr, "\n%s\n\n%s", lang.Say(words.UseInCase, f.out), a.CaseLines(filepath.Base(f.out)))
+	}
+	return err
+}
+
+// settleUnits finds the record's unit, and the one to write volumes in.
+func (f *frequencyFlags) settleUnits(series *table.Series) error {
+	given := f.settings.Unit
+	u, found, err := series.Unit(units.Flow, units.Volume)
+	switch {
+	case given.SI != 0 && found && (u.Kind != given.Kind || math.Abs(u.SI/given.SI-1) > 1e-9):
+		return invalid.Errorf("--unit", "is %s, but %s says %s; leave --unit out, or mend the table", given.Name, series.Name(), u.Name)
+	case given.SI != 0:
+		u = given
+	case err != nil:
+		return err
+	case !found:
+		return invalid.Errorf(series.Name(), "does not say whether it holds flows or volumes; set --unit, such as m3/s or \"1e4 m3\"")
+	}
+	if f.settings.Unit = u; u.Kind != units.Flow && u.Kind != units.Volume {
+		return invalid.Errorf(series.Name(), "is in %s, a unit of %s; choose a column of flows or volumes", u.Name, u.Kind)
+	}
+	switch {
+	case f.outUnit.SI != 0:
+	case u.Kind == units.Volume:
+		f.outUnit = u
+	default:
+		f.outUnit, err = units.Parse("1e4 m3")
+		return err
+	}
+	return nil
+}
