@@ -80,7 +80,9 @@ a result (one with shortage too), 2 for bad input, and 1 otherwise.`,
 	}
 	addLanguageFlag(root)
 	for _, command := range []func() *cobra.Command{
-		// One command to a line.
+		optimizeCommand,
+		compareCommand,
+		simulateCommand,
 		initCommand,
 		checkCommand,
 		convertCommand,

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/client"
+	"github.com/tailrace-hydro/tailrace/pkg/planning"
+)
+
+func simulateCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "simulate CASE --scheme f1|f2|f3|f4",
+		Short: "Run one scheme, or targets of your own",
+		Long: `Simulate runs one scheme through the periods, with no search:
+
+  f1, supply-only   generates only with the water that users need
+  f2, plan-only     follows the plan, whatever users need
+  f3, combined      follows the plan, and raises it where users need more
+  f4, optimized     runs --targets, and opens the bypass only at the turbine limit
+
+--targets replace the scheme's own. In a cascade give all periods of the first plant,
+then those of the next; in a re-plan, only the periods still to come.`,
+		Example: `  tailrace simulate case.yaml --scheme f3
+  tailrace simulate case.yaml --scheme f4 --scenario dry --targets 148,97,163,132,118,112,143,181,232,282,255,243`,
+	}
+	simulation := new(v1.Simulation)
+	addChoiceFlag(cmd, &simulation.Scheme, "scheme", "f1, f2, f3 or f4, or its name", []choice[v1.Scheme]{
+		{"f1", v1.Scheme_SCHEME_F1_SUPPLY_ONLY}, {"f2", v1.Scheme_SCHEME_F2_PLAN_ONLY},
+		{"f3", v1.Scheme_SCHEME_F3_COMBINED}, {"f4", v1.Scheme_SCHEME_F4_OPTIMIZED},
+		{"supply-only", v1.Scheme_SCHEME_F1_SUPPLY_ONLY}, {"plan-only", v1.Scheme_SCHEME_F2_PLAN_ONLY},
+		{"combined", v1.Scheme_SCHEME_F3_COMBINED}, {"optimized", v1.Scheme_SCHEME_F4_OPTIMIZED},
+	})
+	var targets []float64
+	addFlag(cmd, "targets", "N,N,...", "energy for each period, in the case's unit; may be repeated", func(text string) error {
+		more, err := parseTargets(text)
+		targets = append(targets, more...)
+		return err
+	})
+	addModelFlags(cmd, &simulation.Scenario, &simulation.Discharge)
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if simulation.GetScheme() == v1.Scheme_SCHEME_UNSPECIFIED {
+			return errors.New("--scheme is missing; choose f1, f2, f3 or f4")
+		}
+		return nil
+	}
+	return withCase(cmd, func(c *v1.Case, server *client.Client) (*v1.Result, error) {
+		set, err := units.FromProto(c.GetUnits())
+		if err != nil {
+			return nil, err
+		}
+		for _, target := range targets {
+			simulation.TargetsKwh = append(simulation.TargetsKwh, target*set.Energy.SI)
+		}
+		if server != nil {
+			return server.Simulate(cmd.Context(), c, simulation)
+		}
+		return planning.Simulate(cmd.Context(), c, simulation)
+	})
+}
+
+// parseTargets reads numbers between commas or, as pasted from a spreadsheet,
+// between tabs or line ends.
+func parseTargets(text string) ([]float64, error) {
+	text = strings.NewReplacer("，", ",", "\t", ",", "\n", ",").Replace(strings.TrimRight(text, "\r\n"))
+	var targets []float64
+	for field := range strings.SplitSeq(text, ",") {
+		target, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
+		if inRange := target >= 0 && target <= math.MaxFloat64; err != nil || !inRange {
+			return nil, fmt.Errorf("value %d is %q; give numbers of 0 or more between commas, such as 200,100,136.7", len(targets)+1, field)
+		}
+		targets = append(targets, target)
+	}
+	return targets, nil
+}
