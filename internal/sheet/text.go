@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -81,6 +82,9 @@ func detectSeparator(text string) rune {
 		}
 		// Exports pad fields with a tab to keep Excel from reading them as numbers.
 		line = strings.ReplaceAll(strings.ReplaceAll(unquoted(line), "\t,", ","), ",\t", ",")
+		if strings.Contains(line, "\t") && mixesBlanks(line) {
+			return ' '
+		}
 		if tabbed && !strings.Contains(line, "\t") {
 			edgeTabs++
 		}
@@ -107,6 +111,13 @@ func detectSeparator(text string) rune {
 		}
 	}
 	return 0
+}
+
+// mixesBlanks reports whether a line of numbers has spaces between some of them
+// and tabs between others, as a file edited by hand may.
+func mixesBlanks(line string) bool {
+	isText := func(field string) bool { return strings.TrimSpace(field) != "" && !textCell(field).IsNumber() }
+	return slices.ContainsFunc(strings.Split(line, "\t"), isText) && !slices.ContainsFunc(strings.Fields(line), isText)
 }
 
 // unquoted replaces what stands in quotation marks with a letter.

@@ -3,6 +3,8 @@ package table
 import (
 	"cmp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/sheet"
@@ -14,8 +16,7 @@ type Axis struct {
 	// or power.
 	Key string
 	// Column is a header or a letter, or for a curve that runs across, a row's name
-	// or number. If it is empty, the column is found by its usual headers; in a
-	// table of two columns with no headers, x comes first.
+	// or number. If it is empty, the column is found by its usual headers.
 	Column string
 }
 
@@ -67,13 +68,17 @@ func ReadCurve(book *sheet.Book, s Selector, x, y Axis) (*Curve, error) {
 }
 
 // curveBody divides a view. The headers of a curve are words, so a row above the
-// data that has only numbers is a point with a gap.
+// data that has only numbers, well written or not, is a point with a fault.
 func curveBody(v view) body {
 	top := findTop(v)
-	for top < v.rows && v.count(top-1, sheet.Cell.IsNumber) > 0 && v.count(top-1, isWord) == 0 {
+	for top < v.rows && v.count(top-1, isNumberLike) > 0 && v.count(top-1, isNumberLike) == v.count(top-1, anything) {
 		top--
 	}
 	return newBody(v, top)
+}
+
+func isNumberLike(c sheet.Cell) bool {
+	return c.IsNumber() || startsWithDigit(c) && !isLabel(c) && !strings.ContainsFunc(c.Text, unicode.IsLetter)
 }
 
 // runsAcross reports whether the points follow each other along the rows: if the
@@ -120,15 +125,6 @@ func (b body) axisColumns(x, y Axis) (xCol, yCol int, err error) {
 	if y.Column == "" {
 		ys = without(ys, xs)
 	}
-	// Of two columns, one with no header is the quantity that is left.
-	if len(numeric) == 2 {
-		if x.Column == "" && len(xs) == 0 && b.heading(without(numeric, ys)[0]).headers == nil {
-			xs = without(numeric, ys)[:1]
-		}
-		if y.Column == "" && len(ys) == 0 && b.heading(without(numeric, xs)[0]).headers == nil {
-			ys = without(numeric, xs)
-		}
-	}
 	for i, cols := range [][]int{xs, ys} {
 		switch a := []Axis{x, y}[i]; {
 		case len(cols) == 0 && a.Column != "":
@@ -152,7 +148,7 @@ func (b body) points(s Selector, rows []int, xCol, yCol int) ([]Point, error) {
 	for _, row := range rows {
 		switch x, y := b.at(row, xCol), b.at(row, yCol); {
 		case isTotal(x), x.Kind == sheet.Empty && b.count(row, isTotal) > 0:
-		case x.IsNumber() || y.IsNumber() || x.Kind == sheet.Broken || y.Kind == sheet.Broken:
+		case isNumberLike(x) || isNumberLike(y) || x.Kind == sheet.Broken || y.Kind == sheet.Broken:
 			if err := unlessLast.Err(); err != nil {
 				return nil, err
 			}

@@ -76,7 +76,7 @@ func isFaultyData(v view, row, col int) bool {
 	if v.count(row, sheet.Cell.IsNumber) == 0 || isTotal(c) || roleOf(c.Text) != noRole {
 		return false
 	}
-	if strings.IndexAny(sheet.Fold(c.Text), "0123456789") == 0 {
+	if startsWithDigit(c) {
 		return true
 	}
 	for each := range v.cols {
@@ -85,4 +85,8 @@ func isFaultyData(v view, row, col int) bool {
 		}
 	}
 	return true
+}
+
+func startsWithDigit(c sheet.Cell) bool {
+	return strings.IndexAny(sheet.Fold(c.Text), "0123456789") == 0
 }
