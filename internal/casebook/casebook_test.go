@@ -49,6 +49,7 @@ func TestEditsThatChangeNothing(t *testing.T) {
 	for name, cells := range map[string]map[string]any{
 		"a date cell":           {"Case!B3": time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)},
 		"a date's serial":       {"Case!B3": 46388},
+		"a date in words":       {"Case!B3": "1 Jan 2027"},
 		"a unit with its value": {"Case!B19": "2 万kW", "Case!C19": nil},
 		"the other language":    {"Case!A13": " 死库容：", "Case!B4": "月", "Series!B3": "发电计划/万度"},
 		"notes":                 {"Notes on sources!A1": 3, "Series!F3": "Note", "Series!F4": "wet", "Demands!C1": "draft"},

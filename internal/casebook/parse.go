@@ -162,8 +162,10 @@ func settingText(g *sheet.Grid, t term, cell sheet.Cell, unit string) string {
 	if step, ok := find(steps, cell.Text); ok && t.path == "horizon.step" {
 		return step.en
 	}
-	if day, ok := g.SerialDate(cell.Number); ok && t.path == "horizon.start" && cell.Kind == sheet.Number && cell.Number > firstSerial {
-		return day.Format(time.DateOnly)
+	if serial, _ := sheet.ParseNumber(cell.Text, sheet.Point); serial > firstSerial && t.path == "horizon.start" {
+		if day, ok := g.SerialDate(serial); ok {
+			return day.Format(time.DateOnly)
+		}
 	}
 	return strings.TrimSpace(cell.Text + " " + unit)
 }

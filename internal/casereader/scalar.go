@@ -113,18 +113,27 @@ func (r *reader) boolean(e *entry) bool {
 	return false
 }
 
-// day reads a date with the year first, and reports whether there is one.
+// day reads a date that can be taken only one way, and reports whether there is one.
 func (r *reader) day(e *entry) (time.Time, bool) {
 	if !r.expect(e, document.Text, "a date such as 2023-01-01") {
 		return time.Time{}, false
 	}
 	text := strings.TrimSpace(width.Fold.String(e.Text))
-	for _, layout := range []string{"2006-1-2", "2006/1/2", "2006.1.2", "2006年1月2日", "2006-1-2 00:00:00", "2006-1-2T00:00:00", "2006-1-2T00:00:00Z"} {
-		if day, err := time.Parse(layout, text); err == nil {
-			return day, true
+	text = strings.NewReplacer("/", "-", ".", "-", " 00:00:00", "", "T00:00:00Z", "", "T00:00:00", "").Replace(text)
+	var days []time.Time
+	for _, layout := range []string{"2006-1-2", "2006年1月2日", "2-1-2006", "1-2-2006", "2 Jan 2006", "2-Jan-2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
+		if day, err := time.Parse(layout, text); err == nil && !slices.ContainsFunc(days, day.Equal) {
+			days = append(days, day)
 		}
 	}
-	r.failf(e, "%.40q is not a date; write it as YYYY-MM-DD, such as 2023-01-01", e.Text)
+	switch len(days) {
+	case 1:
+		return days[0], true
+	case 0:
+		r.failf(e, "%.40q is not a date; write it as YYYY-MM-DD, such as 2023-01-01", e.Text)
+	default:
+		r.failf(e, "%q could be either of two days; write %s or %s", e.Text, days[0].Format(time.DateOnly), days[1].Format(time.DateOnly))
+	}
 	return time.Time{}, false
 }
 
@@ -141,7 +150,7 @@ func (r *reader) choose(e *entry, words []string) int {
 	if !r.expect(e, document.Text, "one of "+strings.Join(words, ", ")) {
 		return -1
 	}
-	i := slices.Index(words, strings.ReplaceAll(strings.ToLower(strings.TrimSpace(e.Text)), "-", "_"))
+	i := slices.Index(words, strings.ReplaceAll(strings.ToLower(strings.TrimSpace(width.Fold.String(e.Text))), "-", "_"))
 	if i < 0 {
 		r.failf(e, "%.40q is not known; %s", e.Text, suggest.Advice(e.Text, words))
 	}

@@ -13,6 +13,7 @@ import (
 )
 
 func parseYAML(name string, text []byte) (*Node, error) {
+	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")) // no-break spaces come with text copied from a page
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	root := &Node{Source: name, Line: 1}
 	converter := yamlConverter{name: name}
@@ -56,9 +57,14 @@ func syntaxError(name string, text []byte, err error) error {
 			continue
 		}
 		content, _, _ = strings.Cut(content, "#")
-		if strings.HasPrefix(strings.TrimLeft(content, " "), "\t") {
+		switch trimmed := strings.TrimSpace(content); {
+		case strings.HasPrefix(trimmed, "```"):
+			fix = fmt.Sprintf("remove the ``` of line %d", number)
+		case strings.HasPrefix(trimmed, "//"):
+			fix = fmt.Sprintf("start the comment on line %d with #", number)
+		case strings.HasPrefix(strings.TrimLeft(content, " "), "\t") && !bytes.HasPrefix(text, []byte("{")):
 			fix = fmt.Sprintf("indent line %d with spaces, not tabs", number)
-		} else if strings.ContainsAny(content, "：，［］｛｝\u3000") {
+		case strings.ContainsAny(content, "：，［］｛｝\u3000"):
 			fix = fmt.Sprintf("line %d has a full-width colon, comma, bracket or space: type the ASCII one", number)
 		}
 	}

@@ -4,6 +4,7 @@ package suggest
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 // Advice tells what to write in place of a word that is not among the choices.
@@ -25,7 +26,7 @@ func Nearest(word string, choices []string) string {
 		return ""
 	}
 	word = strings.ToLower(word)
-	best, least := "", max(len(word)/3, 1)+1
+	best, least := "", max(utf8.RuneCountInString(word)/3, 1)+1
 	for _, choice := range choices {
 		lower := strings.ToLower(choice)
 		d := editDistance([]rune(word), []rune(lower))

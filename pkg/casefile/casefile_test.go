@@ -122,6 +122,7 @@ func TestHoweverSaved(t *testing.T) {
 		"UTF-16 with no mark": encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
 		"GBK":                 encode(simplifiedchinese.GBK),
 		"document marks":      "---\n" + text + "...\n",
+		"no-break spaces":     strings.ReplaceAll(text, "  ", "\u00a0 "),
 		"full-width digits":   strings.Replace(text, "7500 kW", "７５００ ｋＷ", 1),
 		"anchors and merging": strings.Replace(text, "plant: {capacity: 7500 kW,", "plant: {<<: &unit {capacity: 7500 kW, coefficient: 1},", 1),
 		"JSON":                asJSON,
