@@ -156,7 +156,9 @@ func (c checker) totals(r int) string {
 	const mostRows = 250
 	all := c.stretches()
 	rows := all[:min(len(all), mostRows)]
-	periods := func(row int) []reservoir.Period { return c.periods(rows[row].scenario, r)[rows[row].first:rows[row].end] }
+	periods := func(row int) []reservoir.Period {
+		return c.periods(rows[row].scenario, r)[rows[row].first:rows[row].end]
+	}
 	t := table.Table{Rows: len(rows)}
 	t.AddKey(table.Texts("Scenario", func(row int) string { return c.Scenarios[rows[row].scenario] }))
 	t.AddKey(table.Texts("Totals for", func(row int) string { return c.Calendar.Date(rows[row].first) + " to " + c.lastDay(rows[row].end) }))

@@ -105,8 +105,6 @@ func (r *reader) single(e *entry, kind units.Kind) float64 {
 
 func (r *reader) level(e *entry) float64 { return r.single(e, units.Level) }
 
-func (r *reader) flow(e *entry) float64 { return r.single(e, units.Flow) }
-
 // storage reads a volume or a level.
 func (r *reader) storage(e *entry) *v1.Storage {
 	q := r.quantity(e, of(units.Volume, units.Level), r.units.Volume)

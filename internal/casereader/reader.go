@@ -157,4 +157,3 @@ func (r *reader) scenario(e *entry) *v1.Scenario {
 	r.object(e, scenarioKeys)
 	return &v1.Scenario{Name: r.text(e.get("name")), Weight: optional(e.get("weight"), r.share)}
 }
-

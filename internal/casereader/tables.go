@@ -55,9 +55,14 @@ func (r *reader) selector(e *entry) (s table.Selector, ok bool) {
 	return s, true
 }
 
-// namesFlow matches a header that speaks of a flow, as "inflow" alone does not.
-var namesFlow = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|q)($|[^a-z])|(^|[^径徑])流量|出力`)
+// telling matches the headers that speak of a kind which is not the default. Neither
+// "inflow" nor 径流量 says whether it is a flow or a volume.
+var telling = sync.OnceValue(func() map[units.Kind]*regexp.Regexp {
+	return map[units.Kind]*regexp.Regexp{
+		units.Flow:  regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|q)($|[^a-z])|(^|[^径徑])流量`),
+		units.Power: regexp.MustCompile(`(?i)(^|[^a-z])power($|[^a-z])|出力`),
+		units.Level: regexp.MustCompile(`(?i)level|elevation|水位`),
+	}
 })
 
 // tableUnit settles the unit of a table's values: the one that e states, the one in
@@ -80,7 +85,7 @@ func (r *reader) tableUnit(e *entry, h table.Heading, m measure) (u units.Unit, 
 		return header, header.Name + ", from the table"
 	case u.SI == 0:
 		r.failf(e, "the table states no unit; set unit, such as %s", m.kinds[0].Examples())
-	case len(m.kinds) > 1 && m.kinds[1] != units.Level && namesFlow().MatchString(h.Header()):
+	case len(m.kinds) > 1 && telling()[m.kinds[1]].MatchString(h.Header()):
 		r.failf(e, "the header %.60q suggests a %s but states no unit, and a bare number here is in %s; set unit", h.Header(), m.kinds[1], u.Name)
 	}
 	return u, u.Name + ", the case's"

@@ -159,6 +159,39 @@ func TestOnlyLoadReachesOutsideTheFolder(t *testing.T) {
 	}
 }
 
+// Whichever value is replaced by one of the wrong form, the file is refused:
+// nothing panics, and nothing is passed over.
+func TestNoValueIsIgnored(t *testing.T) {
+	files := fstest.MapFS{}
+	for _, path := range must(filepath.Glob("testdata/v1/*")) {
+		files[filepath.Base(path)] = &fstest.MapFile{Data: must(os.ReadFile(path))}
+	}
+	for _, name := range []string{"every-key.yaml", "boundaries.yaml"} {
+		var root yaml.Node
+		must(0, yaml.Unmarshal(files[name].Data, &root))
+		var visit func(parent *yaml.Node)
+		visit = func(parent *yaml.Node) {
+			for i, n := range parent.Content {
+				if parent.Kind == yaml.MappingNode && i%2 == 0 || parent.Kind == yaml.SequenceNode && n.Kind == yaml.ScalarNode && i > 0 {
+					continue
+				}
+				for _, wrong := range []string{"null", "[[]]", "{wrong: 1}"} {
+					var replacement yaml.Node
+					must(0, yaml.Unmarshal([]byte(wrong), &replacement))
+					parent.Content[i] = replacement.Content[0]
+					files["edited.yaml"] = &fstest.MapFile{Data: must(yaml.Marshal(&root))}
+					if _, err := casefile.LoadFS(files, "edited.yaml"); err == nil || !strings.HasPrefix(err.Error(), "edited.yaml:") {
+						t.Errorf("%s:%d:%d replaced by %s: error = %v", name, n.Line, n.Column, wrong, err)
+					}
+				}
+				parent.Content[i] = n
+				visit(n)
+			}
+		}
+		visit(&root)
+	}
+}
+
 func FuzzLoad(f *testing.F) {
 	files := fstest.MapFS{}
 	for _, path := range must(filepath.Glob("testdata/*/*.*")) {

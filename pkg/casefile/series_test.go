@@ -47,7 +47,7 @@ func near(a, b []float64) bool {
 func TestSeriesOnAnyCalendar(t *testing.T) {
 	const months = "[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]"
 	type series = func(*v1.Reservoir) *v1.Series
-	var inflow, plan, limit series = (*v1.Reservoir).GetInflowM3, (*v1.Reservoir).GetPlanKwh, (*v1.Reservoir).GetMaxStorageM3
+	inflow, plan, limit := (*v1.Reservoir).GetInflowM3, (*v1.Reservoir).GetPlanKwh, (*v1.Reservoir).GetMaxStorageM3
 	capacity := func(r *v1.Reservoir) *v1.Series { return r.GetPlant().GetCapacityKw() }
 	monthAndDay := daily("m3", 2023, 2024, func(d time.Time) int { return 100*int(d.Month()) + d.Day() })
 	for _, tc := range []struct {
