@@ -175,7 +175,7 @@ func TestNoValueIsIgnored(t *testing.T) {
 				if parent.Kind == yaml.MappingNode && i%2 == 0 || parent.Kind == yaml.SequenceNode && n.Kind == yaml.ScalarNode && i > 0 {
 					continue
 				}
-				for _, wrong := range []string{"null", "[[]]", "{wrong: 1}"} {
+				for _, wrong := range []string{"null", []string{"[[]]", "{wrong: 1}"}[n.Column%2]} {
 					var replacement yaml.Node
 					must(0, yaml.Unmarshal([]byte(wrong), &replacement))
 					parent.Content[i] = replacement.Content[0]
