@@ -63,6 +63,9 @@ func (c *chain) solve(ctx context.Context) ([]float64, error) {
 			c.decide()
 			costs = append(costs, c.bestCost...)
 		}
+		if c.links[0].whole {
+			costs = c.sharpen(costs)
+		}
 		toGo[c.step-first] = costs
 	}
 
@@ -84,6 +87,40 @@ func (c *chain) solve(ctx context.Context) ([]float64, error) {
 		}
 	}
 	return targets, nil
+}
+
+// sharpen adds nodes to a lone link's grid where the costs to go from it bend or
+// jump, as they do where a shortage begins or the bypass opens. Interpolating across
+// such a place would blur it, a little more at every step. It takes and returns the
+// costs by node.
+func (c *chain) sharpen(costs []float64) []float64 {
+	const rounds = 12
+	l, w := c.links[0], c.width
+	grid := l.grids[c.step]
+	most, visible := 8*len(grid), 1e-6*(grid[len(grid)-1]-grid[0])
+	bends := slices.Repeat([]bool{true}, len(grid)) // by node: between it and the next
+	for round := 0; round < rounds && len(grid) < most && slices.Contains(bends[:len(grid)-1], true); round++ {
+		var finer, finerCosts []float64
+		var finerBends []bool
+		for j, storage := range grid {
+			finer, finerCosts = append(finer, storage), append(finerCosts, costs[j*w:][:w]...)
+			if !bends[j] || j == len(grid)-1 || grid[j+1]-storage < finestStep {
+				finerBends = append(finerBends, false)
+				continue
+			}
+			c.start[0] = float64(0.5 * (storage + grid[j+1]))
+			c.decide()
+			bent := false
+			for k, cost := range c.bestCost {
+				gap := math.Abs(cost - float64(0.5*(costs[j*w+k]+costs[(j+1)*w+k])))
+				bent = bent || k < w-1 && gap > visible || k == w-1 && gap > 0.002*(1+cost)
+			}
+			finer, finerCosts, finerBends = append(finer, c.start[0]), append(finerCosts, c.bestCost...), append(finerBends, bent, bent)
+		}
+		grid, costs, bends = finer, finerCosts, finerBends
+	}
+	l.grids[c.step] = grid
+	return costs
 }
 
 func (l *link) period(step int) (t int, runs bool) {
@@ -180,14 +217,9 @@ func (c *chain) addCost(cost []float64, l *link, t int, o reservoir.Outcome) flo
 	}
 	cost[c.width-1] += p.Deviation(o.Energy)
 
-	// Outside a corridor the cost to go is unknown, so leaving it ranks with the worst
-	// fault. Only water to spare is harmless, if it can always be spilled.
+	// Outside a corridor the cost to go is unknown, so leaving it ranks with the worst fault.
 	if grid := l.grids[t+1]; !l.whole {
-		outside := max(grid[0]-o.End, 0)
-		if l.res.SpillCapacity != nil {
-			outside += max(o.End-grid[len(grid)-1], 0)
-		}
-		cost[0] += outside
+		cost[0] += max(grid[0]-o.End, o.End-grid[len(grid)-1], 0)
 	}
 	return sent
 }

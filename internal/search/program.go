@@ -53,7 +53,7 @@ func (s *Search) program(ctx context.Context) error {
 func (p *program) run(ctx context.Context) error {
 	// The objectives have several valleys, and grids of different sizes fall into
 	// different ones.
-	sizes := []int{24, 61}
+	sizes := []int{13, 30}
 	for e := 4; e <= p.options.Effort; e *= 4 {
 		sizes = append(sizes, 2*sizes[len(sizes)-1]+1)
 	}
@@ -61,7 +61,7 @@ func (p *program) run(ctx context.Context) error {
 	for i, nodes := range sizes {
 		from, err := p.survey(ctx, start, nodes)
 		if err == nil {
-			_, err = p.refine(ctx, from, p.span/float64(nodes))
+			_, err = p.refine(ctx, from, p.span/float64(2*nodes))
 		}
 		if err != nil {
 			return err
@@ -71,7 +71,7 @@ func (p *program) run(ctx context.Context) error {
 	// A wide corridor, unlike a grid, has the best path's edges on its nodes.
 	for {
 		best := p.pathOf(p.Best, p.Objectives)
-		before, nodes := best.objectives, sizes[len(sizes)-1]/2
+		before, nodes := best.objectives, sizes[len(sizes)-1]
 		step := p.span / float64(2*nodes)
 		for _, r := range p.freeable() {
 			if _, err := p.improve(ctx, best, corridors(p.chain(r, best), []int{r}, nodes, step)); err != nil {

@@ -25,8 +25,8 @@ func FinalRule(robust bool) reservoir.Rule {
 // Targets returns the best plan so far as targets for FinalRule.
 //
 // Optima sit on edges, such as a demand just met. So the targets are whole
-// hundredths of a kWh, on the safe side of each edge, unless that would cost a m³
-// of a volume objective or leave the plan worse than F3.
+// hundredths of a kWh, on the safe side of each edge, unless that would make a
+// user short who was not, or leave the plan worse than F3.
 func (s *Search) Targets() []float64 {
 	if len(s.upper) == 0 {
 		return nil
@@ -46,12 +46,23 @@ func (s *Search) Targets() []float64 {
 	unrounded, floor := s.bestOf(exact, s.combined)
 	targets, score := s.bestOf(rounded...)
 	_, combined := s.bestOf(s.combined)
-	// The deviation may suffer by what rounding explains, but no more.
-	floor[s.width-1] = float64(floor[s.width-1]*(1+1e-5)) + 1e-9
-	if swarm.Less(floor, score) || swarm.Less(combined, score) {
+	if !withinRounding(score, floor) || swarm.Less(combined, score) {
 		return unrounded
 	}
 	return targets
+}
+
+// withinRounding reports whether objectives are worse than the exact ones by no
+// more than rounded targets explain. A volume that was nil must stay so.
+func withinRounding(objectives, exact []float64) bool {
+	const roundingVolume = 20 // m³
+	last := len(exact) - 1
+	for k, volume := range exact[:last] {
+		if objectives[k] >= 0.5 && (volume < 0.5 || objectives[k] > volume+roundingVolume) {
+			return false
+		}
+	}
+	return objectives[last] <= float64(exact[last]*(1+1e-4))+1e-9
 }
 
 func (s *Search) bestOf(candidates ...[]float64) (best, objectives []float64) {

@@ -52,7 +52,7 @@ func (s *Search) begin() {
 		// If F1 shows that all users can be served, no one need be rationed. Then the
 		// search may run under a rule that repairs a target too low for the demand,
 		// which takes the cliffs out of the objective.
-		s.rule = reservoir.CoverUnderLimit
+		s.rule = reservoir.Repair
 		if slices.Max(objectives[:s.width-2]) >= 0.5 || s.options.Method == Paper {
 			s.rule = reservoir.BypassAtLimit
 			s.starts = append(s.starts, s.rationed()...)

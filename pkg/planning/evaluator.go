@@ -39,12 +39,12 @@ func NewEvaluator(m *v1.Model) (*Evaluator, error) {
 		return nil, err
 	}
 	var rule reservoir.Rule
-	switch covers := m.GetRule() == v1.Rule_RULE_COVER_DEMAND; {
-	case covers && m.GetStayUnderLimit():
-		rule = reservoir.CoverUnderLimit
-	case m.GetStayUnderLimit():
-		return nil, invalid.Errorf("model.stay_under_limit", "goes only with RULE_COVER_DEMAND; set that rule, or leave this out")
-	case covers:
+	switch {
+	case m.GetRepair() && m.GetRule() == v1.Rule_RULE_BYPASS_AT_LIMIT:
+		rule = reservoir.Repair
+	case m.GetRepair():
+		return nil, invalid.Errorf("model.repair", "goes only with RULE_BYPASS_AT_LIMIT; set that rule, or leave this out")
+	case m.GetRule() == v1.Rule_RULE_COVER_DEMAND:
 		rule = reservoir.CoverDemand
 	case m.GetRule() == v1.Rule_RULE_TARGET_ONLY:
 		rule = reservoir.TargetOnly

@@ -90,7 +90,7 @@ func (s *Stage) runTwoPass(target float64) Outcome {
 			return s.deliver(target, q)
 		}
 	}
-	if edge := s.top * (1 - limitTolerance); s.rule == CoverUnderLimit && edge >= s.demand-s.release {
+	if edge := s.top * (1 - limitTolerance); s.rule == Repair && edge >= s.demand-s.release {
 		if o, ok := s.passTwoPass(edge, 0); ok {
 			return o
 		}

@@ -154,6 +154,6 @@ func (s *Stage) UnderLimit() (Outcome, bool) {
 			return o, true
 		}
 	}
-	o := s.Run(s.topEnergy * (1 - 2*limitTolerance))
+	o := s.Run(s.topEnergy * (1 - 1.001*limitTolerance))
 	return o, o.Limit == NoLimit
 }

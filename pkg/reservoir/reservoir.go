@@ -131,12 +131,11 @@ const (
 	TargetOnly    Rule = iota // nothing more
 	CoverDemand               // generation is raised; at the limit the bypass opens
 	BypassAtLimit             // the bypass opens only at the turbine limit
-	// CoverUnderLimit is CoverDemand for a search. TwoPass loses energy on reaching
-	// the turbine limit; under this rule a target past that edge runs just inside it.
-	CoverUnderLimit
+	// Repair is BypassAtLimit without its cliffs, for a search. A target that would
+	// leave a user short is raised. And as TwoPass loses energy on reaching the turbine
+	// limit, a target past that edge runs just inside it.
+	Repair
 )
-
-func (r Rule) covers() bool { return r == CoverDemand || r == CoverUnderLimit }
 
 // A Limit is what stops the turbines from giving more.
 type Limit uint8

@@ -126,13 +126,18 @@ func (s *Stage) deliver(target, q float64) Outcome {
 	if math.Abs(q-need) < roundingShare*need && need < s.top {
 		return s.outcome(need, s.demand, target, NoLimit)
 	}
-	if q >= need || !s.rule.covers() {
+	if q >= need || !s.raises() {
 		return s.outcome(q, 0, target, NoLimit)
 	}
 	if raised, ok := s.pass(need, s.demand); ok {
 		return raised
 	}
 	return s.AtLimit()
+}
+
+// raises reports whether the rule raises generation that falls short of the demand.
+func (s *Stage) raises() bool {
+	return s.rule == CoverDemand || s.rule == Repair && s.excess < s.demand
 }
 
 // Release returns the outcome that lets out the given volume through the

@@ -210,9 +210,10 @@ type Model struct {
 	// Take each objective's mean over this worst share of the scenarios, above 0
 	// and at most 1. Default: the mean over all.
 	CvarShare float64 `protobuf:"fixed64,4,opt,name=cvar_share,json=cvarShare,proto3" json:"cvar_share,omitempty"`
-	// With two_pass, whose energy drops at the turbine limit: run a target past
-	// that edge just inside it.
-	StayUnderLimit bool `protobuf:"varint,5,opt,name=stay_under_limit,json=stayUnderLimit,proto3" json:"stay_under_limit,omitempty"`
+	// With RULE_BYPASS_AT_LIMIT, score a candidate as if mended: a target that
+	// would leave a user short is raised, and one past the edge where two_pass
+	// loses energy runs just inside it.
+	Repair bool `protobuf:"varint,5,opt,name=repair,proto3" json:"repair,omitempty"`
 	// The version of the equations that the caller expects. A replica with
 	// another refuses with FAILED_PRECONDITION. Default: any.
 	ModelVersion  int32 `protobuf:"varint,6,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
@@ -278,9 +279,9 @@ func (x *Model) GetCvarShare() float64 {
 	return 0
 }
 
-func (x *Model) GetStayUnderLimit() bool {
+func (x *Model) GetRepair() bool {
 	if x != nil {
-		return x.StayUnderLimit
+		return x.Repair
 	}
 	return false
 }
@@ -678,14 +679,14 @@ const file_tailrace_v1_simulation_proto_rawDesc = "" +
 	"\vtargets_kwh\x18\x02 \x03(\x01R\n" +
 	"targetsKwh\x12\x1a\n" +
 	"\bscenario\x18\x03 \x01(\tR\bscenario\x124\n" +
-	"\tdischarge\x18\x04 \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\"\xf9\x01\n" +
+	"\tdischarge\x18\x04 \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\"\xe7\x01\n" +
 	"\x05Model\x12%\n" +
 	"\x04case\x18\x01 \x01(\v2\x11.tailrace.v1.CaseR\x04case\x12%\n" +
 	"\x04rule\x18\x02 \x01(\x0e2\x11.tailrace.v1.RuleR\x04rule\x124\n" +
 	"\tdischarge\x18\x03 \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\x12\x1d\n" +
 	"\n" +
-	"cvar_share\x18\x04 \x01(\x01R\tcvarShare\x12(\n" +
-	"\x10stay_under_limit\x18\x05 \x01(\bR\x0estayUnderLimit\x12#\n" +
+	"cvar_share\x18\x04 \x01(\x01R\tcvarShare\x12\x16\n" +
+	"\x06repair\x18\x05 \x01(\bR\x06repair\x12#\n" +
 	"\rmodel_version\x18\x06 \x01(\x05R\fmodelVersion\"t\n" +
 	"\x0fEvaluateRequest\x12*\n" +
 	"\x05model\x18\x01 \x01(\v2\x12.tailrace.v1.ModelH\x00R\x05model\x12*\n" +
