@@ -42,6 +42,15 @@ func (r *report) settingsTable() *table.Table {
 	return t
 }
 
+// howSearched names the method and the seed, if there was a search.
+func (r *report) howSearched() []string {
+	s := r.result.GetSettings()
+	if s.GetMethod() == v1.Method_METHOD_UNSPECIFIED {
+		return nil
+	}
+	return []string{r.Say(words.MethodAndSeed, enumName(s.GetMethod(), "METHOD_"), s.GetSeed())}
+}
+
 // enumName writes an enum's value as flags and case files do: "two_pass".
 func enumName(value fmt.Stringer, prefix string) string {
 	return strings.ToLower(strings.TrimPrefix(value.String(), prefix))

@@ -17,7 +17,7 @@ const terminalWidth = 110
 func (r *report) writeText(w io.Writer) error {
 	var out terminal
 	out.heading(r.Say(words.Labelled, r.title(), r.subject()), "=")
-	out.paragraphs("", r.horizon())
+	out.paragraphs("", r.List(words.Semicolon, append([]string{r.horizon()}, r.howSearched()...)...))
 	if r.result.GetUnfinished() {
 		out.paragraphs("", r.Say(words.Unfinished))
 	}

@@ -128,9 +128,9 @@ func (r *report) energySentence(sentence words.Message, s scenario) string {
 			phrase = words.LessThan
 		}
 		if other == 0 {
-			return r.Say(phrase, r.Energy.Amount(amount), name)
+			return r.Say(phrase, r.Again(r.Energy, amount), name)
 		}
-		return r.Say(phrase, r.Say(words.WithUnit, r.Energy.Amount(amount), percent(amount/other)), name)
+		return r.Say(phrase, r.Say(words.WithUnit, r.Again(r.Energy, amount), percent(amount/other)), name)
 	}
 	parts := []string{against(r.Say(words.ThePlan), s.main().GetPlanKwh())}
 	if f3 := combined(s); f3 != nil {

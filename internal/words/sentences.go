@@ -78,8 +78,9 @@ var (
 		"Dynamic programming on a storage grid reached a deviation of %s with a shortage of %s; that is a check, not a proof.",
 		"动态规划（库容离散网格）得到的计划偏差为%s，缺水%s；这是校核，不是最优性证明。",
 	}
-	Searching = Message{"deviation %s, %s evaluations", "计划偏差%s，已评价%s次"}
-	Written   = Message{"Wrote %s", "已写入 %s"}
+	MethodAndSeed = Message{"method %s, seed %d", "寻优方法%s，随机种子%d"}
+	Searching     = Message{"deviation %s, %s evaluations", "计划偏差%s，已评价%s次"}
+	Written       = Message{"Wrote %s", "已写入 %s"}
 )
 
 // Stopped says why a search ended.

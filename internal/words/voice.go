@@ -72,6 +72,15 @@ func (v *Voice) addPeriod(start string, days int32) { v.days[start] = int(days) 
 // Days is the length of the result's period that begins on start.
 func (v *Voice) Days(start string) int { return v.days[start] }
 
+// Again writes an amount whose unit the sentence has named already. Chinese
+// repeats the unit, since its 万 reads as part of the number.
+func (l Lang) Again(s Scale, si float64) string {
+	if l == English {
+		s.Unit = ""
+	}
+	return s.Amount(si)
+}
+
 // smallest keeps the least positive number added to it; 0 if there was none.
 type smallest float64
 

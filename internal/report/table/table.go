@@ -107,6 +107,16 @@ func (t *Table) HasTotal() bool {
 	return false
 }
 
+// BreaksBefore tells whether a row begins a new run of rows that share their
+// first key, in a table that has such runs.
+func (t *Table) BreaksBefore(row int) bool {
+	if t.Keys < 2 || row == 0 {
+		return false
+	}
+	key := t.Columns[0].Cell
+	return key(0) == key(1) && key(row) != key(row-1)
+}
+
 // A Span is a run of neighbouring columns with the same group.
 type Span struct {
 	Group       string

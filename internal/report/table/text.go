@@ -18,7 +18,7 @@ func (t *Table) Text(width int) string {
 	widths := t.widths()
 	var blocks []string
 	for next := t.Keys; ; {
-		block := Table{Rows: t.Rows, Columns: slices.Clone(t.Columns[:t.Keys])}
+		block := Table{Rows: t.Rows, Keys: t.Keys, Columns: slices.Clone(t.Columns[:t.Keys])}
 		blockWidths := slices.Clone(widths[:t.Keys])
 		for ; next < len(t.Columns); next++ {
 			if len(block.Columns) > t.Keys && joined(blockWidths)+len(gap)+t.needs(next, widths, width/2) > width {
@@ -93,6 +93,9 @@ func (t *Table) lines(widths []int) string {
 	}
 	end(rule)
 	for row := range t.Rows {
+		if t.BreaksBefore(row) {
+			end(nil)
+		}
 		line(func(c Column) string { return c.Cell(row).String() })
 	}
 	if t.HasTotal() {
