@@ -100,7 +100,10 @@ func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
 	for _, scheme := range Baselines() {
 		b := a.tryScheme(t.scenario, scheme, nil)
 		totals := TotalsOf(b.objectives)
-		message := &v1.Baseline{Scheme: scheme, ShortageM3: totals.Shortage, Deviation: totals.Deviation}
+		message := &v1.Baseline{
+			Scheme: scheme, ShortageM3: totals.Shortage, Deviation: totals.Deviation,
+			OverfillM3: totals.Overfill, EndDeficitM3: totals.EndDeficit,
+		}
 		for _, periods := range b.trace {
 			energy, spill := energyAndSpill(periods)
 			message.EnergyKwh, message.SpillM3 = message.EnergyKwh+energy, message.SpillM3+spill

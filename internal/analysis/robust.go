@@ -34,7 +34,7 @@ func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 	plan.ShortageM3, plan.Deviation, plan.OverfillM3, plan.EndDeficitM3 = totals.Shortage, totals.Deviation, totals.Overfill, totals.EndDeficit
 	for k, b := range plan.GetBaselines() {
 		totals := TotalsOf(m.Combine(baselines[k]))
-		b.ShortageM3, b.Deviation = totals.Shortage, totals.Deviation
+		b.ShortageM3, b.Deviation, b.OverfillM3, b.EndDeficitM3 = totals.Shortage, totals.Deviation, totals.Overfill, totals.EndDeficit
 	}
 
 	meanPlan := m.MeanPlan()

@@ -79,22 +79,24 @@ func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
 	periods := res.GetPeriods()
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
-		charts = append(charts, r.planChart(res))
+		change := r.periodChart(r.Say(words.ChangeChart), words.Energy, r.Energy)
+		change.Add(m.change.series(periods, chart.Stack, chart.Blue))
+		charts = append(charts, r.planChart(res), change)
 	}
-	charts = append(charts, r.waterChart(res))
 	if hasPool(res) {
 		storage, level := r.poolCharts(res, true)
 		storage.Add(m.storage.series(periods, chart.Line, chart.Blue))
 		level.Add(m.level.series(periods, chart.Line, chart.Blue))
 		charts = append(charts, storage, level)
 	}
-	if len(s) > 1 {
-		charts = append(charts, r.schemeCharts(s, i)...)
-	}
+	charts = append(charts, r.waterChart(res))
 	if r.hasBenefit(res) {
 		c := r.periodChart(r.Say(words.BenefitChart), words.Energy, r.Energy)
 		c.Add(m.headBenefit.series(periods, chart.Bar, chart.Orange), m.volumeBenefit.series(periods, chart.Bar, chart.Blue))
 		charts = append(charts, c)
+	}
+	if len(s) > 1 {
+		charts = append(charts, r.schemeCharts(s, i)...)
 	}
 	for u, user := range res.GetDemands() {
 		supply, shortage := r.userMeasures(u)
@@ -166,9 +168,11 @@ func (r *report) reference(c *chart.Chart, name words.Message, mark chart.Mark, 
 func (r *report) schemeCharts(s scenario, i int) []*chart.Chart {
 	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
 	lines := func(c *chart.Chart, of measure[*v1.Period]) *chart.Chart {
-		colors := []chart.Color{chart.Purple, chart.Orange, chart.Green, chart.Blue}
+		// They differ in grey too, for a report printed without colour.
+		marks := [...]chart.Mark{chart.Dotted, chart.Dashed, chart.Line, chart.Line}
+		colors := [len(marks)]chart.Color{chart.Black, chart.Green, chart.Orange, chart.Blue}
 		for n, run := range s {
-			c.Add(of.named(r.schemeName(run.GetScheme())).series(run.GetReservoirs()[i].GetPeriods(), chart.Line, colors[n%len(colors)]))
+			c.Add(of.named(r.schemeName(run.GetScheme())).series(run.GetReservoirs()[i].GetPeriods(), marks[n%len(marks)], colors[n%len(marks)]))
 		}
 		return c
 	}

@@ -74,12 +74,25 @@ func (r *report) writeHTML(w io.Writer) error {
 		Footer: "Tailrace " + r.result.GetVersion(), Cautions: Cautions(r.result, r.Lang),
 		VerdictTitle: r.Say(words.Verdict), Cards: r.cards(),
 	}
-	summary, details := section{ID: "summary", Title: r.Say(words.Summary), Tables: r.summaryTables()}, r.details()
-	summary.Tables[0].Title = "" // the section's says the same
-	inputs := section{ID: "inputs", Title: r.Say(words.Inputs), Tables: present(r.settingsTable(), r.limitsTable())}
-	inputs.Tables[0].Title = ""
-	p.Sections = slices.Concat([]section{summary}, details, []section{inputs})
+	tables := r.summaryTables()
+	if r.isComparison() { // the schemes side by side are what was asked for
+		p.Sections, tables = []section{tablesSection("schemes", r.Say(words.Comparison), tables[0])}, tables[1:]
+	}
+	p.Sections = append(p.Sections, r.details()...)
+	if len(tables) > 0 {
+		p.Sections = append(p.Sections, tablesSection("summary", r.Say(words.Summary), tables...))
+	}
+	p.Sections = append(p.Sections, tablesSection("inputs", r.Say(words.Inputs), present(r.settingsTable(), r.limitsTable())...))
 	return pageTemplate().Execute(w, p)
+}
+
+// tablesSection is a section of tables. One that is alone, or that has the
+// section's title, goes without its own.
+func tablesSection(id, title string, tables ...*table.Table) section {
+	if len(tables) == 1 || tables[0].Title == title {
+		tables[0].Title = ""
+	}
+	return section{ID: id, Title: title, Tables: tables}
 }
 
 func scenarioID(n int) string { return fmt.Sprint("scenario-", n+1) }
@@ -109,7 +122,9 @@ func (r *report) cards() []card {
 		if search := s.main().GetSearch(); search.GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
 			c.add(r.Stopped(search))
 		}
-		c.Title, c.Link = r.Say(words.ScenarioNamed, s.main().GetScenario()), scenarioID(n)
+		if r.namesScenarios() {
+			c.Title, c.Link = r.heading(s), scenarioID(n)
+		}
 		cards = append(cards, c)
 	}
 	return cards
@@ -159,10 +174,13 @@ func (r *report) details() []section {
 	}
 	var sections []section
 	for n, s := range r.detailed() {
-		one := section{ID: scenarioID(n), Title: r.Say(words.ScenarioNamed, s.main().GetScenario())}
+		one := section{ID: scenarioID(n), Title: r.heading(s)}
 		for i, res := range s.main().GetReservoirs() {
-			one.Sections = append(one.Sections, r.reservoirSection(i, r.reservoirCharts(s, i),
-				r.pastTable(res), r.planTable(s.main(), res), r.balanceTable(res), r.supplyTable(res)))
+			tables := []*table.Table{r.pastTable(res), r.planTable(s.main(), res), r.balanceTable(res), r.supplyTable(res)}
+			if r.hasBenefit(res) {
+				tables = append(tables, r.benefitTable(res))
+			}
+			one.Sections = append(one.Sections, r.reservoirSection(i, r.reservoirCharts(s, i), tables...))
 		}
 		one.Sections = append(one.Sections, r.searchSections(s, s.main().GetSearch())...)
 		sections = append(sections, one)

@@ -34,14 +34,14 @@ func (r *report) overviewTable(s scenario, i int) *table.Table {
 		t.Add(m.change.column(periods))
 	}
 	if len(s) == 1 {
-		t.Add(m.inflow.column(periods))
+		t.AddSpare(m.inflow.column(periods))
 	}
 	r.addOutflows(t, res)
 	if len(res.GetDemands()) > 0 {
 		t.Add(columns(periods, m.supply, m.shortage)...)
 	}
 	if len(s) == 1 && hasPool(res) {
-		t.Add(m.storage.column(periods))
+		t.AddSpare(m.storage.column(periods))
 	}
 	t.AddAlerts(m.overfill.column(periods))
 	r.addLevels(t, res)
@@ -124,11 +124,19 @@ func (r *report) planTable(run *v1.Run, res *v1.ReservoirRun) *table.Table {
 	return t
 }
 
+// balance lists the terms of the water balance, and the limit on its outcome.
+func (r *report) balance() []measure[*v1.Period] {
+	m := r.periodMeasures()
+	return []measure[*v1.Period]{
+		m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill, m.storage.named(r.Say(words.StorageAtEnd)), m.maxStorage,
+	}
+}
+
 // balanceTable follows a reservoir's water from start to end storage.
 func (r *report) balanceTable(res *v1.ReservoirRun) *table.Table {
 	m, periods := r.periodMeasures(), res.GetPeriods()
 	t := byPeriod(r, words.WaterBalance, periods)
-	t.Add(columns(periods, m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill, m.storage, m.maxStorage)...)
+	t.Add(columns(periods, r.balance()...)...)
 	t.AddAlerts(m.overfill.column(periods))
 	r.addLevels(t, res)
 	return t

@@ -169,6 +169,19 @@ func (r *report) isReplan() bool {
 	return slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return len(res.GetObserved()) > 0 })
 }
 
+// namesScenarios is false for a case without scenarios, whose one run is "base".
+func (r *report) namesScenarios() bool {
+	return len(r.scenarios) > 1 || r.scenarios[0].main().GetScenario() != "base"
+}
+
+// heading is the title of a scenario's section.
+func (r *report) heading(s scenario) string {
+	if !r.namesScenarios() {
+		return r.Say(words.Periods)
+	}
+	return r.Say(words.ScenarioNamed, s.main().GetScenario())
+}
+
 // detailed lists the scenarios that get a section of their own.
 func (r *report) detailed() []scenario {
 	if r.robust != nil || len(r.scenarios) > mostDetailedScenarios {

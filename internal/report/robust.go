@@ -44,6 +44,7 @@ func (r *report) robustRun() *v1.Run {
 	run := &v1.Run{
 		Scheme: v1.Scheme_SCHEME_F4_OPTIMIZED, ShortageM3: r.robust.GetShortageM3(), Deviation: r.robust.GetDeviation(),
 		EnergyKwh: r.robust.GetEnergyKwh(), SpillM3: r.robust.GetSpillM3(), Baselines: r.robust.GetBaselines(),
+		OverfillM3: r.robust.GetOverfillM3(), EndDeficitM3: r.robust.GetEndDeficitM3(),
 	}
 	for _, res := range r.robust.GetReservoirs() {
 		run.PlanKwh += sum(res.GetPeriods(), robustPeriod.GetPlanKwh)
@@ -93,11 +94,10 @@ func (r *report) robustVerdict() verdict {
 		return v
 	}
 	s := scenario{r.robustRun()}
-	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s))
 	if r.isShort(s.main()) {
 		v.add(r.Say(words.RobustShortage, r.Volume.Amount(s.main().GetShortageM3())))
 	}
-	v.add(r.judgedBy())
+	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s), r.judgedBy())
 	least, sentence := 1.0, r.Say(words.AlwaysMet)
 	for i, res := range r.robust.GetReservoirs() {
 		for _, p := range res.GetPeriods() {
@@ -153,12 +153,6 @@ func (r *report) risksByUserTable() *table.Table {
 		figure(r, words.MeanShortage, r.Volume, harmful, func(u userRisk) float64 { return u.shortage }),
 		figure(r, words.HighestChance, words.Shares, harmful|chance, func(u userRisk) float64 { return u.chance }),
 	)...)
-	t.Add(table.Texts(r.Say(words.Period), func(row int) string {
-		if risks[row].worst == nil {
-			return ""
-		}
-		return r.periodName(risks[row].worst)
-	}))
 	return t
 }
 
@@ -170,6 +164,7 @@ func (r *report) robustPlanTable(i int) *table.Table {
 	periods, m := r.robust.GetReservoirs()[i].GetPeriods(), r.robustMeasures()
 	t := byPeriod(r, words.RevisedPlan, periods)
 	t.Add(columns(periods, m.plan, m.target, m.change, m.energy, m.delivery)...)
+	t.Note = r.Say(words.TargetsMean)
 	return t
 }
 

@@ -21,6 +21,7 @@ func withBaselines(s scenario) []*v1.Run {
 		runs = append(runs, &v1.Run{
 			Scenario: s.main().GetScenario(), PlanKwh: s.main().GetPlanKwh(), Scheme: b.GetScheme(),
 			ShortageM3: b.GetShortageM3(), Deviation: b.GetDeviation(), EnergyKwh: b.GetEnergyKwh(), SpillM3: b.GetSpillM3(),
+			OverfillM3: b.GetOverfillM3(), EndDeficitM3: b.GetEndDeficitM3(),
 		})
 	}
 	return append(runs, s.main())
@@ -33,23 +34,14 @@ type runMeasures struct {
 
 func (r *report) runMeasures() runMeasures {
 	type run = *v1.Run
-	// A baseline does not say how full it left the pool.
-	ifKnown := func(of func(run) float64) func(run) float64 {
-		return func(x run) float64 {
-			if len(x.GetReservoirs()) == 0 {
-				return math.NaN()
-			}
-			return of(x)
-		}
-	}
 	return runMeasures{
 		shortage:  figure(r, words.Shortage, r.Volume, harmful, run.GetShortageM3),
 		deviation: figure(r, words.Deviation, words.Deviations, 0, run.GetDeviation),
 		energy:    figure(r, words.Energy, r.Energy, 0, run.GetEnergyKwh),
 		change:    figure(r, words.AgainstPlan, r.Energy, signed, func(x run) float64 { return x.GetEnergyKwh() - x.GetPlanKwh() }),
 		spill:     figure(r, words.Spill, r.Volume, visible, run.GetSpillM3),
-		overfill:  figure(r, words.Overfill, r.Volume, harmful, ifKnown(run.GetOverfillM3)),
-		belowGoal: figure(r, words.BelowGoal, r.Volume, visible, ifKnown(run.GetEndDeficitM3)),
+		overfill:  figure(r, words.Overfill, r.Volume, harmful, run.GetOverfillM3),
+		belowGoal: figure(r, words.BelowGoal, r.Volume, visible, run.GetEndDeficitM3),
 	}
 }
 
@@ -81,10 +73,12 @@ func (r *report) summaryTable() *table.Table {
 
 func (r *report) totalsTable(title string, runs []*v1.Run) *table.Table {
 	t, m := &table.Table{Title: title, Rows: len(runs)}, r.runMeasures()
-	if runs[0].GetScenario() != "" {
+	if runs[0].GetScenario() != "" && r.namesScenarios() {
 		t.AddKey(table.Texts(r.Say(words.Scenario), func(row int) string { return runs[row].GetScenario() }))
 	}
-	t.AddKey(table.Texts(r.Say(words.Scheme), func(row int) string { return r.schemeName(runs[row].GetScheme()) }))
+	if t.Keys == 0 || slices.ContainsFunc(runs, func(run *v1.Run) bool { return run.GetScheme() != runs[0].GetScheme() }) {
+		t.AddKey(table.Texts(r.Say(words.Scheme), func(row int) string { return r.schemeName(runs[row].GetScheme()) }))
+	}
 	t.Add(m.shortage.column(runs))
 	if r.hasPlant() {
 		t.Add(columns(runs, m.deviation, m.energy, m.change)...)

@@ -43,7 +43,7 @@ func (r *report) writeText(w io.Writer) error {
 }
 
 func (r *report) printScenario(out *terminal, s scenario) {
-	out.heading(r.Say(words.ScenarioNamed, s.main().GetScenario()), "=")
+	out.heading(r.heading(s), "=")
 	for i, res := range s.main().GetReservoirs() {
 		r.printReservoir(out, res, res.GetExplanations(), r.overviewTable(s, i))
 	}

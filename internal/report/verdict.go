@@ -146,8 +146,15 @@ func (r *report) deviationSentence(s scenario) string {
 		return r.Say(words.DeviationIs, deviation)
 	}
 	sentence := r.Say(words.DeviationAgainst, deviation, words.Deviations.Amount(f3.GetDeviation()))
-	if len(s) == 1 && r.isShort(f3) { // a comparison tells of it user by user
-		return r.Paragraph(sentence, r.Say(words.F3Short, r.Volume.Amount(f3.GetShortageM3())))
+	// Say where F3 fails in what ranks above deviation, for then it may deviate less.
+	m := r.runMeasures()
+	for _, flaw := range []struct {
+		of   measure[*v1.Run]
+		says words.Message
+	}{{m.overfill, words.F3Overfills}, {m.shortage, words.F3Short}, {m.belowGoal, words.F3BelowGoal}} {
+		if amount := flaw.of.of(f3); r.Volume.IsReal(amount) && r.Volume.IsReal(max(amount-flaw.of.of(s.main()), 0)) {
+			return r.Paragraph(sentence, r.Say(flaw.says, r.Volume.Amount(amount)))
+		}
 	}
 	return sentence
 }

@@ -60,12 +60,12 @@ func (r *report) summaryBlocks() []workbook.Block {
 	for _, caution := range Cautions(r.result, r.Lang) {
 		blocks = append(blocks, workbook.Block{Text: caution, Tone: workbook.Alert})
 	}
-	add := func(headline string, v verdict, search *v1.Search) {
+	add := func(v verdict, search *v1.Search) {
 		tone := workbook.Strong
 		if v.Troubled {
 			tone = workbook.Alert
 		}
-		blocks = append(blocks, workbook.Block{}, workbook.Block{Text: headline, Tone: tone})
+		blocks = append(blocks, workbook.Block{}, workbook.Block{Text: v.Headline, Tone: tone})
 		v.add(r.searchSentences(search))
 		for _, point := range v.Points {
 			blocks = append(blocks, workbook.Block{Text: point})
@@ -73,14 +73,15 @@ func (r *report) summaryBlocks() []workbook.Block {
 	}
 	for _, s := range r.detailed() {
 		v := r.verdict(s)
-		add(r.Say(words.Labelled, r.Say(words.ScenarioNamed, s.main().GetScenario()), v.Headline), v, s.main().GetSearch())
+		if r.namesScenarios() {
+			v.Headline = r.Say(words.Labelled, r.heading(s), v.Headline)
+		}
+		add(v, s.main().GetSearch())
 	}
 	if r.robust != nil {
-		v := r.robustVerdict()
-		add(v.Headline, v, r.robust.GetSearch())
+		add(r.robustVerdict(), r.robust.GetSearch())
 	} else if r.detailed() == nil {
-		v := r.manyScenariosVerdict()
-		add(v.Headline, v, nil)
+		add(r.manyScenariosVerdict(), nil)
 	}
 	for _, t := range r.summaryTables() {
 		blocks = append(blocks, workbook.Block{Table: t})
@@ -157,7 +158,7 @@ func (r *report) allPeriods(i int) iter.Seq[*table.Table] {
 			if res.GetHasPlant() {
 				t.Add(columns(res.GetPeriods(), m.plan, m.target, m.energy, m.change)...)
 			}
-			t.Add(columns(res.GetPeriods(), m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill, m.storage, m.maxStorage, m.overfill)...)
+			t.Add(columns(res.GetPeriods(), append(r.balance(), m.overfill)...)...)
 			r.addLevels(t, res)
 			r.addUsers(t, res)
 			if !yield(r.keyed(t, key{words.Scenario, run.GetScenario()}, key{words.Scheme, r.schemeCode(run.GetScheme())})) {

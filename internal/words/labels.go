@@ -31,6 +31,7 @@ var (
 	Bypass       = Message{"Bypass", "旁通放水"}
 	Spill        = Message{"Spill", "弃水"}
 	Storage      = Message{"Storage", "末库容"}
+	StorageAtEnd = Message{"End storage", "末库容"}
 	Overfill     = Message{"Overfill", "超蓄"}
 	Level        = Message{"Level", "末水位"}
 	Head         = Message{"Head", "水头"}
@@ -101,6 +102,7 @@ var (
 	ChartData      = Message{"Chart data", "图表数据"}
 
 	PlanChart        = Message{"Plan against schedule", "发电计划与调度电量"}
+	ChangeChart      = Message{"Change from the plan", "较计划增减电量"}
 	TargetChart      = Message{"Plan against target", "发电计划与目标电量"}
 	WaterChart       = Message{"Turbine water against demand", "发电用水与需水量"}
 	OutflowChart     = Message{"Outflow against demand", "出库水量与需水量"}

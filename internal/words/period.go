@@ -62,13 +62,21 @@ func (l Lang) span(first, last time.Time, style dateStyle) string {
 	oneMonth := first.Year() == last.Year() && first.Month() == last.Month()
 	endsMonth := last.AddDate(0, 0, 1).Day() == 1
 	from, to := first.Day(), last.Day()
+	opening, closing := style, style
+	if first.Year() == last.Year() { // name the year once, where the language puts it
+		if l == Chinese {
+			closing = l.dateStyle(false)
+		} else {
+			opening = l.dateStyle(false)
+		}
+	}
 	switch {
 	case from == 1 && endsMonth && oneMonth:
 		return first.Format(style.month)
 	case from == 1 && endsMonth:
-		return first.Format(style.month) + l.Say(dash) + last.Format(style.month)
+		return first.Format(opening.month) + l.Say(dash) + last.Format(closing.month)
 	case !oneMonth:
-		return first.Format(style.day) + l.Say(dash) + last.Format(style.day)
+		return first.Format(opening.day) + l.Say(dash) + last.Format(closing.day)
 	case from == to:
 		return first.Format(style.day)
 	case l == Chinese && from == 1 && to == 10:

@@ -32,7 +32,9 @@ var (
 
 	DeviationIs      = Message{"Deviation from the plan is %s.", "计划偏差%s。"}
 	DeviationAgainst = Message{"Deviation from the plan is %s, against %s under F3.", "计划偏差%s，F3为%s。"}
-	F3Short          = Message{"F3 is short by %s.", "F3缺水%s。"}
+	F3Short          = Message{"F3 leaves users short by %s.", "F3缺水%s。"}
+	F3Overfills      = Message{"F3 overfills the pool by %s, summed over periods.", "F3各时段累计超蓄%s。"}
+	F3BelowGoal      = Message{"F3 ends %s below the end-storage goal.", "F3期末蓄水量比目标少%s。"}
 	PlanKept         = Message{"The plan is kept in every period.", "各时段均按计划发电。"}
 	MoreFindings     = Message{"Smaller ones not listed here: %d. The revised plan has them all.", "另有%d项较小的变化，详见调整后发电计划。"}
 
@@ -65,6 +67,10 @@ var (
 	PercentilesMean = Message{
 		"P5 is the value that 5%% of the scenarios, by weight, do not exceed; P50 is the median.",
 		"P5表示按权重计有5%%的情景不超过该值；P50为中位数。",
+	}
+	TargetsMean = Message{
+		"Each scenario runs the same targets, and generates more where users need more water. Target met is the chance that at least the target is delivered.",
+		"各情景执行同一组目标电量，供水需要时再增发。完成概率为实发电量不低于目标电量的概率。",
 	}
 	BenefitMeans = Message{
 		"Head benefit is the energy that F4 gains over F3 through a higher head; volume benefit is what it gains through more turbine water.",

@@ -78,7 +78,6 @@ const (
 	Green     Color = "009E73"
 	Orange    Color = "E69F00"
 	Vermilion Color = "D55E00"
-	Purple    Color = "CC79A7"
 	Black     Color = "222222"
 	Slate     Color = "6B7280"
 	Grey      Color = "B8BDC4"

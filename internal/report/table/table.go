@@ -30,6 +30,8 @@ type Column struct {
 	Cell    func(row int) Cell
 	// Total stands under the last row. Optional.
 	Total Cell
+
+	spare bool
 }
 
 // A Cell holds a text, a day or a number. Its zero value is empty.
@@ -74,6 +76,12 @@ func (t *Table) Add(columns ...Column) { t.Columns = append(t.Columns, columns..
 func (t *Table) AddKey(column Column) {
 	t.Add(column)
 	t.Keys++
+}
+
+// AddSpare appends a column that a terminal leaves out if that lets the table fit.
+func (t *Table) AddSpare(column Column) {
+	column.spare = true
+	t.Add(column)
 }
 
 // AddAlerts appends those columns that hold an alert.

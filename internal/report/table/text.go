@@ -15,23 +15,43 @@ const gap = "  "
 // columns. One that is too wide is cut into blocks that each repeat the keys.
 // The rules are ASCII, since terminals disagree on the width of box characters.
 func (t *Table) Text(width int) string {
-	widths := t.widths()
-	var blocks []string
-	for next := t.Keys; ; {
-		block := Table{Rows: t.Rows, Keys: t.Keys, Columns: slices.Clone(t.Columns[:t.Keys])}
-		blockWidths := slices.Clone(widths[:t.Keys])
-		for ; next < len(t.Columns); next++ {
-			if len(block.Columns) > t.Keys && joined(blockWidths)+len(gap)+t.needs(next, widths, width/2) > width {
-				break
-			}
-			block.Add(t.Columns[next])
-			blockWidths = append(blockWidths, widths[next])
+	for lean := *t; ; {
+		if widths := lean.widths(); joined(widths) <= width {
+			return lean.lines(widths)
 		}
-		blocks = append(blocks, block.lines(blockWidths))
-		if next == len(t.Columns) {
-			return strings.Join(blocks, "\n")
+		i := slices.IndexFunc(lean.Columns, func(c Column) bool { return c.spare })
+		if i < 0 {
+			break
+		}
+		lean.Columns = slices.Concat(lean.Columns[:i], lean.Columns[i+1:])
+	}
+	// Narrow the blocks while that takes no more of them, so that they come out even.
+	widths := t.widths()
+	cuts := t.cuts(widths, width)
+	for narrower := width - 1; narrower > 0; narrower-- {
+		if even := t.cuts(widths, narrower); len(even) == len(cuts) {
+			cuts = even
 		}
 	}
+	blocks := make([]string, len(cuts)-1)
+	for i := range blocks {
+		block := Table{Rows: t.Rows, Keys: t.Keys, Columns: slices.Concat(t.Columns[:t.Keys], t.Columns[cuts[i]:cuts[i+1]])}
+		blocks[i] = block.lines(slices.Concat(widths[:t.Keys], widths[cuts[i]:cuts[i+1]]))
+	}
+	return strings.Join(blocks, "\n")
+}
+
+// cuts gives the column that begins each block, and then the number of columns.
+func (t *Table) cuts(widths []int, width int) []int {
+	keys := joined(widths[:t.Keys])
+	cuts, used := []int{t.Keys}, keys
+	for i := t.Keys; i < len(widths); i++ {
+		if used > keys && used+len(gap)+t.needs(i, widths, width-keys-len(gap)) > width {
+			cuts, used = append(cuts, i), keys
+		}
+		used += len(gap) + widths[i]
+	}
+	return append(cuts, len(widths))
 }
 
 // needs is the room that column i asks for: that of its whole group if it

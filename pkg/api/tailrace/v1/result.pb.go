@@ -582,7 +582,11 @@ type Baseline struct {
 	// Energy delivered, kWh.
 	EnergyKwh float64 `protobuf:"fixed64,4,opt,name=energy_kwh,json=energyKwh,proto3" json:"energy_kwh,omitempty"`
 	// Water spilled, m³.
-	SpillM3       float64 `protobuf:"fixed64,5,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
+	SpillM3 float64 `protobuf:"fixed64,5,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
+	// Storage above the maximum, summed over periods, m³.
+	OverfillM3 float64 `protobuf:"fixed64,6,opt,name=overfill_m3,json=overfillM3,proto3" json:"overfill_m3,omitempty"`
+	// End storage missing from its goal, m³.
+	EndDeficitM3  float64 `protobuf:"fixed64,7,opt,name=end_deficit_m3,json=endDeficitM3,proto3" json:"end_deficit_m3,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -648,6 +652,20 @@ func (x *Baseline) GetEnergyKwh() float64 {
 func (x *Baseline) GetSpillM3() float64 {
 	if x != nil {
 		return x.SpillM3
+	}
+	return 0
+}
+
+func (x *Baseline) GetOverfillM3() float64 {
+	if x != nil {
+		return x.OverfillM3
+	}
+	return 0
+}
+
+func (x *Baseline) GetEndDeficitM3() float64 {
+	if x != nil {
+		return x.EndDeficitM3
 	}
 	return 0
 }
@@ -2091,7 +2109,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"reservoirs\x18\v \x03(\v2\x19.tailrace.v1.ReservoirRunR\n" +
 	"reservoirs\x12+\n" +
 	"\x06search\x18\f \x01(\v2\x13.tailrace.v1.SearchR\x06search\x123\n" +
-	"\tbaselines\x18\r \x03(\v2\x15.tailrace.v1.BaselineR\tbaselines\"\xb0\x01\n" +
+	"\tbaselines\x18\r \x03(\v2\x15.tailrace.v1.BaselineR\tbaselines\"\xf7\x01\n" +
 	"\bBaseline\x12+\n" +
 	"\x06scheme\x18\x01 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12\x1f\n" +
 	"\vshortage_m3\x18\x02 \x01(\x01R\n" +
@@ -2099,7 +2117,10 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\tdeviation\x18\x03 \x01(\x01R\tdeviation\x12\x1d\n" +
 	"\n" +
 	"energy_kwh\x18\x04 \x01(\x01R\tenergyKwh\x12\x19\n" +
-	"\bspill_m3\x18\x05 \x01(\x01R\aspillM3\"\xb3\x05\n" +
+	"\bspill_m3\x18\x05 \x01(\x01R\aspillM3\x12\x1f\n" +
+	"\voverfill_m3\x18\x06 \x01(\x01R\n" +
+	"overfillM3\x12$\n" +
+	"\x0eend_deficit_m3\x18\a \x01(\x01R\fendDeficitM3\"\xb3\x05\n" +
 	"\fReservoirRun\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12-\n" +
 	"\aperiods\x18\x02 \x03(\v2\x13.tailrace.v1.PeriodR\aperiods\x124\n" +
