@@ -21,6 +21,8 @@ type File struct {
 	Case *v1.Case
 	// Tables tells how each table was understood.
 	Tables []Table
+	// Paths holds, after Load, the path of the case file and those of its tables.
+	Paths []string
 
 	reader *reader
 }
@@ -40,12 +42,18 @@ func (machine) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
 
 // Load reads the case file at a path of this machine.
 func Load(name string) (*File, error) {
-	return load(machine{}, name, func(file string) (string, error) {
-		if filepath.IsAbs(file) {
-			return file, nil
+	paths := []string{name}
+	f, err := load(machine{}, name, func(file string) (string, error) {
+		if !filepath.IsAbs(file) {
+			file = filepath.Join(filepath.Dir(name), file)
 		}
-		return filepath.Join(filepath.Dir(name), file), nil
+		paths = append(paths, file)
+		return file, nil
 	})
+	if err == nil {
+		f.Paths = paths
+	}
+	return f, err
 }
 
 // LoadFS reads a case file of fsys, and opens nothing outside it.

@@ -112,19 +112,28 @@ func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
 func (r *report) planChart(res *v1.ReservoirRun) *chart.Chart {
 	m, past := r.periodMeasures(), res.GetObserved()
 	c := r.periodChart(r.Say(words.PlanChart), words.Energy, r.Energy, past...)
-	c.Add(m.plan.series(res.GetPeriods(), chart.Bar, chart.Grey), m.energy.series(res.GetPeriods(), chart.Bar, chart.Blue))
+	c.Add(asPlan(c, m.plan, res.GetPeriods()), m.energy.series(res.GetPeriods(), chart.Bar, chart.Blue))
 	if len(past) == 0 {
 		return c
 	}
 	type observed = *v1.ObservedPeriod
 	unknown := func(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
-	planned := figure(r, words.Plan, r.Energy, 0, observed.GetPlanKwh).series(past, chart.Bar, chart.Grey)
+	planned := asPlan(c, figure(r, words.Plan, r.Energy, 0, observed.GetPlanKwh), past)
 	delivered := figure(r, words.Delivered, r.Energy, 0, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
 	c.Series[0].Values = append(planned.Values, c.Series[0].Values...)
 	c.Series[1].Values = append(unknown(len(past)), c.Series[1].Values...)
 	delivered.Values = append(delivered.Values, unknown(len(res.GetPeriods()))...)
 	c.Add(delivered)
 	return c
+}
+
+// asPlan draws the plan as grey bars or, where bars give way to lines, as the
+// ground behind them.
+func asPlan[T any](c *chart.Chart, plan measure[T], periods []T) chart.Series {
+	if c.IsDense() {
+		return plan.series(periods, chart.Stack, chart.Mist)
+	}
+	return plan.series(periods, chart.Bar, chart.Grey)
 }
 
 func (r *report) waterChart(res *v1.ReservoirRun) *chart.Chart {
@@ -220,10 +229,10 @@ func (r *report) convergenceCharts(search *v1.Search) []*chart.Chart {
 	}
 	draw := func(quantity words.Message, scale words.Scale, of func(point) float64) *chart.Chart {
 		c := r.newChart(r.Say(words.ConvergenceChart, r.Say(quantity)), quantity, scale)
-		c.SlotTitle, c.Floating = r.Say(words.Evaluations), true
+		c.SlotTitle, c.Floating = r.Say(words.EvaluationsAxis), true
 		for _, p := range points {
-			c.X = append(c.X, float64(p.GetEvaluations()))
-			c.Slots = append(c.Slots, r.Say(words.Labelled, c.SlotTitle, count(p.GetEvaluations())))
+			c.X = append(c.X, float64(max(p.GetEvaluations(), 1)))
+			c.Slots = append(c.Slots, r.Say(words.Labelled, r.Say(words.Evaluations), count(p.GetEvaluations())))
 		}
 		c.Add(figure(r, words.BestSoFar, scale, 0, of).series(points, chart.Line, chart.Blue))
 		if check := search.GetDpCheck(); check != nil {

@@ -23,18 +23,18 @@ var (
 	pageStyle string
 )
 
-// mostOpenRows is the longest table that the page shows unfolded.
-const mostOpenRows = 60
+// isFolded tells whether a table is so long that it waits behind its title.
+func isFolded(t *table.Table) bool { return t.Rows > 60 && t.Title != "" }
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
 		"style": func() template.CSS { return template.CSS(pageStyle) },
 		"plain": words.Plain,
 		// Package chart escapes all text that it draws.
-		"svg":  func(c *chart.Chart) template.HTML { return template.HTML(c.SVG()) },
-		"key":  func(c *chart.Chart, s chart.Series) template.HTML { return template.HTML(c.Key(s)) },
-		"cell": func(c table.Column, row int) table.Cell { return c.Cell(row) },
-		"long": func(t *table.Table) bool { return t.Rows > mostOpenRows },
+		"svg":    func(c *chart.Chart) template.HTML { return template.HTML(c.SVG()) },
+		"key":    func(c *chart.Chart, s chart.Series) template.HTML { return template.HTML(c.Key(s)) },
+		"cell":   func(c table.Column, row int) table.Cell { return c.Cell(row) },
+		"folded": isFolded,
 	}).Parse(pageSource))
 })
 
@@ -190,6 +190,11 @@ func (r *report) details() []section {
 
 func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*table.Table) section {
 	s := section{Charts: charts, Tables: present(tables...)}
+	for _, t := range s.Tables {
+		if isFolded(t) {
+			t.Title = r.Say(words.Folded, t.Title, count(t.Rows))
+		}
+	}
 	if r.isCascade() {
 		s.Title = r.Say(words.ReservoirNamed, r.reservoirs()[i].GetName())
 	}

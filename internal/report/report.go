@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -169,9 +170,9 @@ func (r *report) isReplan() bool {
 	return slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return len(res.GetObserved()) > 0 })
 }
 
-// namesScenarios is false for a case without scenarios, whose one run is "base".
+// namesScenarios is false for a case without scenarios.
 func (r *report) namesScenarios() bool {
-	return len(r.scenarios) > 1 || r.scenarios[0].main().GetScenario() != "base"
+	return len(r.scenarios) > 1 || r.scenarios[0].main().GetScenario() != compile.BaseScenario
 }
 
 // heading is the title of a scenario's section.

@@ -14,8 +14,7 @@ func (r *report) robustCharts(i int) []*chart.Chart {
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
 		plan := r.periodChart(r.Say(words.TargetChart), words.Energy, r.Energy)
-		plan.Add(m.plan.series(periods, chart.Bar, chart.Grey), m.target.series(periods, chart.Bar, chart.Blue),
-			m.energy.series(periods, chart.Line, chart.Orange))
+		plan.Add(asPlan(plan, m.plan, periods), m.target.series(periods, chart.Bar, chart.Blue), m.energy.series(periods, chart.Line, chart.Orange))
 		delivery := r.periodChart(r.Say(words.DeliveryChart), words.Chance, words.Shares)
 		delivery.Add(m.delivery.series(periods, chart.Stack, chart.Sky))
 		delivery.Reach = 1
@@ -29,9 +28,10 @@ func (r *report) robustCharts(i int) []*chart.Chart {
 	}
 	for u, user := range res.GetDemands() {
 		c := r.periodChart(r.Say(words.Labelled, r.Say(words.ShortageChance), user.GetName()), words.Chance, words.Shares)
-		c.Add(r.shortageChance(u).series(periods, chart.Stack, chart.Vermilion))
 		c.Small, c.Reach = true, 0.1
-		charts = append(charts, c)
+		if c.AddUnlessZero(r.shortageChance(u).series(periods, chart.Stack, chart.Vermilion)); c.Series != nil {
+			charts = append(charts, c)
+		}
 	}
 	return charts
 }

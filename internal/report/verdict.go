@@ -152,7 +152,7 @@ func (r *report) deviationSentence(s scenario) string {
 		of   measure[*v1.Run]
 		says words.Message
 	}{{m.overfill, words.F3Overfills}, {m.shortage, words.F3Short}, {m.belowGoal, words.F3BelowGoal}} {
-		if amount := flaw.of.of(f3); r.Volume.IsReal(amount) && r.Volume.IsReal(max(amount-flaw.of.of(s.main()), 0)) {
+		if amount := flaw.of.of(f3); r.Volume.IsReal(max(amount-flaw.of.of(s.main()), 0)) {
 			return r.Paragraph(sentence, r.Say(flaw.says, r.Volume.Amount(amount)))
 		}
 	}

@@ -57,19 +57,20 @@ var (
 	Resilience    = Message{"Resilience", "恢复性"}
 	Vulnerability = Message{"Vulnerability", "脆弱性"}
 
-	Chance         = Message{"Chance", "概率"}
-	MeanEnergy     = Message{"Mean energy", "期望电量"}
-	MeanShortage   = Message{"Mean shortage", "期望缺水量"}
-	DeliveryChance = Message{"Target met", "完成概率"}
-	ShortageChance = Message{"Chance of shortage", "缺水概率"}
-	HighestChance  = Message{"Highest chance", "最大缺水概率"}
-	ScenariosShort = Message{"Scenarios short", "缺水情景数"}
-	Percentile     = Message{"P%d", "P%d"}
-	Median         = Message{"Median", "中位数"}
-	Between        = Message{"Percentiles %d to %d", "%d%%至%d%%分位"}
-	Evaluations    = Message{"Evaluations", "评价次数"}
-	BestSoFar      = Message{"Best so far", "当前最优"}
-	GridCheck      = Message{"Dynamic programming (a check)", "动态规划（校核值）"}
+	Chance          = Message{"Chance", "概率"}
+	MeanEnergy      = Message{"Mean energy", "期望电量"}
+	MeanShortage    = Message{"Mean shortage", "期望缺水量"}
+	DeliveryChance  = Message{"Target met", "完成概率"}
+	ShortageChance  = Message{"Chance of shortage", "缺水概率"}
+	HighestChance   = Message{"Highest chance", "最大缺水概率"}
+	ScenariosShort  = Message{"Scenarios short", "缺水情景数"}
+	Percentile      = Message{"P%d", "P%d"}
+	Median          = Message{"Median", "中位数"}
+	Between         = Message{"Percentiles %d to %d", "%d%%至%d%%分位"}
+	Evaluations     = Message{"Evaluations", "评价次数"}
+	EvaluationsAxis = Message{"Evaluations (log scale)", "评价次数（对数坐标）"}
+	BestSoFar       = Message{"Best so far", "当前最优"}
+	GridCheck       = Message{"Dynamic programming (a check)", "动态规划（校核值）"}
 )
 
 // Titles of sections, tables and charts.
@@ -99,6 +100,7 @@ var (
 	Search         = Message{"Search", "寻优过程"}
 	Inputs         = Message{"Inputs", "输入与设置"}
 	Charts         = Message{"Charts", "图表"}
+	Folded         = Message{"%s (%s periods)", "%s（%s个时段）"}
 	ChartData      = Message{"Chart data", "图表数据"}
 
 	PlanChart        = Message{"Plan against schedule", "发电计划与调度电量"}

@@ -19,8 +19,8 @@ type Chart struct {
 	// Ticks are the labels that the horizontal axis may show, in order. It shows
 	// as many as fit. Default: the slots' names.
 	Ticks []Tick
-	// X, if set, gives each slot a rising position on a numeric axis. Such a
-	// chart holds lines only.
+	// X, if set, gives each slot a rising position, from 1, on a logarithmic axis.
+	// Such a chart holds lines only.
 	X []float64
 	// Scale writes the values, and YTitle names their axis with its unit.
 	Scale  words.Scale
@@ -145,6 +145,9 @@ func (c *Chart) YAxis() Axis {
 	}
 	if low > high {
 		low, high = 0, 0
+	}
+	if c.Labelled {
+		high *= 1.1 // room for the highest label
 	}
 	// An axis finer than the numbers are written would magnify noise.
 	return roundAxis(c.Scale.In(low), c.Scale.In(high), math.Pow10(-c.Scale.Decimals))

@@ -55,10 +55,22 @@ func (d *drawing) bars(s Series, base []float64, nth, of int) {
 	}
 	d.WriteString(`"/>`)
 	if d.Labelled {
-		for i, v := range s.Values {
-			d.text("tick", "middle", d.x(i), d.y(v)-4, d.Scale.Visible(v).Number(v))
-		}
+		d.labels(s)
 	}
+}
+
+// labels writes each value over its bar, in smaller type if they would touch.
+func (d *drawing) labels(s Series) {
+	labels, size := make([]string, len(s.Values)), 1.0
+	for i, v := range s.Values {
+		labels[i] = d.Scale.Visible(v).Number(v)
+		size = min(size, d.slotWidth()/(textWidth(labels[i])+2*letterWidth))
+	}
+	fmt.Fprintf(d, `<g font-size="%.2fem">`, size)
+	for i, v := range s.Values {
+		d.text("tick", "middle", d.x(i), d.y(v)-4, labels[i])
+	}
+	d.WriteString("</g>")
 }
 
 func (d *drawing) band(s Series) {

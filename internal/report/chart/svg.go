@@ -22,7 +22,8 @@ const (
 type drawing struct {
 	strings.Builder
 	*Chart
-	xAxis, yAxis             Axis
+	yAxis                    Axis
+	decades                  float64 // of a logarithmic horizontal axis
 	left, right, top, bottom float64 // the edges of the plot
 }
 
@@ -35,7 +36,8 @@ func (c *Chart) SVG() string {
 	}
 	d := &drawing{Chart: c, yAxis: c.YAxis(), top: 1.75 * lineHeight, right: width - lineHeight, bottom: height - 1.5*lineHeight}
 	if c.X != nil {
-		d.xAxis = roundAxis(0, c.X[len(c.X)-1], 1)
+		d.decades = max(math.Ceil(math.Log10(c.X[len(c.X)-1])), 1)
+		d.right -= lineHeight
 		d.bottom -= lineHeight
 	}
 	for _, mark := range d.yAxis.marks() {
@@ -60,7 +62,9 @@ func (d *drawing) x(slot int) float64 {
 	return d.left + (float64(slot)+0.5)*d.slotWidth()
 }
 
-func (d *drawing) numericX(x float64) float64 { return d.left + x/d.xAxis.Max*(d.right-d.left) }
+func (d *drawing) numericX(x float64) float64 {
+	return d.left + math.Log10(x)/d.decades*(d.right-d.left)
+}
 
 func (d *drawing) y(si float64) float64 {
 	return d.bottom - (d.Scale.In(si)-d.yAxis.Min)/(d.yAxis.Max-d.yAxis.Min)*(d.bottom-d.top)
@@ -88,7 +92,8 @@ func (d *drawing) horizontalAxis(width float64) {
 	var labels []string
 	switch {
 	case d.X != nil:
-		for _, mark := range d.xAxis.marks() {
+		for decade := range int(d.decades) + 1 {
+			mark := math.Pow10(decade)
 			at, labels = append(at, d.numericX(mark)), append(labels, words.Fixed(mark, 0))
 		}
 		d.text("title", "middle", (d.left+d.right)/2, d.bottom+2.2*lineHeight, d.SlotTitle)

@@ -160,7 +160,7 @@ func frame(c *chart.Chart) *excelize.Chart {
 		f.YAxis.Minimum, f.YAxis.Maximum = &axis.Min, &axis.Max
 	}
 	if c.X != nil {
-		f.XAxis.Title = title(c.SlotTitle, 9, false)
+		f.XAxis.Title, f.XAxis.LogBase = title(c.SlotTitle, 9, false), 10
 	}
 	if c.IsDense() {
 		f.GapWidth = new(uint(0))

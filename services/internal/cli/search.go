@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailrace-hydro/tailrace/internal/casereader"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 )
@@ -66,11 +66,11 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 	cmd.Flags().SortFlags = false
 	cmd.Args = oneArgument("a case file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		c, err := casefile.Load(args[0])
+		file, err := casereader.Load(args[0])
 		if err != nil {
 			return err
 		}
-		if err := output.check(cmd, args[0]); err != nil {
+		if err := output.check(cmd, file.Paths...); err != nil {
 			return err
 		}
 		server, err := connection.connect()
@@ -80,7 +80,7 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 		if server != nil {
 			defer server.Close()
 		}
-		result, err := solve(c, server)
+		result, err := solve(file.Case, server)
 		if errors.Is(err, context.Canceled) {
 			err = errors.New("interrupted")
 		}
