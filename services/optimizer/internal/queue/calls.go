@@ -42,7 +42,7 @@ func (q *Queue) Submit(c *v1.Case, s *v1.Settings, requestID string) (*v1.Job, e
 			return job, err
 		}
 	}
-	if n := q.Len(); n >= q.config.MaxRunning+q.config.MaxWaiting {
+	if n := q.unended(); n >= q.config.MaxRunning+q.config.MaxWaiting {
 		return nil, fmt.Errorf("%w: %d jobs have not ended; submit again later, or cancel some", ErrFull, n)
 	}
 	job := &v1.Job{
@@ -90,8 +90,7 @@ func newID() string {
 	return hex.EncodeToString(id[:])
 }
 
-// Len counts the jobs that have not ended.
-func (q *Queue) Len() int {
+func (q *Queue) unended() int {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	return len(q.live)
@@ -217,7 +216,9 @@ func (q *Queue) entry(id string) *entry {
 
 // Delete removes a job that has ended. Its request id is then free again.
 func (q *Queue) Delete(id string) error {
-	if q.entry(id) != nil {
+	// The store decides: a job shows as ended there a moment before it leaves the
+	// queue. One that cannot be read may be deleted unless it is in the queue.
+	if job, _ := q.store.Job(id); !ended(job) && q.entry(id) != nil {
 		return fmt.Errorf("%w: cancel %s first", ErrNotEnded, id)
 	}
 	return q.store.Delete(id)

@@ -57,6 +57,9 @@ func Open(dir string) (*Store, error) {
 	case !locked:
 		return nil, fmt.Errorf("%w %s; stop it, or give this one its own --data-dir", ErrInUse, dir)
 	}
+	if s.emptied() {
+		return nil, errors.Join(s.damaged("it is empty, though it has been in use"), s.lock.Unlock())
+	}
 	if s.db, err = sql.Open("sqlite", dataSource(s.path)); err != nil {
 		return nil, errors.Join(err, s.lock.Unlock())
 	}
@@ -80,6 +83,15 @@ func (s *Store) reserveJournal() {
 	if info, err := f.Stat(); err == nil && info.Size() < journalReserve {
 		_, _ = f.Write(make([]byte, journalReserve-info.Size()))
 	}
+}
+
+// emptied tells whether the database has lost all its pages since it was last
+// opened. SQLite would take it for a new one.
+func (s *Store) emptied() bool {
+	const smallestPage = 512
+	database, errDatabase := os.Stat(s.path)
+	journal, errJournal := os.Stat(s.path + "-journal")
+	return errDatabase == nil && errJournal == nil && database.Size() < smallestPage && journal.Size() >= journalReserve
 }
 
 // dataSource gives the driver's name for the database at an absolute path.

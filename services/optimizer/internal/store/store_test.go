@@ -65,6 +65,7 @@ func TestRefusedDatabaseIsLeftAsItWas(t *testing.T) {
 		"newer":     {statement: `PRAGMA user_version = 99`, want: ErrNewer},
 		"foreign":   {statement: `PRAGMA application_id = 0; PRAGMA user_version = 0`, want: ErrDamaged},
 		"text":      {edit: func([]byte) []byte { return bytes.Repeat([]byte("not a database\n"), 99) }, want: ErrDamaged},
+		"emptied":   {edit: func([]byte) []byte { return nil }, want: ErrDamaged},
 		"cut short": {edit: func(b []byte) []byte { return b[:len(b)/2] }, want: ErrDamaged},
 		"page lost": {edit: func(b []byte) []byte { clear(b[len(b)-4096:]); return b }, want: ErrDamaged},
 	} {
@@ -86,6 +87,10 @@ func TestRefusedDatabaseIsLeftAsItWas(t *testing.T) {
 			if after, _ := os.ReadFile(path); !bytes.Equal(before, after) {
 				t.Error("the file was changed")
 			}
+			check(t, os.Rename(path, path+".bad")) // as the error advises
+			s, err := Open(dir)
+			check(t, err)
+			check(t, s.Close())
 		})
 	}
 }
