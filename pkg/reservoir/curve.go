@@ -14,6 +14,7 @@ type Curve struct {
 	buckets     []int32
 	first, last float64
 	perBucket   float64
+	lastBucket  float64
 	// dip is the most by which the curve falls from any point to a later one.
 	dip float64
 }
@@ -49,6 +50,7 @@ func NewCurve(x, y []float64) *Curve {
 
 	c.buckets = make([]int32, bucketsPerSegment*n)
 	c.perBucket = float64(len(c.buckets)) / (c.last - c.first)
+	c.lastBucket = float64(len(c.buckets) - 1)
 	next := 0
 	for i := range c.segments {
 		// Every x below a segment's end falls in that end's bucket or an earlier one.
@@ -61,7 +63,7 @@ func NewCurve(x, y []float64) *Curve {
 
 func (c *Curve) bucket(x float64) int {
 	at := (x - c.first) * c.perBucket
-	if at >= float64(len(c.buckets)) {
+	if at >= c.lastBucket {
 		return len(c.buckets) - 1
 	}
 	if at > 0 {

@@ -2,6 +2,9 @@ package reservoir
 
 import "math"
 
+// nudgeShare of the available storage is well above its rounding error.
+const nudgeShare = 1e-12
+
 // headTerms put the three head conventions in one form:
 //
 //	pool level = offset + weight × Level(base − drawdown × outflow)
@@ -46,7 +49,7 @@ func (s *Stage) fillHead() {
 	pool := s.res.Level.At(s.base)
 	s.offset = float64((1 - s.weight) * pool)
 	s.fullHead = float64(s.keep*(pool-s.plant.Tailwater.At(0))) - s.plant.FixedLoss
-	s.nudge = float64(1e-12 * (s.available + 1))
+	s.nudge = float64(nudgeShare * (s.available + 1))
 }
 
 // A piece is a range of turbine water q, ending at end, over which the head is

@@ -2,11 +2,12 @@ package reservoir
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
-// blockSize is how many candidates go through a period together. They do not
-// depend on one another, so the processor overlaps their work.
+// blockSize is how many candidates go through a period together, each with its bit
+// in a uint64. They do not depend on one another, so the processor overlaps their work.
 const blockSize = 64
 
 // A Scorer computes the objectives of candidates without allocating. It is not
@@ -19,16 +20,17 @@ type Scorer struct {
 	weights             []float64
 
 	// Each of these rows has one value per candidate of the block.
-	lanes    int
-	storage  [][]float64   // by reservoir
-	upstream [][]float64   // by reservoir: what arrives in this period
-	transit  [][][]float64 // by reservoir: a ring of the periods under way
-	sums     [][]float64   // by objective, for the scenario being run
-	outflow  []float64
+	lanes           int
+	storage         [][]float64   // by reservoir
+	upstream        [][]float64   // by reservoir: what arrives in this period
+	transit         [][][]float64 // by reservoir: a ring of the periods under way
+	sums            [][]float64   // by objective, for the scenario being run
+	target, outflow []float64
 
 	outcomes []weighted // for CVaR: by candidate, objective and scenario
 	shortage []float64
 	stage    Stage
+	plain    plain
 	trace    [][]Balance
 }
 
@@ -46,7 +48,7 @@ func newScorer(m *Model, rule Rule, lanes int) *Scorer {
 	s := &Scorer{model: m, rule: rule, order: m.Order(), targets: m.Targets(), objectives: m.Objectives(), lanes: lanes}
 	rows := func(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, n*lanes), lanes)) }
 	s.storage, s.upstream, s.sums = rows(len(m.Reservoirs)), rows(len(m.Reservoirs)), rows(s.objectives)
-	s.outflow = make([]float64, lanes)
+	s.target, s.outflow = make([]float64, lanes), make([]float64, lanes)
 	demands := 0
 	for r := range m.Reservoirs {
 		s.offsets = append(s.offsets, m.Offset(r))
@@ -126,10 +128,7 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	for t := range sc.Periods[0] {
 		for _, r := range s.order {
 			s.stage.bind(&reservoirs[r], &sc.Periods[r][t], s.rule)
-			for c := range n {
-				s.runLane(r, t, c, candidates)
-			}
-			s.allocate(r, t, n)
+			s.runStage(r, t, n, candidates)
 		}
 	}
 	deficit := s.sums[s.objectives-2]
@@ -140,45 +139,70 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	}
 }
 
-// runLane takes candidate c through period t of reservoir r.
-func (s *Scorer) runLane(r, t, c int, candidates []float64) {
+// runStage takes n candidates through period t of reservoir r.
+func (s *Scorer) runStage(r, t, n int, candidates []float64) {
+	st, k := &s.stage, &s.plain
+	if st.plant != nil {
+		at := s.offsets[r] + t
+		for c := range s.target[:n] {
+			s.target[c] = candidates[at]
+			at += s.targets
+		}
+	}
+	all := ^uint64(0) >> (64 - n)
+	left, short := all, uint64(0)
+	if useVector && s.trace == nil && k.set(st) {
+		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.sums[s.objectives-1][0]
+		k.target, k.outflow = &s.target[0], &s.outflow[0]
+		left, short = runPlain(k, all)
+	}
+	for ; left != 0; left &= left - 1 {
+		c := bits.TrailingZeros64(left)
+		if s.runLane(r, t, c); s.outflow[c] < st.demand {
+			short |= 1 << c
+		}
+	}
+	if st.res.Downstream >= 0 {
+		short = all
+	}
+	for ; short != 0; short &= short - 1 {
+		s.allocate(r, t, bits.TrailingZeros64(short))
+	}
+	if len(s.upstream) > 1 {
+		clear(s.upstream[r])
+	}
+}
+
+// runLane takes candidate c through the stage.
+func (s *Scorer) runLane(r, t, c int) {
 	st := &s.stage
 	inflow := st.period.Inflow + s.upstream[r][c]
 	st.fill(s.storage[r][c], inflow)
-	target := 0.0
-	if st.plant != nil {
-		target = candidates[c*s.targets+s.offsets[r]+t]
-	}
-	o := st.Run(target)
+	o := st.Run(s.target[c])
 	s.storage[r][c], s.outflow[c] = o.End, o.Outflow
-	s.sums[0][c] += max(o.End-st.period.MaxStorage, 0)
+	if over := o.End - st.period.MaxStorage; over > 0 {
+		s.sums[0][c] += over
+	}
 	s.sums[s.objectives-1][c] += st.period.Deviation(o.Energy)
 	if s.trace != nil {
 		s.trace[r][t] = st.balance(o, inflow)
 	}
 }
 
-// allocate books the shortage of reservoir r in period t and sends its water on.
-func (s *Scorer) allocate(r, t, n int) {
+// allocate books candidate c's shortage in the stage, and sends its water on.
+func (s *Scorer) allocate(r, t, c int) {
 	st := &s.stage
-	down := st.res.Downstream
-	for c, outflow := range s.outflow[:n] {
-		if outflow >= st.demand && down < 0 {
-			continue
-		}
-		sent := st.Allocate(outflow, s.shortage)
-		for i, d := range st.res.Demands {
-			s.sums[s.model.ShortageObjective(d)][c] += s.shortage[i]
-		}
-		if ring := s.transit[r]; len(ring) > 0 {
-			slot := &ring[t%len(ring)][c]
-			sent, *slot = *slot, sent
-		}
-		if down >= 0 {
-			s.upstream[down][c] += sent
-		}
+	sent := st.Allocate(s.outflow[c], s.shortage)
+	for i, d := range st.res.Demands {
+		s.sums[s.model.ShortageObjective(d)][c] += s.shortage[i]
 	}
-	clear(s.upstream[r])
+	if ring := s.transit[r]; len(ring) > 0 {
+		slot := &ring[t%len(ring)][c]
+		sent, *slot = *slot, sent
+	}
+	if down := st.res.Downstream; down >= 0 {
+		s.upstream[down][c] += sent
+	}
 }
 
 func setAll(row []float64, value float64) {

@@ -17,9 +17,17 @@ func uniforms(counter uint64) (float64, float64) {
 	return float64(float64(z>>32) * 0x1p-32), float64(float64(uint32(z)) * 0x1p-32)
 }
 
-// move takes every particle one step. Each product is rounded before it is added,
-// so that no processor fuses the two.
+// move takes every particle one step.
 func move(c *Config, f *flight, leader []float64, counter uint64) {
+	if useVector {
+		moveVector(c, f, leader, counter)
+	} else {
+		moveScalar(c, f, leader, counter)
+	}
+}
+
+// moveScalar rounds each product before adding it, so that no processor fuses the two.
+func moveScalar(c *Config, f *flight, leader []float64, counter uint64) {
 	n := len(leader)
 	upper := c.Upper[:n]
 	inertia, cognitive, social := c.Inertia, c.Cognitive, c.Social

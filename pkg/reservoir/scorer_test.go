@@ -1,0 +1,160 @@
+package reservoir_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tailrace-hydro/tailrace/internal/compile"
+	"github.com/tailrace-hydro/tailrace/internal/synthetic"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+var rules = []reservoir.Rule{reservoir.TargetOnly, reservoir.CoverDemand, reservoir.BypassAtLimit, reservoir.Repair}
+
+func modelOf(t testing.TB, c *v1.Case, discharge v1.Discharge) *reservoir.Model {
+	t.Helper()
+	compiled, err := compile.New(c, discharge)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return compiled.Model
+}
+
+// candidatesFor mixes random targets with those on edges: zero, the plan, and what
+// F1 and F3 deliver.
+func candidatesFor(m *reservoir.Model, seed uint64, n int) []float64 {
+	random, plan := rand.New(rand.NewPCG(seed, 9)), m.Plan(0)
+	edges := [][]float64{make([]float64, len(plan)), plan}
+	for _, targets := range edges[:2] {
+		trace, _ := m.Trace(0, reservoir.CoverDemand, targets)
+		var delivered []float64
+		for r, periods := range trace {
+			for _, b := range periods {
+				if m.Reservoirs[r].Plant != nil {
+					delivered = append(delivered, b.Energy)
+				}
+			}
+		}
+		edges = append(edges, delivered)
+	}
+	var all []float64
+	for c := range n {
+		for i := range plan {
+			target := edges[c%len(edges)][i]
+			if random.IntN(n) < c {
+				target = plan[i] * 4 * random.Float64() * random.Float64()
+			}
+			all = append(all, target)
+		}
+	}
+	return all
+}
+
+func score(m *reservoir.Model, rule reservoir.Rule, candidates []float64, n int) []float64 {
+	objectives := make([]float64, n*m.Objectives())
+	reservoir.NewScorer(m, rule).Score(candidates, objectives)
+	return objectives
+}
+
+func TestVectorKernelGivesTheSameBits(t *testing.T) {
+	const n = 77 // a whole block, a whole vector and a part of one
+	var cases []*v1.Case
+	for seed := range uint64(20) {
+		for _, kind := range synthetic.Hardships() {
+			cases = append(cases, synthetic.Hard(kind, seed), synthetic.Any(uint64(len(cases))))
+		}
+	}
+	run := func() (all [][]float64) {
+		for i, c := range cases {
+			m := modelOf(t, c, v1.Discharge_DISCHARGE_EXACT)
+			for _, rule := range rules {
+				all = append(all, score(m, rule, candidatesFor(m, uint64(i), n), n))
+			}
+		}
+		return all
+	}
+	vector := run()
+	if !reservoir.WithoutVector(t) {
+		t.Skip("this processor has no AVX-512")
+	}
+	for i, scalar := range run() {
+		for j := range scalar {
+			if scalar[j] != vector[i][j] {
+				t.Fatalf("case %d, rule %d, objective %d: scalar %v, vector %v", i/len(rules), i%len(rules), j, scalar[j], vector[i][j])
+			}
+		}
+	}
+}
+
+func TestScoreIsTheSameAloneOrInABatch(t *testing.T) {
+	const n = 70
+	for seed := range uint64(40) {
+		m := modelOf(t, synthetic.Any(seed), v1.Discharge_DISCHARGE_EXACT)
+		m.WorstShare = float64(seed%2) * 0.6
+		candidates := candidatesFor(m, seed, n)
+		together := score(m, reservoir.CoverDemand, candidates, n)
+		for _, c := range []int{0, 31, n - 1} {
+			var byScenario [][]float64
+			for i := range m.Scenarios {
+				_, objectives := m.Trace(i, reservoir.CoverDemand, candidates[c*m.Targets():][:m.Targets()])
+				byScenario = append(byScenario, objectives)
+			}
+			if alone, want := m.Combine(byScenario), together[c*m.Objectives():][:m.Objectives()]; !slices.Equal(alone, want) {
+				t.Fatalf("seed %d, candidate %d: %v alone, %v in a batch", seed, c, alone, want)
+			}
+		}
+	}
+}
+
+func TestCombineTakesTheMeanOrTheWorstShare(t *testing.T) {
+	m := &reservoir.Model{Scenarios: []reservoir.Scenario{{Weight: 5}, {Weight: 2}, {Weight: 1}}}
+	byScenario := [][]float64{{0, 8, 1}, {0, 0, 2}, {16, 0, 4}}
+	for share, want := range map[float64][]float64{0: {2, 5, 1.625}, 1: {2, 5, 1.625}, 0.25: {8, 8, 3}, 0.0625: {16, 8, 4}} {
+		if m.WorstShare = share; !slices.Equal(m.Combine(byScenario), want) {
+			t.Errorf("share %v: got %v, want %v", share, m.Combine(byScenario), want)
+		}
+	}
+}
+
+func TestScoreDoesNotAllocate(t *testing.T) {
+	for seed := range uint64(30) {
+		m := modelOf(t, synthetic.Any(seed), v1.Discharge(1+seed%3))
+		m.WorstShare = float64(seed%2) * 0.5
+		scorer, candidates, objectives := reservoir.NewScorer(m, reservoir.Repair), candidatesFor(m, seed, 10), make([]float64, 10*m.Objectives())
+		if allocations := testing.AllocsPerRun(2, func() { scorer.Score(candidates, objectives) }); allocations > 0 {
+			t.Errorf("seed %d: %v allocations", seed, allocations)
+		}
+	}
+}
+
+// BenchmarkScore gives the time for one candidate in one period of one reservoir,
+// at the usual size and at ten times each dimension.
+func BenchmarkScore(b *testing.B) {
+	for _, kernel := range []string{"vector", "scalar"} {
+		for _, size := range []struct{ periods, reservoirs, scenarios, candidates int }{
+			{12, 1, 1, 1000}, {120, 1, 1, 1000}, {12, 2, 1, 1000}, {12, 20, 1, 1000}, {12, 1, 10, 1000}, {12, 1, 1, 10000},
+		} {
+			b.Run(fmt.Sprintf("%s/%+v", kernel, size), func(b *testing.B) {
+				if kernel == "scalar" {
+					reservoir.WithoutVector(b)
+				}
+				m := modelOf(b, synthetic.Plain(1, synthetic.Size{
+					Step: v1.Step_STEP_MONTH, Periods: size.periods, Reservoirs: size.reservoirs, Scenarios: size.scenarios,
+				}), v1.Discharge_DISCHARGE_EXACT)
+				// The candidates lie within 2 % of one plan, as they do for most of a search.
+				random, candidates := rand.New(rand.NewPCG(1, 1)), slices.Repeat(m.Plan(0), size.candidates)
+				for i := range candidates {
+					candidates[i] *= 0.6 + 0.012*random.Float64()
+				}
+				scorer, objectives := reservoir.NewScorer(m, reservoir.Repair), make([]float64, size.candidates*m.Objectives())
+				for b.Loop() {
+					scorer.Score(candidates, objectives)
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(candidates)*size.scenarios), "ns/cell")
+			})
+		}
+	}
+}

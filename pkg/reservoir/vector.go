@@ -1,0 +1,67 @@
+package reservoir
+
+import "math"
+
+// A plain stage is one that the vector kernel can run: the exact solver, a fixed
+// tailwater, and none of the features that set lists. This type holds its
+// constants and rows for the kernel, which repeats the steps of Stage.Run on eight
+// candidates at once, to the same bits. A candidate in a rare state, such as past
+// the peak of its energy, is left to Stage.
+type plain struct {
+	storage, upstream, target, outflow, deviation *float64 // rows
+
+	inflow, lossShare, lossVolume, maxStorage float64
+	dead, minStorage, maxTurbine, capacity    float64
+	demand, plan, planScale                   float64
+	// The bypass serves up to bypassDemand. Generation is raised to the demand if the
+	// excess over the maximum storage is below raiseBelow.
+	bypassDemand, raiseBelow float64
+
+	// The head's base is startShare × start + availableShare × available storage.
+	startShare, availableShare                   float64
+	weight, offsetWeight, drawdown, lever        float64
+	perDrawdown, leastEnd                        float64
+	tailwater, keep, fixedLoss, yield            float64
+	reach, snap, nudge, one, four, twiceCapacity float64
+
+	level *Curve
+}
+
+// set fills in the constants of a stage that has been bound, and reports whether
+// the stage is plain.
+func (k *plain) set(s *Stage) bool {
+	r, plant, p := s.res, s.plant, s.period
+	if plant == nil || plant.Solver != Exact || len(plant.Tailwater.segments) > 1 || plant.CapacityByHead != nil ||
+		plant.QuadraticLoss != 0 || r.SpillCapacity != nil || p.Evaporation != 0 || p.Release != 0 || p.MaxEnergy == 0 {
+		return false
+	}
+	k.inflow, k.lossShare, k.lossVolume, k.maxStorage = p.Inflow, p.LossShare, p.LossVolume, p.MaxStorage
+	k.dead, k.minStorage, k.maxTurbine, k.capacity = r.Dead, plant.MinStorage, p.MaxTurbine, p.MaxEnergy
+	k.demand, k.plan, k.planScale = s.demand, p.Plan, p.PlanScale
+
+	k.bypassDemand, k.raiseBelow = s.demand, math.Inf(-1)
+	switch s.rule {
+	case TargetOnly:
+		k.bypassDemand = 0
+	case CoverDemand:
+		k.raiseBelow = math.Inf(1)
+	case Repair:
+		k.raiseBelow = s.demand
+	}
+
+	k.perDrawdown, k.leastEnd = 1/s.drawdown, math.Inf(-1)
+	switch plant.Head {
+	case HeadMean:
+		k.startShare, k.availableShare = 0.5, 0.5
+	case HeadStart: // the head has one piece, with no end
+		k.startShare, k.availableShare, k.leastEnd = 1, 0, math.Inf(1)
+	case HeadMeanAvailable:
+		k.startShare, k.availableShare = 0, 1
+	}
+	k.weight, k.offsetWeight, k.drawdown, k.lever = s.weight, 1-s.weight, s.drawdown, s.weight*s.drawdown
+	k.tailwater, k.keep, k.fixedLoss, k.yield = plant.Tailwater.segments[0].a, s.keep, plant.FixedLoss, s.yield
+	k.reach, k.snap, k.nudge = 1-limitTolerance, roundingShare*s.demand, nudgeShare
+	k.one, k.four, k.twiceCapacity = 1, 4, 2*p.MaxEnergy
+	k.level = r.Level
+	return true
+}
