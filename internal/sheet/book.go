@@ -112,7 +112,7 @@ func Parse(name string, data []byte, o Options) (*Book, error) {
 }
 
 // Grid returns the sheet of that name, whatever its case and spacing. With no
-// name it returns the only sheet that holds anything.
+// name it returns the only sheet that holds numbers.
 func (b *Book) Grid(name string) (*Grid, error) {
 	var found []*Grid
 	var names []string
@@ -122,7 +122,7 @@ func (b *Book) Grid(name string) (*Grid, error) {
 			return g, nil
 		case name != "" && g.Sheet == "":
 			return nil, invalid.Errorf(b.File, "is a text file and has no sheet %q; leave sheet out", name)
-		case name == "" && g.Rows() > 0, name != "" && Key(g.Sheet) == Key(name):
+		case name == "" && (len(b.Grids) == 1 && g.Rows() > 0 || g.hasNumbers()), name != "" && Key(g.Sheet) == Key(name):
 			found = append(found, g)
 		}
 		names = append(names, fmt.Sprintf("%q", g.Sheet))
@@ -133,7 +133,7 @@ func (b *Book) Grid(name string) (*Grid, error) {
 	case name != "":
 		return nil, invalid.Errorf(b.File, "has no sheet %q; set sheet to one of %s", name, list)
 	case len(found) == 0:
-		return nil, invalid.Errorf(b.File, "is empty; save the table in it")
+		return nil, invalid.Errorf(b.File, "holds no numbers; save the table in it")
 	default:
 		return nil, invalid.Errorf(b.File, "has several sheets; set sheet to one of %s", list)
 	}

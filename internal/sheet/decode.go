@@ -100,17 +100,19 @@ func detectEncoding(data []byte) encoding.Encoding {
 // phonetic signs. So are those of 水位 and 水头.
 func isWater(r rune) bool { return r == 'ˮ' || r == 'ʱ' }
 
-// mostlyUTF8 reports whether Chinese text in UTF-8 outweighs the invalid bytes.
+// mostlyUTF8 reports whether the characters that other encodings hardly form by
+// chance outnumber the invalid bytes.
 func mostlyUTF8(data []byte) bool {
-	var han, bad int
+	lead := 0
 	for _, r := range string(data) {
-		if r == utf8.RuneError {
-			bad++
-		} else if unicode.Is(unicode.Han, r) {
-			han++
+		switch {
+		case r == utf8.RuneError:
+			lead--
+		case r >= 0xa0 && r <= 0xff, r >= 0x800:
+			lead++
 		}
 	}
-	return han > 2*bad+1
+	return lead > 0 || lead == 0 && !looksChinese(data)
 }
 
 // looksChinese reports whether data is valid GB18030 and has a character that

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -137,6 +138,12 @@ func (g *Grid) Shown(a Address) Cell {
 		a = first
 	}
 	return g.At(a)
+}
+
+func (g *Grid) hasNumbers() bool {
+	return slices.ContainsFunc(g.rows, func(row []Cell) bool {
+		return slices.ContainsFunc(row, func(c Cell) bool { return c.IsNumber() || c.Kind == Broken })
+	})
 }
 
 // Name names the grid in a message: `flows.xlsx, sheet "1951"`.

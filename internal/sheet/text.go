@@ -65,50 +65,47 @@ func parseSeparator(name string) (rune, error) {
 	return 0, fmt.Errorf("separator %.40q is unknown; choose comma, semicolon, tab, pipe, space or none", name)
 }
 
-// detectSeparator picks the separator that most lines of data hold. Commas and
-// blanks come last, since they also occur within numbers and dates.
+// detectSeparator picks the first separator that sets off a number in a fair share
+// of the lines. Commas and blanks come last, since they also occur within numbers,
+// dates and titles.
 func detectSeparator(text string) rune {
 	const (
 		candidates  = "\t;|,， "
-		sampleLines = 2000
+		sampleLines = 500
 		sampleBytes = 4096
 	)
-	lines, sampled, edgeTabs := map[rune]int{}, 0, 0
+	isNumber := func(field string) bool { return textCell(field).IsNumber() }
+	lines, sampled, most := map[rune]int{}, 0, 1
 	for line := range strings.Lines(text) {
-		tabbed := strings.Contains(line, "\t")
-		line = strings.TrimSpace(line[:min(len(line), sampleBytes)])
-		if strings.HasPrefix(line, "#") || !strings.ContainsAny(Fold(line), "0123456789") {
+		if line = strings.TrimSpace(line[:min(len(line), sampleBytes)]); line == "" || line[0] == '#' {
 			continue
 		}
-		// Exports pad fields with a tab to keep Excel from reading them as numbers.
-		line = strings.ReplaceAll(strings.ReplaceAll(unquoted(line), "\t,", ","), ",\t", ",")
 		if strings.Contains(line, "\t") && mixesBlanks(line) {
 			return ' '
 		}
-		if tabbed && !strings.Contains(line, "\t") {
-			edgeTabs++
-		}
+		// Exports pad fields with a tab to keep Excel from reading them as numbers.
+		line = strings.ReplaceAll(strings.ReplaceAll(unquoted(line), "\t,", ","), ",\t", ",")
 		for _, r := range candidates {
-			if strings.ContainsRune(line, r) {
+			if fields := strings.Split(line, string(r)); len(fields) > 1 && slices.ContainsFunc(fields, isNumber) {
 				lines[r]++
+				most = max(most, lines[r])
 			}
+		}
+		if isNumber(line) {
+			lines[0]++
+			most = max(most, lines[0])
 		}
 		if sampled++; sampled == sampleLines {
 			break
 		}
 	}
-	if lines['\t'] > 0 { // the others are rows with a gap, not padding
-		lines['\t'] += edgeTabs
-	}
 	for _, r := range candidates {
-		if 2*lines[r] > sampled {
+		if 3*lines[r] >= most {
 			return r
 		}
 	}
-	for _, r := range "\t;," { // a short table under long notes
-		if lines[r] > 1 {
-			return r
-		}
+	if at := strings.IndexAny(text, "\t;,"); at >= 0 && lines[0] == 0 { // the values start further down
+		return rune(text[at])
 	}
 	return 0
 }
@@ -120,11 +117,11 @@ func mixesBlanks(line string) bool {
 	return slices.ContainsFunc(strings.Split(line, "\t"), isText) && !slices.ContainsFunc(strings.Fields(line), isText)
 }
 
-// unquoted replaces what stands in quotation marks with a letter.
+// unquoted replaces what stands in quotation marks with a digit.
 func unquoted(line string) string {
 	parts := strings.Split(line, `"`)
 	for i := 1; i < len(parts)-1; i += 2 {
-		parts[i] = "x"
+		parts[i] = "0"
 	}
 	return strings.Join(parts, "")
 }

@@ -59,19 +59,21 @@ func TestDecode(t *testing.T) {
 
 func TestTextTables(t *testing.T) {
 	for text, want := range map[string]string{
-		"a,b\n\n1, \"2,5\"\n":           "a|b//1|2,5",
-		"Flows, 2023\na;b\n1,5;2,5\n3;": "Flows, 2023/a|b/1,5|2,5/3|",
-		"a\tb\n\t2,5\n1\t2":             "a|b/|2,5/1|2",
-		"sep=;\n1,5;2":                  "/1,5|2",
-		"\"a\nb\",c\n1,2":               "a\nb|c/1|2",
-		"12\" pipe,b\n1,2":              "12\" pipe|b/1|2",
-		"a,b\n2023-01\t,=\"5\"":         "a|b/2023-01|5",
-		"月，量\n1，2":                      "月|量/1|2",
-		"z  q (1e4 m3)\n 1   2\n3 4":    "z|q (1e4 m3)/1|2/3|4",
-		"1.5  2.5\t3\n4\t5\t6":          "1.5|2.5|3/4|5|6",
-		"1 500\t3\n4\t5":                "1 500|3/4|5",
-		"net inflow\n1\n2":              "net inflow/1/2",
-		"a,b\r\r\n1,2\r\r\n\x1a":        "a|b/1|2",
+		"a,b\n\n1, \"2,5\"\n":                "a|b//1|2,5",
+		"Flows, 2023\na;b\n1,5;2,5\n3;":      "Flows, 2023/a|b/1,5|2,5/3|",
+		"a\tb\n\t2,5\n1\t2":                  "a|b/|2,5/1|2",
+		"sep=;\n1,5;2":                       "/1,5|2",
+		"\"a\nb\",c\n1,2":                    "a\nb|c/1|2",
+		"12\" pipe,b\n1,2":                   "12\" pipe|b/1|2",
+		"a,b\n2023-01\t,=\"5\"":              "a|b/2023-01|5",
+		"月，量\n1，2":                           "月|量/1|2",
+		"z  q (1e4 m3)\n 1   2\n3 4":         "z|q (1e4 m3)/1|2/3|4",
+		"1.5  2.5\t3\n4\t5\t6":               "1.5|2.5|3/4|5|6",
+		"1 500\t3\n4\t5":                     "1 500|3/4|5",
+		"Gauge 1 of 2\nSince 1951\nm,q\n1,5": "Gauge 1 of 2/Since 1951/m|q/1|5",
+		"Flows 2023\n1\n2\n3\n4":             "Flows 2023/1/2/3/4",
+		"net inflow\n1\n2":                   "net inflow/1/2",
+		"a,b\r\r\n1,2\r\r\n\x1a":             "a|b/1|2",
 	} {
 		book, err := Parse("t.csv", []byte(text), Options{})
 		if err != nil {
@@ -87,6 +89,7 @@ func TestUnreadableFiles(t *testing.T) {
 		"a,b\n1,\"2\n3,4\n":                   "line 2 has a quotation mark",
 		"月份,入库水量\n1,\xff\n":                   "line 2 holds bytes",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR": "not a text file",
+		"q (m³)\n1,\xff\n":                    "line 2 holds bytes",
 		"<html><table></table></html>":        "save as .xlsx",
 		"PK\x03\x04 cut short":                "damaged",
 		"\xd0\xcf\x11\xe0 cut short":          "damaged",

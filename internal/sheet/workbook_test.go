@@ -45,7 +45,7 @@ func TestWorkbooks(t *testing.T) {
 		if c1 := (Address{0, 2}); g.Shown(c1).Text != "流量表" || g.At(c1).Kind != Empty || g.Shown(Address{0, 3}).Kind != Empty {
 			t.Errorf("%s: A1:C1 is not merged", name)
 		}
-		if only, err := book.Grid(""); (only == g) == (name == "1900.xls") {
+		if only, err := book.Grid(""); only != g { // the others hold no numbers
 			t.Errorf("%s with no sheet named: got %v", name, err)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/sheet"
@@ -166,7 +167,11 @@ func (a *axis) read(b body, rows, cols []int, s Selector) error {
 		case has(sheet.Cell.IsNumber) && b.empty(row, fault):
 			unlessLast.Addf(b.place(row, fault), "has no date for the value beside it; add the date, or remove the value")
 		case has(sheet.Cell.IsNumber):
-			bad.Addf(b.place(row, fault), "%.40q is not a date that can be read; write it like 2023-01-31 or 2023-01, or set range to leave it out", b.at(row, fault).Text)
+			list := &bad
+			if !strings.ContainsFunc(b.at(row, fault).Text, unicode.IsDigit) { // such as Cv, after the last date
+				list = &unlessLast
+			}
+			list.Addf(b.place(row, fault), "%.40q is not a date that can be read; write it like 2023-01-31 or 2023-01, or set range to leave it out", b.at(row, fault).Text)
 		case a.rows != nil && (has(isWord) || len(cols) > 1 && has(isLabel)):
 			unlessLast.Addf(b.place(row, cols[0]), "seems to head a second table; set range to the one that is wanted")
 		}

@@ -32,20 +32,32 @@ func newBody(v view, top int) body {
 			}
 		default:
 			open = open && len(b.headerRows) == 0
-			for col := range v.cols {
-				if c := v.at(row, col); c.Kind == sheet.Text {
-					b.addTitle(row, col)
-				}
-			}
+			b.addTitles(row)
 		}
 	}
+	b.addNotes()
 	return b
 }
 
-func (b *body) addTitle(row, col int) {
-	const maxTitles, maxTitleBytes = 200, 1000
-	if text := b.at(row, col).Text; len(b.titles) < maxTitles && len(text) < maxTitleBytes {
-		b.titles = append(b.titles, caption{text, b.place(row, col)})
+// addNotes keeps what the sheet's name and the notes below the data say of units.
+func (b *body) addNotes() {
+	const noteRows = 20
+	for row := max(b.top, b.rows-noteRows); row < b.rows && !b.flipped; row++ {
+		if b.count(row, func(c sheet.Cell) bool { return namesUnit(c.Text) }) > 0 {
+			b.addTitles(row)
+		}
+	}
+	if _, u, _ := splitUnit(b.grid.Sheet); u != nil {
+		b.titles = append(b.titles, caption{b.grid.Sheet, b.grid.Name()})
+	}
+}
+
+func (b *body) addTitles(row int) {
+	const maxTitles = 200
+	for col := 0; col < b.cols && len(b.titles) < maxTitles; col++ {
+		if c := b.at(row, col); len(c.Text) < maxCaptionBytes && isWord(c) {
+			b.titles = append(b.titles, caption{c.Text, b.place(row, col)})
+		}
 	}
 }
 
@@ -78,14 +90,15 @@ func (b body) hasDataBefore(col int) bool {
 // heading gathers the headers of a column. An upper header that a CSV file has
 // only in the first of the columns it spans counts for all of them.
 func (b body) heading(col int) Heading {
+	const widestGroup = 100
 	h := Heading{titles: b.titles}
 	for i, row := range b.headerRows {
 		from := col
-		for i > 0 && from > 0 && b.shown(row, from).Kind == sheet.Empty && !b.empty(b.headerRows[i-1], from) && !b.empty(b.headerRows[i-1], from-1) {
+		for i > 0 && from > max(0, col-widestGroup) && b.shown(row, from).Kind == sheet.Empty && !b.empty(b.headerRows[i-1], from) && !b.empty(b.headerRows[i-1], from-1) {
 			from--
 		}
 		text := b.shown(row, from).Text
-		if text != "" && len(text) < 1000 && (h.headers == nil || h.headers[len(h.headers)-1].text != text) {
+		if text != "" && len(text) < maxCaptionBytes && (h.headers == nil || h.headers[len(h.headers)-1].text != text) {
 			h.headers = append(h.headers, caption{text, b.place(row, from)})
 		}
 	}

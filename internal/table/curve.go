@@ -78,7 +78,7 @@ func curveBody(v view) body {
 }
 
 func isNumberLike(c sheet.Cell) bool {
-	return c.IsNumber() || startsWithDigit(c) && !isLabel(c) && !strings.ContainsFunc(c.Text, unicode.IsLetter)
+	return c.IsNumber() || startsWithDigit(c) && !strings.ContainsFunc(c.Text, unicode.IsLetter)
 }
 
 // runsAcross reports whether the points follow each other along the rows: if the
@@ -148,7 +148,7 @@ func (b body) points(s Selector, rows []int, xCol, yCol int) ([]Point, error) {
 	for _, row := range rows {
 		switch x, y := b.at(row, xCol), b.at(row, yCol); {
 		case isTotal(x), x.Kind == sheet.Empty && b.count(row, isTotal) > 0:
-		case isNumberLike(x) || isNumberLike(y) || x.Kind == sheet.Broken || y.Kind == sheet.Broken:
+		case isNumberLike(x), isNumberLike(y), startsWithDigit(x) && startsWithDigit(y), x.Kind == sheet.Broken, y.Kind == sheet.Broken:
 			if err := unlessLast.Err(); err != nil {
 				return nil, err
 			}

@@ -21,6 +21,8 @@ type Heading struct {
 // A caption is the text of a header or a title.
 type caption struct{ text, place string }
 
+const maxCaptionBytes = 1000
+
 // Header is the text of the headers, from the top down. It is empty if there are none.
 func (h Heading) Header() string {
 	var texts []string
@@ -47,9 +49,9 @@ func (h Heading) Unit(kinds ...units.Kind) (u units.Unit, found bool, err error)
 	for _, c := range h.titles {
 		for _, phrase := range phrases().FindAllString(c.text, -1) {
 			switch _, stated, unread := splitUnit(phrase); {
-			case unread && namesUnit(c.text), unread && strings.ContainsAny(phrase, "(（"):
-				err = invalid.Errorf(c.place, "the unit in %.60q is not one that is known; %s", c.text, fix)
-			case stated == nil || !slices.Contains(kinds, stated.Kind):
+			case stated != nil && !slices.Contains(kinds, stated.Kind), stated == nil && !unread:
+			case unread, quantity().MatchString(phrase):
+				err = invalid.Errorf(c.place, "it is unclear whether %.60q gives the unit of the values; %s", c.text, fix)
 			case found && *stated != u:
 				return u, false, invalid.Errorf(c.place, "the titles name both %s and %s; %s", u.Name, stated.Name, fix)
 			default:
@@ -59,6 +61,11 @@ func (h Heading) Unit(kinds ...units.Kind) (u units.Unit, found bool, err error)
 	}
 	return u, found && err == nil, err
 }
+
+// quantity matches a number just before a unit, as in the title "Plan for 20 MW".
+var quantity = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(^|[^\d^e])([2-9]\d*|1\d*[1-9]\d*) +[^\s(（\[]+[)）\]]?\s*$`)
+})
 
 // phrases cuts a title after each closing bracket and at punctuation.
 var phrases = sync.OnceValue(func() *regexp.Regexp {
@@ -73,7 +80,8 @@ func namesUnit(text string) bool {
 
 // unitLike matches text that is probably a unit, known or not.
 var unitLike = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)m\^?[3³]|m\?|ft[3³]|/s\b|[kmgt]w\b|[kmgt]w.?h|立方|千瓦|[(（/:：]\s*[万亿]|10\^|\b(acre|gal(lons?)?|mgd|lit(re|er)s?|[mg]l|thousands?|millions?|1,?000s?)\b`)
+	return regexp.MustCompile(`(?i)m\^?3|³|m\?|ft3|/s\b|(\b|\d)[kmgt]w(.?h)?\b|立方|千瓦|[(（/:：]\s*[万亿]|10[\^⁴⁶⁸]|\(in\)|[x×] ?10|` +
+		`\b(acre|[tkm]af|af|cfs|cms|mcm|gal(lons?)?|mgd|lit(re|er)s?|[mg]l|thousands?|millions?|1,?000s)\b|\(1,?000`)
 })
 
 // WithoutUnit gives a header's name: "inflow" for "inflow (m3/s)".
@@ -86,7 +94,7 @@ func WithoutUnit(header string) string {
 // bracket that reads as one. Unread reports text that looks like a unit but is none.
 func splitUnit(header string) (name string, u *units.Unit, unread bool) {
 	const opening, closing = "([（【", ")]）】"
-	text := []rune(strings.TrimSpace(header))
+	text := []rune(strings.TrimRight(strings.TrimSpace(header), ".。"))
 	for end := len(text); end > 0; end-- {
 		closes := strings.ContainsRune(closing, text[end-1])
 		if end < len(text) && !closes {
@@ -104,7 +112,10 @@ func splitUnit(header string) (name string, u *units.Unit, unread bool) {
 			}, string(text[start:end]))
 			if found, err := units.Parse(inner); err == nil {
 				name = strings.TrimRight(string(text[:start]), opening+" \n/_,，:：")
-				if scalesUnit(name) {
+				// In "(仟m³)" and "(m³/s)·d" the unit is more than what was read.
+				partial := start > 0 && unicode.Is(unicode.Han, text[start-1]) && strings.ContainsAny(string(text[max(0, start-3):start]), opening+"/") &&
+					!strings.Contains(name, "单位")
+				if partial || scalesUnit(name) || trailer().MatchString(string(text[end:])) {
 					return header, nil, true
 				}
 				return name + string(text[end:]), &found, false
@@ -128,6 +139,10 @@ func startsUnit(before, r rune) bool {
 func scalesUnit(name string) bool {
 	return multiplier().MatchString(strings.TrimSpace(sheet.Fold(name)))
 }
+
+var trailer = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^\s*[(（]?\s*([·*×/]|x ?1|1,?000|10[\^⁴⁶⁸]|[万亿]|(in )?(thousand|million))`)
+})
 
 var multiplier = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`([十百千万亿兆萬億]|(^|[^a-z])(hundreds?|thousands?|millions?|billions?|mio\.?|mill?\.?|k|cubic|square|sq\.?|per)|(^|[^0-9])(1?[,. ']?0{2,}s?|10\^?-?\d|1e\d+)|[⁰¹²³⁴⁵⁶⁷⁸⁹])( of)?$`)

@@ -60,11 +60,12 @@ func (b body) series(s Selector, lanes []lane, lanesFor func(col int) []lane) (*
 	if err != nil {
 		return nil, err
 	}
+	const mostAlike = 10
 	var first *Series
 	for _, col := range cols {
 		found, err := b.column(s, rows, col, lanesFor(col))
 		switch {
-		case len(cols) > 1 && (err != nil || first != nil && !first.equal(found)):
+		case len(cols) > mostAlike, len(cols) > 1 && (err != nil || first != nil && !first.equal(found)):
 			return nil, b.errorf("has %q more than once; set column to one of %s, or set range", s.Column, b.list(cols))
 		case err != nil:
 			return nil, err
@@ -136,8 +137,31 @@ func (b body) column(s Selector, rows []int, col int, lanes []lane) (*Series, er
 	if err != nil {
 		return nil, err
 	}
-	series.Heading = b.heading(col)
-	return series, nil
+	series.Heading, err = b.headingWithUnits(col, a.rows)
+	return series, err
+}
+
+// headingWithUnits adds to a column's heading the unit that a column of units to
+// its right, or else any such column, gives for the rows.
+func (b body) headingWithUnits(col int, rows []int) (Heading, error) {
+	h := b.heading(col)
+	cols := b.columns(func(col int) bool { return listed(sheet.Key(b.heading(col).Header()), "unit units 单位") })
+	if cols == nil {
+		return h, nil
+	}
+	at := cols[max(0, slices.IndexFunc(cols, func(c int) bool { return c > col }))]
+	var unit caption
+	for _, row := range rows {
+		switch text := b.shown(row, at).Text; {
+		case text == "" || text == unit.text || len(text) >= maxCaptionBytes:
+		case unit.text != "":
+			return h, invalid.Errorf(b.place(row, at), "is %.40q where the rows above have %.40q; use one unit, or set where", text, unit.text)
+		default:
+			unit = caption{text, b.place(row, at)}
+		}
+	}
+	h.titles = append(slices.Clone(h.titles), unit)
+	return h, nil
 }
 
 func (b body) readValues(s Selector, entries []entry, lanes []lane) {

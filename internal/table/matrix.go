@@ -135,17 +135,10 @@ func guessAcross(cells []sheet.Cell, others parts) role {
 func (a across) series(s Selector) (*Series, error) {
 	rows := newBody(a.view, a.last+1)
 	cols := newBody(a.flip(), a.left)
-	cols.titles = rows.titles
-	for row := range a.first { // whatever stands above the labels speaks of the whole table
+	cols.titles = slices.Clone(rows.titles)
+	for _, row := range rows.headerRows { // the words among the labels speak of the whole table
 		for col := range a.cols {
-			if slices.Contains(rows.headerRows, row) && isWord(a.at(row, col)) {
-				cols.titles = append(cols.titles, caption{a.at(row, col).Text, a.place(row, col)})
-			}
-		}
-	}
-	for row := a.first; row <= a.last; row++ {
-		for col := range a.cols {
-			if c := a.at(row, col); isWord(c) && (col < a.left || namesUnit(c.Text)) {
+			if c := a.at(row, col); len(c.Text) < maxCaptionBytes && isWord(c) && (row < a.first || col < a.left || namesUnit(c.Text)) {
 				cols.titles = append(cols.titles, caption{c.Text, a.place(row, col)})
 			}
 		}
@@ -169,11 +162,15 @@ func (a across) series(s Selector) (*Series, error) {
 	return readMatrix(s, rows, cols, newAxis(down), newAxis(along))
 }
 
-// stubLanes finds the labels to the left of the values, if they tell time.
+// stubLanes finds the labels to the left of the values, or failing that under a
+// header such as "year", if they tell time.
 func (a across) stubLanes(rows body) []lane {
 	along := newAxis(a.headerLanes(body{view: a.flip(), top: a.left}, 0)).gives()
 	var lanes []lane
-	for col := range a.left {
+	for col := range a.cols {
+		if col >= a.left && (lanes != nil && lanes[0].col < a.left || rows.role(col) == noRole) {
+			continue
+		}
 		cells := rows.sample(rows.top, col)
 		l, ok := newLane(a.grid, col, cells, rows.role(col))
 		if !ok || l.gives&along != 0 && !slices.ContainsFunc(cells, isLabel) { // the corner speaks of the columns
@@ -196,7 +193,9 @@ func readMatrix(s Selector, rows, cols body, down, along axis) (*Series, error) 
 	if err != nil {
 		return nil, err
 	}
-	positions := cols.flip().indexes(cols.top)
+	positions := rows.columns(func(col int) bool {
+		return col >= cols.top && !slices.ContainsFunc(down.lanes, func(l lane) bool { return l.col == col })
+	})
 	if err := along.read(cols, positions, dataRows, s); err != nil {
 		return nil, err
 	}
@@ -222,12 +221,4 @@ func readMatrix(s Selector, rows, cols body, down, along axis) (*Series, error) 
 	}
 	series.Heading = Heading{titles: cols.titles}
 	return series, nil
-}
-
-// indexes lists the columns from one on.
-func (v view) indexes(from int) (cols []int) {
-	for col := from; col < v.cols; col++ {
-		cols = append(cols, col)
-	}
-	return cols
 }

@@ -104,6 +104,11 @@ func TestLayouts(t *testing.T) {
 		{"comments", "# gauge 7, daily; 2 rows|# made 2024-01-01|date,q|2023-01,5|2023-02,6", "", "month 2023-01-01 5 6"},
 		{"case and spacing", "Month , Net_Inflow [hm3] ,x|Jan , 5,1|Feb,6,1", "column=net inflow", "month 01-01 5 6 hm3"},
 		{"two header rows", "月份,入库水量/万m³,,需水/万m³,|,丰,枯,丰,枯|1,1,2,3,4|2,5,6,7,8", "column=入库水量 枯", "month 01-01 2 6 1e4 m3"},
+		{"a column of units", "month,value,unit|1,5,cfs|2,6,cfs", "", "month 01-01 5 6 cfs"},
+		{"a unit in a note", "月份,水量|1,5|2,6||注：单位为亿m³。", "", "month 01-01 5 6 1e8 m3"},
+		{"a scaled unit in a title", "Inflow in 1e6 m3|month,q|1,5", "", "month 01-01 5 1e6 m3"},
+		{"years on the right", "Mar,Feb,Jan,year|3,2,1,1951", "", "month 1951-01-01 1 2 3"},
+		{"statistics after the months", "year,Jan,Feb,Mar,Cv|1951,1,2,3,0.4", "", "month 1951-01-01 1 2 3"},
 		{"a row of units", "month,a,b|,m3/s,TAF|1,1,2|2,3,4", "column=b", "month 01-01 2 4 TAF"},
 		{"numbers for headers", "month,50,75,90|1,1,2,3|2,4,5,6", "column=75", "month 01-01 2 5"},
 		{"a header that is a letter", "month,C,B|1,1,2|2,3,4", "column=B", "month 01-01 2 4"},
@@ -221,6 +226,8 @@ func TestFaultsNameTheCellAndTheFix(t *testing.T) {
 		{"year,month,q|1951,11,1|1951,12,2|1951,1,3", "", "B2", "water_year_name"},
 		{"water year,month,q|1951,1,1|1951,12,2", "", "B2", "water_year_name"},
 		{"year,Jan,Feb,Mar|1951,1,,3", "", "C2", "has no value"},
+		{"month,value,unit|1,5,cfs|2,6,TAF", "", "C3", "use one unit"},
+		{"Inflow to a pool of 975 TAF|month,q|1,5", "", "A1", "set unit"},
 		{"month,q (gallons)|1,5", "", "B1", "set unit"},
 		{`month,"q (1,000 acre-ft)"|1,5`, "", "B1", "set unit"},
 		{"单位：万m³，m³/s,|month,q|1,5", "", "A1", "set unit"},
@@ -294,6 +301,7 @@ func TestUnitsInHeaders(t *testing.T) {
 		"流量\n(m3/s)": "m3/s", "inflow_m3s": "m3/s", "inflow_m3_s": "m3/s", "inflow m3/s": "m3/s", "inflow, cfs": "cfs", "inflow 1e4 m3": "1e4 m3", "inflow_1e4_m3": "1e4 m3",
 		"Inflow (million m3)": "1e6 m3", "inflow (hm3) observed": "hm3", "发电量/万kW·h": "1e4 kWh", "电量(万度)": "1e4 kWh", "P=50% (万m³)": "1e4 m3", "p50_m3": "m3", "TAF": "TAF",
 		"水量(万m³/月)": "?", "水量(十万m³)": "?", "inflow in millions of m3": "?", "1,000 acre-ft": "?", "inflow (10-3 m3)": "?", "inflow (m?/s)": "?", "水量(万)": "?", "100 million m3": "?",
+		"水量(仟m³)": "?", "水量[(m³/s)·d]": "?", "inflow (m3) x 1000": "?", "inflow (TAF/month)": "?", "水量(单位万m³)": "1e4 m3",
 		"inflow": "", "upstream": "", "年度": "", "下游地方": "", "inflow (observed)": "", "P=50%": "",
 	} {
 		got := ""
