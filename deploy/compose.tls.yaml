@@ -14,14 +14,14 @@ services:
   optimizer:
     environment:
       TAILRACE_INSECURE: "false"
-      TAILRACE_HTTP: ":8080"
+      TAILRACE_HTTP: ":8400"
       TAILRACE_TLS_CERT: /run/secrets/optimizer.crt
       TAILRACE_TLS_KEY: /run/secrets/optimizer.key
       TAILRACE_TOKEN_FILE: /run/secrets/optimizer.token
       TAILRACE_SIMULATOR_TLS_CA: /run/secrets/ca.crt
       TAILRACE_SIMULATOR_TOKEN_FILE: /run/secrets/simulation.token
     ports:
-      - ${TAILRACE_PUBLISH_HTTP:-127.0.0.1:8080}:8080
+      - ${TAILRACE_PUBLISH_HTTP:-127.0.0.1:8400}:8400
     secrets: [ca.crt, optimizer.crt, optimizer.key, optimizer.token, simulation.token]
 
 secrets:

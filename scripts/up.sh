@@ -16,16 +16,12 @@ stop() {
 trap stop EXIT
 trap 'exit 0' INT TERM
 
-# Each server gets a process group of its own. Ctrl-C then reaches it once, from
-# stop, and not twice, which would cut its drain short.
-set -m
 for replica in "${replicas[@]}"; do
 	bin/tailrace-simulation --listen "$replica" &
 	pids+=($!)
 done
 bin/tailrace-optimizer --listen "127.0.0.1:$port" --simulators "${replicas[0]},${replicas[1]}" &
 pids+=($!)
-set +m
 
 echo "Try: bin/tailrace compare examples/dalong.yaml --server 127.0.0.1:$port"
 # The bash of macOS has no `wait -n`.

@@ -37,7 +37,7 @@ spec:
         - namespaceSelector:
             matchLabels:
               tailrace-client: "true"
-      ports: [{port: 7400}, {port: 8080}]
+      ports: [{port: 7400}, {port: 8400}]
     - from:
         - namespaceSelector:
             matchLabels:

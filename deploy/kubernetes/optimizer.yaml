@@ -8,7 +8,7 @@ spec:
   ports:
     - {name: grpc, port: 7400, targetPort: grpc}
     - {name: metrics, port: 7402, targetPort: metrics}
-    - {name: https, port: 8080, targetPort: https}
+    - {name: https, port: 8400, targetPort: https}
 ---
 apiVersion: v1
 kind: PersistentVolumeClaim
@@ -52,7 +52,7 @@ spec:
             - {name: TAILRACE_LISTEN, value: ":7400"}
             - {name: TAILRACE_METRICS_LISTEN, value: ":7402"}
             - {name: TAILRACE_HEALTH_LISTEN, value: ":7403"}
-            - {name: TAILRACE_HTTP, value: ":8080"}
+            - {name: TAILRACE_HTTP, value: ":8400"}
             - {name: TAILRACE_DATA_DIR, value: /data}
             - {name: TAILRACE_TLS_CERT, value: /secrets/optimizer.crt}
             - {name: TAILRACE_TLS_KEY, value: /secrets/optimizer.key}
@@ -66,7 +66,7 @@ spec:
             - {name: grpc, containerPort: 7400}
             - {name: metrics, containerPort: 7402}
             - {name: health, containerPort: 7403}
-            - {name: https, containerPort: 8080}
+            - {name: https, containerPort: 8400}
           # The kubelet's gRPC probe cannot speak TLS, so health has its own port.
           startupProbe:
             grpc: {port: 7403}

@@ -34,7 +34,9 @@ type Program struct {
 func (p Program) Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+	// Ctrl-C during the drain ends the process at once. Another SIGTERM does not:
+	// a supervisor may well send one to the process and one to its group.
+	context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt) })
 
 	err := p.command().ExecuteContext(ctx)
 	if err == nil {

@@ -1,12 +1,15 @@
 package pool
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
+	"go.uber.org/zap"
+	"go.uber.org/zap/zaptest/observer"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
@@ -131,6 +134,30 @@ func TestWithNoGoodReplicaTheErrorNamesItAndTheCause(t *testing.T) {
 				t.Errorf("got %v", err)
 			}
 		})
+	}
+}
+
+func TestAReplicaThatComesUpWithAnotherVersionIsLoggedOnce(t *testing.T) {
+	t.Parallel()
+	gone := servertest.Start(t, server.Config{}, simulation.Register)
+	gone.Stop()
+	core, logs := observer.New(zap.WarnLevel)
+	p, err := New(Config{Simulators: gone.Addr("grpc")}, zap.New(core), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer p.Close()
+	open(t, p)
+
+	var attempts atomic.Int64
+	newer := &standin.Replica{Answer: func(stream, *v1.EvaluateResponse) error {
+		attempts.Add(1)
+		return status.Error(codes.FailedPrecondition, "model version 99")
+	}}
+	servertest.Start(t, server.Config{Listen: gone.Addr("grpc")}, newer.Register)
+	proctest.Eventually(t, "it has been tried again", func() bool { return attempts.Load() >= 3 })
+	if lines := fmt.Sprint(logs.FilterField(zap.String("replica", gone.Addr("grpc"))).All()); strings.Count(lines, "model version 99") != 1 {
+		t.Errorf("the log has %s", lines)
 	}
 }
 

@@ -196,10 +196,12 @@ func (r *run) drop(l *link, cause error) {
 	if l.gone.Load() {
 		delete(r.trouble, l.replica)
 	} else {
-		r.trouble[l.replica] = status.Convert(cause).Message()
+		why := status.Convert(cause).Message()
+		r.trouble[l.replica] = why
+		l.suspect.Store(true)
 		l.metrics.failures.Inc()
-		// One line for each spell of trouble, not one for each attempt.
-		if !l.suspect.Swap(true) || l.measured() {
+		// One line for each new cause, not one for each attempt.
+		if l.lastFailure.Swap(why) != why || l.measured() {
 			r.log.Warn("replica failed", zap.String("replica", l.address), zap.Error(cause), zap.Int("requeued_batches", requeued))
 		}
 	}

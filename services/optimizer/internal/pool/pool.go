@@ -53,7 +53,8 @@ type replica struct {
 	gone    atomic.Bool // it has left the pool
 	// suspect is set from a failure until the replica next accepts a model.
 	// Meanwhile new runs do not wait for it.
-	suspect atomic.Bool
+	suspect     atomic.Bool
+	lastFailure atomic.Value // a string
 }
 
 // New returns a pool of the replicas in c.Simulators, which need not be up yet.

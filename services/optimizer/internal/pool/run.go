@@ -201,7 +201,7 @@ func (r *run) inspect(now time.Time) {
 		if l.silent && now.Sub(l.heard) > maxSilence {
 			l.cut(errSilent)
 		}
-		working = working || !l.silent
+		working = working || l.open() || !l.silent && len(l.batches) > 0
 	}
 	r.dispatch(now)
 
