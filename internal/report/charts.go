@@ -79,9 +79,11 @@ func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
 	periods := res.GetPeriods()
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
+		charts = append(charts, r.planChart(res))
 		change := r.periodChart(r.Say(words.ChangeChart), words.Energy, r.Energy)
-		change.Add(m.change.series(periods, chart.Stack, chart.Blue))
-		charts = append(charts, r.planChart(res), change)
+		if change.AddUnlessZero(m.change.series(periods, chart.Stack, chart.Blue)); change.Series != nil {
+			charts = append(charts, change)
+		}
 	}
 	if hasPool(res) {
 		storage, level := r.poolCharts(res, true)
@@ -119,7 +121,7 @@ func (r *report) planChart(res *v1.ReservoirRun) *chart.Chart {
 	type observed = *v1.ObservedPeriod
 	unknown := func(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 	planned := asPlan(c, figure(r, words.Plan, r.Energy, 0, observed.GetPlanKwh), past)
-	delivered := figure(r, words.Delivered, r.Energy, 0, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
+	delivered := figure(r, words.Past, r.Energy, 0, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
 	c.Series[0].Values = append(planned.Values, c.Series[0].Values...)
 	c.Series[1].Values = append(unknown(len(past)), c.Series[1].Values...)
 	delivered.Values = append(delivered.Values, unknown(len(res.GetPeriods()))...)
@@ -229,10 +231,10 @@ func (r *report) convergenceCharts(search *v1.Search) []*chart.Chart {
 	}
 	draw := func(quantity words.Message, scale words.Scale, of func(point) float64) *chart.Chart {
 		c := r.newChart(r.Say(words.ConvergenceChart, r.Say(quantity)), quantity, scale)
-		c.SlotTitle, c.Floating = r.Say(words.EvaluationsAxis), true
+		c.SlotTitle, c.XTitle, c.Floating = r.Say(words.Evaluations), r.Say(words.EvaluationsAxis), true
 		for _, p := range points {
 			c.X = append(c.X, float64(max(p.GetEvaluations(), 1)))
-			c.Slots = append(c.Slots, r.Say(words.Labelled, r.Say(words.Evaluations), count(p.GetEvaluations())))
+			c.Slots = append(c.Slots, r.Say(words.Labelled, c.SlotTitle, count(p.GetEvaluations())))
 		}
 		c.Add(figure(r, words.BestSoFar, scale, 0, of).series(points, chart.Line, chart.Blue))
 		if check := search.GetDpCheck(); check != nil {

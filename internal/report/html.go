@@ -197,6 +197,9 @@ func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*table
 	}
 	if r.isCascade() {
 		s.Title = r.Say(words.ReservoirNamed, r.reservoirs()[i].GetName())
+		if len(r.detailed()) <= 1 { // with more, links to the scenarios are enough
+			s.ID = fmt.Sprint("reservoir-", i+1)
+		}
 	}
 	return s
 }

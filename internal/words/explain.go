@@ -16,7 +16,7 @@ func (v *Voice) Explain(e *v1.Explanation, days int) string {
 func (v *Voice) Finding(e *v1.Explanation) string {
 	volume := v.Volume.Amount(e.GetVolumeM3())
 	if e.GetReason() == v1.Reason_REASON_OVERFILL {
-		return v.Say(Message{"%s over the maximum storage; %s", "超蓄%s，%s"}, volume, v.Cause(e))
+		return v.Say(Message{"up to %s over the maximum storage; %s", "最多超蓄%s，%s"}, volume, v.Cause(e))
 	}
 	if IsShortage(e.GetReason()) {
 		return v.Say(Message{"%s is short by %s; %s", "%s缺水%s，%s"}, e.GetDemand(), volume, v.Cause(e))

@@ -90,7 +90,7 @@ var (
 	ReservoirNamed = Message{"Reservoir %s", "水库 %s"}
 	AllScenarios   = Message{"All scenarios", "各情景结果"}
 	WorstScenarios = Message{"The %d worst scenarios", "最不利的%d个情景"}
-	Past           = Message{"Observed so far", "已发生时段"}
+	Past           = Message{"Observed so far", "已发生实绩"}
 	RevisedPlan    = Message{"Revised plan", "调整后发电计划"}
 	WaterBalance   = Message{"Water balance", "水量平衡"}
 	SupplyByUser   = Message{"Supply by user", "分户供水"}

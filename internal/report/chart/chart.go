@@ -19,9 +19,10 @@ type Chart struct {
 	// Ticks are the labels that the horizontal axis may show, in order. It shows
 	// as many as fit. Default: the slots' names.
 	Ticks []Tick
-	// X, if set, gives each slot a rising position, from 1, on a logarithmic axis.
-	// Such a chart holds lines only.
-	X []float64
+	// X, if set, gives each slot a rising position, from 1, on a logarithmic axis
+	// that XTitle names. Such a chart holds lines only.
+	X      []float64
+	XTitle string
 	// Scale writes the values, and YTitle names their axis with its unit.
 	Scale  words.Scale
 	YTitle string

@@ -96,7 +96,7 @@ func (d *drawing) horizontalAxis(width float64) {
 			mark := math.Pow10(decade)
 			at, labels = append(at, d.numericX(mark)), append(labels, words.Fixed(mark, 0))
 		}
-		d.text("title", "middle", (d.left+d.right)/2, d.bottom+2.2*lineHeight, d.SlotTitle)
+		d.text("title", "middle", (d.left+d.right)/2, d.bottom+2.2*lineHeight, d.XTitle)
 	case d.Ticks != nil:
 		for _, t := range d.Ticks {
 			at, labels = append(at, d.x(t.Slot)), append(labels, t.Label)

@@ -14,7 +14,7 @@ import (
 // A chart's size in pixels, and the cells of default size that it covers.
 const (
 	chartWidth, chartHeight = 620, 340
-	chartColumns, chartRows = 10, 18
+	chartColumns, chartRows = 10, 19
 )
 
 // AddCharts adds a sheet of Excel's own charts, two to a row and each group on
@@ -25,6 +25,8 @@ func (b *Workbook) AddCharts(name, dataName string, groups [][]*chart.Chart) {
 	}
 	name = b.addSheet(name)
 	b.check(b.file.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+	// Rows of a fixed height keep the charts apart whatever the default font.
+	b.check(b.file.SetSheetProps(name, &excelize.SheetPropsOptions{DefaultRowHeight: new(15.0), CustomHeight: new(true)}))
 	var widths []float64
 	for _, charts := range groups {
 		for _, c := range charts {
@@ -79,7 +81,7 @@ func flatSeries(c *chart.Chart) []chart.Series {
 func chartTable(c *chart.Chart) *table.Table {
 	t := &table.Table{Rows: len(c.Slots)}
 	numbers := func(name string, scale words.Scale, values []float64) table.Column {
-		return table.Column{Name: name, Numeric: true, Cell: func(row int) table.Cell {
+		return table.Column{Name: name, Unit: scale.Unit, Numeric: true, Cell: func(row int) table.Cell {
 			if math.IsNaN(values[row]) {
 				return table.Cell{}
 			}
@@ -160,7 +162,7 @@ func frame(c *chart.Chart) *excelize.Chart {
 		f.YAxis.Minimum, f.YAxis.Maximum = &axis.Min, &axis.Max
 	}
 	if c.X != nil {
-		f.XAxis.Title, f.XAxis.LogBase = title(c.SlotTitle, 9, false), 10
+		f.XAxis.Title = title(c.SlotTitle, 9, false) // excelize makes only the vertical axis logarithmic
 	}
 	if c.IsDense() {
 		f.GapWidth = new(uint(0))

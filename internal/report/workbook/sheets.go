@@ -95,7 +95,7 @@ func widen(widths []float64, t *table.Table) []float64 {
 		if i == len(widths) {
 			widths = append(widths, narrowest)
 		}
-		widths[i] = min(max(widths[i], float64(needs)+3), widest)
+		widths[i] = min(max(widths[i], float64(needs)+4), widest)
 	}
 	return widths
 }

@@ -94,7 +94,7 @@ func (b *Workbook) style(s style) int {
 		look.CustomNumFmt = &s.format
 	}
 	if s.right {
-		look.Alignment.Horizontal = "right"
+		look.Alignment.Horizontal, look.Alignment.Indent = "right", 1
 	}
 	if s.alert {
 		look.Font.Color = "A84300"

@@ -1,0 +1,86 @@
+package report_test
+
+import (
+	"bytes"
+	"context"
+	"strings"
+	"sync"
+	"testing"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/report"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/casefile"
+	"github.com/tailrace-hydro/tailrace/pkg/planning"
+)
+
+type solver func(*v1.Case) (*v1.Result, error)
+
+func simulating(scheme v1.Scheme) solver {
+	return func(c *v1.Case) (*v1.Result, error) {
+		return planning.Simulate(context.Background(), c, &v1.Simulation{Scheme: scheme})
+	}
+}
+
+// searching keeps the search short: these tests are about showing a plan.
+func searching(search func(planning.Planner, context.Context, *v1.Case, *v1.Settings) (*v1.Result, error), robust bool) solver {
+	return func(c *v1.Case) (*v1.Result, error) {
+		settings := &v1.Settings{Method: v1.Method_METHOD_PAPER, Particles: 10, Iterations: 5, Robust: robust}
+		return search(planning.Planner{}, context.Background(), c, settings)
+	}
+}
+
+func solved(path string, solve solver) func() (*v1.Result, error) {
+	return sync.OnceValues(func() (*v1.Result, error) {
+		c, err := casefile.Load(path)
+		if err != nil {
+			return nil, err
+		}
+		return solve(c)
+	})
+}
+
+const examples = "../../examples/"
+
+// kinds holds a real result of every kind.
+var kinds = map[string]func() (*v1.Result, error){
+	"dalong":         solved(examples+"dalong.yaml", simulating(v1.Scheme_SCHEME_F3_COMBINED)),
+	"drought":        solved("testdata/drought.yaml", simulating(v1.Scheme_SCHEME_F2_PLAN_ONLY)),
+	"days":           solved("testdata/daily.yaml", simulating(v1.Scheme_SCHEME_F3_COMBINED)),
+	"many scenarios": solved(examples+"robust.yaml", simulating(v1.Scheme_SCHEME_F3_COMBINED)),
+	"compare":        solved("testdata/drought.yaml", searching(planning.Planner.Compare, false)),
+	"cascade":        solved(examples+"cascade.yaml", searching(planning.Planner.Compare, false)),
+	"replan":         solved(examples+"replan.yaml", searching(planning.Planner.Optimize, false)),
+	"robust":         solved("testdata/drought.yaml", searching(planning.Planner.Compare, true)),
+	"robust cascade": solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
+}
+
+// result returns a copy that a test may change.
+func result(t *testing.T, kind string) *v1.Result {
+	t.Helper()
+	r, err := kinds[kind]()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return proto.CloneOf(r)
+}
+
+func written(t *testing.T, r *v1.Result, format report.Format, lang words.Lang) string {
+	t.Helper()
+	var out bytes.Buffer
+	if err := report.Write(&out, r, format, lang); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+func contains(t *testing.T, text string, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Errorf("missing %q in:\n%.3000s", want, text)
+		}
+	}
+}
