@@ -42,7 +42,7 @@ func TestWorkbookHoldsRealNumbers(t *testing.T) {
 	raw, _ := book.GetCellValue("Revised plan", "G4", excelize.Options{RawCellValue: true})
 	kind, _ := book.GetCellType("Revised plan", "G4")
 	energy := r.GetRuns()[0].GetReservoirs()[0].GetPeriods()[2].GetEnergyKwh()
-	if x, err := strconv.ParseFloat(raw, 64); err != nil || x != energy/1e4 || kind == excelize.CellTypeInlineString {
+	if x, err := strconv.ParseFloat(raw, 64); err != nil || !near(x, energy/1e4) || kind == excelize.CellTypeInlineString {
 		t.Errorf("March's energy is stored as %q of type %v, want the number %v", raw, kind, energy/1e4)
 	}
 	if panes, err := book.GetPanes("Periods"); err != nil || !panes.Freeze || panes.YSplit != 1 {

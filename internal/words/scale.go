@@ -39,7 +39,7 @@ func (s Scale) IsReal(si float64) bool { return si != 0 && math.Abs(si) >= s.Lea
 // unless it is noise.
 func (s Scale) Visible(si float64) Scale {
 	if size := math.Abs(si); s.IsReal(si) && s.In(size)*math.Pow10(s.Decimals) <= 0.5 {
-		s.Decimals = int(math.Ceil(-math.Log10(s.In(size))))
+		s.Decimals = int(math.Ceil(-math.Log10(s.In(size)) - 1e-6)) // 0.00999… needs no more than 0.01
 	}
 	return s
 }
