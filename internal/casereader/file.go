@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"strings"
 
 	"github.com/tailrace-hydro/tailrace/internal/casebook"
 	"github.com/tailrace-hydro/tailrace/internal/document"
@@ -97,8 +98,8 @@ func parse(fsys fs.FS, name string, tables *table.Reader) (*document.Node, error
 		return casebook.Parse(book)
 	}
 	text, err := sheet.Decode(data, "")
-	if err != nil {
-		return nil, invalid.Errorf(name, "is not text in an encoding that can be told; save it as UTF-8")
+	if err != nil { // its advice is for tables
+		return nil, invalid.Errorf(name, "%s", strings.NewReplacer(", or set encoding", "", "CSV or", "YAML or").Replace(err.Error()))
 	}
 	return document.Parse(name, []byte(text))
 }
