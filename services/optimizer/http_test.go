@@ -95,6 +95,8 @@ func TestHTTPRefusals(t *testing.T) {
 		{route: "POST /v1/simulate", body: request, status: 400, text: "simulation"},
 		{route: "GET /v1/jobs?page_token=x", status: 400, text: "page_token"},
 		{route: "GET /v1/jobs/x/watch", status: 404, text: "no such job"},
+		{route: "GET /v1/jobs/%ff", status: 400, text: "UTF-8"},
+		{route: "GET /v1/jobs?page_token=%ff", status: 400, text: "UTF-8"},
 		{route: "GET /v1/job", status: 404, text: "no route"},
 		{route: "GET /v1/optimize", status: 405, text: "no route"},
 		{route: "POST /v1/jobs", body: request, edit: header("Origin", "https://other.example"), status: 403},
@@ -108,8 +110,8 @@ func TestHTTPRefusals(t *testing.T) {
 			t.Errorf("%s: got %d %s, want %d with %q", test.route, status, answer, test.status, test.text)
 		}
 	}
-	for job := range o.client.ListJobs(t.Context()) {
-		t.Errorf("a refused request left %v", job)
+	for job, err := range o.client.ListJobs(t.Context()) {
+		t.Errorf("a refused request left %v, %v", job, err)
 	}
 }
 

@@ -5,7 +5,6 @@ package optimizer_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"syscall"
 	"testing"
 	"time"
 
@@ -19,7 +18,8 @@ import (
 
 func serveProcess(t *testing.T, dir string) (*proctest.Process, *client.Client) {
 	t.Helper()
-	p := proctest.Serve(t, "tailrace-optimizer", "--data-dir", dir)
+	// On one thread a job lasts long enough to be interrupted, however many cores there are.
+	p := proctest.Serve(t, "tailrace-optimizer", "GOMAXPROCS=1", "--data-dir", dir, "--log-level", "debug")
 	return p, connect(t, p.Addr("grpc"), "")
 }
 
@@ -91,17 +91,10 @@ func TestKillsLoseAndDoubleNoJob(t *testing.T) {
 func TestJobResumesFromItsCheckpoint(t *testing.T) {
 	dir := t.TempDir()
 	p, c := serveProcess(t, dir)
-	settings := &v1.Settings{Method: v1.Method_METHOD_PAPER, Particles: 1000, Iterations: 4000}
+	settings := &v1.Settings{Method: v1.Method_METHOD_PAPER, Particles: 1000, Iterations: 12_000}
 	job, err := c.SubmitJob(t.Context(), exampleCase(t), settings, "")
 	check(t, err)
-	// A pause makes the first checkpoint fall due, however fast this machine is.
-	done := awaitSearch(t, c, job.GetId(), 0)
-	p.Signal(syscall.SIGSTOP)
-	time.Sleep(300 * time.Millisecond)
-	p.Signal(syscall.SIGCONT)
-	for range 3 {
-		done = awaitSearch(t, c, job.GetId(), done)
-	}
+	proctest.Eventually(t, "a checkpoint is stored", func() bool { return len(p.Logged("checkpoint stored")) > 0 })
 	p.Kill()
 
 	p, c = serveProcess(t, dir)

@@ -110,9 +110,8 @@ func finished(t *testing.T, c *client.Client, id string) *v1.GetJobResponse {
 	return stored
 }
 
-// awaitSearch waits until a job has evaluated more than so many candidates, and
-// returns how many.
-func awaitSearch(t *testing.T, c *client.Client, id string, beyond int64) int64 {
+// awaitSearch waits until a job has evaluated more than so many candidates.
+func awaitSearch(t *testing.T, c *client.Client, id string, beyond int64) {
 	t.Helper()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -124,5 +123,4 @@ func awaitSearch(t *testing.T, c *client.Client, id string, beyond int64) int64 
 	if ctx.Err() == nil {
 		t.Fatalf("the job did not search: %v, %v", job, err)
 	}
-	return job.GetProgress().GetEvaluations()
 }

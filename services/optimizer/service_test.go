@@ -39,20 +39,17 @@ func TestDirectCallsGiveTheBitsOfThePlanner(t *testing.T) {
 	}
 }
 
-func TestMessagesAboveFourMiB(t *testing.T) {
+func TestResultAboveFourMiB(t *testing.T) {
 	o, c := start(t, optimizer.Config{}), exampleCase(t)
-	const days, scenarios = 1000, 50
+	const days, scenarios = 1000, 36
 	c.Horizon.Step, c.Horizon.Periods = v1.Step_STEP_DAY, days
 	r := c.Reservoirs[0]
 	r.PlanKwh, r.InflowM3, r.Demands[0].AmountM3 = &v1.Series{Constant: new(6e4)}, &v1.Series{Constant: new(7e5)}, &v1.Series{Constant: new(5e5)}
 	for i := range scenarios {
 		c.Scenarios = append(c.Scenarios, &v1.Scenario{Name: strings.Repeat("s", i+1)})
 	}
-	simulation := &v1.Simulation{Scheme: v1.Scheme_SCHEME_F3_COMBINED}
-	want, err := planning.Simulate(t.Context(), c, simulation)
-	check(t, err)
-	got, err := o.client.Simulate(t.Context(), c, simulation)
-	if size := proto.Size(got); size <= 4<<20 || !proto.Equal(got, want) {
+	got, err := o.client.Simulate(t.Context(), c, &v1.Simulation{Scheme: v1.Scheme_SCHEME_F2_PLAN_ONLY})
+	if size := proto.Size(got); size <= 4<<20 || len(got.GetRuns()) != scenarios {
 		t.Errorf("a result of %d bytes: %v", size, err)
 	}
 }

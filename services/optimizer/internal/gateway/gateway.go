@@ -7,6 +7,7 @@ import (
 	_ "embed" // for the OpenAPI file
 	"fmt"
 	"net/http"
+	"unicode/utf8"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
 	"google.golang.org/grpc"
@@ -40,12 +41,15 @@ func Mount(mux *http.ServeMux, conn *grpc.ClientConn) error {
 	mux.HandleFunc("/v1/", func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
-		if r.ContentLength > transport.MaxRequestBytes {
+		switch {
+		case r.ContentLength > transport.MaxRequestBytes:
 			refuse(api, json, w, r, http.StatusRequestEntityTooLarge, status.Errorf(codes.ResourceExhausted,
 				"the request has %d bytes, and the limit is %d", r.ContentLength, transport.MaxRequestBytes))
-			return
+		case !utf8.ValidString(r.URL.Path) || !utf8.ValidString(fmt.Sprint(r.URL.Query())):
+			refuse(api, json, w, r, http.StatusBadRequest, status.Error(codes.InvalidArgument, "the URL must be escaped as UTF-8"))
+		default:
+			api.ServeHTTP(w, r)
 		}
-		api.ServeHTTP(w, r)
 	})
 	mux.HandleFunc("GET /openapi.json", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
@@ -60,8 +64,8 @@ func runIDOnly(header string) (string, bool) {
 
 // noRoute tells a mistyped route from a job that does not exist.
 func noRoute(_ context.Context, api *runtime.ServeMux, m runtime.Marshaler, w http.ResponseWriter, r *http.Request, httpStatus int) {
-	refuse(api, m, w, r, httpStatus, status.Error(codes.Unimplemented,
-		fmt.Sprintf("there is no route %s %.200s; /openapi.json lists them", r.Method, r.URL.EscapedPath())))
+	refuse(api, m, w, r, httpStatus, status.Errorf(codes.Unimplemented,
+		"there is no route %s %.200s; /openapi.json lists them", r.Method, r.URL.EscapedPath()))
 }
 
 func refuse(api *runtime.ServeMux, m runtime.Marshaler, w http.ResponseWriter, r *http.Request, httpStatus int, err error) {

@@ -68,7 +68,9 @@ func (q *Queue) run(e *entry, log *zap.Logger) (result *v1.Result, err error) {
 		Checkpoint: func(state []byte) {
 			if err := q.store.SaveCheckpoint(q.acquit(e), state); err != nil {
 				log.Warn("checkpoint not stored; the job goes on", zap.Error(err))
+				return
 			}
+			log.Debug("checkpoint stored", zap.Int("bytes", len(state)))
 		},
 	}
 	if task.Case, err = q.store.Case(task.ID); err != nil {
