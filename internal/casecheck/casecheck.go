@@ -47,7 +47,7 @@ func Write(w io.Writer, f *casereader.File) error {
 		sections = append(sections, c.reservoir(r), c.totals(r))
 	}
 	var end strings.Builder
-	warnings := c.warnings()
+	warnings := Warnings(compiled)
 	for _, p := range warnings {
 		p = f.Locate(p)
 		fmt.Fprintf(&end, "warning: %s: %s\n", p.Place, words.Plain(p.Message))

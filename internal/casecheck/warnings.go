@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -22,8 +23,9 @@ const (
 	mostMonthlyRate     = 0.15
 )
 
-// warnings lists what is valid but unlikely. Each place is a field path.
-func (c checker) warnings() []invalid.Problem {
+// Warnings lists what is valid but unlikely. Each place is a field path.
+func Warnings(compiled *compile.Case) []invalid.Problem {
+	c := checker{compiled}
 	var all []invalid.Problem
 	for r := range c.Model.Reservoirs {
 		warned := map[string]bool{}

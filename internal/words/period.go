@@ -40,6 +40,11 @@ func (v *Voice) Period(start string, days int) string {
 	return v.span(first, first.AddDate(0, 0, max(days, 1)-1), v.dateStyle(v.manyYears))
 }
 
+// PeriodWithYear names a period that stands outside a result: "Mar 2027".
+func (l Lang) PeriodWithYear(first time.Time, days int) string {
+	return l.span(first, first.AddDate(0, 0, days-1), l.dateStyle(true))
+}
+
 // Dates gives a range of days in full: "1 Jan 2023 to 31 Dec 2023".
 func (l Lang) Dates(first, last time.Time) string {
 	layout := l.dateStyle(true).day

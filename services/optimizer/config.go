@@ -23,10 +23,13 @@ type Config struct {
 	// Pool names the simulation replicas. With none, candidates are evaluated in
 	// this process.
 	Pool pool.Config
-	// HTTP, if set, is the HOST:PORT of the JSON API.
+	// HTTP, if set, is the HOST:PORT of the JSON API and the web page.
 	HTTP string
+	// Language, "en" or "zh", is what the page opens in. Default: the browser's.
+	Language string
 	// DataDir holds the jobs, and New fails if it cannot be used. The default is
-	// the user's data folder; while that cannot be used, only job calls fail.
+	// the user's data folder; while that cannot be used, only job calls fail,
+	// unless Server.HTTPOnly is set: the page is of no use without jobs.
 	DataDir string
 	// MaxRuns bounds the Simulate, Optimize and Compare calls in progress.
 	// Default: 64.
@@ -40,7 +43,7 @@ type Config struct {
 // Flags registers a flag for each field but Server.
 func (c *Config) Flags(flags *pflag.FlagSet) {
 	c.Pool.Flags(flags)
-	flags.StringVar(&c.HTTP, "http", "", "also serve the API as HTTP and JSON on this `HOST:PORT`")
+	flags.StringVar(&c.HTTP, "http", "", "also serve the web page, and the API as HTTP and JSON, on this `HOST:PORT`")
 	flags.StringVar(&c.DataDir, "data-dir", "", "keep jobs in this `folder` (default: tailrace in the user's data folder)")
 	c.MaxRuns, c.MaxRunningJobs, c.MaxQueuedJobs = defaultMaxRuns, defaultMaxRunningJobs, defaultMaxQueuedJobs
 	flags.Var((*limit)(&c.MaxRuns), "max-runs", "refuse simulations and searches beyond this many at once, jobs aside")

@@ -119,14 +119,13 @@ func TestEveryRouteIsDescribedAndNeedsTheToken(t *testing.T) {
 	config := optimizer.Config{HTTP: anyPort}
 	config.Server.Security.Token = "right"
 	o := start(t, config)
-	o.Handle("GET /page", http.RedirectHandler("/openapi.json", http.StatusFound))
 	bearer := header("Authorization", "Bearer right")
 	browser := func(r *http.Request) { r.SetBasicAuth("anyone", "right") }
 
 	var description struct{ Paths map[string]map[string]any }
-	_, answer := fetch(t, o, "GET /page", "", bearer)
+	_, answer := fetch(t, o, "GET /openapi.json", "", bearer)
 	check(t, json.Unmarshal([]byte(answer), &description))
-	routes := []string{"GET /page", "GET /openapi.json"}
+	routes := []string{"GET /", "GET /openapi.json"}
 	for path, methods := range description.Paths {
 		for method := range methods {
 			routes = append(routes, strings.ToUpper(method)+" "+strings.Replace(path, "{id}", "x", 1))

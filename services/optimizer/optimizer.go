@@ -1,5 +1,6 @@
 // Package optimizer is the server of OptimizerService: direct searches, durable
-// jobs and the HTTP gateway, evaluating in-process or on simulation replicas.
+// jobs, the HTTP gateway and the web page, evaluating in-process or on simulation
+// replicas.
 package optimizer
 
 import (
@@ -16,6 +17,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/gateway"
 	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/pool"
 	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/queue"
+	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/web"
 )
 
 // maxGrace is how long a direct search may go on once the server is stopping.
@@ -25,7 +27,6 @@ const maxGrace = 5 * time.Second
 type Optimizer struct {
 	server  *server.Server
 	service *service
-	mux     *http.ServeMux
 	closers []func() error // in the order of opening
 }
 
@@ -35,7 +36,7 @@ func New(c Config, log *zap.Logger) (*Optimizer, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := &Optimizer{server: s, mux: http.NewServeMux()}
+	o := &Optimizer{server: s}
 	if err := o.assemble(c.withDefaults(), log); err != nil {
 		return nil, errors.Join(err, o.close())
 	}
@@ -67,7 +68,9 @@ func (o *Optimizer) assemble(c Config, log *zap.Logger) error {
 			return err
 		}
 		o.closers = append(o.closers, conn.Close)
-		if err := errors.Join(gateway.Mount(o.mux, conn), o.server.ListenHTTP(c.HTTP, o.mux)); err != nil {
+		mux := http.NewServeMux()
+		web.Mount(mux, v1.NewOptimizerServiceClient(conn), c.Language)
+		if err := errors.Join(gateway.Mount(mux, conn), o.server.ListenHTTP(c.HTTP, mux)); err != nil {
 			return err
 		}
 	}
@@ -77,7 +80,7 @@ func (o *Optimizer) assemble(c Config, log *zap.Logger) error {
 	}}
 	o.closers = append(o.closers, o.service.folder.close)
 	if _, err := o.service.folder.queue(); err != nil {
-		if c.DataDir != "" {
+		if c.DataDir != "" || c.Server.HTTPOnly {
 			return err
 		}
 		log.Warn("jobs are unavailable; direct calls are served", zap.Error(err))
@@ -88,10 +91,6 @@ func (o *Optimizer) assemble(c Config, log *zap.Logger) error {
 // Addr returns the HOST:PORT of the port named "grpc", "http", "health" or
 // "metrics", or "" if it is not open.
 func (o *Optimizer) Addr(name string) string { return o.server.Addr(name) }
-
-// Handle serves more on the HTTP port, behind the same checks as the API. The
-// pattern is that of http.ServeMux; /v1/ and /openapi.json are taken.
-func (o *Optimizer) Handle(pattern string, handler http.Handler) { o.mux.Handle(pattern, handler) }
 
 // Run serves until ctx ends, drains, and releases all that New opened. Jobs that
 // have not ended resume at the next start.

@@ -86,6 +86,7 @@ a result (one with shortage too), 2 for bad input, and 1 otherwise.`,
 		initCommand,
 		checkCommand,
 		convertCommand,
+		serveCommand,
 		jobsCommand,
 		frequencyCommand,
 	} {

@@ -18,6 +18,9 @@ const (
 type Config struct {
 	// Listen is the HOST:PORT for gRPC. Port 0 picks a free one.
 	Listen string
+	// HTTPOnly opens none of the ports named here: the services are reached through
+	// LocalConn and ListenHTTP alone.
+	HTTPOnly bool
 	// HealthListen, if set, serves the health service alone and in plain text,
 	// for probes that cannot speak TLS.
 	HealthListen string

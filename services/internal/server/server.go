@@ -117,6 +117,9 @@ func (s *Server) newGRPC(options ...grpc.ServerOption) *grpc.Server {
 }
 
 func (s *Server) listen() error {
+	if s.config.HTTPOnly {
+		return nil
+	}
 	if err := s.guard.checkAddress("--listen", s.config.Listen); err != nil {
 		return err
 	}

@@ -1,0 +1,173 @@
+package words
+
+import v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+
+// What the web page's server, and "tailrace serve", say.
+var (
+	Serving = Message{
+		"Tailrace is ready at %s\nKeep this window open while you use it; Ctrl-C stops it.",
+		"Tailrace已启动，请在浏览器中打开 %s\n使用期间请勿关闭本窗口；按Ctrl-C停止。",
+	}
+
+	InitialLevel    = Message{"Initial level", "起调水位"}
+	InitialStorage  = Message{"Initial storage", "起调库容"}
+	ObservedLevel   = Message{"Level on %s", "%s实测水位"}
+	ObservedStorage = Message{"Storage on %s", "%s实测库容"}
+	StorageRange    = Message{
+		"Give either one. From dead to full: %s to %s %s, or %s to %s (%s).",
+		"填写其一即可。死水位至最高蓄水位：%s～%s %s，相应库容%s～%s %s。",
+	}
+
+	EmptyCell    = Message{"is empty; write 0 if you mean none", "未填写；如确为零，请填0"}
+	NotANumber   = Message{"“%s” is not a number; write the number alone, in %s", "“%s”不是数字；请只填数值，单位为%s"}
+	NegativeCell = Message{"%s is negative; give zero or more", "%s为负数；请填零或正数"}
+	HugeCell     = Message{"%s is too large to be real; check it and its unit", "%s过大；请核对数值和单位"}
+	DecimalComma = Message{
+		"the comma in “%s” may be a decimal mark; write decimals with a point, and thousands without a comma",
+		"“%s”中的逗号可能是小数点；小数点请用“.”，并去掉千位分隔符",
+	}
+	OutOfRange = Message{"is outside the range of this reservoir; check it and its unit", "超出本水库的允许范围；请核对数值和单位"}
+
+	NoCaseFile = Message{
+		"None of these files is a case. Choose the case file (.yaml or .json) together with its tables, or one case workbook (.xlsx).",
+		"所选文件中没有算例。请同时选择算例文件（.yaml或.json）及其表格，或选择一个算例工作簿（.xlsx）。",
+	}
+	ManyCaseFiles = Message{"Several of these files could be the case. Which is it?", "所选文件中有多个可能是算例，请选择一个："}
+	OutsideUpload = Message{"is not a name inside the upload; choose the files again", "不是上传范围内的文件名；请重新选择文件"}
+	UploadedTwice = Message{"was chosen twice; upload the whole folder to keep both", "有两个同名文件；如均需使用，请上传整个文件夹"}
+	TooManyFiles  = Message{"An upload may hold %d files; choose only the case and its tables.", "一次最多上传%d个文件；请只选择算例及其表格。"}
+	TooLarge      = Message{"This is more than the %d MiB allowed; choose only the case and its tables.", "超过%d MiB的上限；请只选择算例及其表格。"}
+	NoSuchJob     = Message{"There is no such job; it may have been deleted.", "没有这个任务，可能已被删除。"}
+	NoReport      = Message{"This job has no schedule to report.", "此任务没有可供报告的调度方案。"}
+)
+
+// Page gives the texts of the web page's script, by key. The script fills in {0},
+// {1} and so on.
+func (l Lang) Page() map[string]string {
+	texts := map[string]string{}
+	for _, part := range []map[string]Message{startTexts(), editTexts(), runTexts()} {
+		for key, m := range part {
+			texts[key] = l.Say(m)
+		}
+	}
+	for number, name := range v1.JobState_name {
+		texts[name] = l.JobState(v1.JobState(number))
+	}
+	return texts
+}
+
+func startTexts() map[string]Message {
+	return map[string]Message{
+		"tagline":     Message{"Reservoir scheduling", "水库优化调度"},
+		"navStart":    Message{"Cases and jobs", "算例与任务"},
+		"navEdit":     Message{"Edit and run", "编辑与计算"},
+		"navJob":      Message{"Result", "计算结果"},
+		"startTitle":  Message{"Open a case", "打开算例"},
+		"uploadTitle": Message{"Your own reservoir", "上传算例"},
+		"uploadText": Message{
+			"Drop here a case workbook (.xlsx), or a case file (.yaml, .json) together with all its tables.",
+			"将算例工作簿（.xlsx），或算例文件（.yaml、.json）连同其全部表格，拖到此处。",
+		},
+		"chooseFiles":  Message{"Choose files", "选择文件"},
+		"chooseFolder": Message{"Choose a folder", "选择文件夹"},
+		"exampleTitle": Message{"New here?", "初次使用？"},
+		"exampleText": Message{
+			"Try a reservoir with synthetic figures, or fill in the starter workbook with your own and upload it.",
+			"可先试算示例水库（数据为虚构），或下载工作簿模板，填入实际数据后上传。",
+		},
+		"example":      Message{"Open the example", "打开示例"},
+		"starter":      Message{"Download the starter workbook", "下载工作簿模板"},
+		"reading":      Message{"Reading…", "正在读取…"},
+		"uploadFailed": Message{"The case could not be opened", "无法打开算例"},
+		"uploadAgain":  Message{"Mend this, then choose the case and all its tables again. Received: {0}", "请修改后重新选择算例及其全部表格。本次收到：{0}"},
+		"where":        Message{"Where", "位置"},
+		"what":         Message{"Problem", "问题"},
+		"jobs":         Message{"Earlier jobs", "历史任务"},
+		"noJobs":       Message{"No jobs yet. Every run is kept here.", "暂无任务。每次计算都会保存在这里。"},
+		"moreJobs":     Message{"Show older jobs", "显示更早的任务"},
+		"case":         Case,
+		"scenario":     Scenario,
+		"state":        State,
+		"submitted":    Submitted,
+		"actions":      Message{"Actions", "操作"},
+		"unnamed":      Message{"Unnamed case", "未命名算例"},
+		"delete":       Message{"Delete", "删除"},
+		"deleteSure":   Message{"Delete “{0}” and its result for good?", "确定永久删除“{0}”及其结果？"},
+		"discardSure":  Message{"Discard the edits that have not been run?", "有尚未计算的修改，确定放弃？"},
+		"offline":      Message{"Tailrace does not answer. Check that it is still running.", "无法连接Tailrace，请确认程序仍在运行。"},
+		"comma":        Comma,
+	}
+}
+
+func editTexts() map[string]Message {
+	return map[string]Message{
+		"caseName":  Message{"Name", "算例名称"},
+		"reservoir": Reservoir,
+		"period":    Period,
+		"total":     Total,
+		"past":      Message{"past", "已发生"},
+		"shown":     Message{"Scenario shown", "显示情景"},
+		"gridTitle": Message{"Plan, demands and inflow", "发电计划、需水与来水"},
+		"gridHint": Message{
+			"Each figure is the amount for its whole period. To paste from Excel, click the first cell and press Ctrl+V.",
+			"各数值均为时段总量。从Excel粘贴：点选起始单元格，按Ctrl+V。",
+		},
+		"allScenarios": Message{"all scenarios", "各情景通用"},
+		"undo":         Message{"Undo", "撤销"},
+		"copy":         Message{"Copy table", "复制表格"},
+		"copied":       Message{"The table is on the clipboard.", "表格已复制到剪贴板。"},
+		"notCopied":    Message{"The browser did not allow copying.", "浏览器不允许复制。"},
+		"was":          Message{"Was {0}", "原值{0}"},
+		"edited":       Message{"Cells edited: {0}", "已修改{0}处"},
+		"pasted":       Message{"Pasted {0} × {1} cells.", "已粘贴{0}行{1}列。"},
+		"pastedDown":   Message{"Pasted a row of {0} cells down this column.", "已将一行{0}个数值竖向粘贴到本列。"},
+		"pasteTooBig": Message{
+			"Nothing was pasted: you copied {0} × {1} cells, and from here there is room for {2} × {3}. Copy the numbers alone, without headings, dates or totals.",
+			"未粘贴：复制的内容有{0}行{1}列，而此处只能容纳{2}行{3}列。请只复制数值，不含表头、日期和合计。",
+		},
+		"problems":   Message{"Mend these before running ({0})", "请先修改以下{0}处问题"},
+		"more":       Message{"and {0} more", "另有{0}处"},
+		"warnings":   Message{"Worth a second look", "请核对"},
+		"understood": Message{"How the files were read", "文件读取详情（英文）"},
+	}
+}
+
+func runTexts() map[string]Message {
+	return map[string]Message{
+		"runTitle":   Message{"Find a schedule", "求解调度方案"},
+		"scope":      Message{"Schedule for", "计算范围"},
+		"each":       Message{"Each scenario separately", "各情景分别求解"},
+		"robust":     Message{"Robust: one plan for all", "稳健方案：各情景通用"},
+		"only":       Message{"Only {0}", "仅{0}"},
+		"settings":   Message{"Search settings", "寻优设置"},
+		"method":     Method,
+		"auto":       Message{"Automatic", "自动"},
+		"pso":        Message{"Particle swarm", "粒子群"},
+		"paper":      Message{"The paper's swarm", "论文原版粒子群"},
+		"dp":         Message{"Dynamic programming", "动态规划"},
+		"discharge":  Discharge,
+		"asInCase":   Message{"As in the case", "按算例设置"},
+		"exact":      Message{"Exact", "精确解"},
+		"powell":     Message{"Powell", "Powell法"},
+		"twoPass":    Message{"Two-pass estimate", "两步估算"},
+		"seed":       Seed,
+		"particles":  Particles,
+		"iterations": Iterations,
+		"timeLimit":  Message{"Time limit (s)", "时间限制（秒）"},
+		"worstShare": WorstShare,
+		"run":        Message{"Run", "开始计算"},
+		"runFailed":  Message{"The job was not started", "任务未能提交"},
+		"job":        Job,
+		"progress":   Message{"Progress", "计算进度"},
+		"waiting":    Message{"Waiting for other jobs to end.", "正在等待其他任务结束。"},
+		"searching":  Message{"Best so far: deviation {0}, after {1} evaluations.", "当前最优：计划偏差{0}，已评价{1}次。"},
+		"mayLeave":   Message{"You may close this page; the job goes on.", "可以关闭本页，任务会继续计算。"},
+		"cancel":     Message{"Cancel", "取消计算"},
+		"editAgain":  Message{"Edit and run again", "修改后重算"},
+		"workbook":   Message{"Download workbook", "下载Excel工作簿"},
+		"saveReport": Message{"Download report", "下载报告"},
+		"print":      Message{"Print", "打印"},
+		"report":     Message{"Report", "调度报告"},
+		"noReport":   Message{"The job ended before it had found a schedule.", "任务在得到调度方案之前已结束。"},
+	}
+}

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/pkg/browser"
+	"github.com/spf13/cobra"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/transport"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	"github.com/tailrace-hydro/tailrace/services/internal/server"
+	"github.com/tailrace-hydro/tailrace/services/optimizer"
+)
+
+// usualPageAddress is tried first, so that a bookmark lasts from day to day.
+const usualPageAddress = "127.0.0.1:8400"
+
+func serveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Open the web page: upload or edit a case, run it, and read the report",
+		Long: `Serve starts an optimizer for this machine alone, prints the address of its web
+page and opens it in your browser. It runs until Ctrl-C. Jobs are kept, and one
+that had not ended goes on at the next start.
+
+To share the page with other machines, run tailrace-optimizer with --http.`,
+		Example: "  tailrace serve\n  tailrace serve --lang zh --http 127.0.0.1:9000 --no-browser",
+		Args:    cobra.NoArgs,
+	}
+	// A browser keeps idle connections open, and jobs resume: there is little to wait for.
+	config := optimizer.Config{Server: server.Config{HTTPOnly: true, DrainTimeout: 2 * time.Second}}
+	flags := cmd.Flags()
+	flags.StringVar(&config.HTTP, "http", "", "serve on this loopback `HOST:PORT` (default: "+usualPageAddress+", or else a free port)")
+	flags.StringVar(&config.DataDir, "data-dir", "", "keep jobs in this `folder` (default: tailrace in the user's data folder)")
+	flags.StringVar(&config.Server.Security.TokenFile, "token-file", "", "demand the token in this `file` as a password (or set TAILRACE_TOKEN)")
+	noBrowser := flags.Bool("no-browser", false, "only print the address")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
+		if config.HTTP, err = pageAddress(config.HTTP); err != nil {
+			return err
+		}
+		config.Language = cmd.Flag("lang").Value.String()
+		config.Server.Security.Token = transport.Secret(os.Getenv(transport.Variable("token")))
+		log, err := server.NewLogger(cmd.ErrOrStderr(), "text", "error")
+		if err != nil {
+			return err
+		}
+		o, err := optimizer.New(config, log)
+		if err != nil {
+			return err
+		}
+		url := "http://" + o.Addr("http") + "/"
+		fmt.Fprintln(cmd.OutOrStdout(), language(cmd).Say(words.Serving, url))
+		if !*noBrowser && hasDesktop() {
+			go func() { _ = browser.OpenURL(url) }() // failing that, the address has been printed
+		}
+		return o.Run(cmd.Context())
+	}
+	return cmd
+}
+
+// pageAddress checks the address that was given, or finds one.
+func pageAddress(given string) (string, error) {
+	if given == "" {
+		probe, err := net.Listen("tcp", usualPageAddress)
+		if err != nil {
+			return "127.0.0.1:0", nil //nolint:nilerr // any free port will do
+		}
+		return usualPageAddress, probe.Close()
+	}
+	if _, _, err := transport.SplitAddress("--http", given); err != nil {
+		return "", err
+	}
+	if !transport.IsLoopback(given) {
+		return "", invalid.Errorf("--http", "%s is not a loopback address; to share the page, run tailrace-optimizer with --http, TLS and a token", given)
+	}
+	return given, nil
+}
+
+// hasDesktop is false where opening an address would start a text browser in this terminal.
+func hasDesktop() bool {
+	return runtime.GOOS == "windows" || runtime.GOOS == "darwin" ||
+		os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != "" || os.Getenv("BROWSER") != ""
+}

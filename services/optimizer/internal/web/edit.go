@@ -1,0 +1,144 @@
+package web
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/sheet"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// An editor writes the text of edited cells into a grid's case.
+type editor struct {
+	*grid
+	left map[string]string // edits not yet made, by cell
+	// decimalCommas is true if the user may mean 1.234 by "1,234".
+	decimalCommas bool
+
+	// read holds the number that each good edit was taken for; nil if it changed nothing.
+	read     map[string]*string
+	problems []problem
+	// storages holds the cell that set each edited storage, by the storage's place.
+	storages map[string]string
+}
+
+// edit makes every edit that is a number, and notes a problem for each other.
+func (g *grid) edit(edits map[string]string, decimalCommas bool) *editor {
+	e := &editor{grid: g, left: maps.Clone(edits), read: map[string]*string{}, storages: map[string]string{}}
+	e.decimalCommas = decimalCommas || slices.ContainsFunc(slices.Collect(maps.Values(edits)), hasDecimalComma)
+	for _, d := range g.Reservoirs {
+		for _, cell := range d.Start {
+			e.editStorage(cell)
+		}
+		for _, c := range d.Columns {
+			e.editColumn(c)
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(e.left)) {
+		e.problems = append(e.problems, problem{Place: id, Message: "is not a cell of this case; open the case again"})
+	}
+	return e
+}
+
+func hasDecimalComma(text string) bool {
+	_, withPoint := sheet.ParseNumber(text, sheet.Point)
+	_, withComma := sheet.ParseNumber(text, sheet.Comma)
+	return withComma && !withPoint
+}
+
+func (e *editor) editColumn(c *column) {
+	for t := 0; t < len(c.values) && len(e.left) > 0; t++ {
+		if si, changed := e.take(c.ID+".values["+strconv.Itoa(t)+"]", c.Texts[t], c.unit); changed {
+			c.values[t] = si
+			c.series.Constant, c.series.Values = nil, c.values
+		}
+	}
+}
+
+func (e *editor) editStorage(cell *storageCell) {
+	si, changed := e.take(cell.ID, cell.Text, cell.unit)
+	switch {
+	case !changed:
+		return
+	case e.storages[cell.place] != "":
+		e.problems = append(e.problems, problem{Cell: cell.ID, Message: "is edited as a level and as a volume; give one of the two"})
+	case cell.unit.Kind == units.Level:
+		cell.storage.Value = &v1.Storage_LevelM{LevelM: si}
+	default:
+		cell.storage.Value = &v1.Storage_VolumeM3{VolumeM3: si}
+	}
+	e.storages[cell.place] = cell.ID
+}
+
+// take reads the edit of a cell, if it has one. The number that the cell showed is
+// no change, so a column that is copied out and pasted back keeps its bits.
+func (e *editor) take(id, shown string, u units.Unit) (si float64, changed bool) {
+	text, edited := e.left[id]
+	if !edited {
+		return 0, false
+	}
+	delete(e.left, id)
+	x, fault := e.number(text, u)
+	if fault != "" {
+		e.problems = append(e.problems, problem{Cell: id, Message: fault})
+		return 0, false
+	}
+	if was, _ := sheet.ParseNumber(shown, sheet.Point); x == was {
+		e.read[id] = nil
+		return 0, false
+	}
+	e.read[id] = new(strconv.FormatFloat(x, 'f', -1, 64))
+	return x * u.SI, true
+}
+
+// number reads a cell's text, or says what is wrong with it.
+func (e *editor) number(text string, u units.Unit) (x float64, fault string) {
+	const largest = 1e18 // keeps sums finite; compile has the true limit
+	folded := sheet.Fold(text)
+	x, ok := sheet.ParseNumber(text, sheet.Point)
+	other, either := sheet.ParseNumber(text, sheet.Comma)
+	quoted := fmt.Sprintf("%.40s", text)
+	switch {
+	case folded == "":
+		return 0, e.lang.Say(words.EmptyCell)
+	case hasDecimalComma(text), e.decimalCommas && ok && either && other != x && strings.Contains(folded, ","):
+		return 0, e.lang.Say(words.DecimalComma, quoted)
+	case !ok:
+		return 0, e.lang.Say(words.NotANumber, quoted, e.label(u))
+	case x < 0 && u.Kind != units.Level:
+		return 0, e.lang.Say(words.NegativeCell, quoted)
+	case x > largest:
+		return 0, e.lang.Say(words.HugeCell, quoted)
+	}
+	return x, ""
+}
+
+// locate turns a problem of the edited case into one at a cell, a column or a reservoir.
+func (e *editor) locate(p invalid.Problem) problem {
+	if cell := e.storages[p.Place]; cell != "" {
+		return problem{Cell: cell, Message: e.lang.Say(words.OutOfRange)}
+	}
+	for r, d := range e.Reservoirs {
+		rest, ours := strings.CutPrefix(p.Place, fmt.Sprintf("case.reservoirs[%d].", r))
+		if !ours {
+			continue
+		}
+		var title string
+		for _, c := range d.Columns {
+			if strings.HasPrefix(p.Place, c.ID+".values[") {
+				return problem{Cell: p.Place, Message: p.Message}
+			} else if strings.HasPrefix(c.ID, p.Place) {
+				title = c.Title
+			}
+		}
+		return problem{Place: e.lang.Say(words.Qualified, d.Name, cmp.Or(title, rest)), Message: p.Message}
+	}
+	return problem{Place: p.Place, Message: p.Message}
+}

@@ -1,0 +1,136 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"strings"
+	"unicode"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/report"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+const (
+	// A report has its style within it, and runs no script. It shares the page's
+	// origin so that the page can fit the frame to it.
+	reportPolicy = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'; " +
+		"frame-ancestors 'self'; sandbox allow-same-origin allow-modals"
+	workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+	htmlType     = "text/html; charset=utf-8"
+)
+
+// submit makes a job of a draft, unless a cell has a problem.
+func (p *page) submit(w http.ResponseWriter, r *http.Request) error {
+	d, g, err := readDraft(r)
+	if err != nil {
+		return err
+	}
+	v, err := d.apply(g)
+	if err != nil {
+		return err
+	} else if len(v.Problems) > 0 {
+		return &refusal{Problems: v.Problems}
+	}
+	request := &v1.SubmitJobRequest{Case: g.source, Settings: &v1.Settings{}, RequestId: d.RequestID}
+	if d.Name != nil {
+		request.Case.Name = *d.Name
+	}
+	if len(d.Settings) > 0 {
+		if err := protojson.Unmarshal(d.Settings, request.GetSettings()); err != nil {
+			return unreadable(err)
+		}
+	}
+	response, err := p.jobs.SubmitJob(r.Context(), request)
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, map[string]string{"id": response.GetJob().GetId()})
+}
+
+func (p *page) job(r *http.Request) (*v1.GetJobResponse, error) {
+	stored, err := p.jobs.GetJob(r.Context(), &v1.GetJobRequest{Id: r.PathValue("id")})
+	if status.Code(err) == codes.NotFound {
+		return nil, status.Error(codes.NotFound, languageOf(r).Say(words.NoSuchJob))
+	}
+	return stored, err
+}
+
+// describeJob tells what WatchJob does not: whether there is a report.
+func (p *page) describeJob(w http.ResponseWriter, r *http.Request) error {
+	stored, err := p.job(r)
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, map[string]bool{"has_report": len(stored.GetResult().GetRuns()) > 0})
+}
+
+// openJob gives a job's case and settings, to be edited again.
+func (p *page) openJob(w http.ResponseWriter, r *http.Request) error {
+	stored, err := p.job(r)
+	if err != nil {
+		return err
+	}
+	var answer struct {
+		opened
+		Settings json.RawMessage `json:"settings"`
+	}
+	if answer.Case, err = proto.Marshal(stored.GetCase()); err != nil {
+		return err
+	}
+	if answer.Settings, err = (protojson.MarshalOptions{UseProtoNames: true}).Marshal(stored.GetJob().GetSettings()); err != nil {
+		return err
+	}
+	return sendJSON(w, answer)
+}
+
+// report writes a job's report in memory, so that a failure sends no half of one.
+func (p *page) report(r *http.Request, format report.Format) (*v1.Job, []byte, error) {
+	stored, err := p.job(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(stored.GetResult().GetRuns()) == 0 {
+		return nil, nil, status.Error(codes.NotFound, languageOf(r).Say(words.NoReport))
+	}
+	var out bytes.Buffer
+	err = report.Write(&out, stored.GetResult(), format, languageOf(r))
+	return stored.GetJob(), out.Bytes(), err
+}
+
+func (p *page) showReport(w http.ResponseWriter, r *http.Request) error {
+	_, data, err := p.report(r, report.HTML)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Security-Policy", reportPolicy)
+	return send(w, htmlType, data)
+}
+
+func (p *page) download(w http.ResponseWriter, r *http.Request) error {
+	format := report.Format(r.PathValue("format"))
+	contentType, known := map[report.Format]string{report.XLSX: workbookType, report.HTML: htmlType}[format]
+	if !known {
+		return status.Error(codes.NotFound, "a report is downloaded as xlsx or html")
+	}
+	job, data, err := p.report(r, format)
+	if err != nil {
+		return err
+	}
+	return sendFile(w, fileName(job, format), contentType, data)
+}
+
+// fileName names a download after its case and job, in characters that every
+// system allows.
+func fileName(job *v1.Job, format report.Format) string {
+	parts := strings.FieldsFunc(job.GetCaseName(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return fmt.Sprintf("%.50s-%s.%s", cmp.Or(strings.Join(parts, "-"), "tailrace"), job.GetId(), format)
+}

@@ -1,0 +1,36 @@
+package web
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/words"
+)
+
+// languageCookie is where the page's switch keeps the user's choice.
+const languageCookie = "tailrace_lang"
+
+// firstLanguage is the language that the page opens in: that of the address, the
+// server, the switch or the browser, in this order.
+func (p *page) firstLanguage(r *http.Request) words.Lang {
+	tags := []string{r.URL.Query().Get("lang"), p.language}
+	if cookie, err := r.Cookie(languageCookie); err == nil {
+		tags = append(tags, cookie.Value)
+	}
+	for wish := range strings.SplitSeq(r.Header.Get("Accept-Language"), ",") { // browsers list the best first
+		tag, _, _ := strings.Cut(wish, ";")
+		tags = append(tags, strings.TrimSpace(tag))
+	}
+	for _, tag := range tags {
+		if lang, known := words.ParseLang(tag); known {
+			return lang
+		}
+	}
+	return words.English
+}
+
+// languageOf is the language that the page names in each of its requests.
+func languageOf(r *http.Request) words.Lang {
+	lang, _ := words.ParseLang(r.URL.Query().Get("lang")) // English if there is none
+	return lang
+}

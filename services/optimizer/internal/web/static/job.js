@@ -1,0 +1,87 @@
+// The view of one job: its progress, and then its report.
+
+import { call, NoAnswer, pageURL, Refusal, watchJob } from "./api.js";
+import { byId, element, language, say, showFailure } from "./dom.js";
+import * as edit from "./edit.js";
+
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+export const hasEnded = (job) => Boolean(job.end_time);
+
+export const nameOf = (job) => job.case_name || say("unnamed");
+
+export const badge = (job) => element("span", { className: `badge ${job.state}` }, say(job.state));
+
+export function scopeOf({ settings }) {
+  return settings.robust ? say("robust") : settings.scenario ? say("only", settings.scenario) : say("each");
+}
+
+export function submittedAt(job) {
+  return new Date(job.create_time).toLocaleString(language() === "zh" ? "zh-CN" : "en-GB", { dateStyle: "medium", timeStyle: "medium" });
+}
+
+export const editAgain = async (id) => edit.open(await call("GET", pageURL(`jobs/${id}/case`)));
+
+export async function show(signal, id) {
+  for (const part of ["job-title", "job-state", "job-facts", "job-note", "report"]) byId(part).replaceChildren();
+  for (const part of ["running", "outputs", "edit-again"]) byId(part).hidden = true;
+  byId("edit-again").onclick = () => editAgain(id);
+  byId("cancel").onclick = () => call("POST", `v1/jobs/${id}/cancel`);
+  while (!signal.aborted) { // a job outlives a restart of the server, so keep trying
+    try {
+      for await (const job of watchJob(id, signal)) {
+        showFailure(null);
+        showState(job);
+        if (hasEnded(job)) return await showOutcome(job, signal);
+      }
+    } catch (error) {
+      if (signal.aborted) return;
+      if (error.status === 404) await call("GET", pageURL(`jobs/${id}`)); // says so in the page's language
+      if (error instanceof Refusal && error.status < 500) throw error;
+      showFailure(error instanceof Refusal ? error : new NoAnswer());
+    }
+    await pause(1000);
+  }
+}
+
+function showState(job) {
+  if (!byId("job-state").querySelector(`.${job.state}`)) { // a screen reader hears each change
+    byId("job-state").replaceChildren(badge(job));
+    byId("job-title").textContent = nameOf(job);
+    byId("job-facts").textContent = [scopeOf(job), submittedAt(job), `${say("job")} ${job.id}`].join(" · ");
+  }
+  byId("edit-again").hidden = false;
+  byId("running").hidden = hasEnded(job);
+  const { fraction = 0, evaluations = 0, deviation, scenario } = job.progress ?? {};
+  byId("progress").value = fraction;
+  byId("percent").textContent = `${Math.floor(100 * fraction)}%`;
+  let text = job.state === "JOB_STATE_QUEUED" ? say("waiting") : "";
+  if (Number(evaluations) > 0) {
+    text = say("searching", Number(deviation).toFixed(4), Number(evaluations).toLocaleString("en"));
+    if (scenario) text = `${scenario} · ${text}`;
+  }
+  byId("searching").textContent = text;
+}
+
+async function showOutcome(job, signal) {
+  const url = (part) => pageURL(`jobs/${job.id}${part}`);
+  const { has_report } = await call("GET", url(""));
+  if (signal.aborted) return;
+  byId("job-note").textContent = job.error || (has_report ? "" : say("noReport"));
+  byId("job-note").classList.toggle("bad", Boolean(job.error));
+  if (!has_report) return;
+
+  const frame = element("iframe", { title: say("report"), src: url("/report") });
+  frame.onload = () => {
+    const page = frame.contentDocument?.documentElement;
+    if (!page) return;
+    const fit = new ResizeObserver(() => (frame.style.height = `${page.offsetHeight + 1}px`));
+    fit.observe(page);
+    signal.addEventListener("abort", () => fit.disconnect());
+  };
+  byId("report").replaceChildren(frame);
+  byId("print").onclick = () => frame.contentWindow.print();
+  byId("workbook").href = url("/xlsx");
+  byId("save-report").href = url("/html");
+  byId("outputs").hidden = false;
+}

@@ -1,0 +1,163 @@
+package web
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"maps"
+	"net/http"
+	"path"
+	"slices"
+	"strings"
+	"testing/fstest"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/casebook"
+	"github.com/tailrace-hydro/tailrace/internal/casecheck"
+	"github.com/tailrace-hydro/tailrace/internal/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/example"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+)
+
+const (
+	maxUploadBytes = 48 << 20
+	maxUploadFiles = 1000
+)
+
+// opened is a case as the browser gets it.
+type opened struct {
+	// Case is the encoded v1.Case.
+	Case []byte `json:"case"`
+	// Understood is what "tailrace check" says of its files.
+	Understood string `json:"understood,omitempty"`
+}
+
+func openExample(w http.ResponseWriter, r *http.Request) error {
+	return open(w, example.Files(languageOf(r) == words.Chinese), example.CaseFile)
+}
+
+func starterWorkbook(w http.ResponseWriter, r *http.Request) error {
+	var book bytes.Buffer
+	if err := casebook.WriteStarter(&book, languageOf(r) == words.Chinese); err != nil {
+		return err
+	}
+	return sendFile(w, "case.xlsx", workbookType, book.Bytes())
+}
+
+// openUpload reads a form in which each field is a file, named by its path. The
+// query's "case" says which is the case, if that cannot be told.
+func openUpload(w http.ResponseWriter, r *http.Request) error {
+	if r.ContentLength > maxUploadBytes {
+		return &http.MaxBytesError{Limit: maxUploadBytes}
+	}
+	r.Body = http.MaxBytesReader(w, r.Body, maxUploadBytes)
+	u, err := readUpload(r)
+	if err != nil {
+		return err
+	}
+	if name := r.URL.Query().Get("case"); name != "" {
+		return open(w, u, name)
+	}
+	switch names, lang := u.cases(), languageOf(r); len(names) {
+	case 0:
+		return refuse("", lang.Say(words.NoCaseFile))
+	case 1:
+		return open(w, u, names[0])
+	default:
+		answer := refuse("", lang.Say(words.ManyCaseFiles))
+		answer.Choices = names
+		return answer
+	}
+}
+
+func open(w http.ResponseWriter, files fs.FS, name string) error {
+	file, err := casereader.LoadFS(files, name)
+	if err != nil {
+		return err
+	}
+	var understood strings.Builder
+	if err := casecheck.Write(&understood, file); err != nil {
+		return err
+	}
+	encoded, err := proto.Marshal(file.Case)
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, opened{Case: encoded, Understood: understood.String()})
+}
+
+// An upload is the files of one request. They stay in memory, so that no name can
+// lead to a file of this machine.
+type upload struct {
+	files fstest.MapFS
+	// standsFor maps a file that came without its folder to the path it was taken for.
+	standsFor map[string]string
+}
+
+func readUpload(r *http.Request) (*upload, error) {
+	lang := languageOf(r)
+	form, err := r.MultipartReader()
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	u := &upload{files: fstest.MapFS{}, standsFor: map[string]string{}}
+	for {
+		part, err := form.NextPart()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a form cut short
+			return u, nil
+		} else if err != nil {
+			return nil, unreadable(err)
+		}
+		name := part.FormName()
+		switch {
+		case !fs.ValidPath(name) || name == "." || strings.Contains(name, `\`):
+			return nil, refuse(name, lang.Say(words.OutsideUpload))
+		case u.files[name] != nil:
+			return nil, refuse(name, lang.Say(words.UploadedTwice))
+		case len(u.files) == maxUploadFiles:
+			return nil, refuse("", lang.Say(words.TooManyFiles, maxUploadFiles))
+		}
+		data, err := io.ReadAll(part)
+		if err != nil {
+			return nil, unreadable(err)
+		}
+		u.files[name] = &fstest.MapFile{Data: data}
+	}
+}
+
+// unreadable is the answer to a request body that could not be read.
+func unreadable(err error) error {
+	if _, large := errors.AsType[*http.MaxBytesError](err); large {
+		return err
+	}
+	return refuse("", "the request cannot be read: "+err.Error())
+}
+
+// Open finds "tables/inflow.csv" under "inflow.csv" too, since a browser's file
+// dialog drops the folders. One file never stands for two paths.
+func (u *upload) Open(name string) (fs.File, error) {
+	base := path.Base(name)
+	if u.files[name] != nil || u.files[base] == nil {
+		base = name
+	}
+	if other, taken := u.standsFor[base]; taken && other != name {
+		return nil, errors.New("it has the same name as " + other + "; upload the whole folder, so that the two can be told apart")
+	}
+	u.standsFor[base] = name
+	return u.files.Open(base)
+}
+
+// cases lists the files that could be the case: YAML and JSON, or else workbooks.
+func (u *upload) cases() []string {
+	with := func(extensions ...string) []string {
+		return slices.DeleteFunc(slices.Sorted(maps.Keys(u.files)), func(name string) bool {
+			return !slices.Contains(extensions, strings.ToLower(path.Ext(name)))
+		})
+	}
+	if names := with(".yaml", ".yml", ".json"); len(names) > 0 {
+		return names
+	}
+	return with(".xlsx", ".xlsm", ".xls")
+}
