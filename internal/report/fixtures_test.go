@@ -32,6 +32,15 @@ func searching(search func(planning.Planner, context.Context, *v1.Case, *v1.Sett
 	}
 }
 
+// alone solves one reservoir of a cascade by itself.
+func alone(reservoir int, solve solver) solver {
+	return func(c *v1.Case) (*v1.Result, error) {
+		c.Reservoirs = c.Reservoirs[reservoir : reservoir+1]
+		c.Reservoirs[0].Downstream = ""
+		return solve(c)
+	}
+}
+
 func solved(path string, solve solver) func() (*v1.Result, error) {
 	return sync.OnceValues(func() (*v1.Result, error) {
 		c, err := casefile.Load(path)
@@ -54,6 +63,12 @@ var kinds = map[string]func() (*v1.Result, error){
 	"cascade":        solved(examples+"cascade.yaml", searching(planning.Planner.Compare, false)),
 	"replan":         solved(examples+"replan.yaml", searching(planning.Planner.Optimize, false)),
 	"robust":         solved("testdata/drought.yaml", searching(planning.Planner.Compare, true)),
+	"no plant":       solved(examples+"cascade.yaml", alone(1, searching(planning.Planner.Compare, false))),
+	"no pool, no users": solved(examples+"cascade.yaml", alone(2, func(c *v1.Case) (*v1.Result, error) {
+		c.Reservoirs[0].Demands = nil
+		return searching(planning.Planner.Optimize, true)(c)
+	})),
+	"one period":     solved("testdata/one-period.yaml", searching(planning.Planner.Compare, false)),
 	"robust cascade": solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
 }
 

@@ -107,7 +107,7 @@ func (r *report) cards() []card {
 		return []card{r.card(r.robustVerdict(), findings)}
 	}
 	if r.detailed() == nil {
-		return []card{{verdict: r.manyScenariosVerdict()}}
+		return []card{{verdict: r.manyScenariosVerdict(), Remark: r.Say(words.TooManyScenarios)}}
 	}
 	var cards []card
 	for n, s := range r.scenarios {
@@ -172,8 +172,11 @@ func (r *report) details() []section {
 		all.Sections = append(all.Sections, r.searchSections(scenario{r.robustRun()}, r.robust.GetSearch())...)
 		return []section{all}
 	}
+	if r.detailed() == nil {
+		return []section{{ID: "scenarios", Title: r.Say(words.AllScenarios), Charts: r.scenarioCharts()}}
+	}
 	var sections []section
-	for n, s := range r.detailed() {
+	for n, s := range r.scenarios {
 		one := section{ID: scenarioID(n), Title: r.heading(s)}
 		for i, res := range s.main().GetReservoirs() {
 			tables := []*table.Table{r.pastTable(res), r.planTable(s.main(), res), r.balanceTable(res), r.supplyTable(res)}

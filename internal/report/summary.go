@@ -60,9 +60,11 @@ func (r *report) summaryTable() *table.Table {
 	}
 	t := r.totalsTable(r.Say(words.Summary), runs)
 	var notes []string
-	for _, run := range withBaselines(r.scenarios[0]) {
-		_, _, meaning := r.Scheme(run.GetScheme())
-		notes = append(notes, meaning)
+	if schemes := withBaselines(r.scenarios[0]); len(schemes) > 1 { // a lone one may have run the caller's targets
+		for _, run := range schemes {
+			_, _, meaning := r.Scheme(run.GetScheme())
+			notes = append(notes, meaning)
+		}
 	}
 	if r.hasPlant() {
 		notes = append(notes, r.Say(words.DeviationMeans))

@@ -35,7 +35,7 @@ func (r *report) writeText(w io.Writer) error {
 	case r.robust != nil:
 		out.verdict(r.robustVerdict(), r.searchSentences(r.robust.GetSearch()))
 	case r.detailed() == nil:
-		out.verdict(r.manyScenariosVerdict(), "")
+		out.verdict(r.manyScenariosVerdict(), r.Say(words.TooManyScenarios))
 	}
 	out.paragraphs("", Cautions(r.result, r.Lang)...)
 	_, err := io.WriteString(w, strings.TrimRight(out.String(), "\n")+"\n")
@@ -98,6 +98,6 @@ func (t *terminal) table(tab *table.Table) {
 	t.paragraphs("", tab.Note)
 }
 
-func (t *terminal) verdict(v verdict, search string) {
-	t.paragraphs("* ", slices.Concat([]string{v.Headline}, v.Points, []string{search})...)
+func (t *terminal) verdict(v verdict, remark string) {
+	t.paragraphs("* ", slices.Concat([]string{v.Headline}, v.Points, []string{remark})...)
 }

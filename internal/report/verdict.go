@@ -187,6 +187,5 @@ func (r *report) manyScenariosVerdict() verdict {
 	if cut > 0 {
 		v.add(r.Say(words.CutShort, count(cut)))
 	}
-	v.add(r.Say(words.TooManyScenarios))
 	return v
 }

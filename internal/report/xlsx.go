@@ -32,8 +32,10 @@ func (r *report) writeWorkbook(w io.Writer) error {
 		book.AddList(name(words.Periods), r.allPeriods(i))
 	}
 	book.AddList(r.Say(words.Benefit), r.benefits)
-	if r.detailed() == nil {
+	if r.robust != nil { // its summary lists only the worst
 		book.AddList(r.Say(words.AllScenarios), slices.Values([]*table.Table{r.totalsTable("", r.result.GetRuns())}))
+	}
+	if r.detailed() == nil {
 		book.AddList(r.Say(words.Users), slices.Values(present(r.usersTable(r.scenarios))))
 	}
 	book.AddCharts(r.Say(words.Charts), r.Say(words.ChartData), r.chartGroups())
@@ -172,7 +174,7 @@ func (r *report) allPeriods(i int) iter.Seq[*table.Table] {
 func (r *report) chartGroups() [][]*chart.Chart {
 	var groups [][]*chart.Chart
 	for _, s := range r.details() {
-		var group []*chart.Chart
+		group := s.Charts
 		for i, part := range s.Sections {
 			for _, c := range part.Charts {
 				if i < len(r.reservoirs()) {

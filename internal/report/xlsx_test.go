@@ -73,7 +73,7 @@ func TestWorkbookHasItsSheetsAndThePagesCharts(t *testing.T) {
 
 func TestWorkbookHoldsEveryScenario(t *testing.T) {
 	book := openWorkbook(t, result(t, "many scenarios"), words.English)
-	if periods, totals := len(sheetRows(t, book, "Periods")), len(sheetRows(t, book, "All scenarios")); periods != 1+30*12 || totals != 1+30 {
-		t.Errorf("%d rows of periods and %d of totals", periods, totals)
+	if periods, users := len(sheetRows(t, book, "Periods")), len(sheetRows(t, book, "Water users")); periods != 1+30*12 || users != 1+30*3 {
+		t.Errorf("%d rows of periods and %d of users", periods, users)
 	}
 }

@@ -40,7 +40,6 @@ var (
 	Shortage     = Message{"Shortage", "缺水量"}
 
 	EndStorage  = Message{"End storage", "期末库容"}
-	EndGoal     = Message{"End-storage goal", "期末蓄水目标"}
 	BelowGoal   = Message{"Below goal", "期末欠蓄"}
 	WaterUse    = Message{"Water use", "水量利用率"}
 	WaterPerKWh = Message{"Water rate", "耗水率"}
@@ -114,6 +113,7 @@ var (
 	EnergiesChart    = Message{"Energy under F1 to F4", "F1至F4各时段发电量"}
 	StoragesChart    = Message{"Storage under F1 to F4", "F1至F4时段末库容"}
 	BySchemeChart    = Message{"%s by scheme", "各方案%s"}
+	ByScenarioChart  = Message{"%s by scenario", "各情景%s"}
 	BenefitChart     = Message{"Head and volume benefit, F4 against F3", "水头效益与水量效益（F4较F3）"}
 	DeliveryChart    = Message{"Chance that the target is delivered", "完成目标电量的概率"}
 	ConvergenceChart = Message{"Convergence: %s", "收敛过程：%s"}
@@ -147,5 +147,4 @@ var (
 	WithUnit  = Message{"%s (%s)", "%s（%s）"}
 	Comma     = Message{", ", "、"}
 	Semicolon = Message{"; ", "；"}
-	Space     = Message{"%s %s", "%s%s"}
 )

@@ -10,8 +10,8 @@ import (
 // Sentences of a verdict.
 var (
 	Unfinished = Message{
-		"UNFINISHED: the search was stopped early. This is the best plan so far; a better one may exist, and scenarios not yet reached may be missing.",
-		"未完成：寻优提前中止。以下为目前找到的最好方案，可能还有更优方案，尚未计算的情景可能缺失。",
+		"UNFINISHED: the search was stopped early. This is the best plan so far, and a better one may exist.",
+		"未完成：寻优提前中止。本结果为目前找到的最好方案，可能还有更优方案。",
 	}
 	SupplyMet   = Message{"Supply is met in full.", "供水全部满足。"}
 	NoDemands   = Message{"There are no water demands to meet.", "没有供水任务。"}
@@ -141,7 +141,7 @@ func (l Lang) List(separator Message, texts ...string) string {
 func (l Lang) Paragraph(sentences ...string) string {
 	var text string
 	for _, s := range sentences {
-		text = strings.TrimSpace(l.Say(Space, text, s))
+		text = strings.TrimSpace(l.Say(Message{"%s %s", "%s%s"}, text, s))
 	}
 	return text
 }

@@ -41,7 +41,8 @@ func (b *Workbook) AddCharts(name, dataName string, groups [][]*chart.Chart) {
 				data.end()
 				data = b.begin(dataName, widths)
 			}
-			data.write([]any{b.cell(table.Cell{Text: c.Title}, style{bold: true})})
+			// The unit stands here and not in the header, which the legend repeats.
+			data.write([]any{b.cell(table.Cell{Text: c.Title + " · " + c.YTitle}, style{bold: true})})
 			data.header(t)
 			parts := b.native(c, data.name, data.row)
 			for row := range t.Rows {
@@ -81,7 +82,7 @@ func flatSeries(c *chart.Chart) []chart.Series {
 func chartTable(c *chart.Chart) *table.Table {
 	t := &table.Table{Rows: len(c.Slots)}
 	numbers := func(name string, scale words.Scale, values []float64) table.Column {
-		return table.Column{Name: name, Unit: scale.Unit, Numeric: true, Cell: func(row int) table.Cell {
+		return table.Column{Name: name, Numeric: true, Cell: func(row int) table.Cell {
 			if math.IsNaN(values[row]) {
 				return table.Cell{}
 			}

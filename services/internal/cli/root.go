@@ -17,6 +17,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/version"
+	"github.com/tailrace-hydro/tailrace/internal/words"
 )
 
 // The exit codes.
@@ -50,7 +51,11 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return exitOK
 	}
-	fmt.Fprintln(stderr, "tailrace:", strings.TrimSpace(err.Error()))
+	lines := strings.Split(strings.TrimSpace(err.Error()), "\n")
+	for i, line := range lines {
+		lines[i] = words.Plain(line) // an error may quote a file or a server
+	}
+	fmt.Fprintln(stderr, "tailrace:", strings.Join(lines, "\n"))
 	if !started {
 		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
 		return exitBadInput
