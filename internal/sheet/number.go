@@ -26,6 +26,9 @@ func ParseNumber(text string, mark Mark) (float64, bool) {
 	digits, exponent, scientific := strings.Cut(text, "e")
 	sign := digits[:len(digits)-len(strings.TrimLeft(digits, "+-"))]
 	whole, fraction, _ := strings.Cut(digits[len(sign):], string(mark))
+	if strings.Contains(whole, "-") { // a date, and the usual text that gets this far
+		return 0, false
+	}
 	whole, ok := ungroup(whole)
 	if !ok || !allDigits(fraction) {
 		return 0, false
@@ -38,7 +41,9 @@ func ParseNumber(text string, mark Mark) (float64, bool) {
 	return v, err == nil && !math.IsInf(v, 0)
 }
 
-func allDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
+func allDigits(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
 
 // ungroup removes thousands separators that stand where they belong.
 func ungroup(whole string) (string, bool) {

@@ -12,7 +12,7 @@ import (
 
 const (
 	// maxUnpackedBytes bounds all the XML that is read from one workbook.
-	maxUnpackedBytes = 128 << 20
+	maxUnpackedBytes = 64 << 20
 	maxSheets        = 1000
 )
 

@@ -6,10 +6,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
-const (
-	longestFill = 366       // periods in a row
-	maxFilled   = 2_000_000 // records in all; later gaps stay gaps
-)
+const longestFill = 366 // periods in a row
 
 // fillGaps draws a straight line over each gap of at most so many periods. A
 // cell that holds something other than a number is a slip, not a gap, and stays.
@@ -26,7 +23,7 @@ func (s *Series) fillGaps(option string) error {
 	var filled []Record
 	lastGood := -1
 	for _, r := range s.records {
-		if r.problem == "" && lastGood >= 0 && len(filled) < maxFilled {
+		if r.problem == "" && lastGood >= 0 && len(filled) < maxValues {
 			if line := s.bridge(filled[lastGood], r, most); len(line) > 0 {
 				filled = append(filled[:lastGood+1], line...)
 			}

@@ -80,7 +80,7 @@ func namesUnit(text string) bool {
 
 // unitLike matches text that is probably a unit, known or not.
 var unitLike = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)m\^?3|³|m\?|ft3|/s\b|(\b|\d)[kmgt]w(.?h)?\b|立方|千瓦|[(（/:：]\s*[万亿]|10[\^⁴⁶⁸]|\(in\)|[x×] ?10|` +
+	return regexp.MustCompile(`(?i)m\^?3|³|m\?|\p{Co}|[^\x00-\x7f]m[^\x00-\x7f]|ft3|/s\b|(\b|\d)[kmgt]w(.?h)?\b|立方|千瓦|[(（/:：]\s*[万亿]|10[\^⁴⁶⁸]|\(in\)|[x×] ?10|` +
 		`\b(acre|[tkm]af|af|cfs|cms|mcm|gal(lons?)?|mgd|lit(re|er)s?|[mg]l|thousands?|millions?|1,?000s)\b|\(1,?000`)
 })
 

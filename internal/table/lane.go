@@ -244,6 +244,13 @@ func (l *lane) settleOrder(v view, rows []int, s Selector) error {
 	if l.order = s.DateOrder; l.order != "" {
 		return nil
 	}
+	startsWithYear := func(row int) bool {
+		year, _, _ := strings.Cut(v.at(row, l.col).Text, "-")
+		return year == "" || len(year) == 4 && startsWithDigit(v.at(row, l.col)) && !strings.ContainsAny(year, "/. ")
+	}
+	if l.order = ymd; !slices.ContainsFunc(rows, func(row int) bool { return !startsWithYear(row) }) {
+		return nil // as in most long records, which are then read only once
+	}
 	var best []reading
 	for _, l.order = range dateOrders() {
 		r := reading{order: l.order}

@@ -176,9 +176,13 @@ func (b body) readValues(s Selector, entries []entry, lanes []lane) {
 }
 
 // unlabelledRows lists the rows of a table with no labels. A blank row among them
-// stays, as a gap, because dropping it would shift the rest.
+// stays, as a gap, because dropping it would shift the rest. Only where rows have
+// separators, and their count will be checked, is a line without any just a line.
 func (b body) unlabelledRows(s Selector, rows []int, col int) ([]int, error) {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return b.count(row, isTotal) > 0 })
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
+		spacer := b.grid.Separator > ' ' && s.Start == "" && b.blank(row) && b.grid.Fields(b.address(row, 0).Row) < 2
+		return spacer || b.count(row, isTotal) > 0
+	})
 	for len(rows) > 0 && (b.empty(rows[len(rows)-1], col) || b.count(rows[len(rows)-1], isDatum) == 0) {
 		rows = rows[:len(rows)-1]
 	}

@@ -205,6 +205,9 @@ func readMatrix(s Selector, rows, cols body, down, along axis) (*Series, error) 
 	if down.gives()&along.gives() != 0 {
 		return nil, rows.errorf("has the same kind of date down and across; set column to the one that is wanted")
 	}
+	if len(down.rows)*len(along.rows) > maxValues {
+		return nil, rows.errorf("has more than %d values; set range to those that are needed", maxValues)
+	}
 	var entries []entry
 	for i, row := range down.rows {
 		for j, col := range along.rows {

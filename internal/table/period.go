@@ -161,8 +161,9 @@ func (t timeline) series(entries []entry) (*Series, error) {
 	} else {
 		s.Step, err = t.spanSteps(entries)
 	}
-	for _, e := range entries {
-		s.records = append(s.records, e.Record)
+	s.records = make([]Record, len(entries))
+	for i, e := range entries {
+		s.records[i] = e.Record
 	}
 	s.sort()
 	return s, err
@@ -175,6 +176,7 @@ func (t timeline) errorAt(e entry, format string, args ...any) error {
 // existing dates days of the year, and drops the days that a matrix has room for
 // but the calendar has not.
 func (t timeline) existing(entries []entry) (kept []entry, err error) {
+	kept = entries[:0]
 	for _, e := range entries {
 		exists := e.label.exists()
 		if l := e.label; l.ordinal != 0 {
@@ -187,7 +189,7 @@ func (t timeline) existing(entries []entry) (kept []entry, err error) {
 			return nil, invalid.Errorf(t.grid.Place(e.Cell), "is the value of a day that the calendar does not have; clear it or mend its date")
 		}
 	}
-	if kept == nil {
+	if len(kept) == 0 {
 		return nil, t.errorAt(entries[0], "is a day that the calendar does not have; mend it")
 	}
 	return kept, nil

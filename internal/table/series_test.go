@@ -143,6 +143,7 @@ func TestLayouts(t *testing.T) {
 
 		{"values alone", "5|6|7||", "", "undated 5 6 7"},
 		{"values under a header and a unit", "inflow|m3/s|5|6", "", "undated 5 6 m3/s"},
+		{"values and a blank line", "a,b|1.5,5| |2,6", "column=b", "undated 5 6"},
 		{"values in a row", "5,6,7", "", "undated 5 6 7"},
 		{"values and a total", "a,b|1,5|2.5,6|total,11", "column=b", "undated 5 6"},
 		{"running numbers", "period,q|2,6|1,5|3,7", "", "undated 5 6 7"},
@@ -216,6 +217,7 @@ func TestFaultsNameTheCellAndTheFix(t *testing.T) {
 		{"date,q|2023-01,5|2023-02,6", "start=2020-01-01", "A2", "leave start out"},
 		{"date,inflow|2023-01,5||date,demand|2023-02,6", "", "B4", "second table"},
 		{"when,q|Q1,5|Q2,6", "", "A2", "not a date"},
+		{"a,b|1.5,5|,|2,6", "column=b", "B3", "has no value"},
 		{"5||7", "", "A2", "has no value"},
 		{"q|n/a|6|7", "", "A2", "has no value"},
 		{"q|5|x|7", "start=2023-01-01;step=month", "A3", "not a number"},
@@ -302,7 +304,8 @@ func TestUnitsInHeaders(t *testing.T) {
 		"Inflow (million m3)": "1e6 m3", "inflow (hm3) observed": "hm3", "发电量/万kW·h": "1e4 kWh", "电量(万度)": "1e4 kWh", "P=50% (万m³)": "1e4 m3", "p50_m3": "m3", "TAF": "TAF",
 		"水量(万m³/月)": "?", "水量(十万m³)": "?", "inflow in millions of m3": "?", "1,000 acre-ft": "?", "inflow (10-3 m3)": "?", "inflow (m?/s)": "?", "水量(万)": "?", "100 million m3": "?",
 		"水量(仟m³)": "?", "水量[(m³/s)·d]": "?", "inflow (m3) x 1000": "?", "inflow (TAF/month)": "?", "水量(单位万m³)": "1e4 m3",
-		"inflow": "", "upstream": "", "年度": "", "下游地方": "", "inflow (observed)": "", "P=50%": "",
+		"inflow (夭m\ue7fe)": "?",
+		"inflow":            "", "upstream": "", "年度": "", "下游地方": "", "inflow (observed)": "", "P=50%": "",
 	} {
 		got := ""
 		if _, u, unread := splitUnit(header); unread {
@@ -312,6 +315,19 @@ func TestUnitsInHeaders(t *testing.T) {
 		}
 		if got != want {
 			t.Errorf("%q: got %q, want %q", header, got, want)
+		}
+	}
+}
+
+func BenchmarkCenturyOfDays(b *testing.B) {
+	var text strings.Builder
+	for day := date(1900, 1, 1); day.Year() < 2000; day = day.AddDate(0, 0, 1) {
+		fmt.Fprintf(&text, "%s,%d.25,,1.5|", day.Format(time.DateOnly), day.YearDay())
+	}
+	for b.Loop() {
+		r, s := open(b, text.String(), "column=B")
+		if _, err := r.Series(s); err != nil {
+			b.Fatal(err)
 		}
 	}
 }

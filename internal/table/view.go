@@ -7,8 +7,12 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/sheet"
 )
 
-// maxViewCells bounds the rectangle that is searched for a table.
-const maxViewCells = 20_000_000
+const (
+	// maxViewCells bounds the rectangle that is searched for a table.
+	maxViewCells = 20_000_000
+	// maxValues bounds a series or a curve: over 500 years of days.
+	maxValues = 200_000
+)
 
 // A view is a rectangle of a grid. A flipped view has the grid's rows for its
 // columns, so that one piece of code reads tables that run down or across.
