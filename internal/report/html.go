@@ -70,7 +70,7 @@ type section struct {
 
 func (r *report) writeHTML(w io.Writer) error {
 	p := page{
-		Lang: r.Lang.String(), Title: r.title(), Subject: r.subject(), Horizon: r.horizon(),
+		Lang: r.String(), Title: r.title(), Subject: r.subject(), Horizon: r.horizon(),
 		Footer: "Tailrace " + r.result.GetVersion(), Cautions: Cautions(r.result, r.Lang),
 		VerdictTitle: r.Say(words.Verdict), Cards: r.cards(),
 	}
