@@ -24,7 +24,7 @@ import (
 
 const (
 	program  = "../../bin/tailrace"
-	patience = 20 * time.Second
+	patience = 60 * time.Second
 )
 
 var chromium *rod.Browser

@@ -5,14 +5,18 @@ package browsercheck
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/go-rod/rod/lib/input"
+	"github.com/go-rod/rod/lib/proto"
 )
 
 const (
@@ -78,6 +82,8 @@ func TestFromUploadToWorkbook(t *testing.T) {
 			u.Errorf("the job's case is\n%v, want\n%v", got, want)
 		}
 		u.picture("report")
+		u.page.MustElement("#report iframe").MustFrame().MustElement(`a[href="#inputs"]`).MustEval(`() => this.click()`)
+		u.until("the report's links to scroll the page", `() => scrollY > 1000`)
 
 		data := u.download("#workbook")
 		book, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
@@ -152,6 +158,28 @@ func TestWorkbookAndLanguageSwitch(t *testing.T) {
 	u.see("h1", "打开算例")
 }
 
+func TestFolderAndTooLargeAnUpload(t *testing.T) {
+	u := visit(t, "en")
+	files := u.starter()
+	large := filepath.Join(t.TempDir(), "large.csv")
+	check(t, errors.Join(os.WriteFile(large, nil, 0o600), os.Truncate(large, 49<<20)))
+	u.upload(append(files, large)...)
+	u.see("#upload-problems", "48 MiB")
+
+	// A folder may hold other things.
+	folder := filepath.Dir(files[0])
+	check(t, os.Rename(large, filepath.Join(folder, "photograph.jpg")))
+	u.page.MustElement("#folder").MustSetFiles(folder)
+	u.see(cell(1, 1), "450")
+
+	u.click("#nav-start")
+	for _, kind := range []proto.InputDispatchDragEventType{"dragEnter", "dragOver", "drop"} {
+		data := &proto.InputDragData{Items: []*proto.InputDragDataItem{}, Files: []string{folder}, DragOperationsMask: 1}
+		check(t, proto.InputDispatchDragEvent{Type: kind, X: 300, Y: 200, Data: data}.Call(u.page))
+	}
+	u.see(cell(1, 1), "450")
+}
+
 func TestScenariosAndRobustPlan(t *testing.T) {
 	inBothLanguages(t, func(u *user) {
 		u.upload("../../examples/robust.yaml", "../../examples/replan.yaml", "../../examples/tables/inflow-record.csv")
@@ -207,16 +235,19 @@ func TestCascadeKeysAndClipboard(t *testing.T) {
 	u.write(cell(2, 1)+":focus", "1.5")
 	u.click("#copy")
 	u.see("#grid-status", "clipboard")
-	if copied := u.page.MustEval(`() => navigator.clipboard.readText()`).Str(); !strings.Contains(copied, "11–20 Apr 2027\t1.5\t") {
+	if copied := u.page.MustEval(`() => navigator.clipboard.readText()`).Str(); !strings.Contains(copied, "11–20 Apr 2027\t1.500\t") {
 		t.Errorf("copied %q", copied)
 	}
 	if plan := u.run().Case.Reservoirs[2].Plan.Values; !slices.Equal(plan[:2], []float64{1e6, 1.5e6}) {
 		t.Errorf("the weir's plan is %v", plan)
 	}
 
-	u.page.MustSetViewport(420, 860, 1, true)
 	u.click("#nav-edit")
-	u.see(cell(1, 1), "")
+	u.write(cell(3, 1), "900")
+	u.see("#warnings", "above the plant's capacity")
+	u.picture("warning")
+
+	u.page.MustSetViewport(420, 860, 1, true)
 	u.until("a page as narrow as a telephone", `() => document.documentElement.scrollWidth <= 420`)
 	u.picture("narrow")
 }

@@ -94,8 +94,19 @@ func (e *editor) take(id, shown string, u units.Unit) (si float64, changed bool)
 		e.read[id] = nil
 		return 0, false
 	}
-	e.read[id] = new(strconv.FormatFloat(x, 'f', -1, 64))
+	e.read[id] = new(echo(x, shown))
 	return x * u.SI, true
+}
+
+// echo writes x exactly, lined up with the text that it replaces. It has no commas,
+// since it is read again with the next edit.
+func echo(x float64, replaced string) string {
+	_, places, _ := strings.Cut(replaced, ".")
+	text := strconv.FormatFloat(x, 'f', -1, 64)
+	if _, own, _ := strings.Cut(text, "."); len(own) < len(places) {
+		return strconv.FormatFloat(x, 'f', len(places), 64)
+	}
+	return text
 }
 
 // number reads a cell's text, or says what is wrong with it.

@@ -151,7 +151,7 @@ func (c *column) total() string {
 	for _, v := range c.values {
 		sum += v
 	}
-	return words.Fixed(sum/c.unit.SI, sharedDecimals(c.values, c.unit))
+	return words.Fixed(sum/c.unit.SI, min(sharedDecimals(c.values, c.unit), max(decimals(sum/c.unit.SI), 2)))
 }
 
 // decimals is how many places give x six digits, without trailing zeros.

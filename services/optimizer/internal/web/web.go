@@ -16,6 +16,7 @@ import (
 	"net/http"
 	"path"
 	"sync"
+	"time"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
 	"google.golang.org/grpc/status"
@@ -32,6 +33,8 @@ const (
 		"frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
 	// mostAtOnce bounds the requests that hold a whole case or result in memory.
 	mostAtOnce = 4
+	// longestTurn keeps a stalled transfer from holding up the others for ever.
+	longestTurn = 5 * time.Minute
 )
 
 //go:embed index.html static
@@ -133,6 +136,10 @@ func (p *page) inTurn(h handler) handler {
 		select {
 		case p.turns <- struct{}{}:
 			defer func() { <-p.turns }()
+			connection, end := http.NewResponseController(w), time.Now().Add(longestTurn)
+			if err := errors.Join(connection.SetReadDeadline(end), connection.SetWriteDeadline(end)); err != nil {
+				return err
+			}
 			return h(w, r)
 		case <-r.Context().Done():
 			return r.Context().Err()
@@ -141,11 +148,17 @@ func (p *page) inTurn(h handler) handler {
 }
 
 func (p *page) index(w http.ResponseWriter, r *http.Request) error {
+	texts := map[string]map[string]string{}
+	for _, lang := range []words.Lang{words.English, words.Chinese} {
+		texts[lang.String()] = lang.Page()
+		texts[lang.String()]["tooLarge"] = lang.Say(words.TooLarge, maxUploadBytes>>20)
+	}
 	w.Header().Set("Content-Type", htmlType)
 	return indexTemplate().Execute(w, map[string]any{
-		"Lang":    p.firstLanguage(r).String(),
-		"Version": version.Version,
-		"Words":   map[string]any{"en": words.English.Page(), "zh": words.Chinese.Page()},
+		"Lang":        p.firstLanguage(r).String(),
+		"Version":     version.Version,
+		"Words":       texts,
+		"UploadLimit": maxUploadBytes,
 	})
 }
 

@@ -18,6 +18,7 @@ export async function open({ case: encoded, understood = "", settings = {} }) {
   const opened = new Draft(encoded);
   await opened.layOut();
   draft = opened;
+  for (const id of ["problems", "warnings", "edit-count"]) byId(id).replaceChildren();
   byId("name").value = draft.grid.name;
   byId("understood").hidden = !understood;
   byId("understood").querySelector("pre").textContent = understood;
@@ -28,11 +29,15 @@ export async function open({ case: encoded, understood = "", settings = {} }) {
 
 export async function show() {
   await draft.layOut();
-  byId("edit-title").textContent = draft.grid.name || say("unnamed");
+  showName();
   byId("horizon").textContent = draft.grid.horizon;
   drawScopes();
   grid.attach(draft, check);
   await check();
+}
+
+function showName() {
+  byId("edit-title").textContent = byId("name").value || say("unnamed");
 }
 
 function drawScopes() {
@@ -69,9 +74,7 @@ function getSettings() {
 async function check() {
   const checked = draft;
   grid.refresh();
-  byId("edit").ariaBusy = "true";
   if (!(await checked.check()) || checked !== draft) return;
-  byId("edit").ariaBusy = null;
   showFailure(null);
   showVerdict();
 }
@@ -128,4 +131,6 @@ form.onsubmit = (event) => {
 };
 form.addEventListener("invalid", () => (byId("settings").open = true), true);
 byId("scope").onchange = showShare;
+byId("name").oninput = showName;
+byId("skip").onclick = () => byId("name").focus();
 window.addEventListener("beforeunload", (event) => draft?.unsaved && event.preventDefault());

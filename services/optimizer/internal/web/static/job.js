@@ -13,7 +13,7 @@ export const nameOf = (job) => job.case_name || say("unnamed");
 export const badge = (job) => element("span", { className: `badge ${job.state}` }, say(job.state));
 
 export function scopeOf({ settings }) {
-  return settings.robust ? say("robust") : settings.scenario ? say("only", settings.scenario) : say("each");
+  return settings.robust ? say("robust") : settings.scenario ? say("only", settings.scenario) : say("all");
 }
 
 export function submittedAt(job) {
@@ -23,8 +23,9 @@ export function submittedAt(job) {
 export const editAgain = async (id) => edit.open(await call("GET", pageURL(`jobs/${id}/case`)));
 
 export async function show(signal, id) {
-  for (const part of ["job-title", "job-state", "job-facts", "job-note", "report"]) byId(part).replaceChildren();
+  for (const part of ["job-title", "job-state", "job-facts", "job-id", "job-note", "report"]) byId(part).replaceChildren();
   for (const part of ["running", "outputs", "edit-again"]) byId(part).hidden = true;
+  byId("job-title").className = "";
   byId("edit-again").onclick = () => editAgain(id);
   byId("cancel").onclick = () => call("POST", `v1/jobs/${id}/cancel`);
   while (!signal.aborted) { // a job outlives a restart of the server, so keep trying
@@ -48,7 +49,8 @@ function showState(job) {
   if (!byId("job-state").querySelector(`.${job.state}`)) { // a screen reader hears each change
     byId("job-state").replaceChildren(badge(job));
     byId("job-title").textContent = nameOf(job);
-    byId("job-facts").textContent = [scopeOf(job), submittedAt(job), `${say("job")} ${job.id}`].join(" · ");
+    byId("job-facts").textContent = `${scopeOf(job)} · ${submittedAt(job)}`;
+    byId("job-id").textContent = `${say("job")} ${job.id}`;
   }
   byId("edit-again").hidden = false;
   byId("running").hidden = hasEnded(job);
@@ -80,6 +82,7 @@ async function showOutcome(job, signal) {
     signal.addEventListener("abort", () => fit.disconnect());
   };
   byId("report").replaceChildren(frame);
+  byId("job-title").className = "unseen"; // the report has the same title
   byId("print").onclick = () => frame.contentWindow.print();
   byId("workbook").href = url("/xlsx");
   byId("save-report").href = url("/html");

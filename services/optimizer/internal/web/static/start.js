@@ -62,6 +62,9 @@ async function upload(files, chosen) {
   byId("upload-problems").replaceChildren();
   byId("reading").textContent = say("reading");
   try {
+    // The server would hang up on too large an upload, and the browser would not say why.
+    const size = files.reduce((sum, [, file]) => sum + file.size, 0);
+    if (size > Number(byId("drop").dataset.limit)) throw new Refusal(413, { message: say("tooLarge") });
     await edit.open(await call("POST", pageURL("upload", chosen && { case: chosen }), form));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
