@@ -86,8 +86,9 @@ def chitan() -> None:
             elif isinstance(body[1][column], (int, float)):
                 flows = {row[months]: row[column] for row in body}
                 wanted = [flows[m] * days(2024, m) * DAY for m in [*range(4, 13), 1, 2, 3]]
+                letter = chr(ord("A") + column)
                 by_name = sheet in ["生态流量", "1入库流量"]  # the others differ under the same name
-                table = {"file": str(path), "sheet": sheet, "unit": "m3/s", "column": name if by_name else chr(65 + column)}
+                table = {"file": str(path), "sheet": sheet, "unit": "m3/s", "column": name if by_name else letter}
                 expect_series(table, ("2023-04-01", "month", 12), wanted)
 
 

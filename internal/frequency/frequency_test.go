@@ -38,7 +38,7 @@ func TestFactor(t *testing.T) {
 func TestFit(t *testing.T) {
 	// The deviations are −3, −2, −1 and 6: squares sum to 50 and cubes to 180.
 	got, deviation := Fit([]float64{1, 2, 3, 10}), math.Sqrt(50.0/3)
-	if got.Mean != 4 || !near(got.Cv, deviation/4) || !near(got.Cs, 4*180/(3*2*math.Pow(deviation, 3))) {
+	if got.Mean != 4 || !near(got.Cv, deviation/4) || !near(got.Cs, 4*180/(3*2*deviation*50/3)) {
 		t.Errorf("got %+v", got)
 	}
 }

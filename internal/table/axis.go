@@ -110,7 +110,8 @@ func newAxis(group []lane) axis {
 		end := group[i]
 		a.end, group = &end, slices.Delete(group, i, i+1)
 	}
-	slices.SortStableFunc(group, func(a, b lane) int { return bits.OnesCount8(uint8(b.gives)) - bits.OnesCount8(uint8(a.gives)) })
+	rank := func(l lane) int { return 2*bits.OnesCount8(uint8(l.gives)) + min(int(l.role), 1) } // a header breaks a tie
+	slices.SortStableFunc(group, func(a, b lane) int { return rank(b) - rank(a) })
 	var have parts
 	for _, l := range group {
 		withinMonth := thirdPart | dayPart | ordinalPart

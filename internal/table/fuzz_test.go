@@ -3,6 +3,8 @@ package table
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -22,48 +24,52 @@ func FuzzSeries(f *testing.F) {
 	f.Add("from;to;q|1/13/23;1/20/23;1,5", "C", "", "")
 	f.Add("doy,q|1,5|2,6", "", "day", "10-01")
 	f.Add("月,1月,,,2月|旬,上,中,下,上|q,1,2,3,4", "q", "", "")
-	f.Fuzz(func(t *testing.T, text, column, step, start string) {
-		r, s := open(t, text, "")
-		s.Column, s.Step, s.Start = column, step, start
-		series, err := r.Series(s)
-		if err != nil {
-			checkError(t, err)
-			return
+	f.Fuzz(checkSeries)
+}
+
+func checkSeries(t *testing.T, text, column, step, start string) {
+	r, s := open(t, text, "")
+	s.Column, s.Step, s.Start = column, step, start
+	series, err := r.Series(s)
+	if err != nil {
+		checkError(t, err)
+		return
+	}
+	if _, _, err := series.Unit(); err != nil {
+		checkError(t, err)
+	}
+	from, to := series.Span()
+	records, err := series.Between(from, to)
+	if err != nil {
+		checkError(t, err)
+		return
+	}
+	for _, record := range records {
+		if !record.From.Equal(from) || !record.To.After(from) || math.IsNaN(record.Value) || math.IsInf(record.Value, 0) {
+			t.Fatalf("%s: %+v follows %v", text, record, from)
 		}
-		if _, _, err := series.Unit(); err != nil {
-			checkError(t, err)
-		}
-		from, to := series.Span()
-		records, err := series.Between(from, to)
-		if err != nil {
-			checkError(t, err)
-			return
-		}
-		for _, record := range records {
-			if !record.From.Equal(from) || !record.To.After(from) || math.IsNaN(record.Value) || math.IsInf(record.Value, 0) {
-				t.Fatalf("%+v follows %v", record, from)
-			}
-			from = record.To
-		}
-	})
+		from = record.To
+	}
 }
 
 func FuzzCurve(f *testing.F) {
 	f.Add("水位/m,库容/亿m³|20,4|10,1", "", "")
 	f.Add("10\t20\t30|5\t6\t7|1\t4\t9", "1", "3")
-	f.Fuzz(func(t *testing.T, text, level, storage string) {
-		r, s := open(t, text, "")
-		c, err := r.Curve(s, Axis{"level", level}, Axis{"storage", storage})
-		if err != nil {
-			checkError(t, err)
-			return
+	f.Fuzz(checkCurve)
+}
+
+func checkCurve(t *testing.T, text, level, storage string) {
+	r, s := open(t, text, "")
+	c, err := r.Curve(s, Axis{"level", level}, Axis{"storage", storage})
+	if err != nil {
+		checkError(t, err)
+		return
+	}
+	for i, p := range c.Points[1:] {
+		if !(p.X > c.Points[i].X) || math.IsNaN(p.Y) {
+			t.Fatalf("%+v follows %+v", p, c.Points[i])
 		}
-		for i, p := range c.Points[1:] {
-			if !(p.X > c.Points[i].X) || math.IsNaN(p.Y) {
-				t.Fatalf("%+v follows %+v", p, c.Points[i])
-			}
-		}
-	})
+	}
 }
 
 func FuzzLabel(f *testing.F) {
@@ -78,4 +84,26 @@ func FuzzLabel(f *testing.F) {
 			}
 		}
 	})
+}
+
+// Byte by byte, a fuzzer seldom builds a table. These are built from the words of real ones.
+func TestRandomTables(t *testing.T) {
+	cells := strings.Split(",,,1,2,3,4,12,31,5.5,1951,1952,1953,45292,1月,2月,Dec,Jan,上旬,中旬,1951-52,2023-01,2023-01-31,02-29,1/2/23,"+
+		"year,month,day,旬,doy,end,period,WY,level,storage,unit,合计,-,q,单位：万m³", ",")
+	random := rand.New(rand.NewPCG(1, 2))
+	pick := func(from ...string) string { return from[random.IntN(len(from))] }
+	for range 1000 {
+		var rows []string
+		columns := 1 + random.IntN(5)
+		for range 1 + random.IntN(5) {
+			row, near := make([]string, columns), random.IntN(len(cells))
+			for i := range row {
+				row[i] = pick(pick(cells...), cells[(near+i)%len(cells)], "7")
+			}
+			rows = append(rows, strings.Join(row, ","))
+		}
+		text := strings.Join(rows, "|")
+		checkSeries(t, text, pick("", "", "B", "2", "q"), pick("", "", "", "day", "month"), pick("", "", "", "", "10-01"))
+		checkCurve(t, text, pick("", "A", "1"), pick("", "B", "2"))
+	}
 }

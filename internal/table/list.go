@@ -181,7 +181,11 @@ func (b body) readValues(s Selector, entries []entry, lanes []lane) {
 func (b body) unlabelledRows(s Selector, rows []int, col int) ([]int, error) {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
 		spacer := b.grid.Separator > ' ' && s.Start == "" && b.blank(row) && b.grid.Fields(b.address(row, 0).Row) < 2
-		return spacer || b.count(row, isTotal) > 0
+		total := false
+		for before := range col {
+			total = total || isTotal(b.at(row, before))
+		}
+		return spacer || total
 	})
 	for len(rows) > 0 && (b.empty(rows[len(rows)-1], col) || b.count(rows[len(rows)-1], isDatum) == 0) {
 		rows = rows[:len(rows)-1]

@@ -78,12 +78,14 @@ func isYearCell(c sheet.Cell) bool {
 }
 
 // onlyLabels reports whether a row next to the labels holds more of them, as in a
-// header of two rows. Bare years count only above.
+// header of two rows. Bare years, and bare months that span several columns,
+// count only above.
 func (a across) onlyLabels(row int, above bool) bool {
 	labels := 0
 	for col := a.left; col < a.cols; col++ {
-		switch c := a.at(row, col); {
-		case isLabel(c), above && isYearCell(c):
+		c := a.at(row, col)
+		switch n, _ := whole(c); {
+		case isLabel(c), above && (isYearCell(c) || n >= 1 && n <= 12 && a.empty(row, col+1) && !a.empty(row+1, col+1)):
 			labels++
 		case c.IsNumber():
 			return false
@@ -99,6 +101,9 @@ func (a across) headerLanes(flipped body, others parts) (lanes []lane) {
 		r := flipped.role(row)
 		if l, ok := newLane(a.grid, row, cells, r); !ok || l.gives&others != 0 || r == indexRole && others != 0 {
 			r = guessAcross(cells, others) // in a matrix the corner may speak of the rows
+			if r == indexRole && row < a.last {
+				r = monthRole // some months, above their ten-day periods
+			}
 		}
 		if l, ok := newLane(a.grid, row, cells, r); ok {
 			lanes, others = append(lanes, l), others|l.gives

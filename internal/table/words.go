@@ -77,7 +77,7 @@ func roleOf(header string) role {
 		return monthRole
 	case listed(key, "旬 旬别 旬次 旬序 旬序号 dekad dekade decade tenday tendayperiod xun"):
 		return thirdRole
-	case listed(key, "day days dd 日 dia día jour tag"):
+	case listed(key, "day dd 日 dia día jour tag"):
 		return dayRole
 	case listed(key, "doy dayofyear julianday 日序"):
 		return dayOfYearRole
