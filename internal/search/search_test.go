@@ -2,10 +2,8 @@ package search_test
 
 import (
 	"context"
-	"flag"
 	"fmt"
 	"testing"
-	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/search"
@@ -13,8 +11,6 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
-
-var _ = flag.Bool
 
 type local struct {
 	model *reservoir.Model
@@ -75,9 +71,7 @@ func TestDalong(t *testing.T) {
 				}
 				worst := -1.0
 				for _, o := range runs {
-					t0 := time.Now()
-					got, s := solve(t, compiled.Model.Only(i), o)
-					if o.Seed < 2 { t.Log(o.Method, got, s.Evaluations, time.Since(t0)) }
+					got, _ := solve(t, compiled.Model.Only(i), o)
 					excess := got[5]/best[i] - 1
 					if worst = max(worst, excess); excess > 0.0005 || excess < -0.002 || got[1]+got[2]+got[3] != 0 || got[4] >= 0.5 {
 						t.Errorf("%+v: objectives %v, want no shortage and a deviation of %v", o, got, best[i])

@@ -153,9 +153,12 @@ func (s *session) pause(fraction float64, resumable bool) {
 // A pacer spaces out a task, so that it also takes at most a twentieth of the time.
 type pacer struct{ next time.Time }
 
+// paced is false only in tests.
+var paced = true
+
 func (p *pacer) every(interval time.Duration, task func()) {
 	start := time.Now()
-	if start.Before(p.next) {
+	if paced && start.Before(p.next) {
 		return
 	}
 	task()
