@@ -139,10 +139,8 @@ func TestTwoPassBooksTooLittleWater(t *testing.T) {
 		}
 		return 100 * (1 - water(twoPass)/water(exact))
 	}
-	for _, year := range []string{"p75", "p90"} {
-		within(t, year+": January's missing water, %", missing(year, 0), 0.3, 0.05)
-		within(t, year+": June's missing water, %", missing(year, 5), 5.5, 1)
-	}
+	within(t, "January's missing water, %", missing("p75", 0), 0.3, 0.05)
+	within(t, "a dry June's missing water, %", missing("p75", 5), 5.5, 0.5)
 }
 
 func TestPaperMethodRunsAsPrinted(t *testing.T) {

@@ -92,7 +92,7 @@ func (s *Stage) balance(o Outcome, inflow float64) Balance {
 	}
 	if o.Turbine > 0 {
 		flag(BeyondLevel, beyond(r.Level, s.base))
-		flag(BeyondTailwater, beyond(s.plant.Tailwater, o.Outflow*s.perSecond))
+		flag(BeyondTailwater, beyond(s.plant.Tailwater, float64(o.Outflow*s.perSecond)))
 		flag(BeyondCapacityByHead, beyond(s.plant.CapacityByHead, b.Head))
 	}
 	return b

@@ -70,7 +70,7 @@ func (s *Stage) piece(q, floor float64) piece {
 		out += q
 	}
 	pool := s.res.Level.segment(s.base - float64(s.drawdown*out))
-	tail := s.plant.Tailwater.segment(out * s.perSecond)
+	tail := s.plant.Tailwater.segment(float64(out * s.perSecond))
 
 	// The gross head is gross − fall × outflow.
 	gross := s.offset + float64(s.weight*(pool.a+float64(pool.b*s.base))) - tail.a
