@@ -56,10 +56,11 @@ def compare(repeats: int) -> None:
     }
     commands = dict(peers)
     swarm = swarm_flags(PARTICLES)
-    for name, program, flags in [
+    searches: list[tuple[str, Path, list[str]]] = [
         ("`--method pso`", TAILRACE, swarm), ("`--method pso`, scalar build", SCRATCH / "tailrace-purego", swarm),
         ("`--method paper`", TAILRACE, ["--method", "paper"]), ("default", TAILRACE, []),
-    ]:
+    ]
+    for name, program, flags in searches:
         words = [program, "optimize", CASE, "--scenario", problem.scenario, *flags, "--format", "json"]
         commands[f"tailrace {name}, one thread"] = Command(words, ONE_THREAD)
         commands[f"tailrace {name}, all cores"] = Command(words)

@@ -14,8 +14,8 @@ TAF = 43_560_000 * 0.3048**3
 START, DAYS = "2015-10-01", 366  # a leap year, as the table of demands is
 PLAN_GWH = 620
 FLOOD_LIMIT = [(0, 975), (50, 400), (151, 400), (200, 750), (243, 975), (366, 975)]  # day of the water year, TAF
-SPILLWAY: Json = {
-    "spill_capacity": {"storage": [90, 100, 400, 600, 975], "flow": [0, 35_000, 40_000, 115_000, 130_000]}}
+RELEASE_CAPACITY = {"storage": [90, 100, 400, 600, 975], "flow": [0, 35_000, 40_000, 115_000, 130_000]}
+SPILLWAYS: dict[str, Json] = {"free": {}, "limited": {"spill_capacity": RELEASE_CAPACITY}}
 
 
 def flood_limits() -> list[float]:
@@ -82,8 +82,8 @@ def validate(program: Program) -> list[str]:
             if day[""].endswith("09-30") and day["storage"]:
                 carried.append(float(day["storage"]))
     initial, rows = round(statistics.median(carried)), []
-    for label, name, spillway in ("free spill", "folsom", {}), ("limited spill", "folsom-spillway", SPILLWAY):
-        f3, f4 = study(program, program.write(name, case(program, initial, spillway)), inflows)
-        rows += [row(f"F3, {label}", f3), row(f"F4, {label}", f4)]
+    for name, spillway in SPILLWAYS.items():
+        f3, f4 = study(program, program.write(f"folsom-{name}-spill", case(program, initial, spillway)), inflows)
+        rows += [row(f"F3, {name} spill", f3), row(f"F4, {name} spill", f4)]
     return [table([f"From {initial} TAF", "Overfill, TAF", "Shortage, TAF", "Years short", "End deficit, TAF",
                    "Deviation", "Energy, GWh", "Spill, TAF"], rows)]
