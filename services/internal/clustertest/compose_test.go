@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -127,29 +126,6 @@ func TestComposeAsItComes(t *testing.T) {
 	job, err = connect(t, p.published("7400"), client.Options{}).WatchJob(t.Context(), job.GetId(), func(*v1.Job) {})
 	if err != nil || job.GetState() != v1.JobState_JOB_STATE_SUCCEEDED {
 		t.Errorf("in a new container the job is %v, %v", job, err)
-	}
-}
-
-func processorTime() time.Duration {
-	var usage syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // It cannot fail with these arguments.
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-}
-
-// sizeSearch returns settings that take about so much processor time, and their
-// result in-process.
-func sizeSearch(t *testing.T, c *v1.Case, work time.Duration) (*v1.Settings, *v1.Result) {
-	for iterations := 50; ; {
-		s, began := robust(256, iterations), processorTime()
-		result, err := planning.Planner{}.Optimize(t.Context(), c, s)
-		if err != nil {
-			t.Fatal(err)
-		}
-		took := processorTime() - began
-		if took > work*3/4 {
-			return s, result
-		}
-		iterations = int(float64(iterations) * min(float64(work)/float64(took), 50))
 	}
 }
 

@@ -72,7 +72,11 @@ func TestFiftyClientsThatCancelAtRandomLeakNothing(t *testing.T) {
 	}
 	stopped := make(chan error)
 	go func() { stopped <- o.Run(t.Context()) }()
-	t.Cleanup(func() { <-stopped })
+	t.Cleanup(func() {
+		if err := <-stopped; err != nil {
+			t.Error(err)
+		}
+	})
 
 	// Each run holds its case, so a leaked one shows plainly in the heap.
 	c := testcase.Ensemble(t, 20)

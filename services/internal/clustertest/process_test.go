@@ -14,6 +14,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -29,6 +30,30 @@ import (
 
 func scoredBy(t *testing.T, optimizer, replica *proctest.Process) float64 {
 	return servertest.Scrape(t, optimizer.Addr("metrics"))["tailrace_pool_evaluations_total "+replica.Addr("grpc")]
+}
+
+// sizeSearch returns settings that take about so much processor time on this
+// machine, and their result on an optimizer without replicas.
+func sizeSearch(t *testing.T, c *v1.Case, work time.Duration) (*v1.Settings, *v1.Result) {
+	optimizer := startOptimizer(t, "")
+	defer optimizer.Kill()
+	via := connect(t, optimizer.Addr("grpc"), client.Options{})
+	used := func() float64 { return servertest.Scrape(t, optimizer.Addr("metrics"))["process_cpu_seconds_total"] }
+	for iterations := 20; ; {
+		s, before := robust(256, iterations), used()
+		result, err := via.Optimize(t.Context(), c, s)
+		if err != nil {
+			t.Fatal(err)
+		}
+		took := used() - before
+		if took > 0.75*work.Seconds() {
+			return s, result
+		}
+		if took == 0 {
+			t.Skip("this system does not report a process's processor time")
+		}
+		iterations = int(float64(iterations) * min(work.Seconds()/took, 20))
+	}
 }
 
 func TestInProcessAndOneAndThreeReplicasGiveTheSameBits(t *testing.T) {
@@ -71,11 +96,8 @@ func TestOneRunIDIsInTheLogsOfBothServices(t *testing.T) {
 }
 
 func TestARunSurvivesKilledFrozenAndDrainedReplicas(t *testing.T) {
-	c, s := testcase.Ensemble(t, 50), robust(256, 100)
-	want, err := connect(t, startOptimizer(t, "").Addr("grpc"), client.Options{}).Optimize(t.Context(), c, s)
-	if err != nil {
-		t.Fatal(err)
-	}
+	c := testcase.Ensemble(t, 200)
+	s, want := sizeSearch(t, c, 1500*time.Millisecond)
 	replicas, list := startReplicas(t, 4)
 	optimizer := startOptimizer(t, list)
 	ended := optimizeAside(t, connect(t, optimizer.Addr("grpc"), client.Options{}), c, s)
