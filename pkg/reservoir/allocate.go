@@ -27,7 +27,7 @@ func (s *Stage) Allocate(outflow float64, shortage []float64) (sent float64) {
 			sent -= amount - shortage[i]
 		}
 	}
-	return max(sent, 0)
+	return larger(sent, 0)
 }
 
 // A Balance is the full account of one period of one reservoir.
@@ -60,10 +60,10 @@ const (
 )
 
 func (s *Stage) balance(o Outcome, inflow float64) Balance {
-	used := min(o.Outflow, max(o.Turbine+s.release, s.demand))
+	used := lesser(o.Outflow, larger(o.Turbine+s.release, s.demand))
 	b := Balance{
 		Outcome: o, Start: s.start, Inflow: inflow, Loss: s.loss,
-		Bypass: max(used-o.Turbine, 0), Spill: o.Outflow - used,
+		Bypass: larger(used-o.Turbine, 0), Spill: o.Outflow - used,
 		Shortage: make([]float64, len(s.period.Demands)),
 	}
 	b.Sent = s.Allocate(o.Outflow, b.Shortage)

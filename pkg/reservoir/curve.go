@@ -26,6 +26,10 @@ type segment struct {
 	steepest float64
 }
 
+func (s *segment) holds(x float64) bool { return x >= s.lo && x < s.hi }
+
+func (s *segment) at(x float64) float64 { return s.a + float64(s.b*x) }
+
 // NewCurve joins the points (x[i], y[i]). There must be at least one, and x must
 // rise strictly. A single point makes a constant.
 func NewCurve(x, y []float64) *Curve {
@@ -82,10 +86,7 @@ func (c *Curve) segment(x float64) *segment {
 }
 
 // At returns the curve's value at the finite number x.
-func (c *Curve) At(x float64) float64 {
-	s := c.segment(x)
-	return s.a + float64(s.b*x)
-}
+func (c *Curve) At(x float64) float64 { return c.segment(x).at(x) }
 
 // Covers reports whether x lies between the curve's ends, give or take rounding.
 // A constant covers everything.

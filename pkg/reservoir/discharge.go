@@ -13,14 +13,14 @@ func (s *Stage) solve(target, floor float64) float64 {
 	dip := s.plant.Tailwater.dip
 	q := work / (s.fullHead + dip)
 	for q < s.top {
-		p := s.piece(q, floor)
+		p := s.piece(q, floor, &s.recent[1])
 		if root := s.root(p, work); root <= p.end+s.nudge {
-			return min(root, s.top)
+			return lesser(root, s.top)
 		}
 		if p.end >= s.top {
 			break
 		}
-		q = max(p.end, q+s.nudge, work/(s.headOn(p, p.end)+dip))
+		q = larger(larger(p.end, q+s.nudge), work/(s.headOn(p, p.end)+dip))
 	}
 	return s.top
 }
@@ -59,14 +59,14 @@ func (s *Stage) powell(target float64) float64 {
 	}
 	work := target / s.yield
 	tooMuch := func(q float64) bool { return q*s.head(q, 0) >= work }
-	q := min(s.top, work/s.head(s.top, 0))
+	q := lesser(s.top, work/s.head(s.top, 0))
 	over := tooMuch(q)
 	step := float64(0.25 * q)
 	for i := 0; i < maxSteps && step > 1e-13*q; i++ {
 		if over {
-			q = max(q-step, 0)
+			q = larger(q-step, 0)
 		} else {
-			q = min(q+step, s.top)
+			q = lesser(q+step, s.top)
 		}
 		if tooMuch(q) != over {
 			over, step = !over, float64(0.5*step)
@@ -79,33 +79,33 @@ func (s *Stage) powell(target float64) float64 {
 func (s *Stage) secondHead(target float64) float64 {
 	q := s.limitVolume()
 	if s.fullHead > 0 {
-		q = min(q, target/(s.yield*s.fullHead))
+		q = lesser(q, target/(s.yield*s.fullHead))
 	}
 	return s.head(q, 0)
 }
 
-func (s *Stage) runTwoPass(target float64) Outcome {
+func (s *Stage) decideTwoPass(target float64) decision {
 	if head := s.secondHead(target); head > 0 && s.underCapacity(target, head) {
 		if q := target / (s.yield * head); q < s.top {
 			return s.deliver(target, q)
 		}
 	}
 	if edge := s.top * (1 - limitTolerance); s.rule == Repair && edge >= s.demand-s.release {
-		if o, ok := s.passTwoPass(edge, 0); ok {
-			return o
+		if d, ok := s.passTwoPass(edge, 0); ok {
+			return d
 		}
 	}
-	return s.AtLimit()
+	return s.atLimit()
 }
 
 // passTwoPass finds the target for which the estimate books turbine water q.
-func (s *Stage) passTwoPass(q, floor float64) (Outcome, bool) {
+func (s *Stage) passTwoPass(q, floor float64) (decision, bool) {
 	if q >= s.limitVolume() {
-		return Outcome{}, false
+		return decision{}, false
 	}
 	most := float64(s.yield * q * (s.fullHead + s.plant.Tailwater.dip))
 	target := falsePosition(func(t float64) float64 { return t - float64(s.yield*q*s.secondHead(t)) }, 0, most)
-	return s.outcome(q, floor, target, NoLimit), s.underCapacity(target, s.secondHead(target))
+	return decision{q: q, floor: floor, energy: target}, s.underCapacity(target, s.secondHead(target))
 }
 
 // underCapacity keeps the estimate, which books too little water, from

@@ -11,15 +11,23 @@ const nudgeShare = 1e-12
 type headTerms struct {
 	offset, weight, base, drawdown float64
 
-	keep      float64 // the share of the gross head that is not lost
-	friction  float64 // head lost per squared volume of turbine water
-	perSecond float64
-	yield     float64 // kWh per m³ and m of head
+	keep                   float64 // the share of the gross head that is not lost
+	friction               float64 // head lost per squared volume of turbine water
+	perSecond, perDrawdown float64
+	yield                  float64 // kWh per m³ and m of head
 	// nudge steps over the end of a piece, whatever the rounding.
 	nudge float64
 	// fullHead is the head with no outflow at all.
 	fullHead float64
+
+	lowestTail, steepestTail float64 // the tailwater with no outflow; its steepest rise per m³
+	// atBase and recent remember where look-ups last ended: for the pool at base, and
+	// for the limit, the solve and the rest. Candidates are mostly alike.
+	atBase *segment
+	recent [3]segments
 }
+
+type segments struct{ pool, tail *segment }
 
 func (s *Stage) bindHead() {
 	p := s.plant
@@ -27,6 +35,9 @@ func (s *Stage) bindHead() {
 	s.keep = 1 - p.ShareLoss
 	s.friction = p.QuadraticLoss * s.perSecond * s.perSecond
 	s.yield = p.Coefficient / 3600
+	first := segments{&s.res.Level.segments[0], &p.Tailwater.segments[0]}
+	s.lowestTail, s.steepestTail = p.Tailwater.At(0), float64(first.tail.steepest*s.perSecond)
+	s.atBase, s.recent = first.pool, [3]segments{first, first, first}
 	switch p.Head {
 	case HeadMean:
 		s.weight, s.drawdown = 1, 0.5
@@ -35,6 +46,7 @@ func (s *Stage) bindHead() {
 	case HeadMeanAvailable:
 		s.weight, s.drawdown = 0.5, 1
 	}
+	s.perDrawdown = 1 / s.drawdown
 }
 
 func (s *Stage) fillHead() {
@@ -46,9 +58,12 @@ func (s *Stage) fillHead() {
 	case HeadMeanAvailable:
 		s.base = s.available
 	}
-	pool := s.res.Level.At(s.base)
+	if !s.atBase.holds(s.base) {
+		s.atBase = s.res.Level.segment(s.base)
+	}
+	pool := s.atBase.at(s.base)
 	s.offset = float64((1 - s.weight) * pool)
-	s.fullHead = float64(s.keep*(pool-s.plant.Tailwater.At(0))) - s.plant.FixedLoss
+	s.fullHead = float64(s.keep*(pool-s.lowestTail)) - s.plant.FixedLoss
 	s.nudge = float64(nudgeShare * (s.available + 1))
 }
 
@@ -62,40 +77,50 @@ type piece struct {
 
 // piece returns the piece that goes on from q, the bypass making the outflow up
 // to floor.
-func (s *Stage) piece(q, floor float64) piece {
+func (s *Stage) piece(q, floor float64, near *segments) piece {
 	q += s.nudge
-	other, rising, end := s.outflowPiece(q, floor)
+	other, rising, end := s.release, true, math.Inf(1)
+	if released := q + s.release; released < floor || released < s.excess {
+		other, rising, end = s.outflowPiece(released, floor)
+	}
 	out := other
 	if rising {
 		out += q
 	}
-	pool := s.res.Level.segment(s.base - float64(s.drawdown*out))
-	tail := s.plant.Tailwater.segment(float64(out * s.perSecond))
+	pool, tail := near.pool, near.tail
+	if x := s.base - float64(s.drawdown*out); !pool.holds(x) {
+		pool = s.res.Level.segment(x)
+		near.pool = pool
+	}
+	if flow := float64(out * s.perSecond); !tail.holds(flow) {
+		tail = s.plant.Tailwater.segment(flow)
+		near.tail = tail
+	}
 
 	// The gross head is gross − fall × outflow.
-	gross := s.offset + float64(s.weight*(pool.a+float64(pool.b*s.base))) - tail.a
+	gross := s.offset + float64(s.weight*pool.at(s.base)) - tail.a
 	lever := s.weight * s.drawdown
 	fall := float64(lever*pool.b) + float64(tail.b*s.perSecond)
 	p := piece{
 		a:        float64(s.keep*(gross-float64(fall*other))) - s.plant.FixedLoss,
 		end:      end,
-		steepest: float64(lever*pool.steepest) + float64(s.plant.Tailwater.segments[0].steepest*s.perSecond),
+		steepest: float64(lever*pool.steepest) + s.steepestTail,
 	}
 	if rising {
 		p.b = s.keep * fall
 		last := float64(tail.hi * s.period.Seconds)
 		if s.drawdown > 0 {
-			last = min(last, (s.base-pool.lo)/s.drawdown)
+			last = lesser(last, float64((s.base-pool.lo)*s.perDrawdown))
 		}
-		p.end = min(end, last-other)
+		p.end = lesser(end, last-other)
 	}
 	return p
 }
 
-// outflowPiece describes the outflow from q up to end: other + q if it is rising,
-// and otherwise just other, as more turbine water only replaces bypass or spill.
-func (s *Stage) outflowPiece(q, floor float64) (other float64, rising bool, end float64) {
-	out := q + s.release
+// outflowPiece describes the outflow where more leaves than the turbines and the
+// fixed release let out. Up to turbine water end it is other + q if it is rising, and
+// otherwise just other, as more turbine water only replaces bypass or spill.
+func (s *Stage) outflowPiece(out, floor float64) (other float64, rising bool, end float64) {
 	if most := s.demand + s.spillway; s.excess > most { // the spillway is too small
 		if out < s.demand {
 			return most, false, s.demand - s.release
@@ -104,18 +129,16 @@ func (s *Stage) outflowPiece(q, floor float64) (other float64, rising bool, end 
 			return s.release + s.spillway, true, s.excess - s.spillway - s.release
 		}
 	}
-	if least := max(floor, s.excess); out < least {
-		return least, false, least - s.release
-	}
-	return s.release, true, math.Inf(1)
+	least := larger(floor, s.excess)
+	return least, false, least - s.release
 }
 
 func (s *Stage) headOn(p piece, q float64) float64 {
-	return max(p.a-float64(q*(p.b+float64(s.friction*q))), 0)
+	return larger(p.a-float64(q*(p.b+float64(s.friction*q))), 0)
 }
 
 // head is the net head at turbine water q.
-func (s *Stage) head(q, floor float64) float64 { return s.headOn(s.piece(q, floor), q) }
+func (s *Stage) head(q, floor float64) float64 { return s.headOn(s.piece(q, floor, &s.recent[2]), q) }
 
 // energy is E(q), equation 9.
 func (s *Stage) energy(q, floor float64) float64 { return float64(s.yield * q * s.head(q, floor)) }

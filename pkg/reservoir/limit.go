@@ -19,7 +19,7 @@ type limit struct {
 
 func (s *Stage) findLimit() {
 	capacity := s.period.MaxEnergy
-	water := max(s.available-s.release-s.plant.MinStorage, 0)
+	water := larger(s.available-s.release-s.plant.MinStorage, 0)
 	s.limit = limit{top: water, kind: IntakeLimit}
 	switch {
 	case capacity == 0:
@@ -35,9 +35,9 @@ func (s *Stage) findLimit() {
 	// energy provably rises that far, there is no peak to look for.
 	q := s.top
 	if s.fullHead > 0 {
-		q = min(q, 2*capacity/(s.yield*s.fullHead))
+		q = lesser(q, 2*capacity/(s.yield*s.fullHead))
 	}
-	p := s.piece(q, s.bypassTo)
+	p := s.piece(q, s.bypassTo, &s.recent[0])
 	head := s.headOn(p, q)
 	energy := float64(s.yield * q * head)
 	rises := head-s.plant.Tailwater.dip > q*(p.steepest+float64(2*s.friction*q))
@@ -60,15 +60,15 @@ func (s *Stage) findLimit() {
 // there is none before it.
 func (s *Stage) peak() float64 {
 	for q := 0.0; q < s.top; {
-		p := s.piece(q, s.bypassTo)
+		p := s.piece(q, s.bypassTo, &s.recent[0])
 		if p.a <= 0 {
 			return q
 		}
 		// dE/dq = a − 2 b q − 3 friction q² is zero here.
 		if d := p.b + math.Sqrt(float64(p.b*p.b)+float64(3*p.a*s.friction)); d > 0 && p.a/d < p.end {
-			return min(max(p.a/d, q), s.top)
+			return lesser(larger(p.a/d, q), s.top)
 		}
-		q = max(p.end, q+s.nudge)
+		q = larger(p.end, q+s.nudge)
 	}
 	return s.top
 }
@@ -78,7 +78,7 @@ func (s *Stage) capacityAt(head float64) float64 {
 	if s.plant.CapacityByHead == nil {
 		return s.period.MaxEnergy
 	}
-	return min(s.period.MaxEnergy, s.plant.CapacityByHead.At(head)*s.period.Seconds/3600)
+	return lesser(s.period.MaxEnergy, s.plant.CapacityByHead.At(head)*s.period.Seconds/3600)
 }
 
 // limitByHead lowers the limit to where output meets what the head allows.
@@ -139,8 +139,10 @@ func (s *Stage) reachesLimit(target float64) bool {
 }
 
 // AtLimit returns the outcome of any target that reaches the turbine limit.
-func (s *Stage) AtLimit() Outcome {
-	return s.outcome(s.limitVolume(), s.bypassTo, s.topEnergy, s.kind)
+func (s *Stage) AtLimit() Outcome { return s.outcome(s.atLimit()) }
+
+func (s *Stage) atLimit() decision {
+	return decision{q: s.limitVolume(), floor: s.bypassTo, energy: s.topEnergy, limit: s.kind}
 }
 
 // UnderLimit returns the outcome of a target just short of the turbine limit,
@@ -150,8 +152,8 @@ func (s *Stage) UnderLimit() (Outcome, bool) {
 		return Outcome{}, false
 	}
 	if s.plant.Solver == TwoPass {
-		if o, ok := s.passTwoPass(s.limitVolume()*(1-limitTolerance), 0); ok {
-			return o, true
+		if d, ok := s.passTwoPass(s.limitVolume()*(1-limitTolerance), 0); ok {
+			return s.outcome(d), true
 		}
 	}
 	o := s.Run(s.topEnergy * (1 - 1.001*limitTolerance))

@@ -178,14 +178,15 @@ func (s *Scorer) runLane(r, t, c int) {
 	st := &s.stage
 	inflow := st.period.Inflow + s.upstream[r][c]
 	st.fill(s.storage[r][c], inflow)
-	o := st.Run(s.target[c])
-	s.storage[r][c], s.outflow[c] = o.End, o.Outflow
-	if over := o.End - st.period.MaxStorage; over > 0 {
+	d := st.decide(s.target[c])
+	outflow, end := st.book(d)
+	s.storage[r][c], s.outflow[c] = end, outflow
+	if over := end - st.period.MaxStorage; over > 0 {
 		s.sums[0][c] += over
 	}
-	s.sums[s.objectives-1][c] += st.period.Deviation(o.Energy)
+	s.sums[s.objectives-1][c] += st.period.Deviation(d.energy)
 	if s.trace != nil {
-		s.trace[r][t] = st.balance(o, inflow)
+		s.trace[r][t] = st.balance(st.outcome(d), inflow)
 	}
 }
 

@@ -64,15 +64,15 @@ func (s *Stage) fill(storage, inflow float64) {
 		loss += float64(p.Evaporation * r.area(storage))
 	}
 	s.start = storage
-	s.loss = min(loss, storage+inflow)
+	s.loss = lesser(loss, storage+inflow)
 	s.available = storage + inflow - s.loss
 	s.excess = s.available - p.MaxStorage
 
-	live := max(s.available-r.Dead, 0)
-	s.release = min(p.Release, live)
+	live := larger(s.available-r.Dead, 0)
+	s.release = lesser(p.Release, live)
 	s.bypassTo = 0
 	if s.rule != TargetOnly || s.plant == nil {
-		s.bypassTo = min(s.demand, live)
+		s.bypassTo = lesser(s.demand, live)
 	}
 	if r.SpillCapacity != nil {
 		s.spillway = float64(r.SpillCapacity.At(s.spillStorage()) * p.Seconds)
@@ -94,45 +94,49 @@ func (r *Reservoir) area(storage float64) float64 {
 
 // spillStorage is where the spill capacity is read: a pool that spills stands at
 // its maximum, or higher if it started so.
-func (s *Stage) spillStorage() float64 { return max(s.start, s.period.MaxStorage) }
+func (s *Stage) spillStorage() float64 { return larger(s.start, s.period.MaxStorage) }
 
 // Available is the start storage plus inflow, less loss.
 func (s *Stage) Available() float64 { return s.available }
 
+// A decision is an outcome before its water is booked: turbine water q, with the
+// bypass making the outflow up to floor. Unlike an Outcome it fits in registers.
+type decision struct {
+	q, floor, energy float64
+	limit            Limit
+}
+
 // Run returns the outcome of an energy target, which must not be negative.
-func (s *Stage) Run(target float64) Outcome {
-	if s.top == 0 {
-		return s.AtLimit()
+func (s *Stage) Run(target float64) Outcome { return s.outcome(s.decide(target)) }
+
+func (s *Stage) decide(target float64) decision {
+	switch {
+	case s.top == 0:
+		return s.atLimit()
+	case s.plant.Solver == TwoPass:
+		return s.decideTwoPass(target)
+	case s.reachesLimit(target):
+		return s.atLimit()
+	case s.plant.Solver == Powell:
+		return s.deliver(target, s.powell(target))
 	}
-	if s.plant.Solver == TwoPass {
-		return s.runTwoPass(target)
-	}
-	if s.reachesLimit(target) {
-		return s.AtLimit()
-	}
-	var q float64
-	if s.plant.Solver == Powell {
-		q = s.powell(target)
-	} else {
-		q = s.solve(target, 0)
-	}
-	return s.deliver(target, q)
+	return s.deliver(target, s.solve(target, 0))
 }
 
 // deliver applies the release rule to a target that turbine water q delivers
 // under the limit.
-func (s *Stage) deliver(target, q float64) Outcome {
+func (s *Stage) deliver(target, q float64) decision {
 	need := s.demand - s.release
 	if math.Abs(q-need) < roundingShare*need && need < s.top {
-		return s.outcome(need, s.demand, target, NoLimit)
+		return decision{q: need, floor: s.demand, energy: target}
 	}
 	if q >= need || !s.raises() {
-		return s.outcome(q, 0, target, NoLimit)
+		return decision{q: q, energy: target}
 	}
 	if raised, ok := s.pass(need, s.demand); ok {
 		return raised
 	}
-	return s.AtLimit()
+	return s.atLimit()
 }
 
 // raises reports whether the rule raises generation that falls short of the demand.
@@ -144,39 +148,54 @@ func (s *Stage) raises() bool {
 // turbines and the fixed release, with the bypass shut. Its Energy is the target
 // that leads to it. It reports false if no target under the limit does.
 func (s *Stage) Release(volume float64) (Outcome, bool) {
-	return s.pass(max(volume-s.release, 0), min(volume, s.demand))
+	d, ok := s.pass(larger(volume-s.release, 0), lesser(volume, s.demand))
+	return s.outcome(d), ok
 }
 
-// pass is the outcome of turbine water q. The floor only keeps rounding from
-// leaving the outflow short of what q was chosen for.
-func (s *Stage) pass(q, floor float64) (Outcome, bool) {
+// pass decides on turbine water q. The floor only keeps rounding from leaving the
+// outflow short of what q was chosen for.
+func (s *Stage) pass(q, floor float64) (decision, bool) {
 	if q >= s.top {
-		return Outcome{}, false
+		return decision{}, false
 	}
 	if s.plant.Solver == TwoPass {
 		return s.passTwoPass(q, floor)
 	}
 	energy := s.energy(q, 0)
-	return s.outcome(q, floor, energy, NoLimit), !s.reachesLimit(energy)
+	return decision{q: q, floor: floor, energy: energy}, !s.reachesLimit(energy)
 }
 
-// outflow is all that leaves with turbine water q, the bypass making it up to floor.
-func (s *Stage) outflow(q, floor float64) float64 {
-	out := q + s.release
-	return max(out, floor, min(s.excess, max(out, s.demand)+s.spillway))
-}
-
-func (s *Stage) outcome(q, floor, energy float64, limit Limit) Outcome {
-	out := s.outflow(q, floor)
+// book returns all that leaves under a decision, and the storage that stays.
+func (s *Stage) book(d decision) (outflow, end float64) {
+	released := d.q + s.release
+	outflow = larger(larger(released, d.floor), lesser(s.excess, larger(released, s.demand)+s.spillway))
 	// Rounding must not leave the storage a hair outside a bound that it just met.
-	end := s.available - out
-	if out >= s.excess {
-		end = min(end, s.period.MaxStorage)
+	if end = s.available - outflow; outflow >= s.excess {
+		end = lesser(end, s.period.MaxStorage)
 	}
 	lowest := s.res.Dead
-	if q > 0 && out == q+s.release {
+	if d.q > 0 && outflow == released {
 		lowest = s.plant.MinStorage
 	}
-	end = max(end, min(s.available, lowest))
-	return Outcome{Turbine: q, Outflow: out, End: end, Energy: energy, Limit: limit}
+	return outflow, larger(end, lesser(s.available, lowest))
+}
+
+func (s *Stage) outcome(d decision) Outcome {
+	outflow, end := s.book(d)
+	return Outcome{Turbine: d.q, Outflow: outflow, End: end, Energy: d.energy, Limit: d.limit}
+}
+
+// lesser and larger are min and max without the cost of their care for NaN and −0.
+func lesser(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
+}
+
+func larger(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
 }

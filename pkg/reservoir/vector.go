@@ -49,7 +49,7 @@ func (k *plain) set(s *Stage) bool {
 		k.raiseBelow = s.demand
 	}
 
-	k.perDrawdown, k.leastEnd = 1/s.drawdown, math.Inf(-1)
+	k.perDrawdown, k.leastEnd = s.perDrawdown, math.Inf(-1)
 	switch plant.Head {
 	case HeadMean:
 		k.startShare, k.availableShare = 0.5, 0.5
@@ -59,7 +59,7 @@ func (k *plain) set(s *Stage) bool {
 		k.startShare, k.availableShare = 0, 1
 	}
 	k.weight, k.offsetWeight, k.drawdown, k.lever = s.weight, 1-s.weight, s.drawdown, s.weight*s.drawdown
-	k.tailwater, k.keep, k.fixedLoss, k.yield = plant.Tailwater.segments[0].a, s.keep, plant.FixedLoss, s.yield
+	k.tailwater, k.keep, k.fixedLoss, k.yield = s.lowestTail, s.keep, plant.FixedLoss, s.yield
 	k.reach, k.snap, k.nudge = 1-limitTolerance, roundingShare*s.demand, nudgeShare
 	k.one, k.four, k.twiceCapacity = 1, 4, 2*p.MaxEnergy
 	k.level = r.Level

@@ -205,7 +205,7 @@ vector:
 	VCMPPD       EQ, ZERO, T3, ACTIVE, K6
 	KORB         K6, KEPT, KEPT
 
-	// Stage.Run: at the limit, the solve is for the limit's own volume.
+	// Stage.decide: at the limit, the solve is for the limit's own volume.
 	MOVQ        plain_target(DI), AX
 	VMOVUPD     (AX)(CX*8), ENERGY
 	VMULPD.BCST plain_reach(DI), TOP_E, T1
@@ -287,7 +287,7 @@ deliver:
 	KANDNB      KEPT, K6, KEPT
 
 outcome:
-	// Stage.outcome
+	// Stage.book
 	VMAXPD       FLOOR, WATER, T1
 	VMAXPD       EXCESS, T1, T1
 	MOVQ         plain_outflow(DI), AX
