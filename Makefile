@@ -1,8 +1,9 @@
 # Building and testing need only Go. The other targets install their tools,
 # pinned and outside go.mod, into $(TOOLS).
-MODULE  := github.com/tailrace-hydro/tailrace
-TOOLS   ?= $(HOME)/.cache/tailrace/tools
+TOOLS ?= $(HOME)/.cache/tailrace/tools
 export CGO_ENABLED ?= 0
+# With one set of flags, every target shares one build cache.
+export GOFLAGS := $(filter-out -trimpath,$(shell go env GOFLAGS)) -trimpath
 
 # tool NAME,PACKAGE@VERSION defines how to install $(TOOLS)/NAME, and again when
 # its version changes.
@@ -20,7 +21,7 @@ run: ## Compare F1 to F4 for the Dalong reservoir.
 	go run ./services/cmd/tailrace compare examples/dalong.yaml
 
 build: ## Write the three programs to bin/.
-	go build -trimpath -o bin/ ./services/cmd/...
+	go build -o bin/ ./services/cmd/...
 
 test: ## Run the tests that need only Go.
 	go test $(TESTFLAGS) ./...

@@ -1,5 +1,5 @@
-// Package version names this build of Tailrace.
+// Package version names this release of Tailrace.
 package version
 
-// Version is the program's version. Release builds set it with the linker.
-var Version = "0.1.0"
+// Version is the release's number.
+const Version = "1.0.0"
