@@ -23,7 +23,7 @@ refuse() {
 
 buf breaking --against "$old"
 
-routes() { awk '/selector:/ { rpc = $NF; next } rpc && NF { print rpc, $0 }' "$1/proto/http.yaml" | sort; }
+routes() { grep selector: "$1/proto/http.yaml" | sort; }
 refuse "HTTP routes changed" "$(comm -23 <(routes "$old") <(routes .))"
 
 module=$(go list -m)

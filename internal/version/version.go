@@ -2,4 +2,4 @@
 package version
 
 // Version is the release's number.
-const Version = "1.0.0"
+const Version = "0.1.0"
