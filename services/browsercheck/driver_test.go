@@ -110,6 +110,9 @@ func (u *user) serve(address string) {
 	line, err := bufio.NewReader(out).ReadString('\n')
 	check(u.T, err)
 	u.url = regexp.MustCompile(`http://\S+`).FindString(line)
+	if token := os.Getenv("TAILRACE_TOKEN"); token != "" { // in place of the browser's password dialog
+		u.url = strings.Replace(u.url, "//", "//me:"+token+"@", 1)
+	}
 }
 
 // say picks the text in the user's language.

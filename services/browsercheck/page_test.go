@@ -143,7 +143,8 @@ func TestProgressSurvivesARestartAndCancels(t *testing.T) {
 	})
 }
 
-func TestWorkbookAndLanguageSwitch(t *testing.T) {
+func TestWorkbookAndLanguageSwitchBehindAToken(t *testing.T) {
+	t.Setenv("TAILRACE_TOKEN", "right")
 	u := visit(t, "en")
 	u.upload(u.starter("--xlsx")...)
 	u.write(cell(1, 1), "455")
@@ -173,6 +174,7 @@ func TestFolderAndTooLargeAnUpload(t *testing.T) {
 	u.see(cell(1, 1), "450")
 
 	u.click("#nav-start")
+	u.see("#drop", "")
 	for _, kind := range []proto.InputDispatchDragEventType{"dragEnter", "dragOver", "drop"} {
 		data := &proto.InputDragData{Items: []*proto.InputDragDataItem{}, Files: []string{folder}, DragOperationsMask: 1}
 		check(t, proto.InputDispatchDragEvent{Type: kind, X: 300, Y: 200, Data: data}.Call(u.page))

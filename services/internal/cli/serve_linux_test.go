@@ -70,16 +70,14 @@ func TestServeNeedsNoSetUp(t *testing.T) {
 		return string(urls) == plain+"\n"
 	})
 
-	var stderr strings.Builder
-	if code := Run(t.Context(), []string{"serve", "--no-browser"}, io.Discard, &stderr); code != exitFailure || !strings.Contains(stderr.String(), "--data-dir") {
-		t.Errorf("on a data folder that is in use: exit %d, %s", code, &stderr)
+	if got := tailrace(t, "serve", "--no-browser"); got.code != exitFailure || !strings.Contains(got.stderr, "--data-dir") {
+		t.Errorf("on a data folder that is in use: %+v", got)
 	}
 }
 
 func TestServeGuards(t *testing.T) {
-	var stderr strings.Builder
-	if code := Run(t.Context(), []string{"serve", "--http", ":0"}, io.Discard, &stderr); code != exitBadInput || !strings.Contains(stderr.String(), "tailrace-optimizer") {
-		t.Errorf("beyond loopback: exit %d, %s", code, &stderr)
+	if got := tailrace(t, "serve", "--http", ":0"); got.code != exitBadInput || !strings.Contains(got.stderr, "tailrace-optimizer") {
+		t.Errorf("beyond loopback: %+v", got)
 	}
 	t.Setenv("TAILRACE_TOKEN", "right")
 	url := serve(t, "--no-browser", "--http", "127.0.0.1:0", "--data-dir", t.TempDir())
