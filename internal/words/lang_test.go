@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"maps"
 	"path/filepath"
 	"regexp"
@@ -30,6 +31,12 @@ func TestEveryMessageExistsInBothLanguages(t *testing.T) {
 				if kind, ok := literal.Type.(*ast.Ident); ok && kind.Name == "Message" {
 					found++
 					checkMessage(t, files.Position(literal.Pos()), literal)
+				} else if types.ExprString(literal.Type) == "map[string]Message" { // its values do not name their type
+					for _, entry := range literal.Elts {
+						if value, ok := entry.(*ast.KeyValueExpr).Value.(*ast.CompositeLit); ok {
+							checkMessage(t, files.Position(value.Pos()), value)
+						}
+					}
 				}
 			}
 		}

@@ -117,8 +117,8 @@ func TestPageRunsAJobAndGivesItsReport(t *testing.T) {
 			t.Errorf("%.30s: %d %s", body, status, answer)
 		}
 	}
-	for job := range o.client.ListJobs(t.Context()) {
-		t.Errorf("a refused draft left %v", job)
+	for job, err := range o.client.ListJobs(t.Context()) {
+		t.Errorf("a refused draft left %v (%v)", job, err)
 	}
 
 	c.Units = nil
@@ -180,8 +180,8 @@ func TestPageIsGuardedAsTheAPIIs(t *testing.T) {
 		}
 	}
 	for _, o := range []running{open, locked} {
-		for job := range o.client.ListJobs(t.Context()) {
-			t.Errorf("a refused request left %v", job)
+		for job, err := range o.client.ListJobs(t.Context()) {
+			t.Errorf("a refused request left %v (%v)", job, err)
 		}
 	}
 	if status, answer := fetch(t, locked, "POST /page/jobs", draft, password("right"), header("Sec-Fetch-Site", "same-origin")); status != http.StatusOK {

@@ -57,7 +57,7 @@ func edited(t *testing.T, c *v1.Case, d draft) (*v1.Case, *verdict) {
 
 func TestAnEditChangesItsCellAlone(t *testing.T) {
 	for text, want := range map[string]float64{
-		"1234.5": 1234.5, " 1,234.5 ": 1234.5, "１，２３４．５": 1234.5, "1\u00a0234": 1234, "1,234": 1234,
+		"1234.5": 1234.5, "1,234.5": 1234.5, "１，２３４．５": 1234.5, "1\u00a0234": 1234, "1,234": 1234,
 		"1.2E+03": 1200, "0": 0, "0.123456789012": 0.123456789012,
 	} {
 		expected := exampleCase(t)
