@@ -26,6 +26,9 @@ const (
 	PingInterval = 10 * time.Second
 	// PingTimeout is how long either side waits for the answer to a ping.
 	PingTimeout = 10 * time.Second
+	// WindowBytes is the flow-control window of streams and connections. With a
+	// fixed one gRPC does not follow each small message with a ping to size it.
+	WindowBytes = 4 << 20
 	// RunIDHeader is the metadata key of the run id.
 	RunIDHeader = "tailrace-run-id"
 )
@@ -42,6 +45,7 @@ func Dial(address string, c Credentials, options ...grpc.DialOption) (*grpc.Clie
 	retry.BaseDelay, retry.MaxDelay = 100*time.Millisecond, 2*time.Second
 	all := append(ClientOptions(),
 		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: PingInterval, Timeout: PingTimeout}),
+		grpc.WithStaticStreamWindowSize(WindowBytes), grpc.WithStaticConnWindowSize(WindowBytes),
 		grpc.WithConnectParams(grpc.ConnectParams{Backoff: retry, MinConnectTimeout: 5 * time.Second}),
 	)
 	all = append(append(all, secure...), options...)

@@ -108,6 +108,7 @@ func (s *Server) newGRPC(options ...grpc.ServerOption) *grpc.Server {
 		grpc.ForceServerCodecV2(newCodec()),
 		// Past this a client waits in silence, so the gate must refuse sooner.
 		grpc.MaxConcurrentStreams(uint32(min(s.config.MaxCalls, 1<<20) + 64)),
+		grpc.StaticStreamWindowSize(transport.WindowBytes), grpc.StaticConnWindowSize(transport.WindowBytes),
 		grpc.ConnectionTimeout(10 * time.Second),
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 3 * transport.PingInterval, Timeout: transport.PingTimeout}),
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: transport.PingInterval / 2, PermitWithoutStream: true}),

@@ -34,20 +34,24 @@ func (r *run) checkScores(ctx context.Context, b *batch, objectives []float64, f
 	return nil
 }
 
-// checkRefusal settles whose fault an InvalidArgument is. If the reference
-// refuses the batch too, the call fails: no other replica would take it.
+// checkRefusal settles whose fault an InvalidArgument is. A call whose candidates
+// the reference refuses too fails: no other replica would take them.
 func (r *run) checkRefusal(ctx context.Context, l *link, refusal error) {
 	r.mu.Lock()
-	held := slices.Clone(l.batches)
-	r.mu.Unlock()
-	if status.Code(refusal) != codes.InvalidArgument || len(held) == 0 {
+	if status.Code(refusal) != codes.InvalidArgument || len(l.batches) == 0 {
+		r.mu.Unlock()
 		return
 	}
-	b := held[0]
-	err := r.reference.Evaluate(ctx, b.targets, make([]float64, b.n*r.reference.Objectives()))
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if err != nil && ctx.Err() == nil && b.wanted() {
-		b.call.finish(err)
+	spans, targets := l.batches[0].spans, l.batches[0].targets
+	r.mu.Unlock()
+	for _, s := range spans {
+		size := s.n * r.reference.Targets()
+		err := r.reference.Evaluate(ctx, targets[:size], make([]float64, s.n*r.reference.Objectives()))
+		r.mu.Lock()
+		if err != nil && ctx.Err() == nil && !s.call.over {
+			s.call.finish(err)
+		}
+		r.mu.Unlock()
+		targets = targets[size:]
 	}
 }

@@ -41,16 +41,15 @@ type link struct {
 // answer batches that it has not read, so the outbox needs its own check.
 func (l *link) open() bool { return !l.silent && len(l.outbox) < cap(l.outbox) }
 
-// A batch is a span that was sent. Its call is nil once it has been taken back.
+// A batch is one message to a replica. Small calls share one.
 type batch struct {
-	span
 	id      uint64
+	spans   []span // none once they have been taken back
+	n       int    // candidates
 	targets []float64
 	sent    time.Time
 	alone   bool // nothing was ahead of it, so its round trip shows the latency
 }
-
-func (b *batch) wanted() bool { return b.call != nil && !b.call.over }
 
 // connect keeps a link to the replica for as long as both it and the run last.
 func (r *run) connect(to *replica) {
@@ -171,14 +170,20 @@ func (r *run) receive(ctx context.Context, l *link, scores *v1.Scores) error {
 	}
 	l.record(b, roundTrip, compute)
 	l.heard, l.silent, r.starved = now, false, time.Time{}
-	if b.wanted() {
-		copy(b.call.objectives[b.first*r.reference.Objectives():], scores.GetObjectives())
+	if len(b.spans) > 0 {
 		l.metrics.evaluations.Add(float64(b.n))
 		l.metrics.batches.Inc()
 		l.metrics.busy.Add(compute)
-		if b.call.missing -= b.n; b.call.missing == 0 {
-			b.call.finish(nil)
+	}
+	width, objectives := r.reference.Objectives(), scores.GetObjectives()
+	for _, s := range b.spans {
+		if c := s.call; !c.over {
+			copy(c.objectives[s.first*width:], objectives[:s.n*width])
+			if c.missing -= s.n; c.missing == 0 {
+				c.finish(nil)
+			}
 		}
+		objectives = objectives[s.n*width:]
 	}
 	r.dispatch(now)
 	return nil

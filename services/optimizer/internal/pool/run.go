@@ -240,15 +240,15 @@ func (r *run) diagnosis() string {
 
 // takeBack puts a link's batches at the head of the queue, and counts them.
 // Their answers, if they still come, are not used.
-func (r *run) takeBack(l *link) int {
+func (r *run) takeBack(l *link) (batches int) {
 	var spans []span
 	for _, b := range l.batches {
-		if b.wanted() {
-			spans = append(spans, b.span)
+		if len(b.spans) > 0 {
+			batches++
 		}
-		b.call = nil
+		spans, b.spans = append(spans, b.spans...), nil
 	}
-	r.queue = append(spans, r.queue...)
-	r.pool.metrics.requeues.Add(float64(len(spans)))
-	return len(spans)
+	r.queue = append(slices.DeleteFunc(spans, func(s span) bool { return s.call.over }), r.queue...)
+	r.pool.metrics.requeues.Add(float64(batches))
+	return batches
 }

@@ -64,8 +64,9 @@ func (l *link) finish(n int) float64 {
 
 // hasRoom keeps enough batches under way that the replica never waits for the
 // network, and no more: what is still queued can go to whoever is free first.
-func (l *link) hasRoom() bool {
-	return len(l.batches) < 2 || len(l.batches) < batching.Window && l.backlog() < 2*l.latency
+// Past two batches only a full one is worth its message.
+func (l *link) hasRoom(full bool) bool {
+	return len(l.batches) < 2 || full && len(l.batches) < batching.Window && l.backlog() < 2*l.latency
 }
 
 func (l *link) overdue(now time.Time) bool {
@@ -81,42 +82,52 @@ func (l *link) overdue(now time.Time) bool {
 
 // dispatch hands out queued work until none is left or no link should take more.
 func (r *run) dispatch(now time.Time) {
-	targets := r.reference.Targets()
-	most := min(max(batchValues/max(targets, r.reference.Objectives()), 1), batching.MaxCandidates)
 	for len(r.queue) > 0 {
-		head := &r.queue[0]
-		l, n := r.choose(min(head.n, most), now)
+		l, n := r.choose(now)
 		if l == nil {
 			return
 		}
-		r.lastID++
-		b := &batch{span: span{head.call, head.first, n}, id: r.lastID, sent: now, alone: len(l.batches) == 0}
-		if b.alone {
+		b := r.cut(n)
+		if b.sent, b.alone = now, len(l.batches) == 0; b.alone {
 			l.heard = now
 		}
 		l.batches = append(l.batches, b)
-		// gRPC may still read the message after the call has returned.
-		b.targets = slices.Clone(b.call.candidates[b.first*targets : (b.first+n)*targets])
 		l.outbox <- &v1.Batch{Id: b.id, TargetsKwh: b.targets}
-
-		if head.first, head.n = head.first+n, head.n-n; head.n == 0 {
-			r.queue = slices.Delete(r.queue, 0, 1)
-		}
 	}
 }
 
-// choose picks the link for the next batch, if any, and its size up to limit.
-func (r *run) choose(limit int, now time.Time) (best *link, size int) {
+// cut takes the first n candidates of the queue. It copies them, since gRPC may
+// still read the message after their calls have returned.
+func (r *run) cut(n int) *batch {
+	r.lastID++
+	width := r.reference.Targets()
+	b := &batch{id: r.lastID, n: n, targets: make([]float64, 0, n*width)}
+	for n > 0 {
+		head := &r.queue[0]
+		s := span{head.call, head.first, min(head.n, n)}
+		b.spans = append(b.spans, s)
+		b.targets = append(b.targets, s.call.candidates[s.first*width:][:s.n*width]...)
+		n -= s.n
+		if head.first, head.n = head.first+s.n, head.n-s.n; head.n == 0 {
+			r.queue = slices.Delete(r.queue, 0, 1)
+		}
+	}
+	return b
+}
+
+// choose picks the link for the next batch, if any, and the batch's size.
+func (r *run) choose(now time.Time) (best *link, size int) {
 	queued := 0
 	for _, s := range r.queue {
 		queued += s.n
 	}
+	fitting := min(max(batchValues/max(r.reference.Targets(), r.reference.Objectives()), 1), batching.MaxCandidates)
 	rate, soonest := 0.0, math.Inf(1)
 	for _, l := range r.links {
 		switch {
 		case !l.open():
 		case !l.measured() && len(l.batches) == 0:
-			return l, min(limit, l.threads)
+			return l, min(l.threads, fitting, queued)
 		case l.measured():
 			rate += 1 / l.cost()
 			soonest = min(soonest, l.finish(queued))
@@ -125,10 +136,14 @@ func (r *run) choose(limit int, now time.Time) (best *link, size int) {
 	// All replicas should end together, after about two batches each.
 	duration := min(max(float64(r.unanswered)/rate/2, shortestBatch), longestBatch)
 	for _, l := range r.links {
-		if !l.open() || !l.measured() || !l.hasRoom() {
+		if !l.open() || !l.measured() {
 			continue
 		}
-		n := min(max(int(math.Ceil(duration/l.cost())), l.threads), limit)
+		full := min(max(int(math.Ceil(duration/l.cost())), l.threads), fitting)
+		n := min(full, queued)
+		if !l.hasRoom(n == full) {
+			continue
+		}
 		finish := l.finish(n)
 		if len(l.batches) == 0 && now.Sub(l.heard).Seconds() > retryFactor*finish {
 			return l, n
