@@ -11,9 +11,10 @@ import (
 const (
 	// probe is the step of a finite difference, as a share of a target's scale.
 	probe        = 1e-6
-	descentSteps = 150
+	descentSteps = 300
 	// A descent ends after this many steps in a row that gain next to nothing.
-	descentPatience = 8
+	descentPatience = 20
+	maxRestarts = 5
 	maxCuts         = 48
 )
 
@@ -29,6 +30,7 @@ type descent struct {
 	last      []float64 // the step that led here
 	length    float64   // a step is about length × gradient
 	cuts      []*cut
+	restarts int
 }
 
 // A cut allows the steps with normal · step ≤ slack. Its normal has length 1.
@@ -87,7 +89,10 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 	}
 	direction := d.direction()
 	if expected := -dot(direction, d.gradient); expected < max(d.resolution(), 0.1*polishGain*d.value[d.objective]) {
-		return false, nil
+		// Cuts from far off can wall in a point that could still move: learn them anew, nearer.
+		walled := len(d.cuts) > 0 && d.restarts < maxRestarts
+		d.cuts, d.length, d.restarts = nil, d.length/8, d.restarts+1
+		return walled, nil
 	}
 
 	// Each trial is so much of the direction and so much of the last step.
@@ -116,7 +121,9 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 	case best < 0 && !broke:
 		d.length /= 64
 	case best < 0:
-		d.length *= 0.75
+		d.length *= 0.85
+	case broke && trials[best][0] >= 0.5:
+		d.length *= 1.25
 	case !broke:
 		d.length *= max(trials[best][0], 0.25)
 	}
