@@ -64,7 +64,7 @@ func (a *Analyst) reasonOf(m motive, r int, raised bool) *v1.Explanation {
 	e := &v1.Explanation{Reason: v1.Reason_REASON_BALANCED}
 	switch {
 	case raised && m == 0:
-		e.Reason = v1.Reason_REASON_RAISED_AGAINST_SPILL
+		e.Reason = v1.Reason_REASON_RAISED_AGAINST_OVERFILL
 	case raised && a.Model.Reservoirs[r].Downstream >= 0:
 		e.Reason = v1.Reason_REASON_RAISED_FOR_DOWNSTREAM
 	case raised || m == 0:

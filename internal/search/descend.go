@@ -14,7 +14,7 @@ const (
 	descentSteps = 300
 	// A descent ends after this many steps in a row that gain next to nothing.
 	descentPatience = 20
-	maxRestarts = 5
+	maxRestarts     = 5
 	maxCuts         = 48
 )
 
@@ -30,7 +30,7 @@ type descent struct {
 	last      []float64 // the step that led here
 	length    float64   // a step is about length × gradient
 	cuts      []*cut
-	restarts int
+	restarts  int
 }
 
 // A cut allows the steps with normal · step ≤ slack. Its normal has length 1.

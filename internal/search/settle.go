@@ -35,7 +35,7 @@ func (s *Search) Targets() []float64 {
 	var rounded [][]float64
 	if s.options.Robust {
 		exact = s.tighten(s.Best)
-		rounded = s.roundRobust(exact)
+		rounded = roundRobust(exact)
 	} else {
 		trace, _ := s.model.Trace(0, s.rule, s.Best)
 		exact = s.replay(trace)
@@ -43,13 +43,27 @@ func (s *Search) Targets() []float64 {
 			rounded = append(rounded, s.follow(trace, margin))
 		}
 	}
-	unrounded, floor := s.bestOf(exact, s.combined)
-	targets, score := s.bestOf(rounded...)
-	_, combined := s.bestOf(s.combined)
-	if !withinRounding(score, floor) || swarm.Less(combined, score) {
-		return unrounded
+	final := FinalRule(s.options.Robust)
+	best, floor, combined := exact, s.judge(final, exact), s.judge(final, s.combined)
+	if swarm.Less(combined, floor) {
+		best, floor = s.combined, combined
 	}
-	return targets
+	var bestScore []float64
+	for _, targets := range rounded {
+		score := s.judge(final, targets)
+		if !withinRounding(score, floor) || swarm.Less(combined, score) {
+			continue
+		}
+		for k, volume := range score[:s.width-1] { // none at all beats next to none
+			if volume > 0 {
+				score[k] = max(volume, 1)
+			}
+		}
+		if bestScore == nil || swarm.Less(score, bestScore) {
+			best, bestScore = targets, score
+		}
+	}
+	return best
 }
 
 // withinRounding reports whether objectives are worse than the exact ones by no
@@ -63,15 +77,6 @@ func withinRounding(objectives, exact []float64) bool {
 		}
 	}
 	return objectives[last] <= float64(exact[last]*(1+1e-4))+1e-9
-}
-
-func (s *Search) bestOf(candidates ...[]float64) (best, objectives []float64) {
-	for _, c := range candidates {
-		if score := s.judge(FinalRule(s.options.Robust), c); best == nil || swarm.Less(score, objectives) {
-			best, objectives = c, score
-		}
-	}
-	return best, objectives
 }
 
 // follow returns rounded targets that keep the storage margin m³ above a trace's
@@ -116,13 +121,23 @@ func servedInFull(res *reservoir.Reservoir, p *reservoir.Period, b *reservoir.Ba
 	return demandUpTo(res, p, firstShort-1)
 }
 
-// roundRobust returns ways to round targets that all scenarios share.
-func (s *Search) roundRobust(exact []float64) [][]float64 {
-	down, nearest := slices.Clone(exact), slices.Clone(exact)
+// roundRobust returns ways to round targets that all scenarios share. The lower
+// ones leave a margin of water, as a mean of under half a m³ can hide a real
+// shortage in one scenario of many.
+func roundRobust(exact []float64) [][]float64 {
+	nearest := slices.Clone(exact)
 	for i, target := range exact {
-		down[i], nearest[i] = roundDown(target), roundDown(target+grid/2)
+		nearest[i] = roundDown(target + grid/2)
 	}
-	return [][]float64{down, nearest}
+	ways := [][]float64{nearest}
+	for _, margin := range []float64{0, 1e-7, 1e-6, 1e-5} {
+		down := scaled(exact, 1-margin)
+		for i, target := range down {
+			down[i] = roundDown(target)
+		}
+		ways = append(ways, down)
+	}
+	return ways
 }
 
 // A reach tells, for each target of a candidate, how it fared over all scenarios.

@@ -75,8 +75,8 @@ func (l Lang) purpose(e *v1.Explanation) (string, bool) {
 	switch e.GetReason() {
 	case v1.Reason_REASON_RAISED_FOR_DEMAND:
 		return l.Say(Message{"to carry %s", "以发电尾水保障%s供水"}, e.GetDemand()), true
-	case v1.Reason_REASON_RAISED_AGAINST_SPILL:
-		return l.Say(Message{"to use water that would be spilled", "以减少弃水"}), true
+	case v1.Reason_REASON_RAISED_AGAINST_OVERFILL:
+		return l.Say(Message{"to keep the pool from overfilling", "以避免超蓄"}), true
 	case v1.Reason_REASON_RAISED_FOR_DOWNSTREAM:
 		return l.Say(Message{"to pass water to the reservoir downstream", "为下游水库补水"}), true
 	case v1.Reason_REASON_SAVED_FOR_DEMAND:

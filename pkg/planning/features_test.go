@@ -52,7 +52,7 @@ func TestEachFeatureByHand(t *testing.T) {
 		}, (*v1.Period).GetOverfillM3, 5e6 - 864_000},
 		"spill curve": {func(r *v1.Reservoir) {
 			r.MaxStorageM3, r.SpillCapacityCurve = each(45e6, 90e6, 90e6), curve([]float64{0, 100e6}, []float64{0, 40})
-		}, (*v1.Period).GetSpillM3, 20 * 86400},
+		}, (*v1.Period).GetSpillM3, 20 * 86400 / (1 + 0.4e-6*86400)}, // at the storage that it ends with
 		"rate in a leap February": {func(r *v1.Reservoir) { r.Loss = &v1.Loss{MonthlyRate: 0.029} }, loss, 50_000},
 		"evaporation by slope":    {func(r *v1.Reservoir) { r.Loss = &v1.Loss{EvaporationM: always(0.005)} }, loss, 5000},
 		"net rain by area": {func(r *v1.Reservoir) {
@@ -90,6 +90,11 @@ func TestReadingBeyondACurveWarns(t *testing.T) {
 	if warnings := simulate(t, c, &v1.Simulation{Scheme: f2}).GetWarnings(); len(warnings) > 0 {
 		t.Errorf("a sound case warns: %v", warnings)
 	}
+	r.Plant.Head, r.InflowM3 = v1.Head_HEAD_MEAN, always(500e6) // a flood passes, but the pool stays on its curve
+	if warnings := simulate(t, c, &v1.Simulation{Scheme: f2}).GetWarnings(); len(warnings) > 0 {
+		t.Errorf("a flood warns: %v", warnings)
+	}
+	c, r = tank()
 	r.TailwaterM, r.TailwaterCurve = nil, &v1.Curve{X: []float64{0, 12}, Y: []float64{100, 101}}
 	r.PlanKwh = each(1e5, 2e5, 2e5)
 	result := simulate(t, c, &v1.Simulation{Scheme: f2})
@@ -144,7 +149,7 @@ func TestReasons(t *testing.T) {
 		v1.Reason_REASON_SAVED_FOR_END_STORAGE: func(r *v1.Reservoir) { r.EndStorage = volume(51e6) },
 		v1.Reason_REASON_CAPACITY_REACHED:      func(r *v1.Reservoir) { r.Plant.CapacityKw = each(0, 1e4, 1e4) },
 		v1.Reason_REASON_FLOW_LIMIT_REACHED:    func(r *v1.Reservoir) { r.Plant.MaxFlowM3S = always(5) },
-		v1.Reason_REASON_RAISED_AGAINST_SPILL: func(r *v1.Reservoir) {
+		v1.Reason_REASON_RAISED_AGAINST_OVERFILL: func(r *v1.Reservoir) {
 			r.MaxStorageM3, r.SpillCapacityM3S, r.InflowM3 = always(50e6), proto.Float64(0), always(1e6)
 		},
 		v1.Reason_REASON_SAVED_FOR_DEMAND: func(r *v1.Reservoir) {

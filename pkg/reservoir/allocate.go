@@ -76,7 +76,7 @@ func (s *Stage) balance(o Outcome, inflow float64) Balance {
 	r := s.res
 	flag(BeyondLevel, beyond(r.Level, o.End))
 	flag(BeyondArea, s.period.Evaporation != 0 && beyond(r.Area, s.start))
-	flag(BeyondSpillCapacity, s.excess > used && beyond(r.SpillCapacity, s.spillStorage()))
+	flag(BeyondSpillCapacity, s.excess > used && beyond(r.SpillCapacity, o.End))
 	flag(BelowDead, o.End < r.Dead)
 	flag(ReleaseCut, s.release < s.period.Release)
 	if s.plant == nil {
@@ -91,7 +91,7 @@ func (s *Stage) balance(o Outcome, inflow float64) Balance {
 		b.Head = s.secondHead(o.Energy)
 	}
 	if o.Turbine > 0 {
-		flag(BeyondLevel, beyond(r.Level, s.base))
+		flag(BeyondLevel, beyond(r.Level, s.base-float64(s.drawdown*o.Outflow)) || s.weight < 1 && beyond(r.Level, s.base))
 		flag(BeyondTailwater, beyond(s.plant.Tailwater, float64(o.Outflow*s.perSecond)))
 		flag(BeyondCapacityByHead, beyond(s.plant.CapacityByHead, b.Head))
 	}

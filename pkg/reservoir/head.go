@@ -79,14 +79,11 @@ type piece struct {
 // to floor.
 func (s *Stage) piece(q, floor float64, near *segments) piece {
 	q += s.nudge
-	other, rising, end := s.release, true, math.Inf(1)
+	other, rate, end := s.release, 1.0, math.Inf(1)
 	if released := q + s.release; released < floor || released < s.excess {
-		other, rising, end = s.outflowPiece(released, floor)
+		other, rate, end = s.outflowPiece(released, floor)
 	}
-	out := other
-	if rising {
-		out += q
-	}
+	out := other + float64(rate*q)
 	pool, tail := near.pool, near.tail
 	if x := s.base - float64(s.drawdown*out); !pool.holds(x) {
 		pool = s.res.Level.segment(x)
@@ -106,31 +103,38 @@ func (s *Stage) piece(q, floor float64, near *segments) piece {
 		end:      end,
 		steepest: float64(lever*pool.steepest) + s.steepestTail,
 	}
-	if rising {
-		p.b = s.keep * fall
+	if rate > 0 {
+		p.b = s.keep * fall * rate
 		last := float64(tail.hi * s.period.Seconds)
 		if s.drawdown > 0 {
 			last = lesser(last, float64((s.base-pool.lo)*s.perDrawdown))
 		}
-		p.end = lesser(end, last-other)
+		if last -= other; rate < 1 {
+			last /= rate
+		}
+		p.end = lesser(end, last)
 	}
 	return p
 }
 
 // outflowPiece describes the outflow where more leaves than the turbines and the
-// fixed release let out. Up to turbine water end it is other + q if it is rising, and
-// otherwise just other, as more turbine water only replaces bypass or spill.
-func (s *Stage) outflowPiece(out, floor float64) (other float64, rising bool, end float64) {
-	if most := s.demand + s.spillway; s.excess > most { // the spillway is too small
-		if out < s.demand {
-			return most, false, s.demand - s.release
-		}
-		if out < s.excess-s.spillway {
-			return s.release + s.spillway, true, s.excess - s.spillway - s.release
-		}
+// fixed release let out: up to turbine water end, it is other + rate × q. The rate
+// is 0 where more turbine water only replaces bypass or spill.
+func (s *Stage) outflowPiece(released, floor float64) (other, rate, end float64) {
+	used := larger(released, s.demand)
+	if s.excess <= used+s.spillway {
+		least := larger(floor, s.excess)
+		return least, 0, least - s.release
 	}
-	least := larger(floor, s.excess)
-	return least, false, least - s.release
+	curve, storage := s.overfill(used)
+	if released < s.demand {
+		return s.available - storage, 0, s.demand - s.release
+	}
+	// More turbine water lowers the pool, and so the spill.
+	seconds, left := s.period.Seconds, s.available-s.release
+	lowest := larger(curve.lo, s.period.MaxStorage)
+	rate = 1 / (1 + float64(curve.b*seconds))
+	return s.available - float64(rate*(left-float64(curve.a*seconds))), rate, left - lowest - float64(curve.at(lowest)*seconds)
 }
 
 func (s *Stage) headOn(p piece, q float64) float64 {

@@ -20,7 +20,7 @@ type Stage struct {
 	demand      float64
 	release     float64 // as much of the fixed release as there is water for
 	excess      float64 // available − maximum storage
-	spillway    float64 // the most that can be spilled
+	spillway    float64 // the most that can be spilled with the pool at its maximum
 	bypassTo    float64 // the outflow that an open bypass makes up
 
 	headTerms
@@ -50,7 +50,9 @@ func (s *Stage) Begin(r *Reservoir, p *Period, rule Rule, storage, inflow float6
 func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	s.res, s.plant, s.period, s.rule = r, r.Plant, p, rule
 	s.demand = p.Demand()
-	s.spillway = math.Inf(1)
+	if s.spillway = math.Inf(1); r.SpillCapacity != nil {
+		s.spillway = float64(r.SpillCapacity.At(p.MaxStorage) * p.Seconds)
+	}
 	if s.plant != nil {
 		s.bindHead()
 	}
@@ -74,9 +76,6 @@ func (s *Stage) fill(storage, inflow float64) {
 	if s.rule != TargetOnly || s.plant == nil {
 		s.bypassTo = lesser(s.demand, live)
 	}
-	if r.SpillCapacity != nil {
-		s.spillway = float64(r.SpillCapacity.At(s.spillStorage()) * p.Seconds)
-	}
 	if s.plant == nil {
 		s.limit = limit{kind: IntakeLimit}
 		return
@@ -92,9 +91,17 @@ func (r *Reservoir) area(storage float64) float64 {
 	return r.Level.inverseSlope(storage)
 }
 
-// spillStorage is where the spill capacity is read: a pool that spills stands at
-// its maximum, or higher if it started so.
-func (s *Stage) spillStorage() float64 { return larger(s.start, s.period.MaxStorage) }
+// overfill finds the storage that a pool ends with when the water used and the
+// spillway cannot hold it to its maximum: the one at which the spillway passes the
+// rest. It also returns the segment of the spill capacity there.
+func (s *Stage) overfill(used float64) (*segment, float64) {
+	left, seconds := s.available-used, s.period.Seconds
+	for c := s.res.SpillCapacity.segment(s.period.MaxStorage); ; c = s.res.SpillCapacity.segment(c.hi) {
+		if storage := (left - float64(c.a*seconds)) / (1 + float64(c.b*seconds)); storage < c.hi {
+			return c, storage
+		}
+	}
+}
 
 // Available is the start storage plus inflow, less loss.
 func (s *Stage) Available() float64 { return s.available }
@@ -168,7 +175,11 @@ func (s *Stage) pass(q, floor float64) (decision, bool) {
 // book returns all that leaves under a decision, and the storage that stays.
 func (s *Stage) book(d decision) (outflow, end float64) {
 	released := d.q + s.release
-	outflow = larger(larger(released, d.floor), lesser(s.excess, larger(released, s.demand)+s.spillway))
+	outflow = larger(larger(released, d.floor), s.excess)
+	if used := larger(released, s.demand); s.excess > used+s.spillway {
+		curve, storage := s.overfill(used)
+		outflow = used + float64(curve.at(storage)*s.period.Seconds)
+	}
 	// Rounding must not leave the storage a hair outside a bound that it just met.
 	if end = s.available - outflow; outflow >= s.excess {
 		end = lesser(end, s.period.MaxStorage)

@@ -28,8 +28,15 @@ func (n naive) outflow(q float64, open bool) float64 {
 	excess := max(n.available-out-n.p.MaxStorage, 0)
 	served := min(excess, max(n.p.Demand()-out, 0))
 	spill := excess - served
-	if n.r.SpillCapacity != nil {
-		spill = min(spill, n.r.SpillCapacity.At(max(n.start, n.p.MaxStorage))*n.p.Seconds)
+	if capacity := n.r.SpillCapacity; capacity != nil {
+		least := 0.0
+		for range 60 { // bisect for the most spill that its own end storage allows
+			if mid := (least + spill) / 2; mid > capacity.At(n.available-out-served-mid)*n.p.Seconds {
+				spill = mid
+			} else {
+				least = mid
+			}
+		}
 	}
 	return out + served + spill
 }

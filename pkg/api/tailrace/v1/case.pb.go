@@ -874,7 +874,8 @@ type Reservoir struct {
 	Loss *Loss `protobuf:"bytes,11,opt,name=loss,proto3" json:"loss,omitempty"`
 	// The most the spillway passes, m³/s. Default: no limit.
 	SpillCapacityM3S *float64 `protobuf:"fixed64,12,opt,name=spill_capacity_m3s,json=spillCapacityM3s,proto3,oneof" json:"spill_capacity_m3s,omitempty"`
-	// Spill capacity (y, m³/s) by storage (x, m³), in place of a fixed one.
+	// Spill capacity (y, m³/s) by a period's end storage (x, m³), in place of a
+	// fixed one.
 	SpillCapacityCurve *Curve `protobuf:"bytes,13,opt,name=spill_capacity_curve,json=spillCapacityCurve,proto3" json:"spill_capacity_curve,omitempty"`
 	// Absent for a reservoir that only supplies water.
 	Plant *Plant `protobuf:"bytes,14,opt,name=plant,proto3" json:"plant,omitempty"`

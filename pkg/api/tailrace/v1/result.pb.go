@@ -29,8 +29,8 @@ const (
 	Reason_REASON_UNSPECIFIED Reason = 0
 	// Raised so that turbine water carries `demand`.
 	Reason_REASON_RAISED_FOR_DEMAND Reason = 1
-	// Raised to use water that would be spilled or overfill the pool.
-	Reason_REASON_RAISED_AGAINST_SPILL Reason = 2
+	// Raised to keep the pool from overfilling.
+	Reason_REASON_RAISED_AGAINST_OVERFILL Reason = 2
 	// Raised to pass water to a reservoir downstream.
 	Reason_REASON_RAISED_FOR_DOWNSTREAM Reason = 3
 	// Lowered: the pool reached the turbine intake.
@@ -69,7 +69,7 @@ var (
 	Reason_name = map[int32]string{
 		0:  "REASON_UNSPECIFIED",
 		1:  "REASON_RAISED_FOR_DEMAND",
-		2:  "REASON_RAISED_AGAINST_SPILL",
+		2:  "REASON_RAISED_AGAINST_OVERFILL",
 		3:  "REASON_RAISED_FOR_DOWNSTREAM",
 		4:  "REASON_INTAKE_REACHED",
 		5:  "REASON_CAPACITY_REACHED",
@@ -87,24 +87,24 @@ var (
 		17: "REASON_OVERFILL",
 	}
 	Reason_value = map[string]int32{
-		"REASON_UNSPECIFIED":           0,
-		"REASON_RAISED_FOR_DEMAND":     1,
-		"REASON_RAISED_AGAINST_SPILL":  2,
-		"REASON_RAISED_FOR_DOWNSTREAM": 3,
-		"REASON_INTAKE_REACHED":        4,
-		"REASON_CAPACITY_REACHED":      5,
-		"REASON_FLOW_LIMIT_REACHED":    6,
-		"REASON_HEAD_TOO_LOW":          7,
-		"REASON_SAVED_FOR_DEMAND":      8,
-		"REASON_SAVED_FOR_GENERATION":  9,
-		"REASON_SAVED_FOR_END_STORAGE": 10,
-		"REASON_TARGET_GIVEN":          11,
-		"REASON_INFLOW_TOO_LOW":        12,
-		"REASON_BALANCED":              13,
-		"REASON_SHORT_NO_WATER":        14,
-		"REASON_SHORT_RATIONED":        15,
-		"REASON_SHORT_LOW_TARGET":      16,
-		"REASON_OVERFILL":              17,
+		"REASON_UNSPECIFIED":             0,
+		"REASON_RAISED_FOR_DEMAND":       1,
+		"REASON_RAISED_AGAINST_OVERFILL": 2,
+		"REASON_RAISED_FOR_DOWNSTREAM":   3,
+		"REASON_INTAKE_REACHED":          4,
+		"REASON_CAPACITY_REACHED":        5,
+		"REASON_FLOW_LIMIT_REACHED":      6,
+		"REASON_HEAD_TOO_LOW":            7,
+		"REASON_SAVED_FOR_DEMAND":        8,
+		"REASON_SAVED_FOR_GENERATION":    9,
+		"REASON_SAVED_FOR_END_STORAGE":   10,
+		"REASON_TARGET_GIVEN":            11,
+		"REASON_INFLOW_TOO_LOW":          12,
+		"REASON_BALANCED":                13,
+		"REASON_SHORT_NO_WATER":          14,
+		"REASON_SHORT_RATIONED":          15,
+		"REASON_SHORT_LOW_TARGET":        16,
+		"REASON_OVERFILL":                17,
 	}
 )
 
@@ -2265,11 +2265,11 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\vevaluations\x18\x03 \x01(\x03R\vevaluations\x12\x1f\n" +
 	"\vshortage_m3\x18\x04 \x01(\x01R\n" +
 	"shortageM3\x12\x1c\n" +
-	"\tdeviation\x18\x05 \x01(\x01R\tdeviation*\x82\x04\n" +
+	"\tdeviation\x18\x05 \x01(\x01R\tdeviation*\x85\x04\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
-	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\x1f\n" +
-	"\x1bREASON_RAISED_AGAINST_SPILL\x10\x02\x12 \n" +
+	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
+	"\x1eREASON_RAISED_AGAINST_OVERFILL\x10\x02\x12 \n" +
 	"\x1cREASON_RAISED_FOR_DOWNSTREAM\x10\x03\x12\x19\n" +
 	"\x15REASON_INTAKE_REACHED\x10\x04\x12\x1b\n" +
 	"\x17REASON_CAPACITY_REACHED\x10\x05\x12\x1d\n" +
