@@ -49,7 +49,7 @@ func (s *Search) swarmConfig() (c swarm.Config, iterations int) {
 	}
 	c.Particles = cmp.Or(o.Particles, defaultParticles(s.cells))
 	c.Islands = min(max(c.Particles/islandParticles, 1), maxIslands)
-	c.Inertia, c.Cognitive, c.Social = 0.7298, 1.49618, 1.49618 // Clerc and Kennedy's constriction
+	c.Inertia, c.Cognitive, c.Social = 0.6, 1.2, 1.4 // on the hard cases, better than the usual 0.73 and 1.5
 	c.Starts = append([][]float64{s.Best}, s.starts...)
 	affordable := int(swarmWork / (s.cells * int64(c.Particles)))
 	return c, cmp.Or(o.Iterations, min(max(affordable, 4), mostIterations)*o.Effort)

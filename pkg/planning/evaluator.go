@@ -27,7 +27,8 @@ type Evaluator struct {
 	model               *reservoir.Model
 	rule                reservoir.Rule
 	targets, objectives int
-	piece               int // candidates
+	piece               int  // candidates
+	trusting            bool // the candidates come from the search in this process, which keeps them in range
 
 	mu   sync.Mutex
 	idle []*reservoir.Scorer
@@ -84,8 +85,10 @@ func (e *Evaluator) Evaluate(ctx context.Context, candidates, objectives []float
 		return invalid.Errorf(place, "has %d values, with room for %d objectives; give whole candidates of %d targets and %d objectives",
 			len(candidates), len(objectives), e.targets, e.objectives)
 	}
-	if err := compile.CheckTargets(place, candidates); err != nil {
-		return err
+	if !e.trusting {
+		if err := compile.CheckTargets(place, candidates); err != nil {
+			return err
+		}
 	}
 	if n <= e.piece {
 		e.score(candidates, objectives)

@@ -123,7 +123,9 @@ func (s *session) evaluateWith(ctx context.Context, n int) error {
 		return err
 	}
 	if s.Open == nil {
-		return s.current.Run(ctx, newEvaluator(s.current.Model(), s.current.Rule()))
+		e := newEvaluator(s.current.Model(), s.current.Rule())
+		e.trusting = true
+		return s.current.Run(ctx, e)
 	}
 	e, release, err := s.Open(ctx, s.modelMessage(n, s.current.Rule()))
 	if err != nil {

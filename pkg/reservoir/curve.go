@@ -10,6 +10,7 @@ const bucketsPerSegment = 4
 type Curve struct {
 	// segments has a flat one before the first point and one after the last.
 	segments []segment
+	columns  []float64 // the segments again, for the vector kernel
 	// buckets gives, for equal steps of x, the first segment that may hold it.
 	buckets     []int32
 	first, last float64
@@ -36,7 +37,7 @@ func NewCurve(x, y []float64) *Curve {
 	n := len(x)
 	if n == 1 {
 		whole := segment{lo: math.Inf(-1), hi: math.Inf(1), a: y[0]}
-		return &Curve{segments: []segment{whole}, buckets: []int32{0}, first: x[0], last: x[0]}
+		return &Curve{segments: []segment{whole}, columns: columnsOf([]segment{whole}), buckets: []int32{0}, first: x[0], last: x[0]}
 	}
 	c := &Curve{first: x[0], last: x[n-1], segments: make([]segment, 0, n+1)}
 	c.segments = append(c.segments, segment{lo: math.Inf(-1), hi: x[0], a: y[0]})
@@ -51,6 +52,8 @@ func NewCurve(x, y []float64) *Curve {
 	for i := n - 1; i >= 0; i-- {
 		c.segments[i].steepest = max(c.segments[i].b, c.segments[i+1].steepest)
 	}
+
+	c.columns = columnsOf(c.segments)
 
 	c.buckets = make([]int32, bucketsPerSegment*n)
 	c.perBucket = float64(len(c.buckets)) / (c.last - c.first)

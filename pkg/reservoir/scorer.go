@@ -79,12 +79,16 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 	for i, weight := range s.weights {
 		s.runScenario(&scenarios[i], candidates, n)
 		for k, sums := range s.sums {
-			for c, sum := range sums[:n] {
-				if at := c*s.objectives + k; s.outcomes == nil {
-					objectives[at] += float64(weight * sum)
-				} else {
-					s.outcomes[at*len(scenarios)+i] = weighted{sum, weight}
+			at, stride := k, s.objectives
+			if s.outcomes != nil {
+				for c, sum := range sums[:n] {
+					s.outcomes[(at+c*stride)*len(scenarios)+i] = weighted{sum, weight}
 				}
+				continue
+			}
+			for _, sum := range sums[:n] {
+				objectives[at] += float64(weight * sum)
+				at += stride
 			}
 		}
 	}
@@ -134,7 +138,7 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	deficit := s.sums[s.objectives-2]
 	for r, goal := range sc.EndGoals {
 		for c, end := range s.storage[r][:n] {
-			deficit[c] += max(goal-end, 0)
+			deficit[c] += larger(goal-end, 0)
 		}
 	}
 }
@@ -143,10 +147,10 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 func (s *Scorer) runStage(r, t, n int, candidates []float64) {
 	st, k := &s.stage, &s.plain
 	if st.plant != nil {
-		at := s.offsets[r] + t
-		for c := range s.target[:n] {
-			s.target[c] = candidates[at]
-			at += s.targets
+		at, stride, row := s.offsets[r]+t, s.targets, s.target[:n]
+		for c := range row {
+			row[c] = candidates[at]
+			at += stride
 		}
 	}
 	all := ^uint64(0) >> (64 - n)

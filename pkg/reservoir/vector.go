@@ -1,6 +1,23 @@
 package reservoir
 
-import "math"
+import (
+	"math"
+	"slices"
+)
+
+// window is how many neighbouring segments of a curve the kernel searches in registers.
+const window = 16
+
+// columnsOf lays out segments for the kernel: all lo, all a, all b, all steepest,
+// each padded so that a window may start at any segment.
+func columnsOf(segments []segment) []float64 {
+	n := len(segments) + window
+	columns := slices.Repeat([]float64{math.Inf(1)}, 4*n)
+	for i, s := range segments {
+		columns[i], columns[n+i], columns[2*n+i], columns[3*n+i] = s.lo, s.a, s.b, s.steepest
+	}
+	return columns
+}
 
 // A plain stage is one that the vector kernel can run: the exact solver, a fixed
 // tailwater, and none of the features that set lists. This type holds its
@@ -8,6 +25,11 @@ import "math"
 // candidates at once, to the same bits. A candidate in a rare state, such as past
 // the peak of its energy, is left to Stage.
 type plain struct {
+	// What one pass of the kernel leaves for the next: a value or a bit per lane.
+	available, bypassTo, base, offset, fullHead [blockSize]float64
+	top, topEnergy, energy, work, water         [blockSize]float64
+	kept, pending, atLimit                      [blockSize / 8]uint8
+
 	storage, upstream, target, outflow, deviation *float64 // rows
 
 	inflow, lossShare, lossVolume, maxStorage float64
@@ -25,6 +47,8 @@ type plain struct {
 	reach, snap, nudge, one, four, twiceCapacity float64
 
 	level *Curve
+	// windows holds, for each pass, the first of the segments that it searches.
+	windows [4]int
 }
 
 // set fills in the constants of a stage that has been bound, and reports whether
@@ -62,6 +86,8 @@ func (k *plain) set(s *Stage) bool {
 	k.tailwater, k.keep, k.fixedLoss, k.yield = s.lowestTail, s.keep, plant.FixedLoss, s.yield
 	k.reach, k.snap, k.nudge = 1-limitTolerance, roundingShare*s.demand, nudgeShare
 	k.one, k.four, k.twiceCapacity = 1, 4, 2*p.MaxEnergy
-	k.level = r.Level
+	if k.level != r.Level {
+		k.level, k.windows = r.Level, [4]int{}
+	}
 	return true
 }

@@ -4,6 +4,9 @@
 // function that it repeats, operation for operation, leaving out the terms that are
 // zero in a plain stage. TestVectorKernelGivesTheSameBits holds the two together.
 //
+// A stage is one long chain of dependent operations. So it is cut into four short
+// passes over the lanes, in each of which the processor overlaps several vectors.
+//
 // Operands are in Go's order: VSUBPD b, a, r is r = a − b, and VCMPPD $LT, b, a is a < b.
 
 #include "textflag.h"
@@ -19,11 +22,8 @@
 #define EXCESS    Z2
 #define BYPASS_TO Z3
 #define BASE      Z4
-#define OFFSET    Z5
-#define FULL_HEAD Z6
 #define NUDGE     Z7
 #define TOP       Z8
-#define TOP_E     Z9  // the energy at the limit
 #define ENERGY    Z10 // the target, and then what is delivered
 #define WATER     Z11 // through the turbines
 #define FLOOR     Z12
@@ -36,10 +36,16 @@
 #define SEG_LO    Z20 // a segment
 #define SEG_A     Z21
 #define SEG_B     Z22
-#define SEG_STEEP Z23
+#define INDEX     Z23 // of the segment in the window
 #define T1        Z24
 #define T2        Z25
 #define T3        Z26
+#define LO_0      Z5 // a window of sixteen segments
+#define LO_1      Z6
+#define A_0       Z9
+#define A_1       Z27
+#define B_0       Z28
+#define B_1       Z29
 #define DEMAND    Z30
 #define ZERO      Z31
 
@@ -49,33 +55,85 @@
 #define PENDING  K4
 #define RISING   K5
 
-// SEGMENT is Curve.segment at X, trying the segment in a register first.
-#define SEGMENT(recent) \
-	VBROADCASTSD segment_lo(recent), SEG_LO \
-	VBROADCASTSD segment_a(recent), SEG_A \
-	VBROADCASTSD segment_b(recent), SEG_B \
-	VBROADCASTSD segment_steepest(recent), SEG_STEEP \
-	VCMPPD       LT, SEG_LO, X, ACTIVE, K6 \
-	VCMPPD.BCST  GE, segment_hi(recent), X, ACTIVE, K7 \
-	KORTESTB     K6, K7 \
-	JZ           3(PC) \
-	CALL         findSegments<>(SB) \
-	MOVQ         AX, recent
+// DI is the plain, SI the lanes from this vector on, CX this vector's first lane and
+// R9 its number. R8 points to the index of the pass's window, R10 to the window's
+// lo column and R11 to its steepest.
+#define ROW(name) name(DI)(CX*8)
+#define MASK(name) name(DI)(R9*1)
+
+DATA steps<>+0(SB)/8, $8
+DATA steps<>+8(SB)/8, $4
+DATA steps<>+16(SB)/8, $2
+DATA steps<>+24(SB)/8, $1
+GLOBL steps<>(SB), RODATA|NOPTR, $32
+
+#define BEGIN_PASS(number) \
+	MOVQ lanes+8(FP), SI \
+	XORQ CX, CX \
+	XORQ R9, R9 \
+	LEAQ (plain_windows+8*number)(DI), R8 \
+	CALL loadWindow<>(SB)
+
+#define END_PASS(again) \
+	ADDQ $8, CX \
+	INCQ R9 \
+	SHRQ $8, SI \
+	JNZ  again
+
+#define PICK(low, high, to) \
+	VMOVAPD   INDEX, to \
+	VPERMI2PD high, low, to
+
+#define BISECT(step) \
+	VPORQ.BCST steps<>+step(SB), INDEX, T1 \
+	VPERMI2PD  LO_1, LO_0, T1 \
+	VCMPPD     GE, T1, X, K6 \
+	VPORQ.BCST steps<>+step(SB), INDEX, K6, INDEX
+
+// SEGMENT is Curve.segment at X, by a binary search of the window. It also leaves the
+// segment's steepest slope in T2.
+#define SEGMENT \
+	VCMPPD.BCST    GE, 64(R10), X, K6 \
+	VPBROADCASTQ.Z steps<>+0(SB), K6, INDEX \
+	BISECT(8) \
+	BISECT(16) \
+	BISECT(24) \
+	PICK(LO_0, LO_1, SEG_LO) \
+	PICK(A_0, A_1, SEG_A) \
+	PICK(B_0, B_1, SEG_B) \
+	VMOVUPD        (R11), T2 \
+	VPERMT2PD      64(R11), INDEX, T2 \
+	VCMPPD.BCST    LT, (R10), X, ACTIVE, K6 \
+	VCMPPD.BCST    GE, 128(R10), X, ACTIVE, K7 \
+	KORTESTB       K6, K7 \
+	JZ             2(PC) \
+	CALL           findSegments<>(SB)
+
+// RELOAD takes up what the first pass left.
+#define RELOAD \
+	VMOVUPD     ROW(plain_available), AVAILABLE \
+	VMOVUPD     ROW(plain_base), BASE \
+	VMOVUPD     ROW(plain_bypassTo), BYPASS_TO \
+	VMOVUPD     ROW(plain_top), TOP \
+	VSUBPD.BCST plain_maxStorage(DI), AVAILABLE, EXCESS \
+	VADDPD.BCST plain_one(DI), AVAILABLE, NUDGE \
+	VMULPD.BCST plain_nudge(DI), NUDGE, NUDGE \
+	KMOVB       MASK(plain_kept), KEPT
 
 // PIECE is Stage.piece at Q. It sets A, B and RISING, and leaves in END the level
 // outflow of the lanes that are not rising.
-#define PIECE(floor, recent) \
+#define PIECE(floor) \
 	VADDPD      NUDGE, Q, T1 \
 	VMAXPD      EXCESS, floor, END \
 	VCMPPD      GE, END, T1, RISING \
 	VMAXPD      END, T1, T1 \
 	VMULPD.BCST plain_drawdown(DI), T1, T1 \
 	VSUBPD      T1, BASE, X \
-	SEGMENT(recent) \
+	SEGMENT \
 	VMULPD      BASE, SEG_B, A \
 	VADDPD      A, SEG_A, A \
 	VMULPD.BCST plain_weight(DI), A, A \
-	VADDPD      A, OFFSET, A \
+	VADDPD      ROW(plain_offset), A, A \
 	VSUBPD.BCST plain_tailwater(DI), A, A \
 	VMULPD.BCST plain_lever(DI), SEG_B, B \
 	KNOTB       RISING, K6 \
@@ -91,8 +149,26 @@
 	VSUBPD head, A, head \
 	VMAXPD ZERO, head, head
 
-// findSegments looks up the lanes in K6 and K7, one distinct segment at a time, and
-// returns the last in AX.
+// loadWindow loads the window whose first segment R8 points to.
+TEXT loadWindow<>(SB), NOSPLIT|NOFRAME, $0
+	MOVQ    plain_level(DI), BX
+	MOVQ    (R8), AX
+	MOVQ    Curve_columns(BX), R10
+	MOVQ    Curve_columns+8(BX), DX
+	SHLQ    $1, DX // the bytes in a column
+	LEAQ    (R10)(AX*8), R10
+	LEAQ    (R10)(DX*2), R11
+	VMOVUPD (R10), LO_0
+	VMOVUPD 64(R10), LO_1
+	VMOVUPD (R10)(DX*1), A_0
+	VMOVUPD 64(R10)(DX*1), A_1
+	VMOVUPD (R11), B_0
+	VMOVUPD 64(R11), B_1
+	ADDQ    DX, R11
+	RET
+
+// findSegments looks up the lanes in K6 and K7, one distinct segment at a time. It
+// then centres the window on the last, as candidates are mostly alike.
 TEXT findSegments<>(SB), NOSPLIT|NOFRAME, $0
 	KORB K6, K7, K6
 	MOVQ plain_level(DI), BX
@@ -105,14 +181,15 @@ next:
 	VMAXSD        X31, X15, X15
 	VCVTTSD2SIQ   X15, AX
 	MOVQ          Curve_buckets(BX), DX
-	MOVLQSX       (DX)(AX*4), AX
-	IMULQ         $segment__size, AX
+	MOVLQSX       (DX)(AX*4), DX
+	IMUL3Q        $segment__size, DX, AX
 	ADDQ          Curve_segments(BX), AX
 
 climb:
 	VUCOMISD segment_hi(AX), X0
 	JCS      found
 	ADDQ     $segment__size, AX
+	INCQ     DX
 	JMP      climb
 
 found:
@@ -121,35 +198,30 @@ found:
 	VBROADCASTSD segment_lo(AX), K7, SEG_LO
 	VBROADCASTSD segment_a(AX), K7, SEG_A
 	VBROADCASTSD segment_b(AX), K7, SEG_B
-	VBROADCASTSD segment_steepest(AX), K7, SEG_STEEP
+	VBROADCASTSD segment_steepest(AX), K7, T2
 	KANDNB       K6, K7, K6
 	KORTESTB     K6, K6
 	JNZ          next
-	RET
+
+	XORQ    AX, AX
+	SUBQ    $(const_window/2), DX
+	CMOVQLT AX, DX
+	MOVQ    DX, (R8)
+	JMP     loadWindow<>(SB)
 
 // func runPlain(k *plain, lanes uint64) (left, short uint64)
 TEXT ·runPlain(SB), NOSPLIT, $8-32
 	MOVQ         k+0(FP), DI
-	MOVQ         lanes+8(FP), SI
-	MOVQ         $0, left+16(FP)
-	MOVQ         $0, short+24(FP)
-	XORQ         CX, CX // the first lane of this vector
+	XORQ         R12, R12 // left
+	XORQ         R13, R13 // short
 	VPXORQ       ZERO, ZERO, ZERO
 	VBROADCASTSD plain_demand(DI), DEMAND
 
-	// R8 to R12 hold the segment that each of the five look-ups last ended on.
-	// Candidates are mostly alike, so that one is tried first.
-	MOVQ plain_level(DI), BX
-	MOVQ Curve_segments(BX), R8
-	MOVQ R8, R9
-	MOVQ R8, R10
-	MOVQ R8, R11
-	MOVQ R8, R12
+	BEGIN_PASS(0)
 
-vector:
-	KMOVB SI, ACTIVE
-
+fill:
 	// Stage.fill
+	KMOVB       SI, ACTIVE
 	MOVQ        plain_storage(DI), AX
 	VMOVUPD     (AX)(CX*8), T3
 	MOVQ        plain_upstream(DI), AX
@@ -160,71 +232,97 @@ vector:
 	VADDPD.BCST plain_lossVolume(DI), T2, T2
 	VMINPD      T1, T2, T2
 	VSUBPD      T2, T1, AVAILABLE
-	VSUBPD.BCST plain_maxStorage(DI), AVAILABLE, EXCESS
-	VSUBPD.BCST plain_dead(DI), AVAILABLE, BYPASS_TO
-	VMAXPD      ZERO, BYPASS_TO, BYPASS_TO
-	VMINPD.BCST plain_bypassDemand(DI), BYPASS_TO, BYPASS_TO
+	VMOVUPD     AVAILABLE, ROW(plain_available)
+	VSUBPD.BCST plain_dead(DI), AVAILABLE, T1
+	VMAXPD      ZERO, T1, T1
+	VMINPD.BCST plain_bypassDemand(DI), T1, T1
+	VMOVUPD     T1, ROW(plain_bypassTo)
 
 	// Stage.fillHead
 	VMULPD.BCST plain_startShare(DI), T3, T1
 	VMULPD.BCST plain_availableShare(DI), AVAILABLE, T2
-	VADDPD      T1, T2, BASE
-	VMOVAPD     BASE, X
-	SEGMENT(R8)
-	VMULPD      BASE, SEG_B, T1
+	VADDPD      T1, T2, X
+	VMOVUPD     X, ROW(plain_base)
+	SEGMENT
+	VMULPD      X, SEG_B, T1
 	VADDPD      T1, SEG_A, T1
-	VMULPD.BCST plain_offsetWeight(DI), T1, OFFSET
-	VSUBPD.BCST plain_tailwater(DI), T1, FULL_HEAD
-	VMULPD.BCST plain_keep(DI), FULL_HEAD, FULL_HEAD
-	VSUBPD.BCST plain_fixedLoss(DI), FULL_HEAD, FULL_HEAD
-	VADDPD.BCST plain_one(DI), AVAILABLE, NUDGE
-	VMULPD.BCST plain_nudge(DI), NUDGE, NUDGE
-	VCMPPD      GT, ZERO, FULL_HEAD, ACTIVE, ACTIVE
+	VMULPD.BCST plain_offsetWeight(DI), T1, T2
+	VMOVUPD     T2, ROW(plain_offset)
+	VSUBPD.BCST plain_tailwater(DI), T1, T1
+	VMULPD.BCST plain_keep(DI), T1, T1
+	VSUBPD.BCST plain_fixedLoss(DI), T1, T1
+	VMOVUPD     T1, ROW(plain_fullHead)
+	VCMPPD      GT, ZERO, T1, ACTIVE, KEPT
+	KMOVB       KEPT, MASK(plain_kept)
 
 	// Stage.findLimit
 	VSUBPD.BCST  plain_minStorage(DI), AVAILABLE, T3
 	VMAXPD       ZERO, T3, T3
 	VMINPD.BCST  plain_maxTurbine(DI), T3, T3
-	VMULPD.BCST  plain_yield(DI), FULL_HEAD, T1
+	VMOVUPD      T3, ROW(plain_water)
+	VMULPD.BCST  plain_yield(DI), T1, T1
 	VBROADCASTSD plain_twiceCapacity(DI), Q
 	VDIVPD       T1, Q, Q
 	VMINPD       T3, Q, Q
-	VMOVAPD      Q, TOP
-	PIECE(BYPASS_TO, R9)
-	HEAD(Q, T2)
-	VMULPD.BCST  plain_yield(DI), Q, TOP_E
-	VMULPD       T2, TOP_E, TOP_E
-	VCMPPD.BCST  GE, plain_capacity(DI), TOP_E, PENDING
-	VMINPD.BCST  plain_capacity(DI), TOP_E, TOP_E
-	VMULPD.BCST  plain_lever(DI), SEG_STEEP, T1
-	VMULPD       T1, Q, T1
-	VCMPPD       GT, T1, T2, ACTIVE, KEPT // energy rises
-	VCMPPD       GE, T3, Q, K6
-	KORB         K6, PENDING, K6
-	KANDB        K6, KEPT, KEPT
-	VCMPPD       EQ, ZERO, T3, ACTIVE, K6
-	KORB         K6, KEPT, KEPT
+	VMOVUPD      Q, ROW(plain_top)
+	END_PASS(fill)
+
+	BEGIN_PASS(1)
+
+limit:
+	RELOAD
+	KMOVB       KEPT, ACTIVE
+	VMOVAPD     TOP, Q
+	PIECE(BYPASS_TO)
+	HEAD(Q, T3)
+	VMULPD.BCST plain_yield(DI), Q, ENERGY
+	VMULPD      T3, ENERGY, ENERGY
+	VCMPPD.BCST GE, plain_capacity(DI), ENERGY, PENDING
+	KMOVB       PENDING, MASK(plain_pending)
+	VMINPD.BCST plain_capacity(DI), ENERGY, ENERGY
+	VMOVUPD     ENERGY, ROW(plain_topEnergy)
+	VMULPD.BCST plain_lever(DI), T2, T1
+	VMULPD      T1, Q, T1
+	VCMPPD      GT, T1, T3, ACTIVE, KEPT // energy rises
+	VCMPPD      GE, ROW(plain_water), Q, K6
+	KORB        K6, PENDING, K6
+	KANDB       K6, KEPT, KEPT
+	VCMPPD      EQ, ROW(plain_water), ZERO, ACTIVE, K6
+	KORB        K6, KEPT, KEPT
+	KMOVB       KEPT, MASK(plain_kept)
 
 	// Stage.decide: at the limit, the solve is for the limit's own volume.
 	MOVQ        plain_target(DI), AX
-	VMOVUPD     (AX)(CX*8), ENERGY
-	VMULPD.BCST plain_reach(DI), TOP_E, T1
-	VCMPPD      GE, T1, ENERGY, AT_LIMIT
-	VMOVAPD     TOP_E, AT_LIMIT, ENERGY
-	VMOVAPD.Z   BYPASS_TO, AT_LIMIT, FLOOR
-	VMOVAPD     TOP, WATER
-	KANDNB      AT_LIMIT, PENDING, K6
-	KANDNB      KEPT, K6, ACTIVE
+	VMOVUPD     (AX)(CX*8), T2
+	VMULPD.BCST plain_reach(DI), ENERGY, T1
+	VCMPPD      GE, T1, T2, AT_LIMIT
+	KMOVB       AT_LIMIT, MASK(plain_atLimit)
+	VMOVAPD     ENERGY, AT_LIMIT, T2
+	VMOVUPD     T2, ROW(plain_energy)
+	VDIVPD.BCST plain_yield(DI), T2, T2
+	VMOVUPD     T2, ROW(plain_work)
+	END_PASS(limit)
 
+	BEGIN_PASS(2)
+
+solve:
 	// Stage.solve
-	VDIVPD.BCST plain_yield(DI), ENERGY, WORK
-	VDIVPD      FULL_HEAD, WORK, Q
-	VCMPPD      LT, TOP, Q, ACTIVE, ACTIVE
-	KORTESTB    ACTIVE, ACTIVE
-	JZ          deliver
-	PIECE(FLOOR, R10)
+	RELOAD
+	KMOVB     MASK(plain_atLimit), AT_LIMIT
+	KMOVB     MASK(plain_pending), PENDING
+	VMOVAPD.Z BYPASS_TO, AT_LIMIT, FLOOR
+	VMOVAPD   TOP, WATER
+	KANDNB    AT_LIMIT, PENDING, K6
+	KANDNB    KEPT, K6, ACTIVE
+	KORTESTB  ACTIVE, ACTIVE
+	JZ        solved
+	VMOVUPD   ROW(plain_work), WORK
+	VDIVPD    ROW(plain_fullHead), WORK, Q
 
-root:
+piece:
+	VCMPPD LT, TOP, Q, ACTIVE, ACTIVE
+	PIECE(FLOOR)
+
 	VSUBPD      SEG_LO, BASE, T1
 	VMULPD.BCST plain_perDrawdown(DI), T1, T1
 	VMAXPD.BCST plain_leastEnd(DI), T1, RISING, END // also in place of 0 × ∞
@@ -244,18 +342,27 @@ root:
 	KANDNB      ACTIVE, K6, ACTIVE
 	VCMPPD      LT, TOP, END, ACTIVE, ACTIVE
 	KORTESTB    ACTIVE, ACTIVE
-	JZ          deliver
+	JZ          solved
 	HEAD(END, T1)
 	VDIVPD      T1, WORK, T1
 	VADDPD      NUDGE, Q, Q
 	VMAXPD      END, Q, Q
 	VMAXPD      Q, T1, Q // passes over 0 / 0
-	VCMPPD      LT, TOP, Q, ACTIVE, ACTIVE
-	PIECE(FLOOR, R11)
-	JMP         root
+	JMP         piece
+
+solved:
+	VMOVUPD WATER, ROW(plain_water)
+	END_PASS(solve)
+
+	BEGIN_PASS(3)
 
 deliver:
 	// Stage.deliver: a volume within rounding of the demand meets it.
+	RELOAD
+	KMOVB       MASK(plain_atLimit), AT_LIMIT
+	VMOVAPD.Z   BYPASS_TO, AT_LIMIT, FLOOR
+	VMOVUPD     ROW(plain_water), WATER
+	VMOVUPD     ROW(plain_energy), ENERGY
 	KANDNB      KEPT, AT_LIMIT, ACTIVE
 	VSUBPD      DEMAND, WATER, T1
 	VRANGEPD    $11, ZERO, T1, T1 // the absolute value
@@ -270,19 +377,21 @@ deliver:
 
 	// Stage.pass: generation is raised to the demand, or else to the limit.
 	VMOVAPD     DEMAND, Q
-	PIECE(ZERO, R12)
+	PIECE(ZERO)
 	HEAD(Q, T2)
 	VMULPD.BCST plain_yield(DI), Q, T1
 	VMULPD      T2, T1, ACTIVE, ENERGY
 	VMOVAPD     DEMAND, ACTIVE, WATER
 	VMOVAPD     DEMAND, ACTIVE, FLOOR
-	VMULPD.BCST plain_reach(DI), TOP_E, T1
+	VMOVUPD     ROW(plain_topEnergy), T3
+	VMULPD.BCST plain_reach(DI), T3, T1
 	VCMPPD      GE, T1, ENERGY, ACTIVE, K6
 	VCMPPD      GE, TOP, DEMAND, ACTIVE, K7
 	KORB        K6, K7, K6
-	VMOVAPD     TOP_E, K6, ENERGY
+	VMOVAPD     T3, K6, ENERGY
 	VMOVAPD     TOP, K6, WATER
 	VMOVAPD     BYPASS_TO, K6, FLOOR
+	KMOVB       MASK(plain_pending), PENDING
 	KANDB       K6, PENDING, K6
 	KANDNB      KEPT, K6, KEPT
 
@@ -314,14 +423,15 @@ outcome:
 
 	KMOVB   K7, AX
 	SHLQ    CX, AX
-	ORQ     AX, short+24(FP)
+	ORQ     AX, R13
 	KMOVB   KEPT, AX
 	MOVBQZX SI, DX
 	XORQ    DX, AX
 	SHLQ    CX, AX
-	ORQ     AX, left+16(FP)
-	ADDQ    $8, CX
-	SHRQ    $8, SI
-	JNZ     vector
+	ORQ     AX, R12
+	END_PASS(deliver)
+
+	MOVQ R12, left+16(FP)
+	MOVQ R13, short+24(FP)
 	VZEROUPPER
 	RET
