@@ -38,7 +38,7 @@ func BenchmarkScalingOnRealReplicas(b *testing.B) {
 		setUps = append(setUps, connect(b, startOptimizer(b, o.simulators, "GOMAXPROCS="+o.threads).Addr("grpc"), client.Options{}))
 	}
 	printHeader("Scenarios", "Swarm", "In-process, 1 thread", "In-process, 2 threads", "1 replica", "2 replicas", "From 1 replica to 2", "Lost against 2 threads")
-	for _, row := range []struct{ scenarios, particles, iterations int }{{1, 0, 0}, {10, 0, 0}, {50, 0, 0}, {200, 0, 0}, {1000, 0, 0}, {200, 1000, 50}} {
+	for _, row := range []struct{ scenarios, particles, iterations int }{{1, 0, 0}, {10, 0, 0}, {50, 0, 0}, {200, 0, 0}, {1000, 0, 0}, {200, 1000, 30}} {
 		c, s, swarm := testcase.Ensemble(b, row.scenarios), robust(row.particles, row.iterations), "default"
 		if s.Robust = row.scenarios > 1; row.particles > 0 {
 			swarm = fmt.Sprintf("%d × %d", row.particles, row.iterations)
