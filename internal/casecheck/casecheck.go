@@ -25,7 +25,7 @@ import (
 const (
 	pageWidth = 120
 	// Longer lists are cut short.
-	mostScenarios, mostTables = 12, 40
+	mostScenarios, mostTables, mostYears = 12, 40, 24
 )
 
 type checker struct {
@@ -46,19 +46,39 @@ func Write(w io.Writer, f *casereader.File) error {
 	for r := range c.Model.Reservoirs {
 		sections = append(sections, c.reservoir(r), c.totals(r))
 	}
-	var end strings.Builder
-	warnings := Warnings(compiled)
-	for _, p := range warnings {
-		p = f.Locate(p)
-		fmt.Fprintf(&end, "warning: %s: %s\n", p.Place, words.Plain(p.Message))
+	warnings := warningLines(f, compiled)
+	verdict := "The case is valid.\n"
+	if len(warnings) > 0 {
+		verdict = fmt.Sprintf("The case is valid, with %s.\n", counted(len(warnings), "warning"))
 	}
-	if len(warnings) == 0 {
-		end.WriteString("The case is valid.\n")
-	} else {
-		fmt.Fprintf(&end, "The case is valid, with %s.\n", counted(len(warnings), "warning"))
-	}
-	_, err = io.WriteString(w, strings.Join(append(sections, end.String()), "\n"))
+	_, err = io.WriteString(w, strings.Join(append(sections, strings.Join(warnings, "")+verdict), "\n"))
 	return err
+}
+
+// WriteWarnings writes only the warnings that Write ends with.
+func WriteWarnings(w io.Writer, f *casereader.File) error {
+	compiled, err := compile.New(f.Case, v1.Discharge_DISCHARGE_UNSPECIFIED)
+	if err != nil {
+		return err
+	}
+	for _, warning := range warningLines(f, compiled) {
+		if _, err := io.WriteString(w, warning); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// warningLines tells what was assumed in reading a case, and what is unlikely in it.
+func warningLines(f *casereader.File, compiled *compile.Case) (lines []string) {
+	all := slices.Clone(f.Warnings)
+	for _, p := range Warnings(compiled) {
+		all = append(all, f.Locate(p))
+	}
+	for _, p := range all {
+		lines = append(lines, words.Plain(fmt.Sprintf("warning: %s: %s", p.Place, p.Message))+"\n")
+	}
+	return lines
 }
 
 func line(name, format string, args ...any) string {
@@ -151,11 +171,26 @@ func (c checker) stretches() (all []stretch) {
 	return all
 }
 
+// extremes keeps, in their order, the few stretches with the least and with the most
+// mean inflow: a slip shows there.
+func (c checker) extremes(all []stretch, r int) []stretch {
+	const few = 5
+	flows := make(map[stretch]float64, len(all))
+	for _, s := range all {
+		flows[s] = meanInflow(c.periods(s.scenario, r)[s.first:s.end])
+	}
+	ranked := slices.SortedStableFunc(slices.Values(all), func(a, b stretch) int { return cmp.Compare(flows[a], flows[b]) })
+	kept := slices.Concat(ranked[:few], ranked[len(ranked)-few:])
+	return slices.DeleteFunc(slices.Clone(all), func(s stretch) bool { return !slices.Contains(kept, s) })
+}
+
 // totals tabulates what each scenario brings and asks for, year by year.
 func (c checker) totals(r int) string {
-	const mostRows = 250
 	all := c.stretches()
-	rows := all[:min(len(all), mostRows)]
+	rows := all
+	if len(all) > mostYears {
+		rows = c.extremes(all, r)
+	}
 	periods := func(row int) []reservoir.Period {
 		return c.periods(rows[row].scenario, r)[rows[row].first:rows[row].end]
 	}
@@ -171,9 +206,7 @@ func (c checker) totals(r int) string {
 		return func(periods []reservoir.Period) float64 { return sum(periods, of) }
 	}
 	add("Inflow", c.Units.Volume, total(inflow))
-	add("Mean inflow", c.Units.Flow, func(periods []reservoir.Period) float64 {
-		return sum(periods, inflow) / sum(periods, func(p *reservoir.Period) float64 { return p.Seconds })
-	})
+	add("Mean inflow", c.Units.Flow, meanInflow)
 	for d, user := range c.Source.GetReservoirs()[r].GetDemands() {
 		add(user.GetName(), c.Units.Volume, total(demand(d)))
 	}
@@ -182,7 +215,7 @@ func (c checker) totals(r int) string {
 	}
 	text := t.Text(pageWidth)
 	if len(all) > len(rows) {
-		text += fmt.Sprintf("and %d more rows\n", len(all)-len(rows))
+		text += fmt.Sprintf("These are the driest and the wettest of %d years.\n", len(all))
 	}
 	return text
 }
@@ -216,6 +249,10 @@ func sum(periods []reservoir.Period, of field) (total float64) {
 		total += of(&periods[i])
 	}
 	return total
+}
+
+func meanInflow(periods []reservoir.Period) float64 {
+	return sum(periods, inflow) / sum(periods, func(p *reservoir.Period) float64 { return p.Seconds })
 }
 
 func largest(periods []reservoir.Period, of field) float64 {

@@ -64,3 +64,10 @@ func TestSlipsOfUnits(t *testing.T) {
 		}
 	}
 }
+
+func TestOfManyYearsOnlyTheExtremesAreListed(t *testing.T) {
+	got := check(t, "cascade.yaml", "periods: 36", "periods: 1080")
+	if !strings.Contains(got, "the driest and the wettest of 30 years") || strings.Count(got, "-04-01 to ") != 1+10*strings.Count(got, "Totals for") {
+		t.Error(got)
+	}
+}

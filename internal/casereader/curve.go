@@ -72,6 +72,11 @@ func (r *reader) curve(e *entry, shape curveShape, levels storages) *v1.Curve {
 	case e.get("file") != nil:
 		x, y = e.getOrBlank(xName), e.getOrBlank(shape.y)
 		c.X, c.Y = r.tabledCurve(e, x, y)
+	case x.get("file") != nil || y.get("file") != nil:
+		r.only(e, tableKeys(false), "a file for each axis")
+		if r.sameTable(e, x, y) {
+			c.X, c.Y = r.tabledCurve(x, x, y)
+		}
 	case x == nil || y == nil:
 		r.missing(e, "needs a list of points for both %s and %s, or a file", shape.x, shape.y)
 	case y.get("polynomial") != nil:
@@ -90,6 +95,18 @@ func (r *reader) curve(e *entry, shape curveShape, levels storages) *v1.Curve {
 	}
 	r.axes[e.Node] = [2]*entry{x, y}
 	return c
+}
+
+// sameTable reports whether two axes name one table. Only then is it known which of
+// their values make a point.
+func (r *reader) sameTable(e, x, y *entry) bool {
+	for _, k := range tableKeys(false) {
+		if r.text(x.get(k.name)) != r.text(y.get(k.name)) {
+			r.failf(e, "its two axes differ in %s; read both from one table, so that each row is a point", k.name)
+			return false
+		}
+	}
+	return true
 }
 
 func (r *reader) levelsToStorages(x *entry, c *v1.Curve, levels storages) {

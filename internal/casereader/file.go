@@ -22,6 +22,8 @@ type File struct {
 	Case *v1.Case
 	// Tables tells how each table was understood.
 	Tables []Table
+	// Warnings tells what had to be assumed, such as the values of filled gaps.
+	Warnings []invalid.Problem
 	// Paths holds, after Load, the path of the case file and those of its tables.
 	Paths []string
 
@@ -72,34 +74,41 @@ func LoadFS(fsys fs.FS, name string) (*File, error) {
 
 func load(fsys fs.FS, name string, resolve func(string) (string, error)) (*File, error) {
 	t := &tables{reader: table.NewReader(fsys), resolve: resolve}
-	root, err := parse(fsys, name, t.reader)
+	root, warnings, err := parse(fsys, name, t.reader)
 	if err != nil {
 		return nil, err
 	}
-	return read(root, t)
+	f, err := read(root, t)
+	if err != nil {
+		return nil, err
+	}
+	f.Warnings = append(warnings, f.Warnings...)
+	return f, nil
 }
 
 // parse reads a workbook, YAML or JSON, whatever the file is called.
-func parse(fsys fs.FS, name string, tables *table.Reader) (*document.Node, error) {
+func parse(fsys fs.FS, name string, tables *table.Reader) (root *document.Node, warnings []invalid.Problem, err error) {
 	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() {
-		return nil, invalid.Errorf(name, "is a folder; name the case file in it, such as %s", path.Join(filepath.ToSlash(name), "case.yaml"))
+		return nil, nil, invalid.Errorf(name, "is a folder; name the case file in it, such as %s", path.Join(filepath.ToSlash(name), "case.yaml"))
 	} else if err == nil && info.Size() > document.MaxBytes {
-		return nil, invalid.Errorf(name, "is larger than %d MiB, the limit for a case file; move long series to CSV files", document.MaxBytes>>20)
+		return nil, nil, invalid.Errorf(name, "is larger than %d MiB, the limit for a case file; move long series to CSV files", document.MaxBytes>>20)
 	}
 	data, err := sheet.ReadFile(fsys, name)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		book, err := tables.Book(table.Selector{File: path.Clean(name)})
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		return casebook.Parse(book)
+		root, err = casebook.Parse(book)
+		return root, nil, err
 	}
 	text, err := sheet.Decode(data, "")
 	if err != nil { // its advice is for tables
-		return nil, invalid.Errorf(name, "%s", strings.NewReplacer(", or set encoding", "", "CSV or", "YAML or").Replace(err.Error()))
+		return nil, nil, invalid.Errorf(name, "%s", strings.NewReplacer(", or set encoding", "", "CSV or", "YAML or").Replace(err.Error()))
 	}
-	return document.Parse(name, []byte(text))
+	root, err = document.Parse(name, []byte(text))
+	return root, guessedEncoding(name, data, text), err
 }

@@ -16,6 +16,8 @@ type measure struct {
 	kinds []units.Kind
 	// unitNeeded refuses a bare number, where the case's units would mislead.
 	unitNeeded bool
+	// accrues allows units such as hm3/month, for a series of amounts.
+	accrues bool
 }
 
 func of(kinds ...units.Kind) measure { return measure{kinds: kinds} }
@@ -24,10 +26,16 @@ func of(kinds ...units.Kind) measure { return measure{kinds: kinds} }
 type quantity struct {
 	value float64
 	kind  units.Kind
+	per   units.Per
 }
+
+func inSI(value float64, u units.Unit) quantity { return quantity{value * u.SI, u.Kind, u.Per} }
 
 // allows refuses a unit of another kind.
 func (m measure) allows(u units.Unit) error {
+	if u.Per != units.Once && !m.accrues {
+		return fmt.Errorf("%s is a unit for a series of amounts; use one such as %s", u.Name, m.kinds[0].Examples())
+	}
 	if slices.Contains(m.kinds, u.Kind) {
 		return nil
 	}
@@ -91,7 +99,7 @@ func (r *reader) quantity(e *entry, m measure, bare units.Unit) quantity {
 		r.failf(e, "%.40q is too large; check the number and its unit", e.Text)
 		return none
 	}
-	return quantity{value: value * u.SI, kind: u.Kind}
+	return inSI(value, u)
 }
 
 func (r *reader) quantities(e *entry, m measure, bare units.Unit) []quantity {

@@ -32,6 +32,9 @@ type reader struct {
 	values int
 	// used describes the tables that were read.
 	used []Table
+	// warned and filled hold what was assumed.
+	warned []invalid.Problem
+	filled []filling
 
 	bad invalid.List
 	// failed holds the nodes whose value could not be read, and tainted those with a
@@ -59,7 +62,7 @@ func read(root *document.Node, t *tables) (*File, error) {
 	if err := r.problems(); err != nil {
 		return nil, err
 	}
-	return &File{Case: c, Tables: r.used, reader: r}, nil
+	return &File{Case: c, Tables: r.used, Warnings: r.warnings(), reader: r}, nil
 }
 
 func newReader(root *document.Node, t *tables) *reader {

@@ -68,11 +68,28 @@ func (r *reader) monthly(e *entry, m meaning) *record {
 	if list.is(document.List) && len(list.Items) != monthsInYear {
 		r.failf(list, "has %d values; give 12, January to December", len(list.Items))
 	}
-	var months calendar.Calendar
+	return repeated(r.listed(list, m, r.bareUnit(e.get("unit"), m.measure), commonYear()))
+}
+
+// everyMonth makes a record with the same total in each month.
+func everyMonth(e *entry, total float64) *record {
+	months, spans := commonYear(), make([]resample.Span, monthsInYear)
+	for i := range spans {
+		spans[i] = resample.Span{From: months[i], To: months[i+1], Value: total, Total: true}
+	}
+	return repeated(inline(spans, func(int) *entry { return e }))
+}
+
+// commonYear gives the months of a year with no leap day.
+func commonYear() (months calendar.Calendar) {
 	for i := range monthsInYear + 1 {
 		months = append(months, time.Date(2001, time.January+time.Month(i), 1, 0, 0, 0, 0, time.UTC))
 	}
-	rec := r.listed(list, m, r.bareUnit(e.get("unit"), m.measure), months)
+	return months
+}
+
+// repeated makes an inline record of one year, or nil, hold in every year.
+func repeated(rec *record) *record {
 	if rec != nil {
 		year, _ := rec.between(rec.first, rec.end) // an inline record has no errors
 		rec.first, rec.end = time.Time{}, time.Time{}
@@ -143,7 +160,7 @@ func (r *reader) fromYear(e *entry, rec *record, m meaning, year int) *v1.Series
 		r.failWith(e, err)
 		return nil
 	}
-	if !r.checkSigns(e, rec, spans, m) {
+	if !r.claim(e, max(0, len(spans)-m.periods.Periods())) || !r.checkSigns(e, rec, spans, m) {
 		return nil
 	}
 	if _, err := resample.Onto(calendar.Calendar{from, to}, spans, m.rule); err != nil {

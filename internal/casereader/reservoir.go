@@ -77,7 +77,7 @@ func (r *reader) loss(e *entry, levels storages) *v1.Loss {
 		return nil
 	}
 	depth := meaning{measure: of(units.Level), rule: resample.Sum, signed: true, periods: r.calendar}
-	depth.unitNeeded = true
+	depth.unitNeeded, depth.accrues = true, true
 	return &v1.Loss{
 		MonthlyRate:  r.share(e.get("monthly_rate")),
 		EvaporationM: r.series(e.get("evaporation"), depth),

@@ -41,7 +41,7 @@ func Schema() ([]byte, error) {
 		"observed":       object(observedKeys),
 		"series":         anyOf(ref("quantity"), ref("[]quantity"), object(slices.Concat(seriesKeys, tableKeys(true)))),
 		"by_scenario":    schema{"type": "object", "additionalProperties": ref("series")},
-		"axis":           anyOf(ref("[]quantity"), ref("text"), object(axisKeys)),
+		"axis":           anyOf(ref("[]quantity"), ref("text"), object(slices.Concat(axisKeys, tableKeys(false)))),
 		"level_storage":  object(levelStorageCurve.keys()),
 		"capacity_head":  object(capacityCurve.keys()),
 		"area":           object(areaCurve.keys()),

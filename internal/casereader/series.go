@@ -1,6 +1,7 @@
 package casereader
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -30,7 +31,7 @@ type meaning struct {
 
 // amounts is a series of totals, which may be given as rates.
 func (r *reader) amounts(total, rate units.Kind) meaning {
-	return meaning{measure: of(total, rate), rule: resample.Sum, periods: r.calendar}
+	return meaning{measure: measure{kinds: []units.Kind{total, rate}, accrues: true}, rule: resample.Sum, periods: r.calendar}
 }
 
 func (r *reader) water() meaning { return r.amounts(units.Volume, units.Flow) }
@@ -50,7 +51,9 @@ func (m meaning) span(q quantity, from, to time.Time, origin int) (resample.Span
 	}
 	s := resample.Span{From: from, To: to, Value: q.value, Origin: origin}
 	switch {
-	case m.rule != resample.Sum:
+	case m.rule != resample.Sum, q.per == units.PerDay:
+	case q.per == units.PerMonth && !to.Equal(calendar.Next(from, v1.Step_STEP_MONTH)):
+		err = errors.New("is an amount per month, but does not cover one month; write {monthly: […]}, or give a rate per day or the amount of each period")
 	case q.kind == units.Flow:
 		s.Value *= calendar.DaySeconds
 	case q.kind == units.Power:
@@ -116,6 +119,9 @@ func (r *reader) constant(e *entry, m meaning) *v1.Series {
 	q := r.quantity(e, m.measure, r.bareUnit(nil, m.measure))
 	if m.periods == nil || r.failed[e.Node] {
 		return nil
+	}
+	if q.per == units.PerMonth {
+		return r.resample(e, everyMonth(e, q.value), m)
 	}
 	s, err := m.span(q, m.periods[0], m.periods[m.periods.Periods()], 0)
 	if err != nil {

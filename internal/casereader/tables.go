@@ -3,6 +3,7 @@ package casereader
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -56,11 +57,12 @@ func (r *reader) selector(e *entry) (s table.Selector, ok bool) {
 }
 
 // telling matches the headers that speak of a kind which is not the default. Neither
-// "inflow" nor 径流量 says whether it is a flow or a volume.
+// "inflow" nor 径流量 says whether it is a flow or a volume, and "power generation",
+// "power production" and "power plan" may be energy.
 var telling = sync.OnceValue(func() map[units.Kind]*regexp.Regexp {
 	return map[units.Kind]*regexp.Regexp{
 		units.Flow:  regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|q)($|[^a-z])|(^|[^径徑])流量`),
-		units.Power: regexp.MustCompile(`(?i)(^|[^a-z])power($|[^a-z])|出力`),
+		units.Power: regexp.MustCompile(`(?i)(^|[^a-z])power($|[^a-z ]| [^gp])|出力`),
 		units.Level: regexp.MustCompile(`(?i)level|elevation|水位`),
 	}
 })
@@ -71,8 +73,11 @@ func (r *reader) tableUnit(e *entry, h table.Heading, m measure) (u units.Unit, 
 	header, found, err := h.Unit(m.kinds...)
 	if stated := e.get("unit"); stated != nil {
 		u = r.bareUnit(stated, m)
-		if found && m.allows(header) == nil && (header.Kind != u.Kind || header.SI != u.SI) && !r.failed[stated.Node] {
+		if found && m.allows(header) == nil && !header.Agrees(u) && !r.failed[stated.Node] {
 			r.failf(stated, "is %s, but the table says %s; correct one, or remove unit", u.Name, header.Name)
+		}
+		if found && u.Per == units.Once && header.Agrees(u) {
+			u = header
 		}
 		return u, u.Name
 	}
@@ -87,6 +92,10 @@ func (r *reader) tableUnit(e *entry, h table.Heading, m measure) (u units.Unit, 
 		r.failf(e, "the table states no unit; set unit, such as %s", m.kinds[0].Examples())
 	case len(m.kinds) > 1 && telling()[m.kinds[1]].MatchString(h.Header()):
 		r.failf(e, "the header %.60q suggests a %s but states no unit, and a bare number here is in %s; set unit", h.Header(), m.kinds[1], u.Name)
+	case len(m.kinds) > 1:
+		if i := slices.IndexFunc(h.Titles(), telling()[m.kinds[1]].MatchString); i >= 0 {
+			r.warnf(e, "was read in %s, the case's unit, though %.60q suggests a %s; set unit", u.Name, h.Titles()[i], m.kinds[1])
+		}
 	}
 	return u, u.Name + ", the case's"
 }
@@ -128,9 +137,10 @@ func (r *reader) tabled(e *entry, m meaning) *record {
 			r.use(Table{Use: e.label(), Place: series.Place(found[0]), Header: series.Header(), Unit: unitSource, Extent: extent})
 		}
 		cells = found
+		r.noteFilled(e, found)
 		spans := make([]resample.Span, len(found))
 		for i, f := range found {
-			if spans[i], err = m.span(quantity{value: f.Value * unit.SI, kind: unit.Kind}, f.From, f.To, i); err != nil {
+			if spans[i], err = m.span(inSI(f.Value, unit), f.From, f.To, i); err != nil {
 				return nil, invalid.Errorf(series.Place(f), "%v", err)
 			}
 		}
@@ -146,7 +156,8 @@ func onePerPeriod(series *table.Series, m meaning) ([]table.Record, error) {
 		return nil, err
 	}
 	if len(records) != m.periods.Periods() {
-		return nil, invalid.Errorf(series.Name(), "has %d values and no dates, but there are %d periods; add a column of dates, or set start and step",
+		return nil, invalid.Errorf(series.Name(), "has %d values and no dates, but there are %d periods; add a column of dates, "+
+			"or set start and step, as in start: 1986-01-01, step: month (with start: 01-01 they repeat every year)",
 			len(records), m.periods.Periods())
 	}
 	for i := range records {
@@ -161,9 +172,10 @@ func (r *reader) use(t Table) {
 	}
 }
 
-// tabledCurve reads the points of a curve from a file.
+// tabledCurve reads the points of a curve from the file that e names: the curve, or
+// its x axis.
 func (r *reader) tabledCurve(e, x, y *entry) (xs, ys []float64) {
-	xAxis, yAxis := r.column(x), r.column(y)
+	xAxis, yAxis := r.column(x, e == x), r.column(y, e == x)
 	selector, ok := r.selector(e)
 	if !ok {
 		return nil, nil
@@ -190,11 +202,16 @@ func (r *reader) tabledCurve(e, x, y *entry) (xs, ys []float64) {
 	return xs, ys
 }
 
-// column reads an axis of a curve in a file: a column's name, or {column, unit}.
-func (r *reader) column(e *entry) table.Axis {
+// column reads an axis of a curve in a file: a column's name, or {column, unit}
+// with the table's keys if the axes name it themselves.
+func (r *reader) column(e *entry, namesTable bool) table.Axis {
 	name := e
 	if e.is(document.Map) {
-		r.object(e, axisKeys)
+		if namesTable {
+			r.object(e, axisKeys, tableKeys(false))
+		} else {
+			r.object(e, axisKeys)
+		}
 		r.only(e, axisKeys, "file", "column", "unit")
 		name = e.get("column")
 	}

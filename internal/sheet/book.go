@@ -49,15 +49,6 @@ type Book struct {
 	Grids []*Grid
 }
 
-// Open reads a file of fsys. Its error is an *invalid.Error.
-func Open(fsys fs.FS, name string, o Options) (*Book, error) {
-	data, err := ReadFile(fsys, name)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(name, data, o)
-}
-
 // ReadFile reads a regular file of at most MaxFileBytes. Its error is an *invalid.Error.
 func ReadFile(fsys fs.FS, name string) ([]byte, error) {
 	tooLarge := invalid.Errorf(name, "is larger than %d MiB; copy the table that is needed to a file of its own", MaxFileBytes>>20)

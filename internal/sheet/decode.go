@@ -50,6 +50,13 @@ func Decode(data []byte, name string) (string, error) {
 	return text, nil
 }
 
+// InCodePage reports whether Decode, given no name, takes data for GBK or
+// Windows-1252. Text in another code page looks the same, and comes out garbled.
+func InCodePage(data []byte) bool {
+	enc := detectEncoding(data)
+	return marked(data) == nil && (enc == simplifiedchinese.GB18030 || enc == encoding.Encoding(charmap.Windows1252))
+}
+
 func lookUpEncoding(name string) (encoding.Encoding, error) {
 	switch Key(name) {
 	case "gbk", "gb2312", "cp936": // GB18030 holds them all, and m³ too

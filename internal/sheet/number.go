@@ -19,6 +19,15 @@ const (
 // be parted by the other mark, a space or an apostrophe, in groups of three (or
 // of two before the last, as in India). Digits may be full-width.
 func ParseNumber(text string, mark Mark) (float64, bool) {
+	// A long record is all plain numbers and dates, which need none of the work below.
+	switch whole, rest := cutDigits(text); {
+	case whole == "":
+	case rest == "" || mark == Point && rest[0] == '.' && allDigits(rest[1:]):
+		v, err := strconv.ParseFloat(text, 64)
+		return v, err == nil
+	case rest[0] == '-':
+		return 0, false
+	}
 	text = strings.TrimPrefix(Fold(text), "'")
 	if text == "" || strings.Trim(text, "0123456789+-.,e '’") != "" {
 		return 0, false
@@ -26,9 +35,6 @@ func ParseNumber(text string, mark Mark) (float64, bool) {
 	digits, exponent, scientific := strings.Cut(text, "e")
 	sign := digits[:len(digits)-len(strings.TrimLeft(digits, "+-"))]
 	whole, fraction, _ := strings.Cut(digits[len(sign):], string(mark))
-	if strings.Contains(whole, "-") { // a date, and the usual text that gets this far
-		return 0, false
-	}
 	whole, ok := ungroup(whole)
 	if !ok || !allDigits(fraction) {
 		return 0, false
@@ -41,13 +47,23 @@ func ParseNumber(text string, mark Mark) (float64, bool) {
 	return v, err == nil && !math.IsInf(v, 0)
 }
 
+// cutDigits parts text after the digits that it starts with.
+func cutDigits(text string) (digits, rest string) {
+	n := 0
+	for n < len(text) && text[n] >= '0' && text[n] <= '9' {
+		n++
+	}
+	return text[:n], text[n:]
+}
+
 func allDigits(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+	_, rest := cutDigits(text)
+	return rest == ""
 }
 
 // ungroup removes thousands separators that stand where they belong.
 func ungroup(whole string) (string, bool) {
-	rest := strings.TrimLeft(whole, "0123456789")
+	_, rest := cutDigits(whole)
 	if rest == "" {
 		return whole, true
 	}

@@ -181,14 +181,14 @@ func TestSmallFilesCannotClaimMuchMemory(t *testing.T) {
 	}
 }
 
-func TestOpenRefuses(t *testing.T) {
+func TestReadFileRefuses(t *testing.T) {
 	dir := t.TempDir()
 	large := filepath.Join(dir, "large.csv")
 	if err := errors.Join(os.WriteFile(large, nil, 0o600), os.Truncate(large, MaxFileBytes+1)); err != nil {
 		t.Fatal(err)
 	}
 	for name, want := range map[string]string{"large.csv": "larger than 32 MiB", "none.csv": "no such file", ".": "folder"} {
-		if _, err := Open(os.DirFS(dir), name, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ReadFile(os.DirFS(dir), name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
 		}
 	}

@@ -90,7 +90,7 @@ func (b body) hasDataBefore(col int) bool {
 // only in the first of the columns it spans counts for all of them.
 func (b body) heading(col int) Heading {
 	const widestGroup = 100
-	h := Heading{titles: b.titles}
+	h := Heading{titles: b.titles, sheet: b.grid.Sheet}
 	for i, row := range b.headerRows {
 		from := col
 		for i > 0 && from > max(0, col-widestGroup) && b.shown(row, from).Kind == sheet.Empty && !b.empty(b.headerRows[i-1], from) && !b.empty(b.headerRows[i-1], from-1) {

@@ -1,7 +1,10 @@
 package table
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
@@ -46,10 +49,37 @@ func (s *Series) bridge(before, after Record, most int) (line []Record) {
 		if len(line) == most {
 			return nil
 		}
-		line = append(line, Record{From: day, To: next(day, s.Step), Cell: before.Cell})
+		line = append(line, Record{From: day, To: next(day, s.Step), Cell: before.Cell, Filled: true})
 	}
 	for i := range line {
 		line[i].Value = before.Value + float64((after.Value-before.Value)*(float64(i+1)/float64(len(line)+1)))
 	}
 	return line
+}
+
+// Filled returns all the records that fill_gaps made up.
+func (s *Series) Filled() []Record {
+	return slices.DeleteFunc(slices.Clone(s.records), func(r Record) bool { return !r.Filled })
+}
+
+// DescribeFilled tells the user which days some filled records cover. They may come
+// in any order, and more than once.
+func DescribeFilled(records []Record) string {
+	const mostListed = 20
+	var gaps []Record
+	for _, r := range slices.SortedFunc(slices.Values(records), func(a, b Record) int { return a.From.Compare(b.From) }) {
+		if last := len(gaps) - 1; last >= 0 && !r.From.After(gaps[last].To) {
+			gaps[last].To = r.To
+		} else {
+			gaps = append(gaps, r)
+		}
+	}
+	var days []string
+	for _, gap := range gaps[:min(len(gaps), mostListed)] {
+		days = append(days, dayRange(gap.From, gap.To))
+	}
+	if len(gaps) > mostListed {
+		days = append(days, fmt.Sprintf("and %d more gaps", len(gaps)-mostListed))
+	}
+	return "fill_gaps drew a straight line over " + strings.Join(days, ", ")
 }

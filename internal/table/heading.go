@@ -16,6 +16,7 @@ import (
 type Heading struct {
 	headers []caption // nearest first
 	titles  []caption
+	sheet   string
 }
 
 // A caption is the text of a header or a title.
@@ -32,19 +33,33 @@ func (h Heading) Header() string {
 	return strings.Join(strings.Fields(strings.Join(texts, " ")), " ")
 }
 
+// Titles is the text of the titles and notes around the table, and its sheet's name.
+func (h Heading) Titles() []string {
+	texts := []string{h.sheet}
+	for _, c := range h.titles {
+		texts = append(texts, c.text)
+	}
+	return texts
+}
+
 // Unit finds the unit of the values. One in a header is returned whatever its
 // kind; one in a title only if it is of a kind given, since a title may speak of
 // other columns. It is an error if the unit seems to be stated but cannot be read,
-// or if the titles offer several.
+// or if the headers or the titles offer several.
 func (h Heading) Unit(kinds ...units.Kind) (u units.Unit, found bool, err error) {
 	const fix = "set unit, or write it as in \"inflow (1e4 m3)\""
 	for _, c := range h.headers {
 		switch _, stated, unread := splitUnit(c.text); {
-		case stated != nil:
-			return *stated, true, nil
-		case unread:
+		case stated != nil && !found:
+			u, found = *stated, true
+		case stated != nil && !stated.Agrees(u) && slices.Contains(kinds, stated.Kind):
+			return u, false, invalid.Errorf(c.place, "names %s, but the header below it names %s; remove one, or set unit", stated.Name, u.Name)
+		case unread && !found:
 			return u, false, invalid.Errorf(c.place, "the unit in %.60q is not one that is known; %s", c.text, fix)
 		}
+	}
+	if found {
+		return u, true, nil
 	}
 	for _, c := range h.titles {
 		for _, phrase := range phrases().FindAllString(c.text, -1) {

@@ -155,7 +155,7 @@ func scanLabel(text string) (l label, loose []numeral, ok bool) {
 			set(&l.third, 2)
 		case token == "下", token == "late":
 			set(&l.third, 3)
-		case strings.ContainsRune(" -/.,'~_份度", first), listed(token, "st nd rd th of de m"):
+		case strings.ContainsRune(" -/.,'~_份度第", first), listed(token, "st nd rd th of de m"):
 		case token == "旬":
 			ok = l.third != 0
 		default:

@@ -227,6 +227,6 @@ func readMatrix(s Selector, rows, cols body, down, along axis) (*Series, error) 
 	if err != nil {
 		return nil, err
 	}
-	series.Heading = Heading{titles: cols.titles}
+	series.Heading = Heading{titles: cols.titles, sheet: cols.grid.Sheet}
 	return series, nil
 }

@@ -30,6 +30,8 @@ type Record struct {
 	Value    float64
 	// Cell holds the value. Series.Place names it.
 	Cell sheet.Address
+	// Filled marks a value that is not in the table, but was made up by fill_gaps.
+	Filled bool
 
 	// problem says why there is no Value. It matters only to those who need it.
 	problem string
@@ -59,11 +61,9 @@ func (s *Series) Place(r Record) string { return s.grid.Place(r.Cell) }
 // Span gives the first day of a Dated series and the day after its last. Empty
 // cells before and after the values do not count.
 func (s *Series) Span() (from, to time.Time) {
-	for _, r := range s.records {
-		if !r.isGap() {
-			if to = r.To; from.IsZero() {
-				from = r.From
-			}
+	for _, last := range slices.Backward(s.records) {
+		if !last.isGap() {
+			return s.records[slices.IndexFunc(s.records, func(r Record) bool { return !r.isGap() })].From, last.To
 		}
 	}
 	return from, to
@@ -80,7 +80,7 @@ func (s *Series) InOrder() ([]Record, error) {
 	if err := bad.Err(); err != nil {
 		return nil, err
 	}
-	return s.records, nil
+	return slices.Clone(s.records), nil
 }
 
 // Between returns the records that cover the days from one date up to another,
@@ -134,8 +134,14 @@ func (s *Series) gapFix() string {
 // during returns records that include all those between two dates.
 func (s *Series) during(from, to time.Time) []Record {
 	if s.Timing == Dated {
-		end, _ := slices.BinarySearchFunc(s.records, to, func(r Record, day time.Time) int { return r.From.Compare(day) })
-		return s.records[:end]
+		at := func(day time.Time) int {
+			i, _ := slices.BinarySearchFunc(s.records, day, func(r Record, day time.Time) int { return r.From.Compare(day) })
+			return i
+		}
+		if s.Step == "" { // a record may be of any length
+			return s.records[:at(to)]
+		}
+		return s.records[at(from.AddDate(-1, 0, 0)):at(to)]
 	}
 	var all []Record
 	for year := from.Year() - 1; year <= to.Year(); year++ {

@@ -6,11 +6,8 @@ package table
 
 import (
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
-
-	"github.com/tailrace-hydro/tailrace/internal/sheet"
 )
 
 // A Selector says which table to read, and settles what its file leaves open.
@@ -71,53 +68,4 @@ func (o Option) Check() error {
 		return nil
 	}
 	return fmt.Errorf("%s is %.40q; choose one of %s", o.Key, *o.Value, strings.Join(o.Choices, ", "))
-}
-
-// A Reader reads tables from the files of a file system, and parses each file
-// once. It is not safe for concurrent use.
-type Reader struct {
-	fsys  fs.FS
-	books map[bookKey]parsed
-}
-
-type bookKey struct {
-	file    string
-	options sheet.Options
-}
-
-type parsed struct {
-	book *sheet.Book
-	err  error
-}
-
-// NewReader returns a Reader that opens a Selector's File in fsys.
-func NewReader(fsys fs.FS) *Reader { return &Reader{fsys, map[bookKey]parsed{}} }
-
-// Book returns the file that s names.
-func (r *Reader) Book(s Selector) (*sheet.Book, error) {
-	key := bookKey{s.File, sheet.Options{Encoding: s.Encoding, Separator: s.Separator}}
-	p, ok := r.books[key]
-	if !ok {
-		p.book, p.err = sheet.Open(r.fsys, key.file, key.options)
-		r.books[key] = p
-	}
-	return p.book, p.err
-}
-
-// Series reads the series that s selects.
-func (r *Reader) Series(s Selector) (*Series, error) {
-	book, err := r.Book(s)
-	if err != nil {
-		return nil, err
-	}
-	return ReadSeries(book, s)
-}
-
-// Curve reads the curve that s selects.
-func (r *Reader) Curve(s Selector, x, y Axis) (*Curve, error) {
-	book, err := r.Book(s)
-	if err != nil {
-		return nil, err
-	}
-	return ReadCurve(book, s, x, y)
 }

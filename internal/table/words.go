@@ -25,7 +25,7 @@ func mentions(text, list string) bool {
 
 // isTotal reports whether a cell heads a row or column of totals or statistics.
 func isTotal(c sheet.Cell) bool {
-	if c.Kind != sheet.Text {
+	if c.Kind != sheet.Text || !strings.ContainsFunc(c.Text, unicode.IsLetter) {
 		return false
 	}
 	words := strings.FieldsFunc(sheet.Fold(c.Text), func(r rune) bool { return !unicode.IsLetter(r) })

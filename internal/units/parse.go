@@ -17,6 +17,8 @@ const (
 	acre      = 43_560 * foot * foot
 	acreFoot  = acre * foot
 
+	daySeconds = 86_400
+
 	maxSpelling = 80 // bytes
 )
 
@@ -124,29 +126,44 @@ func scaled(text string) (Unit, bool) {
 	return Unit{}, false
 }
 
-// plain reads a listed spelling, or a volume per second, hour or day.
+// plain reads a listed spelling, or water, energy or a depth in a length of time.
 func plain(text string) (Unit, bool) {
 	if u, ok := spellings()[text]; ok {
 		return u, true
 	}
 	above, below, _ := strings.Cut(strings.NewReplacer("每", "/", "per", "/", "∕", "/", "⁄", "/").Replace(text), "/")
 	u, ok := spellings()[above]
-	if !ok || u.Kind != Volume {
+	isDepth := u.Kind == Level && u.SI < foot // "m/d" is more often a date
+	if !ok || u.Kind != Volume && u.Kind != Energy && !isDepth {
 		return Unit{}, false
-	}
-	per := func(name string, seconds float64) (Unit, bool) {
-		if known, ok := spellings()[u.Name+name]; ok {
-			return known, true
-		}
-		return Unit{Kind: Flow, SI: u.SI / seconds, Name: u.Name + name}, true
 	}
 	switch below {
 	case "s", "sec", "second", "秒":
-		return per("/s", 1)
+		return u.in("/s", 1), u.Kind == Volume
 	case "h", "hr", "hour", "时", "小时":
-		return per("/h", 3600)
+		return u.in("/h", 3600), true
 	case "d", "day", "天", "日":
-		return per("/d", 86_400)
+		return u.in("/d", daySeconds), true
+	case "mo", "month", "月":
+		return Unit{Kind: u.Kind, SI: u.SI, Name: u.Name + "/month", Per: PerMonth}, true
+	case "a", "y", "yr", "year", "年":
+		return u.in("/year", 365.25*daySeconds), true
 	}
 	return Unit{}, false
+}
+
+// in gives the rate at which a volume, an energy or a depth comes once in some seconds.
+func (u Unit) in(suffix string, seconds float64) Unit {
+	name := u.Name + suffix
+	if known, ok := spellings()[name]; ok {
+		return known
+	}
+	switch u.Kind {
+	case Volume:
+		return Unit{Kind: Flow, SI: u.SI / seconds, Name: name}
+	case Energy:
+		return Unit{Kind: Power, SI: u.SI * 3600 / seconds, Name: name}
+	default:
+		return Unit{Kind: u.Kind, SI: u.SI * daySeconds / seconds, Name: name, Per: PerDay}
+	}
 }

@@ -51,7 +51,19 @@ type Unit struct {
 	SI float64
 	// Name is its canonical ASCII spelling, such as "1e4 m3". Parse reads it.
 	Name string
+	// Per is set for an amount in a length of time that no kind of rate can express.
+	Per Per
 }
+
+// Per is the time in which the amount of a Unit comes.
+type Per int
+
+// The times. Months differ in length, and depths have no kind of rate.
+const (
+	Once Per = iota
+	PerDay
+	PerMonth
+)
 
 // Label is the unit as a report prints it: "10⁴ m³", or in Chinese "万m³".
 func (u Unit) Label(chinese bool) string {
@@ -85,6 +97,12 @@ func superscript(text string) string {
 	}, text)
 }
 
+// Agrees reports whether a figure means the same in two units. A monthly figure does
+// in hm3 and in hm3/month.
+func (u Unit) Agrees(o Unit) bool {
+	return u.Kind == o.Kind && math.Abs(u.SI/o.SI-1) < 1e-9 && (u.Per == PerDay) == (o.Per == PerDay)
+}
+
 // times returns the unit multiplied by a power of ten.
 func (u Unit) times(exponent int) Unit {
 	if exponent != 0 {
@@ -100,6 +118,8 @@ func ParseKind(text string, kind Kind) (Unit, error) {
 	switch {
 	case err != nil:
 		return Unit{}, err
+	case u.Per != Once:
+		return Unit{}, fmt.Errorf("%q is a unit for a series; use %s", text, kind.Examples())
 	case u.Kind != kind:
 		return Unit{}, fmt.Errorf("%q is a unit of %s, not of %s; use %s", text, u.Kind, kind, kind.Examples())
 	}

@@ -49,7 +49,7 @@ func TestSpellings(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"mW": "milliwatts", "mWh": "milliwatts", "mm3": "ambiguous", "MM³": "ambiguous",
-		"": "not a known", "万": "not a known", "m3/month": "not a known", "10 m3": "not a known", "1e-4 m3": "not a known",
+		"": "not a known", "万": "not a known", "m3/fortnight": "not a known", "10 m3": "not a known", "1e-4 m3": "not a known",
 		"10⁻⁴ m3": "not a known", "1.00 m3": "not a known", "m3·s": "not a known", "m3/": "not a known",
 	} {
 		if u, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {

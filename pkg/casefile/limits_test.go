@@ -43,3 +43,15 @@ func TestOversizedFilesAreRefusedUnderAMemoryCap(t *testing.T) {
 		}
 	}
 }
+
+func TestOneTableCannotBeReadWithoutEnd(t *testing.T) {
+	table := "x\n1" + strings.Repeat("\n", 190_000) + "2\n"
+	var parts []string
+	for i := range 500 {
+		parts = append(parts, fmt.Sprintf("{file: t.csv, column: c%d}", i))
+	}
+	_, err := lake(horizon("2024-01-01", "day", 1), "inflow: {sum: ["+strings.Join(parts, ", ")+"]}", table)
+	if err == nil || !strings.Contains(err.Error(), "too many cells in all") {
+		t.Errorf("error = %.300v", err)
+	}
+}

@@ -49,6 +49,7 @@ func TestSeriesOnAnyCalendar(t *testing.T) {
 	type series = func(*v1.Reservoir) *v1.Series
 	inflow, plan, limit := (*v1.Reservoir).GetInflowM3, (*v1.Reservoir).GetPlanKwh, (*v1.Reservoir).GetMaxStorageM3
 	capacity := func(r *v1.Reservoir) *v1.Series { return r.GetPlant().GetCapacityKw() }
+	evaporation := func(r *v1.Reservoir) *v1.Series { return r.GetLoss().GetEvaporationM() }
 	monthAndDay := daily("m3", 2023, 2024, func(d time.Time) int { return 100*int(d.Month()) + d.Day() })
 	for _, tc := range []struct {
 		name, horizon, keys, table string
@@ -72,6 +73,11 @@ func TestSeriesOnAnyCalendar(t *testing.T) {
 		{"levels and volumes mix", horizon("2024-01-01", "day", 2), "max_storage: [110 m, 800]", "", limit, []float64{500, 800}},
 		{"capacity is averaged", horizon("2024-04-01", "month", 1), "plant: {coefficient: 8, capacity: {start: 2024-04-01, step: ten_day, values: [6, 0, 6]}}", "", capacity, []float64{4}},
 		{"tributaries add up", horizon("2024-01-01", "day", 2), "inflow: {sum: [1, [2, 3], 1 m3/s]}", "", inflow, []float64{3 + day, 4 + day}},
+		{"an amount a month", horizon("2024-02-21", "ten_day", 2), "inflow: 899 m3/month", "", inflow, []float64{279, 290}},
+		{"one in a header", horizon("2024-01-01", "month", 2), "inflow: {file: t.csv}", "月份,入库(万m³/月)\n2月,2\n1月,1\n", inflow, []float64{1e4, 2e4}},
+		{"energy a year", horizon("2024-01-01", "day", 1), "plan: 730.5 MWh/year", "", plan, []float64{2000}},
+		{"a depth a day", horizon("2024-01-01", "month", 2), "loss: {evaporation: {unit: mm/d, monthly: " + months + "}}", "", evaporation, []float64{0.031, 0.058}},
+		{"power generation is energy", horizon("2024-01-01", "month", 1), "plan: {file: t.csv}", "month,Power generation\nJan,7\nFeb,8\n", plan, []float64{7}},
 		{"a table with no dates", horizon("2024-01-01", "day", 3), "inflow: {file: t.csv, unit: m3/s}", "1.5\n2.5\n0.5\n", inflow, []float64{1.5 * day, 2.5 * day, day / 2}},
 	} {
 		c, err := lake(tc.horizon, tc.keys, tc.table)
@@ -124,5 +130,50 @@ func TestPolynomialKeepsItsOwnUnits(t *testing.T) {
 	got := []float64{curve.GetX()[1], p[0] + p[1]*volume + p[2]*volume*volume}
 	if want := []float64{1e7, (300 + 4*5 - 0.1*25) * 0.3048}; !near(got, want) {
 		t.Errorf("range and level = %v, want %v", got, want)
+	}
+}
+
+func TestAnAmountPerMonthNeedsMonths(t *testing.T) {
+	for keys, want := range map[string]string{
+		"inflow: {unit: m3/month, values: [1, 2]}": "does not cover one month",
+		"inflow: {file: t.csv}":                    "does not cover one month",
+		"inflow: {file: t.csv, unit: m3}":          "does not cover one month",
+		"max_storage: 5 m3/month":                  "is a unit for a series of amounts",
+		"tailwater: 5 mm/d":                        "is a unit for a series of amounts",
+	} {
+		_, err := lake(horizon("2024-01-01", "day", 2), keys, daily("m3/month", 2024, 2024, time.Time.Day))
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: error = %v, want %q", keys, err, want)
+		}
+	}
+}
+
+func TestEachAxisMayNameTheTable(t *testing.T) {
+	const table = "z,v\n120,2\n100,0\n"
+	load := func(storage string) (*v1.Case, error) {
+		return lake(horizon("2024-01-01", "day", 1), "level_storage: {level: {file: t.csv, column: z}, storage: "+storage+"}", table)
+	}
+	curve := must(load("{file: t.csv, column: v, unit: hm3}")).GetReservoirs()[0].GetLevelStorage()
+	if !near(curve.GetX(), []float64{0, 2e6}) || !near(curve.GetY(), []float64{100, 120}) {
+		t.Errorf("curve = %v", curve)
+	}
+	for _, storage := range []string{"{file: u.csv, column: v}", "[0, 2000]"} {
+		if _, err := load(storage); err == nil || !strings.Contains(err.Error(), "its two axes differ in file") {
+			t.Errorf("%s: error = %v", storage, err)
+		}
+	}
+}
+
+func BenchmarkACenturyOfDays(b *testing.B) {
+	table := daily("m3/s", 1900, 2011, time.Time.Day)
+	for b.Loop() {
+		must(lake(horizon("2027-01-01", "ten_day", 36), "inflow: {file: t.csv, by_year: true}", table))
+	}
+}
+
+func TestHeadersThatDisagreeOnTheUnit(t *testing.T) {
+	_, err := lake(horizon("2024-01-01", "month", 1), "plan: {file: t.csv}", "Month,Plan (1e4 kWh)\n,kWh\nJan,450\nFeb,380\n")
+	if err == nil || !strings.Contains(err.Error(), "cell B1: lake.plan: names 1e4 kWh, but the header below it names kWh") {
+		t.Errorf("error = %v", err)
 	}
 }

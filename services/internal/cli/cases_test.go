@@ -72,3 +72,34 @@ func TestConvertPrintsTheRequest(t *testing.T) {
 		t.Errorf("an unknown scenario: %+v", out)
 	}
 }
+
+func TestEveryCommandWarnsOfWhatWasAssumed(t *testing.T) {
+	dir := t.TempDir()
+	for name, text := range map[string]string{
+		"t.csv": "入库流量\n\ndate,dry\n2023-12-01,1\n2023-12-03,1\n2024-01-01,1\n2024-01-02,\n2024-01-04,4\n2024-01-06,6\n",
+		"case.yaml": "# \xe9\nname: Caf\xe9\nhorizon: {start: 2024-01-01, step: day, periods: 6}\nreservoirs:\n" +
+			"- {name: r, level_storage: {level: [0, 10], storage: [0, 1]}, dead_storage: 0, initial_storage: 0, max_storage: 1,\n" +
+			"   inflow: {file: t.csv, fill_gaps: 2}}",
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	path := filepath.Join(dir, "case.yaml")
+	for command, got := range map[string]string{
+		"check":    tailrace(t, "check", path).stdout,
+		"convert":  tailrace(t, "convert", path).stderr,
+		"simulate": tailrace(t, "simulate", path, "--scheme", "f1").stderr,
+	} {
+		for _, want := range []string{
+			`case.yaml:2: the file is not Unicode, so its encoding was guessed; if "name: Café"`,
+			"case.yaml:6: r.inflow: fill_gaps drew a straight line over 2024-01-02 to 2024-01-03, 2024-01-05\n",
+			`was read in m3, the case's unit, though "入库流量" suggests a flow`,
+			"times the storage",
+		} {
+			if !strings.Contains(got, want) {
+				t.Errorf("%s: no %q in\n%s", command, want, got)
+			}
+		}
+	}
+}

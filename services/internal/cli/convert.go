@@ -7,7 +7,6 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/report"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 )
 
@@ -23,14 +22,14 @@ ready for curl or grpcurl.`,
 	}
 	settings := addSettingsFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		c, err := casefile.Load(args[0])
+		file, err := loadCase(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		if err := planning.Validate(c, settings); err != nil {
+		if err := planning.Validate(file.Case, settings); err != nil {
 			return nameFlags(err)
 		}
-		text, err := report.MarshalJSON(&v1.OptimizeRequest{Case: c, Settings: settings}, "")
+		text, err := report.MarshalJSON(&v1.OptimizeRequest{Case: file.Case, Settings: settings}, "")
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -65,11 +66,16 @@ case's keys.`,
 	})
 	for _, o := range f.table.Options() {
 		if name := strings.ReplaceAll(o.Key, "_", "-"); o.Key != "file" {
-			addFlag(cmd, name, "TEXT", o.Usage(), func(text string) error { *o.Value = text; return o.Check() })
+			addFlag(cmd, name, placeholder(o), o.Usage(), func(text string) error { *o.Value = text; return o.Check() })
 			completeWith(cmd, name, o.Choices...)
 		}
 	}
 	return cmd
+}
+
+// placeholder names an option's value in the help.
+func placeholder(o table.Option) string {
+	return cmp.Or(map[string]string{"range": "CELLS", "start": "DATE", "fill_gaps": "N", "where": "TEXT"}[o.Key], "NAME")
 }
 
 func (f *frequencyFlags) addSettings(cmd *cobra.Command) {
@@ -163,6 +169,9 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 	default:
 		err = a.WriteText(stdout, f.outUnit, lang)
 	}
+	if filled := series.Filled(); len(filled) > 0 {
+		fmt.Fprintln(stderr, "warning:", table.DescribeFilled(filled))
+	}
 	for _, warning := range a.Warnings(lang) {
 		fmt.Fprintln(stderr, warning)
 	}
@@ -177,9 +186,10 @@ func (f *frequencyFlags) settleUnits(series *table.Series) error {
 	given := f.settings.Unit
 	u, found, err := series.Unit(units.Flow, units.Volume)
 	switch {
-	case given.SI != 0 && found && (u.Kind != given.Kind || math.Abs(u.SI/given.SI-1) > 1e-9):
+	case given.SI != 0 && found && !u.Agrees(given):
 		return invalid.Errorf("--unit", "is %s, but %s says %s; leave --unit out, or mend the table", given.Name, series.Name(), u.Name)
 	case given.SI != 0:
+		given.Per = max(given.Per, u.Per)
 		u = given
 	case err != nil:
 		return err
@@ -190,7 +200,12 @@ func (f *frequencyFlags) settleUnits(series *table.Series) error {
 		return invalid.Errorf(series.Name(), "is in %s, a unit of %s; choose a column of flows or volumes", u.Name, u.Kind)
 	}
 	switch {
+	case u.Per == units.PerMonth && series.Step != "month":
+		return invalid.Errorf(series.Name(), "holds amounts per month, but not one for each month; give flows, or the volume of each period")
 	case f.outUnit.SI != 0:
+	case u.Per == units.PerMonth:
+		f.outUnit, err = units.Parse(strings.TrimSuffix(u.Name, "/month"))
+		return err
 	case u.Kind == units.Volume:
 		f.outUnit = u
 	default:

@@ -49,7 +49,8 @@ func TestTypicalYearsRunAsACase(t *testing.T) {
 		if err := json.Unmarshal([]byte(got.stdout), &fit); err != nil || len(fit.Typical) != 3 {
 			t.Fatalf("%v: got %+v, %v", step, got, err)
 		}
-		text := got.stderr[strings.Index(got.stderr, "scenarios:"):] + `    name: r
+		_, lines, _ := strings.Cut(got.stderr, "scenarios:")
+		text := "scenarios:" + lines + `    name: r
     level_storage: {level: [0, 10], storage: [0, 100]}
     dead_storage: 0
     initial_storage: 0

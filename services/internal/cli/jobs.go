@@ -10,15 +10,14 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
 )
 
 func jobsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "jobs",
-		Short: "Run optimisations that an optimizer keeps",
-		Long: `A job is an optimisation that a tailrace-optimizer stores and runs. It outlives
+		Short: "Run optimizations that an optimizer keeps",
+		Long: `A job is an optimization that a tailrace-optimizer stores and runs. It outlives
 this command and a restart of the optimizer, and keeps its case, settings and
 result until it is deleted.`,
 		Example: `  id=$(tailrace jobs submit mine/case.yaml --server 127.0.0.1:7400)
@@ -58,15 +57,15 @@ func jobCommand(name, short string) *cobra.Command {
 }
 
 func submitJobCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "submit CASE", Short: "Store and queue an optimisation, and print its id", Args: oneArgument("a case file")}
+	cmd := &cobra.Command{Use: "submit CASE", Short: "Store and queue an optimization, and print its id", Args: oneArgument("a case file")}
 	settings := addSettingsFlags(cmd)
 	requestID := cmd.Flags().String("request-id", "", "your own `ID` for this submission: repeating the command then gives the same job")
 	return onServer(cmd, func(c *client.Client, args []string) error {
-		cs, err := casefile.Load(args[0])
+		file, err := loadCase(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		job, err := c.SubmitJob(cmd.Context(), cs, settings, *requestID)
+		job, err := c.SubmitJob(cmd.Context(), file.Case, settings, *requestID)
 		if err != nil {
 			return err
 		}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tailrace-hydro/tailrace/internal/casereader"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
@@ -66,7 +65,7 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 	cmd.Flags().SortFlags = false
 	cmd.Args = oneArgument("a case file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		file, err := casereader.Load(args[0])
+		file, err := loadCase(cmd, args[0])
 		if err != nil {
 			return err
 		}

@@ -1,0 +1,18 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tailrace-hydro/tailrace/internal/casecheck"
+	"github.com/tailrace-hydro/tailrace/internal/casereader"
+)
+
+// loadCase reads a case file, and prints the warnings that check would, so that
+// nobody acts on a result without having seen them.
+func loadCase(cmd *cobra.Command, path string) (*casereader.File, error) {
+	file, err := casereader.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	return file, casecheck.WriteWarnings(cmd.ErrOrStderr(), file)
+}
