@@ -76,7 +76,7 @@ func warningLines(f *casereader.File, compiled *compile.Case) (lines []string) {
 		all = append(all, f.Locate(p))
 	}
 	for _, p := range all {
-		lines = append(lines, words.Plain(fmt.Sprintf("warning: %s: %s", p.Place, p.Message))+"\n")
+		lines = append(lines, words.Plain(fmt.Sprintf("Warning: %s: %s", p.Place, p.Message))+"\n")
 	}
 	return lines
 }

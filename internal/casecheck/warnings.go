@@ -14,7 +14,7 @@ import (
 const (
 	mostFillsPerYear    = 500
 	leastFillsPerYear   = 0.01
-	mostDemandPerWater  = 5
+	mostDemandPerWater  = 2
 	leastDemandPerWater = 5e-5
 	mostPlanPerWater    = 5
 	leastLoadFactor     = 0.005

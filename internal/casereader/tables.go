@@ -61,7 +61,7 @@ func (r *reader) selector(e *entry) (s table.Selector, ok bool) {
 // "power production" and "power plan" may be energy.
 var telling = sync.OnceValue(func() map[units.Kind]*regexp.Regexp {
 	return map[units.Kind]*regexp.Regexp{
-		units.Flow:  regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|q)($|[^a-z])|(^|[^径徑])流量`),
+		units.Flow:  regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|rate|q|qin)($|[^a-z])|(^|[^径徑])流量`),
 		units.Power: regexp.MustCompile(`(?i)(^|[^a-z])power($|[^a-z ]| [^gp])|出力`),
 		units.Level: regexp.MustCompile(`(?i)level|elevation|水位`),
 	}

@@ -95,9 +95,12 @@ func namesUnit(text string) bool {
 
 // unitLike matches text that is probably a unit, known or not.
 var unitLike = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)m\^?3|³|m\?|\p{Co}|[^\x00-\x7f]m[^\x00-\x7f]|ft3|/s\b|(\b|\d)[kmgt]w(.?h)?\b|立方|千瓦|[(（/:：]\s*[万亿]|10[\^⁴⁶⁸]|\(in\)|[x×] ?10|` +
-		`\b(acre|[tkm]af|af|cfs|cms|mcm|gal(lons?)?|mgd|lit(re|er)s?|[mg]l|thousands?|millions?|1,?000s)\b|\(1,?000`)
+	return regexp.MustCompile(`(?i)m\^?3|³|m\?|\p{Co}|[^\x00-\x7f]m[^\x00-\x7f]|ft3|/s\b|(\b|\d)[kmgt]w(.?h|med|a|avg)?\b|[kmgt]wh\b|立方|千瓦|[(（/:：]\s*[万亿]|10[\^⁴⁶⁸]|\(in\)|[x×] ?10|` +
+		`cfs\b|c[ui][ms]ec|\b(acre|[tkm]af|af|cms|[mb]cm|tmc|[mt]cft?|[sc]fs?d|bbl|[mgt]j|ton(ne)?s?|gal(lons?)?|mgd|lit(re|er)s?|[mg]l|thousands?|millions?|1,?000s)\b|\(1,?000`)
 })
+
+// wordStart matches where the words of inflow_cfs_dry and InflowTAF part.
+var wordStart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_|([a-z])([A-Z])`) })
 
 // WithoutUnit gives a header's name: "inflow" for "inflow (m3/s)".
 func WithoutUnit(header string) string {
@@ -137,7 +140,7 @@ func splitUnit(header string) (name string, u *units.Unit, unread bool) {
 			}
 		}
 	}
-	return header, nil, unitLike().MatchString(header)
+	return header, nil, unitLike().MatchString(wordStart().ReplaceAllString(header, "$1 $2")) || unitLike().MatchString(header)
 }
 
 // startsUnit reports whether a unit may start at r, after the character before.

@@ -77,10 +77,11 @@ func isLabel(c sheet.Cell) bool {
 	return false
 }
 
-// noise matches a time of day and a day of the week.
+// noise matches a time of day, a day of the week, and the "next year" of a water
+// year's later months.
 var noise = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(t| |日)\s*([上下]午)?\d\d?(:\d\d(:\d\d(\.\d+)?)?|时(\d\d?分)?)\s*([ap]m|z|utc|gmt)?\s*([+-]\d\d(:?\d\d)?)?$|` +
-		`\(?(星期|周)[一二三四五六日天]\)?|\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b`)
+		`[次翌]年|\(?(星期|周)[一二三四五六日天]\)?|\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b`)
 })
 
 // parseLabel reads a date, a month, a ten-day period or a year. The order matters

@@ -306,6 +306,7 @@ func TestUnitsInHeaders(t *testing.T) {
 		"Inflow (million m3)": "1e6 m3", "inflow (hm3) observed": "hm3", "发电量/万kW·h": "1e4 kWh", "电量(万度)": "1e4 kWh", "P=50% (万m³)": "1e4 m3", "p50_m3": "m3", "TAF": "TAF",
 		"水量(万m³/月)": "1e4 m3/month", "水量(十万m³)": "?", "inflow in millions of m3": "?", "1,000 acre-ft": "?", "inflow (10-3 m3)": "?", "inflow (m?/s)": "?", "水量(万)": "?", "100 million m3": "?",
 		"水量(仟m³)": "?", "水量[(m³/s)·d]": "?", "inflow (m3) x 1000": "?", "inflow (TAF/month)": "TAF/month", "水量(单位万m³)": "1e4 m3",
+		"inflow_cfs_dry": "?", "InflowTAF": "?", "planMWh": "?", "plan_gwh_2024": "?", "plan (MWmed)": "?", "inflow (cumec-days)": "?", "inflow (TMC)": "?", "inflow_dry": "", "DryYear": "",
 		"inflow (夭m\ue7fe)": "?",
 		"inflow":            "", "upstream": "", "年度": "", "下游地方": "", "inflow (observed)": "", "P=50%": "",
 	} {

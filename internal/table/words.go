@@ -29,7 +29,7 @@ func isTotal(c sheet.Cell) bool {
 		return false
 	}
 	words := strings.FieldsFunc(sheet.Fold(c.Text), func(r rune) bool { return !unicode.IsLetter(r) })
-	return mentions(sheet.Key(c.Text), "合计 总计 共计 小计 累计 合計 總計 总和 总量 总数 均 最大 最小 最高 最低 全年 年值 年计 年径流 汛期 统计") ||
+	return mentions(sheet.Key(c.Text), "合计 总计 共计 小计 累计 合計 總計 总和 总量 总数 均 最大 最小 最高 最低 全年 半年 季度 年值 年计 年径流 汛期 统计") ||
 		slices.ContainsFunc(words, func(word string) bool {
 			return listed(word, "total totals subtotal sum summe gesamt mean average avg median max maximum min minimum annual yearly std")
 		})

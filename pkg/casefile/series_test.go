@@ -78,6 +78,7 @@ func TestSeriesOnAnyCalendar(t *testing.T) {
 		{"energy a year", horizon("2024-01-01", "day", 1), "plan: 730.5 MWh/year", "", plan, []float64{2000}},
 		{"a depth a day", horizon("2024-01-01", "month", 2), "loss: {evaporation: {unit: mm/d, monthly: " + months + "}}", "", evaporation, []float64{0.031, 0.058}},
 		{"power generation is energy", horizon("2024-01-01", "month", 1), "plan: {file: t.csv}", "month,Power generation\nJan,7\nFeb,8\n", plan, []float64{7}},
+		{"next year's months, and a subtotal", horizon("2023-12-01", "month", 2), "inflow: {file: t.csv}", "月份,入库\n11月,5\n12月,7\n四季度,12\n次年1月,8\n", inflow, []float64{7, 8}},
 		{"a table with no dates", horizon("2024-01-01", "day", 3), "inflow: {file: t.csv, unit: m3/s}", "1.5\n2.5\n0.5\n", inflow, []float64{1.5 * day, 2.5 * day, day / 2}},
 	} {
 		c, err := lake(tc.horizon, tc.keys, tc.table)

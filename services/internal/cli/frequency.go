@@ -170,7 +170,7 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 		err = a.WriteText(stdout, f.outUnit, lang)
 	}
 	if filled := series.Filled(); len(filled) > 0 {
-		fmt.Fprintln(stderr, "warning:", table.DescribeFilled(filled))
+		fmt.Fprintln(stderr, "Warning:", table.DescribeFilled(filled))
 	}
 	for _, warning := range a.Warnings(lang) {
 		fmt.Fprintln(stderr, warning)
