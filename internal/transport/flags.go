@@ -17,11 +17,11 @@ func (c *Credentials) Flags(flags *pflag.FlagSet, prefix string) {
 	c.flagPrefix = prefix
 	variable := Variable(prefix + "token")
 	c.Token = Secret(os.Getenv(variable))
-	flags.StringVar(&c.CAFile, prefix+"tls-ca", "", "connect with TLS, trusting the authorities in this PEM `file`")
-	flags.StringVar(&c.ServerName, prefix+"server-name", "", "connect with TLS, expecting this `name` in the certificate")
-	flags.StringVar(&c.CertFile, prefix+"client-cert", "", "present the certificate in this PEM `file`")
-	flags.StringVar(&c.KeyFile, prefix+"client-key", "", "PEM `file` with that certificate's key")
-	flags.StringVar(&c.TokenFile, prefix+"token-file", "", "send the token in this `file` (or set "+variable+")")
+	flags.StringVar(&c.CAFile, prefix+"tls-ca", "", "connect with TLS, trusting the authorities in this PEM `FILE`")
+	flags.StringVar(&c.ServerName, prefix+"server-name", "", "connect with TLS, expecting this `NAME` in the certificate")
+	flags.StringVar(&c.CertFile, prefix+"client-cert", "", "present the certificate in this PEM `FILE`")
+	flags.StringVar(&c.KeyFile, prefix+"client-key", "", "PEM `FILE` with that certificate's key")
+	flags.StringVar(&c.TokenFile, prefix+"token-file", "", "send the token in this `FILE` (or set "+variable+")")
 }
 
 // Variable names a flag's environment variable: TAILRACE_DATA_DIR for data-dir.

@@ -36,8 +36,8 @@ To share the page with other machines, run tailrace-optimizer with --http.`,
 	config := optimizer.Config{Server: server.Config{HTTPOnly: true, DrainTimeout: 2 * time.Second}}
 	flags := cmd.Flags()
 	flags.StringVar(&config.HTTP, "http", "", "serve on this loopback `HOST:PORT` (default: "+usualPageAddress+", or else a free port)")
-	flags.StringVar(&config.DataDir, "data-dir", "", "keep jobs in this `folder` (default: tailrace in the user's data folder)")
-	flags.StringVar(&config.Server.Security.TokenFile, "token-file", "", "demand the token in this `file` as a password (or set TAILRACE_TOKEN)")
+	flags.StringVar(&config.DataDir, "data-dir", "", "keep jobs in this `DIR` (default: tailrace in the user's data folder)")
+	flags.StringVar(&config.Server.Security.TokenFile, "token-file", "", "demand the token in this `FILE` as a password (or set TAILRACE_TOKEN)")
 	noBrowser := flags.Bool("no-browser", false, "only print the address")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		if config.HTTP, err = pageAddress(config.HTTP); err != nil {
