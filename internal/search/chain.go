@@ -174,11 +174,7 @@ func (c *chain) branch(i int, extra float64) {
 		return
 	}
 	l.begin(t, c.start[i], extra)
-	options := l.listOptions(t)
-	if !l.free {
-		options = c.cheapest(l, t, options)
-	}
-	for _, o := range options {
+	for _, o := range c.optionsOf(l, t) {
 		copy(next, cost)
 		sent := c.addCost(next, l, t, o)
 		c.taken[i], c.end[i] = o, o.End
@@ -186,9 +182,20 @@ func (c *chain) branch(i int, extra float64) {
 	}
 }
 
-// cheapest narrows options to the one that costs its own link least, so that
-// links that hold their storage do not multiply the work.
-func (c *chain) cheapest(l *link, t int, options []reservoir.Outcome) []reservoir.Outcome {
+// optionsOf returns the outcomes to weigh for a link. One that holds its storage has
+// only the outcome that costs it least, so that such links do not multiply the work.
+func (c *chain) optionsOf(l *link, t int) []reservoir.Outcome {
+	if l.free {
+		return l.listOptions(t)
+	}
+	// Below the maximum storage, one release alone ends on the path.
+	if end := l.trace[t].End; end < l.periods[t].MaxStorage {
+		if o, ok := l.stage.Release(l.stage.Available() - end); ok {
+			l.options = append(l.options[:0], o)
+			return l.options
+		}
+	}
+	options := l.listOptions(t)
 	var buffer [32]float64
 	costs := slices.Grow(buffer[:0], 2*c.width)[:2*c.width]
 	cost, least, best := costs[:c.width], costs[c.width:], 0

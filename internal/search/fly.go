@@ -33,6 +33,8 @@ func defaultParticles(cells int64) int {
 	switch {
 	case cells <= 240:
 		return 128
+	case cells <= 10_000:
+		return 256
 	case cells <= 100_000:
 		return 64
 	}

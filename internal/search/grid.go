@@ -137,8 +137,14 @@ func (l *link) listOptions(t int) []reservoir.Outcome {
 		add(st.Release(demandUpTo(l.res, p, d.Rank)))
 	}
 	for _, end := range l.grids[t+1] {
-		if end <= least.End && end >= under.End {
+		if end > least.End || end < under.End {
+			continue
+		}
+		if end <= p.MaxStorage {
 			add(st.Release(st.Available() - end))
+		}
+		if spillway := l.res.SpillCapacity; spillway != nil && end >= p.MaxStorage { // with all that it passes
+			add(st.Release(st.Available() - end - float64(spillway.At(end)*p.Seconds)))
 		}
 	}
 	if l.whole && len(l.options) < 12 { // the period is short against the grid

@@ -61,7 +61,7 @@ func (p *program) run(ctx context.Context) error {
 	for i, nodes := range sizes {
 		from, err := p.survey(ctx, start, nodes)
 		if err == nil {
-			_, err = p.refine(ctx, from, p.span/float64(2*nodes))
+			err = p.refine(ctx, from, p.span/float64(2*nodes))
 		}
 		if err != nil {
 			return err
@@ -74,11 +74,11 @@ func (p *program) run(ctx context.Context) error {
 		before, nodes := best.objectives, sizes[len(sizes)-1]
 		step := p.span / float64(2*nodes)
 		for _, r := range p.freeable() {
-			if _, err := p.improve(ctx, best, corridors(p.chain(r, best), []int{r}, nodes, step)); err != nil {
+			if err := p.improve(ctx, best, corridors(p.chain(r, best), []int{r}, nodes, step)); err != nil {
 				return err
 			}
 		}
-		if _, err := p.refine(ctx, best, step); err != nil || !gained(before, p.Objectives, 10*corridorGain) {
+		if err := p.refine(ctx, best, step); err != nil || !gained(before, p.Objectives, 10*corridorGain) {
 			return err
 		}
 	}
@@ -111,34 +111,58 @@ func (p *program) survey(ctx context.Context, from *path, nodes int) (*path, err
 }
 
 // refine improves a path in narrowing corridors, the first with the given step.
-func (p *program) refine(ctx context.Context, best *path, step float64) (*path, error) {
-	for ; step > finestStep; step /= narrowing {
-		for again := true; again; {
-			before := best.objectives
-			for _, r := range p.freeable() {
-				if _, err := p.improve(ctx, best, corridors(p.chain(r, best), []int{r}, 3, step)); err != nil {
-					return nil, err
+func (p *program) refine(ctx context.Context, best *path, step float64) error {
+	for ; step > p.finest(best); step /= narrowing {
+		// The groups that still gain at this step go round again.
+		for groups := p.groups(); len(groups) > 0; {
+			var gaining [][]int
+			for _, group := range groups {
+				before, reach := best.objectives, 3
+				if len(group) > 1 {
+					reach = 1 // a pair has the square of the nodes
 				}
-				for d := p.model.Reservoirs[r].Downstream; d >= 0; d = p.model.Reservoirs[d].Downstream {
-					if _, err := p.improve(ctx, best, corridors(p.chain(r, best), []int{r, d}, 1, step)); err != nil {
-						return nil, err
-					}
+				if err := p.improve(ctx, best, corridors(p.chain(group[0], best), group, reach, step)); err != nil {
+					return err
+				}
+				if gained(before, best.objectives, corridorGain) {
+					gaining = append(gaining, group)
 				}
 			}
-			again = gained(before, best.objectives, corridorGain)
+			groups = gaining
 		}
 	}
-	return best, nil
+	return nil
+}
+
+// groups lists the reservoirs to free together: each with a plant alone, and with
+// each one below it.
+func (p *program) groups() [][]int {
+	var groups [][]int
+	for _, r := range p.freeable() {
+		groups = append(groups, []int{r})
+		for d := p.model.Reservoirs[r].Downstream; d >= 0; d = p.model.Reservoirs[d].Downstream {
+			groups = append(groups, []int{r, d})
+		}
+	}
+	return groups
+}
+
+// finest is the last step worth taking on a path. Only a volume needs the last m³.
+func (p *program) finest(on *path) float64 {
+	if slices.Max(on.objectives[:p.width-1]) >= 0.5 {
+		return finestStep
+	}
+	return max(1e-7*p.span, finestStep)
 }
 
 // improve solves a chain, and moves best there if that is better.
-func (p *program) improve(ctx context.Context, best *path, c *chain) (bool, error) {
+func (p *program) improve(ctx context.Context, best *path, c *chain) error {
 	next, err := p.solve(ctx, c)
 	if err != nil || compare(next.objectives, best.objectives) >= 0 {
-		return false, err
+		return err
 	}
 	*best = *p.pathOf(next.targets, next.objectives)
-	return true, nil
+	return nil
 }
 
 // solve returns the best candidate on a chain's grids, scored but not traced.

@@ -175,7 +175,7 @@ func (s *Search) tighten(candidate []float64) []float64 {
 			out[i] = min(out[i], roundUp(re.most[i]+grid))
 		}
 	}
-	if s.twoPass() && swarm.Less(s.judge(s.rule, candidate), s.judge(s.rule, out)) {
+	if s.twoPass() && gained(s.judge(s.rule, out), s.judge(s.rule, candidate), polishGain) {
 		return candidate // two_pass delivers less at the limit than just under it
 	}
 	return out
