@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -20,6 +21,7 @@ const (
 // explain gives the reasons of a run. The motives are nil if its targets were
 // given rather than searched.
 func (a *Analyst) explain(run *v1.Run, t *trial, motives []motive) {
+	keptUntil := a.lastScarce(t)
 	for r, out := range run.GetReservoirs() {
 		inputs := a.Model.Scenarios[t.scenario].Periods[r]
 		for period := range t.trace[r] {
@@ -38,7 +40,7 @@ func (a *Analyst) explain(run *v1.Run, t *trial, motives []motive) {
 			}
 			for d, lack := range b.Shortage {
 				if lack >= noticeable {
-					add(&v1.Explanation{Reason: a.shortageReason(r, b, motives != nil), Demand: a.demandName(r, d), VolumeM3: lack})
+					add(&v1.Explanation{Reason: a.shortageReason(r, b, motives != nil && period < keptUntil[r]), Demand: a.demandName(r, d), VolumeM3: lack})
 				}
 			}
 		}
@@ -49,11 +51,36 @@ func (a *Analyst) demandName(r, d int) string {
 	return a.Source.GetReservoirs()[r].GetDemands()[d].GetName()
 }
 
-func (a *Analyst) shortageReason(r int, b *reservoir.Balance, searched bool) v1.Reason {
+func (a *Analyst) isRunOfRiver(r int) bool { return a.Source.GetReservoirs()[r].PoolLevelM != nil }
+
+// lastScarce gives, for each reservoir, the last period in which it or one below it
+// leaves a user short or is all but empty; 0 if there is none. Water held back from
+// then on is not kept for any user.
+func (a *Analyst) lastScarce(t *trial) []int {
+	const allButEmpty = 0.01 // of a period's demand
+	last := make([]int, len(t.trace))
+	for _, r := range slices.Backward(a.Model.Order()) {
+		res := &a.Model.Reservoirs[r]
+		for period := range t.trace[r] {
+			b, demand := &t.trace[r][period], a.Model.Scenarios[t.scenario].Periods[r][period].Demand()
+			if b.End-res.Dead < float64(allButEmpty*demand) || slices.ContainsFunc(b.Shortage, func(lack float64) bool { return lack >= noticeable }) {
+				last[r] = period
+			}
+		}
+		if res.Downstream >= 0 {
+			last[r] = max(last[r], last[res.Downstream])
+		}
+	}
+	return last
+}
+
+func (a *Analyst) shortageReason(r int, b *reservoir.Balance, keptForLater bool) v1.Reason {
 	switch {
+	case a.isRunOfRiver(r):
+		return v1.Reason_REASON_SHORT_LOW_INFLOW
 	case b.End-a.Model.Reservoirs[r].Dead < 1:
 		return v1.Reason_REASON_SHORT_NO_WATER
-	case searched:
+	case keptForLater:
 		return v1.Reason_REASON_SHORT_RATIONED
 	}
 	return v1.Reason_REASON_SHORT_LOW_TARGET
@@ -101,7 +128,7 @@ func (a *Analyst) limitReason(r int, in *reservoir.Period, b *reservoir.Balance,
 		return v1.Reason_REASON_FLOW_LIMIT_REACHED
 	case limit.Limit == reservoir.HeadLimit:
 		return v1.Reason_REASON_HEAD_TOO_LOW
-	case a.Source.GetReservoirs()[r].PoolLevelM != nil:
+	case a.isRunOfRiver(r):
 		return v1.Reason_REASON_INFLOW_TOO_LOW
 	}
 	return v1.Reason_REASON_INTAKE_REACHED

@@ -8,72 +8,161 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// A motive is the objective that a searched target departs from the plan for: the
-// first that gets worse when the target moves a little way back.
-type motive int
+// A motive is what a searched target departs from the plan for.
+type motive struct {
+	// objective is the first that gets worse when the target moves a little way back.
+	objective int
+	// scenario, if there are several and the objective is a volume, names the one
+	// that fares worst of those that the move would harm.
+	scenario string
+	// needless says that the move would harm nothing and plainly lessen the
+	// deviation: the search stopped short of it.
+	needless bool
+}
 
-// motives tests each target that is not the plan's. In a very long plan,
-// neighbouring targets move together, to bound the work.
+// A probe moves some neighbouring targets a little way toward the plan.
+type probe struct {
+	indexes []int
+	// gain is what that takes off their own terms of the deviation.
+	gain float64
+}
+
+// harm is the least growth of a volume, m³, that is more than rounding error.
+const harm = 1e-4
+
+// nudged is a target moved a little way toward its plan.
+func nudged(target, plan float64) float64 {
+	return target + math.Copysign(min(math.Abs(plan-target), float64(0.002*max(plan, target))), plan-target)
+}
+
+// motives tests each target that is not the plan's.
 func (a *Analyst) motives(m *reservoir.Model, rule reservoir.Rule, targets, plan []float64) []motive {
-	const (
-		mostCells = 100_000_000
-		batch     = 16
-	)
 	width := m.Objectives()
-	motives := slices.Repeat([]motive{motive(width - 1)}, len(targets))
-	var lowered, raised []int
-	for i := range targets {
-		if gap := plan[i] - targets[i]; gap > departure*plan[i] {
-			lowered = append(lowered, i)
-		} else if -gap > departure*plan[i] {
-			raised = append(raised, i)
-		}
+	motives := slices.Repeat([]motive{{objective: width - 1}}, len(targets))
+	probes := a.probes(m, targets, plan)
+	if len(probes) == 0 {
+		return motives
 	}
-	cells := len(m.Scenarios) * len(m.Reservoirs) * m.Periods()
-	together := 1 + int(int64(len(lowered)+len(raised))*int64(cells)/mostCells)
-	groups := slices.AppendSeq(slices.Collect(slices.Chunk(lowered, together)), slices.Chunk(raised, together))
-
-	scorer := reservoir.NewScorer(m, rule)
-	base, scores := make([]float64, width), make([]float64, batch*width)
-	scorer.Score(targets, base)
-	for groups := range slices.Chunk(groups, batch) {
-		candidates := slices.Repeat(targets, len(groups))
-		for c, group := range groups {
-			for _, i := range group {
-				gap := plan[i] - targets[i]
-				candidates[c*len(targets)+i] += math.Copysign(min(math.Abs(gap), 0.002*max(plan[i], targets[i])), gap)
+	probes = slices.Insert(probes, 0, probe{}) // which moves nothing
+	scores := scoreProbes(m, rule, targets, plan, probes)
+	base := m.Combine(scores[0])
+	for p, probe := range probes {
+		moved := m.Combine(scores[p])
+		found, harmless := motive{}, true
+		for ; found.objective < width-1; found.objective++ {
+			growth := moved[found.objective] - base[found.objective]
+			if growth >= noticeable {
+				break
 			}
+			harmless = harmless && growth < harm
 		}
-		scorer.Score(candidates, scores[:len(groups)*width])
-		for c, group := range groups {
-			first := 0
-			for first < width-1 && scores[c*width+first]-base[first] < noticeable {
-				first++
-			}
-			for _, i := range group {
-				motives[i] = motive(first)
-			}
+		if found.objective == width-1 {
+			found.needless = harmless && base[width-1]-moved[width-1] > probe.gain/2
+		} else if len(m.Scenarios) > 1 {
+			found.scenario = a.worstHarmed(scores[0], scores[p], found.objective)
+		}
+		for _, i := range probe.indexes {
+			motives[i] = found
 		}
 	}
 	return motives
 }
 
+// probes gives one for each target that is not the plan's. In a very large case
+// neighbouring targets move together, to bound the work.
+func (a *Analyst) probes(m *reservoir.Model, targets, plan []float64) []probe {
+	const mostCells = 30_000_000
+	var lowered, raised []int
+	var scales []float64
+	for r, periods := range m.Scenarios[0].Periods {
+		for t := 0; t < len(periods) && m.Reservoirs[r].Plant != nil; t++ {
+			i := len(scales)
+			scales = append(scales, periods[t].PlanScale)
+			if gap := plan[i] - targets[i]; gap > departure*plan[i] {
+				lowered = append(lowered, i)
+			} else if -gap > departure*plan[i] {
+				raised = append(raised, i)
+			}
+		}
+	}
+	cells := int64(len(a.Scenarios)) * int64(len(m.Reservoirs)) * int64(m.Periods())
+	together := 1 + int(int64(len(lowered)+len(raised))*cells/mostCells)
+	var probes []probe
+	for _, indexes := range slices.AppendSeq(slices.Collect(slices.Chunk(lowered, together)), slices.Chunk(raised, together)) {
+		p := probe{indexes: indexes}
+		for _, i := range indexes {
+			period := reservoir.Period{Plan: plan[i], PlanScale: scales[i]}
+			p.gain += period.Deviation(targets[i]) - period.Deviation(nudged(targets[i], plan[i]))
+		}
+		probes = append(probes, p)
+	}
+	return probes
+}
+
+// scoreProbes returns the objectives by probe and scenario.
+func scoreProbes(m *reservoir.Model, rule reservoir.Rule, targets, plan []float64, probes []probe) [][][]float64 {
+	const batch = 16
+	width, n := m.Objectives(), len(targets)
+	candidates := slices.Repeat(targets, min(batch, len(probes)))
+	scores := make([][][]float64, len(probes))
+	for scenario := range m.Scenarios {
+		scorer := reservoir.NewScorer(m.Only(scenario), rule)
+		objectives := make([]float64, len(probes)*width)
+		for first := 0; first < len(probes); first += batch {
+			some := probes[first:min(first+batch, len(probes))]
+			set := func(to func(target, plan float64) float64) {
+				for c, p := range some {
+					for _, i := range p.indexes {
+						candidates[c*n+i] = to(targets[i], plan[i])
+					}
+				}
+			}
+			set(nudged)
+			scorer.Score(candidates[:len(some)*n], objectives[first*width:][:len(some)*width])
+			set(func(target, _ float64) float64 { return target })
+		}
+		for p := range probes {
+			scores[p] = append(scores[p], objectives[p*width:][:width])
+		}
+	}
+	return scores
+}
+
+// worstHarmed names the scenario in which an objective ends highest, of those in
+// which it grew.
+func (a *Analyst) worstHarmed(before, after [][]float64, objective int) string {
+	name, worst := "", 0.0
+	for i := range after {
+		if value := after[i][objective]; value-before[i][objective] >= harm && value > worst {
+			name, worst = a.Scenarios[i], value
+		}
+	}
+	return name
+}
+
 // reasonOf words the motive for a target of reservoir r.
 func (a *Analyst) reasonOf(m motive, r int, raised bool) *v1.Explanation {
-	width := motive(a.Model.Objectives())
-	e := &v1.Explanation{Reason: v1.Reason_REASON_BALANCED}
+	deviation := a.Model.Objectives() - 1
+	e := &v1.Explanation{Reason: v1.Reason_REASON_BALANCED, Scenario: m.scenario}
 	switch {
-	case raised && m == 0:
+	case m.needless:
+		e.Reason = v1.Reason_REASON_NOT_CONVERGED
+	case raised && m.objective == 0:
 		e.Reason = v1.Reason_REASON_RAISED_AGAINST_OVERFILL
 	case raised && a.Model.Reservoirs[r].Downstream >= 0:
 		e.Reason = v1.Reason_REASON_RAISED_FOR_DOWNSTREAM
-	case raised || m == 0:
-	case m == width-1:
+	case raised:
+		if e.Demand = a.demandOf(m.objective, r); e.Demand != "" {
+			e.Reason = v1.Reason_REASON_RAISED_FOR_DEMAND
+		}
+	case m.objective == 0:
+		e.Reason = v1.Reason_REASON_SAVED_AGAINST_OVERFILL
+	case m.objective == deviation:
 		e.Reason = v1.Reason_REASON_SAVED_FOR_GENERATION
-	case m == width-2:
+	case m.objective == deviation-1:
 		e.Reason = v1.Reason_REASON_SAVED_FOR_END_STORAGE
 	default:
-		if e.Demand = a.demandOf(m, r); e.Demand != "" {
+		if e.Demand = a.demandOf(m.objective, r); e.Demand != "" {
 			e.Reason = v1.Reason_REASON_SAVED_FOR_DEMAND
 		}
 	}
@@ -82,11 +171,11 @@ func (a *Analyst) reasonOf(m motive, r int, raised bool) *v1.Explanation {
 
 // demandOf names the user, at reservoir r or the nearest below it, whose shortage
 // counts in an objective: the last served, if there are several.
-func (a *Analyst) demandOf(m motive, r int) string {
+func (a *Analyst) demandOf(objective, r int) string {
 	for ; r >= 0; r = a.Model.Reservoirs[r].Downstream {
 		demands, last := a.Model.Reservoirs[r].Demands, -1
 		for d, demand := range demands {
-			if a.Model.ShortageObjective(demand) == int(m) && (last < 0 || demand.Rank >= demands[last].Rank) {
+			if a.Model.ShortageObjective(demand) == objective && (last < 0 || demand.Rank >= demands[last].Rank) {
 				last = d
 			}
 		}

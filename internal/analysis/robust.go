@@ -121,6 +121,9 @@ func (a *Analyst) robustCause(runs []*v1.Run, r, t int, raised bool, m motive) *
 		}
 	}
 	p := period(extreme)
+	if raised && p.GetEnergyKwh() < p.GetTargetKwh()*(1-onEdge) { // the demand is met with less
+		return a.reasonOf(m, r, raised)
+	}
 	b := &reservoir.Balance{Start: p.GetStorageStartM3(), Inflow: p.GetInflowM3(), Outcome: reservoir.Outcome{Turbine: p.GetTurbineM3()}}
 	return cmp.Or(a.ownCause(extreme, r, t, b, reservoir.CoverDemand, raised), a.reasonOf(m, r, raised))
 }

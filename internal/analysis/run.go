@@ -36,7 +36,8 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 	res, source, scenario := &a.Model.Reservoirs[r], a.Source.GetReservoirs()[r], &a.Model.Scenarios[t.scenario]
 	inputs, trace := scenario.Periods[r], t.trace[r]
 	out := &v1.ReservoirRun{
-		Name: source.GetName(), HasPlant: res.Plant != nil, EndStorageGoalM3: scenario.EndGoals[r],
+		Name: source.GetName(), HasPlant: res.Plant != nil,
+		EndStorageGoalM3: scenario.EndGoals[r], EndStorageGoalFromF3: source.GetEndStorage() == nil,
 		DeadStorageM3: res.Dead, MinStorageM3: res.Dead, DeadLevelM: res.Level.At(res.Dead),
 	}
 	var targets []float64

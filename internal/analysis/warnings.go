@@ -35,7 +35,7 @@ func (a *Analyst) warn(t *trial, r int) {
 			a.warned[key] = true
 			w := &v1.Warning{Kind: kind, Reservoir: source.GetName()}
 			if period != noPeriod {
-				w.Scenario, w.Start = a.Scenarios[t.scenario], a.Date(period)
+				w.Scenario, w.Scheme, w.Start = a.Scenarios[t.scenario], t.scheme, a.Date(period)
 			}
 			a.warnings = append(a.warnings, w)
 		}

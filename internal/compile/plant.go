@@ -28,7 +28,7 @@ func (c *compiler) plant(at string, res *v1.Reservoir, p pool, out *reservoir.Re
 	in.plan = c.plan(at+".plan_kwh", res.GetPlanKwh())
 
 	loss := plant.GetHeadLoss()
-	c.within(place+".head_loss.share", loss.GetShare(), 0, 0.99, "a share from 0 to below 1, such as 0.01 for 1 %")
+	c.within(place+".head_loss.share", loss.GetShare(), 0, 0.99, "a share from 0 to 0.99, such as 0.01 for 1 %")
 	checkEnum(&c.bad, place+".head", plant.GetHead())
 	checkEnum(&c.bad, place+".discharge", plant.GetDischarge())
 	out.Plant = &reservoir.Plant{
@@ -69,7 +69,7 @@ func (c *compiler) coefficient(place string, plant *v1.Plant) float64 {
 	case plant.Coefficient != nil && plant.Efficiency != nil:
 		c.bad.Addf(place+".efficiency", "stands beside a coefficient; give one of the two")
 	case plant.Efficiency != nil:
-		c.within(place+".efficiency", plant.GetEfficiency(), 0.01, 1, "a share above 0 and at most 1, such as 0.88")
+		c.within(place+".efficiency", plant.GetEfficiency(), 0.01, 1, "a share from 0.01 to 1, such as 0.88")
 		return idealCoefficient * plant.GetEfficiency()
 	case plant.Coefficient != nil:
 		c.within(place+".coefficient", plant.GetCoefficient(), 1, idealCoefficient,

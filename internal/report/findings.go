@@ -36,19 +36,21 @@ type finding struct {
 // findings merges the explanations of periods in a row that have the same cause.
 func (r *report) findings(reservoir string, explanations []*v1.Explanation) []finding {
 	type cause struct {
-		reason v1.Reason
-		demand string
-		raised bool
+		reason           v1.Reason
+		demand, scenario string
+		raised           bool
 	}
 	var merged []finding
 	latest := map[cause]int{}
 	for _, e := range explanations {
-		key := cause{e.GetReason(), e.GetDemand(), !isHarm(e) && e.GetChangeKwh() > 0}
+		key := cause{e.GetReason(), e.GetDemand(), e.GetScenario(), !isHarm(e) && e.GetChangeKwh() > 0}
 		period := stretch{e.GetStart(), r.Days(e.GetStart())}
 		i, seen := latest[key]
 		if !seen || !merged[i].extend(period) {
 			i, latest[key] = len(merged), len(merged)
-			merged = append(merged, finding{period, reservoir, &v1.Explanation{Start: e.GetStart(), Reason: e.GetReason(), Demand: e.GetDemand()}})
+			merged = append(merged, finding{period, reservoir, &v1.Explanation{
+				Start: e.GetStart(), Reason: e.GetReason(), Demand: e.GetDemand(), Scenario: e.GetScenario(),
+			}})
 		}
 		total := merged[i].total
 		total.ChangeKwh += e.GetChangeKwh()

@@ -122,7 +122,7 @@ func (r *report) cards() []card {
 		if search := s.main().GetSearch(); search.GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
 			c.add(r.Stopped(search))
 		}
-		if r.namesScenarios() {
+		if r.NamesScenarios {
 			c.Title, c.Link = r.heading(s), scenarioID(n)
 		}
 		cards = append(cards, c)

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
-	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -170,14 +169,9 @@ func (r *report) isReplan() bool {
 	return slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return len(res.GetObserved()) > 0 })
 }
 
-// namesScenarios is false for a case without scenarios.
-func (r *report) namesScenarios() bool {
-	return len(r.scenarios) > 1 || r.scenarios[0].main().GetScenario() != compile.BaseScenario
-}
-
 // heading is the title of a scenario's section.
 func (r *report) heading(s scenario) string {
-	if !r.namesScenarios() {
+	if !r.NamesScenarios {
 		return r.Say(words.Periods)
 	}
 	return r.Say(words.ScenarioNamed, s.main().GetScenario())
@@ -195,6 +189,8 @@ func (r *report) detailed() []scenario {
 func (r *report) subject() string {
 	var subject string
 	switch run := r.scenarios[0].main(); {
+	case r.robust != nil && len(r.scenarios) == 1:
+		subject = r.Say(words.RobustPlanForOne)
 	case r.robust != nil:
 		subject = r.Say(words.RobustPlan, count(len(r.scenarios)))
 	case r.isComparison():

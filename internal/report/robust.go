@@ -76,6 +76,10 @@ func (r *report) supplyVerdict() verdict {
 	switch {
 	case !r.hasUsers():
 		v.Headline = r.Say(words.NoDemands)
+	case len(mains) == 1 && short == 0:
+		v.Headline = r.Say(words.SupplyMet)
+	case len(mains) == 1:
+		v = verdict{Headline: r.Say(words.SupplyShort, r.Volume.Amount(mains[0].GetShortageM3())), Troubled: true}
 	case short > 0:
 		v = verdict{Headline: r.Say(words.ShortInSome, count(short), count(len(mains))), Troubled: true}
 	}
@@ -97,7 +101,15 @@ func (r *report) robustVerdict() verdict {
 	if r.isShort(s.main()) {
 		v.add(r.Say(words.RobustShortage, r.Volume.Amount(s.main().GetShortageM3())))
 	}
-	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s), r.judgedBy())
+	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s))
+	if r.plansDiffer() {
+		v.add(r.Say(words.PlansDiffer))
+	}
+	var explanations []*v1.Explanation
+	for _, res := range r.robust.GetReservoirs() {
+		explanations = append(explanations, res.GetExplanations()...)
+	}
+	v.add(r.goalSentences(r.robust.GetEndDeficitM3(), explanations), r.judgedBy())
 	least, sentence := 1.0, r.Say(words.AlwaysMet)
 	for i, res := range r.robust.GetReservoirs() {
 		for _, p := range res.GetPeriods() {

@@ -75,7 +75,7 @@ func (r *report) summaryTable() *table.Table {
 
 func (r *report) totalsTable(title string, runs []*v1.Run) *table.Table {
 	t, m := &table.Table{Title: title, Rows: len(runs)}, r.runMeasures()
-	if runs[0].GetScenario() != "" && r.namesScenarios() {
+	if runs[0].GetScenario() != "" && r.NamesScenarios {
 		t.AddKey(table.Texts(r.Say(words.Scenario), func(row int) string { return runs[row].GetScenario() }))
 	}
 	if t.Keys == 0 || slices.ContainsFunc(runs, func(run *v1.Run) bool { return run.GetScheme() != runs[0].GetScheme() }) {
@@ -97,6 +97,7 @@ func (r *report) worstTable() *table.Table {
 		return cmp.Or(
 			cmp.Compare(math.Round(b.GetOverfillM3()), math.Round(a.GetOverfillM3())),
 			cmp.Compare(math.Round(b.GetShortageM3()), math.Round(a.GetShortageM3())),
+			cmp.Compare(math.Round(b.GetEndDeficitM3()), math.Round(a.GetEndDeficitM3())),
 			cmp.Compare(b.GetDeviation(), a.GetDeviation()))
 	})
 	if len(runs) <= worstScenariosShown {

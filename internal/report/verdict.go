@@ -39,8 +39,12 @@ func (r *report) verdict(s scenario) verdict {
 	if r.Volume.IsReal(run.GetSpillM3()) {
 		v.add(r.Say(words.Spilled, r.Volume.Amount(run.GetSpillM3())))
 	}
-	if run.GetSearch() != nil && r.Volume.IsReal(run.GetEndDeficitM3()) {
-		v.add(r.Say(words.BelowGoalBy, r.Volume.Amount(run.GetEndDeficitM3())))
+	if run.GetSearch() != nil {
+		var explanations []*v1.Explanation
+		for _, res := range run.GetReservoirs() {
+			explanations = append(explanations, res.GetExplanations()...)
+		}
+		v.add(r.goalSentences(run.GetEndDeficitM3(), explanations))
 	}
 	for _, foil := range s[:len(s)-1] {
 		r.eachShortUser(foil, func(user, amount, when string) {
@@ -48,6 +52,30 @@ func (r *report) verdict(s scenario) verdict {
 		})
 	}
 	return v
+}
+
+// goalSentences say by how much a searched plan misses the end-storage goal and,
+// if the goal had a part in it, where a goal that the case does not state comes from.
+func (r *report) goalSentences(deficit float64, explanations []*v1.Explanation) string {
+	var missed, origin string
+	if r.Volume.IsReal(deficit) {
+		missed = r.Say(words.BelowGoalBy, r.Volume.Amount(deficit))
+	}
+	saved := slices.ContainsFunc(explanations, func(e *v1.Explanation) bool { return e.GetReason() == v1.Reason_REASON_SAVED_FOR_END_STORAGE })
+	unstated := slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return hasPool(res) && res.GetEndStorageGoalFromF3() })
+	if unstated && (saved || missed != "") {
+		origin = r.Say(words.GoalFromF3)
+	}
+	return r.Paragraph(missed, origin)
+}
+
+// plansDiffer tells whether a robust plan's scenarios have plans of their own.
+func (r *report) plansDiffer() bool {
+	return r.robust != nil && slices.ContainsFunc(r.mains(), func(run *v1.Run) bool {
+		return !slices.EqualFunc(run.GetReservoirs(), r.reservoirs(), func(a, b *v1.ReservoirRun) bool {
+			return slices.EqualFunc(a.GetPeriods(), b.GetPeriods(), func(p, q *v1.Period) bool { return p.GetPlanKwh() == q.GetPlanKwh() })
+		})
+	})
 }
 
 func (r *report) isShort(run *v1.Run) bool { return r.Volume.IsReal(run.GetShortageM3()) }
@@ -156,13 +184,33 @@ func (r *report) deviationSentence(s scenario) string {
 			return r.Paragraph(sentence, r.Say(flaw.says, r.Volume.Amount(amount)))
 		}
 	}
+	// F4 is no worse than F3. So if its totals are, it has gained in a higher priority.
+	worse := r.Volume.IsReal(max(s.main().GetShortageM3()-f3.GetShortageM3(), 0)) ||
+		words.Deviations.IsReal(max(s.main().GetDeviation()-f3.GetDeviation(), 0))
+	if worse && r.isShort(f3) && r.hasPriorities() && !r.plansDiffer() {
+		return r.Paragraph(sentence, r.Say(words.F3ShortOfHigher))
+	}
 	return sentence
+}
+
+// hasPriorities tells whether any user ranks above another.
+func (r *report) hasPriorities() bool {
+	priorities := map[int32]bool{}
+	for _, res := range r.reservoirs() {
+		for _, user := range res.GetDemands() {
+			priorities[user.GetPriority()] = true
+		}
+	}
+	return len(priorities) > 1
 }
 
 // searchSentences say why a search ended and what checked it; "" if there was none.
 func (r *report) searchSentences(search *v1.Search) string {
 	if search == nil {
 		return ""
+	}
+	if !r.hasPlant() {
+		return r.Say(words.NothingToSearch)
 	}
 	check := search.GetDpCheck()
 	deviation := words.Deviations.Amount(check.GetDeviation())

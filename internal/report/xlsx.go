@@ -75,7 +75,7 @@ func (r *report) summaryBlocks() []workbook.Block {
 	}
 	for _, s := range r.detailed() {
 		v := r.verdict(s)
-		if r.namesScenarios() {
+		if r.NamesScenarios {
 			v.Headline = r.Say(words.Labelled, r.heading(s), v.Headline)
 		}
 		add(v, s.main().GetSearch())

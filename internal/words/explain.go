@@ -34,12 +34,15 @@ func (v *Voice) Finding(e *v1.Explanation) string {
 
 // IsShortage tells whether a reason explains a user's shortage.
 func IsShortage(r v1.Reason) bool {
-	return r == v1.Reason_REASON_SHORT_NO_WATER || r == v1.Reason_REASON_SHORT_RATIONED || r == v1.Reason_REASON_SHORT_LOW_TARGET
+	return r == v1.Reason_REASON_SHORT_NO_WATER || r == v1.Reason_REASON_SHORT_LOW_INFLOW ||
+		r == v1.Reason_REASON_SHORT_RATIONED || r == v1.Reason_REASON_SHORT_LOW_TARGET
 }
 
 // Cause gives the reason alone: "to carry irrigation", "turbine intake reached".
 func (l Lang) Cause(e *v1.Explanation) string {
-	if text, ok := l.purpose(e); ok {
+	if text, ok := l.purpose(e); ok && e.GetScenario() != "" {
+		return l.Say(Message{"%s (scenario %s binds)", "%s（受情景%s制约）"}, text, e.GetScenario())
+	} else if ok {
 		return text
 	}
 	switch e.GetReason() {
@@ -53,7 +56,9 @@ func (l Lang) Cause(e *v1.Explanation) string {
 		return l.Say(Message{"the head is too low for more output", "水头不足，出力受阻"})
 	case v1.Reason_REASON_TARGET_GIVEN:
 		return l.Say(Message{"the target was set so", "按给定的目标电量运行"})
-	case v1.Reason_REASON_INFLOW_TOO_LOW:
+	case v1.Reason_REASON_NOT_CONVERGED:
+		return l.Say(Message{"the search stopped short here, and a target nearer the plan is better", "此处寻优未收敛，目标电量更接近计划为宜"})
+	case v1.Reason_REASON_INFLOW_TOO_LOW, v1.Reason_REASON_SHORT_LOW_INFLOW:
 		return l.Say(Message{"the river brings no more water", "来水不足"})
 	case v1.Reason_REASON_SHORT_NO_WATER:
 		return l.Say(Message{"no water is left above dead storage", "死库容以上已无水可供"})
@@ -83,8 +88,10 @@ func (l Lang) purpose(e *v1.Explanation) (string, bool) {
 		return l.Say(Message{"to keep water for %s later", "为后期%s供水留水"}, e.GetDemand()), true
 	case v1.Reason_REASON_SAVED_FOR_GENERATION:
 		return l.Say(Message{"to keep water and head for later generation", "蓄水抬高水头，留待后期发电"}), true
+	case v1.Reason_REASON_SAVED_AGAINST_OVERFILL:
+		return l.Say(Message{"to lessen overfill, here or downstream", "以减少本库或下游水库超蓄"}), true
 	case v1.Reason_REASON_SAVED_FOR_END_STORAGE:
-		return l.Say(Message{"to meet the end-storage goal", "以达到期末蓄水目标"}), true
+		return l.Say(Message{"to keep water for the end-storage goal", "为期末蓄水目标留水"}), true
 	case v1.Reason_REASON_BALANCED:
 		return l.Say(Message{"to keep closer to the plan overall", "以减小总体计划偏差"}), true
 	default:

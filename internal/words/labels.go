@@ -74,11 +74,12 @@ var (
 
 // Titles of sections, tables and charts.
 var (
-	Simulation   = Message{"Simulation of %s", "%s方案模拟"}
-	Optimization = Message{"Optimized schedule", "优化调度方案"}
-	Comparison   = Message{"F1 to F4 compared", "F1至F4方案对比"}
-	RobustPlan   = Message{"Robust plan for %s scenarios", "稳健调度方案（%s个情景）"}
-	Replan       = Message{"%s (re-plan)", "%s（滚动修正）"}
+	Simulation       = Message{"Simulation of %s", "%s方案模拟"}
+	Optimization     = Message{"Optimized schedule", "优化调度方案"}
+	Comparison       = Message{"F1 to F4 compared", "F1至F4方案对比"}
+	RobustPlan       = Message{"Robust plan for %s scenarios", "稳健调度方案（%s个情景）"}
+	RobustPlanForOne = Message{"Robust plan for one scenario", "稳健调度方案（1个情景）"}
+	Replan           = Message{"%s (re-plan)", "%s（滚动修正）"}
 
 	Verdict        = Message{"Verdict", "结论"}
 	Summary        = Message{"Summary", "汇总"}

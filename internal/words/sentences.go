@@ -35,8 +35,15 @@ var (
 	F3Short          = Message{"F3 leaves users short by %s.", "F3缺水%s。"}
 	F3Overfills      = Message{"F3 overfills the pool by %s, summed over periods.", "F3各时段累计超蓄%s。"}
 	F3BelowGoal      = Message{"F3 ends %s below the end-storage goal.", "F3期末蓄水量比目标少%s。"}
-	PlanKept         = Message{"The plan is kept in every period.", "各时段均按计划发电。"}
-	MoreFindings     = Message{"Smaller ones not listed here: %d. The revised plan has them all.", "另有%d项较小的变化，详见调整后发电计划。"}
+	F3ShortOfHigher  = Message{"F3 leaves users of higher priority shorter.", "F3下优先级较高的用水户缺水更多。"}
+	GoalFromF3       = Message{"Where the case gives no end storage, the goal is what F3 ends with.", "算例未给定期末蓄水目标时，以F3的期末蓄水量为目标。"}
+	PlansDiffer      = Message{
+		"The plan differs by scenario, and its mean is shown. F2 and F3 follow each scenario's own, as no single schedule can, so they may fare better.",
+		"各情景的发电计划不同，表中为其加权平均值。F2、F3按各情景自身的计划运行，而稳健方案只有一组目标电量，因此F2、F3的指标可能更好。",
+	}
+	NothingToSearch = Message{"With no plant there are no targets to search: users are served for as long as there is water.", "没有电站，无需寻优：有水即按需供水。"}
+	PlanKept        = Message{"The plan is kept in every period.", "各时段均按计划发电。"}
+	MoreFindings    = Message{"Smaller ones not listed here: %d. The revised plan has them all.", "另有%d项较小的变化，详见调整后发电计划。"}
 
 	MetInAll       = Message{"Supply is met in full in all %s scenarios.", "全部%s个情景的供水均满足。"}
 	ShortInSome    = Message{"Supply is short in %s of %s scenarios.", "%[2]s个情景中有%[1]s个缺水。"}
@@ -45,8 +52,11 @@ var (
 	CutShort       = Message{"The time limit stopped the search in %s of them; a longer one may do better.", "其中%s个情景的寻优因时间限制而停止；延长时间可能得到更优方案。"}
 	AlwaysMet      = Message{"Every target is delivered in every scenario.", "各时段目标电量在所有情景下均可完成。"}
 	LeastLikely    = Message{"The target least likely to be delivered is that of %s, with a chance of %s.", "%s的目标电量最难完成，完成概率为%s。"}
-	JudgedByMean   = Message{"Shortage and deviation are weighted means over all scenarios.", "缺水量与计划偏差为全部情景的加权平均值。"}
-	JudgedByWorst  = Message{"Shortage and deviation are means over the worst %s of the scenarios (CVaR).", "缺水量与计划偏差为最不利的%s情景的平均值（CVaR）。"}
+	JudgedByMean   = Message{"Totals are weighted means over all scenarios.", "各项合计值为全部情景的加权平均值。"}
+	JudgedByWorst  = Message{
+		"Shortage, deviation, overfill and missing end storage are each the mean over its worst %s of the scenarios (CVaR); energy and spill are means over all.",
+		"缺水量、计划偏差、超蓄和期末欠蓄各取其最不利的%s情景的平均值（CVaR）；发电量和弃水为全部情景的平均值。",
+	}
 
 	TooManyScenarios = Message{
 		"With this many scenarios only totals are shown. Choose one with --scenario, or write all periods with --out FILE.xlsx.",

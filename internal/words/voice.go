@@ -3,6 +3,7 @@ package words
 import (
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -20,9 +21,11 @@ type Voice struct {
 	Lang
 	// Volume, Energy and Level write m³, kWh and m in the case's units.
 	Volume, Energy, Level Scale
+	// NamesScenarios is false for a case without scenarios.
+	NamesScenarios bool
 
-	manyYears bool
-	days      map[string]int // each period's length, by its first day
+	manyYears, isComparison bool
+	days                    map[string]int // each period's length, by its first day
 }
 
 // NewVoice prepares to speak of a result. It fails if the result names a unit
@@ -37,6 +40,11 @@ func NewVoice(result *v1.Result, lang Lang) (*Voice, error) {
 	}
 	v := &Voice{Lang: lang, Level: scale(set.Level, 0), days: map[string]int{}}
 	v.Level.Decimals = 2
+	for _, run := range result.GetRuns() {
+		first := result.GetRuns()[0]
+		v.NamesScenarios = v.NamesScenarios || run.GetScenario() != compile.BaseScenario
+		v.isComparison = v.isComparison || run.GetScheme() != first.GetScheme()
+	}
 
 	// The smallest reservoir of a cascade sets the decimals, so that it is legible too.
 	var volumes, energies smallest

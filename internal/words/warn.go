@@ -8,8 +8,12 @@ func (v *Voice) Warn(w *v1.Warning) string {
 	place := w.GetReservoir()
 	if start := w.GetStart(); start != "" {
 		when := v.periodInSentence(start, v.Days(start))
-		if w.GetScenario() != "" {
+		if w.GetScenario() != "" && v.NamesScenarios {
 			when = v.Say(Message{"%s, scenario %s", "%s，情景%s"}, when, w.GetScenario())
+		}
+		if s := w.GetScheme(); v.isComparison && s != v1.Scheme_SCHEME_UNSPECIFIED && s != v1.Scheme_SCHEME_F4_OPTIMIZED {
+			code, _, _ := v.Scheme(s)
+			when = v.Say(Message{"%s, under %s; not under F4", "%s，%s方案；F4无此问题"}, when, code)
 		}
 		place = v.Say(Message{"%s (first in %s)", "%s（首次出现于%s）"}, place, when)
 	}

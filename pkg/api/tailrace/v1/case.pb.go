@@ -1163,10 +1163,10 @@ type Plant struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Available capacity in each period, kW.
 	CapacityKw *Series `protobuf:"bytes,1,opt,name=capacity_kw,json=capacityKw,proto3" json:"capacity_kw,omitempty"`
-	// Output per flow and head, kW per (m³/s · m); about 8.5. Give this or
-	// efficiency.
+	// Output per flow and head, kW per (m³/s · m), from 1 to 9.81; about 8.5. Give
+	// this or efficiency.
 	Coefficient *float64 `protobuf:"fixed64,2,opt,name=coefficient,proto3,oneof" json:"coefficient,omitempty"`
-	// Overall efficiency, above 0 and at most 1: the coefficient over 9.81.
+	// Overall efficiency, from 0.01 to 1: the coefficient over 9.81.
 	Efficiency *float64 `protobuf:"fixed64,3,opt,name=efficiency,proto3,oneof" json:"efficiency,omitempty"`
 	// The turbines take no water from below this storage. Default: dead storage.
 	MinStorage *Storage `protobuf:"bytes,4,opt,name=min_storage,json=minStorage,proto3" json:"min_storage,omitempty"`
@@ -1282,7 +1282,7 @@ type HeadLoss struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// A fixed loss, m.
 	FixedM float64 `protobuf:"fixed64,1,opt,name=fixed_m,json=fixedM,proto3" json:"fixed_m,omitempty"`
-	// A share of the gross head, from 0 to below 1.
+	// A share of the gross head, from 0 to 0.99.
 	Share float64 `protobuf:"fixed64,2,opt,name=share,proto3" json:"share,omitempty"`
 	// k in loss = k q², with q the turbine flow: m per (m³/s)².
 	Quadratic     float64 `protobuf:"fixed64,3,opt,name=quadratic,proto3" json:"quadratic,omitempty"`

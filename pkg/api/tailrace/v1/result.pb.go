@@ -45,7 +45,7 @@ const (
 	Reason_REASON_SAVED_FOR_DEMAND Reason = 8
 	// Lowered to keep water and head for later generation.
 	Reason_REASON_SAVED_FOR_GENERATION Reason = 9
-	// Lowered to meet the end-storage goal.
+	// Lowered to keep water for the end-storage goal, which may still be missed.
 	Reason_REASON_SAVED_FOR_END_STORAGE Reason = 10
 	// The target differs from the plan because the caller or the scheme set it so.
 	Reason_REASON_TARGET_GIVEN Reason = 11
@@ -62,6 +62,13 @@ const (
 	Reason_REASON_SHORT_LOW_TARGET Reason = 16
 	// The pool is over its maximum: the spillway cannot pass the excess.
 	Reason_REASON_OVERFILL Reason = 17
+	// `demand` is short: a run-of-river plant had no more inflow.
+	Reason_REASON_SHORT_LOW_INFLOW Reason = 18
+	// Lowered to lessen overfill, usually of a reservoir downstream.
+	Reason_REASON_SAVED_AGAINST_OVERFILL Reason = 19
+	// No cause: a target nearer the plan would be better, but the search stopped
+	// before it found that.
+	Reason_REASON_NOT_CONVERGED Reason = 20
 )
 
 // Enum value maps for Reason.
@@ -85,6 +92,9 @@ var (
 		15: "REASON_SHORT_RATIONED",
 		16: "REASON_SHORT_LOW_TARGET",
 		17: "REASON_OVERFILL",
+		18: "REASON_SHORT_LOW_INFLOW",
+		19: "REASON_SAVED_AGAINST_OVERFILL",
+		20: "REASON_NOT_CONVERGED",
 	}
 	Reason_value = map[string]int32{
 		"REASON_UNSPECIFIED":             0,
@@ -105,6 +115,9 @@ var (
 		"REASON_SHORT_RATIONED":          15,
 		"REASON_SHORT_LOW_TARGET":        16,
 		"REASON_OVERFILL":                17,
+		"REASON_SHORT_LOW_INFLOW":        18,
+		"REASON_SAVED_AGAINST_OVERFILL":  19,
+		"REASON_NOT_CONVERGED":           20,
 	}
 )
 
@@ -141,7 +154,7 @@ type StopReason int32
 const (
 	// Not used.
 	StopReason_STOP_REASON_UNSPECIFIED StopReason = 0
-	// It found nothing better.
+	// It found nothing better, or there is no plant and so nothing to search.
 	StopReason_STOP_REASON_CONVERGED StopReason = 1
 	// It ran its iterations, or the most rounds of local search allowed.
 	StopReason_STOP_REASON_ITERATIONS StopReason = 2
@@ -706,9 +719,12 @@ type ReservoirRun struct {
 	// in a robust plan, which has its own.
 	Explanations []*Explanation `protobuf:"bytes,15,rep,name=explanations,proto3" json:"explanations,omitempty"`
 	// In a re-plan, the periods that are past.
-	Observed      []*ObservedPeriod `protobuf:"bytes,16,rep,name=observed,proto3" json:"observed,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Observed []*ObservedPeriod `protobuf:"bytes,16,rep,name=observed,proto3" json:"observed,omitempty"`
+	// True if the case states no end storage here, so that the goal is what F3
+	// ends with.
+	EndStorageGoalFromF3 bool `protobuf:"varint,17,opt,name=end_storage_goal_from_f3,json=endStorageGoalFromF3,proto3" json:"end_storage_goal_from_f3,omitempty"`
+	unknownFields        protoimpl.UnknownFields
+	sizeCache            protoimpl.SizeCache
 }
 
 func (x *ReservoirRun) Reset() {
@@ -853,6 +869,13 @@ func (x *ReservoirRun) GetObserved() []*ObservedPeriod {
 	return nil
 }
 
+func (x *ReservoirRun) GetEndStorageGoalFromF3() bool {
+	if x != nil {
+		return x.EndStorageGoalFromF3
+	}
+	return false
+}
+
 // A Period is one reservoir's water and energy in one period. Start storage +
 // inflow − loss − turbine − bypass − spill = end storage.
 type Period struct {
@@ -869,7 +892,7 @@ type Period struct {
 	LossM3 float64 `protobuf:"fixed64,5,opt,name=loss_m3,json=lossM3,proto3" json:"loss_m3,omitempty"`
 	// Water through the turbines, m³.
 	TurbineM3 float64 `protobuf:"fixed64,6,opt,name=turbine_m3,json=turbineM3,proto3" json:"turbine_m3,omitempty"`
-	// Water released past the turbines for users, m³.
+	// Water released past the turbines, for users or as the fixed release, m³.
 	BypassM3 float64 `protobuf:"fixed64,7,opt,name=bypass_m3,json=bypassM3,proto3" json:"bypass_m3,omitempty"`
 	// Water spilled, m³.
 	SpillM3 float64 `protobuf:"fixed64,8,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
@@ -883,7 +906,7 @@ type Period struct {
 	LevelEndM float64 `protobuf:"fixed64,12,opt,name=level_end_m,json=levelEndM,proto3" json:"level_end_m,omitempty"`
 	// Level at the period's maximum storage, m.
 	MaxLevelM float64 `protobuf:"fixed64,13,opt,name=max_level_m,json=maxLevelM,proto3" json:"max_level_m,omitempty"`
-	// Net head, m.
+	// Net head, m; 0 with no plant.
 	HeadM float64 `protobuf:"fixed64,14,opt,name=head_m,json=headM,proto3" json:"head_m,omitempty"`
 	// The grid's plan, kWh.
 	PlanKwh float64 `protobuf:"fixed64,15,opt,name=plan_kwh,json=planKwh,proto3" json:"plan_kwh,omitempty"`
@@ -1271,14 +1294,18 @@ type Explanation struct {
 	Start string `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
 	// The cause.
 	Reason Reason `protobuf:"varint,2,opt,name=reason,proto3,enum=tailrace.v1.Reason" json:"reason,omitempty"`
-	// Energy delivered (in a robust plan, targeted) less the plan, kWh.
+	// Energy delivered (in a robust plan, targeted) less the plan, kWh; 0 where
+	// the reason is for a shortage or overfill.
 	ChangeKwh float64 `protobuf:"fixed64,3,opt,name=change_kwh,json=changeKwh,proto3" json:"change_kwh,omitempty"`
 	// The user concerned, if any.
 	Demand string `protobuf:"bytes,4,opt,name=demand,proto3" json:"demand,omitempty"`
-	// The shortage or overfill, m³.
+	// The shortage or overfill, m³; 0 where the reason is for a change of energy.
 	VolumeM3 float64 `protobuf:"fixed64,5,opt,name=volume_m3,json=volumeM3,proto3" json:"volume_m3,omitempty"`
 	// The reason in English, in the case's units.
-	Text          string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
+	Text string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
+	// In a robust plan, the scenario that binds: of those that a target nearer the
+	// plan would harm, the one that fares worst. Empty if no one scenario does.
+	Scenario      string `protobuf:"bytes,7,opt,name=scenario,proto3" json:"scenario,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1351,6 +1378,13 @@ func (x *Explanation) GetVolumeM3() float64 {
 func (x *Explanation) GetText() string {
 	if x != nil {
 		return x.Text
+	}
+	return ""
+}
+
+func (x *Explanation) GetScenario() string {
+	if x != nil {
+		return x.Scenario
 	}
 	return ""
 }
@@ -1905,7 +1939,7 @@ func (x *Percentiles) GetP95() float64 {
 }
 
 // A Warning marks numbers that rest on something doubtful. There is one per
-// kind and reservoir, at its first occurrence.
+// kind and reservoir, at its first occurrence; F4's come before the other schemes'.
 type Warning struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// What is doubtful.
@@ -1917,7 +1951,10 @@ type Warning struct {
 	// The first day of that period, YYYY-MM-DD.
 	Start string `protobuf:"bytes,4,opt,name=start,proto3" json:"start,omitempty"`
 	// The warning in English.
-	Text          string `protobuf:"bytes,5,opt,name=text,proto3" json:"text,omitempty"`
+	Text string `protobuf:"bytes,5,opt,name=text,proto3" json:"text,omitempty"`
+	// The scheme, if it concerns a period. In a comparison, one other than F4
+	// means that no F4 run has this warning.
+	Scheme        Scheme `protobuf:"varint,6,opt,name=scheme,proto3,enum=tailrace.v1.Scheme" json:"scheme,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1985,6 +2022,13 @@ func (x *Warning) GetText() string {
 		return x.Text
 	}
 	return ""
+}
+
+func (x *Warning) GetScheme() Scheme {
+	if x != nil {
+		return x.Scheme
+	}
+	return Scheme_SCHEME_UNSPECIFIED
 }
 
 // Progress is the state of a running search.
@@ -2120,7 +2164,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\bspill_m3\x18\x05 \x01(\x01R\aspillM3\x12\x1f\n" +
 	"\voverfill_m3\x18\x06 \x01(\x01R\n" +
 	"overfillM3\x12$\n" +
-	"\x0eend_deficit_m3\x18\a \x01(\x01R\fendDeficitM3\"\xb3\x05\n" +
+	"\x0eend_deficit_m3\x18\a \x01(\x01R\fendDeficitM3\"\xeb\x05\n" +
 	"\fReservoirRun\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12-\n" +
 	"\aperiods\x18\x02 \x03(\v2\x13.tailrace.v1.PeriodR\aperiods\x124\n" +
@@ -2140,7 +2184,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x0ewater_use_rate\x18\r \x01(\x01H\x00R\fwaterUseRate\x88\x01\x01\x12,\n" +
 	"\x10water_m3_per_kwh\x18\x0e \x01(\x01H\x01R\rwaterM3PerKwh\x88\x01\x01\x12<\n" +
 	"\fexplanations\x18\x0f \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\x127\n" +
-	"\bobserved\x18\x10 \x03(\v2\x1b.tailrace.v1.ObservedPeriodR\bobservedB\x11\n" +
+	"\bobserved\x18\x10 \x03(\v2\x1b.tailrace.v1.ObservedPeriodR\bobserved\x126\n" +
+	"\x18end_storage_goal_from_f3\x18\x11 \x01(\bR\x14endStorageGoalFromF3B\x11\n" +
 	"\x0f_water_use_rateB\x13\n" +
 	"\x11_water_m3_per_kwh\"\x9c\x05\n" +
 	"\x06Period\x12\x14\n" +
@@ -2188,7 +2233,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\n" +
 	"resilience\x18\x06 \x01(\x01R\n" +
 	"resilience\x12$\n" +
-	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\"\xb8\x01\n" +
+	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\"\xd4\x01\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12+\n" +
 	"\x06reason\x18\x02 \x01(\x0e2\x13.tailrace.v1.ReasonR\x06reason\x12\x1d\n" +
@@ -2196,7 +2241,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"change_kwh\x18\x03 \x01(\x01R\tchangeKwh\x12\x16\n" +
 	"\x06demand\x18\x04 \x01(\tR\x06demand\x12\x1b\n" +
 	"\tvolume_m3\x18\x05 \x01(\x01R\bvolumeM3\x12\x12\n" +
-	"\x04text\x18\x06 \x01(\tR\x04text\"\x93\x02\n" +
+	"\x04text\x18\x06 \x01(\tR\x04text\x12\x1a\n" +
+	"\bscenario\x18\a \x01(\tR\bscenario\"\x93\x02\n" +
 	"\x06Search\x128\n" +
 	"\vstop_reason\x18\x01 \x01(\x0e2\x17.tailrace.v1.StopReasonR\n" +
 	"stopReason\x12 \n" +
@@ -2252,20 +2298,21 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x03p25\x18\x02 \x01(\x01R\x03p25\x12\x10\n" +
 	"\x03p50\x18\x03 \x01(\x01R\x03p50\x12\x10\n" +
 	"\x03p75\x18\x04 \x01(\x01R\x03p75\x12\x10\n" +
-	"\x03p95\x18\x05 \x01(\x01R\x03p95\"\x9b\x01\n" +
+	"\x03p95\x18\x05 \x01(\x01R\x03p95\"\xc8\x01\n" +
 	"\aWarning\x12,\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x18.tailrace.v1.WarningKindR\x04kind\x12\x1c\n" +
 	"\treservoir\x18\x02 \x01(\tR\treservoir\x12\x1a\n" +
 	"\bscenario\x18\x03 \x01(\tR\bscenario\x12\x14\n" +
 	"\x05start\x18\x04 \x01(\tR\x05start\x12\x12\n" +
-	"\x04text\x18\x05 \x01(\tR\x04text\"\xa3\x01\n" +
+	"\x04text\x18\x05 \x01(\tR\x04text\x12+\n" +
+	"\x06scheme\x18\x06 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\"\xa3\x01\n" +
 	"\bProgress\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12\x1a\n" +
 	"\bfraction\x18\x02 \x01(\x01R\bfraction\x12 \n" +
 	"\vevaluations\x18\x03 \x01(\x03R\vevaluations\x12\x1f\n" +
 	"\vshortage_m3\x18\x04 \x01(\x01R\n" +
 	"shortageM3\x12\x1c\n" +
-	"\tdeviation\x18\x05 \x01(\x01R\tdeviation*\x85\x04\n" +
+	"\tdeviation\x18\x05 \x01(\x01R\tdeviation*\xdf\x04\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
 	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
@@ -2285,7 +2332,10 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x15REASON_SHORT_NO_WATER\x10\x0e\x12\x19\n" +
 	"\x15REASON_SHORT_RATIONED\x10\x0f\x12\x1b\n" +
 	"\x17REASON_SHORT_LOW_TARGET\x10\x10\x12\x13\n" +
-	"\x0fREASON_OVERFILL\x10\x11*\x99\x01\n" +
+	"\x0fREASON_OVERFILL\x10\x11\x12\x1b\n" +
+	"\x17REASON_SHORT_LOW_INFLOW\x10\x12\x12!\n" +
+	"\x1dREASON_SAVED_AGAINST_OVERFILL\x10\x13\x12\x18\n" +
+	"\x14REASON_NOT_CONVERGED\x10\x14*\x99\x01\n" +
 	"\n" +
 	"StopReason\x12\x1b\n" +
 	"\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x19\n" +
@@ -2375,11 +2425,12 @@ var file_tailrace_v1_result_proto_depIdxs = []int32{
 	16, // 25: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
 	16, // 26: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
 	2,  // 27: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
-	28, // [28:28] is the sub-list for method output_type
-	28, // [28:28] is the sub-list for method input_type
-	28, // [28:28] is the sub-list for extension type_name
-	28, // [28:28] is the sub-list for extension extendee
-	0,  // [0:28] is the sub-list for field type_name
+	22, // 28: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
+	29, // [29:29] is the sub-list for method output_type
+	29, // [29:29] is the sub-list for method input_type
+	29, // [29:29] is the sub-list for extension type_name
+	29, // [29:29] is the sub-list for extension extendee
+	0,  // [0:29] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_result_proto_init() }
