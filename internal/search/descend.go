@@ -39,21 +39,37 @@ type cut struct {
 	slack, weight float64
 }
 
-func (s *Search) descend(ctx context.Context, objective int) error {
-	d := &descent{Search: s, objective: objective, x: s.loosen(s.Best), last: make([]float64, len(s.Best))}
-	value, err := s.vary(ctx, d.x, 1, func(int, []float64) {})
+// descend lowers each objective in turn, from a candidate that need not be the best.
+func (s *Search) descend(ctx context.Context, from []float64) error {
+	x, loose := from, s.loosen(from)
+	values, err := s.vary(ctx, from, 2, func(c int, y []float64) { copy(y, [][]float64{from, loose}[c]) })
 	if err != nil {
 		return err
 	}
-	if d.value = value; gained(value, s.Objectives, polishGain) { // loosening did harm
-		d.x, d.value = s.Best, s.Objectives
+	value := s.row(values, 0)
+	if !gained(s.row(values, 1), value, polishGain) { // loosening did no harm
+		x, value = loose, s.row(values, 1)
 	}
+	for k := range s.width {
+		if k < s.width-1 && value[k] < 0.5 {
+			continue
+		}
+		d := &descent{Search: s, objective: k, x: x, value: value, last: make([]float64, len(x))}
+		if err := d.run(ctx); err != nil {
+			return err
+		}
+		x, value = d.x, d.value
+	}
+	return nil
+}
+
+func (d *descent) run(ctx context.Context) error {
 	for step, idle := 0, 0; step < descentSteps && idle < descentPatience; step++ {
-		before := d.value
+		before := d.value[d.objective]
 		if more, err := d.step(ctx); err != nil || !more {
 			return err
 		}
-		if idle++; before[objective]-d.value[objective] > max(polishGain*before[objective], d.resolution()) {
+		if idle++; before-d.value[d.objective] > max(polishGain*before, d.resolution()) {
 			idle = 0
 		}
 	}

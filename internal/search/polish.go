@@ -14,8 +14,11 @@ const (
 	// deviation, after polishRounds, or when it has evaluated polishWork
 	// reservoir-periods.
 	polishGain   = 1e-6
-	polishRounds = 40
+	polishRounds = 300
 	polishWork   = 6e8
+	// It tries up to kicks fresh starts in a row, within kickShare of that work.
+	kicks     = 40
+	kickShare = 0.25
 	// batchTargets bounds the targets in one batch, and so its memory.
 	batchTargets = 1 << 20
 )
@@ -25,17 +28,20 @@ var errBudget = errors.New("the stage has used its budget")
 // polish is the stage of local search.
 func (s *Search) polish(ctx context.Context) error {
 	s.Exhausted = false
-	for s.Stale == 0 {
-		before := s.Objectives
-		err := s.polishRound(ctx)
+	for s.Stale == 0 || s.mayKick() {
+		before, round := s.Objectives, s.polishRound
+		if s.Stale > 0 {
+			round = s.kick
+		}
+		err := round(ctx)
 		if errors.Is(err, errBudget) || err == nil && s.Round+1 >= polishRounds*s.options.Effort {
-			s.Exhausted = true
+			s.Exhausted = s.Stale == 0
 			return nil
 		} else if err != nil {
 			return err
 		}
-		if s.Round++; !gained(before, s.Objectives, polishGain) {
-			s.Stale++
+		if s.Round, s.Stale = s.Round+1, s.Stale+1; gained(before, s.Objectives, polishGain) {
+			s.Stale = 0
 		}
 		s.pause(s.polished(), true)
 	}
@@ -43,18 +49,32 @@ func (s *Search) polish(ctx context.Context) error {
 }
 
 func (s *Search) polishRound(ctx context.Context) error {
-	for k := range s.width {
-		if k == s.width-1 || s.Objectives[k] >= 0.5 {
-			if err := s.descend(ctx, k); err != nil {
-				return err
-			}
-		}
+	if err := s.descend(ctx, s.Best); err != nil {
+		return err
 	}
 	if err := s.scan(ctx); err != nil {
 		return err
 	}
 	return s.shift(ctx)
 }
+
+// mayKick reports whether to look for another valley. A robust plan has no dynamic
+// programming to do that for it.
+func (s *Search) mayKick() bool {
+	return s.options.Robust && s.Stale <= kicks*s.options.Effort && s.spent() < kickShare
+}
+
+// kick descends from the best plan with a few neighbouring targets thrown far off.
+func (s *Search) kick(ctx context.Context) error {
+	random, x := s.random(), s.tighten(s.Best)
+	first := random.IntN(len(x))
+	for i := first; i < min(first+4, len(x)); i++ {
+		x[i] = min(1.5*random.Float64()*max(s.scale[i], x[i]), s.upper[i])
+	}
+	return s.descend(ctx, x)
+}
+
+func (s *Search) random() *rand.Rand { return rand.New(rand.NewPCG(s.options.Seed, uint64(s.Round))) }
 
 // polished guesses the share of the local search that is done.
 func (s *Search) polished() float64 {
@@ -96,19 +116,25 @@ func (s *Search) vary(ctx context.Context, base []float64, count int, change fun
 	return objectives, nil
 }
 
-// A move adds amounts to two targets.
+// A move adds amounts to two targets, which may be the same one.
 type move struct {
 	i, j   int
 	di, dj float64
 }
 
-func (m move) apply(x []float64) { x[m.i], x[m.j] = x[m.i]+m.di, x[m.j]+m.dj }
+// apply makes the move in x, starting from the two targets' values in from.
+func (m move) apply(x, from []float64) {
+	x[m.i], x[m.j] = from[m.i], from[m.j]
+	x[m.i] += m.di
+	x[m.j] += m.dj
+}
 
-// try scores moves from base one by one, and then the best of those that gain
+// try scores moves from the best plan one by one, and then the best of those that gain
 // together: the first two, the first four, and so on.
-func (s *Search) try(ctx context.Context, base []float64, moves []move) error {
-	before := s.Objectives
-	scores, err := s.vary(ctx, base, len(moves), func(c int, x []float64) { moves[c].apply(x) })
+// A target that moves starts from its edge, and the others keep to theirs.
+func (s *Search) try(ctx context.Context, moves []move) error {
+	before, base, tight := s.Objectives, s.loosen(s.Best), s.tighten(s.Best)
+	scores, err := s.vary(ctx, base, len(moves), func(c int, x []float64) { moves[c].apply(x, tight) })
 	if err != nil {
 		return err
 	}
@@ -134,7 +160,7 @@ func (s *Search) try(ctx context.Context, base []float64, moves []move) error {
 	}
 	_, err = s.vary(ctx, base, count, func(c int, x []float64) {
 		for _, g := range gains[:min(2<<c, len(gains))] {
-			moves[g].apply(x)
+			moves[g].apply(x, tight)
 		}
 	})
 	return err
@@ -152,21 +178,20 @@ func compare(a, b []float64) int {
 // scan moves one target at a time, by steps large and small. It gets targets off
 // the flats, where no gradient shows.
 func (s *Search) scan(ctx context.Context) error {
-	base := s.tighten(s.Best)
 	var moves []move
 	for i, scale := range s.scale {
 		for _, step := range []float64{0.5, 0.05, 0.002} {
 			moves = append(moves, move{i: i, j: i, di: step * scale}, move{i: i, j: i, di: -step * scale})
 		}
 	}
-	return s.try(ctx, base, moves)
+	return s.try(ctx, moves)
 }
 
 // shift moves generation from one period or plant to another. It follows the
 // ridges where a storage just meets a bound.
 func (s *Search) shift(ctx context.Context) error {
 	n := len(s.scale)
-	random := rand.New(rand.NewPCG(s.options.Seed, uint64(s.Round)))
+	random := s.random()
 	for range 3 {
 		moves := make([]move, min(8*n, 1024))
 		for c := range moves {
@@ -178,7 +203,7 @@ func (s *Search) shift(ctx context.Context) error {
 			step := float64(min(s.scale[i], s.scale[j]) / float64(int(2)<<random.IntN(10)))
 			moves[c] = move{i: i, j: j, di: step, dj: -step * (0.75 + float64(0.5*random.Float64()))}
 		}
-		if err := s.try(ctx, s.tighten(s.Best), moves); err != nil {
+		if err := s.try(ctx, moves); err != nil {
 			return err
 		}
 	}

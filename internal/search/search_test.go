@@ -3,10 +3,12 @@ package search_test
 import (
 	"context"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/search"
+	"github.com/tailrace-hydro/tailrace/internal/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -65,7 +67,8 @@ func TestDalong(t *testing.T) {
 		for i, year := range compiled.Scenarios {
 			t.Run(fmt.Sprint(discharge, "/", year), func(t *testing.T) {
 				t.Parallel()
-				runs := []search.Options{{Method: search.Auto}, {Method: search.DP}}
+				// Seed 42 leaves a target on a flat, which only a step of that target alone leaves.
+				runs := []search.Options{{Method: search.Auto}, {Method: search.DP}, {Method: search.PSO, Seed: 42}}
 				for seed := range seeds {
 					runs = append(runs, search.Options{Method: search.PSO, Seed: seed})
 				}
@@ -81,4 +84,29 @@ func TestDalong(t *testing.T) {
 			})
 		}
 	}
+}
+
+// TestRobustPlanDoesNotHangOnTheSeed runs cases with more than one valley. With
+// -full it runs more cases and seeds, and logs how far they spread.
+func TestRobustPlanDoesNotHangOnTheSeed(t *testing.T) {
+	cases, seeds := uint64(1), uint64(3)
+	if *fullSuite {
+		cases, seeds = 20, 5
+	}
+	var spreads []float64
+	for n := uint64(1); n <= cases; n++ {
+		m := modelOf(t, synthetic.Plain(n, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 12, Reservoirs: 1, Scenarios: 20}))
+		m.WorstShare = 0.3 * float64(n%2)
+		var deviations []float64
+		for seed := range seeds {
+			got, _ := solve(t, m, search.Options{Robust: true, Seed: seed})
+			deviations = append(deviations, got[len(got)-1])
+		}
+		spreads = append(spreads, 100*(slices.Max(deviations)/slices.Min(deviations)-1))
+	}
+	if spreads[0] > 0.05 {
+		t.Errorf("the seeds' deviations spread by %.3f %%", spreads[0])
+	}
+	slices.Sort(spreads)
+	t.Logf("spread of the deviation over seeds, %%: %.3f", spreads)
 }
