@@ -64,13 +64,18 @@ func (s *Search) mayKick() bool {
 	return s.options.Robust && s.Stale <= kicks*s.options.Effort && s.spent() < kickShare
 }
 
-// kick descends from the best plan with a few neighbouring targets thrown far off.
+// kick descends from the best plan with one target raised far, and often a
+// neighbour lowered. Another valley mostly lies past the flat under some target.
 func (s *Search) kick(ctx context.Context) error {
-	random, x := s.random(), s.tighten(s.Best)
-	first := random.IntN(len(x))
-	for i := first; i < min(first+4, len(x)); i++ {
-		x[i] = min(1.5*random.Float64()*max(s.scale[i], x[i]), s.upper[i])
+	random, tight, x := s.random(), s.tighten(s.Best), slices.Clone(s.Best)
+	n := len(x)
+	i, step := random.IntN(n), 0.1+float64(0.6*random.Float64())
+	m := move{i: i, j: (i + n - 1 + random.IntN(3)) % n, di: step * s.scale[i]}
+	if m.j != i {
+		m.dj = -m.di * random.Float64()
 	}
+	m.apply(x, tight)
+	x[m.i], x[m.j] = min(x[m.i], s.upper[m.i]), min(max(x[m.j], 0), s.upper[m.j])
 	return s.descend(ctx, x)
 }
 
