@@ -60,7 +60,7 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 			SupplyM3: make([]float64, len(in.Demands)), ShortageM3: b.Shortage,
 		}
 		if targets != nil {
-			p.TargetKwh = targets[i]
+			p.TargetKwh = max(targets[i], 0) // not a negative zero
 		}
 		for d, amount := range in.Demands {
 			p.SupplyM3[d] = amount - b.Shortage[d]

@@ -4,9 +4,11 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"testing"
 
+	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/tailrace-hydro/tailrace/internal/synthetic"
@@ -16,6 +18,9 @@ import (
 )
 
 var propertySeeds = flag.Uint64("seeds", 40, "random cases for the property test")
+
+// unreal finds NaN, an infinity or a negative zero in JSON.
+var unreal = regexp.MustCompile(`NaN|Infinity|\s-0[,\s]`)
 
 // TestRandomCases runs every scheme on random trees of reservoirs, on every
 // calendar, and checks the results against nothing but their cases.
@@ -34,6 +39,9 @@ func TestRandomCases(t *testing.T) {
 			result, err := planning.Planner{}.Compare(t.Context(), c, settings)
 			if err != nil {
 				t.Fatal(err)
+			}
+			if text := protojson.Format(result); unreal.MatchString(text) {
+				t.Errorf("the result holds %q", unreal.FindString(text))
 			}
 			for runs := range slices.Chunk(result.GetRuns(), 4) {
 				for _, run := range runs {

@@ -54,7 +54,8 @@ func (b *Workbook) AddCharts(name, dataName string, groups [][]*chart.Chart) {
 		top += (len(charts) + 1) / 2 * chartRows
 	}
 	data.end()
-	for row := 1 + 2*chartRows; row < top; row += 2 * chartRows {
+	const mostBreaks = 1026 // Excel's limit for a sheet, which excelize does not check
+	for row := 1 + 2*chartRows; row < min(top, mostBreaks*2*chartRows); row += 2 * chartRows {
 		b.check(b.file.InsertPageBreak(name, b.cellName(1, row)))
 	}
 }

@@ -223,7 +223,8 @@ type Settings struct {
 	// scenarios (CVaR), above 0 and at most 1. Default: the mean over all.
 	CvarShare float64 `protobuf:"fixed64,8,opt,name=cvar_share,json=cvarShare,proto3" json:"cvar_share,omitempty"`
 	// Stop searching after this long and return the best plan so far. A search
-	// that it cuts short is not repeatable. Default: no limit.
+	// that it cuts short is not repeatable. Building the result takes time on top.
+	// Default: no limit.
 	TimeLimit     *durationpb.Duration `protobuf:"bytes,9,opt,name=time_limit,json=timeLimit,proto3" json:"time_limit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
