@@ -142,19 +142,16 @@ func (a *Analyst) worstHarmed(before, after [][]float64, objective int) string {
 
 // reasonOf words the motive for a target of reservoir r.
 func (a *Analyst) reasonOf(m motive, r int, raised bool) *v1.Explanation {
-	deviation := a.Model.Objectives() - 1
+	deviation, below := a.Model.Objectives()-1, a.Model.Reservoirs[r].Downstream
 	e := &v1.Explanation{Reason: v1.Reason_REASON_BALANCED, Scenario: m.scenario}
 	switch {
 	case m.needless:
 		e.Reason = v1.Reason_REASON_NOT_CONVERGED
 	case raised && m.objective == 0:
 		e.Reason = v1.Reason_REASON_RAISED_AGAINST_OVERFILL
-	case raised && a.Model.Reservoirs[r].Downstream >= 0:
+	case raised && below >= 0 && (m.objective >= deviation-1 || a.demandOf(m.objective, below) != ""):
 		e.Reason = v1.Reason_REASON_RAISED_FOR_DOWNSTREAM
-	case raised:
-		if e.Demand = a.demandOf(m.objective, r); e.Demand != "" {
-			e.Reason = v1.Reason_REASON_RAISED_FOR_DEMAND
-		}
+	case raised: // such as to lower the head, so that a later demand takes less energy over the plan
 	case m.objective == 0:
 		e.Reason = v1.Reason_REASON_SAVED_AGAINST_OVERFILL
 	case m.objective == deviation:

@@ -83,3 +83,18 @@ func TestAWarningAboutAnotherSchemeSaysSo(t *testing.T) {
 		t.Errorf("got %v, %v", w, err)
 	}
 }
+
+// The first day is raised to lower the head for the last, whose turbine water the
+// town sets. The town has no need of the first day's water.
+func TestRaisedForADemandOnlyWhereItCarriesIt(t *testing.T) {
+	c, r := tank()
+	r.EndStorage, r.Demands = volume(10e6), []*v1.Demand{{Name: "town", AmountM3: each(0, 0, 1.6e6)}}
+	explanations := optimize(t, c, nil).GetRuns()[0].GetReservoirs()[0].GetExplanations()
+	var got []v1.Reason
+	for _, e := range explanations {
+		got = append(got, e.GetReason())
+	}
+	if want := []v1.Reason{v1.Reason_REASON_BALANCED, v1.Reason_REASON_BALANCED, v1.Reason_REASON_RAISED_FOR_DEMAND}; !slices.Equal(got, want) {
+		t.Errorf("got %v", explanations)
+	}
+}
