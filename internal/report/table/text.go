@@ -15,18 +15,20 @@ const gap = "  "
 // columns. One that is too wide is cut into blocks that each repeat the keys.
 // The rules are ASCII, since terminals disagree on the width of box characters.
 func (t *Table) Text(width int) string {
-	for lean := *t; ; {
-		if widths := lean.widths(); joined(widths) <= width {
-			return lean.lines(widths)
+	widths := t.widths()
+	for lean, kept := *t, widths; ; {
+		roomy := slices.Clone(kept)
+		if lean.makeRoomForGroups(roomy); joined(roomy) <= width {
+			return lean.lines(roomy)
 		}
 		i := slices.IndexFunc(lean.Columns, func(c Column) bool { return c.spare })
 		if i < 0 {
 			break
 		}
-		lean.Columns = slices.Concat(lean.Columns[:i], lean.Columns[i+1:])
+		lean.Columns, kept = slices.Concat(lean.Columns[:i], lean.Columns[i+1:]), slices.Concat(kept[:i], kept[i+1:])
 	}
 	// Narrow the blocks while that takes no more of them, so that they come out even.
-	widths := t.widths()
+	t.makeRoomForGroups(widths)
 	cuts := t.cuts(widths, width)
 	for narrower := width - 1; narrower > 0; narrower-- {
 		if even := t.cuts(widths, narrower); len(even) == len(cuts) {
@@ -73,7 +75,6 @@ func (t *Table) widths() []int {
 			widths[i] = max(widths[i], Width(c.Cell(row).String()))
 		}
 	}
-	t.makeRoomForGroups(widths)
 	return widths
 }
 
@@ -144,7 +145,12 @@ func joined(widths []int) int {
 }
 
 // Width counts the terminal columns that a text takes; a Chinese character takes two.
-func Width(text string) int { return uniseg.StringWidth(words.Plain(text)) }
+func Width(text string) int {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) { // as most cells are
+		return len(text)
+	}
+	return uniseg.StringWidth(words.Plain(text))
+}
 
 // Wrap prints a paragraph in lines of at most this width, the first after
 // prefix and the others in line with it.
