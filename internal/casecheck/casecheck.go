@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/casereader"
 	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -30,38 +30,39 @@ const (
 
 type checker struct {
 	*compile.Case
+	words.Lang
 }
 
 // Write describes a case that has been read, and ends with its warnings.
-func Write(w io.Writer, f *casereader.File) error {
+func Write(w io.Writer, f *casereader.File, lang words.Lang) error {
 	compiled, err := compile.New(f.Case, v1.Discharge_DISCHARGE_UNSPECIFIED)
 	if err != nil {
 		return err
 	}
-	c := checker{compiled}
+	c := checker{compiled, lang}
 	sections := []string{c.overview()}
 	if len(f.Tables) > 0 {
-		sections = append(sections, tables(f.Tables))
+		sections = append(sections, c.tables(f.Tables))
 	}
 	for r := range c.Model.Reservoirs {
 		sections = append(sections, c.reservoir(r), c.totals(r))
 	}
-	warnings := warningLines(f, compiled)
-	verdict := "The case is valid.\n"
+	warnings := c.warningLines(f)
+	verdict := c.Say(words.CaseValid)
 	if len(warnings) > 0 {
-		verdict = fmt.Sprintf("The case is valid, with %s.\n", counted(len(warnings), "warning"))
+		verdict = c.Say(words.CaseValidWith, c.Count(len(warnings), words.NWarnings))
 	}
-	_, err = io.WriteString(w, strings.Join(append(sections, strings.Join(warnings, "")+verdict), "\n"))
+	_, err = io.WriteString(w, strings.Join(append(sections, strings.Join(warnings, "")+verdict+"\n"), "\n"))
 	return err
 }
 
 // WriteWarnings writes only the warnings that Write ends with.
-func WriteWarnings(w io.Writer, f *casereader.File) error {
+func WriteWarnings(w io.Writer, f *casereader.File, lang words.Lang) error {
 	compiled, err := compile.New(f.Case, v1.Discharge_DISCHARGE_UNSPECIFIED)
 	if err != nil {
 		return err
 	}
-	for _, warning := range warningLines(f, compiled) {
+	for _, warning := range (checker{compiled, lang}).warningLines(f) {
 		if _, err := io.WriteString(w, warning); err != nil {
 			return err
 		}
@@ -70,88 +71,91 @@ func WriteWarnings(w io.Writer, f *casereader.File) error {
 }
 
 // warningLines tells what was assumed in reading a case, and what is unlikely in it.
-func warningLines(f *casereader.File, compiled *compile.Case) (lines []string) {
+func (c checker) warningLines(f *casereader.File) (lines []string) {
 	all := slices.Clone(f.Warnings)
-	for _, p := range Warnings(compiled) {
+	for _, p := range Warnings(c.Case) {
 		all = append(all, f.Locate(p))
 	}
 	for _, p := range all {
-		lines = append(lines, words.Plain(fmt.Sprintf("Warning: %s: %s", p.Place, p.Message))+"\n")
+		lines = append(lines, words.Plain(c.Say(words.Warning, p.Place+": "+translate.Message(c.Lang, p.Message)))+"\n")
 	}
 	return lines
 }
 
-func line(name, format string, args ...any) string {
-	return fmt.Sprintf("%-11s %s\n", name, words.Plain(fmt.Sprintf(format, args...)))
+// line sets a text beside its name.
+func (c checker) line(name words.Message, text string) string {
+	const nameWidth = 11
+	label := c.Say(name)
+	return fmt.Sprintf("%s%*s %s\n", label, max(nameWidth-table.Width(label), 0), "", words.Plain(text))
 }
 
 func (c checker) overview() string {
 	periods := c.Calendar.Periods()
-	step := cmp.Or(map[v1.Step]string{
-		v1.Step_STEP_MONTH: "month", v1.Step_STEP_TEN_DAY: "ten-day period", v1.Step_STEP_WEEK: "week", v1.Step_STEP_DAY: "day",
-	}[c.Source.GetHorizon().GetStep()], "listed period")
-	text := line("Case", "%s", cmp.Or(c.Source.GetName(), "(no name)")) +
-		line("Horizon", "%s, %s to %s (%s)", counted(periods, step), c.Calendar.Date(0), c.lastDay(periods),
-			counted(calendar.DaysBetween(c.Calendar[0], c.Calendar[periods]), "day"))
+	step := cmp.Or(map[v1.Step]words.Noun{
+		v1.Step_STEP_MONTH: words.NMonths, v1.Step_STEP_TEN_DAY: words.NTenDays, v1.Step_STEP_WEEK: words.NWeeks, v1.Step_STEP_DAY: words.NDays,
+	}[c.Source.GetHorizon().GetStep()], words.NListedPeriods)
+	text := c.line(words.Case, cmp.Or(c.Source.GetName(), c.Say(words.NoName))) +
+		c.line(words.Horizon, c.Say(words.HorizonSpan, c.Count(periods, step), c.Calendar.Date(0), c.lastDay(periods),
+			c.Count(calendar.DaysBetween(c.Calendar[0], c.Calendar[periods]), words.NDays)))
 	if c.Past > 0 {
-		text += line("Re-plan", "from %s, after %s", c.Calendar.Date(c.Past), counted(c.Past, step))
+		text += c.line(words.ReplanLine, c.Say(words.ReplanAfter, c.Calendar.Date(c.Past), c.Count(c.Past, step)))
 	}
 	names := c.Scenarios
 	if len(names) > mostScenarios {
 		names = []string{names[0], names[1], "…", names[len(names)-1]}
 	}
 	u := c.Units
-	return text + line("Scenarios", "%d: %s", len(c.Scenarios), strings.Join(names, ", ")) +
-		line("Units", "volume %s, energy %s, level %s, flow %s, power %s", u.Volume.Name, u.Energy.Name, u.Level.Name, u.Flow.Name, u.Power.Name)
+	return text + c.line(words.ScenariosLine, c.Say(words.ScenarioList, len(c.Scenarios), strings.Join(names, ", "))) +
+		c.line(words.UnitsLine, c.Say(words.UnitList, c.unit(u.Volume), c.unit(u.Energy), c.unit(u.Level), c.unit(u.Flow), c.unit(u.Power)))
 }
 
 // lastDay is the day before period t starts.
 func (c checker) lastDay(t int) string { return c.Calendar[t].AddDate(0, 0, -1).Format(time.DateOnly) }
 
-func tables(all []casereader.Table) string {
-	text := "Tables\n"
+func (c checker) tables(all []casereader.Table) string {
+	text := c.Say(words.TablesRead) + "\n"
 	for _, t := range all[:min(len(all), mostTables)] {
-		header := "no header"
+		header := c.Say(words.NoHeader)
 		if t.Header != "" {
-			header = fmt.Sprintf("under \"%.60s\"", t.Header)
+			header = c.Say(words.UnderHeader, fmt.Sprintf("%.60s", t.Header))
 		}
-		text += "  " + words.Plain(fmt.Sprintf("%s: from %s, %s", t.Use, t.Place, header)) + "\n" +
-			fmt.Sprintf("      %s; in %s\n", t.Extent, t.Unit)
+		text += "  " + words.Plain(c.Say(words.TableFrom, t.Use, t.Place, header)) + "\n" +
+			"      " + c.Say(words.TableIn, translate.Message(c.Lang, t.Extent), translate.Message(c.Lang, t.Unit)) + "\n"
 	}
 	if len(all) > mostTables {
-		text += fmt.Sprintf("  and %d more\n", len(all)-mostTables)
+		text += "  " + c.Say(words.MoreTables, len(all)-mostTables) + "\n"
 	}
 	return text
 }
 
 func (c checker) reservoir(r int) string {
 	res, source, periods := c.Model.Reservoirs[r], c.Source.GetReservoirs()[r], c.periods(0, r)
-	text := line("Reservoir", "%s", source.GetName())
-	storage := func(name string, volume float64) {
-		text += line("  "+name, "%s, at %s", amount(volume, c.Units.Volume), amount(res.Level.At(volume), c.Units.Level))
+	text := c.line(words.Reservoir, source.GetName())
+	storage := func(name words.Message, volume float64) {
+		text += c.line(name, c.Say(words.StorageAtLevel, c.amount(volume, c.Units.Volume), c.amount(res.Level.At(volume), c.Units.Level)))
 	}
 	top := largest(periods, maxStorage)
 	if source.PoolLevelM != nil {
-		text += line("  pool", "%s, run-of-river", amount(source.GetPoolLevelM(), c.Units.Level))
+		text += c.line(words.PoolLine, c.Say(words.RunOfRiverAt, c.amount(source.GetPoolLevelM(), c.Units.Level)))
 	} else {
-		storage("dead", res.Dead)
+		storage(words.DeadLine, res.Dead)
 		if c.Past > 0 {
-			storage("observed", res.Initial)
+			storage(words.ObservedLine, res.Initial)
 		} else {
-			storage("initial", res.Initial)
+			storage(words.InitialLine, res.Initial)
 		}
 		if lowest := -largest(periods, func(p *reservoir.Period) float64 { return -p.MaxStorage }); lowest < top {
-			storage("low limit", lowest)
+			storage(words.LowLimitLine, lowest)
 		}
-		storage("maximum", top)
+		storage(words.MaximumLine, top)
 	}
 	if p := res.Plant; p != nil {
 		capacity := largest(periods, func(p *reservoir.Period) float64 { return p.MaxEnergy * 3600 / p.Seconds })
-		text += line("  plant", "%s, coefficient %s, gross head up to %s", amount(capacity, c.Units.Power), figure(p.Coefficient),
-			amount(res.Level.At(top)-p.Tailwater.At(0), c.Units.Level))
+		text += c.line(words.PlantLine, c.Say(words.PlantFigures, c.amount(capacity, c.Units.Power), figure(p.Coefficient),
+			c.amount(res.Level.At(top)-p.Tailwater.At(0), c.Units.Level)))
 	}
 	if source.GetDownstream() != "" {
-		text += line("  flows to", "%s, taking %s", source.GetDownstream(), counted(int(source.GetTravelPeriods()), "period"))
+		text += c.line(words.FlowsToLine, c.Say(words.FlowsTaking, source.GetDownstream(), c.Count(int(source.GetTravelPeriods()), words.NPeriods)))
 	}
 	return text
 }
@@ -195,27 +199,29 @@ func (c checker) totals(r int) string {
 		return c.periods(rows[row].scenario, r)[rows[row].first:rows[row].end]
 	}
 	t := table.Table{Rows: len(rows)}
-	t.AddKey(table.Texts("Scenario", func(row int) string { return c.Scenarios[rows[row].scenario] }))
-	t.AddKey(table.Texts("Totals for", func(row int) string { return c.Calendar.Date(rows[row].first) + " to " + c.lastDay(rows[row].end) }))
+	t.AddKey(table.Texts(c.Say(words.Scenario), func(row int) string { return c.Scenarios[rows[row].scenario] }))
+	t.AddKey(table.Texts(c.Say(words.TotalsFor), func(row int) string {
+		return c.Say(words.DayToDay, c.Calendar.Date(rows[row].first), c.lastDay(rows[row].end))
+	}))
 	add := func(name string, u units.Unit, value func([]reservoir.Period) float64) {
-		t.Add(table.Column{Name: name, Unit: u.Name, Numeric: true, Cell: func(row int) table.Cell {
+		t.Add(table.Column{Name: name, Unit: c.unit(u), Numeric: true, Cell: func(row int) table.Cell {
 			return table.Cell{Text: figure(value(periods(row)) / u.SI)}
 		}})
 	}
 	total := func(of field) func([]reservoir.Period) float64 {
 		return func(periods []reservoir.Period) float64 { return sum(periods, of) }
 	}
-	add("Inflow", c.Units.Volume, total(inflow))
-	add("Mean inflow", c.Units.Flow, meanInflow)
+	add(c.Say(words.Inflow), c.Units.Volume, total(inflow))
+	add(c.Say(words.MeanInflow), c.Units.Flow, meanInflow)
 	for d, user := range c.Source.GetReservoirs()[r].GetDemands() {
 		add(user.GetName(), c.Units.Volume, total(demand(d)))
 	}
 	if c.Model.Reservoirs[r].Plant != nil {
-		add("Plan", c.Units.Energy, total(plan))
+		add(c.Say(words.Plan), c.Units.Energy, total(plan))
 	}
 	text := t.Text(pageWidth)
 	if len(all) > len(rows) {
-		text += fmt.Sprintf("These are the driest and the wettest of %d years.\n", len(all))
+		text += c.Say(words.ExtremeYears, len(all)) + "\n"
 	}
 	return text
 }
@@ -276,16 +282,18 @@ func figure(x float64) string {
 	return text
 }
 
-func amount(si float64, u units.Unit) string {
-	if strings.HasPrefix(u.Name, "1e") {
-		return figure(si/u.SI) + " × " + u.Name
+func (c checker) amount(si float64, u units.Unit) string {
+	name := c.unit(u)
+	if strings.HasPrefix(name, "1") { // a power of ten
+		name = "× " + name
 	}
-	return figure(si/u.SI) + " " + u.Name
+	return figure(si/u.SI) + " " + name
 }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+// unit names a unit in a way that a case file may use.
+func (c checker) unit(u units.Unit) string {
+	if c.Lang == words.Chinese {
+		return u.Label(true)
 	}
-	return strconv.Itoa(n) + " " + noun
+	return u.Name
 }

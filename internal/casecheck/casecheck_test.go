@@ -7,6 +7,7 @@ import (
 	"testing/fstest"
 
 	"github.com/tailrace-hydro/tailrace/internal/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/words"
 )
 
 // check describes an example after replacing one piece of its text.
@@ -21,7 +22,7 @@ func check(t *testing.T, example, old, replacement string) string {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := Write(&text, f); err != nil {
+	if err := Write(&text, f, words.English); err != nil {
 		t.Fatal(err)
 	}
 	return strings.Join(strings.Fields(text.String()), " ")

@@ -25,7 +25,7 @@ const (
 
 // Warnings lists what is valid but unlikely. Each place is a field path.
 func Warnings(compiled *compile.Case) []invalid.Problem {
-	c := checker{compiled}
+	c := checker{Case: compiled}
 	var all []invalid.Problem
 	for r := range c.Model.Reservoirs {
 		warned := map[string]bool{}
@@ -116,7 +116,7 @@ func (c checker) checkPlant(scenario, r int, warn warner) {
 	switch possible := perM3 * c.available(scenario, r); {
 	case over > 0:
 		warn("plan_kwh", "is above the plant's capacity in %d of %d periods, first from %s (%s against %s); check the units of both",
-			over, len(periods), c.Calendar.Date(first), amount(periods[first].Plan, c.Units.Energy), amount(periods[first].MaxEnergy, c.Units.Energy))
+			over, len(periods), c.Calendar.Date(first), c.amount(periods[first].Plan, c.Units.Energy), c.amount(periods[first].MaxEnergy, c.Units.Energy))
 	case planned < leastLoadFactor*capacity:
 		warn("plan_kwh", "uses only %s %% of the plant's capacity; check the units of both", figure(100*planned/capacity))
 	case possible > 0 && planned > mostPlanPerWater*possible:

@@ -22,7 +22,7 @@ exit code at 0.`,
 			if err != nil {
 				return err
 			}
-			return casecheck.Write(cmd.OutOrStdout(), file)
+			return casecheck.Write(cmd.OutOrStdout(), file, language(cmd))
 		},
 	}
 }

@@ -27,6 +27,6 @@ func addLanguageFlag(root *cobra.Command) {
 		}
 		return nil
 	}
-	root.PersistentFlags().Var(&parsedFlag{kind: "en|zh", parse: check}, "lang", "language of tables and reports (default: the locale's)")
+	root.PersistentFlags().Var(&parsedFlag{kind: "en|zh", parse: check}, "lang", "language of tables, reports and problems in a case (default: the locale's)")
 	completeWith(root, "lang", "en", "zh")
 }

@@ -14,5 +14,5 @@ func loadCase(cmd *cobra.Command, path string) (*casereader.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return file, casecheck.WriteWarnings(cmd.ErrOrStderr(), file)
+	return file, casecheck.WriteWarnings(cmd.ErrOrStderr(), file, language(cmd))
 }

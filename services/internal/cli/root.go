@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/version"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
@@ -51,7 +52,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return exitOK
 	}
-	lines := strings.Split(strings.TrimSpace(err.Error()), "\n")
+	lines := strings.Split(strings.TrimSpace(translate.Error(language(cmd), err)), "\n")
 	for i, line := range lines {
 		lines[i] = words.Plain(line) // an error may quote a file or a server
 	}

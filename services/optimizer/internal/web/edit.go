@@ -10,6 +10,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/sheet"
+	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -133,6 +134,7 @@ func (e *editor) number(text string, u units.Unit) (x float64, fault string) {
 
 // locate turns a problem of the edited case into one at a cell, a column or a reservoir.
 func (e *editor) locate(p invalid.Problem) problem {
+	p.Message = translate.Message(e.lang, p.Message)
 	if cell := e.storages[p.Place]; cell != "" {
 		return problem{Cell: cell, Message: e.lang.Say(words.OutOfRange)}
 	}

@@ -35,7 +35,7 @@ type opened struct {
 }
 
 func openExample(w http.ResponseWriter, r *http.Request) error {
-	return open(w, example.Files(languageOf(r) == words.Chinese), example.CaseFile)
+	return open(w, r, example.Files(languageOf(r) == words.Chinese), example.CaseFile)
 }
 
 func starterWorkbook(w http.ResponseWriter, r *http.Request) error {
@@ -58,13 +58,13 @@ func openUpload(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if name := r.URL.Query().Get("case"); name != "" {
-		return open(w, u, name)
+		return open(w, r, u, name)
 	}
 	switch names, lang := u.cases(), languageOf(r); len(names) {
 	case 0:
 		return refuse("", lang.Say(words.NoCaseFile))
 	case 1:
-		return open(w, u, names[0])
+		return open(w, r, u, names[0])
 	default:
 		answer := refuse("", lang.Say(words.ManyCaseFiles))
 		answer.Choices = names
@@ -72,13 +72,13 @@ func openUpload(w http.ResponseWriter, r *http.Request) error {
 	}
 }
 
-func open(w http.ResponseWriter, files fs.FS, name string) error {
+func open(w http.ResponseWriter, r *http.Request, files fs.FS, name string) error {
 	file, err := casereader.LoadFS(files, name)
 	if err != nil {
 		return err
 	}
 	var understood strings.Builder
-	if err := casecheck.Write(&understood, file); err != nil {
+	if err := casecheck.Write(&understood, file, languageOf(r)); err != nil {
 		return err
 	}
 	encoded, err := proto.Marshal(file.Case)

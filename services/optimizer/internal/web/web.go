@@ -22,6 +22,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	"github.com/tailrace-hydro/tailrace/internal/version"
 	"github.com/tailrace-hydro/tailrace/internal/words"
@@ -123,7 +124,7 @@ func explain(err error, lang words.Lang) (int, *refusal) {
 	if bad, ok := errors.AsType[*invalid.Error](transport.FromStatus(err)); ok {
 		answer := &refusal{}
 		for _, p := range bad.Problems {
-			answer.Problems = append(answer.Problems, problem{Place: p.Place, Message: p.Message})
+			answer.Problems = append(answer.Problems, problem{Place: p.Place, Message: translate.Message(lang, p.Message)})
 		}
 		return http.StatusBadRequest, answer
 	}
