@@ -84,12 +84,17 @@ func (m *matcher) argument(s slot, text string, opens, strict bool) (string, boo
 			return text, true
 		}
 	}
+	return text, firstBreak(text) < 0
+}
+
+// firstBreak finds the first colon or semicolon that ends a label or a clause, or gives -1.
+func firstBreak(text string) int {
 	for i := 0; i < len(text); i += step(text[i:]) {
-		if strings.HasPrefix(text[i:], "; ") || strings.HasPrefix(text[i:], ": ") { // more than one name or phrase
-			return "", false
+		if strings.HasPrefix(text[i:], "; ") || strings.HasPrefix(text[i:], ": ") {
+			return i
 		}
 	}
-	return text, true
+	return -1
 }
 
 // step is the length of the quotation that text starts with, or else 1. Nothing

@@ -43,11 +43,11 @@ func Message(lang words.Lang, text string) string {
 		if chinese := m.translate(text[start:]); chinese != "" {
 			return m.label(text[:start]) + chinese
 		}
-		label, _, found := strings.Cut(text[start:], ": ")
-		if !found || strings.Contains(label, "; ") || strings.Contains(label, `"`) { // no label, but the message itself
+		end := firstBreak(text[start:])
+		if end < 0 || text[start+end] == ';' { // no label, but the message itself
 			return text
 		}
-		start += len(label) + len(": ")
+		start += end + len(": ")
 	}
 }
 

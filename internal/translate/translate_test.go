@@ -41,7 +41,7 @@ func TestMessage(t *testing.T) {
 
 func TestUnknownMessagesStayEnglish(t *testing.T) {
 	for _, text := range []string{
-		"", "lake: is new; set it to 5", "is new; choose from a: volume", `"a: is negative; give zero or more`,
+		"", "lake: is new; set it to 5", "is new; choose from a: volume", `is "a: is negative; give zero or more"`,
 		strings.Repeat("x to 2, (", 800),
 	} {
 		if got := Message(words.Chinese, text); got != text {

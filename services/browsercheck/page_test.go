@@ -46,6 +46,7 @@ func TestFromUploadToWorkbook(t *testing.T) {
 		u.upload(files...)
 		u.see("#upload-problems tr", "series.csv")
 		u.see("#upload-problems tr", "B3")
+		u.see("#upload-problems tr", u.say(`"38O" is not a number`, `"38O" 不是数值`))
 		u.picture("upload-problem")
 
 		u.replaceIn(table, ",38O,", ",380.123456789,")
