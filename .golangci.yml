@@ -38,7 +38,7 @@ linters:
           deny:
             - {pkg: github.com/tailrace-hydro/tailrace/services, desc: the library does not import the services}
         servers:
-          files: ["**/services/simulation/**", "**/services/optimizer/**", "**/services/internal/server/**", "!$test"]
+          files: ["**/services/simulation/**", "**/services/optimizer/**", "**/services/internal/server/**", "**/services/internal/replica/**", "!$test"]
           deny:
             - {pkg: github.com/tailrace-hydro/tailrace/services/internal/cli, desc: a server does not import the command line}
     misspell:

@@ -17,8 +17,8 @@ const (
 	defaultMaxQueuedJobs  = 1000
 )
 
-// Config is what an optimizer can be told. Only Server.Listen is required.
-type Config struct {
+// A config is what an optimizer can be told. Only Server.Listen is required.
+type config struct {
 	Server server.Config
 	// Pool names the simulation replicas. With none, candidates are evaluated in
 	// this process.
@@ -27,7 +27,7 @@ type Config struct {
 	HTTP string
 	// Language, "en" or "zh", is what the page opens in. Default: the browser's.
 	Language string
-	// DataDir holds the jobs, and New fails if it cannot be used. The default is
+	// DataDir holds the jobs, and open fails if it cannot be used. The default is
 	// the user's data folder; while that cannot be used, only job calls fail,
 	// unless Server.HTTPOnly is set: the page is of no use without jobs.
 	DataDir string
@@ -40,11 +40,11 @@ type Config struct {
 	MaxQueuedJobs int
 }
 
-// Flags registers a flag for each field but Server.
-func (c *Config) Flags(flags *pflag.FlagSet) {
+// flags registers a flag for each field but Server.
+func (c *config) flags(flags *pflag.FlagSet) {
 	c.Pool.Flags(flags)
 	flags.StringVar(&c.HTTP, "http", "", "also serve the web page, and the API as HTTP and JSON, on this `HOST:PORT`")
-	flags.StringVar(&c.DataDir, "data-dir", "", "keep jobs in this `folder` (default: tailrace in the user's data folder)")
+	flags.StringVar(&c.DataDir, "data-dir", "", "keep jobs in this `DIR` (default: tailrace in the user's data folder)")
 	c.MaxRuns, c.MaxRunningJobs, c.MaxQueuedJobs = defaultMaxRuns, defaultMaxRunningJobs, defaultMaxQueuedJobs
 	flags.Var((*limit)(&c.MaxRuns), "max-runs", "refuse simulations and searches beyond this many at once, jobs aside")
 	flags.Var((*limit)(&c.MaxRunningJobs), "max-running-jobs", "run this many jobs at once")
@@ -52,7 +52,7 @@ func (c *Config) Flags(flags *pflag.FlagSet) {
 }
 
 // withDefaults fills in the limits that are not above zero.
-func (c Config) withDefaults() Config {
+func (c config) withDefaults() config {
 	c.MaxRuns = cmp.Or(max(c.MaxRuns, 0), defaultMaxRuns)
 	c.MaxRunningJobs = cmp.Or(max(c.MaxRunningJobs, 0), defaultMaxRunningJobs)
 	c.MaxQueuedJobs = cmp.Or(max(c.MaxQueuedJobs, 0), defaultMaxQueuedJobs)

@@ -23,27 +23,27 @@ import (
 // maxGrace is how long a direct search may go on once the server is stopping.
 const maxGrace = 5 * time.Second
 
-// An Optimizer is a server whose ports are open. Call Run to serve on them.
-type Optimizer struct {
+// An optimizer is a server whose ports are open. Call Run to serve on them.
+type optimizer struct {
 	server  *server.Server
 	service *service
 	closers []func() error // in the order of opening
 }
 
-// New opens the ports and the data folder, and resumes the jobs in it.
-func New(c Config, log *zap.Logger) (*Optimizer, error) {
+// open opens the ports and the data folder, and resumes the jobs in it.
+func open(c config, log *zap.Logger) (*optimizer, error) {
 	s, err := server.New(c.Server, log)
 	if err != nil {
 		return nil, err
 	}
-	o := &Optimizer{server: s}
+	o := &optimizer{server: s}
 	if err := o.assemble(c.withDefaults(), log); err != nil {
 		return nil, errors.Join(err, o.close())
 	}
 	return o, nil
 }
 
-func (o *Optimizer) assemble(c Config, log *zap.Logger) error {
+func (o *optimizer) assemble(c config, log *zap.Logger) error {
 	o.service = &service{
 		runs:     make(chan struct{}, c.MaxRuns),
 		draining: o.server.Draining(),
@@ -90,16 +90,16 @@ func (o *Optimizer) assemble(c Config, log *zap.Logger) error {
 
 // Addr returns the HOST:PORT of the port named "grpc", "http", "health" or
 // "metrics", or "" if it is not open.
-func (o *Optimizer) Addr(name string) string { return o.server.Addr(name) }
+func (o *optimizer) Addr(name string) string { return o.server.Addr(name) }
 
-// Run serves until ctx ends, drains, and releases all that New opened. Jobs that
+// Run serves until ctx ends, drains, and releases all that was opened. Jobs that
 // have not ended resume at the next start.
-func (o *Optimizer) Run(ctx context.Context) error {
+func (o *optimizer) Run(ctx context.Context) error {
 	err := o.server.Run(ctx)
 	return errors.Join(err, o.close())
 }
 
-func (o *Optimizer) close() error {
+func (o *optimizer) close() error {
 	o.server.Close()
 	var err error
 	for _, closer := range slices.Backward(o.closers) {

@@ -8,4 +8,4 @@ import (
 	"github.com/tailrace-hydro/tailrace/services/simulation"
 )
 
-func main() { os.Exit(simulation.Program().Main()) }
+func main() { os.Exit(simulation.Main()) }

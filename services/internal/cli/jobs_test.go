@@ -4,11 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"go.uber.org/zap"
-
-	"github.com/tailrace-hydro/tailrace/services/internal/server"
-	"github.com/tailrace-hydro/tailrace/services/optimizer"
+	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
 )
+
+func TestMain(m *testing.M) { proctest.Main(m) }
 
 const jobCase = "../../../examples/clients/case.yaml"
 
@@ -16,17 +15,7 @@ const jobCase = "../../../examples/clients/case.yaml"
 // command on it, which must exit with a code and print a text on either stream.
 func jobsOnOptimizer(t *testing.T) func(code int, text string, args ...string) string {
 	t.Helper()
-	o, err := optimizer.New(optimizer.Config{Server: server.Config{Listen: "127.0.0.1:0"}, DataDir: t.TempDir()}, zap.NewNop())
-	if err != nil {
-		t.Fatal(err)
-	}
-	ended := make(chan error)
-	go func() { ended <- o.Run(t.Context()) }()
-	t.Cleanup(func() {
-		if err := <-ended; err != nil {
-			t.Error(err)
-		}
-	})
+	o := proctest.Serve(t, "tailrace-optimizer")
 	return func(code int, text string, args ...string) string {
 		t.Helper()
 		got := tailrace(t, append(append([]string{"jobs"}, args...), "--server", o.Addr("grpc"))...)

@@ -5,7 +5,6 @@ import (
 	"net"
 	"os"
 	"runtime"
-	"time"
 
 	"github.com/pkg/browser"
 	"github.com/spf13/cobra"
@@ -13,7 +12,6 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	"github.com/tailrace-hydro/tailrace/internal/words"
-	"github.com/tailrace-hydro/tailrace/services/internal/server"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 
@@ -32,33 +30,24 @@ To share the page with other machines, run tailrace-optimizer with --http.`,
 		Example: "  tailrace serve\n  tailrace serve --lang zh --http 127.0.0.1:9000 --no-browser",
 		Args:    cobra.NoArgs,
 	}
-	// A browser keeps idle connections open, and jobs resume: there is little to wait for.
-	config := optimizer.Config{Server: server.Config{HTTPOnly: true, DrainTimeout: 2 * time.Second}}
+	var page optimizer.Page
 	flags := cmd.Flags()
-	flags.StringVar(&config.HTTP, "http", "", "serve on this loopback `HOST:PORT` (default: "+usualPageAddress+", or else a free port)")
-	flags.StringVar(&config.DataDir, "data-dir", "", "keep jobs in this `DIR` (default: tailrace in the user's data folder)")
-	flags.StringVar(&config.Server.Security.TokenFile, "token-file", "", "demand the token in this `FILE` as a password (or set TAILRACE_TOKEN)")
+	flags.StringVar(&page.Address, "http", "", "serve on this loopback `HOST:PORT` (default: "+usualPageAddress+", or else a free port)")
+	flags.StringVar(&page.DataDir, "data-dir", "", "keep jobs in this `DIR` (default: tailrace in the user's data folder)")
+	flags.StringVar(&page.TokenFile, "token-file", "", "demand the token in this `FILE` as a password (or set TAILRACE_TOKEN)")
 	noBrowser := flags.Bool("no-browser", false, "only print the address")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
-		if config.HTTP, err = pageAddress(config.HTTP); err != nil {
+		if page.Address, err = pageAddress(page.Address); err != nil {
 			return err
 		}
-		config.Language = cmd.Flag("lang").Value.String()
-		config.Server.Security.Token = transport.Secret(os.Getenv(transport.Variable("token")))
-		log, err := server.NewLogger(cmd.ErrOrStderr(), "text", "error")
-		if err != nil {
-			return err
-		}
-		o, err := optimizer.New(config, log)
-		if err != nil {
-			return err
-		}
-		url := "http://" + o.Addr("http") + "/"
-		fmt.Fprintln(cmd.OutOrStdout(), language(cmd).Say(words.Serving, url))
-		if !*noBrowser && hasDesktop() {
-			go func() { _ = browser.OpenURL(url) }() // failing that, the address has been printed
-		}
-		return o.Run(cmd.Context())
+		page.Language = cmd.Flag("lang").Value.String()
+		page.Token = os.Getenv(transport.Variable("token"))
+		return page.Serve(cmd.Context(), cmd.ErrOrStderr(), func(url string) {
+			fmt.Fprintln(cmd.OutOrStdout(), language(cmd).Say(words.Serving, url))
+			if !*noBrowser && hasDesktop() {
+				go func() { _ = browser.OpenURL(url) }() // failing that, the address has been printed
+			}
+		})
 	}
 	return cmd
 }

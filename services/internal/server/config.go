@@ -45,9 +45,9 @@ func (c *Config) Flags(flags *pflag.FlagSet) {
 
 	s := &c.Security
 	s.Token = transport.Secret(os.Getenv(transport.Variable("token")))
-	flags.StringVar(&s.CertFile, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
-	flags.StringVar(&s.KeyFile, "tls-key", "", "PEM `file` with that certificate's key")
-	flags.StringVar(&s.ClientCAFile, "client-ca", "", "demand client certificates signed by the authorities in this PEM `file`")
-	flags.StringVar(&s.TokenFile, "token-file", "", "demand the token in this `file` (or set TAILRACE_TOKEN)")
+	flags.StringVar(&s.CertFile, "tls-cert", "", "serve TLS with the certificate in this PEM `FILE`")
+	flags.StringVar(&s.KeyFile, "tls-key", "", "PEM `FILE` with that certificate's key")
+	flags.StringVar(&s.ClientCAFile, "client-ca", "", "demand client certificates signed by the authorities in this PEM `FILE`")
+	flags.StringVar(&s.TokenFile, "token-file", "", "demand the token in this `FILE` (or set TAILRACE_TOKEN)")
 	flags.BoolVar(&s.Insecure, "insecure", false, "allow addresses other than loopback without TLS and credentials")
 }

@@ -12,10 +12,10 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	simulator "github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
 	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
 	"github.com/tailrace-hydro/tailrace/services/internal/testcert"
-	"github.com/tailrace-hydro/tailrace/services/simulation"
 )
 
 // A nameServer answers every A query with its addresses, or fails if it has none.
@@ -78,7 +78,7 @@ func TestPoolFollowsDNSInMidRunOverTLS(t *testing.T) {
 	pair, client := authority.Issue(t, "replicas.test"), authority.Issue(t)
 	replicaAt := func(address string) string {
 		security := server.Security{CertFile: pair.CertFile, KeyFile: pair.KeyFile, ClientCAFile: authority.CertFile}
-		return servertest.Start(t, server.Config{Listen: address, Security: security}, simulation.Register).Addr("grpc")
+		return servertest.Start(t, server.Config{Listen: address, Security: security}, simulator.Register).Addr("grpc")
 	}
 	first := replicaAt("127.0.0.2:0")
 	_, port, _ := net.SplitHostPort(first)

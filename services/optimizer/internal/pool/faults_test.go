@@ -16,11 +16,11 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	simulator "github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
 	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
 	"github.com/tailrace-hydro/tailrace/services/internal/standin"
 	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
-	"github.com/tailrace-hydro/tailrace/services/simulation"
 )
 
 // A fault sends what it likes in place of the right scores.
@@ -98,7 +98,7 @@ func TestLateAnswersAreDroppedAndTheReplicaIsUsedAgain(t *testing.T) {
 
 func TestTheOnlyReplicaMayRestart(t *testing.T) {
 	t.Parallel()
-	first := servertest.Start(t, server.Config{}, simulation.Register)
+	first := servertest.Start(t, server.Config{}, simulator.Register)
 	tr := open(t, newPool(t, Config{}, first.Addr("grpc")))
 	tr.search(10)
 	first.Stop()
@@ -106,7 +106,7 @@ func TestTheOnlyReplicaMayRestart(t *testing.T) {
 	ended := make(chan error)
 	go func() { ended <- tr.evaluate(t.Context(), 100, 1) }()
 	time.Sleep(3 * watchInterval)
-	servertest.Start(t, server.Config{Listen: first.Addr("grpc")}, simulation.Register)
+	servertest.Start(t, server.Config{Listen: first.Addr("grpc")}, simulator.Register)
 	if err := <-ended; err != nil {
 		t.Error(err)
 	}
@@ -125,7 +125,7 @@ func TestWithNoGoodReplicaTheErrorNamesItAndTheCause(t *testing.T) {
 		"it scores a candidate":   serve(t, faulty(0, altered(func(s *v1.Scores) { s.Objectives[0] += 1e-9 }))),
 		"it does not answer":      serve(t, faulty(0, silence)),
 		"this server needs a token": servertest.Start(t,
-			server.Config{Security: server.Security{Token: "t"}}, simulation.Register).Addr("grpc"),
+			server.Config{Security: server.Security{Token: "t"}}, simulator.Register).Addr("grpc"),
 	} {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
@@ -139,7 +139,7 @@ func TestWithNoGoodReplicaTheErrorNamesItAndTheCause(t *testing.T) {
 
 func TestAReplicaThatComesUpWithAnotherVersionIsLoggedOnce(t *testing.T) {
 	t.Parallel()
-	gone := servertest.Start(t, server.Config{}, simulation.Register)
+	gone := servertest.Start(t, server.Config{}, simulator.Register)
 	gone.Stop()
 	core, logs := observer.New(zap.WarnLevel)
 	p, err := New(Config{Simulators: gone.Addr("grpc")}, zap.New(core), nil)

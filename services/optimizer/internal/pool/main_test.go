@@ -15,11 +15,11 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
+	simulator "github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
 	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
 	"github.com/tailrace-hydro/tailrace/services/internal/standin"
 	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
-	"github.com/tailrace-hydro/tailrace/services/simulation"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -28,7 +28,7 @@ type stream = v1.SimulationService_EvaluateServer
 
 // serveReal and serve start a replica and return its address.
 func serveReal(t *testing.T) string {
-	return servertest.Start(t, server.Config{}, simulation.Register).Addr("grpc")
+	return servertest.Start(t, server.Config{}, simulator.Register).Addr("grpc")
 }
 
 func serve(t *testing.T, r *standin.Replica) string {

@@ -1,4 +1,4 @@
-package simulation
+package replica
 
 import (
 	"context"

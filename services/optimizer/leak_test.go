@@ -1,4 +1,4 @@
-package clustertest
+package optimizer_test
 
 import (
 	"context"
@@ -9,18 +9,17 @@ import (
 	"time"
 
 	"go.uber.org/goleak"
-	"go.uber.org/zap"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
 	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
 	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
 	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
-	"github.com/tailrace-hydro/tailrace/services/simulation"
 )
 
 // abandon starts a search that would go on for hours, and gives it up at a random
@@ -46,7 +45,7 @@ func abandon(t *testing.T, address string, c *v1.Case, random *rand.Rand) {
 	case 3:
 		time.AfterFunc(after, func() { via.Close() })
 	}
-	_, err = via.Optimize(ctx, c, robust(32, 1_000_000))
+	_, err = via.Optimize(ctx, c, &v1.Settings{Robust: true, Method: v1.Method_METHOD_PSO, Particles: 32, Iterations: 1_000_000})
 	if code := status.Code(err); code != codes.Canceled && code != codes.DeadlineExceeded && code != codes.Unavailable {
 		t.Errorf("an abandoned search returned %v", err)
 	}
@@ -62,25 +61,15 @@ func heapBytes() int64 {
 
 func TestFiftyClientsThatCancelAtRandomLeakNothing(t *testing.T) {
 	replicas := []*servertest.Server{
-		servertest.Start(t, server.Config{}, simulation.Register), servertest.Start(t, server.Config{}, simulation.Register),
+		servertest.Start(t, server.Config{}, replica.Register), servertest.Start(t, server.Config{}, replica.Register),
 	}
-	config := optimizer.Config{Server: server.Config{Listen: "127.0.0.1:0"}, DataDir: t.TempDir()}
+	var config optimizer.Config
 	config.Pool.Simulators = replicas[0].Addr("grpc") + "," + replicas[1].Addr("grpc")
-	o, err := optimizer.New(config, zap.NewNop())
-	if err != nil {
-		t.Fatal(err)
-	}
-	stopped := make(chan error)
-	go func() { stopped <- o.Run(t.Context()) }()
-	t.Cleanup(func() {
-		if err := <-stopped; err != nil {
-			t.Error(err)
-		}
-	})
+	o := start(t, config)
 
 	// Each run holds its case, so a leaked one shows plainly in the heap.
 	c := testcase.Ensemble(t, 20)
-	if _, err := connect(t, o.Addr("grpc"), client.Options{}).Optimize(t.Context(), testcase.Ensemble(t, 1), nil); err != nil {
+	if _, err := o.client.Optimize(t.Context(), testcase.Ensemble(t, 1), nil); err != nil {
 		t.Fatal(err)
 	}
 	atRest := goleak.IgnoreCurrent() // The connections to the replicas are up by now.

@@ -1,4 +1,4 @@
-package simulation_test
+package replica_test
 
 import (
 	"errors"
@@ -18,16 +18,16 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 	"github.com/tailrace-hydro/tailrace/services/internal/batching"
+	"github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
 	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
 	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
-	"github.com/tailrace-hydro/tailrace/services/simulation"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func start(t *testing.T) (*servertest.Server, v1.SimulationServiceClient) {
-	s := servertest.Start(t, server.Config{MetricsListen: "127.0.0.1:0", DrainTimeout: time.Hour}, simulation.Register)
+	s := servertest.Start(t, server.Config{MetricsListen: "127.0.0.1:0", DrainTimeout: time.Hour}, replica.Register)
 	return s, v1.NewSimulationServiceClient(servertest.Dial(t, s.Addr("grpc"), transport.Credentials{}))
 }
 
