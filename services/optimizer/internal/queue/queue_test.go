@@ -210,12 +210,17 @@ func TestRestartResumesFromTheCheckpointOfTheSameVersion(t *testing.T) {
 	await(t, q, id, halfway)
 	check(t, q.Close())
 
-	defer func(v string) { version.Version = v }(version.Version)
-	version.Version = "99.0.0"
+	stored, err := store.Open(dir)
+	check(t, err)
+	records, err := stored.Unended()
+	check(t, err)
+	records[0].Job.Version = "0.0.1"
+	check(t, stored.Update(records[0]))
+	check(t, stored.Close())
 	q = open(t, dir, func(_ context.Context, task Task) (*v1.Result, error) {
 		return &v1.Result{CaseName: string(task.Resume)}, nil
 	})
-	if got := await(t, q, id, ended); got.Result.GetCaseName() != "" || got.Job.GetVersion() != "99.0.0" {
+	if got := await(t, q, id, ended); got.Result.GetCaseName() != "" || got.Job.GetVersion() != version.Version {
 		t.Errorf("after an upgrade: %v", got)
 	}
 }
