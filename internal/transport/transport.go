@@ -21,6 +21,11 @@ import (
 const (
 	// MaxRequestBytes is the largest message that a server accepts.
 	MaxRequestBytes = 64 << 20
+	// MaxRequestParts bounds the nested messages of a request, its series aside.
+	MaxRequestParts = 1_000_000
+	// MaxResultBytes bounds a result that a server makes. SQLite stores no value
+	// over 1e9 bytes, and gRPC sends no message over 2 GiB.
+	MaxResultBytes = 900 << 20
 	// PingInterval is how long a client lets a connection lie silent before it
 	// pings. Servers must allow it, or they hang up with too_many_pings.
 	PingInterval = 10 * time.Second

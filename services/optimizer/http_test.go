@@ -3,6 +3,7 @@ package optimizer_test
 import (
 	"encoding/json"
 	"io"
+	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 
@@ -82,6 +84,7 @@ func TestHTTPGivesTheBitsOfGRPC(t *testing.T) {
 
 func TestHTTPRefusals(t *testing.T) {
 	o, request := start(t, optimizer.Config{HTTP: anyPort}), exampleRequest(t)
+	oversized := strings.Repeat(" ", transport.MaxRequestBytes+1)
 	for _, test := range []struct {
 		route, body string
 		edit        func(*http.Request)
@@ -97,11 +100,16 @@ func TestHTTPRefusals(t *testing.T) {
 		{route: "GET /v1/jobs/x/watch", status: 404, text: "no such job"},
 		{route: "GET /v1/jobs/%ff", status: 400, text: "UTF-8"},
 		{route: "GET /v1/jobs?page_token=%ff", status: 400, text: "UTF-8"},
+		{route: "GET /v1/jobs?pagesize=1", status: 400, text: "pagesize"},
+		{route: "GET /v1/jobs?pageSize=1", status: 200},
+		{route: "POST /v1/jobs?request_id=a", body: request, status: 400, text: "request_id"},
+		{route: "POST /v1/jobs", body: `{"case":{"reservoirs":[` + strings.Repeat("{}, ", transport.MaxRequestParts) + "{}]}}", status: 413, text: "parts"},
+		{route: "POST /v1/jobs", body: oversized, edit: func(r *http.Request) { r.ContentLength = -1 }, status: 413, text: "limit"},
 		{route: "GET /v1/job", status: 404, text: "no route"},
 		{route: "GET /v1/optimize", status: 405, text: "no route"},
 		{route: "POST /v1/jobs", body: request, edit: header("Origin", "https://other.example"), status: 403},
 		{route: "GET /v1/jobs", edit: func(r *http.Request) { r.Host = "other.example" }, status: 403},
-		{route: "POST /v1/jobs", body: strings.Repeat(" ", transport.MaxRequestBytes+1), edit: header("Expect", "100-continue"), status: 413, text: "limit"},
+		{route: "POST /v1/jobs", body: oversized, edit: header("Expect", "100-continue"), status: 413, text: "limit"},
 	} {
 		if test.edit == nil {
 			test.edit = func(*http.Request) {}
@@ -113,6 +121,27 @@ func TestHTTPRefusals(t *testing.T) {
 	for job, err := range o.client.ListJobs(t.Context()) {
 		t.Errorf("a refused request left %v, %v", job, err)
 	}
+}
+
+func TestABodyCountsAsACallWhileItIsRead(t *testing.T) {
+	config := optimizer.Config{HTTP: anyPort}
+	config.Server.MaxCalls = 1
+	o := start(t, config)
+	slow, err := net.Dial("tcp", o.Addr("http"))
+	check(t, err)
+	defer slow.Close()
+	_, err = io.WriteString(slow, "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\nExpect: 100-continue\r\n\r\n")
+	check(t, err)
+	_, err = slow.Read(make([]byte, 64)) // "100 Continue": the server is reading the body
+	check(t, err)
+	if status, answer := fetch(t, o, "POST /v1/jobs", "not JSON"); status != 429 || !strings.Contains(answer, "--max-calls") {
+		t.Errorf("got %d %s", status, answer)
+	}
+	check(t, slow.Close())
+	proctest.Eventually(t, "its place is free", func() bool {
+		status, _ := fetch(t, o, "POST /v1/jobs", "not JSON")
+		return status == 400
+	})
 }
 
 func TestEveryRouteIsDescribedAndNeedsTheToken(t *testing.T) {

@@ -10,14 +10,17 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/tailrace-hydro/tailrace/internal/transport"
 )
 
 // Two bytes on the wire make an empty message, which takes hundreds in memory.
 // So a request's nested messages and listed strings are counted before it is
-// decoded.
+// decoded. One scenario's series, of which a valid case may have millions, is not
+// counted if it is long enough to hold a name and a number.
 const (
-	maxParts = 1_000_000
-	maxDepth = 32
+	maxDepth       = 32
+	minSeriesBytes = 14
 )
 
 // A request is a message to be received, and why it was refused. The reason
@@ -53,21 +56,22 @@ func (c countingCodec) Unmarshal(data mem.BufferSlice, into any) error {
 	}
 	buffer := data.MaterializeToBuffer(mem.DefaultBufferPool())
 	defer buffer.Free()
-	if countParts(buffer.ReadOnlyData(), r.message.ProtoReflect().Descriptor(), 0) > maxParts {
+	if countParts(buffer.ReadOnlyData(), r.message.ProtoReflect().Descriptor(), 0) > transport.MaxRequestParts {
 		r.refusal = status.Errorf(codes.ResourceExhausted,
-			"the request has too many parts: the limit is %d messages and listed names, nested at most %d deep", maxParts, maxDepth)
+			"the request has too many parts: the limit is %d messages and listed names, nested at most %d deep",
+			transport.MaxRequestParts, maxDepth)
 	} else if err := proto.Unmarshal(buffer.ReadOnlyData(), r.message); err != nil {
 		r.refusal = status.Errorf(codes.InvalidArgument, "the request cannot be decoded: %v", err)
 	}
 	return nil
 }
 
-// countParts stops once past maxParts, and leaves malformed data to the decoder.
+// countParts stops once past transport.MaxRequestParts, and leaves malformed data to the decoder.
 func countParts(data []byte, message protoreflect.MessageDescriptor, depth int) (parts int) {
 	if depth > maxDepth {
-		return maxParts + 1
+		return transport.MaxRequestParts + 1
 	}
-	for len(data) > 0 && parts <= maxParts {
+	for len(data) > 0 && parts <= transport.MaxRequestParts {
 		number, kind, length := protowire.ConsumeField(data)
 		if length < 0 {
 			break
@@ -76,7 +80,10 @@ func countParts(data []byte, message protoreflect.MessageDescriptor, depth int) 
 			if nested := field.Message(); nested != nil {
 				_, _, tag := protowire.ConsumeTag(data)
 				body, _ := protowire.ConsumeBytes(data[tag:])
-				parts += 1 + countParts(body, nested, depth+1)
+				within := countParts(body, nested, depth+1)
+				if isSeries := field.IsMap() && within == 1 && len(body) >= minSeriesBytes; !isSeries {
+					parts += 1 + within
+				}
 			} else if field.IsList() && field.Kind() == protoreflect.StringKind {
 				parts++
 			}

@@ -10,6 +10,7 @@ import (
 
 	"go.uber.org/zap"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 )
@@ -31,7 +32,7 @@ func (s *Server) listenHTTP(name, flag, address string, handler http.Handler) er
 	}
 	// There is no write timeout: a response may stream for as long as a job runs.
 	web := &http.Server{
-		Handler:           s.guard.protect(http.MaxBytesHandler(handler, transport.MaxRequestBytes)),
+		Handler:           s.guard.protect(http.MaxBytesHandler(limitBodies(s.config.MaxCalls, handler), transport.MaxRequestBytes)),
 		TLSConfig:         s.guard.tls.Clone(),
 		ReadHeaderTimeout: 10 * time.Second,
 		IdleTimeout:       2 * time.Minute,
@@ -47,6 +48,22 @@ func (s *Server) listenHTTP(name, flag, address string, handler http.Handler) er
 		}
 	}})
 	return nil
+}
+
+// limitBodies refuses a request with a body, before reading it, while limit such
+// requests are in progress. The gate of the gRPC calls comes only after decoding.
+func limitBodies(limit int, next http.Handler) http.Handler {
+	bodies := newGate(limit)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.ContentLength != 0 {
+			if err := bodies.enter(); err != nil {
+				refuse(w, http.StatusTooManyRequests, codes.ResourceExhausted, status.Convert(err).Message())
+				return
+			}
+			defer bodies.leave()
+		}
+		next.ServeHTTP(w, r)
+	})
 }
 
 // protect refuses callers without credentials, and pages of other sites that act

@@ -5,9 +5,7 @@ package gateway
 import (
 	"context"
 	_ "embed" // for the OpenAPI file
-	"fmt"
 	"net/http"
-	"unicode/utf8"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
 	"google.golang.org/grpc"
@@ -41,13 +39,11 @@ func Mount(mux *http.ServeMux, conn *grpc.ClientConn) error {
 	mux.HandleFunc("/v1/", func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
-		switch {
-		case r.ContentLength > transport.MaxRequestBytes:
-			refuse(api, json, w, r, http.StatusRequestEntityTooLarge, status.Errorf(codes.ResourceExhausted,
-				"the request has %d bytes, and the limit is %d", r.ContentLength, transport.MaxRequestBytes))
-		case !utf8.ValidString(r.URL.Path) || !utf8.ValidString(fmt.Sprint(r.URL.Query())):
-			refuse(api, json, w, r, http.StatusBadRequest, status.Error(codes.InvalidArgument, "the URL must be escaped as UTF-8"))
-		default:
+		if err := checkURL(r); err != nil {
+			refuse(api, json, w, r, http.StatusBadRequest, err)
+		} else if httpStatus, err := loadBody(r); err != nil {
+			refuse(api, json, w, r, httpStatus, err)
+		} else {
 			api.ServeHTTP(w, r)
 		}
 	})
