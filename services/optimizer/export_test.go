@@ -6,4 +6,7 @@ type (
 	Optimizer = optimizer
 )
 
-var New = open
+var (
+	New        = open
+	LargestRun = largestRun
+)

@@ -3,6 +3,8 @@ package optimizer
 import (
 	"sync"
 
+	"github.com/prometheus/client_golang/prometheus"
+
 	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/queue"
 	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/store"
 )
@@ -34,6 +36,24 @@ func (f *folder) queue() (*queue.Queue, error) {
 	}
 	f.open, err = queue.Open(f.config)
 	return f.open, err
+}
+
+// publish registers the gauges of the queue. They are 0 while it is not open.
+func (f *folder) publish(metrics prometheus.Registerer) {
+	count := func() (queued, running int) {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		if f.open == nil {
+			return 0, 0
+		}
+		return f.open.Count()
+	}
+	metrics.MustRegister(
+		prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: "tailrace_jobs_queued", Help: "Jobs waiting for their turn."},
+			func() float64 { queued, _ := count(); return float64(queued) }),
+		prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: "tailrace_jobs_running", Help: "Jobs being searched."},
+			func() float64 { _, running := count(); return float64(running) }),
+	)
 }
 
 func (f *folder) close() error {

@@ -23,6 +23,9 @@ func (s *service) SubmitJob(_ context.Context, r *v1.SubmitJobRequest) (*v1.Subm
 	}
 	settings := &v1.Settings{Seed: proto.Uint32(planning.DefaultSeed)}
 	proto.Merge(settings, r.GetSettings())
+	if err := checkResultSize(r.GetCase(), settings.GetScenario(), 1); err != nil {
+		return nil, err
+	}
 	if err := planning.Validate(r.GetCase(), settings); err != nil {
 		return nil, err
 	}

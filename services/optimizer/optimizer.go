@@ -78,6 +78,7 @@ func (o *optimizer) assemble(c config, log *zap.Logger) error {
 	o.service.folder = &folder{config: queue.Config{
 		Dir: c.DataDir, MaxRunning: c.MaxRunningJobs, MaxWaiting: c.MaxQueuedJobs, Run: o.service.runJob, Log: log,
 	}}
+	o.service.folder.publish(o.server.Metrics())
 	o.closers = append(o.closers, o.service.folder.close)
 	if _, err := o.service.folder.queue(); err != nil {
 		if c.DataDir != "" || c.Server.HTTPOnly {

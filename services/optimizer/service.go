@@ -27,6 +27,9 @@ type service struct {
 
 func (s *service) Simulate(ctx context.Context, r *v1.SimulateRequest) (*v1.SimulateResponse, error) {
 	result, err := s.direct(ctx, r, func(ctx context.Context) (*v1.Result, error) {
+		if err := checkResultSize(r.GetCase(), r.GetSimulation().GetScenario(), 1); err != nil {
+			return nil, err
+		}
 		return planning.Simulate(ctx, r.GetCase(), r.GetSimulation())
 	})
 	if err != nil {
@@ -36,7 +39,7 @@ func (s *service) Simulate(ctx context.Context, r *v1.SimulateRequest) (*v1.Simu
 }
 
 func (s *service) Optimize(r *v1.OptimizeRequest, stream grpc.ServerStreamingServer[v1.OptimizeResponse]) error {
-	return s.search(stream.Context(), r, planning.Planner.Optimize, replies{
+	return s.search(stream.Context(), r, planning.Planner.Optimize, 1, replies{
 		progress: func(p *v1.Progress) error {
 			return stream.Send(&v1.OptimizeResponse{Message: &v1.OptimizeResponse_Progress{Progress: p}})
 		},
@@ -47,7 +50,8 @@ func (s *service) Optimize(r *v1.OptimizeRequest, stream grpc.ServerStreamingSer
 }
 
 func (s *service) Compare(r *v1.CompareRequest, stream grpc.ServerStreamingServer[v1.CompareResponse]) error {
-	return s.search(stream.Context(), r, planning.Planner.Compare, replies{
+	const schemes = 4
+	return s.search(stream.Context(), r, planning.Planner.Compare, schemes, replies{
 		progress: func(p *v1.Progress) error {
 			return stream.Send(&v1.CompareResponse{Message: &v1.CompareResponse_Progress{Progress: p}})
 		},
@@ -74,12 +78,15 @@ type replies struct {
 
 // search streams a search's progress and result. If the search fails, its best
 // plan so far goes before the error.
-func (s *service) search(ctx context.Context, r searchRequest, method searchMethod, send replies) error {
+func (s *service) search(ctx context.Context, r searchRequest, method searchMethod, schemes int, send replies) error {
 	// A send fails only when the stream has ended, and so has the search's context.
 	planner := s.planner
 	planner.Progress = func(p *v1.Progress) { _ = send.progress(p) }
 	planner.BestSoFar = func(best *v1.Result) { _ = send.result(best) }
 	result, err := s.direct(ctx, r, func(ctx context.Context) (*v1.Result, error) {
+		if err := checkResultSize(r.GetCase(), r.GetSettings().GetScenario(), schemes); err != nil {
+			return nil, err
+		}
 		return method(planner, ctx, r.GetCase(), r.GetSettings())
 	})
 	if err == nil {

@@ -112,6 +112,13 @@ func (q *Queue) Close() error {
 	return q.store.Close()
 }
 
+// Count returns how many jobs wait for their turn, and how many have it.
+func (q *Queue) Count() (queued, running int) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return len(q.waiting), len(q.running)
+}
+
 // register makes a job known to those who look it up.
 func (q *Queue) register(r store.Record) *entry {
 	e := &entry{record: r, suspect: r.Strikes >= suspectStrikes, turn: make(chan struct{}), changed: make(chan struct{})}
