@@ -38,6 +38,7 @@ func sameAsUndisturbed(t *testing.T, c *client.Client, jobs map[string]*v1.Setti
 }
 
 func TestKillsLoseAndDoubleNoJob(t *testing.T) {
+	t.Parallel()
 	random, dir, example := rand.New(rand.NewPCG(6, 20)), t.TempDir(), exampleCase(t)
 	// Request n is sent until it is acknowledged, as a careful client would.
 	acknowledged := map[string]*v1.Settings{}
@@ -89,15 +90,24 @@ func TestKillsLoseAndDoubleNoJob(t *testing.T) {
 }
 
 func TestJobResumesFromItsCheckpoint(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	p, c := serveProcess(t, dir)
-	settings := &v1.Settings{Method: v1.Method_METHOD_PAPER, Particles: 1000, Iterations: 12_000}
-	job, err := c.SubmitJob(t.Context(), exampleCase(t), settings, "")
-	check(t, err)
-	proctest.Eventually(t, "a checkpoint is stored", func() bool { return len(p.Logged("checkpoint stored")) > 0 })
-	p.Kill()
-
-	p, c = serveProcess(t, dir)
+	// The job grows until it outlasts a checkpoint, however fast the machine is.
+	settings := &v1.Settings{Method: v1.Method_METHOD_PAPER, Particles: 1000, Iterations: 3000}
+	var job *v1.Job
+	for interrupted := false; !interrupted; {
+		settings.Iterations *= 2
+		var err error
+		job, err = c.SubmitJob(t.Context(), exampleCase(t), settings, "")
+		check(t, err)
+		proctest.Eventually(t, "a checkpoint is stored or the job ends", func() bool {
+			return len(p.Logged("checkpoint stored"))+len(p.Logged("job ended")) > 0
+		})
+		p.Kill()
+		p, c = serveProcess(t, dir)
+		interrupted = len(p.Logged("job was interrupted")) > 0
+	}
 	sameAsUndisturbed(t, c, map[string]*v1.Settings{job.GetId(): settings})
 	if started := p.Logged("job started"); len(started) != 1 || started[0]["resumed"] != true {
 		t.Errorf("the job did not resume: %v", started)

@@ -125,6 +125,7 @@ func TestCancelledRunLeavesItsBestPlanAndItsPlace(t *testing.T) {
 }
 
 func TestShutdownSendsTheBestPlanAndThenUnavailable(t *testing.T) {
+	t.Parallel()
 	o := start(t, optimizer.Config{Server: server.Config{DrainTimeout: 2 * time.Second}})
 	ended := searchForEver(t.Context(), t, o)
 	o.stop()
@@ -136,6 +137,7 @@ func TestShutdownSendsTheBestPlanAndThenUnavailable(t *testing.T) {
 }
 
 func TestLostReplicasFailARunAndAJobWithTheBestPlan(t *testing.T) {
+	t.Parallel()
 	replica := proctest.Serve(t, "tailrace-simulation")
 	config := optimizer.Config{}
 	config.Pool.Simulators, config.Pool.Wait = replica.Addr("grpc"), 2*time.Second
