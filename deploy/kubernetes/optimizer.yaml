@@ -67,7 +67,7 @@ spec:
             - {name: metrics, containerPort: 7402}
             - {name: health, containerPort: 7403}
             - {name: https, containerPort: 8400}
-          # The kubelet's gRPC probe cannot speak TLS, so health has its own port.
+          # Only recent kubelets can probe over TLS, so health has its own port.
           startupProbe:
             grpc: {port: 7403}
             periodSeconds: 2

@@ -60,7 +60,7 @@ spec:
             - {name: grpc, containerPort: 7401}
             - {name: metrics, containerPort: 7402}
             - {name: health, containerPort: 7403}
-          # The kubelet's gRPC probe cannot speak TLS, so health has its own port.
+          # Only recent kubelets can probe over TLS, so health has its own port.
           readinessProbe:
             grpc: {port: 7403}
             periodSeconds: 2
