@@ -9,9 +9,9 @@ import "math"
 // a dip in the tailwater, target / head is never past the answer, so it can skip
 // to there.
 func (s *Stage) solve(target, floor float64) float64 {
-	work := target / s.yield // volume × head
+	work := float64(target * s.perYield) // volume × head
 	dip := s.plant.Tailwater.dip
-	q := work / (s.fullHead + dip)
+	q := float64(work * s.perMostHead)
 	for q < s.top {
 		p := s.piece(q, floor, &s.recent[1])
 		if root := s.root(p, work); root <= p.end+s.nudge {

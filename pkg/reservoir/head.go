@@ -17,8 +17,10 @@ type headTerms struct {
 	yield                  float64 // kWh per m³ and m of head
 	// nudge steps over the end of a piece, whatever the rounding.
 	nudge float64
-	// fullHead is the head with no outflow at all.
-	fullHead float64
+	// fullHead is the head with no outflow at all. No head is higher but for a dip in
+	// the tailwater, and perMostHead is 1 over the sum of the two.
+	fullHead, perMostHead float64
+	perYield              float64
 
 	lowestTail, steepestTail float64 // the tailwater with no outflow; its steepest rise per m³
 	// atBase and recent remember where look-ups last ended: for the pool at base, and
@@ -34,7 +36,7 @@ func (s *Stage) bindHead() {
 	s.perSecond = 1 / s.period.Seconds
 	s.keep = 1 - p.ShareLoss
 	s.friction = p.QuadraticLoss * s.perSecond * s.perSecond
-	s.yield = p.Coefficient / 3600
+	s.yield, s.perYield = p.Coefficient/3600, 3600/p.Coefficient
 	first := segments{&s.res.Level.segments[0], &p.Tailwater.segments[0]}
 	s.lowestTail, s.steepestTail = p.Tailwater.At(0), float64(first.tail.steepest*s.perSecond)
 	s.atBase, s.recent = first.pool, [3]segments{first, first, first}
@@ -64,6 +66,7 @@ func (s *Stage) fillHead() {
 	pool := s.atBase.at(s.base)
 	s.offset = float64((1 - s.weight) * pool)
 	s.fullHead = float64(s.keep*(pool-s.lowestTail)) - s.plant.FixedLoss
+	s.perMostHead = 1 / (s.fullHead + s.plant.Tailwater.dip)
 	s.nudge = float64(nudgeShare * (s.available + 1))
 }
 

@@ -35,7 +35,7 @@ func (s *Stage) findLimit() {
 	// energy provably rises that far, there is no peak to look for.
 	q := s.top
 	if s.fullHead > 0 {
-		q = lesser(q, 2*capacity/(s.yield*s.fullHead))
+		q = lesser(q, float64(2*capacity*s.perYield*s.perMostHead))
 	}
 	p := s.piece(q, s.bypassTo, &s.recent[0])
 	head := s.headOn(p, q)

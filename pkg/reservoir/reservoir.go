@@ -99,7 +99,7 @@ func (p *Period) Deviation(energy float64) float64 {
 	if p.PlanScale == 0 {
 		return 0
 	}
-	d := (energy - p.Plan) / p.PlanScale
+	d := (energy - p.Plan) * (1 / p.PlanScale) // the vector kernel divides once for all lanes
 	return float64(d * d)
 }
 

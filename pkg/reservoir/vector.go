@@ -26,25 +26,25 @@ func columnsOf(segments []segment) []float64 {
 // the peak of its energy, is left to Stage.
 type plain struct {
 	// What one pass of the kernel leaves for the next: a value or a bit per lane.
-	available, bypassTo, base, offset, fullHead [blockSize]float64
-	top, topEnergy, energy, work, water         [blockSize]float64
-	kept, pending, atLimit                      [blockSize / 8]uint8
+	available, bypassTo, base, offset, perMostHead [blockSize]float64
+	top, topEnergy, energy, work, water            [blockSize]float64
+	kept, pending, atLimit                         [blockSize / 8]uint8
 
 	storage, upstream, target, outflow, deviation *float64 // rows
 
 	inflow, lossShare, lossVolume, maxStorage float64
 	dead, minStorage, maxTurbine, capacity    float64
-	demand, plan, planScale                   float64
+	demand, plan, perPlanScale                float64
 	// The bypass serves up to bypassDemand. Generation is raised to the demand if the
 	// excess over the maximum storage is below raiseBelow.
 	bypassDemand, raiseBelow float64
 
 	// The head's base is startShare × start + availableShare × available storage.
-	startShare, availableShare                   float64
-	weight, offsetWeight, drawdown, lever        float64
-	perDrawdown, leastEnd                        float64
-	tailwater, keep, fixedLoss, yield            float64
-	reach, snap, nudge, one, four, twiceCapacity float64
+	startShare, availableShare                       float64
+	weight, offsetWeight, drawdown, lever            float64
+	perDrawdown, leastEnd                            float64
+	tailwater, keep, fixedLoss, yield, perYield      float64
+	reach, snap, nudge, one, four, twiceCapacityWork float64
 
 	level *Curve
 	// windows holds, for each pass, the first of the segments that it searches.
@@ -61,7 +61,7 @@ func (k *plain) set(s *Stage) bool {
 	}
 	k.inflow, k.lossShare, k.lossVolume, k.maxStorage = p.Inflow, p.LossShare, p.LossVolume, p.MaxStorage
 	k.dead, k.minStorage, k.maxTurbine, k.capacity = r.Dead, plant.MinStorage, p.MaxTurbine, p.MaxEnergy
-	k.demand, k.plan, k.planScale = s.demand, p.Plan, p.PlanScale
+	k.demand, k.plan, k.perPlanScale = s.demand, p.Plan, 1/p.PlanScale
 
 	k.bypassDemand, k.raiseBelow = s.demand, math.Inf(-1)
 	switch s.rule {
@@ -83,9 +83,9 @@ func (k *plain) set(s *Stage) bool {
 		k.startShare, k.availableShare = 0, 1
 	}
 	k.weight, k.offsetWeight, k.drawdown, k.lever = s.weight, 1-s.weight, s.drawdown, s.weight*s.drawdown
-	k.tailwater, k.keep, k.fixedLoss, k.yield = s.lowestTail, s.keep, plant.FixedLoss, s.yield
+	k.tailwater, k.keep, k.fixedLoss, k.yield, k.perYield = s.lowestTail, s.keep, plant.FixedLoss, s.yield, s.perYield
 	k.reach, k.snap, k.nudge = 1-limitTolerance, roundingShare*s.demand, nudgeShare
-	k.one, k.four, k.twiceCapacity = 1, 4, 2*p.MaxEnergy
+	k.one, k.four, k.twiceCapacityWork = 1, 4, 2*p.MaxEnergy*s.perYield
 	if k.level != r.Level {
 		k.level, k.windows = r.Level, [4]int{}
 	}

@@ -251,7 +251,6 @@ fill:
 	VSUBPD.BCST plain_tailwater(DI), T1, T1
 	VMULPD.BCST plain_keep(DI), T1, T1
 	VSUBPD.BCST plain_fixedLoss(DI), T1, T1
-	VMOVUPD     T1, ROW(plain_fullHead)
 	VCMPPD      GT, ZERO, T1, ACTIVE, KEPT
 	KMOVB       KEPT, MASK(plain_kept)
 
@@ -260,9 +259,10 @@ fill:
 	VMAXPD       ZERO, T3, T3
 	VMINPD.BCST  plain_maxTurbine(DI), T3, T3
 	VMOVUPD      T3, ROW(plain_water)
-	VMULPD.BCST  plain_yield(DI), T1, T1
-	VBROADCASTSD plain_twiceCapacity(DI), Q
+	VBROADCASTSD plain_one(DI), Q
 	VDIVPD       T1, Q, Q
+	VMOVUPD      Q, ROW(plain_perMostHead)
+	VMULPD.BCST  plain_twiceCapacityWork(DI), Q, Q
 	VMINPD       T3, Q, Q
 	VMOVUPD      Q, ROW(plain_top)
 	END_PASS(fill)
@@ -299,7 +299,7 @@ limit:
 	KMOVB       AT_LIMIT, MASK(plain_atLimit)
 	VMOVAPD     ENERGY, AT_LIMIT, T2
 	VMOVUPD     T2, ROW(plain_energy)
-	VDIVPD.BCST plain_yield(DI), T2, T2
+	VMULPD.BCST plain_perYield(DI), T2, T2
 	VMOVUPD     T2, ROW(plain_work)
 	END_PASS(limit)
 
@@ -317,7 +317,7 @@ solve:
 	KORTESTB  ACTIVE, ACTIVE
 	JZ        solved
 	VMOVUPD   ROW(plain_work), WORK
-	VDIVPD    ROW(plain_fullHead), WORK, Q
+	VMULPD    ROW(plain_perMostHead), WORK, Q
 
 piece:
 	VCMPPD LT, TOP, Q, ACTIVE, ACTIVE
@@ -415,7 +415,7 @@ outcome:
 
 	// Period.Deviation
 	VSUBPD.BCST plain_plan(DI), ENERGY, T1
-	VDIVPD.BCST plain_planScale(DI), T1, T1
+	VMULPD.BCST plain_perPlanScale(DI), T1, T1
 	VMULPD      T1, T1, T1
 	MOVQ        plain_deviation(DI), AX
 	VADDPD      (AX)(CX*8), T1, T1
