@@ -34,6 +34,8 @@
 #define END       Z18
 #define X         Z19 // where a segment is wanted
 #define SEG_LO    Z20 // a segment
+#define SEG_HI    Z0
+#define SEG_STEEP Z15
 #define SEG_A     Z21
 #define SEG_B     Z22
 #define INDEX     Z23 // of the segment in the window
@@ -72,6 +74,8 @@ GLOBL steps<>(SB), RODATA|NOPTR, $32
 	XORQ CX, CX \
 	XORQ R9, R9 \
 	LEAQ (plain_windows+8*number)(DI), R8 \
+	VMOVAPD ZERO, SEG_LO \
+	VMOVAPD ZERO, SEG_HI \
 	CALL loadWindow<>(SB)
 
 #define END_PASS(again) \
@@ -90,24 +94,14 @@ GLOBL steps<>(SB), RODATA|NOPTR, $32
 	VCMPPD     GE, T1, X, K6 \
 	VPORQ.BCST steps<>+step(SB), INDEX, K6, INDEX
 
-// SEGMENT is Curve.segment at X, by a binary search of the window. It also leaves the
-// segment's steepest slope in T2.
+// SEGMENT is Curve.segment at X. Candidates are mostly alike, so it first tries the
+// segments of the vector before.
 #define SEGMENT \
-	VCMPPD.BCST    GE, 64(R10), X, K6 \
-	VPBROADCASTQ.Z steps<>+0(SB), K6, INDEX \
-	BISECT(8) \
-	BISECT(16) \
-	BISECT(24) \
-	PICK(LO_0, LO_1, SEG_LO) \
-	PICK(A_0, A_1, SEG_A) \
-	PICK(B_0, B_1, SEG_B) \
-	VMOVUPD        (R11), T2 \
-	VPERMT2PD      64(R11), INDEX, T2 \
-	VCMPPD.BCST    LT, (R10), X, ACTIVE, K6 \
-	VCMPPD.BCST    GE, 128(R10), X, ACTIVE, K7 \
-	KORTESTB       K6, K7 \
-	JZ             2(PC) \
-	CALL           findSegments<>(SB)
+	VCMPPD   LT, SEG_LO, X, ACTIVE, K6 \
+	VCMPPD   GE, SEG_HI, X, ACTIVE, K7 \
+	KORTESTB K6, K7 \
+	JZ       2(PC) \
+	CALL     searchWindow<>(SB)
 
 // RELOAD takes up what the first pass left.
 #define RELOAD \
@@ -167,6 +161,27 @@ TEXT loadWindow<>(SB), NOSPLIT|NOFRAME, $0
 	ADDQ    DX, R11
 	RET
 
+// searchWindow finds the segments at X by a binary search of the window.
+TEXT searchWindow<>(SB), NOSPLIT|NOFRAME, $0
+	VCMPPD.BCST    GE, 64(R10), X, K6
+	VPBROADCASTQ.Z steps<>+0(SB), K6, INDEX
+	BISECT(8)
+	BISECT(16)
+	BISECT(24)
+	PICK(LO_0, LO_1, SEG_LO)
+	PICK(A_0, A_1, SEG_A)
+	PICK(B_0, B_1, SEG_B)
+	VMOVUPD        8(R10), SEG_HI
+	VPERMT2PD      72(R10), INDEX, SEG_HI
+	VMOVUPD        (R11), SEG_STEEP
+	VPERMT2PD      64(R11), INDEX, SEG_STEEP
+	VCMPPD.BCST    LT, (R10), X, ACTIVE, K6
+	VCMPPD.BCST    GE, 128(R10), X, ACTIVE, K7
+	KORTESTB       K6, K7
+	JZ             2(PC)
+	JMP            findSegments<>(SB)
+	RET
+
 // findSegments looks up the lanes in K6 and K7, one distinct segment at a time. It
 // then centres the window on the last, as candidates are mostly alike.
 TEXT findSegments<>(SB), NOSPLIT|NOFRAME, $0
@@ -174,19 +189,19 @@ TEXT findSegments<>(SB), NOSPLIT|NOFRAME, $0
 	MOVQ plain_level(DI), BX
 
 next:
-	VCOMPRESSPD.Z X, K6, Z0
-	VSUBSD        Curve_first(BX), X0, X15
-	VMULSD        Curve_perBucket(BX), X15, X15
-	VMINSD        Curve_lastBucket(BX), X15, X15
-	VMAXSD        X31, X15, X15
-	VCVTTSD2SIQ   X15, AX
+	VCOMPRESSPD.Z X, K6, T1
+	VSUBSD        Curve_first(BX), X24, X26
+	VMULSD        Curve_perBucket(BX), X26, X26
+	VMINSD        Curve_lastBucket(BX), X26, X26
+	VMAXSD        X31, X26, X26
+	VCVTTSD2SIQ   X26, AX
 	MOVQ          Curve_buckets(BX), DX
 	MOVLQSX       (DX)(AX*4), DX
 	IMUL3Q        $segment__size, DX, AX
 	ADDQ          Curve_segments(BX), AX
 
 climb:
-	VUCOMISD segment_hi(AX), X0
+	VUCOMISD segment_hi(AX), X24
 	JCS      found
 	ADDQ     $segment__size, AX
 	INCQ     DX
@@ -198,7 +213,8 @@ found:
 	VBROADCASTSD segment_lo(AX), K7, SEG_LO
 	VBROADCASTSD segment_a(AX), K7, SEG_A
 	VBROADCASTSD segment_b(AX), K7, SEG_B
-	VBROADCASTSD segment_steepest(AX), K7, T2
+	VBROADCASTSD segment_hi(AX), K7, SEG_HI
+	VBROADCASTSD segment_steepest(AX), K7, SEG_STEEP
 	KANDNB       K6, K7, K6
 	KORTESTB     K6, K6
 	JNZ          next
@@ -281,7 +297,7 @@ limit:
 	KMOVB       PENDING, MASK(plain_pending)
 	VMINPD.BCST plain_capacity(DI), ENERGY, ENERGY
 	VMOVUPD     ENERGY, ROW(plain_topEnergy)
-	VMULPD.BCST plain_lever(DI), T2, T1
+	VMULPD.BCST plain_lever(DI), SEG_STEEP, T1
 	VMULPD      T1, Q, T1
 	VCMPPD      GT, T1, T3, ACTIVE, KEPT // energy rises
 	VCMPPD      GE, ROW(plain_water), Q, K6
