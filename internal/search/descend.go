@@ -39,17 +39,21 @@ type cut struct {
 	slack, weight float64
 }
 
-// descend lowers each objective in turn, from a candidate that need not be the best.
-func (s *Search) descend(ctx context.Context, from []float64) error {
-	x, loose := from, s.loosen(from)
-	values, err := s.vary(ctx, from, 2, func(c int, y []float64) { copy(y, [][]float64{from, loose}[c]) })
+// descendFromBest descends from the best plan, loosened unless that does harm.
+func (s *Search) descendFromBest(ctx context.Context) error {
+	loose := s.loosen(s.Best)
+	value, err := s.vary(ctx, loose, 1, func(int, []float64) {})
 	if err != nil {
 		return err
 	}
-	value := s.row(values, 0)
-	if !gained(s.row(values, 1), value, polishGain) { // loosening did no harm
-		x, value = loose, s.row(values, 1)
+	if gained(value, s.Objectives, polishGain) {
+		return s.descend(ctx, s.Best, s.Objectives)
 	}
+	return s.descend(ctx, loose, value)
+}
+
+// descend lowers each objective in turn, from a candidate x with those values.
+func (s *Search) descend(ctx context.Context, x, value []float64) error {
 	for k := range s.width {
 		if k < s.width-1 && value[k] < 0.5 {
 			continue

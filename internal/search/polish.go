@@ -14,11 +14,8 @@ const (
 	// deviation, after polishRounds, or when it has evaluated polishWork
 	// reservoir-periods.
 	polishGain   = 1e-6
-	polishRounds = 300
+	polishRounds = 100
 	polishWork   = 6e8
-	// It tries up to kicks fresh starts in a row, within kickShare of that work.
-	kicks     = 40
-	kickShare = 0.25
 	// batchTargets bounds the targets in one batch, and so its memory.
 	batchTargets = 1 << 20
 )
@@ -27,7 +24,7 @@ var errBudget = errors.New("the stage has used its budget")
 
 // polish is the stage of local search.
 func (s *Search) polish(ctx context.Context) error {
-	s.Exhausted = false
+	s.Exhausted, s.limit = false, s.budget(1)
 	for s.Stale == 0 || s.mayKick() {
 		before, round := s.Objectives, s.polishRound
 		if s.Stale > 0 {
@@ -49,7 +46,7 @@ func (s *Search) polish(ctx context.Context) error {
 }
 
 func (s *Search) polishRound(ctx context.Context) error {
-	if err := s.descend(ctx, s.Best); err != nil {
+	if err := s.descendFromBest(ctx); err != nil {
 		return err
 	}
 	if err := s.scan(ctx); err != nil {
@@ -58,37 +55,16 @@ func (s *Search) polishRound(ctx context.Context) error {
 	return s.shift(ctx)
 }
 
-// mayKick reports whether to look for another valley. A robust plan has no dynamic
-// programming to do that for it.
-func (s *Search) mayKick() bool {
-	return s.options.Robust && s.Stale <= kicks*s.options.Effort && s.spent() < kickShare
-}
-
-// kick descends from the best plan with one target raised far, and often a
-// neighbour lowered. Another valley mostly lies past the flat under some target.
-func (s *Search) kick(ctx context.Context) error {
-	random, tight, x := s.random(), s.tighten(s.Best), slices.Clone(s.Best)
-	n := len(x)
-	i, step := random.IntN(n), 0.1+float64(0.6*random.Float64())
-	m := move{i: i, j: (i + n - 1 + random.IntN(3)) % n, di: step * s.scale[i]}
-	if m.j != i {
-		m.dj = -m.di * random.Float64()
-	}
-	m.apply(x, tight)
-	x[m.i], x[m.j] = min(x[m.i], s.upper[m.i]), min(max(x[m.j], 0), s.upper[m.j])
-	return s.descend(ctx, x)
-}
-
 func (s *Search) random() *rand.Rand { return rand.New(rand.NewPCG(s.options.Seed, uint64(s.Round))) }
 
 // polished guesses the share of the local search that is done.
 func (s *Search) polished() float64 {
-	return max(s.spent(), float64(s.Round)/float64(s.Round+3))
+	return max(float64(s.Evaluations-s.StageStart)/float64(s.limit-s.StageStart), float64(s.Round)/float64(s.Round+3))
 }
 
-// spent is the share of the local search's budget that is used.
-func (s *Search) spent() float64 {
-	return float64((s.Evaluations-s.StageStart)*s.cells) / (polishWork * float64(s.options.Effort))
+// budget is the count of evaluations at which a share of the local search's work is done.
+func (s *Search) budget(share float64) int64 {
+	return s.StageStart + int64(share*polishWork*float64(s.options.Effort))/s.cells
 }
 
 // vary scores count variations of base, which change makes from copies of it.
@@ -96,7 +72,7 @@ func (s *Search) vary(ctx context.Context, base []float64, count int, change fun
 	n := len(base)
 	objectives := make([]float64, 0, count*s.width)
 	for first, size := 0, max(batchTargets/n, 1); first < count; first += size {
-		if s.spent() >= 1 {
+		if s.Evaluations >= s.limit {
 			return nil, errBudget
 		}
 		batch := slices.Repeat(base, min(size, count-first))

@@ -76,6 +76,7 @@ type Search struct {
 	eval    swarm.Evaluator
 	stages  []stage
 	flock   *swarm.Swarm // while the swarm stage runs
+	limit   int64        // the evaluations at which the local search must end
 
 	// combined is F3 as a candidate, which the answer must not be worse than.
 	combined     []float64
