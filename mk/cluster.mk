@@ -21,4 +21,4 @@ test-manifests: ## Render the Kubernetes manifests and decode them strictly.
 	go -C deploy/check test -count 1 ./...
 
 bench-cluster: ## Print the tables of docs/scaling.md.
-	@go test -count 1 -run '^$$' -bench Scaling -benchtime 1x ./services/internal/clustertest
+	@go test -count 1 -timeout 30m -run '^$$' -bench Scaling -benchtime 1x ./services/internal/clustertest
