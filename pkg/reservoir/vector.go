@@ -24,6 +24,8 @@ func columnsOf(segments []segment) []float64 {
 // constants and rows for the kernel, which repeats the steps of Stage.Run on eight
 // candidates at once, to the same bits. A candidate in a rare state, such as past
 // the peak of its energy, is left to Stage.
+//
+//nolint:unused // the assembly uses the first fields
 type plain struct {
 	// What one pass of the kernel leaves for the next: a value or a bit per lane.
 	available, bypassTo, base, offset, perMostHead [blockSize]float64

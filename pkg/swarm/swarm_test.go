@@ -30,9 +30,9 @@ func config(n int) Config {
 	}
 }
 
-func fly(t *testing.T, s *Swarm, runs int) []float64 {
+func fly(t *testing.T, s *Swarm) []float64 {
 	t.Helper()
-	for range runs {
+	for range 2 {
 		if err := s.Run(t.Context(), bowl(len(s.config.Upper)), 10); err != nil {
 			t.Fatal(err)
 		}
@@ -83,9 +83,9 @@ func TestVectorStepGivesTheSameBits(t *testing.T) {
 	defer func() { useVector = true }()
 	for n := 1; n <= 25; n++ {
 		useVector = true
-		vector := fly(t, mustNew(t, config(n)), 2)
+		vector := fly(t, mustNew(t, config(n)))
 		useVector = false
-		if scalar := fly(t, mustNew(t, config(n)), 2); !slices.Equal(scalar, vector) {
+		if scalar := fly(t, mustNew(t, config(n))); !slices.Equal(scalar, vector) {
 			t.Fatalf("%d coordinates: scalar %v, vector %v", n, scalar, vector)
 		}
 	}
@@ -93,12 +93,12 @@ func TestVectorStepGivesTheSameBits(t *testing.T) {
 
 func TestSavedSwarmGoesOnToTheSameBits(t *testing.T) {
 	first, second := mustNew(t, config(5)), mustNew(t, config(5))
-	fly(t, first, 2)
+	fly(t, first)
 	state, err := first.MarshalBinary()
 	if err = errors.Join(err, second.UnmarshalBinary(state)); err != nil {
 		t.Fatal(err)
 	}
-	if a, b := fly(t, first, 2), fly(t, second, 2); !slices.Equal(a, b) || first.Evaluations() != second.Evaluations() {
+	if a, b := fly(t, first), fly(t, second); !slices.Equal(a, b) || first.Evaluations() != second.Evaluations() {
 		t.Errorf("got %v, want %v", b, a)
 	}
 	if mustNew(t, config(6)).UnmarshalBinary(state) == nil {
