@@ -11,7 +11,7 @@ export GOBIN=$work/installed XDG_DATA_HOME=$work/data
 while read -r page; do
 	while read -r link; do
 		[ -e "$(dirname "$page")/$link" ] || { echo "$page links to $link, which does not exist" >&2 && exit 1; }
-	done < <(grep -oE '\]\([^):#]+' "$page" | cut -c3-)
+	done < <(grep -oE '\]\([^)#]+' "$page" | cut -c3- | grep -v ://)
 
 	script=$(awk '/^```/ { run = $0 == "```sh"; next } run' "$page")
 	[ -n "$script" ] || continue
