@@ -26,7 +26,7 @@ linters:
             - {pkg: os, desc: the model does no I/O}
             - {pkg: net, desc: the model does no I/O}
         planning:
-          files: ["**/pkg/planning/*.go", "**/internal/compile/*.go", "**/internal/search/*.go", "**/internal/analysis/*.go", "!$test"]
+          files: ["**/pkg/planning/*.go", "**/internal/plan/compile/*.go", "**/internal/plan/search/*.go", "**/internal/plan/analysis/*.go", "!$test"]
           deny:
             - {pkg: github.com/tailrace-hydro/tailrace/pkg/casefile, desc: planning starts from a Case message}
             - {pkg: github.com/tailrace-hydro/tailrace/pkg/client, desc: planning knows only the Evaluator}

@@ -11,7 +11,7 @@ import (
 	"sync"
 
 	"github.com/tailrace-hydro/tailrace/internal/report/chart"
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -24,7 +24,7 @@ var (
 )
 
 // isFolded tells whether a table is so long that it waits behind its title.
-func isFolded(t *table.Table) bool { return t.Rows > 60 && t.Title != "" }
+func isFolded(t *layout.Table) bool { return t.Rows > 60 && t.Title != "" }
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
@@ -33,7 +33,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		// Package chart escapes all text that it draws.
 		"svg":    func(c *chart.Chart) template.HTML { return template.HTML(c.SVG()) },
 		"key":    func(c *chart.Chart, s chart.Series) template.HTML { return template.HTML(c.Key(s)) },
-		"cell":   func(c table.Column, row int) table.Cell { return c.Cell(row) },
+		"cell":   func(c layout.Column, row int) layout.Cell { return c.Cell(row) },
 		"folded": isFolded,
 	}).Parse(pageSource))
 })
@@ -64,7 +64,7 @@ type pageFinding struct {
 type section struct {
 	ID, Title, Text string
 	Charts          []*chart.Chart
-	Tables          []*table.Table
+	Tables          []*layout.Table
 	Sections        []section
 }
 
@@ -88,7 +88,7 @@ func (r *report) writeHTML(w io.Writer) error {
 
 // tablesSection is a section of tables. One that is alone, or that has the
 // section's title, goes without its own.
-func tablesSection(id, title string, tables ...*table.Table) section {
+func tablesSection(id, title string, tables ...*layout.Table) section {
 	if len(tables) == 1 || tables[0].Title == title {
 		tables[0].Title = ""
 	}
@@ -179,7 +179,7 @@ func (r *report) details() []section {
 	for n, s := range r.scenarios {
 		one := section{ID: scenarioID(n), Title: r.heading(s)}
 		for i, res := range s.main().GetReservoirs() {
-			tables := []*table.Table{r.pastTable(res), r.planTable(s.main(), res), r.balanceTable(res), r.supplyTable(res)}
+			tables := []*layout.Table{r.pastTable(res), r.planTable(s.main(), res), r.balanceTable(res), r.supplyTable(res)}
 			if r.hasBenefit(res) {
 				tables = append(tables, r.benefitTable(res))
 			}
@@ -191,7 +191,7 @@ func (r *report) details() []section {
 	return sections
 }
 
-func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*table.Table) section {
+func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*layout.Table) section {
 	s := section{Charts: charts, Tables: present(tables...)}
 	for _, t := range s.Tables {
 		if isFolded(t) {

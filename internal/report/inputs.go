@@ -6,13 +6,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 // settingsTable lists what it takes to compute the result again.
-func (r *report) settingsTable() *table.Table {
+func (r *report) settingsTable() *layout.Table {
 	var rows [][2]string
 	add := func(known bool, name words.Message, value string) {
 		if known {
@@ -36,9 +36,9 @@ func (r *report) settingsTable() *table.Table {
 	add(true, words.Version, r.result.GetVersion())
 	add(true, words.Digest, r.result.GetCaseDigest())
 
-	t := &table.Table{Title: r.Say(words.Inputs), Rows: len(rows)}
-	t.AddKey(table.Texts(r.Say(words.Item), func(row int) string { return rows[row][0] }))
-	t.Add(table.Texts(r.Say(words.Value), func(row int) string { return rows[row][1] }))
+	t := &layout.Table{Title: r.Say(words.Inputs), Rows: len(rows)}
+	t.AddKey(layout.Texts(r.Say(words.Item), func(row int) string { return rows[row][0] }))
+	t.Add(layout.Texts(r.Say(words.Value), func(row int) string { return rows[row][1] }))
 	return t
 }
 
@@ -57,7 +57,7 @@ func enumName(value fmt.Stringer, prefix string) string {
 }
 
 // limitsTable gives each reservoir's start and limits; nil if none has a pool.
-func (r *report) limitsTable() *table.Table {
+func (r *report) limitsTable() *layout.Table {
 	type reservoir = *v1.ReservoirRun
 	var pools []reservoir
 	for _, res := range r.reservoirs() {
@@ -76,8 +76,8 @@ func (r *report) limitsTable() *table.Table {
 			return of(res)
 		}
 	}
-	t := &table.Table{Title: r.Say(words.Limits), Rows: len(pools)}
-	t.AddKey(table.Texts(r.Say(words.Reservoir), func(row int) string { return pools[row].GetName() }))
+	t := &layout.Table{Title: r.Say(words.Limits), Rows: len(pools)}
+	t.AddKey(layout.Texts(r.Say(words.Reservoir), func(row int) string { return pools[row].GetName() }))
 	t.Add(columns(pools,
 		figure(r, words.StartStorage, r.Volume, 0, func(res reservoir) float64 { return res.GetPeriods()[0].GetStorageStartM3() }),
 		figure(r, words.DeadStorage, r.Volume, 0, reservoir.GetDeadStorageM3),

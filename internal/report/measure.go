@@ -3,7 +3,7 @@ package report
 import (
 	"math"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -33,11 +33,11 @@ func (m measure[T]) named(name string) measure[T] {
 	return m
 }
 
-func (m measure[T]) cell(si float64) table.Cell {
+func (m measure[T]) cell(si float64) layout.Cell {
 	if math.IsNaN(si) {
-		return table.Cell{}
+		return layout.Cell{}
 	}
-	c := table.Cell{SI: si, Scale: m.scale, Signed: m.traits&signed != 0, Alert: m.traits&harmful != 0 && m.scale.IsReal(si)}
+	c := layout.Cell{SI: si, Scale: m.scale, Signed: m.traits&signed != 0, Alert: m.traits&harmful != 0 && m.scale.IsReal(si)}
 	if m.traits&(visible|harmful) != 0 {
 		c.Scale = c.Scale.Visible(si)
 	}
@@ -48,16 +48,16 @@ func (m measure[T]) cell(si float64) table.Cell {
 }
 
 // column shows the measure with one row for each item.
-func (m measure[T]) column(items []T) table.Column {
-	c := table.Column{Name: m.name, Unit: m.scale.Unit, Numeric: true, Cell: func(row int) table.Cell { return m.cell(m.of(items[row])) }}
+func (m measure[T]) column(items []T) layout.Column {
+	c := layout.Column{Name: m.name, Unit: m.scale.Unit, Numeric: true, Cell: func(row int) layout.Cell { return m.cell(m.of(items[row])) }}
 	if m.traits&summed != 0 {
 		c.Total = m.cell(sum(items, m.of))
 	}
 	return c
 }
 
-func columns[T any](items []T, measures ...measure[T]) []table.Column {
-	all := make([]table.Column, len(measures))
+func columns[T any](items []T, measures ...measure[T]) []layout.Column {
+	all := make([]layout.Column, len(measures))
 	for i, m := range measures {
 		all[i] = m.column(items)
 	}
@@ -125,9 +125,9 @@ type dated interface {
 func (r *report) periodName(p dated) string { return r.Period(p.GetStart(), int(p.GetDays())) }
 
 // byPeriod begins a table with a row for each period.
-func byPeriod[P dated](r *report, title words.Message, periods []P) *table.Table {
-	t := &table.Table{Title: r.Say(title), Rows: len(periods)}
-	names := table.Texts(r.Say(words.Period), func(row int) string { return r.periodName(periods[row]) })
+func byPeriod[P dated](r *report, title words.Message, periods []P) *layout.Table {
+	t := &layout.Table{Title: r.Say(title), Rows: len(periods)}
+	names := layout.Texts(r.Say(words.Period), func(row int) string { return r.periodName(periods[row]) })
 	names.Total.Text = r.Say(words.Total)
 	t.AddKey(names)
 	return t

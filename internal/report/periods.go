@@ -3,20 +3,20 @@ package report
 import (
 	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 // overviewTable puts the most wanted figures of reservoir i on one line per
 // period, and in a comparison the energy of every scheme.
-func (r *report) overviewTable(s scenario, i int) *table.Table {
+func (r *report) overviewTable(s scenario, i int) *layout.Table {
 	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
 	periods := res.GetPeriods()
 	t := byPeriod(r, words.Periods, periods)
 	bySchemes := func(group words.Message, of measure[*v1.Period]) {
 		for _, run := range s {
-			t.Add(table.Grouped(r.Say(group), of.named(r.schemeCode(run.GetScheme())).column(run.GetReservoirs()[i].GetPeriods()))...)
+			t.Add(layout.Grouped(r.Say(group), of.named(r.schemeCode(run.GetScheme())).column(run.GetReservoirs()[i].GetPeriods()))...)
 		}
 	}
 	switch {
@@ -46,14 +46,14 @@ func (r *report) overviewTable(s scenario, i int) *table.Table {
 	t.AddAlerts(m.overfill.column(periods))
 	r.addLevels(t, res)
 	if len(s) > 1 {
-		table.Grouped(r.schemeName(s.main().GetScheme()), t.Columns[first:]...)
+		layout.Grouped(r.schemeName(s.main().GetScheme()), t.Columns[first:]...)
 	}
 	return t
 }
 
 // addSchedule adds the plan and the energy delivered, and between them the
 // targets if the caller gave them.
-func (r *report) addSchedule(t *table.Table, run *v1.Run, periods []*v1.Period) {
+func (r *report) addSchedule(t *layout.Table, run *v1.Run, periods []*v1.Period) {
 	m := r.periodMeasures()
 	t.Add(m.plan.column(periods))
 	if run.GetSearch() == nil && slices.ContainsFunc(periods, func(p *v1.Period) bool { return p.GetTargetKwh() != p.GetPlanKwh() }) {
@@ -62,7 +62,7 @@ func (r *report) addSchedule(t *table.Table, run *v1.Run, periods []*v1.Period) 
 	t.Add(m.energy.column(periods))
 }
 
-func (r *report) addOutflows(t *table.Table, res *v1.ReservoirRun) {
+func (r *report) addOutflows(t *layout.Table, res *v1.ReservoirRun) {
 	m := r.periodMeasures()
 	if res.GetHasPlant() {
 		t.Add(m.turbine.column(res.GetPeriods()))
@@ -70,7 +70,7 @@ func (r *report) addOutflows(t *table.Table, res *v1.ReservoirRun) {
 	t.AddUnlessZero(columns(res.GetPeriods(), m.bypass, m.spill)...)
 }
 
-func (r *report) addLevels(t *table.Table, res *v1.ReservoirRun) {
+func (r *report) addLevels(t *layout.Table, res *v1.ReservoirRun) {
 	m := r.periodMeasures()
 	t.Add(m.level.column(res.GetPeriods()))
 	if res.GetHasPlant() {
@@ -84,7 +84,7 @@ func hasPool(res *v1.ReservoirRun) bool {
 }
 
 // pastTable shows what a re-plan took as observed; nil if there is nothing.
-func (r *report) pastTable(res *v1.ReservoirRun) *table.Table {
+func (r *report) pastTable(res *v1.ReservoirRun) *layout.Table {
 	type past = *v1.ObservedPeriod
 	if len(res.GetObserved()) == 0 || !res.GetHasPlant() {
 		return nil
@@ -100,7 +100,7 @@ func (r *report) pastTable(res *v1.ReservoirRun) *table.Table {
 }
 
 // reasonColumn gives the causes that fall in each period.
-func (r *report) reasonColumn(explanations []*v1.Explanation) table.Column {
+func (r *report) reasonColumn(explanations []*v1.Explanation) layout.Column {
 	causes := map[string][]string{}
 	for _, e := range explanations {
 		cause := r.Cause(e)
@@ -110,11 +110,11 @@ func (r *report) reasonColumn(explanations []*v1.Explanation) table.Column {
 		causes[e.GetStart()] = append(causes[e.GetStart()], cause)
 	}
 	periods := r.periods()
-	return table.Texts(r.Say(words.Reason), func(row int) string { return r.List(words.Semicolon, causes[periods[row].GetStart()]...) })
+	return layout.Texts(r.Say(words.Reason), func(row int) string { return r.List(words.Semicolon, causes[periods[row].GetStart()]...) })
 }
 
 // planTable is the revised plan of a reservoir, with the reason for each change.
-func (r *report) planTable(run *v1.Run, res *v1.ReservoirRun) *table.Table {
+func (r *report) planTable(run *v1.Run, res *v1.ReservoirRun) *layout.Table {
 	if !res.GetHasPlant() {
 		return nil
 	}
@@ -133,7 +133,7 @@ func (r *report) balance() []measure[*v1.Period] {
 }
 
 // balanceTable follows a reservoir's water from start to end storage.
-func (r *report) balanceTable(res *v1.ReservoirRun) *table.Table {
+func (r *report) balanceTable(res *v1.ReservoirRun) *layout.Table {
 	m, periods := r.periodMeasures(), res.GetPeriods()
 	t := byPeriod(r, words.WaterBalance, periods)
 	t.Add(columns(periods, r.balance()...)...)
@@ -143,7 +143,7 @@ func (r *report) balanceTable(res *v1.ReservoirRun) *table.Table {
 }
 
 // supplyTable gives each user's supply and shortage; nil if there is no user.
-func (r *report) supplyTable(res *v1.ReservoirRun) *table.Table {
+func (r *report) supplyTable(res *v1.ReservoirRun) *layout.Table {
 	if len(res.GetDemands()) == 0 {
 		return nil
 	}
@@ -155,10 +155,10 @@ func (r *report) supplyTable(res *v1.ReservoirRun) *table.Table {
 	return t
 }
 
-func (r *report) addUsers(t *table.Table, res *v1.ReservoirRun) {
+func (r *report) addUsers(t *layout.Table, res *v1.ReservoirRun) {
 	for u, user := range res.GetDemands() {
 		supply, shortage := r.userMeasures(u)
-		t.Add(table.Grouped(user.GetName(), columns(res.GetPeriods(), supply, shortage)...)...)
+		t.Add(layout.Grouped(user.GetName(), columns(res.GetPeriods(), supply, shortage)...)...)
 	}
 }
 
@@ -169,7 +169,7 @@ func (r *report) hasBenefit(res *v1.ReservoirRun) bool {
 }
 
 // benefitTable splits F4's gain over F3 into head and volume.
-func (r *report) benefitTable(res *v1.ReservoirRun) *table.Table {
+func (r *report) benefitTable(res *v1.ReservoirRun) *layout.Table {
 	m := r.periodMeasures()
 	t := byPeriod(r, words.Benefit, res.GetPeriods())
 	t.Add(columns(res.GetPeriods(), m.headBenefit, m.volumeBenefit, m.netBenefit)...)

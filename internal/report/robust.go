@@ -3,7 +3,7 @@ package report
 import (
 	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -153,13 +153,13 @@ func (r *report) userRisks() []userRisk {
 	return risks
 }
 
-func (r *report) risksByUserTable() *table.Table {
+func (r *report) risksByUserTable() *layout.Table {
 	risks := r.userRisks()
 	if len(risks) == 0 {
 		return nil
 	}
-	t := &table.Table{Title: r.Say(words.Users), Rows: len(risks)}
-	t.AddKey(table.Texts(r.Say(words.User), func(row int) string { return risks[row].user }))
+	t := &layout.Table{Title: r.Say(words.Users), Rows: len(risks)}
+	t.AddKey(layout.Texts(r.Say(words.User), func(row int) string { return risks[row].user }))
 	t.Add(columns(risks,
 		figure(r, words.ScenariosShort, words.Counts, harmful, func(u userRisk) float64 { return float64(u.scenarios) }),
 		figure(r, words.MeanShortage, r.Volume, harmful, func(u userRisk) float64 { return u.shortage }),
@@ -169,7 +169,7 @@ func (r *report) risksByUserTable() *table.Table {
 }
 
 // robustPlanTable gives reservoir i's targets; nil if it has no plant.
-func (r *report) robustPlanTable(i int) *table.Table {
+func (r *report) robustPlanTable(i int) *layout.Table {
 	if !r.reservoirs()[i].GetHasPlant() {
 		return nil
 	}
@@ -182,16 +182,16 @@ func (r *report) robustPlanTable(i int) *table.Table {
 
 // risksTable gives reservoir i's chances of shortage and its spread of storage;
 // nil if it has neither users nor a pool.
-func (r *report) risksTable(i int) *table.Table {
+func (r *report) risksTable(i int) *layout.Table {
 	res, periods := r.reservoirs()[i], r.robust.GetReservoirs()[i].GetPeriods()
 	t := byPeriod(r, words.Risks, periods)
 	for u, user := range res.GetDemands() {
-		t.Add(table.Grouped(r.Say(words.ShortageChance), r.shortageChance(u).named(user.GetName()).column(periods))...)
+		t.Add(layout.Grouped(r.Say(words.ShortageChance), r.shortageChance(u).named(user.GetName()).column(periods))...)
 	}
 	if hasPool(res) {
 		storage, level := r.percentiles(r.Volume, robustPeriod.GetStorageEndM3), r.percentiles(r.Level, robustPeriod.GetLevelEndM)
-		t.Add(table.Grouped(r.Say(words.Storage), columns(periods, storage[5], storage[25], storage[50], storage[75], storage[95])...)...)
-		t.Add(table.Grouped(r.Say(words.Level), columns(periods, level[5], level[50], level[95])...)...)
+		t.Add(layout.Grouped(r.Say(words.Storage), columns(periods, storage[5], storage[25], storage[50], storage[75], storage[95])...)...)
+		t.Add(layout.Grouped(r.Say(words.Level), columns(periods, level[5], level[50], level[95])...)...)
 		t.Note = r.Say(words.PercentilesMean)
 	}
 	if len(t.Columns) == t.Keys {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -46,7 +46,7 @@ func (r *report) runMeasures() runMeasures {
 }
 
 // summaryTable sets the schemes side by side.
-func (r *report) summaryTable() *table.Table {
+func (r *report) summaryTable() *layout.Table {
 	var runs []*v1.Run
 	switch {
 	case r.robust != nil:
@@ -73,13 +73,13 @@ func (r *report) summaryTable() *table.Table {
 	return t
 }
 
-func (r *report) totalsTable(title string, runs []*v1.Run) *table.Table {
-	t, m := &table.Table{Title: title, Rows: len(runs)}, r.runMeasures()
+func (r *report) totalsTable(title string, runs []*v1.Run) *layout.Table {
+	t, m := &layout.Table{Title: title, Rows: len(runs)}, r.runMeasures()
 	if runs[0].GetScenario() != "" && r.NamesScenarios {
-		t.AddKey(table.Texts(r.Say(words.Scenario), func(row int) string { return runs[row].GetScenario() }))
+		t.AddKey(layout.Texts(r.Say(words.Scenario), func(row int) string { return runs[row].GetScenario() }))
 	}
 	if t.Keys == 0 || slices.ContainsFunc(runs, func(run *v1.Run) bool { return run.GetScheme() != runs[0].GetScheme() }) {
-		t.AddKey(table.Texts(r.Say(words.Scheme), func(row int) string { return r.schemeName(runs[row].GetScheme()) }))
+		t.AddKey(layout.Texts(r.Say(words.Scheme), func(row int) string { return r.schemeName(runs[row].GetScheme()) }))
 	}
 	t.Add(m.shortage.column(runs))
 	if r.hasPlant() {
@@ -91,7 +91,7 @@ func (r *report) totalsTable(title string, runs []*v1.Run) *table.Table {
 }
 
 // worstTable lists the scenarios in which a robust plan fares worst.
-func (r *report) worstTable() *table.Table {
+func (r *report) worstTable() *layout.Table {
 	runs := r.mains()
 	slices.SortStableFunc(runs, func(a, b *v1.Run) int {
 		return cmp.Or(
@@ -113,22 +113,22 @@ type place struct {
 	user      *v1.DemandSummary
 }
 
-func (r *report) byPlace(title words.Message, places []place, withReservoir bool) *table.Table {
-	t := &table.Table{Title: r.Say(title), Rows: len(places)}
+func (r *report) byPlace(title words.Message, places []place, withReservoir bool) *layout.Table {
+	t := &layout.Table{Title: r.Say(title), Rows: len(places)}
 	if r.isComparison() {
 		t.Title = r.Say(words.WithUnit, t.Title, r.schemeName(r.scenarios[0].main().GetScheme()))
 	}
 	if len(r.scenarios) > 1 {
-		t.AddKey(table.Texts(r.Say(words.Scenario), func(row int) string { return places[row].scenario }))
+		t.AddKey(layout.Texts(r.Say(words.Scenario), func(row int) string { return places[row].scenario }))
 	}
 	if withReservoir {
-		t.AddKey(table.Texts(r.Say(words.Reservoir), func(row int) string { return places[row].reservoir.GetName() }))
+		t.AddKey(layout.Texts(r.Say(words.Reservoir), func(row int) string { return places[row].reservoir.GetName() }))
 	}
 	return t
 }
 
 // reservoirsTable sums up how each reservoir used its water.
-func (r *report) reservoirsTable(scenarios []scenario) *table.Table {
+func (r *report) reservoirsTable(scenarios []scenario) *layout.Table {
 	var places []place
 	var all []*v1.ReservoirRun
 	for _, s := range scenarios {
@@ -160,7 +160,7 @@ func (r *report) reservoirsTable(scenarios []scenario) *table.Table {
 }
 
 // usersTable sums up how each user fared; nil if there is none.
-func (r *report) usersTable(scenarios []scenario) *table.Table {
+func (r *report) usersTable(scenarios []scenario) *layout.Table {
 	var places []place
 	var all []*v1.DemandSummary
 	for _, s := range scenarios {
@@ -175,7 +175,7 @@ func (r *report) usersTable(scenarios []scenario) *table.Table {
 	}
 	type user = *v1.DemandSummary
 	t := r.byPlace(words.Users, places, r.isCascade())
-	t.AddKey(table.Texts(r.Say(words.User), func(row int) string { return places[row].user.GetName() }))
+	t.AddKey(layout.Texts(r.Say(words.User), func(row int) string { return places[row].user.GetName() }))
 	t.Add(columns(all,
 		figure(r, words.Priority, words.Counts, 0, func(u user) float64 { return float64(u.GetPriority()) }),
 		figure(r, words.Demand, r.Volume, 0, user.GetDemandM3),
@@ -189,7 +189,7 @@ func (r *report) usersTable(scenarios []scenario) *table.Table {
 }
 
 // summaryTables are all the tables of totals, the schemes side by side first.
-func (r *report) summaryTables() []*table.Table {
+func (r *report) summaryTables() []*layout.Table {
 	if r.robust != nil {
 		return present(r.summaryTable(), r.risksByUserTable(), r.worstTable())
 	}

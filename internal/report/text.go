@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -56,12 +56,12 @@ func (r *report) printRobust(out *terminal) {
 	}
 }
 
-func (r *report) printReservoir(out *terminal, res *v1.ReservoirRun, explanations []*v1.Explanation, tables ...*table.Table) {
+func (r *report) printReservoir(out *terminal, res *v1.ReservoirRun, explanations []*v1.Explanation, tables ...*layout.Table) {
 	if r.isCascade() {
 		out.heading(r.Say(words.ReservoirNamed, res.GetName()), "-")
 	}
 	if past := r.pastTable(res); past != nil {
-		table.Grouped(past.Title, past.Columns[past.Keys:]...)
+		layout.Grouped(past.Title, past.Columns[past.Keys:]...)
 		out.table(past)
 	}
 	for _, t := range present(tables...) {
@@ -78,14 +78,14 @@ func (r *report) printReservoir(out *terminal, res *v1.ReservoirRun, explanation
 type terminal struct{ strings.Builder }
 
 func (t *terminal) heading(text, rule string) {
-	t.WriteString(table.Wrap("", text, terminalWidth) + strings.Repeat(rule, min(table.Width(text), terminalWidth)) + "\n")
+	t.WriteString(layout.Wrap("", text, terminalWidth) + strings.Repeat(rule, min(layout.Width(text), terminalWidth)) + "\n")
 }
 
 func (t *terminal) paragraphs(prefix string, texts ...string) {
 	before := t.Len()
 	for _, text := range texts {
 		if text != "" {
-			t.WriteString(table.Wrap(prefix, text, terminalWidth))
+			t.WriteString(layout.Wrap(prefix, text, terminalWidth))
 		}
 	}
 	if t.Len() > before {
@@ -93,7 +93,7 @@ func (t *terminal) paragraphs(prefix string, texts ...string) {
 	}
 }
 
-func (t *terminal) table(tab *table.Table) {
+func (t *terminal) table(tab *layout.Table) {
 	t.WriteString(tab.Text(terminalWidth) + "\n")
 	t.paragraphs("", tab.Note)
 }

@@ -6,15 +6,15 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/report/chart"
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
-	"github.com/tailrace-hydro/tailrace/internal/report/workbook"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
+	"github.com/tailrace-hydro/tailrace/internal/report/xlsx"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 // writeWorkbook writes every period of every run, however many there are.
 func (r *report) writeWorkbook(w io.Writer) error {
-	book := workbook.New(r.title(), r.Lang)
+	book := xlsx.New(r.title(), r.Lang)
 	book.AddPage(r.Say(words.Summary), r.summaryBlocks())
 	book.AddList(r.Say(words.RevisedPlan), r.revisedPlans)
 	for i, res := range r.reservoirs() {
@@ -26,51 +26,51 @@ func (r *report) writeWorkbook(w io.Writer) error {
 		}
 		if r.robust != nil {
 			if risks := r.risksTable(i); risks != nil {
-				book.AddList(name(words.Risks), slices.Values([]*table.Table{r.keyed(risks)}))
+				book.AddList(name(words.Risks), slices.Values([]*layout.Table{r.keyed(risks)}))
 			}
 		}
 		book.AddList(name(words.Periods), r.allPeriods(i))
 	}
 	book.AddList(r.Say(words.Benefit), r.benefits)
 	if r.robust != nil { // its summary lists only the worst
-		book.AddList(r.Say(words.AllScenarios), slices.Values([]*table.Table{r.totalsTable("", r.result.GetRuns())}))
+		book.AddList(r.Say(words.AllScenarios), slices.Values([]*layout.Table{r.totalsTable("", r.result.GetRuns())}))
 	}
 	if r.detailed() == nil {
 		book.AddList(r.Say(words.Users), slices.Values(present(r.usersTable(r.scenarios))))
 	}
 	book.AddCharts(r.Say(words.Charts), r.Say(words.ChartData), r.chartGroups())
 
-	inputs := []workbook.Block{{Table: r.settingsTable()}}
+	inputs := []xlsx.Block{{Table: r.settingsTable()}}
 	if limits := r.limitsTable(); limits != nil {
-		inputs = append(inputs, workbook.Block{Table: limits})
+		inputs = append(inputs, xlsx.Block{Table: limits})
 	}
 	for _, res := range r.reservoirs() {
 		if past := r.pastTable(res); past != nil {
 			past.Title = r.at(res.GetName(), past.Title)
-			inputs = append(inputs, workbook.Block{Table: past})
+			inputs = append(inputs, xlsx.Block{Table: past})
 		}
 	}
 	book.AddPage(r.Say(words.Inputs), inputs)
 	return book.Finish(w)
 }
 
-func (r *report) summaryBlocks() []workbook.Block {
-	blocks := []workbook.Block{
-		{Text: r.title(), Tone: workbook.Title},
-		{Text: r.Say(words.Qualified, r.subject(), r.horizon()), Tone: workbook.Note},
+func (r *report) summaryBlocks() []xlsx.Block {
+	blocks := []xlsx.Block{
+		{Text: r.title(), Tone: xlsx.Title},
+		{Text: r.Say(words.Qualified, r.subject(), r.horizon()), Tone: xlsx.Note},
 	}
 	for _, caution := range Cautions(r.result, r.Lang) {
-		blocks = append(blocks, workbook.Block{Text: caution, Tone: workbook.Alert})
+		blocks = append(blocks, xlsx.Block{Text: caution, Tone: xlsx.Alert})
 	}
 	add := func(v verdict, search *v1.Search) {
-		tone := workbook.Strong
+		tone := xlsx.Strong
 		if v.Troubled {
-			tone = workbook.Alert
+			tone = xlsx.Alert
 		}
-		blocks = append(blocks, workbook.Block{}, workbook.Block{Text: v.Headline, Tone: tone})
+		blocks = append(blocks, xlsx.Block{}, xlsx.Block{Text: v.Headline, Tone: tone})
 		v.add(r.searchSentences(search))
 		for _, point := range v.Points {
-			blocks = append(blocks, workbook.Block{Text: point})
+			blocks = append(blocks, xlsx.Block{Text: point})
 		}
 	}
 	for _, s := range r.detailed() {
@@ -86,7 +86,7 @@ func (r *report) summaryBlocks() []workbook.Block {
 		add(r.manyScenariosVerdict(), nil)
 	}
 	for _, t := range r.summaryTables() {
-		blocks = append(blocks, workbook.Block{Table: t})
+		blocks = append(blocks, xlsx.Block{Table: t})
 	}
 	return blocks
 }
@@ -98,22 +98,22 @@ type key struct {
 }
 
 // keyed puts keys before a table's periods, and their dates after them.
-func (r *report) keyed(t *table.Table, keys ...key) *table.Table {
+func (r *report) keyed(t *layout.Table, keys ...key) *layout.Table {
 	periods := r.periods()
-	out := &table.Table{Rows: t.Rows}
+	out := &layout.Table{Rows: t.Rows}
 	for _, k := range keys {
-		out.AddKey(table.Texts(r.Say(k.name), func(int) string { return k.value }))
+		out.AddKey(layout.Texts(r.Say(k.name), func(int) string { return k.value }))
 	}
 	out.AddKey(t.Columns[0])
 	out.Add(
-		table.Column{Name: r.Say(words.FirstDay), Cell: func(row int) table.Cell { return table.Cell{Day: day(periods[row].GetStart())} }},
+		layout.Column{Name: r.Say(words.FirstDay), Cell: func(row int) layout.Cell { return layout.Cell{Day: day(periods[row].GetStart())} }},
 		figure(r, words.Days, words.Counts, 0, func(p *v1.Period) float64 { return float64(p.GetDays()) }).column(periods))
 	out.Add(t.Columns[1:]...)
 	return out
 }
 
 // eachPlant yields a table for every plant in every scenario's main run.
-func (r *report) eachPlant(yield func(*table.Table) bool, build func(*v1.ReservoirRun) *table.Table) {
+func (r *report) eachPlant(yield func(*layout.Table) bool, build func(*v1.ReservoirRun) *layout.Table) {
 	for _, s := range r.scenarios {
 		for _, res := range s.main().GetReservoirs() {
 			if res.GetHasPlant() && !yield(r.keyed(build(res), key{words.Scenario, s.main().GetScenario()}, key{words.Reservoir, res.GetName()})) {
@@ -123,10 +123,10 @@ func (r *report) eachPlant(yield func(*table.Table) bool, build func(*v1.Reservo
 	}
 }
 
-func (r *report) revisedPlans(yield func(*table.Table) bool) {
+func (r *report) revisedPlans(yield func(*layout.Table) bool) {
 	if r.robust == nil {
 		m := r.periodMeasures()
-		r.eachPlant(yield, func(res *v1.ReservoirRun) *table.Table {
+		r.eachPlant(yield, func(res *v1.ReservoirRun) *layout.Table {
 			t := byPeriod(r, words.RevisedPlan, res.GetPeriods())
 			t.Add(columns(res.GetPeriods(), m.plan, m.energy, m.change)...)
 			t.Add(r.reasonColumn(res.GetExplanations()))
@@ -144,16 +144,16 @@ func (r *report) revisedPlans(yield func(*table.Table) bool) {
 	}
 }
 
-func (r *report) benefits(yield func(*table.Table) bool) {
+func (r *report) benefits(yield func(*layout.Table) bool) {
 	if r.scenarios[0].main().GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED {
 		r.eachPlant(yield, r.benefitTable)
 	}
 }
 
 // allPeriods yields all figures of reservoir i, run by run.
-func (r *report) allPeriods(i int) iter.Seq[*table.Table] {
+func (r *report) allPeriods(i int) iter.Seq[*layout.Table] {
 	m := r.periodMeasures()
-	return func(yield func(*table.Table) bool) {
+	return func(yield func(*layout.Table) bool) {
 		for _, run := range r.result.GetRuns() {
 			res := run.GetReservoirs()[i]
 			t := byPeriod(r, words.Periods, res.GetPeriods())

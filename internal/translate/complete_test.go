@@ -15,9 +15,9 @@ import (
 
 // sources are the files whose messages need Chinese, from the root of the module.
 var sources = []string{
-	"internal/calendar/*.go", "internal/casebook/*.go", "internal/casecheck/*.go", "internal/casereader/*.go",
-	"internal/compile/*.go", "internal/document/*.go", "internal/invalid/*.go", "internal/resample/*.go",
-	"internal/sheet/*.go", "internal/suggest/*.go", "internal/table/*.go", "internal/units/*.go",
+	"internal/calendar/*.go", "internal/input/casebook/*.go", "internal/report/casecheck/*.go", "internal/input/casereader/*.go",
+	"internal/plan/compile/*.go", "internal/input/document/*.go", "internal/invalid/*.go", "internal/input/resample/*.go",
+	"internal/input/spreadsheet/*.go", "internal/input/suggest/*.go", "internal/input/extract/*.go", "internal/units/*.go",
 	"pkg/planning/planning.go", "pkg/planning/request.go",
 }
 
@@ -89,7 +89,7 @@ func readSources(t *testing.T) (all map[string]bool, messages map[string]token.P
 			t.Fatalf("%s names no files: %v", pattern, err)
 		}
 		for _, name := range names {
-			if strings.HasSuffix(name, "_test.go") || strings.HasSuffix(filepath.ToSlash(name), "table/words.go") {
+			if strings.HasSuffix(name, "_test.go") || strings.HasSuffix(filepath.ToSlash(name), "extract/words.go") {
 				continue
 			}
 			file, err := parser.ParseFile(positions, name, nil, 0)

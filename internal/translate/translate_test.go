@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tailrace-hydro/tailrace/internal/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )

@@ -3,7 +3,7 @@ package words
 import (
 	"strings"
 
-	"github.com/tailrace-hydro/tailrace/internal/compile"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )

@@ -9,7 +9,7 @@ package casefile
 import (
 	"io/fs"
 
-	"github.com/tailrace-hydro/tailrace/internal/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 

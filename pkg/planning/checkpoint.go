@@ -8,7 +8,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/search"
+	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	"github.com/tailrace-hydro/tailrace/internal/version"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )

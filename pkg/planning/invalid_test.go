@@ -16,7 +16,7 @@ import (
 	"google.golang.org/protobuf/reflect/protorange"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	"github.com/tailrace-hydro/tailrace/internal/synthetic"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 )

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/tailrace-hydro/tailrace/internal/search"
+	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )

@@ -11,7 +11,7 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/synthetic"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"

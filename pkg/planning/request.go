@@ -5,9 +5,9 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
-	"github.com/tailrace-hydro/tailrace/internal/search"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
+	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )

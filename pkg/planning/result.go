@@ -3,8 +3,8 @@ package planning
 import (
 	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/analysis"
-	"github.com/tailrace-hydro/tailrace/internal/search"
+	"github.com/tailrace-hydro/tailrace/internal/plan/analysis"
+	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/tailrace-hydro/tailrace/internal/synthetic"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )

@@ -13,7 +13,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
 )
 
 func serveProcess(t *testing.T, dir string) (*proctest.Process, *client.Client) {

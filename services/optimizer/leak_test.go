@@ -14,11 +14,11 @@ import (
 
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
 	"github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 

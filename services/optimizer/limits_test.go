@@ -10,13 +10,13 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
-	"github.com/tailrace-hydro/tailrace/internal/compile"
-	"github.com/tailrace-hydro/tailrace/internal/synthetic"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 	"github.com/tailrace-hydro/tailrace/services/internal/batching"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 

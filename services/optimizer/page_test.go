@@ -15,7 +15,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/example"
+	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 	"github.com/tailrace-hydro/tailrace/internal/report"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -27,7 +27,7 @@ func starterFiles(t *testing.T, replacements ...string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
 	for _, name := range []string{"case.yaml", "curve.csv", "demands.csv", "series.csv"} {
-		data, err := fs.ReadFile(example.Files(false), name)
+		data, err := fs.ReadFile(starter.Files(false), name)
 		check(t, err)
 		files[name] = string(data)
 	}

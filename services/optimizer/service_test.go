@@ -14,8 +14,8 @@ import (
 
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
 
@@ -148,6 +148,6 @@ func (d *drawing) hover() {
 	}
 }
 
-func textWidth(text string) float64 { return letterWidth * float64(table.Width(text)) }
+func textWidth(text string) float64 { return letterWidth * float64(layout.Width(text)) }
 
 func escape(text string) string { return html.EscapeString(words.Plain(text)) }

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
 )
 
 func TestMain(m *testing.M) { proctest.Main(m) }

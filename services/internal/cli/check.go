@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tailrace-hydro/tailrace/internal/casecheck"
-	"github.com/tailrace-hydro/tailrace/internal/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/report/casecheck"
 )
 
 func checkCommand() *cobra.Command {

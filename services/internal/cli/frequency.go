@@ -15,10 +15,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tailrace-hydro/tailrace/internal/frequency"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
+	"github.com/tailrace-hydro/tailrace/internal/input/frequency"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/report"
-	"github.com/tailrace-hydro/tailrace/internal/table"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/wholefile"
 	"github.com/tailrace-hydro/tailrace/internal/words"
@@ -26,7 +26,7 @@ import (
 
 // frequencyFlags are the flags of the frequency command.
 type frequencyFlags struct {
-	table    table.Selector
+	table    extract.Selector
 	settings frequency.Settings
 	outUnit  units.Unit
 	format   report.Format
@@ -74,7 +74,7 @@ case's keys.`,
 }
 
 // placeholder names an option's value in the help.
-func placeholder(o table.Option) string {
+func placeholder(o extract.Option) string {
 	return cmp.Or(map[string]string{"range": "CELLS", "start": "DATE", "fill_gaps": "N", "where": "TEXT"}[o.Key], "NAME")
 }
 
@@ -144,7 +144,7 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 		}
 	}
 	f.table.File = filepath.Base(path)
-	series, err := table.NewReader(os.DirFS(filepath.Dir(path))).Series(f.table)
+	series, err := extract.NewReader(os.DirFS(filepath.Dir(path))).Series(f.table)
 	if err != nil {
 		return err
 	}
@@ -170,7 +170,7 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 		err = a.WriteText(stdout, f.outUnit, lang)
 	}
 	if filled := series.Filled(); len(filled) > 0 {
-		fmt.Fprintln(stderr, "Warning:", table.DescribeFilled(filled))
+		fmt.Fprintln(stderr, "Warning:", extract.DescribeFilled(filled))
 	}
 	for _, warning := range a.Warnings(lang) {
 		fmt.Fprintln(stderr, warning)
@@ -182,7 +182,7 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 }
 
 // settleUnits finds the record's unit, and the one to write volumes in.
-func (f *frequencyFlags) settleUnits(series *table.Series) error {
+func (f *frequencyFlags) settleUnits(series *extract.Series) error {
 	given := f.settings.Unit
 	u, found, err := series.Unit(units.Flow, units.Volume)
 	switch {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tailrace-hydro/tailrace/internal/casebook"
-	"github.com/tailrace-hydro/tailrace/internal/example"
+	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
+	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
@@ -33,7 +33,7 @@ It never replaces a file.`,
 	workbook := cmd.Flags().Bool("xlsx", false, "write the whole case as one workbook")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		chinese := language(cmd) == words.Chinese
-		name, starter := example.CaseFile, starterFiles
+		name, starter := starter.CaseFile, starterFiles
 		if *workbook {
 			name, starter = starterWorkbook, starterBook
 		}
@@ -55,7 +55,7 @@ It never replaces a file.`,
 }
 
 func starterFiles(chinese bool) (map[string][]byte, error) {
-	source := example.Files(chinese)
+	source := starter.Files(chinese)
 	entries, err := fs.ReadDir(source, ".")
 	if err != nil {
 		return nil, err

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tailrace-hydro/tailrace/internal/report"
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
@@ -51,10 +51,10 @@ func jobTable(lang words.Lang, jobs []*v1.Job) string {
 	if len(jobs) == 0 {
 		return lang.Say(words.NoJobs) + "\n"
 	}
-	column := func(name words.Message, text func(*v1.Job) string) table.Column {
-		return table.Texts(lang.Say(name), func(row int) string { return text(jobs[row]) })
+	column := func(name words.Message, text func(*v1.Job) string) layout.Column {
+		return layout.Texts(lang.Say(name), func(row int) string { return text(jobs[row]) })
 	}
-	t := table.Table{Rows: len(jobs), Columns: []table.Column{
+	t := layout.Table{Rows: len(jobs), Columns: []layout.Column{
 		column(words.Job, (*v1.Job).GetId),
 		column(words.State, func(job *v1.Job) string {
 			if job.GetState() == v1.JobState_JOB_STATE_RUNNING {

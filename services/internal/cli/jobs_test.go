@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
 )
 
 func TestMain(m *testing.M) { proctest.Main(m) }

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tailrace-hydro/tailrace/internal/casecheck"
-	"github.com/tailrace-hydro/tailrace/internal/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/report/casecheck"
 )
 
 // loadCase reads a case file, and prints the warnings that check would, so that

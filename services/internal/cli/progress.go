@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/tailrace-hydro/tailrace/internal/report/table"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -52,7 +52,7 @@ func (b *progressBar) show(p *v1.Progress) {
 		state = b.lang.Say(words.Labelled, words.Plain(p.GetScenario()), state)
 	}
 	line := []rune(fmt.Sprintf("[%-*s] %3d%%  %s", length, strings.Repeat("#", int(done*length)), int(done*100), state))
-	for table.Width(string(line)) >= b.width { // a line that wraps cannot be overwritten
+	for layout.Width(string(line)) >= b.width { // a line that wraps cannot be overwritten
 		line = line[:len(line)-1]
 	}
 	b.draw(string(line))
@@ -68,7 +68,7 @@ func (b *progressBar) clear() {
 }
 
 func (b *progressBar) draw(line string) {
-	width := table.Width(line)
+	width := layout.Width(line)
 	fmt.Fprint(b.out, "\r", line, strings.Repeat(" ", max(b.shown-width, 0)))
 	b.shown = width
 }

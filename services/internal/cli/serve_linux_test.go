@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
 )
 
 // serve runs the command until the test ends, and returns the address that it prints.

@@ -18,9 +18,9 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 )
 
 // A project is the shipped Compose files, running under a name of its own.

@@ -15,10 +15,10 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcert"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcert"
 )
 
 // listMethods asks a server for its services, and returns all their methods.

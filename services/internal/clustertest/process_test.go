@@ -23,9 +23,9 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/version"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 )
 
 func scoredBy(t *testing.T, optimizer, replica *proctest.Process) float64 {

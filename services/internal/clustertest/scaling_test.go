@@ -7,13 +7,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tailrace-hydro/tailrace/internal/synthetic"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/standin"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/standin"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 )
 
 // These benchmarks print the tables of docs/scaling.md: run `make bench-cluster`.

@@ -20,8 +20,8 @@ import (
 	"github.com/tailrace-hydro/tailrace/services/internal/batching"
 	"github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -20,7 +20,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -11,11 +11,11 @@ import (
 	"golang.org/x/net/dns/dnsmessage"
 
 	"github.com/tailrace-hydro/tailrace/internal/transport"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
 	simulator "github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcert"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcert"
 )
 
 // A nameServer answers every A query with its addresses, or fails if it has none.

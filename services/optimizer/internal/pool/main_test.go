@@ -17,9 +17,9 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 	simulator "github.com/tailrace-hydro/tailrace/services/internal/replica"
 	"github.com/tailrace-hydro/tailrace/services/internal/server"
-	"github.com/tailrace-hydro/tailrace/services/internal/servertest"
-	"github.com/tailrace-hydro/tailrace/services/internal/standin"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/servertest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/standin"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -17,9 +17,9 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/services/internal/proctest"
-	"github.com/tailrace-hydro/tailrace/services/internal/standin"
-	"github.com/tailrace-hydro/tailrace/services/internal/testcase"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/standin"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 )
 
 func TestCallsOfEverySizeGiveTheSameBits(t *testing.T) {

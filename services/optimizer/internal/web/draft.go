@@ -7,9 +7,9 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/casecheck"
-	"github.com/tailrace-hydro/tailrace/internal/compile"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
+	"github.com/tailrace-hydro/tailrace/internal/report/casecheck"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
-	"github.com/tailrace-hydro/tailrace/internal/sheet"
 	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
@@ -49,8 +49,8 @@ func (g *grid) edit(edits map[string]string, decimalCommas bool) *editor {
 }
 
 func hasDecimalComma(text string) bool {
-	_, withPoint := sheet.ParseNumber(text, sheet.Point)
-	_, withComma := sheet.ParseNumber(text, sheet.Comma)
+	_, withPoint := spreadsheet.ParseNumber(text, spreadsheet.Point)
+	_, withComma := spreadsheet.ParseNumber(text, spreadsheet.Comma)
 	return withComma && !withPoint
 }
 
@@ -91,7 +91,7 @@ func (e *editor) take(id, shown string, u units.Unit) (si float64, changed bool)
 		e.problems = append(e.problems, problem{Cell: id, Message: fault})
 		return 0, false
 	}
-	if was, _ := sheet.ParseNumber(shown, sheet.Point); x == was {
+	if was, _ := spreadsheet.ParseNumber(shown, spreadsheet.Point); x == was {
 		e.read[id] = nil
 		return 0, false
 	}
@@ -113,9 +113,9 @@ func echo(x float64, replaced string) string {
 // number reads a cell's text, or says what is wrong with it.
 func (e *editor) number(text string, u units.Unit) (x float64, fault string) {
 	const largest = 1e18 // keeps sums finite; compile has the true limit
-	folded := sheet.Fold(text)
-	x, ok := sheet.ParseNumber(text, sheet.Point)
-	other, either := sheet.ParseNumber(text, sheet.Comma)
+	folded := spreadsheet.Fold(text)
+	x, ok := spreadsheet.ParseNumber(text, spreadsheet.Point)
+	other, either := spreadsheet.ParseNumber(text, spreadsheet.Comma)
 	quoted := fmt.Sprintf("%.40s", text)
 	switch {
 	case folded == "":

@@ -10,10 +10,10 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/compile"
-	"github.com/tailrace-hydro/tailrace/internal/example"
-	"github.com/tailrace-hydro/tailrace/internal/sheet"
-	"github.com/tailrace-hydro/tailrace/internal/synthetic"
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/input/starter"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -34,7 +34,7 @@ func check(t *testing.T, err error) {
 
 func exampleCase(t *testing.T) *v1.Case {
 	t.Helper()
-	c, err := casefile.LoadFS(example.Files(false), example.CaseFile)
+	c, err := casefile.LoadFS(starter.Files(false), starter.CaseFile)
 	check(t, err)
 	return c
 }
@@ -113,7 +113,7 @@ func TestPastingBackWhatIsShownKeepsEveryBit(t *testing.T) {
 			for _, col := range d.Columns {
 				for i, text := range col.Texts {
 					edits[fmt.Sprintf("%s.values[%d]", col.ID, i)] = strings.ReplaceAll(text, ",", "")
-					if x, _ := sheet.ParseNumber(text, sheet.Point); math.Abs(x*col.unit.SI-col.values[i]) > 5.1e-6*col.values[i] {
+					if x, _ := spreadsheet.ParseNumber(text, spreadsheet.Point); math.Abs(x*col.unit.SI-col.values[i]) > 5.1e-6*col.values[i] {
 						t.Fatalf("seed %d: %v is shown as %s %s", seed, col.values[i], text, col.Unit)
 					}
 				}

@@ -14,10 +14,10 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/casebook"
-	"github.com/tailrace-hydro/tailrace/internal/casecheck"
-	"github.com/tailrace-hydro/tailrace/internal/casereader"
-	"github.com/tailrace-hydro/tailrace/internal/example"
+	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
+	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/input/starter"
+	"github.com/tailrace-hydro/tailrace/internal/report/casecheck"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
 
@@ -35,7 +35,7 @@ type opened struct {
 }
 
 func openExample(w http.ResponseWriter, r *http.Request) error {
-	return open(w, r, example.Files(languageOf(r) == words.Chinese), example.CaseFile)
+	return open(w, r, starter.Files(languageOf(r) == words.Chinese), starter.CaseFile)
 }
 
 func starterWorkbook(w http.ResponseWriter, r *http.Request) error {

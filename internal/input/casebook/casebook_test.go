@@ -1,0 +1,116 @@
+package casebook_test
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+	"testing"
+	"testing/fstest"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/casefile"
+)
+
+// edited loads the starter workbook after setting cells such as "Case!B3", adding
+// sheets as needed.
+func edited(t *testing.T, cells map[string]any) (*v1.Case, error) {
+	t.Helper()
+	var data bytes.Buffer
+	if err := casebook.WriteStarter(&data, false); err != nil {
+		t.Fatal(err)
+	}
+	f, err := excelize.OpenReader(&data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer f.Close()
+	for address, value := range cells {
+		name, cell, _ := strings.Cut(address, "!")
+		_, added := f.NewSheet(name)
+		err = errors.Join(err, added, f.SetCellValue(name, cell, value))
+	}
+	data.Reset()
+	if err := errors.Join(err, f.Write(&data)); err != nil {
+		t.Fatal(err)
+	}
+	return casefile.LoadFS(fstest.MapFS{"in/case.xlsx": {Data: data.Bytes()}}, "in/case.xlsx")
+}
+
+func TestEditsThatChangeNothing(t *testing.T) {
+	want, err := edited(t, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, cells := range map[string]map[string]any{
+		"a date cell":           {"Case!B3": time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)},
+		"a date's serial":       {"Case!B3": 46388},
+		"a date in words":       {"Case!B3": "1 Jan 2027"},
+		"a unit with its value": {"Case!B19": "2 万kW", "Case!C19": nil},
+		"the other language":    {"Case!A13": " 死库容：", "Case!B4": "月", "Series!B3": "发电计划/万度"},
+		"notes":                 {"Notes on sources!A1": 3, "Series!F3": "Note", "Series!F4": "wet", "Demands!C1": "draft"},
+	} {
+		if got, err := edited(t, cells); err != nil || !proto.Equal(got, want) {
+			t.Errorf("%s: not the same case; error: %v", name, err)
+		}
+	}
+}
+
+func TestOptionalCurves(t *testing.T) {
+	cells := map[string]any{"Case!B12": nil}
+	for name, rows := range map[string][3][2]any{
+		"Tailwater curve": {{"Level (m)", "Flow (m3/s)"}, {81, 0}, {85, 500}},
+		"泄流能力曲线":          {{"水位（m）", "泄量（m³/s）"}, {140, 0}, {150, 900}},
+		"Capacity curve":  {{"Head (m)", "Power (MW)"}, {30, 10}, {50, 20}},
+		"Area curve":      {{"Storage (hm3)", "Area (km2)"}, {10, 2}, {400, 14}},
+	} {
+		for i, row := range rows {
+			cells[name+"!A"+string(rune('1'+i))], cells[name+"!B"+string(rune('1'+i))] = row[0], row[1]
+		}
+	}
+	c, err := edited(t, cells)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := c.GetReservoirs()[0]
+	for got, want := range map[*v1.Curve]*v1.Curve{
+		r.GetTailwaterCurve():          {X: []float64{0, 500}, Y: []float64{81, 85}},
+		r.GetSpillCapacityCurve():      {X: []float64{2.1e8, 3.2e8}, Y: []float64{0, 900}},
+		r.GetPlant().GetCapacityHead(): {X: []float64{30, 50}, Y: []float64{1e4, 2e4}},
+		r.GetLoss().GetAreaStorage():   {X: []float64{1e7, 4e8}, Y: []float64{2e6, 14e6}},
+	} {
+		if !proto.Equal(got, want) {
+			t.Errorf("curve %v, want %v", got, want)
+		}
+	}
+}
+
+func TestProblemsNameTheirCell(t *testing.T) {
+	for _, tc := range []struct {
+		cell  string
+		value any
+		want  string
+	}{
+		{"Case!A13", "Dead storge", `sheet "Case", cell A13: unknown setting "Dead storge"; did you mean "Dead storage"?`},
+		{"Case!B20", 85, `sheet "Case", cell B20: example.plant.coefficient: is 85`},
+		{"Case!B3", 2027, `sheet "Case", cell B3: horizon.start: "2027" is not a date`},
+		{"Case!B15", 30000, `the key "max_storage" is given twice, first at in/case.xlsx, sheet "Case", cell B15`},
+		{"Case!C1", nil, `sheet "Case": has no row of headers`},
+		{"Series!B3", "Plna (MWh)", `sheet "Series", cell B3: unknown column "Plna"; did you mean "Plan"?`},
+		{"Series!D3", "Inflow (m3/s)", `sheet "Series", cell E3: example: the key "inflow" is given twice`},
+		{"Series!C9", 100, `sheet "Series", cell C9: example.max_storage: 100`},
+		{"Series!E7", nil, `sheet "Series", cell E7: example.inflow.dry: has no value`},
+		{"Demands!C5", -4, `sheet "Demands", cell C5: example.town.amount: is negative`},
+		{"Demands!C3", nil, `sheet "Demands", cell C3: has numbers below it but no header`},
+		{"Demands!D3", "irrigation: dry (1e4 m3)", `example.irrigation.amount: has nothing for scenario "normal"`},
+		{"Spil curve!A1", 1, `sheet "Spil curve": is not a sheet of a case; did you mean "Spill curve"?`},
+	} {
+		if _, err := edited(t, map[string]any{tc.cell: tc.value}); err == nil || !strings.Contains(err.Error(), tc.want) {
+			t.Errorf("%s = %v: error %v, want %s", tc.cell, tc.value, err, tc.want)
+		}
+	}
+}

@@ -1,0 +1,295 @@
+package casebook
+
+import (
+	"cmp"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/input/suggest"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+type parser struct {
+	root, reservoir *document.Node
+	scenarios       *document.Node
+	bad             invalid.List
+}
+
+// Parse gives the document that a workbook stands for. Its series and curves name
+// the workbook itself as their file. Its error is an *invalid.Error.
+func Parse(book *spreadsheet.Book) (*document.Node, error) {
+	grid := func(t term) *spreadsheet.Grid {
+		if i := slices.IndexFunc(book.Grids, func(g *spreadsheet.Grid) bool { return t.is(g.Sheet) }); i >= 0 {
+			return book.Grids[i]
+		}
+		return nil
+	}
+	settings := grid(caseSheet)
+	if settings == nil {
+		return nil, invalid.Errorf(book.File, "has no sheet %q or %q, so it is not a case; 'tailrace init DIR --xlsx' writes one to fill in, "+
+			"and a case file can read tables from this workbook", caseSheet.en, caseSheet.zh)
+	}
+	p := &parser{
+		root:      &document.Node{Kind: document.Map, Source: settings.Name()},
+		reservoir: &document.Node{Kind: document.Map, Source: settings.Name()},
+		scenarios: &document.Node{Kind: document.List, Source: book.File},
+	}
+	curves := append([]term{storageSheet}, otherCurveSheets...)
+	for _, g := range book.Grids {
+		curve, isCurve := find(curves, g.Sheet)
+		switch {
+		case g == settings:
+			p.settings(g)
+		case g.Rows() == 0 || isNotes(g.Sheet):
+		case g == grid(seriesSheet):
+			p.series(g)
+		case g == grid(demandsSheet):
+			p.demands(g)
+		case isCurve:
+			p.set(curve.path, p.curve(g))
+		default:
+			known := slices.Concat([]term{seriesSheet, demandsSheet}, curves)
+			p.bad.Addf(g.Name(), "is not a sheet of a case; %s (a sheet whose name starts with Notes or 说明 is passed over)", suggest.Advice(g.Sheet, names(known, g.Sheet)))
+		}
+	}
+	if len(p.scenarios.Items) > 0 {
+		p.set("scenarios", p.scenarios)
+	}
+	p.set("reservoirs", &document.Node{Kind: document.List, Source: settings.Name(), Items: []*document.Node{p.reservoir}})
+	return p.root, p.bad.Err()
+}
+
+func isNotes(name string) bool {
+	return slices.ContainsFunc([]string{"note", "readme", "说明", "备注"}, func(start string) bool { return strings.HasPrefix(spreadsheet.Key(name), start) })
+}
+
+func text(place, value string) *document.Node {
+	return &document.Node{Kind: document.Text, Source: place, Text: value}
+}
+
+func add(to *document.Node, key string, value *document.Node) {
+	to.Fields = append(to.Fields, document.Field{Key: text(value.Source, key), Value: value})
+}
+
+// mapAt returns the map under a key, and adds it if need be.
+func mapAt(in *document.Node, key, place string) *document.Node {
+	if f, ok := in.Field(key); ok && f.Value.Kind == document.Map {
+		return f.Value
+	}
+	m := &document.Node{Kind: document.Map, Source: place}
+	add(in, key, m)
+	return m
+}
+
+// parent returns the map that holds the last key of a path, and that key.
+func (p *parser) parent(keyPath string) (*document.Node, string) {
+	in := p.root
+	if rest, ok := strings.CutPrefix(keyPath, reservoir); ok {
+		in, keyPath = p.reservoir, rest
+	}
+	if outer, inner, ok := strings.Cut(keyPath, "."); ok {
+		return mapAt(in, outer, in.Source), inner
+	}
+	return in, keyPath
+}
+
+// set adds a value. One that is set twice is for the reader to report.
+func (p *parser) set(keyPath string, value *document.Node) {
+	in, key := p.parent(keyPath)
+	add(in, key, value)
+}
+
+// filled lists the columns of a row that hold something.
+func filled(g *spreadsheet.Grid, row int) (columns []int) {
+	for col := range g.Columns() {
+		if g.At(spreadsheet.Address{Row: row, Col: col}).Kind != spreadsheet.Empty {
+			columns = append(columns, col)
+		}
+	}
+	return columns
+}
+
+// columnOf returns the column of a row that has a header, or -1.
+func columnOf(g *spreadsheet.Grid, row int, header term) int {
+	for _, col := range filled(g, row) {
+		if header.is(g.At(spreadsheet.Address{Row: row, Col: col}).Text) {
+			return col
+		}
+	}
+	return -1
+}
+
+// settings reads the rows under the headers Setting, Value and Unit.
+func (p *parser) settings(g *spreadsheet.Grid) {
+	top := 0
+	for ; columnOf(g, top, settingHeader) < 0 || columnOf(g, top, valueHeader) < 0 || columnOf(g, top, unitHeader) < 0; top++ {
+		if top >= g.Rows() {
+			p.bad.Addf(g.Name(), "has no row of headers; put Setting, Value and Unit (or 项目, 数值 and 单位) above the settings")
+			return
+		}
+	}
+	var terms []term
+	for _, s := range settings() {
+		terms = append(terms, s.term)
+	}
+	labels, values, units := columnOf(g, top, settingHeader), columnOf(g, top, valueHeader), columnOf(g, top, unitHeader)
+	for row := top + 1; row < g.Rows(); row++ {
+		label, value := spreadsheet.Address{Row: row, Col: labels}, spreadsheet.Address{Row: row, Col: values}
+		cell := g.Shown(value)
+		if cell.Kind == spreadsheet.Empty || g.At(value).Kind == spreadsheet.Empty && cell == g.At(label) { // or a heading merged across the row
+			continue
+		}
+		name := strings.TrimRight(g.At(label).Text, ":：")
+		switch t, known := find(terms, name); {
+		case !known:
+			p.bad.Addf(g.Place(label), "unknown setting %.40q; %s", name, suggest.Advice(name, names(terms, name)))
+		case cell.Kind == spreadsheet.Broken:
+			p.bad.Addf(g.Place(value), "%s", cell.Text)
+		default:
+			p.set(t.path, text(g.Place(value), settingText(g, t, cell, g.Shown(spreadsheet.Address{Row: row, Col: units}).Text)))
+		}
+	}
+}
+
+// settingText writes a setting's value as a case file would.
+func settingText(g *spreadsheet.Grid, t term, cell spreadsheet.Cell, unit string) string {
+	if step, ok := find(steps, cell.Text); ok && t.path == "horizon.step" {
+		return step.en
+	}
+	if serial, _ := spreadsheet.ParseNumber(cell.Text, spreadsheet.Point); serial > firstSerial && t.path == "horizon.start" {
+		if day, ok := g.SerialDate(serial); ok {
+			return day.Format(time.DateOnly)
+		}
+	}
+	return strings.TrimSpace(cell.Text + " " + unit)
+}
+
+// firstSerial is a date's serial number in 1927. A smaller number is likelier a year.
+const firstSerial = 10_000
+
+func source(g *spreadsheet.Grid, place string) *document.Node {
+	n := &document.Node{Kind: document.Map, Source: place}
+	add(n, "file", text(place, path.Base(filepath.ToSlash(g.File))))
+	add(n, "sheet", text(place, g.Sheet))
+	return n
+}
+
+// curve names a sheet as a curve, and its column of levels if that stands for storage.
+func (p *parser) curve(g *spreadsheet.Grid) *document.Node {
+	n := source(g, g.Name())
+	if t, _ := find(otherCurveSheets, g.Sheet); strings.HasSuffix(t.path, "spill_capacity") || strings.HasSuffix(t.path, "area") {
+		for _, c := range p.headers(g) {
+			if (term{"", "Level", "水位"}).is(c.name) {
+				add(n, "level", text(c.place, c.header))
+			}
+		}
+	}
+	return n
+}
+
+// A column is one headed "name: scenario (unit)"; only the name is required.
+type column struct {
+	name, scenario, header, place string
+}
+
+// headerRow finds the row that heads the dates, or else the first with several
+// cells, which a title rarely has.
+func headerRow(g *spreadsheet.Grid) int {
+	const mostTitles = 30
+	first := -1
+	for row := range min(g.Rows(), mostTitles) {
+		columns := filled(g, row)
+		if len(columns) < 2 {
+			continue
+		}
+		if _, dates := find(otherColumns, g.At(spreadsheet.Address{Row: row, Col: columns[0]}).Text); dates {
+			return row
+		}
+		if first < 0 {
+			first = row
+		}
+	}
+	return max(first, 0)
+}
+
+// headers lists a sheet's columns, without those of dates and of remarks.
+func (p *parser) headers(g *spreadsheet.Grid) (all []column) {
+	row, started := headerRow(g), false
+	for col := range g.Columns() {
+		at := spreadsheet.Address{Row: row, Col: col}
+		header := g.At(at).Text
+		name, scenario, _ := strings.Cut(strings.ReplaceAll(extract.WithoutUnit(header), "：", ":"), ":")
+		_, other := find(otherColumns, name)
+		switch {
+		case header != "" && !other:
+			all = append(all, column{strings.TrimSpace(name), strings.TrimSpace(scenario), header, g.Place(at)})
+		case header == "" && started && hasNumbers(g, row, col):
+			p.bad.Addf(g.Place(at), "has numbers below it but no header of its own; write one such as \"Inflow: dry (m3/s)\", or move them to a sheet named Notes")
+		}
+		started = started || header != ""
+	}
+	return all
+}
+
+func hasNumbers(g *spreadsheet.Grid, below, col int) bool {
+	for row := below + 1; row < g.Rows(); row++ {
+		if g.At(spreadsheet.Address{Row: row, Col: col}).IsNumber() {
+			return true
+		}
+	}
+	return false
+}
+
+// addColumn adds a column as the series under a key, or as one scenario's.
+func (p *parser) addColumn(in *document.Node, key string, g *spreadsheet.Grid, c column) {
+	series := source(g, c.place)
+	add(series, "column", text(c.place, c.header))
+	if c.scenario == "" {
+		add(in, key, series)
+		return
+	}
+	same := func(n *document.Node) bool { return spreadsheet.Key(n.Text) == spreadsheet.Key(c.scenario) }
+	if !slices.ContainsFunc(p.scenarios.Items, same) {
+		p.scenarios.Items = append(p.scenarios.Items, text(c.place, c.scenario))
+	}
+	name := p.scenarios.Items[slices.IndexFunc(p.scenarios.Items, same)].Text
+	if f, ok := in.Field(key); ok && len(f.Value.Fields) > 1 { // also given for all scenarios
+		add(in, key, series)
+		return
+	}
+	add(mapAt(mapAt(in, key, c.place), "by_scenario", c.place), name, series)
+}
+
+func (p *parser) series(g *spreadsheet.Grid) {
+	for _, c := range p.headers(g) {
+		t, known := find(seriesColumns, c.name)
+		if !known {
+			p.bad.Addf(c.place, "unknown column %.40q; %s", c.name, suggest.Advice(c.name, slices.Compact(names(seriesColumns, c.name))))
+			continue
+		}
+		in, key := p.parent(t.path)
+		p.addColumn(in, key, g, c)
+	}
+}
+
+// demands makes a user of each name, in the order of the columns.
+func (p *parser) demands(g *spreadsheet.Grid) {
+	list := &document.Node{Kind: document.List, Source: g.Name()}
+	users := map[string]*document.Node{}
+	for _, c := range p.headers(g) {
+		key := spreadsheet.Key(c.name)
+		if users[key] == nil {
+			users[key] = &document.Node{Kind: document.Map, Source: c.place}
+			add(users[key], "name", text(c.place, cmp.Or(c.name, c.header)))
+			list.Items = append(list.Items, users[key])
+		}
+		p.addColumn(users[key], "amount", g, c)
+	}
+	p.set(reservoir+"demands", list)
+}

@@ -1,0 +1,142 @@
+package casebook
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"io"
+	"io/fs"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/starter"
+)
+
+// A page is a sheet to write: a row of headers, rows under it, and a note.
+type page struct {
+	name   string
+	rows   [][]string
+	widths []float64 // the last goes for all further columns
+	note   string
+}
+
+// WriteStarter writes the starter case as one workbook.
+func WriteStarter(w io.Writer, chinese bool) error {
+	files := starter.Files(chinese)
+	first, err := settingsPage(files, chinese)
+	if err != nil {
+		return err
+	}
+	pages := []page{first}
+	for _, t := range []struct {
+		file        string
+		sheet, note term
+	}{
+		{"series.csv", seriesSheet, term{"",
+			"Each header is a name, then a scenario after a colon if needed, then the unit. Rows may be months, ten-day periods or dates.",
+			"表头依次为名称、冒号后的情景名（可省略）和单位。各行可按月、按旬或按日期填写。"}},
+		{"demands.csv", demandsSheet, term{"",
+			"One column for each user; the leftmost is served first. For a scenario's own amounts write irrigation: dry (1e4 m3).",
+			"每个用水户一列，靠左的优先供水。分情景时表头写作“灌溉: 枯水年（万m³）”。"}},
+		{"curve.csv", storageSheet, term{"", "The curve must reach from dead storage to the maximum.", "曲线须覆盖死库容至最大库容。"}},
+	} {
+		data, err := fs.ReadFile(files, t.file)
+		if err != nil {
+			return err
+		}
+		rows, err := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(data, []byte("\ufeff")))).ReadAll()
+		if err != nil {
+			return err
+		}
+		pages = append(pages, page{name: t.sheet.in(chinese), rows: rows, widths: []float64{14, 24}, note: t.note.in(chinese)})
+	}
+	return write(w, pages)
+}
+
+// settingsPage lists every setting, with the values that the starter's case file has.
+func settingsPage(files fs.FS, chinese bool) (page, error) {
+	data, err := fs.ReadFile(files, starter.CaseFile)
+	if err != nil {
+		return page{}, err
+	}
+	root, err := document.Parse(starter.CaseFile, data)
+	if err != nil {
+		return page{}, err
+	}
+	p := page{name: caseSheet.in(chinese), widths: []float64{18, 30, 10, 70}}
+	p.rows = [][]string{{settingHeader.in(chinese), valueHeader.in(chinese), unitHeader.in(chinese), noteHeader.in(chinese)}}
+	for _, s := range settings() {
+		value, unit := lookUp(root, s.path), ""
+		if number, rest, ok := strings.Cut(value, " "); ok && strings.HasPrefix(s.path, reservoir) {
+			value, unit = number, rest
+		} else if value != "" && strings.HasSuffix(s.path, "_storage") {
+			unit = lookUp(root, "units.volume")
+		} else if step, ok := find(steps, value); ok {
+			value = step.in(chinese)
+		}
+		p.rows = append(p.rows, []string{s.in(chinese), value, unit, s.note.in(chinese)})
+	}
+	return p, nil
+}
+
+// lookUp returns the text at a term's path, or "".
+func lookUp(n *document.Node, path string) string {
+	for key := range strings.SplitSeq(strings.Replace(path, reservoir, "reservoirs.", 1), ".") {
+		f, ok := n.Field(key)
+		if !ok {
+			return ""
+		}
+		if n = f.Value; n.Kind == document.List {
+			n = n.Items[0]
+		}
+	}
+	return n.Text
+}
+
+func write(w io.Writer, pages []page) error {
+	f := excelize.NewFile()
+	defer f.Close()
+	header, err := f.NewStyle(&excelize.Style{
+		Font:      &excelize.Font{Bold: true},
+		Fill:      excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DDEBF7"}},
+		Alignment: &excelize.Alignment{Horizontal: "center"},
+	})
+	errs := []error{err, f.SetSheetName(f.GetSheetName(0), pages[0].name)}
+	for _, p := range pages {
+		_, err := f.NewSheet(p.name)
+		errs = append(errs, err)
+		top := 1
+		if p.note != "" {
+			errs, top = append(errs, f.SetCellStr(p.name, "A1", p.note)), 3
+		}
+		for i, row := range p.rows {
+			errs = append(errs, f.SetSheetRow(p.name, "A"+strconv.Itoa(top+i), new(cells(row))))
+		}
+		for col := range p.rows[0] {
+			letter := string(rune('A' + col))
+			errs = append(errs,
+				f.SetColWidth(p.name, letter, letter, p.widths[min(col, len(p.widths)-1)]),
+				f.SetCellStyle(p.name, letter+strconv.Itoa(top), letter+strconv.Itoa(top), header))
+		}
+	}
+	if err := errors.Join(errs...); err != nil {
+		return err
+	}
+	return f.Write(w)
+}
+
+// cells gives numbers as numbers, and nothing for an empty text.
+func cells(row []string) []any {
+	all := make([]any, len(row))
+	for i, text := range row {
+		if number, err := strconv.ParseFloat(text, 64); err == nil {
+			all[i] = number
+		} else if text != "" {
+			all[i] = text
+		}
+	}
+	return all
+}

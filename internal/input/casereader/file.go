@@ -1,0 +1,114 @@
+package casereader
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// A File is a case file that has been read.
+type File struct {
+	Case *v1.Case
+	// Tables tells how each table was understood.
+	Tables []Table
+	// Warnings tells what had to be assumed, such as the values of filled gaps.
+	Warnings []invalid.Problem
+	// Paths holds, after Load, the path of the case file and those of its tables.
+	Paths []string
+
+	reader *reader
+}
+
+// Locate turns a problem at a field path into one at the file's line or cell.
+func (f *File) Locate(p invalid.Problem) invalid.Problem {
+	place, label, _ := f.reader.follow(f.reader.root, pathStep().FindAllString(p.Place, -1))
+	return invalid.Problem{Place: place, Message: labelled(label, p.Message)}
+}
+
+// machine opens the paths of this machine, absolute ones and ".." too.
+type machine struct{}
+
+func (machine) Open(name string) (fs.File, error) { return os.Open(name) }
+
+func (machine) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
+
+// Load reads the case file at a path of this machine.
+func Load(name string) (*File, error) {
+	paths := []string{name}
+	f, err := load(machine{}, name, func(file string) (string, error) {
+		if !filepath.IsAbs(file) {
+			file = filepath.Join(filepath.Dir(name), file)
+		}
+		paths = append(paths, file)
+		return file, nil
+	})
+	if err == nil {
+		f.Paths = paths
+	}
+	return f, err
+}
+
+// LoadFS reads a case file of fsys, and opens nothing outside it.
+func LoadFS(fsys fs.FS, name string) (*File, error) {
+	if !fs.ValidPath(name) {
+		return nil, invalid.Errorf(name, "is not a name among the case's files; give one such as case.yaml")
+	}
+	return load(fsys, name, func(file string) (string, error) {
+		if joined := path.Join(path.Dir(name), file); fs.ValidPath(joined) && !path.IsAbs(file) {
+			return joined, nil
+		}
+		return "", errors.New("is outside the case's files; put the table beside the case, and give its name alone")
+	})
+}
+
+func load(fsys fs.FS, name string, resolve func(string) (string, error)) (*File, error) {
+	t := &tables{reader: extract.NewReader(fsys), resolve: resolve}
+	root, warnings, err := parse(fsys, name, t.reader)
+	if err != nil {
+		return nil, err
+	}
+	f, err := read(root, t)
+	if err != nil {
+		return nil, err
+	}
+	f.Warnings = append(warnings, f.Warnings...)
+	return f, nil
+}
+
+// parse reads a workbook, YAML or JSON, whatever the file is called.
+func parse(fsys fs.FS, name string, tables *extract.Reader) (root *document.Node, warnings []invalid.Problem, err error) {
+	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() {
+		return nil, nil, invalid.Errorf(name, "is a folder; name the case file in it, such as %s", path.Join(filepath.ToSlash(name), "case.yaml"))
+	} else if err == nil && info.Size() > document.MaxBytes {
+		return nil, nil, invalid.Errorf(name, "is larger than %d MiB, the limit for a case file; move long series to CSV files", document.MaxBytes>>20)
+	}
+	data, err := spreadsheet.ReadFile(fsys, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		book, err := tables.Book(extract.Selector{File: path.Clean(name)})
+		if err != nil {
+			return nil, nil, err
+		}
+		root, err = casebook.Parse(book)
+		return root, nil, err
+	}
+	text, err := spreadsheet.Decode(data, "")
+	if err != nil { // its advice is for tables
+		return nil, nil, invalid.Errorf(name, "%s", strings.NewReplacer(", or set encoding", "", "CSV or", "YAML or").Replace(err.Error()))
+	}
+	root, err = document.Parse(name, []byte(text))
+	return root, guessedEncoding(name, data, text), err
+}

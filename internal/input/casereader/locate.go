@@ -1,0 +1,124 @@
+package casereader
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+// pathStep matches one step of a field path: .name, [3] or ["name"].
+var pathStep = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\.\w+|\[\d+\]|\["(?:[^"\\]|\\.)*"\]`)
+})
+
+// fileKey gives the case file's key for a field of the API.
+func fileKey(field string) string {
+	switch field {
+	case "max_level_m":
+		return "max_storage"
+	case "area_storage":
+		return "area"
+	}
+	for _, suffix := range []string{"_m3s", "_m3", "_m", "_kwh", "_kw", "_curve"} {
+		field = strings.TrimSuffix(field, suffix)
+	}
+	return field
+}
+
+// locate reports the problems of an error whose places are field paths, each at
+// its line or cell. It leaves out those that follow from one already reported.
+func (r *reader) locate(err error) {
+	bad, ok := errors.AsType[*invalid.Error](err)
+	if !ok {
+		if err != nil {
+			r.report(r.root.Source, "", err.Error())
+		}
+		return
+	}
+	for _, p := range bad.Problems {
+		if p.Place == "" {
+			r.report("", "", p.Message)
+		} else if place, label, ok := r.follow(r.root, pathStep().FindAllString(p.Place, -1)); ok {
+			r.report(place, label, p.Message)
+		}
+	}
+}
+
+// follow goes from an entry along a field path, as far as the file does. It is
+// false if it meets a problem that has been reported.
+func (r *reader) follow(e *entry, path []string) (place, label string, ok bool) {
+	if r.failed[e.Node] {
+		return "", "", false
+	}
+	if len(path) == 0 {
+		return e.place(), e.label(), true
+	}
+	step, rest := path[0], path[1:]
+	if i, err := strconv.Atoi(strings.Trim(step, "[]")); err == nil {
+		return r.followIndex(e, i, rest)
+	}
+	if name, err := strconv.Unquote(strings.Trim(step, "[]")); err == nil {
+		if own := e.get(name); own != nil {
+			return r.follow(own, rest)
+		}
+		return r.follow(e, rest) // a year of a by_year series
+	}
+	name := fileKey(step[1:])
+	switch axes, isCurve := r.axes[e.Node]; {
+	case isCurve && name == "x":
+		return r.follow(axes[0], rest)
+	case isCurve && name == "y":
+		return r.follow(axes[1], rest)
+	case isCurve && name == "polynomial":
+		return r.follow(axes[1], path)
+	case e.get(name) != nil && name != "values":
+		return r.follow(e.get(name), rest)
+	case name == "values" || name == "constant" || name == "by_scenario" || e.is(document.Text):
+		return r.follow(e, rest) // the file has a shorter form
+	case slices.Contains(r.misspelt[e.Node], name):
+		return "", "", false
+	}
+	return e.place(), join(e.label(), name), true
+}
+
+func (r *reader) followIndex(e *entry, i int, rest []string) (place, label string, ok bool) {
+	if values := e.get("values"); values != nil && e.get("start") == nil {
+		e = values
+	}
+	switch origin := r.origins[e.Node]; {
+	case i < len(e.Items):
+		return r.follow(e.item(i), rest)
+	case origin != nil:
+		place, label = origin(i)
+		return place, label, true
+	case e.Kind == document.Text || i >= r.calendar.Periods():
+		return e.place(), e.label(), true
+	}
+	return e.place(), fmt.Sprintf("%s, period from %s", e.label(), r.calendar.Date(i)), true
+}
+
+// problems returns all that was found: the case file's own in the order of its
+// lines, then those of its tables.
+func (r *reader) problems() error {
+	bad, ok := errors.AsType[*invalid.Error](r.bad.Err())
+	if !ok {
+		return nil
+	}
+	line := func(p invalid.Problem) int {
+		if n, err := strconv.Atoi(strings.TrimPrefix(p.Place, r.root.Source+":")); err == nil {
+			return n
+		}
+		return math.MaxInt
+	}
+	slices.SortStableFunc(bad.Problems, func(a, b invalid.Problem) int { return cmp.Compare(line(a), line(b)) })
+	return bad
+}

@@ -1,0 +1,189 @@
+package casereader
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/text/width"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/suggest"
+)
+
+func (r *reader) text(e *entry) string {
+	if !r.expect(e, document.Text, "a word or a name") {
+		return ""
+	}
+	return strings.TrimSpace(e.Text)
+}
+
+var leadingNumber = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?`)
+})
+
+// splitNumber cuts text into a finite number and whatever follows it.
+func splitNumber(written string) (float64, string, error) {
+	text := strings.TrimSpace(strings.Replace(width.Fold.String(written), "−", "-", 1))
+	digits := leadingNumber().FindString(text)
+	rest := strings.TrimSpace(text[len(digits):])
+	value, err := strconv.ParseFloat(digits, 64)
+	switch word := strings.ToLower(strings.TrimLeft(text, "+-.")); {
+	case word == "nan" || word == "inf" || word == "infinity" || math.IsInf(value, 0):
+		return 0, "", fmt.Errorf("%.40q is not a finite number; give the real value", written)
+	case err != nil:
+		return 0, "", fmt.Errorf("%.40q is not a number; write one such as 1250, 0.85 or 3.9e8", written)
+	case strings.Contains(written, "，"):
+		return 0, "", fmt.Errorf("%.40q has a full-width comma; separate values with the ASCII one", written)
+	case strings.HasPrefix(rest, ",") || groupedDigits(rest):
+		return 0, "", fmt.Errorf("%.40q is not one plain number; use a decimal point and no thousands separator, and a comma between values", written)
+	}
+	return value + 0, rest, nil // adding zero turns -0 into 0
+}
+
+// groupedDigits reports whether what follows a number is more digits, as in
+// "7 100 kW", and not a unit's power of ten, as in "7 1e4 kW" or "7 10⁴ kW".
+func groupedDigits(rest string) bool {
+	if rest == "" || !strings.ContainsRune("0123456789.'_", rune(rest[0])) {
+		return false
+	}
+	power, isTen := strings.CutPrefix(rest, "10")
+	isTen = isTen && strings.IndexAny(power, "^²³⁴⁵⁶⁷⁸⁹") == 0
+	return !isTen && !strings.HasPrefix(strings.ToLower(rest), "1e")
+}
+
+// numberAnd reads a number and the text after it; want describes the value.
+func (r *reader) numberAnd(e *entry, want string) (value float64, rest string, ok bool) {
+	if !r.expect(e, document.Text, want) {
+		return 0, "", false
+	}
+	value, rest, err := splitNumber(e.Text)
+	if err != nil {
+		r.failf(e, "%v", err)
+	}
+	return value, rest, err == nil
+}
+
+func (r *reader) number(e *entry) float64 {
+	value, rest, _ := r.numberAnd(e, "a number")
+	if rest != "" {
+		r.failf(e, "%.40q is not a bare number; give it with no unit", e.Text)
+	}
+	return value
+}
+
+// share reads 0.85 or 85 %.
+func (r *reader) share(e *entry) float64 {
+	value, rest, _ := r.numberAnd(e, "a share such as 0.85 or 85 %")
+	if rest == "%" {
+		return value / 100
+	}
+	if rest != "" {
+		r.failf(e, "%.40q is not a share; write it as 0.85 or 85 %%", e.Text)
+	}
+	return value
+}
+
+func (r *reader) count(e *entry) int32 {
+	value := r.number(e)
+	if value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 {
+		r.failf(e, "%.40q is not a count; give a whole number of ordinary size", e.Text)
+		return 0
+	}
+	return int32(value)
+}
+
+func (r *reader) boolean(e *entry) bool {
+	if !r.expect(e, document.Text, "true or false") {
+		return false
+	}
+	switch strings.ToLower(strings.TrimSpace(e.Text)) {
+	case "true", "yes":
+		return true
+	case "false", "no":
+	default:
+		r.failf(e, "is %.40q; give true or false", e.Text)
+	}
+	return false
+}
+
+// day reads a date that can be taken only one way, and reports whether there is one.
+func (r *reader) day(e *entry) (time.Time, bool) {
+	if !r.expect(e, document.Text, "a date such as 2023-01-01") {
+		return time.Time{}, false
+	}
+	text := strings.TrimSpace(width.Fold.String(e.Text))
+	text = strings.NewReplacer("/", "-", ".", "-", " 00:00:00", "", "T00:00:00Z", "", "T00:00:00", "").Replace(text)
+	var days []time.Time
+	for _, layout := range []string{"2006-1-2", "2006年1月2日", "2-1-2006", "1-2-2006", "2 Jan 2006", "2-Jan-2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
+		if day, err := time.Parse(layout, text); err == nil && !slices.ContainsFunc(days, day.Equal) {
+			days = append(days, day)
+		}
+	}
+	switch len(days) {
+	case 1:
+		return days[0], true
+	case 0:
+		r.failf(e, "%.40q is not a date; write it as YYYY-MM-DD, such as 2023-01-01", e.Text)
+	default:
+		r.failf(e, "%q could be either of two days; write %s or %s", e.Text, days[0].Format(time.DateOnly), days[1].Format(time.DateOnly))
+	}
+	return time.Time{}, false
+}
+
+// date reads a date in the API's form.
+func (r *reader) date(e *entry) string {
+	if day, ok := r.day(e); ok {
+		return day.Format(time.DateOnly)
+	}
+	return ""
+}
+
+// choose reads one of some words and returns its index, or -1.
+func (r *reader) choose(e *entry, words []string) int {
+	if !r.expect(e, document.Text, "one of "+strings.Join(words, ", ")) {
+		return -1
+	}
+	i := slices.Index(words, strings.ReplaceAll(strings.ToLower(strings.TrimSpace(width.Fold.String(e.Text))), "-", "_"))
+	if i < 0 {
+		r.failf(e, "%.40q is not known; %s", e.Text, suggest.Advice(e.Text, words))
+	}
+	return i
+}
+
+// enum reads a value of one of the API's enums.
+func enum[E interface {
+	~int32
+	protoreflect.Enum
+}](r *reader, e *entry) E {
+	var zero E
+	if i := r.choose(e, enumWords(zero)); i >= 0 {
+		return E(zero.Descriptor().Values().Get(i + 1).Number())
+	}
+	return zero
+}
+
+// enumWords gives an enum's values as a file writes them: ten_day for STEP_TEN_DAY.
+func enumWords(e protoreflect.Enum) []string {
+	values := e.Descriptor().Values()
+	prefix := strings.TrimSuffix(string(values.Get(0).Name()), "UNSPECIFIED")
+	words := make([]string, values.Len()-1)
+	for i := range words {
+		words[i] = strings.ToLower(strings.TrimPrefix(string(values.Get(i+1).Name()), prefix))
+	}
+	return words
+}
+
+// optional reads an entry that the API tells from its zero value.
+func optional(e *entry, read func(*entry) float64) *float64 {
+	if e == nil {
+		return nil
+	}
+	return new(read(e))
+}

@@ -1,0 +1,249 @@
+package casereader
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/resample"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+// maxValues bounds the values of all series together, since a few lines can stand
+// for one in every period of every scenario.
+const maxValues = 20_000_000
+
+// A meaning says what a series holds, and so how it is carried onto periods.
+type meaning struct {
+	measure
+	rule resample.Rule
+	// signed allows values below zero.
+	signed bool
+	// periods are those that the series covers; nil if the horizon is faulty.
+	periods calendar.Calendar
+	// convert, if set, is applied to each value that is read.
+	convert func(quantity) (quantity, error)
+}
+
+// amounts is a series of totals, which may be given as rates.
+func (r *reader) amounts(total, rate units.Kind) meaning {
+	return meaning{measure: measure{kinds: []units.Kind{total, rate}, accrues: true}, rule: resample.Sum, periods: r.calendar}
+}
+
+func (r *reader) water() meaning { return r.amounts(units.Volume, units.Flow) }
+
+func (r *reader) energy() meaning { return r.amounts(units.Energy, units.Power) }
+
+// limits is a series of limits on a rate.
+func (r *reader) limits(kind units.Kind) meaning {
+	return meaning{measure: of(kind), rule: resample.Mean, periods: r.calendar}
+}
+
+// span makes a quantity hold between two days.
+func (m meaning) span(q quantity, from, to time.Time, origin int) (resample.Span, error) {
+	var err error
+	if m.convert != nil {
+		q, err = m.convert(q)
+	}
+	s := resample.Span{From: from, To: to, Value: q.value, Origin: origin}
+	switch {
+	case m.rule != resample.Sum, q.per == units.PerDay:
+	case q.per == units.PerMonth && !to.Equal(calendar.Next(from, v1.Step_STEP_MONTH)):
+		err = errors.New("is an amount per month, but does not cover one month; write {monthly: […]}, or give a rate per day or the amount of each period")
+	case q.kind == units.Flow:
+		s.Value *= calendar.DaySeconds
+	case q.kind == units.Power:
+		s.Value *= 24
+	default:
+		s.Total = true
+	}
+	return s, err
+}
+
+// series reads any form of series. It returns nil for a faulty one.
+func (r *reader) series(e *entry, m meaning) *v1.Series {
+	if e == nil || r.values > maxValues || r.overwhelmed() {
+		return nil
+	}
+	s := r.seriesForm(e, m)
+	if s == nil || r.tainted[e.Node] {
+		r.failed[e.Node] = true
+		return nil
+	}
+	return s
+}
+
+func (r *reader) seriesForm(e *entry, m meaning) *v1.Series {
+	switch e.Kind {
+	case document.Text:
+		return r.constant(e, m)
+	case document.List:
+		return r.perPeriod(e, m, r.bareUnit(nil, m.measure))
+	case document.Empty:
+		r.failf(e, "has no value; give a number, a list with one for each period, or one of values, monthly, file, by_scenario and sum")
+		return nil
+	}
+	keys := slices.Concat(seriesKeys, tableKeys(true))
+	r.object(e, keys)
+	leads := func(name string, allowed ...string) bool {
+		if e.get(name) != nil {
+			r.only(e, keys, name, allowed...)
+		}
+		return e.get(name) != nil
+	}
+	switch {
+	case leads("by_scenario"):
+		return r.byScenario(e.get("by_scenario"), m)
+	case leads("sum"):
+		return r.sum(e.get("sum"), m)
+	case leads("monthly", "unit"):
+		return r.resample(e, r.monthly(e, m), m)
+	case e.get("start") == nil && e.get("step") == nil && leads("values", "unit"):
+		return r.perPeriod(e.get("values"), m, r.bareUnit(e.get("unit"), m.measure))
+	case leads("values", "unit", "start", "step", "year", "by_year"):
+		return r.resample(e, r.stepped(e, m), m)
+	case e.get("file") != nil:
+		return r.resample(e, r.tabled(e, m), m)
+	}
+	r.missing(e, "gives no numbers; add one of values, monthly, file, by_scenario and sum")
+	return nil
+}
+
+// constant reads a quantity that holds in every period. A flow is the same flow,
+// and so more water in a longer period.
+func (r *reader) constant(e *entry, m meaning) *v1.Series {
+	q := r.quantity(e, m.measure, r.bareUnit(nil, m.measure))
+	if m.periods == nil || r.failed[e.Node] {
+		return nil
+	}
+	if q.per == units.PerMonth {
+		return r.resample(e, everyMonth(e, q.value), m)
+	}
+	s, err := m.span(q, m.periods[0], m.periods[m.periods.Periods()], 0)
+	if err != nil {
+		r.failf(e, "%v", err)
+	}
+	if m.rule != resample.Sum || s.Total {
+		return &v1.Series{Constant: &s.Value}
+	}
+	return r.resample(e, inline([]resample.Span{s}, func(int) *entry { return e }), m)
+}
+
+// perPeriod reads a list with one value for each period.
+func (r *reader) perPeriod(list *entry, m meaning, bare units.Unit) *v1.Series {
+	if !list.is(document.List) || m.periods == nil || len(list.Items) == m.periods.Periods() {
+		return r.resample(list, r.listed(list, m, bare, m.periods), m)
+	}
+	fix := "give one for each period"
+	if len(list.Items) == monthsInYear {
+		fix += ", or write {monthly: […]} for January to December"
+	}
+	r.failf(list, "has %d values for %d periods; %s", len(list.Items), m.periods.Periods(), fix)
+	r.quantities(list, m.measure, bare)
+	return nil
+}
+
+func (r *reader) byScenario(e *entry, m meaning) *v1.Series {
+	if !r.expect(e, document.Map, "a series for each scenario's name") {
+		return nil
+	}
+	if len(e.Fields) == 0 {
+		r.failf(e, "names no scenario; give a series for each")
+	}
+	if m.periods != nil && len(e.Fields) > maxValues/m.periods.Periods() {
+		r.claim(e, maxValues+1) // refused before any is made
+		return nil
+	}
+	all := map[string]*v1.Series{}
+	for _, f := range r.fields(e) {
+		all[f.key.Text] = r.series(f, m)
+	}
+	return &v1.Series{ByScenario: all}
+}
+
+func (r *reader) sum(list *entry, m meaning) *v1.Series {
+	parts := each(r, list, "a list of series", func(e *entry) *v1.Series { return r.series(e, m) })
+	switch {
+	case r.tainted[list.Node] || slices.Contains(parts, nil):
+		return nil
+	case m.rule == resample.Last:
+		r.failf(list, "storages and levels cannot be added up; give one series")
+		return nil
+	case len(parts) == 0:
+		r.failf(list, "is empty; list the series to add up")
+		return nil
+	}
+	return r.add(list, parts, m)
+}
+
+// add sums series period by period and scenario by scenario.
+func (r *reader) add(list *entry, parts []*v1.Series, m meaning) *v1.Series {
+	names := map[string]*v1.Series{}
+	for _, part := range parts {
+		maps.Copy(names, part.GetByScenario())
+	}
+	for _, name := range slices.Sorted(maps.Keys(names)) {
+		own := slices.Clone(parts)
+		for i, part := range parts {
+			if part.GetByScenario() == nil {
+				continue
+			}
+			if own[i] = part.GetByScenario()[name]; own[i] == nil {
+				r.failf(list.item(i), "lacks the scenario %.40q, which another part of the sum has; add it", name)
+				return nil
+			}
+		}
+		if names[name] = r.add(list, own, m); names[name] == nil {
+			return nil
+		}
+	}
+	if len(names) > 0 {
+		return &v1.Series{ByScenario: names}
+	}
+	if !r.claim(list, len(parts)*m.periods.Periods()) {
+		return nil
+	}
+	total := make([]float64, m.periods.Periods())
+	for i, part := range parts {
+		if part.GetConstant() < 0 && !m.signed {
+			r.failf(list.item(i), negative)
+		}
+		for p := range total {
+			total[p] += part.GetConstant()
+		}
+		for p, value := range part.GetValues() {
+			total[p] += value
+		}
+	}
+	return &v1.Series{Values: total}
+}
+
+// claim counts values against maxValues, and reports whether they fit.
+func (r *reader) claim(e *entry, values int) bool {
+	fitted := r.values <= maxValues
+	if r.values += values; fitted && r.values > maxValues {
+		r.failf(e, "the series come to more than %d values; use fewer periods or scenarios", maxValues)
+	}
+	return r.values <= maxValues
+}
+
+// firstPeriods reads a series that covers only the horizon's first n periods and is
+// the same in every scenario.
+func (r *reader) firstPeriods(e *entry, m meaning, n int) []float64 {
+	if m.periods == nil {
+		return nil
+	}
+	m.periods = m.periods[:n+1]
+	s := r.series(e, m)
+	switch {
+	case s.GetByScenario() != nil:
+		r.failf(e, "is the same in every scenario; give one series")
+	case s != nil && s.Constant != nil:
+		return slices.Repeat([]float64{s.GetConstant()}, n)
+	}
+	return s.GetValues()
+}

@@ -1,0 +1,223 @@
+package casereader
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
+	"github.com/tailrace-hydro/tailrace/internal/input/resample"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+)
+
+// A Table tells how one series, or one axis of a curve, was read from a file.
+type Table struct {
+	// Use is what the case reads it for, such as "dalong.inflow".
+	Use string
+	// Place is its first cell that was used, and Header the text above that.
+	Place, Header string
+	// Unit is its unit and where that was found, and Extent its dates or its points.
+	Unit, Extent string
+}
+
+// tables opens the files that a case names.
+type tables struct {
+	reader *extract.Reader
+	// resolve turns a name in the case into one that the reader can open.
+	resolve func(string) (string, error)
+}
+
+// selector reads the keys that say where a table is.
+func (r *reader) selector(e *entry) (s extract.Selector, ok bool) {
+	for _, o := range s.Options() {
+		if value := e.get(o.Key); value != nil && o.Choices == nil {
+			*o.Value = r.text(value)
+		} else if i := r.choose(value, o.Choices); i >= 0 {
+			*o.Value = o.Choices[i]
+		}
+	}
+	if r.tainted[e.Node] {
+		return s, false
+	}
+	var err error
+	if s.File, err = r.tables.resolve(strings.ReplaceAll(s.File, `\`, "/")); err != nil {
+		r.failf(e.get("file"), "%v", err)
+		return s, false
+	}
+	if _, err := r.tables.reader.Book(s); err != nil { // placed at the line that names the file
+		r.failf(e.get("file"), "%v", err)
+		return s, false
+	}
+	return s, true
+}
+
+// telling matches the headers that speak of a kind which is not the default. Neither
+// "inflow" nor 径流量 says whether it is a flow or a volume, and "power generation",
+// "power production" and "power plan" may be energy.
+var telling = sync.OnceValue(func() map[units.Kind]*regexp.Regexp {
+	return map[units.Kind]*regexp.Regexp{
+		units.Flow:  regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|rate|q|qin)($|[^a-z])|(^|[^径徑])流量`),
+		units.Power: regexp.MustCompile(`(?i)(^|[^a-z])power($|[^a-z ]| [^gp])|出力`),
+		units.Level: regexp.MustCompile(`(?i)level|elevation|水位`),
+	}
+})
+
+// tableUnit settles the unit of a table's values: the one that e states, the one in
+// the header, or else the case's. It also tells which of these it was.
+func (r *reader) tableUnit(e *entry, h extract.Heading, m measure) (u units.Unit, source string) {
+	header, found, err := h.Unit(m.kinds...)
+	if stated := e.get("unit"); stated != nil {
+		u = r.bareUnit(stated, m)
+		if found && m.allows(header) == nil && !header.Agrees(u) && !r.failed[stated.Node] {
+			r.failf(stated, "is %s, but the table says %s; correct one, or remove unit", u.Name, header.Name)
+		}
+		if found && u.Per == units.Once && header.Agrees(u) {
+			u = header
+		}
+		return u, u.Name
+	}
+	switch u = r.bareUnit(nil, m); {
+	case err != nil:
+		r.failWith(e, err)
+	case found && m.allows(header) != nil:
+		r.failf(e, "in the header %.60q, %v", h.Header(), m.allows(header))
+	case found:
+		return header, header.Name + ", from the table"
+	case u.SI == 0:
+		r.failf(e, "the table states no unit; set unit, such as %s", m.kinds[0].Examples())
+	case len(m.kinds) > 1 && telling()[m.kinds[1]].MatchString(h.Header()):
+		r.failf(e, "the header %.60q suggests a %s but states no unit, and a bare number here is in %s; set unit", h.Header(), m.kinds[1], u.Name)
+	case len(m.kinds) > 1:
+		if i := slices.IndexFunc(h.Titles(), telling()[m.kinds[1]].MatchString); i >= 0 {
+			r.warnf(e, "was read in %s, the case's unit, though %.60q suggests a %s; set unit", u.Name, h.Titles()[i], m.kinds[1])
+		}
+	}
+	return u, u.Name + ", the case's"
+}
+
+// tabled reads a series from a file.
+func (r *reader) tabled(e *entry, m meaning) *record {
+	selector, ok := r.selector(e)
+	if !ok {
+		return nil
+	}
+	series, err := r.tables.reader.Series(selector)
+	if err != nil {
+		r.failWith(e, err)
+		return nil
+	}
+	unit, unitSource := r.tableUnit(e, series.Heading, m.measure)
+	rec, extent := &record{}, "by "+strings.ReplaceAll(series.Step, "_", "-")+", every year alike"
+	records := series.Between
+	switch series.Timing {
+	case extract.Dated:
+		if rec.first, rec.end = series.Span(); !rec.end.IsZero() {
+			extent = strings.TrimPrefix(rec.extent(), "the values run from ")
+		}
+		if series.Step != "" {
+			extent = "by " + strings.ReplaceAll(series.Step, "_", "-") + ", " + extent
+		}
+	case extract.Undated:
+		extent = "no dates: one for each period"
+		records = func(_, _ time.Time) ([]extract.Record, error) { return onePerPeriod(series, m) }
+	}
+	var cells []extract.Record
+	rec.origin = func(i int) (string, string) { return series.Place(extract.Record{Cell: cells[i].Cell}), e.label() }
+	rec.between = func(from, to time.Time) ([]resample.Span, error) {
+		found, err := records(from, to)
+		if err != nil {
+			return nil, err
+		}
+		if cells == nil {
+			r.use(Table{Use: e.label(), Place: series.Place(found[0]), Header: series.Header(), Unit: unitSource, Extent: extent})
+		}
+		cells = found
+		r.noteFilled(e, found)
+		spans := make([]resample.Span, len(found))
+		for i, f := range found {
+			if spans[i], err = m.span(inSI(f.Value, unit), f.From, f.To, i); err != nil {
+				return nil, invalid.Errorf(series.Place(f), "%v", err)
+			}
+		}
+		return spans, nil
+	}
+	return rec
+}
+
+// onePerPeriod gives the values of a table that has no dates to the periods in turn.
+func onePerPeriod(series *extract.Series, m meaning) ([]extract.Record, error) {
+	records, err := series.InOrder()
+	if err != nil {
+		return nil, err
+	}
+	if len(records) != m.periods.Periods() {
+		return nil, invalid.Errorf(series.Name(), "has %d values and no dates, but there are %d periods; add a column of dates, "+
+			"or set start and step, as in start: 1986-01-01, step: month (with start: 01-01 they repeat every year)",
+			len(records), m.periods.Periods())
+	}
+	for i := range records {
+		records[i].From, records[i].To = m.periods[i], m.periods[i+1]
+	}
+	return records, nil
+}
+
+func (r *reader) use(t Table) {
+	if last := len(r.used) - 1; last < 0 || r.used[last] != t { // a limit may be read twice
+		r.used = append(r.used, t)
+	}
+}
+
+// tabledCurve reads the points of a curve from the file that e names: the curve, or
+// its x axis.
+func (r *reader) tabledCurve(e, x, y *entry) (xs, ys []float64) {
+	xAxis, yAxis := r.column(x, e == x), r.column(y, e == x)
+	selector, ok := r.selector(e)
+	if !ok {
+		return nil, nil
+	}
+	curve, err := r.tables.reader.Curve(selector, xAxis, yAxis)
+	if err != nil {
+		r.failWith(e, err)
+		return nil, nil
+	}
+	read := func(axis *entry, h extract.Heading, of func(extract.Point) extract.Record) (values []float64) {
+		unit, unitSource := r.tableUnit(axis, h, axisMeasure(axis.key.Text))
+		for _, p := range curve.Points {
+			values = append(values, of(p).Value*unit.SI)
+		}
+		r.origins[axis.Node] = func(i int) (string, string) { return curve.Place(of(curve.Points[i]).Cell), axis.label() }
+		if len(values) > 0 {
+			place, _ := r.origins[axis.Node](0)
+			r.use(Table{Use: axis.label(), Place: place, Header: h.Header(), Unit: unitSource, Extent: fmt.Sprintf("%d points", len(values))})
+		}
+		return values
+	}
+	xs = read(x, curve.X, func(p extract.Point) extract.Record { return extract.Record{Value: p.X, Cell: p.XCell} })
+	ys = read(y, curve.Y, func(p extract.Point) extract.Record { return extract.Record{Value: p.Y, Cell: p.YCell} })
+	return xs, ys
+}
+
+// column reads an axis of a curve in a file: a column's name, or {column, unit}
+// with the table's keys if the axes name it themselves.
+func (r *reader) column(e *entry, namesTable bool) extract.Axis {
+	name := e
+	if e.is(document.Map) {
+		if namesTable {
+			r.object(e, axisKeys, tableKeys(false))
+		} else {
+			r.object(e, axisKeys)
+		}
+		r.only(e, axisKeys, "file", "column", "unit")
+		name = e.get("column")
+	}
+	axis := extract.Axis{Key: e.key.Text}
+	if r.expect(name, document.Text, "the header or letter of the file's column") {
+		axis.Column = name.Text
+	}
+	return axis
+}

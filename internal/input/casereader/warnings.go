@@ -1,0 +1,64 @@
+package casereader
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+// A filling holds the values that fill_gaps made up for one series.
+type filling struct {
+	series  *entry
+	records []extract.Record
+}
+
+// warnf notes something that was assumed in reading an entry.
+func (r *reader) warnf(e *entry, format string, args ...any) {
+	r.warned = append(r.warned, invalid.Problem{Place: e.place(), Message: labelled(e.label(), fmt.Sprintf(format, args...))})
+}
+
+// noteFilled keeps those of the records used for a series that fill_gaps made up.
+func (r *reader) noteFilled(e *entry, used []extract.Record) {
+	for _, record := range used {
+		if !record.Filled {
+			continue
+		}
+		if len(r.filled) == 0 || r.filled[len(r.filled)-1].series.Node != e.Node {
+			r.filled = append(r.filled, filling{series: e})
+		}
+		last := &r.filled[len(r.filled)-1]
+		last.records = append(last.records, record)
+	}
+}
+
+// warnings returns all that was assumed, once the whole case has been read.
+func (r *reader) warnings() []invalid.Problem {
+	for _, f := range r.filled {
+		r.warnf(f.series, "%s", extract.DescribeFilled(f.records))
+	}
+	return slices.Compact(r.warned) // a limit may be read twice
+}
+
+// guessedEncoding warns if the names in a case file had to be decoded from a code
+// page, which a file does not state. It shows the first line with such a name.
+func guessedEncoding(name string, data []byte, text string) []invalid.Problem {
+	if !spreadsheet.InCodePage(data) {
+		return nil
+	}
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if line, _, _ = strings.Cut(line, "#"); utf8.RuneCountInString(line) < len(line) {
+			return []invalid.Problem{{
+				Place:   fmt.Sprintf("%s:%d", name, number),
+				Message: fmt.Sprintf("the file is not Unicode, so its encoding was guessed; if %.40q is not what you wrote, save it as UTF-8", strings.TrimSpace(line)),
+			}}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,78 @@
+package extract
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+)
+
+// counted makes a series of values that have running numbers or no labels at
+// all. It is Undated unless start and step, or a header such as "day of year",
+// tie it to the calendar.
+func (t timeline) counted(entries []entry) (*Series, error) {
+	records, err := t.inSequence(entries)
+	if err != nil {
+		return nil, err
+	}
+	s := &Series{grid: t.grid, records: records}
+	start, step := t.Start, t.Step
+	if slices.Contains(t.roles, dayOfYearRole) || entries[0].label.day != 0 && len(records) > 31 {
+		start, step = cmp.Or(start, "01-01"), cmp.Or(step, stepDay)
+	}
+	if start == "" && step == "" {
+		return s, nil
+	}
+	s.Step, s.Timing = step, Dated
+	day, err := calendar.ParseDate(start)
+	if err != nil {
+		s.Timing = Yearly
+		day, err = calendar.ParseDate(fmt.Sprintf("%d-%s", leapYear, start))
+	}
+	if from, _ := span(day, step); err != nil || step == "" || !from.Equal(day) {
+		return nil, t.errorAt(entries[0], "the table has no dates; set step, and set start to the first day of its first period, such as 1986-01-01, or 10-01 to repeat it every year")
+	}
+	if s.Timing == Yearly {
+		most := map[string]int{stepDay: 366, stepTenDay: 36, stepMonth: 12}[step]
+		if len(records) > most {
+			return nil, t.errorAt(entries[0], "%d values with the step %s do not repeat every year; give start a year, such as 1986-%s", len(records), step, start)
+		}
+	}
+	s.layOut(day)
+	return s, nil
+}
+
+// layOut dates the records one after another. A year of fewer than 366 days
+// passes over 29 February.
+func (s *Series) layOut(day time.Time) {
+	for i := range s.records {
+		if s.Timing == Yearly {
+			if day = date(leapYear, int(day.Month()), day.Day()); day.Equal(date(leapYear, 2, 29)) && len(s.records) < 366 {
+				day = date(leapYear, 3, 1)
+			}
+		}
+		s.records[i].From, s.records[i].To = day, next(day, s.Step)
+		day = s.records[i].To
+	}
+	s.sort()
+}
+
+// inSequence orders entries by their running numbers, which start at 0 or 1.
+func (t timeline) inSequence(entries []entry) ([]Record, error) {
+	number := func(e entry) int { return e.label.day + max(e.label.ordinal-1, 0) }
+	slices.SortStableFunc(entries, func(a, b entry) int { return number(a) - number(b) })
+	records := make([]Record, len(entries))
+	for i, e := range entries {
+		switch want := i + min(number(entries[0]), 1); {
+		case e.label == label{}:
+		case number(e) < want:
+			return nil, t.errorAt(e, "number %d is also in cell %v; remove one, or set range", number(e), entries[i-1].labelCell)
+		case number(e) > want:
+			return nil, t.errorAt(e, "number %d is missing before this one; add its row", want)
+		}
+		records[i] = e.Record
+	}
+	return records, nil
+}

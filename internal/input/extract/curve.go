@@ -1,0 +1,188 @@
+package extract
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+// An Axis says where one quantity of a curve is.
+type Axis struct {
+	// Key names the quantity as a case file does: level, storage, area, flow, head
+	// or power.
+	Key string
+	// Column is a header or a letter, or for a curve that runs across, a row's name
+	// or number. If it is empty, the column is found by its usual headers.
+	Column string
+}
+
+// A Point is a point of a curve.
+type Point struct {
+	X, Y         float64
+	XCell, YCell spreadsheet.Address
+}
+
+// A Curve holds points by rising X. No two have the same X.
+type Curve struct {
+	Points []Point
+	X, Y   Heading
+
+	grid *spreadsheet.Grid
+}
+
+// Place names a cell of the curve in a message.
+func (c *Curve) Place(cell spreadsheet.Address) string { return c.grid.Place(cell) }
+
+// ReadCurve reads the curve that s selects from a book. The File, Encoding and
+// Separator of s are not used.
+func ReadCurve(book *spreadsheet.Book, s Selector, x, y Axis) (*Curve, error) {
+	v, err := newView(book, s)
+	if err != nil {
+		return nil, err
+	}
+	b := curveBody(v)
+	if b.top == v.rows {
+		return nil, v.errorf("holds no numbers; check sheet, range and separator")
+	}
+	if f := curveBody(v.flip()); runsAcross(b, f, x, y) {
+		f.titles = b.titles
+		b = f
+	}
+	xCol, yCol, err := b.axisColumns(x, y)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := b.dataRows(s)
+	if err != nil {
+		return nil, err
+	}
+	c := &Curve{X: b.heading(xCol), Y: b.heading(yCol), grid: v.grid}
+	if c.Points, err = b.points(s, rows, xCol, yCol); err != nil {
+		return nil, err
+	}
+	return c, c.sort()
+}
+
+// curveBody divides a view. The headers of a curve are words, so a row above the
+// data that has only numbers, well written or not, is a point with a fault.
+func curveBody(v view) body {
+	top := findTop(v)
+	for top < v.rows && v.count(top-1, isNumberLike) > 0 && v.count(top-1, isNumberLike) == v.count(top-1, anything) {
+		top--
+	}
+	return newBody(v, top)
+}
+
+func isNumberLike(c spreadsheet.Cell) bool {
+	return c.IsNumber() || startsWithDigit(c) && !strings.ContainsFunc(c.Text, unicode.IsLetter)
+}
+
+// runsAcross reports whether the points follow each other along the rows: if the
+// headers are found there, or with no headers, if the table is wider than long.
+func runsAcross(down, flipped body, x, y Axis) bool {
+	score := func(b body) (n int) {
+		for _, a := range []Axis{x, y} {
+			if b.candidates(a) != nil {
+				n++
+			}
+		}
+		return n
+	}
+	if score(down) != score(flipped) {
+		return score(flipped) > score(down)
+	}
+	lines := len(flipped.columns(flipped.hasNumbers))
+	return lines > 1 && lines <= 3 && len(down.columns(down.hasNumbers)) > lines && down.headerRows == nil
+}
+
+// candidates lists the columns that an axis may mean.
+func (b body) candidates(a Axis) []int {
+	if a.Column != "" {
+		return b.named(a.Column)
+	}
+	if cols := b.columns(func(col int) bool { return b.heading(col).answersTo(a.Key) > 0 }); cols != nil {
+		return cols
+	}
+	return b.columns(func(col int) bool {
+		h := b.heading(col)
+		return slices.ContainsFunc(h.headers, func(c caption) bool { return mentions(spreadsheet.Key(c.text), usualHeaders(a.Key)) }) && b.hasNumbers(col)
+	})
+}
+
+func (b body) axisColumns(x, y Axis) (xCol, yCol int, err error) {
+	numeric := b.columns(func(col int) bool { return b.hasNumbers(col) && b.role(col) != indexRole })
+	xs, ys := b.candidates(x), b.candidates(y)
+	without := func(cols, taken []int) []int {
+		return slices.DeleteFunc(slices.Clone(cols), func(col int) bool { return len(taken) == 1 && col == taken[0] })
+	}
+	if x.Column == "" {
+		xs = without(xs, ys)
+	}
+	if y.Column == "" {
+		ys = without(ys, xs)
+	}
+	for i, cols := range [][]int{xs, ys} {
+		switch a := []Axis{x, y}[i]; {
+		case len(cols) == 0 && a.Column != "":
+			return 0, 0, b.noSuchColumn(a.Key, a.Column)
+		case len(cols) == 0:
+			return 0, 0, b.errorf("it is unclear which %s holds the %s; set %s to one of %s", b.noun(), a.Key, a.Key, b.list(numeric))
+		case len(cols) > 1:
+			return 0, 0, b.errorf("several %ss may hold the %s; set %s to one of %s, or set range", b.noun(), a.Key, a.Key, b.list(cols))
+		}
+	}
+	if xs[0] == ys[0] {
+		return 0, 0, b.errorf("%s and %s are both %s %s; name two different ones", x.Key, y.Key, b.noun(), b.letter(xs[0]))
+	}
+	return xs[0], ys[0], nil
+}
+
+// points reads the rows that hold a number in either column.
+func (b body) points(s Selector, rows []int, xCol, yCol int) ([]Point, error) {
+	var cells []spreadsheet.Address
+	var bad, unlessLast invalid.List
+	for _, row := range rows {
+		switch x, y := b.at(row, xCol), b.at(row, yCol); {
+		case isTotal(x), x.Kind == spreadsheet.Empty && b.count(row, isTotal) > 0:
+		case isNumberLike(x), isNumberLike(y), startsWithDigit(x) && startsWithDigit(y), x.Kind == spreadsheet.Broken, y.Kind == spreadsheet.Broken:
+			if err := unlessLast.Err(); err != nil {
+				return nil, err
+			}
+			cells = append(cells, b.address(row, xCol), b.address(row, yCol))
+		case isWord(x) && isWord(y):
+			unlessLast.Addf(b.place(row, xCol), "seems to head a second table; set range to the one that is wanted")
+		}
+	}
+	numbers := b.numbers(s, cells, nil)
+	var points []Point
+	for pair := range slices.Chunk(cells, 2) {
+		x, y := numbers.record(pair[0]), numbers.record(pair[1])
+		for _, r := range []Record{x, y} {
+			if r.problem != "" {
+				bad.Addf(b.grid.Place(r.Cell), "%s", r.problem)
+			}
+		}
+		points = append(points, Point{x.Value, y.Value, x.Cell, y.Cell})
+	}
+	return points, bad.Err()
+}
+
+// sort orders the points, and drops those that are listed twice.
+func (c *Curve) sort() error {
+	slices.SortStableFunc(c.Points, func(a, b Point) int { return cmp.Compare(a.X, b.X) })
+	c.Points = slices.CompactFunc(c.Points, func(a, b Point) bool { return a.X == b.X && a.Y == b.Y })
+	var bad invalid.List
+	if len(c.Points) < 2 {
+		bad.Addf(c.grid.Name(), "has fewer than two points; check sheet and range")
+	}
+	for i := 1; i < len(c.Points); i++ {
+		if before, p := c.Points[i-1], c.Points[i]; p.X == before.X {
+			bad.Addf(c.Place(p.XCell), "%v is also in cell %v, with %v there and %v here; remove one of the points", p.X, before.XCell, before.Y, p.Y)
+		}
+	}
+	return bad.Err()
+}

@@ -1,0 +1,85 @@
+package extract
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+const longestFill = 366 // periods in a row
+
+// fillGaps draws a straight line over each gap of at most so many periods. A
+// cell that holds something other than a number is a slip, not a gap, and stays.
+func (s *Series) fillGaps(option string) error {
+	most, err := strconv.Atoi(option)
+	switch {
+	case option == "":
+		return nil
+	case err != nil || most < 0 || most > longestFill:
+		return invalid.Errorf(s.Name(), "fill_gaps is %.40q; give a number of periods from 0 to %d", option, longestFill)
+	case s.Timing != Dated || s.Step == "":
+		return invalid.Errorf(s.Name(), "fill_gaps needs dates with years, a step apart; fill the gaps in the table")
+	}
+	var filled []Record
+	lastGood := -1
+	for _, r := range s.records {
+		if r.problem == "" && lastGood >= 0 && len(filled) < maxValues {
+			if line := s.bridge(filled[lastGood], r, most); len(line) > 0 {
+				filled = append(filled[:lastGood+1], line...)
+			}
+		}
+		filled = append(filled, r)
+		if r.problem == "" {
+			lastGood = len(filled) - 1
+		} else if !r.isGap() {
+			lastGood = -1
+		}
+	}
+	s.records = filled
+	return nil
+}
+
+// bridge returns the records between two, or none if there would be too many.
+// They take the cell of the value before them.
+func (s *Series) bridge(before, after Record, most int) (line []Record) {
+	for day := before.To; day.Before(after.From); day = next(day, s.Step) {
+		if len(line) == most {
+			return nil
+		}
+		line = append(line, Record{From: day, To: next(day, s.Step), Cell: before.Cell, Filled: true})
+	}
+	for i := range line {
+		line[i].Value = before.Value + float64((after.Value-before.Value)*(float64(i+1)/float64(len(line)+1)))
+	}
+	return line
+}
+
+// Filled returns all the records that fill_gaps made up.
+func (s *Series) Filled() []Record {
+	return slices.DeleteFunc(slices.Clone(s.records), func(r Record) bool { return !r.Filled })
+}
+
+// DescribeFilled tells the user which days some filled records cover. They may come
+// in any order, and more than once.
+func DescribeFilled(records []Record) string {
+	const mostListed = 20
+	var gaps []Record
+	for _, r := range slices.SortedFunc(slices.Values(records), func(a, b Record) int { return a.From.Compare(b.From) }) {
+		if last := len(gaps) - 1; last >= 0 && !r.From.After(gaps[last].To) {
+			gaps[last].To = r.To
+		} else {
+			gaps = append(gaps, r)
+		}
+	}
+	var days []string
+	for _, gap := range gaps[:min(len(gaps), mostListed)] {
+		days = append(days, dayRange(gap.From, gap.To))
+	}
+	if len(gaps) > mostListed {
+		days = append(days, fmt.Sprintf("and %d more gaps", len(gaps)-mostListed))
+	}
+	return "fill_gaps drew a straight line over " + strings.Join(days, ", ")
+}

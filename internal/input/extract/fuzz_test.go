@@ -1,0 +1,109 @@
+package extract
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+func checkError(t *testing.T, err error) {
+	if bad, ok := errors.AsType[*invalid.Error](err); !ok || bad.Problems[0].Place == "" {
+		t.Fatalf("%v is not an input error with a place", err)
+	}
+}
+
+// FuzzSeries checks that a table is either refused or tiles its days with numbers.
+func FuzzSeries(f *testing.F) {
+	f.Add("单位：万m³,|月份,q|1月,5|2月,6|合计,11", "q", "", "")
+	f.Add(",,一月,二月,三月|1973,上旬,1,4,7|,中旬,2,5,8|,下旬,3,6,9", "", "", "")
+	f.Add("year,Nov,Dec,Jan|1951-52,1,2,3", "", "", "")
+	f.Add("from;to;q|1/13/23;1/20/23;1,5", "C", "", "")
+	f.Add("doy,q|1,5|2,6", "", "day", "10-01")
+	f.Add("月,1月,,,2月|旬,上,中,下,上|q,1,2,3,4", "q", "", "")
+	f.Fuzz(checkSeries)
+}
+
+func checkSeries(t *testing.T, text, column, step, start string) {
+	r, s := open(t, text, "")
+	s.Column, s.Step, s.Start = column, step, start
+	series, err := r.Series(s)
+	if err != nil {
+		checkError(t, err)
+		return
+	}
+	if _, _, err := series.Unit(); err != nil {
+		checkError(t, err)
+	}
+	from, to := series.Span()
+	records, err := series.Between(from, to)
+	if err != nil {
+		checkError(t, err)
+		return
+	}
+	for _, record := range records {
+		if !record.From.Equal(from) || !record.To.After(from) || math.IsNaN(record.Value) || math.IsInf(record.Value, 0) {
+			t.Fatalf("%s: %+v follows %v", text, record, from)
+		}
+		from = record.To
+	}
+}
+
+func FuzzCurve(f *testing.F) {
+	f.Add("水位/m,库容/亿m³|20,4|10,1", "", "")
+	f.Add("10\t20\t30|5\t6\t7|1\t4\t9", "1", "3")
+	f.Fuzz(checkCurve)
+}
+
+func checkCurve(t *testing.T, text, level, storage string) {
+	r, s := open(t, text, "")
+	c, err := r.Curve(s, Axis{"level", level}, Axis{"storage", storage})
+	if err != nil {
+		checkError(t, err)
+		return
+	}
+	for i, p := range c.Points[1:] {
+		if !(p.X > c.Points[i].X) || math.IsNaN(p.Y) {
+			t.Fatalf("%+v follows %+v", p, c.Points[i])
+		}
+	}
+}
+
+func FuzzLabel(f *testing.F) {
+	for _, seed := range []string{"二〇二三年十一月上旬", "Wed, 1-Nov-23 8:00 PM", "1951~1952年", "20230115"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, order := range dateOrders() {
+			l, ok := parseLabel(text, order)
+			if day := l.first(); ok && (l.month != 0 && int(day.Month()) != l.month || l.year != 0 && day.Year() != l.year) {
+				t.Fatalf("%+v starts on %v", l, day)
+			}
+		}
+	})
+}
+
+// Byte by byte, a fuzzer seldom builds a table. These are built from the words of real ones.
+func TestRandomTables(t *testing.T) {
+	cells := strings.Split(",,,1,2,3,4,12,31,5.5,1951,1952,1953,45292,1月,2月,Dec,Jan,上旬,中旬,1951-52,2023-01,2023-01-31,02-29,1/2/23,"+
+		"year,month,day,旬,doy,end,period,WY,level,storage,unit,合计,-,q,单位：万m³", ",")
+	random := rand.New(rand.NewPCG(1, 2))
+	pick := func(from ...string) string { return from[random.IntN(len(from))] }
+	for range 1000 {
+		var rows []string
+		columns := 1 + random.IntN(5)
+		for range 1 + random.IntN(5) {
+			row, near := make([]string, columns), random.IntN(len(cells))
+			for i := range row {
+				row[i] = pick(pick(cells...), cells[(near+i)%len(cells)], "7")
+			}
+			rows = append(rows, strings.Join(row, ","))
+		}
+		text := strings.Join(rows, "|")
+		checkSeries(t, text, pick("", "", "B", "2", "q"), pick("", "", "", "day", "month"), pick("", "", "", "", "10-01"))
+		checkCurve(t, text, pick("", "A", "1"), pick("", "B", "2"))
+	}
+}

@@ -1,0 +1,117 @@
+package extract
+
+import (
+	"io/fs"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+// The work of one Reader is bounded, since a few lines of a case can name a large
+// table many times over. It is counted in cells looked at; a cell that is parsed and
+// a value that is dated take more time, and stay in memory.
+const (
+	maxWork   = 500_000_000
+	parseWork = 50
+	valueWork = 200
+)
+
+// A Reader reads tables from the files of a file system. It parses each file and
+// finds each series once. It is not safe for concurrent use.
+type Reader struct {
+	fsys   fs.FS
+	books  map[Selector]outcome[*spreadsheet.Book]
+	series map[Selector]outcome[*Series]
+	work   int
+}
+
+type outcome[T any] struct {
+	value T
+	err   error
+}
+
+// NewReader returns a Reader that opens a Selector's File in fsys.
+func NewReader(fsys fs.FS) *Reader {
+	return &Reader{fsys: fsys, books: map[Selector]outcome[*spreadsheet.Book]{}, series: map[Selector]outcome[*Series]{}}
+}
+
+// exhausted reports whether the Reader has done all the work that it may. It then
+// refuses whatever it has not read yet.
+func (r *Reader) exhausted() bool { return r.work > maxWork }
+
+func tooMuchWork(s Selector) error {
+	return invalid.Errorf(s.File, "is one table too many: the case reads too many cells in all; cut the tables down to the years and columns needed")
+}
+
+// Book returns the file that s names.
+func (r *Reader) Book(s Selector) (*spreadsheet.Book, error) {
+	key := Selector{File: s.File, Encoding: s.Encoding, Separator: s.Separator}
+	o, ok := r.books[key]
+	if !ok {
+		if r.exhausted() {
+			return nil, tooMuchWork(s)
+		}
+		o.value, o.err = r.parse(s)
+		r.books[key] = o
+	}
+	return o.value, o.err
+}
+
+func (r *Reader) parse(s Selector) (*spreadsheet.Book, error) {
+	data, err := spreadsheet.ReadFile(r.fsys, s.File)
+	if err != nil {
+		return nil, err
+	}
+	r.work += len(data)
+	book, err := spreadsheet.Parse(s.File, data, spreadsheet.Options{Encoding: s.Encoding, Separator: s.Separator})
+	if err != nil {
+		r.work += maxWork / 50 // it may have failed at the last of its cells
+		return nil, err
+	}
+	for _, g := range book.Grids {
+		for row := range g.Rows() {
+			r.work += parseWork * (1 + g.Fields(row))
+		}
+	}
+	return book, nil
+}
+
+// search returns the file that s names, and counts a search through its table.
+func (r *Reader) search(s Selector) (*spreadsheet.Book, error) {
+	book, err := r.Book(s)
+	if err != nil {
+		return nil, err
+	}
+	if r.exhausted() {
+		return nil, tooMuchWork(s)
+	}
+	v, err := newView(book, s)
+	r.work += v.rows * (v.cols + valueWork)
+	return book, err
+}
+
+// Series reads the series that s selects.
+func (r *Reader) Series(s Selector) (*Series, error) {
+	if o, ok := r.series[s]; ok {
+		return o.value, o.err
+	}
+	book, err := r.search(s)
+	if err != nil {
+		return nil, err
+	}
+	series, err := ReadSeries(book, s)
+	if err == nil { // a matrix has more values than rows
+		r.work += valueWork * max(0, len(series.records)-series.grid.Rows())
+	}
+	r.series[s] = outcome[*Series]{series, err}
+	return series, err
+}
+
+// Curve reads the curve that s selects.
+func (r *Reader) Curve(s Selector, x, y Axis) (*Curve, error) {
+	book, err := r.search(s)
+	if err != nil {
+		return nil, err
+	}
+	return ReadCurve(book, s, x, y)
+}

@@ -1,0 +1,199 @@
+package extract
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+// Timing says how a series is tied to the calendar.
+type Timing int
+
+// The timings.
+const (
+	// Undated values have no labels, or only running numbers. Use InOrder.
+	Undated Timing = iota
+	// Dated values have labels with a year. Use Between.
+	Dated
+	// Yearly values have labels with no year, and repeat. Use Between.
+	Yearly
+)
+
+// A Record is one value of a series.
+type Record struct {
+	// From is the first day that the value covers and To the day after the last.
+	// Both are zero in an Undated series.
+	From, To time.Time
+	Value    float64
+	// Cell holds the value. Series.Place names it.
+	Cell spreadsheet.Address
+	// Filled marks a value that is not in the table, but was made up by fill_gaps.
+	Filled bool
+
+	// problem says why there is no Value. It matters only to those who need it.
+	problem string
+}
+
+// A Series is a column, a row or a matrix of values, in the order of time.
+type Series struct {
+	Heading
+	Timing Timing
+	// Step is "day", "week", "ten_day", "month" or "year". It is empty for an
+	// Undated series and for one whose rows give their first and last days.
+	Step string
+
+	grid    *spreadsheet.Grid
+	records []Record // a Yearly series starts in leapYear
+}
+
+// leapYear stands in for the year of labels that have none.
+const leapYear = 2000
+
+// Name names the file and sheet in a message.
+func (s *Series) Name() string { return s.grid.Name() }
+
+// Place names a record's file, sheet and cell in a message.
+func (s *Series) Place(r Record) string { return s.grid.Place(r.Cell) }
+
+// Span gives the first day of a Dated series and the day after its last. Empty
+// cells before and after the values do not count.
+func (s *Series) Span() (from, to time.Time) {
+	for _, last := range slices.Backward(s.records) {
+		if !last.isGap() {
+			return s.records[slices.IndexFunc(s.records, func(r Record) bool { return !r.isGap() })].From, last.To
+		}
+	}
+	return from, to
+}
+
+// InOrder returns all the records of an Undated series, or what is wrong with them.
+func (s *Series) InOrder() ([]Record, error) {
+	var bad invalid.List
+	for _, r := range s.records {
+		if r.problem != "" {
+			bad.Addf(s.Place(r), "%s", r.problem)
+		}
+	}
+	if err := bad.Err(); err != nil {
+		return nil, err
+	}
+	return slices.Clone(s.records), nil
+}
+
+// Between returns the records that cover the days from one date up to another,
+// in order and with no gap or overlap. The first and last may reach beyond the
+// dates. A Yearly series is repeated for each year. Only a fault between the
+// dates is an error.
+func (s *Series) Between(from, to time.Time) ([]Record, error) {
+	if s.Timing == Undated {
+		return nil, invalid.Errorf(s.Name(), "has no dates; add a column of dates, or set start and step")
+	}
+	var bad invalid.List
+	var found []Record
+	covered := from
+	for _, r := range s.during(from, to) {
+		if !r.To.After(from) || !r.From.Before(to) {
+			continue
+		}
+		switch {
+		case r.From.After(covered):
+			bad.Addf(s.Place(r), "there is no value for %s before this one; %s", s.days(covered, r.From), s.gapFix())
+		case len(found) > 0 && r.From.Before(covered):
+			bad.Addf(s.Place(r), "is a second value for %s, after cell %v; remove one, or if these are different tables set range or where", s.days(r.From, r.To), found[len(found)-1].Cell)
+		}
+		if r.problem != "" {
+			bad.Addf(s.Place(r), "%s (%s)", r.problem, s.days(r.From, r.To))
+		}
+		if found = append(found, r); r.To.After(covered) {
+			covered = r.To
+		}
+	}
+	if covered.Before(to) {
+		place := s.Name()
+		if len(found) > 0 {
+			place = s.Place(found[len(found)-1])
+		}
+		bad.Addf(place, "there is no value for %s; %s", s.days(covered, to), s.gapFix())
+	}
+	if err := bad.Err(); err != nil {
+		return nil, err
+	}
+	return found, nil
+}
+
+func (s *Series) gapFix() string {
+	if s.Timing == Yearly {
+		return "add it, with 0 if it is zero"
+	}
+	return fmt.Sprintf("add it, or set fill_gaps if it lies between two values (the table runs from %s)", dayRange(s.records[0].From, s.records[len(s.records)-1].To))
+}
+
+// during returns records that include all those between two dates.
+func (s *Series) during(from, to time.Time) []Record {
+	if s.Timing == Dated {
+		at := func(day time.Time) int {
+			i, _ := slices.BinarySearchFunc(s.records, day, func(r Record, day time.Time) int { return r.From.Compare(day) })
+			return i
+		}
+		if s.Step == "" { // a record may be of any length
+			return s.records[:at(to)]
+		}
+		return s.records[at(from.AddDate(-1, 0, 0)):at(to)]
+	}
+	var all []Record
+	for year := from.Year() - 1; year <= to.Year(); year++ {
+		for _, r := range s.records {
+			// In a common year 29 February becomes 1 March, and so covers no day.
+			if r.From, r.To = r.From.AddDate(year-leapYear, 0, 0), r.To.AddDate(year-leapYear, 0, 0); r.From.Before(r.To) {
+				all = append(all, r)
+			}
+		}
+	}
+	return all
+}
+
+// days names a span of days in a message. A Yearly series has no year to name.
+func (s *Series) days(from, to time.Time) string {
+	wholeMonth := from.Day() == 1 && to.Equal(from.AddDate(0, 1, 0))
+	switch last := to.AddDate(0, 0, -1); {
+	case wholeMonth && s.Timing == Yearly:
+		return from.Format("January")
+	case wholeMonth:
+		return from.Format("2006-01")
+	case s.Timing == Yearly && last.Equal(from):
+		return from.Format("2 January")
+	case s.Timing == Yearly:
+		return from.Format("2 January") + " to " + last.Format("2 January")
+	}
+	return dayRange(from, to)
+}
+
+func dayRange(from, to time.Time) string {
+	if last := to.AddDate(0, 0, -1); !last.Equal(from) {
+		return from.Format(time.DateOnly) + " to " + last.Format(time.DateOnly)
+	}
+	return from.Format(time.DateOnly)
+}
+
+// sort puts the records in the order of time. A daily series with no year and no
+// 29 February repeats the 28th, so that later days do not slip in a leap year.
+func (s *Series) sort() {
+	if s.Timing == Yearly && s.Step == stepDay {
+		leapDay := date(leapYear, 2, 29)
+		s.records = slices.DeleteFunc(s.records, func(r Record) bool { return r.From.Equal(leapDay) && r.isGap() })
+		before := slices.IndexFunc(s.records, func(r Record) bool { return r.To.Equal(leapDay) })
+		if before >= 0 && !slices.ContainsFunc(s.records, func(r Record) bool { return r.From.Equal(leapDay) }) {
+			r := s.records[before]
+			r.From, r.To = leapDay, leapDay.AddDate(0, 0, 1)
+			s.records = append(s.records, r)
+		}
+	}
+	slices.SortStableFunc(s.records, func(a, b Record) int { return a.From.Compare(b.From) })
+}
+
+func date(year, month, day int) time.Time {
+	return time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+}

@@ -1,0 +1,125 @@
+package extract
+
+import (
+	"strconv"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+const (
+	// maxViewCells bounds the rectangle that is searched for a table.
+	maxViewCells = 20_000_000
+	// maxValues bounds a series or a curve: over 500 years of days.
+	maxValues = 200_000
+)
+
+// A view is a rectangle of a grid. A flipped view has the grid's rows for its
+// columns, so that one piece of code reads tables that run down or across.
+type view struct {
+	grid       *spreadsheet.Grid
+	origin     spreadsheet.Address
+	rows, cols int
+	flipped    bool
+}
+
+// newView checks a selector and finds the cells that it selects.
+func newView(book *spreadsheet.Book, s Selector) (view, error) {
+	for _, o := range s.Options() {
+		if err := o.Check(); err != nil {
+			return view{}, invalid.Errorf(book.File, "%v", err)
+		}
+	}
+	g, err := book.Grid(s.Sheet)
+	if err != nil {
+		return view{}, err
+	}
+	v := view{grid: g, rows: g.Rows(), cols: g.Columns()}
+	if s.Range != "" {
+		r, err := spreadsheet.ParseRange(s.Range)
+		if err != nil {
+			return view{}, invalid.Errorf(g.Name(), "%v", err)
+		}
+		v.origin, v.rows, v.cols = r.First, min(v.rows, r.Last.Row+1)-r.First.Row, min(v.cols, r.Last.Col+1)-r.First.Col
+	}
+	switch {
+	case v.rows <= 0 || v.cols <= 0:
+		return view{}, v.errorf("has no cells where the table should be; check sheet and range")
+	case v.rows > maxViewCells/v.cols:
+		return view{}, v.errorf("spans %d rows and %d columns; set range to the table", v.rows, v.cols)
+	}
+	return v, nil
+}
+
+func (v view) flip() view {
+	v.rows, v.cols, v.flipped = v.cols, v.rows, !v.flipped
+	return v
+}
+
+func (v view) address(row, col int) spreadsheet.Address {
+	if v.flipped {
+		row, col = col, row
+	}
+	return spreadsheet.Address{Row: v.origin.Row + row, Col: v.origin.Col + col}
+}
+
+func (v view) holds(row, col int) bool { return row >= 0 && row < v.rows && col >= 0 && col < v.cols }
+
+func (v view) at(row, col int) spreadsheet.Cell {
+	if !v.holds(row, col) {
+		return spreadsheet.Cell{}
+	}
+	return v.grid.At(v.address(row, col))
+}
+
+// shown is like at, but sees a merged cell wherever it reaches.
+func (v view) shown(row, col int) spreadsheet.Cell {
+	if !v.holds(row, col) {
+		return spreadsheet.Cell{}
+	}
+	return v.grid.Shown(v.address(row, col))
+}
+
+func (v view) empty(row, col int) bool { return v.at(row, col).Kind == spreadsheet.Empty }
+
+// count counts the cells of a row that are not empty and pass a test.
+func (v view) count(row int, test func(spreadsheet.Cell) bool) int {
+	n := 0
+	for col := range v.cols {
+		if c := v.at(row, col); c.Kind != spreadsheet.Empty && test(c) {
+			n++
+		}
+	}
+	return n
+}
+
+func anything(spreadsheet.Cell) bool { return true }
+
+func (v view) blank(row int) bool { return v.count(row, anything) == 0 }
+
+// sample returns the first cells of a column from a row down, without empty ones.
+func (v view) sample(top, col int) []spreadsheet.Cell {
+	const size = 400
+	var cells []spreadsheet.Cell
+	for row := top; row < v.rows && len(cells) < size; row++ {
+		if c := v.at(row, col); c.Kind != spreadsheet.Empty {
+			cells = append(cells, c)
+		}
+	}
+	return cells
+}
+
+// letter names a column as a selector would: "B", or in a flipped view "2".
+func (v view) letter(col int) string {
+	a := v.address(0, col)
+	if v.flipped {
+		return strconv.Itoa(a.Row + 1)
+	}
+	return spreadsheet.ColumnName(a.Col)
+}
+
+func (v view) place(row, col int) string { return v.grid.Place(v.address(row, col)) }
+
+func (v view) errorf(format string, args ...any) error {
+	return invalid.Errorf(v.grid.Name(), format, args...)
+}

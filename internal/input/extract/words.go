@@ -1,0 +1,127 @@
+package extract
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+)
+
+// listed reports whether a word is in a list of words parted by spaces.
+func listed(word, list string) bool {
+	for known := range strings.SplitSeq(list, " ") {
+		if known == word {
+			return true
+		}
+	}
+	return false
+}
+
+// mentions reports whether text holds any of a list of words parted by spaces.
+func mentions(text, list string) bool {
+	return slices.ContainsFunc(strings.Fields(list), func(word string) bool { return strings.Contains(text, word) })
+}
+
+// isTotal reports whether a cell heads a row or column of totals or statistics.
+func isTotal(c spreadsheet.Cell) bool {
+	if c.Kind != spreadsheet.Text || !strings.ContainsFunc(c.Text, unicode.IsLetter) {
+		return false
+	}
+	words := strings.FieldsFunc(spreadsheet.Fold(c.Text), func(r rune) bool { return !unicode.IsLetter(r) })
+	return mentions(spreadsheet.Key(c.Text), "合计 总计 共计 小计 累计 合計 總計 总和 总量 总数 均 最大 最小 最高 最低 全年 半年 季度 年值 年计 年径流 汛期 统计") ||
+		slices.ContainsFunc(words, func(word string) bool {
+			return listed(word, "total totals subtotal sum summe gesamt mean average avg median max maximum min minimum annual yearly std")
+		})
+}
+
+// isGapMark reports whether a cell says that its value is missing.
+func isGapMark(c spreadsheet.Cell) bool {
+	return c.Kind == spreadsheet.Text && listed(spreadsheet.Key(c.Text), ` / \ . * ? na n/a #n/a nan null none missing 缺 缺测 无`)
+}
+
+// isDatum reports whether a cell belongs in the body of a table rather than above it.
+func isDatum(c spreadsheet.Cell) bool {
+	return c.Kind == spreadsheet.Broken || c.IsNumber() || isGapMark(c) || isLabel(c)
+}
+
+func isWord(c spreadsheet.Cell) bool { return c.Kind == spreadsheet.Text && !isDatum(c) }
+
+// A role is what a header says about the labels under it.
+type role int
+
+const (
+	noRole role = iota
+	yearRole
+	waterYearRole
+	monthRole
+	thirdRole // of a month: a ten-day period
+	dayRole
+	dayOfYearRole
+	dateRole
+	endRole // the last day of each period
+	indexRole
+)
+
+func roleOf(header string) role {
+	key := spreadsheet.Key(header)
+	if at := strings.IndexAny(key, "(["); at > 0 {
+		key = key[:at]
+	}
+	switch key = strings.TrimSuffix(key, "."); {
+	case listed(key, "year years yr yyyy 年 年份 年度 ano año année jahr"):
+		return yearRole
+	case listed(key, "wateryear wy hydrologicalyear hydrologicyear 水文年 水利年 水文年度 调度年"):
+		return waterYearRole
+	case listed(key, "month months mon mo 月 月份 月分 mes mês mois monat"):
+		return monthRole
+	case listed(key, "旬 旬别 旬次 旬序 旬序号 dekad dekade decade tenday tendayperiod xun"):
+		return thirdRole
+	case listed(key, "day dd 日 dia día jour tag"):
+		return dayRole
+	case listed(key, "doy dayofyear julianday 日序"):
+		return dayOfYearRole
+	case listed(key, "end to until enddate dateto periodend weekending 止 终止日期 结束 结束日期 结束时间 截止日期"):
+		return endRole
+	case listed(key, "start from begin data datum fecha 起 开始 tm"), mentions(key, "date time 日期 时间 年月 月日 yearmonth"):
+		return dateRole
+	case listed(key, "# no n id t index row step period week dowy dayofwateryear 序号 编号 时段 时段号 周 周次"):
+		return indexRole
+	}
+	return noRole
+}
+
+// monthNamed reads the name of a month, or its first three or more letters, in
+// English, Spanish, Portuguese, French or German. It gives 0 for any other word.
+func monthNamed(word string) int {
+	found := 0
+	for i, names := range [...]string{
+		"january enero janeiro janvier januar", "february febrero fevereiro février februar",
+		"march marzo março mars märz mrz", "april abril avril", "may mayo maio", "june junio junho juin juni",
+		"july julio julho juillet juli", "august agosto août", "september septiembre setembro septembre",
+		"october octubre outubro octobre oktober", "november noviembre novembro novembre",
+		"december diciembre dezembro décembre dezember",
+	} {
+		for name := range strings.SplitSeq(names, " ") {
+			if len(word) >= 3 && strings.HasPrefix(name, word) {
+				if found != 0 && found != i+1 {
+					return 0
+				}
+				found = i + 1
+			}
+		}
+	}
+	return found
+}
+
+// usualHeaders lists the words that head each axis of a curve.
+func usualHeaders(axis string) string {
+	return map[string]string{
+		"level":   "level elevation stage tailwater 水位 高程",
+		"storage": "storage volume 库容 容积 蓄水量 蓄量",
+		"area":    "area 面积",
+		"flow":    "flow discharge release spill 流量 泄量 泄流",
+		"head":    "head 水头",
+		"power":   "power output 出力",
+	}[axis]
+}

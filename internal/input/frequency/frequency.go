@@ -1,0 +1,195 @@
+// Package frequency derives typical years from a long record of inflow. It fits
+// Pearson III to the yearly volumes, and scales the real year that lies nearest
+// to each quantile so that it has that volume.
+package frequency
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
+	"github.com/tailrace-hydro/tailrace/internal/input/resample"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
+
+const (
+	fewestYears = 3  // for a skewness
+	soundYears  = 30 // below this the result carries a warning
+	// maxSkew bounds Cs. Yearly runoff stays far below it.
+	maxSkew = 20
+)
+
+// Settings say what to derive.
+type Settings struct {
+	// Unit is that of the record: a volume or a flow.
+	Unit units.Unit
+	// YearStart is the month in which a year starts.
+	YearStart time.Month
+	// Years lists the years to use, by their first days; nil for all whole years.
+	Years []int
+	// CsRatio, if set, makes Cs this multiple of Cv.
+	CsRatio *float64
+	// Percents are chances of being exceeded, between 0 and 100.
+	Percents []float64
+}
+
+// An Analysis is a fitted record with its typical years. Volumes are in m³.
+type Analysis struct {
+	Years []Year
+	// Curve is the distribution in use. SampleCs is the record's own skewness.
+	Curve    PearsonIII
+	SampleCs float64
+	Typical  []Typical
+	// Periods cuts a year of 365 days as the record is cut: into months, ten-day
+	// periods or days. It is nil for a record of yearly values.
+	Periods calendar.Calendar
+	step    string
+}
+
+// A Year is a real year.
+type Year struct {
+	// Name is "1976", or for a water year "1976-1977".
+	Name   string
+	Volume float64
+
+	start time.Time
+	spans []resample.Span
+	// negatives names the cells below zero, as inflow worked out from a balance may be.
+	negatives []string
+}
+
+// A Typical year has the volume that is exceeded in Percent of all years.
+type Typical struct {
+	// Name is that of its scenario, such as "p75".
+	Name            string
+	Percent, Volume float64
+	// Model is the real year that gives it its shape, when multiplied by Factor.
+	Model  Year
+	Factor float64
+	// Volumes has one for each of the analysis's Periods.
+	Volumes []float64
+}
+
+// Analyze fits a dated series. Its error is an *invalid.Error.
+func Analyze(series *extract.Series, s Settings) (*Analysis, error) {
+	years, err := wholeYears(series, s)
+	if err != nil {
+		return nil, err
+	}
+	volumes := make([]float64, len(years))
+	for i, y := range years {
+		volumes[i] = y.Volume
+	}
+	if len(years) < fewestYears {
+		return nil, invalid.Errorf(series.Name(), "has %d whole years from %v; a fit needs %d, and should have %d", len(years), s.YearStart, fewestYears, soundYears)
+	}
+	a := &Analysis{Years: years, Curve: Fit(volumes)}
+	if !(a.Curve.Mean > 0 && a.Curve.Cv > 1e-12) || math.IsNaN(a.Curve.Cs) || math.IsInf(a.Curve.Cv, 0) {
+		return nil, invalid.Errorf(series.Name(), "no curve fits yearly volumes that are all the same or beyond all measure; check the column and the unit")
+	}
+	if a.SampleCs = a.Curve.Cs; s.CsRatio != nil {
+		a.Curve.Cs = *s.CsRatio * a.Curve.Cv
+	}
+	if math.Abs(a.Curve.Cs) > maxSkew {
+		return nil, invalid.Errorf(series.Name(), "Cs is %.3g, beyond ±%d; check the record for a slip, or set --cs-ratio, usually to 2", a.Curve.Cs, maxSkew)
+	}
+	a.cutYear(series.Step, s.YearStart)
+	for _, percent := range s.Percents {
+		t, err := a.typical(percent)
+		if err != nil {
+			return nil, invalid.Errorf(series.Name(), "%v", err)
+		}
+		a.Typical = append(a.Typical, t)
+	}
+	return a, nil
+}
+
+// wholeYears sums the years asked for, or all that lie between the first and the
+// last value. A gap in one of them is an error, never a year left out.
+func wholeYears(series *extract.Series, s Settings) ([]Year, error) {
+	if series.Timing != extract.Dated {
+		return nil, invalid.Errorf(series.Name(), "names no years; add them to its dates, or if it has no dates set --start and --step")
+	}
+	firstDay := func(year int) time.Time { return time.Date(year, s.YearStart, 1, 0, 0, 0, 0, time.UTC) }
+	from, to := series.Span()
+	if series.Step == "year" && from.Month() != s.YearStart {
+		return nil, invalid.Errorf(series.Name(), "has one value a year from %v, which cannot be cut into other years; set --year-start %d", from.Month(), from.Month())
+	}
+	wanted := s.Years
+	for year := from.Year(); s.Years == nil && !firstDay(year+1).After(to); year++ {
+		if !firstDay(year).Before(from) {
+			wanted = append(wanted, year)
+		}
+	}
+	years := make([]Year, len(wanted))
+	for i, year := range wanted {
+		y := Year{Name: strconv.Itoa(year), start: firstDay(year)}
+		if s.YearStart != time.January {
+			y.Name = fmt.Sprintf("%d-%d", year, year+1)
+		}
+		records, err := series.Between(y.start, firstDay(year+1))
+		if err != nil {
+			return nil, fmt.Errorf("%w\nTo do without the year %s, list the others with --years", err, y.Name)
+		}
+		for _, r := range records {
+			if r.Value < 0 {
+				y.negatives = append(y.negatives, series.Place(r))
+			}
+			span := resample.Span{From: r.From, To: r.To, Value: r.Value * s.Unit.SI, Total: s.Unit.Kind == units.Volume}
+			if !span.Total {
+				span.Value *= calendar.DaySeconds
+			}
+			y.spans = append(y.spans, span)
+		}
+		total, err := resample.Onto(calendar.Calendar{y.start, firstDay(year + 1)}, y.spans, resample.Sum)
+		if err != nil {
+			return nil, err
+		}
+		y.Volume = total[0]
+		years[i] = y
+	}
+	return years, nil
+}
+
+// cutYear sets the periods of the typical years.
+func (a *Analysis) cutYear(step string, start time.Month) {
+	const commonYear = 2001 // and so is the next
+	if a.step = step; step == "year" {
+		return
+	}
+	first := time.Date(commonYear, start, 1, 0, 0, 0, 0, time.UTC)
+	each := cmp.Or(map[string]v1.Step{"month": v1.Step_STEP_MONTH, "ten_day": v1.Step_STEP_TEN_DAY}[step], v1.Step_STEP_DAY)
+	for day := first; !day.After(first.AddDate(1, 0, 0)); day = calendar.Next(day, each) {
+		a.Periods = append(a.Periods, day)
+	}
+}
+
+func (a *Analysis) typical(percent float64) (Typical, error) {
+	t := Typical{Name: "p" + strconv.FormatFloat(percent, 'f', -1, 64), Percent: percent, Volume: a.Curve.Exceeded(percent / 100)}
+	if !(t.Volume > 0) {
+		return t, fmt.Errorf("the fitted curve is below zero at %v %%, as it can be when Cs (%.2f) is less than twice Cv (%.2f); set --cs-ratio 2 or more", percent, a.Curve.Cs, a.Curve.Cv)
+	}
+	wet := slices.DeleteFunc(slices.Clone(a.Years), func(y Year) bool { return y.Volume <= 0 })
+	t.Model = slices.MinFunc(wet, func(x, y Year) int { return cmp.Compare(math.Abs(x.Volume-t.Volume), math.Abs(y.Volume-t.Volume)) })
+	if t.Factor = t.Volume / t.Model.Volume; a.Periods == nil {
+		return t, nil
+	}
+	// The model's own periods, so that 29 February falls in the one with the 28th.
+	own := make(calendar.Calendar, len(a.Periods))
+	for i, day := range a.Periods {
+		own[i] = day.AddDate(t.Model.start.Year()-a.Periods[0].Year(), 0, 0)
+	}
+	var err error
+	t.Volumes, err = resample.Onto(own, t.Model.spans, resample.Sum)
+	for i := range t.Volumes {
+		t.Volumes[i] *= t.Factor
+	}
+	return t, err
+}

@@ -1,0 +1,124 @@
+package frequency
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/report/layout"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+)
+
+// Warnings lists reasons to doubt the result.
+func (a *Analysis) Warnings(lang words.Lang) []string {
+	var warnings, negatives []string
+	if len(a.Years) < soundYears {
+		warnings = append(warnings, lang.Say(words.ShortRecord, len(a.Years), soundYears))
+	}
+	for _, y := range a.Years {
+		negatives = append(negatives, y.negatives...)
+	}
+	if negatives != nil {
+		warnings = append(warnings, lang.Say(words.NegativeRecord, len(negatives), negatives[0]))
+	}
+	return warnings
+}
+
+// WriteText prints the fit and the quantiles for people.
+func (a *Analysis) WriteText(w io.Writer, unit units.Unit, lang words.Lang) error {
+	const width, digits = 100, 5
+	volumes := words.Scale{Unit: unit.Label(lang == words.Chinese), SI: unit.SI}
+	volumes.Decimals = max(0, digits-1-int(math.Floor(math.Log10(a.Curve.Mean/unit.SI))))
+	numbers := func(name words.Message, scale words.Scale, value func(Typical) float64) layout.Column {
+		return layout.Column{Name: lang.Say(name), Unit: scale.Unit, Numeric: true, Cell: func(row int) layout.Cell {
+			return layout.Cell{SI: value(a.Typical[row]), Scale: scale}
+		}}
+	}
+	t := &layout.Table{Rows: len(a.Typical)}
+	t.AddKey(layout.Texts(lang.Say(words.Scenario), func(row int) string { return a.Typical[row].Name }))
+	t.Add(
+		layout.Texts(lang.Say(words.Exceedance), func(row int) string { return fmt.Sprintf("%v %%", a.Typical[row].Percent) }),
+		numbers(words.DesignVolume, volumes, func(t Typical) float64 { return t.Volume }),
+		layout.Texts(lang.Say(words.ModelYear), func(row int) string { return a.Typical[row].Model.Name }),
+		numbers(words.ModelVolume, volumes, func(t Typical) float64 { return t.Model.Volume }),
+		numbers(words.ScaledBy, words.Scale{SI: 1, Decimals: 4}, func(t Typical) float64 { return t.Factor }),
+	)
+	_, err := fmt.Fprintf(w, "%s\n%s\n\n%s",
+		lang.Say(words.FittedYears, len(a.Years), a.Years[0].Name, a.Years[len(a.Years)-1].Name),
+		lang.Say(words.FittedCurve, volumes.Amount(a.Curve.Mean), a.Curve.Cv, a.Curve.Cs, a.Curve.Cs/a.Curve.Cv, a.SampleCs),
+		t.Text(width))
+	return err
+}
+
+// WriteJSON writes the whole analysis in SI, with the unit in each name.
+func (a *Analysis) WriteJSON(w io.Writer) error {
+	type object = map[string]any
+	var years, typical []object
+	for _, y := range a.Years {
+		years = append(years, object{"year": y.Name, "volume_m3": y.Volume})
+	}
+	for _, t := range a.Typical {
+		periods := []object{}
+		for i, volume := range t.Volumes {
+			periods = append(periods, object{"start": a.Periods[i].Format("01-02"), "volume_m3": volume})
+		}
+		typical = append(typical, object{
+			"scenario": t.Name, "percent": t.Percent, "volume_m3": t.Volume, "model_year": t.Model.Name, "factor": t.Factor, "periods": periods,
+		})
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(object{
+		"mean_m3": a.Curve.Mean, "cv": a.Curve.Cv, "cs": a.Curve.Cs, "sample_cs": a.SampleCs, "years": years, "typical_years": typical,
+	})
+}
+
+// WriteCSV writes the typical years as a table that a case can read. The dates
+// are plain numbers, which a spreadsheet program leaves as they are, and the
+// values are volumes, which keep their sum in a leap year.
+func (a *Analysis) WriteCSV(w io.Writer, unit units.Unit) error {
+	if a.Periods == nil {
+		return invalid.Errorf("", "a record of yearly values has no shape to give to typical years; use monthly, ten-day or daily values")
+	}
+	header := []string{"month", "day"}
+	switch a.step {
+	case "month":
+		header = header[:1]
+	case "ten_day":
+		header[1] = "ten-day"
+	}
+	labels := len(header)
+	for _, t := range a.Typical {
+		header = append(header, fmt.Sprintf("%s (%s)", t.Name, unit.Name))
+	}
+	rows := [][]string{header}
+	for i, first := range a.Periods[:a.Periods.Periods()] {
+		within := first.Day()
+		if a.step == "ten_day" {
+			within = within/10 + 1
+		}
+		row := []string{strconv.Itoa(int(first.Month())), strconv.Itoa(within)}[:labels]
+		for _, t := range a.Typical {
+			row = append(row, strconv.FormatFloat(t.Volumes[i]/unit.SI, 'g', 12, 64))
+		}
+		rows = append(rows, row)
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// CaseLines gives the lines of a case file that use the typical years in a file.
+func (a *Analysis) CaseLines(file string) string {
+	var names []string
+	var series strings.Builder
+	for _, t := range a.Typical {
+		names = append(names, t.Name)
+		fmt.Fprintf(&series, "        %s: {file: %q, column: %s}\n", t.Name, file, t.Name)
+	}
+	return fmt.Sprintf("scenarios: [%s]\nreservoirs:\n  - inflow:\n      by_scenario:\n%s", strings.Join(names, ", "), series.String())
+}

@@ -1,0 +1,131 @@
+// Package spreadsheet reads the bytes of a text table or a workbook into grids of
+// cells. It knows encodings, separators and the spelling of numbers, and nothing
+// of what a table means.
+package spreadsheet
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+)
+
+const (
+	// MaxFileBytes is the size of the largest file that is read.
+	MaxFileBytes = 32 << 20
+
+	maxCells   = 3_000_000 // in one file; a cell takes 32 bytes and its text
+	maxRows    = 1 << 20
+	maxColumns = 1 << 14
+)
+
+var errTooManyCells = fmt.Errorf("spans more than %d cells, %d rows or %d columns; copy the table that is needed to a file of its own", maxCells, maxRows, maxColumns)
+
+// A budget counts the cells of one file, so that a small file cannot claim much memory.
+type budget int
+
+func (b *budget) spend(cells int) error {
+	if *b += budget(cells); *b > maxCells {
+		return errTooManyCells
+	}
+	return nil
+}
+
+// Options settle what a text file does not say of itself. Empty ones are detected.
+type Options struct {
+	// Encoding is a name such as "gbk" or "windows-1252".
+	Encoding string
+	// Separator is "comma", "semicolon", "tab", "space", "pipe" or "none".
+	Separator string
+}
+
+// A Book is the content of a file: a workbook's sheets, or the one grid of a text file.
+type Book struct {
+	File  string
+	Grids []*Grid
+}
+
+// ReadFile reads a regular file of at most MaxFileBytes. Its error is an *invalid.Error.
+func ReadFile(fsys fs.FS, name string) ([]byte, error) {
+	tooLarge := invalid.Errorf(name, "is larger than %d MiB; copy the table that is needed to a file of its own", MaxFileBytes>>20)
+	info, err := fs.Stat(fsys, name)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, invalid.Errorf(name, "there is no such file; check its name and folder")
+	case err != nil:
+		return nil, invalid.Errorf(name, "cannot be read: %v", err)
+	case !info.Mode().IsRegular():
+		return nil, invalid.Errorf(name, "is a folder or a device; name a file")
+	case info.Size() > MaxFileBytes:
+		return nil, tooLarge
+	}
+	f, err := fsys.Open(name)
+	if err != nil {
+		return nil, invalid.Errorf(name, "cannot be read: %v", err)
+	}
+	defer f.Close()
+	data, err := io.ReadAll(io.LimitReader(f, MaxFileBytes+1))
+	switch {
+	case err != nil:
+		return nil, invalid.Errorf(name, "cannot be read: %v", err)
+	case len(data) > MaxFileBytes:
+		return nil, tooLarge
+	}
+	return data, nil
+}
+
+// Parse reads a file's content. The format is told from the bytes, because
+// exports often carry the wrong extension. Its error is an *invalid.Error.
+func Parse(name string, data []byte, o Options) (*Book, error) {
+	var (
+		grids []*Grid
+		err   error
+	)
+	switch {
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		grids, err = readXLSX(data)
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		grids, err = readXLS(data)
+	default:
+		grids, err = readText(data, o)
+	}
+	if err != nil {
+		return nil, invalid.Errorf(name, "%v", err)
+	}
+	for _, g := range grids {
+		g.File = name
+	}
+	return &Book{File: name, Grids: grids}, nil
+}
+
+// Grid returns the sheet of that name, whatever its case and spacing. With no
+// name it returns the only sheet that holds numbers.
+func (b *Book) Grid(name string) (*Grid, error) {
+	var found []*Grid
+	var names []string
+	for _, g := range b.Grids {
+		switch {
+		case name != "" && g.Sheet == name:
+			return g, nil
+		case name != "" && g.Sheet == "":
+			return nil, invalid.Errorf(b.File, "is a text file and has no sheet %q; leave sheet out", name)
+		case name == "" && (len(b.Grids) == 1 && g.Rows() > 0 || g.hasNumbers()), name != "" && Key(g.Sheet) == Key(name):
+			found = append(found, g)
+		}
+		names = append(names, fmt.Sprintf("%q", g.Sheet))
+	}
+	switch list := strings.Join(names, ", "); {
+	case len(found) == 1:
+		return found[0], nil
+	case name != "":
+		return nil, invalid.Errorf(b.File, "has no sheet %q; set sheet to one of %s", name, list)
+	case len(found) == 0:
+		return nil, invalid.Errorf(b.File, "holds no numbers; save the table in it")
+	default:
+		return nil, invalid.Errorf(b.File, "has several sheets; set sheet to one of %s", list)
+	}
+}

@@ -1,0 +1,66 @@
+package spreadsheet
+
+import (
+	"strings"
+	"time"
+)
+
+// showsDate classifies a number format: one of the workbook's own codes, or one
+// that is built in (ECMA-376 part 1, 18.8.30, with the East Asian ones).
+func showsDate(id int, codes map[int]string) bool {
+	if code, own := codes[id]; own {
+		return codeShowsDate(code)
+	}
+	return id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 54 || id == 57 || id == 58
+}
+
+func codeShowsDate(code string) bool {
+	const maxCodeBytes = 1024
+	var letters []rune
+	var until rune // the end of a literal or a [colour]
+	var escaped bool
+	for _, r := range strings.ToLower(code[:min(len(code), maxCodeBytes)]) {
+		switch {
+		case escaped:
+			escaped = false
+		case until != 0:
+			if r == until {
+				until = 0
+			}
+		case r == '\\', r == '_', r == '*':
+			escaped = true
+		case r == '"':
+			until = '"'
+		case r == '[':
+			until = ']'
+		default:
+			letters = append(letters, r)
+		}
+	}
+	shown := string(letters)
+	if strings.ContainsAny(shown, "#?") || strings.HasPrefix(shown, "0") || strings.Contains(shown, "standard") {
+		return false
+	}
+	return strings.ContainsAny(shown, "dy") || strings.Contains(shown, "m") && !strings.ContainsAny(shown, "hs")
+}
+
+// styled makes the cell for a number that may be shown as a date.
+func (g *Grid) styled(v float64, asDate bool) Cell {
+	if asDate {
+		if day, ok := g.SerialDate(v); ok {
+			return Cell{Kind: Date, Text: day.Format(time.DateOnly), Number: v}
+		}
+	}
+	return numberCell(v)
+}
+
+func errorCell(code string) Cell {
+	return Cell{Kind: Broken, Text: "holds the error " + code + "; mend the formula or type the value"}
+}
+
+func boolCell(v bool) Cell {
+	if v {
+		return textCell("TRUE")
+	}
+	return textCell("FALSE")
+}

@@ -1,0 +1,135 @@
+// Package analysis turns targets into the runs of a Result: every period's
+// balance, the totals, and the reasons for each departure from the plan.
+package analysis
+
+import (
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// noticeable is the least volume, m³, that counts as a shortage or an overfill:
+// the objective rounds to whole m³.
+const noticeable = 0.5
+
+// An Analyst makes the runs of one result, and gathers their warnings.
+type Analyst struct {
+	*compile.Case
+	warnings []*v1.Warning
+	warned   map[warningKey]bool
+}
+
+// New returns an analyst for a case.
+func New(c *compile.Case) *Analyst { return &Analyst{Case: c, warned: map[warningKey]bool{}} }
+
+// Baselines lists the schemes that need no search.
+func Baselines() []v1.Scheme {
+	return []v1.Scheme{v1.Scheme_SCHEME_F1_SUPPLY_ONLY, v1.Scheme_SCHEME_F2_PLAN_ONLY, v1.Scheme_SCHEME_F3_COMBINED}
+}
+
+// Totals are a candidate's objectives, with the shortages added up.
+type Totals struct{ Overfill, Shortage, EndDeficit, Deviation float64 }
+
+// TotalsOf reads objectives in the layout of reservoir.Model.
+func TotalsOf(objectives []float64) Totals {
+	n := len(objectives)
+	t := Totals{Overfill: objectives[0], EndDeficit: objectives[n-2], Deviation: objectives[n-1]}
+	for _, shortage := range objectives[1 : n-2] {
+		t.Shortage += shortage
+	}
+	return t
+}
+
+// A trial is one candidate run in one scenario.
+type trial struct {
+	scenario   int
+	scheme     v1.Scheme
+	rule       reservoir.Rule
+	targets    []float64
+	trace      [][]reservoir.Balance
+	objectives []float64
+}
+
+func (a *Analyst) try(scenario int, scheme v1.Scheme, rule reservoir.Rule, targets []float64) *trial {
+	t := &trial{scenario: scenario, scheme: scheme, rule: rule, targets: targets}
+	t.trace, t.objectives = a.Model.Trace(scenario, rule, targets)
+	return t
+}
+
+// tryScheme runs a scheme under its rule, with its own targets if none are given.
+func (a *Analyst) tryScheme(scenario int, scheme v1.Scheme, targets []float64) *trial {
+	rule := reservoir.CoverDemand
+	switch scheme {
+	case v1.Scheme_SCHEME_F2_PLAN_ONLY:
+		rule = reservoir.TargetOnly
+	case v1.Scheme_SCHEME_F4_OPTIMIZED:
+		rule = reservoir.BypassAtLimit
+	}
+	if len(targets) == 0 {
+		if targets = a.Model.Plan(scenario); scheme == v1.Scheme_SCHEME_F1_SUPPLY_ONLY {
+			clear(targets)
+		}
+	}
+	return a.try(scenario, scheme, rule, targets)
+}
+
+// Scheme runs a scheme in a scenario, with its own targets if none are given.
+func (a *Analyst) Scheme(scenario int, scheme v1.Scheme, targets []float64) *v1.Run {
+	t := a.tryScheme(scenario, scheme, targets)
+	run := a.run(t)
+	if scheme == v1.Scheme_SCHEME_F4_OPTIMIZED {
+		a.transferBenefit(run, t, a.tryScheme(scenario, v1.Scheme_SCHEME_F3_COMBINED, nil))
+	}
+	a.explain(run, t, nil)
+	return run
+}
+
+// Optimized runs the targets that a search found for a scenario.
+func (a *Analyst) Optimized(scenario int, targets []float64) *v1.Run {
+	t := a.tryScheme(scenario, v1.Scheme_SCHEME_F4_OPTIMIZED, targets)
+	run, _ := a.measured(t)
+	a.explain(run, t, a.motives(a.Model.Only(scenario), t.rule, targets, a.Model.Plan(scenario)))
+	return run
+}
+
+// measured makes the run of a searched candidate, with the baselines that it is
+// measured against.
+func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
+	run := a.run(t)
+	var baselines []*trial
+	for _, scheme := range Baselines() {
+		b := a.tryScheme(t.scenario, scheme, nil)
+		totals := TotalsOf(b.objectives)
+		message := &v1.Baseline{
+			Scheme: scheme, ShortageM3: totals.Shortage, Deviation: totals.Deviation,
+			OverfillM3: totals.Overfill, EndDeficitM3: totals.EndDeficit,
+		}
+		for _, periods := range b.trace {
+			energy, spill := energyAndSpill(periods)
+			message.EnergyKwh, message.SpillM3 = message.EnergyKwh+energy, message.SpillM3+spill
+		}
+		run.Baselines, baselines = append(run.Baselines, message), append(baselines, b)
+	}
+	a.transferBenefit(run, t, baselines[len(baselines)-1])
+	return run, baselines
+}
+
+// transferBenefit splits each period's energy gain over F3 into what came from
+// head and what came from turbine water.
+func (a *Analyst) transferBenefit(run *v1.Run, optimized, combined *trial) {
+	for r, res := range a.Model.Reservoirs {
+		if res.Plant == nil {
+			continue
+		}
+		yield := res.Plant.Coefficient / 3600
+		for t, p := range run.GetReservoirs()[r].GetPeriods() {
+			f3, f4 := &combined.trace[r][t], &optimized.trace[r][t]
+			if f3.Turbine > 0 { // or the product could be a negative zero
+				p.HeadBenefitKwh = yield * f3.Turbine * (f4.Head - f3.Head)
+			}
+			if f4.Head > 0 {
+				p.VolumeBenefitKwh = yield * (f4.Turbine - f3.Turbine) * f4.Head
+			}
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package search_test
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
+	"github.com/tailrace-hydro/tailrace/internal/plan/search"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/casefile"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+type local struct {
+	model *reservoir.Model
+	rule  reservoir.Rule
+}
+
+func (l local) Evaluate(_ context.Context, candidates, objectives []float64) error {
+	reservoir.NewScorer(l.model, l.rule).Score(candidates, objectives)
+	return nil
+}
+
+func modelOf(t testing.TB, c *v1.Case) *reservoir.Model {
+	t.Helper()
+	compiled, err := compile.New(c, v1.Discharge_DISCHARGE_UNSPECIFIED)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return compiled.Model
+}
+
+// solve returns the objectives of the targets that a search ends with.
+func solve(t testing.TB, m *reservoir.Model, o search.Options) ([]float64, *search.Search) {
+	t.Helper()
+	s := search.New(m, o)
+	if err := s.Run(t.Context(), local{m, s.Rule()}); err != nil {
+		t.Fatal(err)
+	}
+	objectives := make([]float64, m.Objectives())
+	reservoir.NewScorer(m, search.FinalRule(o.Robust)).Score(s.Targets(), objectives)
+	return objectives, s
+}
+
+// TestDalong holds the methods to the best deviations known, which were found by
+// other code: dynamic programming followed by differential evolution.
+func TestDalong(t *testing.T) {
+	c, err := casefile.Load("../../../examples/dalong.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	seeds := uint64(3)
+	if *fullSuite {
+		seeds = 100
+	}
+	for discharge, best := range map[v1.Discharge][]float64{
+		v1.Discharge_DISCHARGE_EXACT:    {0.12956, 0.60722, 1.43555},
+		v1.Discharge_DISCHARGE_TWO_PASS: {0.13288, 0.56485, 1.38895},
+	} {
+		compiled, err := compile.New(c, discharge)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, year := range compiled.Scenarios {
+			t.Run(fmt.Sprint(discharge, "/", year), func(t *testing.T) {
+				t.Parallel()
+				// Seed 42 leaves a target on a flat, which only a step of that target alone leaves.
+				runs := []search.Options{{Method: search.Auto}, {Method: search.DP}, {Method: search.PSO, Seed: 42}}
+				for seed := range seeds {
+					runs = append(runs, search.Options{Method: search.PSO, Seed: seed})
+				}
+				worst := -1.0
+				for _, o := range runs {
+					got, _ := solve(t, compiled.Model.Only(i), o)
+					excess := got[5]/best[i] - 1
+					if worst = max(worst, excess); excess > 0.0005 || excess < -0.002 || got[1]+got[2]+got[3] != 0 || got[4] >= 0.5 {
+						t.Errorf("%+v: objectives %v, want no shortage and a deviation of %v", o, got, best[i])
+					}
+				}
+				t.Logf("worst excess of deviation: %.4f %%", 100*worst)
+			})
+		}
+	}
+}
+
+// TestRobustPlanDoesNotHangOnTheSeed runs cases with more than one valley. With
+// -full it runs more cases and seeds, and logs how far they spread.
+func TestRobustPlanDoesNotHangOnTheSeed(t *testing.T) {
+	cases, seeds := uint64(1), uint64(3)
+	if *fullSuite {
+		cases, seeds = 20, 5
+	}
+	var spreads []float64
+	for n := uint64(1); n <= cases; n++ {
+		m := modelOf(t, synthetic.Plain(n, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 12, Reservoirs: 1, Scenarios: 20}))
+		m.WorstShare = 0.3 * float64(n%2)
+		var deviations []float64
+		for seed := range seeds {
+			got, _ := solve(t, m, search.Options{Robust: true, Seed: seed})
+			deviations = append(deviations, got[len(got)-1])
+		}
+		spreads = append(spreads, 100*(slices.Max(deviations)/slices.Min(deviations)-1))
+	}
+	if spreads[0] > 0.05 {
+		t.Errorf("the seeds' deviations spread by %.3f %%", spreads[0])
+	}
+	slices.Sort(spreads)
+	t.Logf("spread of the deviation over seeds, %%: %.3f", spreads)
+}

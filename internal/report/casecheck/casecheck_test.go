@@ -1,0 +1,74 @@
+package casecheck
+
+import (
+	"os"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/words"
+)
+
+// check describes an example after replacing one piece of its text.
+func check(t *testing.T, example, old, replacement string) string {
+	t.Helper()
+	data, err := os.ReadFile("../../../examples/" + example)
+	if err != nil || !strings.Contains(string(data), old) {
+		t.Fatalf("%s lacks %q: %v", example, old, err)
+	}
+	f, err := casereader.LoadFS(fstest.MapFS{"c.yaml": {Data: []byte(strings.Replace(string(data), old, replacement, 1))}}, "c.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	if err := Write(&text, f, words.English); err != nil {
+		t.Fatal(err)
+	}
+	return strings.Join(strings.Fields(text.String()), " ")
+}
+
+func TestWhatWasUnderstood(t *testing.T) {
+	for example, wants := range map[string][]string{
+		"dalong.yaml":  {"12 months, 2023-01-01 to 2023-12-31 (365 days)", "p90 2023-01-01 to 2023-12-31 29,818 9.4552 9,562.7 6,829 9,825 2,900"},
+		"cascade.yaml": {"36 ten-day periods, 2027-04-01 to 2028-03-31 (366 days)", "dead 107.5 hm3, at 415 m", "flows to weir, taking 1 period"},
+		"replan.yaml":  {"from 2027-07-01, after 6 months", "observed 10,770 × 1e4 m3, at 126.5 m"},
+	} {
+		got := check(t, example, "", "")
+		for _, want := range append(wants, "The case is valid.") {
+			if !strings.Contains(got, want) {
+				t.Errorf("%s: no %q in\n%s", example, want, got)
+			}
+		}
+	}
+	if got := check(t, "cascade.yaml", "periods: 36", "periods: 39"); !strings.Contains(got, "base 2028-04-01 to 2028-04-30 57.024 22 ") {
+		t.Errorf("no totals for the second year in\n%s", got)
+	}
+}
+
+func TestSlipsOfUnits(t *testing.T) {
+	const plan = "[450, 380, 380, 420, 520, 700, 900, 900, 750, 600, 500, 500]"
+	for _, tc := range []struct{ old, replacement, want string }{
+		{"inflow: {unit: m3/s", "inflow: {unit: 1e4 m3/s", "c.yaml:24: lake.inflow: a year of it is 14,298 times the storage"},
+		{"inflow: {unit: m3/s", "inflow: {unit: 1e4 m3", "lake.inflow: it would take"},
+		{"20 MW", "20", "lake.plan: is above the plant's capacity in 12 of 12 periods, first from 2027-01-01"},
+		{plan, "{unit: kWh, values: " + plan + "}", "lake.plan: uses only"},
+		{"tailwater: 82", "tailwater: 145", "times what all inflow and live storage could generate"},
+		{"2.4 m3/s", "6200000", "lake.town.amount: is 998.37 times"},
+		{"2.4 m3/s", "620 m3", "lake.town.amount: is only one part in"},
+		{"0.5 %", "0.5", "loses 50 % of the storage every month"},
+		{"monthly_rate: 0.5 %", "evaporation: 80 m", "lake.loss.evaporation: comes to 960"},
+		{"8.5,", "8.5, max_flow: 1400,", "lake.plant.max_flow: at full head"},
+	} {
+		if got := check(t, "replan.yaml", tc.old, tc.replacement); !strings.Contains(got, tc.want) {
+			t.Errorf("with %s: no %q in\n%s", tc.replacement, tc.want, got[strings.LastIndex(got, "---"):])
+		}
+	}
+}
+
+func TestOfManyYearsOnlyTheExtremesAreListed(t *testing.T) {
+	got := check(t, "cascade.yaml", "periods: 36", "periods: 1080")
+	if !strings.Contains(got, "the driest and the wettest of 30 years") || strings.Count(got, "-04-01 to ") != 1+10*strings.Count(got, "Totals for") {
+		t.Error(got)
+	}
+}
