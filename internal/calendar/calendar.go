@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -28,30 +29,30 @@ type Calendar []time.Time
 func New(h *v1.Horizon) (Calendar, error) {
 	switch {
 	case h == nil:
-		return nil, invalid.Errorf("case.horizon", "is missing; give start, step and periods")
+		return nil, invalid.New("case.horizon", msgNoHorizon)
 	case len(h.GetBoundaries()) > 0:
 		return listed(h)
 	}
 	var bad invalid.List
 	start, err := ParseDate(h.GetStart())
 	if err != nil {
-		bad.Addf("case.horizon.start", "%v", err)
+		bad.Add("case.horizon.start", i18n.Of(err))
 	}
 	if n := h.GetPeriods(); n < 1 || n > MaxPeriods {
-		bad.Addf("case.horizon.periods", "is %d; give a number from 1 to %d", n, MaxPeriods)
+		bad.Add("case.horizon.periods", msgPeriodsOutOfRange.With(n, MaxPeriods))
 	}
 	switch day := start.Day(); h.GetStep() {
 	case v1.Step_STEP_MONTH:
 		if day > 28 {
-			bad.Addf("case.horizon.start", "not every month has a day %d; start by the 28th, or list the boundaries", day)
+			bad.Add("case.horizon.start", msgStartTooLateInMonth.With(day))
 		}
 	case v1.Step_STEP_TEN_DAY:
 		if day != 1 && day != 11 && day != 21 {
-			bad.Addf("case.horizon.start", "day %d starts no ten-day period; start on the 1st, 11th or 21st", day)
+			bad.Add("case.horizon.start", msgStartInsideTenDays.With(day))
 		}
 	case v1.Step_STEP_WEEK, v1.Step_STEP_DAY:
 	default:
-		bad.Addf("case.horizon.step", "is missing or unknown; choose month, ten_day, week or day")
+		bad.Add("case.horizon.step", msgNoStep)
 	}
 	if err := bad.Err(); err != nil {
 		return nil, err
@@ -61,7 +62,7 @@ func New(h *v1.Horizon) (Calendar, error) {
 		c = append(c, Next(c[len(c)-1], h.GetStep()))
 	}
 	if c[len(c)-1].Year() > lastYear {
-		return nil, invalid.Errorf("case.horizon.periods", "the horizon runs past the year %d; give fewer periods", lastYear)
+		return nil, invalid.New("case.horizon.periods", msgHorizonTooLate.With(lastYear))
 	}
 	return c, nil
 }
@@ -70,19 +71,19 @@ func listed(h *v1.Horizon) (Calendar, error) {
 	const place = "case.horizon.boundaries"
 	dates := h.GetBoundaries()
 	if h.GetStart() != "" || h.GetStep() != v1.Step_STEP_UNSPECIFIED || h.GetPeriods() != 0 {
-		return nil, invalid.Errorf(place, "stands beside start, step or periods; give the boundaries alone")
+		return nil, invalid.New(place, msgBoundariesBesideStep)
 	}
 	if len(dates) < 2 || len(dates) > MaxPeriods+1 {
-		return nil, invalid.Errorf(place, "has %d dates; give each period's first day and the day after the last, 2 to %d dates", len(dates), MaxPeriods+1)
+		return nil, invalid.New(place, msgBoundaryCount.With(len(dates), MaxPeriods+1))
 	}
 	var bad invalid.List
 	c := make(Calendar, len(dates))
 	for i, text := range dates {
 		var err error
 		if c[i], err = ParseDate(text); err != nil {
-			bad.Addf(fmt.Sprintf("%s[%d]", place, i), "%v", err)
+			bad.Add(fmt.Sprintf("%s[%d]", place, i), i18n.Of(err))
 		} else if i > 0 && !c[i].After(c[i-1]) {
-			bad.Addf(fmt.Sprintf("%s[%d]", place, i), "%s is not after %s; list the dates in rising order", text, dates[i-1])
+			bad.Add(fmt.Sprintf("%s[%d]", place, i), msgBoundariesOutOfOrder.With(text, dates[i-1]))
 		}
 	}
 	if err := bad.Err(); err != nil {
@@ -111,7 +112,7 @@ func Next(day time.Time, step v1.Step) time.Time {
 func ParseDate(text string) (time.Time, error) {
 	day, err := time.Parse(time.DateOnly, text)
 	if err != nil {
-		return time.Time{}, fmt.Errorf("%.40q is not a date; write it as YYYY-MM-DD, such as 2023-01-01", text)
+		return time.Time{}, NotADate.With(text).Err()
 	}
 	return day, nil
 }

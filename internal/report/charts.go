@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/chart"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -19,7 +20,7 @@ func (m measure[T]) series(items []T, mark chart.Mark, color chart.Color) chart.
 	return chart.Series{Name: m.name, Mark: mark, Color: color, Values: values}
 }
 
-func (r *report) newChart(title string, quantity words.Message, scale words.Scale) *chart.Chart {
+func (r *report) newChart(title string, quantity i18n.Message, scale words.Scale) *chart.Chart {
 	return &chart.Chart{Title: title, Scale: scale, YTitle: r.withUnit(r.Say(quantity), scale.Unit)}
 }
 
@@ -27,11 +28,11 @@ func (r *report) withUnit(name, unit string) string {
 	if unit == "" {
 		return name
 	}
-	return r.Say(words.WithUnit, name, unit)
+	return r.Say(i18n.Bracketed, name, unit)
 }
 
 // periodChart begins a chart with a slot for each period, after those of past.
-func (r *report) periodChart(title string, quantity words.Message, scale words.Scale, past ...*v1.ObservedPeriod) *chart.Chart {
+func (r *report) periodChart(title string, quantity i18n.Message, scale words.Scale, past ...*v1.ObservedPeriod) *chart.Chart {
 	var periods []dated
 	for _, p := range past {
 		periods = append(periods, p)
@@ -171,7 +172,7 @@ func (r *report) poolCharts(res *v1.ReservoirRun, withMaximum bool) (storage, le
 }
 
 // reference is a level line across a chart.
-func (r *report) reference(c *chart.Chart, name words.Message, mark chart.Mark, si float64) chart.Series {
+func (r *report) reference(c *chart.Chart, name i18n.Message, mark chart.Mark, si float64) chart.Series {
 	return chart.Series{Name: r.Say(name), Mark: mark, Color: chart.Slate, Values: slices.Repeat([]float64{si}, len(c.Slots))}
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tailrace-hydro/tailrace/internal/words"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
@@ -13,7 +13,7 @@ func TestFindingsMergeOnlyNeighboursWithOneCause(t *testing.T) {
 	for _, start := range []string{"2024-02-27", "2024-02-28", "2024-02-29", "2024-03-01", "2024-03-02"} {
 		res.Periods = append(res.Periods, &v1.Period{Start: start, Days: 1})
 	}
-	r, err := newReport(&v1.Result{Runs: []*v1.Run{{Reservoirs: []*v1.ReservoirRun{res}}}}, words.English)
+	r, err := newReport(&v1.Result{Runs: []*v1.Run{{Reservoirs: []*v1.ReservoirRun{res}}}}, i18n.English)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,8 +9,8 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report"
-	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
@@ -82,7 +82,7 @@ func result(t *testing.T, kind string) *v1.Result {
 	return proto.CloneOf(r)
 }
 
-func written(t *testing.T, r *v1.Result, format report.Format, lang words.Lang) string {
+func written(t *testing.T, r *v1.Result, format report.Format, lang i18n.Lang) string {
 	t.Helper()
 	var out bytes.Buffer
 	if err := report.Write(&out, r, format, lang); err != nil {

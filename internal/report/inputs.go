@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -14,7 +15,7 @@ import (
 // settingsTable lists what it takes to compute the result again.
 func (r *report) settingsTable() *layout.Table {
 	var rows [][2]string
-	add := func(known bool, name words.Message, value string) {
+	add := func(known bool, name i18n.Message, value string) {
 		if known {
 			rows = append(rows, [2]string{r.Say(name), value})
 		}

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -68,7 +69,7 @@ func columns[T any](items []T, measures ...measure[T]) []layout.Column {
 func percent(share float64) string { return words.Shares.Visible(1 - share).Amount(share) }
 
 // figure builds a measure.
-func figure[T any](r *report, name words.Message, scale words.Scale, traits trait, of func(T) float64) measure[T] {
+func figure[T any](r *report, name i18n.Message, scale words.Scale, traits trait, of func(T) float64) measure[T] {
 	return measure[T]{r.Say(name), scale, traits, of}
 }
 
@@ -125,7 +126,7 @@ type dated interface {
 func (r *report) periodName(p dated) string { return r.Period(p.GetStart(), int(p.GetDays())) }
 
 // byPeriod begins a table with a row for each period.
-func byPeriod[P dated](r *report, title words.Message, periods []P) *layout.Table {
+func byPeriod[P dated](r *report, title i18n.Message, periods []P) *layout.Table {
 	t := &layout.Table{Title: r.Say(title), Rows: len(periods)}
 	names := layout.Texts(r.Say(words.Period), func(row int) string { return r.periodName(periods[row]) })
 	names.Total.Text = r.Say(words.Total)

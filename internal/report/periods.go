@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -14,7 +15,7 @@ func (r *report) overviewTable(s scenario, i int) *layout.Table {
 	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
 	periods := res.GetPeriods()
 	t := byPeriod(r, words.Periods, periods)
-	bySchemes := func(group words.Message, of measure[*v1.Period]) {
+	bySchemes := func(group i18n.Message, of measure[*v1.Period]) {
 		for _, run := range s {
 			t.Add(layout.Grouped(r.Say(group), of.named(r.schemeCode(run.GetScheme())).column(run.GetReservoirs()[i].GetPeriods()))...)
 		}
@@ -110,7 +111,7 @@ func (r *report) reasonColumn(explanations []*v1.Explanation) layout.Column {
 		causes[e.GetStart()] = append(causes[e.GetStart()], cause)
 	}
 	periods := r.periods()
-	return layout.Texts(r.Say(words.Reason), func(row int) string { return r.List(words.Semicolon, causes[periods[row].GetStart()]...) })
+	return layout.Texts(r.Say(words.Reason), func(row int) string { return r.List(i18n.Semicolon, causes[periods[row].GetStart()]...) })
 }
 
 // planTable is the revised plan of a reservoir, with the reason for each change.

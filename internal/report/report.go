@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -29,7 +30,7 @@ const (
 )
 
 // Write presents a result. It writes in small pieces, so w should be buffered.
-func Write(w io.Writer, result *v1.Result, format Format, lang words.Lang) error {
+func Write(w io.Writer, result *v1.Result, format Format, lang i18n.Lang) error {
 	if format == JSON {
 		return writeJSON(w, result)
 	}
@@ -53,8 +54,8 @@ func Write(w io.Writer, result *v1.Result, format Format, lang words.Lang) error
 
 // Cautions lists what a reader must know before acting on a result: that it is
 // unfinished, and its warnings. Every format but CSV holds them already.
-func Cautions(result *v1.Result, lang words.Lang) []string {
-	voice, err := words.NewVoice(result, lang)
+func Cautions(result *v1.Result, lang i18n.Lang) []string {
+	formatter, err := words.NewFormatter(result, lang)
 	if err != nil {
 		return []string{err.Error()}
 	}
@@ -63,7 +64,7 @@ func Cautions(result *v1.Result, lang words.Lang) []string {
 		cautions = append(cautions, lang.Say(words.Unfinished))
 	}
 	for _, w := range result.GetWarnings() {
-		cautions = append(cautions, words.Plain(lang.Say(words.Warning, voice.Warn(w))))
+		cautions = append(cautions, words.Plain(lang.Say(words.Warning, formatter.Warn(w))))
 	}
 	return cautions
 }
@@ -74,9 +75,9 @@ const (
 	worstScenariosShown   = 10
 )
 
-// A report is a result with the voice that presents it.
+// A report is a result with the formatter that presents it.
 type report struct {
-	*words.Voice
+	*words.Formatter
 	result    *v1.Result
 	robust    *v1.RobustPlan // nil unless the result is a robust plan
 	scenarios []scenario
@@ -88,15 +89,15 @@ type scenario []*v1.Run
 // main is the run that the report is about; the others are its foils.
 func (s scenario) main() *v1.Run { return s[len(s)-1] }
 
-func newReport(result *v1.Result, lang words.Lang) (*report, error) {
+func newReport(result *v1.Result, lang i18n.Lang) (*report, error) {
 	if err := checkShape(result); err != nil {
 		return nil, fmt.Errorf("the result cannot be reported: %w", err)
 	}
-	voice, err := words.NewVoice(result, lang)
+	formatter, err := words.NewFormatter(result, lang)
 	if err != nil {
 		return nil, err
 	}
-	r := &report{Voice: voice, result: result, robust: result.GetRobust()}
+	r := &report{Formatter: formatter, result: result, robust: result.GetRobust()}
 	for i, run := range result.GetRuns() {
 		if i == 0 || run.GetScenario() != result.GetRuns()[i-1].GetScenario() {
 			r.scenarios = append(r.scenarios, nil)
@@ -211,7 +212,7 @@ func (r *report) title() string { return cmp.Or(r.result.GetCaseName(), r.reserv
 func (r *report) horizon() string {
 	periods := r.periods()
 	last := periods[len(periods)-1]
-	return r.Dates(day(periods[0].GetStart()), day(last.GetStart()).AddDate(0, 0, int(last.GetDays())-1))
+	return words.Dates(r.Lang, day(periods[0].GetStart()), day(last.GetStart()).AddDate(0, 0, int(last.GetDays())-1))
 }
 
 func (r *report) schemeCode(s v1.Scheme) string {
@@ -227,7 +228,7 @@ func (r *report) schemeName(s v1.Scheme) string {
 // at qualifies a text with its reservoir, if there is more than one.
 func (r *report) at(reservoir, text string) string {
 	if r.isCascade() {
-		return r.Say(words.Qualified, reservoir, text)
+		return r.Say(i18n.Qualified, reservoir, text)
 	}
 	return text
 }

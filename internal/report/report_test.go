@@ -14,12 +14,13 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-var languages = []words.Lang{words.English, words.Chinese}
+var languages = []i18n.Lang{i18n.English, i18n.Chinese}
 
 // columnsOf measures a line with other tables than the report's own.
 func columnsOf(line string) int {
@@ -54,7 +55,7 @@ func TestEveryKindInEveryLanguage(t *testing.T) {
 					contains(t, page, `id="`+link[1]+`"`)
 				}
 			}
-			if got := sheetRows(t, openWorkbook(t, r, words.Chinese), "汇总"); got[0][0] != r.GetCaseName() {
+			if got := sheetRows(t, openWorkbook(t, r, i18n.Chinese), "汇总"); got[0][0] != r.GetCaseName() {
 				t.Errorf("the workbook begins with %q", got[0])
 			}
 		})
@@ -62,13 +63,13 @@ func TestEveryKindInEveryLanguage(t *testing.T) {
 }
 
 func TestDalongTableIsInTheCasesUnits(t *testing.T) {
-	text := regexp.MustCompile(` +`).ReplaceAllString(written(t, result(t, "dalong"), report.Table, words.English), " ")
+	text := regexp.MustCompile(` +`).ReplaceAllString(written(t, result(t, "dalong"), report.Table, i18n.English), " ")
 	contains(t, text, "Mar 100.0 136.8 +36.8 724 2,468 2,468 0 ", "March: raised 36.8 × 10⁴ kWh to carry irrigation",
 		"p90 0 3.0700 1,623.2 -1,276.8 0", "Supply is met in full.")
 }
 
 func TestChineseColumnsLineUp(t *testing.T) {
-	text := written(t, result(t, "drought"), report.Table, words.Chinese)
+	text := written(t, result(t, "drought"), report.Table, i18n.Chinese)
 	// The last column of the users' table is full, and aligned to the right.
 	_, users, _ := strings.Cut(text, "各用水户供水情况")
 	lines := slices.DeleteFunc(strings.Split(users, "\n")[2:12], func(line string) bool { return line == "" })
@@ -82,8 +83,8 @@ func TestChineseColumnsLineUp(t *testing.T) {
 
 func TestShortageSaysWhoWhenAndHowMuch(t *testing.T) {
 	for _, format := range []report.Format{report.Table, report.HTML} {
-		contains(t, written(t, result(t, "drought"), format, words.English), "农业灌溉 is short by 6,", "10⁴ m³ in Feb–May.", "goes over its maximum storage")
-		contains(t, written(t, result(t, "robust"), format, words.English), "of 2 scenarios.", "Chance of shortage")
+		contains(t, written(t, result(t, "drought"), format, i18n.English), "农业灌溉 is short by 6,", "10⁴ m³ in Feb–May.", "goes over its maximum storage")
+		contains(t, written(t, result(t, "robust"), format, i18n.English), "of 2 scenarios.", "Chance of shortage")
 	}
 }
 
@@ -91,24 +92,24 @@ func TestSmallShortageIsNeverZero(t *testing.T) {
 	r := result(t, "dalong")
 	run := r.GetRuns()[0]
 	run.ShortageM3, run.Reservoirs[0].Demands[1].ShortageM3, run.Reservoirs[0].Periods[4].ShortageM3[1] = 3, 3, 3
-	text := written(t, r, report.Table, words.English)
+	text := written(t, r, report.Table, i18n.English)
 	contains(t, text, "urban is short by 0.0003 × 10⁴ m³ in May.")
 	if !regexp.MustCompile(`(?m)^May .* 0\.0003 `).MatchString(text) {
 		t.Errorf("May shows no shortage:\n%s", text)
 	}
-	contains(t, written(t, r, report.HTML, words.English), `<td class="n alert">0.0003</td>`)
+	contains(t, written(t, r, report.HTML, i18n.English), `<td class="n alert">0.0003</td>`)
 }
 
 func TestEveryFormatMarksAnUnfinishedResult(t *testing.T) {
 	r := result(t, "replan")
 	for _, unfinished := range []bool{false, true} {
 		r.Unfinished = unfinished
-		summary := sheetRows(t, openWorkbook(t, r, words.English), "Summary")
+		summary := sheetRows(t, openWorkbook(t, r, i18n.English), "Summary")
 		for format, marked := range map[report.Format]bool{
-			report.Table: strings.Contains(written(t, r, report.Table, words.English), "UNFINISHED"),
-			report.HTML:  strings.Contains(written(t, r, report.HTML, words.English), "UNFINISHED"),
-			report.JSON:  strings.Contains(written(t, r, report.JSON, words.English), `"unfinished": true`),
-			report.CSV:   strings.Contains(written(t, r, report.CSV, words.English), ",true,"),
+			report.Table: strings.Contains(written(t, r, report.Table, i18n.English), "UNFINISHED"),
+			report.HTML:  strings.Contains(written(t, r, report.HTML, i18n.English), "UNFINISHED"),
+			report.JSON:  strings.Contains(written(t, r, report.JSON, i18n.English), `"unfinished": true`),
+			report.CSV:   strings.Contains(written(t, r, report.CSV, i18n.English), ",true,"),
 			report.XLSX:  strings.Contains(strings.Join(slices.Concat(summary...), " "), "UNFINISHED"),
 		} {
 			if marked != unfinished {
@@ -121,12 +122,12 @@ func TestEveryFormatMarksAnUnfinishedResult(t *testing.T) {
 func TestSearchIsWordedAsACheck(t *testing.T) {
 	r := result(t, "replan")
 	r.Runs[0].Search.StopReason, r.Runs[0].Search.DpCheck = v1.StopReason_STOP_REASON_TIME_LIMIT, &v1.SearchPoint{Deviation: 0.25}
-	contains(t, written(t, r, report.HTML, words.English), "stopped at its time limit", "a deviation of 0.2500; that is a check, not a proof.")
+	contains(t, written(t, r, report.HTML, i18n.English), "stopped at its time limit", "a deviation of 0.2500; that is a check, not a proof.")
 }
 
 func TestJSONIsTheResultWithStableBytes(t *testing.T) {
 	for _, r := range []*v1.Result{result(t, "robust"), {}} {
-		text, back := written(t, r, report.JSON, words.English), new(v1.Result)
+		text, back := written(t, r, report.JSON, i18n.English), new(v1.Result)
 		if err := protojson.Unmarshal([]byte(text), back); err != nil || !proto.Equal(r, back) {
 			t.Fatalf("does not read back: %v", err)
 		}
@@ -140,7 +141,7 @@ func TestJSONIsTheResultWithStableBytes(t *testing.T) {
 
 func TestCSVBalancesInTheCasesUnits(t *testing.T) {
 	r := result(t, "cascade")
-	rows, err := csv.NewReader(strings.NewReader(written(t, r, report.CSV, words.Chinese))).ReadAll()
+	rows, err := csv.NewReader(strings.NewReader(written(t, r, report.CSV, i18n.Chinese))).ReadAll()
 	if err != nil || len(rows) != 1+4*3*36 || rows[0][0] != "scenario" {
 		t.Fatalf("%d rows, %v", len(rows), err)
 	}
@@ -163,7 +164,7 @@ func TestCSVBalancesInTheCasesUnits(t *testing.T) {
 func near(a, b float64) bool { return a-b < 1e-6 && b-a < 1e-6 }
 
 func TestCSVMarksUnicodeForExcel(t *testing.T) {
-	if !strings.HasPrefix(written(t, result(t, "drought"), report.CSV, words.English), "\uFEFFscenario,") {
+	if !strings.HasPrefix(written(t, result(t, "drought"), report.CSV, i18n.English), "\uFEFFscenario,") {
 		t.Error("no byte order mark before Chinese names")
 	}
 }
@@ -183,13 +184,13 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 	r.Warnings = []*v1.Warning{{Kind: v1.WarningKind_WARNING_KIND_TWO_PASS, Reservoir: name}}
 	for _, format := range []report.Format{report.Table, report.HTML, report.CSV} {
-		if text := written(t, r, format, words.English); strings.Contains(text, "\x1b") || format == report.HTML && strings.Contains(text, "<b>") {
+		if text := written(t, r, format, i18n.English); strings.Contains(text, "\x1b") || format == report.HTML && strings.Contains(text, "<b>") {
 			t.Errorf("%s lets the name through", format)
 		}
 	}
-	contains(t, written(t, r, report.HTML, words.English), "&lt;b&gt;&amp;")
-	contains(t, written(t, r, report.CSV, words.English), "\n\"'=1+1 <b>")
-	book := openWorkbook(t, r, words.English)
+	contains(t, written(t, r, report.HTML, i18n.English), "&lt;b&gt;&amp;")
+	contains(t, written(t, r, report.CSV, i18n.English), "\n\"'=1+1 <b>")
+	book := openWorkbook(t, r, i18n.English)
 	formula, _ := book.GetCellFormula("Revised plan", "A2")
 	if value := sheetRows(t, book, "Revised plan")[1][0]; formula != "" || value != words.Plain(name) {
 		t.Errorf("the workbook holds formula %q and value %q", formula, value)
@@ -205,7 +206,7 @@ func TestMalformedResultIsAnError(t *testing.T) {
 		"unknown unit":   func(r *v1.Result) { r.Units.Volume = "pints" },
 	} {
 		r := result(t, "robust")
-		if spoil(r); report.Write(io.Discard, r, report.HTML, words.English) == nil {
+		if spoil(r); report.Write(io.Discard, r, report.HTML, i18n.English) == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}

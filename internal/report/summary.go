@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -113,10 +114,10 @@ type place struct {
 	user      *v1.DemandSummary
 }
 
-func (r *report) byPlace(title words.Message, places []place, withReservoir bool) *layout.Table {
+func (r *report) byPlace(title i18n.Message, places []place, withReservoir bool) *layout.Table {
 	t := &layout.Table{Title: r.Say(title), Rows: len(places)}
 	if r.isComparison() {
-		t.Title = r.Say(words.WithUnit, t.Title, r.schemeName(r.scenarios[0].main().GetScheme()))
+		t.Title = r.Say(i18n.Bracketed, t.Title, r.schemeName(r.scenarios[0].main().GetScheme()))
 	}
 	if len(r.scenarios) > 1 {
 		t.AddKey(layout.Texts(r.Say(words.Scenario), func(row int) string { return places[row].scenario }))

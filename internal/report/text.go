@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -17,7 +18,7 @@ const terminalWidth = 110
 func (r *report) writeText(w io.Writer) error {
 	var out terminal
 	out.heading(r.Say(words.Labelled, r.title(), r.subject()), "=")
-	out.paragraphs("", r.List(words.Semicolon, append([]string{r.horizon()}, r.howSearched()...)...))
+	out.paragraphs("", r.List(i18n.Semicolon, append([]string{r.horizon()}, r.howSearched()...)...))
 	if r.result.GetUnfinished() {
 		out.paragraphs("", r.Say(words.Unfinished))
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/chart"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -28,8 +29,8 @@ func (r *report) scenarioCharts() []*chart.Chart {
 }
 
 // runCharts show shortage, deviation and energy with a bar for each run.
-func (r *report) runCharts(title, slotTitle words.Message, runs []*v1.Run, name func(*v1.Run) string) []*chart.Chart {
-	bars := func(quantity words.Message, of measure[*v1.Run], color chart.Color) *chart.Chart {
+func (r *report) runCharts(title, slotTitle i18n.Message, runs []*v1.Run, name func(*v1.Run) string) []*chart.Chart {
+	bars := func(quantity i18n.Message, of measure[*v1.Run], color chart.Color) *chart.Chart {
 		c := r.newChart(r.Say(title, of.name), quantity, of.scale)
 		c.SlotTitle = r.Say(slotTitle)
 		for _, run := range runs {
@@ -54,7 +55,7 @@ func (r *report) convergenceCharts(search *v1.Search) []*chart.Chart {
 	if len(points) == 0 {
 		return nil
 	}
-	draw := func(quantity words.Message, scale words.Scale, of func(point) float64) *chart.Chart {
+	draw := func(quantity i18n.Message, scale words.Scale, of func(point) float64) *chart.Chart {
 		c := r.newChart(r.Say(words.ConvergenceChart, r.Say(quantity)), quantity, scale)
 		c.SlotTitle, c.XTitle, c.Floating = r.Say(words.Evaluations), r.Say(words.EvaluationsAxis), true
 		for _, p := range points {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -109,7 +110,7 @@ func (r *report) eachShortUser(run *v1.Run, tell func(user, amount, when string)
 
 func (r *report) userName(res *v1.ReservoirRun, user *v1.DemandSummary) string {
 	if r.isCascade() {
-		return r.Say(words.WithUnit, user.GetName(), res.GetName())
+		return r.Say(i18n.Bracketed, user.GetName(), res.GetName())
 	}
 	return user.GetName()
 }
@@ -131,7 +132,7 @@ func (r *report) when(periods []*v1.Period) string {
 	for i, s := range stretches {
 		names[i] = r.Period(s.start, s.days)
 	}
-	return r.List(words.Comma, names...)
+	return r.List(i18n.Comma, names...)
 }
 
 // combined is the scenario's F3, if its main run is measured against one.
@@ -145,7 +146,7 @@ func combined(s scenario) *v1.Run {
 	return nil
 }
 
-func (r *report) energySentence(sentence words.Message, s scenario) string {
+func (r *report) energySentence(sentence i18n.Message, s scenario) string {
 	energy := s.main().GetEnergyKwh()
 	against := func(name string, other float64) string {
 		amount, phrase := math.Abs(energy-other), words.MoreThan
@@ -158,13 +159,13 @@ func (r *report) energySentence(sentence words.Message, s scenario) string {
 		if other == 0 {
 			return r.Say(phrase, r.Again(r.Energy, amount), name)
 		}
-		return r.Say(phrase, r.Say(words.WithUnit, r.Again(r.Energy, amount), percent(amount/other)), name)
+		return r.Say(phrase, r.Say(i18n.Bracketed, r.Again(r.Energy, amount), percent(amount/other)), name)
 	}
 	parts := []string{against(r.Say(words.ThePlan), s.main().GetPlanKwh())}
 	if f3 := combined(s); f3 != nil {
 		parts = append(parts, against(r.schemeCode(f3.GetScheme()), f3.GetEnergyKwh()))
 	}
-	return r.Say(sentence, r.Energy.Amount(energy), r.List(words.Semicolon, parts...))
+	return r.Say(sentence, r.Energy.Amount(energy), r.List(i18n.Semicolon, parts...))
 }
 
 func (r *report) deviationSentence(s scenario) string {
@@ -178,7 +179,7 @@ func (r *report) deviationSentence(s scenario) string {
 	m := r.runMeasures()
 	for _, flaw := range []struct {
 		of   measure[*v1.Run]
-		says words.Message
+		says i18n.Message
 	}{{m.overfill, words.F3Overfills}, {m.shortage, words.F3Short}, {m.belowGoal, words.F3BelowGoal}} {
 		if amount := flaw.of.of(f3); r.Volume.IsReal(max(amount-flaw.of.of(s.main()), 0)) {
 			return r.Paragraph(sentence, r.Say(flaw.says, r.Volume.Amount(amount)))

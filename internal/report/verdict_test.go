@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report"
-	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 )
@@ -36,6 +36,6 @@ func TestVerdictSaysWhatTheTotalsHide(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		contains(t, strings.Join(strings.Fields(written(t, result, report.Table, words.English)), " "), want)
+		contains(t, strings.Join(strings.Fields(written(t, result, report.Table, i18n.English)), " "), want)
 	}
 }

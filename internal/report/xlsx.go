@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/chart"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/report/xlsx"
@@ -18,7 +19,7 @@ func (r *report) writeWorkbook(w io.Writer) error {
 	book.AddPage(r.Say(words.Summary), r.summaryBlocks())
 	book.AddList(r.Say(words.RevisedPlan), r.revisedPlans)
 	for i, res := range r.reservoirs() {
-		name := func(title words.Message) string {
+		name := func(title i18n.Message) string {
 			if r.isCascade() {
 				return r.Say(title) + " " + res.GetName()
 			}
@@ -57,7 +58,7 @@ func (r *report) writeWorkbook(w io.Writer) error {
 func (r *report) summaryBlocks() []xlsx.Block {
 	blocks := []xlsx.Block{
 		{Text: r.title(), Tone: xlsx.Title},
-		{Text: r.Say(words.Qualified, r.subject(), r.horizon()), Tone: xlsx.Note},
+		{Text: r.Say(i18n.Qualified, r.subject(), r.horizon()), Tone: xlsx.Note},
 	}
 	for _, caution := range Cautions(r.result, r.Lang) {
 		blocks = append(blocks, xlsx.Block{Text: caution, Tone: xlsx.Alert})
@@ -93,7 +94,7 @@ func (r *report) summaryBlocks() []xlsx.Block {
 
 // A key is a column that is the same in every row of one table of a list.
 type key struct {
-	name  words.Message
+	name  i18n.Message
 	value string
 }
 
@@ -181,7 +182,7 @@ func (r *report) chartGroups() [][]*chart.Chart {
 					c.Title = r.at(r.reservoirs()[i].GetName(), c.Title)
 				}
 				if len(r.detailed()) > 1 {
-					c.Title = r.Say(words.WithUnit, c.Title, s.Title)
+					c.Title = r.Say(i18n.Bracketed, c.Title, s.Title)
 				}
 				group = append(group, c)
 			}

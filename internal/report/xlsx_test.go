@@ -8,12 +8,12 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report"
-	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-func openWorkbook(t *testing.T, r *v1.Result, lang words.Lang) *excelize.File {
+func openWorkbook(t *testing.T, r *v1.Result, lang i18n.Lang) *excelize.File {
 	t.Helper()
 	book, err := excelize.OpenReader(strings.NewReader(written(t, r, report.XLSX, lang)))
 	if err != nil {
@@ -34,7 +34,7 @@ func sheetRows(t *testing.T, book *excelize.File, sheet string) [][]string {
 
 func TestWorkbookHoldsRealNumbers(t *testing.T) {
 	r := result(t, "dalong")
-	book := openWorkbook(t, r, words.English)
+	book := openWorkbook(t, r, i18n.English)
 	want := []string{"p50", "dalong", "Mar", "2023-03-01", "31", "100.0", "136.8", "+36.8", "to carry irrigation"}
 	if got := sheetRows(t, book, "Revised plan")[3]; !slices.Equal(got, want) {
 		t.Errorf("March reads %q, want %q", got, want)
@@ -52,7 +52,7 @@ func TestWorkbookHoldsRealNumbers(t *testing.T) {
 
 func TestWorkbookHasItsSheetsAndThePagesCharts(t *testing.T) {
 	r := result(t, "compare")
-	book := openWorkbook(t, r, words.English)
+	book := openWorkbook(t, r, i18n.English)
 	want := []string{"Summary", "Revised plan", "Periods", "Benefit transfer", "Charts", "Chart data", "Inputs"}
 	if got := book.GetSheetList(); !slices.Equal(got, want) {
 		t.Errorf("got sheets %q, want %q", got, want)
@@ -66,13 +66,13 @@ func TestWorkbookHasItsSheetsAndThePagesCharts(t *testing.T) {
 			charts++
 		}
 	}
-	if figures := strings.Count(written(t, r, report.HTML, words.English), "<figure>"); charts != figures || charts < 20 {
+	if figures := strings.Count(written(t, r, report.HTML, i18n.English), "<figure>"); charts != figures || charts < 20 {
 		t.Errorf("the workbook has %d charts and the page %d", charts, figures)
 	}
 }
 
 func TestWorkbookHoldsEveryScenario(t *testing.T) {
-	book := openWorkbook(t, result(t, "many scenarios"), words.English)
+	book := openWorkbook(t, result(t, "many scenarios"), i18n.English)
 	if periods, users := len(sheetRows(t, book, "Periods")), len(sheetRows(t, book, "Water users")); periods != 1+30*12 || users != 1+30*3 {
 		t.Errorf("%d rows of periods and %d of users", periods, users)
 	}

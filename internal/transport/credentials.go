@@ -15,6 +15,7 @@ import (
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -56,8 +57,7 @@ func (c Credentials) dialOptions(address string) ([]grpc.DialOption, error) {
 	}
 	plainAllowed := c.Insecure || IsLoopback(address)
 	if !plainAllowed && token == "" && c.CertFile == "" {
-		return nil, invalid.Errorf("", "%s is not a loopback address, so it needs TLS with %s or %s; on a network you trust, pass --insecure",
-			address, c.flag("token-file"), c.flag("client-cert"))
+		return nil, invalid.New("", msgNeedsTLS.With(address, c.flag("token-file"), c.flag("client-cert")))
 	}
 	wire := insecure.NewCredentials()
 	if !plainAllowed || cmp.Or(c.CAFile, c.ServerName, c.CertFile, c.KeyFile) != "" {
@@ -125,7 +125,7 @@ func SplitAddress(place, address string) (host, port string, err error) {
 		_, err = strconv.ParseUint(port, 10, 16)
 	}
 	if err != nil || strings.ContainsAny(host, "/ ") {
-		return "", "", invalid.Errorf(place, "%q is not an address: write HOST:PORT, such as 127.0.0.1:7400", address)
+		return "", "", invalid.New(place, msgNotAnAddress.With(address))
 	}
 	return host, port, nil
 }
@@ -137,7 +137,7 @@ func ReadToken(place, file string, given Secret) (Secret, error) {
 	if file != "" {
 		data, err := os.ReadFile(file)
 		if err != nil {
-			return "", invalid.Errorf(place, "%v", err)
+			return "", invalid.New(place, i18n.Of(err))
 		}
 		text = string(data)
 	} else if text == "" {
@@ -145,7 +145,7 @@ func ReadToken(place, file string, given Secret) (Secret, error) {
 	}
 	text = strings.TrimSpace(text)
 	if text == "" || strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
-		return "", invalid.Errorf(place, "a token must be one word of ASCII characters; make one with: openssl rand -hex 32")
+		return "", invalid.New(place, msgMalformedToken)
 	}
 	return Secret(text), nil
 }
@@ -154,11 +154,11 @@ func ReadToken(place, file string, given Secret) (Secret, error) {
 func ReadCA(place, file string) (*x509.CertPool, error) {
 	data, err := os.ReadFile(file)
 	if err != nil {
-		return nil, invalid.Errorf(place, "%v", err)
+		return nil, invalid.New(place, i18n.Of(err))
 	}
 	pool := x509.NewCertPool()
 	if !pool.AppendCertsFromPEM(data) {
-		return nil, invalid.Errorf(place, "%s holds no certificate in PEM form", file)
+		return nil, invalid.New(place, msgNoCertificate.With(file))
 	}
 	return pool, nil
 }
@@ -168,11 +168,11 @@ func ReadCA(place, file string) (*x509.CertPool, error) {
 // are half written it gives the last good pair.
 func WatchKeyPair(place, certFile, keyFile string) (current func() *tls.Certificate, err error) {
 	if certFile == "" || keyFile == "" {
-		return nil, invalid.Errorf(place, "give both the certificate and its key")
+		return nil, invalid.New(place, msgCertificateWithoutKey)
 	}
 	first, err := tls.LoadX509KeyPair(certFile, keyFile)
 	if err != nil {
-		return nil, invalid.Errorf(place, "%v", err)
+		return nil, invalid.New(place, i18n.Of(err))
 	}
 	var last atomic.Pointer[tls.Certificate]
 	last.Store(&first)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -40,7 +41,7 @@ func FlagsFromEnvironment(flags *pflag.FlagSet) error {
 			return
 		}
 		if err := flags.Set(f.Name, value); err != nil {
-			problems.Addf(Variable(f.Name), "%v", err)
+			problems.Add(Variable(f.Name), i18n.Of(err))
 		}
 	})
 	return problems.Err()

@@ -5,10 +5,15 @@ import (
 	"errors"
 	"strings"
 
+	"google.golang.org/protobuf/proto"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -16,12 +21,12 @@ import (
 // 8 KiB of those. Percent-encoding can triple the message, and base64 adds a
 // third to the details, which repeat the message.
 const (
-	maxMessageBytes    = 700
-	maxViolationsBytes = 2800
+	maxMessageBytes = 700
+	maxDetailsBytes = 2900
 )
 
 // Status gives the status with which a server reports err: InvalidArgument with
-// BadRequest field violations for an *invalid.Error, Canceled or
+// BadRequest and ProblemPhrases details for an *invalid.Error, Canceled or
 // DeadlineExceeded for a context's error, its own code for a status error (even
 // a wrapped one), and Internal for the rest. For nil it is OK.
 func Status(err error) *status.Status {
@@ -38,19 +43,29 @@ func Status(err error) *status.Status {
 }
 
 func badRequest(bad *invalid.Error) *status.Status {
-	var details errdetails.BadRequest
-	size := 0
-	for _, p := range bad.Problems {
-		v := &errdetails.BadRequest_FieldViolation{Field: clip(p.Place), Description: clip(p.Message)}
-		if size += len(v.Field) + len(v.Description) + 8; size > maxViolationsBytes {
-			details.FieldViolations = append(details.FieldViolations,
-				&errdetails.BadRequest_FieldViolation{Description: "there are more problems; mend these and run again"})
+	violations, phrases := &errdetails.BadRequest{}, &v1.ProblemPhrases{}
+	add := func(violation *errdetails.BadRequest_FieldViolation, phrase *v1.Phrase) {
+		violations.FieldViolations = append(violations.FieldViolations, violation)
+		phrases.Descriptions = append(phrases.Descriptions, phrase)
+	}
+	room := maxDetailsBytes
+	for i, fault := range invalid.Faults(bad) {
+		violation := &errdetails.BadRequest_FieldViolation{Field: clip(fault.Place.English()), Description: clip(fault.Message.English())}
+		phrase := toPhrase(fault.Message)
+		const framing = 6 // bytes around the two
+		size := proto.Size(violation) + proto.Size(phrase) + framing
+		if size > room && i > 0 {
+			add(&errdetails.BadRequest_FieldViolation{Description: invalid.MoreProblems.English()}, toPhrase(invalid.MoreProblems))
 			break
 		}
-		details.FieldViolations = append(details.FieldViolations, v)
+		if size > room { // the first problem always goes, if only in English
+			phrase = &v1.Phrase{}
+		}
+		add(violation, phrase)
+		room -= size
 	}
 	plain := status.New(codes.InvalidArgument, clip(bad.Error()))
-	if detailed, err := plain.WithDetails(&details); err == nil {
+	if detailed, err := plain.WithDetails(violations, phrases); err == nil {
 		return detailed
 	}
 	return plain
@@ -70,16 +85,33 @@ func FromStatus(err error) error {
 	if s.Code() != codes.InvalidArgument {
 		return err
 	}
-	bad := &invalid.Error{}
+	var violations []*errdetails.BadRequest_FieldViolation
+	var phrases []*v1.Phrase
 	for _, detail := range s.Details() {
-		if request, ok := detail.(*errdetails.BadRequest); ok {
-			for _, v := range request.GetFieldViolations() {
-				bad.Problems = append(bad.Problems, invalid.Problem{Place: v.GetField(), Message: v.GetDescription()})
+		switch detail := detail.(type) {
+		case *errdetails.BadRequest:
+			violations = append(violations, detail.GetFieldViolations()...)
+		case *v1.ProblemPhrases:
+			phrases = detail.GetDescriptions()
+		}
+	}
+	if len(violations) == 0 {
+		return invalid.New("", i18n.Verbatim(s.Message()))
+	}
+	faults := make([]invalid.Fault, len(violations))
+	for i, v := range violations {
+		faults[i] = invalid.Fault{Place: i18n.Verbatim(v.GetField()), Message: i18n.Verbatim(v.GetDescription())}
+		if i < len(phrases) { // a server of release 0.1.0 sends none
+			if message, ok := fromPhrase(phrases[i], 0); ok && saysTheSame(message, v.GetDescription()) {
+				faults[i].Message = message
 			}
 		}
 	}
-	if len(bad.Problems) == 0 {
-		bad.Problems = []invalid.Problem{{Message: s.Message()}}
-	}
-	return bad
+	return invalid.From(faults...)
+}
+
+// saysTheSame reports whether our English for a server's message is the server's own.
+// If not, the server is of a version in which that id means something else.
+func saysTheSame(message i18n.Message, description string) bool {
+	return clip(message.English()) == description
 }

@@ -7,9 +7,14 @@ import (
 	"strings"
 	"testing"
 
+	"google.golang.org/grpc/status"
+
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+
 	"github.com/spf13/pflag"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -75,7 +80,7 @@ func TestFlagBeatsVariableBeatsDefault(t *testing.T) {
 func TestManyProblemsFitInTrailers(t *testing.T) {
 	var problems invalid.List
 	for i := range 100 {
-		problems.Addf(fmt.Sprintf("case.reservoirs[%d].name", i), "%s", strings.Repeat("水库", 10*i))
+		problems.Add(fmt.Sprintf("case.reservoirs[%d].name", i), msgNotAnAddress.With(strings.Repeat("水库", 10*i)))
 	}
 	s := Status(problems.Err())
 	if size := 3*len(s.Message()) + proto.Size(s.Proto())*4/3; size > 7500 {
@@ -84,5 +89,33 @@ func TestManyProblemsFitInTrailers(t *testing.T) {
 	back, _ := errors.AsType[*invalid.Error](FromStatus(s.Err()))
 	if text := back.Error(); back.Problems[3].Place != "case.reservoirs[3].name" || !strings.HasSuffix(text, "mend these and run again") {
 		t.Errorf("got %s", text)
+	}
+}
+
+func TestProblemsCrossTheWireInAnyLanguage(t *testing.T) {
+	sent := invalid.New("--server", i18n.Bracketed.With(msgNotAnAddress.With("dry: 1998; wet"), i18n.FromTo.With(1, 2.5)))
+	const chinese = `--server: "dry: 1998; wet" 不是地址；请写成 HOST:PORT，如 127.0.0.1:7400（1至2.5）`
+	for name, c := range map[string]struct {
+		change func(phrases *v1.ProblemPhrases)
+		want   string
+	}{
+		"the same version":        {func(*v1.ProblemPhrases) {}, chinese},
+		"no phrases":              {func(p *v1.ProblemPhrases) { p.Descriptions = nil }, sent.Error()},
+		"an unknown id":           {func(p *v1.ProblemPhrases) { p.Descriptions[0].Arguments[0].GetPhrase().Id = "new" }, sent.Error()},
+		"an id that has changed":  {func(p *v1.ProblemPhrases) { p.Descriptions[0].Id = "i18n.from_to" }, sent.Error()},
+		"an argument that's gone": {func(p *v1.ProblemPhrases) { p.Descriptions[0].Arguments = nil }, sent.Error()},
+	} {
+		wire, phrases := Status(sent).Proto(), &v1.ProblemPhrases{}
+		if err := wire.GetDetails()[1].UnmarshalTo(phrases); err != nil {
+			t.Fatal(err)
+		}
+		c.change(phrases)
+		if err := wire.GetDetails()[1].MarshalFrom(phrases); err != nil {
+			t.Fatal(err)
+		}
+		got := FromStatus(status.ErrorProto(wire))
+		if said := i18n.Chinese.Say(i18n.Of(got)); got.Error() != sent.Error() || said != c.want {
+			t.Errorf("%s: got %q and %q, want %q and %q", name, got, said, sent, c.want)
+		}
 	}
 }

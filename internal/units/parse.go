@@ -1,7 +1,6 @@
 package units
 
 import (
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -69,16 +68,16 @@ func Parse(text string) (Unit, error) {
 		folded := fold(text)
 		switch lower := strings.ToLower(folded); {
 		case strings.Contains(lower, "mm3") && !strings.Contains(folded, "Mm3"):
-			return Unit{}, fmt.Errorf("%q is ambiguous; for a million cubic metres write hm3 or 1e6 m3", text)
+			return Unit{}, msgAmbiguousMillion.With(text).Err()
 		case strings.Contains(folded, "mW"):
-			return Unit{}, fmt.Errorf("%q would be milliwatts; for megawatts write MW or MWh", text)
+			return Unit{}, msgMilliwatts.With(text).Err()
 		default:
 			if u, ok := scaled(lower); ok {
 				return u, nil
 			}
 		}
 	}
-	return Unit{}, fmt.Errorf("%.40q is not a known unit; use one such as m3, 1e4 m3, hm3, TAF, m3/s, cfs, kWh, 1e4 kWh, MWh, kW, MW, m, ft, mm or km2", text)
+	return Unit{}, msgUnknownUnit.With(text).Err()
 }
 
 // fold removes differences of width and spacing, and punctuation between letters.

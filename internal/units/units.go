@@ -4,11 +4,11 @@ package units
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -26,22 +26,30 @@ const (
 	Area
 )
 
-// String gives the kind's name, such as "volume".
-func (k Kind) String() string {
-	return [...]string{"volume", "energy", "level", "flow", "power", "area"}[k]
+var kinds = [...]struct {
+	key, base      string
+	name, examples i18n.Message
+}{
+	Volume: {"volume", "m3", i18n.Define("units.volume", "volume", "水量"), msgVolumeExamples},
+	Energy: {"energy", "kWh", i18n.Define("units.energy", "energy", "电量"), msgEnergyExamples},
+	Level:  {"level", "m", i18n.Define("units.level", "level", "水位"), msgLevelExamples},
+	Flow:   {"flow", "m3/s", i18n.Define("units.flow", "flow", "流量"), msgFlowExamples},
+	Power:  {"power", "kW", i18n.Define("units.power", "power", "出力"), msgPowerExamples},
+	Area:   {"area", "m2", i18n.Define("units.area", "area", "面积"), msgAreaExamples},
 }
 
+// Key is the kind's key among a case's units, such as "volume".
+func (k Kind) Key() string { return kinds[k].key }
+
+// Name names the kind in a message.
+func (k Kind) Name() i18n.Message { return kinds[k].name }
+
 // Examples lists usual units of the kind, for messages.
-func (k Kind) Examples() string {
-	return [...]string{
-		"m3, 1e4 m3, 亿m3, hm3 or TAF", "kWh, 1e4 kWh, MWh or GWh", "m, mm or ft",
-		"m3/s or cfs", "kW, MW or 万kW", "m2, km2 or acre",
-	}[k]
-}
+func (k Kind) Examples() i18n.Message { return kinds[k].examples }
 
 // Base is the kind's unit in the API: SI, with kW and kWh.
 func (k Kind) Base() Unit {
-	return Unit{Kind: k, SI: 1, Name: [...]string{"m3", "kWh", "m", "m3/s", "kW", "m2"}[k]}
+	return Unit{Kind: k, SI: 1, Name: kinds[k].base}
 }
 
 // A Unit is a unit of measure.
@@ -66,24 +74,24 @@ const (
 )
 
 // Label is the unit as a report prints it: "10⁴ m³", or in Chinese "万m³".
-func (u Unit) Label(chinese bool) string {
+func (u Unit) Label() i18n.Message {
 	scale, base, scaled := strings.Cut(u.Name, " ")
 	if !scaled {
 		base = u.Name
 	}
-	base = superscript(base)
-	if chinese {
-		base = strings.Replace(base, "Wh", "W·h", 1)
+	symbol := i18n.Verbatim(superscript(base))
+	if prefix, rest, isEnergy := strings.Cut(base, "Wh"); isEnergy {
+		symbol = i18n.Concat(prefix, msgWattHour, rest)
 	}
 	switch {
 	case !scaled:
-		return base
-	case chinese && scale == "1e4":
-		return "万" + base
-	case chinese && scale == "1e8":
-		return "亿" + base
+		return symbol
+	case scale == "1e4":
+		return msgTenThousand.With(symbol)
+	case scale == "1e8":
+		return msgHundredMillion.With(symbol)
 	}
-	return "10" + superscript(strings.TrimPrefix(scale, "1e")) + " " + base
+	return i18n.Concat("10", superscript(strings.TrimPrefix(scale, "1e")), " ", symbol)
 }
 
 const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -119,9 +127,9 @@ func ParseKind(text string, kind Kind) (Unit, error) {
 	case err != nil:
 		return Unit{}, err
 	case u.Per != Once:
-		return Unit{}, fmt.Errorf("%q is a unit for a series; use %s", text, kind.Examples())
+		return Unit{}, msgSeriesUnit.With(text, kind.Examples()).Err()
 	case u.Kind != kind:
-		return Unit{}, fmt.Errorf("%q is a unit of %s, not of %s; use %s", text, u.Kind, kind, kind.Examples())
+		return Unit{}, msgWrongKind.With(text, u.Kind.Name(), kind.Name(), kind.Examples()).Err()
 	}
 	return u, nil
 }
@@ -139,7 +147,7 @@ func FromProto(p *v1.Units) (Set, error) {
 	read := func(text string, kind Kind) Unit {
 		u, err := ParseKind(cmp.Or(text, kind.Base().Name), kind)
 		if err != nil {
-			bad.Addf("case.units."+kind.String(), "%v", err)
+			bad.Add("case.units."+kind.Key(), i18n.Of(err))
 			return kind.Base()
 		}
 		return u

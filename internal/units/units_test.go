@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
@@ -40,7 +41,7 @@ func TestSpellings(t *testing.T) {
 		for text := range strings.SplitSeq(want.spellings, "|") {
 			u, err := Parse(text)
 			if err != nil || u.Kind != want.kind || math.Abs(u.SI/want.si-1) > 1e-14 {
-				t.Errorf("Parse(%q) = %+v, %v; want a %s of %g", text, u, err, want.kind, want.si)
+				t.Errorf("Parse(%q) = %+v, %v; want a %s of %g", text, u, err, want.kind.Key(), want.si)
 			}
 		}
 	}
@@ -63,7 +64,7 @@ func TestLabels(t *testing.T) {
 		"1e4 m3": {"10⁴ m³", "万m³"}, "亿度": {"10⁸ kWh", "亿kW·h"}, "cumecs": {"m³/s", "m³/s"}, "1e6 m3": {"10⁶ m³", "10⁶ m³"},
 	} {
 		u, _ := Parse(text)
-		if got := [2]string{u.Label(false), u.Label(true)}; got != want {
+		if got := [2]string{u.Label().English(), i18n.Chinese.Say(u.Label())}; got != want {
 			t.Errorf("labels of %q = %q, want %q", text, got, want)
 		}
 	}
@@ -89,7 +90,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, name := range []string{u.Name, u.Label(false), u.Label(true)} {
+		for _, name := range []string{u.Name, u.Label().English(), i18n.Chinese.Say(u.Label())} {
 			if again, err := Parse(name); err != nil || again != u {
 				t.Errorf("%q is %+v, but %q is %+v, %v", text, u, name, again, err)
 			}

@@ -1,30 +1,31 @@
 package words
 
-import v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+import (
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+)
 
 // What is said about jobs.
 var (
-	Job       = Message{"Job", "任务"}
-	State     = Message{"State", "状态"}
-	Submitted = Message{"Submitted", "提交时间"}
-	RequestID = Message{"Request id", "请求编号"}
-	NoJobs    = Message{"There are no jobs.", "没有任务。"}
+	Job       = i18n.Define("words.job", "Job", "任务")
+	State     = i18n.Define("words.state", "State", "状态")
+	Submitted = i18n.Define("words.submitted", "Submitted", "提交时间")
+	RequestID = i18n.Define("words.request_id", "Request id", "请求编号")
+	NoJobs    = i18n.Define("words.no_jobs", "There are no jobs.", "没有任务。")
 )
 
-// JobState names the stage that a job is in.
-func (l Lang) JobState(state v1.JobState) string {
-	switch state {
-	case v1.JobState_JOB_STATE_QUEUED:
-		return l.Say(Message{"queued", "排队中"})
-	case v1.JobState_JOB_STATE_RUNNING:
-		return l.Say(Message{"running", "计算中"})
-	case v1.JobState_JOB_STATE_SUCCEEDED:
-		return l.Say(Message{"succeeded", "已完成"})
-	case v1.JobState_JOB_STATE_FAILED:
-		return l.Say(Message{"failed", "失败"})
-	case v1.JobState_JOB_STATE_CANCELLED:
-		return l.Say(Message{"cancelled", "已取消"})
-	default:
-		return state.String()
+var jobStates = map[v1.JobState]i18n.Message{
+	v1.JobState_JOB_STATE_QUEUED:    i18n.Define("job.queued", "queued", "排队中"),
+	v1.JobState_JOB_STATE_RUNNING:   i18n.Define("job.running", "running", "计算中"),
+	v1.JobState_JOB_STATE_SUCCEEDED: i18n.Define("job.succeeded", "succeeded", "已完成"),
+	v1.JobState_JOB_STATE_FAILED:    i18n.Define("job.failed", "failed", "失败"),
+	v1.JobState_JOB_STATE_CANCELLED: i18n.Define("job.cancelled", "cancelled", "已取消"),
+}
+
+// JobState names the state that a job is in.
+func JobState(state v1.JobState) i18n.Message {
+	if name, known := jobStates[state]; known {
+		return name
 	}
+	return i18n.Verbatim(state.String())
 }

@@ -1,151 +1,149 @@
 package words
 
+import "github.com/tailrace-hydro/tailrace/internal/i18n"
+
 // Names of columns and of the series in charts.
 var (
-	Scenario  = Message{"Scenario", "情景"}
-	Scheme    = Message{"Scheme", "方案"}
-	Reservoir = Message{"Reservoir", "水库"}
-	Period    = Message{"Period", "时段"}
-	FirstDay  = Message{"First day", "起始日期"}
-	Days      = Message{"Days", "天数"}
-	Total     = Message{"Total", "合计"}
-	Reason    = Message{"Reason", "原因"}
+	Scenario  = i18n.Define("words.scenario", "Scenario", "情景")
+	Scheme    = i18n.Define("words.scheme", "Scheme", "方案")
+	Reservoir = i18n.Define("words.reservoir", "Reservoir", "水库")
+	Period    = i18n.Define("words.period", "Period", "时段")
+	FirstDay  = i18n.Define("words.first_day", "First day", "起始日期")
+	Days      = i18n.Define("words.days", "Days", "天数")
+	Total     = i18n.Define("words.total", "Total", "合计")
+	Reason    = i18n.Define("words.reason", "Reason", "原因")
 
-	Plan          = Message{"Plan", "发电计划"}
-	Target        = Message{"Target", "目标电量"}
-	Schedule      = Message{"Schedule", "调度电量"}
-	Delivered     = Message{"Delivered", "实发电量"}
-	Change        = Message{"Change", "增减"}
-	Energy        = Message{"Energy", "发电量"}
-	AgainstPlan   = Message{"vs plan", "较计划"}
-	Deviation     = Message{"Deviation", "计划偏差"}
-	HeadBenefit   = Message{"Head benefit", "水头效益"}
-	VolumeBenefit = Message{"Volume benefit", "水量效益"}
-	NetBenefit    = Message{"Gain over F3", "较F3增发"}
+	Plan          = i18n.Define("words.plan", "Plan", "发电计划")
+	Target        = i18n.Define("words.target", "Target", "目标电量")
+	Schedule      = i18n.Define("words.schedule", "Schedule", "调度电量")
+	Delivered     = i18n.Define("words.delivered", "Delivered", "实发电量")
+	Change        = i18n.Define("words.change", "Change", "增减")
+	Energy        = i18n.Define("words.energy", "Energy", "发电量")
+	AgainstPlan   = i18n.Define("words.against_plan", "vs plan", "较计划")
+	Deviation     = i18n.Define("words.deviation", "Deviation", "计划偏差")
+	HeadBenefit   = i18n.Define("words.head_benefit", "Head benefit", "水头效益")
+	VolumeBenefit = i18n.Define("words.volume_benefit", "Volume benefit", "水量效益")
+	NetBenefit    = i18n.Define("words.net_benefit", "Gain over F3", "较F3增发")
 
-	Water        = Message{"Water", "水量"}
-	StartStorage = Message{"Start storage", "初库容"}
-	Inflow       = Message{"Inflow", "入库水量"}
-	Loss         = Message{"Loss", "损失水量"}
-	Turbine      = Message{"Turbine", "发电用水"}
-	Bypass       = Message{"Bypass", "旁通放水"}
-	Spill        = Message{"Spill", "弃水"}
-	Storage      = Message{"Storage", "末库容"}
-	StorageAtEnd = Message{"End storage", "末库容"}
-	Overfill     = Message{"Overfill", "超蓄"}
-	Level        = Message{"Level", "末水位"}
-	Head         = Message{"Head", "水头"}
-	Demand       = Message{"Demand", "需水量"}
-	Supply       = Message{"Supply", "供水量"}
-	Shortage     = Message{"Shortage", "缺水量"}
+	Water        = i18n.Define("words.water", "Water", "水量")
+	StartStorage = i18n.Define("words.start_storage", "Start storage", "初库容")
+	Inflow       = i18n.Define("words.inflow", "Inflow", "入库水量")
+	Loss         = i18n.Define("words.loss", "Loss", "损失水量")
+	Turbine      = i18n.Define("words.turbine", "Turbine", "发电用水")
+	Bypass       = i18n.Define("words.bypass", "Bypass", "旁通放水")
+	Spill        = i18n.Define("words.spill", "Spill", "弃水")
+	Storage      = i18n.Define("words.storage", "Storage", "末库容")
+	StorageAtEnd = i18n.Define("words.storage_at_end", "End storage", "末库容")
+	Overfill     = i18n.Define("words.overfill", "Overfill", "超蓄")
+	Level        = i18n.Define("words.level", "Level", "末水位")
+	Head         = i18n.Define("words.head", "Head", "水头")
+	Demand       = i18n.Define("words.demand", "Demand", "需水量")
+	Supply       = i18n.Define("words.supply", "Supply", "供水量")
+	Shortage     = i18n.Define("words.shortage", "Shortage", "缺水量")
 
-	EndStorage  = Message{"End storage", "期末库容"}
-	BelowGoal   = Message{"Below goal", "期末欠蓄"}
-	WaterUse    = Message{"Water use", "水量利用率"}
-	WaterPerKWh = Message{"Water rate", "耗水率"}
-	MaxStorage  = Message{"Maximum storage", "库容上限"}
-	MaxLevel    = Message{"Maximum level", "汛限水位/正常蓄水位"}
-	Intake      = Message{"Intake storage", "发电最低库容"}
-	IntakeLevel = Message{"Intake level", "发电最低水位"}
-	DeadStorage = Message{"Dead storage", "死库容"}
-	DeadLevel   = Message{"Dead level", "死水位"}
+	EndStorage  = i18n.Define("words.end_storage", "End storage", "期末库容")
+	BelowGoal   = i18n.Define("words.below_goal", "Below goal", "期末欠蓄")
+	WaterUse    = i18n.Define("words.water_use", "Water use", "水量利用率")
+	WaterPerKWh = i18n.Define("words.water_per_k_wh", "Water rate", "耗水率")
+	MaxStorage  = i18n.Define("words.max_storage", "Maximum storage", "库容上限")
+	MaxLevel    = i18n.Define("words.max_level", "Maximum level", "汛限水位/正常蓄水位")
+	Intake      = i18n.Define("words.intake", "Intake storage", "发电最低库容")
+	IntakeLevel = i18n.Define("words.intake_level", "Intake level", "发电最低水位")
+	DeadStorage = i18n.Define("words.dead_storage", "Dead storage", "死库容")
+	DeadLevel   = i18n.Define("words.dead_level", "Dead level", "死水位")
 
-	User          = Message{"User", "用水户"}
-	Priority      = Message{"Priority", "优先级"}
-	Reliability   = Message{"Reliability", "供水保证率"}
-	Resilience    = Message{"Resilience", "恢复性"}
-	Vulnerability = Message{"Vulnerability", "脆弱性"}
+	User          = i18n.Define("words.user", "User", "用水户")
+	Priority      = i18n.Define("words.priority", "Priority", "优先级")
+	Reliability   = i18n.Define("words.reliability", "Reliability", "供水保证率")
+	Resilience    = i18n.Define("words.resilience", "Resilience", "恢复性")
+	Vulnerability = i18n.Define("words.vulnerability", "Vulnerability", "脆弱性")
 
-	Chance          = Message{"Chance", "概率"}
-	MeanEnergy      = Message{"Mean energy", "期望电量"}
-	MeanShortage    = Message{"Mean shortage", "期望缺水量"}
-	DeliveryChance  = Message{"Target met", "完成概率"}
-	ShortageChance  = Message{"Chance of shortage", "缺水概率"}
-	HighestChance   = Message{"Highest chance", "最大缺水概率"}
-	ScenariosShort  = Message{"Scenarios short", "缺水情景数"}
-	Percentile      = Message{"P%d", "P%d"}
-	Median          = Message{"Median", "中位数"}
-	Between         = Message{"Percentiles %d to %d", "%d%%至%d%%分位"}
-	Evaluations     = Message{"Evaluations", "评价次数"}
-	EvaluationsAxis = Message{"Evaluations (log scale)", "评价次数（对数坐标）"}
-	BestSoFar       = Message{"Best so far", "当前最优"}
-	GridCheck       = Message{"Dynamic programming (a check)", "动态规划（校核值）"}
+	Chance          = i18n.Define("words.chance", "Chance", "概率")
+	MeanEnergy      = i18n.Define("words.mean_energy", "Mean energy", "期望电量")
+	MeanShortage    = i18n.Define("words.mean_shortage", "Mean shortage", "期望缺水量")
+	DeliveryChance  = i18n.Define("words.delivery_chance", "Target met", "完成概率")
+	ShortageChance  = i18n.Define("words.shortage_chance", "Chance of shortage", "缺水概率")
+	HighestChance   = i18n.Define("words.highest_chance", "Highest chance", "最大缺水概率")
+	ScenariosShort  = i18n.Define("words.scenarios_short", "Scenarios short", "缺水情景数")
+	Percentile      = i18n.Define("words.percentile", "P%d", "P%d")
+	Median          = i18n.Define("words.median", "Median", "中位数")
+	Between         = i18n.Define("words.between", "Percentiles %d to %d", "%d%%至%d%%分位")
+	Evaluations     = i18n.Define("words.evaluations", "Evaluations", "评价次数")
+	EvaluationsAxis = i18n.Define("words.evaluations_axis", "Evaluations (log scale)", "评价次数（对数坐标）")
+	BestSoFar       = i18n.Define("words.best_so_far", "Best so far", "当前最优")
+	GridCheck       = i18n.Define("words.grid_check", "Dynamic programming (a check)", "动态规划（校核值）")
 )
 
 // Titles of sections, tables and charts.
 var (
-	Simulation       = Message{"Simulation of %s", "%s方案模拟"}
-	Optimization     = Message{"Optimized schedule", "优化调度方案"}
-	Comparison       = Message{"F1 to F4 compared", "F1至F4方案对比"}
-	RobustPlan       = Message{"Robust plan for %s scenarios", "稳健调度方案（%s个情景）"}
-	RobustPlanForOne = Message{"Robust plan for one scenario", "稳健调度方案（1个情景）"}
-	Replan           = Message{"%s (re-plan)", "%s（滚动修正）"}
+	Simulation       = i18n.Define("words.simulation", "Simulation of %s", "%s方案模拟")
+	Optimization     = i18n.Define("words.optimization", "Optimized schedule", "优化调度方案")
+	Comparison       = i18n.Define("words.comparison", "F1 to F4 compared", "F1至F4方案对比")
+	RobustPlan       = i18n.Define("words.robust_plan", "Robust plan for %s scenarios", "稳健调度方案（%s个情景）")
+	RobustPlanForOne = i18n.Define("words.robust_plan_for_one", "Robust plan for one scenario", "稳健调度方案（1个情景）")
+	Replan           = i18n.Define("words.replan", "%s (re-plan)", "%s（滚动修正）")
 
-	Verdict        = Message{"Verdict", "结论"}
-	Summary        = Message{"Summary", "汇总"}
-	Warning        = Message{"Warning: %s", "注意：%s"}
-	Users          = Message{"Water users", "各用水户供水情况"}
-	Reservoirs     = Message{"Reservoirs", "各水库情况"}
-	ScenarioNamed  = Message{"Scenario %s", "情景 %s"}
-	ReservoirNamed = Message{"Reservoir %s", "水库 %s"}
-	AllScenarios   = Message{"All scenarios", "各情景结果"}
-	WorstScenarios = Message{"The %d worst scenarios", "最不利的%d个情景"}
-	Past           = Message{"Observed so far", "已发生实绩"}
-	RevisedPlan    = Message{"Revised plan", "调整后发电计划"}
-	WaterBalance   = Message{"Water balance", "水量平衡"}
-	SupplyByUser   = Message{"Supply by user", "分户供水"}
-	Periods        = Message{"Periods", "时段明细"}
-	Risks          = Message{"Risks", "风险"}
-	Benefit        = Message{"Benefit transfer", "效益转移"}
-	Search         = Message{"Search", "寻优过程"}
-	Inputs         = Message{"Inputs", "输入与设置"}
-	Charts         = Message{"Charts", "图表"}
-	Folded         = Message{"%s (%s periods)", "%s（%s个时段）"}
-	ChartData      = Message{"Chart data", "图表数据"}
+	Verdict        = i18n.Define("words.verdict", "Verdict", "结论")
+	Summary        = i18n.Define("words.summary", "Summary", "汇总")
+	Warning        = i18n.Define("words.warning", "Warning: %s", "注意：%s")
+	Users          = i18n.Define("words.users", "Water users", "各用水户供水情况")
+	Reservoirs     = i18n.Define("words.reservoirs", "Reservoirs", "各水库情况")
+	ScenarioNamed  = i18n.Define("words.scenario_named", "Scenario %s", "情景 %s")
+	ReservoirNamed = i18n.Define("words.reservoir_named", "Reservoir %s", "水库 %s")
+	AllScenarios   = i18n.Define("words.all_scenarios", "All scenarios", "各情景结果")
+	WorstScenarios = i18n.Define("words.worst_scenarios", "The %d worst scenarios", "最不利的%d个情景")
+	Past           = i18n.Define("words.past", "Observed so far", "已发生实绩")
+	RevisedPlan    = i18n.Define("words.revised_plan", "Revised plan", "调整后发电计划")
+	WaterBalance   = i18n.Define("words.water_balance", "Water balance", "水量平衡")
+	SupplyByUser   = i18n.Define("words.supply_by_user", "Supply by user", "分户供水")
+	Periods        = i18n.Define("words.periods", "Periods", "时段明细")
+	Risks          = i18n.Define("words.risks", "Risks", "风险")
+	Benefit        = i18n.Define("words.benefit", "Benefit transfer", "效益转移")
+	Search         = i18n.Define("words.search", "Search", "寻优过程")
+	Inputs         = i18n.Define("words.inputs", "Inputs", "输入与设置")
+	Charts         = i18n.Define("words.charts", "Charts", "图表")
+	Folded         = i18n.Define("words.folded", "%s (%s periods)", "%s（%s个时段）")
+	ChartData      = i18n.Define("words.chart_data", "Chart data", "图表数据")
 
-	PlanChart        = Message{"Plan against schedule", "发电计划与调度电量"}
-	ChangeChart      = Message{"Change from the plan", "较计划增减电量"}
-	TargetChart      = Message{"Plan against target", "发电计划与目标电量"}
-	WaterChart       = Message{"Turbine water against demand", "发电用水与需水量"}
-	OutflowChart     = Message{"Outflow against demand", "出库水量与需水量"}
-	StorageChart     = Message{"Storage at the end of each period", "时段末库容"}
-	LevelChart       = Message{"Level at the end of each period", "时段末水位"}
-	SupplyChart      = Message{"Supply and shortage: %s", "供水与缺水：%s"}
-	EnergiesChart    = Message{"Energy under F1 to F4", "F1至F4各时段发电量"}
-	StoragesChart    = Message{"Storage under F1 to F4", "F1至F4时段末库容"}
-	BySchemeChart    = Message{"%s by scheme", "各方案%s"}
-	ByScenarioChart  = Message{"%s by scenario", "各情景%s"}
-	BenefitChart     = Message{"Head and volume benefit, F4 against F3", "水头效益与水量效益（F4较F3）"}
-	DeliveryChart    = Message{"Chance that the target is delivered", "完成目标电量的概率"}
-	ConvergenceChart = Message{"Convergence: %s", "收敛过程：%s"}
+	PlanChart       = i18n.Define("words.plan_chart", "Plan against schedule", "发电计划与调度电量")
+	ChangeChart     = i18n.Define("words.change_chart", "Change from the plan", "较计划增减电量")
+	TargetChart     = i18n.Define("words.target_chart", "Plan against target", "发电计划与目标电量")
+	WaterChart      = i18n.Define("words.water_chart", "Turbine water against demand", "发电用水与需水量")
+	OutflowChart    = i18n.Define("words.outflow_chart", "Outflow against demand", "出库水量与需水量")
+	StorageChart    = i18n.Define("words.storage_chart", "Storage at the end of each period", "时段末库容")
+	LevelChart      = i18n.Define("words.level_chart", "Level at the end of each period", "时段末水位")
+	SupplyChart     = i18n.Define("words.supply_chart", "Supply and shortage: %s", "供水与缺水：%s")
+	EnergiesChart   = i18n.Define("words.energies_chart", "Energy under F1 to F4", "F1至F4各时段发电量")
+	StoragesChart   = i18n.Define("words.storages_chart", "Storage under F1 to F4", "F1至F4时段末库容")
+	BySchemeChart   = i18n.Define("words.by_scheme_chart", "%s by scheme", "各方案%s")
+	ByScenarioChart = i18n.Define("words.by_scenario_chart", "%s by scenario", "各情景%s")
+	BenefitChart    = i18n.Define("words.benefit_chart",
+		"Head and volume benefit, F4 against F3",
+		"水头效益与水量效益（F4较F3）")
+	DeliveryChart    = i18n.Define("words.delivery_chart", "Chance that the target is delivered", "完成目标电量的概率")
+	ConvergenceChart = i18n.Define("words.convergence_chart", "Convergence: %s", "收敛过程：%s")
 )
 
 // Names of inputs and settings.
 var (
-	Case        = Message{"Case", "算例"}
-	Horizon     = Message{"Horizon", "调度期"}
-	Item        = Message{"Item", "项目"}
-	Value       = Message{"Value", "取值"}
-	PeriodCount = Message{"Periods", "时段数"}
-	Limits      = Message{"Start and limits", "起调库容与特征水位"}
-	Scenarios   = Message{"Scenarios", "情景数"}
-	Method      = Message{"Method", "寻优方法"}
-	Seed        = Message{"Seed", "随机种子"}
-	Particles   = Message{"Particles", "粒子数"}
-	Iterations  = Message{"Iterations", "迭代次数"}
-	TimeLimit   = Message{"Time limit", "时间限制"}
-	WorstShare  = Message{"Worst share (CVaR)", "最不利比例（CVaR）"}
-	Discharge   = Message{"Discharge solver", "发电流量算法"}
-	Rule        = Message{"Release rule", "放水规则"}
-	Version     = Message{"Tailrace version", "Tailrace版本"}
-	Digest      = Message{"SHA-256 of the case", "算例的SHA-256"}
+	Case        = i18n.Define("words.case", "Case", "算例")
+	Horizon     = i18n.Define("words.horizon", "Horizon", "调度期")
+	Item        = i18n.Define("words.item", "Item", "项目")
+	Value       = i18n.Define("words.value", "Value", "取值")
+	PeriodCount = i18n.Define("words.period_count", "Periods", "时段数")
+	Limits      = i18n.Define("words.limits", "Start and limits", "起调库容与特征水位")
+	Scenarios   = i18n.Define("words.scenarios", "Scenarios", "情景数")
+	Method      = i18n.Define("words.method", "Method", "寻优方法")
+	Seed        = i18n.Define("words.seed", "Seed", "随机种子")
+	Particles   = i18n.Define("words.particles", "Particles", "粒子数")
+	Iterations  = i18n.Define("words.iterations", "Iterations", "迭代次数")
+	TimeLimit   = i18n.Define("words.time_limit", "Time limit", "时间限制")
+	WorstShare  = i18n.Define("words.worst_share", "Worst share (CVaR)", "最不利比例（CVaR）")
+	Discharge   = i18n.Define("words.discharge", "Discharge solver", "发电流量算法")
+	Rule        = i18n.Define("words.rule", "Release rule", "放水规则")
+	Version     = i18n.Define("words.version", "Tailrace version", "Tailrace版本")
+	Digest      = i18n.Define("words.digest", "SHA-256 of the case", "算例的SHA-256")
 )
 
-// Ways to join texts.
-var (
-	Labelled  = Message{"%s: %s", "%s：%s"}
-	Qualified = Message{"%s, %s", "%s，%s"}
-	WithUnit  = Message{"%s (%s)", "%s（%s）"}
-	Comma     = Message{", ", "、"}
-	Semicolon = Message{"; ", "；"}
-)
+// Labelled sets a label before a sentence.
+var Labelled = i18n.Define("words.labelled", "%s: %s", "%s：%s")

@@ -44,7 +44,7 @@ func NewEvaluator(m *v1.Model) (*Evaluator, error) {
 	case m.GetRepair() && m.GetRule() == v1.Rule_RULE_BYPASS_AT_LIMIT:
 		rule = reservoir.Repair
 	case m.GetRepair():
-		return nil, invalid.Errorf("model.repair", "goes only with RULE_BYPASS_AT_LIMIT; set that rule, or leave this out")
+		return nil, invalid.New("model.repair", msgRepairNeedsRule)
 	case m.GetRule() == v1.Rule_RULE_COVER_DEMAND:
 		rule = reservoir.CoverDemand
 	case m.GetRule() == v1.Rule_RULE_TARGET_ONLY:
@@ -52,7 +52,7 @@ func NewEvaluator(m *v1.Model) (*Evaluator, error) {
 	case m.GetRule() == v1.Rule_RULE_BYPASS_AT_LIMIT:
 		rule = reservoir.BypassAtLimit
 	default:
-		return nil, invalid.Errorf("model.rule", "is missing or unknown; choose a release rule")
+		return nil, invalid.New("model.rule", msgNoRule)
 	}
 	c, err := compile.New(m.GetCase(), m.GetDischarge())
 	if err != nil {
@@ -82,8 +82,7 @@ func (e *Evaluator) Evaluate(ctx context.Context, candidates, objectives []float
 	const place = "batch.targets_kwh"
 	n := len(objectives) / e.objectives
 	if len(candidates) != n*e.targets || len(objectives) != n*e.objectives {
-		return invalid.Errorf(place, "has %d values, with room for %d objectives; give whole candidates of %d targets and %d objectives",
-			len(candidates), len(objectives), e.targets, e.objectives)
+		return invalid.New(place, msgRaggedBatch.With(len(candidates), len(objectives), e.targets, e.objectives))
 	}
 	if !e.trusting {
 		if err := compile.CheckTargets(place, candidates); err != nil {

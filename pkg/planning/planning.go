@@ -78,11 +78,11 @@ func checkSimulation(c *compile.Case, s *v1.Simulation) error {
 	given, want := len(s.GetTargetsKwh()), c.Model.Targets()
 	switch {
 	case s.GetScheme() == v1.Scheme_SCHEME_UNSPECIFIED:
-		return invalid.Errorf("simulation.scheme", "is missing; choose F1, F2, F3 or F4")
+		return invalid.New("simulation.scheme", msgNoScheme)
 	case given == 0 && want > 0 && s.GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED:
-		return invalid.Errorf(place, "F4 has no targets of its own; give %d, or optimize to find them", want)
+		return invalid.New(place, msgF4NeedsTargets.With(want))
 	case given > 0 && given != want:
-		return invalid.Errorf(place, "has %d values; give %d, one for each of the %d periods to come at each plant", given, want, c.Model.Periods())
+		return invalid.New(place, msgTargetCount.With(given, want, c.Model.Periods()))
 	}
 	return compile.CheckTargets(place, s.GetTargetsKwh())
 }
@@ -91,7 +91,7 @@ func checkSimulation(c *compile.Case, s *v1.Simulation) error {
 func finish(result *v1.Result, c *compile.Case) error {
 	wire, err := proto.MarshalOptions{Deterministic: true}.Marshal(c.Source)
 	if err != nil {
-		return invalid.Errorf("case", "cannot be encoded (%v); write its names in UTF-8", err)
+		return invalid.New("case", msgUnencodable.With(err))
 	}
 	digest := sha256.Sum256(wire)
 	result.CaseName, result.CaseDigest = c.Source.GetName(), hex.EncodeToString(digest[:])

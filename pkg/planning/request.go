@@ -42,8 +42,7 @@ func newRequest(c *v1.Case, s *v1.Settings) (*request, error) {
 		particles = cmp.Or(particles, search.PaperParticles)
 	}
 	if particles*targets > compile.MaxSwarmTargets {
-		return nil, invalid.Errorf("settings.particles", "%d particles × %d targets is over the limit of %d; use at most %d particles",
-			particles, targets, compile.MaxSwarmTargets, compile.MaxSwarmTargets/targets)
+		return nil, invalid.New("settings.particles", msgSwarmTooLarge.With(particles, targets, compile.MaxSwarmTargets, compile.MaxSwarmTargets/targets))
 	}
 	return r, nil
 }
@@ -59,24 +58,24 @@ func checkSettings(s *v1.Settings) error {
 	var bad invalid.List
 	count := func(place string, n, limit int32) {
 		if n < 0 || n > limit {
-			bad.Addf(place, "is %d; give 1 to %d, or leave it out", n, limit)
+			bad.Add(place, msgCountOutOfRange.With(n, limit))
 		} else if n > 0 && s.GetMethod() == v1.Method_METHOD_DP {
-			bad.Addf(place, "sizes the swarm, and the dp method has none; leave it out, or choose another method")
+			bad.Add(place, msgDPHasNoSwarm)
 		}
 	}
 	count("settings.particles", s.GetParticles(), compile.MaxParticles)
 	count("settings.iterations", s.GetIterations(), compile.MaxIterations)
 	if limit := s.GetTimeLimit(); limit != nil && (!limit.IsValid() || limit.AsDuration() <= 0) {
-		bad.Addf("settings.time_limit", "is not a positive time; give one such as 30s, or leave it out")
+		bad.Add("settings.time_limit", msgBadTimeLimit)
 	}
 	if s.GetCvarShare() != 0 && !s.GetRobust() {
-		bad.Addf("settings.cvar_share", "applies only to a robust plan; ask for one, or leave it out")
+		bad.Add("settings.cvar_share", msgCVaRNeedsRobust)
 	}
 	if s.GetRobust() && s.GetScenario() != "" {
-		bad.Addf("settings.scenario", "picks one scenario, but a robust plan is for all; leave one of the two out")
+		bad.Add("settings.scenario", msgScenarioBesideRobust)
 	}
 	if s.GetRobust() && s.GetMethod() == v1.Method_METHOD_DP {
-		bad.Addf("settings.method", "dp needs one known inflow, so it cannot make a robust plan; use auto")
+		bad.Add("settings.method", msgDPNotRobust)
 	}
 	return bad.Err()
 }

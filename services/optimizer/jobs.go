@@ -86,7 +86,7 @@ func (s *service) runJob(ctx context.Context, task queue.Task) (*v1.Result, erro
 // withJob is withQueue for a call that names a job.
 func (s *service) withJob(id string, call func(*queue.Queue) error) error {
 	if id == "" {
-		return invalid.Errorf("id", "it is empty; give the id that SubmitJob returned")
+		return invalid.New("id", msgEmptyJobID)
 	}
 	return s.withQueue(call)
 }

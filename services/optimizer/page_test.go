@@ -15,9 +15,9 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 	"github.com/tailrace-hydro/tailrace/internal/report"
-	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
@@ -27,7 +27,7 @@ func starterFiles(t *testing.T, replacements ...string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
 	for _, name := range []string{"case.yaml", "curve.csv", "demands.csv", "series.csv"} {
-		data, err := fs.ReadFile(starter.Files(false), name)
+		data, err := fs.ReadFile(starter.Files(i18n.English), name)
 		check(t, err)
 		files[name] = string(data)
 	}
@@ -130,7 +130,7 @@ func TestPageRunsAJobAndGivesItsReport(t *testing.T) {
 		t.Errorf("the job's case is %v", stored.GetCase())
 	}
 	var want bytes.Buffer
-	check(t, report.Write(&want, stored.GetResult(), report.HTML, words.Chinese))
+	check(t, report.Write(&want, stored.GetResult(), report.HTML, i18n.Chinese))
 	for _, part := range []string{"report", "html"} {
 		if _, got := fetch(t, o, "GET /page/jobs/"+submitted.ID+"/"+part+"?lang=zh", ""); got != want.String() {
 			t.Errorf("%s is not the job's report: %.200s", part, got)

@@ -22,8 +22,7 @@ func checkResultSize(c *v1.Case, scenario string, runs int) error {
 		runs *= max(len(c.GetScenarios()), 1)
 	}
 	if size := float64(runs) * largestRun(c); size > transport.MaxResultBytes {
-		return invalid.Errorf("case", "its result could take %.0f MiB, and a server sends at most %d; "+
-			"run fewer scenarios at a time, or run it without a server", size/(1<<20), transport.MaxResultBytes>>20)
+		return invalid.New("case", msgResultTooLarge.With(size/(1<<20), transport.MaxResultBytes>>20))
 	}
 	return nil
 }

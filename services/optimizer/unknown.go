@@ -20,8 +20,8 @@ func refuseUnknownFields(request proto.Message) error {
 	if number == 0 {
 		return nil
 	}
-	return invalid.Errorf(strings.TrimPrefix(path, "."),
-		"field number %d is unknown to this optimizer, version %s; upgrade it, or leave the field unset", number, version.Version)
+	return invalid.New(strings.TrimPrefix(path, "."),
+		msgUnknownField.With(number, version.Version))
 }
 
 // firstUnknown returns the number of an unknown field, or 0, with the path of

@@ -11,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/casefile"
@@ -21,7 +22,7 @@ import (
 func edited(t *testing.T, cells map[string]any) (*v1.Case, error) {
 	t.Helper()
 	var data bytes.Buffer
-	if err := casebook.WriteStarter(&data, false); err != nil {
+	if err := casebook.WriteStarter(&data, i18n.English); err != nil {
 		t.Fatal(err)
 	}
 	f, err := excelize.OpenReader(&data)

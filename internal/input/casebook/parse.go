@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
@@ -32,13 +33,12 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 	}
 	settings := grid(caseSheet)
 	if settings == nil {
-		return nil, invalid.Errorf(book.File, "has no sheet %q or %q, so it is not a case; 'tailrace init DIR --xlsx' writes one to fill in, "+
-			"and a case file can read tables from this workbook", caseSheet.en, caseSheet.zh)
+		return nil, invalid.New(book.File, msgNotACaseWorkbook.With(caseSheet.in(i18n.English), caseSheet.in(i18n.Chinese)))
 	}
 	p := &parser{
 		root:      &document.Node{Kind: document.Map, Source: settings.Name()},
 		reservoir: &document.Node{Kind: document.Map, Source: settings.Name()},
-		scenarios: &document.Node{Kind: document.List, Source: book.File},
+		scenarios: &document.Node{Kind: document.List, Source: i18n.Verbatim(book.File)},
 	}
 	curves := append([]term{storageSheet}, otherCurveSheets...)
 	for _, g := range book.Grids {
@@ -55,7 +55,7 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 			p.set(curve.path, p.curve(g))
 		default:
 			known := slices.Concat([]term{seriesSheet, demandsSheet}, curves)
-			p.bad.Addf(g.Name(), "is not a sheet of a case; %s (a sheet whose name starts with Notes or 说明 is passed over)", suggest.Advice(g.Sheet, names(known, g.Sheet)))
+			p.bad.AddAt(g.Name(), msgUnknownSheet.With(suggest.Advice(g.Sheet, names(known, g.Sheet))))
 		}
 	}
 	if len(p.scenarios.Items) > 0 {
@@ -69,7 +69,7 @@ func isNotes(name string) bool {
 	return slices.ContainsFunc([]string{"note", "readme", "说明", "备注"}, func(start string) bool { return strings.HasPrefix(spreadsheet.Key(name), start) })
 }
 
-func text(place, value string) *document.Node {
+func text(place i18n.Message, value string) *document.Node {
 	return &document.Node{Kind: document.Text, Source: place, Text: value}
 }
 
@@ -78,7 +78,7 @@ func add(to *document.Node, key string, value *document.Node) {
 }
 
 // mapAt returns the map under a key, and adds it if need be.
-func mapAt(in *document.Node, key, place string) *document.Node {
+func mapAt(in *document.Node, key string, place i18n.Message) *document.Node {
 	if f, ok := in.Field(key); ok && f.Value.Kind == document.Map {
 		return f.Value
 	}
@@ -130,12 +130,12 @@ func (p *parser) settings(g *spreadsheet.Grid) {
 	top := 0
 	for ; columnOf(g, top, settingHeader) < 0 || columnOf(g, top, valueHeader) < 0 || columnOf(g, top, unitHeader) < 0; top++ {
 		if top >= g.Rows() {
-			p.bad.Addf(g.Name(), "has no row of headers; put Setting, Value and Unit (or 项目, 数值 and 单位) above the settings")
+			p.bad.AddAt(g.Name(), msgNoSettingHeaders)
 			return
 		}
 	}
 	var terms []term
-	for _, s := range settings() {
+	for _, s := range settingRows {
 		terms = append(terms, s.term)
 	}
 	labels, values, units := columnOf(g, top, settingHeader), columnOf(g, top, valueHeader), columnOf(g, top, unitHeader)
@@ -148,9 +148,9 @@ func (p *parser) settings(g *spreadsheet.Grid) {
 		name := strings.TrimRight(g.At(label).Text, ":：")
 		switch t, known := find(terms, name); {
 		case !known:
-			p.bad.Addf(g.Place(label), "unknown setting %.40q; %s", name, suggest.Advice(name, names(terms, name)))
+			p.bad.AddAt(g.Place(label), msgUnknownSetting.With(name, suggest.Advice(name, names(terms, name))))
 		case cell.Kind == spreadsheet.Broken:
-			p.bad.Addf(g.Place(value), "%s", cell.Text)
+			p.bad.AddAt(g.Place(value), cell.Fault())
 		default:
 			p.set(t.path, text(g.Place(value), settingText(g, t, cell, g.Shown(spreadsheet.Address{Row: row, Col: units}).Text)))
 		}
@@ -160,7 +160,7 @@ func (p *parser) settings(g *spreadsheet.Grid) {
 // settingText writes a setting's value as a case file would.
 func settingText(g *spreadsheet.Grid, t term, cell spreadsheet.Cell, unit string) string {
 	if step, ok := find(steps, cell.Text); ok && t.path == "horizon.step" {
-		return step.en
+		return step.in(i18n.English)
 	}
 	if serial, _ := spreadsheet.ParseNumber(cell.Text, spreadsheet.Point); serial > firstSerial && t.path == "horizon.start" {
 		if day, ok := g.SerialDate(serial); ok {
@@ -173,7 +173,7 @@ func settingText(g *spreadsheet.Grid, t term, cell spreadsheet.Cell, unit string
 // firstSerial is a date's serial number in 1927. A smaller number is likelier a year.
 const firstSerial = 10_000
 
-func source(g *spreadsheet.Grid, place string) *document.Node {
+func source(g *spreadsheet.Grid, place i18n.Message) *document.Node {
 	n := &document.Node{Kind: document.Map, Source: place}
 	add(n, "file", text(place, path.Base(filepath.ToSlash(g.File))))
 	add(n, "sheet", text(place, g.Sheet))
@@ -185,7 +185,7 @@ func (p *parser) curve(g *spreadsheet.Grid) *document.Node {
 	n := source(g, g.Name())
 	if t, _ := find(otherCurveSheets, g.Sheet); strings.HasSuffix(t.path, "spill_capacity") || strings.HasSuffix(t.path, "area") {
 		for _, c := range p.headers(g) {
-			if (term{"", "Level", "水位"}).is(c.name) {
+			if levelColumn.is(c.name) {
 				add(n, "level", text(c.place, c.header))
 			}
 		}
@@ -195,7 +195,8 @@ func (p *parser) curve(g *spreadsheet.Grid) *document.Node {
 
 // A column is one headed "name: scenario (unit)"; only the name is required.
 type column struct {
-	name, scenario, header, place string
+	name, scenario, header string
+	place                  i18n.Message
 }
 
 // headerRow finds the row that heads the dates, or else the first with several
@@ -230,7 +231,7 @@ func (p *parser) headers(g *spreadsheet.Grid) (all []column) {
 		case header != "" && !other:
 			all = append(all, column{strings.TrimSpace(name), strings.TrimSpace(scenario), header, g.Place(at)})
 		case header == "" && started && hasNumbers(g, row, col):
-			p.bad.Addf(g.Place(at), "has numbers below it but no header of its own; write one such as \"Inflow: dry (m3/s)\", or move them to a sheet named Notes")
+			p.bad.AddAt(g.Place(at), msgNumbersWithoutHeader)
 		}
 		started = started || header != ""
 	}
@@ -270,7 +271,7 @@ func (p *parser) series(g *spreadsheet.Grid) {
 	for _, c := range p.headers(g) {
 		t, known := find(seriesColumns, c.name)
 		if !known {
-			p.bad.Addf(c.place, "unknown column %.40q; %s", c.name, suggest.Advice(c.name, slices.Compact(names(seriesColumns, c.name))))
+			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, suggest.Advice(c.name, slices.Compact(names(seriesColumns, c.name)))))
 			continue
 		}
 		in, key := p.parent(t.path)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 )
@@ -24,24 +25,21 @@ type page struct {
 }
 
 // WriteStarter writes the starter case as one workbook.
-func WriteStarter(w io.Writer, chinese bool) error {
-	files := starter.Files(chinese)
-	first, err := settingsPage(files, chinese)
+func WriteStarter(w io.Writer, lang i18n.Lang) error {
+	files := starter.Files(lang)
+	first, err := settingsPage(files, lang)
 	if err != nil {
 		return err
 	}
 	pages := []page{first}
 	for _, t := range []struct {
-		file        string
-		sheet, note term
+		file  string
+		sheet term
+		note  i18n.Message
 	}{
-		{"series.csv", seriesSheet, term{"",
-			"Each header is a name, then a scenario after a colon if needed, then the unit. Rows may be months, ten-day periods or dates.",
-			"表头依次为名称、冒号后的情景名（可省略）和单位。各行可按月、按旬或按日期填写。"}},
-		{"demands.csv", demandsSheet, term{"",
-			"One column for each user; the leftmost is served first. For a scenario's own amounts write irrigation: dry (1e4 m3).",
-			"每个用水户一列，靠左的优先供水。分情景时表头写作“灌溉: 枯水年（万m³）”。"}},
-		{"curve.csv", storageSheet, term{"", "The curve must reach from dead storage to the maximum.", "曲线须覆盖死库容至最大库容。"}},
+		{"series.csv", seriesSheet, msgSeriesNote},
+		{"demands.csv", demandsSheet, msgDemandsNote},
+		{"curve.csv", storageSheet, msgCurveNote},
 	} {
 		data, err := fs.ReadFile(files, t.file)
 		if err != nil {
@@ -51,13 +49,13 @@ func WriteStarter(w io.Writer, chinese bool) error {
 		if err != nil {
 			return err
 		}
-		pages = append(pages, page{name: t.sheet.in(chinese), rows: rows, widths: []float64{14, 24}, note: t.note.in(chinese)})
+		pages = append(pages, page{name: t.sheet.in(lang), rows: rows, widths: []float64{14, 24}, note: lang.Say(t.note)})
 	}
 	return write(w, pages)
 }
 
 // settingsPage lists every setting, with the values that the starter's case file has.
-func settingsPage(files fs.FS, chinese bool) (page, error) {
+func settingsPage(files fs.FS, lang i18n.Lang) (page, error) {
 	data, err := fs.ReadFile(files, starter.CaseFile)
 	if err != nil {
 		return page{}, err
@@ -66,18 +64,18 @@ func settingsPage(files fs.FS, chinese bool) (page, error) {
 	if err != nil {
 		return page{}, err
 	}
-	p := page{name: caseSheet.in(chinese), widths: []float64{18, 30, 10, 70}}
-	p.rows = [][]string{{settingHeader.in(chinese), valueHeader.in(chinese), unitHeader.in(chinese), noteHeader.in(chinese)}}
-	for _, s := range settings() {
+	p := page{name: caseSheet.in(lang), widths: []float64{18, 30, 10, 70}}
+	p.rows = [][]string{{settingHeader.in(lang), valueHeader.in(lang), unitHeader.in(lang), noteHeader.in(lang)}}
+	for _, s := range settingRows {
 		value, unit := lookUp(root, s.path), ""
 		if number, rest, ok := strings.Cut(value, " "); ok && strings.HasPrefix(s.path, reservoir) {
 			value, unit = number, rest
 		} else if value != "" && strings.HasSuffix(s.path, "_storage") {
 			unit = lookUp(root, "units.volume")
 		} else if step, ok := find(steps, value); ok {
-			value = step.in(chinese)
+			value = step.in(lang)
 		}
-		p.rows = append(p.rows, []string{s.in(chinese), value, unit, s.note.in(chinese)})
+		p.rows = append(p.rows, []string{s.in(lang), value, unit, s.note.in(lang)})
 	}
 	return p, nil
 }

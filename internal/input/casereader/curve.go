@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -63,7 +64,7 @@ func (r *reader) curve(e *entry, shape curveShape, levels storages) *v1.Curve {
 	xName := shape.x
 	if shape.orLevel && e.get("level") != nil {
 		if xName = "level"; e.get(shape.x) != nil {
-			r.failf(e, "level does not go with storage; remove one")
+			r.fail(e, msgLevelBesideStorage)
 		}
 	}
 	x, y := e.get(xName), e.get(shape.y)
@@ -73,17 +74,17 @@ func (r *reader) curve(e *entry, shape curveShape, levels storages) *v1.Curve {
 		x, y = e.getOrBlank(xName), e.getOrBlank(shape.y)
 		c.X, c.Y = r.tabledCurve(e, x, y)
 	case x.get("file") != nil || y.get("file") != nil:
-		r.only(e, tableKeys(false), "a file for each axis")
+		r.only(e, tableKeys(false), msgFilePerAxis)
 		if r.sameTable(e, x, y) {
 			c.X, c.Y = r.tabledCurve(x, x, y)
 		}
 	case x == nil || y == nil:
-		r.missing(e, "needs a list of points for both %s and %s, or a file", shape.x, shape.y)
+		r.missing(e, msgCurveNeedsPoints.With(shape.x, shape.y))
 	case y.get("polynomial") != nil:
-		r.only(e, tableKeys(false), "polynomial")
+		r.only(e, tableKeys(false), i18n.Verbatim("polynomial"))
 		c.X, c.Polynomial = r.axis(x), r.polynomial(x, y)
 	default:
-		r.only(e, tableKeys(false), "a list of points")
+		r.only(e, tableKeys(false), msgListOfPoints)
 		c.X, c.Y = r.axis(x), r.axis(y)
 	}
 	if !r.tainted[e.Node] && xName != shape.x {
@@ -102,7 +103,7 @@ func (r *reader) curve(e *entry, shape curveShape, levels storages) *v1.Curve {
 func (r *reader) sameTable(e, x, y *entry) bool {
 	for _, k := range tableKeys(false) {
 		if r.text(x.get(k.name)) != r.text(y.get(k.name)) {
-			r.failf(e, "its two axes differ in %s; read both from one table, so that each row is a point", k.name)
+			r.fail(e, msgAxesInTwoTables.With(k.name))
 			return false
 		}
 	}
@@ -111,13 +112,13 @@ func (r *reader) sameTable(e, x, y *entry) bool {
 
 func (r *reader) levelsToStorages(x *entry, c *v1.Curve, levels storages) {
 	if len(c.GetPolynomial()) > 0 {
-		r.failf(x, "this polynomial must be one of storage; give storage, or list the points")
+		r.fail(x, msgPolynomialOfLevel)
 		return
 	}
 	for i, level := range c.GetX() {
 		var err error
 		if c.X[i], err = levels(level); err != nil {
-			r.failf(x, "value %d: %v", i+1, err)
+			r.fail(x, msgAtValue.With(i+1, err))
 			return
 		}
 	}
@@ -129,10 +130,10 @@ func (r *reader) axis(e *entry) []float64 {
 	if e.is(document.Map) {
 		r.object(e, axisKeys)
 		if list = e.get("values"); list == nil {
-			r.missing(e, "gives no points; add values, or a file beside it to read a column from")
+			r.missing(e, msgAxisWithoutPoints)
 			return nil
 		}
-		r.only(e, axisKeys, "values", "unit")
+		r.only(e, axisKeys, i18n.Verbatim("values"), "values", "unit")
 	}
 	var values []float64
 	for _, q := range r.quantities(list, m, r.bareUnit(e.get("unit"), m)) {
@@ -144,28 +145,38 @@ func (r *reader) axis(e *entry) []float64 {
 // polynomial converts coefficients that are written for the units of the two axes.
 func (r *reader) polynomial(x, y *entry) []float64 {
 	r.object(y, axisKeys)
-	r.only(y, axisKeys, "polynomial", "unit")
+	r.only(y, axisKeys, i18n.Verbatim("polynomial"), "polynomial", "unit")
 	xUnit := r.bareUnit(x.get("unit"), axisMeasure(x.key.Text))
 	yUnit := r.bareUnit(y.get("unit"), axisMeasure(y.key.Text))
 	if yUnit.SI == 0 {
-		r.failf(y, "needs its unit stated, such as %s", axisMeasure(y.key.Text).kinds[0].Examples())
+		r.fail(y, msgNeedsUnit.With(axisMeasure(y.key.Text).kinds[0].Examples()))
 	}
 	for _, end := range x.Items { // the coefficients' unit would be in doubt
 		if _, unit, _ := splitNumber(end.Text); unit != "" {
-			r.failf(x, "state the unit that the polynomial takes once, as in {unit: hm3, values: [569, 3135]}")
+			r.fail(x, msgPolynomialUnitOnce)
 		}
 	}
 	list := y.get("polynomial")
-	coefficients := each(r, list, "a list of coefficients, the constant first", r.number)
+	coefficients := each(r, list, msgWantCoefficients, r.number)
 	if list.is(document.List) && len(coefficients) == 0 {
-		r.failf(list, "is empty; list the coefficients, the constant first")
+		r.fail(list, msgNoCoefficients)
 	}
 	scale := yUnit.SI
 	for i, written := range coefficients {
 		if coefficients[i] *= scale; written != 0 && yUnit.SI != 0 && (coefficients[i] == 0 || math.IsInf(coefficients[i], 0)) {
-			r.failf(list.item(i), "is out of range once converted; use a polynomial of lower degree, or list the points")
+			r.fail(list.item(i), msgCoefficientOutOfRange)
 		}
 		scale /= xUnit.SI
 	}
 	return coefficients
+}
+
+func axisName(key string) i18n.Message {
+	switch key {
+	case "storage":
+		return msgStorageAxis
+	case "head":
+		return msgHeadAxis
+	}
+	return axisMeasure(key).kinds[0].Name()
 }

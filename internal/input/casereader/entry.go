@@ -1,11 +1,11 @@
 package casereader
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/suggest"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -51,7 +51,7 @@ func (e *entry) item(i int) *entry { return &entry{Node: e.Items[i], parent: e, 
 func (e *entry) is(kind document.Kind) bool { return e != nil && e.Kind == kind }
 
 // place is where the entry stands. A block starts on the line of its key.
-func (e *entry) place() string {
+func (e *entry) place() i18n.Message {
 	if e.key != nil && e.key.Line > 0 {
 		return e.key.Place()
 	}
@@ -59,9 +59,9 @@ func (e *entry) place() string {
 }
 
 // label names the entry for the file's author, as in "dalong.inflow.p50, value 3".
-func (e *entry) label() string {
+func (e *entry) label() i18n.Message {
 	if e.parent == nil {
-		return ""
+		return i18n.Message{}
 	}
 	above := e.parent.label()
 	if e.key != nil {
@@ -74,41 +74,51 @@ func (e *entry) label() string {
 		return join(e.parent.parent.label(), fmt.Sprintf("%.60s", name.Text))
 	}
 	if e.Kind == document.Map {
-		return fmt.Sprintf("%s[%d]", above, e.index+1)
+		return i18n.Concat(above, "[", e.index+1, "]")
 	}
-	return fmt.Sprintf("%s, value %d", above, e.index+1)
+	return invalid.NthValue.With(above, e.index+1)
 }
 
-func join(above, name string) string {
-	if above == "" {
-		return name
+func join(above i18n.Message, name string) i18n.Message {
+	if above.IsZero() {
+		return i18n.Verbatim(name)
 	}
-	return above + "." + name
+	return i18n.Concat(above, ".", name)
 }
 
-// failf records a problem with an entry.
-func (r *reader) failf(e *entry, format string, args ...any) {
-	r.failAt(e, e.place(), fmt.Sprintf(format, args...))
+// A location is where something stands in the files, and what their author calls it.
+type location struct{ place, label i18n.Message }
+
+func (e *entry) location() location { return location{e.place(), e.label()} }
+
+// fault says something of what stands at the location.
+func (l location) fault(message i18n.Message) invalid.Fault {
+	if !l.label.IsZero() {
+		message = i18n.Concat(l.label, ": ", message)
+	}
+	return invalid.Fault{Place: l.place, Message: message}
 }
+
+// fail records a problem with an entry.
+func (r *reader) fail(e *entry, message i18n.Message) { r.failAt(e, e.place(), message) }
 
 // failAt records a problem with an entry at another place, such as a table's cell.
-func (r *reader) failAt(e *entry, place, message string) {
-	r.report(place, e.label(), message)
+func (r *reader) failAt(e *entry, place, message i18n.Message) {
+	r.report(location{place, e.label()}, message)
 	r.blame(e)
 }
 
 // failWith records the problems of an entry's table.
 func (r *reader) failWith(e *entry, err error) {
-	bad, ok := errors.AsType[*invalid.Error](err)
-	if !ok {
-		r.failf(e, "%v", err)
-		return
+	faults := invalid.Faults(err)
+	if faults == nil {
+		r.fail(e, i18n.Of(err))
 	}
-	for _, p := range bad.Problems {
-		if p.Place == "" {
-			r.report("", "", p.Message)
+	for _, f := range faults {
+		if f.Place.IsZero() {
+			r.report(location{}, f.Message)
 		} else {
-			r.failAt(e, p.Place, p.Message)
+			r.failAt(e, f.Place, f.Message)
 		}
 	}
 }
@@ -126,37 +136,31 @@ func (r *reader) taint(e *entry) {
 	}
 }
 
-func (r *reader) report(place, label, message string) {
-	r.bad.Addf(place, "%s", labelled(label, message))
+func (r *reader) report(at location, message i18n.Message) {
+	fault := at.fault(message)
+	r.bad.AddAt(fault.Place, fault.Message)
 }
 
 // overwhelmed reports that far more problems have been found than will be shown,
 // so that reading on would only take time.
 func (r *reader) overwhelmed() bool { return r.bad.Len() > 1000 }
 
-func labelled(label, message string) string {
-	if label == "" {
-		return message
-	}
-	return label + ": " + message
-}
-
 // expect reports whether the entry is there and of a kind; want describes that.
-func (r *reader) expect(e *entry, kind document.Kind, want string) bool {
+func (r *reader) expect(e *entry, kind document.Kind, want i18n.Message) bool {
 	if e == nil || e.Kind == kind {
 		return e != nil
 	}
 	switch {
 	case e.Kind == document.Empty:
-		r.failf(e, "has no value; give %s", want)
+		r.fail(e, msgEmptyValue.With(want))
 	case e.Kind == document.Text && strings.ContainsAny(e.Text, "：，［｛"):
-		r.failf(e, "%.40q has a full-width colon, comma or bracket; type the ASCII one", e.Text)
+		r.fail(e, msgFullWidthPunctuation.With(e.Text))
 	case e.Kind == document.Text:
-		r.failf(e, "is %.40q; give %s", e.Text, want)
+		r.fail(e, msgTextInstead.With(e.Text, want))
 	case e.Kind == document.List:
-		r.failf(e, "is a list; give %s", want)
+		r.fail(e, msgListInstead.With(want))
 	default:
-		r.failf(e, "is a map of keys; give %s", want)
+		r.fail(e, msgMapInstead.With(want))
 	}
 	return false
 }
@@ -171,14 +175,14 @@ func (r *reader) object(e *entry, tables ...[]key) bool {
 	for _, k := range slices.Concat(tables...) {
 		names = append(names, k.name)
 	}
-	if !r.expect(e, document.Map, "keys with values, from "+strings.Join(names, ", ")) {
+	if !r.expect(e, document.Map, msgKeysFrom.With(strings.Join(names, ", "))) {
 		return false
 	}
 	for _, f := range r.fields(e) {
 		if slices.Contains(names, f.key.Text) || r.overwhelmed() {
 			continue
 		}
-		r.report(f.key.Place(), e.label(), fmt.Sprintf("unknown key %.40q; %s", f.key.Text, suggest.Advice(f.key.Text, names)))
+		r.report(location{f.key.Place(), e.label()}, msgUnknownKey.With(f.key.Text, suggest.Advice(f.key.Text, names)))
 		r.misspelt[e.Node] = append(r.misspelt[e.Node], suggest.Nearest(f.key.Text, names))
 		r.taint(e)
 	}
@@ -194,7 +198,7 @@ func (r *reader) fields(e *entry) []*entry {
 			break
 		}
 		if first := seen[f.Key.Text]; first != nil {
-			r.report(f.Key.Place(), e.label(), fmt.Sprintf("the key %.40q is given twice, first at %s; keep one", f.Key.Text, first.Place()))
+			r.report(location{f.Key.Place(), e.label()}, msgDoubledKey.With(f.Key.Text, first.Place()))
 			continue
 		}
 		seen[f.Key.Text] = f.Key
@@ -205,24 +209,24 @@ func (r *reader) fields(e *entry) []*entry {
 
 // missing reports that a map lacks something, unless a key of it is misspelt: that
 // is then the cause, and has been reported.
-func (r *reader) missing(e *entry, format string, args ...any) {
+func (r *reader) missing(e *entry, message i18n.Message) {
 	if len(r.misspelt[e.Node]) == 0 {
-		r.failf(e, format, args...)
+		r.fail(e, message)
 	}
 	r.blame(e)
 }
 
-// only refuses the keys of a map that do not go with its leading key.
-func (r *reader) only(e *entry, table []key, leading string, allowed ...string) {
+// only refuses the keys of a table that a map has, but for those allowed beside leading.
+func (r *reader) only(e *entry, table []key, leading i18n.Message, allowed ...string) {
 	for _, k := range table {
-		if other := e.get(k.name); other != nil && k.name != leading && !slices.Contains(allowed, k.name) {
-			r.failAt(e, other.place(), fmt.Sprintf("%s does not go with %s; remove one", k.name, leading))
+		if other := e.get(k.name); other != nil && !slices.Contains(allowed, k.name) {
+			r.failAt(e, other.place(), msgKeysClash.With(k.name, leading))
 		}
 	}
 }
 
 // each reads every item of a list.
-func each[T any](r *reader, e *entry, want string, read func(*entry) T) []T {
+func each[T any](r *reader, e *entry, want i18n.Message, read func(*entry) T) []T {
 	if !r.expect(e, document.List, want) {
 		return nil
 	}

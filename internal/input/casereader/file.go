@@ -2,13 +2,12 @@ package casereader
 
 import (
 	"bytes"
-	"errors"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
-	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
@@ -23,7 +22,7 @@ type File struct {
 	// Tables tells how each table was understood.
 	Tables []Table
 	// Warnings tells what had to be assumed, such as the values of filled gaps.
-	Warnings []invalid.Problem
+	Warnings []invalid.Fault
 	// Paths holds, after Load, the path of the case file and those of its tables.
 	Paths []string
 
@@ -31,9 +30,9 @@ type File struct {
 }
 
 // Locate turns a problem at a field path into one at the file's line or cell.
-func (f *File) Locate(p invalid.Problem) invalid.Problem {
-	place, label, _ := f.reader.follow(f.reader.root, pathStep().FindAllString(p.Place, -1))
-	return invalid.Problem{Place: place, Message: labelled(label, p.Message)}
+func (f *File) Locate(p invalid.Fault) invalid.Fault {
+	at, _ := f.reader.find(p.Place)
+	return at.fault(p.Message)
 }
 
 // machine opens the paths of this machine, absolute ones and ".." too.
@@ -62,13 +61,13 @@ func Load(name string) (*File, error) {
 // LoadFS reads a case file of fsys, and opens nothing outside it.
 func LoadFS(fsys fs.FS, name string) (*File, error) {
 	if !fs.ValidPath(name) {
-		return nil, invalid.Errorf(name, "is not a name among the case's files; give one such as case.yaml")
+		return nil, invalid.New(name, msgBadCaseName)
 	}
 	return load(fsys, name, func(file string) (string, error) {
 		if joined := path.Join(path.Dir(name), file); fs.ValidPath(joined) && !path.IsAbs(file) {
 			return joined, nil
 		}
-		return "", errors.New("is outside the case's files; put the table beside the case, and give its name alone")
+		return "", msgOutsideCaseFiles.Err()
 	})
 }
 
@@ -87,11 +86,11 @@ func load(fsys fs.FS, name string, resolve func(string) (string, error)) (*File,
 }
 
 // parse reads a workbook, YAML or JSON, whatever the file is called.
-func parse(fsys fs.FS, name string, tables *extract.Reader) (root *document.Node, warnings []invalid.Problem, err error) {
+func parse(fsys fs.FS, name string, tables *extract.Reader) (root *document.Node, warnings []invalid.Fault, err error) {
 	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() {
-		return nil, nil, invalid.Errorf(name, "is a folder; name the case file in it, such as %s", path.Join(filepath.ToSlash(name), "case.yaml"))
+		return nil, nil, invalid.New(name, msgCaseIsFolder.With(path.Join(filepath.ToSlash(name), "case.yaml")))
 	} else if err == nil && info.Size() > document.MaxBytes {
-		return nil, nil, invalid.Errorf(name, "is larger than %d MiB, the limit for a case file; move long series to CSV files", document.MaxBytes>>20)
+		return nil, nil, invalid.New(name, msgCaseTooLarge.With(document.MaxBytes>>20))
 	}
 	data, err := spreadsheet.ReadFile(fsys, name)
 	if err != nil {
@@ -105,9 +104,9 @@ func parse(fsys fs.FS, name string, tables *extract.Reader) (root *document.Node
 		root, err = casebook.Parse(book)
 		return root, nil, err
 	}
-	text, err := spreadsheet.Decode(data, "")
-	if err != nil { // its advice is for tables
-		return nil, nil, invalid.Errorf(name, "%s", strings.NewReplacer(", or set encoding", "", "CSV or", "YAML or").Replace(err.Error()))
+	text, err := spreadsheet.DecodeCase(data)
+	if err != nil {
+		return nil, nil, invalid.New(name, i18n.Of(err))
 	}
 	root, err = document.Parse(name, []byte(text))
 	return root, guessedEncoding(name, data, text), err

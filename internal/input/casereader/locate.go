@@ -2,8 +2,6 @@ package casereader
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -11,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
@@ -37,30 +36,32 @@ func fileKey(field string) string {
 // locate reports the problems of an error whose places are field paths, each at
 // its line or cell. It leaves out those that follow from one already reported.
 func (r *reader) locate(err error) {
-	bad, ok := errors.AsType[*invalid.Error](err)
-	if !ok {
-		if err != nil {
-			r.report(r.root.Source, "", err.Error())
-		}
-		return
+	faults := invalid.Faults(err)
+	if faults == nil && err != nil {
+		r.report(location{place: r.root.Source}, i18n.Of(err))
 	}
-	for _, p := range bad.Problems {
-		if p.Place == "" {
-			r.report("", "", p.Message)
-		} else if place, label, ok := r.follow(r.root, pathStep().FindAllString(p.Place, -1)); ok {
-			r.report(place, label, p.Message)
+	for _, f := range faults {
+		if f.Place.IsZero() {
+			r.report(location{}, f.Message)
+		} else if at, ok := r.find(f.Place); ok {
+			r.report(at, f.Message)
 		}
 	}
 }
 
+// find follows a whole field path, such as case.reservoirs[0].plan_kwh.
+func (r *reader) find(path i18n.Message) (location, bool) {
+	return r.follow(r.root, pathStep().FindAllString(path.English(), -1))
+}
+
 // follow goes from an entry along a field path, as far as the file does. It is
 // false if it meets a problem that has been reported.
-func (r *reader) follow(e *entry, path []string) (place, label string, ok bool) {
+func (r *reader) follow(e *entry, path []string) (location, bool) {
 	if r.failed[e.Node] {
-		return "", "", false
+		return location{}, false
 	}
 	if len(path) == 0 {
-		return e.place(), e.label(), true
+		return e.location(), true
 	}
 	step, rest := path[0], path[1:]
 	if i, err := strconv.Atoi(strings.Trim(step, "[]")); err == nil {
@@ -85,12 +86,12 @@ func (r *reader) follow(e *entry, path []string) (place, label string, ok bool) 
 	case name == "values" || name == "constant" || name == "by_scenario" || e.is(document.Text):
 		return r.follow(e, rest) // the file has a shorter form
 	case slices.Contains(r.misspelt[e.Node], name):
-		return "", "", false
+		return location{}, false
 	}
-	return e.place(), join(e.label(), name), true
+	return location{e.place(), join(e.label(), name)}, true
 }
 
-func (r *reader) followIndex(e *entry, i int, rest []string) (place, label string, ok bool) {
+func (r *reader) followIndex(e *entry, i int, rest []string) (location, bool) {
 	if values := e.get("values"); values != nil && e.get("start") == nil {
 		e = values
 	}
@@ -98,27 +99,23 @@ func (r *reader) followIndex(e *entry, i int, rest []string) (place, label strin
 	case i < len(e.Items):
 		return r.follow(e.item(i), rest)
 	case origin != nil:
-		place, label = origin(i)
-		return place, label, true
+		return origin(i), true
 	case e.Kind == document.Text || i >= r.calendar.Periods():
-		return e.place(), e.label(), true
+		return e.location(), true
 	}
-	return e.place(), fmt.Sprintf("%s, period from %s", e.label(), r.calendar.Date(i)), true
+	return location{e.place(), msgInPeriod.With(e.label(), r.calendar.Date(i))}, true
 }
 
 // problems returns all that was found: the case file's own in the order of its
 // lines, then those of its tables.
 func (r *reader) problems() error {
-	bad, ok := errors.AsType[*invalid.Error](r.bad.Err())
-	if !ok {
-		return nil
-	}
-	line := func(p invalid.Problem) int {
-		if n, err := strconv.Atoi(strings.TrimPrefix(p.Place, r.root.Source+":")); err == nil {
+	faults, inCaseFile := invalid.Faults(r.bad.Err()), r.root.Source.English()+":"
+	line := func(f invalid.Fault) int {
+		if n, err := strconv.Atoi(strings.TrimPrefix(f.Place.English(), inCaseFile)); err == nil {
 			return n
 		}
 		return math.MaxInt
 	}
-	slices.SortStableFunc(bad.Problems, func(a, b invalid.Problem) int { return cmp.Compare(line(a), line(b)) })
-	return bad
+	slices.SortStableFunc(faults, func(a, b invalid.Fault) int { return cmp.Compare(line(a), line(b)) })
+	return invalid.From(faults...)
 }

@@ -1,11 +1,10 @@
 package casereader
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -34,16 +33,16 @@ func inSI(value float64, u units.Unit) quantity { return quantity{value * u.SI, 
 // allows refuses a unit of another kind.
 func (m measure) allows(u units.Unit) error {
 	if u.Per != units.Once && !m.accrues {
-		return fmt.Errorf("%s is a unit for a series of amounts; use one such as %s", u.Name, m.kinds[0].Examples())
+		return msgUnitOnlyForAmounts.With(u.Name, m.kinds[0].Examples()).Err()
 	}
 	if slices.Contains(m.kinds, u.Kind) {
 		return nil
 	}
-	var wanted []string
+	var wanted []i18n.Message
 	for _, kind := range m.kinds {
-		wanted = append(wanted, fmt.Sprintf("%s (%s)", kind, kind.Examples()))
+		wanted = append(wanted, i18n.Bracketed.With(kind.Name(), kind.Examples()))
 	}
-	return fmt.Errorf("%s is a unit of %s; use one of %s", u.Name, u.Kind, strings.Join(wanted, " or of "))
+	return msgWrongKindOfUnit.With(u.Name, u.Kind.Name(), i18n.Join(msgOrOf, wanted...)).Err()
 }
 
 func (m measure) parse(text string) (units.Unit, error) {
@@ -68,7 +67,7 @@ func (r *reader) bareUnit(unit *entry, m measure) units.Unit {
 		return u
 	}
 	if !r.failed[unit.Node] {
-		r.failf(unit, "%v", err)
+		r.fail(unit, i18n.Of(err))
 	}
 	return m.kinds[0].Base()
 }
@@ -76,7 +75,7 @@ func (r *reader) bareUnit(unit *entry, m measure) units.Unit {
 // quantity reads a number with its unit, or a bare one in the unit given.
 func (r *reader) quantity(e *entry, m measure, bare units.Unit) quantity {
 	none := quantity{kind: m.kinds[0]}
-	value, rest, ok := r.numberAnd(e, "a number, with or without a unit")
+	value, rest, ok := r.numberAnd(e, msgWantQuantity)
 	if !ok {
 		return none
 	}
@@ -84,7 +83,7 @@ func (r *reader) quantity(e *entry, m measure, bare units.Unit) quantity {
 	if rest != "" {
 		var err error
 		if u, err = m.parse(rest); err != nil {
-			r.failf(e, "%v", err)
+			r.fail(e, i18n.Of(err))
 			return none
 		}
 	}
@@ -93,17 +92,17 @@ func (r *reader) quantity(e *entry, m measure, bare units.Unit) quantity {
 		if e.key == nil {
 			e = e.parent // one message for a whole list
 		}
-		r.failf(e, "needs its unit stated, such as %s", m.kinds[0].Examples())
+		r.fail(e, msgNeedsUnit.With(m.kinds[0].Examples()))
 		return none
 	case math.IsInf(value*u.SI, 0):
-		r.failf(e, "%.40q is too large; check the number and its unit", e.Text)
+		r.fail(e, msgQuantityTooLarge.With(e.Text))
 		return none
 	}
 	return inSI(value, u)
 }
 
 func (r *reader) quantities(e *entry, m measure, bare units.Unit) []quantity {
-	return each(r, e, "a list of numbers such as [1, 2, 3]", func(item *entry) quantity { return r.quantity(item, m, bare) })
+	return each(r, e, msgWantNumbers, func(item *entry) quantity { return r.quantity(item, m, bare) })
 }
 
 // single reads one quantity of one kind.

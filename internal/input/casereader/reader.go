@@ -33,7 +33,7 @@ type reader struct {
 	// used describes the tables that were read.
 	used []Table
 	// warned and filled hold what was assumed.
-	warned []invalid.Problem
+	warned []invalid.Fault
 	filled []filling
 
 	bad invalid.List
@@ -42,8 +42,8 @@ type reader struct {
 	failed, tainted map[*document.Node]bool
 	// misspelt holds, for a map, the key likely meant by each of its unknown keys.
 	misspelt map[*document.Node][]string
-	// origins give the place and label behind each value of a series or an axis.
-	origins map[*document.Node]func(index int) (place, label string)
+	// origins give the location behind each value of a series or an axis.
+	origins map[*document.Node]func(index int) location
 	// axes holds the x and y of each curve.
 	axes map[*document.Node][2]*entry
 }
@@ -69,7 +69,7 @@ func newReader(root *document.Node, t *tables) *reader {
 	return &reader{
 		root: &entry{Node: root}, tables: t,
 		failed: map[*document.Node]bool{}, tainted: map[*document.Node]bool{},
-		misspelt: map[*document.Node][]string{}, origins: map[*document.Node]func(int) (string, string){},
+		misspelt: map[*document.Node][]string{}, origins: map[*document.Node]func(int) location{},
 		axes: map[*document.Node][2]*entry{},
 	}
 }
@@ -79,7 +79,7 @@ func newReader(root *document.Node, t *tables) *reader {
 func (r *reader) readCase(years []int) *v1.Case {
 	e := r.root
 	if e.Kind == document.Empty {
-		r.failf(e, "is empty; 'tailrace init DIR' writes a case to start from")
+		r.fail(e, msgEmptyFile)
 		return nil
 	}
 	if !r.knownVersion(e.get("version")) || !r.object(e, caseKeys) {
@@ -89,7 +89,7 @@ func (r *reader) readCase(years []int) *v1.Case {
 		Name:       r.text(e.get("name")),
 		Horizon:    r.horizon(e.get("horizon")),
 		Units:      r.readUnits(e.get("units")),
-		Scenarios:  each(r, e.get("scenarios"), "a list of names such as [wet, dry]", r.scenario),
+		Scenarios:  each(r, e.get("scenarios"), msgWantScenarios, r.scenario),
 		Shortage:   enum[v1.ShortageOrder](r, e.get("shortage")),
 		ReplanFrom: r.date(e.get("replan_from")),
 	}
@@ -97,7 +97,7 @@ func (r *reader) readCase(years []int) *v1.Case {
 		c.Scenarios = append(c.Scenarios, &v1.Scenario{Name: r.yearName(year)})
 	}
 	r.scenarios, r.replanFrom = c.GetScenarios(), c.GetReplanFrom()
-	c.Reservoirs = each(r, e.get("reservoirs"), "a list of reservoirs, each starting with - name:", r.reservoir)
+	c.Reservoirs = each(r, e.get("reservoirs"), msgWantReservoirs, r.reservoir)
 	for _, name := range []string{"units", "scenarios"} {
 		if part := e.get(name); part != nil && r.tainted[part.Node] {
 			return nil
@@ -113,10 +113,10 @@ func (r *reader) knownVersion(e *entry) bool {
 	switch version := r.count(e); {
 	case e == nil || r.failed[e.Node]:
 	case version > Version:
-		r.failf(e, "is %d, but this program reads case files up to version %d; upgrade Tailrace", version, Version)
+		r.fail(e, msgNewerVersion.With(version, Version))
 		return false
 	case version < 1:
-		r.failf(e, "is %d; write version: %d", version, Version)
+		r.fail(e, msgBadVersion.With(version, Version))
 	}
 	return true
 }
@@ -128,7 +128,7 @@ func (r *reader) horizon(e *entry) *v1.Horizon {
 			Start:      r.date(e.get("start")),
 			Step:       enum[v1.Step](r, e.get("step")),
 			Periods:    r.count(e.get("periods")),
-			Boundaries: each(r, e.get("boundaries"), "a list of dates", r.date),
+			Boundaries: each(r, e.get("boundaries"), msgWantDates, r.date),
 		}
 	}
 	var err error
@@ -142,7 +142,7 @@ func (r *reader) readUnits(e *entry) *v1.Units {
 		e = nil
 	}
 	read := func(kind units.Kind) units.Unit {
-		if unit := e.get(kind.String()); unit != nil {
+		if unit := e.get(kind.Key()); unit != nil {
 			return r.bareUnit(unit, of(kind))
 		}
 		return kind.Base()

@@ -1,11 +1,10 @@
 package casereader
 
 import (
-	"errors"
-	"fmt"
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -13,10 +12,7 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-const (
-	monthsInYear = 12
-	negative     = "is negative; give zero or more"
-)
+const monthsInYear = 12
 
 // A record is a series on its own dates, not yet on the horizon's.
 type record struct {
@@ -25,8 +21,8 @@ type record struct {
 	// first is the first day with a value and end the day after the last. Both are
 	// zero for a year that repeats.
 	first, end time.Time
-	// origin gives the place and the label of the value with a span's Origin.
-	origin func(int) (place, label string)
+	// origin gives the location of the value with a span's Origin.
+	origin func(int) location
 }
 
 // inline makes a record of values in the case file; item gives the entry of each.
@@ -35,19 +31,22 @@ func inline(spans []resample.Span, item func(int) *entry) *record {
 		between: func(from, to time.Time) ([]resample.Span, error) { return resample.Between(spans, from, to), nil },
 		first:   spans[0].From,
 		end:     spans[len(spans)-1].To,
-		origin:  func(i int) (string, string) { return item(i).place(), item(i).label() },
+		origin:  func(i int) location { return item(i).location() },
 	}
 }
 
-func (rec *record) extent() string {
-	return fmt.Sprintf("the values run from %s to %s", rec.first.Format(time.DateOnly), rec.end.AddDate(0, 0, -1).Format(time.DateOnly))
+func (rec *record) extent() i18n.Message { return msgRecordExtent.With(rec.days()) }
+
+// days gives the record's first and last day.
+func (rec *record) days() (first, last string) {
+	return rec.first.Format(time.DateOnly), rec.end.AddDate(0, 0, -1).Format(time.DateOnly)
 }
 
 // listed reads a list with a value for each of some periods.
 func (r *reader) listed(list *entry, m meaning, bare units.Unit, periods calendar.Calendar) *record {
 	all := r.quantities(list, m.measure, bare)
 	if list.is(document.List) && len(all) == 0 && !r.failed[list.Node] {
-		r.failf(list, "is empty; list the values")
+		r.fail(list, msgEmptyList)
 	}
 	if periods == nil || r.tainted[list.Node] {
 		return nil
@@ -56,7 +55,7 @@ func (r *reader) listed(list *entry, m meaning, bare units.Unit, periods calenda
 	for i, q := range all {
 		var err error
 		if spans[i], err = m.span(q, periods[i], periods[i+1], i); err != nil {
-			r.failf(list.item(i), "%v", err)
+			r.fail(list.item(i), i18n.Of(err))
 		}
 	}
 	return inline(spans, list.item)
@@ -66,7 +65,7 @@ func (r *reader) listed(list *entry, m meaning, bare units.Unit, periods calenda
 func (r *reader) monthly(e *entry, m meaning) *record {
 	list := e.get("monthly")
 	if list.is(document.List) && len(list.Items) != monthsInYear {
-		r.failf(list, "has %d values; give 12, January to December", len(list.Items))
+		r.fail(list, msgNotTwelveMonths.With(len(list.Items)))
 	}
 	return repeated(r.listed(list, m, r.bareUnit(e.get("unit"), m.measure), commonYear()))
 }
@@ -107,7 +106,7 @@ func (r *reader) stepped(e *entry, m meaning) *record {
 // ownPeriods makes n periods from the start and step of a series.
 func (r *reader) ownPeriods(e *entry, n int) calendar.Calendar {
 	if e.get("start") == nil || e.get("step") == nil {
-		r.missing(e, "start and step go together; give the first value's day and how long each value lasts")
+		r.missing(e, msgStartWithoutStep)
 		return nil
 	}
 	h := &v1.Horizon{Start: r.date(e.get("start")), Step: enum[v1.Step](r, e.get("step")), Periods: 1}
@@ -115,8 +114,8 @@ func (r *reader) ownPeriods(e *entry, n int) calendar.Calendar {
 		return nil
 	}
 	periods, err := calendar.New(h)
-	if bad, ok := errors.AsType[*invalid.Error](err); ok {
-		r.failf(e.get("start"), "%s", bad.Problems[0].Message)
+	if faults := invalid.Faults(err); faults != nil {
+		r.fail(e.get("start"), faults[0].Message)
 		return nil
 	}
 	for periods.Periods() < n {
@@ -134,9 +133,9 @@ func (r *reader) resample(e *entry, rec *record, m meaning) *v1.Series {
 	case year == nil && !byYear:
 		return r.fromYear(e, rec, m, m.periods[0].Year())
 	case year != nil && byYear:
-		r.failf(e, "year does not go with by_year; remove one")
+		r.fail(e, msgYearBesideByYear)
 	case rec.end.IsZero():
-		r.failf(e, "the table names no years; remove year or by_year, or add the years to its dates")
+		r.fail(e, msgRecordWithoutYears)
 	case byYear:
 		return r.byYear(e, rec, m)
 	default:
@@ -152,7 +151,7 @@ func (r *reader) fromYear(e *entry, rec *record, m meaning, year int) *v1.Series
 	}
 	from, to := window(m.periods, year)
 	if !rec.end.IsZero() && (!to.After(rec.first) || !from.Before(rec.end)) {
-		r.failf(e, "%v (%s); move the horizon, or choose from the record with year or by_year", &resample.GapError{From: from, To: to}, rec.extent())
+		r.fail(e, msgRecordMissesHorizon.With(resample.Gap(from, to), rec.extent()))
 		return nil
 	}
 	spans, err := rec.between(from, to)
@@ -164,17 +163,17 @@ func (r *reader) fromYear(e *entry, rec *record, m meaning, year int) *v1.Series
 		return nil
 	}
 	if _, err := resample.Onto(calendar.Calendar{from, to}, spans, m.rule); err != nil {
-		r.failf(e, "%v (%s); add the missing values", err, rec.extent())
+		r.fail(e, msgGapInRecord.With(err, rec.extent()))
 		return nil
 	}
 	spans = resample.Shift(spans, m.periods[0].Year()-year)
 	values, err := resample.Onto(m.periods, spans, m.rule)
 	if err != nil {
-		r.failf(e, "%v; add the missing values", err)
+		r.fail(e, msgGapInPeriods.With(err))
 		return nil
 	}
 	if m.rule == resample.Last && e.get("by_year") == nil { // each period then has one value behind it
-		r.origins[e.Node] = func(period int) (string, string) {
+		r.origins[e.Node] = func(period int) location {
 			lastDay := m.periods[min(period, len(values)-1)+1].AddDate(0, 0, -1)
 			return rec.origin(spans[resample.Find(spans, lastDay)].Origin)
 		}
@@ -188,8 +187,7 @@ func (r *reader) checkSigns(e *entry, rec *record, spans []resample.Span, m mean
 	ok := true
 	for _, s := range spans {
 		if s.Value < 0 && !m.signed {
-			place, label := rec.origin(s.Origin)
-			r.report(place, label, negative)
+			r.report(rec.origin(s.Origin), msgNegative)
 			r.blame(e)
 			ok = false
 		}

@@ -32,7 +32,7 @@ func (r *reader) reservoir(e *entry) *v1.Reservoir {
 		PlanKwh:        r.series(e.get("plan"), r.energy()),
 		InflowM3:       r.series(e.get("inflow"), r.water()),
 		ReleaseM3:      r.series(e.get("release"), r.water()),
-		Demands:        each(r, e.get("demands"), "a list of users, each starting with - name:", r.demand),
+		Demands:        each(r, e.get("demands"), msgWantDemands, r.demand),
 		Downstream:     r.text(e.get("downstream")),
 		TravelPeriods:  r.count(e.get("travel_periods")),
 		Observed:       r.observed(e.get("observed")),
@@ -130,7 +130,7 @@ func (r *reader) demand(e *entry) *v1.Demand {
 		Instream: r.boolean(e.get("instream")),
 	}
 	if rank := e.get("priority"); rank != nil && d.GetPriority() == 0 && !r.failed[rank.Node] {
-		r.failf(rank, "is 0; the first rank is 1") // the API would take 0 for none
+		r.fail(rank, msgPriorityZero) // the API would take 0 for none
 	}
 	return d
 }
@@ -140,7 +140,7 @@ func (r *reader) inTransit(e *entry, travel int) []float64 {
 		return nil
 	}
 	if travel < 1 || travel > r.calendar.Periods() {
-		r.failf(e, "needs travel_periods from 1 to %d, the length of the horizon; give that, or remove in_transit", r.calendar.Periods())
+		r.fail(e, msgTransitNeedsTravel.With(r.calendar.Periods()))
 		return nil
 	}
 	return r.firstPeriods(e, r.water(), travel)

@@ -1,7 +1,6 @@
 package casereader
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -13,12 +12,14 @@ import (
 	"golang.org/x/text/width"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/suggest"
 )
 
 func (r *reader) text(e *entry) string {
-	if !r.expect(e, document.Text, "a word or a name") {
+	if !r.expect(e, document.Text, msgWantText) {
 		return ""
 	}
 	return strings.TrimSpace(e.Text)
@@ -36,13 +37,13 @@ func splitNumber(written string) (float64, string, error) {
 	value, err := strconv.ParseFloat(digits, 64)
 	switch word := strings.ToLower(strings.TrimLeft(text, "+-.")); {
 	case word == "nan" || word == "inf" || word == "infinity" || math.IsInf(value, 0):
-		return 0, "", fmt.Errorf("%.40q is not a finite number; give the real value", written)
+		return 0, "", msgNotFinite.With(written).Err()
 	case err != nil:
-		return 0, "", fmt.Errorf("%.40q is not a number; write one such as 1250, 0.85 or 3.9e8", written)
+		return 0, "", msgNotANumber.With(written).Err()
 	case strings.Contains(written, "，"):
-		return 0, "", fmt.Errorf("%.40q has a full-width comma; separate values with the ASCII one", written)
+		return 0, "", msgFullWidthComma.With(written).Err()
 	case strings.HasPrefix(rest, ",") || groupedDigits(rest):
-		return 0, "", fmt.Errorf("%.40q is not one plain number; use a decimal point and no thousands separator, and a comma between values", written)
+		return 0, "", msgNotOneNumber.With(written).Err()
 	}
 	return value + 0, rest, nil // adding zero turns -0 into 0
 }
@@ -59,33 +60,33 @@ func groupedDigits(rest string) bool {
 }
 
 // numberAnd reads a number and the text after it; want describes the value.
-func (r *reader) numberAnd(e *entry, want string) (value float64, rest string, ok bool) {
+func (r *reader) numberAnd(e *entry, want i18n.Message) (value float64, rest string, ok bool) {
 	if !r.expect(e, document.Text, want) {
 		return 0, "", false
 	}
 	value, rest, err := splitNumber(e.Text)
 	if err != nil {
-		r.failf(e, "%v", err)
+		r.fail(e, i18n.Of(err))
 	}
 	return value, rest, err == nil
 }
 
 func (r *reader) number(e *entry) float64 {
-	value, rest, _ := r.numberAnd(e, "a number")
+	value, rest, _ := r.numberAnd(e, msgWantNumber)
 	if rest != "" {
-		r.failf(e, "%.40q is not a bare number; give it with no unit", e.Text)
+		r.fail(e, msgNotBareNumber.With(e.Text))
 	}
 	return value
 }
 
 // share reads 0.85 or 85 %.
 func (r *reader) share(e *entry) float64 {
-	value, rest, _ := r.numberAnd(e, "a share such as 0.85 or 85 %")
+	value, rest, _ := r.numberAnd(e, msgWantShare)
 	if rest == "%" {
 		return value / 100
 	}
 	if rest != "" {
-		r.failf(e, "%.40q is not a share; write it as 0.85 or 85 %%", e.Text)
+		r.fail(e, msgNotAShare.With(e.Text))
 	}
 	return value
 }
@@ -93,14 +94,14 @@ func (r *reader) share(e *entry) float64 {
 func (r *reader) count(e *entry) int32 {
 	value := r.number(e)
 	if value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 {
-		r.failf(e, "%.40q is not a count; give a whole number of ordinary size", e.Text)
+		r.fail(e, msgNotACount.With(e.Text))
 		return 0
 	}
 	return int32(value)
 }
 
 func (r *reader) boolean(e *entry) bool {
-	if !r.expect(e, document.Text, "true or false") {
+	if !r.expect(e, document.Text, msgWantBoolean) {
 		return false
 	}
 	switch strings.ToLower(strings.TrimSpace(e.Text)) {
@@ -108,14 +109,14 @@ func (r *reader) boolean(e *entry) bool {
 		return true
 	case "false", "no":
 	default:
-		r.failf(e, "is %.40q; give true or false", e.Text)
+		r.fail(e, msgNotABoolean.With(e.Text))
 	}
 	return false
 }
 
 // day reads a date that can be taken only one way, and reports whether there is one.
 func (r *reader) day(e *entry) (time.Time, bool) {
-	if !r.expect(e, document.Text, "a date such as 2023-01-01") {
+	if !r.expect(e, document.Text, msgWantDate) {
 		return time.Time{}, false
 	}
 	text := strings.TrimSpace(width.Fold.String(e.Text))
@@ -130,9 +131,9 @@ func (r *reader) day(e *entry) (time.Time, bool) {
 	case 1:
 		return days[0], true
 	case 0:
-		r.failf(e, "%.40q is not a date; write it as YYYY-MM-DD, such as 2023-01-01", e.Text)
+		r.fail(e, calendar.NotADate.With(e.Text))
 	default:
-		r.failf(e, "%q could be either of two days; write %s or %s", e.Text, days[0].Format(time.DateOnly), days[1].Format(time.DateOnly))
+		r.fail(e, msgAmbiguousDate.With(e.Text, days[0].Format(time.DateOnly), days[1].Format(time.DateOnly)))
 	}
 	return time.Time{}, false
 }
@@ -147,12 +148,12 @@ func (r *reader) date(e *entry) string {
 
 // choose reads one of some words and returns its index, or -1.
 func (r *reader) choose(e *entry, words []string) int {
-	if !r.expect(e, document.Text, "one of "+strings.Join(words, ", ")) {
+	if !r.expect(e, document.Text, msgOneOf.With(strings.Join(words, ", "))) {
 		return -1
 	}
 	i := slices.Index(words, strings.ReplaceAll(strings.ToLower(strings.TrimSpace(width.Fold.String(e.Text))), "-", "_"))
 	if i < 0 {
-		r.failf(e, "%.40q is not known; %s", e.Text, suggest.Advice(e.Text, words))
+		r.fail(e, msgUnknownWord.With(e.Text, suggest.Advice(e.Text, words)))
 	}
 	return i
 }

@@ -1,12 +1,12 @@
 package casereader
 
 import (
-	"errors"
 	"maps"
 	"slices"
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
 	"github.com/tailrace-hydro/tailrace/internal/units"
@@ -53,7 +53,7 @@ func (m meaning) span(q quantity, from, to time.Time, origin int) (resample.Span
 	switch {
 	case m.rule != resample.Sum, q.per == units.PerDay:
 	case q.per == units.PerMonth && !to.Equal(calendar.Next(from, v1.Step_STEP_MONTH)):
-		err = errors.New("is an amount per month, but does not cover one month; write {monthly: […]}, or give a rate per day or the amount of each period")
+		err = msgNotOneMonth.Err()
 	case q.kind == units.Flow:
 		s.Value *= calendar.DaySeconds
 	case q.kind == units.Power:
@@ -84,14 +84,14 @@ func (r *reader) seriesForm(e *entry, m meaning) *v1.Series {
 	case document.List:
 		return r.perPeriod(e, m, r.bareUnit(nil, m.measure))
 	case document.Empty:
-		r.failf(e, "has no value; give a number, a list with one for each period, or one of values, monthly, file, by_scenario and sum")
+		r.fail(e, msgEmptySeries)
 		return nil
 	}
 	keys := slices.Concat(seriesKeys, tableKeys(true))
 	r.object(e, keys)
 	leads := func(name string, allowed ...string) bool {
 		if e.get(name) != nil {
-			r.only(e, keys, name, allowed...)
+			r.only(e, keys, i18n.Verbatim(name), append(allowed, name)...)
 		}
 		return e.get(name) != nil
 	}
@@ -109,7 +109,7 @@ func (r *reader) seriesForm(e *entry, m meaning) *v1.Series {
 	case e.get("file") != nil:
 		return r.resample(e, r.tabled(e, m), m)
 	}
-	r.missing(e, "gives no numbers; add one of values, monthly, file, by_scenario and sum")
+	r.missing(e, msgSeriesWithoutNumbers)
 	return nil
 }
 
@@ -125,7 +125,7 @@ func (r *reader) constant(e *entry, m meaning) *v1.Series {
 	}
 	s, err := m.span(q, m.periods[0], m.periods[m.periods.Periods()], 0)
 	if err != nil {
-		r.failf(e, "%v", err)
+		r.fail(e, i18n.Of(err))
 	}
 	if m.rule != resample.Sum || s.Total {
 		return &v1.Series{Constant: &s.Value}
@@ -138,21 +138,21 @@ func (r *reader) perPeriod(list *entry, m meaning, bare units.Unit) *v1.Series {
 	if !list.is(document.List) || m.periods == nil || len(list.Items) == m.periods.Periods() {
 		return r.resample(list, r.listed(list, m, bare, m.periods), m)
 	}
-	fix := "give one for each period"
+	wrongCount := msgWrongCount
 	if len(list.Items) == monthsInYear {
-		fix += ", or write {monthly: […]} for January to December"
+		wrongCount = msgWrongCountOfTwelve
 	}
-	r.failf(list, "has %d values for %d periods; %s", len(list.Items), m.periods.Periods(), fix)
+	r.fail(list, wrongCount.With(len(list.Items), m.periods.Periods()))
 	r.quantities(list, m.measure, bare)
 	return nil
 }
 
 func (r *reader) byScenario(e *entry, m meaning) *v1.Series {
-	if !r.expect(e, document.Map, "a series for each scenario's name") {
+	if !r.expect(e, document.Map, msgWantByScenario) {
 		return nil
 	}
 	if len(e.Fields) == 0 {
-		r.failf(e, "names no scenario; give a series for each")
+		r.fail(e, msgNoScenarios)
 	}
 	if m.periods != nil && len(e.Fields) > maxValues/m.periods.Periods() {
 		r.claim(e, maxValues+1) // refused before any is made
@@ -166,15 +166,15 @@ func (r *reader) byScenario(e *entry, m meaning) *v1.Series {
 }
 
 func (r *reader) sum(list *entry, m meaning) *v1.Series {
-	parts := each(r, list, "a list of series", func(e *entry) *v1.Series { return r.series(e, m) })
+	parts := each(r, list, msgWantSeriesList, func(e *entry) *v1.Series { return r.series(e, m) })
 	switch {
 	case r.tainted[list.Node] || slices.Contains(parts, nil):
 		return nil
 	case m.rule == resample.Last:
-		r.failf(list, "storages and levels cannot be added up; give one series")
+		r.fail(list, msgStoragesDoNotAdd)
 		return nil
 	case len(parts) == 0:
-		r.failf(list, "is empty; list the series to add up")
+		r.fail(list, msgEmptySum)
 		return nil
 	}
 	return r.add(list, parts, m)
@@ -193,7 +193,7 @@ func (r *reader) add(list *entry, parts []*v1.Series, m meaning) *v1.Series {
 				continue
 			}
 			if own[i] = part.GetByScenario()[name]; own[i] == nil {
-				r.failf(list.item(i), "lacks the scenario %.40q, which another part of the sum has; add it", name)
+				r.fail(list.item(i), msgSumLacksScenario.With(name))
 				return nil
 			}
 		}
@@ -210,7 +210,7 @@ func (r *reader) add(list *entry, parts []*v1.Series, m meaning) *v1.Series {
 	total := make([]float64, m.periods.Periods())
 	for i, part := range parts {
 		if part.GetConstant() < 0 && !m.signed {
-			r.failf(list.item(i), negative)
+			r.fail(list.item(i), msgNegative)
 		}
 		for p := range total {
 			total[p] += part.GetConstant()
@@ -226,7 +226,7 @@ func (r *reader) add(list *entry, parts []*v1.Series, m meaning) *v1.Series {
 func (r *reader) claim(e *entry, values int) bool {
 	fitted := r.values <= maxValues
 	if r.values += values; fitted && r.values > maxValues {
-		r.failf(e, "the series come to more than %d values; use fewer periods or scenarios", maxValues)
+		r.fail(e, msgTooManyValues.With(maxValues))
 	}
 	return r.values <= maxValues
 }
@@ -241,7 +241,7 @@ func (r *reader) firstPeriods(e *entry, m meaning, n int) []float64 {
 	s := r.series(e, m)
 	switch {
 	case s.GetByScenario() != nil:
-		r.failf(e, "is the same in every scenario; give one series")
+		r.fail(e, msgSameInAllScenarios)
 	case s != nil && s.Constant != nil:
 		return slices.Repeat([]float64{s.GetConstant()}, n)
 	}

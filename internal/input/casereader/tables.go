@@ -1,13 +1,13 @@
 package casereader
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
@@ -18,11 +18,12 @@ import (
 // A Table tells how one series, or one axis of a curve, was read from a file.
 type Table struct {
 	// Use is what the case reads it for, such as "dalong.inflow".
-	Use string
+	Use i18n.Message
 	// Place is its first cell that was used, and Header the text above that.
-	Place, Header string
+	Place  i18n.Message
+	Header string
 	// Unit is its unit and where that was found, and Extent its dates or its points.
-	Unit, Extent string
+	Unit, Extent i18n.Message
 }
 
 // tables opens the files that a case names.
@@ -46,11 +47,11 @@ func (r *reader) selector(e *entry) (s extract.Selector, ok bool) {
 	}
 	var err error
 	if s.File, err = r.tables.resolve(strings.ReplaceAll(s.File, `\`, "/")); err != nil {
-		r.failf(e.get("file"), "%v", err)
+		r.fail(e.get("file"), i18n.Of(err))
 		return s, false
 	}
 	if _, err := r.tables.reader.Book(s); err != nil { // placed at the line that names the file
-		r.failf(e.get("file"), "%v", err)
+		r.fail(e.get("file"), i18n.Of(err))
 		return s, false
 	}
 	return s, true
@@ -69,35 +70,35 @@ var telling = sync.OnceValue(func() map[units.Kind]*regexp.Regexp {
 
 // tableUnit settles the unit of a table's values: the one that e states, the one in
 // the header, or else the case's. It also tells which of these it was.
-func (r *reader) tableUnit(e *entry, h extract.Heading, m measure) (u units.Unit, source string) {
+func (r *reader) tableUnit(e *entry, h extract.Heading, m measure) (u units.Unit, source i18n.Message) {
 	header, found, err := h.Unit(m.kinds...)
 	if stated := e.get("unit"); stated != nil {
 		u = r.bareUnit(stated, m)
 		if found && m.allows(header) == nil && !header.Agrees(u) && !r.failed[stated.Node] {
-			r.failf(stated, "is %s, but the table says %s; correct one, or remove unit", u.Name, header.Name)
+			r.fail(stated, msgUnitAgainstHeader.With(u.Name, header.Name))
 		}
 		if found && u.Per == units.Once && header.Agrees(u) {
 			u = header
 		}
-		return u, u.Name
+		return u, i18n.Verbatim(u.Name)
 	}
 	switch u = r.bareUnit(nil, m); {
 	case err != nil:
 		r.failWith(e, err)
 	case found && m.allows(header) != nil:
-		r.failf(e, "in the header %.60q, %v", h.Header(), m.allows(header))
+		r.fail(e, msgInHeader.With(h.Header(), m.allows(header)))
 	case found:
-		return header, header.Name + ", from the table"
+		return header, msgUnitFromTable.With(header.Name)
 	case u.SI == 0:
-		r.failf(e, "the table states no unit; set unit, such as %s", m.kinds[0].Examples())
+		r.fail(e, msgTableWithoutUnit.With(m.kinds[0].Examples()))
 	case len(m.kinds) > 1 && telling()[m.kinds[1]].MatchString(h.Header()):
-		r.failf(e, "the header %.60q suggests a %s but states no unit, and a bare number here is in %s; set unit", h.Header(), m.kinds[1], u.Name)
+		r.fail(e, msgHeaderSuggestsKind.With(h.Header(), m.kinds[1].Name(), u.Name))
 	case len(m.kinds) > 1:
 		if i := slices.IndexFunc(h.Titles(), telling()[m.kinds[1]].MatchString); i >= 0 {
-			r.warnf(e, "was read in %s, the case's unit, though %.60q suggests a %s; set unit", u.Name, h.Titles()[i], m.kinds[1])
+			r.warn(e, msgTitleSuggestsKind.With(u.Name, h.Titles()[i], m.kinds[1].Name()))
 		}
 	}
-	return u, u.Name + ", the case's"
+	return u, msgUnitFromCase.With(u.Name)
 }
 
 // tabled reads a series from a file.
@@ -112,22 +113,22 @@ func (r *reader) tabled(e *entry, m meaning) *record {
 		return nil
 	}
 	unit, unitSource := r.tableUnit(e, series.Heading, m.measure)
-	rec, extent := &record{}, "by "+strings.ReplaceAll(series.Step, "_", "-")+", every year alike"
+	rec, extent := &record{}, msgEveryYearAlike.With(series.StepName())
 	records := series.Between
 	switch series.Timing {
 	case extract.Dated:
 		if rec.first, rec.end = series.Span(); !rec.end.IsZero() {
-			extent = strings.TrimPrefix(rec.extent(), "the values run from ")
+			extent = i18n.FromTo.With(rec.days())
 		}
 		if series.Step != "" {
-			extent = "by " + strings.ReplaceAll(series.Step, "_", "-") + ", " + extent
+			extent = msgByStep.With(series.StepName(), extent)
 		}
 	case extract.Undated:
-		extent = "no dates: one for each period"
+		extent = msgUndated
 		records = func(_, _ time.Time) ([]extract.Record, error) { return onePerPeriod(series, m) }
 	}
 	var cells []extract.Record
-	rec.origin = func(i int) (string, string) { return series.Place(extract.Record{Cell: cells[i].Cell}), e.label() }
+	rec.origin = func(i int) location { return location{series.Place(cells[i]), e.label()} }
 	rec.between = func(from, to time.Time) ([]resample.Span, error) {
 		found, err := records(from, to)
 		if err != nil {
@@ -141,7 +142,7 @@ func (r *reader) tabled(e *entry, m meaning) *record {
 		spans := make([]resample.Span, len(found))
 		for i, f := range found {
 			if spans[i], err = m.span(inSI(f.Value, unit), f.From, f.To, i); err != nil {
-				return nil, invalid.Errorf(series.Place(f), "%v", err)
+				return nil, invalid.At(series.Place(f), i18n.Of(err))
 			}
 		}
 		return spans, nil
@@ -156,9 +157,7 @@ func onePerPeriod(series *extract.Series, m meaning) ([]extract.Record, error) {
 		return nil, err
 	}
 	if len(records) != m.periods.Periods() {
-		return nil, invalid.Errorf(series.Name(), "has %d values and no dates, but there are %d periods; add a column of dates, "+
-			"or set start and step, as in start: 1986-01-01, step: month (with start: 01-01 they repeat every year)",
-			len(records), m.periods.Periods())
+		return nil, invalid.At(series.Name(), msgUndatedCount.With(len(records), m.periods.Periods()))
 	}
 	for i := range records {
 		records[i].From, records[i].To = m.periods[i], m.periods[i+1]
@@ -166,8 +165,10 @@ func onePerPeriod(series *extract.Series, m meaning) ([]extract.Record, error) {
 	return records, nil
 }
 
+func (t Table) same(other Table) bool { return t.Use.Equal(other.Use) && t.Place.Equal(other.Place) }
+
 func (r *reader) use(t Table) {
-	if last := len(r.used) - 1; last < 0 || r.used[last] != t { // a limit may be read twice
+	if last := len(r.used) - 1; last < 0 || !r.used[last].same(t) { // a limit may be read twice
 		r.used = append(r.used, t)
 	}
 }
@@ -190,10 +191,10 @@ func (r *reader) tabledCurve(e, x, y *entry) (xs, ys []float64) {
 		for _, p := range curve.Points {
 			values = append(values, of(p).Value*unit.SI)
 		}
-		r.origins[axis.Node] = func(i int) (string, string) { return curve.Place(of(curve.Points[i]).Cell), axis.label() }
+		r.origins[axis.Node] = func(i int) location { return location{curve.Place(of(curve.Points[i]).Cell), axis.label()} }
 		if len(values) > 0 {
-			place, _ := r.origins[axis.Node](0)
-			r.use(Table{Use: axis.label(), Place: place, Header: h.Header(), Unit: unitSource, Extent: fmt.Sprintf("%d points", len(values))})
+			place := r.origins[axis.Node](0).place
+			r.use(Table{Use: axis.label(), Place: place, Header: h.Header(), Unit: unitSource, Extent: msgPoints.With(len(values))})
 		}
 		return values
 	}
@@ -212,11 +213,11 @@ func (r *reader) column(e *entry, namesTable bool) extract.Axis {
 		} else {
 			r.object(e, axisKeys)
 		}
-		r.only(e, axisKeys, "file", "column", "unit")
+		r.only(e, axisKeys, i18n.Verbatim("file"), "file", "column", "unit")
 		name = e.get("column")
 	}
-	axis := extract.Axis{Key: e.key.Text}
-	if r.expect(name, document.Text, "the header or letter of the file's column") {
+	axis := extract.Axis{Key: e.key.Text, Name: axisName(e.key.Text)}
+	if r.expect(name, document.Text, msgWantColumn) {
 		axis.Column = name.Text
 	}
 	return axis

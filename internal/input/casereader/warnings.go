@@ -1,11 +1,11 @@
 package casereader
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -17,9 +17,9 @@ type filling struct {
 	records []extract.Record
 }
 
-// warnf notes something that was assumed in reading an entry.
-func (r *reader) warnf(e *entry, format string, args ...any) {
-	r.warned = append(r.warned, invalid.Problem{Place: e.place(), Message: labelled(e.label(), fmt.Sprintf(format, args...))})
+// warn notes something that was assumed in reading an entry.
+func (r *reader) warn(e *entry, message i18n.Message) {
+	r.warned = append(r.warned, e.location().fault(message))
 }
 
 // noteFilled keeps those of the records used for a series that fill_gaps made up.
@@ -37,16 +37,16 @@ func (r *reader) noteFilled(e *entry, used []extract.Record) {
 }
 
 // warnings returns all that was assumed, once the whole case has been read.
-func (r *reader) warnings() []invalid.Problem {
+func (r *reader) warnings() []invalid.Fault {
 	for _, f := range r.filled {
-		r.warnf(f.series, "%s", extract.DescribeFilled(f.records))
+		r.warn(f.series, extract.DescribeFilled(f.records))
 	}
-	return slices.Compact(r.warned) // a limit may be read twice
+	return slices.CompactFunc(r.warned, func(a, b invalid.Fault) bool { return a.Line().Equal(b.Line()) }) // a limit may be read twice
 }
 
 // guessedEncoding warns if the names in a case file had to be decoded from a code
 // page, which a file does not state. It shows the first line with such a name.
-func guessedEncoding(name string, data []byte, text string) []invalid.Problem {
+func guessedEncoding(name string, data []byte, text string) []invalid.Fault {
 	if !spreadsheet.InCodePage(data) {
 		return nil
 	}
@@ -54,9 +54,9 @@ func guessedEncoding(name string, data []byte, text string) []invalid.Problem {
 	for line := range strings.Lines(text) {
 		number++
 		if line, _, _ = strings.Cut(line, "#"); utf8.RuneCountInString(line) < len(line) {
-			return []invalid.Problem{{
-				Place:   fmt.Sprintf("%s:%d", name, number),
-				Message: fmt.Sprintf("the file is not Unicode, so its encoding was guessed; if %.40q is not what you wrote, save it as UTF-8", strings.TrimSpace(line)),
+			return []invalid.Fault{{
+				Place:   i18n.Concat(name, ":", number),
+				Message: msgEncodingGuessed.With(strings.TrimSpace(line)),
 			}}
 		}
 	}

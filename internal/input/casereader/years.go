@@ -43,8 +43,7 @@ func (r *reader) byYear(e *entry, rec *record, m meaning) *v1.Series {
 		name := s.GetName()
 		year, err := strconv.Atoi(name[:min(len(name), 4)])
 		if err != nil || r.yearName(year) != name {
-			r.failf(e.get("by_year"), "the scenario %.40q is not one of the record's years; name each like %s, or remove the scenarios to take all years",
-				name, r.yearName(r.calendar[0].Year()-1))
+			r.fail(e.get("by_year"), msgScenarioNotAYear.With(name, r.yearName(r.calendar[0].Year()-1)))
 			return nil
 		}
 		all[name] = r.fromYear(e, rec, m, year)
@@ -63,7 +62,7 @@ func (r *reader) offerYears(e *entry, rec *record) {
 		}
 	}
 	if len(years) == 0 {
-		r.failf(e.get("by_year"), "no year of the record covers the horizon and is in the other by_year series too (%s); add values or shorten the horizon", rec.extent())
+		r.fail(e.get("by_year"), msgNoCommonYear.With(rec.extent()))
 		return
 	}
 	r.years = years

@@ -6,8 +6,8 @@ package document
 import (
 	"bytes"
 	"encoding/json"
-	"strconv"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -34,7 +34,7 @@ const (
 type Node struct {
 	Kind Kind
 	// Source names the file or, with no Line, the cell.
-	Source string
+	Source i18n.Message
 	Line   int
 	Text   string
 	Items  []*Node
@@ -48,11 +48,11 @@ type Field struct {
 }
 
 // Place says where the node stands, such as "case.yaml:12".
-func (n *Node) Place() string {
+func (n *Node) Place() i18n.Message {
 	if n.Line == 0 {
 		return n.Source
 	}
-	return n.Source + ":" + strconv.Itoa(n.Line)
+	return i18n.Concat(n.Source, ":", n.Line)
 }
 
 // Field returns the first field with a key, and whether there is one.
@@ -74,7 +74,7 @@ func Parse(name string, text []byte) (*Node, error) {
 		marks += bytes.Count(text, []byte(mark))
 	}
 	if marks > maxValues {
-		return nil, tooMany(name)
+		return nil, tooMany(i18n.Verbatim(name))
 	}
 	if json.Valid(text) {
 		return parseJSON(name, text)
@@ -82,10 +82,10 @@ func Parse(name string, text []byte) (*Node, error) {
 	return parseYAML(name, text)
 }
 
-func tooMany(place string) error {
-	return invalid.Errorf(place, "holds more than %d values, counting an alias each time it is used; move long series to a CSV file", maxValues)
+func tooMany(place i18n.Message) error {
+	return invalid.At(place, msgTooManyValues.With(maxValues))
 }
 
-func tooDeep(place string) error {
-	return invalid.Errorf(place, "is nested more than %d deep; check the brackets, and that no alias stands inside its own anchor", maxDepth)
+func tooDeep(place i18n.Message) error {
+	return invalid.At(place, msgTooDeep.With(maxDepth))
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -28,10 +29,10 @@ func (p *jsonParser) value(depth int) (*Node, error) {
 	end := p.decoder.InputOffset()
 	p.line += bytes.Count(p.text[p.offset:end], []byte("\n"))
 	p.offset = end
-	n := &Node{Source: p.name, Line: p.line}
+	n := &Node{Source: i18n.Verbatim(p.name), Line: p.line}
 	switch {
 	case err != nil:
-		return nil, invalid.Errorf(n.Place(), "is not valid JSON: %v", err)
+		return nil, invalid.At(n.Place(), msgBadJSON.With(err))
 	case depth > maxDepth:
 		return nil, tooDeep(n.Place())
 	case token == json.Delim('['):

@@ -3,19 +3,18 @@ package document
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
-	"strings"
 
 	"go.yaml.in/yaml/v4"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
 func parseYAML(name string, text []byte) (*Node, error) {
 	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")) // no-break spaces come with text copied from a page
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	root := &Node{Source: name, Line: 1}
+	root := &Node{Source: i18n.Verbatim(name), Line: 1}
 	converter := yamlConverter{name: name}
 	for {
 		var parsed yaml.Node
@@ -30,45 +29,12 @@ func parseYAML(name string, text []byte) (*Node, error) {
 				return nil, err
 			case n.Kind == Empty:
 			case root.Kind != Empty:
-				return nil, invalid.Errorf(n.Place(), "starts a second document; keep one case to a file, or remove the --- line above")
+				return nil, invalid.At(n.Place(), msgSecondDocument)
 			default:
 				root = n
 			}
 		}
 	}
-}
-
-// syntaxError places a parser's error and adds the likeliest fix.
-func syntaxError(name string, text []byte, err error) error {
-	failure, ok := errors.AsType[*yaml.LoadError](err)
-	if !ok {
-		return invalid.Errorf(name, "is not valid YAML or JSON: %v", err)
-	}
-	line, cause := max(failure.Mark.Line, 1), failure.Message
-	first := line
-	if start := failure.ContextMark.Line; start > 0 && start < line {
-		first = start
-		cause += fmt.Sprintf(" (%s from line %d)", failure.ContextMsg, start)
-	}
-	fix := "check the indentation, that brackets and quotes are closed, and that a space follows each colon"
-	number := 0
-	for content := range strings.Lines(string(text)) {
-		if number++; number != first && number != line && number != line-1 {
-			continue
-		}
-		content, _, _ = strings.Cut(content, "#")
-		switch trimmed := strings.TrimSpace(content); {
-		case strings.HasPrefix(trimmed, "```"):
-			fix = fmt.Sprintf("remove the ``` of line %d", number)
-		case strings.HasPrefix(trimmed, "//"):
-			fix = fmt.Sprintf("start the comment on line %d with #", number)
-		case strings.HasPrefix(strings.TrimLeft(content, " "), "\t") && !bytes.HasPrefix(text, []byte("{")):
-			fix = fmt.Sprintf("indent line %d with spaces, not tabs", number)
-		case strings.ContainsAny(content, "：，［］｛｝\u3000"):
-			fix = fmt.Sprintf("line %d has a full-width colon, comma, bracket or space: type the ASCII one", number)
-		}
-	}
-	return invalid.Errorf(fmt.Sprintf("%s:%d", name, line), "is not valid YAML or JSON: %s; %s", cause, fix)
 }
 
 // yamlConverter writes aliases out, and stops at the limits.
@@ -78,10 +44,10 @@ type yamlConverter struct {
 }
 
 func (c *yamlConverter) convert(y *yaml.Node, depth int) (*Node, error) {
-	n := &Node{Source: c.name, Line: y.Line}
+	n := &Node{Source: i18n.Verbatim(c.name), Line: y.Line}
 	switch c.values++; {
 	case c.values > maxValues:
-		return nil, tooMany(c.name)
+		return nil, tooMany(i18n.Verbatim(c.name))
 	case depth > maxDepth:
 		return nil, tooDeep(n.Place())
 	case y.Kind == yaml.AliasNode:
@@ -115,7 +81,7 @@ func (n *Node) setFields(children []*Node) error {
 	for i := 0; i+1 < len(children); i += 2 {
 		switch key, value := children[i], children[i+1]; {
 		case key.Kind != Text:
-			return invalid.Errorf(key.Place(), "has a key that is not a word; write key: value")
+			return invalid.At(key.Place(), msgKeyNotAWord)
 		case key.Text == "<<" && value.Kind == List:
 			merged = append(merged, value.Items...)
 		case key.Text == "<<":
@@ -127,7 +93,7 @@ func (n *Node) setFields(children []*Node) error {
 	}
 	for _, other := range merged {
 		if other.Kind != Map {
-			return invalid.Errorf(other.Place(), "<< merges only maps; give it the alias of one")
+			return invalid.At(other.Place(), msgMergeNeedsMap)
 		}
 		for _, f := range other.Fields {
 			if !present[f.Key.Text] {

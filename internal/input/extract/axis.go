@@ -53,7 +53,7 @@ func (b body) namedLanes(names string) (found []lane, err error) {
 		cells := b.sample(b.top, cols[0])
 		l, ok := newLane(b.grid, cols[0], cells, cmp.Or(b.role(cols[0]), guessRole(cells, before), dateRole))
 		if !ok {
-			return nil, invalid.Errorf(b.place(b.top, cols[0]), "starts a %s that holds no dates; check date_column", b.noun())
+			return nil, invalid.At(b.place(b.top, cols[0]), msgNoDatesInColumn.With(b.noun()))
 		}
 		found, before = append(found, l), before|l.gives
 	}
@@ -164,21 +164,21 @@ func (a *axis) read(b body, rows, cols []int, s Selector) error {
 			a.add(b, row, l)
 		case total, b.count(row, isTotal) > 0 && b.empty(row, fault):
 		case has(spreadsheet.Cell.IsNumber) && b.shown(row, fault).Kind == spreadsheet.Broken:
-			bad.Addf(b.place(row, fault), "%s", b.shown(row, fault).Text)
+			bad.AddAt(b.place(row, fault), b.shown(row, fault).Fault())
 		case has(spreadsheet.Cell.IsNumber) && b.empty(row, fault):
-			unlessLast.Addf(b.place(row, fault), "has no date for the value beside it; add the date, or remove the value")
+			unlessLast.AddAt(b.place(row, fault), msgValueWithoutDate)
 		case has(spreadsheet.Cell.IsNumber):
 			list := &bad
 			if !strings.ContainsFunc(b.at(row, fault).Text, unicode.IsDigit) { // such as Cv, after the last date
 				list = &unlessLast
 			}
-			list.Addf(b.place(row, fault), "%.40q is not a date that can be read; write it like 2023-01-31 or 2023-01, or set range to leave it out", b.at(row, fault).Text)
+			list.AddAt(b.place(row, fault), msgUnreadableDate.With(b.at(row, fault).Text))
 		case a.rows != nil && (has(isWord) || len(cols) > 1 && has(isLabel)):
-			unlessLast.Addf(b.place(row, cols[0]), "seems to head a second table; set range to the one that is wanted")
+			unlessLast.AddAt(b.place(row, cols[0]), msgSecondTable)
 		}
 	}
 	if a.rows == nil && bad.Len() == 0 {
-		return cmp.Or(unlessLast.Err(), b.errorf("has no values with dates; check sheet, range and date_column"))
+		return cmp.Or(unlessLast.Err(), b.fail(msgNoDatedValues))
 	}
 	return bad.Err()
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 )
 
@@ -188,20 +189,20 @@ func (b body) list(cols []int) string {
 }
 
 // noun is what the view's columns are in the sheet.
-func (b body) noun() string {
+func (b body) noun() i18n.Message {
 	if b.flipped {
-		return "row"
+		return msgRow
 	}
-	return "column"
+	return msgColumn
 }
 
 func (b body) noSuchColumn(key, name string) error {
-	fix := ""
+	var fix i18n.Message
 	if b.grid.Sheet == "" && strings.ContainsFunc(name, func(r rune) bool { return r > 127 }) {
-		fix = "; if these are garbled, set encoding"
+		fix = msgIfGarbled
 	}
 	used := b.columns(func(col int) bool { return len(b.sample(b.top, col)) > 0 })
-	return b.errorf("has no %s %q; set %s to one of %s%s", b.noun(), name, key, b.list(used), fix)
+	return b.fail(msgNoSuchColumn.With(b.noun(), name, key, b.list(used), fix))
 }
 
 // dataRows lists the rows below the headers that the selector keeps, without
@@ -219,10 +220,10 @@ func (b body) dataRows(s Selector) ([]int, error) {
 		}
 	}
 	if len(rows) > maxValues {
-		return nil, b.errorf("has more than %d rows; set range or where to those that are needed", maxValues)
+		return nil, b.fail(msgTooManyRows.With(maxValues))
 	}
 	if rows == nil {
-		return nil, b.errorf("has no row that holds %q; check where", s.Where)
+		return nil, b.fail(msgNoRowMatches.With(s.Where))
 	}
 	return rows, b.checkFields(rows)
 }

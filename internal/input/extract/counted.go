@@ -32,12 +32,12 @@ func (t timeline) counted(entries []entry) (*Series, error) {
 		day, err = calendar.ParseDate(fmt.Sprintf("%d-%s", leapYear, start))
 	}
 	if from, _ := span(day, step); err != nil || step == "" || !from.Equal(day) {
-		return nil, t.errorAt(entries[0], "the table has no dates; set step, and set start to the first day of its first period, such as 1986-01-01, or 10-01 to repeat it every year")
+		return nil, t.errorAt(entries[0], msgNeedsStartAndStep)
 	}
 	if s.Timing == Yearly {
 		most := map[string]int{stepDay: 366, stepTenDay: 36, stepMonth: 12}[step]
 		if len(records) > most {
-			return nil, t.errorAt(entries[0], "%d values with the step %s do not repeat every year; give start a year, such as 1986-%s", len(records), step, start)
+			return nil, t.errorAt(entries[0], msgTooLongToRepeat.With(len(records), step, start))
 		}
 	}
 	s.layOut(day)
@@ -68,9 +68,9 @@ func (t timeline) inSequence(entries []entry) ([]Record, error) {
 		switch want := i + min(number(entries[0]), 1); {
 		case e.label == label{}:
 		case number(e) < want:
-			return nil, t.errorAt(e, "number %d is also in cell %v; remove one, or set range", number(e), entries[i-1].labelCell)
+			return nil, t.errorAt(e, msgNumberDoubled.With(number(e), entries[i-1].labelCell))
 		case number(e) > want:
-			return nil, t.errorAt(e, "number %d is missing before this one; add its row", want)
+			return nil, t.errorAt(e, msgNumberMissing.With(want))
 		}
 		records[i] = e.Record
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
@@ -15,6 +16,8 @@ type Axis struct {
 	// Key names the quantity as a case file does: level, storage, area, flow, head
 	// or power.
 	Key string
+	// Name names it in a message.
+	Name i18n.Message
 	// Column is a header or a letter, or for a curve that runs across, a row's name
 	// or number. If it is empty, the column is found by its usual headers.
 	Column string
@@ -35,7 +38,7 @@ type Curve struct {
 }
 
 // Place names a cell of the curve in a message.
-func (c *Curve) Place(cell spreadsheet.Address) string { return c.grid.Place(cell) }
+func (c *Curve) Place(cell spreadsheet.Address) i18n.Message { return c.grid.Place(cell) }
 
 // ReadCurve reads the curve that s selects from a book. The File, Encoding and
 // Separator of s are not used.
@@ -46,7 +49,7 @@ func ReadCurve(book *spreadsheet.Book, s Selector, x, y Axis) (*Curve, error) {
 	}
 	b := curveBody(v)
 	if b.top == v.rows {
-		return nil, v.errorf("holds no numbers; check sheet, range and separator")
+		return nil, v.fail(msgNoNumbers)
 	}
 	if f := curveBody(v.flip()); runsAcross(b, f, x, y) {
 		f.titles = b.titles
@@ -130,13 +133,13 @@ func (b body) axisColumns(x, y Axis) (xCol, yCol int, err error) {
 		case len(cols) == 0 && a.Column != "":
 			return 0, 0, b.noSuchColumn(a.Key, a.Column)
 		case len(cols) == 0:
-			return 0, 0, b.errorf("it is unclear which %s holds the %s; set %s to one of %s", b.noun(), a.Key, a.Key, b.list(numeric))
+			return 0, 0, b.fail(msgAxisUnclear.With(b.noun(), a.Name, a.Key, b.list(numeric)))
 		case len(cols) > 1:
-			return 0, 0, b.errorf("several %ss may hold the %s; set %s to one of %s, or set range", b.noun(), a.Key, a.Key, b.list(cols))
+			return 0, 0, b.fail(msgAxisAmbiguous.With(b.noun(), a.Name, a.Key, b.list(cols)))
 		}
 	}
 	if xs[0] == ys[0] {
-		return 0, 0, b.errorf("%s and %s are both %s %s; name two different ones", x.Key, y.Key, b.noun(), b.letter(xs[0]))
+		return 0, 0, b.fail(msgAxesInOneColumn.With(x.Key, y.Key, b.noun(), b.letter(xs[0])))
 	}
 	return xs[0], ys[0], nil
 }
@@ -154,7 +157,7 @@ func (b body) points(s Selector, rows []int, xCol, yCol int) ([]Point, error) {
 			}
 			cells = append(cells, b.address(row, xCol), b.address(row, yCol))
 		case isWord(x) && isWord(y):
-			unlessLast.Addf(b.place(row, xCol), "seems to head a second table; set range to the one that is wanted")
+			unlessLast.AddAt(b.place(row, xCol), msgSecondTable)
 		}
 	}
 	numbers := b.numbers(s, cells, nil)
@@ -162,8 +165,8 @@ func (b body) points(s Selector, rows []int, xCol, yCol int) ([]Point, error) {
 	for pair := range slices.Chunk(cells, 2) {
 		x, y := numbers.record(pair[0]), numbers.record(pair[1])
 		for _, r := range []Record{x, y} {
-			if r.problem != "" {
-				bad.Addf(b.grid.Place(r.Cell), "%s", r.problem)
+			if !r.problem.IsZero() {
+				bad.AddAt(b.grid.Place(r.Cell), r.problem)
 			}
 		}
 		points = append(points, Point{x.Value, y.Value, x.Cell, y.Cell})
@@ -177,11 +180,11 @@ func (c *Curve) sort() error {
 	c.Points = slices.CompactFunc(c.Points, func(a, b Point) bool { return a.X == b.X && a.Y == b.Y })
 	var bad invalid.List
 	if len(c.Points) < 2 {
-		bad.Addf(c.grid.Name(), "has fewer than two points; check sheet and range")
+		bad.AddAt(c.grid.Name(), msgTooFewPoints)
 	}
 	for i := 1; i < len(c.Points); i++ {
 		if before, p := c.Points[i-1], c.Points[i]; p.X == before.X {
-			bad.Addf(c.Place(p.XCell), "%v is also in cell %v, with %v there and %v here; remove one of the points", p.X, before.XCell, before.Y, p.Y)
+			bad.AddAt(c.Place(p.XCell), msgPointDoubled.With(p.X, before.XCell, before.Y, p.Y))
 		}
 	}
 	return bad.Err()

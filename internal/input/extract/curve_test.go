@@ -5,11 +5,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 )
 
 func describeCurve(r *Reader, s Selector, level, storage string) string {
-	c, err := r.Curve(s, Axis{"level", level}, Axis{"storage", storage})
+	c, err := r.Curve(s, Axis{Key: "level", Name: i18n.Verbatim("level"), Column: level},
+		Axis{Key: "storage", Name: i18n.Verbatim("storage"), Column: storage})
 	if err != nil {
 		return err.Error()
 	}

@@ -39,11 +39,11 @@ func (b body) checkFields(rows []int) error {
 		if fields(row) <= fields(model) || g.At(extra).Kind == spreadsheet.Empty && fields(row) == shortest || isWord(g.At(extra)) && g.Separator == ',' {
 			continue
 		}
-		fix := "put numbers that hold a comma in quotation marks, or set separator"
+		fix := msgQuoteNumbers
 		if g.Separator == ' ' {
-			fix = "fill each gap, or save with commas or tabs between the fields"
+			fix = msgFillBlankFields
 		}
-		return invalid.Errorf(g.Place(extra), "row %d has %d fields where row %d has %d, so values may be in the wrong columns; %s", extra.Row+1, fields(row), lines.address(model, 0).Row+1, fields(model), fix)
+		return invalid.At(g.Place(extra), msgExtraFields.With(extra.Row+1, fields(row), lines.address(model, 0).Row+1, fields(model), fix))
 	}
 	return nil
 }

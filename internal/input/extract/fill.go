@@ -1,11 +1,10 @@
 package extract
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -19,20 +18,20 @@ func (s *Series) fillGaps(option string) error {
 	case option == "":
 		return nil
 	case err != nil || most < 0 || most > longestFill:
-		return invalid.Errorf(s.Name(), "fill_gaps is %.40q; give a number of periods from 0 to %d", option, longestFill)
+		return invalid.At(s.Name(), msgBadFillGaps.With(option, longestFill))
 	case s.Timing != Dated || s.Step == "":
-		return invalid.Errorf(s.Name(), "fill_gaps needs dates with years, a step apart; fill the gaps in the table")
+		return invalid.At(s.Name(), msgFillGapsNeedsDates)
 	}
 	var filled []Record
 	lastGood := -1
 	for _, r := range s.records {
-		if r.problem == "" && lastGood >= 0 && len(filled) < maxValues {
+		if r.problem.IsZero() && lastGood >= 0 && len(filled) < maxValues {
 			if line := s.bridge(filled[lastGood], r, most); len(line) > 0 {
 				filled = append(filled[:lastGood+1], line...)
 			}
 		}
 		filled = append(filled, r)
-		if r.problem == "" {
+		if r.problem.IsZero() {
 			lastGood = len(filled) - 1
 		} else if !r.isGap() {
 			lastGood = -1
@@ -64,7 +63,7 @@ func (s *Series) Filled() []Record {
 
 // DescribeFilled tells the user which days some filled records cover. They may come
 // in any order, and more than once.
-func DescribeFilled(records []Record) string {
+func DescribeFilled(records []Record) i18n.Message {
 	const mostListed = 20
 	var gaps []Record
 	for _, r := range slices.SortedFunc(slices.Values(records), func(a, b Record) int { return a.From.Compare(b.From) }) {
@@ -74,12 +73,12 @@ func DescribeFilled(records []Record) string {
 			gaps = append(gaps, r)
 		}
 	}
-	var days []string
+	var days []i18n.Message
 	for _, gap := range gaps[:min(len(gaps), mostListed)] {
 		days = append(days, dayRange(gap.From, gap.To))
 	}
 	if len(gaps) > mostListed {
-		days = append(days, fmt.Sprintf("and %d more gaps", len(gaps)-mostListed))
+		days = append(days, msgMoreGaps.With(len(gaps)-mostListed))
 	}
-	return "fill_gaps drew a straight line over " + strings.Join(days, ", ")
+	return msgFilled.With(i18n.Join(i18n.Comma, days...))
 }

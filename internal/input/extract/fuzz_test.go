@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -60,7 +61,8 @@ func FuzzCurve(f *testing.F) {
 
 func checkCurve(t *testing.T, text, level, storage string) {
 	r, s := open(t, text, "")
-	c, err := r.Curve(s, Axis{"level", level}, Axis{"storage", storage})
+	c, err := r.Curve(s, Axis{Key: "level", Name: i18n.Verbatim("level"), Column: level},
+		Axis{Key: "storage", Name: i18n.Verbatim("storage"), Column: storage})
 	if err != nil {
 		checkError(t, err)
 		return

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"unicode"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/units"
@@ -20,7 +21,10 @@ type Heading struct {
 }
 
 // A caption is the text of a header or a title.
-type caption struct{ text, place string }
+type caption struct {
+	text  string
+	place i18n.Message
+}
 
 const maxCaptionBytes = 1000
 
@@ -47,15 +51,14 @@ func (h Heading) Titles() []string {
 // other columns. It is an error if the unit seems to be stated but cannot be read,
 // or if the headers or the titles offer several.
 func (h Heading) Unit(kinds ...units.Kind) (u units.Unit, found bool, err error) {
-	const fix = "set unit, or write it as in \"inflow (1e4 m3)\""
 	for _, c := range h.headers {
 		switch _, stated, unread := splitUnit(c.text); {
 		case stated != nil && !found:
 			u, found = *stated, true
 		case stated != nil && !stated.Agrees(u) && slices.Contains(kinds, stated.Kind):
-			return u, false, invalid.Errorf(c.place, "names %s, but the header below it names %s; remove one, or set unit", stated.Name, u.Name)
+			return u, false, invalid.At(c.place, msgHeadersDisagree.With(stated.Name, u.Name))
 		case unread && !found:
-			return u, false, invalid.Errorf(c.place, "the unit in %.60q is not one that is known; %s", c.text, fix)
+			return u, false, invalid.At(c.place, msgUnknownUnit.With(c.text, msgStateUnit))
 		}
 	}
 	if found {
@@ -66,9 +69,9 @@ func (h Heading) Unit(kinds ...units.Kind) (u units.Unit, found bool, err error)
 			switch _, stated, unread := splitUnit(phrase); {
 			case stated != nil && !slices.Contains(kinds, stated.Kind), stated == nil && !unread:
 			case unread, quantity().MatchString(phrase):
-				err = invalid.Errorf(c.place, "it is unclear whether %.60q gives the unit of the values; %s", c.text, fix)
+				err = invalid.At(c.place, msgTitleUnitUnclear.With(c.text, msgStateUnit))
 			case found && *stated != u:
-				return u, false, invalid.Errorf(c.place, "the titles name both %s and %s; %s", u.Name, stated.Name, fix)
+				return u, false, invalid.At(c.place, msgTitlesDisagree.With(u.Name, stated.Name, msgStateUnit))
 			default:
 				u, found = *stated, true
 			}

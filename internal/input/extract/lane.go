@@ -287,7 +287,7 @@ func (l *lane) settleOrder(v view, rows []int, s Selector) error {
 		l.order = gapless[0].order
 	case strings.Count(text, ".") == 2 && l.order == dmy && best[len(best)-1].order != ymd: // no country writes month.day.year
 	default:
-		return invalid.Errorf(v.place(row, l.col), "%q can be read in more than one order, and no other date settles it; set date_order to %s or %s", text, best[0].order, best[1].order)
+		return invalid.At(v.place(row, l.col), msgDateOrderUnclear.With(text, best[0].order, best[1].order))
 	}
 	return nil
 }

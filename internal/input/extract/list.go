@@ -3,6 +3,7 @@ package extract
 import (
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
@@ -24,7 +25,7 @@ func ReadSeries(book *spreadsheet.Book, s Selector) (*Series, error) {
 func findSeries(v view, s Selector) (*Series, error) {
 	top := findTop(v)
 	if top == v.rows {
-		return nil, v.errorf("holds no numbers; check sheet, range and separator")
+		return nil, v.fail(msgNoNumbers)
 	}
 	if across, ok := findAcross(v, top); ok && s.DateColumn == "" {
 		return across.series(s)
@@ -66,7 +67,7 @@ func (b body) series(s Selector, lanes []lane, lanesFor func(col int) []lane) (*
 		found, err := b.column(s, rows, col, lanesFor(col))
 		switch {
 		case len(cols) > mostAlike, len(cols) > 1 && (err != nil || first != nil && !first.equal(found)):
-			return nil, b.errorf("has %q more than once; set column to one of %s, or set range", s.Column, b.list(cols))
+			return nil, b.fail(msgHeaderDoubled.With(s.Column, b.list(cols)))
 		case err != nil:
 			return nil, err
 		case first == nil:
@@ -78,8 +79,7 @@ func (b body) series(s Selector, lanes []lane, lanesFor func(col int) []lane) (*
 
 func (s *Series) equal(o *Series) bool {
 	return s.Header() == o.Header() && slices.EqualFunc(s.records, o.records, func(a, b Record) bool {
-		a.Cell = b.Cell
-		return a == b
+		return a.From.Equal(b.From) && a.To.Equal(b.To) && a.Value == b.Value && a.problem.Equal(b.problem)
 	})
 }
 
@@ -90,7 +90,7 @@ func (b body) valueColumns(s Selector, lanes []lane) ([]int, error) {
 		case cols == nil:
 			return nil, b.noSuchColumn("column", s.Column)
 		case slices.ContainsFunc(cols, isLane):
-			return nil, b.errorf("%s %s holds dates or running numbers; set column to the values", b.noun(), b.list(cols))
+			return nil, b.fail(msgColumnHoldsDates.With(b.noun(), b.list(cols)))
 		default:
 			return cols, nil
 		}
@@ -98,18 +98,18 @@ func (b body) valueColumns(s Selector, lanes []lane) ([]int, error) {
 	cols := b.columns(func(col int) bool { return col >= b.firstValue && !isLane(col) && b.hasNumbers(col) })
 	switch len(cols) {
 	case 0:
-		return nil, b.errorf("has no %s of numbers beside its dates; check sheet, range and separator", b.noun())
+		return nil, b.fail(msgNoValueColumn.With(b.noun()))
 	case 1:
 		return cols, nil
 	}
 	if rows, err := b.dataRows(s); rows != nil && err != nil {
 		return nil, err // split numbers explain the extra columns
 	}
-	fix := ""
+	var fix i18n.Message
 	if b.grid.Separator == ',' && b.cols == 2 && b.headerRows == nil {
-		fix = "; if its commas are within numbers, set separator to none"
+		fix = msgIfCommasInNumbers
 	}
-	return nil, b.errorf("has several %ss of numbers; set column to one of %s%s", b.noun(), b.list(cols), fix)
+	return nil, b.fail(msgSeveralValueColumns.With(b.noun(), b.list(cols), fix))
 }
 
 // column reads one column of values against its labels, if it has any.
@@ -155,7 +155,7 @@ func (b body) headingWithUnits(col int, rows []int) (Heading, error) {
 		switch text := b.shown(row, at).Text; {
 		case text == "" || text == unit.text || len(text) >= maxCaptionBytes:
 		case unit.text != "":
-			return h, invalid.Errorf(b.place(row, at), "is %.40q where the rows above have %.40q; use one unit, or set where", text, unit.text)
+			return h, invalid.At(b.place(row, at), msgUnitChanges.With(text, unit.text))
 		default:
 			unit = caption{text, b.place(row, at)}
 		}
@@ -191,12 +191,12 @@ func (b body) unlabelledRows(s Selector, rows []int, col int) ([]int, error) {
 		rows = rows[:len(rows)-1]
 	}
 	if len(rows) == 0 {
-		return nil, b.errorf("%s %s holds no values; check column and range", b.noun(), b.letter(col))
+		return nil, b.fail(msgColumnEmpty.With(b.noun(), b.letter(col)))
 	}
 	for before := 0; before < col && s.Start == ""; before++ {
 		first, last := b.at(rows[0], before), b.at(rows[len(rows)-1], before)
 		if first.Kind != spreadsheet.Empty && (b.role(before) != noRole || !first.IsNumber() && first != last) {
-			return nil, invalid.Errorf(b.place(rows[0], before), "%.40q is not a date that can be read; write it like 2023-01-31 or 2023-01, or set range to leave the %s out and take the values in order", first.Text, b.noun())
+			return nil, invalid.At(b.place(rows[0], before), msgUnreadableLabels.With(first.Text, b.noun()))
 		}
 	}
 	// Rows may have been taken for headers only because their first cell is empty.

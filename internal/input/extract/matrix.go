@@ -153,16 +153,16 @@ func (a across) series(s Selector) (*Series, error) {
 	cols.firstValue = a.last + 1
 	switch {
 	case along == nil:
-		return nil, a.errorf("the labels from cell %v on cannot be read; write them like 2023-01 or Jan", a.address(a.first, a.left))
+		return nil, a.fail(msgUnreadableLabelsAcross.With(a.address(a.first, a.left)))
 	case down == nil, s.Column != "" && slices.ContainsFunc(cols.named(s.Column), func(row int) bool { return row > a.last }):
 		if s.Where != "" {
-			return nil, a.errorf("has its periods across the columns; choose the row with column, and leave where out")
+			return nil, a.fail(msgWhereAcross)
 		}
 		return cols.series(s, along, func(int) []lane { return along })
 	case s.Column != "" && slices.ContainsFunc(rows.named(s.Column), func(col int) bool { return col >= a.left }):
 		return rows.series(s, down, func(int) []lane { return down })
 	case s.Column != "" && !slices.ContainsFunc(cols.titles, func(c caption) bool { return strings.Contains(spreadsheet.Key(c.text), spreadsheet.Key(s.Column)) }):
-		return nil, a.errorf("has dates both down and across, and no column %q; leave column out to read it all", s.Column)
+		return nil, a.fail(msgColumnInMatrix.With(s.Column))
 	}
 	return readMatrix(s, rows, cols, newAxis(down), newAxis(along))
 }
@@ -208,10 +208,10 @@ func readMatrix(s Selector, rows, cols body, down, along axis) (*Series, error) 
 		return nil, err
 	}
 	if down.gives()&along.gives() != 0 {
-		return nil, rows.errorf("has the same kind of date down and across; set column to the one that is wanted")
+		return nil, rows.fail(msgSameDatesBothWays)
 	}
 	if len(down.rows)*len(along.rows) > maxValues {
-		return nil, rows.errorf("has more than %d values; set range to those that are needed", maxValues)
+		return nil, rows.fail(msgTooManyValues.With(maxValues))
 	}
 	var entries []entry
 	for i, row := range down.rows {

@@ -2,11 +2,11 @@ package extract
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -92,7 +92,7 @@ func stepOf(labels []label) (string, error) {
 	case shortest == 7 && weekly:
 		return stepWeek, nil
 	}
-	return "", errors.New("the dates do not tell how long each value lasts; set step to day, week, ten_day, month or year, or add a column headed \"end\"")
+	return "", msgStepUnclear.Err()
 }
 
 // followOn reports whether labels leave no gap and double no period.
@@ -135,15 +135,15 @@ type timeline struct {
 func (t timeline) series(entries []entry) (*Series, error) {
 	p := entries[0].label.parts()
 	if i := slices.IndexFunc(entries, func(e entry) bool { return e.label.parts() != p }); i >= 0 {
-		return nil, t.errorAt(entries[i], "is not the same kind of date as cell %v; write them alike, or set range to leave it out", entries[0].labelCell)
+		return nil, t.errorAt(entries[i], msgDatesDiffer.With(entries[0].labelCell))
 	}
 	switch {
 	case p == 0, p == ordinalPart, p == dayPart:
 		return t.counted(entries)
 	case t.Start != "":
-		return nil, t.errorAt(entries[0], "is a date, so the table needs no start; leave start out")
+		return nil, t.errorAt(entries[0], msgStartBesideDates)
 	case p&(thirdPart|dayPart) != 0 && p&monthPart == 0:
-		return nil, t.errorAt(entries[0], "has no month; add a column of months, or set date_column")
+		return nil, t.errorAt(entries[0], msgNoMonth)
 	}
 	if err := t.toCalendarYears(entries); err != nil {
 		return nil, err
@@ -169,8 +169,8 @@ func (t timeline) series(entries []entry) (*Series, error) {
 	return s, err
 }
 
-func (t timeline) errorAt(e entry, format string, args ...any) error {
-	return invalid.Errorf(t.grid.Place(e.labelCell), format, args...)
+func (t timeline) errorAt(e entry, message i18n.Message) error {
+	return invalid.At(t.grid.Place(e.labelCell), message)
 }
 
 // existing dates days of the year, and drops the days that a matrix has room for
@@ -185,12 +185,12 @@ func (t timeline) existing(entries []entry) (kept []entry, err error) {
 		}
 		if exists {
 			kept = append(kept, e)
-		} else if e.problem == "" {
-			return nil, invalid.Errorf(t.grid.Place(e.Cell), "is the value of a day that the calendar does not have; clear it or mend its date")
+		} else if e.problem.IsZero() {
+			return nil, invalid.At(t.grid.Place(e.Cell), msgValueOfNoDay)
 		}
 	}
 	if len(kept) == 0 {
-		return nil, t.errorAt(entries[0], "is a day that the calendar does not have; mend it")
+		return nil, t.errorAt(entries[0], msgNoSuchDay)
 	}
 	return kept, nil
 }
@@ -206,9 +206,9 @@ func (t timeline) spanSteps(entries []entry) (string, error) {
 	case step == "" && slices.Equal(t.roles, []role{monthRole}):
 		step = stepMonth
 	case step == "":
-		return "", t.errorAt(entries[0], "%v", err)
+		return "", t.errorAt(entries[0], i18n.Of(err))
 	case !hasDays && step != told:
-		return "", t.errorAt(entries[0], "names a period of the step %s, but step is %s; leave step out", told, step)
+		return "", t.errorAt(entries[0], msgStepContradicted.With(told, step))
 	}
 	endsOnDate := slices.Equal(t.roles, []role{endRole})
 	for i, l := range labels {
@@ -217,7 +217,7 @@ func (t timeline) spanSteps(entries []entry) (string, error) {
 		case endsOnDate && step == stepWeek:
 			day = day.AddDate(0, 0, -6)
 		case step == stepYear && hasDays && l.day != 1:
-			return "", t.errorAt(entries[i], "does not start a year; label each year by its number, or by its first day")
+			return "", t.errorAt(entries[i], msgNotAYearStart)
 		}
 		entries[i].From, entries[i].To = span(day, step)
 	}
@@ -235,7 +235,7 @@ func (t timeline) spanToEnds(entries []entry) error {
 	for i := range entries {
 		e := &entries[i]
 		if e.end.parts() != e.label.parts() {
-			return t.errorAt(*e, "has no last day to match; write both dates alike")
+			return t.errorAt(*e, msgNoLastDay)
 		}
 		if e.From, e.To = e.label.first(), e.end.first(); !exclusive {
 			step, err := stepOf([]label{e.end})
@@ -251,8 +251,19 @@ func (t timeline) spanToEnds(entries []entry) error {
 			e.To = e.To.AddDate(1, 0, 0)
 		}
 		if !e.To.After(e.From) {
-			return t.errorAt(*e, "starts a period that ends before it; mend one of the dates")
+			return t.errorAt(*e, msgEndsBeforeStart)
 		}
 	}
 	return nil
 }
+
+var stepNames = map[string]i18n.Message{
+	stepDay:    i18n.Define("extract.step_day", "day", "日"),
+	stepWeek:   i18n.Define("extract.step_week", "week", "周"),
+	stepTenDay: i18n.Define("extract.step_ten_day", "ten-day", "旬"),
+	stepMonth:  i18n.Define("extract.step_month", "month", "月"),
+	stepYear:   i18n.Define("extract.step_year", "year", "年"),
+}
+
+// StepName names the series' Step in a message.
+func (s *Series) StepName() i18n.Message { return stepNames[s.Step] }

@@ -40,7 +40,7 @@ func NewReader(fsys fs.FS) *Reader {
 func (r *Reader) exhausted() bool { return r.work > maxWork }
 
 func tooMuchWork(s Selector) error {
-	return invalid.Errorf(s.File, "is one table too many: the case reads too many cells in all; cut the tables down to the years and columns needed")
+	return invalid.New(s.File, msgTooMuchWork)
 }
 
 // Book returns the file that s names.

@@ -1,10 +1,11 @@
 package extract
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
@@ -34,7 +35,7 @@ type Record struct {
 	Filled bool
 
 	// problem says why there is no Value. It matters only to those who need it.
-	problem string
+	problem i18n.Message
 }
 
 // A Series is a column, a row or a matrix of values, in the order of time.
@@ -53,10 +54,10 @@ type Series struct {
 const leapYear = 2000
 
 // Name names the file and sheet in a message.
-func (s *Series) Name() string { return s.grid.Name() }
+func (s *Series) Name() i18n.Message { return s.grid.Name() }
 
 // Place names a record's file, sheet and cell in a message.
-func (s *Series) Place(r Record) string { return s.grid.Place(r.Cell) }
+func (s *Series) Place(r Record) i18n.Message { return s.grid.Place(r.Cell) }
 
 // Span gives the first day of a Dated series and the day after its last. Empty
 // cells before and after the values do not count.
@@ -73,8 +74,8 @@ func (s *Series) Span() (from, to time.Time) {
 func (s *Series) InOrder() ([]Record, error) {
 	var bad invalid.List
 	for _, r := range s.records {
-		if r.problem != "" {
-			bad.Addf(s.Place(r), "%s", r.problem)
+		if !r.problem.IsZero() {
+			bad.AddAt(s.Place(r), r.problem)
 		}
 	}
 	if err := bad.Err(); err != nil {
@@ -89,7 +90,7 @@ func (s *Series) InOrder() ([]Record, error) {
 // dates is an error.
 func (s *Series) Between(from, to time.Time) ([]Record, error) {
 	if s.Timing == Undated {
-		return nil, invalid.Errorf(s.Name(), "has no dates; add a column of dates, or set start and step")
+		return nil, invalid.At(s.Name(), msgNoDates)
 	}
 	var bad invalid.List
 	var found []Record
@@ -100,12 +101,12 @@ func (s *Series) Between(from, to time.Time) ([]Record, error) {
 		}
 		switch {
 		case r.From.After(covered):
-			bad.Addf(s.Place(r), "there is no value for %s before this one; %s", s.days(covered, r.From), s.gapFix())
+			bad.AddAt(s.Place(r), msgGapBefore.With(s.days(covered, r.From), s.gapFix()))
 		case len(found) > 0 && r.From.Before(covered):
-			bad.Addf(s.Place(r), "is a second value for %s, after cell %v; remove one, or if these are different tables set range or where", s.days(r.From, r.To), found[len(found)-1].Cell)
+			bad.AddAt(s.Place(r), msgSecondValue.With(s.days(r.From, r.To), found[len(found)-1].Cell))
 		}
-		if r.problem != "" {
-			bad.Addf(s.Place(r), "%s (%s)", r.problem, s.days(r.From, r.To))
+		if !r.problem.IsZero() {
+			bad.AddAt(s.Place(r), i18n.Bracketed.With(r.problem, s.days(r.From, r.To)))
 		}
 		if found = append(found, r); r.To.After(covered) {
 			covered = r.To
@@ -116,7 +117,7 @@ func (s *Series) Between(from, to time.Time) ([]Record, error) {
 		if len(found) > 0 {
 			place = s.Place(found[len(found)-1])
 		}
-		bad.Addf(place, "there is no value for %s; %s", s.days(covered, to), s.gapFix())
+		bad.AddAt(place, msgGap.With(s.days(covered, to), s.gapFix()))
 	}
 	if err := bad.Err(); err != nil {
 		return nil, err
@@ -124,11 +125,11 @@ func (s *Series) Between(from, to time.Time) ([]Record, error) {
 	return found, nil
 }
 
-func (s *Series) gapFix() string {
+func (s *Series) gapFix() i18n.Message {
 	if s.Timing == Yearly {
-		return "add it, with 0 if it is zero"
+		return msgAddOrZero
 	}
-	return fmt.Sprintf("add it, or set fill_gaps if it lies between two values (the table runs from %s)", dayRange(s.records[0].From, s.records[len(s.records)-1].To))
+	return msgAddOrFillGaps.With(dayRange(s.records[0].From, s.records[len(s.records)-1].To))
 }
 
 // during returns records that include all those between two dates.
@@ -156,26 +157,26 @@ func (s *Series) during(from, to time.Time) []Record {
 }
 
 // days names a span of days in a message. A Yearly series has no year to name.
-func (s *Series) days(from, to time.Time) string {
+func (s *Series) days(from, to time.Time) i18n.Message {
 	wholeMonth := from.Day() == 1 && to.Equal(from.AddDate(0, 1, 0))
 	switch last := to.AddDate(0, 0, -1); {
 	case wholeMonth && s.Timing == Yearly:
-		return from.Format("January")
+		return calendar.MonthName(from.Month())
 	case wholeMonth:
-		return from.Format("2006-01")
+		return i18n.Verbatim(from.Format("2006-01"))
 	case s.Timing == Yearly && last.Equal(from):
-		return from.Format("2 January")
+		return calendar.DayName(from)
 	case s.Timing == Yearly:
-		return from.Format("2 January") + " to " + last.Format("2 January")
+		return i18n.FromTo.With(calendar.DayName(from), calendar.DayName(last))
 	}
 	return dayRange(from, to)
 }
 
-func dayRange(from, to time.Time) string {
+func dayRange(from, to time.Time) i18n.Message {
 	if last := to.AddDate(0, 0, -1); !last.Equal(from) {
-		return from.Format(time.DateOnly) + " to " + last.Format(time.DateOnly)
+		return i18n.FromTo.With(from.Format(time.DateOnly), last.Format(time.DateOnly))
 	}
-	return from.Format(time.DateOnly)
+	return i18n.Verbatim(from.Format(time.DateOnly))
 }
 
 // sort puts the records in the order of time. A daily series with no year and no

@@ -5,7 +5,6 @@
 package extract
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -67,5 +66,5 @@ func (o Option) Check() error {
 	if *o.Value == "" || o.Choices == nil || slices.Contains(o.Choices, *o.Value) {
 		return nil
 	}
-	return fmt.Errorf("%s is %.40q; choose one of %s", o.Key, *o.Value, strings.Join(o.Choices, ", "))
+	return msgBadChoice.With(o.Key, *o.Value, strings.Join(o.Choices, ", ")).Err()
 }

@@ -1,19 +1,14 @@
 package extract
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 )
 
-// The problems that are gaps rather than slips.
-const (
-	isEmpty       = "has no value; fill it in, with 0 if it is zero"
-	isMissingCode = "holds a code for a missing value, such as -9999; fill in the value"
-)
-
-func (r Record) isGap() bool { return r.problem == isEmpty || r.problem == isMissingCode }
+// isGap tells a value that is missing from one that is a slip.
+func (r Record) isGap() bool { return r.problem.Is(msgEmptyCell) || r.problem.Is(msgMissingValueCode) }
 
 // A numberReader reads the values of one table with one decimal mark.
 type numberReader struct {
@@ -75,38 +70,38 @@ func (n numberReader) record(a spreadsheet.Address) Record {
 	r := Record{Cell: a}
 	switch c := n.grid.At(a); {
 	case c.Kind == spreadsheet.Empty && n.grid.Shown(a).Kind != spreadsheet.Empty:
-		r.problem = "is merged with another cell, so its share of the value is unclear; give each cell its own value"
+		r.problem = msgMergedCell
 	case c.Kind == spreadsheet.Empty, isGapMark(c):
-		r.problem = isEmpty
+		r.problem = msgEmptyCell
 	case c.Kind == spreadsheet.Broken:
-		r.problem = c.Text
+		r.problem = c.Fault()
 	case c.Kind == spreadsheet.Date:
-		r.problem = fmt.Sprintf("is the date %s, not a number; retype it in a number format, or choose another column", c.Text)
+		r.problem = msgDateForNumber.With(c.Text)
 	case c.Kind == spreadsheet.Number:
 		r.Value = c.Number
 	default:
 		r.Value, r.problem = n.parse(c.Text)
 	}
 	if slices.Contains([]float64{-999, -999.9, -999.99, -9999, -9999.9, -99999, -999999}, r.Value) {
-		r.Value, r.problem = 0, isMissingCode
+		r.Value, r.problem = 0, msgMissingValueCode
 	}
 	return r
 }
 
-func (n numberReader) parse(text string) (value float64, problem string) {
+func (n numberReader) parse(text string) (value float64, problem i18n.Message) {
 	point, pointOK := spreadsheet.ParseNumber(text, spreadsheet.Point)
 	comma, commaOK := spreadsheet.ParseNumber(text, spreadsheet.Comma)
 	switch {
 	case !pointOK && !commaOK:
-		return 0, fmt.Sprintf("%.40q is not a number; leave only the number in the cell", text)
+		return 0, msgNotANumber.With(text)
 	case n.mark == spreadsheet.Point && pointOK:
-		return point, ""
+		return point, i18n.Message{}
 	case n.mark == spreadsheet.Comma && commaOK:
-		return comma, ""
+		return comma, i18n.Message{}
 	case n.mark != 0 || pointOK != commaOK:
-		return 0, fmt.Sprintf("%q has another decimal mark than the rest of the table; write them alike, or set decimal to point or comma", text)
+		return 0, msgOtherDecimalMark.With(text)
 	case point == comma, n.plainPoint && point*point < comma*comma:
-		return point, ""
+		return point, i18n.Message{}
 	}
-	return 0, fmt.Sprintf("%q may be %v or %v, and no other number settles it; set decimal to point or comma", text, point, comma)
+	return 0, msgDecimalMarkUnclear.With(text, point, comma)
 }

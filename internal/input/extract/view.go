@@ -3,6 +3,7 @@ package extract
 import (
 	"strconv"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
@@ -27,7 +28,7 @@ type view struct {
 func newView(book *spreadsheet.Book, s Selector) (view, error) {
 	for _, o := range s.Options() {
 		if err := o.Check(); err != nil {
-			return view{}, invalid.Errorf(book.File, "%v", err)
+			return view{}, invalid.New(book.File, i18n.Of(err))
 		}
 	}
 	g, err := book.Grid(s.Sheet)
@@ -38,15 +39,15 @@ func newView(book *spreadsheet.Book, s Selector) (view, error) {
 	if s.Range != "" {
 		r, err := spreadsheet.ParseRange(s.Range)
 		if err != nil {
-			return view{}, invalid.Errorf(g.Name(), "%v", err)
+			return view{}, invalid.At(g.Name(), i18n.Of(err))
 		}
 		v.origin, v.rows, v.cols = r.First, min(v.rows, r.Last.Row+1)-r.First.Row, min(v.cols, r.Last.Col+1)-r.First.Col
 	}
 	switch {
 	case v.rows <= 0 || v.cols <= 0:
-		return view{}, v.errorf("has no cells where the table should be; check sheet and range")
+		return view{}, v.fail(msgEmptyRange)
 	case v.rows > maxViewCells/v.cols:
-		return view{}, v.errorf("spans %d rows and %d columns; set range to the table", v.rows, v.cols)
+		return view{}, v.fail(msgRangeTooLarge.With(v.rows, v.cols))
 	}
 	return v, nil
 }
@@ -118,8 +119,8 @@ func (v view) letter(col int) string {
 	return spreadsheet.ColumnName(a.Col)
 }
 
-func (v view) place(row, col int) string { return v.grid.Place(v.address(row, col)) }
+func (v view) place(row, col int) i18n.Message { return v.grid.Place(v.address(row, col)) }
 
-func (v view) errorf(format string, args ...any) error {
-	return invalid.Errorf(v.grid.Name(), format, args...)
+func (v view) fail(message i18n.Message) error {
+	return invalid.At(v.grid.Name(), message)
 }

@@ -1,6 +1,11 @@
 package extract
 
-import "slices"
+import (
+	"slices"
+	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
+)
 
 // toCalendarYears corrects the years of a table of water years, in which the
 // months of one year run past December.
@@ -11,7 +16,7 @@ func (t timeline) toCalendarYears(entries []entry) error {
 	case p&yearPart == 0 || t.WaterYearName == "calendar":
 		return nil
 	case p&monthPart == 0 && (spansTwo || slices.Contains(t.roles, waterYearRole)):
-		return t.errorAt(first, "is a water year, and the table does not show in which month it starts; label each year by its first day, and set step to year")
+		return t.errorAt(first, msgWaterYearWithoutMonths)
 	case !t.yearApart:
 		return nil
 	}
@@ -19,14 +24,14 @@ func (t timeline) toCalendarYears(entries []entry) error {
 	name := t.WaterYearName
 	switch {
 	case start == 0 && (spansTwo || name != "" || slices.Contains(t.roles, waterYearRole)):
-		return t.errorAt(first, "the months do not show where the water year starts; put them in its order, or set water_year_name to calendar")
+		return t.errorAt(first, msgWaterYearStartUnclear)
 	case start == 0:
 		return nil
 	case spansTwo:
 		name = "start"
 	case name == "":
-		year, month := first.label.year, date(leapYear, start, 1).Month()
-		return t.errorAt(first, "the years start in %v, and it is unclear whether that of %d is %v %d or %v %d; set water_year_name to start or end (or to calendar, if every month is in the year named)", month, year, month, year, month, year-1)
+		year, month := first.label.year, calendar.MonthName(time.Month(start))
+		return t.errorAt(first, msgWaterYearNameUnclear.With(month, year, month, year, month, year-1))
 	}
 	for i := range entries {
 		l := &entries[i].label

@@ -5,6 +5,7 @@ package frequency
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -62,7 +64,7 @@ type Year struct {
 	start time.Time
 	spans []resample.Span
 	// negatives names the cells below zero, as inflow worked out from a balance may be.
-	negatives []string
+	negatives []i18n.Message
 }
 
 // A Typical year has the volume that is exceeded in Percent of all years.
@@ -88,23 +90,23 @@ func Analyze(series *extract.Series, s Settings) (*Analysis, error) {
 		volumes[i] = y.Volume
 	}
 	if len(years) < fewestYears {
-		return nil, invalid.Errorf(series.Name(), "has %d whole years from %v; a fit needs %d, and should have %d", len(years), s.YearStart, fewestYears, soundYears)
+		return nil, invalid.At(series.Name(), msgTooFewYears.With(len(years), calendar.MonthName(s.YearStart), fewestYears, soundYears))
 	}
 	a := &Analysis{Years: years, Curve: Fit(volumes)}
 	if !(a.Curve.Mean > 0 && a.Curve.Cv > 1e-12) || math.IsNaN(a.Curve.Cs) || math.IsInf(a.Curve.Cv, 0) {
-		return nil, invalid.Errorf(series.Name(), "no curve fits yearly volumes that are all the same or beyond all measure; check the column and the unit")
+		return nil, invalid.At(series.Name(), msgNoCurveFits)
 	}
 	if a.SampleCs = a.Curve.Cs; s.CsRatio != nil {
 		a.Curve.Cs = *s.CsRatio * a.Curve.Cv
 	}
 	if math.Abs(a.Curve.Cs) > maxSkew {
-		return nil, invalid.Errorf(series.Name(), "Cs is %.3g, beyond ±%d; check the record for a slip, or set --cs-ratio, usually to 2", a.Curve.Cs, maxSkew)
+		return nil, invalid.At(series.Name(), msgSkewTooLarge.With(a.Curve.Cs, maxSkew))
 	}
 	a.cutYear(series.Step, s.YearStart)
 	for _, percent := range s.Percents {
 		t, err := a.typical(percent)
 		if err != nil {
-			return nil, invalid.Errorf(series.Name(), "%v", err)
+			return nil, invalid.At(series.Name(), i18n.Of(err))
 		}
 		a.Typical = append(a.Typical, t)
 	}
@@ -115,12 +117,12 @@ func Analyze(series *extract.Series, s Settings) (*Analysis, error) {
 // last value. A gap in one of them is an error, never a year left out.
 func wholeYears(series *extract.Series, s Settings) ([]Year, error) {
 	if series.Timing != extract.Dated {
-		return nil, invalid.Errorf(series.Name(), "names no years; add them to its dates, or if it has no dates set --start and --step")
+		return nil, invalid.At(series.Name(), msgNoYears)
 	}
 	firstDay := func(year int) time.Time { return time.Date(year, s.YearStart, 1, 0, 0, 0, 0, time.UTC) }
 	from, to := series.Span()
 	if series.Step == "year" && from.Month() != s.YearStart {
-		return nil, invalid.Errorf(series.Name(), "has one value a year from %v, which cannot be cut into other years; set --year-start %d", from.Month(), from.Month())
+		return nil, invalid.At(series.Name(), msgYearlyValuesStartElsewhere.With(calendar.MonthName(from.Month()), int(from.Month())))
 	}
 	wanted := s.Years
 	for year := from.Year(); s.Years == nil && !firstDay(year+1).After(to); year++ {
@@ -136,7 +138,7 @@ func wholeYears(series *extract.Series, s Settings) ([]Year, error) {
 		}
 		records, err := series.Between(y.start, firstDay(year+1))
 		if err != nil {
-			return nil, fmt.Errorf("%w\nTo do without the year %s, list the others with --years", err, y.Name)
+			return nil, errors.Join(err, msgDoWithoutYear.With(y.Name).Err())
 		}
 		for _, r := range records {
 			if r.Value < 0 {
@@ -174,7 +176,7 @@ func (a *Analysis) cutYear(step string, start time.Month) {
 func (a *Analysis) typical(percent float64) (Typical, error) {
 	t := Typical{Name: "p" + strconv.FormatFloat(percent, 'f', -1, 64), Percent: percent, Volume: a.Curve.Exceeded(percent / 100)}
 	if !(t.Volume > 0) {
-		return t, fmt.Errorf("the fitted curve is below zero at %v %%, as it can be when Cs (%.2f) is less than twice Cv (%.2f); set --cs-ratio 2 or more", percent, a.Curve.Cs, a.Curve.Cv)
+		return t, msgCurveBelowZero.With(percent, a.Curve.Cs, a.Curve.Cv).Err()
 	}
 	wet := slices.DeleteFunc(slices.Clone(a.Years), func(y Year) bool { return y.Volume <= 0 })
 	t.Model = slices.MinFunc(wet, func(x, y Year) int { return cmp.Compare(math.Abs(x.Volume-t.Volume), math.Abs(y.Volume-t.Volume)) })

@@ -8,9 +8,9 @@ import (
 	"testing/fstest"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/units"
-	"github.com/tailrace-hydro/tailrace/internal/words"
 )
 
 func near(got, want float64) bool { return math.Abs(got-want) <= 1e-9*max(1, math.Abs(want)) }
@@ -74,7 +74,7 @@ func TestWaterYears(t *testing.T) {
 	if want := "2001-2002 638, 2002-2003 1003, 2003-2004 1372, 2004-2005 1733"; strings.Join(got, ", ") != want {
 		t.Errorf("got %v, want %s", got, want)
 	}
-	if warnings := a.Warnings(words.English); len(warnings) != 1 || !strings.Contains(warnings[0], "4 years") {
+	if warnings := a.Warnings(i18n.English); len(warnings) != 1 || !strings.Contains(warnings[0], "4 years") {
 		t.Errorf("got the warnings %q", warnings)
 	}
 }

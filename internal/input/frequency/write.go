@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/units"
@@ -16,8 +17,9 @@ import (
 )
 
 // Warnings lists reasons to doubt the result.
-func (a *Analysis) Warnings(lang words.Lang) []string {
-	var warnings, negatives []string
+func (a *Analysis) Warnings(lang i18n.Lang) []string {
+	var warnings []string
+	var negatives []i18n.Message
 	if len(a.Years) < soundYears {
 		warnings = append(warnings, lang.Say(words.ShortRecord, len(a.Years), soundYears))
 	}
@@ -31,11 +33,11 @@ func (a *Analysis) Warnings(lang words.Lang) []string {
 }
 
 // WriteText prints the fit and the quantiles for people.
-func (a *Analysis) WriteText(w io.Writer, unit units.Unit, lang words.Lang) error {
+func (a *Analysis) WriteText(w io.Writer, unit units.Unit, lang i18n.Lang) error {
 	const width, digits = 100, 5
-	volumes := words.Scale{Unit: unit.Label(lang == words.Chinese), SI: unit.SI}
+	volumes := words.Scale{Unit: lang.Say(unit.Label()), SI: unit.SI}
 	volumes.Decimals = max(0, digits-1-int(math.Floor(math.Log10(a.Curve.Mean/unit.SI))))
-	numbers := func(name words.Message, scale words.Scale, value func(Typical) float64) layout.Column {
+	numbers := func(name i18n.Message, scale words.Scale, value func(Typical) float64) layout.Column {
 		return layout.Column{Name: lang.Say(name), Unit: scale.Unit, Numeric: true, Cell: func(row int) layout.Cell {
 			return layout.Cell{SI: value(a.Typical[row]), Scale: scale}
 		}}
@@ -84,7 +86,7 @@ func (a *Analysis) WriteJSON(w io.Writer) error {
 // values are volumes, which keep their sum in a leap year.
 func (a *Analysis) WriteCSV(w io.Writer, unit units.Unit) error {
 	if a.Periods == nil {
-		return invalid.Errorf("", "a record of yearly values has no shape to give to typical years; use monthly, ten-day or daily values")
+		return invalid.New("", msgYearlyValuesHaveNoShape)
 	}
 	header := []string{"month", "day"}
 	switch a.step {

@@ -3,11 +3,11 @@
 package resample
 
 import (
-	"fmt"
 	"sort"
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
 
 // A Span is a value that holds from one day until, not including, another.
@@ -36,32 +36,28 @@ const (
 	Last
 )
 
-// A GapError names days of a calendar that no span covers.
-type GapError struct {
-	From, To time.Time
-}
-
-func (g *GapError) Error() string {
-	first, last := g.From.Format(time.DateOnly), g.To.AddDate(0, 0, -1).Format(time.DateOnly)
+// Gap says that no span covers the days from one date up to another.
+func Gap(from, to time.Time) i18n.Message {
+	first, last := from.Format(time.DateOnly), to.AddDate(0, 0, -1).Format(time.DateOnly)
 	if first == last {
-		return "has no value for " + first
+		return msgOneDayGap.With(first)
 	}
-	return fmt.Sprintf("has no value for %s to %s", first, last)
+	return msgGap.With(first, last)
 }
 
 // Onto gives a value for each period. The spans must be in order and not overlap.
-// A day that none covers is a *GapError.
+// A day that none covers is an error that says its [Gap].
 func Onto(c calendar.Calendar, spans []Span, rule Rule) ([]float64, error) {
 	values := make([]float64, c.Periods())
 	for p := range values {
 		i := Find(spans, c[p])
 		for day := c[p]; day.Before(c[p+1]); i++ {
 			if i == len(spans) {
-				return nil, &GapError{From: day, To: c[len(c)-1]}
+				return nil, Gap(day, c[len(c)-1]).Err()
 			}
 			s := spans[i]
 			if s.From.After(day) {
-				return nil, &GapError{From: day, To: earlier(s.From, c[len(c)-1])}
+				return nil, Gap(day, earlier(s.From, c[len(c)-1])).Err()
 			}
 			end := earlier(s.To, c[p+1])
 			days := float64(calendar.DaysBetween(day, end))

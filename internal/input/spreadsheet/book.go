@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 )
 
@@ -23,7 +24,7 @@ const (
 	maxColumns = 1 << 14
 )
 
-var errTooManyCells = fmt.Errorf("spans more than %d cells, %d rows or %d columns; copy the table that is needed to a file of its own", maxCells, maxRows, maxColumns)
+var errTooManyCells = msgTooManyCells.With(maxCells, maxRows, maxColumns).Err()
 
 // A budget counts the cells of one file, so that a small file cannot claim much memory.
 type budget int
@@ -51,27 +52,27 @@ type Book struct {
 
 // ReadFile reads a regular file of at most MaxFileBytes. Its error is an *invalid.Error.
 func ReadFile(fsys fs.FS, name string) ([]byte, error) {
-	tooLarge := invalid.Errorf(name, "is larger than %d MiB; copy the table that is needed to a file of its own", MaxFileBytes>>20)
+	tooLarge := invalid.New(name, msgFileTooLarge.With(MaxFileBytes>>20))
 	info, err := fs.Stat(fsys, name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, invalid.Errorf(name, "there is no such file; check its name and folder")
+		return nil, invalid.New(name, msgNoSuchFile)
 	case err != nil:
-		return nil, invalid.Errorf(name, "cannot be read: %v", err)
+		return nil, invalid.New(name, msgUnreadable.With(err))
 	case !info.Mode().IsRegular():
-		return nil, invalid.Errorf(name, "is a folder or a device; name a file")
+		return nil, invalid.New(name, msgNotAFile)
 	case info.Size() > MaxFileBytes:
 		return nil, tooLarge
 	}
 	f, err := fsys.Open(name)
 	if err != nil {
-		return nil, invalid.Errorf(name, "cannot be read: %v", err)
+		return nil, invalid.New(name, msgUnreadable.With(err))
 	}
 	defer f.Close()
 	data, err := io.ReadAll(io.LimitReader(f, MaxFileBytes+1))
 	switch {
 	case err != nil:
-		return nil, invalid.Errorf(name, "cannot be read: %v", err)
+		return nil, invalid.New(name, msgUnreadable.With(err))
 	case len(data) > MaxFileBytes:
 		return nil, tooLarge
 	}
@@ -94,7 +95,7 @@ func Parse(name string, data []byte, o Options) (*Book, error) {
 		grids, err = readText(data, o)
 	}
 	if err != nil {
-		return nil, invalid.Errorf(name, "%v", err)
+		return nil, invalid.New(name, i18n.Of(err))
 	}
 	for _, g := range grids {
 		g.File = name
@@ -112,7 +113,7 @@ func (b *Book) Grid(name string) (*Grid, error) {
 		case name != "" && g.Sheet == name:
 			return g, nil
 		case name != "" && g.Sheet == "":
-			return nil, invalid.Errorf(b.File, "is a text file and has no sheet %q; leave sheet out", name)
+			return nil, invalid.New(b.File, msgTextHasNoSheets.With(name))
 		case name == "" && (len(b.Grids) == 1 && g.Rows() > 0 || g.hasNumbers()), name != "" && Key(g.Sheet) == Key(name):
 			found = append(found, g)
 		}
@@ -122,10 +123,10 @@ func (b *Book) Grid(name string) (*Grid, error) {
 	case len(found) == 1:
 		return found[0], nil
 	case name != "":
-		return nil, invalid.Errorf(b.File, "has no sheet %q; set sheet to one of %s", name, list)
+		return nil, invalid.New(b.File, msgNoSuchSheet.With(name, list))
 	case len(found) == 0:
-		return nil, invalid.Errorf(b.File, "holds no numbers; save the table in it")
+		return nil, invalid.New(b.File, msgNoNumbers)
 	default:
-		return nil, invalid.Errorf(b.File, "has several sheets; set sheet to one of %s", list)
+		return nil, invalid.New(b.File, msgSeveralSheets.With(list))
 	}
 }

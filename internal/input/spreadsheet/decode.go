@@ -2,8 +2,6 @@ package spreadsheet
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -15,6 +13,8 @@ import (
 	utf "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/width"
+
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
 
 // Decode turns a text file into UTF-8 with "\n" line ends and no byte-order
@@ -22,6 +22,16 @@ import (
 // failing that UTF-8, UTF-16, GB18030 (GBK) and Windows-1252 are told apart by
 // their bytes. The error gives cause and fix, and no place.
 func Decode(data []byte, name string) (string, error) {
+	return decode(data, name, msgNotText, msgStrayBytes)
+}
+
+// DecodeCase is Decode for a case file, which cannot name its encoding and so needs
+// other advice.
+func DecodeCase(data []byte) (string, error) {
+	return decode(data, "", msgNotCaseText, msgStrayBytesInCase)
+}
+
+func decode(data []byte, name string, notText, strayBytes i18n.Message) (string, error) {
 	enc := marked(data)
 	if name != "" {
 		named, err := lookUpEncoding(name)
@@ -37,15 +47,15 @@ func Decode(data []byte, name string) (string, error) {
 	}
 	decoded, err := enc.NewDecoder().Bytes(data)
 	if err != nil {
-		return "", fmt.Errorf("cannot be decoded (%w); save it as UTF-8", err)
+		return "", msgUndecodable.With(err).Err()
 	}
 	text := strings.TrimRight(strings.TrimLeft(string(decoded), "\ufeff"), "\x1a\x00")
 	if strings.Contains(text, "\x00") {
-		return "", errors.New("is not a text file or an Excel workbook; save it as CSV or .xlsx")
+		return "", notText.Err()
 	}
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	if at := strings.IndexRune(text, utf8.RuneError); at >= 0 && !utf8.Valid(data) {
-		return "", fmt.Errorf("line %d holds bytes that are not %v; save the file as UTF-8, or set encoding", 1+strings.Count(text[:at], "\n"), enc)
+		return "", strayBytes.With(1+strings.Count(text[:at], "\n"), enc).Err()
 	}
 	return text, nil
 }
@@ -64,7 +74,7 @@ func lookUpEncoding(name string) (encoding.Encoding, error) {
 	}
 	enc, err := htmlindex.Get(name)
 	if err != nil {
-		return nil, fmt.Errorf("encoding %.40q is unknown; choose utf-8, utf-16, gbk, big5, windows-1252 or another such name", name)
+		return nil, msgUnknownEncoding.With(name).Err()
 	}
 	return enc, nil
 }

@@ -55,7 +55,7 @@ func (g *Grid) styled(v float64, asDate bool) Cell {
 }
 
 func errorCell(code string) Cell {
-	return Cell{Kind: Broken, Text: "holds the error " + code + "; mend the formula or type the value"}
+	return Cell{Kind: Broken, Text: code}
 }
 
 func boolCell(v bool) Cell {

@@ -1,11 +1,12 @@
 package spreadsheet
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
 
 // Kind says what a cell holds.
@@ -20,7 +21,7 @@ const (
 	// Date is a number that the workbook shows as a date. Its Text is YYYY-MM-DD.
 	Date
 	// Broken is an error value, or a formula whose value is unknown. Its Text
-	// gives the cause and the fix.
+	// is the error's code, and its Fault gives the cause and the fix.
 	Broken
 )
 
@@ -31,6 +32,23 @@ type Cell struct {
 	Text string
 	// Number is set for Number and Date cells.
 	Number float64
+}
+
+// The codes of Broken cells for which spreadsheets have none of their own.
+const (
+	codeNoValue     = "#FORMULA"
+	codeMissingText = "#TEXT"
+)
+
+// Fault says what is wrong with a Broken cell, and how to mend it.
+func (c Cell) Fault() i18n.Message {
+	switch c.Text {
+	case codeNoValue:
+		return msgFormulaWithoutValue
+	case codeMissingText:
+		return msgErrorValue.With(msgMissingText)
+	}
+	return msgErrorValue.With(c.Text)
 }
 
 func textCell(text string) Cell {
@@ -95,7 +113,7 @@ func ParseRange(text string) (Range, error) {
 	first, ok1 := parseAddress(from, Address{})
 	last, ok2 := parseAddress(to, Address{maxRows - 1, maxColumns - 1})
 	if !ok1 || !ok2 || last.Row < first.Row || last.Col < first.Col {
-		return Range{}, fmt.Errorf("%.40q is not a cell range; write it from top left to bottom right, such as A1:D13 or F:I", text)
+		return Range{}, msgBadRange.With(text).Err()
 	}
 	return Range{first, last}, nil
 }
@@ -147,15 +165,15 @@ func (g *Grid) hasNumbers() bool {
 }
 
 // Name names the grid in a message: `flows.xlsx, sheet "1951"`.
-func (g *Grid) Name() string {
+func (g *Grid) Name() i18n.Message {
 	if g.Sheet == "" {
-		return g.File
+		return i18n.Verbatim(g.File)
 	}
-	return fmt.Sprintf("%s, sheet %q", g.File, g.Sheet)
+	return msgSheetPlace.With(g.File, g.Sheet)
 }
 
 // Place names a cell in a message: `flows.xlsx, sheet "1951", cell B7`.
-func (g *Grid) Place(a Address) string { return g.Name() + ", cell " + a.String() }
+func (g *Grid) Place(a Address) i18n.Message { return msgCellPlace.With(g.Name(), a) }
 
 // SerialDate is the day of a serial number in the grid's date system.
 func (g *Grid) SerialDate(serial float64) (time.Time, bool) {

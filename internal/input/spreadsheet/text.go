@@ -3,7 +3,6 @@ package spreadsheet
 import (
 	"encoding/csv"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -16,7 +15,7 @@ func readText(data []byte, o Options) ([]*Grid, error) {
 		return nil, err
 	}
 	if head := strings.TrimSpace(text); strings.HasPrefix(head, "<") && strings.HasSuffix(head, ">") {
-		return nil, errors.New("is a web page or XML, whatever its name; open it in a spreadsheet program and save as .xlsx")
+		return nil, msgWebPage.Err()
 	}
 	g := &Grid{}
 	if first, rest, _ := strings.Cut(text, "\n"); len(first) == len("sep=;") && strings.HasPrefix(first, "sep=") { // Excel's hint
@@ -42,7 +41,7 @@ func readText(data []byte, o Options) ([]*Grid, error) {
 		err = g.splitAtSeparator(text, true)
 	}
 	if bad := new(csv.ParseError); errors.As(err, &bad) {
-		return nil, fmt.Errorf("line %d has a quotation mark that is not closed where its field ends; close or remove it", bad.StartLine)
+		return nil, msgUnclosedQuote.With(bad.StartLine).Err()
 	}
 	return []*Grid{g}, err
 }
@@ -62,7 +61,7 @@ func parseSeparator(name string) (rune, error) {
 	case "none":
 		return 0, nil
 	}
-	return 0, fmt.Errorf("separator %.40q is unknown; choose comma, semicolon, tab, pipe, space or none", name)
+	return 0, msgUnknownSeparator.With(name).Err()
 }
 
 // detectSeparator picks the first separator that sets off a number in a fair share

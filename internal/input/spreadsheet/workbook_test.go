@@ -89,7 +89,7 @@ func TestXLSFormulasAndCharts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := dump(grids[0]); !strings.HasPrefix(got, "2.5|ok|holds the error #DIV/0!") {
+	if got := dump(grids[0]); !strings.HasPrefix(got, "2.5|ok|#DIV/0!") || grids[0].At(Address{Col: 2}).Kind != Broken {
 		t.Errorf("got %s", got)
 	}
 	if _, err := readBIFF(append(biff(recBOF, uint16(0x0600)), biff(recFilePass)...)); !errors.Is(err, errPassword) {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 
@@ -35,8 +34,8 @@ const (
 )
 
 var (
-	errPassword = errors.New("is protected by a password; save a copy without one")
-	errOldXLS   = errors.New("is from Excel 95 or earlier, or is not a workbook; open it in a spreadsheet program and save as .xlsx")
+	errPassword = msgPassword.Err()
+	errOldXLS   = msgOldXLS.Err()
 )
 
 // An xlsFile reads the cells of an Excel 97–2003 workbook (BIFF8). The Go
@@ -73,7 +72,7 @@ func readXLS(data []byte) ([]*Grid, error) {
 func workbookStream(data []byte) (stream []byte, err error) {
 	defer func() {
 		if recover() != nil { // mscfb trusts some of a file's indexes
-			err = errors.New("its directory is broken")
+			err = msgBrokenDirectory.Err()
 		}
 	}()
 	file, err := mscfb.New(bytes.NewReader(data))
@@ -117,7 +116,7 @@ func readBIFF(stream []byte) ([]*Grid, error) {
 			err = x.bookRecord(r)
 		}
 		if err == nil && r.short {
-			err = fmt.Errorf("the record at byte %d is too short", at)
+			err = msgShortRecord.With(at).Err()
 		}
 		if err != nil {
 			return nil, err
@@ -190,7 +189,7 @@ func (x *xlsFile) cell(a Address, r *record) Cell {
 	case recLabelSst:
 		i := int(r.uint32())
 		if i < 0 || i >= len(x.strings) {
-			return errorCell("of a missing text")
+			return errorCell(codeMissingText)
 		}
 		return textCell(x.strings[i])
 	case recBoolErr:

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"errors"
-	"fmt"
 	"path"
 	"strconv"
 	"strings"
@@ -16,7 +15,7 @@ const (
 	maxSheets        = 1000
 )
 
-var errUnpacksTooLarge = fmt.Errorf("unpacks to more than %d MiB; copy the table that is needed to a file of its own", maxUnpackedBytes>>20)
+var errUnpacksTooLarge = msgUnpacksTooLarge.With(maxUnpackedBytes >> 20).Err()
 
 // An xlsxFile streams the parts of an Office Open XML workbook (ECMA-376).
 // Excelize, which writes the reports, holds a sheet's whole rectangle in memory
@@ -50,7 +49,7 @@ func readXLSX(data []byte) ([]*Grid, error) {
 		}
 	}
 	if x.parts["xl/workbook.xml"] == nil {
-		return nil, errors.New("is an archive, or a workbook in another format such as .ods or .xlsb; save as .xlsx")
+		return nil, msgOtherArchive.Err()
 	}
 	grids, err := x.readBook()
 	if err != nil {
@@ -64,7 +63,7 @@ func damaged(err error) error {
 	if errors.Is(err, errTooManyCells) || errors.Is(err, errUnpacksTooLarge) {
 		return err
 	}
-	return fmt.Errorf("is damaged or cut short (%.80v); open it in a spreadsheet program and save as .xlsx", err.Error())
+	return msgDamaged.With(err).Err()
 }
 
 func (x *xlsxFile) readBook() ([]*Grid, error) {
@@ -157,14 +156,14 @@ func (x *xlsxFile) readSheet(part string, g *Grid) error {
 		case e.name == "row":
 			if c.at = (Address{c.at.Row + 1, -1}); e.attr("r") != "" {
 				if c.at, ok = parseAddress(e.attr("r"), c.at); !ok {
-					return fmt.Errorf("no row is numbered %q", e.attr("r"))
+					return msgBadRowNumber.With(e.attr("r")).Err()
 				}
 			}
 		case e.name == "c":
 			c = xlsxCell{at: Address{max(c.at.Row, 0), c.at.Col + 1}, kind: e.attr("t"), style: e.attr("s")}
 			if r := e.attr("r"); r != "" {
 				if c.at, ok = parseAddress(r, c.at); !ok {
-					return fmt.Errorf("no cell is called %q", r)
+					return msgBadCellName.With(r).Err()
 				}
 			}
 		case e.closes == "c":
@@ -196,13 +195,13 @@ func (x *xlsxFile) store(g *Grid, c xlsxCell) error {
 			return err
 		}
 		x.formulas[reference{g, c.at}] = formula{c.formula, asDate}
-		cell = Cell{Kind: Broken, Text: "is a formula that was saved without its value; open the workbook in a spreadsheet program and save it again"}
+		cell = errorCell(codeNoValue)
 	case c.value == "":
 		return nil
 	case c.kind == "s":
 		i, err := strconv.Atoi(c.value)
 		if err != nil || i < 0 || i >= len(x.strings) {
-			return fmt.Errorf("cell %v names a text that is not there", c.at)
+			return msgDanglingText.With(c.at).Err()
 		}
 		cell = textCell(x.strings[i])
 	case c.kind == "e":
@@ -212,7 +211,7 @@ func (x *xlsxFile) store(g *Grid, c xlsxCell) error {
 	case c.kind == "n", c.kind == "":
 		v, ok := ParseNumber(c.value, Point)
 		if !ok {
-			return fmt.Errorf("cell %v holds %q as a number", c.at, c.value)
+			return msgBadNumberCell.With(c.at, c.value).Err()
 		}
 		cell = g.styled(v, asDate)
 	default:
@@ -227,7 +226,7 @@ func (x *xlsxFile) store(g *Grid, c xlsxCell) error {
 func appendText(to *string, more string) error {
 	const maxCellBytes = 4 * 32_767 // Excel's limit, in characters of any size
 	if len(*to)+len(more) > maxCellBytes {
-		return errors.New("a cell holds more text than Excel allows")
+		return msgCellTooLong.Err()
 	}
 	*to += strings.ReplaceAll(more, "_x000D_", "")
 	return nil

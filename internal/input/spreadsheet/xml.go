@@ -3,7 +3,6 @@ package spreadsheet
 import (
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 )
@@ -34,7 +33,7 @@ func (x *xlsxFile) walk(part string, visit func(element) error) error {
 	const maxDepth, maxTokenBytes = 64, 1 << 20
 	f := x.parts[strings.ToLower(part)]
 	if f == nil {
-		return fmt.Errorf("%s is missing", part)
+		return msgMissingPart.With(part).Err()
 	}
 	if x.unpacked += f.UncompressedSize64; x.unpacked > maxUnpackedBytes { // a part may be named many times
 		return errUnpacksTooLarge
@@ -54,7 +53,7 @@ func (x *xlsxFile) walk(part string, visit func(element) error) error {
 		switch t := token.(type) {
 		case xml.StartElement:
 			if len(open) > maxDepth {
-				return errors.New("its XML is nested too deeply")
+				return msgXMLTooDeep.Err()
 			}
 			err = visit(element{name: t.Name.Local, parent: open[len(open)-1], attrs: t.Attr})
 			open, text = append(open, t.Name.Local), ""

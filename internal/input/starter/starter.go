@@ -5,6 +5,8 @@ package starter
 import (
 	"embed"
 	"io/fs"
+
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
 
 // CaseFile is the name of the case among the files.
@@ -13,12 +15,8 @@ const CaseFile = "case.yaml"
 //go:embed en zh
 var languages embed.FS
 
-// Files returns case.yaml and its tables, in English or in Chinese.
-func Files(chinese bool) fs.FS {
-	dir := "en"
-	if chinese {
-		dir = "zh"
-	}
-	files, _ := fs.Sub(languages, dir) // fails only for an invalid path
+// Files returns case.yaml and its tables, in a language.
+func Files(lang i18n.Lang) fs.FS {
+	files, _ := fs.Sub(languages, lang.String()) // fails only for an invalid path
 	return files
 }

@@ -2,21 +2,22 @@
 package suggest
 
 import (
-	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
 
 // Advice tells what to write in place of a word that is not among the choices.
-func Advice(word string, choices []string) string {
+func Advice(word string, choices []string) i18n.Message {
 	const listed = 20
 	if near := Nearest(word, choices); near != "" {
-		return fmt.Sprintf("did you mean %q?", near)
+		return msgDidYouMean.With(near)
 	}
 	if len(choices) > listed {
-		return "choose from " + strings.Join(choices[:listed], ", ") + ", …"
+		return msgChooseFrom.With(strings.Join(choices[:listed], ", ") + ", …")
 	}
-	return "choose from " + strings.Join(choices, ", ")
+	return msgChooseFrom.With(strings.Join(choices, ", "))
 }
 
 // Nearest returns the choice that word is likely a slip for, or "".

@@ -19,12 +19,12 @@ func (c *compiler) cascade() {
 		place, out := reservoirPlace(r), &c.Model.Reservoirs[r]
 		if res.GetDownstream() == "" {
 			if res.GetTravelPeriods() != 0 || len(res.GetInTransitM3()) > 0 {
-				c.bad.Addf(place+".downstream", "is missing, but a travel time or water in transit is given; name the reservoir it flows to")
+				c.bad.Add(place+".downstream", msgTravelWithoutDownstream)
 			}
 			continue
 		}
 		if out.Downstream = slices.Index(names, res.GetDownstream()); out.Downstream < 0 {
-			c.bad.Addf(place+".downstream", "there is no reservoir %.200q; choose from %s", res.GetDownstream(), sample(names))
+			c.bad.Add(place+".downstream", msgNoSuchReservoir.With(res.GetDownstream(), sample(names)))
 		}
 		out.InTransit = c.inTransit(place, res)
 	}
@@ -35,11 +35,11 @@ func (c *compiler) cascade() {
 func (c *compiler) inTransit(place string, res *v1.Reservoir) []float64 {
 	travel, initial := int(res.GetTravelPeriods()), res.GetInTransitM3()
 	if travel < 0 || travel > MaxTravelPeriods {
-		c.bad.Addf(place+".travel_periods", "is %d; give 0 to %d whole periods", travel, MaxTravelPeriods)
+		c.bad.Add(place+".travel_periods", msgTravelOutOfRange.With(travel, MaxTravelPeriods))
 		return nil
 	}
 	if len(initial) != travel {
-		c.bad.Addf(place+".in_transit_m3", "has %d values, but the travel time is %d periods; give the water that arrives in each of those, 0 if none", len(initial), travel)
+		c.bad.Add(place+".in_transit_m3", msgTransitCount.With(len(initial), travel))
 	}
 	checkNumbers(&c.bad, place+".in_transit_m3", initial, notNegative)
 	all := slices.Concat(initial, res.GetObserved().GetSentM3())
@@ -52,7 +52,7 @@ func (c *compiler) refuseLoops(names []string) {
 		// A loop is reported once, from its first member.
 		for r := c.Model.Reservoirs[first].Downstream; r >= first && len(path) <= len(names); r = c.Model.Reservoirs[r].Downstream {
 			if path = append(path, names[r]); r == first {
-				c.bad.Addf(reservoirPlace(first)+".downstream", "the water runs in a loop, %s; remove one of these links", strings.Join(path, " → "))
+				c.bad.Add(reservoirPlace(first)+".downstream", msgLoop.With(strings.Join(path, " → ")))
 				break
 			}
 		}

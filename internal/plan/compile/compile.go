@@ -50,7 +50,7 @@ type compiler struct {
 // New compiles a case. A discharge solver, if given, replaces every plant's own.
 func New(source *v1.Case, discharge v1.Discharge) (*Case, error) {
 	if source == nil {
-		return nil, invalid.Errorf("case", "is missing; give a case with a horizon and at least one reservoir")
+		return nil, invalid.New("case", msgNoCase)
 	}
 	c := &compiler{Case: &Case{Source: source, Model: &reservoir.Model{}}, discharge: discharge}
 	var err error
@@ -98,10 +98,10 @@ func (c *compiler) scenarios() {
 		c.name(place, s.GetName(), c.known)
 		weight := 1.0
 		if weighted && (s == nil || s.Weight == nil) {
-			c.bad.Addf(place, "has no weight, but other scenarios do; weigh all or none")
+			c.bad.Add(place, msgSomeWeightsMissing)
 		} else if weighted {
 			weight = s.GetWeight()
-			c.within(place+".weight", weight, smallest, largest, "a weight above 0")
+			c.within(place+".weight", weight, smallest, largest, msgWantWeight)
 		}
 		c.Scenarios = append(c.Scenarios, s.GetName())
 		c.Model.Scenarios = append(c.Model.Scenarios, reservoir.Scenario{Weight: weight})
@@ -113,11 +113,11 @@ func (c *compiler) scenarios() {
 func (c *compiler) name(place, name string, taken map[string]bool) {
 	switch {
 	case name == "":
-		c.bad.Addf(place+".name", "is missing; give a name")
+		c.bad.Add(place+".name", msgNoName)
 	case len(name) > maxNameBytes:
-		c.bad.Addf(place+".name", "is %d bytes long; shorten it to %d", len(name), maxNameBytes)
+		c.bad.Add(place+".name", msgNameTooLong.With(len(name), maxNameBytes))
 	case taken[name]:
-		c.bad.Addf(place+".name", "%q is used twice; give each its own name", name)
+		c.bad.Add(place+".name", msgNameDoubled.With(name))
 	}
 	taken[name] = true
 }

@@ -6,6 +6,8 @@ import (
 	"sort"
 	"sync"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -37,17 +39,17 @@ func constant(y float64) *reservoir.Curve { return reservoir.NewCurve([]float64{
 
 // A shape says what a curve relates, for checks and messages.
 type shape struct {
-	x, y string
+	x, y i18n.Message
 	sign sign
 	dip  float64
 }
 
 var (
-	storageCurve   = shape{x: "storage", y: "level", sign: anySign}
-	tailwaterCurve = shape{x: "flow", y: "level", sign: anySign, dip: tailwaterDip}
-	areaCurve      = shape{x: "storage", y: "area"}
-	spillCurve     = shape{x: "storage", y: "flow"}
-	capacityCurve  = shape{x: "head", y: "output"}
+	storageCurve   = shape{x: msgStorage, y: units.Level.Name(), sign: anySign}
+	tailwaterCurve = shape{x: units.Flow.Name(), y: units.Level.Name(), sign: anySign, dip: tailwaterDip}
+	areaCurve      = shape{x: msgStorage, y: units.Area.Name()}
+	spillCurve     = shape{x: msgStorage, y: units.Flow.Name()}
+	capacityCurve  = shape{x: msgHead, y: msgOutput}
 )
 
 func (c *compiler) curve(place string, curve *v1.Curve, s shape) points {
@@ -59,24 +61,24 @@ func (c *compiler) curve(place string, curve *v1.Curve, s shape) points {
 		return points{}
 	}
 	p := points{curve.GetX(), curve.GetY()}
-	how := ""
+	var how i18n.Message
 	switch {
 	case len(curve.GetPolynomial()) > 0:
-		p, how = tabulatePolynomial(curve.GetPolynomial(), p.x[0], p.x[1]), "check the coefficients and their units, or narrow the range"
+		p, how = tabulatePolynomial(curve.GetPolynomial(), p.x[0], p.x[1]), msgCheckCoefficients
 	case curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON:
-		p, how = tabulateNewton(p), "use linear interpolation, or add points there"
+		p, how = tabulateNewton(p), msgUseLinear
 	default:
 		return p
 	}
 	high := p.y[0]
 	for i, y := range p.y {
-		at := fmt.Sprintf("%.0f %% of the way along its range", 100*(p.x[i]-p.x[0])/(p.x[len(p.x)-1]-p.x[0]))
-		if fault(y, s.sign) != "" {
-			c.bad.Addf(place, "gives an impossible %s %s; %s", s.y, at, how)
+		at := msgShareOfRange.With(100 * (p.x[i] - p.x[0]) / (p.x[len(p.x)-1] - p.x[0]))
+		if !fault(y, s.sign).IsZero() {
+			c.bad.Add(place, msgImpossibleValue.With(s.y, at, how))
 			return points{}
 		}
 		if high = max(high, y); high-y > s.dip+float64(1e-12*math.Abs(high)) {
-			c.bad.Addf(place, "the %s falls as the %s rises, %s; %s", s.y, s.x, at, how)
+			c.bad.Add(place, msgFitFalls.With(s.y, s.x, at, how))
 			return points{}
 		}
 	}
@@ -88,25 +90,25 @@ func (c *compiler) checkCurve(place string, curve *v1.Curve, s shape) {
 	checkEnum(&c.bad, place+".interpolation", curve.GetInterpolation())
 	switch {
 	case len(polynomial) > maxDegree+1:
-		c.bad.Addf(place+".polynomial", "has %d coefficients; the limit is %d", len(polynomial), maxDegree+1)
+		c.bad.Add(place+".polynomial", msgTooManyCoefficients.With(len(polynomial), maxDegree+1))
 	case len(polynomial) > 0 && (len(x) != 2 || len(y) > 0 || curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON):
-		c.bad.Addf(place, "a polynomial takes the lowest and highest %s it holds for, and no points or interpolation", s.x)
+		c.bad.Add(place, msgPolynomialWithPoints.With(s.x))
 	case len(polynomial) == 0 && len(x) != len(y):
-		c.bad.Addf(place, "has %d values of %s and %d of %s; give them in pairs", len(x), s.x, len(y), s.y)
+		c.bad.Add(place, msgUnpairedPoints.With(len(x), s.x, len(y), s.y))
 	case len(x) < 2 || len(x) > MaxCurvePoints:
-		c.bad.Addf(place, "has %d points; give 2 to %d", len(x), MaxCurvePoints)
+		c.bad.Add(place, msgPointCount.With(len(x), MaxCurvePoints))
 	}
 	checkNumbers(&c.bad, place+".x", x, notNegative)
 	checkNumbers(&c.bad, place+".y", y, s.sign)
 	checkNumbers(&c.bad, place+".polynomial", polynomial, anySign)
 	for i := 1; i < len(x); i++ {
 		if x[i]-x[i-1] <= smallest*max(1, x[i]) {
-			c.bad.Addf(fmt.Sprintf("%s.x[%d]", place, i), "the %s does not rise from point %d to point %d; check both, and list the points in rising order", s.x, i, i+1)
+			c.bad.Add(fmt.Sprintf("%s.x[%d]", place, i), msgPointsOutOfOrder.With(s.x, i, i+1))
 		}
 	}
 	for i := 1; i < len(y); i++ {
 		if y[i] < y[i-1] {
-			c.bad.Addf(fmt.Sprintf("%s.y[%d]", place, i), "the %s falls from point %d to point %d; check both, as this curve may only rise", s.y, i, i+1)
+			c.bad.Add(fmt.Sprintf("%s.y[%d]", place, i), msgPointsFall.With(s.y, i, i+1))
 		}
 	}
 }
@@ -183,11 +185,11 @@ func Storages(curve *v1.Curve) func(level float64) (float64, error) {
 	return func(level float64) (float64, error) {
 		p := tabulated()
 		if len(p.x) == 0 {
-			return 0, fmt.Errorf("a level needs a valid level_storage curve; mend that first")
+			return 0, msgLevelNeedsCurve.Err()
 		}
 		storage, ok := p.storageAt(level)
 		if !ok || math.IsNaN(level) {
-			return 0, fmt.Errorf("%g m is outside the storage curve (%g to %g m); check it, or extend the curve", level, p.y[0], p.y[len(p.y)-1])
+			return 0, msgLevelOffCurveSI.With(level, p.y[0], p.y[len(p.y)-1]).Err()
 		}
 		return storage, nil
 	}

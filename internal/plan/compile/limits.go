@@ -39,10 +39,10 @@ func checkSize(c *v1.Case, periods int) error {
 	var bad invalid.List
 	reservoirs, scenarios := len(c.GetReservoirs()), max(len(c.GetScenarios()), 1)
 	if reservoirs == 0 || reservoirs > MaxReservoirs {
-		bad.Addf("case.reservoirs", "lists %d reservoirs; give 1 to %d", reservoirs, MaxReservoirs)
+		bad.Add("case.reservoirs", msgReservoirCount.With(reservoirs, MaxReservoirs))
 	}
 	if scenarios > MaxScenarios {
-		bad.Addf("case.scenarios", "lists %d scenarios; the limit is %d", scenarios, MaxScenarios)
+		bad.Add("case.scenarios", msgTooManyScenarios.With(scenarios, MaxScenarios))
 	}
 	if err := bad.Err(); err != nil {
 		return err
@@ -51,14 +51,13 @@ func checkSize(c *v1.Case, periods int) error {
 	for r, res := range c.GetReservoirs() {
 		n := len(res.GetDemands())
 		if demands += n; n > MaxDemands {
-			bad.Addf(reservoirPlace(r)+".demands", "lists %d demands; the limit is %d, so merge some", n, MaxDemands)
+			bad.Add(reservoirPlace(r)+".demands", msgTooManyDemands.With(n, MaxDemands))
 		}
 	}
-	const fix = "; use fewer scenarios or longer periods"
 	if steps := int64(scenarios) * int64(periods); steps*int64(reservoirs) > MaxCells {
-		bad.Addf("case", "%d scenarios × %d periods × %d reservoirs is over the limit of %d"+fix, scenarios, periods, reservoirs, MaxCells)
+		bad.Add("case", msgTooManyCells.With(scenarios, periods, reservoirs, MaxCells))
 	} else if steps*int64(demands) > MaxDemandCells {
-		bad.Addf("case", "%d scenarios × %d periods × %d demands is over the limit of %d"+fix, scenarios, periods, demands, MaxDemandCells)
+		bad.Add("case", msgTooManyDemandCells.With(scenarios, periods, demands, MaxDemandCells))
 	}
 	return bad.Err()
 }

@@ -16,19 +16,19 @@ func (c *compiler) plant(at string, res *v1.Reservoir, p pool, out *reservoir.Re
 	plant, place := res.GetPlant(), at+".plant"
 	if plant == nil {
 		if res.GetPlanKwh() != nil {
-			c.bad.Addf(at+".plan_kwh", "is given, but there is no plant to follow it; add the plant or remove the plan")
+			c.bad.Add(at+".plan_kwh", msgPlanWithoutPlant)
 		}
 		return
 	}
 	if res.TailwaterM == nil && res.GetTailwaterCurve() == nil {
-		c.bad.Addf(at+".tailwater_m", "is missing; a plant needs the tailwater, as a level or a curve")
+		c.bad.Add(at+".tailwater_m", msgNoTailwater)
 	}
-	in.capacity = c.required(place+".capacity_kw", plant.GetCapacityKw(), "the plant's capacity")
+	in.capacity = c.required(place+".capacity_kw", plant.GetCapacityKw(), msgWantCapacity)
 	in.maxFlow = c.series(place+".max_flow_m3s", plant.GetMaxFlowM3S(), notNegative)
 	in.plan = c.plan(at+".plan_kwh", res.GetPlanKwh())
 
 	loss := plant.GetHeadLoss()
-	c.within(place+".head_loss.share", loss.GetShare(), 0, 0.99, "a share from 0 to 0.99, such as 0.01 for 1 %")
+	c.within(place+".head_loss.share", loss.GetShare(), 0, 0.99, msgWantHeadLossShare)
 	checkEnum(&c.bad, place+".head", plant.GetHead())
 	checkEnum(&c.bad, place+".discharge", plant.GetDischarge())
 	out.Plant = &reservoir.Plant{
@@ -58,8 +58,7 @@ func (c *compiler) plant(at string, res *v1.Reservoir, p pool, out *reservoir.Re
 			key = ".tailwater_m"
 		}
 		if top, below := p.level.At(largest), tailwater.At(0); top-below <= out.Plant.FixedLoss {
-			c.bad.Addf(at+key, "at %s leaves no head under the highest pool, %s; check that both use the same datum, and the head loss",
-				show(below, c.Units.Level), show(top, c.Units.Level))
+			c.bad.Add(at+key, msgNoHead.With(show(below, c.Units.Level), show(top, c.Units.Level)))
 		}
 	}
 }
@@ -67,30 +66,30 @@ func (c *compiler) plant(at string, res *v1.Reservoir, p pool, out *reservoir.Re
 func (c *compiler) coefficient(place string, plant *v1.Plant) float64 {
 	switch {
 	case plant.Coefficient != nil && plant.Efficiency != nil:
-		c.bad.Addf(place+".efficiency", "stands beside a coefficient; give one of the two")
+		c.bad.Add(place+".efficiency", msgEfficiencyBesideCoefficient)
 	case plant.Efficiency != nil:
-		c.within(place+".efficiency", plant.GetEfficiency(), 0.01, 1, "a share from 0.01 to 1, such as 0.88")
+		c.within(place+".efficiency", plant.GetEfficiency(), 0.01, 1, msgWantEfficiency)
 		return idealCoefficient * plant.GetEfficiency()
 	case plant.Coefficient != nil:
 		c.within(place+".coefficient", plant.GetCoefficient(), 1, idealCoefficient,
-			"kW per m³/s and m of head, from 1 to 9.81, such as 8.5; a share such as 0.88 is an efficiency")
+			msgWantCoefficient)
 	default:
-		c.bad.Addf(place+".coefficient", "is missing; give the output coefficient, such as 8.5, or the efficiency")
+		c.bad.Add(place+".coefficient", msgNoCoefficient)
 	}
 	return plant.GetCoefficient()
 }
 
 func (c *compiler) plan(place string, s *v1.Series) series {
 	const leastPlan = 1e-3 // kWh; a deviation is divided by the plan
-	plan := c.required(place, s, "the grid's generation plan")
+	plan := c.required(place, s, msgWantPlan)
 	for i, row := range plan.rows {
 		if slices.Max(row) == 0 {
-			c.bad.Addf(plan.places[i], "is zero in every period, so there is no plan to keep to; give the grid's plan")
+			c.bad.Add(plan.places[i], msgPlanAllZero)
 		}
 	}
 	plan.each(func(v *float64, place func() string) {
 		if *v > 0 && *v < leastPlan {
-			c.bad.Addf(place(), "is %g kWh, too small to measure a departure from; write 0, or check the unit", *v)
+			c.bad.Add(place(), msgPlanTooSmall.With(*v))
 		}
 	})
 	return plan

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -22,7 +23,7 @@ func (c *compiler) pool(place string, res *v1.Reservoir) pool {
 	}
 	before := c.bad.Len()
 	if res.GetLevelStorage() == nil {
-		c.bad.Addf(place+".level_storage", "is missing; give the storage curve, or a pool level for a run-of-river plant")
+		c.bad.Add(place+".level_storage", msgNoStorageCurve)
 	}
 	p := pool{points: c.curve(place+".level_storage", res.GetLevelStorage(), storageCurve)}
 	p.level = p.points.curve()
@@ -39,9 +40,9 @@ func (c *compiler) pool(place string, res *v1.Reservoir) pool {
 		p.then = c.storage(place+".observed.storage", res.GetObserved().GetStorage(), p.points)
 	}
 	if levels := res.GetMaxLevelM(); levels == nil {
-		p.limits = c.required(place+".max_storage_m3", res.GetMaxStorageM3(), "the maximum storage, as volumes or levels")
+		p.limits = c.required(place+".max_storage_m3", res.GetMaxStorageM3(), msgWantMaxStorage)
 	} else if res.GetMaxStorageM3() != nil {
-		c.bad.Addf(place+".max_level_m", "stands beside a maximum storage; give one of the two")
+		c.bad.Add(place+".max_level_m", msgLevelBesideMaxStorage)
 	} else {
 		p.limits = c.series(place+".max_level_m", levels, anySign)
 		p.limits.each(func(v *float64, place func() string) { *v = c.storageAt(place, *v, p.points) })
@@ -56,7 +57,7 @@ func (c *compiler) runOfRiver(place string, res *v1.Reservoir) pool {
 	if res.GetLevelStorage() != nil || res.GetDeadStorage() != nil || res.GetInitialStorage() != nil ||
 		res.GetMaxStorageM3() != nil || res.GetMaxLevelM() != nil || res.GetEndStorage() != nil ||
 		res.GetPlant().GetMinStorage() != nil || res.GetObserved().GetStorage() != nil {
-		c.bad.Addf(place+".pool_level_m", "makes this a run-of-river plant, which has no storage; remove it, or the storage curve and every storage")
+		c.bad.Add(place+".pool_level_m", msgRunOfRiverWithStorage)
 	}
 	return pool{level: constant(c.number(place+".pool_level_m", res.GetPoolLevelM(), anySign))}
 }
@@ -71,7 +72,7 @@ func (c *compiler) storage(place string, s *v1.Storage, curve points) float64 {
 		}
 		return c.storageAt(func() string { return place }, v.LevelM, curve)
 	}
-	c.bad.Addf(place, "is missing; give a volume or a level")
+	c.bad.Add(place, msgNoStorage)
 	return 0
 }
 
@@ -81,8 +82,7 @@ func (c *compiler) storageAt(place func() string, level float64, curve points) f
 	}
 	storage, ok := curve.storageAt(level)
 	if u := c.Units.Level; !ok {
-		c.bad.Addf(place(), "the level %s is outside the storage curve, %s to %s; check it, or extend the curve",
-			show(level, u), show(curve.y[0], u), show(curve.y[len(curve.y)-1], u))
+		c.bad.Add(place(), msgLevelOffCurve.With(show(level, u), show(curve.y[0], u), show(curve.y[len(curve.y)-1], u)))
 	}
 	return storage
 }
@@ -98,30 +98,29 @@ func (c *compiler) checkOrder(place string, res *v1.Reservoir, p pool) {
 		}
 	})
 	if lowest < p.dead {
-		c.bad.Addf(lowestPlace, "%s is below the dead storage, %s; check both and their units", volume(lowest), volume(p.dead))
+		c.bad.Add(lowestPlace, msgBelowDeadStorage.With(volume(lowest), volume(p.dead)))
 		return
 	}
-	between := func(key string, v, top float64, topName string) {
+	between := func(key string, v, top float64, topName i18n.Message) {
 		if v < p.dead {
-			c.bad.Addf(place+key, "%s is below the dead storage, %s; check both and their units", volume(v), volume(p.dead))
+			c.bad.Add(place+key, msgBelowDeadStorage.With(volume(v), volume(p.dead)))
 		} else if v > top {
-			c.bad.Addf(place+key, "%s is above %s, %s; check both and their units", volume(v), topName, volume(top))
+			c.bad.Add(place+key, msgAboveMaximum.With(volume(v), topName, volume(top)))
 		}
 	}
-	between(".initial_storage", p.initial, highest, "the highest maximum storage")
-	between(".plant.min_storage", p.intake, lowest, "the lowest maximum storage")
+	between(".initial_storage", p.initial, highest, msgHighestMaximum)
+	between(".plant.min_storage", p.intake, lowest, msgLowestMaximum)
 	if res.GetEndStorage() != nil {
 		last := math.Inf(1)
 		for i := range p.limits.rows {
 			last = min(last, p.limits.at(i, c.periods-1))
 		}
-		between(".end_storage", p.goal, last, "the last period's maximum storage")
+		between(".end_storage", p.goal, last, msgLastMaximum)
 	}
-	span := volume(slices.Min(p.points.x)) + " to " + volume(slices.Max(p.points.x))
+	span := i18n.FromTo.With(volume(slices.Min(p.points.x)), volume(slices.Max(p.points.x)))
 	if !p.level.Covers(p.dead) || !p.level.Covers(highest) {
-		c.bad.Addf(place+".level_storage", "runs from %s, but must span dead to maximum storage, %s to %s; extend it, or check the units",
-			span, volume(p.dead), volume(highest))
+		c.bad.Add(place+".level_storage", msgCurveTooShort.With(span, volume(p.dead), volume(highest)))
 	} else if c.Past > 0 && res.GetObserved() != nil && !p.level.Covers(p.then) {
-		c.bad.Addf(place+".observed.storage", "%s is outside the storage curve, %s; check it, or extend the curve", volume(p.then), span)
+		c.bad.Add(place+".observed.storage", msgStorageOffCurve.With(volume(p.then), span))
 	}
 }

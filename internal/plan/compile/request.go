@@ -21,7 +21,7 @@ func CheckEnum(place string, e protoreflect.Enum) error {
 // CheckShare returns an error unless a CVaR share is unset or in (0, 1].
 func CheckShare(place string, share float64) error {
 	if share != 0 && (share < smallest || share > 1 || math.IsNaN(share)) {
-		return invalid.Errorf(place, "is %g; give the worst share of the scenarios, above 0 and at most 1, such as 0.1", share)
+		return invalid.New(place, msgBadWorstShare.With(share))
 	}
 	return nil
 }
@@ -31,7 +31,7 @@ func (c *Case) Select(place, name string) ([]int, error) {
 	if name != "" {
 		i := slices.Index(c.Scenarios, name)
 		if i < 0 {
-			return nil, invalid.Errorf(place, "the case has no scenario %.200q; choose from %s", name, sample(c.Scenarios))
+			return nil, invalid.New(place, msgNoSuchScenario.With(name, sample(c.Scenarios)))
 		}
 		return []int{i}, nil
 	}

@@ -26,7 +26,7 @@ func (c *compiler) reservoir(place string, res *v1.Reservoir) {
 	p := c.pool(place, res)
 	out := reservoir.Reservoir{Level: p.level, Dead: p.dead, Initial: p.initial, Downstream: -1}
 	in := inputs{
-		inflow:     c.required(place+".inflow_m3", res.GetInflowM3(), "the local inflow, which may be 0"),
+		inflow:     c.required(place+".inflow_m3", res.GetInflowM3(), msgWantInflow),
 		release:    c.series(place+".release_m3", res.GetReleaseM3(), notNegative),
 		maxStorage: p.limits,
 	}
@@ -54,14 +54,14 @@ func (c *compiler) flatOrCurve(place, unit string, flat *float64, curve *v1.Curv
 		return c.curve(place+"_curve", curve, s).curve()
 	}
 	if curve != nil {
-		c.bad.Addf(place+"_curve", "stands beside a fixed value; give one of the two")
+		c.bad.Add(place+"_curve", msgCurveBesideFixed)
 	}
 	return constant(c.number(place+unit, *flat, s.sign))
 }
 
 func (c *compiler) loss(place string, loss *v1.Loss, p pool, out *reservoir.Reservoir, in *inputs) {
 	in.monthlyRate = loss.GetMonthlyRate()
-	c.within(place+".monthly_rate", in.monthlyRate, 0, 1, "a share from 0 to 1, such as 0.008 for 0.8 %")
+	c.within(place+".monthly_rate", in.monthlyRate, 0, 1, msgWantMonthlyRate)
 	in.loss = c.series(place+".volume_m3", loss.GetVolumeM3(), notNegative)
 	in.evaporation = c.series(place+".evaporation_m", loss.GetEvaporationM(), anySign)
 	out.Area = c.curve(place+".area_storage", loss.GetAreaStorage(), areaCurve).curve()
@@ -69,12 +69,11 @@ func (c *compiler) loss(place string, loss *v1.Loss, p pool, out *reservoir.Rese
 		return
 	}
 	if p.level != nil && len(p.points.x) == 0 {
-		c.bad.Addf(place+".evaporation_m", "needs a surface area, and a run-of-river plant has no storage curve to give one; add an area curve")
+		c.bad.Add(place+".evaporation_m", msgRunOfRiverHasNoArea)
 	}
 	for i := 1; i < len(p.points.y); i++ {
 		if p.points.y[i]-p.points.y[i-1] < smallest {
-			c.bad.Addf(place+".evaporation_m", "needs a surface area, but the storage curve is flat at %s and gives none; add an area curve",
-				show(p.points.y[i], c.Units.Level))
+			c.bad.Add(place+".evaporation_m", msgFlatCurveHasNoArea.With(show(p.points.y[i], c.Units.Level)))
 		}
 	}
 }
@@ -96,7 +95,7 @@ func (c *compiler) rankDemands() {
 	}
 	slices.Sort(c.Priorities)
 	if c.Priorities = slices.Compact(c.Priorities); len(c.Priorities) > MaxDemands {
-		c.bad.Addf("case.reservoirs", "use %d different priorities; the limit is %d", len(c.Priorities), MaxDemands)
+		c.bad.Add("case.reservoirs", msgTooManyPriorities.With(len(c.Priorities), MaxDemands))
 	}
 }
 
@@ -107,13 +106,13 @@ func (c *compiler) demands(place string, demands []*v1.Demand, out *reservoir.Re
 		place := fmt.Sprintf("%s.demands[%d]", place, i)
 		c.name(place, d.GetName(), names)
 		if d.GetPriority() < 0 {
-			c.bad.Addf(place+".priority", "is %d; give 1 for the first to be served, 2 for the next, and so on", d.GetPriority())
+			c.bad.Add(place+".priority", msgBadPriority.With(d.GetPriority()))
 		} else if ranked && d.GetPriority() == 0 {
-			c.bad.Addf(place, "has no priority, but other demands here do; give one to all or to none")
+			c.bad.Add(place, msgSomePrioritiesMissing)
 		}
 		rank, _ := slices.BinarySearch(c.Priorities, priority(demands, i))
 		out.Demands = append(out.Demands, reservoir.Demand{Rank: rank, Instream: d.GetInstream()})
-		in.demands = append(in.demands, c.required(place+".amount_m3", d.GetAmountM3(), "the water that this user wants"))
+		in.demands = append(in.demands, c.required(place+".amount_m3", d.GetAmountM3(), msgWantAmount))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"google.golang.org/protobuf/reflect/protoreflect"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -22,22 +23,22 @@ const (
 	anySign     sign = true
 )
 
-// fault says what is wrong with a number, or "" if nothing is.
-func fault(v float64, s sign) string {
+// fault says what is wrong with a number, or nothing.
+func fault(v float64, s sign) i18n.Message {
 	switch {
 	case math.IsNaN(v):
-		return "is not a number; give a finite value"
+		return msgNotANumber
 	case math.Abs(v) > largest:
-		return "is too large to be real; check the value and its unit"
+		return msgTooLarge
 	case v < 0 && s == notNegative:
-		return "is negative; give zero or more"
+		return msgNegative
 	}
-	return ""
+	return i18n.Message{}
 }
 
 func (c *compiler) number(place string, v float64, s sign) float64 {
-	if f := fault(v, s); f != "" {
-		c.bad.Addf(place, "%s", f)
+	if f := fault(v, s); !f.IsZero() {
+		c.bad.Add(place, f)
 		return 0
 	}
 	return v
@@ -45,8 +46,8 @@ func (c *compiler) number(place string, v float64, s sign) float64 {
 
 func checkNumbers(bad *invalid.List, place string, values []float64, s sign) {
 	for i, v := range values {
-		if f := fault(v, s); f != "" {
-			bad.Addf(fmt.Sprintf("%s[%d]", place, i), "%s", f)
+		if f := fault(v, s); !f.IsZero() {
+			bad.Add(fmt.Sprintf("%s[%d]", place, i), f)
 		}
 	}
 }
@@ -63,15 +64,15 @@ func CheckTargets(place string, targets []float64) error {
 	return nil
 }
 
-func (c *compiler) within(place string, v, lo, hi float64, want string) {
+func (c *compiler) within(place string, v, lo, hi float64, want i18n.Message) {
 	if v < lo || v > hi || math.IsNaN(v) {
-		c.bad.Addf(place, "is %g; give %s", v, want)
+		c.bad.Add(place, msgOutOfRange.With(v, want))
 	}
 }
 
 func checkEnum(bad *invalid.List, place string, e protoreflect.Enum) {
 	if e.Descriptor().Values().ByNumber(e.Number()) == nil {
-		bad.Addf(place, "%d is not a %s that this version knows", e.Number(), e.Descriptor().Name())
+		bad.Add(place, msgUnknownEnum.With(e.Number(), e.Descriptor().Name()))
 	}
 }
 
@@ -113,9 +114,9 @@ func (s series) each(visit func(v *float64, place func() string)) {
 	}
 }
 
-func (c *compiler) required(place string, s *v1.Series, want string) series {
+func (c *compiler) required(place string, s *v1.Series, want i18n.Message) series {
 	if s == nil {
-		c.bad.Addf(place, "is missing; give %s", want)
+		c.bad.Add(place, msgMissing.With(want))
 	}
 	return c.series(place, s, notNegative)
 }
@@ -135,14 +136,14 @@ func (c *compiler) series(place string, s *v1.Series, sg sign) series {
 	} else {
 		for _, name := range slices.Sorted(maps.Keys(by)) {
 			if !c.known[name] {
-				c.bad.Addf(scenarioPlace(place, name), "is not among the case's scenarios (%s); list it there or remove it", sample(c.Scenarios))
+				c.bad.Add(scenarioPlace(place, name), msgUnlistedScenario.With(sample(c.Scenarios)))
 			}
 		}
 		for _, name := range c.Scenarios {
 			if own, ok := by[name]; ok {
 				add(scenarioPlace(place, name), own)
 			} else {
-				c.bad.Addf(place+".by_scenario", "has nothing for scenario %q; add its series", name)
+				c.bad.Add(place+".by_scenario", msgScenarioLacksSeries.With(name))
 			}
 		}
 	}
@@ -161,11 +162,11 @@ func (c *compiler) row(place string, s *v1.Series, sg sign) []float64 {
 	constant, values := s != nil && s.Constant != nil, s.GetValues()
 	switch {
 	case len(s.GetByScenario()) > 0 || constant && len(values) > 0:
-		c.bad.Addf(place, "mixes forms; give just one of a constant, values, or one level of by_scenario")
+		c.bad.Add(place, msgMixedForms)
 	case constant:
 		return []float64{c.number(place+".constant", s.GetConstant(), sg)}
 	case len(values) != c.periods:
-		c.bad.Addf(place+".values", "has %d values, but the horizon has %d periods; give one for each, or a constant", len(values), c.periods)
+		c.bad.Add(place+".values", msgSeriesLength.With(len(values), c.periods))
 	default:
 		checkNumbers(&c.bad, place+".values", values, sg)
 	}

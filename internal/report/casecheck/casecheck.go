@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
-	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -30,11 +30,11 @@ const (
 
 type checker struct {
 	*compile.Case
-	words.Lang
+	i18n.Lang
 }
 
 // Write describes a case that has been read, and ends with its warnings.
-func Write(w io.Writer, f *casereader.File, lang words.Lang) error {
+func Write(w io.Writer, f *casereader.File, lang i18n.Lang) error {
 	compiled, err := compile.New(f.Case, v1.Discharge_DISCHARGE_UNSPECIFIED)
 	if err != nil {
 		return err
@@ -50,14 +50,14 @@ func Write(w io.Writer, f *casereader.File, lang words.Lang) error {
 	warnings := c.warningLines(f)
 	verdict := c.Say(words.CaseValid)
 	if len(warnings) > 0 {
-		verdict = c.Say(words.CaseValidWith, c.Count(len(warnings), words.NWarnings))
+		verdict = c.Say(words.CaseValidWith, words.NWarnings.With(len(warnings)))
 	}
 	_, err = io.WriteString(w, strings.Join(append(sections, strings.Join(warnings, "")+verdict+"\n"), "\n"))
 	return err
 }
 
 // WriteWarnings writes only the warnings that Write ends with.
-func WriteWarnings(w io.Writer, f *casereader.File, lang words.Lang) error {
+func WriteWarnings(w io.Writer, f *casereader.File, lang i18n.Lang) error {
 	compiled, err := compile.New(f.Case, v1.Discharge_DISCHARGE_UNSPECIFIED)
 	if err != nil {
 		return err
@@ -77,28 +77,33 @@ func (c checker) warningLines(f *casereader.File) (lines []string) {
 		all = append(all, f.Locate(p))
 	}
 	for _, p := range all {
-		lines = append(lines, words.Plain(c.Say(words.Warning, p.Place+": "+translate.Message(c.Lang, p.Message)))+"\n")
+		lines = append(lines, words.Plain(c.Say(words.Warning, p.Line()))+"\n")
 	}
 	return lines
 }
 
 // line sets a text beside its name.
-func (c checker) line(name words.Message, text string) string {
+func (c checker) line(name i18n.Message, text string) string {
 	const nameWidth = 11
 	label := c.Say(name)
 	return fmt.Sprintf("%s%*s %s\n", label, max(nameWidth-layout.Width(label), 0), "", words.Plain(text))
 }
 
+var periodCounts = map[v1.Step]i18n.Message{
+	v1.Step_STEP_MONTH: words.NMonths, v1.Step_STEP_TEN_DAY: words.NTenDays, v1.Step_STEP_WEEK: words.NWeeks, v1.Step_STEP_DAY: words.NDays,
+}
+
 func (c checker) overview() string {
 	periods := c.Calendar.Periods()
-	step := cmp.Or(map[v1.Step]words.Noun{
-		v1.Step_STEP_MONTH: words.NMonths, v1.Step_STEP_TEN_DAY: words.NTenDays, v1.Step_STEP_WEEK: words.NWeeks, v1.Step_STEP_DAY: words.NDays,
-	}[c.Source.GetHorizon().GetStep()], words.NListedPeriods)
+	step, regular := periodCounts[c.Source.GetHorizon().GetStep()]
+	if !regular {
+		step = words.NListedPeriods
+	}
 	text := c.line(words.Case, cmp.Or(c.Source.GetName(), c.Say(words.NoName))) +
-		c.line(words.Horizon, c.Say(words.HorizonSpan, c.Count(periods, step), c.Calendar.Date(0), c.lastDay(periods),
-			c.Count(calendar.DaysBetween(c.Calendar[0], c.Calendar[periods]), words.NDays)))
+		c.line(words.Horizon, c.Say(words.HorizonSpan, step.With(periods), c.Calendar.Date(0), c.lastDay(periods),
+			words.NDays.With(calendar.DaysBetween(c.Calendar[0], c.Calendar[periods]))))
 	if c.Past > 0 {
-		text += c.line(words.ReplanLine, c.Say(words.ReplanAfter, c.Calendar.Date(c.Past), c.Count(c.Past, step)))
+		text += c.line(words.ReplanLine, c.Say(words.ReplanAfter, c.Calendar.Date(c.Past), step.With(c.Past)))
 	}
 	names := c.Scenarios
 	if len(names) > mostScenarios {
@@ -120,7 +125,7 @@ func (c checker) tables(all []casereader.Table) string {
 			header = c.Say(words.UnderHeader, fmt.Sprintf("%.60s", t.Header))
 		}
 		text += "  " + words.Plain(c.Say(words.TableFrom, t.Use, t.Place, header)) + "\n" +
-			"      " + c.Say(words.TableIn, translate.Message(c.Lang, t.Extent), translate.Message(c.Lang, t.Unit)) + "\n"
+			"      " + c.Say(words.TableIn, t.Extent, t.Unit) + "\n"
 	}
 	if len(all) > mostTables {
 		text += "  " + c.Say(words.MoreTables, len(all)-mostTables) + "\n"
@@ -131,7 +136,7 @@ func (c checker) tables(all []casereader.Table) string {
 func (c checker) reservoir(r int) string {
 	res, source, periods := c.Model.Reservoirs[r], c.Source.GetReservoirs()[r], c.periods(0, r)
 	text := c.line(words.Reservoir, source.GetName())
-	storage := func(name words.Message, volume float64) {
+	storage := func(name i18n.Message, volume float64) {
 		text += c.line(name, c.Say(words.StorageAtLevel, c.amount(volume, c.Units.Volume), c.amount(res.Level.At(volume), c.Units.Level)))
 	}
 	top := largest(periods, maxStorage)
@@ -155,7 +160,7 @@ func (c checker) reservoir(r int) string {
 			c.amount(res.Level.At(top)-p.Tailwater.At(0), c.Units.Level)))
 	}
 	if source.GetDownstream() != "" {
-		text += c.line(words.FlowsToLine, c.Say(words.FlowsTaking, source.GetDownstream(), c.Count(int(source.GetTravelPeriods()), words.NPeriods)))
+		text += c.line(words.FlowsToLine, c.Say(words.FlowsTaking, source.GetDownstream(), words.NPeriods.With(int(source.GetTravelPeriods()))))
 	}
 	return text
 }
@@ -201,7 +206,7 @@ func (c checker) totals(r int) string {
 	t := layout.Table{Rows: len(rows)}
 	t.AddKey(layout.Texts(c.Say(words.Scenario), func(row int) string { return c.Scenarios[rows[row].scenario] }))
 	t.AddKey(layout.Texts(c.Say(words.TotalsFor), func(row int) string {
-		return c.Say(words.DayToDay, c.Calendar.Date(rows[row].first), c.lastDay(rows[row].end))
+		return c.Say(i18n.FromTo, c.Calendar.Date(rows[row].first), c.lastDay(rows[row].end))
 	}))
 	add := func(name string, u units.Unit, value func([]reservoir.Period) float64) {
 		t.Add(layout.Column{Name: name, Unit: c.unit(u), Numeric: true, Cell: func(row int) layout.Cell {
@@ -291,9 +296,4 @@ func (c checker) amount(si float64, u units.Unit) string {
 }
 
 // unit names a unit in a way that a case file may use.
-func (c checker) unit(u units.Unit) string {
-	if c.Lang == words.Chinese {
-		return u.Label(true)
-	}
-	return u.Name
-}
+func (c checker) unit(u units.Unit) string { return c.Say(msgUnitSpelling, u.Name, u.Label()) }

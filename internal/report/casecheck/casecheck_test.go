@@ -6,8 +6,8 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
-	"github.com/tailrace-hydro/tailrace/internal/words"
 )
 
 // check describes an example after replacing one piece of its text.
@@ -22,7 +22,7 @@ func check(t *testing.T, example, old, replacement string) string {
 		t.Fatal(err)
 	}
 	var text strings.Builder
-	if err := Write(&text, f, words.English); err != nil {
+	if err := Write(&text, f, i18n.English); err != nil {
 		t.Fatal(err)
 	}
 	return strings.Join(strings.Fields(text.String()), " ")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -24,19 +25,19 @@ const (
 )
 
 // Warnings lists what is valid but unlikely. Each place is a field path.
-func Warnings(compiled *compile.Case) []invalid.Problem {
+func Warnings(compiled *compile.Case) []invalid.Fault {
 	c := checker{Case: compiled}
-	var all []invalid.Problem
+	var all []invalid.Fault
 	for r := range c.Model.Reservoirs {
 		warned := map[string]bool{}
 		for scenario := range c.Scenarios {
-			warn := func(field, format string, args ...any) {
+			warn := func(field string, message i18n.Message) {
 				if warned[field] { // once is enough, whatever the number of scenarios
 					return
 				}
 				warned[field] = true
 				place := fmt.Sprintf("case.reservoirs[%d].%s", r, field)
-				all = append(all, invalid.Problem{Place: place, Message: fmt.Sprintf(format, args...)})
+				all = append(all, invalid.Fault{Place: i18n.Verbatim(place), Message: message})
 			}
 			c.checkWater(scenario, r, warn)
 			if c.Model.Reservoirs[r].Plant != nil {
@@ -47,7 +48,7 @@ func Warnings(compiled *compile.Case) []invalid.Problem {
 	return all
 }
 
-type warner func(field, format string, args ...any)
+type warner func(field string, message i18n.Message)
 
 // arriving is the inflow of a reservoir and of all those above it.
 func (c checker) arriving(scenario, r int) float64 {
@@ -77,9 +78,9 @@ func (c checker) checkWater(scenario, r int, warn warner) {
 	if storage := largest(periods, maxStorage); storage > 0 {
 		switch fills := c.arriving(scenario, r) / c.years() / storage; {
 		case fills > mostFillsPerYear:
-			warn("inflow_m3", "a year of it is %s times the storage; check the units of both", figure(fills))
+			warn("inflow_m3", msgFillsTooOften.With(figure(fills)))
 		case fills > 0 && fills < leastFillsPerYear:
-			warn("inflow_m3", "it would take %s years to fill the storage; check the units of both, and if these are flows, state m3/s", figure(1/fills))
+			warn("inflow_m3", msgFillsTooSlowly.With(figure(1/fills)))
 		}
 	}
 	water := c.available(scenario, r)
@@ -87,17 +88,17 @@ func (c checker) checkWater(scenario, r int, warn warner) {
 		field := fmt.Sprintf("demands[%d].amount_m3", d)
 		switch wanted := sum(periods, demand(d)); {
 		case water > 0 && wanted > mostDemandPerWater*water:
-			warn(field, "is %s times all inflow and live storage; check its unit", figure(wanted/water))
+			warn(field, msgDemandTooLarge.With(figure(wanted/water)))
 		case wanted > 0 && wanted < leastDemandPerWater*water:
-			warn(field, "is only one part in %s of inflow and live storage; check its unit, and if these are flows, state m3/s", figure(water/wanted))
+			warn(field, msgDemandTooSmall.With(figure(water/wanted)))
 		}
 	}
 	depth := sum(periods, func(p *reservoir.Period) float64 { return math.Abs(p.Evaporation) }) / c.years()
 	if depth > mostEvaporationM {
-		warn("loss.evaporation_m", "comes to %s m a year; check its unit, and that it is the depth for each period", figure(depth))
+		warn("loss.evaporation_m", msgEvaporationTooDeep.With(figure(depth)))
 	}
 	if rate := source.GetLoss().GetMonthlyRate(); rate > mostMonthlyRate {
-		warn("loss.monthly_rate", "loses %s %% of the storage every month; for %g %% write the percent sign", figure(100*rate), rate)
+		warn("loss.monthly_rate", msgLossRateTooHigh.With(figure(100*rate), rate))
 	}
 }
 
@@ -115,15 +116,14 @@ func (c checker) checkPlant(scenario, r int, warn warner) {
 	perM3 := res.Plant.Coefficient * head / 3600
 	switch possible := perM3 * c.available(scenario, r); {
 	case over > 0:
-		warn("plan_kwh", "is above the plant's capacity in %d of %d periods, first from %s (%s against %s); check the units of both",
-			over, len(periods), c.Calendar.Date(first), c.amount(periods[first].Plan, c.Units.Energy), c.amount(periods[first].MaxEnergy, c.Units.Energy))
+		warn("plan_kwh", msgPlanAboveCapacity.With(over, len(periods), c.Calendar.Date(first), c.amount(periods[first].Plan, c.Units.Energy), c.amount(periods[first].MaxEnergy, c.Units.Energy)))
 	case planned < leastLoadFactor*capacity:
-		warn("plan_kwh", "uses only %s %% of the plant's capacity; check the units of both", figure(100*planned/capacity))
+		warn("plan_kwh", msgPlanTooSmall.With(figure(100*planned/capacity)))
 	case possible > 0 && planned > mostPlanPerWater*possible:
-		warn("plan_kwh", "is %s times what all inflow and live storage could generate; check the units of plan, inflow and levels", figure(planned/possible))
+		warn("plan_kwh", msgPlanAboveWater.With(figure(planned/possible)))
 	}
 	byFlow := perM3 * sum(periods, func(p *reservoir.Period) float64 { return p.MaxTurbine })
 	if ratio := byFlow / capacity; ratio > 0 && !math.IsInf(ratio, 0) && (ratio > mostFlowMismatch || ratio < 1.0/mostFlowMismatch) {
-		warn("plant.max_flow_m3s", "at full head this flow gives %s times the capacity; check the units of both", figure(ratio))
+		warn("plant.max_flow_m3s", msgFlowAgainstCapacity.With(figure(ratio)))
 	}
 }

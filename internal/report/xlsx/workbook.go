@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
@@ -24,7 +25,7 @@ type Workbook struct {
 }
 
 // New begins a workbook, which must be ended with Finish.
-func New(title string, lang words.Lang) *Workbook {
+func New(title string, lang i18n.Lang) *Workbook {
 	b := &Workbook{file: excelize.NewFile(), styles: map[style]int{}}
 	b.check(b.file.SetDocProps(&excelize.DocProperties{Title: words.Plain(title), Creator: "Tailrace", Language: lang.String()}))
 	return b

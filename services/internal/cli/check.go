@@ -16,7 +16,7 @@ line or cell. If there is none, it shows the dates, units and yearly totals that
 understood, and warns of figures that look like slips of units. Warnings leave the
 exit code at 0.`,
 		Example: "  tailrace check mine/case.yaml\n  tailrace check mine/case.xlsx",
-		Args:    oneArgument("a case file"),
+		Args:    oneArgument(msgCaseFileArgument),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			file, err := casereader.Load(args[0])
 			if err != nil {

@@ -18,7 +18,7 @@ func convertCommand() *cobra.Command {
 every table read in. It is the body of an Optimize, Compare or SubmitJob request,
 ready for curl or grpcurl.`,
 		Example: "  tailrace convert mine/case.yaml --scenario dry --seed 7 > request.json",
-		Args:    oneArgument("a case file"),
+		Args:    oneArgument(msgCaseFileArgument),
 	}
 	settings := addSettingsFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -1,9 +1,13 @@
 package cli
 
 import (
-	"fmt"
+	"errors"
 	"slices"
 	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 
 	"github.com/spf13/cobra"
 )
@@ -29,6 +33,14 @@ func addFlag(cmd *cobra.Command, name, kind, usage string, parse func(text strin
 	cmd.Flags().Var(&parsedFlag{kind: kind, parse: parse}, name, usage)
 }
 
+// flagError keeps a parser's advice translatable, where pflag would wrap it in English.
+func flagError(_ *cobra.Command, err error) error {
+	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		return msgBadFlagValue.With(bad.GetValue(), "--"+bad.GetFlag().Name, bad.Unwrap()).Err()
+	}
+	return err
+}
+
 // A choice is one value that a flag offers.
 type choice[T any] struct {
 	name  string
@@ -46,7 +58,7 @@ func addChoiceFlag[T any](cmd *cobra.Command, to *T, name, usage string, choices
 	addFlag(cmd, name, "NAME", usage, func(text string) error {
 		i := slices.IndexFunc(names, func(name string) bool { return fold(name) == fold(text) })
 		if i < 0 {
-			return fmt.Errorf("choose %s", oneOf(names))
+			return msgChoose.With(oneOf(names)).Err()
 		}
 		*to = choices[i].value
 		return nil
@@ -55,8 +67,8 @@ func addChoiceFlag[T any](cmd *cobra.Command, to *T, name, usage string, choices
 }
 
 // oneOf lists two or more alternatives: "a, b or c".
-func oneOf(names []string) string {
-	return strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
+func oneOf(names []string) i18n.Message {
+	return msgEitherOr.With(strings.Join(names[:len(names)-1], ", "), names[len(names)-1])
 }
 
 // completeWith has the shell offer these values for a flag that cmd has.

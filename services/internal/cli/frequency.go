@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -46,7 +45,7 @@ The table is read as a case reads one, and the flags that choose it are the
 case's keys.`,
 		Example: `  tailrace frequency inflow.xlsx --unit m3/s --cs-ratio 2 --out typical.csv
   tailrace frequency daily.csv --column inflow --unit TAF --year-start 10 --percent 10,50,95`,
-		Args: oneArgument("a table of inflow"),
+		Args: oneArgument(msgTableArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	cmd.Flags().SortFlags = false
@@ -56,7 +55,7 @@ case's keys.`,
 	})
 	addFlag(cmd, "out", "FILE", "also write the typical years to this .csv file", func(path string) error {
 		if f.out = path; !strings.EqualFold(filepath.Ext(path), ".csv") {
-			return errors.New("name a file that ends in .csv")
+			return msgNameCSV.Err()
 		}
 		return nil
 	})
@@ -89,7 +88,7 @@ func (f *frequencyFlags) addSettings(cmd *cobra.Command) {
 		for item := range strings.SplitSeq(text, ",") {
 			p, err := strconv.ParseFloat(strings.Trim(item, " %"), 64)
 			if err != nil || !(p >= 0.01 && p <= 99.99) || slices.Contains(s.Percents, p) {
-				return errors.New("list different percentages from 0.01 to 99.99, such as 50,75,90")
+				return msgBadPercents.Err()
 			}
 			s.Percents = append(s.Percents, p)
 		}
@@ -98,14 +97,14 @@ func (f *frequencyFlags) addSettings(cmd *cobra.Command) {
 	addFlag(cmd, "cs-ratio", "NUMBER", "take Cs as this multiple of Cv, such as 2 (default: estimate it)", func(text string) error {
 		ratio, err := strconv.ParseFloat(text, 64)
 		if s.CsRatio = &ratio; err != nil || math.IsNaN(ratio) {
-			return errors.New("give a number, such as 2 or 2.5")
+			return msgBadRatio.Err()
 		}
 		return nil
 	})
 	addFlag(cmd, "year-start", "MONTH", "month that starts the year, 1 to 12 (default 1)", func(text string) error {
 		month, err := strconv.Atoi(text)
 		if s.YearStart = time.Month(month); err != nil || month < 1 || month > 12 {
-			return errors.New("give a month's number, such as 4 or 10")
+			return msgBadMonth.Err()
 		}
 		return nil
 	})
@@ -126,7 +125,7 @@ func parseYears(text string) ([]int, error) {
 		first, err1 := strconv.Atoi(from)
 		last, err2 := strconv.Atoi(to)
 		if err1 != nil || err2 != nil || first < 1000 || last < first || last > 9998 {
-			return nil, errors.New("list years and ranges of years, such as 1956-1967,1969,1971-2000")
+			return nil, msgBadYears.Err()
 		}
 		for year := first; year <= last; year++ {
 			years = append(years, year)
@@ -170,7 +169,7 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 		err = a.WriteText(stdout, f.outUnit, lang)
 	}
 	if filled := series.Filled(); len(filled) > 0 {
-		fmt.Fprintln(stderr, "Warning:", extract.DescribeFilled(filled))
+		fmt.Fprintln(stderr, lang.Say(words.Warning, extract.DescribeFilled(filled)))
 	}
 	for _, warning := range a.Warnings(lang) {
 		fmt.Fprintln(stderr, warning)
@@ -187,21 +186,21 @@ func (f *frequencyFlags) settleUnits(series *extract.Series) error {
 	u, found, err := series.Unit(units.Flow, units.Volume)
 	switch {
 	case given.SI != 0 && found && !u.Agrees(given):
-		return invalid.Errorf("--unit", "is %s, but %s says %s; leave --unit out, or mend the table", given.Name, series.Name(), u.Name)
+		return invalid.New("--unit", msgUnitAgainstTable.With(given.Name, series.Name(), u.Name))
 	case given.SI != 0:
 		given.Per = max(given.Per, u.Per)
 		u = given
 	case err != nil:
 		return err
 	case !found:
-		return invalid.Errorf(series.Name(), "does not say whether it holds flows or volumes; set --unit, such as m3/s or \"1e4 m3\"")
+		return invalid.At(series.Name(), msgFlowsOrVolumes)
 	}
 	if f.settings.Unit = u; u.Kind != units.Flow && u.Kind != units.Volume {
-		return invalid.Errorf(series.Name(), "is in %s, a unit of %s; choose a column of flows or volumes", u.Name, u.Kind)
+		return invalid.At(series.Name(), msgNeitherFlowNorVolume.With(u.Name, u.Kind.Name()))
 	}
 	switch {
 	case u.Per == units.PerMonth && series.Step != "month":
-		return invalid.Errorf(series.Name(), "holds amounts per month, but not one for each month; give flows, or the volume of each period")
+		return invalid.At(series.Name(), msgNotMonthly)
 	case f.outUnit.SI != 0:
 	case u.Per == units.PerMonth:
 		f.outUnit, err = units.Parse(strings.TrimSuffix(u.Name, "/month"))

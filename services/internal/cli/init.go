@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
-	"github.com/tailrace-hydro/tailrace/internal/words"
 )
 
 const starterWorkbook = "case.xlsx"
@@ -28,34 +28,31 @@ func initCommand() *cobra.Command {
 DIR/case.yaml with its tables, or with --xlsx the one workbook DIR/case.xlsx.
 It never replaces a file.`,
 		Example: "  tailrace init mine\n  tailrace init mine --xlsx --lang zh",
-		Args:    oneArgument("a folder to write in"),
+		Args:    oneArgument(msgFolderArgument),
 	}
 	workbook := cmd.Flags().Bool("xlsx", false, "write the whole case as one workbook")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		chinese := language(cmd) == words.Chinese
-		name, starter := starter.CaseFile, starterFiles
+		lang := language(cmd)
+		name, contents := starter.CaseFile, starterFiles
 		if *workbook {
-			name, starter = starterWorkbook, starterBook
+			name, contents = starterWorkbook, starterBook
 		}
-		files, err := starter(chinese)
+		files, err := contents(lang)
 		if err != nil {
 			return err
 		}
 		if err := createAll(args[0], files); err != nil {
 			return err
 		}
-		next := "Wrote %[1]s, with synthetic figures. Put in your own, then run:\n"
-		if chinese {
-			next = "已生成 %[1]s（数据为虚构）。填入实际数据后运行：\n"
-		}
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), next+"  tailrace check %[1]s\n  tailrace optimize %[1]s\n", filepath.Join(args[0], name))
+		path := filepath.Join(args[0], name)
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n  tailrace check %s\n  tailrace optimize %[2]s\n", lang.Say(msgWroteStarter, path), path)
 		return err
 	}
 	return cmd
 }
 
-func starterFiles(chinese bool) (map[string][]byte, error) {
-	source := starter.Files(chinese)
+func starterFiles(lang i18n.Lang) (map[string][]byte, error) {
+	source := starter.Files(lang)
 	entries, err := fs.ReadDir(source, ".")
 	if err != nil {
 		return nil, err
@@ -69,16 +66,16 @@ func starterFiles(chinese bool) (map[string][]byte, error) {
 	return files, nil
 }
 
-func starterBook(chinese bool) (map[string][]byte, error) {
+func starterBook(lang i18n.Lang) (map[string][]byte, error) {
 	var book bytes.Buffer
-	err := casebook.WriteStarter(&book, chinese)
+	err := casebook.WriteStarter(&book, lang)
 	return map[string][]byte{starterWorkbook: book.Bytes()}, err
 }
 
 // createAll writes new files in a folder: all of them, or none.
 func createAll(dir string, files map[string][]byte) (err error) {
 	if info, err := os.Stat(dir); dir == "" || err == nil && !info.IsDir() {
-		return invalid.Errorf(dir, "is not a folder; name a new or an existing one")
+		return invalid.New(dir, msgNotAFolder)
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
@@ -95,7 +92,7 @@ func createAll(dir string, files map[string][]byte) (err error) {
 		path := filepath.Join(dir, name)
 		f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if errors.Is(err, fs.ErrExist) {
-			return invalid.Errorf(path, "is there already, so nothing was written; choose another folder")
+			return invalid.New(path, msgFileExists)
 		} else if err != nil {
 			return err
 		}

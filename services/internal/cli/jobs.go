@@ -7,6 +7,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -32,7 +33,7 @@ func onServer(cmd *cobra.Command, work func(c *client.Client, args []string) err
 	server := addServerFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if server.address == "" {
-			return invalid.Errorf("--server", "is missing; jobs are kept by a tailrace-optimizer, so name one, such as --server 127.0.0.1:7400")
+			return invalid.New("--server", msgJobsNeedServer)
 		}
 		c, err := server.connect()
 		if err != nil {
@@ -41,9 +42,9 @@ func onServer(cmd *cobra.Command, work func(c *client.Client, args []string) err
 		defer c.Close()
 		switch err := work(c, args); status.Code(err) {
 		case codes.NotFound:
-			return invalid.Errorf("", "%v; 'tailrace jobs list' shows the jobs", err)
+			return invalid.New("", msgListShowsJobs.With(err))
 		case codes.AlreadyExists:
-			return invalid.Errorf("--request-id", "%v", err)
+			return invalid.New("--request-id", i18n.Of(err))
 		default:
 			return nameFlags(err)
 		}
@@ -53,11 +54,11 @@ func onServer(cmd *cobra.Command, work func(c *client.Client, args []string) err
 
 // jobCommand starts a command whose one argument is a job's id.
 func jobCommand(name, short string) *cobra.Command {
-	return &cobra.Command{Use: name + " ID", Short: short, Args: oneArgument("a job's id"), ValidArgsFunction: cobra.NoFileCompletions}
+	return &cobra.Command{Use: name + " ID", Short: short, Args: oneArgument(msgJobArgument), ValidArgsFunction: cobra.NoFileCompletions}
 }
 
 func submitJobCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "submit CASE", Short: "Store and queue an optimization, and print its id", Args: oneArgument("a case file")}
+	cmd := &cobra.Command{Use: "submit CASE", Short: "Store and queue an optimization, and print its id", Args: oneArgument(msgCaseFileArgument)}
 	settings := addSettingsFlags(cmd)
 	requestID := cmd.Flags().String("request-id", "", "your own `ID` for this submission: repeating the command then gives the same job")
 	return onServer(cmd, func(c *client.Client, args []string) error {
@@ -87,7 +88,7 @@ cancelled it prints the best plan so far, marked as unfinished, and exits with 1
 		if *wait {
 			_, err := followJob(cmd, c, args[0], func(job *v1.Job) {
 				if job.GetError() != "" && job.GetEndTime() == nil {
-					cmd.PrintErrln(jobLine(language(cmd), job))
+					cmd.PrintErrln(language(cmd).Say(jobLine(job)))
 				}
 			})
 			if err != nil {
@@ -110,7 +111,7 @@ cancelled it prints the best plan so far, marked as unfinished, and exits with 1
 func watchJobCommand() *cobra.Command {
 	cmd := jobCommand("watch", "Follow a job until it ends; exit with 1 unless it succeeds")
 	return onServer(cmd, func(c *client.Client, args []string) error {
-		job, err := followJob(cmd, c, args[0], func(job *v1.Job) { fmt.Fprintln(cmd.OutOrStdout(), jobLine(language(cmd), job)) })
+		job, err := followJob(cmd, c, args[0], func(job *v1.Job) { fmt.Fprintln(cmd.OutOrStdout(), language(cmd).Say(jobLine(job))) })
 		if err != nil {
 			return err
 		}
@@ -125,7 +126,7 @@ func cancelJobCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		_, err = fmt.Fprintln(cmd.OutOrStdout(), jobLine(language(cmd), job))
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), language(cmd).Say(jobLine(job)))
 		return err
 	})
 }
@@ -151,28 +152,28 @@ func followJob(cmd *cobra.Command, c *client.Client, id string, announce func(*v
 		}
 	})
 	if err != nil && cmd.Context().Err() != nil {
-		return job, fmt.Errorf("stopped waiting; job %s goes on, and 'tailrace jobs cancel' would end it", id)
+		return job, msgStoppedWaiting.With(id).Err()
 	}
 	return job, err
 }
 
 // jobLine gives a job's id and state, and its error if it has one.
-func jobLine(lang words.Lang, job *v1.Job) string {
-	line := job.GetId() + " " + lang.JobState(job.GetState())
+func jobLine(job *v1.Job) i18n.Message {
+	line := i18n.Concat(job.GetId(), " ", words.JobState(job.GetState()))
 	if job.GetError() != "" {
-		return lang.Say(words.Labelled, line, words.Plain(job.GetError()))
+		return words.Labelled.With(line, words.Plain(job.GetError()))
 	}
 	return line
 }
 
 // unlessSucceeded tells why a job has no final schedule, or returns nil.
 func unlessSucceeded(job *v1.Job) error {
-	switch line := jobLine(words.English, job); {
+	switch line := jobLine(job); {
 	case job.GetState() == v1.JobState_JOB_STATE_SUCCEEDED:
 		return nil
 	case job.GetEndTime() == nil:
-		return fmt.Errorf("job %s; it has no result yet, so add --wait or ask again later", line)
+		return msgNoResultYet.With(line).Err()
 	default:
-		return fmt.Errorf("job %s", line)
+		return msgJob.With(line).Err()
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
@@ -47,20 +48,20 @@ func listJobsCommand() *cobra.Command {
 }
 
 // jobTable gives each job one line, however long, for the sake of grep.
-func jobTable(lang words.Lang, jobs []*v1.Job) string {
+func jobTable(lang i18n.Lang, jobs []*v1.Job) string {
 	if len(jobs) == 0 {
 		return lang.Say(words.NoJobs) + "\n"
 	}
-	column := func(name words.Message, text func(*v1.Job) string) layout.Column {
+	column := func(name i18n.Message, text func(*v1.Job) string) layout.Column {
 		return layout.Texts(lang.Say(name), func(row int) string { return text(jobs[row]) })
 	}
 	t := layout.Table{Rows: len(jobs), Columns: []layout.Column{
 		column(words.Job, (*v1.Job).GetId),
 		column(words.State, func(job *v1.Job) string {
 			if job.GetState() == v1.JobState_JOB_STATE_RUNNING {
-				return fmt.Sprintf("%s %d%%", lang.JobState(job.GetState()), int(100*job.GetProgress().GetFraction()))
+				return fmt.Sprintf("%s %d%%", lang.Say(words.JobState(job.GetState())), int(100*job.GetProgress().GetFraction()))
 			}
-			return lang.JobState(job.GetState())
+			return lang.Say(words.JobState(job.GetState()))
 		}),
 		column(words.Submitted, func(job *v1.Job) string { return job.GetCreateTime().AsTime().Local().Format(time.DateTime) }),
 		column(words.Case, (*v1.Job).GetCaseName),

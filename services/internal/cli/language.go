@@ -2,31 +2,48 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/tailrace-hydro/tailrace/internal/words"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
 
 // language is the language that cmd should write in: --lang, else the locale's.
-func language(cmd *cobra.Command) words.Lang {
-	tag := cmp.Or(cmd.Flag("lang").Value.String(), os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG"))
+func language(cmd *cobra.Command) i18n.Lang { return languageOr(cmd.Flag("lang").Value.String()) }
+
+// languageAmong is language for a command line that may have a bad flag, at which
+// cobra stops reading before it comes to --lang.
+func languageAmong(args []string) i18n.Lang {
+	var tag string
+	for i, arg := range args {
+		if value, ok := strings.CutPrefix(arg, "--lang="); ok {
+			tag = value
+		} else if arg == "--lang" && i+1 < len(args) {
+			tag = args[i+1]
+		}
+	}
+	return languageOr(tag)
+}
+
+// languageOr is the language of a tag, or of the locale if the tag is empty.
+func languageOr(tag string) i18n.Lang {
+	tag = cmp.Or(tag, os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG"))
 	if tag == "" {
 		tag = systemLocale()
 	}
-	lang, _ := words.ParseLang(tag) // English stands in for a locale that we do not speak
+	lang, _ := i18n.ParseLang(tag) // English stands in for a locale that we do not speak
 	return lang
 }
 
 func addLanguageFlag(root *cobra.Command) {
 	check := func(tag string) error {
-		if _, known := words.ParseLang(tag); !known {
-			return errors.New("choose en (English) or zh (中文)")
+		if _, known := i18n.ParseLang(tag); !known {
+			return msgChooseLanguage.Err()
 		}
 		return nil
 	}
-	root.PersistentFlags().Var(&parsedFlag{kind: "en|zh", parse: check}, "lang", "language of tables, reports and problems in a case (default: the locale's)")
+	root.PersistentFlags().Var(&parsedFlag{kind: "en|zh", parse: check}, "lang", "language of tables, reports and errors (default: the locale's)")
 	completeWith(root, "lang", "en", "zh")
 }

@@ -2,8 +2,6 @@ package cli
 
 import (
 	"bufio"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -32,7 +30,7 @@ func addOutputFlags(cmd *cobra.Command) *outputFlags {
 	})
 	addFlag(cmd, "out", "FILE", "write to this file: .html, .xlsx, .csv, .json or .txt", func(path string) error {
 		if f.path = path; path == "" {
-			return errors.New("name a file, or leave the flag out to print the result")
+			return msgEmptyOut.Err()
 		}
 		return nil
 	})
@@ -50,7 +48,7 @@ func (f *outputFlags) check(cmd *cobra.Command, inputs ...string) error {
 	}
 	if f.path == "" {
 		if _, isTerminal := terminalWidth(cmd.OutOrStdout()); isTerminal && f.format == report.XLSX {
-			return invalid.Errorf("--format", "a workbook cannot be shown on a terminal; add --out FILE.xlsx")
+			return invalid.New("--format", msgWorkbookOnTerminal)
 		}
 		return nil
 	}
@@ -61,11 +59,11 @@ func (f *outputFlags) check(cmd *cobra.Command, inputs ...string) error {
 func checkOut(path string, inputs ...string) error {
 	for _, input := range inputs {
 		if sameFile(path, input) {
-			return invalid.Errorf("--out", "%s is an input of this case and would be lost; choose another name", path)
+			return invalid.New("--out", msgOutIsInput.With(path))
 		}
 	}
 	if err := wholefile.Check(path); err != nil {
-		return invalid.Errorf("--out", "cannot %v; choose a file that you may write, in a folder that exists", err)
+		return invalid.New("--out", msgOutUnwritable.With(err))
 	}
 	return nil
 }
@@ -78,11 +76,11 @@ func (f *outputFlags) settleFormat() error {
 	}[extension]
 	switch {
 	case f.format == "" && !known:
-		return invalid.Errorf("--out", "%s is no format that can be written; end the name in .html, .xlsx, .csv, .json or .txt, or give --format", extension)
+		return invalid.New("--out", msgUnknownExtension.With(extension))
 	case f.format == "":
 		f.format = implied
 	case known && implied != report.Table && implied != f.format:
-		return invalid.Errorf("--out", "the name ends in %s, but --format is %s; change one, or leave --format out", extension, f.format)
+		return invalid.New("--out", msgExtensionAgainstFormat.With(extension, f.format))
 	}
 	return nil
 }
@@ -111,7 +109,7 @@ func (f *outputFlags) print(cmd *cobra.Command, result *v1.Result) error {
 	} else {
 		if err := wholefile.Write(f.path, func(w io.Writer) error { return report.Write(w, result, f.format, lang) }); err != nil {
 			if toStdout(report.Table) == nil {
-				return fmt.Errorf("%w; the result was printed instead", err)
+				return msgPrintedInstead.With(err).Err()
 			}
 			return err
 		}

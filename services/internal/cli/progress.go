@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -30,7 +31,7 @@ func terminalWidth(w io.Writer) (width int, isTerminal bool) {
 // codes, which older Windows consoles would print.
 type progressBar struct {
 	out   io.Writer
-	lang  words.Lang
+	lang  i18n.Lang
 	width int // of the terminal; 0 if out is none, and then nothing is shown
 	shown int // width of the line on the screen
 }

@@ -17,8 +17,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
-	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/version"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
@@ -62,13 +62,14 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return exitOK
 	}
-	lines := strings.Split(strings.TrimSpace(translate.Error(language(cmd), err)), "\n")
+	lang := languageAmong(args)
+	lines := strings.Split(strings.TrimSpace(lang.Say(i18n.Of(err))), "\n")
 	for i, line := range lines {
 		lines[i] = words.Plain(line) // an error may quote a file or a server
 	}
 	fmt.Fprintln(stderr, "tailrace:", strings.Join(lines, "\n"))
 	if !started {
-		fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
+		fmt.Fprintln(stderr, lang.Say(msgSeeHelp, cmd.CommandPath()))
 		return exitBadInput
 	}
 	if _, bad := errors.AsType[*invalid.Error](err); bad {
@@ -95,6 +96,7 @@ a result (one with shortage too), 2 for bad input, and 1 otherwise.`,
 		SuggestionsMinimumDistance: 2,
 	}
 	addLanguageFlag(root)
+	root.SetFlagErrorFunc(flagError)
 	for _, command := range []func() *cobra.Command{
 		optimizeCommand,
 		compareCommand,
@@ -130,15 +132,15 @@ func prepare(cmd *cobra.Command, started *bool) {
 }
 
 // oneArgument accepts exactly one argument, described as in "a case file".
-func oneArgument(what string) cobra.PositionalArgs {
+func oneArgument(what i18n.Message) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		switch len(args) {
 		case 0:
-			return fmt.Errorf("%s needs %s", cmd.Name(), what)
+			return msgArgumentMissing.With(cmd.Name(), what).Err()
 		case 1:
 			return nil
 		default:
-			return fmt.Errorf("%s takes only %s, but %q follows it", cmd.Name(), what, args[1])
+			return msgExtraArgument.With(cmd.Name(), what, args[1]).Err()
 		}
 	}
 }

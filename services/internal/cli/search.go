@@ -63,7 +63,7 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 	output := addOutputFlags(cmd)
 	connection := addServerFlags(cmd)
 	cmd.Flags().SortFlags = false
-	cmd.Args = oneArgument("a case file")
+	cmd.Args = oneArgument(msgCaseFileArgument)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		file, err := loadCase(cmd, args[0])
 		if err != nil {
@@ -81,7 +81,7 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 		}
 		result, err := solve(file.Case, server)
 		if errors.Is(err, context.Canceled) {
-			err = errors.New("interrupted")
+			err = msgInterrupted.Err()
 		}
 		if result == nil {
 			return nameFlags(err)

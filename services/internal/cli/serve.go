@@ -65,7 +65,7 @@ func pageAddress(given string) (string, error) {
 		return "", err
 	}
 	if !transport.IsLoopback(given) {
-		return "", invalid.Errorf("--http", "%s is not a loopback address; to share the page, run tailrace-optimizer with --http, TLS and a token", given)
+		return "", invalid.New("--http", msgServeNeedsLoopback.With(given))
 	}
 	return given, nil
 }

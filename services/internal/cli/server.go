@@ -30,7 +30,7 @@ func (f *serverFlags) connect() (*client.Client, error) {
 	c := f.credentials
 	if f.address == "" {
 		if c.Insecure || cmp.Or(c.CAFile, c.ServerName, c.CertFile, c.KeyFile, c.TokenFile) != "" {
-			return nil, invalid.Errorf("--server", "is missing, but flags for connecting are given; name the optimizer, or leave them out")
+			return nil, invalid.New("--server", msgConnectWithoutServer)
 		}
 		return nil, nil
 	}

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -11,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"google.golang.org/protobuf/types/known/durationpb"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -27,7 +26,7 @@ func addSettingsFlags(cmd *cobra.Command) *v1.Settings {
 	addFlag(cmd, "seed", "N", "seed of the random numbers (default 1)", func(text string) error {
 		seed, err := strconv.ParseUint(text, 10, 32)
 		if err != nil {
-			return fmt.Errorf("give a whole number from 0 to %d", uint32(math.MaxUint32))
+			return msgBadSeed.With(uint32(math.MaxUint32)).Err()
 		}
 		s.Seed = new(uint32(seed))
 		return nil
@@ -37,7 +36,7 @@ func addSettingsFlags(cmd *cobra.Command) *v1.Settings {
 	addFlag(cmd, "time-limit", "TIME", "stop searching after this long, such as 30s or 5m", func(text string) error {
 		limit, err := time.ParseDuration(text)
 		if err != nil || limit <= 0 {
-			return errors.New("give a time above zero with its unit, such as 30s, 5m or 1h30m")
+			return msgBadTimeLimit.Err()
 		}
 		s.TimeLimit = durationpb.New(limit)
 		return nil
@@ -46,7 +45,7 @@ func addSettingsFlags(cmd *cobra.Command) *v1.Settings {
 	addFlag(cmd, "cvar", "SHARE", "with --robust: judge by this worst share of the scenarios, such as 0.1", func(text string) error {
 		share, err := strconv.ParseFloat(text, 64)
 		if inRange := share > 0 && share <= 1; err != nil || !inRange {
-			return errors.New("give a share above 0 and at most 1, such as 0.1 for the worst tenth")
+			return msgBadShare.Err()
 		}
 		s.CvarShare = share
 		return nil
@@ -58,7 +57,7 @@ func addSettingsFlags(cmd *cobra.Command) *v1.Settings {
 func addModelFlags(cmd *cobra.Command, scenario *string, discharge *v1.Discharge) {
 	addFlag(cmd, "scenario", "NAME", "run only this scenario (default: all)", func(name string) error {
 		if *scenario = name; name == "" {
-			return errors.New("name a scenario, or leave the flag out to run them all")
+			return msgEmptyScenario.Err()
 		}
 		return nil
 	})
@@ -71,7 +70,7 @@ func positiveCount(to *int32) func(string) error {
 	return func(text string) error {
 		n, err := strconv.ParseInt(text, 10, 32)
 		if err != nil || n < 1 {
-			return fmt.Errorf("give a whole number from 1 to %d, or leave the flag out for the default", math.MaxInt32)
+			return msgBadCount.With(math.MaxInt32).Err()
 		}
 		*to = int32(n)
 		return nil
@@ -81,28 +80,28 @@ func positiveCount(to *int32) func(string) error {
 // nameFlags makes an error about a field of the settings or of a simulation name
 // the flag that set it. Any other error, or nil, is returned as it is.
 func nameFlags(err error) error {
-	bad, ok := errors.AsType[*invalid.Error](err)
-	if !ok {
+	faults := invalid.Faults(err)
+	if faults == nil {
 		return err
 	}
 	var renamed invalid.List
-	for _, p := range bad.Problems {
-		renamed.Addf(flagAt(p.Place), "%s", p.Message)
+	for _, f := range faults {
+		renamed.AddAt(flagAt(f.Place), f.Message)
 	}
 	return renamed.Err()
 }
 
 // flagAt turns "settings.time_limit" into "--time-limit", and
 // "simulation.targets_kwh[3]" into "--targets, value 4".
-func flagAt(place string) string {
-	message, field, _ := strings.Cut(place, ".")
+func flagAt(place i18n.Message) i18n.Message {
+	message, field, _ := strings.Cut(place.English(), ".")
 	if (message != "settings" && message != "simulation") || field == "" {
 		return place
 	}
 	field, index, _ := strings.Cut(strings.TrimSuffix(field, "]"), "[")
 	flag := "--" + strings.NewReplacer("_share", "", "_kwh", "", "_", "-").Replace(field)
 	if i, err := strconv.Atoi(index); err == nil {
-		return fmt.Sprintf("%s, value %d", flag, i+1)
+		return invalid.NthValue.With(flag, i+1)
 	}
-	return flag
+	return i18n.Verbatim(flag)
 }

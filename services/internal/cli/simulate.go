@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -47,7 +45,7 @@ then those of the next; in a re-plan, only the periods still to come.`,
 	addModelFlags(cmd, &simulation.Scenario, &simulation.Discharge)
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if simulation.GetScheme() == v1.Scheme_SCHEME_UNSPECIFIED {
-			return errors.New("--scheme is missing; choose f1, f2, f3 or f4")
+			return msgNoScheme.Err()
 		}
 		return nil
 	}
@@ -74,7 +72,7 @@ func parseTargets(text string) ([]float64, error) {
 	for field := range strings.SplitSeq(text, ",") {
 		target, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
 		if inRange := target >= 0 && target <= math.MaxFloat64; err != nil || !inRange {
-			return nil, fmt.Errorf("value %d is %q; give numbers of 0 or more between commas, such as 200,100,136.7", len(targets)+1, field)
+			return nil, msgBadTarget.With(len(targets)+1, field).Err()
 		}
 		targets = append(targets, target)
 	}

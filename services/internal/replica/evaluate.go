@@ -59,12 +59,12 @@ type evaluation struct {
 func (e *evaluation) answer(ctx context.Context, request *v1.EvaluateRequest) (*v1.EvaluateResponse, error) {
 	switch {
 	case e.evaluator == nil && request.GetModel() == nil:
-		return nil, invalid.Errorf("model", "the first message of the stream must be the model")
+		return nil, invalid.New("model", msgModelFirst)
 	case e.evaluator == nil:
 		ready, err := e.compile(request.GetModel())
 		return &v1.EvaluateResponse{Message: &v1.EvaluateResponse_Ready{Ready: ready}}, err
 	case request.GetBatch() == nil:
-		return nil, invalid.Errorf("batch", "every message after the model must be a batch; open another stream for another model")
+		return nil, invalid.New("batch", msgBatchesOnly)
 	default:
 		scores, err := e.score(ctx, request.GetBatch())
 		return &v1.EvaluateResponse{Message: &v1.EvaluateResponse_Scores{Scores: scores}}, err
@@ -91,7 +91,7 @@ func (e *evaluation) score(ctx context.Context, b *v1.Batch) (*v1.Scores, error)
 	targets := b.GetTargetsKwh()
 	n := len(targets) / max(e.evaluator.Targets(), 1)
 	if n > batching.MaxCandidates {
-		return nil, invalid.Errorf("batch.targets_kwh", "holds %d candidates and the limit is %d; send several batches", n, batching.MaxCandidates)
+		return nil, invalid.New("batch.targets_kwh", msgBatchTooLarge.With(n, batching.MaxCandidates))
 	}
 	objectives := make([]float64, n*e.evaluator.Objectives())
 	began := time.Now()

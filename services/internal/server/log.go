@@ -17,7 +17,7 @@ import (
 func NewLogger(w io.Writer, format, level string) (*zap.Logger, error) {
 	least, err := zapcore.ParseLevel(level)
 	if err != nil {
-		return nil, invalid.Errorf("--log-level", "%q is not one of debug, info, warn and error", level)
+		return nil, invalid.New("--log-level", msgBadLogLevel.With(level))
 	}
 	config := zap.NewProductionEncoderConfig()
 	config.EncodeTime, config.EncodeDuration = zapcore.ISO8601TimeEncoder, zapcore.StringDurationEncoder
@@ -28,7 +28,7 @@ func NewLogger(w io.Writer, format, level string) (*zap.Logger, error) {
 	case "text":
 		encoder = zapcore.NewConsoleEncoder(config)
 	default:
-		return nil, invalid.Errorf("--log-format", "%q is neither json nor text", format)
+		return nil, invalid.New("--log-format", msgBadLogFormat.With(format))
 	}
 	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(w)), least)), nil
 }

@@ -54,7 +54,7 @@ func (p Program) command() *cobra.Command {
 	var logFormat, logLevel string
 	var healthCheck bool
 	usage := func(_ *cobra.Command, err error) error {
-		return invalid.Errorf("", "%v; see %s --help", err, p.Name)
+		return invalid.New("", msgSeeHelp.With(err, p.Name))
 	}
 	command := &cobra.Command{
 		Use:           p.Name,

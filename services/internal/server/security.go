@@ -42,7 +42,7 @@ func (s Security) load() (*guard, error) {
 	g := &guard{token: token, insecure: s.Insecure}
 	if s.CertFile == "" && s.KeyFile == "" {
 		if s.ClientCAFile != "" {
-			return nil, invalid.Errorf("--client-ca", "client certificates need TLS: add --tls-cert and --tls-key")
+			return nil, invalid.New("--client-ca", msgClientCANeedsTLS)
 		}
 		return g, nil
 	}
@@ -76,8 +76,7 @@ func (g *guard) checkAddress(flag, address string) error {
 	if g.insecure || transport.IsLoopback(address) || g.tls != nil && g.demandsCredentials() {
 		return nil
 	}
-	return invalid.Errorf(flag, "%s is not a loopback address, so it needs TLS (--tls-cert and --tls-key) "+
-		"with --token-file or --client-ca; on a network you trust, pass --insecure", address)
+	return invalid.New(flag, msgNeedsTLS.With(address))
 }
 
 // admit checks a caller's connection and token. A server that is given both a

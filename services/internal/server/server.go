@@ -64,10 +64,10 @@ type port struct {
 // *invalid.Error.
 func New(c Config, log *zap.Logger) (*Server, error) {
 	if c.MaxCalls < 0 {
-		return nil, invalid.Errorf("--max-calls", "must be above 0, not %d", c.MaxCalls)
+		return nil, invalid.New("--max-calls", msgCountNotPositive.With(c.MaxCalls))
 	}
 	if c.DrainTimeout < 0 {
-		return nil, invalid.Errorf("--drain-timeout", "must be above 0, not %v", c.DrainTimeout)
+		return nil, invalid.New("--drain-timeout", msgTimeNotPositive.With(c.DrainTimeout))
 	}
 	c.MaxCalls = cmp.Or(c.MaxCalls, defaultMaxCalls)
 	c.DrainTimeout = cmp.Or(c.DrainTimeout, defaultDrainTimeout)

@@ -16,6 +16,7 @@ import (
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -35,7 +36,7 @@ func (scripted) Simulate(_ context.Context, r *v1.SimulationServiceSimulateReque
 	case "panic":
 		panic("private detail")
 	case "bad":
-		return nil, fmt.Errorf("wrapped: %w", invalid.Errorf("case.name", "is bad"))
+		return nil, fmt.Errorf("wrapped: %w", invalid.New("case.name", i18n.Verbatim("is bad")))
 	case "late":
 		return nil, context.DeadlineExceeded
 	case "broken":

@@ -34,7 +34,7 @@ func parseSources(list string) ([]*source, error) {
 		}
 		var err error
 		if s.host, s.port, err = transport.SplitAddress("", address); err != nil || s.host == "" || s.port == "0" {
-			return nil, invalid.Errorf("--simulators", "%q is neither HOST:PORT nor dns:///NAME:PORT", entry)
+			return nil, invalid.New("--simulators", msgBadReplicaAddress.With(entry))
 		}
 		if !isDNS {
 			s.addresses = []string{address}

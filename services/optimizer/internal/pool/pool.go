@@ -62,7 +62,7 @@ type replica struct {
 // nil.
 func New(c Config, log *zap.Logger, registry prometheus.Registerer) (*Pool, error) {
 	if c.Wait < 0 || c.Poll < 0 {
-		return nil, invalid.Errorf("", "--simulator-wait and --simulator-poll must not be negative")
+		return nil, invalid.New("", msgNegativeWait)
 	}
 	c.Wait, c.Poll = cmp.Or(c.Wait, defaultWait), cmp.Or(c.Poll, defaultPoll)
 	sources, err := parseSources(c.Simulators)

@@ -142,8 +142,7 @@ func (r *run) connecting() (replicas []*replica) {
 func (r *run) Evaluate(ctx context.Context, candidates, objectives []float64) error {
 	n := len(candidates) / r.reference.Targets()
 	if len(candidates) != n*r.reference.Targets() || len(objectives) != n*r.reference.Objectives() {
-		return invalid.Errorf("candidates", "%d targets and %d objectives do not make whole candidates of %d and %d",
-			len(candidates), len(objectives), r.reference.Targets(), r.reference.Objectives())
+		return invalid.New("candidates", msgRaggedBatch.With(len(candidates), len(objectives), r.reference.Targets(), r.reference.Objectives()))
 	}
 	if n == 0 || ctx.Err() != nil {
 		return ctx.Err()

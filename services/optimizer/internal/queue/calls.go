@@ -30,7 +30,7 @@ var errCancelled = errors.New("cancelled")
 // case and settings, it returns that job instead, even when the queue is full.
 func (q *Queue) Submit(c *v1.Case, s *v1.Settings, requestID string) (*v1.Job, error) {
 	if len(requestID) > maxRequestID {
-		return nil, invalid.Errorf("request_id", "it is %d bytes long; use at most %d", len(requestID), maxRequestID)
+		return nil, invalid.New("request_id", msgRequestIDTooLong.With(len(requestID), maxRequestID))
 	}
 	q.submitting.Lock()
 	defer q.submitting.Unlock()
@@ -120,7 +120,7 @@ func (q *Queue) Get(id string) (*v1.GetJobResponse, error) {
 func (q *Queue) List(pageSize int, pageToken string) (*v1.ListJobsResponse, error) {
 	switch {
 	case pageSize < 0:
-		return nil, invalid.Errorf("page_size", "%d is negative; give 1 to %d, or 0 for %d", pageSize, maxPageSize, defaultPageSize)
+		return nil, invalid.New("page_size", msgNegativePageSize.With(pageSize, maxPageSize, defaultPageSize))
 	case pageSize == 0:
 		pageSize = defaultPageSize
 	}
@@ -129,7 +129,7 @@ func (q *Queue) List(pageSize int, pageToken string) (*v1.ListJobsResponse, erro
 	if pageToken != "" {
 		var err error
 		if before, err = strconv.ParseInt(pageToken, 10, 64); err != nil || before < 1 {
-			return nil, invalid.Errorf("page_token", "this server did not give it; pass a next_page_token, or none for the first page")
+			return nil, invalid.New("page_token", msgForeignPageToken)
 		}
 	}
 	records, err := q.store.Before(before, pageSize+1)

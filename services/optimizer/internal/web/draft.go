@@ -2,7 +2,6 @@ package web
 
 import (
 	"encoding/json"
-	"errors"
 	"net/http"
 
 	"google.golang.org/protobuf/proto"
@@ -83,8 +82,8 @@ func (d *draft) apply(g *grid) (*verdict, error) {
 	e := g.edit(d.Edits, d.DecimalCommas)
 	v := &verdict{Problems: e.problems, Read: e.read, Derived: map[string]string{}}
 	edited, err := compile.New(g.source, v1.Discharge_DISCHARGE_UNSPECIFIED)
-	if bad, ok := errors.AsType[*invalid.Error](err); ok {
-		for _, p := range bad.Problems {
+	if faults := invalid.Faults(err); faults != nil {
+		for _, p := range faults {
 			v.Problems = append(v.Problems, e.locate(p))
 		}
 	} else if err != nil {

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
-	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -43,7 +43,7 @@ func (g *grid) edit(edits map[string]string, decimalCommas bool) *editor {
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(e.left)) {
-		e.problems = append(e.problems, problem{Place: id, Message: "is not a cell of this case; open the case again"})
+		e.problems = append(e.problems, problem{Place: id, Message: e.lang.Say(msgUnknownCell)})
 	}
 	return e
 }
@@ -69,7 +69,7 @@ func (e *editor) editStorage(cell *storageCell) {
 	case !changed:
 		return
 	case e.storages[cell.place] != "":
-		e.problems = append(e.problems, problem{Cell: cell.ID, Message: "is edited as a level and as a volume; give one of the two"})
+		e.problems = append(e.problems, problem{Cell: cell.ID, Message: e.lang.Say(msgLevelAndVolume)})
 	case cell.unit.Kind == units.Level:
 		cell.storage.Value = &v1.Storage_LevelM{LevelM: si}
 	default:
@@ -133,8 +133,8 @@ func (e *editor) number(text string, u units.Unit) (x float64, fault string) {
 }
 
 // locate turns a problem of the edited case into one at a cell, a column or a reservoir.
-func (e *editor) locate(p invalid.Problem) problem {
-	p.Message = translate.Message(e.lang, p.Message)
+func (e *editor) locate(fault invalid.Fault) problem {
+	p := worded(fault, e.lang)
 	if cell := e.storages[p.Place]; cell != "" {
 		return problem{Cell: cell, Message: e.lang.Say(words.OutOfRange)}
 	}
@@ -151,7 +151,7 @@ func (e *editor) locate(p invalid.Problem) problem {
 				title = c.Title
 			}
 		}
-		return problem{Place: e.lang.Say(words.Qualified, d.Name, cmp.Or(title, rest)), Message: p.Message}
+		return problem{Place: e.lang.Say(i18n.Qualified, d.Name, cmp.Or(title, rest)), Message: p.Message}
 	}
-	return problem{Place: p.Place, Message: p.Message}
+	return p
 }

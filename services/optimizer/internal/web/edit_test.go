@@ -10,6 +10,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
@@ -34,7 +35,7 @@ func check(t *testing.T, err error) {
 
 func exampleCase(t *testing.T) *v1.Case {
 	t.Helper()
-	c, err := casefile.LoadFS(starter.Files(false), starter.CaseFile)
+	c, err := casefile.LoadFS(starter.Files(i18n.English), starter.CaseFile)
 	check(t, err)
 	return c
 }
@@ -43,7 +44,7 @@ func gridOf(t *testing.T, c *v1.Case) *grid {
 	t.Helper()
 	compiled, err := compile.New(proto.CloneOf(c), v1.Discharge_DISCHARGE_UNSPECIFIED)
 	check(t, err)
-	return newGrid(compiled, words.English)
+	return newGrid(compiled, i18n.English)
 }
 
 // edited returns a copy of c with the draft's edits.
@@ -184,7 +185,7 @@ func TestASlipOfUnitsIsWarnedOf(t *testing.T) {
 }
 
 func TestEveryTextOfThePageExistsAndIsUsed(t *testing.T) {
-	texts := words.Chinese.Page()
+	texts := words.Page(i18n.Chinese)
 	texts["tooLarge"] = "added by index"
 	unused := maps.Clone(texts)
 	maps.DeleteFunc(unused, func(key, _ string) bool { return strings.HasPrefix(key, "JOB_STATE_") })

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
@@ -23,7 +24,7 @@ type grid struct {
 	Reservoirs []*dam   `json:"reservoirs"`
 
 	source *v1.Case // edits change it in place
-	lang   words.Lang
+	lang   i18n.Lang
 }
 
 // A dam is one reservoir's share of a grid.
@@ -65,15 +66,15 @@ type column struct {
 	unit   units.Unit
 }
 
-func newGrid(c *compile.Case, lang words.Lang) *grid {
+func newGrid(c *compile.Case, lang i18n.Lang) *grid {
 	periods := c.Calendar.Periods()
 	g := &grid{
 		Name: c.Source.GetName(), Past: c.Past, Scenarios: c.Scenarios,
-		Horizon: lang.Dates(c.Calendar[0], c.Calendar[periods].AddDate(0, 0, -1)),
+		Horizon: words.Dates(lang, c.Calendar[0], c.Calendar[periods].AddDate(0, 0, -1)),
 		source:  c.Source, lang: lang,
 	}
 	for t := range periods {
-		g.Periods = append(g.Periods, lang.PeriodWithYear(c.Calendar[t], c.Calendar.Days(t)))
+		g.Periods = append(g.Periods, words.PeriodWithYear(lang, c.Calendar[t], c.Calendar.Days(t)))
 	}
 	for r, res := range c.Source.GetReservoirs() {
 		place := fmt.Sprintf("case.reservoirs[%d]", r)
@@ -93,7 +94,7 @@ func newGrid(c *compile.Case, lang words.Lang) *grid {
 	return g
 }
 
-func (g *grid) label(u units.Unit) string { return u.Label(g.lang == words.Chinese) }
+func (g *grid) label(u units.Unit) string { return g.lang.Say(u.Label()) }
 
 // addStart adds the initial storage, or in a re-plan the observed one.
 func (g *grid) addStart(d *dam, place string, c *compile.Case, r int) {

@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/tailrace-hydro/tailrace/internal/words"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
 
 // languageCookie is where the page's switch keeps the user's choice.
@@ -12,7 +12,7 @@ const languageCookie = "tailrace_lang"
 
 // firstLanguage is the language that the page opens in: that of the address, the
 // server, the switch or the browser, in this order.
-func (p *page) firstLanguage(r *http.Request) words.Lang {
+func (p *page) firstLanguage(r *http.Request) i18n.Lang {
 	tags := []string{r.URL.Query().Get("lang"), p.language}
 	if cookie, err := r.Cookie(languageCookie); err == nil {
 		tags = append(tags, cookie.Value)
@@ -22,15 +22,15 @@ func (p *page) firstLanguage(r *http.Request) words.Lang {
 		tags = append(tags, strings.TrimSpace(tag))
 	}
 	for _, tag := range tags {
-		if lang, known := words.ParseLang(tag); known {
+		if lang, known := i18n.ParseLang(tag); known {
 			return lang
 		}
 	}
-	return words.English
+	return i18n.English
 }
 
 // languageOf is the language that the page names in each of its requests.
-func languageOf(r *http.Request) words.Lang {
-	lang, _ := words.ParseLang(r.URL.Query().Get("lang")) // English if there is none
+func languageOf(r *http.Request) i18n.Lang {
+	lang, _ := i18n.ParseLang(r.URL.Query().Get("lang")) // English if there is none
 	return lang
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/input/casebook"
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/report/casecheck"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
@@ -35,12 +36,12 @@ type opened struct {
 }
 
 func openExample(w http.ResponseWriter, r *http.Request) error {
-	return open(w, r, starter.Files(languageOf(r) == words.Chinese), starter.CaseFile)
+	return open(w, r, starter.Files(languageOf(r)), starter.CaseFile)
 }
 
 func starterWorkbook(w http.ResponseWriter, r *http.Request) error {
 	var book bytes.Buffer
-	if err := casebook.WriteStarter(&book, languageOf(r) == words.Chinese); err != nil {
+	if err := casebook.WriteStarter(&book, languageOf(r)); err != nil {
 		return err
 	}
 	return sendFile(w, "case.xlsx", workbookType, book.Bytes())
@@ -132,7 +133,7 @@ func unreadable(err error) error {
 	if _, large := errors.AsType[*http.MaxBytesError](err); large {
 		return err
 	}
-	return refuse("", "the request cannot be read: "+err.Error())
+	return invalid.New("", msgUnreadableRequest.With(err))
 }
 
 // Open finds "tables/inflow.csv" under "inflow.csv" too, since a browser's file
@@ -143,7 +144,7 @@ func (u *upload) Open(name string) (fs.File, error) {
 		base = name
 	}
 	if other, taken := u.standsFor[base]; taken && other != name {
-		return nil, errors.New("it has the same name as " + other + "; upload the whole folder, so that the two can be told apart")
+		return nil, msgSameFileName.With(other).Err()
 	}
 	u.standsFor[base] = name
 	return u.files.Open(base)

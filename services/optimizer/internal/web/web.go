@@ -21,8 +21,8 @@ import (
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
 	"google.golang.org/grpc/status"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
-	"github.com/tailrace-hydro/tailrace/internal/translate"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	"github.com/tailrace-hydro/tailrace/internal/version"
 	"github.com/tailrace-hydro/tailrace/internal/words"
@@ -85,6 +85,10 @@ type problem struct {
 	Message string `json:"message"`
 }
 
+func worded(f invalid.Fault, lang i18n.Lang) problem {
+	return problem{Place: lang.Say(f.Place), Message: lang.Say(f.Message)}
+}
+
 // A refusal is the answer to bad input.
 type refusal struct {
 	Problems []problem `json:"problems"`
@@ -114,17 +118,17 @@ func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 // explain gives the status and the answer for a handler's error.
-func explain(err error, lang words.Lang) (int, *refusal) {
+func explain(err error, lang i18n.Lang) (int, *refusal) {
 	if answer, ok := errors.AsType[*refusal](err); ok {
 		return http.StatusBadRequest, answer
 	}
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return http.StatusRequestEntityTooLarge, refuse("", lang.Say(words.TooLarge, large.Limit>>20))
 	}
-	if bad, ok := errors.AsType[*invalid.Error](transport.FromStatus(err)); ok {
+	if faults := invalid.Faults(transport.FromStatus(err)); faults != nil {
 		answer := &refusal{}
-		for _, p := range bad.Problems {
-			answer.Problems = append(answer.Problems, problem{Place: p.Place, Message: translate.Message(lang, p.Message)})
+		for _, f := range faults {
+			answer.Problems = append(answer.Problems, worded(f, lang))
 		}
 		return http.StatusBadRequest, answer
 	}
@@ -150,8 +154,8 @@ func (p *page) inTurn(h handler) handler {
 
 func (p *page) index(w http.ResponseWriter, r *http.Request) error {
 	texts := map[string]map[string]string{}
-	for _, lang := range []words.Lang{words.English, words.Chinese} {
-		texts[lang.String()] = lang.Page()
+	for _, lang := range i18n.Languages() {
+		texts[lang.String()] = words.Page(lang)
 		texts[lang.String()]["tooLarge"] = lang.Say(words.TooLarge, maxUploadBytes>>20)
 	}
 	w.Header().Set("Content-Type", htmlType)

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
@@ -17,9 +18,9 @@ func march() *v1.Result {
 	}
 }
 
-func voice(t *testing.T, result *v1.Result, lang Lang) *Voice {
+func formatter(t *testing.T, result *v1.Result, lang i18n.Lang) *Formatter {
 	t.Helper()
-	v, err := NewVoice(result, lang)
+	v, err := NewFormatter(result, lang)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,7 +42,7 @@ func TestAnnotate(t *testing.T) {
 		{lowered.GetText(), "March: lowered 0.003 × 10⁴ kWh; turbine intake reached"},
 		{short.GetText(), "March: 100% city is short by 0.002 × 10⁴ m³; no water is left above dead storage"},
 		{warning.GetText(), "upper (first in March, scenario dry): there was too little water for the fixed release, so it was cut"},
-		{voice(t, result, Chinese).Explain(raised, 31), "3月：增发37.2万kW·h，以发电尾水保障irrigation供水"},
+		{formatter(t, result, i18n.Chinese).Explain(raised, 31), "3月：增发37.2万kW·h，以发电尾水保障irrigation供水"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got  %s\nwant %s", c[0], c[1])
@@ -50,10 +51,10 @@ func TestAnnotate(t *testing.T) {
 }
 
 func TestEveryCodeHasItsOwnSentence(t *testing.T) {
-	for _, lang := range []Lang{English, Chinese} {
-		v, seen := voice(t, march(), lang), map[string]bool{}
+	for _, lang := range i18n.Languages() {
+		v, seen := formatter(t, march(), lang), map[string]bool{}
 		check := func(code int32, name, text string) {
-			if code != 0 && (seen[text] || strings.Contains(text, "%!") || strings.Contains(text, lang.Say(unknownCode, code))) {
+			if code != 0 && (seen[text] || strings.Contains(text, "%!") || strings.Contains(text, lang.Say(msgUnknownCode, code))) {
 				t.Errorf("%v, %s: %s", lang, name, text)
 			}
 			seen[text] = true
@@ -87,8 +88,8 @@ func TestPeriodNames(t *testing.T) {
 		{"2023-12-28", 7, true, "28 Dec 2023–3 Jan 2024", "2023年12月28日-2024年1月3日"},
 		{"2024-02-29", 1, false, "29 Feb", "2月29日"},
 	} {
-		for lang, want := range map[Lang]string{English: c.en, Chinese: c.zh} {
-			v := &Voice{Lang: lang, manyYears: c.manyYears}
+		for lang, want := range map[i18n.Lang]string{i18n.English: c.en, i18n.Chinese: c.zh} {
+			v := &Formatter{Lang: lang, manyYears: c.manyYears}
 			if got := v.Period(c.start, c.days); got != want {
 				t.Errorf("%s and %d days: got %q, want %q", c.start, c.days, got, want)
 			}
@@ -99,13 +100,13 @@ func TestPeriodNames(t *testing.T) {
 func TestYearIsNamedOnlyWhenNeeded(t *testing.T) {
 	result := march()
 	result.Runs[0].Reservoirs[0].Observed = []*v1.ObservedPeriod{{Start: "2022-12-01", Days: 90}}
-	if got := voice(t, result, English).Period("2023-03-01", 31); got != "Mar 2023" {
+	if got := formatter(t, result, i18n.English).Period("2023-03-01", 31); got != "Mar 2023" {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestScale(t *testing.T) {
-	volume := voice(t, march(), English).Volume
+	volume := formatter(t, march(), i18n.English).Volume
 	for _, c := range [][2]string{
 		{volume.Number(12_345_678e4), "12,345,678"},
 		{volume.Number(-1234e4), "-1,234"},

@@ -1,8 +1,11 @@
+// Package words holds all that Tailrace says about a result: labels, period names,
+// amounts in the case's units, and the sentences for explanations and warnings.
 package words
 
 import (
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -15,10 +18,10 @@ const (
 	leastEnergyKWh = 0.005
 )
 
-// A Voice speaks of one result in one language, with the result's units and
+// A Formatter words one result in one language, with the result's units and
 // calendar.
-type Voice struct {
-	Lang
+type Formatter struct {
+	i18n.Lang
 	// Volume, Energy and Level write m³, kWh and m in the case's units.
 	Volume, Energy, Level Scale
 	// NamesScenarios is false for a case without scenarios.
@@ -28,22 +31,22 @@ type Voice struct {
 	days                    map[string]int // each period's length, by its first day
 }
 
-// NewVoice prepares to speak of a result. It fails if the result names a unit
+// NewFormatter prepares to word a result. It fails if the result names a unit
 // that this program does not know.
-func NewVoice(result *v1.Result, lang Lang) (*Voice, error) {
+func NewFormatter(result *v1.Result, lang i18n.Lang) (*Formatter, error) {
 	set, err := units.FromProto(result.GetUnits())
 	if err != nil {
 		return nil, err
 	}
 	scale := func(u units.Unit, least float64) Scale {
-		return Scale{Unit: u.Label(lang == Chinese), SI: u.SI, Least: least}
+		return Scale{Unit: lang.Say(u.Label()), SI: u.SI, Least: least}
 	}
-	v := &Voice{Lang: lang, Level: scale(set.Level, 0), days: map[string]int{}}
-	v.Level.Decimals = 2
+	f := &Formatter{Lang: lang, Level: scale(set.Level, 0), days: map[string]int{}}
+	f.Level.Decimals = 2
 	for _, run := range result.GetRuns() {
 		first := result.GetRuns()[0]
-		v.NamesScenarios = v.NamesScenarios || run.GetScenario() != compile.BaseScenario
-		v.isComparison = v.isComparison || run.GetScheme() != first.GetScheme()
+		f.NamesScenarios = f.NamesScenarios || run.GetScenario() != compile.BaseScenario
+		f.isComparison = f.isComparison || run.GetScheme() != first.GetScheme()
 	}
 
 	// The smallest reservoir of a cascade sets the decimals, so that it is legible too.
@@ -52,10 +55,10 @@ func NewVoice(result *v1.Result, lang Lang) (*Voice, error) {
 		for _, reservoir := range runs[0].GetReservoirs() {
 			var volume, energy float64
 			for _, p := range reservoir.GetObserved() {
-				v.addPeriod(p.GetStart(), p.GetDays())
+				f.addPeriod(p.GetStart(), p.GetDays())
 			}
 			for _, p := range reservoir.GetPeriods() {
-				v.addPeriod(p.GetStart(), p.GetDays())
+				f.addPeriod(p.GetStart(), p.GetDays())
 				volume = max(volume, p.GetInflowM3(), p.GetTurbineM3()+p.GetBypassM3())
 				energy = max(energy, p.GetPlanKwh(), p.GetEnergyKwh())
 			}
@@ -63,30 +66,30 @@ func NewVoice(result *v1.Result, lang Lang) (*Voice, error) {
 			energies.add(energy)
 		}
 	}
-	v.Volume = scale(set.Volume, leastVolumeM3).fitted(float64(volumes))
-	v.Energy = scale(set.Energy, leastEnergyKWh).fitted(float64(energies))
+	f.Volume = scale(set.Volume, leastVolumeM3).fitted(float64(volumes))
+	f.Energy = scale(set.Energy, leastEnergyKWh).fitted(float64(energies))
 
 	years := map[string]bool{}
-	for start := range v.days {
+	for start := range f.days {
 		year, _, _ := strings.Cut(start, "-")
 		years[year] = true
 	}
-	v.manyYears = len(years) > 1
-	return v, nil
+	f.manyYears = len(years) > 1
+	return f, nil
 }
 
-func (v *Voice) addPeriod(start string, days int32) { v.days[start] = int(days) }
+func (f *Formatter) addPeriod(start string, days int32) { f.days[start] = int(days) }
 
 // Days is the length of the result's period that begins on start.
-func (v *Voice) Days(start string) int { return v.days[start] }
+func (f *Formatter) Days(start string) int { return f.days[start] }
 
-// Again writes an amount whose unit the sentence has named already. Chinese
-// repeats the unit, since its 万 reads as part of the number.
-func (l Lang) Again(s Scale, si float64) string {
-	if l == English {
-		s.Unit = ""
-	}
-	return s.Amount(si)
+// msgAgain takes an amount without and with its unit. Chinese repeats the unit, since
+// its 万 reads as part of the number.
+var msgAgain = i18n.Define("words.again", "%[1]s", "%[2]s")
+
+// Again writes an amount whose unit the sentence has named already.
+func (f *Formatter) Again(s Scale, si float64) string {
+	return f.Say(msgAgain, s.Visible(si).Number(si), s.Amount(si))
 }
 
 // smallest keeps the least positive number added to it; 0 if there was none.
@@ -101,13 +104,13 @@ func (s *smallest) add(x float64) {
 // Annotate fills in the English text of every explanation and warning of a
 // result. A result whose units are unknown is annotated in SI.
 func Annotate(result *v1.Result) {
-	v, err := NewVoice(result, English)
+	f, err := NewFormatter(result, i18n.English)
 	if err != nil {
-		v, _ = NewVoice(&v1.Result{Runs: result.GetRuns()}, English) // the default units cannot fail
+		f, _ = NewFormatter(&v1.Result{Runs: result.GetRuns()}, i18n.English) // the default units cannot fail
 	}
 	explain := func(explanations []*v1.Explanation) {
 		for _, e := range explanations {
-			e.Text = v.Explain(e, v.Days(e.GetStart()))
+			e.Text = f.Explain(e, f.Days(e.GetStart()))
 		}
 	}
 	for _, run := range result.GetRuns() {
@@ -119,6 +122,6 @@ func Annotate(result *v1.Result) {
 		explain(reservoir.GetExplanations())
 	}
 	for _, w := range result.GetWarnings() {
-		w.Text = v.Warn(w)
+		w.Text = f.Warn(w)
 	}
 }

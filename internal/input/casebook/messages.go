@@ -1,0 +1,35 @@
+package casebook
+
+import "github.com/tailrace-hydro/tailrace/internal/i18n"
+
+var (
+	msgNotACaseWorkbook = i18n.Define("casebook.not_a_case_workbook",
+		"has no sheet %q or %q, so it is not a case; "+
+			"'tailrace init DIR --xlsx' writes one to fill in, and a case file can read tables from this workbook",
+		"没有工作表 %q 或 %q，不是算例工作簿；可用 'tailrace init DIR --xlsx' 生成模板后填写，也可在算例文件中引用本工作簿的表格")
+	msgUnknownSheet = i18n.Define("casebook.unknown_sheet",
+		"is not a sheet of a case; %s (a sheet whose name starts with Notes or 说明 is passed over)",
+		"不是算例的工作表；%s（名称以 Notes 或“说明”开头的工作表不会被读取）")
+	msgNoSettingHeaders = i18n.Define("casebook.no_setting_headers",
+		"has no row of headers; put Setting, Value and Unit (or 项目, 数值 and 单位) above the settings",
+		"缺少表头行；请在各项设置上方填写“项目”“数值”“单位”（或 Setting、Value、Unit）")
+	msgUnknownSetting = i18n.Define("casebook.unknown_setting",
+		"unknown setting %.40q; %s",
+		"无法识别项目 %.40q；%s")
+	msgNumbersWithoutHeader = i18n.Define("casebook.numbers_without_header",
+		`has numbers below it but no header of its own; write one such as "Inflow: dry (m3/s)", or move them to a sheet named Notes`,
+		"此列有数据但没有表头；请填写表头，如“入库: 枯水年（m³/s）”，或把数据移到名为“说明”的工作表")
+	msgUnknownColumn = i18n.Define("casebook.unknown_column",
+		"unknown column %.40q; %s",
+		"无法识别列 %.40q；%s")
+	msgSeriesNote = i18n.Define("casebook.series_note",
+		"Each header is a name, then a scenario after a colon if needed, then the unit. "+
+			"Rows may be months, ten-day periods or dates.",
+		"表头依次为名称、冒号后的情景名（可省略）和单位。各行可按月、按旬或按日期填写。")
+	msgDemandsNote = i18n.Define("casebook.demands_note",
+		"One column for each user; the leftmost is served first. For a scenario's own amounts write irrigation: dry (1e4 m3).",
+		"每个用水户一列，靠左的优先供水。分情景时表头写作“灌溉: 枯水年（万m³）”。")
+	msgCurveNote = i18n.Define("casebook.curve_note",
+		"The curve must reach from dead storage to the maximum.",
+		"曲线须覆盖死库容至最大库容。")
+)

@@ -1,0 +1,240 @@
+package compile
+
+import "github.com/tailrace-hydro/tailrace/internal/i18n"
+
+var (
+	msgTravelWithoutDownstream = i18n.Define("compile.travel_without_downstream",
+		"is missing, but a travel time or water in transit is given; name the reservoir it flows to",
+		"未填写，但已给出流达时间或在途水量；请指定下游水库")
+	msgNoSuchReservoir = i18n.Define("compile.no_such_reservoir",
+		"there is no reservoir %.200q; choose from %s",
+		"没有名为 %.200q 的水库；可选：%s")
+	msgTravelOutOfRange = i18n.Define("compile.travel_out_of_range",
+		"is %d; give 0 to %d whole periods",
+		"当前为 %d；请填写 0 至 %d 的整时段数")
+	msgTransitCount = i18n.Define("compile.transit_count",
+		"has %d values, but the travel time is %d periods; give the water that arrives in each of those, 0 if none",
+		"有 %d 个值，但流达时间为 %d 个时段；请逐时段给出到达的水量，没有则填 0")
+	msgLoop = i18n.Define("compile.loop",
+		"the water runs in a loop, %s; remove one of these links",
+		"上下游关系构成环路：%s；请删去其中一处连接")
+	msgNoCase = i18n.Define("compile.no_case",
+		"is missing; give a case with a horizon and at least one reservoir",
+		"缺少算例；算例须有调度期和至少一座水库")
+	msgSomeWeightsMissing = i18n.Define("compile.some_weights_missing",
+		"has no weight, but other scenarios do; weigh all or none",
+		"未给权重，而其他情景有权重；请全部给出或全部不给")
+	msgWantWeight  = i18n.Define("compile.want_weight", "a weight above 0", "大于 0 的权重")
+	msgNoName      = i18n.Define("compile.no_name", "is missing; give a name", "未填写；请给出名称")
+	msgNameTooLong = i18n.Define("compile.name_too_long",
+		"is %d bytes long; shorten it to %d",
+		"长 %d 字节；请缩短到 %d 字节以内")
+	msgNameDoubled = i18n.Define("compile.name_doubled",
+		"%q is used twice; give each its own name",
+		"名称 %q 重复；请分别命名")
+	msgCheckCoefficients = i18n.Define("compile.check_coefficients",
+		"check the coefficients and their units, or narrow the range",
+		"请核对系数及其单位，或缩小适用范围")
+	msgUseLinear = i18n.Define("compile.use_linear",
+		"use linear interpolation, or add points there",
+		"请改用线性插值，或在该处加密点据")
+	msgShareOfRange = i18n.Define("compile.share_of_range",
+		"%.0f %% of the way along its range",
+		"适用范围的 %.0f%% 处")
+	msgImpossibleValue = i18n.Define("compile.impossible_value",
+		"gives an impossible %s %s; %s",
+		"算出的%s不合理，位于%s；%s")
+	msgFitFalls = i18n.Define("compile.fit_falls",
+		"the %s falls as the %s rises, %s; %s",
+		"%s随%s增大反而减小，位于%s；%s")
+	msgTooManyCoefficients = i18n.Define("compile.too_many_coefficients",
+		"has %d coefficients; the limit is %d",
+		"有 %d 个系数；最多 %d 个")
+	msgPolynomialWithPoints = i18n.Define("compile.polynomial_with_points",
+		"a polynomial takes the lowest and highest %s it holds for, and no points or interpolation",
+		"多项式只需给出适用的%s下限和上限，不能再给点据或插值方式")
+	msgUnpairedPoints = i18n.Define("compile.unpaired_points",
+		"has %d values of %s and %d of %s; give them in pairs",
+		"有 %d 个%s值和 %d 个%s值；请成对给出")
+	msgPointCount = i18n.Define("compile.point_count",
+		"has %d points; give 2 to %d",
+		"有 %d 个点；请给出 2 至 %d 个")
+	msgPointsOutOfOrder = i18n.Define("compile.points_out_of_order",
+		"the %s does not rise from point %d to point %d; check both, and list the points in rising order",
+		"%s从第 %d 点到第 %d 点没有递增；请核对这两点，并按从小到大排列")
+	msgPointsFall = i18n.Define("compile.points_fall",
+		"the %s falls from point %d to point %d; check both, as this curve may only rise",
+		"%s从第 %d 点到第 %d 点减小；此曲线不能下降，请核对这两点")
+	msgLevelNeedsCurve = i18n.Define("compile.level_needs_curve",
+		"a level needs a valid level_storage curve; mend that first",
+		"换算水位需要有效的水位库容曲线；请先改正 level_storage")
+	msgLevelOffCurveSI = i18n.Define("compile.level_off_curve_si",
+		"%g m is outside the storage curve (%g to %g m); check it, or extend the curve",
+		"%g m 超出水位库容曲线的范围（%g 至 %g m）；请核对，或延长曲线")
+	msgReservoirCount = i18n.Define("compile.reservoir_count",
+		"lists %d reservoirs; give 1 to %d",
+		"列出了 %d 座水库；请给出 1 至 %d 座")
+	msgTooManyScenarios = i18n.Define("compile.too_many_scenarios",
+		"lists %d scenarios; the limit is %d",
+		"列出了 %d 个情景；最多 %d 个")
+	msgTooManyDemands = i18n.Define("compile.too_many_demands",
+		"lists %d demands; the limit is %d, so merge some",
+		"列出了 %d 个用水户；最多 %d 个，请适当合并")
+	msgPlanWithoutPlant = i18n.Define("compile.plan_without_plant",
+		"is given, but there is no plant to follow it; add the plant or remove the plan",
+		"给出了发电计划，但没有电站；请添加 plant，或删去 plan")
+	msgNoTailwater = i18n.Define("compile.no_tailwater",
+		"is missing; a plant needs the tailwater, as a level or a curve",
+		"未填写；有电站时须给出尾水位（固定水位或尾水位流量关系曲线）")
+	msgWantCapacity      = i18n.Define("compile.want_capacity", "the plant's capacity", "电站的可用容量")
+	msgWantHeadLossShare = i18n.Define("compile.want_head_loss_share",
+		"a share from 0 to 0.99, such as 0.01 for 1 %",
+		"介于 0 和 0.99 之间的比例，如 0.01 表示 1 %")
+	msgNoHead = i18n.Define("compile.no_head",
+		"at %s leaves no head under the highest pool, %s; check that both use the same datum, and the head loss",
+		"尾水位为 %s 时，即使在最高库水位 %s 下也没有水头；请核对两者的高程基准是否一致，并核对水头损失")
+	msgEfficiencyBesideCoefficient = i18n.Define("compile.efficiency_beside_coefficient",
+		"stands beside a coefficient; give one of the two",
+		"不能与出力系数同时给出；请只保留其一")
+	msgWantEfficiency = i18n.Define("compile.want_efficiency",
+		"a share from 0.01 to 1, such as 0.88",
+		"介于 0.01 和 1 之间的比例，如 0.88")
+	msgWantCoefficient = i18n.Define("compile.want_coefficient",
+		"kW per m³/s and m of head, from 1 to 9.81, such as 8.5; a share such as 0.88 is an efficiency",
+		"出力系数（每 m³/s 流量、每米水头的 kW 数），取 1 至 9.81，如 8.5；0.88 之类的比例是效率，应填在 efficiency")
+	msgNoCoefficient = i18n.Define("compile.no_coefficient",
+		"is missing; give the output coefficient, such as 8.5, or the efficiency",
+		"未填写；请给出出力系数（如 8.5）或效率")
+	msgWantPlan    = i18n.Define("compile.want_plan", "the grid's generation plan", "电网下达的发电计划")
+	msgPlanAllZero = i18n.Define("compile.plan_all_zero",
+		"is zero in every period, so there is no plan to keep to; give the grid's plan",
+		"各时段均为 0，没有可执行的计划；请填写电网下达的发电计划")
+	msgPlanTooSmall = i18n.Define("compile.plan_too_small",
+		"is %g kWh, too small to measure a departure from; write 0, or check the unit",
+		"当前为 %g kWh，过小，无法计算计划偏差；请填 0，或核对单位")
+	msgNoStorageCurve = i18n.Define("compile.no_storage_curve",
+		"is missing; give the storage curve, or a pool level for a run-of-river plant",
+		"未填写；请给出水位库容曲线，径流式电站则给出固定库水位")
+	msgWantMaxStorage = i18n.Define("compile.want_max_storage",
+		"the maximum storage, as volumes or levels",
+		"库容上限（汛限水位或正常蓄水位），用库容或水位均可")
+	msgLevelBesideMaxStorage = i18n.Define("compile.level_beside_max_storage",
+		"stands beside a maximum storage; give one of the two",
+		"不能与库容上限同时给出；请只保留其一")
+	msgRunOfRiverWithStorage = i18n.Define("compile.run_of_river_with_storage",
+		"makes this a run-of-river plant, which has no storage; remove it, or the storage curve and every storage",
+		"给出此项即为径流式电站，没有调节库容；请删去此项，或删去水位库容曲线及各项库容")
+	msgNoStorage = i18n.Define("compile.no_storage",
+		"is missing; give a volume or a level",
+		"未填写；请给出库容或水位")
+	msgLevelOffCurve = i18n.Define("compile.level_off_curve",
+		"the level %s is outside the storage curve, %s to %s; check it, or extend the curve",
+		"水位 %s 超出水位库容曲线的范围（%s 至 %s）；请核对，或延长曲线")
+	msgBelowDeadStorage = i18n.Define("compile.below_dead_storage",
+		"%s is below the dead storage, %s; check both and their units",
+		"%s 低于死库容 %s；请核对两者的数值和单位")
+	msgAboveMaximum = i18n.Define("compile.above_maximum",
+		"%s is above %s, %s; check both and their units",
+		"%s 高于%s %s；请核对两者的数值和单位")
+	msgHighestMaximum = i18n.Define("compile.highest_maximum",
+		"the highest maximum storage",
+		"库容上限的最大值")
+	msgLowestMaximum = i18n.Define("compile.lowest_maximum", "the lowest maximum storage", "库容上限的最小值")
+	msgLastMaximum   = i18n.Define("compile.last_maximum",
+		"the last period's maximum storage",
+		"末时段的库容上限")
+	msgCurveTooShort = i18n.Define("compile.curve_too_short",
+		"runs from %s, but must span dead to maximum storage, %s to %s; extend it, or check the units",
+		"曲线范围为 %s，但须覆盖死库容至库容上限（%s 至 %s）；请延长曲线，或核对单位")
+	msgStorageOffCurve = i18n.Define("compile.storage_off_curve",
+		"%s is outside the storage curve, %s; check it, or extend the curve",
+		"%s 超出水位库容曲线的范围（%s）；请核对，或延长曲线")
+	msgReplanOutsideHorizon = i18n.Define("compile.replan_outside_horizon",
+		"%s is not inside the horizon, after %s and before %s; give the first day still to be scheduled",
+		"%s 不在调度期内（应晚于 %s 且早于 %s）；请给出余留期的起始日")
+	msgReplanInsidePeriod = i18n.Define("compile.replan_inside_period",
+		"%s falls inside the period that starts on %s; re-plan from the start of a period, or list boundaries that include this day",
+		"%s 位于自 %s 开始的时段中间；请从时段初开始滚动修正，或在 boundaries 中列入这一天")
+	msgObservedWithoutReplan = i18n.Define("compile.observed_without_replan",
+		"is given, but the case has no day to re-plan from; add that day",
+		"给出了实绩，但算例没有滚动修正的起始日；请添加 replan_from")
+	msgNoObserved = i18n.Define("compile.no_observed",
+		"is missing; a re-plan needs each reservoir's storage on %s and what it has generated",
+		"未填写；滚动修正需要各水库在 %s 的库容和已发电量")
+	msgObservedCount = i18n.Define("compile.observed_count",
+		"has %d values, but %d periods are past; give %s in each",
+		"有 %d 个值，但已过去 %d 个时段；请逐时段给出%s")
+	msgObservedEnergyWithoutPlant = i18n.Define("compile.observed_energy_without_plant",
+		"is given, but there is no plant; remove it",
+		"给出了此项，但没有电站；请删去")
+	msgWantObservedEnergy = i18n.Define("compile.want_observed_energy", "the energy delivered", "实发电量")
+	msgWantObservedSent   = i18n.Define("compile.want_observed_sent",
+		"the water sent downstream, some of which is still on its way,",
+		"下泄水量（其中一部分仍在途中）")
+	msgBadWorstShare = i18n.Define("compile.bad_worst_share",
+		"is %g; give the worst share of the scenarios, above 0 and at most 1, such as 0.1",
+		"当前为 %g；请给出最不利情景所占的比例，大于 0 且不超过 1，如 0.1")
+	msgNoSuchScenario = i18n.Define("compile.no_such_scenario",
+		"the case has no scenario %.200q; choose from %s",
+		"算例中没有情景 %.200q；可选：%s")
+	msgWantInflow = i18n.Define("compile.want_inflow",
+		"the local inflow, which may be 0",
+		"入库（区间）来水，可以为 0")
+	msgCurveBesideFixed = i18n.Define("compile.curve_beside_fixed",
+		"stands beside a fixed value; give one of the two",
+		"不能与固定值同时给出；请只保留其一")
+	msgWantMonthlyRate = i18n.Define("compile.want_monthly_rate",
+		"a share from 0 to 1, such as 0.008 for 0.8 %",
+		"介于 0 和 1 之间的比例，如 0.008 表示 0.8 %")
+	msgRunOfRiverHasNoArea = i18n.Define("compile.run_of_river_has_no_area",
+		"needs a surface area, and a run-of-river plant has no storage curve to give one; add an area curve",
+		"计算蒸发需要水面面积，而径流式电站没有可供推算的水位库容曲线；请添加面积曲线")
+	msgFlatCurveHasNoArea = i18n.Define("compile.flat_curve_has_no_area",
+		"needs a surface area, but the storage curve is flat at %s and gives none; add an area curve",
+		"计算蒸发需要水面面积，但水位库容曲线在 %s 处水位不变，无法推算；请添加面积曲线")
+	msgTooManyPriorities = i18n.Define("compile.too_many_priorities",
+		"use %d different priorities; the limit is %d",
+		"使用了 %d 级不同的优先级；最多 %d 级")
+	msgBadPriority = i18n.Define("compile.bad_priority",
+		"is %d; give 1 for the first to be served, 2 for the next, and so on",
+		"当前为 %d；最先保障的填 1，其次填 2，依此类推")
+	msgSomePrioritiesMissing = i18n.Define("compile.some_priorities_missing",
+		"has no priority, but other demands here do; give one to all or to none",
+		"未给优先级，而本水库的其他用水户有；请全部给出或全部不给")
+	msgWantAmount = i18n.Define("compile.want_amount", "the water that this user wants", "该用水户的需水量")
+	msgNotANumber = i18n.Define("compile.not_a_number",
+		"is not a number; give a finite value",
+		"不是数值；请填写有限的数值")
+	msgTooLarge = i18n.Define("compile.too_large",
+		"is too large to be real; check the value and its unit",
+		"数值过大，不合实际；请核对数值及单位")
+	msgNegative = i18n.Define("compile.negative",
+		"is negative; give zero or more",
+		"为负值；请填写不小于 0 的数")
+	msgOutOfRange  = i18n.Define("compile.out_of_range", "is %g; give %s", "当前为 %g；请填写%s")
+	msgUnknownEnum = i18n.Define("compile.unknown_enum",
+		"%d is not a %s that this version knows",
+		"%d 不是本版本能识别的 %s 取值")
+	msgMissing          = i18n.Define("compile.missing", "is missing; give %s", "未填写；请给出%s")
+	msgUnlistedScenario = i18n.Define("compile.unlisted_scenario",
+		"is not among the case's scenarios (%s); list it there or remove it",
+		"不在算例的情景（%s）之中；请把它列入 scenarios，或删去")
+	msgScenarioLacksSeries = i18n.Define("compile.scenario_lacks_series",
+		"has nothing for scenario %q; add its series",
+		"缺少情景 %q 的数据；请补上该系列")
+	msgMixedForms = i18n.Define("compile.mixed_forms",
+		"mixes forms; give just one of a constant, values, or one level of by_scenario",
+		"混用了多种写法；常数、values、单层 by_scenario 只能选用一种")
+	msgSeriesLength = i18n.Define("compile.series_length",
+		"has %d values, but the horizon has %d periods; give one for each, or a constant",
+		"有 %d 个值，但调度期有 %d 个时段；请每个时段给出一个值，或给出一个常数")
+	msgTooManyCells = i18n.Define("compile.too_many_cells",
+		"%d scenarios × %d periods × %d reservoirs is over the limit of %d; use fewer scenarios or longer periods",
+		"%d 个情景 × %d 个时段 × %d 座水库，超过上限 %d；请减少情景数或加大时段长")
+	msgTooManyDemandCells = i18n.Define("compile.too_many_demand_cells",
+		"%d scenarios × %d periods × %d demands is over the limit of %d; use fewer scenarios or longer periods",
+		"%d 个情景 × %d 个时段 × %d 个用水户，超过上限 %d；请减少情景数或加大时段长")
+	msgStorage = i18n.Define("compile.storage", "storage", "库容")
+	msgHead    = i18n.Define("compile.head", "head", "水头")
+	msgOutput  = i18n.Define("compile.output", "output", "出力")
+)

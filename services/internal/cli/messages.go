@@ -1,0 +1,115 @@
+package cli
+
+import "github.com/tailrace-hydro/tailrace/internal/i18n"
+
+var (
+	msgChoose      = i18n.Define("cli.choose", "choose %s", "请选用 %s")
+	msgNameCSV     = i18n.Define("cli.name_csv", "name a file that ends in .csv", "请指定以 .csv 结尾的文件")
+	msgBadPercents = i18n.Define("cli.bad_percents",
+		"list different percentages from 0.01 to 99.99, such as 50,75,90",
+		"请列出 0.01 至 99.99 之间互不相同的百分数，如 50,75,90")
+	msgBadRatio = i18n.Define("cli.bad_ratio", "give a number, such as 2 or 2.5", "请给出一个数值，如 2 或 2.5")
+	msgBadMonth = i18n.Define("cli.bad_month",
+		"give a month's number, such as 4 or 10",
+		"请给出月份的数字，如 4 或 10")
+	msgBadYears = i18n.Define("cli.bad_years",
+		"list years and ranges of years, such as 1956-1967,1969,1971-2000",
+		"请列出年份或年份范围，如 1956-1967,1969,1971-2000")
+	msgUnitAgainstTable = i18n.Define("cli.unit_against_table",
+		"is %s, but %s says %s; leave --unit out, or mend the table",
+		"当前为 %s，但 %s 注明的是 %s；请去掉 --unit，或改正表格")
+	msgFlowsOrVolumes = i18n.Define("cli.flows_or_volumes",
+		`does not say whether it holds flows or volumes; set --unit, such as m3/s or "1e4 m3"`,
+		"未注明是流量还是水量；请设置 --unit，如 m3/s 或 万m3")
+	msgNeitherFlowNorVolume = i18n.Define("cli.neither_flow_nor_volume",
+		"is in %s, a unit of %s; choose a column of flows or volumes",
+		"单位为 %s，是%s单位；请选择流量或水量所在的列")
+	msgNotMonthly = i18n.Define("cli.not_monthly",
+		"holds amounts per month, but not one for each month; give flows, or the volume of each period",
+		"数值为月总量，但不是每月一个值；请给出流量，或各时段的水量")
+	msgNotAFolder = i18n.Define("cli.not_a_folder",
+		"is not a folder; name a new or an existing one",
+		"不是文件夹；请指定新的或已有的文件夹")
+	msgFileExists = i18n.Define("cli.file_exists",
+		"is there already, so nothing was written; choose another folder",
+		"已经存在，未写入任何文件；请另选文件夹")
+	msgJobsNeedServer = i18n.Define("cli.jobs_need_server",
+		"is missing; jobs are kept by a tailrace-optimizer, so name one, such as --server 127.0.0.1:7400",
+		"未指定；任务由 tailrace-optimizer 保存，请给出其地址，如 --server 127.0.0.1:7400")
+	msgListShowsJobs = i18n.Define("cli.list_shows_jobs",
+		"%v; 'tailrace jobs list' shows the jobs",
+		"%v；可用 'tailrace jobs list' 查看任务")
+	msgStoppedWaiting = i18n.Define("cli.stopped_waiting",
+		"stopped waiting; job %s goes on, and 'tailrace jobs cancel' would end it",
+		"已停止等待；任务 %s 仍在继续，可用 'tailrace jobs cancel' 取消")
+	msgNoResultYet = i18n.Define("cli.no_result_yet",
+		"job %s; it has no result yet, so add --wait or ask again later",
+		"任务 %s；尚无结果，请加 --wait 或稍后再查")
+	msgJob            = i18n.Define("cli.job", "job %s", "任务 %s")
+	msgChooseLanguage = i18n.Define("cli.choose_language",
+		"choose en (English) or zh (中文)",
+		"请选用 en（English）或 zh（中文）")
+	msgEmptyOut = i18n.Define("cli.empty_out",
+		"name a file, or leave the flag out to print the result",
+		"请指定文件，或去掉此选项以直接显示结果")
+	msgWorkbookOnTerminal = i18n.Define("cli.workbook_on_terminal",
+		"a workbook cannot be shown on a terminal; add --out FILE.xlsx",
+		"工作簿无法在终端显示；请加 --out 文件名.xlsx")
+	msgOutIsInput = i18n.Define("cli.out_is_input",
+		"%s is an input of this case and would be lost; choose another name",
+		"%s 是本算例的输入文件，会被覆盖；请另取文件名")
+	msgOutUnwritable = i18n.Define("cli.out_unwritable",
+		"cannot %v; choose a file that you may write, in a folder that exists",
+		"无法写入（%v）；请选择有写入权限的文件，且所在文件夹须已存在")
+	msgUnknownExtension = i18n.Define("cli.unknown_extension",
+		"%s is no format that can be written; end the name in .html, .xlsx, .csv, .json or .txt, or give --format",
+		"不支持写成 %s 格式；文件名请以 .html、.xlsx、.csv、.json 或 .txt 结尾，或给出 --format")
+	msgExtensionAgainstFormat = i18n.Define("cli.extension_against_format",
+		"the name ends in %s, but --format is %s; change one, or leave --format out",
+		"文件名以 %s 结尾，但 --format 为 %s；请改正其一，或去掉 --format")
+	msgPrintedInstead = i18n.Define("cli.printed_instead",
+		"%v; the result was printed instead",
+		"%v；已改为直接显示结果")
+	msgArgumentMissing = i18n.Define("cli.argument_missing", "%s needs %s", "%s 需要%s")
+	msgExtraArgument   = i18n.Define("cli.extra_argument",
+		"%s takes only %s, but %q follows it",
+		"%s 只需要%s，但其后还有 %q")
+	msgInterrupted        = i18n.Define("cli.interrupted", "interrupted", "已中断")
+	msgServeNeedsLoopback = i18n.Define("cli.serve_needs_loopback",
+		"%s is not a loopback address; to share the page, run tailrace-optimizer with --http, TLS and a token",
+		"%s 不是本机回环地址；如需共享页面，请运行 tailrace-optimizer，并配置 --http、TLS 和令牌")
+	msgConnectWithoutServer = i18n.Define("cli.connect_without_server",
+		"is missing, but flags for connecting are given; name the optimizer, or leave them out",
+		"未指定，但给出了连接选项；请指定优化服务的地址，或去掉这些选项")
+	msgBadSeed      = i18n.Define("cli.bad_seed", "give a whole number from 0 to %d", "请给出 0 至 %d 的整数")
+	msgBadTimeLimit = i18n.Define("cli.bad_time_limit",
+		"give a time above zero with its unit, such as 30s, 5m or 1h30m",
+		"请给出大于 0 且带单位的时长，如 30s、5m 或 1h30m")
+	msgBadShare = i18n.Define("cli.bad_share",
+		"give a share above 0 and at most 1, such as 0.1 for the worst tenth",
+		"请给出大于 0 且不超过 1 的比例，如 0.1 表示最不利的十分之一")
+	msgEmptyScenario = i18n.Define("cli.empty_scenario",
+		"name a scenario, or leave the flag out to run them all",
+		"请指定情景，或去掉此选项以计算全部情景")
+	msgBadCount = i18n.Define("cli.bad_count",
+		"give a whole number from 1 to %d, or leave the flag out for the default",
+		"请给出 1 至 %d 的整数，或去掉此选项以使用默认值")
+	msgNoScheme = i18n.Define("cli.no_scheme",
+		"--scheme is missing; choose f1, f2, f3 or f4",
+		"缺少 --scheme；请选用 f1、f2、f3 或 f4")
+	msgBadTarget = i18n.Define("cli.bad_target",
+		"value %d is %q; give numbers of 0 or more between commas, such as 200,100,136.7",
+		"第%d个值为 %q；请给出不小于 0 的数并用逗号分隔，如 200,100,136.7")
+	msgCaseFileArgument = i18n.Define("cli.case_file_argument", "a case file", "一个算例文件")
+	msgFolderArgument   = i18n.Define("cli.folder_argument", "a folder to write in", "一个用于写入的文件夹")
+	msgTableArgument    = i18n.Define("cli.table_argument", "a table of inflow", "一张来水表格")
+	msgJobArgument      = i18n.Define("cli.job_argument", "a job's id", "一个任务编号")
+	msgEitherOr         = i18n.Define("cli.either_or", "%s or %s", "%s 或 %s")
+	msgSeeHelp          = i18n.Define("cli.see_help", "See '%s --help'.", "用法详见 '%s --help'。")
+	msgBadFlagValue     = i18n.Define("cli.bad_flag_value",
+		"invalid argument %q for %q flag: %v",
+		"%[2]q 的取值 %[1]q 无效：%[3]v")
+	msgWroteStarter = i18n.Define("cli.wrote_starter",
+		"Wrote %s, with synthetic figures. Put in your own, then run:",
+		"已生成 %s（数据为虚构）。填入实际数据后运行：")
+)
