@@ -3,6 +3,7 @@ package words
 import (
 	"math"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -48,6 +49,9 @@ func (f *Formatter) Cause(e *v1.Explanation) string {
 	}
 	if cause, ok := causes[e.GetReason()]; ok {
 		return f.Say(cause)
+	}
+	if limit := field.FindLimit(func(l *field.Limit) bool { return l.Reason == e.GetReason() }); limit != nil {
+		return f.Say(limit.Cause)
 	}
 	return f.Say(msgUnknownCode, int32(e.GetReason()))
 }
@@ -101,18 +105,6 @@ var purposes = map[v1.Reason]i18n.Message{
 }
 
 var causes = map[v1.Reason]i18n.Message{
-	v1.Reason_REASON_INTAKE_REACHED: i18n.Define("reason.intake_reached",
-		"turbine intake reached",
-		"库水位已降至发电最低水位"),
-	v1.Reason_REASON_CAPACITY_REACHED: i18n.Define("reason.capacity_reached",
-		"the plant is at its available capacity",
-		"已达机组可用容量"),
-	v1.Reason_REASON_FLOW_LIMIT_REACHED: i18n.Define("reason.flow_limit_reached",
-		"the turbines pass all the flow they can",
-		"已达机组最大过流能力"),
-	v1.Reason_REASON_HEAD_TOO_LOW: i18n.Define("reason.head_too_low",
-		"the head is too low for more output",
-		"水头不足，出力受阻"),
 	v1.Reason_REASON_TARGET_GIVEN: i18n.Define("reason.target_given",
 		"the target was set so",
 		"按给定的目标电量运行"),

@@ -5,8 +5,8 @@ package words
 import (
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
-	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -45,7 +45,7 @@ func NewFormatter(result *v1.Result, lang i18n.Lang) (*Formatter, error) {
 	f.Level.Decimals = 2
 	for _, run := range result.GetRuns() {
 		first := result.GetRuns()[0]
-		f.NamesScenarios = f.NamesScenarios || run.GetScenario() != compile.BaseScenario
+		f.NamesScenarios = f.NamesScenarios || run.GetScenario() != field.BaseScenario
 		f.isComparison = f.isComparison || run.GetScheme() != first.GetScheme()
 	}
 

@@ -10,18 +10,19 @@ import (
 	"io/fs"
 
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 // Load reads the case at path. The tables that it names are found from its folder,
 // and may be anywhere on this machine: for a case from someone else, use [LoadFS].
 func Load(path string) (*v1.Case, error) {
-	return caseOf(casereader.Load(path))
+	return caseOf(casereader.Load(path, compile.Check))
 }
 
 // LoadFS reads the case of that name in fsys. It opens no file outside fsys.
 func LoadFS(fsys fs.FS, name string) (*v1.Case, error) {
-	return caseOf(casereader.LoadFS(fsys, name))
+	return caseOf(casereader.LoadFS(fsys, name, compile.Check))
 }
 
 func caseOf(f *casereader.File, err error) (*v1.Case, error) {

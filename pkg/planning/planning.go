@@ -32,8 +32,7 @@ type InputError = invalid.Error
 // these settings, would be refused. With nil settings only the case is checked.
 func Validate(c *v1.Case, s *v1.Settings) error {
 	if s == nil {
-		_, err := compile.New(c, v1.Discharge_DISCHARGE_UNSPECIFIED)
-		return err
+		return compile.Check(c)
 	}
 	_, err := newRequest(c, s)
 	return err

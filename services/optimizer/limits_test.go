@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/curve"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
@@ -34,7 +35,7 @@ func TestTheManualStatesTheLimits(t *testing.T) {
 		"of one reservoir":   compile.MaxDemands,
 		"× reservoirs":       compile.MaxCells,
 		"× demands":          compile.MaxDemandCells,
-		"of a curve":         compile.MaxCurvePoints,
+		"of a curve":         curve.MaxPoints,
 		"time in periods":    compile.MaxTravelPeriods,
 		"Particles":          compile.MaxParticles,
 		"Iterations":         compile.MaxIterations,

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
@@ -40,7 +41,7 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 		reservoir: &document.Node{Kind: document.Map, Source: settings.Name()},
 		scenarios: &document.Node{Kind: document.List, Source: i18n.Verbatim(book.File)},
 	}
-	curves := append([]term{storageSheet}, otherCurveSheets...)
+	curves := workbookForm().curves
 	for _, g := range book.Grids {
 		curve, isCurve := find(curves, g.Sheet)
 		switch {
@@ -52,7 +53,7 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 		case g == grid(demandsSheet):
 			p.demands(g)
 		case isCurve:
-			p.set(curve.path, p.curve(g))
+			p.set(curve.path, p.curve(g, curve.field.Shape))
 		default:
 			known := slices.Concat([]term{seriesSheet, demandsSheet}, curves)
 			p.bad.AddAt(g.Name(), msgUnknownSheet.With(suggest.Advice(g.Sheet, names(known, g.Sheet))))
@@ -135,7 +136,7 @@ func (p *parser) settings(g *spreadsheet.Grid) {
 		}
 	}
 	var terms []term
-	for _, s := range settingRows {
+	for _, s := range workbookForm().settings {
 		terms = append(terms, s.term)
 	}
 	labels, values, units := columnOf(g, top, settingHeader), columnOf(g, top, valueHeader), columnOf(g, top, unitHeader)
@@ -181,9 +182,9 @@ func source(g *spreadsheet.Grid, place i18n.Message) *document.Node {
 }
 
 // curve names a sheet as a curve, and its column of levels if that stands for storage.
-func (p *parser) curve(g *spreadsheet.Grid) *document.Node {
+func (p *parser) curve(g *spreadsheet.Grid, shape *field.Shape) *document.Node {
 	n := source(g, g.Name())
-	if t, _ := find(otherCurveSheets, g.Sheet); strings.HasSuffix(t.path, "spill_capacity") || strings.HasSuffix(t.path, "area") {
+	if shape.OrLevel {
 		for _, c := range p.headers(g) {
 			if levelColumn.is(c.name) {
 				add(n, "level", text(c.place, c.header))
@@ -269,9 +270,9 @@ func (p *parser) addColumn(in *document.Node, key string, g *spreadsheet.Grid, c
 
 func (p *parser) series(g *spreadsheet.Grid) {
 	for _, c := range p.headers(g) {
-		t, known := find(seriesColumns, c.name)
+		t, known := find(workbookForm().columns, c.name)
 		if !known {
-			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, suggest.Advice(c.name, slices.Compact(names(seriesColumns, c.name)))))
+			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, suggest.Advice(c.name, slices.Compact(names(workbookForm().columns, c.name)))))
 			continue
 		}
 		in, key := p.parent(t.path)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
@@ -39,7 +40,7 @@ func WriteStarter(w io.Writer, lang i18n.Lang) error {
 	}{
 		{"series.csv", seriesSheet, msgSeriesNote},
 		{"demands.csv", demandsSheet, msgDemandsNote},
-		{"curve.csv", storageSheet, msgCurveNote},
+		{"curve.csv", term{name: field.StorageCurve.Sheet}, msgCurveNote},
 	} {
 		data, err := fs.ReadFile(files, t.file)
 		if err != nil {
@@ -66,16 +67,16 @@ func settingsPage(files fs.FS, lang i18n.Lang) (page, error) {
 	}
 	p := page{name: caseSheet.in(lang), widths: []float64{18, 30, 10, 70}}
 	p.rows = [][]string{{settingHeader.in(lang), valueHeader.in(lang), unitHeader.in(lang), noteHeader.in(lang)}}
-	for _, s := range settingRows {
+	for _, s := range workbookForm().settings {
 		value, unit := lookUp(root, s.path), ""
 		if number, rest, ok := strings.Cut(value, " "); ok && strings.HasPrefix(s.path, reservoir) {
 			value, unit = number, rest
-		} else if value != "" && strings.HasSuffix(s.path, "_storage") {
+		} else if value != "" && (s.field.Form == field.Storage || s.field.Form == field.StorageSeries) {
 			unit = lookUp(root, "units.volume")
 		} else if step, ok := find(steps, value); ok {
 			value = step.in(lang)
 		}
-		p.rows = append(p.rows, []string{s.in(lang), value, unit, s.note.in(lang)})
+		p.rows = append(p.rows, []string{s.in(lang), value, unit, lang.Say(s.note)})
 	}
 	return p, nil
 }

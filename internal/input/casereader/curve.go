@@ -2,99 +2,70 @@ package casereader
 
 import (
 	"math"
-	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
-	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// A curveShape names the axes of one of a case's curves.
-type curveShape struct {
-	x, y string
-	// orLevel lets the x axis be given as levels in place of storages.
-	orLevel bool
-}
-
-var (
-	levelStorageCurve = curveShape{x: "storage", y: "level"}
-	tailwaterCurve    = curveShape{x: "flow", y: "level"}
-	capacityCurve     = curveShape{x: "head", y: "power"}
-	areaCurve         = curveShape{x: "storage", y: "area", orLevel: true}
-	spillCurve        = curveShape{x: "storage", y: "flow", orLevel: true}
-)
-
-// keys lists the keys of the curve's map.
-func (s curveShape) keys() []key {
-	axes := []key{{s.x, "axis", "The " + s.x + " of each point."}, {s.y, "axis", "The " + s.y + " of each point."}}
-	if s.orLevel {
-		axes = append(axes, key{"level", "axis", "The pool level of each point, in place of storage."})
-	}
-	return slices.Concat(axes, curveKeys, tableKeys(false))
-}
-
-func axisMeasure(name string) measure {
-	switch name {
-	case "storage":
-		return of(units.Volume)
-	case "flow":
-		return of(units.Flow)
-	case "power":
-		return of(units.Power)
-	case "area":
-		return measure{kinds: []units.Kind{units.Area}, unitNeeded: true}
-	}
-	return of(units.Level)
-}
-
 // fixedOrCurve reads a value that is one quantity or a curve of them.
-func (r *reader) fixedOrCurve(e *entry, shape curveShape, levels storages) (*float64, *v1.Curve) {
-	if e.is(document.Map) {
-		return nil, r.curve(e, shape, levels)
+func (r *reader) fixedOrCurve(e *entry, shape *field.Shape) (*float64, *v1.Curve) {
+	switch {
+	case e == nil:
+		return nil, nil
+	case e.is(document.Map):
+		return nil, r.curve(e, shape)
 	}
-	return optional(e, func(e *entry) float64 { return r.single(e, axisMeasure(shape.y).kinds[0]) }), nil
+	return new(r.single(e, shape.Y.Measure)), nil
+}
+
+// An axis is the entry of one of a curve's two quantities.
+type axis struct {
+	*entry
+	field.Axis
 }
 
 // curve reads a curve in SI, or returns nil.
-func (r *reader) curve(e *entry, shape curveShape, levels storages) *v1.Curve {
-	if !r.object(e, shape.keys()) {
+func (r *reader) curve(e *entry, shape *field.Shape) *v1.Curve {
+	if !r.object(e, namesOf(curveKeys(shape))) {
 		return nil
 	}
-	xName := shape.x
-	if shape.orLevel && e.get("level") != nil {
-		if xName = "level"; e.get(shape.x) != nil {
+	x, y := axis{e.get(shape.X.Key), shape.X}, axis{e.get(shape.Y.Key), shape.Y}
+	byLevel := shape.OrLevel && e.get(field.LevelAxis.Key) != nil
+	if byLevel {
+		if x.entry != nil {
 			r.fail(e, msgLevelBesideStorage)
 		}
+		x = axis{e.get(field.LevelAxis.Key), field.LevelAxis}
 	}
-	x, y := e.get(xName), e.get(shape.y)
 	c := &v1.Curve{Interpolation: enum[v1.Interpolation](r, e.get("interpolation"))}
 	switch {
 	case e.get("file") != nil:
-		x, y = e.getOrBlank(xName), e.getOrBlank(shape.y)
+		x.entry, y.entry = e.getOrBlank(x.Key), e.getOrBlank(y.Key)
 		c.X, c.Y = r.tabledCurve(e, x, y)
 	case x.get("file") != nil || y.get("file") != nil:
 		r.only(e, tableKeys(false), msgFilePerAxis)
-		if r.sameTable(e, x, y) {
-			c.X, c.Y = r.tabledCurve(x, x, y)
+		if r.sameTable(e, x.entry, y.entry) {
+			c.X, c.Y = r.tabledCurve(x.entry, x, y)
 		}
-	case x == nil || y == nil:
-		r.missing(e, msgCurveNeedsPoints.With(shape.x, shape.y))
+	case x.entry == nil || y.entry == nil:
+		r.missing(e, msgCurveNeedsPoints.With(shape.X.Key, shape.Y.Key))
 	case y.get("polynomial") != nil:
 		r.only(e, tableKeys(false), i18n.Verbatim("polynomial"))
-		c.X, c.Polynomial = r.axis(x), r.polynomial(x, y)
+		c.X, c.Polynomial = r.points(x), r.polynomial(x, y)
 	default:
 		r.only(e, tableKeys(false), msgListOfPoints)
-		c.X, c.Y = r.axis(x), r.axis(y)
+		c.X, c.Y = r.points(x), r.points(y)
 	}
-	if !r.tainted[e.Node] && xName != shape.x {
-		r.levelsToStorages(x, c, levels)
+	if !r.tainted[e.Node] && byLevel {
+		r.levelsToStorages(x.entry, c)
 	}
 	if r.tainted[e.Node] {
 		r.blame(e)
 		return nil
 	}
-	r.axes[e.Node] = [2]*entry{x, y}
+	r.axes[e.Node] = [2]*entry{x.entry, y.entry}
 	return c
 }
 
@@ -110,25 +81,25 @@ func (r *reader) sameTable(e, x, y *entry) bool {
 	return true
 }
 
-func (r *reader) levelsToStorages(x *entry, c *v1.Curve, levels storages) {
+func (r *reader) levelsToStorages(x *entry, c *v1.Curve) {
 	if len(c.GetPolynomial()) > 0 {
 		r.fail(x, msgPolynomialOfLevel)
 		return
 	}
 	for i, level := range c.GetX() {
 		var err error
-		if c.X[i], err = levels(level); err != nil {
+		if c.X[i], err = r.storageAt(level); err != nil {
 			r.fail(x, msgAtValue.With(i+1, err))
 			return
 		}
 	}
 }
 
-// axis reads the points of one axis from a list, or from {unit, values}.
-func (r *reader) axis(e *entry) []float64 {
-	m, list := axisMeasure(e.key.Text), e
+// points reads those of one axis from a list, or from {unit, values}.
+func (r *reader) points(a axis) []float64 {
+	e, m, list := a.entry, a.Measure, a.entry
 	if e.is(document.Map) {
-		r.object(e, axisKeys)
+		r.object(e, namesOf(axisKeys))
 		if list = e.get("values"); list == nil {
 			r.missing(e, msgAxisWithoutPoints)
 			return nil
@@ -143,17 +114,17 @@ func (r *reader) axis(e *entry) []float64 {
 }
 
 // polynomial converts coefficients that are written for the units of the two axes.
-func (r *reader) polynomial(x, y *entry) []float64 {
-	r.object(y, axisKeys)
-	r.only(y, axisKeys, i18n.Verbatim("polynomial"), "polynomial", "unit")
-	xUnit := r.bareUnit(x.get("unit"), axisMeasure(x.key.Text))
-	yUnit := r.bareUnit(y.get("unit"), axisMeasure(y.key.Text))
+func (r *reader) polynomial(x, y axis) []float64 {
+	r.object(y.entry, namesOf(axisKeys))
+	r.only(y.entry, axisKeys, i18n.Verbatim("polynomial"), "polynomial", "unit")
+	xUnit := r.bareUnit(x.get("unit"), x.Measure)
+	yUnit := r.bareUnit(y.get("unit"), y.Measure)
 	if yUnit.SI == 0 {
-		r.fail(y, msgNeedsUnit.With(axisMeasure(y.key.Text).kinds[0].Examples()))
+		r.fail(y.entry, msgNeedsUnit.With(y.Measure.Kinds[0].Examples()))
 	}
 	for _, end := range x.Items { // the coefficients' unit would be in doubt
 		if _, unit, _ := splitNumber(end.Text); unit != "" {
-			r.fail(x, msgPolynomialUnitOnce)
+			r.fail(x.entry, msgPolynomialUnitOnce)
 		}
 	}
 	list := y.get("polynomial")
@@ -169,14 +140,4 @@ func (r *reader) polynomial(x, y *entry) []float64 {
 		scale /= xUnit.SI
 	}
 	return coefficients
-}
-
-func axisName(key string) i18n.Message {
-	switch key {
-	case "storage":
-		return msgStorageAxis
-	case "head":
-		return msgHeadAxis
-	}
-	return axisMeasure(key).kinds[0].Name()
 }

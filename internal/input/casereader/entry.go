@@ -166,15 +166,8 @@ func (r *reader) expect(e *entry, kind document.Kind, want i18n.Message) bool {
 }
 
 // object reports whether the entry is a map, and refuses keys that are doubled or
-// in none of the tables.
-func (r *reader) object(e *entry, tables ...[]key) bool {
-	if e == nil {
-		return false
-	}
-	var names []string
-	for _, k := range slices.Concat(tables...) {
-		names = append(names, k.name)
-	}
+// not among the names.
+func (r *reader) object(e *entry, names []string) bool {
 	if !r.expect(e, document.Map, msgKeysFrom.With(strings.Join(names, ", "))) {
 		return false
 	}

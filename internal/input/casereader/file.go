@@ -43,9 +43,9 @@ func (machine) Open(name string) (fs.File, error) { return os.Open(name) }
 func (machine) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
 
 // Load reads the case file at a path of this machine.
-func Load(name string) (*File, error) {
+func Load(name string, check Check) (*File, error) {
 	paths := []string{name}
-	f, err := load(machine{}, name, func(file string) (string, error) {
+	f, err := load(machine{}, name, check, func(file string) (string, error) {
 		if !filepath.IsAbs(file) {
 			file = filepath.Join(filepath.Dir(name), file)
 		}
@@ -59,11 +59,11 @@ func Load(name string) (*File, error) {
 }
 
 // LoadFS reads a case file of fsys, and opens nothing outside it.
-func LoadFS(fsys fs.FS, name string) (*File, error) {
+func LoadFS(fsys fs.FS, name string, check Check) (*File, error) {
 	if !fs.ValidPath(name) {
 		return nil, invalid.New(name, msgBadCaseName)
 	}
-	return load(fsys, name, func(file string) (string, error) {
+	return load(fsys, name, check, func(file string) (string, error) {
 		if joined := path.Join(path.Dir(name), file); fs.ValidPath(joined) && !path.IsAbs(file) {
 			return joined, nil
 		}
@@ -71,13 +71,13 @@ func LoadFS(fsys fs.FS, name string) (*File, error) {
 	})
 }
 
-func load(fsys fs.FS, name string, resolve func(string) (string, error)) (*File, error) {
+func load(fsys fs.FS, name string, check Check, resolve func(string) (string, error)) (*File, error) {
 	t := &tables{reader: extract.NewReader(fsys), resolve: resolve}
 	root, warnings, err := parse(fsys, name, t.reader)
 	if err != nil {
 		return nil, err
 	}
-	f, err := read(root, t)
+	f, err := read(root, t, check)
 	if err != nil {
 		return nil, err
 	}

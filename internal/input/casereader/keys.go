@@ -1,13 +1,14 @@
 package casereader
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 )
 
-// A key is one key of a map in a case file. The reader accepts no others, and
-// the JSON Schema is made from these tables.
+// A key is one key of a series or of a curve. Those of the case itself are in package field.
 type key struct {
 	name string
 	// form is the name of the value's definition in the schema; "[]" before it
@@ -16,95 +17,11 @@ type key struct {
 	doc  string
 }
 
-var caseKeys = []key{
-	{"version", "version", "The version of the file format: 1."},
-	{"name", "text", "A title for reports."},
-	{"horizon", "horizon", "The periods to schedule."},
-	{"units", "units", "The units of bare numbers and of reports."},
-	{"scenarios", "[]scenario", "The possible futures. Default: one, or each year of the by_year series."},
-	{"shortage", "shortage", "Compare shortages by priority (default) or in total."},
-	{"replan_from", "date", "Makes this a re-plan: the first day still to be scheduled."},
-	{"reservoirs", "[]reservoir", "One reservoir or a cascade."},
-}
-
-var horizonKeys = []key{
-	{"start", "date", "The first day."},
-	{"step", "step", "The length of a period."},
-	{"periods", "count", "The number of periods."},
-	{"boundaries", "[]date", "In place of the others: each period's first day, then the day after the last."},
-}
-
-var unitsKeys = []key{
-	{"volume", "text", "Such as 1e4 m3 or TAF. Default: m3."},
-	{"energy", "text", "Such as 1e4 kWh or GWh. Default: kWh."},
-	{"level", "text", "m (default) or ft."},
-	{"flow", "text", "m3/s (default) or cfs."},
-	{"power", "text", "Such as MW. Default: kW."},
-}
-
-var scenarioKeys = []key{
-	{"name", "text", "Unique in the case."},
-	{"weight", "share", "Relative likelihood in a robust plan. Give it for all scenarios or none."},
-}
-
-var reservoirKeys = []key{
-	{"name", "text", "Unique in the case."},
-	{"level_storage", "level_storage", "Pool level by storage."},
-	{"pool_level", "quantity", "For a run-of-river plant, in place of the curve and all storages: the fixed level."},
-	{"tailwater", "tailwater", "A level, or level by outflow."},
-	{"dead_storage", "quantity", "Nothing is released from below this volume or level."},
-	{"initial_storage", "quantity", "Volume or level at the horizon's start."},
-	{"max_storage", "series", "The highest volume or level at each period's end."},
-	{"end_storage", "quantity", "The least volume or level wanted at the horizon's end. Default: what F3 ends with."},
-	{"loss", "loss", "Seepage and evaporation."},
-	{"spill_capacity", "spill_capacity", "A flow, or flow by storage or level. Default: no limit."},
-	{"plant", "plant", "The power plant, if there is one."},
-	{"plan", "series", "The grid's generation plan, as energy or mean power."},
-	{"inflow", "series", "Local inflow, as volumes or flows."},
-	{"release", "series", "Water that must pass the turbines by, as volumes or flows."},
-	{"demands", "[]demand", "The users below the dam."},
-	{"downstream", "text", "The reservoir that the outflow enters."},
-	{"travel_periods", "count", "Whole periods that the outflow takes to get there."},
-	{"in_transit", "series", "Water on its way at the start: what arrives in each of the first travel_periods periods."},
-	{"observed", "observed", "What happened before replan_from."},
-}
-
-var lossKeys = []key{
-	{"monthly_rate", "share", "The share of storage lost per month."},
-	{"evaporation", "series", "Depth, with its unit stated; negative for net rain."},
-	{"area", "area", "Surface area by storage or level. Default: the storage curve's slope."},
-	{"volume", "series", "Any other loss, as volumes or flows."},
-}
-
-var plantKeys = []key{
-	{"capacity", "series", "Available capacity."},
-	{"coefficient", "number", "kW per (m3/s × m), about 8.5, whatever the case's units."},
-	{"efficiency", "share", "Overall efficiency, in place of coefficient."},
-	{"min_storage", "quantity", "The turbines take no water from below this volume or level. Default: dead storage."},
-	{"max_flow", "series", "The most the turbines pass. Default: no limit."},
-	{"head_loss", "head_loss", "A length, a percentage of the gross head, or parts that add up."},
-	{"capacity_head", "capacity_head", "The most output by net head."},
-	{"head", "head", "Which pool level gives the head. Default: mean."},
-	{"discharge", "discharge", "How turbine water is found from a target. Default: exact."},
-}
-
-var headLossKeys = []key{
-	{"fixed", "quantity", "A length."},
-	{"share", "share", "A share of the gross head."},
-	{"quadratic", "number", "k in loss = k × turbine flow², in the case's units of level and flow."},
-}
-
-var demandKeys = []key{
-	{"name", "text", "Unique in its reservoir."},
-	{"amount", "series", "Water wanted, as volumes or flows."},
-	{"priority", "count", "Rank, 1 first; equal ranks share in proportion. Default: list order."},
-	{"instream", "boolean", "True if the water stays in the river and goes on downstream."},
-}
-
-var observedKeys = []key{
-	{"storage", "quantity", "Volume or level on the replan_from day."},
-	{"energy", "series", "Energy delivered in each past period."},
-	{"sent", "series", "Water sent downstream in each past period. Needed with travel_periods."},
+func namesOf(tables ...[]key) (names []string) {
+	for _, k := range slices.Concat(tables...) {
+		names = append(names, k.name)
+	}
+	return names
 }
 
 // tableKeys say where a table is and how to read it, for a series or for a curve.
@@ -129,8 +46,17 @@ var seriesKeys = []key{
 	{"by_year", "boolean", "Makes each year of a long record a scenario."},
 }
 
-var curveKeys = []key{
-	{"interpolation", "interpolation", "How to read between points. Default: linear."},
+// curveKeys lists the keys of a curve's map.
+func curveKeys(shape *field.Shape) []key {
+	keys := []key{
+		{shape.X.Key, "axis", "The " + shape.X.Key + " of each point."},
+		{shape.Y.Key, "axis", "The " + shape.Y.Key + " of each point."},
+	}
+	if shape.OrLevel {
+		keys = append(keys, key{field.LevelAxis.Key, "axis", "The pool level of each point, in place of storage."})
+	}
+	keys = append(keys, key{"interpolation", "interpolation", "How to read between points. Default: linear."})
+	return append(keys, tableKeys(false)...)
 }
 
 var axisKeys = []key{

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -18,20 +19,6 @@ import (
 var pathStep = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`\.\w+|\[\d+\]|\["(?:[^"\\]|\\.)*"\]`)
 })
-
-// fileKey gives the case file's key for a field of the API.
-func fileKey(field string) string {
-	switch field {
-	case "max_level_m":
-		return "max_storage"
-	case "area_storage":
-		return "area"
-	}
-	for _, suffix := range []string{"_m3s", "_m3", "_m", "_kwh", "_kw", "_curve"} {
-		field = strings.TrimSuffix(field, suffix)
-	}
-	return field
-}
 
 // locate reports the problems of an error whose places are field paths, each at
 // its line or cell. It leaves out those that follow from one already reported.
@@ -73,7 +60,7 @@ func (r *reader) follow(e *entry, path []string) (location, bool) {
 		}
 		return r.follow(e, rest) // a year of a by_year series
 	}
-	name := fileKey(step[1:])
+	name := field.KeyOf(step[1:])
 	switch axes, isCurve := r.axes[e.Node]; {
 	case isCurve && name == "x":
 		return r.follow(axes[0], rest)

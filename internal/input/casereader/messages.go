@@ -239,8 +239,6 @@ var (
 	msgByStep         = i18n.Define("casereader.by_step", "by %s, %s", "逐%s，%s")
 	msgOrOf           = i18n.Define("casereader.or_of", " or of ", "或")
 	msgInPeriod       = i18n.Define("casereader.in_period", "%s, period from %s", "%s，%s 起的时段")
-	msgStorageAxis    = i18n.Define("casereader.storage_axis", "storage", "库容")
-	msgHeadAxis       = i18n.Define("casereader.head_axis", "head", "水头")
 	msgWrongCount     = i18n.Define("casereader.wrong_count",
 		"has %d values for %d periods; give one for each period",
 		"有 %d 个值，但时段数为 %d；请每个时段给出一个值")

@@ -1,20 +1,24 @@
-// Package casereader turns the document of a case file into a valid Case: it
-// knows the file's keys, converts units and resamples series. What makes a case
-// valid is for planning.Validate to say; this package finds the line or cell that
-// each of its problems is about.
+// Package casereader turns the document of a case file into a valid Case. It reads
+// the keys that package field declares, converts units and resamples series.
+//
+// It refuses what it cannot read, and what would be lost in reading: a gap in a record,
+// or a negative value that is about to be added to others. All else that makes a case
+// valid is for the Check that it is given to say; this package then finds the line or
+// cell that each problem is about.
 package casereader
 
 import (
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/pkg/planning"
 )
 
-// Version is the newest version of the file format.
-const Version = 1
+// A Check judges a case, as compile.Check does. Its error is an *invalid.Error whose
+// places are field paths.
+type Check func(*v1.Case) error
 
 type reader struct {
 	root   *entry
@@ -25,6 +29,8 @@ type reader struct {
 	calendar   calendar.Calendar // nil if the horizon is faulty
 	scenarios  []*v1.Scenario
 	replanFrom string
+	// storageAt gives the storage below a level of the reservoir being read.
+	storageAt func(level float64) (float64, error)
 
 	// years are those that every by_year series read so far covers.
 	years []int
@@ -48,7 +54,7 @@ type reader struct {
 	axes map[*document.Node][2]*entry
 }
 
-func read(root *document.Node, t *tables) (*File, error) {
+func read(root *document.Node, t *tables, check Check) (*File, error) {
 	r := newReader(root, t)
 	c := r.readCase(nil)
 	if r.years != nil { // the scenarios are known only now
@@ -57,7 +63,7 @@ func read(root *document.Node, t *tables) (*File, error) {
 		c = r.readCase(years)
 	}
 	if c != nil {
-		r.locate(planning.Validate(c, nil))
+		r.locate(check(c))
 	}
 	if err := r.problems(); err != nil {
 		return nil, err
@@ -82,22 +88,21 @@ func (r *reader) readCase(years []int) *v1.Case {
 		r.fail(e, msgEmptyFile)
 		return nil
 	}
-	if !r.knownVersion(e.get("version")) || !r.object(e, caseKeys) {
+	if !r.knownVersion(e.get("version")) || !r.object(e, field.Case.Keys()) {
 		return nil
 	}
-	c := &v1.Case{
-		Name:       r.text(e.get("name")),
-		Horizon:    r.horizon(e.get("horizon")),
-		Units:      r.readUnits(e.get("units")),
-		Scenarios:  each(r, e.get("scenarios"), msgWantScenarios, r.scenario),
-		Shortage:   enum[v1.ShortageOrder](r, e.get("shortage")),
-		ReplanFrom: r.date(e.get("replan_from")),
+	// The reservoirs are read against all the rest, and so come last.
+	c := &v1.Case{Horizon: r.horizon(e.get("horizon")), Units: r.readUnits(e.get("units"))}
+	for _, f := range field.Case.Fields {
+		if f.Of == nil || f.Of == field.Scenario {
+			r.fillField(e, f, c)
+		}
 	}
 	for _, year := range years {
 		c.Scenarios = append(c.Scenarios, &v1.Scenario{Name: r.yearName(year)})
 	}
 	r.scenarios, r.replanFrom = c.GetScenarios(), c.GetReplanFrom()
-	c.Reservoirs = each(r, e.get("reservoirs"), msgWantReservoirs, r.reservoir)
+	r.fillField(e, field.Case.Get("reservoirs"), c)
 	for _, name := range []string{"units", "scenarios"} {
 		if part := e.get(name); part != nil && r.tainted[part.Node] {
 			return nil
@@ -112,24 +117,19 @@ func (r *reader) readCase(years []int) *v1.Case {
 func (r *reader) knownVersion(e *entry) bool {
 	switch version := r.count(e); {
 	case e == nil || r.failed[e.Node]:
-	case version > Version:
-		r.fail(e, msgNewerVersion.With(version, Version))
+	case version > field.FileVersion:
+		r.fail(e, msgNewerVersion.With(version, field.FileVersion))
 		return false
 	case version < 1:
-		r.fail(e, msgBadVersion.With(version, Version))
+		r.fail(e, msgBadVersion.With(version, field.FileVersion))
 	}
 	return true
 }
 
 func (r *reader) horizon(e *entry) *v1.Horizon {
-	var h *v1.Horizon
-	if r.object(e, horizonKeys) {
-		h = &v1.Horizon{
-			Start:      r.date(e.get("start")),
-			Step:       enum[v1.Step](r, e.get("step")),
-			Periods:    r.count(e.get("periods")),
-			Boundaries: each(r, e.get("boundaries"), msgWantDates, r.date),
-		}
+	h := &v1.Horizon{}
+	if !r.fill(e, field.Horizon, h) {
+		h = nil
 	}
 	var err error
 	r.calendar, err = calendar.New(h)
@@ -138,12 +138,12 @@ func (r *reader) horizon(e *entry) *v1.Horizon {
 }
 
 func (r *reader) readUnits(e *entry) *v1.Units {
-	if !r.object(e, unitsKeys) {
+	if !r.object(e, field.Units.Keys()) {
 		e = nil
 	}
 	read := func(kind units.Kind) units.Unit {
 		if unit := e.get(kind.Key()); unit != nil {
-			return r.bareUnit(unit, of(kind))
+			return r.bareUnit(unit, field.In(kind))
 		}
 		return kind.Base()
 	}
@@ -157,6 +157,7 @@ func (r *reader) scenario(e *entry) *v1.Scenario {
 	if !e.is(document.Map) {
 		return &v1.Scenario{Name: r.text(e)}
 	}
-	r.object(e, scenarioKeys)
-	return &v1.Scenario{Name: r.text(e.get("name")), Weight: optional(e.get("weight"), r.share)}
+	s := &v1.Scenario{}
+	r.fill(e, field.Scenario, s)
+	return s
 }

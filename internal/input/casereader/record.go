@@ -44,7 +44,7 @@ func (rec *record) days() (first, last string) {
 
 // listed reads a list with a value for each of some periods.
 func (r *reader) listed(list *entry, m meaning, bare units.Unit, periods calendar.Calendar) *record {
-	all := r.quantities(list, m.measure, bare)
+	all := r.quantities(list, m.Measure, bare)
 	if list.is(document.List) && len(all) == 0 && !r.failed[list.Node] {
 		r.fail(list, msgEmptyList)
 	}
@@ -67,7 +67,7 @@ func (r *reader) monthly(e *entry, m meaning) *record {
 	if list.is(document.List) && len(list.Items) != monthsInYear {
 		r.fail(list, msgNotTwelveMonths.With(len(list.Items)))
 	}
-	return repeated(r.listed(list, m, r.bareUnit(e.get("unit"), m.measure), commonYear()))
+	return repeated(r.listed(list, m, r.bareUnit(e.get("unit"), m.Measure), commonYear()))
 }
 
 // everyMonth makes a record with the same total in each month.
@@ -100,7 +100,7 @@ func repeated(rec *record) *record {
 // stepped reads a list that has its own start and step.
 func (r *reader) stepped(e *entry, m meaning) *record {
 	list := e.get("values")
-	return r.listed(list, m, r.bareUnit(e.get("unit"), m.measure), r.ownPeriods(e, len(list.Items)))
+	return r.listed(list, m, r.bareUnit(e.get("unit"), m.Measure), r.ownPeriods(e, len(list.Items)))
 }
 
 // ownPeriods makes n periods from the start and step of a series.
@@ -162,17 +162,17 @@ func (r *reader) fromYear(e *entry, rec *record, m meaning, year int) *v1.Series
 	if !r.claim(e, max(0, len(spans)-m.periods.Periods())) || !r.checkSigns(e, rec, spans, m) {
 		return nil
 	}
-	if _, err := resample.Onto(calendar.Calendar{from, to}, spans, m.rule); err != nil {
+	if _, err := resample.Onto(calendar.Calendar{from, to}, spans, m.Resampling); err != nil {
 		r.fail(e, msgGapInRecord.With(err, rec.extent()))
 		return nil
 	}
 	spans = resample.Shift(spans, m.periods[0].Year()-year)
-	values, err := resample.Onto(m.periods, spans, m.rule)
+	values, err := resample.Onto(m.periods, spans, m.Resampling)
 	if err != nil {
 		r.fail(e, msgGapInPeriods.With(err))
 		return nil
 	}
-	if m.rule == resample.Last && e.get("by_year") == nil { // each period then has one value behind it
+	if m.Resampling == resample.Last && e.get("by_year") == nil { // each period then has one value behind it
 		r.origins[e.Node] = func(period int) location {
 			lastDay := m.periods[min(period, len(values)-1)+1].AddDate(0, 0, -1)
 			return rec.origin(spans[resample.Find(spans, lastDay)].Origin)

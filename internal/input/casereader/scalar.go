@@ -13,6 +13,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/suggest"
@@ -158,33 +159,15 @@ func (r *reader) choose(e *entry, words []string) int {
 	return i
 }
 
-// enum reads a value of one of the API's enums.
+// choice reads a value of one of the API's enums, or gives 0.
+func (r *reader) choice(e *entry, enum protoreflect.EnumDescriptor) protoreflect.EnumNumber {
+	return enum.Values().Get(1 + r.choose(e, field.Choices(enum))).Number()
+}
+
+// enum is choice for an enum whose type is known.
 func enum[E interface {
 	~int32
 	protoreflect.Enum
 }](r *reader, e *entry) E {
-	var zero E
-	if i := r.choose(e, enumWords(zero)); i >= 0 {
-		return E(zero.Descriptor().Values().Get(i + 1).Number())
-	}
-	return zero
-}
-
-// enumWords gives an enum's values as a file writes them: ten_day for STEP_TEN_DAY.
-func enumWords(e protoreflect.Enum) []string {
-	values := e.Descriptor().Values()
-	prefix := strings.TrimSuffix(string(values.Get(0).Name()), "UNSPECIFIED")
-	words := make([]string, values.Len()-1)
-	for i := range words {
-		words[i] = strings.ToLower(strings.TrimPrefix(string(values.Get(i+1).Name()), prefix))
-	}
-	return words
-}
-
-// optional reads an entry that the API tells from its zero value.
-func optional(e *entry, read func(*entry) float64) *float64 {
-	if e == nil {
-		return nil
-	}
-	return new(read(e))
+	return E(r.choice(e, E(0).Descriptor()))
 }

@@ -12,6 +12,8 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v4"
+
+	"github.com/tailrace-hydro/tailrace/internal/field"
 )
 
 var update = flag.Bool("update", false, "rewrite "+published)
@@ -70,7 +72,7 @@ func TestEveryKeyIsFrozenAndDocumented(t *testing.T) {
 	}
 	manual := string(must(os.ReadFile("../../../docs/case-files.md")))
 	keys := regexp.MustCompile(`"(\w+)": \{\n(?:.*"\$ref".*\n)?\s*"description"`).FindAllStringSubmatch(string(must(Schema())), -1)
-	if len(keys) < len(reservoirKeys) {
+	if len(keys) < len(field.Reservoir.Fields) {
 		t.Fatalf("found only %d keys", len(keys))
 	}
 	for _, match := range keys {

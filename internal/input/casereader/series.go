@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
@@ -19,8 +20,7 @@ const maxValues = 20_000_000
 
 // A meaning says what a series holds, and so how it is carried onto periods.
 type meaning struct {
-	measure
-	rule resample.Rule
+	field.Measure
 	// signed allows values below zero.
 	signed bool
 	// periods are those that the series covers; nil if the horizon is faulty.
@@ -29,18 +29,9 @@ type meaning struct {
 	convert func(quantity) (quantity, error)
 }
 
-// amounts is a series of totals, which may be given as rates.
-func (r *reader) amounts(total, rate units.Kind) meaning {
-	return meaning{measure: measure{kinds: []units.Kind{total, rate}, accrues: true}, rule: resample.Sum, periods: r.calendar}
-}
-
-func (r *reader) water() meaning { return r.amounts(units.Volume, units.Flow) }
-
-func (r *reader) energy() meaning { return r.amounts(units.Energy, units.Power) }
-
-// limits is a series of limits on a rate.
-func (r *reader) limits(kind units.Kind) meaning {
-	return meaning{measure: of(kind), rule: resample.Mean, periods: r.calendar}
+// meaningOf is the meaning of a field's series.
+func (r *reader) meaningOf(f *field.Field) meaning {
+	return meaning{Measure: f.Measure, signed: f.Range.AllowsNegative(), periods: r.calendar}
 }
 
 // span makes a quantity hold between two days.
@@ -51,7 +42,7 @@ func (m meaning) span(q quantity, from, to time.Time, origin int) (resample.Span
 	}
 	s := resample.Span{From: from, To: to, Value: q.value, Origin: origin}
 	switch {
-	case m.rule != resample.Sum, q.per == units.PerDay:
+	case m.Resampling != resample.Sum, q.per == units.PerDay:
 	case q.per == units.PerMonth && !to.Equal(calendar.Next(from, v1.Step_STEP_MONTH)):
 		err = msgNotOneMonth.Err()
 	case q.kind == units.Flow:
@@ -82,13 +73,13 @@ func (r *reader) seriesForm(e *entry, m meaning) *v1.Series {
 	case document.Text:
 		return r.constant(e, m)
 	case document.List:
-		return r.perPeriod(e, m, r.bareUnit(nil, m.measure))
+		return r.perPeriod(e, m, r.bareUnit(nil, m.Measure))
 	case document.Empty:
 		r.fail(e, msgEmptySeries)
 		return nil
 	}
 	keys := slices.Concat(seriesKeys, tableKeys(true))
-	r.object(e, keys)
+	r.object(e, namesOf(keys))
 	leads := func(name string, allowed ...string) bool {
 		if e.get(name) != nil {
 			r.only(e, keys, i18n.Verbatim(name), append(allowed, name)...)
@@ -103,7 +94,7 @@ func (r *reader) seriesForm(e *entry, m meaning) *v1.Series {
 	case leads("monthly", "unit"):
 		return r.resample(e, r.monthly(e, m), m)
 	case e.get("start") == nil && e.get("step") == nil && leads("values", "unit"):
-		return r.perPeriod(e.get("values"), m, r.bareUnit(e.get("unit"), m.measure))
+		return r.perPeriod(e.get("values"), m, r.bareUnit(e.get("unit"), m.Measure))
 	case leads("values", "unit", "start", "step", "year", "by_year"):
 		return r.resample(e, r.stepped(e, m), m)
 	case e.get("file") != nil:
@@ -116,7 +107,7 @@ func (r *reader) seriesForm(e *entry, m meaning) *v1.Series {
 // constant reads a quantity that holds in every period. A flow is the same flow,
 // and so more water in a longer period.
 func (r *reader) constant(e *entry, m meaning) *v1.Series {
-	q := r.quantity(e, m.measure, r.bareUnit(nil, m.measure))
+	q := r.quantity(e, m.Measure, r.bareUnit(nil, m.Measure))
 	if m.periods == nil || r.failed[e.Node] {
 		return nil
 	}
@@ -127,7 +118,7 @@ func (r *reader) constant(e *entry, m meaning) *v1.Series {
 	if err != nil {
 		r.fail(e, i18n.Of(err))
 	}
-	if m.rule != resample.Sum || s.Total {
+	if m.Resampling != resample.Sum || s.Total {
 		return &v1.Series{Constant: &s.Value}
 	}
 	return r.resample(e, inline([]resample.Span{s}, func(int) *entry { return e }), m)
@@ -143,7 +134,7 @@ func (r *reader) perPeriod(list *entry, m meaning, bare units.Unit) *v1.Series {
 		wrongCount = msgWrongCountOfTwelve
 	}
 	r.fail(list, wrongCount.With(len(list.Items), m.periods.Periods()))
-	r.quantities(list, m.measure, bare)
+	r.quantities(list, m.Measure, bare)
 	return nil
 }
 
@@ -170,7 +161,7 @@ func (r *reader) sum(list *entry, m meaning) *v1.Series {
 	switch {
 	case r.tainted[list.Node] || slices.Contains(parts, nil):
 		return nil
-	case m.rule == resample.Last:
+	case m.Resampling == resample.Last:
 		r.fail(list, msgStoragesDoNotAdd)
 		return nil
 	case len(parts) == 0:

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
@@ -70,11 +71,11 @@ var telling = sync.OnceValue(func() map[units.Kind]*regexp.Regexp {
 
 // tableUnit settles the unit of a table's values: the one that e states, the one in
 // the header, or else the case's. It also tells which of these it was.
-func (r *reader) tableUnit(e *entry, h extract.Heading, m measure) (u units.Unit, source i18n.Message) {
-	header, found, err := h.Unit(m.kinds...)
+func (r *reader) tableUnit(e *entry, h extract.Heading, m field.Measure) (u units.Unit, source i18n.Message) {
+	header, found, err := h.Unit(m.Kinds...)
 	if stated := e.get("unit"); stated != nil {
 		u = r.bareUnit(stated, m)
-		if found && m.allows(header) == nil && !header.Agrees(u) && !r.failed[stated.Node] {
+		if found && allows(m, header) == nil && !header.Agrees(u) && !r.failed[stated.Node] {
 			r.fail(stated, msgUnitAgainstHeader.With(u.Name, header.Name))
 		}
 		if found && u.Per == units.Once && header.Agrees(u) {
@@ -85,17 +86,17 @@ func (r *reader) tableUnit(e *entry, h extract.Heading, m measure) (u units.Unit
 	switch u = r.bareUnit(nil, m); {
 	case err != nil:
 		r.failWith(e, err)
-	case found && m.allows(header) != nil:
-		r.fail(e, msgInHeader.With(h.Header(), m.allows(header)))
+	case found && allows(m, header) != nil:
+		r.fail(e, msgInHeader.With(h.Header(), allows(m, header)))
 	case found:
 		return header, msgUnitFromTable.With(header.Name)
 	case u.SI == 0:
-		r.fail(e, msgTableWithoutUnit.With(m.kinds[0].Examples()))
-	case len(m.kinds) > 1 && telling()[m.kinds[1]].MatchString(h.Header()):
-		r.fail(e, msgHeaderSuggestsKind.With(h.Header(), m.kinds[1].Name(), u.Name))
-	case len(m.kinds) > 1:
-		if i := slices.IndexFunc(h.Titles(), telling()[m.kinds[1]].MatchString); i >= 0 {
-			r.warn(e, msgTitleSuggestsKind.With(u.Name, h.Titles()[i], m.kinds[1].Name()))
+		r.fail(e, msgTableWithoutUnit.With(m.Kinds[0].Examples()))
+	case len(m.Kinds) > 1 && telling()[m.Kinds[1]].MatchString(h.Header()):
+		r.fail(e, msgHeaderSuggestsKind.With(h.Header(), m.Kinds[1].Name(), u.Name))
+	case len(m.Kinds) > 1:
+		if i := slices.IndexFunc(h.Titles(), telling()[m.Kinds[1]].MatchString); i >= 0 {
+			r.warn(e, msgTitleSuggestsKind.With(u.Name, h.Titles()[i], m.Kinds[1].Name()))
 		}
 	}
 	return u, msgUnitFromCase.With(u.Name)
@@ -112,7 +113,7 @@ func (r *reader) tabled(e *entry, m meaning) *record {
 		r.failWith(e, err)
 		return nil
 	}
-	unit, unitSource := r.tableUnit(e, series.Heading, m.measure)
+	unit, unitSource := r.tableUnit(e, series.Heading, m.Measure)
 	rec, extent := &record{}, msgEveryYearAlike.With(series.StepName())
 	records := series.Between
 	switch series.Timing {
@@ -175,8 +176,8 @@ func (r *reader) use(t Table) {
 
 // tabledCurve reads the points of a curve from the file that e names: the curve, or
 // its x axis.
-func (r *reader) tabledCurve(e, x, y *entry) (xs, ys []float64) {
-	xAxis, yAxis := r.column(x, e == x), r.column(y, e == x)
+func (r *reader) tabledCurve(e *entry, x, y axis) (xs, ys []float64) {
+	xAxis, yAxis := r.column(x, e == x.entry), r.column(y, e == x.entry)
 	selector, ok := r.selector(e)
 	if !ok {
 		return nil, nil
@@ -186,8 +187,8 @@ func (r *reader) tabledCurve(e, x, y *entry) (xs, ys []float64) {
 		r.failWith(e, err)
 		return nil, nil
 	}
-	read := func(axis *entry, h extract.Heading, of func(extract.Point) extract.Record) (values []float64) {
-		unit, unitSource := r.tableUnit(axis, h, axisMeasure(axis.key.Text))
+	read := func(axis axis, h extract.Heading, of func(extract.Point) extract.Record) (values []float64) {
+		unit, unitSource := r.tableUnit(axis.entry, h, axis.Measure)
 		for _, p := range curve.Points {
 			values = append(values, of(p).Value*unit.SI)
 		}
@@ -205,18 +206,18 @@ func (r *reader) tabledCurve(e, x, y *entry) (xs, ys []float64) {
 
 // column reads an axis of a curve in a file: a column's name, or {column, unit}
 // with the table's keys if the axes name it themselves.
-func (r *reader) column(e *entry, namesTable bool) extract.Axis {
-	name := e
+func (r *reader) column(a axis, namesTable bool) extract.Axis {
+	e, name := a.entry, a.entry
 	if e.is(document.Map) {
 		if namesTable {
-			r.object(e, axisKeys, tableKeys(false))
+			r.object(e, namesOf(axisKeys, tableKeys(false)))
 		} else {
-			r.object(e, axisKeys)
+			r.object(e, namesOf(axisKeys))
 		}
 		r.only(e, axisKeys, i18n.Verbatim("file"), "file", "column", "unit")
 		name = e.get("column")
 	}
-	axis := extract.Axis{Key: e.key.Text, Name: axisName(e.key.Text)}
+	axis := extract.Axis{Key: a.Key, Name: a.Name}
 	if r.expect(name, document.Text, msgWantColumn) {
 		axis.Column = name.Text
 	}

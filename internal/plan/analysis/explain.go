@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -122,16 +123,10 @@ func (a *Analyst) limitReason(r int, in *reservoir.Period, b *reservoir.Balance,
 	switch {
 	case b.Turbine < limit.Turbine*(1-onEdge):
 		return v1.Reason_REASON_UNSPECIFIED
-	case limit.Limit == reservoir.CapacityLimit:
-		return v1.Reason_REASON_CAPACITY_REACHED
-	case limit.Limit == reservoir.FlowLimit:
-		return v1.Reason_REASON_FLOW_LIMIT_REACHED
-	case limit.Limit == reservoir.HeadLimit:
-		return v1.Reason_REASON_HEAD_TOO_LOW
-	case a.isRunOfRiver(r):
+	case limit.Limit == reservoir.IntakeLimit && a.isRunOfRiver(r): // there is no pool to draw down
 		return v1.Reason_REASON_INFLOW_TOO_LOW
 	}
-	return v1.Reason_REASON_INTAKE_REACHED
+	return field.FindLimit(func(l *field.Limit) bool { return l.Kind == limit.Limit }).Reason
 }
 
 // carried returns the last-served demand that gets more through the turbines than

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
@@ -41,7 +42,7 @@ func (c *compiler) inTransit(place string, res *v1.Reservoir) []float64 {
 	if len(initial) != travel {
 		c.bad.Add(place+".in_transit_m3", msgTransitCount.With(len(initial), travel))
 	}
-	checkNumbers(&c.bad, place+".in_transit_m3", initial, notNegative)
+	field.NotNegative.CheckAll(&c.bad, place+".in_transit_m3", initial)
 	all := slices.Concat(initial, res.GetObserved().GetSentM3())
 	return all[max(len(all)-travel, 0):]
 }

@@ -11,14 +11,12 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
-
-// BaseScenario names the one scenario of a case that lists none.
-const BaseScenario = "base"
 
 // A Case is a checked case, ready to run.
 type Case struct {
@@ -66,7 +64,7 @@ func New(source *v1.Case, discharge v1.Discharge) (*Case, error) {
 	}
 	c.scenarios()
 	c.replan()
-	checkEnum(&c.bad, "case.shortage", source.GetShortage())
+	c.checkFields("case", source, field.Case)
 	if err := c.bad.Err(); err != nil {
 		return nil, err
 	}
@@ -84,12 +82,18 @@ func New(source *v1.Case, discharge v1.Discharge) (*Case, error) {
 	return c.Case, nil
 }
 
+// Check returns what New would refuse in a case.
+func Check(source *v1.Case) error {
+	_, err := New(source, v1.Discharge_DISCHARGE_UNSPECIFIED)
+	return err
+}
+
 func reservoirPlace(r int) string { return fmt.Sprintf("case.reservoirs[%d]", r) }
 
 func (c *compiler) scenarios() {
 	listed := c.Source.GetScenarios()
 	if len(listed) == 0 {
-		listed = []*v1.Scenario{{Name: BaseScenario}}
+		listed = []*v1.Scenario{{Name: field.BaseScenario}}
 	}
 	weighted := slices.ContainsFunc(listed, func(s *v1.Scenario) bool { return s != nil && s.Weight != nil })
 	c.known = make(map[string]bool, len(listed))
@@ -100,8 +104,7 @@ func (c *compiler) scenarios() {
 		if weighted && (s == nil || s.Weight == nil) {
 			c.bad.Add(place, msgSomeWeightsMissing)
 		} else if weighted {
-			weight = s.GetWeight()
-			c.within(place+".weight", weight, smallest, largest, msgWantWeight)
+			weight = c.checkFields(place, s, field.Scenario).numbers["weight"]
 		}
 		c.Scenarios = append(c.Scenarios, s.GetName())
 		c.Model.Scenarios = append(c.Model.Scenarios, reservoir.Scenario{Weight: weight})

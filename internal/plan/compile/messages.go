@@ -24,7 +24,6 @@ var (
 	msgSomeWeightsMissing = i18n.Define("compile.some_weights_missing",
 		"has no weight, but other scenarios do; weigh all or none",
 		"未给权重，而其他情景有权重；请全部给出或全部不给")
-	msgWantWeight  = i18n.Define("compile.want_weight", "a weight above 0", "大于 0 的权重")
 	msgNoName      = i18n.Define("compile.no_name", "is missing; give a name", "未填写；请给出名称")
 	msgNameTooLong = i18n.Define("compile.name_too_long",
 		"is %d bytes long; shorten it to %d",
@@ -32,45 +31,6 @@ var (
 	msgNameDoubled = i18n.Define("compile.name_doubled",
 		"%q is used twice; give each its own name",
 		"名称 %q 重复；请分别命名")
-	msgCheckCoefficients = i18n.Define("compile.check_coefficients",
-		"check the coefficients and their units, or narrow the range",
-		"请核对系数及其单位，或缩小适用范围")
-	msgUseLinear = i18n.Define("compile.use_linear",
-		"use linear interpolation, or add points there",
-		"请改用线性插值，或在该处加密点据")
-	msgShareOfRange = i18n.Define("compile.share_of_range",
-		"%.0f %% of the way along its range",
-		"适用范围的 %.0f%% 处")
-	msgImpossibleValue = i18n.Define("compile.impossible_value",
-		"gives an impossible %s %s; %s",
-		"算出的%s不合理，位于%s；%s")
-	msgFitFalls = i18n.Define("compile.fit_falls",
-		"the %s falls as the %s rises, %s; %s",
-		"%s随%s增大反而减小，位于%s；%s")
-	msgTooManyCoefficients = i18n.Define("compile.too_many_coefficients",
-		"has %d coefficients; the limit is %d",
-		"有 %d 个系数；最多 %d 个")
-	msgPolynomialWithPoints = i18n.Define("compile.polynomial_with_points",
-		"a polynomial takes the lowest and highest %s it holds for, and no points or interpolation",
-		"多项式只需给出适用的%s下限和上限，不能再给点据或插值方式")
-	msgUnpairedPoints = i18n.Define("compile.unpaired_points",
-		"has %d values of %s and %d of %s; give them in pairs",
-		"有 %d 个%s值和 %d 个%s值；请成对给出")
-	msgPointCount = i18n.Define("compile.point_count",
-		"has %d points; give 2 to %d",
-		"有 %d 个点；请给出 2 至 %d 个")
-	msgPointsOutOfOrder = i18n.Define("compile.points_out_of_order",
-		"the %s does not rise from point %d to point %d; check both, and list the points in rising order",
-		"%s从第 %d 点到第 %d 点没有递增；请核对这两点，并按从小到大排列")
-	msgPointsFall = i18n.Define("compile.points_fall",
-		"the %s falls from point %d to point %d; check both, as this curve may only rise",
-		"%s从第 %d 点到第 %d 点减小；此曲线不能下降，请核对这两点")
-	msgLevelNeedsCurve = i18n.Define("compile.level_needs_curve",
-		"a level needs a valid level_storage curve; mend that first",
-		"换算水位需要有效的水位库容曲线；请先改正 level_storage")
-	msgLevelOffCurveSI = i18n.Define("compile.level_off_curve_si",
-		"%g m is outside the storage curve (%g to %g m); check it, or extend the curve",
-		"%g m 超出水位库容曲线的范围（%g 至 %g m）；请核对，或延长曲线")
 	msgReservoirCount = i18n.Define("compile.reservoir_count",
 		"lists %d reservoirs; give 1 to %d",
 		"列出了 %d 座水库；请给出 1 至 %d 座")
@@ -86,22 +46,12 @@ var (
 	msgNoTailwater = i18n.Define("compile.no_tailwater",
 		"is missing; a plant needs the tailwater, as a level or a curve",
 		"未填写；有电站时须给出尾水位（固定水位或尾水位流量关系曲线）")
-	msgWantCapacity      = i18n.Define("compile.want_capacity", "the plant's capacity", "电站的可用容量")
-	msgWantHeadLossShare = i18n.Define("compile.want_head_loss_share",
-		"a share from 0 to 0.99, such as 0.01 for 1 %",
-		"介于 0 和 0.99 之间的比例，如 0.01 表示 1 %")
 	msgNoHead = i18n.Define("compile.no_head",
 		"at %s leaves no head under the highest pool, %s; check that both use the same datum, and the head loss",
 		"尾水位为 %s 时，即使在最高库水位 %s 下也没有水头；请核对两者的高程基准是否一致，并核对水头损失")
 	msgEfficiencyBesideCoefficient = i18n.Define("compile.efficiency_beside_coefficient",
 		"stands beside a coefficient; give one of the two",
 		"不能与出力系数同时给出；请只保留其一")
-	msgWantEfficiency = i18n.Define("compile.want_efficiency",
-		"a share from 0.01 to 1, such as 0.88",
-		"介于 0.01 和 1 之间的比例，如 0.88")
-	msgWantCoefficient = i18n.Define("compile.want_coefficient",
-		"kW per m³/s and m of head, from 1 to 9.81, such as 8.5; a share such as 0.88 is an efficiency",
-		"出力系数（每 m³/s 流量、每米水头的 kW 数），取 1 至 9.81，如 8.5；0.88 之类的比例是效率，应填在 efficiency")
 	msgNoCoefficient = i18n.Define("compile.no_coefficient",
 		"is missing; give the output coefficient, such as 8.5, or the efficiency",
 		"未填写；请给出出力系数（如 8.5）或效率")
@@ -115,9 +65,6 @@ var (
 	msgNoStorageCurve = i18n.Define("compile.no_storage_curve",
 		"is missing; give the storage curve, or a pool level for a run-of-river plant",
 		"未填写；请给出水位库容曲线，径流式电站则给出固定库水位")
-	msgWantMaxStorage = i18n.Define("compile.want_max_storage",
-		"the maximum storage, as volumes or levels",
-		"库容上限（汛限水位或正常蓄水位），用库容或水位均可")
 	msgLevelBesideMaxStorage = i18n.Define("compile.level_beside_max_storage",
 		"stands beside a maximum storage; give one of the two",
 		"不能与库容上限同时给出；请只保留其一")
@@ -177,15 +124,9 @@ var (
 	msgNoSuchScenario = i18n.Define("compile.no_such_scenario",
 		"the case has no scenario %.200q; choose from %s",
 		"算例中没有情景 %.200q；可选：%s")
-	msgWantInflow = i18n.Define("compile.want_inflow",
-		"the local inflow, which may be 0",
-		"入库（区间）来水，可以为 0")
 	msgCurveBesideFixed = i18n.Define("compile.curve_beside_fixed",
 		"stands beside a fixed value; give one of the two",
 		"不能与固定值同时给出；请只保留其一")
-	msgWantMonthlyRate = i18n.Define("compile.want_monthly_rate",
-		"a share from 0 to 1, such as 0.008 for 0.8 %",
-		"介于 0 和 1 之间的比例，如 0.008 表示 0.8 %")
 	msgRunOfRiverHasNoArea = i18n.Define("compile.run_of_river_has_no_area",
 		"needs a surface area, and a run-of-river plant has no storage curve to give one; add an area curve",
 		"计算蒸发需要水面面积，而径流式电站没有可供推算的水位库容曲线；请添加面积曲线")
@@ -201,20 +142,6 @@ var (
 	msgSomePrioritiesMissing = i18n.Define("compile.some_priorities_missing",
 		"has no priority, but other demands here do; give one to all or to none",
 		"未给优先级，而本水库的其他用水户有；请全部给出或全部不给")
-	msgWantAmount = i18n.Define("compile.want_amount", "the water that this user wants", "该用水户的需水量")
-	msgNotANumber = i18n.Define("compile.not_a_number",
-		"is not a number; give a finite value",
-		"不是数值；请填写有限的数值")
-	msgTooLarge = i18n.Define("compile.too_large",
-		"is too large to be real; check the value and its unit",
-		"数值过大，不合实际；请核对数值及单位")
-	msgNegative = i18n.Define("compile.negative",
-		"is negative; give zero or more",
-		"为负值；请填写不小于 0 的数")
-	msgOutOfRange  = i18n.Define("compile.out_of_range", "is %g; give %s", "当前为 %g；请填写%s")
-	msgUnknownEnum = i18n.Define("compile.unknown_enum",
-		"%d is not a %s that this version knows",
-		"%d 不是本版本能识别的 %s 取值")
 	msgMissing          = i18n.Define("compile.missing", "is missing; give %s", "未填写；请给出%s")
 	msgUnlistedScenario = i18n.Define("compile.unlisted_scenario",
 		"is not among the case's scenarios (%s); list it there or remove it",
@@ -234,7 +161,4 @@ var (
 	msgTooManyDemandCells = i18n.Define("compile.too_many_demand_cells",
 		"%d scenarios × %d periods × %d demands is over the limit of %d; use fewer scenarios or longer periods",
 		"%d 个情景 × %d 个时段 × %d 个用水户，超过上限 %d；请减少情景数或加大时段长")
-	msgStorage = i18n.Define("compile.storage", "storage", "库容")
-	msgHead    = i18n.Define("compile.head", "head", "水头")
-	msgOutput  = i18n.Define("compile.output", "output", "出力")
 )

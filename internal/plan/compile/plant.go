@@ -4,62 +4,54 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// idealCoefficient is the output of a plant that loses nothing, kW per m³/s and m.
-const idealCoefficient = 9.81
-
-func (c *compiler) plant(at string, res *v1.Reservoir, p pool, out *reservoir.Reservoir, in *inputs) {
-	tailwater := c.flatOrCurve(at+".tailwater", "_m", res.TailwaterM, res.GetTailwaterCurve(), tailwaterCurve)
-	plant, place := res.GetPlant(), at+".plant"
-	if plant == nil {
-		if res.GetPlanKwh() != nil {
-			c.bad.Add(at+".plan_kwh", msgPlanWithoutPlant)
-		}
-		return
-	}
-	if res.TailwaterM == nil && res.GetTailwaterCurve() == nil {
-		c.bad.Add(at+".tailwater_m", msgNoTailwater)
-	}
-	in.capacity = c.required(place+".capacity_kw", plant.GetCapacityKw(), msgWantCapacity)
-	in.maxFlow = c.series(place+".max_flow_m3s", plant.GetMaxFlowM3S(), notNegative)
-	in.plan = c.plan(at+".plan_kwh", res.GetPlanKwh())
-
-	loss := plant.GetHeadLoss()
-	c.within(place+".head_loss.share", loss.GetShare(), 0, 0.99, msgWantHeadLossShare)
-	checkEnum(&c.bad, place+".head", plant.GetHead())
-	checkEnum(&c.bad, place+".discharge", plant.GetDischarge())
-	out.Plant = &reservoir.Plant{
-		Coefficient:    c.coefficient(place, plant),
+// plant builds the plant of the reservoir at a place.
+func (c *compiler) plant(place string, res *v1.Reservoir, p pool, in *inputs) *reservoir.Plant {
+	plant := res.GetPlant()
+	c.checkPlan(place+".plan_kwh", res.GetPlanKwh() != nil, in.reservoir.series["plan"])
+	loss := c.checkFields(place+".plant.head_loss", plant.GetHeadLoss(), field.HeadLoss)
+	out := &reservoir.Plant{
+		Coefficient:    c.coefficient(place+".plant", plant),
 		MinStorage:     p.intake,
-		Tailwater:      tailwater,
-		CapacityByHead: c.curve(place+".capacity_head", plant.GetCapacityHead(), capacityCurve).curve(),
-		FixedLoss:      c.number(place+".head_loss.fixed_m", loss.GetFixedM(), notNegative),
-		ShareLoss:      loss.GetShare(),
-		QuadraticLoss:  c.number(place+".head_loss.quadratic", loss.GetQuadratic(), notNegative),
+		Tailwater:      in.reservoir.curves["tailwater"],
+		CapacityByHead: in.plant.curves["capacity_head"],
+		FixedLoss:      loss.numbers["fixed"],
+		ShareLoss:      loss.numbers["share"],
+		QuadraticLoss:  loss.numbers["quadratic"],
 	}
 	switch plant.GetHead() {
 	case v1.Head_HEAD_START:
-		out.Plant.Head = reservoir.HeadStart
+		out.Head = reservoir.HeadStart
 	case v1.Head_HEAD_MEAN_AVAILABLE:
-		out.Plant.Head = reservoir.HeadMeanAvailable
+		out.Head = reservoir.HeadMeanAvailable
 	}
 	switch cmp.Or(c.discharge, plant.GetDischarge()) {
 	case v1.Discharge_DISCHARGE_POWELL:
-		out.Plant.Solver = reservoir.Powell
+		out.Solver = reservoir.Powell
 	case v1.Discharge_DISCHARGE_TWO_PASS:
-		out.Plant.Solver = reservoir.TwoPass
+		out.Solver = reservoir.TwoPass
 	}
-	if p.level != nil && tailwater != nil {
-		key := ".tailwater_curve"
-		if res.TailwaterM != nil {
-			key = ".tailwater_m"
-		}
-		if top, below := p.level.At(largest), tailwater.At(0); top-below <= out.Plant.FixedLoss {
-			c.bad.Add(at+key, msgNoHead.With(show(below, c.Units.Level), show(top, c.Units.Level)))
-		}
+	c.checkTailwater(place, res, p, out)
+	return out
+}
+
+// checkTailwater checks that there is one, and that it leaves some head.
+func (c *compiler) checkTailwater(place string, res *v1.Reservoir, p pool, plant *reservoir.Plant) {
+	key := ".tailwater_m"
+	if res.GetTailwaterCurve() != nil && res.TailwaterM == nil {
+		key = ".tailwater_curve"
+	} else if res.TailwaterM == nil {
+		c.bad.Add(place+key, msgNoTailwater)
+	}
+	if p.level == nil || plant.Tailwater == nil {
+		return
+	}
+	if top, below := p.level.At(field.Largest), plant.Tailwater.At(0); top-below <= plant.FixedLoss {
+		c.bad.Add(place+key, msgNoHead.With(show(below, c.Units.Level), show(top, c.Units.Level)))
 	}
 }
 
@@ -68,20 +60,18 @@ func (c *compiler) coefficient(place string, plant *v1.Plant) float64 {
 	case plant.Coefficient != nil && plant.Efficiency != nil:
 		c.bad.Add(place+".efficiency", msgEfficiencyBesideCoefficient)
 	case plant.Efficiency != nil:
-		c.within(place+".efficiency", plant.GetEfficiency(), 0.01, 1, msgWantEfficiency)
-		return idealCoefficient * plant.GetEfficiency()
-	case plant.Coefficient != nil:
-		c.within(place+".coefficient", plant.GetCoefficient(), 1, idealCoefficient,
-			msgWantCoefficient)
-	default:
+		return field.IdealCoefficient * plant.GetEfficiency()
+	case plant.Coefficient == nil:
 		c.bad.Add(place+".coefficient", msgNoCoefficient)
 	}
 	return plant.GetCoefficient()
 }
 
-func (c *compiler) plan(place string, s *v1.Series) series {
+func (c *compiler) checkPlan(place string, given bool, plan series) {
 	const leastPlan = 1e-3 // kWh; a deviation is divided by the plan
-	plan := c.required(place, s, msgWantPlan)
+	if !given {
+		c.bad.Add(place, msgMissing.With(msgWantPlan))
+	}
 	for i, row := range plan.rows {
 		if slices.Max(row) == 0 {
 			c.bad.Add(plan.places[i], msgPlanAllZero)
@@ -92,5 +82,4 @@ func (c *compiler) plan(place string, s *v1.Series) series {
 			c.bad.Add(place(), msgPlanTooSmall.With(*v))
 		}
 	})
-	return plan
 }

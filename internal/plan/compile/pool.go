@@ -1,9 +1,12 @@
 package compile
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/curve"
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -11,22 +14,23 @@ import (
 
 // A pool is a reservoir's storage curve with its storages, all as volumes.
 type pool struct {
-	points                            points
-	level                             *reservoir.Curve
-	dead, initial, intake, goal, then float64 // then: the observed storage of a re-plan
-	limits                            series
+	points                      curve.Points
+	level                       *reservoir.Curve
+	dead, initial, intake, goal float64
+	observedStorage             float64 // in a re-plan
+	maxStorage                  series
 }
 
-func (c *compiler) pool(place string, res *v1.Reservoir) pool {
+func (c *compiler) pool(place string, res *v1.Reservoir, fields checked) pool {
 	if res.PoolLevelM != nil {
-		return c.runOfRiver(place, res)
+		c.checkRunOfRiver(place, res)
+		return pool{level: curve.Constant(fields.numbers["pool_level"])}
 	}
 	before := c.bad.Len()
 	if res.GetLevelStorage() == nil {
 		c.bad.Add(place+".level_storage", msgNoStorageCurve)
 	}
-	p := pool{points: c.curve(place+".level_storage", res.GetLevelStorage(), storageCurve)}
-	p.level = p.points.curve()
+	p := pool{points: fields.points["level_storage"], level: fields.curves["level_storage"]}
 	p.dead = c.storage(place+".dead_storage", res.GetDeadStorage(), p.points)
 	p.initial = c.storage(place+".initial_storage", res.GetInitialStorage(), p.points)
 	p.intake = p.dead
@@ -37,52 +41,63 @@ func (c *compiler) pool(place string, res *v1.Reservoir) pool {
 		p.goal = c.storage(place+".end_storage", s, p.points)
 	}
 	if c.Past > 0 && res.GetObserved() != nil {
-		p.then = c.storage(place+".observed.storage", res.GetObserved().GetStorage(), p.points)
+		p.observedStorage = c.storage(place+".observed.storage", res.GetObserved().GetStorage(), p.points)
 	}
-	if levels := res.GetMaxLevelM(); levels == nil {
-		p.limits = c.required(place+".max_storage_m3", res.GetMaxStorageM3(), msgWantMaxStorage)
-	} else if res.GetMaxStorageM3() != nil {
-		c.bad.Add(place+".max_level_m", msgLevelBesideMaxStorage)
-	} else {
-		p.limits = c.series(place+".max_level_m", levels, anySign)
-		p.limits.each(func(v *float64, place func() string) { *v = c.storageAt(place, *v, p.points) })
-	}
-	if c.bad.Len() == before {
+	p.maxStorage = c.maxStorage(place, res, p.points)
+	if c.bad.Len() == before && p.level != nil {
 		c.checkOrder(place, res, p)
 	}
 	return p
 }
 
-func (c *compiler) runOfRiver(place string, res *v1.Reservoir) pool {
-	if res.GetLevelStorage() != nil || res.GetDeadStorage() != nil || res.GetInitialStorage() != nil ||
-		res.GetMaxStorageM3() != nil || res.GetMaxLevelM() != nil || res.GetEndStorage() != nil ||
-		res.GetPlant().GetMinStorage() != nil || res.GetObserved().GetStorage() != nil {
-		c.bad.Add(place+".pool_level_m", msgRunOfRiverWithStorage)
+// maxStorage gives the maximum as volumes, however it was stated.
+func (c *compiler) maxStorage(place string, res *v1.Reservoir, points curve.Points) (limits series) {
+	switch volumes, levels := res.GetMaxStorageM3(), res.GetMaxLevelM(); {
+	case volumes != nil && levels != nil:
+		c.bad.Add(place+".max_level_m", msgLevelBesideMaxStorage)
+	case volumes != nil:
+		limits = c.series(place+".max_storage_m3", volumes, field.NotNegative)
+	case levels != nil:
+		limits = c.series(place+".max_level_m", levels, field.AnySign)
+		limits.each(func(v *float64, place func() string) { *v = c.storageAt(place, *v, points) })
+	default:
+		c.bad.Add(place+".max_storage_m3", msgMissing.With(field.Reservoir.Get("max_storage").Needed))
 	}
-	return pool{level: constant(c.number(place+".pool_level_m", res.GetPoolLevelM(), anySign))}
+	return limits
 }
 
-func (c *compiler) storage(place string, s *v1.Storage, curve points) float64 {
+func (c *compiler) checkRunOfRiver(place string, res *v1.Reservoir) {
+	storages := []*v1.Storage{
+		res.GetDeadStorage(), res.GetInitialStorage(), res.GetEndStorage(), res.GetPlant().GetMinStorage(), res.GetObserved().GetStorage(),
+	}
+	hasStorage := cmp.Or(storages...) != nil || cmp.Or(res.GetMaxStorageM3(), res.GetMaxLevelM()) != nil
+	if hasStorage || res.GetLevelStorage() != nil {
+		c.bad.Add(place+".pool_level_m", msgRunOfRiverWithStorage)
+	}
+}
+
+func (c *compiler) storage(place string, s *v1.Storage, points curve.Points) float64 {
 	switch v := s.GetValue().(type) {
 	case *v1.Storage_VolumeM3:
-		return c.number(place, v.VolumeM3, notNegative)
+		return field.NotNegative.Check(&c.bad, place, v.VolumeM3)
 	case *v1.Storage_LevelM:
-		if before := c.bad.Len(); c.number(place, v.LevelM, anySign) == 0 && c.bad.Len() > before {
+		if fault := field.AnySign.Fault(v.LevelM); !fault.IsZero() {
+			c.bad.Add(place, fault)
 			return 0
 		}
-		return c.storageAt(func() string { return place }, v.LevelM, curve)
+		return c.storageAt(func() string { return place }, v.LevelM, points)
 	}
 	c.bad.Add(place, msgNoStorage)
 	return 0
 }
 
-func (c *compiler) storageAt(place func() string, level float64, curve points) float64 {
-	if len(curve.x) == 0 {
+func (c *compiler) storageAt(place func() string, level float64, points curve.Points) float64 {
+	if len(points.X) == 0 {
 		return 0 // the curve's own fault has been reported
 	}
-	storage, ok := curve.storageAt(level)
+	storage, ok := points.StorageAt(level)
 	if u := c.Units.Level; !ok {
-		c.bad.Add(place(), msgLevelOffCurve.With(show(level, u), show(curve.y[0], u), show(curve.y[len(curve.y)-1], u)))
+		c.bad.Add(place(), msgLevelOffCurve.With(show(level, u), show(points.Y[0], u), show(points.Y[len(points.Y)-1], u)))
 	}
 	return storage
 }
@@ -92,7 +107,7 @@ func (c *compiler) storageAt(place func() string, level float64, curve points) f
 func (c *compiler) checkOrder(place string, res *v1.Reservoir, p pool) {
 	volume := func(v float64) string { return show(v, c.Units.Volume) }
 	highest, lowest, lowestPlace := 0.0, math.Inf(1), ""
-	p.limits.each(func(v *float64, place func() string) {
+	p.maxStorage.each(func(v *float64, place func() string) {
 		if highest = max(highest, *v); *v < lowest {
 			lowest, lowestPlace = *v, place()
 		}
@@ -112,15 +127,15 @@ func (c *compiler) checkOrder(place string, res *v1.Reservoir, p pool) {
 	between(".plant.min_storage", p.intake, lowest, msgLowestMaximum)
 	if res.GetEndStorage() != nil {
 		last := math.Inf(1)
-		for i := range p.limits.rows {
-			last = min(last, p.limits.at(i, c.periods-1))
+		for i := range p.maxStorage.rows {
+			last = min(last, p.maxStorage.at(i, c.periods-1))
 		}
 		between(".end_storage", p.goal, last, msgLastMaximum)
 	}
-	span := i18n.FromTo.With(volume(slices.Min(p.points.x)), volume(slices.Max(p.points.x)))
+	span := i18n.FromTo.With(volume(slices.Min(p.points.X)), volume(slices.Max(p.points.X)))
 	if !p.level.Covers(p.dead) || !p.level.Covers(highest) {
 		c.bad.Add(place+".level_storage", msgCurveTooShort.With(span, volume(p.dead), volume(highest)))
-	} else if c.Past > 0 && res.GetObserved() != nil && !p.level.Covers(p.then) {
-		c.bad.Add(place+".observed.storage", msgStorageOffCurve.With(volume(p.then), span))
+	} else if c.Past > 0 && res.GetObserved() != nil && !p.level.Covers(p.observedStorage) {
+		c.bad.Add(place+".observed.storage", msgStorageOffCurve.With(volume(p.observedStorage), span))
 	}
 }

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -46,7 +47,7 @@ func (c *compiler) observed(at string, res *v1.Reservoir) {
 		if (needed || len(values) > 0) && len(values) != c.Past {
 			c.bad.Add(place+key, msgObservedCount.With(len(values), c.Past, what))
 		}
-		checkNumbers(&c.bad, place+key, values, notNegative)
+		field.NotNegative.CheckAll(&c.bad, place+key, values)
 	}
 	if res.GetPlant() == nil && len(seen.GetEnergyKwh()) > 0 {
 		c.bad.Add(place+".energy_kwh", msgObservedEnergyWithoutPlant)

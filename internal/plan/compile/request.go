@@ -7,6 +7,7 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -14,14 +15,26 @@ import (
 // CheckEnum returns an error if e is a number that its enum does not name.
 func CheckEnum(place string, e protoreflect.Enum) error {
 	var bad invalid.List
-	checkEnum(&bad, place, e)
+	field.CheckEnum(&bad, place, e.Descriptor(), e.Number())
 	return bad.Err()
 }
 
 // CheckShare returns an error unless a CVaR share is unset or in (0, 1].
 func CheckShare(place string, share float64) error {
-	if share != 0 && (share < smallest || share > 1 || math.IsNaN(share)) {
+	if share != 0 && (share < field.Smallest || share > 1 || math.IsNaN(share)) {
 		return invalid.New(place, msgBadWorstShare.With(share))
+	}
+	return nil
+}
+
+// CheckTargets checks that every target is finite and not negative.
+func CheckTargets(place string, targets []float64) error {
+	for _, v := range targets {
+		if ok := v >= 0 && v <= field.Largest; !ok {
+			var bad invalid.List
+			field.NotNegative.CheckAll(&bad, place, targets)
+			return bad.Err()
+		}
 	}
 	return nil
 }
@@ -63,18 +76,18 @@ func narrow(m proto.Message, scenario string) proto.Message {
 		return protoreflect.ValueOfMessage(narrow(v.Message().Interface(), scenario).ProtoReflect())
 	}
 	out := m.ProtoReflect().New()
-	m.ProtoReflect().Range(func(field protoreflect.FieldDescriptor, v protoreflect.Value) bool {
+	m.ProtoReflect().Range(func(fd protoreflect.FieldDescriptor, v protoreflect.Value) bool {
 		switch {
-		case field.Message() == nil:
-			out.Set(field, v)
-		case field.Name() == "scenarios": // the caller sets these
-		case field.IsList():
-			list := out.Mutable(field).List()
+		case fd.Message() == nil:
+			out.Set(fd, v)
+		case fd.Name() == "scenarios": // the caller sets these
+		case fd.IsList():
+			list := out.Mutable(fd).List()
 			for i := range v.List().Len() {
 				list.Append(inner(v.List().Get(i)))
 			}
 		default:
-			out.Set(field, inner(v))
+			out.Set(fd, inner(v))
 		}
 		return true
 	})

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 )
 
 // check describes an example after replacing one piece of its text.
@@ -17,7 +18,7 @@ func check(t *testing.T, example, old, replacement string) string {
 	if err != nil || !strings.Contains(string(data), old) {
 		t.Fatalf("%s lacks %q: %v", example, old, err)
 	}
-	f, err := casereader.LoadFS(fstest.MapFS{"c.yaml": {Data: []byte(strings.Replace(string(data), old, replacement, 1))}}, "c.yaml")
+	f, err := casereader.LoadFS(fstest.MapFS{"c.yaml": {Data: []byte(strings.Replace(string(data), old, replacement, 1))}}, "c.yaml", compile.Check)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/report/casecheck"
 )
 
@@ -18,7 +19,7 @@ exit code at 0.`,
 		Example: "  tailrace check mine/case.yaml\n  tailrace check mine/case.xlsx",
 		Args:    oneArgument(msgCaseFileArgument),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			file, err := casereader.Load(args[0])
+			file, err := casereader.Load(args[0], compile.Check)
 			if err != nil {
 				return err
 			}

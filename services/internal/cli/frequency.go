@@ -166,7 +166,7 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 	case report.CSV:
 		err = a.WriteCSV(stdout, f.outUnit)
 	default:
-		err = a.WriteText(stdout, f.outUnit, lang)
+		err = writeFit(stdout, a, f.outUnit, lang)
 	}
 	if filled := series.Filled(); len(filled) > 0 {
 		fmt.Fprintln(stderr, lang.Say(words.Warning, extract.DescribeFilled(filled)))

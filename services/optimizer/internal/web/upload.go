@@ -18,6 +18,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/report/casecheck"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 )
@@ -74,7 +75,7 @@ func openUpload(w http.ResponseWriter, r *http.Request) error {
 }
 
 func open(w http.ResponseWriter, r *http.Request, files fs.FS, name string) error {
-	file, err := casereader.LoadFS(files, name)
+	file, err := casereader.LoadFS(files, name, compile.Check)
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import (
 )
 
 // The limits on a request's size. Each is checked before anything of that size
-// is allocated. The longest horizon is calendar.MaxPeriods.
+// is allocated. See also calendar.MaxPeriods and curve.MaxPoints.
 const (
 	MaxReservoirs = 100
 	MaxScenarios  = 10_000
@@ -16,8 +16,6 @@ const (
 	MaxCells = 1_000_000
 	// MaxDemandCells bounds scenarios × periods × all demands.
 	MaxDemandCells = 5_000_000
-	// MaxCurvePoints bounds one curve's points.
-	MaxCurvePoints = 20_000
 	// MaxTravelPeriods bounds the travel time between two reservoirs.
 	MaxTravelPeriods = 1_000
 	MaxParticles     = 100_000
@@ -26,13 +24,6 @@ const (
 	MaxSwarmTargets = 20_000_000
 
 	maxNameBytes = 200
-	maxDegree    = 10
-)
-
-// The range of numbers that the model takes. Within it, no sum or square overflows.
-const (
-	smallest = 1e-9
-	largest  = 1e18
 )
 
 func checkSize(c *v1.Case, periods int) error {

@@ -1,0 +1,131 @@
+// Package curve checks the curves of a case and tabulates them, so that the model
+// reads each along straight lines. It keeps to the arithmetic rules of package reservoir.
+package curve
+
+import (
+	"fmt"
+	"math"
+	"sort"
+	"sync"
+
+	"github.com/tailrace-hydro/tailrace/internal/field"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+const (
+	// MaxPoints bounds the points of one curve.
+	MaxPoints = 20_000
+	maxDegree = 10
+)
+
+// Points is a curve tabulated for straight-line reading. It is empty if the curve
+// was absent or faulty.
+type Points struct{ X, Y []float64 }
+
+// Curve gives the points to the model; nil if there are none.
+func (p Points) Curve() *reservoir.Curve {
+	if len(p.X) == 0 {
+		return nil
+	}
+	return reservoir.NewCurve(p.X, p.Y)
+}
+
+// Constant is the curve that has one value everywhere.
+func Constant(y float64) *reservoir.Curve { return reservoir.NewCurve([]float64{0}, []float64{y}) }
+
+// Tabulate checks a curve, which may be nil, and turns it into points. It notes any fault
+// in bad, under a field path that starts with place.
+func Tabulate(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) Points {
+	if curve == nil {
+		return Points{}
+	}
+	before := bad.Len()
+	if check(bad, place, curve, s); bad.Len() > before {
+		return Points{}
+	}
+	p := Points{curve.GetX(), curve.GetY()}
+	var how i18n.Message
+	switch {
+	case len(curve.GetPolynomial()) > 0:
+		p, how = tabulatePolynomial(curve.GetPolynomial(), p.X[0], p.X[1]), msgCheckCoefficients
+	case curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON:
+		p, how = tabulateNewton(p), msgUseLinear
+	default:
+		return p
+	}
+	high := p.Y[0]
+	for i, y := range p.Y {
+		at := msgShareOfRange.With(100 * (p.X[i] - p.X[0]) / (p.X[len(p.X)-1] - p.X[0]))
+		if !s.Range.Fault(y).IsZero() {
+			bad.Add(place, msgImpossibleValue.With(s.Y.Name, at, how))
+			return Points{}
+		}
+		if high = max(high, y); high-y > s.Dip+float64(1e-12*math.Abs(high)) {
+			bad.Add(place, msgFitFalls.With(s.Y.Name, s.X.Name, at, how))
+			return Points{}
+		}
+	}
+	return p
+}
+
+func check(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) {
+	x, y, polynomial := curve.GetX(), curve.GetY(), curve.GetPolynomial()
+	field.CheckEnum(bad, place+".interpolation", curve.GetInterpolation().Descriptor(), curve.GetInterpolation().Number())
+	switch {
+	case len(polynomial) > maxDegree+1:
+		bad.Add(place+".polynomial", msgTooManyCoefficients.With(len(polynomial), maxDegree+1))
+	case len(polynomial) > 0 && (len(x) != 2 || len(y) > 0 || curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON):
+		bad.Add(place, msgPolynomialWithPoints.With(s.X.Name))
+	case len(polynomial) == 0 && len(x) != len(y):
+		bad.Add(place, msgUnpairedPoints.With(len(x), s.X.Name, len(y), s.Y.Name))
+	case len(x) < 2 || len(x) > MaxPoints:
+		bad.Add(place, msgPointCount.With(len(x), MaxPoints))
+	}
+	field.NotNegative.CheckAll(bad, place+".x", x)
+	s.Range.CheckAll(bad, place+".y", y)
+	field.AnySign.CheckAll(bad, place+".polynomial", polynomial)
+	for i := 1; i < len(x); i++ {
+		if x[i]-x[i-1] <= field.Smallest*max(1, x[i]) {
+			bad.Add(fmt.Sprintf("%s.x[%d]", place, i), msgPointsOutOfOrder.With(s.X.Name, i, i+1))
+		}
+	}
+	for i := 1; i < len(y); i++ {
+		if y[i] < y[i-1] {
+			bad.Add(fmt.Sprintf("%s.y[%d]", place, i), msgPointsFall.With(s.Y.Name, i, i+1))
+		}
+	}
+}
+
+// StorageAt returns the least storage at which the pool stands at a level.
+func (p Points) StorageAt(level float64) (float64, bool) {
+	const slack = 1e-9 // m; absorbs a change of unit
+	last := len(p.Y) - 1
+	if level < p.Y[0]-slack || level > p.Y[last]+slack {
+		return 0, false
+	}
+	i := sort.SearchFloat64s(p.Y, min(level, p.Y[last]))
+	if i == 0 || p.Y[i] <= level {
+		return p.X[i], true
+	}
+	return p.X[i-1] + (p.X[i]-p.X[i-1])*(level-p.Y[i-1])/(p.Y[i]-p.Y[i-1]), true
+}
+
+// Storages returns a function that turns a pool level, m, into a storage, m³, by a
+// storage curve.
+func Storages(curve *v1.Curve) func(level float64) (float64, error) {
+	tabulated := sync.OnceValue(func() Points { return Tabulate(new(invalid.List), "", curve, field.StorageCurve) })
+	return func(level float64) (float64, error) {
+		p := tabulated()
+		if len(p.X) == 0 {
+			return 0, msgLevelNeedsCurve.Err()
+		}
+		storage, ok := p.StorageAt(level)
+		if !ok || math.IsNaN(level) {
+			return 0, msgLevelOffCurveSI.With(level, p.Y[0], p.Y[len(p.Y)-1]).Err()
+		}
+		return storage, nil
+	}
+}

@@ -1,0 +1,177 @@
+package field
+
+import (
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/input/resample"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// Reservoir is a dam with its users.
+var Reservoir = &Object{
+	Name: "reservoir", Required: []string{"name"},
+	Fields: []*Field{
+		{
+			Key: "name", Form: Text,
+			Doc:   "Unique in the case.",
+			Label: i18n.Define("field.reservoir.name", "Reservoir", "水库名称"),
+			Note:  i18n.Define("field.reservoir.name.note", "Its name.", "必填。"),
+		},
+		{Key: "level_storage", Form: Curve, Shape: StorageCurve, Doc: "Pool level by storage."},
+		{
+			Key: "pool_level", API: "pool_level_m", Form: Quantity, Measure: length, Range: AnySign,
+			Doc: "For a run-of-river plant, in place of the curve and all storages: the fixed level.",
+		},
+		{
+			Key: "tailwater", API: "tailwater_m", OtherAPI: "tailwater_curve", Form: FixedOrCurve, Shape: tailwaterCurve,
+			Doc:   "A level, or level by outflow.",
+			Label: i18n.Define("field.reservoir.tailwater", "Tailwater", "尾水位"),
+			Note: i18n.Define("field.reservoir.tailwater.note",
+				"A level; or leave it empty and add a sheet Tailwater curve.",
+				"也可留空，另建“尾水位流量曲线”工作表。"),
+		},
+		{
+			Key: "dead_storage", Form: Storage,
+			Doc:   "Nothing is released from below this volume or level.",
+			Label: i18n.Define("field.reservoir.dead_storage", "Dead storage", "死库容"),
+			Note: i18n.Define("field.reservoir.dead_storage.note",
+				"Any storage may be a level: write m as its unit.",
+				"各项库容均可填水位，单位写 m。"),
+		},
+		{
+			Key: "initial_storage", Form: Storage,
+			Doc:   "Volume or level at the horizon's start.",
+			Label: i18n.Define("field.reservoir.initial_storage", "Initial storage", "起调库容"),
+			Note:  i18n.Define("field.reservoir.initial_storage.note", "On the first day.", "调度期初的库容或水位。"),
+		},
+		{
+			Key: "max_storage", API: "max_storage_m3", OtherAPI: "max_level_m", Form: StorageSeries,
+			Doc:   "The highest volume or level at each period's end.",
+			Label: i18n.Define("field.reservoir.max_storage", "Max storage", "最大库容"),
+			Note: i18n.Define("field.reservoir.max_storage.note",
+				"Here if it is the same all year, or else as a column of Series.",
+				"全年不变时填此处，否则填在“时段数据”表中。"),
+			Measure: Measure{Kinds: []units.Kind{units.Volume, units.Level}, Resampling: resample.Last},
+			Needed: i18n.Define("field.reservoir.max_storage.needed",
+				"the maximum storage, as volumes or levels",
+				"库容上限（汛限水位或正常蓄水位），用库容或水位均可"),
+			Headers: []i18n.Message{
+				i18n.Define("field.reservoir.max_storage.as_volume", "Max storage", "最大库容"),
+				i18n.Define("field.reservoir.max_storage.as_level", "Max level", "最高水位"),
+			},
+			Store: func(p *reservoir.Period, m3 float64) { p.MaxStorage = m3 },
+		},
+		{
+			Key: "end_storage", Form: Storage,
+			Doc:   "The least volume or level wanted at the horizon's end. Default: what F3 ends with.",
+			Label: i18n.Define("field.reservoir.end_storage", "End storage", "期末库容"),
+			Note: i18n.Define("field.reservoir.end_storage.note",
+				"Optional. Default: no lower than following the plan would leave it.",
+				"可不填，默认不低于按计划运行的期末库容。"),
+		},
+		{Key: "loss", Form: Map, Of: Loss, Doc: "Seepage and evaporation."},
+		{
+			Key: "spill_capacity", API: "spill_capacity_m3s", OtherAPI: "spill_capacity_curve", Form: FixedOrCurve, Shape: spillCurve,
+			Doc:   "A flow, or flow by storage or level. Default: no limit.",
+			Label: i18n.Define("field.reservoir.spill_capacity", "Spill capacity", "泄流能力"),
+			Note:  i18n.Define("field.reservoir.spill_capacity.note", "Optional. Default: no limit.", "可不填，默认不限。"),
+		},
+		{Key: "plant", Form: Map, Of: Plant, Doc: "The power plant, if there is one."},
+		{
+			Key: "plan", API: "plan_kwh", Form: Series, Measure: energy,
+			Doc:   "The grid's generation plan, as energy or mean power.",
+			Label: i18n.Define("field.reservoir.plan", "Plan", "发电计划"),
+			Store: func(p *reservoir.Period, kWh float64) { p.Plan = kWh },
+		},
+		{
+			Key: "inflow", API: "inflow_m3", Form: Series, Measure: water,
+			Doc: "Local inflow, as volumes or flows.",
+			Needed: i18n.Define("field.reservoir.inflow.needed",
+				"the local inflow, which may be 0",
+				"入库（区间）来水，可以为 0"),
+			Headers: []i18n.Message{
+				i18n.Define("field.reservoir.inflow", "Inflow", "入库"),
+				i18n.Define("field.reservoir.inflow.as_flow", "Inflow", "入库流量"),
+				i18n.Define("field.reservoir.inflow.as_volume", "Inflow", "入库水量"),
+			},
+			Store: func(p *reservoir.Period, m3 float64) { p.Inflow = m3 },
+		},
+		{
+			Key: "release", API: "release_m3", Form: Series, Measure: water,
+			Doc:   "Water that must pass the turbines by, as volumes or flows.",
+			Label: i18n.Define("field.reservoir.release", "Release", "指定泄放"),
+			Store: func(p *reservoir.Period, m3 float64) { p.Release = m3 },
+		},
+		{Key: "demands", Form: Maps, Of: Demand, Doc: "The users below the dam."},
+		{Key: "downstream", Form: Text, Doc: "The reservoir that the outflow enters."},
+		{Key: "travel_periods", Form: Count, Doc: "Whole periods that the outflow takes to get there."},
+		{
+			Key: "in_transit", API: "in_transit_m3", Form: FirstPeriods, Measure: water,
+			Doc: "Water on its way at the start: what arrives in each of the first travel_periods periods.",
+		},
+		{Key: "observed", Form: Map, Of: Observed, Doc: "What happened before replan_from."},
+	},
+}
+
+// Loss is water that leaves the pool unused.
+var Loss = &Object{
+	Name: "loss",
+	Fields: []*Field{
+		{
+			Key: "monthly_rate", Form: Share,
+			Doc:   "The share of storage lost per month.",
+			Label: i18n.Define("field.loss.monthly_rate", "Monthly loss", "月损失率"),
+			Note: i18n.Define("field.loss.monthly_rate.note",
+				"Optional: seepage and evaporation, as a share of storage.",
+				"可不填。蒸发渗漏损失占库容的比例。"),
+			Range: Range{Min: 0, Max: 1, Want: i18n.Define("field.loss.monthly_rate.range",
+				"a share from 0 to 1, such as 0.008 for 0.8 %",
+				"介于 0 和 1 之间的比例，如 0.008 表示 0.8 %")},
+		},
+		{
+			Key: "evaporation", API: "evaporation_m", Form: Series, Range: AnySign,
+			Doc:     "Depth, with its unit stated; negative for net rain.",
+			Measure: Measure{Kinds: []units.Kind{units.Level}, UnitNeeded: true, Resampling: resample.Sum, Accrues: true},
+			Label:   i18n.Define("field.loss.evaporation", "Evaporation", "蒸发"),
+			Store:   func(p *reservoir.Period, m float64) { p.Evaporation = m },
+		},
+		{
+			Key: "area", API: "area_storage", Form: Curve, Shape: areaCurve,
+			Doc: "Surface area by storage or level. Default: the storage curve's slope.",
+		},
+		{
+			Key: "volume", API: "volume_m3", Form: Series, Measure: water,
+			Doc:   "Any other loss, as volumes or flows.",
+			Label: i18n.Define("field.loss.volume", "Loss", "损失水量"),
+			Store: func(p *reservoir.Period, m3 float64) { p.LossVolume = m3 },
+		},
+	},
+}
+
+// Demand is one water user.
+var Demand = &Object{
+	Name: "demand", Required: []string{"name", "amount"},
+	Fields: []*Field{
+		{Key: "name", Form: Text, Doc: "Unique in its reservoir."},
+		{
+			Key: "amount", API: "amount_m3", Form: Series, Measure: water,
+			Doc:    "Water wanted, as volumes or flows.",
+			Needed: i18n.Define("field.demand.amount.needed", "the water that this user wants", "该用水户的需水量"),
+		},
+		{Key: "priority", Form: Count, Doc: "Rank, 1 first; equal ranks share in proportion. Default: list order."},
+		{Key: "instream", Form: Boolean, Doc: "True if the water stays in the river and goes on downstream."},
+	},
+}
+
+// Observed is what happened before a re-plan.
+var Observed = &Object{
+	Name: "observed",
+	Fields: []*Field{
+		{Key: "storage", Form: Storage, Doc: "Volume or level on the replan_from day."},
+		{Key: "energy", API: "energy_kwh", Form: FirstPeriods, Measure: energy, Doc: "Energy delivered in each past period."},
+		{
+			Key: "sent", API: "sent_m3", Form: FirstPeriods, Measure: water,
+			Doc: "Water sent downstream in each past period. Needed with travel_periods.",
+		},
+	},
+}

@@ -1,0 +1,54 @@
+package field
+
+import (
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+)
+
+// A Shape says what a curve relates.
+type Shape struct {
+	X, Y Axis
+	// OrLevel lets the x axis be given as levels in place of storages.
+	OrLevel bool
+	// Range bounds the values of y.
+	Range Range
+	// Dip is how far a fitted curve may fall. Given points may never.
+	Dip float64
+	// Sheet names the curve in the workbook.
+	Sheet i18n.Message
+}
+
+// An Axis is one quantity of a curve.
+type Axis struct {
+	Key     string
+	Name    i18n.Message
+	Measure Measure
+}
+
+// LevelAxis is the level of the pool or of the tailwater.
+var LevelAxis = Axis{"level", units.Level.Name(), length}
+
+var (
+	storageAxis = Axis{"storage", i18n.Define("field.axis.storage", "storage", "库容"), In(units.Volume)}
+	headAxis    = Axis{"head", i18n.Define("field.axis.head", "head", "水头"), length}
+	powerAxis   = Axis{"power", i18n.Define("field.axis.power", "output", "出力"), In(units.Power)}
+	flowAxis    = Axis{"flow", units.Flow.Name(), In(units.Flow)}
+	areaAxis    = Axis{"area", units.Area.Name(), Measure{Kinds: []units.Kind{units.Area}, UnitNeeded: true}}
+)
+
+// StorageCurve is the pool's level by its storage.
+var StorageCurve = &Shape{
+	X: storageAxis, Y: LevelAxis, Range: AnySign,
+	Sheet: i18n.Define("field.curve.storage", "Storage curve", "水位库容曲线"),
+}
+
+var (
+	tailwaterCurve = &Shape{
+		X: flowAxis, Y: LevelAxis, Range: AnySign,
+		Dip:   0.1, // m; published fits often dip a little at low flow
+		Sheet: i18n.Define("field.curve.tailwater", "Tailwater curve", "尾水位流量曲线"),
+	}
+	capacityCurve = &Shape{X: headAxis, Y: powerAxis, Sheet: i18n.Define("field.curve.capacity", "Capacity curve", "预想出力曲线")}
+	spillCurve    = &Shape{X: storageAxis, Y: flowAxis, OrLevel: true, Sheet: i18n.Define("field.curve.spill", "Spill curve", "泄流能力曲线")}
+	areaCurve     = &Shape{X: storageAxis, Y: areaAxis, OrLevel: true, Sheet: i18n.Define("field.curve.area", "Area curve", "面积曲线")}
+)

@@ -1,0 +1,102 @@
+package casereader
+
+import (
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/tailrace-hydro/tailrace/internal/curve"
+	"github.com/tailrace-hydro/tailrace/internal/field"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
+)
+
+// fill reads a map into the message that it stands for, as far as its keys are of
+// plain forms. It reports whether the entry is a map.
+func (r *reader) fill(e *entry, object *field.Object, into proto.Message) bool {
+	if !r.object(e, object.Keys()) {
+		return false
+	}
+	for _, f := range object.Fields {
+		r.fillField(e, f, into)
+	}
+	return true
+}
+
+// fillField reads one key of a map, if it is there and of a plain form.
+func (r *reader) fillField(from *entry, f *field.Field, into proto.Message) {
+	e, message := from.get(f.Key), into.ProtoReflect()
+	if e == nil {
+		return
+	}
+	descriptor := f.Descriptor(message.Descriptor())
+	set := func(value any) { message.Set(descriptor, protoreflect.ValueOf(value)) }
+	setMessage := func(m proto.Message) {
+		if m.ProtoReflect().IsValid() { // a faulty one is nil
+			set(m.ProtoReflect())
+		}
+	}
+	switch f.Form {
+	case field.Text:
+		set(r.text(e))
+	case field.Date:
+		set(r.date(e))
+	case field.Dates:
+		for _, date := range each(r, e, msgWantDates, r.date) {
+			message.Mutable(descriptor).List().Append(protoreflect.ValueOf(date))
+		}
+	case field.Count:
+		set(r.count(e))
+	case field.Boolean:
+		set(r.boolean(e))
+	case field.Number:
+		set(r.number(e))
+	case field.Share:
+		set(r.share(e))
+	case field.Choice:
+		set(r.choice(e, descriptor.Enum()))
+	case field.Quantity:
+		set(r.single(e, f.Measure))
+	case field.Storage:
+		setMessage(r.storage(e))
+	case field.Series:
+		setMessage(r.series(e, r.meaningOf(f)))
+	case field.Curve:
+		points := r.curve(e, f.Shape)
+		if setMessage(points); f.Shape == field.StorageCurve {
+			r.storageAt = curve.Storages(points)
+		}
+	case field.Map:
+		setMessage(r.inner(e, f.Of, message.NewField(descriptor).Message().Interface()))
+	case field.Maps:
+		list := message.Mutable(descriptor).List()
+		read := func(item *entry) proto.Message { return r.inner(item, f.Of, list.NewElement().Message().Interface()) }
+		for _, item := range each(r, e, wantedLists[f.Of], read) {
+			list.Append(protoreflect.ValueOf(item.ProtoReflect()))
+		}
+	}
+}
+
+var wantedLists = map[*field.Object]i18n.Message{
+	field.Scenario: msgWantScenarios, field.Reservoir: msgWantReservoirs, field.Demand: msgWantDemands,
+}
+
+// inner reads a map within another into an empty message. Some kinds of map have a
+// function of their own, for what the table cannot say. A faulty one may come out nil,
+// but never an item of a list.
+func (r *reader) inner(e *entry, object *field.Object, empty proto.Message) proto.Message {
+	switch object {
+	case field.Scenario:
+		return r.scenario(e)
+	case field.Reservoir:
+		return r.reservoir(e)
+	case field.HeadLoss:
+		return r.headLoss(e)
+	case field.Demand:
+		return r.demand(e)
+	case field.Observed:
+		return r.observed(e)
+	}
+	if !r.fill(e, object, empty) {
+		return empty.ProtoReflect().Type().Zero().Interface()
+	}
+	return empty
+}

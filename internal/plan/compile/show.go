@@ -1,0 +1,29 @@
+package compile
+
+import (
+	"strconv"
+
+	"github.com/tailrace-hydro/tailrace/internal/units"
+)
+
+// show writes an SI value in the unit that the case's author uses.
+func show(v float64, u units.Unit) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v/u.SI, 'g', 8, 64), 64) // it reads what was just written
+	return strconv.FormatFloat(rounded, 'f', -1, 64) + " (" + u.Name + ")"
+}
+
+// sample lists the first few names.
+func sample(names []string) string {
+	const shown = 8
+	text := ""
+	for i, name := range names {
+		if i == shown {
+			return text + ", …"
+		}
+		if i > 0 {
+			text += ", "
+		}
+		text += name
+	}
+	return text
+}
