@@ -7,16 +7,14 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// Amounts below these are rounding noise: the objective counts whole cubic
-// metres, and targets are kept to 0.01 kWh.
-const (
-	leastVolumeM3  = 0.5
-	leastEnergyKWh = 0.005
-)
+// leastEnergyKWh is the least energy that is more than rounding noise: targets are kept
+// to 0.01 kWh.
+const leastEnergyKWh = 0.005
 
 // A Formatter words one result in one language, with the result's units and
 // calendar.
@@ -66,7 +64,7 @@ func NewFormatter(result *v1.Result, lang i18n.Lang) (*Formatter, error) {
 			energies.add(energy)
 		}
 	}
-	f.Volume = scale(set.Volume, leastVolumeM3).fitted(float64(volumes))
+	f.Volume = scale(set.Volume, objective.LeastVolume).fitted(float64(volumes))
 	f.Energy = scale(set.Energy, leastEnergyKWh).fitted(float64(energies))
 
 	years := map[string]bool{}

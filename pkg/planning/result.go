@@ -3,6 +3,7 @@ package planning
 import (
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/analysis"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -67,11 +68,11 @@ func searchMessage(o outcome) *v1.Search {
 }
 
 func pointMessage(p search.Point) *v1.SearchPoint {
-	totals := analysis.TotalsOf(p.Objectives)
-	if totals.Shortage < 0.5 { // the search counts it as none, and the final targets leave none
-		totals.Shortage = 0
+	shortage := p.Objectives.Shortage()
+	if !objective.Counts(shortage) { // the search counts it as none, and the final targets leave none
+		shortage = 0
 	}
-	return &v1.SearchPoint{Evaluations: p.Evaluations, ShortageM3: totals.Shortage, Deviation: totals.Deviation}
+	return &v1.SearchPoint{Evaluations: p.Evaluations, ShortageM3: shortage, Deviation: p.Objectives.Deviation()}
 }
 
 func (s *session) progressAt(fraction float64) *v1.Progress {

@@ -10,3 +10,13 @@ func WithoutVector(t testing.TB) bool {
 	t.Cleanup(func() { useVector = was })
 	return was
 }
+
+// LimitKinds lists the kind of each row that can lower the turbine limit.
+func LimitKinds() (kinds []Limit) {
+	for _, row := range limits {
+		if row.lower != nil {
+			kinds = append(kinds, row.kind)
+		}
+	}
+	return kinds
+}

@@ -3,6 +3,8 @@ package reservoir
 import (
 	"cmp"
 	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 )
 
 // A Model is a set of reservoirs with their inputs in one or more scenarios. It
@@ -53,21 +55,23 @@ func (m *Model) Offset(r int) int {
 // importance: overfill, the shortage of each rank, end storage below its goal,
 // and the deviation from the plan.
 func (m *Model) Objectives() int {
-	shortages := 0
+	ranks := 0
 	for i := range m.Reservoirs {
 		for _, d := range m.Reservoirs[i].Demands {
-			shortages = max(shortages, m.ShortageObjective(d))
+			ranks = max(ranks, m.rank(d)+1)
 		}
 	}
-	return shortages + 3
+	return int(objective.LayoutFor(ranks))
 }
 
 // ShortageObjective is the index of the objective that d's shortage counts in.
-func (m *Model) ShortageObjective(d Demand) int {
+func (m *Model) ShortageObjective(d Demand) int { return objective.Shortage(m.rank(d)) }
+
+func (m *Model) rank(d Demand) int {
 	if m.TotalShortage {
-		return 1
+		return 0
 	}
-	return 1 + d.Rank
+	return d.Rank
 }
 
 // Order lists the reservoirs so that each comes after all that feed it.

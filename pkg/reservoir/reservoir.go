@@ -136,15 +136,3 @@ const (
 	// limit, a target past that edge runs just inside it.
 	Repair
 )
-
-// A Limit is what stops the turbines from giving more.
-type Limit uint8
-
-// The turbine limits.
-const (
-	NoLimit       Limit = iota // the target was delivered
-	IntakeLimit                // the pool reached the plant's minimum storage
-	FlowLimit                  // the turbines pass no more water
-	CapacityLimit              // the plant ran at its available capacity
-	HeadLimit                  // the head allows no more output
-)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 )
 
 // blockSize is how many candidates go through a period together, each with its bit
@@ -18,13 +20,14 @@ type Scorer struct {
 	order, offsets      []int
 	targets, objectives int
 	weights             []float64
+	vectorized          []bool // by reservoir: whether the vector kernel supports it
 
 	// Each of these rows has one value per candidate of the block.
 	lanes           int
 	storage         [][]float64   // by reservoir
 	upstream        [][]float64   // by reservoir: what arrives in this period
 	transit         [][][]float64 // by reservoir: a ring of the periods under way
-	sums            [][]float64   // by objective, for the scenario being run
+	tally           tally         // of the scenario being run
 	target, outflow []float64
 
 	outcomes []weighted // for CVaR: by candidate, objective and scenario
@@ -47,12 +50,14 @@ func NewScorer(m *Model, rule Rule) *Scorer {
 func newScorer(m *Model, rule Rule, lanes int) *Scorer {
 	s := &Scorer{model: m, rule: rule, order: m.Order(), targets: m.Targets(), objectives: m.Objectives(), lanes: lanes}
 	rows := func(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, n*lanes), lanes)) }
-	s.storage, s.upstream, s.sums = rows(len(m.Reservoirs)), rows(len(m.Reservoirs)), rows(s.objectives)
+	s.storage, s.upstream = rows(len(m.Reservoirs)), rows(len(m.Reservoirs))
+	s.tally = tally{make([]float64, s.objectives*lanes), lanes, objective.Layout(s.objectives)}
 	s.target, s.outflow = make([]float64, lanes), make([]float64, lanes)
 	demands := 0
 	for r := range m.Reservoirs {
 		s.offsets = append(s.offsets, m.Offset(r))
 		s.transit = append(s.transit, rows(len(m.Reservoirs[r].InTransit)))
+		s.vectorized = append(s.vectorized, useVector && kernelSupports(&m.Reservoirs[r]))
 		demands = max(demands, len(m.Reservoirs[r].Demands))
 	}
 	s.shortage = make([]float64, demands)
@@ -78,8 +83,8 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 	clear(objectives)
 	for i, weight := range s.weights {
 		s.runScenario(&scenarios[i], candidates, n)
-		for k, sums := range s.sums {
-			at, stride := k, s.objectives
+		for k := range s.objectives {
+			sums, at, stride := s.tally.row(k), k, s.objectives
 			if s.outcomes != nil {
 				for c, sum := range sums[:n] {
 					s.outcomes[(at+c*stride)*len(scenarios)+i] = weighted{sum, weight}
@@ -120,9 +125,7 @@ func worstMean(outcomes []weighted, share float64) float64 {
 
 func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	reservoirs := s.model.Reservoirs
-	for _, sums := range s.sums {
-		clear(sums)
-	}
+	clear(s.tally.sums)
 	for r := range reservoirs {
 		setAll(s.storage[r], reservoirs[r].Initial)
 		for i, volume := range reservoirs[r].InTransit {
@@ -135,10 +138,9 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 			s.runStage(r, t, n, candidates)
 		}
 	}
-	deficit := s.sums[s.objectives-2]
 	for r, goal := range sc.EndGoals {
 		for c, end := range s.storage[r][:n] {
-			deficit[c] += larger(goal-end, 0)
+			s.tally.chargeEnd(c, goal, end)
 		}
 	}
 }
@@ -155,8 +157,8 @@ func (s *Scorer) runStage(r, t, n int, candidates []float64) {
 	}
 	all := ^uint64(0) >> (64 - n)
 	left, short := all, uint64(0)
-	if useVector && s.trace == nil && k.set(st) {
-		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.sums[s.objectives-1][0]
+	if s.vectorized[r] && s.trace == nil && k.set(st) {
+		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.tally.row(s.tally.layout.Deviation())[0]
 		k.target, k.outflow = &s.target[0], &s.outflow[0]
 		left, short = runPlain(k, all)
 	}
@@ -185,10 +187,7 @@ func (s *Scorer) runLane(r, t, c int) {
 	d := st.decide(s.target[c])
 	outflow, end := st.book(d)
 	s.storage[r][c], s.outflow[c] = end, outflow
-	if over := end - st.period.MaxStorage; over > 0 {
-		s.sums[0][c] += over
-	}
-	s.sums[s.objectives-1][c] += st.period.Deviation(d.energy)
+	s.tally.chargePeriod(c, st.period, end, d.energy)
 	if s.trace != nil {
 		s.trace[r][t] = st.balance(st.outcome(d), inflow)
 	}
@@ -198,9 +197,7 @@ func (s *Scorer) runLane(r, t, c int) {
 func (s *Scorer) allocate(r, t, c int) {
 	st := &s.stage
 	sent := st.Allocate(s.outflow[c], s.shortage)
-	for i, d := range st.res.Demands {
-		s.sums[s.model.ShortageObjective(d)][c] += s.shortage[i]
-	}
+	s.tally.chargeShortage(c, s.model, st.res.Demands, s.shortage)
 	if ring := s.transit[r]; len(ring) > 0 {
 		slot := &ring[t%len(ring)][c]
 		sent, *slot = *slot, sent

@@ -23,8 +23,10 @@ type Stage struct {
 	spillway    float64 // the most that can be spilled with the pool at its maximum
 	bypassTo    float64 // the outflow that an open bypass makes up
 
+	limitRows uint64 // a bit for each row of limits that applies
+
 	headTerms
-	limit
+	turbineLimit
 }
 
 // An Outcome is what a stage does with one target.
@@ -55,6 +57,7 @@ func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	}
 	if s.plant != nil {
 		s.bindHead()
+		s.bindLimits()
 	}
 }
 
@@ -77,7 +80,7 @@ func (s *Stage) fill(storage, inflow float64) {
 		s.bypassTo = lesser(s.demand, live)
 	}
 	if s.plant == nil {
-		s.limit = limit{kind: IntakeLimit}
+		s.turbineLimit = turbineLimit{kind: IntakeLimit}
 		return
 	}
 	s.fillHead()

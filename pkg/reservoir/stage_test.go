@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -177,4 +178,13 @@ func ExampleStage() {
 	o := stage.Run(1e6) // too little to carry the demand
 	fmt.Printf("%.0f kWh from %.0f m³\n", o.Energy, o.Turbine)
 	// Output: 1750000 kWh from 20000000 m³
+}
+
+func TestEveryLimitHasAReason(t *testing.T) {
+	for _, kind := range reservoir.LimitKinds() {
+		limit := field.FindLimit(func(l *field.Limit) bool { return l.Kind == kind })
+		if limit == nil || field.FindLimit(func(l *field.Limit) bool { return l.Reason == limit.Reason }) != limit {
+			t.Errorf("limit %d needs a reason of its own, in the row of its field in package field", kind)
+		}
+	}
 }

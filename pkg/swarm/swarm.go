@@ -9,10 +9,11 @@ package swarm
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 )
 
 // An Evaluator scores candidates. Both slices hold equally many, one after
@@ -29,7 +30,7 @@ func Less(a, b []float64) bool {
 	last := len(a) - 1
 	for k, x := range a[:last] {
 		if y := b[k]; x != y {
-			if x, y = math.Floor(x+0.5), math.Floor(y+0.5); x != y {
+			if x, y = objective.Whole(x), objective.Whole(y); x != y {
 				return x < y
 			}
 		}

@@ -3,14 +3,11 @@
 package analysis
 
 import (
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
-
-// noticeable is the least volume, m³, that counts as a shortage or an overfill:
-// the objective rounds to whole m³.
-const noticeable = 0.5
 
 // An Analyst makes the runs of one result, and gathers their warnings.
 type Analyst struct {
@@ -27,19 +24,6 @@ func Baselines() []v1.Scheme {
 	return []v1.Scheme{v1.Scheme_SCHEME_F1_SUPPLY_ONLY, v1.Scheme_SCHEME_F2_PLAN_ONLY, v1.Scheme_SCHEME_F3_COMBINED}
 }
 
-// Totals are a candidate's objectives, with the shortages added up.
-type Totals struct{ Overfill, Shortage, EndDeficit, Deviation float64 }
-
-// TotalsOf reads objectives in the layout of reservoir.Model.
-func TotalsOf(objectives []float64) Totals {
-	n := len(objectives)
-	t := Totals{Overfill: objectives[0], EndDeficit: objectives[n-2], Deviation: objectives[n-1]}
-	for _, shortage := range objectives[1 : n-2] {
-		t.Shortage += shortage
-	}
-	return t
-}
-
 // A trial is one candidate run in one scenario.
 type trial struct {
 	scenario   int
@@ -47,7 +31,7 @@ type trial struct {
 	rule       reservoir.Rule
 	targets    []float64
 	trace      [][]reservoir.Balance
-	objectives []float64
+	objectives objective.Vector
 }
 
 func (a *Analyst) try(scenario int, scheme v1.Scheme, rule reservoir.Rule, targets []float64) *trial {
@@ -88,7 +72,7 @@ func (a *Analyst) Scheme(scenario int, scheme v1.Scheme, targets []float64) *v1.
 func (a *Analyst) Optimized(scenario int, targets []float64) *v1.Run {
 	t := a.tryScheme(scenario, v1.Scheme_SCHEME_F4_OPTIMIZED, targets)
 	run, _ := a.measured(t)
-	a.explain(run, t, a.motives(a.Model.Only(scenario), t.rule, targets, a.Model.Plan(scenario)))
+	a.explain(run, t, a.bindingObjectives(a.Model.Only(scenario), t.rule, targets, a.Model.Plan(scenario)))
 	return run
 }
 
@@ -99,10 +83,10 @@ func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
 	var baselines []*trial
 	for _, scheme := range Baselines() {
 		b := a.tryScheme(t.scenario, scheme, nil)
-		totals := TotalsOf(b.objectives)
+		totals := b.objectives
 		message := &v1.Baseline{
-			Scheme: scheme, ShortageM3: totals.Shortage, Deviation: totals.Deviation,
-			OverfillM3: totals.Overfill, EndDeficitM3: totals.EndDeficit,
+			Scheme: scheme, ShortageM3: totals.Shortage(), Deviation: totals.Deviation(),
+			OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(),
 		}
 		for _, periods := range b.trace {
 			energy, spill := energyAndSpill(periods)

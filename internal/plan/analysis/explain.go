@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -19,9 +20,9 @@ const (
 	onEdge = 1e-4
 )
 
-// explain gives the reasons of a run. The motives are nil if its targets were
+// explain gives the reasons of a run. The bindings are nil if its targets were
 // given rather than searched.
-func (a *Analyst) explain(run *v1.Run, t *trial, motives []motive) {
+func (a *Analyst) explain(run *v1.Run, t *trial, bindings []bindingObjective) {
 	keptUntil := a.lastScarce(t)
 	for r, out := range run.GetReservoirs() {
 		inputs := a.Model.Scenarios[t.scenario].Periods[r]
@@ -32,16 +33,16 @@ func (a *Analyst) explain(run *v1.Run, t *trial, motives []motive) {
 				out.Explanations = append(out.Explanations, e)
 			}
 			if change := b.Energy - in.Plan; math.Abs(change) > departure*in.PlanScale {
-				e := a.cause(t, r, period, motives)
+				e := a.cause(t, r, period, bindings)
 				e.ChangeKwh = change
 				add(e)
 			}
-			if over := b.End - in.MaxStorage; over >= noticeable {
+			if over := b.End - in.MaxStorage; objective.Counts(over) {
 				add(&v1.Explanation{Reason: v1.Reason_REASON_OVERFILL, VolumeM3: over})
 			}
 			for d, lack := range b.Shortage {
-				if lack >= noticeable {
-					add(&v1.Explanation{Reason: a.shortageReason(r, b, motives != nil && period < keptUntil[r]), Demand: a.demandName(r, d), VolumeM3: lack})
+				if objective.Counts(lack) {
+					add(&v1.Explanation{Reason: a.shortageReason(r, b, bindings != nil && period < keptUntil[r]), Demand: a.demandName(r, d), VolumeM3: lack})
 				}
 			}
 		}
@@ -64,7 +65,7 @@ func (a *Analyst) lastScarce(t *trial) []int {
 		res := &a.Model.Reservoirs[r]
 		for period := range t.trace[r] {
 			b, demand := &t.trace[r][period], a.Model.Scenarios[t.scenario].Periods[r][period].Demand()
-			if b.End-res.Dead < float64(allButEmpty*demand) || slices.ContainsFunc(b.Shortage, func(lack float64) bool { return lack >= noticeable }) {
+			if b.End-res.Dead < float64(allButEmpty*demand) || slices.ContainsFunc(b.Shortage, objective.Counts) {
 				last[r] = period
 			}
 		}
@@ -88,13 +89,13 @@ func (a *Analyst) shortageReason(r int, b *reservoir.Balance, keptForLater bool)
 }
 
 // cause says why a period's energy is not the plan's.
-func (a *Analyst) cause(t *trial, r, period int, motives []motive) *v1.Explanation {
+func (a *Analyst) cause(t *trial, r, period int, bindings []bindingObjective) *v1.Explanation {
 	b, index := &t.trace[r][period], a.Model.Offset(r)+period
 	raised := b.Energy > a.Model.Scenarios[t.scenario].Periods[r][period].Plan
 	own := a.ownCause(t.scenario, r, period, b, t.rule, raised)
 	switch {
-	case motives != nil:
-		return cmp.Or(own, a.reasonOf(motives[index], r, raised))
+	case bindings != nil:
+		return cmp.Or(own, a.reasonOf(bindings[index], r, raised))
 	case own == nil || raised && b.Energy <= t.targets[index]: // the rule had no part in it
 		return &v1.Explanation{Reason: v1.Reason_REASON_TARGET_GIVEN}
 	}

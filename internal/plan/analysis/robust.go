@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -30,15 +31,15 @@ func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 			baselines[k] = append(baselines[k], others[k].objectives)
 		}
 	}
-	totals := TotalsOf(m.Combine(own))
-	plan.ShortageM3, plan.Deviation, plan.OverfillM3, plan.EndDeficitM3 = totals.Shortage, totals.Deviation, totals.Overfill, totals.EndDeficit
+	totals := objective.Vector(m.Combine(own))
+	plan.ShortageM3, plan.Deviation, plan.OverfillM3, plan.EndDeficitM3 = totals.Shortage(), totals.Deviation(), totals.Overfill(), totals.EndDeficit()
 	for k, b := range plan.GetBaselines() {
-		totals := TotalsOf(m.Combine(baselines[k]))
-		b.ShortageM3, b.Deviation, b.OverfillM3, b.EndDeficitM3 = totals.Shortage, totals.Deviation, totals.Overfill, totals.EndDeficit
+		totals := objective.Vector(m.Combine(baselines[k]))
+		b.ShortageM3, b.Deviation, b.OverfillM3, b.EndDeficitM3 = totals.Shortage(), totals.Deviation(), totals.Overfill(), totals.EndDeficit()
 	}
 
 	meanPlan := m.MeanPlan()
-	motives := a.motives(m, reservoir.CoverDemand, targets, meanPlan)
+	bindings := a.bindingObjectives(m, reservoir.CoverDemand, targets, meanPlan)
 	for r := range m.Reservoirs {
 		out := &v1.RobustReservoir{Name: runs[0].GetReservoirs()[r].GetName()}
 		for t := range m.Periods() {
@@ -49,7 +50,7 @@ func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 			}
 			p.PlanKwh = meanPlan[m.Offset(r)+t]
 			if change := p.GetTargetKwh() - p.GetPlanKwh(); math.Abs(change) > departure*m.Scenarios[0].Periods[r][t].PlanScale {
-				e := a.robustCause(runs, r, t, change > 0, motives[m.Offset(r)+t])
+				e := a.robustCause(runs, r, t, change > 0, bindings[m.Offset(r)+t])
 				e.Start, e.ChangeKwh = p.GetStart(), change
 				out.Explanations = append(out.Explanations, e)
 			}
@@ -78,7 +79,7 @@ func robustPeriod(runs []*v1.Run, weights []float64, r, t int) *v1.RobustPeriod 
 			out.DeliveryChance += weight
 		}
 		for d, lack := range p.GetShortageM3() {
-			if out.ShortageM3[d] += float64(weight * lack); lack >= noticeable {
+			if out.ShortageM3[d] += float64(weight * lack); objective.Counts(lack) {
 				out.ShortageChance[d] += weight
 			}
 		}
@@ -112,7 +113,7 @@ func percentiles(samples []sample) *v1.Percentiles {
 // it, and a limit only lower it, by doing so in every scenario; so the scenario
 // that delivers least speaks for a raised target, and the one that delivers most
 // for a lowered one.
-func (a *Analyst) robustCause(runs []*v1.Run, r, t int, raised bool, m motive) *v1.Explanation {
+func (a *Analyst) robustCause(runs []*v1.Run, r, t int, raised bool, m bindingObjective) *v1.Explanation {
 	period := func(i int) *v1.Period { return runs[i].GetReservoirs()[r].GetPeriods()[t] }
 	extreme := 0
 	for i := range runs {

@@ -3,15 +3,16 @@ package analysis
 import (
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
 func (a *Analyst) run(t *trial) *v1.Run {
-	totals := TotalsOf(t.objectives)
+	totals := t.objectives
 	run := &v1.Run{
 		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: v1.Rule_RULE_COVER_DEMAND,
-		ShortageM3: totals.Shortage, Deviation: totals.Deviation, OverfillM3: totals.Overfill, EndDeficitM3: totals.EndDeficit,
+		ShortageM3: totals.Shortage(), Deviation: totals.Deviation(), OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(),
 	}
 	switch t.rule {
 	case reservoir.TargetOnly:
@@ -109,12 +110,12 @@ func summarise(inputs []reservoir.Period, trace []reservoir.Balance, d int) *v1.
 			continue
 		}
 		s.DemandM3, s.ShortageM3, wanted = s.GetDemandM3()+amount, s.GetShortageM3()+lack, wanted+1
-		if lack >= noticeable {
+		if objective.Counts(lack) {
 			failures, depth = failures+1, depth+lack/amount
 		} else if failing {
 			recoveries++
 		}
-		failing = lack >= noticeable
+		failing = objective.Counts(lack)
 	}
 	if failures > 0 {
 		s.Reliability, s.Resilience, s.Vulnerability = 1-failures/wanted, recoveries/failures, depth/failures

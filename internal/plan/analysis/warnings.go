@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -52,7 +53,7 @@ func (a *Analyst) warn(t *trial, r int) {
 		}
 	}
 	last := len(trace) - 1
-	if source.GetEndStorage() != nil && a.Model.Scenarios[t.scenario].EndGoals[r]-trace[last].End >= noticeable {
+	if source.GetEndStorage() != nil && objective.Counts(a.Model.Scenarios[t.scenario].EndGoals[r]-trace[last].End) {
 		add(v1.WarningKind_WARNING_KIND_END_STORAGE_MISSED, last)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
@@ -16,10 +17,11 @@ import (
 // Costs are vectors of objectives. A decision that ends between nodes takes the
 // cost to go that is interpolated there.
 type chain struct {
-	model *reservoir.Model
-	width int
-	base  []float64 // the targets of the path to improve
-	links []*link
+	model  *reservoir.Model
+	layout objective.Layout
+	width  int       // the number of objectives
+	base   []float64 // the targets of the path to improve
+	links  []*link
 	// tie is the difference in a volume that is put down to rounding.
 	tie       float64
 	decisions int
@@ -113,7 +115,7 @@ func (c *chain) sharpen(costs []float64) []float64 {
 			bent := false
 			for k, cost := range c.bestCost {
 				gap := math.Abs(cost - float64(0.5*(costs[j*w+k]+costs[(j+1)*w+k])))
-				bent = bent || k < w-1 && gap > visible || k == w-1 && gap > 0.002*(1+cost)
+				bent = bent || c.layout.IsVolume(k) && gap > visible || k == c.layout.Deviation() && gap > 0.002*(1+cost)
 			}
 			finer, finerCosts, finerBends = append(finer, c.start[0]), append(finerCosts, c.bestCost...), append(finerBends, bent, bent)
 		}
@@ -213,20 +215,15 @@ func (c *chain) optionsOf(l *link, t int) []reservoir.Outcome {
 // addCost adds what an outcome costs in its own period, and returns the water
 // that it sends down.
 func (c *chain) addCost(cost []float64, l *link, t int, o reservoir.Outcome) float64 {
-	p := &l.periods[t]
-	cost[0] += max(o.End-p.MaxStorage, 0)
-	sent := l.stage.Allocate(o.Outflow, l.shortage)
-	for i, lack := range l.shortage {
-		cost[c.model.ShortageObjective(l.res.Demands[i])] += lack
-	}
+	goal := 0.0
 	if t == len(l.periods)-1 {
-		cost[c.width-2] += max(l.goal-o.End, 0)
+		goal = l.goal
 	}
-	cost[c.width-1] += p.Deviation(o.Energy)
+	sent := c.model.Charge(cost, &l.stage, o, goal, l.shortage)
 
 	// Outside a corridor the cost to go is unknown, so leaving it ranks with the worst fault.
 	if grid := l.grids[t+1]; !l.whole {
-		cost[0] += max(grid[0]-o.End, o.End-grid[len(grid)-1], 0)
+		cost[objective.Overfill] += max(grid[0]-o.End, o.End-grid[len(grid)-1], 0)
 	}
 	return sent
 }
@@ -254,11 +251,11 @@ func (c *chain) addToGo(cost []float64, i, state int, weight float64) {
 
 // cheaper orders costs as swarm.Less does, but to a finer tie: a loss of half a m³
 // in each period would add up.
-func (c *chain) cheaper(a, b []float64) bool {
-	for k := range c.width - 1 {
+func (c *chain) cheaper(a, b objective.Vector) bool {
+	for k := range a.Volumes() {
 		if math.Abs(a[k]-b[k]) > c.tie {
 			return a[k] < b[k]
 		}
 	}
-	return a[c.width-1] < b[c.width-1]
+	return a.Deviation() < b.Deviation()
 }

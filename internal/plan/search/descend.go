@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
 
@@ -54,8 +55,8 @@ func (s *Search) descendFromBest(ctx context.Context) error {
 
 // descend lowers each objective in turn, from a candidate x with those values.
 func (s *Search) descend(ctx context.Context, x, value []float64) error {
-	for k := range s.width {
-		if k < s.width-1 && value[k] < 0.5 {
+	for k := range value {
+		if s.layout.IsVolume(k) && !objective.Counts(value[k]) {
 			continue
 		}
 		d := &descent{Search: s, objective: k, x: x, value: value, last: make([]float64, len(x))}
@@ -82,8 +83,8 @@ func (d *descent) run(ctx context.Context) error {
 
 // resolution is the least change of the objective that counts.
 func (d *descent) resolution() float64 {
-	if d.objective < d.width-1 {
-		return 0.5
+	if d.layout.IsVolume(d.objective) {
+		return objective.LeastVolume
 	}
 	return 1e-12
 }
@@ -103,7 +104,7 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 	}
 	if d.length == 0 {
 		d.length = 0.25 / steepest
-		if d.objective == d.width-1 {
+		if d.objective == d.layout.Deviation() {
 			d.length = min(d.length, 0.5) // the deviation's own curvature is 2
 		}
 	}
@@ -180,8 +181,8 @@ func (d *descent) gradients(ctx context.Context, x, value []float64) ([][]float6
 func (d *descent) learn(ctx context.Context, y, value []float64) (broke bool, err error) {
 	var gradients [][]float64
 	for k := range d.objective {
-		level := math.Floor(d.value[k] + 0.5)
-		if value[k] < level+0.5 {
+		level := objective.Whole(d.value[k])
+		if value[k] < level+objective.LeastVolume {
 			continue
 		}
 		if broke = true; gradients == nil {

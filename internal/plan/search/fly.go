@@ -43,7 +43,7 @@ func defaultParticles(cells int64) int {
 
 func (s *Search) swarmConfig() (c swarm.Config, iterations int) {
 	o := s.options
-	c = swarm.Config{Upper: s.upper, Objectives: s.width, Seed: o.Seed}
+	c = swarm.Config{Upper: s.upper, Objectives: int(s.layout), Seed: o.Seed}
 	if o.Method == Paper {
 		c.Particles, c.Islands = cmp.Or(o.Particles, PaperParticles), 1
 		c.Inertia, c.Cognitive, c.Social = 0.8, 0.5, 0.5

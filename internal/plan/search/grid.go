@@ -24,12 +24,13 @@ type link struct {
 
 	stage    reservoir.Stage
 	options  []reservoir.Outcome
+	edges    []float64
 	shortage []float64
 }
 
 // chain returns reservoir r and all below it, each holding its storage on a path.
 func (s *Search) chain(r int, on *path) *chain {
-	c := &chain{model: s.model, width: s.width, base: on.targets}
+	c := &chain{model: s.model, layout: s.layout, width: int(s.layout), base: on.targets}
 	for lag := 0; r >= 0; r = s.model.Reservoirs[r].Downstream {
 		res, sc := &s.model.Reservoirs[r], &s.model.Scenarios[0]
 		l := &link{
@@ -54,7 +55,7 @@ func corridors(c *chain, free []int, reach int, step float64) *chain {
 		if l.free = slices.Contains(free, l.index); !l.free {
 			continue
 		}
-		nodes := make([]float64, 0, len(l.trace)*(2*reach+4))
+		nodes := make([]float64, 0, len(l.trace)*(2*reach+4)) // mostly room enough for all grids
 		for t := range l.trace {
 			centre, first := l.trace[t].End, len(nodes)
 			lo, hi := min(l.res.Dead, centre), max(l.periods[t].MaxStorage, centre)
@@ -65,7 +66,7 @@ func corridors(c *chain, free []int, reach int, step float64) *chain {
 				nodes = append(nodes, min(max(centre+float64(float64(j)*step), lo), hi))
 			}
 			l.grids[t+1] = l.withBounds(t, nodes[first:])
-			nodes = nodes[:first+len(l.grids[t+1])]
+			nodes = append(nodes[:first], l.grids[t+1]...)
 		}
 	}
 	return c
@@ -92,15 +93,12 @@ func (l *link) spread(nodes int) {
 // withBounds adds to a rising grid for the end of period t the storages within it
 // at which costs bend, and drops repeats.
 func (l *link) withBounds(t int, grid []float64) []float64 {
-	bounds := [3]float64{l.periods[t].MaxStorage, l.res.Dead, l.res.Dead}
-	if l.res.Plant != nil {
-		bounds[1] = l.res.Plant.MinStorage
-	}
+	l.edges = l.res.AppendStorageEdges(l.edges[:0], &l.periods[t])
 	if t == len(l.periods)-1 {
-		bounds[2] = l.goal
+		l.edges = append(l.edges, l.goal)
 	}
 	lo, hi := grid[0], grid[len(grid)-1]
-	for _, bound := range bounds {
+	for _, bound := range l.edges {
 		if lo < bound && bound < hi {
 			grid = append(grid, bound)
 		}

@@ -70,7 +70,7 @@ func (s *Search) budget(share float64) int64 {
 // vary scores count variations of base, which change makes from copies of it.
 func (s *Search) vary(ctx context.Context, base []float64, count int, change func(c int, x []float64)) ([]float64, error) {
 	n := len(base)
-	objectives := make([]float64, 0, count*s.width)
+	objectives := make([]float64, 0, count*int(s.layout))
 	for first, size := 0, max(batchTargets/n, 1); first < count; first += size {
 		if s.Evaluations >= s.limit {
 			return nil, errBudget

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
@@ -30,8 +31,9 @@ type program struct {
 
 // A path is a candidate with what it leads to.
 type path struct {
-	targets, objectives []float64
-	trace               [][]reservoir.Balance
+	targets    []float64
+	objectives objective.Vector
+	trace      [][]reservoir.Balance
 }
 
 // program is the stage of dynamic programming.
@@ -149,7 +151,7 @@ func (p *program) groups() [][]int {
 
 // finest is the last step worth taking on a path. Only a volume needs the last m³.
 func (p *program) finest(on *path) float64 {
-	if slices.Max(on.objectives[:p.width-1]) >= 0.5 {
+	if slices.ContainsFunc(on.objectives.Volumes(), objective.Counts) {
 		return finestStep
 	}
 	return max(1e-7*p.span, finestStep)

@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
@@ -39,15 +40,16 @@ type Options struct {
 // A Point is the best plan's objectives after some evaluations.
 type Point struct {
 	Evaluations int64
-	Objectives  []float64
+	Objectives  objective.Vector
 }
 
 // State is all that a search has done. Saved at a pause, it lets another search
 // go on to the same end.
 type State struct {
 	// Best is the best candidate so far, and Objectives its score.
-	Best, Objectives []float64
-	Evaluations      int64
+	Best        []float64
+	Objectives  objective.Vector
+	Evaluations int64
 	// Particles and Iterations tell how much the swarm did.
 	Particles, Iterations int
 	// Check is what dynamic programming alone reached, if it ran.
@@ -82,15 +84,15 @@ type Search struct {
 	combined     []float64
 	starts       [][]float64
 	upper, scale []float64 // by target: its bound, and the size of its plan
-	width        int       // objectives per candidate
-	cells        int64     // reservoir-periods per evaluation
+	layout       objective.Layout
+	cells        int64 // reservoir-periods per evaluation
 }
 
 type stage func(*Search, context.Context) error
 
 // New prepares a search. It already has a plan: the better of F1 and F3.
 func New(m *reservoir.Model, o Options) *Search {
-	s := &Search{model: m, options: o, width: m.Objectives()}
+	s := &Search{model: m, options: o, layout: objective.Layout(m.Objectives())}
 	s.options.Effort = max(o.Effort, 1)
 	s.cells = int64(len(m.Scenarios)) * int64(len(m.Reservoirs)) * int64(m.Periods())
 	switch {
@@ -162,7 +164,7 @@ func (s *Search) pause(fraction float64, resumable bool) {
 // and returns all their objectives.
 func (s *Search) score(ctx context.Context, candidates []float64) ([]float64, error) {
 	n := len(s.upper)
-	objectives := make([]float64, len(candidates)/n*s.width)
+	objectives := make([]float64, len(candidates)/n*int(s.layout))
 	if len(objectives) == 0 {
 		return nil, ctx.Err()
 	}
@@ -180,7 +182,10 @@ func (s *Search) score(ctx context.Context, candidates []float64) ([]float64, er
 	return objectives, nil
 }
 
-func (s *Search) row(objectives []float64, c int) []float64 { return objectives[c*s.width:][:s.width] }
+func (s *Search) row(objectives []float64, c int) objective.Vector {
+	width := int(s.layout)
+	return objectives[c*width:][:width]
+}
 
 func (s *Search) offer(candidate, objectives []float64) {
 	if s.Best == nil || swarm.Less(objectives, s.Objectives) {
@@ -190,9 +195,9 @@ func (s *Search) offer(candidate, objectives []float64) {
 
 // gained reports whether now is better than before by enough to go on for: a
 // whole m³ of any volume, or a share of the deviation.
-func gained(before, now []float64, share float64) bool {
+func gained(before, now objective.Vector, share float64) bool {
 	const negligible = 1e-12 // of deviation: departures of a millionth of the plan
 	goal := slices.Clone(before)
-	goal[len(goal)-1] = float64(goal[len(goal)-1]*(1-share)) - negligible
+	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligible
 	return swarm.Less(now, goal)
 }

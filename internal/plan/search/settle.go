@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
@@ -54,7 +55,7 @@ func (s *Search) Targets() []float64 {
 		if !withinRounding(score, floor) || swarm.Less(combined, score) {
 			continue
 		}
-		for k, volume := range score[:s.width-1] { // none at all beats next to none
+		for k, volume := range score.Volumes() { // none at all beats next to none
 			if volume > 0 {
 				score[k] = max(volume, 1)
 			}
@@ -68,15 +69,14 @@ func (s *Search) Targets() []float64 {
 
 // withinRounding reports whether objectives are worse than the exact ones by no
 // more than rounded targets explain. A volume that was nil must stay so.
-func withinRounding(objectives, exact []float64) bool {
+func withinRounding(objectives, exact objective.Vector) bool {
 	const roundingVolume = 20 // m³
-	last := len(exact) - 1
-	for k, volume := range exact[:last] {
-		if objectives[k] >= 0.5 && (volume < 0.5 || objectives[k] > volume+roundingVolume) {
+	for k, volume := range exact.Volumes() {
+		if objective.Counts(objectives[k]) && (!objective.Counts(volume) || objectives[k] > volume+roundingVolume) {
 			return false
 		}
 	}
-	return objectives[last] <= float64(exact[last]*(1+1e-4))+1e-9
+	return objectives.Deviation() <= float64(exact.Deviation()*(1+1e-4))+1e-9
 }
 
 // follow returns rounded targets that keep the storage margin m³ above a trace's
@@ -114,7 +114,7 @@ func (s *Search) follow(trace [][]reservoir.Balance, margin float64) []float64 {
 func servedInFull(res *reservoir.Reservoir, p *reservoir.Period, b *reservoir.Balance) float64 {
 	firstShort := math.MaxInt
 	for i, lack := range b.Shortage {
-		if lack >= 0.5 {
+		if objective.Counts(lack) {
 			firstShort = min(firstShort, res.Demands[i].Rank)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
@@ -45,6 +46,7 @@ func (s *Search) begin() {
 		}
 	} else {
 		supplyOnly, objectives := m.Trace(0, reservoir.CoverDemand, zero)
+		f1 := objective.Vector(objectives)
 		combined, _ := m.Trace(0, reservoir.CoverDemand, m.Plan(0))
 		s.combined = s.replay(combined)
 		s.starts = [][]float64{s.combined, s.replay(supplyOnly)}
@@ -53,7 +55,7 @@ func (s *Search) begin() {
 		// search may run under a rule that repairs a target too low for the demand,
 		// which takes the cliffs out of the objective.
 		s.rule = reservoir.Repair
-		if slices.Max(objectives[:s.width-2]) >= 0.5 || s.options.Method == Paper {
+		if objective.Counts(f1.Overfill()) || slices.ContainsFunc(f1.Shortages(), objective.Counts) || s.options.Method == Paper {
 			s.rule = reservoir.BypassAtLimit
 			s.starts = append(s.starts, s.rationed()...)
 		}
@@ -65,8 +67,8 @@ func (s *Search) begin() {
 }
 
 // judge scores a candidate here, for the steps that must work with no evaluator.
-func (s *Search) judge(rule reservoir.Rule, candidate []float64) []float64 {
-	objectives := make([]float64, s.width)
+func (s *Search) judge(rule reservoir.Rule, candidate []float64) objective.Vector {
+	objectives := make([]float64, s.layout)
 	reservoir.NewScorer(s.model, rule).Score(candidate, objectives)
 	return objectives
 }
@@ -82,7 +84,7 @@ func scaled(x []float64, by float64) []float64 {
 // rationed returns the plans that serve only the first rank, the first two, and so on.
 func (s *Search) rationed() [][]float64 {
 	var plans [][]float64
-	for ranks := 1; ranks < s.width-3; ranks++ {
+	for ranks := 1; ranks < s.layout.Ranks(); ranks++ {
 		plans = append(plans, s.walk(func(r, t int, st *reservoir.Stage) float64 {
 			if o, ok := st.Release(demandUpTo(&s.model.Reservoirs[r], &s.model.Scenarios[0].Periods[r][t], ranks-1)); ok {
 				return o.Energy

@@ -4,14 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// A motive is what a searched target departs from the plan for.
-type motive struct {
-	// objective is the first that gets worse when the target moves a little way back.
-	objective int
+// A bindingObjective is what keeps a searched target from the plan.
+type bindingObjective struct {
+	// index is that of the first objective that gets worse when the target moves a little way back.
+	index int
 	// scenario, if there are several and the objective is a volume, names the one
 	// that fares worst of those that the move would harm.
 	scenario string
@@ -35,37 +36,37 @@ func nudged(target, plan float64) float64 {
 	return target + math.Copysign(min(math.Abs(plan-target), float64(0.002*max(plan, target))), plan-target)
 }
 
-// motives tests each target that is not the plan's.
-func (a *Analyst) motives(m *reservoir.Model, rule reservoir.Rule, targets, plan []float64) []motive {
-	width := m.Objectives()
-	motives := slices.Repeat([]motive{{objective: width - 1}}, len(targets))
+// bindingObjectives tests each target that is not the plan's.
+func (a *Analyst) bindingObjectives(m *reservoir.Model, rule reservoir.Rule, targets, plan []float64) []bindingObjective {
+	layout := objective.Layout(m.Objectives())
+	bindings := slices.Repeat([]bindingObjective{{index: layout.Deviation()}}, len(targets))
 	probes := a.probes(m, targets, plan)
 	if len(probes) == 0 {
-		return motives
+		return bindings
 	}
 	probes = slices.Insert(probes, 0, probe{}) // which moves nothing
 	scores := scoreProbes(m, rule, targets, plan, probes)
-	base := m.Combine(scores[0])
+	base := objective.Vector(m.Combine(scores[0]))
 	for p, probe := range probes {
-		moved := m.Combine(scores[p])
-		found, harmless := motive{}, true
-		for ; found.objective < width-1; found.objective++ {
-			growth := moved[found.objective] - base[found.objective]
-			if growth >= noticeable {
+		moved := objective.Vector(m.Combine(scores[p]))
+		found, harmless := bindingObjective{}, true
+		for ; layout.IsVolume(found.index); found.index++ {
+			growth := moved[found.index] - base[found.index]
+			if objective.Counts(growth) {
 				break
 			}
 			harmless = harmless && growth < harm
 		}
-		if found.objective == width-1 {
-			found.needless = harmless && base[width-1]-moved[width-1] > probe.gain/2
+		if found.index == layout.Deviation() {
+			found.needless = harmless && base.Deviation()-moved.Deviation() > probe.gain/2
 		} else if len(m.Scenarios) > 1 {
-			found.scenario = a.worstHarmed(scores[0], scores[p], found.objective)
+			found.scenario = a.worstHarmed(scores[0], scores[p], found.index)
 		}
 		for _, i := range probe.indexes {
-			motives[i] = found
+			bindings[i] = found
 		}
 	}
-	return motives
+	return bindings
 }
 
 // probes gives one for each target that is not the plan's. In a very large case
@@ -130,36 +131,36 @@ func scoreProbes(m *reservoir.Model, rule reservoir.Rule, targets, plan []float6
 
 // worstHarmed names the scenario in which an objective ends highest, of those in
 // which it grew.
-func (a *Analyst) worstHarmed(before, after [][]float64, objective int) string {
+func (a *Analyst) worstHarmed(before, after [][]float64, index int) string {
 	name, worst := "", 0.0
 	for i := range after {
-		if value := after[i][objective]; value-before[i][objective] >= harm && value > worst {
+		if value := after[i][index]; value-before[i][index] >= harm && value > worst {
 			name, worst = a.Scenarios[i], value
 		}
 	}
 	return name
 }
 
-// reasonOf words the motive for a target of reservoir r.
-func (a *Analyst) reasonOf(m motive, r int, raised bool) *v1.Explanation {
-	deviation, below := a.Model.Objectives()-1, a.Model.Reservoirs[r].Downstream
+// reasonOf words the binding objective for a target of reservoir r.
+func (a *Analyst) reasonOf(m bindingObjective, r int, raised bool) *v1.Explanation {
+	layout, below := objective.Layout(a.Model.Objectives()), a.Model.Reservoirs[r].Downstream
 	e := &v1.Explanation{Reason: v1.Reason_REASON_BALANCED, Scenario: m.scenario}
 	switch {
 	case m.needless:
 		e.Reason = v1.Reason_REASON_NOT_CONVERGED
-	case raised && m.objective == 0:
+	case raised && m.index == objective.Overfill:
 		e.Reason = v1.Reason_REASON_RAISED_AGAINST_OVERFILL
-	case raised && below >= 0 && (m.objective >= deviation-1 || a.demandOf(m.objective, below) != ""):
+	case raised && below >= 0 && (m.index >= layout.EndDeficit() || a.demandOf(m.index, below) != ""):
 		e.Reason = v1.Reason_REASON_RAISED_FOR_DOWNSTREAM
 	case raised: // such as to lower the head, so that a later demand takes less energy over the plan
-	case m.objective == 0:
+	case m.index == objective.Overfill:
 		e.Reason = v1.Reason_REASON_SAVED_AGAINST_OVERFILL
-	case m.objective == deviation:
+	case m.index == layout.Deviation():
 		e.Reason = v1.Reason_REASON_SAVED_FOR_GENERATION
-	case m.objective == deviation-1:
+	case m.index == layout.EndDeficit():
 		e.Reason = v1.Reason_REASON_SAVED_FOR_END_STORAGE
 	default:
-		if e.Demand = a.demandOf(m.objective, r); e.Demand != "" {
+		if e.Demand = a.demandOf(m.index, r); e.Demand != "" {
 			e.Reason = v1.Reason_REASON_SAVED_FOR_DEMAND
 		}
 	}
@@ -168,11 +169,11 @@ func (a *Analyst) reasonOf(m motive, r int, raised bool) *v1.Explanation {
 
 // demandOf names the user, at reservoir r or the nearest below it, whose shortage
 // counts in an objective: the last served, if there are several.
-func (a *Analyst) demandOf(objective, r int) string {
+func (a *Analyst) demandOf(index, r int) string {
 	for ; r >= 0; r = a.Model.Reservoirs[r].Downstream {
 		demands, last := a.Model.Reservoirs[r].Demands, -1
 		for d, demand := range demands {
-			if a.Model.ShortageObjective(demand) == objective && (last < 0 || demand.Rank >= demands[last].Rank) {
+			if a.Model.ShortageObjective(demand) == index && (last < 0 || demand.Rank >= demands[last].Rank) {
 				last = d
 			}
 		}

@@ -6,54 +6,15 @@ import "math"
 // energy and still run at the limit.
 const limitTolerance = 1e-6
 
-// limit is the turbine limit. Most targets stay under it, so where capacity sets
-// it, the exact volume is found only on demand.
-type limit struct {
+// A turbineLimit is the most that the turbines may do in a stage. Most targets stay
+// under it, so where capacity sets it, the exact volume is found only on demand.
+type turbineLimit struct {
 	// top is the limit's volume or, if pending, a larger one up to which energy
 	// keeps rising.
 	top       float64
 	topEnergy float64
 	kind      Limit
 	pending   bool
-}
-
-func (s *Stage) findLimit() {
-	capacity := s.period.MaxEnergy
-	water := larger(s.available-s.release-s.plant.MinStorage, 0)
-	s.limit = limit{top: water, kind: IntakeLimit}
-	switch {
-	case capacity == 0:
-		s.top, s.kind = 0, CapacityLimit
-	case s.period.MaxTurbine < water:
-		s.top, s.kind = s.period.MaxTurbine, FlowLimit
-	}
-	if s.top == 0 {
-		return
-	}
-
-	// Unless the head halves on the way, capacity is reached by this volume. If
-	// energy provably rises that far, there is no peak to look for.
-	q := s.top
-	if s.fullHead > 0 {
-		q = lesser(q, float64(2*capacity*s.perYield*s.perMostHead))
-	}
-	p := s.piece(q, s.bypassTo, &s.recent[0])
-	head := s.headOn(p, q)
-	energy := float64(s.yield * q * head)
-	rises := head-s.plant.Tailwater.dip > q*(p.steepest+float64(2*s.friction*q))
-	if !rises || q < s.top && energy < capacity {
-		if q = s.peak(); q < s.top {
-			s.kind = HeadLimit
-		}
-		energy = s.energy(q, s.bypassTo)
-	}
-	s.top, s.topEnergy = q, energy
-	if energy >= capacity {
-		s.topEnergy, s.kind, s.pending = capacity, CapacityLimit, true
-	}
-	if s.plant.CapacityByHead != nil {
-		s.limitByHead()
-	}
 }
 
 // peak returns the volume past which more water gives less energy, or top if
@@ -79,20 +40,6 @@ func (s *Stage) capacityAt(head float64) float64 {
 		return s.period.MaxEnergy
 	}
 	return lesser(s.period.MaxEnergy, s.plant.CapacityByHead.At(head)*s.period.Seconds/3600)
-}
-
-// limitByHead lowers the limit to where output meets what the head allows.
-func (s *Stage) limitByHead() {
-	over := func(q float64) float64 {
-		head := s.head(q, s.bypassTo)
-		return float64(s.yield*q*head) - s.capacityAt(head)
-	}
-	hi := s.limitVolume()
-	if s.capacityAt(s.head(hi, s.bypassTo)) >= s.topEnergy {
-		return
-	}
-	s.top = falsePosition(over, 0, hi)
-	s.topEnergy, s.kind = s.energy(s.top, s.bypassTo), HeadLimit
 }
 
 // falsePosition returns the point, from below, where the rising f reaches zero

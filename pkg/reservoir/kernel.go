@@ -19,9 +19,8 @@ func columnsOf(segments []segment) []float64 {
 	return columns
 }
 
-// A plain stage is one that the vector kernel can run: the exact solver, a fixed
-// tailwater, and none of the features that set lists. This type holds its
-// constants and rows for the kernel, which repeats the steps of Stage.Run on eight
+// A plain stage is one that the vector kernel can run: see kernel_support.go. This type
+// holds its constants and rows for the kernel, which repeats the steps of Stage.Run on eight
 // candidates at once, to the same bits. A candidate in a rare state, such as past
 // the peak of its energy, is left to Stage.
 //
@@ -53,12 +52,12 @@ type plain struct {
 	windows [4]int
 }
 
-// set fills in the constants of a stage that has been bound, and reports whether
-// the stage is plain.
+// set fills in the constants of a stage that has been bound to a reservoir that the
+// kernel supports. It reports whether the kernel knows the period, the rule and the head
+// convention too.
 func (k *plain) set(s *Stage) bool {
 	r, plant, p := s.res, s.plant, s.period
-	if plant == nil || plant.Solver != Exact || len(plant.Tailwater.segments) > 1 || plant.CapacityByHead != nil ||
-		plant.QuadraticLoss != 0 || r.SpillCapacity != nil || p.Evaporation != 0 || p.Release != 0 || p.MaxEnergy == 0 {
+	if !kernelSupportsPeriod(p) {
 		return false
 	}
 	k.inflow, k.lossShare, k.lossVolume, k.maxStorage = p.Inflow, p.LossShare, p.LossVolume, p.MaxStorage
@@ -73,6 +72,9 @@ func (k *plain) set(s *Stage) bool {
 		k.raiseBelow = math.Inf(1)
 	case Repair:
 		k.raiseBelow = s.demand
+	case BypassAtLimit:
+	default:
+		return false
 	}
 
 	k.perDrawdown, k.leastEnd = s.perDrawdown, math.Inf(-1)
@@ -83,6 +85,8 @@ func (k *plain) set(s *Stage) bool {
 		k.startShare, k.availableShare, k.leastEnd = 1, 0, math.Inf(1)
 	case HeadMeanAvailable:
 		k.startShare, k.availableShare = 0, 1
+	default:
+		return false
 	}
 	k.weight, k.offsetWeight, k.drawdown, k.lever = s.weight, 1-s.weight, s.drawdown, s.weight*s.drawdown
 	k.tailwater, k.keep, k.fixedLoss, k.yield, k.perYield = s.lowestTail, s.keep, plant.FixedLoss, s.yield, s.perYield

@@ -1,0 +1,61 @@
+package reservoir
+
+import (
+	"reflect"
+	"slices"
+)
+
+// The vector kernel runs only what it is known to support. These lists name the fields
+// of the model that it implements. If any other field is not zero, as a new one will be
+// wherever it is used, the scalar code runs that stage.
+var (
+	kernelReservoir = supporting[Reservoir]("Level", "Dead", "Initial", "Plant", "Demands", "Downstream", "InTransit",
+		"Area") // which is read only for evaporation
+	kernelPlant  = supporting[Plant]("Coefficient", "MinStorage", "Tailwater", "FixedLoss", "ShareLoss", "Head")
+	kernelDemand = supporting[Demand]("Rank", "Instream")
+	kernelPeriod = supporting[Period]("Seconds", "Inflow", "LossShare", "LossVolume", "MaxStorage", "MaxTurbine", "MaxEnergy",
+		"Plan", "PlanScale", "Demands")
+)
+
+// kernelSupports reports whether the kernel implements all that a reservoir has.
+func kernelSupports(r *Reservoir) bool {
+	if r.Plant == nil {
+		return false
+	}
+	for i := range r.Demands {
+		if !kernelDemand.covers(&r.Demands[i]) {
+			return false
+		}
+	}
+	fixedTailwater := len(r.Plant.Tailwater.segments) == 1
+	return fixedTailwater && kernelReservoir.covers(r) && kernelPlant.covers(r.Plant)
+}
+
+// kernelSupportsPeriod is kernelSupports for one period of such a reservoir.
+func kernelSupportsPeriod(p *Period) bool {
+	inService := p.MaxEnergy > 0
+	return inService && kernelPeriod.covers(p)
+}
+
+// A support tells which fields of T the kernel lacks, by their indexes.
+type support[T any] struct{ lacking []int }
+
+func supporting[T any](fields ...string) (s support[T]) {
+	for field := range reflect.TypeFor[T]().Fields() {
+		if !slices.Contains(fields, field.Name) {
+			s.lacking = append(s.lacking, field.Index[0])
+		}
+	}
+	return s
+}
+
+// covers reports whether a value uses only supported fields.
+func (s support[T]) covers(value *T) bool {
+	fields := reflect.ValueOf(value).Elem()
+	for _, i := range s.lacking {
+		if !fields.Field(i).IsZero() {
+			return false
+		}
+	}
+	return true
+}
