@@ -125,8 +125,8 @@ var Loss = &Object{
 				"Optional: seepage and evaporation, as a share of storage.",
 				"可不填。蒸发渗漏损失占库容的比例。"),
 			Range: Range{Min: 0, Max: 1, Want: i18n.Define("field.loss.monthly_rate.range",
-				"a share from 0 to 1, such as 0.008 for 0.8 %",
-				"介于 0 和 1 之间的比例，如 0.008 表示 0.8 %")},
+				"a share from 0 to 1, such as 0.008 for 0.8 %%",
+				"介于 0 和 1 之间的比例，如 0.008 表示 0.8 %%")},
 		},
 		{
 			Key: "evaporation", API: "evaporation_m", Form: Series, Range: AnySign,

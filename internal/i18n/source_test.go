@@ -79,9 +79,10 @@ func (f sourceFile) defined(n ast.Node) (texts []string) {
 }
 
 var (
-	verbPattern = regexp.MustCompile(`%[.\d]*(?:\[(\d+)\])?(.)`)
-	han         = regexp.MustCompile(`\p{Han}`)
-	prose       = regexp.MustCompile(`[a-z]{2} [a-z]{2}`)
+	verbPattern  = regexp.MustCompile(`%[.\d]*(?:\[(\d+)\])?(.)`)
+	strayPercent = regexp.MustCompile(`%([^.\[sqdvfg]|$)`)
+	han          = regexp.MustCompile(`\p{Han}`)
+	prose        = regexp.MustCompile(`[a-z]{2} [a-z]{2}`)
 )
 
 // verbs maps the number of each argument that a format uses, from 1, to its verb.
@@ -117,6 +118,8 @@ func TestEveryMessageHasBothLanguages(t *testing.T) {
 				switch {
 				case inFunction || ids[id] || slices.Contains(texts, "") || strings.Contains(en+zh, "${"):
 					t.Errorf("%s: define a message once, at package level, from plain strings with no ${", f.at(n))
+				case strayPercent.MatchString(strings.ReplaceAll(en+"\n"+zh, "%%", "")):
+					t.Errorf("%s: write a percent sign as %%%%", f.at(n))
 				case !maps.Equal(verbs(en), verbs(zh)) && !slices.Contains(choosy, id):
 					t.Errorf("%s: %q and %q take different arguments", f.at(n), en, zh)
 				case prose.MatchString(en) && !han.MatchString(zh) && !strings.HasSuffix(id, "_examples"):

@@ -150,8 +150,8 @@ var (
 		"%.40q is not a bare number; give it with no unit",
 		"%.40q 不是纯数值；请去掉单位")
 	msgWantShare = i18n.Define("casereader.want_share",
-		"a share such as 0.85 or 85 %",
-		"一个比例，如 0.85 或 85 %")
+		"a share such as 0.85 or 85 %%",
+		"一个比例，如 0.85 或 85 %%")
 	msgNotAShare = i18n.Define("casereader.not_a_share",
 		"%.40q is not a share; write it as 0.85 or 85 %%",
 		"%.40q 不是比例；请写成 0.85 或 85 %%")
