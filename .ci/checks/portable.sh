@@ -3,7 +3,7 @@
 # written float64(x*y), and math's transcendental functions differ. This looks for both in the assembly.
 set -euo pipefail
 listing=$(GOOS=linux GOARCH=arm64 CGO_ENABLED=0 go build -trimpath -gcflags=-S ./pkg/{reservoir,swarm,planning} \
-	./internal/calendar ./internal/plan/... 2>&1)
+	./internal/{calendar,curve,field,objective} ./internal/plan/... 2>&1)
 if ! grep -qE 'scorer\.go:[0-9]+\)\s+FMULD' <<<"$listing"; then
 	echo "the compiler gave no assembly listing" >&2
 	exit 1

@@ -60,15 +60,22 @@ func Tabulate(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) 
 	for i, y := range p.Y {
 		at := msgShareOfRange.With(100 * (p.X[i] - p.X[0]) / (p.X[len(p.X)-1] - p.X[0]))
 		if !s.Range.Fault(y).IsZero() {
-			bad.Add(place, msgImpossibleValue.With(s.Y.Name, at, how))
+			bad.Add(place, msgImpossibleValue.With(yName(s), at, how))
 			return Points{}
 		}
 		if high = max(high, y); high-y > s.Dip+float64(1e-12*math.Abs(high)) {
-			bad.Add(place, msgFitFalls.With(s.Y.Name, s.X.Name, at, how))
+			bad.Add(place, msgFitFalls.With(yName(s), s.X.Name, at, how))
 			return Points{}
 		}
 	}
 	return p
+}
+
+func yName(s *field.Shape) i18n.Message {
+	if s.YName.IsZero() {
+		return s.Y.Name
+	}
+	return s.YName
 }
 
 func check(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) {
@@ -80,7 +87,7 @@ func check(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) {
 	case len(polynomial) > 0 && (len(x) != 2 || len(y) > 0 || curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON):
 		bad.Add(place, msgPolynomialWithPoints.With(s.X.Name))
 	case len(polynomial) == 0 && len(x) != len(y):
-		bad.Add(place, msgUnpairedPoints.With(len(x), s.X.Name, len(y), s.Y.Name))
+		bad.Add(place, msgUnpairedPoints.With(len(x), s.X.Name, len(y), yName(s)))
 	case len(x) < 2 || len(x) > MaxPoints:
 		bad.Add(place, msgPointCount.With(len(x), MaxPoints))
 	}
@@ -94,7 +101,7 @@ func check(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) {
 	}
 	for i := 1; i < len(y); i++ {
 		if y[i] < y[i-1] {
-			bad.Add(fmt.Sprintf("%s.y[%d]", place, i), msgPointsFall.With(s.Y.Name, i, i+1))
+			bad.Add(fmt.Sprintf("%s.y[%d]", place, i), msgPointsFall.With(yName(s), i, i+1))
 		}
 	}
 }

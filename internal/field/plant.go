@@ -81,8 +81,8 @@ var Plant = &Object{
 			Doc:   "A length, a percentage of the gross head, or parts that add up.",
 			Label: i18n.Define("field.plant.head_loss", "Head loss", "水头损失"),
 			Note: i18n.Define("field.plant.head_loss.note",
-				"Optional: a length, or a share of the head with % as its unit.",
-				"可不填。单位为 m，或写 % 表示占毛水头的比例。"),
+				"Optional: a length, or a share of the head with %% as its unit.",
+				"可不填。单位为 m，或写 %% 表示占毛水头的比例。"),
 		},
 		{
 			Key: "capacity_head", Form: Curve, Shape: capacityCurve,

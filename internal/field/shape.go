@@ -10,6 +10,8 @@ type Shape struct {
 	X, Y Axis
 	// OrLevel lets the x axis be given as levels in place of storages.
 	OrLevel bool
+	// YName, if set, is what y is called on this curve, in place of its axis's name.
+	YName i18n.Message
 	// Range bounds the values of y.
 	Range Range
 	// Dip is how far a fitted curve may fall. Given points may never.
@@ -31,7 +33,7 @@ var LevelAxis = Axis{"level", units.Level.Name(), length}
 var (
 	storageAxis = Axis{"storage", i18n.Define("field.axis.storage", "storage", "库容"), In(units.Volume)}
 	headAxis    = Axis{"head", i18n.Define("field.axis.head", "head", "水头"), length}
-	powerAxis   = Axis{"power", i18n.Define("field.axis.power", "output", "出力"), In(units.Power)}
+	powerAxis   = Axis{"power", units.Power.Name(), In(units.Power)}
 	flowAxis    = Axis{"flow", units.Flow.Name(), In(units.Flow)}
 	areaAxis    = Axis{"area", units.Area.Name(), Measure{Kinds: []units.Kind{units.Area}, UnitNeeded: true}}
 )
@@ -48,7 +50,10 @@ var (
 		Dip:   0.1, // m; published fits often dip a little at low flow
 		Sheet: i18n.Define("field.curve.tailwater", "Tailwater curve", "尾水位流量曲线"),
 	}
-	capacityCurve = &Shape{X: headAxis, Y: powerAxis, Sheet: i18n.Define("field.curve.capacity", "Capacity curve", "预想出力曲线")}
-	spillCurve    = &Shape{X: storageAxis, Y: flowAxis, OrLevel: true, Sheet: i18n.Define("field.curve.spill", "Spill curve", "泄流能力曲线")}
-	areaCurve     = &Shape{X: storageAxis, Y: areaAxis, OrLevel: true, Sheet: i18n.Define("field.curve.area", "Area curve", "面积曲线")}
+	capacityCurve = &Shape{
+		X: headAxis, Y: powerAxis, YName: i18n.Define("field.axis.output", "output", "出力"),
+		Sheet: i18n.Define("field.curve.capacity", "Capacity curve", "预想出力曲线"),
+	}
+	spillCurve = &Shape{X: storageAxis, Y: flowAxis, OrLevel: true, Sheet: i18n.Define("field.curve.spill", "Spill curve", "泄流能力曲线")}
+	areaCurve  = &Shape{X: storageAxis, Y: areaAxis, OrLevel: true, Sheet: i18n.Define("field.curve.area", "Area curve", "面积曲线")}
 )

@@ -47,37 +47,38 @@ func ReadCurve(book *spreadsheet.Book, s Selector, x, y Axis) (*Curve, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := curveBody(v)
-	if b.top == v.rows {
+	t := curveTable(v)
+	if t.top == v.rows {
 		return nil, v.fail(msgNoNumbers)
 	}
-	if f := curveBody(v.flip()); runsAcross(b, f, x, y) {
-		f.titles = b.titles
-		b = f
+	if f := curveTable(v.flip()); runsAcross(t, f, x, y) {
+		f.titles = t.titles
+		t = f
 	}
-	xCol, yCol, err := b.axisColumns(x, y)
+	xCol, yCol, err := t.axisColumns(x, y)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := b.dataRows(s)
+	rows, err := t.dataRows(s)
 	if err != nil {
 		return nil, err
 	}
-	c := &Curve{X: b.heading(xCol), Y: b.heading(yCol), grid: v.grid}
-	if c.Points, err = b.points(s, rows, xCol, yCol); err != nil {
+	c := &Curve{X: t.heading(xCol), Y: t.heading(yCol), grid: v.grid}
+	if c.Points, err = t.points(s, rows, xCol, yCol); err != nil {
 		return nil, err
 	}
 	return c, c.sort()
 }
 
-// curveBody divides a view. The headers of a curve are words, so a row above the
+// curveTable divides a view. The headers of a curve are words, so a row above the
 // data that has only numbers, well written or not, is a point with a fault.
-func curveBody(v view) body {
-	top := findTop(v)
-	for top < v.rows && v.count(top-1, isNumberLike) > 0 && v.count(top-1, isNumberLike) == v.count(top-1, anything) {
+func curveTable(v view) table {
+	top := findFirstDataRow(v)
+	onlyNumbers := func(row int) bool { return !v.blank(row) && v.count(row, isNumberLike) == v.filled(row) }
+	for top < v.rows && onlyNumbers(top-1) {
 		top--
 	}
-	return newBody(v, top)
+	return newTable(v, top)
 }
 
 func isNumberLike(c spreadsheet.Cell) bool {
@@ -86,39 +87,38 @@ func isNumberLike(c spreadsheet.Cell) bool {
 
 // runsAcross reports whether the points follow each other along the rows: if the
 // headers are found there, or with no headers, if the table is wider than long.
-func runsAcross(down, flipped body, x, y Axis) bool {
-	score := func(b body) (n int) {
+func runsAcross(down, flipped table, x, y Axis) bool {
+	axesFound := func(t table) (n int) {
 		for _, a := range []Axis{x, y} {
-			if b.candidates(a) != nil {
+			if t.candidates(a) != nil {
 				n++
 			}
 		}
 		return n
 	}
-	if score(down) != score(flipped) {
-		return score(flipped) > score(down)
+	if axesFound(down) != axesFound(flipped) {
+		return axesFound(flipped) > axesFound(down)
 	}
 	lines := len(flipped.columns(flipped.hasNumbers))
-	return lines > 1 && lines <= 3 && len(down.columns(down.hasNumbers)) > lines && down.headerRows == nil
+	fewLongLines := lines > 1 && lines <= 3 && len(down.columns(down.hasNumbers)) > lines
+	return fewLongLines && down.headerRows == nil
 }
 
 // candidates lists the columns that an axis may mean.
-func (b body) candidates(a Axis) []int {
+func (t table) candidates(a Axis) []int {
 	if a.Column != "" {
-		return b.named(a.Column)
+		return t.named(a.Column)
 	}
-	if cols := b.columns(func(col int) bool { return b.heading(col).answersTo(a.Key) > 0 }); cols != nil {
+	if cols := t.columns(func(col int) bool { return t.heading(col).answersTo(a.Key) != noMatch }); cols != nil {
 		return cols
 	}
-	return b.columns(func(col int) bool {
-		h := b.heading(col)
-		return slices.ContainsFunc(h.headers, func(c caption) bool { return mentions(spreadsheet.Key(c.text), usualHeaders(a.Key)) }) && b.hasNumbers(col)
-	})
+	isUsual := func(c caption) bool { return mentionsAny(spreadsheet.Key(c.text), usualHeaders(a.Key)) }
+	return t.columns(func(col int) bool { return slices.ContainsFunc(t.heading(col).headers, isUsual) && t.hasNumbers(col) })
 }
 
-func (b body) axisColumns(x, y Axis) (xCol, yCol int, err error) {
-	numeric := b.columns(func(col int) bool { return b.hasNumbers(col) && b.role(col) != indexRole })
-	xs, ys := b.candidates(x), b.candidates(y)
+func (t table) axisColumns(x, y Axis) (xCol, yCol int, err error) {
+	numeric := t.columns(func(col int) bool { return t.hasNumbers(col) && t.role(col) != runningNumberRole })
+	xs, ys := t.candidates(x), t.candidates(y)
 	without := func(cols, taken []int) []int {
 		return slices.DeleteFunc(slices.Clone(cols), func(col int) bool { return len(taken) == 1 && col == taken[0] })
 	}
@@ -131,42 +131,48 @@ func (b body) axisColumns(x, y Axis) (xCol, yCol int, err error) {
 	for i, cols := range [][]int{xs, ys} {
 		switch a := []Axis{x, y}[i]; {
 		case len(cols) == 0 && a.Column != "":
-			return 0, 0, b.noSuchColumn(a.Key, a.Column)
+			return 0, 0, t.noSuchColumn(a.Key, a.Column)
 		case len(cols) == 0:
-			return 0, 0, b.fail(msgAxisUnclear.With(b.noun(), a.Name, a.Key, b.list(numeric)))
+			return 0, 0, t.fail(msgAxisUnclear.With(t.noun(), a.Name, a.Key, t.list(numeric)))
 		case len(cols) > 1:
-			return 0, 0, b.fail(msgAxisAmbiguous.With(b.noun(), a.Name, a.Key, b.list(cols)))
+			return 0, 0, t.fail(msgAxisAmbiguous.With(t.noun(), a.Name, a.Key, t.list(cols)))
 		}
 	}
 	if xs[0] == ys[0] {
-		return 0, 0, b.fail(msgAxesInOneColumn.With(x.Key, y.Key, b.noun(), b.letter(xs[0])))
+		return 0, 0, t.fail(msgAxesInOneColumn.With(x.Key, y.Key, t.noun(), t.letter(xs[0])))
 	}
 	return xs[0], ys[0], nil
 }
 
+// meantAsPoint reports whether two cells are a point, even a faulty one, and not a note.
+func meantAsPoint(x, y spreadsheet.Cell) bool {
+	broken := x.Kind == spreadsheet.Broken || y.Kind == spreadsheet.Broken
+	return isNumberLike(x) || isNumberLike(y) || broken || startsWithDigit(x) && startsWithDigit(y)
+}
+
 // points reads the rows that hold a number in either column.
-func (b body) points(s Selector, rows []int, xCol, yCol int) ([]Point, error) {
+func (t table) points(s Selector, rows []int, xCol, yCol int) ([]Point, error) {
 	var cells []spreadsheet.Address
-	var bad, unlessLast invalid.List
+	var bad, badIfDataFollow invalid.List
 	for _, row := range rows {
-		switch x, y := b.at(row, xCol), b.at(row, yCol); {
-		case isTotal(x), x.Kind == spreadsheet.Empty && b.count(row, isTotal) > 0:
-		case isNumberLike(x), isNumberLike(y), startsWithDigit(x) && startsWithDigit(y), x.Kind == spreadsheet.Broken, y.Kind == spreadsheet.Broken:
-			if err := unlessLast.Err(); err != nil {
+		switch x, y := t.at(row, xCol), t.at(row, yCol); {
+		case isTotal(x), x.Kind == spreadsheet.Empty && t.count(row, isTotal) > 0:
+		case meantAsPoint(x, y):
+			if err := badIfDataFollow.Err(); err != nil {
 				return nil, err
 			}
-			cells = append(cells, b.address(row, xCol), b.address(row, yCol))
+			cells = append(cells, t.address(row, xCol), t.address(row, yCol))
 		case isWord(x) && isWord(y):
-			unlessLast.AddAt(b.place(row, xCol), msgSecondTable)
+			badIfDataFollow.AddAt(t.place(row, xCol), msgSecondTable)
 		}
 	}
-	numbers := b.numbers(s, cells, nil)
+	numbers := t.numbers(s, cells, nil)
 	var points []Point
 	for pair := range slices.Chunk(cells, 2) {
 		x, y := numbers.record(pair[0]), numbers.record(pair[1])
 		for _, r := range []Record{x, y} {
 			if !r.problem.IsZero() {
-				bad.AddAt(b.grid.Place(r.Cell), r.problem)
+				bad.AddAt(t.grid.Place(r.Cell), r.problem)
 			}
 		}
 		points = append(points, Point{x.Value, y.Value, x.Cell, y.Cell})

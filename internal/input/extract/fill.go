@@ -44,11 +44,11 @@ func (s *Series) fillGaps(option string) error {
 // bridge returns the records between two, or none if there would be too many.
 // They take the cell of the value before them.
 func (s *Series) bridge(before, after Record, most int) (line []Record) {
-	for day := before.To; day.Before(after.From); day = next(day, s.Step) {
+	for day := before.To; day.Before(after.From); day = nextPeriod(day, s.Step) {
 		if len(line) == most {
 			return nil
 		}
-		line = append(line, Record{From: day, To: next(day, s.Step), Cell: before.Cell, Filled: true})
+		line = append(line, Record{From: day, To: nextPeriod(day, s.Step), Cell: before.Cell, Filled: true})
 	}
 	for i := range line {
 		line[i].Value = before.Value + float64((after.Value-before.Value)*(float64(i+1)/float64(len(line)+1)))

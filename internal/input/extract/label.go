@@ -2,12 +2,7 @@ package extract
 
 import (
 	"cmp"
-	"regexp"
-	"strconv"
-	"strings"
-	"sync"
 	"time"
-	"unicode"
 
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 )
@@ -16,10 +11,14 @@ import (
 // are zero.
 type label struct {
 	year, month, day int
-	third            int // of the month: 1, 2 or 3
+	dekad            int // a ten-day period of the month: 1, 2 or 3
 	ordinal          int // a running number or a day of the year, plus one
 	// twoYears marks a water year written as 1951–52; year is the first of them.
 	twoYears bool
+}
+
+func labelOf(day time.Time) label {
+	return label{year: day.Year(), month: int(day.Month()), day: day.Day()}
 }
 
 // parts is a set of the parts of a label. A finer part has a higher bit.
@@ -28,13 +27,13 @@ type parts uint8
 const (
 	yearPart parts = 1 << iota
 	monthPart
-	thirdPart
+	dekadPart
 	dayPart
 	ordinalPart
 )
 
 func (l label) parts() (p parts) {
-	for i, n := range [...]int{l.year, l.month, l.third, l.day, l.ordinal} {
+	for i, n := range [...]int{l.year, l.month, l.dekad, l.day, l.ordinal} {
 		if n != 0 {
 			p |= 1 << i
 		}
@@ -44,25 +43,23 @@ func (l label) parts() (p parts) {
 
 // with fills the parts that l lacks from another label.
 func (l label) with(o label) label {
-	return label{cmp.Or(l.year, o.year), cmp.Or(l.month, o.month), cmp.Or(l.day, o.day), cmp.Or(l.third, o.third), cmp.Or(l.ordinal, o.ordinal), l.twoYears || o.twoYears}
+	return label{
+		year: cmp.Or(l.year, o.year), month: cmp.Or(l.month, o.month), day: cmp.Or(l.day, o.day), dekad: cmp.Or(l.dekad, o.dekad),
+		ordinal: cmp.Or(l.ordinal, o.ordinal), twoYears: l.twoYears || o.twoYears,
+	}
 }
 
 // first is the first day that the label covers.
 func (l label) first() time.Time {
-	return date(cmp.Or(l.year, leapYear), max(l.month, 1), cmp.Or(l.day, max(10*l.third-9, 1)))
+	return date(cmp.Or(l.year, leapYear), max(l.month, 1), cmp.Or(l.day, max(10*l.dekad-9, 1)))
 }
 
 // exists reports whether the calendar has such a day.
 func (l label) exists() bool {
-	return l.month <= 12 && l.day <= 31 && l.year <= 9999 && (l.day == 0 || l.first().Day() == l.day)
+	return l.month <= monthsInYear && l.day <= longestMonth && l.year <= 9999 && (l.day == 0 || l.first().Day() == l.day)
 }
 
 func isYear(n int) bool { return n >= 1800 && n <= 2300 }
-
-// The orders in which a date may give its day, month and year.
-const dmy, mdy, ymd = "dmy", "mdy", "ymd"
-
-func dateOrders() []string { return []string{dmy, mdy, ymd} }
 
 // isLabel reports whether a cell names a period by itself, as a bare number does not.
 func isLabel(c spreadsheet.Cell) bool {
@@ -75,204 +72,4 @@ func isLabel(c spreadsheet.Cell) bool {
 		}
 	}
 	return false
-}
-
-// noise matches a time of day, a day of the week, and the "next year" of a water
-// year's later months.
-var noise = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(t| |日)\s*([上下]午)?\d\d?(:\d\d(:\d\d(\.\d+)?)?|时(\d\d?分)?)\s*([ap]m|z|utc|gmt)?\s*([+-]\d\d(:?\d\d)?)?$|` +
-		`[次翌]年|\(?(星期|周)[一二三四五六日天]\)?|\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b`)
-})
-
-// parseLabel reads a date, a month, a ten-day period or a year. The order matters
-// only where the text leaves it open; in Jan-23, ymd makes 23 the year.
-func parseLabel(text, order string) (label, bool) {
-	if day, err := time.Parse(time.DateOnly, text); err == nil { // by far the most common
-		return label{year: day.Year(), month: int(day.Month()), day: day.Day()}, day.Year() > 0
-	}
-	if len(text) > 64 {
-		return label{}, false
-	}
-	text = noise().ReplaceAllStringFunc(spreadsheet.Fold(text), func(found string) string {
-		if strings.HasPrefix(found, "日") {
-			return "日"
-		}
-		return " "
-	})
-	l, loose, ok := scanLabel(text)
-	if ok {
-		l, ok = placeNumbers(l, loose, order)
-	}
-	return l, ok && l != label{} && l.exists() && (l.day == 0 || l.third == 0)
-}
-
-// A numeral is a whole number with the count of its digits.
-type numeral struct{ value, digits int }
-
-// asYear reads two digits as Excel does: 30 is 1930, and 29 is 2029.
-func (n numeral) asYear() int {
-	switch {
-	case n.digits == 4 && n.value >= 1000:
-		return n.value
-	case n.digits != 2:
-		return 0
-	case n.value < 30:
-		return 2000 + n.value
-	}
-	return 1900 + n.value
-}
-
-const hanDigits = "〇一二三四五六七八九"
-
-// scanLabel takes the parts that words and signs identify, and returns the
-// numbers that none does.
-func scanLabel(text string) (l label, loose []numeral, ok bool) {
-	ok = true
-	set := func(part *int, value int) { ok, *part = ok && *part == 0 && value > 0, value }
-	pop := func() (n numeral) {
-		if len(loose) > 0 {
-			n, loose = loose[len(loose)-1], loose[:len(loose)-1]
-		}
-		return n
-	}
-	for text != "" && ok {
-		var token string
-		token, text = nextToken(text)
-		switch first := []rune(token)[0]; {
-		case first >= '0' && first <= '9':
-			n, err := strconv.Atoi(token)
-			loose, ok = append(loose, numeral{n, len(token)}), err == nil
-		case isHanNumeral(first):
-			loose = append(loose, hanNumeral(token))
-		case token == "年":
-			set(&l.year, pop().asYear())
-		case token == "月":
-			set(&l.month, pop().value)
-		case token == "日", token == "号":
-			set(&l.day, pop().value)
-		case token == "上", token == "early":
-			set(&l.third, 1)
-		case token == "中", token == "mid", token == "middle":
-			set(&l.third, 2)
-		case token == "下", token == "late":
-			set(&l.third, 3)
-		case strings.ContainsRune(" -/.,'~_份度第", first), listed(token, "st nd rd th of de m"):
-		case token == "旬":
-			ok = l.third != 0
-		default:
-			set(&l.month, monthNamed(token))
-		}
-	}
-	return l, loose, ok
-}
-
-func isHanNumeral(r rune) bool { return strings.ContainsRune(hanDigits+"零○十元", r) }
-
-// nextToken cuts off a run of digits, of Chinese numerals or of Latin letters, or
-// else one character.
-func nextToken(text string) (token, rest string) {
-	for _, class := range []func(rune) bool{
-		func(r rune) bool { return r >= '0' && r <= '9' }, isHanNumeral, func(r rune) bool { return unicode.Is(unicode.Latin, r) },
-	} {
-		if rest = strings.TrimLeftFunc(text, class); rest != text {
-			return text[:len(text)-len(rest)], rest
-		}
-	}
-	for at := range text {
-		if at > 0 {
-			return text[:at], text[at:]
-		}
-	}
-	return text, ""
-}
-
-// hanNumeral reads 十二 as 12, 二〇二三 as 2023, and 元 of 元月 as 1.
-func hanNumeral(text string) (n numeral) {
-	tens := 0
-	for _, r := range strings.NewReplacer("零", "〇", "○", "〇", "元", "一").Replace(text) {
-		if n.digits++; r == '十' {
-			tens, n.value = max(n.value, 1), 0
-		} else if n.digits <= 4 {
-			n.value = 10*n.value + strings.IndexRune(hanDigits, r)/len("一")
-		}
-	}
-	n.value += 10 * tens
-	return n
-}
-
-// placeNumbers gives the loose numbers to the parts that are still missing.
-func placeNumbers(l label, loose []numeral, order string) (label, bool) {
-	if len(loose) == 1 && l.month == 0 && l.year == 0 { // 202301 or 20230115
-		switch n := loose[0]; n.digits {
-		case 6:
-			loose = []numeral{{n.value / 100, 4}, {n.value % 100, 2}}
-		case 8:
-			loose = []numeral{{n.value / 10_000, 4}, {n.value / 100 % 100, 2}, {n.value % 100, 2}}
-		}
-	}
-	if first, ok := twoYears(l, loose); ok {
-		return label{year: first, twoYears: true}, true
-	}
-	pattern := patternFor(l, loose, order)
-	for i := range min(len(pattern), len(loose)) {
-		part, value := &l.day, loose[i].value
-		switch pattern[i] {
-		case 'y':
-			part, value = &l.year, loose[i].asYear()
-		case 'm':
-			part = &l.month
-		}
-		if *part != 0 || value == 0 {
-			return l, false
-		}
-		*part = value
-	}
-	return l, len(pattern) == len(loose)
-}
-
-// twoYears reads 1951-1952, 1951~1952年 and 1951/52, but leaves 2001-02 a month.
-func twoYears(l label, loose []numeral) (first int, ok bool) {
-	switch {
-	case l.month != 0 || len(loose) == 0 || loose[0].digits != 4:
-		return 0, false
-	case len(loose) == 1:
-		return loose[0].value, l.year == loose[0].value+1
-	}
-	first, second := loose[0].value, loose[1].value
-	return first, len(loose) == 2 && l.year == 0 && (second == first+1 || second == (first+1)%100 && (second == 0 || second > 12))
-}
-
-// patternFor says which part each loose number is, such as "dmy".
-func patternFor(l label, loose []numeral, order string) string {
-	n := len(loose)
-	if n == 0 {
-		return ""
-	}
-	yearFirst, yearLast := loose[0].digits == 4, loose[n-1].digits == 4
-	switch {
-	case l.month != 0 && n == 1:
-		if yearFirst || l.year == 0 && (order == ymd || l.parts() > monthPart) {
-			return "y"
-		}
-		return "d"
-	case l.month != 0 && yearFirst:
-		return "yd"
-	case l.month != 0:
-		return "dy"
-	case n == 1 && l != label{}: // 2023年1 or 1上
-		return "m"
-	case n == 2 && yearFirst:
-		return "ym"
-	case n == 2 && yearLast:
-		return "my"
-	case n == 2 && order == dmy:
-		return "dm"
-	case n == 2:
-		return "md"
-	case yearFirst:
-		return ymd
-	case yearLast && order == ymd:
-		return ""
-	}
-	return order
 }

@@ -23,51 +23,58 @@ func ReadSeries(book *spreadsheet.Book, s Selector) (*Series, error) {
 }
 
 func findSeries(v view, s Selector) (*Series, error) {
-	top := findTop(v)
+	top := findFirstDataRow(v)
 	if top == v.rows {
 		return nil, v.fail(msgNoNumbers)
 	}
-	if across, ok := findAcross(v, top); ok && s.DateColumn == "" {
-		return across.series(s)
+	if wide, ok := findWideTable(v, top); ok && s.DateColumn == "" {
+		return wide.series(s)
 	}
-	if v.count(top, isDatum) > 1 && v.cols > 2 && top == v.rows-1 && v.count(top, isLabel) == 0 && len(newBody(v, top).headerRows) == 0 {
-		v = v.flip() // a single row of values
-		top = findTop(v)
+	if isOneRowOfValues(v, top) {
+		v = v.flip()
+		top = findFirstDataRow(v)
 	}
-	b := newBody(v, top)
+	t := newTable(v, top)
 	if s.DateColumn != "" {
-		lanes, err := b.namedLanes(s.DateColumn)
+		labels, err := t.namedLabelColumns(s.DateColumn)
 		if err != nil {
 			return nil, err
 		}
-		return b.series(s, lanes, func(int) []lane { return lanes })
+		return t.series(s, labels, func(int) []labelColumn { return labels })
 	}
 	var chosen []int
 	if s.Column != "" {
-		chosen = b.named(s.Column)
+		chosen = t.named(s.Column)
 	}
-	lanes := b.lanes(b.cols, func(col int) bool { return !slices.Contains(chosen, col) })
-	return b.series(s, lanes, func(col int) []lane { return b.lanesFor(col, lanes) })
+	labels := t.findLabelColumns(chosen)
+	return t.series(s, labels, func(col int) []labelColumn { return t.labelsFor(col, labels) })
+}
+
+// isOneRowOfValues matches a line of numbers with no labels and no headers.
+func isOneRowOfValues(v view, row int) bool {
+	isLast, severalValues := row == v.rows-1, v.cols > 2 && v.count(row, isDatum) > 1
+	return isLast && severalValues && v.count(row, isLabel) == 0 && newTable(v, row).headerRows == nil
 }
 
 // series reads a table with one value in each row. Columns that share the header
 // asked for must hold the same series.
-func (b body) series(s Selector, lanes []lane, lanesFor func(col int) []lane) (*Series, error) {
-	cols, err := b.valueColumns(s, lanes)
+func (t table) series(s Selector, labels []labelColumn, labelsFor func(col int) []labelColumn) (*Series, error) {
+	cols, err := t.valueColumns(s, labels)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := b.dataRows(s)
+	rows, err := t.dataRows(s)
 	if err != nil {
 		return nil, err
 	}
 	const mostAlike = 10
 	var first *Series
 	for _, col := range cols {
-		found, err := b.column(s, rows, col, lanesFor(col))
+		found, err := t.column(s, rows, col, labelsFor(col))
+		differs := err != nil || first != nil && !first.equal(found)
 		switch {
-		case len(cols) > mostAlike, len(cols) > 1 && (err != nil || first != nil && !first.equal(found)):
-			return nil, b.fail(msgHeaderDoubled.With(s.Column, b.list(cols)))
+		case len(cols) > mostAlike, len(cols) > 1 && differs:
+			return nil, t.fail(msgHeaderDoubled.With(s.Column, t.list(cols)))
 		case err != nil:
 			return nil, err
 		case first == nil:
@@ -83,125 +90,141 @@ func (s *Series) equal(o *Series) bool {
 	})
 }
 
-func (b body) valueColumns(s Selector, lanes []lane) ([]int, error) {
-	isLane := func(col int) bool { return slices.ContainsFunc(lanes, func(l lane) bool { return l.col == col }) }
+func (t table) valueColumns(s Selector, labels []labelColumn) ([]int, error) {
+	holdsLabels := func(col int) bool { return indexOf(labels, col) >= 0 }
 	if s.Column != "" {
-		switch cols := b.named(s.Column); {
+		switch cols := t.named(s.Column); {
 		case cols == nil:
-			return nil, b.noSuchColumn("column", s.Column)
-		case slices.ContainsFunc(cols, isLane):
-			return nil, b.fail(msgColumnHoldsDates.With(b.noun(), b.list(cols)))
+			return nil, t.noSuchColumn("column", s.Column)
+		case slices.ContainsFunc(cols, holdsLabels):
+			return nil, t.fail(msgColumnHoldsDates.With(t.noun(), t.list(cols)))
 		default:
 			return cols, nil
 		}
 	}
-	cols := b.columns(func(col int) bool { return col >= b.firstValue && !isLane(col) && b.hasNumbers(col) })
+	cols := t.columns(func(col int) bool { return col >= t.firstValue && !holdsLabels(col) && t.hasNumbers(col) })
 	switch len(cols) {
 	case 0:
-		return nil, b.fail(msgNoValueColumn.With(b.noun()))
+		return nil, t.fail(msgNoValueColumn.With(t.noun()))
 	case 1:
 		return cols, nil
 	}
-	if rows, err := b.dataRows(s); rows != nil && err != nil {
+	if rows, err := t.dataRows(s); rows != nil && err != nil {
 		return nil, err // split numbers explain the extra columns
 	}
 	var fix i18n.Message
-	if b.grid.Separator == ',' && b.cols == 2 && b.headerRows == nil {
+	if mayBeDecimalCommas := t.grid.Separator == ',' && t.cols == 2 && t.headerRows == nil; mayBeDecimalCommas {
 		fix = msgIfCommasInNumbers
 	}
-	return nil, b.fail(msgSeveralValueColumns.With(b.noun(), b.list(cols), fix))
+	return nil, t.fail(msgSeveralValueColumns.With(t.noun(), t.list(cols), fix))
 }
 
 // column reads one column of values against its labels, if it has any.
-func (b body) column(s Selector, rows []int, col int, lanes []lane) (*Series, error) {
-	a := newAxis(lanes)
+func (t table) column(s Selector, rows []int, col int, labels []labelColumn) (*Series, error) {
+	a := newTimeAxis(labels)
 	var err error
-	if lanes == nil {
-		a.rows, err = b.unlabelledRows(s, rows, col)
+	if labels == nil {
+		a.rows, err = t.unlabelledRows(s, rows, col)
 	} else {
-		err = a.read(b, rows, []int{col}, s)
+		err = a.read(t, rows, []int{col}, s)
 	}
 	if err != nil {
 		return nil, err
 	}
 	entries := make([]entry, len(a.rows))
 	for i, row := range a.rows {
-		entries[i].Cell, entries[i].labelCell = b.address(row, col), b.address(row, col)
-		if lanes != nil {
-			entries[i].label, entries[i].end, entries[i].labelCell = a.labels[i], a.ends[i], b.address(row, a.finest())
+		entries[i].Cell, entries[i].labelCell = t.address(row, col), t.address(row, col)
+		if labels != nil {
+			entries[i].label, entries[i].end, entries[i].labelCell = a.labels[i], a.ends[i], t.address(row, a.finest().col)
 		}
 	}
-	b.readValues(s, entries, lanes)
-	yearApart := len(a.lanes) > 1 && a.lanes[0].gives == yearPart
-	series, err := timeline{s, b.grid, a.roles(), yearApart}.series(entries)
+	t.readValues(s, entries, labels)
+	yearApart := len(a.columns) > 1 && a.hasYearColumn()
+	series, err := timeline{s, t.grid, a.roles(), yearApart}.series(entries)
 	if err != nil {
 		return nil, err
 	}
-	series.Heading, err = b.headingWithUnits(col, a.rows)
+	series.Heading, err = t.headingWithUnits(col, a.rows)
 	return series, err
 }
 
 // headingWithUnits adds to a column's heading the unit that a column of units to
 // its right, or else any such column, gives for the rows.
-func (b body) headingWithUnits(col int, rows []int) (Heading, error) {
-	h := b.heading(col)
-	cols := b.columns(func(col int) bool { return listed(spreadsheet.Key(b.heading(col).Header()), "unit units 单位") })
+func (t table) headingWithUnits(col int, rows []int) (Heading, error) {
+	h := t.heading(col)
+	cols := t.columns(func(col int) bool { return isOneOf(spreadsheet.Key(t.heading(col).Header()), "unit units 单位") })
 	if cols == nil {
 		return h, nil
 	}
 	at := cols[max(0, slices.IndexFunc(cols, func(c int) bool { return c > col }))]
 	var unit caption
 	for _, row := range rows {
-		switch text := b.shown(row, at).Text; {
+		switch text := t.shown(row, at).Text; {
 		case text == "" || text == unit.text || len(text) >= maxCaptionBytes:
 		case unit.text != "":
-			return h, invalid.At(b.place(row, at), msgUnitChanges.With(text, unit.text))
+			return h, invalid.At(t.place(row, at), msgUnitChanges.With(text, unit.text))
 		default:
-			unit = caption{text, b.place(row, at)}
+			unit = caption{text, t.place(row, at)}
 		}
 	}
 	h.titles = append(slices.Clone(h.titles), unit)
 	return h, nil
 }
 
-func (b body) readValues(s Selector, entries []entry, lanes []lane) {
+func (t table) readValues(s Selector, entries []entry, labels []labelColumn) {
 	cells := make([]spreadsheet.Address, len(entries))
 	for i, e := range entries {
 		cells[i] = e.Cell
 	}
-	numbers := b.numbers(s, cells, lanes)
+	numbers := t.numbers(s, cells, labels)
 	for i := range entries {
 		entries[i].Record = numbers.record(cells[i])
 	}
 }
 
 // unlabelledRows lists the rows of a table with no labels. A blank row among them
-// stays, as a gap, because dropping it would shift the rest. Only where rows have
-// separators, and their count will be checked, is a line without any just a line.
-func (b body) unlabelledRows(s Selector, rows []int, col int) ([]int, error) {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
-		spacer := b.grid.Separator > ' ' && s.Start == "" && b.blank(row) && b.grid.Fields(b.address(row, 0).Row) < 2
-		total := false
-		for before := range col {
-			total = total || isTotal(b.at(row, before))
-		}
-		return spacer || total
-	})
-	for len(rows) > 0 && (b.empty(rows[len(rows)-1], col) || b.count(rows[len(rows)-1], isDatum) == 0) {
+// stays, as a gap, because dropping it would shift the rest.
+func (t table) unlabelledRows(s Selector, rows []int, col int) ([]int, error) {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return t.isSpacer(s, row) || t.hasTotalBefore(row, col) })
+	isFooter := func(row int) bool { return t.empty(row, col) || t.count(row, isDatum) == 0 }
+	for len(rows) > 0 && isFooter(rows[len(rows)-1]) {
 		rows = rows[:len(rows)-1]
 	}
 	if len(rows) == 0 {
-		return nil, b.fail(msgColumnEmpty.With(b.noun(), b.letter(col)))
+		return nil, t.fail(msgColumnEmpty.With(t.noun(), t.letter(col)))
 	}
 	for before := 0; before < col && s.Start == ""; before++ {
-		first, last := b.at(rows[0], before), b.at(rows[len(rows)-1], before)
-		if first.Kind != spreadsheet.Empty && (b.role(before) != noRole || !first.IsNumber() && first != last) {
-			return nil, invalid.At(b.place(rows[0], before), msgUnreadableLabels.With(first.Text, b.noun()))
+		if t.looksLikeUnreadLabels(rows, before) {
+			return nil, invalid.At(t.place(rows[0], before), msgUnreadableLabels.With(t.at(rows[0], before).Text, t.noun()))
 		}
 	}
 	// Rows may have been taken for headers only because their first cell is empty.
-	for row := b.top - 1; b.at(row, col).IsNumber() && b.count(row, isWord) == 0; row-- {
+	for row := t.top - 1; t.at(row, col).IsNumber() && t.count(row, isWord) == 0; row-- {
 		rows = slices.Insert(rows, 0, row)
 	}
 	return rows, nil
+}
+
+// isSpacer reports whether a blank line is just a line, and no gap. That is safe only
+// where other lines have separators, and the count of values will be checked.
+func (t table) isSpacer(s Selector, row int) bool {
+	hasSeparators, countIsChecked := t.grid.Separator > ' ', s.Start == ""
+	return hasSeparators && countIsChecked && t.blank(row) && t.grid.Fields(t.address(row, 0).Row) < 2
+}
+
+func (t table) hasTotalBefore(row, col int) bool {
+	for before := range col {
+		if isTotal(t.at(row, before)) {
+			return true
+		}
+	}
+	return false
+}
+
+// looksLikeUnreadLabels reports whether a column is headed as labels, or holds texts that
+// change, unlike a station's name. Taking the values in order would ignore it.
+func (t table) looksLikeUnreadLabels(rows []int, col int) bool {
+	first, last := t.at(rows[0], col), t.at(rows[len(rows)-1], col)
+	changingText := !first.IsNumber() && first != last
+	return first.Kind != spreadsheet.Empty && (t.role(col) != noRole || changingText)
 }

@@ -53,6 +53,8 @@ type Series struct {
 // leapYear stands in for the year of labels that have none.
 const leapYear = 2000
 
+var leapDay = date(leapYear, 2, 29)
+
 // Name names the file and sheet in a message.
 func (s *Series) Name() i18n.Message { return s.grid.Name() }
 
@@ -183,7 +185,6 @@ func dayRange(from, to time.Time) i18n.Message {
 // 29 February repeats the 28th, so that later days do not slip in a leap year.
 func (s *Series) sort() {
 	if s.Timing == Yearly && s.Step == stepDay {
-		leapDay := date(leapYear, 2, 29)
 		s.records = slices.DeleteFunc(s.records, func(r Record) bool { return r.From.Equal(leapDay) && r.isGap() })
 		before := slices.IndexFunc(s.records, func(r Record) bool { return r.To.Equal(leapDay) })
 		if before >= 0 && !slices.ContainsFunc(s.records, func(r Record) bool { return r.From.Equal(leapDay) }) {

@@ -265,9 +265,9 @@ func TestOnlyFaultsInTheSpanCount(t *testing.T) {
 	if got, err := series.Between(date(2023, 1, 10), date(2023, 3, 1)); err != nil || len(got) != 2 || got[1].Value != 6 {
 		t.Errorf("got %v, %v; want January and February", got, err)
 	}
-	for _, span := range [][2]time.Time{{date(2022, 12, 31), date(2023, 2, 1)}, {date(2023, 2, 1), date(2023, 3, 2)}, {date(2024, 1, 1), date(2024, 2, 1)}} {
-		if got, err := series.Between(span[0], span[1]); err == nil {
-			t.Errorf("%v: got %v; want an error", span, got)
+	for _, periodHolding := range [][2]time.Time{{date(2022, 12, 31), date(2023, 2, 1)}, {date(2023, 2, 1), date(2023, 3, 2)}, {date(2024, 1, 1), date(2024, 2, 1)}} {
+		if got, err := series.Between(periodHolding[0], periodHolding[1]); err == nil {
+			t.Errorf("%v: got %v; want an error", periodHolding, got)
 		}
 	}
 }

@@ -1,70 +1,252 @@
-// Package extract finds a series or a curve in a grid of cells, as people lay them
-// out: under titles, beside other tables, as a list or as a matrix. It guesses
-// nothing: what is ambiguous, missing or doubled is an *invalid.Error that names
-// the cell and the way to settle it.
 package extract
 
 import (
+	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 )
 
-// A Selector says which table to read, and settles what its file leaves open.
-// Every field but File may be empty. Options describes them.
-type Selector struct {
-	File, Sheet, Range         string
-	Column, DateColumn, Where  string
-	Encoding, Separator        string
-	Decimal, DateOrder         string
-	Step, Start, WaterYearName string
-	FillGaps                   string
+// A table is a view divided into titles, headers and the rows of data below them.
+type table struct {
+	view
+	top        int   // the first row of data
+	firstValue int   // the first column that may hold values
+	headerRows []int // nearest first
+	titles     []caption
 }
 
-// An Option is a field of a Selector as a case file or a command line names it.
-type Option struct {
-	// Key is the name in a case file.
-	Key  string
-	Help string
-	// Choices lists the values allowed, if there is such a list.
-	Choices []string
-	// Series marks an option that means nothing for a curve.
-	Series bool
-	// Value points to the field.
-	Value *string
+// newTable goes up from the first row of data. The headers end at a blank row or a title.
+func newTable(v view, top int) table {
+	const maxHeaderRows = 3
+	t, inHeaders := table{view: v, top: top}, true
+	for row := top - 1; row >= 0; row-- {
+		isBlankOrRuled := v.count(row, isGapMark) == v.filled(row)
+		isRowOfTotals := isTotal(v.at(row, 0)) && v.rowHasNumbers(row)
+		switch {
+		case isBlankOrRuled:
+		case !inHeaders || len(t.headerRows) == maxHeaderRows || t.isTitle(row):
+			inHeaders = inHeaders && len(t.headerRows) == 0
+			t.addTitles(row)
+		case !isRowOfTotals:
+			t.headerRows, inHeaders = append(t.headerRows, row), !v.blank(row-1)
+		}
+	}
+	t.addNotes()
+	return t
 }
 
-// Options lists the fields of s, so that callers need not name them one by one.
-func (s *Selector) Options() []Option {
-	return []Option{
-		{"file", "CSV, TSV, text, .xlsx or .xls file", nil, false, &s.File},
-		{"sheet", "sheet, if the workbook has several", nil, false, &s.Sheet},
-		{"range", "cells that hold the table with its headers, such as F1:I13", nil, false, &s.Range},
-		{"column", "header or letter of the values; where periods run across, name or number of their row", nil, true, &s.Column},
-		{"date_column", "headers or letters of the dates, such as A or A,B", nil, true, &s.DateColumn},
-		{"where", "read only the rows that hold this text, such as a station's name", nil, false, &s.Where},
-		{"encoding", "encoding of a text file, such as gbk or windows-1252", nil, false, &s.Encoding},
-		{"separator", "what parts the fields of a text file", []string{"comma", "semicolon", "tab", "pipe", "space", "none"}, false, &s.Separator},
-		{"decimal", "decimal mark", []string{"point", "comma"}, false, &s.Decimal},
-		{"date_order", "order of day, month and year in dates such as 03/04/2023", dateOrders(), true, &s.DateOrder},
-		{"step", "period that each value covers", []string{stepDay, stepWeek, stepTenDay, stepMonth, stepYear}, true, &s.Step},
-		{"start", "first day of a table with no dates: 1986-01-01, or 10-01 to repeat it every year", nil, true, &s.Start},
-		{"water_year_name", "whether a water year is named after the year of its start or of its end", []string{"start", "end", "calendar"}, true, &s.WaterYearName},
-		{"fill_gaps", "fill gaps of up to this many periods along a straight line", nil, true, &s.FillGaps},
+// addNotes keeps what the sheet's name and the notes below the data say of units.
+func (t *table) addNotes() {
+	const noteRows = 20
+	for row := max(t.top, t.rows-noteRows); row < t.rows && !t.flipped; row++ {
+		if t.statesUnit(row) {
+			t.addTitles(row)
+		}
+	}
+	if _, u, _ := splitUnit(t.grid.Sheet); u != nil {
+		t.titles = append(t.titles, caption{t.grid.Sheet, t.grid.Name()})
 	}
 }
 
-// Usage is Help with the choices.
-func (o Option) Usage() string {
-	if o.Choices == nil {
-		return o.Help
+func (t *table) addTitles(row int) {
+	const maxTitles = 200
+	for col := 0; col < t.cols && len(t.titles) < maxTitles; col++ {
+		if c := t.at(row, col); isCaption(c) {
+			t.titles = append(t.titles, caption{c.Text, t.place(row, col)})
+		}
 	}
-	return o.Help + ": " + strings.Join(o.Choices, ", ")
 }
 
-// Check reports a value that is not among the option's choices.
-func (o Option) Check() error {
-	if *o.Value == "" || o.Choices == nil || slices.Contains(o.Choices, *o.Value) {
-		return nil
+// isTitle reports whether a row above the data speaks of the whole table.
+func (t table) isTitle(row int) bool {
+	if t.flipped || t.cols == 1 {
+		return false
 	}
-	return msgBadChoice.With(o.Key, *o.Value, strings.Join(o.Choices, ", ")).Err()
+	lone, aboveHeaders := t.filled(row) == 1, len(t.headerRows) > 0
+	if t.statesUnit(row) && (lone || aboveHeaders) {
+		return true
+	}
+	for col := range t.cols {
+		if !t.empty(row, col) { // a lone text further right is the header of its own column
+			return lone && !t.hasDataBefore(col) || aboveHeaders && isComment(t.at(row, col))
+		}
+	}
+	return false
+}
+
+func isComment(c spreadsheet.Cell) bool {
+	return c.Kind == spreadsheet.Text && strings.HasPrefix(c.Text, "# ")
+}
+
+func (t table) hasDataBefore(col int) bool {
+	for before := range col {
+		if !t.empty(t.top, before) {
+			return true
+		}
+	}
+	return false
+}
+
+// heading gathers the headers of a column.
+func (t table) heading(col int) Heading {
+	h := Heading{titles: t.titles, sheet: t.grid.Sheet}
+	for i, row := range t.headerRows {
+		from := col
+		if i > 0 {
+			from = t.startOfGroup(row, t.headerRows[i-1], col)
+		}
+		text := t.shown(row, from).Text
+		repeats := h.headers != nil && h.headers[len(h.headers)-1].text == text // as a merged cell does
+		if text != "" && len(text) < maxCaptionBytes && !repeats {
+			h.headers = append(h.headers, caption{text, t.place(row, from)})
+		}
+	}
+	return h
+}
+
+// startOfGroup finds the column of the upper header that stands over col. A CSV file has
+// it only in the first of the columns that it spans.
+func (t table) startOfGroup(upper, lower, col int) int {
+	const widestGroup = 100
+	for leftmost := max(0, col-widestGroup); col > leftmost; col-- {
+		lowerHeadersGoOn := !t.empty(lower, col) && !t.empty(lower, col-1)
+		if t.shown(upper, col).Kind != spreadsheet.Empty || !lowerHeadersGoOn {
+			break
+		}
+	}
+	return col
+}
+
+func (t table) headed(col int) bool { return t.heading(col).headers != nil }
+
+// data returns the first cells of a column below its headers, without empty ones.
+func (t table) data(col int) []spreadsheet.Cell { return t.sample(t.top, col) }
+
+// role is the role that a column's headers give it.
+func (t table) role(col int) role {
+	for _, c := range t.heading(col).headers {
+		if r := roleOf(c.text); r != noRole {
+			return r
+		}
+	}
+	return noRole
+}
+
+// named finds the columns that a header or a letter names.
+func (t table) named(name string) (cols []int) {
+	best := matchWithoutUnit
+	for col := range t.cols {
+		if fit := t.heading(col).answersTo(name); fit > best {
+			best, cols = fit, []int{col}
+		} else if fit == best {
+			cols = append(cols, col)
+		}
+	}
+	for col := 0; col < t.cols && cols == nil; col++ {
+		if strings.EqualFold(t.letter(col), strings.TrimSpace(name)) {
+			cols = []int{col}
+		}
+	}
+	return cols
+}
+
+// hasNumbers reports whether a column holds values rather than names or notes.
+func (t table) hasNumbers(col int) bool {
+	return slices.ContainsFunc(t.data(col), func(c spreadsheet.Cell) bool { return c.IsNumber() || c.Kind == spreadsheet.Broken })
+}
+
+func (t table) columns(test func(col int) bool) (cols []int) {
+	for col := range t.cols {
+		if test(col) {
+			cols = append(cols, col)
+		}
+	}
+	return cols
+}
+
+// list names columns in a message: `B ("inflow"), C`.
+func (t table) list(cols []int) string {
+	const most = 20
+	var names []string
+	for _, col := range cols[:min(len(cols), most)] {
+		name := t.letter(col)
+		if header := t.heading(col).Header(); header != "" {
+			name += fmt.Sprintf(" (%.60q)", header)
+		}
+		names = append(names, name)
+	}
+	if len(cols) > most {
+		names = append(names, "…")
+	}
+	return strings.Join(names, ", ")
+}
+
+// noun is what the view's columns are in the sheet.
+func (t table) noun() i18n.Message {
+	if t.flipped {
+		return msgRow
+	}
+	return msgColumn
+}
+
+func (t table) noSuchColumn(key, name string) error {
+	var fix i18n.Message
+	if t.isTextFile() && strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
+		fix = msgIfGarbled
+	}
+	used := t.columns(func(col int) bool { return len(t.data(col)) > 0 })
+	return t.fail(msgNoSuchColumn.With(t.noun(), name, key, t.list(used), fix))
+}
+
+// dataRows lists the rows below the headers that the selector keeps, without
+// comments and without headers that are repeated on each printed page.
+func (t table) dataRows(s Selector) ([]int, error) {
+	var rows []int
+	want := spreadsheet.Key(s.Where)
+	for row := t.top; row < t.rows; row++ {
+		keep := s.Where == ""
+		for col := 0; col < t.cols && !keep; col++ {
+			keep = spreadsheet.Key(t.shown(row, col).Text) == want
+		}
+		if keep && !t.repeatsHeader(row) && !isComment(t.at(row, 0)) {
+			rows = append(rows, row)
+		}
+	}
+	if len(rows) > maxValues {
+		return nil, t.fail(msgTooManyRows.With(maxValues))
+	}
+	if rows == nil {
+		return nil, t.fail(msgNoRowMatches.With(s.Where))
+	}
+	return rows, t.checkFields(rows)
+}
+
+func (t table) repeatsHeader(row int) bool {
+	return slices.ContainsFunc(t.headerRows, func(header int) bool {
+		for col := range t.cols {
+			if t.at(row, col).Text != t.at(header, col).Text {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// numbers makes the reader for some cells of the table. Its labels say nothing of
+// the decimal mark.
+func (t table) numbers(s Selector, cells []spreadsheet.Address, labels []labelColumn) numberReader {
+	return newNumberReader(t.view, s, cells, func() (others []spreadsheet.Address) {
+		for col := range t.cols {
+			for row := t.top; row < t.rows && indexOf(labels, col) < 0; row++ {
+				if t.at(row, col).Kind == spreadsheet.Text {
+					others = append(others, t.address(row, col))
+				}
+			}
+		}
+		return others
+	})
 }

@@ -1,11 +1,15 @@
 package extract
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 )
+
+// missingValueCodes are what agencies write where they have no reading.
+var missingValueCodes = []float64{-999, -999.9, -999.99, -9999, -9999.9, -99999, -999999}
 
 // isGap tells a value that is missing from one that is a slip.
 func (r Record) isGap() bool { return r.problem.Is(msgEmptyCell) || r.problem.Is(msgMissingValueCode) }
@@ -33,12 +37,13 @@ func newNumberReader(v view, s Selector, cells []spreadsheet.Address, others fun
 		}
 	}
 	// 1.279 among numbers such as 843 may well be a thousand and more.
-	mixed := slices.ContainsFunc(cells, func(a spreadsheet.Address) bool {
+	hasHundreds := slices.ContainsFunc(cells, func(a spreadsheet.Address) bool {
 		c := v.grid.At(a)
-		value, _ := whole(c)
+		value, _ := wholeNumber(c)
 		return value >= 100 && value < 1000 && len(c.Text) == 3
 	})
-	n.plainPoint = v.grid.Separator != ';' && (!mixed || v.grid.Separator == ',')
+	// Programs that part fields by semicolons write decimal commas, and those that use commas do not.
+	n.plainPoint = v.grid.Separator == ',' || v.grid.Separator != ';' && !hasHundreds
 	return n
 }
 
@@ -82,7 +87,7 @@ func (n numberReader) record(a spreadsheet.Address) Record {
 	default:
 		r.Value, r.problem = n.parse(c.Text)
 	}
-	if slices.Contains([]float64{-999, -999.9, -999.99, -9999, -9999.9, -99999, -999999}, r.Value) {
+	if slices.Contains(missingValueCodes, r.Value) {
 		r.Value, r.problem = 0, msgMissingValueCode
 	}
 	return r
@@ -100,7 +105,7 @@ func (n numberReader) parse(text string) (value float64, problem i18n.Message) {
 		return comma, i18n.Message{}
 	case n.mark != 0 || pointOK != commaOK:
 		return 0, msgOtherDecimalMark.With(text)
-	case point == comma, n.plainPoint && point*point < comma*comma:
+	case point == comma, n.plainPoint && math.Abs(point) < math.Abs(comma): // 1.234, but not 1,234
 		return point, i18n.Message{}
 	}
 	return 0, msgDecimalMarkUnclear.With(text, point, comma)

@@ -94,9 +94,32 @@ func (v view) count(row int, test func(spreadsheet.Cell) bool) int {
 	return n
 }
 
-func anything(spreadsheet.Cell) bool { return true }
+// filled counts the cells of a row that are not empty.
+func (v view) filled(row int) int { return v.count(row, func(spreadsheet.Cell) bool { return true }) }
 
-func (v view) blank(row int) bool { return v.count(row, anything) == 0 }
+func (v view) blank(row int) bool { return v.filled(row) == 0 }
+
+func (v view) rowHasNumbers(row int) bool { return v.count(row, spreadsheet.Cell.IsNumber) > 0 }
+
+// looksLikeHeaders reports whether a row has several words and nothing else.
+func (v view) looksLikeHeaders(row int) bool {
+	return v.count(row, isWord) > 1 && v.count(row, isDatum) == 0
+}
+
+// statesUnit reports whether a row has a cell such as "单位：万m³".
+func (v view) statesUnit(row int) bool {
+	return v.count(row, func(c spreadsheet.Cell) bool { return namesUnit(c.Text) }) > 0
+}
+
+// nextFilled gives the nearest row that is not blank, below (1) or above (-1).
+func (v view) nextFilled(row, direction int) int {
+	for row += direction; v.holds(row, 0) && v.blank(row); {
+		row += direction
+	}
+	return row
+}
+
+func (v view) isTextFile() bool { return v.grid.Sheet == "" }
 
 // sample returns the first cells of a column from a row down, without empty ones.
 func (v view) sample(top, col int) []spreadsheet.Cell {

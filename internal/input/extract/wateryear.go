@@ -12,10 +12,11 @@ import (
 func (t timeline) toCalendarYears(entries []entry) error {
 	first := entries[0]
 	spansTwo := slices.ContainsFunc(entries, func(e entry) bool { return e.label.twoYears })
+	saysWaterYear := spansTwo || slices.Contains(t.roles, waterYearRole)
 	switch p := first.label.parts(); {
 	case p&yearPart == 0 || t.WaterYearName == "calendar":
 		return nil
-	case p&monthPart == 0 && (spansTwo || slices.Contains(t.roles, waterYearRole)):
+	case p&monthPart == 0 && saysWaterYear:
 		return t.errorAt(first, msgWaterYearWithoutMonths)
 	case !t.yearApart:
 		return nil
@@ -23,7 +24,7 @@ func (t timeline) toCalendarYears(entries []entry) error {
 	start := startMonth(entries)
 	name := t.WaterYearName
 	switch {
-	case start == 0 && (spansTwo || name != "" || slices.Contains(t.roles, waterYearRole)):
+	case start == 0 && (saysWaterYear || name != ""):
 		return t.errorAt(first, msgWaterYearStartUnclear)
 	case start == 0:
 		return nil

@@ -8,8 +8,8 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 )
 
-// listed reports whether a word is in a list of words parted by spaces.
-func listed(word, list string) bool {
+// isOneOf reports whether a word is in a list of words parted by spaces.
+func isOneOf(word, list string) bool {
 	for known := range strings.SplitSeq(list, " ") {
 		if known == word {
 			return true
@@ -18,10 +18,15 @@ func listed(word, list string) bool {
 	return false
 }
 
-// mentions reports whether text holds any of a list of words parted by spaces.
-func mentions(text, list string) bool {
+// mentionsAny reports whether text holds any of a list of words parted by spaces.
+func mentionsAny(text, list string) bool {
 	return slices.ContainsFunc(strings.Fields(list), func(word string) bool { return strings.Contains(text, word) })
 }
+
+const (
+	chineseTotals = "合计 总计 共计 小计 累计 合計 總計 总和 总量 总数 均 最大 最小 最高 最低 全年 半年 季度 年值 年计 年径流 汛期 统计"
+	westernTotals = "total totals subtotal sum summe gesamt mean average avg median max maximum min minimum annual yearly std"
+)
 
 // isTotal reports whether a cell heads a row or column of totals or statistics.
 func isTotal(c spreadsheet.Cell) bool {
@@ -29,15 +34,14 @@ func isTotal(c spreadsheet.Cell) bool {
 		return false
 	}
 	words := strings.FieldsFunc(spreadsheet.Fold(c.Text), func(r rune) bool { return !unicode.IsLetter(r) })
-	return mentions(spreadsheet.Key(c.Text), "合计 总计 共计 小计 累计 合計 總計 总和 总量 总数 均 最大 最小 最高 最低 全年 半年 季度 年值 年计 年径流 汛期 统计") ||
-		slices.ContainsFunc(words, func(word string) bool {
-			return listed(word, "total totals subtotal sum summe gesamt mean average avg median max maximum min minimum annual yearly std")
-		})
+	return mentionsAny(spreadsheet.Key(c.Text), chineseTotals) ||
+		slices.ContainsFunc(words, func(word string) bool { return isOneOf(word, westernTotals) })
 }
 
-// isGapMark reports whether a cell says that its value is missing.
+// isGapMark reports whether a cell says that its value is missing. Dashes do too: their
+// key is empty, as is the first word of the list.
 func isGapMark(c spreadsheet.Cell) bool {
-	return c.Kind == spreadsheet.Text && listed(spreadsheet.Key(c.Text), ` / \ . * ? na n/a #n/a nan null none missing 缺 缺测 无`)
+	return c.Kind == spreadsheet.Text && isOneOf(spreadsheet.Key(c.Text), ` / \ . * ? na n/a #n/a nan null none missing 缺 缺测 无`)
 }
 
 // isDatum reports whether a cell belongs in the body of a table rather than above it.
@@ -47,46 +51,38 @@ func isDatum(c spreadsheet.Cell) bool {
 
 func isWord(c spreadsheet.Cell) bool { return c.Kind == spreadsheet.Text && !isDatum(c) }
 
-// A role is what a header says about the labels under it.
-type role int
+// isCaption reports whether a cell can be a title.
+func isCaption(c spreadsheet.Cell) bool { return len(c.Text) < maxCaptionBytes && isWord(c) }
 
-const (
-	noRole role = iota
-	yearRole
-	waterYearRole
-	monthRole
-	thirdRole // of a month: a ten-day period
-	dayRole
-	dayOfYearRole
-	dateRole
-	endRole // the last day of each period
-	indexRole
-)
+func startsWithDigit(c spreadsheet.Cell) bool {
+	return strings.IndexAny(spreadsheet.Fold(c.Text), "0123456789") == 0
+}
 
+// roleOf tells what a header says of the labels under it.
 func roleOf(header string) role {
 	key := spreadsheet.Key(header)
 	if at := strings.IndexAny(key, "(["); at > 0 {
 		key = key[:at]
 	}
 	switch key = strings.TrimSuffix(key, "."); {
-	case listed(key, "year years yr yyyy 年 年份 年度 ano año année jahr"):
+	case isOneOf(key, "year years yr yyyy 年 年份 年度 ano año année jahr"):
 		return yearRole
-	case listed(key, "wateryear wy hydrologicalyear hydrologicyear 水文年 水利年 水文年度 调度年"):
+	case isOneOf(key, "wateryear wy hydrologicalyear hydrologicyear 水文年 水利年 水文年度 调度年"):
 		return waterYearRole
-	case listed(key, "month months mon mo 月 月份 月分 mes mês mois monat"):
+	case isOneOf(key, "month months mon mo 月 月份 月分 mes mês mois monat"):
 		return monthRole
-	case listed(key, "旬 旬别 旬次 旬序 旬序号 dekad dekade decade tenday tendayperiod xun"):
-		return thirdRole
-	case listed(key, "day dd 日 dia día jour tag"):
+	case isOneOf(key, "旬 旬别 旬次 旬序 旬序号 dekad dekade decade tenday tendayperiod xun"):
+		return dekadRole
+	case isOneOf(key, "day dd 日 dia día jour tag"):
 		return dayRole
-	case listed(key, "doy dayofyear julianday 日序"):
+	case isOneOf(key, "doy dayofyear julianday 日序"):
 		return dayOfYearRole
-	case listed(key, "end to until enddate dateto periodend weekending 止 终止日期 结束 结束日期 结束时间 截止日期"):
-		return endRole
-	case listed(key, "start from begin data datum fecha 起 开始 tm"), mentions(key, "date time 日期 时间 年月 月日 yearmonth"):
+	case isOneOf(key, "end to until enddate dateto periodend weekending 止 终止日期 结束 结束日期 结束时间 截止日期"):
+		return lastDayRole
+	case isOneOf(key, "start from begin data datum fecha 起 开始 tm"), mentionsAny(key, "date time 日期 时间 年月 月日 yearmonth"):
 		return dateRole
-	case listed(key, "# no n id t index row step period week dowy dayofwateryear 序号 编号 时段 时段号 周 周次"):
-		return indexRole
+	case isOneOf(key, "# no n id t index row step period week dowy dayofwateryear 序号 编号 时段 时段号 周 周次"):
+		return runningNumberRole
 	}
 	return noRole
 }

@@ -9,17 +9,18 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
 )
 
-// counted makes a series of values that have running numbers or no labels at
+// numberedSeries makes a series of values that have running numbers or no labels at
 // all. It is Undated unless start and step, or a header such as "day of year",
 // tie it to the calendar.
-func (t timeline) counted(entries []entry) (*Series, error) {
+func (t timeline) numberedSeries(entries []entry) (*Series, error) {
 	records, err := t.inSequence(entries)
 	if err != nil {
 		return nil, err
 	}
 	s := &Series{grid: t.grid, records: records}
 	start, step := t.Start, t.Step
-	if slices.Contains(t.roles, dayOfYearRole) || entries[0].label.day != 0 && len(records) > 31 {
+	daysPastAMonth := entries[0].label.day != 0 && len(records) > longestMonth
+	if slices.Contains(t.roles, dayOfYearRole) || daysPastAMonth {
 		start, step = cmp.Or(start, "01-01"), cmp.Or(step, stepDay)
 	}
 	if start == "" && step == "" {
@@ -31,11 +32,12 @@ func (t timeline) counted(entries []entry) (*Series, error) {
 		s.Timing = Yearly
 		day, err = calendar.ParseDate(fmt.Sprintf("%d-%s", leapYear, start))
 	}
-	if from, _ := span(day, step); err != nil || step == "" || !from.Equal(day) {
+	from, _ := periodHolding(day, step)
+	if startsAPeriod := err == nil && step != "" && from.Equal(day); !startsAPeriod {
 		return nil, t.errorAt(entries[0], msgNeedsStartAndStep)
 	}
 	if s.Timing == Yearly {
-		most := map[string]int{stepDay: 366, stepTenDay: 36, stepMonth: 12}[step]
+		most := map[string]int{stepDay: longestYear, stepTenDay: dekadsInYear, stepMonth: monthsInYear}[step]
 		if len(records) > most {
 			return nil, t.errorAt(entries[0], msgTooLongToRepeat.With(len(records), step, start))
 		}
@@ -49,11 +51,11 @@ func (t timeline) counted(entries []entry) (*Series, error) {
 func (s *Series) layOut(day time.Time) {
 	for i := range s.records {
 		if s.Timing == Yearly {
-			if day = date(leapYear, int(day.Month()), day.Day()); day.Equal(date(leapYear, 2, 29)) && len(s.records) < 366 {
+			if day = date(leapYear, int(day.Month()), day.Day()); day.Equal(leapDay) && len(s.records) < longestYear {
 				day = date(leapYear, 3, 1)
 			}
 		}
-		s.records[i].From, s.records[i].To = day, next(day, s.Step)
+		s.records[i].From, s.records[i].To = day, nextPeriod(day, s.Step)
 		day = s.records[i].To
 	}
 	s.sort()

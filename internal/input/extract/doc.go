@@ -1,0 +1,49 @@
+// Package extract finds a series or a curve in a grid of cells, as people lay them out:
+// under titles, beside other tables, as a list or as a matrix.
+//
+// It does guess. A file seldom says where its data start or which column holds the
+// dates, so each step below rests on a named rule of thumb. Where the rules leave two
+// readings, or a value is missing or doubled, the answer is an *invalid.Error that names
+// the cell and the key of the [Selector] that settles it. A key always beats a guess,
+// and "tailrace check" shows what was understood.
+//
+// # Terms
+//
+// A label is what cells say about a period: "2023-01", "上旬", or a bare 7. A dekad is a
+// ten-day period (旬). A role is what a column of labels holds: years, months, whole
+// dates, running numbers and so on. A view is a rectangle of cells; flipped, it has rows
+// for columns, so that the code for tables that run down also reads those that run across.
+//
+// # How a series is found
+//
+//  1. The first row of data is the first with a number, a label or a mark for a gap, in
+//     the leftmost column that has several. Lines such as "Elevation,210" that come before
+//     the headers are passed over (firstrow.go).
+//  2. Up to three rows above it are headers. A row with one lone text, or one that names a
+//     unit, is a title (table.go).
+//  3. If a row near the top holds nothing but periods, the table is wide (wide.go). It is
+//     a matrix if its rows have labels too, such as years down and months across
+//     (matrix.go). Any other table is a list, with a value in each row (list.go).
+//  4. A column holds labels if its cells read as dates, or if its header gives it a role
+//     (vocabulary.go). Bare numbers under no telling header are labels only at the table's
+//     left edge, and only if they could hardly be values: nearly every year of a span, 1 to
+//     12, or serial numbers a period apart (role.go).
+//  5. The values are the one other column of numbers, or the one that the selector names.
+//     They take the nearest labels to their left, or else to their right (labelcolumn.go).
+//  6. 03/04/2023 is read in the only order that fits the most dates, or the only one that
+//     leaves no gap in over twelve of them. With dots it is day.month.year (dateorder.go).
+//  7. Rows of totals and notes are passed over. A year or a month that is written once holds
+//     for the rows below it (timeaxis.go).
+//  8. The step is told by the kind of label, or by the gaps between dates (step.go). Months
+//     that run on past December under one year make it a water year (wateryear.go).
+//  9. The decimal mark is the one that most telling values have, or else the other numbers of
+//     the table. -999 and its like are gaps (values.go).
+//  10. The unit is the longest ending of a header that reads as one, or else comes from a
+//     title. Text that looks like a unit but is none is an error (heading.go, headerunit.go).
+//
+// # How a curve is found
+//
+// Steps 1, 2, 9 and 10 are the same. Each axis is the column that its key or one of its
+// usual words heads. The points run across if more of the headers are found that way, or,
+// with no headers, if there are two or three long rows (curve.go).
+package extract

@@ -1,0 +1,121 @@
+package extract
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
+	"github.com/tailrace-hydro/tailrace/internal/units"
+)
+
+// numberBeforeUnit matches a number just before a unit, as in the title "Plan for 20 MW".
+var numberBeforeUnit = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(^|[^\d^e])([2-9]\d*|1\d*[1-9]\d*) +[^\s(（\[]+[)）\]]?\s*$`)
+})
+
+// phrases cuts a title after each closing bracket and at punctuation.
+var phrases = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?:[^,;，；、()（）\[\]]|[(（\[][^,;，；、()（）\[\]]*[,;，；、]?)+[)）\]]?`)
+})
+
+// namesUnit matches "单位：万m³" and "Units: cfs", but not the stub of a row of units.
+func namesUnit(text string) bool {
+	folded := spreadsheet.Fold(text)
+	return mentionsAny(strings.ReplaceAll(folded, " ", ""), "单位: 单位为 單位: unit: units:")
+}
+
+// unitLike matches text that is probably a unit, known or not.
+var unitLike = anyOf(`(?i)`,
+	`m\^?3|³|ft3|/s\b|立方|千瓦|\(in\)`,
+	`m\?|\p{Co}|[^\x00-\x7f]m[^\x00-\x7f]`, // a ³ that a code page has garbled
+	`(\b|\d)[kmgt]w(.?h|med|a|avg)?\b|[kmgt]wh\b`,
+	`cfs\b|c[ui][ms]ec|\b(acre|[tkm]af|af|cms|[mb]cm|tmc|[mt]cft?|[sc]fs?d|bbl|[mgt]j)\b`,
+	`\b(ton(ne)?s?|gal(lons?)?|mgd|lit(re|er)s?|[mg]l)\b`,
+	`[(（/:：]\s*[万亿]|10[\^⁴⁶⁸]|[x×] ?10|\b(thousands?|millions?|1,?000s)\b|\(1,?000`, // a multiplier
+)
+
+// anyOf compiles, when it is first needed, a pattern of some flags and alternatives.
+func anyOf(flags string, alternatives ...string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(flags + strings.Join(alternatives, "|")) })
+}
+
+// wordStart matches where the words of inflow_cfs_dry and InflowTAF part.
+var wordStart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_|([a-z])([A-Z])`) })
+
+// WithoutUnit gives a header's name: "inflow" for "inflow (m3/s)".
+func WithoutUnit(header string) string {
+	name, _, _ := splitUnit(header)
+	return strings.TrimSpace(name)
+}
+
+const openingBrackets, closingBrackets = "([（【", ")]）】"
+
+// splitUnit parts a header into its name and its unit: the longest ending or
+// bracket that reads as one. Unread reports text that looks like a unit but is none.
+func splitUnit(header string) (name string, u *units.Unit, unread bool) {
+	const longestUnit = 40
+	text := []rune(strings.TrimRight(strings.TrimSpace(header), ".。"))
+	for end := len(text); end > 0; end-- {
+		if end < len(text) && !strings.ContainsRune(closingBrackets, text[end-1]) {
+			continue
+		}
+		for start := max(0, end-longestUnit); start < end; start++ {
+			if start > 0 && !startsUnit(text[start-1], text[start]) {
+				continue
+			}
+			found, err := units.Parse(strings.Map(dropBracket, string(text[start:end])))
+			if err != nil {
+				continue
+			}
+			name, after := strings.TrimRight(string(text[:start]), openingBrackets+" \n/_,，:："), string(text[end:])
+			if endsInUnknownPrefix(text[:start]) || scalesUnit(name) || trailingMultiplier().MatchString(after) {
+				return header, nil, true // the unit is more than what was read
+			}
+			return name + after, &found, false
+		}
+	}
+	return header, nil, unitLike().MatchString(wordStart().ReplaceAllString(header, "$1 $2")) || unitLike().MatchString(header)
+}
+
+func dropBracket(r rune) rune {
+	if strings.ContainsRune(openingBrackets+closingBrackets, r) {
+		return -1
+	}
+	return r
+}
+
+// endsInUnknownPrefix matches the "(仟" of "(仟m³)": a Chinese character or two between
+// a bracket and a unit, other than the word for unit.
+func endsInUnknownPrefix(text []rune) bool {
+	n := len(text)
+	justOpened := strings.ContainsAny(string(text[max(0, n-3):]), openingBrackets+"/")
+	return justOpened && unicode.Is(unicode.Han, text[n-1]) && !strings.Contains(string(text), "单位")
+}
+
+// startsUnit reports whether a unit may start at r, after the character before.
+// A Chinese word such as 度 or 方 needs a sign before it, or a multiplier.
+func startsUnit(before, r rune) bool {
+	if unicode.Is(unicode.Han, before) {
+		return !unicode.Is(unicode.Han, r) || strings.ContainsRune("十百千万亿萬億立", r)
+	}
+	return unicode.IsSpace(before) || strings.ContainsRune("([（【/_,，:：", before)
+}
+
+// scalesUnit reports whether the words before a unit end in a multiplier that
+// would be lost, as in "1,000 acre-ft" and "millions of m3".
+func scalesUnit(name string) bool {
+	return leadingMultiplier().MatchString(strings.TrimSpace(spreadsheet.Fold(name)))
+}
+
+// trailingMultiplier matches what follows the unit in "(m³/s)·d" and "m3 (thousands)".
+var trailingMultiplier = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^\s*[(（]?\s*([·*×/]|x ?1|1,?000|10[\^⁴⁶⁸]|[万亿]|(in )?(thousand|million))`)
+})
+
+var leadingMultiplier = anyOf("",
+	`[十百千万亿兆萬億⁰¹²³⁴⁵⁶⁷⁸⁹]( of)?$`,
+	`(^|[^a-z])(hundreds?|thousands?|millions?|billions?|mio\.?|mill?\.?|k|cubic|square|sq\.?|per)( of)?$`,
+	`(^|[^0-9])(1?[,. ']?0{2,}s?|10\^?-?\d|1e\d+)( of)?$`,
+)
