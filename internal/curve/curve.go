@@ -81,10 +81,12 @@ func yName(s *field.Shape) i18n.Message {
 func check(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) {
 	x, y, polynomial := curve.GetX(), curve.GetY(), curve.GetPolynomial()
 	field.CheckEnum(bad, place+".interpolation", curve.GetInterpolation().Descriptor(), curve.GetInterpolation().Number())
+	isNewton := curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON
+	onlyARange := len(x) == 2 && len(y) == 0 && !isNewton
 	switch {
 	case len(polynomial) > maxDegree+1:
 		bad.Add(place+".polynomial", msgTooManyCoefficients.With(len(polynomial), maxDegree+1))
-	case len(polynomial) > 0 && (len(x) != 2 || len(y) > 0 || curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON):
+	case len(polynomial) > 0 && !onlyARange:
 		bad.Add(place, msgPolynomialWithPoints.With(s.X.Name))
 	case len(polynomial) == 0 && len(x) != len(y):
 		bad.Add(place, msgUnpairedPoints.With(len(x), s.X.Name, len(y), yName(s)))

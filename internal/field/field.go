@@ -56,7 +56,8 @@ type Field struct {
 	Needed i18n.Message
 
 	// Label names the field in the workbook. There a series is a column, headed by the
-	// label, or by one of Headers if there are any.
+	// label, or by one of Headers if there are any. Saved workbooks are read by these
+	// words, so those of a release may never change.
 	Label   i18n.Message
 	Headers []i18n.Message
 	// Note, if set, also gives the field a row on the workbook's first sheet, and stands

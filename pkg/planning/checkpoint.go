@@ -57,8 +57,11 @@ func (s *session) restore() *search.State {
 		return nil
 	}
 	stored, encoded := s.Resume[:sha256.Size], s.Resume[sha256.Size:]
+	if seal, err := s.seal(encoded); err != nil || !bytes.Equal(seal, stored) {
+		return nil
+	}
 	var c checkpoint
-	if seal, err := s.seal(encoded); err != nil || !bytes.Equal(seal, stored) || gob.NewDecoder(bytes.NewReader(encoded)).Decode(&c) != nil {
+	if gob.NewDecoder(bytes.NewReader(encoded)).Decode(&c) != nil {
 		return nil
 	}
 	s.done = c.Done

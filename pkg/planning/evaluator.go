@@ -36,7 +36,10 @@ type Evaluator struct {
 
 // NewEvaluator compiles a model. It does not look at the model's version.
 func NewEvaluator(m *v1.Model) (*Evaluator, error) {
-	if err := cmp.Or(compile.CheckEnum("model.discharge", m.GetDischarge()), compile.CheckShare("model.cvar_share", m.GetCvarShare())); err != nil {
+	if err := cmp.Or(
+		compile.CheckEnum("model.discharge", m.GetDischarge()),
+		compile.CheckShare("model.cvar_share", m.GetCvarShare()),
+	); err != nil {
 		return nil, err
 	}
 	var rule reservoir.Rule

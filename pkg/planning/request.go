@@ -42,7 +42,8 @@ func newRequest(c *v1.Case, s *v1.Settings) (*request, error) {
 		particles = cmp.Or(particles, search.PaperParticles)
 	}
 	if particles*targets > compile.MaxSwarmTargets {
-		return nil, invalid.New("settings.particles", msgSwarmTooLarge.With(particles, targets, compile.MaxSwarmTargets, compile.MaxSwarmTargets/targets))
+		mostParticles := compile.MaxSwarmTargets / targets
+		return nil, invalid.New("settings.particles", msgSwarmTooLarge.With(particles, targets, compile.MaxSwarmTargets, mostParticles))
 	}
 	return r, nil
 }

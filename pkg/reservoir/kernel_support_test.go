@@ -41,7 +41,7 @@ func TestEveryModelFieldIsClassified(t *testing.T) {
 			case guarded && slices.Contains(lacks, field.Index[0]) != slices.Contains(scalarOnly, name):
 				t.Errorf("%s must be either in kernel_support.go or in scalarOnly", name)
 			case !guarded && !slices.Contains(outsideStage, name):
-				t.Errorf("%s is not classified: if a stage reads it, guard its type in kernel_support.go, or else add it to outsideStage", name)
+				t.Errorf("%s is not classified: guard its type in kernel_support.go, or add it to outsideStage", name)
 			}
 			if !slices.Contains(scalarOnly, name) {
 				visit(field.Type)
@@ -57,7 +57,9 @@ func TestKernelTakesOnlyWhatItSupports(t *testing.T) {
 			Level: NewCurve([]float64{0, 1e8}, []float64{100, 130}), Demands: []Demand{{Rank: 1, Instream: true}},
 			Plant: &Plant{Coefficient: 8.5, Tailwater: NewCurve([]float64{0}, []float64{80})},
 		}
-		p := &Period{Seconds: 86_400, MaxStorage: 1e8, MaxTurbine: math.Inf(1), MaxEnergy: 1e5, Plan: 1, PlanScale: 1, Demands: []float64{1}}
+		p := &Period{
+			Seconds: 86_400, MaxStorage: 1e8, MaxTurbine: math.Inf(1), MaxEnergy: 1e5, Plan: 1, PlanScale: 1, Demands: []float64{1},
+		}
 		change(r, p)
 		var s Stage
 		s.bind(r, p, rule)

@@ -123,7 +123,8 @@ func TestScoreDoesNotAllocate(t *testing.T) {
 	for seed := range uint64(30) {
 		m := modelOf(t, synthetic.Any(seed), v1.Discharge(1+seed%3))
 		m.WorstShare = float64(seed%2) * 0.5
-		scorer, candidates, objectives := reservoir.NewScorer(m, reservoir.Repair), candidatesFor(m, seed, 10), make([]float64, 10*m.Objectives())
+		scorer := reservoir.NewScorer(m, reservoir.Repair)
+		candidates, objectives := candidatesFor(m, seed, 10), make([]float64, 10*m.Objectives())
 		if allocations := testing.AllocsPerRun(2, func() { scorer.Score(candidates, objectives) }); allocations > 0 {
 			t.Errorf("seed %d: %v allocations", seed, allocations)
 		}

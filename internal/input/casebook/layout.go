@@ -68,16 +68,17 @@ var (
 var otherColumns = []term{
 	{name: i18n.Define("workbook.date", "Date", "日期")},
 	{name: i18n.Define("workbook.year", "Year", "年")},
-	{name: i18n.Define("workbook.year_2", "Year", "年份")},
+	{name: i18n.Define("workbook.year_number", "Year", "年份")},
 	{name: i18n.Define("workbook.month", "Month", "月")},
-	{name: i18n.Define("workbook.month_2", "Month", "月份")},
+	{name: i18n.Define("workbook.month_number", "Month", "月份")},
 	{name: i18n.Define("workbook.day", "Day", "日")},
 	{name: i18n.Define("workbook.ten_day", "Ten-day", "旬")},
 	{name: i18n.Define("workbook.period", "Period", "时段")},
 	{name: i18n.Define("workbook.time", "Time", "时间")},
 	{name: i18n.Define("workbook.no", "No.", "序号")},
 	{name: i18n.Define("workbook.total", "Total", "合计")},
-	noteHeader, {name: i18n.Define("workbook.notes", "Notes", "备注")},
+	noteHeader,
+	{name: i18n.Define("workbook.notes", "Notes", "备注")},
 	{name: i18n.Define("workbook.remarks", "Remarks", "备注")},
 }
 
@@ -133,10 +134,10 @@ func (all *form) add(prefix string, object *field.Object) {
 
 // steps are the values of the row Step.
 var steps = []term{
-	{name: i18n.Define("workbook.month_3", "month", "月")},
-	{name: i18n.Define("workbook.ten_day_2", "ten_day", "旬")},
-	{name: i18n.Define("workbook.week", "week", "周")},
-	{name: i18n.Define("workbook.day_2", "day", "日")},
+	{name: i18n.Define("workbook.step_month", "month", "月")},
+	{name: i18n.Define("workbook.step_ten_day", "ten_day", "旬")},
+	{name: i18n.Define("workbook.step_week", "week", "周")},
+	{name: i18n.Define("workbook.step_day", "day", "日")},
 }
 
 var levelColumn = term{name: i18n.Define("workbook.level", "Level", "水位")}

@@ -67,7 +67,8 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 }
 
 func isNotes(name string) bool {
-	return slices.ContainsFunc([]string{"note", "readme", "说明", "备注"}, func(start string) bool { return strings.HasPrefix(spreadsheet.Key(name), start) })
+	startsWith := func(start string) bool { return strings.HasPrefix(spreadsheet.Key(name), start) }
+	return slices.ContainsFunc([]string{"note", "readme", "说明", "备注"}, startsWith)
 }
 
 func text(place i18n.Message, value string) *document.Node {
@@ -143,7 +144,8 @@ func (p *parser) settings(g *spreadsheet.Grid) {
 	for row := top + 1; row < g.Rows(); row++ {
 		label, value := spreadsheet.Address{Row: row, Col: labels}, spreadsheet.Address{Row: row, Col: values}
 		cell := g.Shown(value)
-		if cell.Kind == spreadsheet.Empty || g.At(value).Kind == spreadsheet.Empty && cell == g.At(label) { // or a heading merged across the row
+		isMergedHeading := g.At(value).Kind == spreadsheet.Empty && cell == g.At(label)
+		if cell.Kind == spreadsheet.Empty || isMergedHeading {
 			continue
 		}
 		name := strings.TrimRight(g.At(label).Text, ":：")
@@ -272,7 +274,8 @@ func (p *parser) series(g *spreadsheet.Grid) {
 	for _, c := range p.headers(g) {
 		t, known := find(workbookForm().columns, c.name)
 		if !known {
-			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, suggest.Advice(c.name, slices.Compact(names(workbookForm().columns, c.name)))))
+			choices := slices.Compact(names(workbookForm().columns, c.name))
+			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, suggest.Advice(c.name, choices)))
 			continue
 		}
 		in, key := p.parent(t.path)

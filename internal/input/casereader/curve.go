@@ -134,7 +134,9 @@ func (r *reader) polynomial(x, y axis) []float64 {
 	}
 	scale := yUnit.SI
 	for i, written := range coefficients {
-		if coefficients[i] *= scale; written != 0 && yUnit.SI != 0 && (coefficients[i] == 0 || math.IsInf(coefficients[i], 0)) {
+		coefficients[i] *= scale
+		lost := written != 0 && (coefficients[i] == 0 || math.IsInf(coefficients[i], 0))
+		if lost && yUnit.SI != 0 {
 			r.fail(list.item(i), msgCoefficientOutOfRange)
 		}
 		scale /= xUnit.SI

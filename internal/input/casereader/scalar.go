@@ -115,6 +115,10 @@ func (r *reader) boolean(e *entry) bool {
 	return false
 }
 
+var dateLayouts = []string{
+	"2006-1-2", "2006年1月2日", "2-1-2006", "1-2-2006", "2 Jan 2006", "2-Jan-2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006",
+}
+
 // day reads a date that can be taken only one way, and reports whether there is one.
 func (r *reader) day(e *entry) (time.Time, bool) {
 	if !r.expect(e, document.Text, msgWantDate) {
@@ -123,7 +127,7 @@ func (r *reader) day(e *entry) (time.Time, bool) {
 	text := strings.TrimSpace(width.Fold.String(e.Text))
 	text = strings.NewReplacer("/", "-", ".", "-", " 00:00:00", "", "T00:00:00Z", "", "T00:00:00", "").Replace(text)
 	var days []time.Time
-	for _, layout := range []string{"2006-1-2", "2006年1月2日", "2-1-2006", "1-2-2006", "2 Jan 2006", "2-Jan-2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
+	for _, layout := range dateLayouts {
 		if day, err := time.Parse(layout, text); err == nil && !slices.ContainsFunc(days, day.Equal) {
 			days = append(days, day)
 		}

@@ -57,7 +57,8 @@ func (r *reader) offerYears(e *entry, rec *record) {
 	var years []int
 	for year := rec.first.Year(); year <= rec.end.Year(); year++ {
 		from, to := window(r.calendar, year)
-		if !from.Before(rec.first) && !to.After(rec.end) && (r.years == nil || slices.Contains(r.years, year)) {
+		covered, inOtherRecords := !from.Before(rec.first) && !to.After(rec.end), r.years == nil || slices.Contains(r.years, year)
+		if covered && inOtherRecords {
 			years = append(years, year)
 		}
 	}

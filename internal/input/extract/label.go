@@ -56,7 +56,8 @@ func (l label) first() time.Time {
 
 // exists reports whether the calendar has such a day.
 func (l label) exists() bool {
-	return l.month <= monthsInYear && l.day <= longestMonth && l.year <= 9999 && (l.day == 0 || l.first().Day() == l.day)
+	inRange := l.year <= 9999 && l.month <= monthsInYear && l.day <= longestMonth
+	return inRange && (l.day == 0 || l.first().Day() == l.day)
 }
 
 func isYear(n int) bool { return n >= 1800 && n <= 2300 }

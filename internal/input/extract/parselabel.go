@@ -36,7 +36,8 @@ func parseLabel(text, order string) (label, bool) {
 	if ok {
 		l, ok = placeNumbers(l, loose, order)
 	}
-	return l, ok && l != label{} && l.exists() && (l.day == 0 || l.dekad == 0)
+	dayAndDekad := l.day != 0 && l.dekad != 0
+	return l, ok && l != label{} && l.exists() && !dayAndDekad
 }
 
 // A numeral is a whole number with the count of its digits.

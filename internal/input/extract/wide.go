@@ -114,8 +114,8 @@ func (w wideTable) holdsMoreLabels(row int, isLabelAt func(row, col int) bool) b
 func (w wideTable) isCoarserLabel(row, col int) bool {
 	c := w.at(row, col)
 	n, _ := wholeNumber(c)
-	spansColumns := w.empty(row, col+1) && !w.empty(row+1, col+1)
-	return isLabel(c) || isYearCell(c) || n >= 1 && n <= monthsInYear && spansColumns
+	isSpanningMonth := n >= 1 && n <= monthsInYear && w.empty(row, col+1) && !w.empty(row+1, col+1)
+	return isLabel(c) || isYearCell(c) || isSpanningMonth
 }
 
 func (w wideTable) continuesBelow() bool {

@@ -145,12 +145,13 @@ func (a *Analyst) worstHarmed(before, after [][]float64, index int) string {
 func (a *Analyst) reasonOf(m bindingObjective, r int, raised bool) *v1.Explanation {
 	layout, below := objective.Layout(a.Model.Objectives()), a.Model.Reservoirs[r].Downstream
 	e := &v1.Explanation{Reason: v1.Reason_REASON_BALANCED, Scenario: m.scenario}
+	helpsDownstream := below >= 0 && (m.index >= layout.EndDeficit() || a.demandOf(m.index, below) != "")
 	switch {
 	case m.needless:
 		e.Reason = v1.Reason_REASON_NOT_CONVERGED
 	case raised && m.index == objective.Overfill:
 		e.Reason = v1.Reason_REASON_RAISED_AGAINST_OVERFILL
-	case raised && below >= 0 && (m.index >= layout.EndDeficit() || a.demandOf(m.index, below) != ""):
+	case raised && helpsDownstream:
 		e.Reason = v1.Reason_REASON_RAISED_FOR_DOWNSTREAM
 	case raised: // such as to lower the head, so that a later demand takes less energy over the plan
 	case m.index == objective.Overfill:

@@ -42,7 +42,8 @@ func (a *Analyst) explain(run *v1.Run, t *trial, bindings []bindingObjective) {
 			}
 			for d, lack := range b.Shortage {
 				if objective.Counts(lack) {
-					add(&v1.Explanation{Reason: a.shortageReason(r, b, bindings != nil && period < keptUntil[r]), Demand: a.demandName(r, d), VolumeM3: lack})
+					keptForLater := bindings != nil && period < keptUntil[r]
+					add(&v1.Explanation{Reason: a.shortageReason(r, b, keptForLater), Demand: a.demandName(r, d), VolumeM3: lack})
 				}
 			}
 		}

@@ -32,10 +32,12 @@ func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 		}
 	}
 	totals := objective.Vector(m.Combine(own))
-	plan.ShortageM3, plan.Deviation, plan.OverfillM3, plan.EndDeficitM3 = totals.Shortage(), totals.Deviation(), totals.Overfill(), totals.EndDeficit()
+	plan.ShortageM3, plan.Deviation = totals.Shortage(), totals.Deviation()
+	plan.OverfillM3, plan.EndDeficitM3 = totals.Overfill(), totals.EndDeficit()
 	for k, b := range plan.GetBaselines() {
 		totals := objective.Vector(m.Combine(baselines[k]))
-		b.ShortageM3, b.Deviation, b.OverfillM3, b.EndDeficitM3 = totals.Shortage(), totals.Deviation(), totals.Overfill(), totals.EndDeficit()
+		b.ShortageM3, b.Deviation = totals.Shortage(), totals.Deviation()
+		b.OverfillM3, b.EndDeficitM3 = totals.Overfill(), totals.EndDeficit()
 	}
 
 	meanPlan := m.MeanPlan()
@@ -117,7 +119,8 @@ func (a *Analyst) robustCause(runs []*v1.Run, r, t int, raised bool, m bindingOb
 	period := func(i int) *v1.Period { return runs[i].GetReservoirs()[r].GetPeriods()[t] }
 	extreme := 0
 	for i := range runs {
-		if energy := period(i).GetEnergyKwh(); energy != period(extreme).GetEnergyKwh() && energy < period(extreme).GetEnergyKwh() == raised {
+		energy, extremeEnergy := period(i).GetEnergyKwh(), period(extreme).GetEnergyKwh()
+		if raised && energy < extremeEnergy || !raised && energy > extremeEnergy {
 			extreme = i
 		}
 	}

@@ -85,7 +85,8 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 	for i, energy := range source.GetObserved().GetEnergyKwh() {
 		past := &a.PastPeriods[t.scenario][r][i]
 		out.Observed = append(out.Observed, &v1.ObservedPeriod{
-			Start: a.Calendar.Date(i), Days: int32(a.Calendar.Days(i)), PlanKwh: past.Plan, EnergyKwh: energy, Deviation: past.Deviation(energy),
+			Start: a.Calendar.Date(i), Days: int32(a.Calendar.Days(i)),
+			PlanKwh: past.Plan, EnergyKwh: energy, Deviation: past.Deviation(energy),
 		})
 	}
 	return out

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"math"
 	"slices"
 
 	"google.golang.org/protobuf/proto"
@@ -21,7 +20,7 @@ func CheckEnum(place string, e protoreflect.Enum) error {
 
 // CheckShare returns an error unless a CVaR share is unset or in (0, 1].
 func CheckShare(place string, share float64) error {
-	if share != 0 && (share < field.Smallest || share > 1 || math.IsNaN(share)) {
+	if inRange := share >= field.Smallest && share <= 1; share != 0 && !inRange {
 		return invalid.New(place, msgBadWorstShare.With(share))
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
@@ -34,7 +35,7 @@ func modelOf(t testing.TB, c *v1.Case) *reservoir.Model {
 }
 
 // solve returns the objectives of the targets that a search ends with.
-func solve(t testing.TB, m *reservoir.Model, o search.Options) ([]float64, *search.Search) {
+func solve(t testing.TB, m *reservoir.Model, o search.Options) (objective.Vector, *search.Search) {
 	t.Helper()
 	s := search.New(m, o)
 	if err := s.Run(t.Context(), local{m, s.Rule()}); err != nil {
@@ -75,8 +76,9 @@ func TestDalong(t *testing.T) {
 				worst := -1.0
 				for _, o := range runs {
 					got, _ := solve(t, compiled.Model.Only(i), o)
-					excess := got[5]/best[i] - 1
-					if worst = max(worst, excess); excess > 0.0005 || excess < -0.002 || got[1]+got[2]+got[3] != 0 || got[4] >= 0.5 {
+					excess := got.Deviation()/best[i] - 1
+					fallsShort := got.Shortage() != 0 || objective.Counts(got.EndDeficit())
+					if worst = max(worst, excess); excess > 0.0005 || excess < -0.002 || fallsShort {
 						t.Errorf("%+v: objectives %v, want no shortage and a deviation of %v", o, got, best[i])
 					}
 				}
@@ -86,27 +88,30 @@ func TestDalong(t *testing.T) {
 	}
 }
 
-// TestRobustPlanDoesNotHangOnTheSeed runs cases with more than one valley. With
-// -full it runs more cases and seeds, and logs how far they spread.
+// TestRobustPlanDoesNotHangOnTheSeed runs cases with more than one local optimum, by CVaR
+// and by the mean in turn. With -full it runs more cases and seeds.
 func TestRobustPlanDoesNotHangOnTheSeed(t *testing.T) {
-	cases, seeds := uint64(1), uint64(3)
+	const usualSpread = 0.05 // %
+	// On these cases the search is known to depend on its seed, as docs/performance.md says.
+	knownSpreads := map[uint64]float64{4: 0.3, 7: 0.35, 11: 1.6}
+	cases, seeds := uint64(2), uint64(3)
 	if *fullSuite {
 		cases, seeds = 20, 5
 	}
-	var spreads []float64
 	for n := uint64(1); n <= cases; n++ {
-		m := modelOf(t, synthetic.Plain(n, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 12, Reservoirs: 1, Scenarios: 20}))
-		m.WorstShare = 0.3 * float64(n%2)
-		var deviations []float64
-		for seed := range seeds {
-			got, _ := solve(t, m, search.Options{Robust: true, Seed: seed})
-			deviations = append(deviations, got[len(got)-1])
-		}
-		spreads = append(spreads, 100*(slices.Max(deviations)/slices.Min(deviations)-1))
+		t.Run(fmt.Sprint(n), func(t *testing.T) {
+			t.Parallel()
+			m := modelOf(t, synthetic.Plain(n, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 12, Reservoirs: 1, Scenarios: 20}))
+			m.WorstShare = 0.3 * float64(n%2)
+			var deviations []float64
+			for seed := range seeds {
+				got, _ := solve(t, m, search.Options{Robust: true, Seed: seed})
+				deviations = append(deviations, got.Deviation())
+			}
+			spread, allowed := 100*(slices.Max(deviations)/slices.Min(deviations)-1), max(knownSpreads[n], usualSpread)
+			if t.Logf("the seeds' deviations spread by %.3f %%", spread); spread > allowed {
+				t.Errorf("want at most %v %%", allowed)
+			}
+		})
 	}
-	if spreads[0] > 0.05 {
-		t.Errorf("the seeds' deviations spread by %.3f %%", spreads[0])
-	}
-	slices.Sort(spreads)
-	t.Logf("spread of the deviation over seeds, %%: %.3f", spreads)
 }

@@ -150,7 +150,10 @@ type reach struct {
 
 func (s *Search) reachOf(candidate []float64) reach {
 	n := len(candidate)
-	re := reach{slices.Repeat([]float64{math.Inf(1)}, n), make([]float64, n), slices.Repeat([]bool{true}, n), slices.Repeat([]bool{true}, n)}
+	re := reach{
+		least: slices.Repeat([]float64{math.Inf(1)}, n), most: make([]float64, n),
+		raised: slices.Repeat([]bool{true}, n), limited: slices.Repeat([]bool{true}, n),
+	}
 	for sc := range s.model.Scenarios {
 		trace, _ := s.model.Trace(sc, s.rule, candidate)
 		s.eachTarget(func(i, r, t int) {

@@ -12,6 +12,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -25,7 +26,8 @@ const (
 
 var (
 	fullSuite = flag.Bool("full", false, "run all the hard cases, not the first few of each kind")
-	effort    = flag.Int("effort", 0, "search each hard case by every method with this many times the budget, and store what beats "+bestKnownFile)
+	effort    = flag.Int("effort", 0,
+		"search each hard case by every method with this many times the budget, and store what beats "+bestKnownFile)
 )
 
 // TestHardCases holds auto to the best objectives that any method has found.
@@ -76,13 +78,12 @@ func TestHardCases(t *testing.T) {
 
 // compareWithBest fails unless got has the volumes of best, to the m³ that the
 // objective rounds to, and a deviation within 0.05 % of it. It returns the excess.
-func compareWithBest(t *testing.T, got, best []float64) float64 {
+func compareWithBest(t *testing.T, got, best objective.Vector) float64 {
 	t.Helper()
 	if len(got) != len(best) {
 		t.Fatalf("no best known objectives; run with -effort")
 	}
-	last := len(got) - 1
-	for k := range last {
+	for k := range got.Volumes() {
 		if gap := got[k] - best[k]; gap > 1+1e-7*best[k] {
 			t.Errorf("objective %d is %.1f m³ above the best known\n got %.9g\nbest %.9g", k, gap, got, best)
 			return 0
@@ -90,7 +91,7 @@ func compareWithBest(t *testing.T, got, best []float64) float64 {
 			return 0
 		}
 	}
-	excess := (got[last] - best[last]) / (best[last] + 1e-9)
+	excess := (got.Deviation() - best.Deviation()) / (best.Deviation() + 1e-9)
 	if excess > 0.0005 {
 		t.Errorf("the deviation is %.3f %% above the best known\n got %.9g\nbest %.9g", 100*excess, got, best)
 	}
