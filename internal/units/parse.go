@@ -16,9 +16,11 @@ const (
 	acre      = 43_560 * foot * foot
 	acreFoot  = acre * foot
 
-	daySeconds = 86_400
+	hourSeconds = 3600
+	daySeconds  = 86_400
+	yearSeconds = 365.25 * daySeconds
 
-	maxSpelling = 80 // bytes
+	maxSpellingBytes = 80
 )
 
 // spellings gives the unit for each spelling, as fold leaves it and in lower case.
@@ -64,7 +66,7 @@ var spellings = sync.OnceValue(func() map[string]Unit {
 // "m3/s". Case matters only where it changes the meaning: "Mm3" is a million m³,
 // while "mm3" and "mW" are refused.
 func Parse(text string) (Unit, error) {
-	if len(text) <= maxSpelling {
+	if len(text) <= maxSpellingBytes {
 		folded := fold(text)
 		switch lower := strings.ToLower(folded); {
 		case strings.Contains(lower, "mm3") && !strings.Contains(folded, "Mm3"):
@@ -72,7 +74,7 @@ func Parse(text string) (Unit, error) {
 		case strings.Contains(folded, "mW"):
 			return Unit{}, msgMilliwatts.With(text).Err()
 		default:
-			if u, ok := scaled(lower); ok {
+			if u, ok := parseScaled(lower); ok {
 				return u, nil
 			}
 		}
@@ -86,8 +88,10 @@ func fold(text string) string {
 	var kept []rune
 	all := []rune(strings.NewReplacer("−", "-", "**", "").Replace(norm.NFKC.String(text)))
 	for i, r := range all {
-		inNumber := (i > 0 && unicode.IsDigit(all[i-1])) || (i > 0 && i+1 < len(all) && unicode.IsDigit(all[i+1]))
-		if !unicode.IsSpace(r) && r != '^' && r != '_' && (inNumber || !strings.ContainsRune("*·•⋅∙・.-", r)) {
+		nextToDigit := i > 0 && (unicode.IsDigit(all[i-1]) || i+1 < len(all) && unicode.IsDigit(all[i+1]))
+		alwaysDropped := unicode.IsSpace(r) || r == '^' || r == '_'
+		punctuation := strings.ContainsRune("*·•⋅∙・.-", r)
+		if !alwaysDropped && (nextToDigit || !punctuation) {
 			kept = append(kept, r)
 		}
 	}
@@ -100,9 +104,9 @@ var powerOfTen = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:1?[x×])?(?:1e\+?0?([1-9])|1(0{2,9})|10([2-9]))[*·]?`)
 })
 
-// scaled reads a unit with or without a multiplier before it.
-func scaled(text string) (Unit, bool) {
-	if u, ok := plain(text); ok {
+// parseScaled reads a unit with or without a multiplier before it.
+func parseScaled(text string) (Unit, bool) {
+	if u, ok := parseUnscaled(text); ok {
 		return u, true
 	}
 	if m := powerOfTen().FindStringSubmatch(text); m != nil {
@@ -110,14 +114,14 @@ func scaled(text string) (Unit, bool) {
 		if err != nil {
 			exponent = len(m[2])
 		}
-		u, ok := plain(text[len(m[0]):])
+		u, ok := parseUnscaled(text[len(m[0]):])
 		return u.times(exponent), ok
 	}
 	for word, exponent := range map[string]int{
 		"千": 3, "万": 4, "萬": 4, "百万": 6, "千万": 7, "亿": 8, "億": 8, "十亿": 9, "thousand": 3, "million": 6, "billion": 9,
 	} {
 		if rest, found := strings.CutPrefix(text, word); found {
-			if u, ok := plain(rest); ok {
+			if u, ok := parseUnscaled(rest); ok {
 				return u.times(exponent), true
 			}
 		}
@@ -125,34 +129,35 @@ func scaled(text string) (Unit, bool) {
 	return Unit{}, false
 }
 
-// plain reads a listed spelling, or water, energy or a depth in a length of time.
-func plain(text string) (Unit, bool) {
+// parseUnscaled reads a listed spelling, or a volume, an energy or a depth per unit of time.
+func parseUnscaled(text string) (Unit, bool) {
 	if u, ok := spellings()[text]; ok {
 		return u, true
 	}
-	above, below, _ := strings.Cut(strings.NewReplacer("每", "/", "per", "/", "∕", "/", "⁄", "/").Replace(text), "/")
-	u, ok := spellings()[above]
+	numerator, denominator, _ := strings.Cut(strings.NewReplacer("每", "/", "per", "/", "∕", "/", "⁄", "/").Replace(text), "/")
+	u, ok := spellings()[numerator]
 	isDepth := u.Kind == Level && u.SI < foot // "m/d" is more often a date
-	if !ok || u.Kind != Volume && u.Kind != Energy && !isDepth {
+	hasRate := u.Kind == Volume || u.Kind == Energy || isDepth
+	if !ok || !hasRate {
 		return Unit{}, false
 	}
-	switch below {
+	switch denominator {
 	case "s", "sec", "second", "秒":
-		return u.in("/s", 1), u.Kind == Volume
+		return u.per("/s", 1), u.Kind == Volume
 	case "h", "hr", "hour", "时", "小时":
-		return u.in("/h", 3600), true
+		return u.per("/h", hourSeconds), true
 	case "d", "day", "天", "日":
-		return u.in("/d", daySeconds), true
+		return u.per("/d", daySeconds), true
 	case "mo", "month", "月":
 		return Unit{Kind: u.Kind, SI: u.SI, Name: u.Name + "/month", Per: PerMonth}, true
 	case "a", "y", "yr", "year", "年":
-		return u.in("/year", 365.25*daySeconds), true
+		return u.per("/year", yearSeconds), true
 	}
 	return Unit{}, false
 }
 
-// in gives the rate at which a volume, an energy or a depth comes once in some seconds.
-func (u Unit) in(suffix string, seconds float64) Unit {
+// per divides a volume, an energy or a depth by a time in seconds, which gives a rate.
+func (u Unit) per(suffix string, seconds float64) Unit {
 	name := u.Name + suffix
 	if known, ok := spellings()[name]; ok {
 		return known
@@ -161,7 +166,7 @@ func (u Unit) in(suffix string, seconds float64) Unit {
 	case Volume:
 		return Unit{Kind: Flow, SI: u.SI / seconds, Name: name}
 	case Energy:
-		return Unit{Kind: Power, SI: u.SI * 3600 / seconds, Name: name}
+		return Unit{Kind: Power, SI: u.SI * hourSeconds / seconds, Name: name}
 	default:
 		return Unit{Kind: u.Kind, SI: u.SI * daySeconds / seconds, Name: name, Per: PerDay}
 	}

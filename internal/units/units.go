@@ -105,10 +105,11 @@ func superscript(text string) string {
 	}, text)
 }
 
-// Agrees reports whether a figure means the same in two units. A monthly figure does
+// Agrees reports whether a number means the same in two units. A monthly amount does
 // in hm3 and in hm3/month.
 func (u Unit) Agrees(o Unit) bool {
-	return u.Kind == o.Kind && math.Abs(u.SI/o.SI-1) < 1e-9 && (u.Per == PerDay) == (o.Per == PerDay)
+	sameSize := math.Abs(u.SI/o.SI-1) < 1e-9
+	return u.Kind == o.Kind && sameSize && (u.Per == PerDay) == (o.Per == PerDay)
 }
 
 // times returns the unit multiplied by a power of ten.

@@ -15,7 +15,7 @@ const (
 	// MaxBytes is the size of the largest file.
 	MaxBytes = 16 << 20
 
-	maxValues = 1_000_000 // with aliases written out
+	maxValues = 1_000_000 // with aliases expanded
 	maxDepth  = 32
 )
 
@@ -74,7 +74,7 @@ func Parse(name string, text []byte) (*Node, error) {
 		marks += bytes.Count(text, []byte(mark))
 	}
 	if marks > maxValues {
-		return nil, tooMany(i18n.Verbatim(name))
+		return nil, tooManyValues(i18n.Verbatim(name))
 	}
 	if json.Valid(text) {
 		return parseJSON(name, text)
@@ -82,7 +82,7 @@ func Parse(name string, text []byte) (*Node, error) {
 	return parseYAML(name, text)
 }
 
-func tooMany(place i18n.Message) error {
+func tooManyValues(place i18n.Message) error {
 	return invalid.At(place, msgTooManyValues.With(maxValues))
 }
 

@@ -27,7 +27,8 @@ func syntaxError(name string, text []byte, err error) error {
 	fix := msgCheckSyntax
 	number := 0
 	for content := range strings.Lines(string(text)) {
-		if number++; number != first && number != line && number != line-1 {
+		number++
+		if nearError := number == first || number == line || number == line-1; !nearError {
 			continue
 		}
 		content, _, _ = strings.Cut(content, "#")

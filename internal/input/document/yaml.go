@@ -37,7 +37,7 @@ func parseYAML(name string, text []byte) (*Node, error) {
 	}
 }
 
-// yamlConverter writes aliases out, and stops at the limits.
+// yamlConverter expands aliases, and stops at maxValues and maxDepth.
 type yamlConverter struct {
 	name   string
 	values int
@@ -47,7 +47,7 @@ func (c *yamlConverter) convert(y *yaml.Node, depth int) (*Node, error) {
 	n := &Node{Source: i18n.Verbatim(c.name), Line: y.Line}
 	switch c.values++; {
 	case c.values > maxValues:
-		return nil, tooMany(i18n.Verbatim(c.name))
+		return nil, tooManyValues(i18n.Verbatim(c.name))
 	case depth > maxDepth:
 		return nil, tooDeep(n.Place())
 	case y.Kind == yaml.AliasNode:

@@ -22,10 +22,12 @@ import (
 )
 
 const (
-	fewestYears = 3  // for a skewness
-	soundYears  = 30 // below this the result carries a warning
+	minYears         = 3  // for a skewness
+	recommendedYears = 30 // below this the result carries a warning
 	// maxSkew bounds Cs. Yearly runoff stays far below it.
 	maxSkew = 20
+	// Below minCv all years count as equal, and no curve fits.
+	minCv = 1e-12
 )
 
 // Settings say what to derive.
@@ -89,11 +91,12 @@ func Analyze(series *extract.Series, s Settings) (*Analysis, error) {
 	for i, y := range years {
 		volumes[i] = y.Volume
 	}
-	if len(years) < fewestYears {
-		return nil, invalid.At(series.Name(), msgTooFewYears.With(len(years), calendar.MonthName(s.YearStart), fewestYears, soundYears))
+	if len(years) < minYears {
+		return nil, invalid.At(series.Name(), msgTooFewYears.With(len(years), calendar.MonthName(s.YearStart), minYears, recommendedYears))
 	}
 	a := &Analysis{Years: years, Curve: Fit(volumes)}
-	if !(a.Curve.Mean > 0 && a.Curve.Cv > 1e-12) || math.IsNaN(a.Curve.Cs) || math.IsInf(a.Curve.Cv, 0) {
+	positiveAndVarying := a.Curve.Mean > 0 && a.Curve.Cv > minCv
+	if !positiveAndVarying || math.IsNaN(a.Curve.Cs) || math.IsInf(a.Curve.Cv, 0) {
 		return nil, invalid.At(series.Name(), msgNoCurveFits)
 	}
 	if a.SampleCs = a.Curve.Cs; s.CsRatio != nil {
@@ -102,7 +105,7 @@ func Analyze(series *extract.Series, s Settings) (*Analysis, error) {
 	if math.Abs(a.Curve.Cs) > maxSkew {
 		return nil, invalid.At(series.Name(), msgSkewTooLarge.With(a.Curve.Cs, maxSkew))
 	}
-	a.cutYear(series.Step, s.YearStart)
+	a.setPeriods(series.Step, s.YearStart)
 	for _, percent := range s.Percents {
 		t, err := a.typical(percent)
 		if err != nil {
@@ -160,9 +163,9 @@ func wholeYears(series *extract.Series, s Settings) ([]Year, error) {
 	return years, nil
 }
 
-// cutYear sets the periods of the typical years.
-func (a *Analysis) cutYear(step string, start time.Month) {
-	const commonYear = 2001 // and so is the next
+// setPeriods divides the typical year into periods of the record's step.
+func (a *Analysis) setPeriods(step string, start time.Month) {
+	const commonYear = 2001 // not a leap year, and nor is the next
 	if a.step = step; step == "year" {
 		return
 	}
@@ -178,8 +181,9 @@ func (a *Analysis) typical(percent float64) (Typical, error) {
 	if !(t.Volume > 0) {
 		return t, msgCurveBelowZero.With(percent, a.Curve.Cs, a.Curve.Cv).Err()
 	}
-	wet := slices.DeleteFunc(slices.Clone(a.Years), func(y Year) bool { return y.Volume <= 0 })
-	t.Model = slices.MinFunc(wet, func(x, y Year) int { return cmp.Compare(math.Abs(x.Volume-t.Volume), math.Abs(y.Volume-t.Volume)) })
+	withFlow := slices.DeleteFunc(slices.Clone(a.Years), func(y Year) bool { return y.Volume <= 0 })
+	distance := func(y Year) float64 { return math.Abs(y.Volume - t.Volume) }
+	t.Model = slices.MinFunc(withFlow, func(x, y Year) int { return cmp.Compare(distance(x), distance(y)) })
 	if t.Factor = t.Volume / t.Model.Volume; a.Periods == nil {
 		return t, nil
 	}

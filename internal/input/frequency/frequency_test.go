@@ -29,7 +29,7 @@ func TestFactor(t *testing.T) {
 		{-1, 0.01, 1.5883756568273073},
 		{6, 0.95, -0.33333333332974524},
 	} {
-		if got := factor(c.cs, c.p); !near(got, c.want) {
+		if got := frequencyFactor(c.cs, c.p); !near(got, c.want) {
 			t.Errorf("Cs %v at %v: got %v, want %v", c.cs, c.p, got, c.want)
 		}
 	}
@@ -87,7 +87,8 @@ func TestTypicalYearIsTheNearestScaled(t *testing.T) {
 	}
 	// The totals are 12 to 60, and 0.6745 is the normal distribution's upper quartile.
 	got, want := a.Typical[0], 36+0.6744897501960817*math.Sqrt(360)
-	if got.Name != "p25" || got.Model.Name != "2004" || !near(got.Volume, want) || !near(got.Factor, want/48) || !near(got.Volumes[1], want/12) {
+	scaled := near(got.Volume, want) && near(got.Factor, want/48) && near(got.Volumes[1], want/12)
+	if got.Name != "p25" || got.Model.Name != "2004" || !scaled {
 		t.Errorf("got %+v, want 2004 scaled to %v", got, want)
 	}
 }

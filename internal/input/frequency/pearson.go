@@ -15,7 +15,7 @@ type PearsonIII struct {
 }
 
 // Fit estimates a distribution by the sample's moments, corrected for its size:
-// Cv has n−1 and Cs has (n−1)(n−2)/n below the line. It needs three values that
+// Cv has n−1 and Cs has (n−1)(n−2)/n as its divisor. It needs three values that
 // are not all the same, with a mean above zero.
 func Fit(sample []float64) PearsonIII {
 	mean, deviation := stat.MeanStdDev(sample, nil)
@@ -23,11 +23,11 @@ func Fit(sample []float64) PearsonIII {
 }
 
 // Exceeded returns the value that is exceeded with probability p, for 0 < p < 1.
-func (d PearsonIII) Exceeded(p float64) float64 { return d.Mean * (1 + d.Cv*factor(d.Cs, p)) }
+func (d PearsonIII) Exceeded(p float64) float64 { return d.Mean * (1 + d.Cv*frequencyFactor(d.Cs, p)) }
 
-// factor is the frequency factor Φ: the value exceeded with probability p, in
+// frequencyFactor is Φ: the value exceeded with probability p, in
 // standard deviations above the mean.
-func factor(cs, p float64) float64 {
+func frequencyFactor(cs, p float64) float64 {
 	// Near zero skew the gamma shape 4/Cs² grows without bound, and the
 	// Cornish–Fisher series is the more exact.
 	const nearlyNormal = 0.01

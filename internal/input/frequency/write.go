@@ -18,8 +18,8 @@ import (
 func (a *Analysis) Warnings(lang i18n.Lang) []string {
 	var warnings []string
 	var negatives []i18n.Message
-	if len(a.Years) < soundYears {
-		warnings = append(warnings, lang.Say(words.ShortRecord, len(a.Years), soundYears))
+	if len(a.Years) < recommendedYears {
+		warnings = append(warnings, lang.Say(words.ShortRecord, len(a.Years), recommendedYears))
 	}
 	for _, y := range a.Years {
 		negatives = append(negatives, y.negatives...)
@@ -43,7 +43,8 @@ func (a *Analysis) WriteJSON(w io.Writer) error {
 			periods = append(periods, object{"start": a.Periods[i].Format("01-02"), "volume_m3": volume})
 		}
 		typical = append(typical, object{
-			"scenario": t.Name, "percent": t.Percent, "volume_m3": t.Volume, "model_year": t.Model.Name, "factor": t.Factor, "periods": periods,
+			"scenario": t.Name, "percent": t.Percent, "volume_m3": t.Volume,
+			"model_year": t.Model.Name, "factor": t.Factor, "periods": periods,
 		})
 	}
 	encoder := json.NewEncoder(w)

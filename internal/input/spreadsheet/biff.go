@@ -7,25 +7,30 @@ import (
 )
 
 // A record is the data of a BIFF record and of the Continue records after it.
-// Reading past its end gives zeros and sets short.
+// Reading past its end gives zeros and sets truncated.
 type record struct {
 	kind      int
 	data      []byte // what is left of the current piece
 	continued []byte // the Continue records, with their headers
-	short     bool
+	truncated bool
 }
+
+// headerBytes is the size of a record's header: two bytes of type, and two of length.
+const headerBytes = 4
 
 func nextRecord(stream []byte, at int) (r *record, next int, err error) {
 	le := binary.LittleEndian
-	for next = at; r == nil || next+4 <= len(stream) && le.Uint16(stream[next:]) == recContinue; {
-		if next+4 > len(stream) || next+4+int(le.Uint16(stream[next+2:])) > len(stream) {
+	hasHeader := func(at int) bool { return at+headerBytes <= len(stream) }
+	endOf := func(at int) int { return at + headerBytes + int(le.Uint16(stream[at+2:])) }
+	for next = at; r == nil || hasHeader(next) && le.Uint16(stream[next:]) == recContinue; {
+		if !hasHeader(next) || endOf(next) > len(stream) {
 			return nil, 0, io.ErrUnexpectedEOF
 		}
-		if next += 4 + int(le.Uint16(stream[next+2:])); r == nil {
-			r = &record{kind: int(le.Uint16(stream[at:])), data: stream[at+4 : next]}
+		if next = endOf(next); r == nil {
+			r = &record{kind: int(le.Uint16(stream[at:])), data: stream[at+headerBytes : next]}
 		}
 	}
-	r.continued = stream[at+4+len(r.data) : next]
+	r.continued = stream[at+headerBytes+len(r.data) : next]
 	return r, next, nil
 }
 
@@ -33,15 +38,15 @@ func nextRecord(stream []byte, at int) (r *record, next int, err error) {
 // any data is left.
 func (r *record) more() bool {
 	for len(r.data) == 0 && len(r.continued) > 0 {
-		end := 4 + int(binary.LittleEndian.Uint16(r.continued[2:]))
-		r.data, r.continued = r.continued[4:end], r.continued[end:]
+		end := headerBytes + int(binary.LittleEndian.Uint16(r.continued[2:]))
+		r.data, r.continued = r.continued[headerBytes:end], r.continued[end:]
 	}
 	return len(r.data) > 0
 }
 
 func (r *record) byte() int {
 	if !r.more() {
-		r.short = true
+		r.truncated = true
 		return 0
 	}
 	b := r.data[0]
@@ -54,7 +59,7 @@ func (r *record) uint32() uint32 { return uint32(r.uint16()) | uint32(r.uint16()
 func (r *record) uint64() uint64 { return uint64(r.uint32()) | uint64(r.uint32())<<32 }
 
 func (r *record) skip(n int) {
-	for ; n > 0 && !r.short; n-- {
+	for ; n > 0 && !r.truncated; n-- {
 		r.byte()
 	}
 }
@@ -71,7 +76,7 @@ func (r *record) text(n int) string {
 		extra += int(r.uint32())
 	}
 	var chars []uint16
-	for len(chars) < n && !r.short {
+	for len(chars) < n && !r.truncated {
 		if len(r.data) == 0 {
 			flags = r.byte()
 		}

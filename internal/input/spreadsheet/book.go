@@ -26,11 +26,18 @@ const (
 
 var errTooManyCells = msgTooManyCells.With(maxCells, maxRows, maxColumns).Err()
 
-// A budget counts the cells of one file, so that a small file cannot claim much memory.
-type budget int
+// A cellBudget counts the cells of one file, so that a small file cannot claim much memory.
+type cellBudget int
 
-func (b *budget) spend(cells int) error {
-	if *b += budget(cells); *b > maxCells {
+// What other things cost of a cellBudget, in cells.
+const (
+	mergedCellCost = 2
+	formulaCost    = 4
+	sheetCost      = 10
+)
+
+func (b *cellBudget) spend(cells int) error {
+	if *b += cellBudget(cells); *b > maxCells {
 		return errTooManyCells
 	}
 	return nil
@@ -82,14 +89,15 @@ func ReadFile(fsys fs.FS, name string) ([]byte, error) {
 // Parse reads a file's content. The format is told from the bytes, because
 // exports often carry the wrong extension. Its error is an *invalid.Error.
 func Parse(name string, data []byte, o Options) (*Book, error) {
+	const zipSignature, compoundFileSignature = "PK\x03\x04", "\xd0\xcf\x11\xe0"
 	var (
 		grids []*Grid
 		err   error
 	)
 	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+	case bytes.HasPrefix(data, []byte(zipSignature)):
 		grids, err = readXLSX(data)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+	case bytes.HasPrefix(data, []byte(compoundFileSignature)):
 		grids, err = readXLS(data)
 	default:
 		grids, err = readText(data, o)
@@ -108,13 +116,19 @@ func Parse(name string, data []byte, o Options) (*Book, error) {
 func (b *Book) Grid(name string) (*Grid, error) {
 	var found []*Grid
 	var names []string
+	matches := func(g *Grid) bool {
+		if name != "" {
+			return Key(g.Sheet) == Key(name)
+		}
+		return len(b.Grids) == 1 && g.Rows() > 0 || g.hasNumbers()
+	}
 	for _, g := range b.Grids {
 		switch {
 		case name != "" && g.Sheet == name:
 			return g, nil
 		case name != "" && g.Sheet == "":
 			return nil, invalid.New(b.File, msgTextHasNoSheets.With(name))
-		case name == "" && (len(b.Grids) == 1 && g.Rows() > 0 || g.hasNumbers()), name != "" && Key(g.Sheet) == Key(name):
+		case matches(g):
 			found = append(found, g)
 		}
 		names = append(names, fmt.Sprintf("%q", g.Sheet))

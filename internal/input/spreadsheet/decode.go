@@ -3,7 +3,6 @@ package spreadsheet
 import (
 	"bytes"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -12,7 +11,6 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 	utf "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/width"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 )
@@ -32,7 +30,7 @@ func DecodeCase(data []byte) (string, error) {
 }
 
 func decode(data []byte, name string, notText, strayBytes i18n.Message) (string, error) {
-	enc := marked(data)
+	enc := encodingOfBOM(data)
 	if name != "" {
 		named, err := lookUpEncoding(name)
 		if err != nil {
@@ -64,7 +62,7 @@ func decode(data []byte, name string, notText, strayBytes i18n.Message) (string,
 // Windows-1252. Text in another code page looks the same, and comes out garbled.
 func InCodePage(data []byte) bool {
 	enc := detectEncoding(data)
-	return marked(data) == nil && (enc == simplifiedchinese.GB18030 || enc == encoding.Encoding(charmap.Windows1252))
+	return encodingOfBOM(data) == nil && (enc == simplifiedchinese.GB18030 || enc == encoding.Encoding(charmap.Windows1252))
 }
 
 func lookUpEncoding(name string) (encoding.Encoding, error) {
@@ -79,7 +77,8 @@ func lookUpEncoding(name string) (encoding.Encoding, error) {
 	return enc, nil
 }
 
-func marked(data []byte) encoding.Encoding {
+// encodingOfBOM gives the encoding that a byte-order mark names; nil if there is no mark.
+func encodingOfBOM(data []byte) encoding.Encoding {
 	switch head := string(data[:min(4, len(data))]); {
 	case strings.HasPrefix(head, "\xef\xbb\xbf"):
 		return utf.UTF8
@@ -103,7 +102,7 @@ func detectEncoding(data []byte) encoding.Encoding {
 		return utf.UTF16(utf.LittleEndian, utf.IgnoreBOM)
 	case zeros[0] > len(data)/8 && zeros[0] > 4*zeros[1]:
 		return utf.UTF16(utf.BigEndian, utf.IgnoreBOM)
-	case utf8.Valid(data) && (!bytes.ContainsFunc(data, isWater) || !looksChinese(data)):
+	case utf8.Valid(data) && (!bytes.ContainsFunc(data, isMisreadGBK) || !looksChinese(data)):
 		return utf.UTF8
 	case mostlyUTF8(data):
 		return utf.UTF8 // and Decode names the damaged line
@@ -113,70 +112,42 @@ func detectEncoding(data []byte) encoding.Encoding {
 	return charmap.Windows1252
 }
 
-// isWater finds 水 and 时 in GBK, whose bytes happen to be valid UTF-8 for two
+// isMisreadGBK finds 水 and 时 in GBK, whose bytes happen to be valid UTF-8 for two
 // phonetic signs. So are those of 水位 and 水头.
-func isWater(r rune) bool { return r == 'ˮ' || r == 'ʱ' }
+func isMisreadGBK(r rune) bool { return r == 'ˮ' || r == 'ʱ' }
 
 // mostlyUTF8 reports whether the characters that other encodings hardly form by
 // chance outnumber the invalid bytes.
 func mostlyUTF8(data []byte) bool {
-	lead := 0
+	surplus := 0
 	for _, r := range string(data) {
 		switch {
 		case r == utf8.RuneError:
-			lead--
+			surplus--
 		case r >= 0xa0 && r <= 0xff, r >= 0x800:
-			lead++
+			surplus++
 		}
 	}
-	return lead > 0 || lead == 0 && !looksChinese(data)
+	return surplus > 0 || surplus == 0 && !looksChinese(data)
 }
 
 // looksChinese reports whether data is valid GB18030 and has a character that
 // accented letters within a Western word would not form.
 func looksChinese(data []byte) bool {
 	letter := func(i int) bool { return i >= 0 && i < len(data) && data[i]|0x20 >= 'a' && data[i]|0x20 <= 'z' }
-	var telling bool
-	for i := 0; i+1 < len(data) && !telling; i++ {
+	var foundChinese bool
+	for i := 0; i+1 < len(data) && !foundChinese; i++ {
 		if lead, trail := data[i], data[i+1]; lead >= 0x80 {
+			notWindows1252 := lead == 0x81
 			symbol := lead >= 0xa1 && lead <= 0xa3
-			telling = lead == 0x81 || trail >= 0xa1 && (symbol || !letter(i-1) || !letter(i+2))
+			withinWord := letter(i-1) && letter(i+2)
+			foundChinese = notWindows1252 || trail >= 0xa1 && (symbol || !withinWord)
 			i++
 		}
 	}
-	if !telling {
+	if !foundChinese {
 		return false
 	}
 	decoded, err := simplifiedchinese.GB18030.NewDecoder().Bytes(data)
 	return err == nil && !bytes.ContainsRune(decoded, utf8.RuneError)
-}
-
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
-
-// Fold gives text in lower case, with full-width characters, dashes and spaces
-// in their ASCII form.
-func Fold(text string) string {
-	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		text = width.Fold.String(text)
-	}
-	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		switch {
-		case isBlank(r):
-			return ' '
-		case r == '−', r >= '‐' && r <= '―':
-			return '-'
-		}
-		return unicode.ToLower(r)
-	}, text))
-}
-
-// Key gives the form in which names are compared: folded, and without spaces,
-// underscores and hyphens.
-func Key(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r == ' ' || r == '_' || r == '-' {
-			return -1
-		}
-		return r
-	}, Fold(name))
 }

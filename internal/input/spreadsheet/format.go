@@ -11,7 +11,10 @@ func showsDate(id int, codes map[int]string) bool {
 	if code, own := codes[id]; own {
 		return codeShowsDate(code)
 	}
-	return id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 54 || id == 57 || id == 58
+	between := func(first, last int) bool { return id >= first && id <= last }
+	western := between(14, 17) || id == 22
+	eastAsian := between(27, 31) || id == 36 || between(50, 54) || between(57, 58)
+	return western || eastAsian
 }
 
 func codeShowsDate(code string) bool {
@@ -41,11 +44,12 @@ func codeShowsDate(code string) bool {
 	if strings.ContainsAny(shown, "#?") || strings.HasPrefix(shown, "0") || strings.Contains(shown, "standard") {
 		return false
 	}
-	return strings.ContainsAny(shown, "dy") || strings.Contains(shown, "m") && !strings.ContainsAny(shown, "hs")
+	showsMonth := strings.Contains(shown, "m") && !strings.ContainsAny(shown, "hs") // beside h or s, m is minutes
+	return strings.ContainsAny(shown, "dy") || showsMonth
 }
 
-// styled makes the cell for a number that may be shown as a date.
-func (g *Grid) styled(v float64, asDate bool) Cell {
+// numberOrDate makes the cell for a number that may be shown as a date.
+func (g *Grid) numberOrDate(v float64, asDate bool) Cell {
 	if asDate {
 		if day, ok := g.SerialDate(v); ok {
 			return Cell{Kind: Date, Text: day.Format(time.DateOnly), Number: v}

@@ -23,8 +23,8 @@ type formula struct {
 }
 
 // A calculator works out such formulas, if they keep to numbers, references,
-// + - * / ^ and a few functions. Any other formula, one in a loop and one that
-// takes arithmetic from an empty cell stays Broken.
+// + - * / ^ and a few functions. Any other formula, one with a circular reference
+// and one that does arithmetic on an empty cell stays Broken.
 type calculator struct {
 	grids   []*Grid
 	pending map[reference]formula
@@ -40,7 +40,7 @@ func calculate(grids []*Grid, pending map[reference]formula) {
 	for i, g := range grids {
 		order[g] = i
 	}
-	// From the top down, so that a long running total needs no depth.
+	// From the top down, so that a long running total does not recurse deeply.
 	for _, r := range slices.SortedFunc(maps.Keys(pending), func(a, b reference) int {
 		return cmp.Or(order[a.grid]-order[b.grid], a.at.Row-b.at.Row, a.at.Col-b.at.Col)
 	}) {
@@ -54,10 +54,10 @@ func (c *calculator) cell(r reference) Cell {
 		return cell
 	}
 	if f, ok := c.pending[r]; ok {
-		delete(c.pending, r) // a loop now finds this cell Broken
+		delete(c.pending, r) // a circular reference now finds this cell Broken
 		e := expression{c, r.grid, f.text}
 		if v := e.sum(); strings.TrimSpace(e.rest) == "" && !math.IsNaN(v) && !math.IsInf(v, 0) {
-			r.grid.rows[r.at.Row][r.at.Col] = r.grid.styled(v, f.asDate)
+			r.grid.rows[r.at.Row][r.at.Col] = r.grid.numberOrDate(v, f.asDate)
 		}
 	}
 	return r.grid.At(r.at)
@@ -95,7 +95,7 @@ func (e *expression) product() float64 {
 		case e.take("*"):
 			v = float64(v * e.power())
 		case e.take("/"):
-			v = finite(v / e.power())
+			v = nanIfInfinite(v / e.power())
 		default:
 			return v
 		}
@@ -107,12 +107,12 @@ func (e *expression) power() float64 {
 	v := e.operand()
 	for e.take("^") {
 		exponent := e.operand()
-		v = finite(math.Pow(v, exponent)) + 0*v*exponent // Pow alone turns some NaNs into 1
+		v = nanIfInfinite(math.Pow(v, exponent)) + 0*v*exponent // Pow alone turns some NaNs into 1
 	}
 	return v
 }
 
-func finite(v float64) float64 {
+func nanIfInfinite(v float64) float64 {
 	if math.IsInf(v, 0) {
 		return math.NaN()
 	}
@@ -146,7 +146,8 @@ func (e *expression) operand() float64 {
 	if e.take("(") {
 		return e.call(strings.ToUpper(word))
 	}
-	if strings.HasSuffix(word, "E") && (strings.HasPrefix(e.rest, "-") || strings.HasPrefix(e.rest, "+")) {
+	signFollows := strings.HasPrefix(e.rest, "-") || strings.HasPrefix(e.rest, "+")
+	if strings.HasSuffix(word, "E") && signFollows { // 1E-3
 		word, e.rest = word+e.rest[:1], e.rest[1:]
 		word += e.word()
 	}
@@ -186,7 +187,9 @@ func (e *expression) cells() (*Grid, Range, bool) {
 		word = e.word()
 	}
 	r, err := ParseRange(word)
-	if g == nil || err != nil || r.First != r.Last && !strings.Contains(word, ":") || e.take("(") {
+	bareRowOrColumn := r.First != r.Last && !strings.Contains(word, ":") // "12" is a number, and "PI" a name
+	isReference := g != nil && err == nil && !bareRowOrColumn
+	if !isReference || e.take("(") { // LOG10( calls a function
 		e.rest = before
 		return nil, Range{}, false
 	}

@@ -62,62 +62,6 @@ func numberCell(v float64) Cell {
 	return Cell{Kind: Number, Text: strconv.FormatFloat(v, 'f', -1, 64), Number: v}
 }
 
-// An Address locates a cell. Both indexes count from zero.
-type Address struct{ Row, Col int }
-
-// String gives the address as a spreadsheet does: "B7".
-func (a Address) String() string { return ColumnName(a.Col) + strconv.Itoa(a.Row+1) }
-
-// ColumnName gives the letters of a column.
-func ColumnName(col int) string {
-	if col < 26 {
-		return string(rune('A' + col))
-	}
-	return ColumnName(col/26-1) + ColumnName(col%26)
-}
-
-// ParseColumn reads a column's letters, in either case.
-func ParseColumn(letters string) (col int, ok bool) {
-	for _, r := range strings.ToUpper(letters) {
-		if col = col*26 + int(r-'A') + 1; r < 'A' || r > 'Z' || col > maxColumns {
-			return 0, false
-		}
-	}
-	return col - 1, col > 0
-}
-
-// parseAddress reads "B7" or "$B$7". A missing row or column is that of open.
-func parseAddress(text string, open Address) (Address, bool) {
-	text = strings.ReplaceAll(strings.TrimSpace(text), "$", "")
-	letters := strings.TrimRight(text, "0123456789")
-	a, ok := open, text != ""
-	if letters != "" {
-		a.Col, ok = ParseColumn(letters)
-	}
-	if digits := text[len(letters):]; digits != "" {
-		row, err := strconv.Atoi(digits)
-		a.Row, ok = row-1, ok && err == nil && row >= 1 && row <= maxRows
-	}
-	return a, ok
-}
-
-// A Range is a rectangle of cells, both corners included.
-type Range struct{ First, Last Address }
-
-// ParseRange reads "A1:D13", whole columns "F:I", whole rows "3:20" or one cell.
-func ParseRange(text string) (Range, error) {
-	from, to, two := strings.Cut(Fold(text), ":")
-	if !two {
-		to = from
-	}
-	first, ok1 := parseAddress(from, Address{})
-	last, ok2 := parseAddress(to, Address{maxRows - 1, maxColumns - 1})
-	if !ok1 || !ok2 || last.Row < first.Row || last.Col < first.Col {
-		return Range{}, msgBadRange.With(text).Err()
-	}
-	return Range{first, last}, nil
-}
-
 // A Grid is one sheet of a workbook, or a whole text file.
 type Grid struct {
 	// File is the file's name, and Sheet the sheet's; empty for a text file.
@@ -179,7 +123,7 @@ func (g *Grid) Place(a Address) i18n.Message { return msgCellPlace.With(g.Name()
 func (g *Grid) SerialDate(serial float64) (time.Time, bool) {
 	const (
 		lastSerial = 2_958_465    // 9999-12-31
-		halfSecond = 0.5 / 86_400 // midnight is often stored a hair early
+		halfSecond = 0.5 / 86_400 // midnight is often stored slightly early
 	)
 	if !(serial >= 0 && serial <= lastSerial) {
 		return time.Time{}, false
@@ -194,19 +138,19 @@ func (g *Grid) SerialDate(serial float64) (time.Time, bool) {
 	return time.Date(1899, 12, 31+days, 0, 0, 0, 0, time.UTC), days > 0 && days < 60
 }
 
-// set stores a cell, charging the room it takes to the book's budget.
-func (g *Grid) set(a Address, c Cell, room *budget) error {
+// set stores a cell, charging the memory it takes to the book's budget.
+func (g *Grid) set(a Address, c Cell, budget *cellBudget) error {
 	if a.Row >= maxRows || a.Col >= maxColumns {
 		return errTooManyCells
 	}
 	if more := a.Row + 1 - len(g.rows); more > 0 {
-		if err := room.spend(more); err != nil {
+		if err := budget.spend(more); err != nil {
 			return err
 		}
 		g.rows = append(g.rows, make([][]Cell, more)...)
 	}
 	if more := a.Col + 1 - len(g.rows[a.Row]); more > 0 {
-		if err := room.spend(more); err != nil {
+		if err := budget.spend(more); err != nil {
 			return err
 		}
 		g.rows[a.Row] = append(g.rows[a.Row], make([]Cell, more)...)
@@ -217,13 +161,13 @@ func (g *Grid) set(a Address, c Cell, room *budget) error {
 }
 
 // merge records a merged range, as far as it lies within the grid.
-func (g *Grid) merge(r Range, room *budget) error {
+func (g *Grid) merge(r Range, budget *cellBudget) error {
 	if g.merged == nil {
 		g.merged = map[Address]Address{}
 	}
 	for row := r.First.Row; row <= min(r.Last.Row, len(g.rows)-1) && r.First.Col < g.columns; row++ {
 		for col := r.First.Col; col <= min(r.Last.Col, g.columns-1); col++ {
-			if err := room.spend(2); err != nil {
+			if err := budget.spend(mergedCellCost); err != nil {
 				return err
 			}
 			if a := (Address{row, col}); a != r.First {

@@ -22,10 +22,10 @@ func ParseNumber(text string, mark Mark) (float64, bool) {
 	// A long record is all plain numbers and dates, which need none of the work below.
 	switch whole, rest := cutDigits(text); {
 	case whole == "":
-	case rest == "" || mark == Point && rest[0] == '.' && allDigits(rest[1:]):
+	case rest == "", mark == Point && isPointAndDigits(rest):
 		v, err := strconv.ParseFloat(text, 64)
 		return v, err == nil
-	case rest[0] == '-':
+	case rest[0] == '-': // a date
 		return 0, false
 	}
 	text = strings.TrimPrefix(Fold(text), "'")
@@ -35,7 +35,7 @@ func ParseNumber(text string, mark Mark) (float64, bool) {
 	digits, exponent, scientific := strings.Cut(text, "e")
 	sign := digits[:len(digits)-len(strings.TrimLeft(digits, "+-"))]
 	whole, fraction, _ := strings.Cut(digits[len(sign):], string(mark))
-	whole, ok := ungroup(whole)
+	whole, ok := removeThousandsSeparators(whole)
 	if !ok || !allDigits(fraction) {
 		return 0, false
 	}
@@ -61,8 +61,10 @@ func allDigits(text string) bool {
 	return rest == ""
 }
 
-// ungroup removes thousands separators that stand where they belong.
-func ungroup(whole string) (string, bool) {
+func isPointAndDigits(text string) bool { return strings.HasPrefix(text, ".") && allDigits(text[1:]) }
+
+// removeThousandsSeparators gives the bare digits, and whether the separators stood where they belong.
+func removeThousandsSeparators(whole string) (string, bool) {
 	_, rest := cutDigits(whole)
 	if rest == "" {
 		return whole, true
@@ -70,9 +72,11 @@ func ungroup(whole string) (string, bool) {
 	separator := []rune(rest)[0]
 	groups := strings.Split(whole, string(separator))
 	last := len(groups) - 1
-	ok := strings.ContainsRune(".,'’ ", separator) && len(groups[0]) >= 1 && len(groups[0]) <= 3 && groups[0][0] != '0' && len(groups[last]) == 3
+	validFirstGroup := len(groups[0]) >= 1 && len(groups[0]) <= 3 && groups[0][0] != '0'
+	ok := strings.ContainsRune(".,'’ ", separator) && validFirstGroup && len(groups[last]) == 3
 	for _, group := range groups[1:last] {
-		ok = ok && (len(group) == 3 || len(group) == 2 && separator == ',')
+		indianGroup := len(group) == 2 && separator == ','
+		ok = ok && (len(group) == 3 || indianGroup)
 	}
 	whole = strings.Join(groups, "")
 	return whole, ok && allDigits(whole)

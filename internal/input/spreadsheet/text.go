@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"slices"
 	"strings"
 )
 
@@ -46,85 +45,6 @@ func readText(data []byte, o Options) ([]*Grid, error) {
 	return []*Grid{g}, err
 }
 
-func parseSeparator(name string) (rune, error) {
-	switch strings.ToLower(name) {
-	case "comma", ",":
-		return ',', nil
-	case "semicolon", ";":
-		return ';', nil
-	case "tab", "\t":
-		return '\t', nil
-	case "pipe", "|":
-		return '|', nil
-	case "space", " ":
-		return ' ', nil
-	case "none":
-		return 0, nil
-	}
-	return 0, msgUnknownSeparator.With(name).Err()
-}
-
-// detectSeparator picks the first separator that sets off a number in a fair share
-// of the lines. Commas and blanks come last, since they also occur within numbers,
-// dates and titles.
-func detectSeparator(text string) rune {
-	const (
-		candidates  = "\t;|,， "
-		sampleLines = 500
-		sampleBytes = 4096
-	)
-	isNumber := func(field string) bool { return textCell(field).IsNumber() }
-	lines, sampled, most := map[rune]int{}, 0, 1
-	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line[:min(len(line), sampleBytes)]); line == "" || line[0] == '#' {
-			continue
-		}
-		if strings.Contains(line, "\t") && mixesBlanks(line) {
-			return ' '
-		}
-		// Exports pad fields with a tab to keep Excel from reading them as numbers.
-		line = strings.ReplaceAll(strings.ReplaceAll(unquoted(line), "\t,", ","), ",\t", ",")
-		for _, r := range candidates {
-			if fields := strings.Split(line, string(r)); len(fields) > 1 && slices.ContainsFunc(fields, isNumber) {
-				lines[r]++
-				most = max(most, lines[r])
-			}
-		}
-		if isNumber(line) {
-			lines[0]++
-			most = max(most, lines[0])
-		}
-		if sampled++; sampled == sampleLines {
-			break
-		}
-	}
-	for _, r := range candidates {
-		if 3*lines[r] >= most {
-			return r
-		}
-	}
-	if at := strings.IndexAny(text, "\t;,"); at >= 0 && lines[0] == 0 { // the values start further down
-		return rune(text[at])
-	}
-	return 0
-}
-
-// mixesBlanks reports whether a line of numbers has spaces between some of them
-// and tabs between others, as a file edited by hand may.
-func mixesBlanks(line string) bool {
-	isText := func(field string) bool { return strings.TrimSpace(field) != "" && !textCell(field).IsNumber() }
-	return slices.ContainsFunc(strings.Split(line, "\t"), isText) && !slices.ContainsFunc(strings.Fields(line), isText)
-}
-
-// unquoted replaces what stands in quotation marks with a digit.
-func unquoted(line string) string {
-	parts := strings.Split(line, `"`)
-	for i := 1; i < len(parts)-1; i += 2 {
-		parts[i] = "0"
-	}
-	return strings.Join(parts, "")
-}
-
 // splitAtSeparator fills the grid. Rows are numbered as a spreadsheet would
 // number them: blank lines count, and line breaks within a field do not.
 func (g *Grid) splitAtSeparator(text string, lazyQuotes bool) error {
@@ -132,9 +52,9 @@ func (g *Grid) splitAtSeparator(text string, lazyQuotes bool) error {
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = g.Separator, -1, lazyQuotes, true
 	r.TrimLeadingSpace = g.Separator != '\t'
 	if g.Separator == 0 {
-		r.Comma = '\x1f'
+		r.Comma = '\x1f' // a control character, so that each line is one field
 	}
-	var room budget
+	var budget cellBudget
 	for breaks := 0; ; {
 		fields, err := r.Read()
 		if errors.Is(err, io.EOF) {
@@ -150,7 +70,7 @@ func (g *Grid) splitAtSeparator(text string, lazyQuotes bool) error {
 			if inner, ok := strings.CutPrefix(field, `="`); ok { // ="0012" keeps a field as text in Excel
 				field = strings.TrimSuffix(inner, `"`)
 			}
-			if err := g.set(Address{row, col}, textCell(field), &room); err != nil {
+			if err := g.set(Address{row, col}, textCell(field), &budget); err != nil {
 				return err
 			}
 		}
@@ -160,18 +80,21 @@ func (g *Grid) splitAtSeparator(text string, lazyQuotes bool) error {
 // splitAtBlanks fills the grid from columns that are lined up with blanks. A
 // word in brackets, such as a unit, stays with the word before it.
 func (g *Grid) splitAtBlanks(text string) error {
-	var room budget
+	const maxJoinedBytes = 200
+	var budget cellBudget
 	row := 0
 	for line := range strings.Lines(text) {
 		col, open := -1, 0
 		for word := range strings.FieldsFuncSeq(line, isBlank) {
-			if before := g.At(Address{row, col}).Text; before != "" && len(before) < 200 && (open > 0 || strings.ContainsRune("([", rune(word[0]))) {
+			before := g.At(Address{row, col}).Text
+			inBrackets := open > 0 || strings.ContainsRune("([", rune(word[0]))
+			if inBrackets && before != "" && len(before) < maxJoinedBytes {
 				word = before + " " + word
 			} else {
 				col++
 			}
 			open = strings.Count(word, "(") + strings.Count(word, "[") - strings.Count(word, ")") - strings.Count(word, "]")
-			if err := g.set(Address{row, col}, textCell(strings.Trim(word, `"`)), &room); err != nil {
+			if err := g.set(Address{row, col}, textCell(strings.Trim(word, `"`)), &budget); err != nil {
 				return err
 			}
 		}

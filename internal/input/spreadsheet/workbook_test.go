@@ -57,7 +57,8 @@ func TestXLSTextsAcrossRecords(t *testing.T) {
 		t.Fatal(err)
 	}
 	for row := range 60 {
-		if got, want := book.Grids[1].At(Address{row, 0}).Text, strconv.Itoa(row)+strings.Repeat([]string{"水", "w"}[row%2], 200); got != want {
+		want := strconv.Itoa(row) + strings.Repeat([]string{"水", "w"}[row%2], 200)
+		if got := book.Grids[1].At(Address{row, 0}).Text; got != want {
 			t.Fatalf("row %d: got %q", row, got)
 		}
 	}
@@ -79,7 +80,8 @@ func formulaStream() []byte {
 	}
 	return slices.Concat(
 		bof, biff(recBoundSheet8, uint32(23), []byte{0, 0, 1, 0, 's'}), eof,
-		bof, formula(0, math.Float64bits(2.5)), formula(1, 0xffff<<48), biff(recString, []byte{2, 0, 0, 'o', 'k'}), formula(2, 0xffff<<48|0x07<<16|2),
+		bof, formula(0, math.Float64bits(2.5)), formula(1, 0xffff<<48), biff(recString, []byte{2, 0, 0, 'o', 'k'}),
+		formula(2, 0xffff<<48|0x07<<16|2),
 		bof, biff(recNumber, []uint16{0, 0, 0}, 99.0), eof, // a chart's copy of its data
 		eof)
 }
@@ -131,9 +133,11 @@ func formulaSheet(formula, saved string) string {
 
 func TestFormulas(t *testing.T) {
 	for _, c := range []struct{ formula, saved, want string }{
-		{"VLOOKUP(1,A:B,2)", "41", "41"}, {"B1+1", "", "7"}, {"B1+1", "0", "7"}, {"-2^2+2^3^2", "", "68"}, {"($A$1 + 1)/4*50%", "", "0.375"},
+		{"VLOOKUP(1,A:B,2)", "41", "41"}, {"B1+1", "", "7"}, {"B1+1", "0", "7"},
+		{"-2^2+2^3^2", "", "68"}, {"($A$1 + 1)/4*50%", "", "0.375"},
 		{"SUM(A1:D1,1E-1)", "", "8.1"}, {"AVERAGE('s 1'!A1:C1)", "", "4"}, {"ROUND(1.005,2)+MAX(A1,B1)-MIN(1:1)", "", "5.01"},
-		{"VLOOKUP(1,A:B,2)", "", ""}, {"VLOOKUP(1,A:B,2)", "0", ""}, {"A2+1", "", ""}, {"SUM(A:A)", "", ""}, {"D1+1", "", ""}, {"C1", "", ""},
+		{"VLOOKUP(1,A:B,2)", "", ""}, {"VLOOKUP(1,A:B,2)", "0", ""},
+		{"A2+1", "", ""}, {"SUM(A:A)", "", ""}, {"D1+1", "", ""}, {"C1", "", ""},
 		{"1/(1/0)", "", ""}, {"D1^0", "", ""}, {"other!A1", "", ""}, {"A1&B1", "", ""}, {"", "", ""}, {"A1:B1", "", ""},
 	} {
 		book, err := Parse("t.xlsx", workbook(t, formulaSheet(c.formula, c.saved)), Options{})
@@ -165,7 +169,10 @@ func TestSmallFilesCannotClaimMuchMemory(t *testing.T) {
 		{"a part of 2 GiB", bomb, "unpacks to more than"},
 		{"a part longer than it claims", liar, "damaged"},
 		{"far cells", workbook(t, wide.String()), "spans more than"},
-		{"a vast merge", workbook(t, `<row><c r="XFD1"><v>1</v></c><c r="A9999"><v>1</v></c></row><mergeCell ref="A1:XFD9999"/>`), "spans more than"},
+		{
+			"a vast merge", workbook(t, `<row><c r="XFD1"><v>1</v></c><c r="A9999"><v>1</v></c></row><mergeCell ref="A1:XFD9999"/>`),
+			"spans more than",
+		},
 		{"deep XML", workbook(t, strings.Repeat("<a>", 1000)), "nested"},
 		{"one long token", workbook(t, "<a b='", strings.Repeat("x", 2<<20), "'/>"), "damaged"},
 		{"a line of commas", []byte("1" + strings.Repeat(",", 1<<20)), "spans more than"},

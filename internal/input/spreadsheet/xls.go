@@ -41,7 +41,7 @@ var (
 // An xlsFile reads the cells of an Excel 97–2003 workbook (BIFF8). The Go
 // libraries for it that were tried give an empty text for a formula's value.
 type xlsFile struct {
-	room     budget
+	budget   cellBudget
 	grids    []*Grid
 	gridAt   map[int]*Grid // by the offset of the sheet's first record
 	strings  []string
@@ -115,7 +115,7 @@ func readBIFF(stream []byte) ([]*Grid, error) {
 		case depth == 1:
 			err = x.bookRecord(r)
 		}
-		if err == nil && r.short {
+		if err == nil && r.truncated {
 			err = msgShortRecord.With(at).Err()
 		}
 		if err != nil {
@@ -136,7 +136,7 @@ func (x *xlsFile) bookRecord(r *record) error {
 		id := r.uint16()
 		x.codes[id] = r.text(r.uint16())
 	case recXF:
-		r.skip(2)
+		r.skip(2) // the font
 		x.formats = append(x.formats, r.uint16())
 	case recBoundSheet8:
 		at, _, kind := int(r.uint32()), r.byte(), r.byte()
@@ -147,9 +147,9 @@ func (x *xlsFile) bookRecord(r *record) error {
 			x.grids, x.gridAt[at] = append(x.grids, g), g
 		}
 	case recSST:
-		r.skip(4)
+		r.skip(4) // how often the strings are used
 		for n := r.uint32(); n > 0 && r.more(); n-- {
-			if err := x.room.spend(1); err != nil {
+			if err := x.budget.spend(1); err != nil {
 				return err
 			}
 			x.strings = append(x.strings, r.text(r.uint16()))
@@ -163,7 +163,7 @@ func (x *xlsFile) sheetRecord(r *record) error {
 	case recString:
 		return x.set(x.formulaAt, textCell(r.text(r.uint16())))
 	case recMergeCells:
-		for n := r.uint16(); n > 0 && !r.short; n-- {
+		for n := r.uint16(); n > 0 && !r.truncated; n-- {
 			top, bottom, left, right := r.uint16(), r.uint16(), r.uint16(), r.uint16()
 			x.merged = append(x.merged, Range{Address{top, left}, Address{bottom, right}})
 		}
@@ -196,14 +196,14 @@ func (x *xlsFile) cell(a Address, r *record) Cell {
 		return boolOrError(r.byte(), r.byte() != 0)
 	case recFormula:
 		// The saved value is a number, unless its top two bytes are all ones.
-		const text, truth, fault = 0, 1, 2
+		const textResult, boolResult, errorResult = 0, 1, 2
 		switch bits := r.uint64(); {
 		case bits>>48 != 0xffff:
 			return x.number(style, math.Float64frombits(bits))
-		case byte(bits) == text:
+		case byte(bits) == textResult:
 			x.formulaAt = a
-		case byte(bits) == truth, byte(bits) == fault:
-			return boolOrError(int(byte(bits>>16)), byte(bits) == fault)
+		case byte(bits) == boolResult, byte(bits) == errorResult:
+			return boolOrError(int(byte(bits>>16)), byte(bits) == errorResult)
 		}
 		return Cell{}
 	}
@@ -221,11 +221,12 @@ func boolOrError(value int, isError bool) Cell {
 // rkValue unpacks 30 bits of an integer or of the top of a double, which may be
 // a hundred times the value.
 func rkValue(rk uint32) float64 {
-	v := math.Float64frombits(uint64(rk&^3) << 32)
-	if rk&2 != 0 {
+	const timesHundred, isInteger = 1, 2 // the two lowest bits
+	v := math.Float64frombits(uint64(rk&^(timesHundred|isInteger)) << 32)
+	if rk&isInteger != 0 {
 		v = float64(int32(rk) >> 2)
 	}
-	if rk&1 != 0 {
+	if rk&timesHundred != 0 {
 		v /= 100
 	}
 	return v
@@ -236,19 +237,19 @@ func (x *xlsFile) number(style int, v float64) Cell {
 		return errorCell("#NUM!")
 	}
 	x.grid.from1904 = x.from1904
-	return x.grid.styled(v, style < len(x.formats) && showsDate(x.formats[style], x.codes))
+	return x.grid.numberOrDate(v, style < len(x.formats) && showsDate(x.formats[style], x.codes))
 }
 
 func (x *xlsFile) set(a Address, c Cell) error {
 	if c.Kind == Empty {
 		return nil
 	}
-	return x.grid.set(a, c, &x.room)
+	return x.grid.set(a, c, &x.budget)
 }
 
 func (x *xlsFile) endSheet() error {
 	for _, r := range x.merged {
-		if err := x.grid.merge(r, &x.room); err != nil {
+		if err := x.grid.merge(r, &x.budget); err != nil {
 			return err
 		}
 	}

@@ -23,7 +23,7 @@ var errUnpacksTooLarge = msgUnpacksTooLarge.With(maxUnpackedBytes >> 20).Err()
 type xlsxFile struct {
 	parts    map[string]*zip.File
 	unpacked uint64
-	room     budget
+	budget   cellBudget
 
 	strings  []string
 	isDate   []bool // by style
@@ -76,7 +76,7 @@ func (x *xlsxFile) readBook() ([]*Grid, error) {
 		switch path.Base(e.attr("Type")) {
 		case "worksheet":
 			targets[e.attr("Id")] = target
-			return x.room.spend(10)
+			return x.budget.spend(sheetCost)
 		case "sharedStrings":
 			return x.readStrings(target)
 		case "styles":
@@ -117,7 +117,7 @@ func (x *xlsxFile) readStrings(part string) error {
 		switch {
 		case e.name == "si":
 			x.strings = append(x.strings, "")
-			return x.room.spend(1)
+			return x.budget.spend(1)
 		case e.isText() && len(x.strings) > 0:
 			return appendText(&x.strings[len(x.strings)-1], e.text)
 		}
@@ -135,9 +135,18 @@ func (x *xlsxFile) readStyles(part string) error {
 		case e.name == "xf" && e.parent == "cellXfs":
 			x.isDate = append(x.isDate, showsDate(id, codes))
 		}
-		return x.room.spend(1)
+		return x.budget.spend(1)
 	})
 }
+
+// The kinds of xlsxCell, as the attribute t gives them.
+const (
+	numberType      = "n"
+	boolType        = "b"
+	errorType       = "e"
+	sharedTextType  = "s"
+	formulaTextType = "str"
+)
 
 // An xlsxCell is a <c> element, gathered from its children.
 type xlsxCell struct {
@@ -175,14 +184,22 @@ func (x *xlsxFile) readSheet(part string, g *Grid) error {
 		case e.name == "mergeCell":
 			r, err := ParseRange(e.attr("ref"))
 			merged = append(merged, r)
-			return errors.Join(err, x.room.spend(1))
+			return errors.Join(err, x.budget.spend(1))
 		}
 		return nil
 	})
 	for i := 0; i < len(merged) && err == nil; i++ {
-		err = g.merge(merged[i], &x.room)
+		err = g.merge(merged[i], &x.budget)
 	}
 	return err
+}
+
+// lacksSavedValue reports whether a formula's result is absent, or only a placeholder zero.
+func (x *xlsxFile) lacksSavedValue(c xlsxCell) bool {
+	if c.value == "" {
+		return c.kind != formulaTextType // whose result may be the empty text
+	}
+	return c.value == "0" && x.uncalculated
 }
 
 func (x *xlsxFile) store(g *Grid, c xlsxCell) error {
@@ -190,37 +207,37 @@ func (x *xlsxFile) store(g *Grid, c xlsxCell) error {
 	asDate := style >= 0 && style < len(x.isDate) && x.isDate[style]
 	var cell Cell
 	switch {
-	case c.hasFormula && (c.value == "" && c.kind != "str" || c.value == "0" && x.uncalculated):
-		if err := x.room.spend(4); err != nil {
+	case c.hasFormula && x.lacksSavedValue(c):
+		if err := x.budget.spend(formulaCost); err != nil {
 			return err
 		}
 		x.formulas[reference{g, c.at}] = formula{c.formula, asDate}
 		cell = errorCell(codeNoValue)
 	case c.value == "":
 		return nil
-	case c.kind == "s":
+	case c.kind == sharedTextType:
 		i, err := strconv.Atoi(c.value)
 		if err != nil || i < 0 || i >= len(x.strings) {
 			return msgDanglingText.With(c.at).Err()
 		}
 		cell = textCell(x.strings[i])
-	case c.kind == "e":
+	case c.kind == errorType:
 		cell = errorCell(c.value)
-	case c.kind == "b":
+	case c.kind == boolType:
 		cell = boolCell(c.value != "0")
-	case c.kind == "n", c.kind == "":
+	case c.kind == numberType, c.kind == "":
 		v, ok := ParseNumber(c.value, Point)
 		if !ok {
 			return msgBadNumberCell.With(c.at, c.value).Err()
 		}
-		cell = g.styled(v, asDate)
+		cell = g.numberOrDate(v, asDate)
 	default:
 		cell = textCell(c.value)
 	}
 	if cell.Kind == Empty {
 		return nil
 	}
-	return g.set(c.at, cell, &x.room)
+	return g.set(c.at, cell, &x.budget)
 }
 
 func appendText(to *string, more string) error {
