@@ -51,11 +51,11 @@ func (r *report) periodChart(title string, quantity i18n.Message, scale words.Sc
 // calendarTicks marks where years or else months begin, if there are enough of
 // them; otherwise nil, and the periods' own names serve.
 func (r *report) calendarTicks(periods []dated) []chart.Tick {
-	const enough = 4
+	const minTicks = 4
 	var years, months []chart.Tick
-	before := day(periods[0].GetStart()).AddDate(0, 0, -1)
+	before := parseDay(periods[0].GetStart()).AddDate(0, 0, -1)
 	for i, p := range periods {
-		start := day(p.GetStart())
+		start := parseDay(p.GetStart())
 		if start.Year() != before.Year() {
 			years = append(years, chart.Tick{Slot: i, Label: strconv.Itoa(start.Year())})
 		}
@@ -65,9 +65,9 @@ func (r *report) calendarTicks(periods []dated) []chart.Tick {
 		before = start
 	}
 	switch {
-	case len(years) >= enough:
+	case len(years) >= minTicks:
 		return years
-	case len(months) >= enough && len(periods) > 2*len(months):
+	case len(months) >= minTicks && len(periods) > 2*len(months):
 		return months
 	default:
 		return nil
@@ -76,7 +76,7 @@ func (r *report) calendarTicks(periods []dated) []chart.Tick {
 
 // reservoirCharts are the charts of reservoir i in a scenario.
 func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
-	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
+	res, m := s.mainRun().GetReservoirs()[i], r.periodMeasures()
 	periods := res.GetPeriods()
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
@@ -86,8 +86,8 @@ func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
 			charts = append(charts, change)
 		}
 	}
-	if hasPool(res) {
-		storage, level := r.poolCharts(res, true)
+	if hasStorage(res) {
+		storage, level := r.storageAndLevelCharts(res, true)
 		storage.Add(m.storage.series(periods, chart.Line, chart.Blue))
 		level.Add(m.level.series(periods, chart.Line, chart.Blue))
 		charts = append(charts, storage, level)
@@ -115,14 +115,14 @@ func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
 func (r *report) planChart(res *v1.ReservoirRun) *chart.Chart {
 	m, past := r.periodMeasures(), res.GetObserved()
 	c := r.periodChart(r.Say(words.PlanChart), words.Energy, r.Energy, past...)
-	c.Add(asPlan(c, m.plan, res.GetPeriods()), m.energy.series(res.GetPeriods(), chart.Bar, chart.Blue))
+	c.Add(planSeries(c, m.plan, res.GetPeriods()), m.energy.series(res.GetPeriods(), chart.Bar, chart.Blue))
 	if len(past) == 0 {
 		return c
 	}
 	type observed = *v1.ObservedPeriod
 	unknown := func(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
-	planned := asPlan(c, figure(r, words.Plan, r.Energy, 0, observed.GetPlanKwh), past)
-	delivered := figure(r, words.Past, r.Energy, 0, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
+	planned := planSeries(c, newMeasure(r, words.Plan, r.Energy, noFlags, observed.GetPlanKwh), past)
+	delivered := newMeasure(r, words.Past, r.Energy, noFlags, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
 	c.Series[0].Values = append(planned.Values, c.Series[0].Values...)
 	c.Series[1].Values = append(unknown(len(past)), c.Series[1].Values...)
 	delivered.Values = append(delivered.Values, unknown(len(res.GetPeriods()))...)
@@ -130,9 +130,9 @@ func (r *report) planChart(res *v1.ReservoirRun) *chart.Chart {
 	return c
 }
 
-// asPlan draws the plan as grey bars or, where bars give way to lines, as the
-// ground behind them.
-func asPlan[T any](c *chart.Chart, plan measure[T], periods []T) chart.Series {
+// planSeries draws the plan as grey bars or, in a chart too dense for bars, as a
+// pale area behind the lines.
+func planSeries[T any](c *chart.Chart, plan measure[T], periods []T) chart.Series {
 	if c.IsDense() {
 		return plan.series(periods, chart.Stack, chart.Mist)
 	}
@@ -152,39 +152,40 @@ func (r *report) waterChart(res *v1.ReservoirRun) *chart.Chart {
 	return c
 }
 
-// poolCharts begin the charts of storage and of level with the pool's limits.
-func (r *report) poolCharts(res *v1.ReservoirRun, withMaximum bool) (storage, level *chart.Chart) {
+// storageAndLevelCharts begin the charts of storage and of level with the reservoir's limits.
+func (r *report) storageAndLevelCharts(res *v1.ReservoirRun, withMaximum bool) (storage, level *chart.Chart) {
 	m, periods := r.periodMeasures(), res.GetPeriods()
 	storage = r.periodChart(r.Say(words.StorageChart), words.Storage, r.Volume)
 	level = r.periodChart(r.Say(words.LevelChart), words.Level, r.Level)
-	level.Floating = true
+	level.OmitZero = true
 	if withMaximum {
 		storage.Add(m.maxStorage.series(periods, chart.Dashed, chart.Vermilion))
 		level.Add(m.maxLevel.series(periods, chart.Dashed, chart.Vermilion))
 	}
 	if res.GetHasPlant() && res.GetMinStorageM3() > res.GetDeadStorageM3() {
-		storage.Add(r.reference(storage, words.Intake, chart.Dashed, res.GetMinStorageM3()))
-		level.Add(r.reference(level, words.IntakeLevel, chart.Dashed, res.GetMinLevelM()))
+		storage.Add(r.referenceLine(storage, words.Intake, chart.Dashed, res.GetMinStorageM3()))
+		level.Add(r.referenceLine(level, words.IntakeLevel, chart.Dashed, res.GetMinLevelM()))
 	}
-	storage.Add(r.reference(storage, words.DeadStorage, chart.Dotted, res.GetDeadStorageM3()))
-	level.Add(r.reference(level, words.DeadLevel, chart.Dotted, res.GetDeadLevelM()))
+	storage.Add(r.referenceLine(storage, words.DeadStorage, chart.Dotted, res.GetDeadStorageM3()))
+	level.Add(r.referenceLine(level, words.DeadLevel, chart.Dotted, res.GetDeadLevelM()))
 	return storage, level
 }
 
-// reference is a level line across a chart.
-func (r *report) reference(c *chart.Chart, name i18n.Message, mark chart.Mark, si float64) chart.Series {
+// referenceLine is a horizontal line across a chart.
+func (r *report) referenceLine(c *chart.Chart, name i18n.Message, mark chart.Mark, si float64) chart.Series {
 	return chart.Series{Name: r.Say(name), Mark: mark, Color: chart.Slate, Values: slices.Repeat([]float64{si}, len(c.Slots))}
 }
 
 // schemeCharts follow every scheme of a comparison through the periods.
 func (r *report) schemeCharts(s scenario, i int) []*chart.Chart {
-	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
+	res, m := s.mainRun().GetReservoirs()[i], r.periodMeasures()
 	lines := func(c *chart.Chart, of measure[*v1.Period]) *chart.Chart {
 		// They differ in grey too, for a report printed without colour.
 		marks := [...]chart.Mark{chart.Dotted, chart.Dashed, chart.Line, chart.Line}
 		colors := [len(marks)]chart.Color{chart.Black, chart.Green, chart.Orange, chart.Blue}
 		for n, run := range s {
-			c.Add(of.named(r.schemeName(run.GetScheme())).series(run.GetReservoirs()[i].GetPeriods(), marks[n%len(marks)], colors[n%len(marks)]))
+			periods := run.GetReservoirs()[i].GetPeriods()
+			c.Add(of.named(r.schemeName(run.GetScheme())).series(periods, marks[n%len(marks)], colors[n%len(marks)]))
 		}
 		return c
 	}
@@ -194,7 +195,7 @@ func (r *report) schemeCharts(s scenario, i int) []*chart.Chart {
 		c.Add(m.plan.series(res.GetPeriods(), chart.Stack, chart.Mist))
 		charts = append(charts, lines(c, m.energy))
 	}
-	if hasPool(res) {
+	if hasStorage(res) {
 		charts = append(charts, lines(r.periodChart(r.Say(words.StoragesChart), words.Storage, r.Volume), m.storage))
 	}
 	return charts

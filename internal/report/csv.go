@@ -23,7 +23,8 @@ func (r *report) writeCSV(w io.Writer) error {
 	volume, energy, level := " ("+set.Volume.Name+")", " ("+set.Energy.Name+")", " ("+set.Level.Name+")"
 	m := r.periodMeasures()
 	measures := []measure[*v1.Period]{
-		m.plan.named("plan" + energy), m.target.named("target" + energy), m.energy.named("energy" + energy), m.change.named("change" + energy),
+		m.plan.named("plan" + energy), m.target.named("target" + energy),
+		m.energy.named("energy" + energy), m.change.named("change" + energy),
 		m.startStorage.named("storage_start" + volume), m.inflow.named("inflow" + volume), m.loss.named("loss" + volume),
 		m.turbine.named("turbine" + volume), m.bypass.named("bypass" + volume), m.spill.named("spill" + volume),
 		m.storage.named("storage_end" + volume), m.overfill.named("overfill" + volume),
@@ -102,7 +103,7 @@ func (r *report) namesNeedUnicode() bool {
 		names = append(names, res.GetName())
 	}
 	for _, s := range r.scenarios {
-		names = append(names, s.main().GetScenario())
+		names = append(names, s.mainRun().GetScenario())
 	}
 	return strings.ContainsFunc(strings.Join(names, ""), func(c rune) bool { return c > unicode.MaxASCII })
 }

@@ -6,19 +6,19 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// A stretch is one or more periods in a row.
-type stretch struct {
+// A dateRange is one or more periods in a row.
+type dateRange struct {
 	start string
 	days  int
 }
 
-// daysThrough counts the days from this stretch's start to a later one's end.
-func (s stretch) daysThrough(later stretch) int {
-	return calendar.DaysBetween(day(s.start), day(later.start)) + later.days
+// daysThrough counts the days from this range's start to a later one's end.
+func (s dateRange) daysThrough(later dateRange) int {
+	return calendar.DaysBetween(parseDay(s.start), parseDay(later.start)) + later.days
 }
 
-// extend takes in the next stretch if it follows at once.
-func (s *stretch) extend(next stretch) bool {
+// extend adds the next range if it follows with no gap, and reports whether it did.
+func (s *dateRange) extend(next dateRange) bool {
 	follows := s.daysThrough(next) == s.days+next.days
 	if follows {
 		s.days += next.days
@@ -26,9 +26,9 @@ func (s *stretch) extend(next stretch) bool {
 	return follows
 }
 
-// A finding is one explanation for a stretch of periods that share it.
+// A finding is one explanation for consecutive periods that share it.
 type finding struct {
-	stretch
+	dateRange
 	reservoir string
 	total     *v1.Explanation
 }
@@ -43,8 +43,8 @@ func (r *report) findings(reservoir string, explanations []*v1.Explanation) []fi
 	var merged []finding
 	latest := map[cause]int{}
 	for _, e := range explanations {
-		key := cause{e.GetReason(), e.GetDemand(), e.GetScenario(), !isHarm(e) && e.GetChangeKwh() > 0}
-		period := stretch{e.GetStart(), r.Days(e.GetStart())}
+		key := cause{e.GetReason(), e.GetDemand(), e.GetScenario(), !isShortageOrOverfill(e) && e.GetChangeKwh() > 0}
+		period := dateRange{e.GetStart(), r.Days(e.GetStart())}
 		i, seen := latest[key]
 		if !seen || !merged[i].extend(period) {
 			i, latest[key] = len(merged), len(merged)
@@ -63,7 +63,7 @@ func (r *report) findings(reservoir string, explanations []*v1.Explanation) []fi
 	return merged
 }
 
-// isHarm tells a shortage or an overfill from a change of the plan.
-func isHarm(e *v1.Explanation) bool {
+// isShortageOrOverfill is false for an explanation of a change to the plan.
+func isShortageOrOverfill(e *v1.Explanation) bool {
 	return words.IsShortage(e.GetReason()) || e.GetReason() == v1.Reason_REASON_OVERFILL
 }

@@ -23,8 +23,11 @@ var (
 	pageStyle string
 )
 
-// isFolded tells whether a table is so long that it waits behind its title.
-func isFolded(t *layout.Table) bool { return t.Rows > 60 && t.Title != "" }
+// isCollapsed tells whether a table is so long that only its title shows until it is opened.
+func isCollapsed(t *layout.Table) bool {
+	const maxOpenRows = 60
+	return t.Rows > maxOpenRows && t.Title != ""
+}
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
@@ -34,7 +37,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		"svg":    func(c *chart.Chart) template.HTML { return template.HTML(c.SVG()) },
 		"key":    func(c *chart.Chart, s chart.Series) template.HTML { return template.HTML(c.Key(s)) },
 		"cell":   func(c layout.Column, row int) layout.Cell { return c.Cell(row) },
-		"folded": isFolded,
+		"folded": isCollapsed,
 	}).Parse(pageSource))
 })
 
@@ -82,7 +85,7 @@ func (r *report) writeHTML(w io.Writer) error {
 	if len(tables) > 0 {
 		p.Sections = append(p.Sections, tablesSection("summary", r.Say(words.Summary), tables...))
 	}
-	p.Sections = append(p.Sections, tablesSection("inputs", r.Say(words.Inputs), present(r.settingsTable(), r.limitsTable())...))
+	p.Sections = append(p.Sections, tablesSection("inputs", r.Say(words.Inputs), withoutNil(r.settingsTable(), r.limitsTable())...))
 	return pageTemplate().Execute(w, p)
 }
 
@@ -106,20 +109,20 @@ func (r *report) cards() []card {
 		}
 		return []card{r.card(r.robustVerdict(), findings)}
 	}
-	if r.detailed() == nil {
+	if r.detailedScenarios() == nil {
 		return []card{{verdict: r.manyScenariosVerdict(), Remark: r.Say(words.TooManyScenarios)}}
 	}
 	var cards []card
 	for n, s := range r.scenarios {
 		var findings []finding
-		for _, res := range s.main().GetReservoirs() {
+		for _, res := range s.mainRun().GetReservoirs() {
 			findings = append(findings, r.findings(res.GetName(), res.GetExplanations())...)
 		}
 		c := r.card(r.verdict(s), findings)
-		if len(findings) == 0 && r.hasPlant() && !words.Deviations.IsReal(s.main().GetDeviation()) {
+		if len(findings) == 0 && r.hasPlant() && !words.Deviations.IsReal(s.mainRun().GetDeviation()) {
 			c.Remark = r.Say(words.PlanKept)
 		}
-		if search := s.main().GetSearch(); search.GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
+		if search := s.mainRun().GetSearch(); search.GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
 			c.add(r.Stopped(search))
 		}
 		if r.NamesScenarios {
@@ -133,23 +136,24 @@ func (r *report) cards() []card {
 // card keeps the largest findings, in their order. Up to half of them are
 // shortages and overfills, or more if there are few changes of the plan.
 func (r *report) card(v verdict, findings []finding) card {
-	const most = 8
+	const maxFindings = 8
 	size := func(f finding) float64 {
-		if isHarm(f.total) {
+		if isShortageOrOverfill(f.total) {
 			return f.total.GetVolumeM3()
 		}
 		return math.Abs(f.total.GetChangeKwh())
 	}
 	bySize := slices.SortedStableFunc(slices.Values(findings), func(a, b finding) int { return cmp.Compare(size(b), size(a)) })
-	harms := slices.DeleteFunc(slices.Clone(bySize), func(f finding) bool { return !isHarm(f.total) })
-	changes := slices.DeleteFunc(bySize, func(f finding) bool { return isHarm(f.total) })
-	harms = harms[:min(len(harms), max(most/2, most-len(changes)))]
-	kept := slices.Concat(harms, changes[:min(len(changes), most-len(harms))])
+	violations := slices.DeleteFunc(slices.Clone(bySize), func(f finding) bool { return !isShortageOrOverfill(f.total) })
+	changes := slices.DeleteFunc(bySize, func(f finding) bool { return isShortageOrOverfill(f.total) })
+	violations = violations[:min(len(violations), max(maxFindings/2, maxFindings-len(changes)))]
+	kept := slices.Concat(violations, changes[:min(len(changes), maxFindings-len(violations))])
 
 	c := card{verdict: v}
 	for _, f := range findings {
 		if slices.Contains(kept, f) {
-			c.Findings = append(c.Findings, pageFinding{r.at(f.reservoir, r.Period(f.start, f.days)), r.Finding(f.total), isHarm(f.total)})
+			when := r.withReservoir(f.reservoir, r.Period(f.start, f.days))
+			c.Findings = append(c.Findings, pageFinding{when, r.Finding(f.total), isShortageOrOverfill(f.total)})
 		}
 	}
 	if rest := len(findings) - len(kept); rest > 0 {
@@ -167,40 +171,41 @@ func (r *report) details() []section {
 			if plan != nil {
 				plan.Add(r.reasonColumn(res.GetExplanations()))
 			}
-			all.Sections = append(all.Sections, r.reservoirSection(i, r.robustCharts(i), r.pastTable(r.reservoirs()[i]), plan, r.risksTable(i)))
+			tables := []*layout.Table{r.pastTable(r.reservoirs()[i]), plan, r.risksTable(i)}
+			all.Sections = append(all.Sections, r.reservoirSection(i, r.robustCharts(i), tables...))
 		}
 		all.Sections = append(all.Sections, r.searchSections(scenario{r.robustRun()}, r.robust.GetSearch())...)
 		return []section{all}
 	}
-	if r.detailed() == nil {
+	if r.detailedScenarios() == nil {
 		return []section{{ID: "scenarios", Title: r.Say(words.AllScenarios), Charts: r.scenarioCharts()}}
 	}
 	var sections []section
 	for n, s := range r.scenarios {
 		one := section{ID: scenarioID(n), Title: r.heading(s)}
-		for i, res := range s.main().GetReservoirs() {
-			tables := []*layout.Table{r.pastTable(res), r.planTable(s.main(), res), r.balanceTable(res), r.supplyTable(res)}
+		for i, res := range s.mainRun().GetReservoirs() {
+			tables := []*layout.Table{r.pastTable(res), r.planTable(s.mainRun(), res), r.balanceTable(res), r.supplyTable(res)}
 			if r.hasBenefit(res) {
 				tables = append(tables, r.benefitTable(res))
 			}
 			one.Sections = append(one.Sections, r.reservoirSection(i, r.reservoirCharts(s, i), tables...))
 		}
-		one.Sections = append(one.Sections, r.searchSections(s, s.main().GetSearch())...)
+		one.Sections = append(one.Sections, r.searchSections(s, s.mainRun().GetSearch())...)
 		sections = append(sections, one)
 	}
 	return sections
 }
 
 func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*layout.Table) section {
-	s := section{Charts: charts, Tables: present(tables...)}
+	s := section{Charts: charts, Tables: withoutNil(tables...)}
 	for _, t := range s.Tables {
-		if isFolded(t) {
+		if isCollapsed(t) {
 			t.Title = r.Say(words.Folded, t.Title, count(t.Rows))
 		}
 	}
 	if r.isCascade() {
 		s.Title = r.Say(words.ReservoirNamed, r.reservoirs()[i].GetName())
-		if len(r.detailed()) <= 1 { // with more, links to the scenarios are enough
+		if len(r.detailedScenarios()) <= 1 { // with more, links to the scenarios are enough
 			s.ID = fmt.Sprint("reservoir-", i+1)
 		}
 	}
@@ -214,7 +219,9 @@ func (r *report) searchSections(s scenario, search *v1.Search) []section {
 		sections = append(sections, section{Title: r.Say(words.Comparison), Charts: charts})
 	}
 	if search != nil {
-		sections = append(sections, section{Title: r.Say(words.Search), Text: r.searchSentences(search), Charts: r.convergenceCharts(search)})
+		sections = append(sections, section{
+			Title: r.Say(words.Search), Text: r.searchSentences(search), Charts: r.convergenceCharts(search),
+		})
 	}
 	return sections
 }

@@ -20,7 +20,7 @@ func (r *report) settingsTable() *layout.Table {
 			rows = append(rows, [2]string{r.Say(name), value})
 		}
 	}
-	s, run := r.result.GetSettings(), r.scenarios[0].main()
+	s, run := r.result.GetSettings(), r.scenarios[0].mainRun()
 	add(true, words.Case, r.title())
 	add(true, words.Horizon, r.horizon())
 	add(true, words.PeriodCount, count(len(r.periods())))
@@ -43,8 +43,8 @@ func (r *report) settingsTable() *layout.Table {
 	return t
 }
 
-// howSearched names the method and the seed, if there was a search.
-func (r *report) howSearched() []string {
+// methodAndSeed names the method and the seed, if there was a search.
+func (r *report) methodAndSeed() []string {
 	s := r.result.GetSettings()
 	if s.GetMethod() == v1.Method_METHOD_UNSPECIFIED {
 		return nil
@@ -57,16 +57,16 @@ func enumName(value fmt.Stringer, prefix string) string {
 	return strings.ToLower(strings.TrimPrefix(value.String(), prefix))
 }
 
-// limitsTable gives each reservoir's start and limits; nil if none has a pool.
+// limitsTable gives each reservoir's start and limits; nil if none has storage.
 func (r *report) limitsTable() *layout.Table {
 	type reservoir = *v1.ReservoirRun
-	var pools []reservoir
+	var withStorage []reservoir
 	for _, res := range r.reservoirs() {
-		if hasPool(res) {
-			pools = append(pools, res)
+		if hasStorage(res) {
+			withStorage = append(withStorage, res)
 		}
 	}
-	if len(pools) == 0 {
+	if len(withStorage) == 0 {
 		return nil
 	}
 	ofPlant := func(of func(reservoir) float64) func(reservoir) float64 {
@@ -77,14 +77,15 @@ func (r *report) limitsTable() *layout.Table {
 			return of(res)
 		}
 	}
-	t := &layout.Table{Title: r.Say(words.Limits), Rows: len(pools)}
-	t.AddKey(layout.Texts(r.Say(words.Reservoir), func(row int) string { return pools[row].GetName() }))
-	t.Add(columns(pools,
-		figure(r, words.StartStorage, r.Volume, 0, func(res reservoir) float64 { return res.GetPeriods()[0].GetStorageStartM3() }),
-		figure(r, words.DeadStorage, r.Volume, 0, reservoir.GetDeadStorageM3),
-		figure(r, words.DeadLevel, r.Level, 0, reservoir.GetDeadLevelM),
-		figure(r, words.Intake, r.Volume, 0, ofPlant(reservoir.GetMinStorageM3)),
-		figure(r, words.IntakeLevel, r.Level, 0, ofPlant(reservoir.GetMinLevelM)),
+	startStorage := func(res reservoir) float64 { return res.GetPeriods()[0].GetStorageStartM3() }
+	t := &layout.Table{Title: r.Say(words.Limits), Rows: len(withStorage)}
+	t.AddKey(layout.Texts(r.Say(words.Reservoir), func(row int) string { return withStorage[row].GetName() }))
+	t.Add(columns(withStorage,
+		newMeasure(r, words.StartStorage, r.Volume, noFlags, startStorage),
+		newMeasure(r, words.DeadStorage, r.Volume, noFlags, reservoir.GetDeadStorageM3),
+		newMeasure(r, words.DeadLevel, r.Level, noFlags, reservoir.GetDeadLevelM),
+		newMeasure(r, words.Intake, r.Volume, noFlags, ofPlant(reservoir.GetMinStorageM3)),
+		newMeasure(r, words.IntakeLevel, r.Level, noFlags, ofPlant(reservoir.GetMinLevelM)),
 	)...)
 	return t
 }

@@ -9,24 +9,26 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// A trait says how a measure's numbers are shown.
-type trait int
+// displayFlags say how a measure's numbers are shown.
+type displayFlags int
+
+const noFlags displayFlags = 0
 
 const (
-	summed  trait = 1 << iota // has a total
-	signed                    // is a change
-	visible                   // is never rounded to zero
-	harmful                   // should be zero: is visible, and an alert
-	chance                    // is never rounded up to certainty
+	totalled    displayFlags = 1 << iota // has a total
+	signed                               // is a change, and is written with its sign
+	neverZero                            // is never rounded to zero
+	alerting                             // should be zero: is never rounded to zero, and raises an alert
+	probability                          // is never rounded up to 100%
 )
 
-// A measure is one figure of a T, such as a period's spill. Tables and charts
-// are both made of measures. Where a T has no such figure, it is NaN.
+// A measure is one quantity of a T, such as a period's spill. Tables and charts
+// are both made of measures. Where a T has no such quantity, it is NaN.
 type measure[T any] struct {
-	name   string
-	scale  words.Scale
-	traits trait
-	of     func(T) float64
+	name  string
+	scale words.Scale
+	flags displayFlags
+	of    func(T) float64
 }
 
 func (m measure[T]) named(name string) measure[T] {
@@ -34,15 +36,18 @@ func (m measure[T]) named(name string) measure[T] {
 	return m
 }
 
+// has reports whether any of the flags is set.
+func (m measure[T]) has(flags displayFlags) bool { return m.flags&flags != 0 }
+
 func (m measure[T]) cell(si float64) layout.Cell {
 	if math.IsNaN(si) {
 		return layout.Cell{}
 	}
-	c := layout.Cell{SI: si, Scale: m.scale, Signed: m.traits&signed != 0, Alert: m.traits&harmful != 0 && m.scale.IsReal(si)}
-	if m.traits&(visible|harmful) != 0 {
+	c := layout.Cell{SI: si, Scale: m.scale, Signed: m.has(signed), Alert: m.has(alerting) && m.scale.IsReal(si)}
+	if m.has(neverZero | alerting) {
 		c.Scale = c.Scale.Visible(si)
 	}
-	if m.traits&chance != 0 {
+	if m.has(probability) {
 		c.Scale = c.Scale.Visible(1 - si)
 	}
 	return c
@@ -50,8 +55,9 @@ func (m measure[T]) cell(si float64) layout.Cell {
 
 // column shows the measure with one row for each item.
 func (m measure[T]) column(items []T) layout.Column {
-	c := layout.Column{Name: m.name, Unit: m.scale.Unit, Numeric: true, Cell: func(row int) layout.Cell { return m.cell(m.of(items[row])) }}
-	if m.traits&summed != 0 {
+	cell := func(row int) layout.Cell { return m.cell(m.of(items[row])) }
+	c := layout.Column{Name: m.name, Unit: m.scale.Unit, Numeric: true, Cell: cell}
+	if m.has(totalled) {
 		c.Total = m.cell(sum(items, m.of))
 	}
 	return c
@@ -65,15 +71,14 @@ func columns[T any](items []T, measures ...measure[T]) []layout.Column {
 	return all
 }
 
-// percent writes a share with its sign, as neither 0% nor 100% unless it is.
+// percent writes a share as a percentage, never rounded to 0% or 100%.
 func percent(share float64) string { return words.Shares.Visible(1 - share).Amount(share) }
 
-// figure builds a measure.
-func figure[T any](r *report, name i18n.Message, scale words.Scale, traits trait, of func(T) float64) measure[T] {
-	return measure[T]{r.Say(name), scale, traits, of}
+func newMeasure[T any](r *report, name i18n.Message, scale words.Scale, flags displayFlags, of func(T) float64) measure[T] {
+	return measure[T]{r.Say(name), scale, flags, of}
 }
 
-// periodMeasures are the figures of one reservoir in one period.
+// periodMeasures are the quantities of one reservoir in one period.
 type periodMeasures struct {
 	plan, target, energy, change, headBenefit, volumeBenefit, netBenefit              measure[*v1.Period]
 	startStorage, inflow, loss, turbine, bypass, spill, storage, maxStorage, overfill measure[*v1.Period]
@@ -85,36 +90,38 @@ func (r *report) periodMeasures() periodMeasures {
 	itself := func(x float64) float64 { return x }
 	supply := func(p period) float64 { return sum(p.GetSupplyM3(), itself) }
 	shortage := func(p period) float64 { return sum(p.GetShortageM3(), itself) }
+	change := func(p period) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }
+	netBenefit := func(p period) float64 { return p.GetHeadBenefitKwh() + p.GetVolumeBenefitKwh() }
 	return periodMeasures{
-		plan:          figure(r, words.Plan, r.Energy, summed, period.GetPlanKwh),
-		target:        figure(r, words.Target, r.Energy, summed, period.GetTargetKwh),
-		energy:        figure(r, words.Schedule, r.Energy, summed, period.GetEnergyKwh),
-		change:        figure(r, words.Change, r.Energy, summed|signed, func(p period) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }),
-		headBenefit:   figure(r, words.HeadBenefit, r.Energy, summed|signed, period.GetHeadBenefitKwh),
-		volumeBenefit: figure(r, words.VolumeBenefit, r.Energy, summed|signed, period.GetVolumeBenefitKwh),
-		netBenefit:    figure(r, words.NetBenefit, r.Energy, summed|signed, func(p period) float64 { return p.GetHeadBenefitKwh() + p.GetVolumeBenefitKwh() }),
-		startStorage:  figure(r, words.StartStorage, r.Volume, 0, period.GetStorageStartM3),
-		inflow:        figure(r, words.Inflow, r.Volume, summed, period.GetInflowM3),
-		loss:          figure(r, words.Loss, r.Volume, summed, period.GetLossM3),
-		turbine:       figure(r, words.Turbine, r.Volume, summed, period.GetTurbineM3),
-		bypass:        figure(r, words.Bypass, r.Volume, summed|visible, period.GetBypassM3),
-		spill:         figure(r, words.Spill, r.Volume, summed|visible, period.GetSpillM3),
-		storage:       figure(r, words.Storage, r.Volume, 0, period.GetStorageEndM3),
-		maxStorage:    figure(r, words.MaxStorage, r.Volume, 0, period.GetMaxStorageM3),
-		overfill:      figure(r, words.Overfill, r.Volume, harmful, period.GetOverfillM3),
-		level:         figure(r, words.Level, r.Level, 0, period.GetLevelEndM),
-		maxLevel:      figure(r, words.MaxLevel, r.Level, 0, period.GetMaxLevelM),
-		head:          figure(r, words.Head, r.Level, 0, period.GetHeadM),
-		demand:        figure(r, words.Demand, r.Volume, summed, func(p period) float64 { return supply(p) + shortage(p) }),
-		supply:        figure(r, words.Supply, r.Volume, summed, supply),
-		shortage:      figure(r, words.Shortage, r.Volume, summed|harmful, shortage),
+		plan:          newMeasure(r, words.Plan, r.Energy, totalled, period.GetPlanKwh),
+		target:        newMeasure(r, words.Target, r.Energy, totalled, period.GetTargetKwh),
+		energy:        newMeasure(r, words.Schedule, r.Energy, totalled, period.GetEnergyKwh),
+		change:        newMeasure(r, words.Change, r.Energy, totalled|signed, change),
+		headBenefit:   newMeasure(r, words.HeadBenefit, r.Energy, totalled|signed, period.GetHeadBenefitKwh),
+		volumeBenefit: newMeasure(r, words.VolumeBenefit, r.Energy, totalled|signed, period.GetVolumeBenefitKwh),
+		netBenefit:    newMeasure(r, words.NetBenefit, r.Energy, totalled|signed, netBenefit),
+		startStorage:  newMeasure(r, words.StartStorage, r.Volume, noFlags, period.GetStorageStartM3),
+		inflow:        newMeasure(r, words.Inflow, r.Volume, totalled, period.GetInflowM3),
+		loss:          newMeasure(r, words.Loss, r.Volume, totalled, period.GetLossM3),
+		turbine:       newMeasure(r, words.Turbine, r.Volume, totalled, period.GetTurbineM3),
+		bypass:        newMeasure(r, words.Bypass, r.Volume, totalled|neverZero, period.GetBypassM3),
+		spill:         newMeasure(r, words.Spill, r.Volume, totalled|neverZero, period.GetSpillM3),
+		storage:       newMeasure(r, words.Storage, r.Volume, noFlags, period.GetStorageEndM3),
+		maxStorage:    newMeasure(r, words.MaxStorage, r.Volume, noFlags, period.GetMaxStorageM3),
+		overfill:      newMeasure(r, words.Overfill, r.Volume, alerting, period.GetOverfillM3),
+		level:         newMeasure(r, words.Level, r.Level, noFlags, period.GetLevelEndM),
+		maxLevel:      newMeasure(r, words.MaxLevel, r.Level, noFlags, period.GetMaxLevelM),
+		head:          newMeasure(r, words.Head, r.Level, noFlags, period.GetHeadM),
+		demand:        newMeasure(r, words.Demand, r.Volume, totalled, func(p period) float64 { return supply(p) + shortage(p) }),
+		supply:        newMeasure(r, words.Supply, r.Volume, totalled, supply),
+		shortage:      newMeasure(r, words.Shortage, r.Volume, totalled|alerting, shortage),
 	}
 }
 
 // userMeasures are the supply and the shortage of one of a reservoir's users.
 func (r *report) userMeasures(user int) (supply, shortage measure[*v1.Period]) {
-	return figure(r, words.Supply, r.Volume, summed, func(p *v1.Period) float64 { return p.GetSupplyM3()[user] }),
-		figure(r, words.Shortage, r.Volume, summed|harmful, func(p *v1.Period) float64 { return p.GetShortageM3()[user] })
+	return newMeasure(r, words.Supply, r.Volume, totalled, func(p *v1.Period) float64 { return p.GetSupplyM3()[user] }),
+		newMeasure(r, words.Shortage, r.Volume, totalled|alerting, func(p *v1.Period) float64 { return p.GetShortageM3()[user] })
 }
 
 // A dated is any kind of period.

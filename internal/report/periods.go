@@ -9,15 +9,16 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// overviewTable puts the most wanted figures of reservoir i on one line per
+// overviewTable puts the main quantities of reservoir i on one line per
 // period, and in a comparison the energy of every scheme.
 func (r *report) overviewTable(s scenario, i int) *layout.Table {
-	res, m := s.main().GetReservoirs()[i], r.periodMeasures()
+	res, m := s.mainRun().GetReservoirs()[i], r.periodMeasures()
 	periods := res.GetPeriods()
 	t := byPeriod(r, words.Periods, periods)
 	bySchemes := func(group i18n.Message, of measure[*v1.Period]) {
 		for _, run := range s {
-			t.Add(layout.Grouped(r.Say(group), of.named(r.schemeCode(run.GetScheme())).column(run.GetReservoirs()[i].GetPeriods()))...)
+			column := of.named(r.schemeCode(run.GetScheme())).column(run.GetReservoirs()[i].GetPeriods())
+			t.Add(layout.Grouped(r.Say(group), column)...)
 		}
 	}
 	switch {
@@ -27,7 +28,7 @@ func (r *report) overviewTable(s scenario, i int) *layout.Table {
 	case len(s) > 1:
 		bySchemes(words.Shortage, m.shortage)
 	case res.GetHasPlant():
-		r.addSchedule(t, s.main(), periods)
+		r.addSchedule(t, s.mainRun(), periods)
 	}
 
 	first := len(t.Columns)
@@ -35,19 +36,19 @@ func (r *report) overviewTable(s scenario, i int) *layout.Table {
 		t.Add(m.change.column(periods))
 	}
 	if len(s) == 1 {
-		t.AddSpare(m.inflow.column(periods))
+		t.AddOptional(m.inflow.column(periods))
 	}
 	r.addOutflows(t, res)
 	if len(res.GetDemands()) > 0 {
 		t.Add(columns(periods, m.supply, m.shortage)...)
 	}
-	if len(s) == 1 && hasPool(res) {
-		t.AddSpare(m.storage.column(periods))
+	if len(s) == 1 && hasStorage(res) {
+		t.AddOptional(m.storage.column(periods))
 	}
 	t.AddAlerts(m.overfill.column(periods))
 	r.addLevels(t, res)
 	if len(s) > 1 {
-		layout.Grouped(r.schemeName(s.main().GetScheme()), t.Columns[first:]...)
+		layout.Grouped(r.schemeName(s.mainRun().GetScheme()), t.Columns[first:]...)
 	}
 	return t
 }
@@ -79,8 +80,8 @@ func (r *report) addLevels(t *layout.Table, res *v1.ReservoirRun) {
 	}
 }
 
-// hasPool is false for a run-of-river plant.
-func hasPool(res *v1.ReservoirRun) bool {
+// hasStorage is false for a run-of-river plant.
+func hasStorage(res *v1.ReservoirRun) bool {
 	return slices.ContainsFunc(res.GetPeriods(), func(p *v1.Period) bool { return p.GetMaxStorageM3() > 0 })
 }
 
@@ -92,10 +93,10 @@ func (r *report) pastTable(res *v1.ReservoirRun) *layout.Table {
 	}
 	t := byPeriod(r, words.Past, res.GetObserved())
 	t.Add(columns(res.GetObserved(),
-		figure(r, words.Plan, r.Energy, summed, past.GetPlanKwh),
-		figure(r, words.Delivered, r.Energy, summed, past.GetEnergyKwh),
-		figure(r, words.Change, r.Energy, summed|signed, func(p past) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }),
-		figure(r, words.Deviation, words.Deviations, summed, past.GetDeviation),
+		newMeasure(r, words.Plan, r.Energy, totalled, past.GetPlanKwh),
+		newMeasure(r, words.Delivered, r.Energy, totalled, past.GetEnergyKwh),
+		newMeasure(r, words.Change, r.Energy, totalled|signed, func(p past) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }),
+		newMeasure(r, words.Deviation, words.Deviations, totalled, past.GetDeviation),
 	)...)
 	return t
 }
@@ -105,7 +106,7 @@ func (r *report) reasonColumn(explanations []*v1.Explanation) layout.Column {
 	causes := map[string][]string{}
 	for _, e := range explanations {
 		cause := r.Cause(e)
-		if isHarm(e) {
+		if isShortageOrOverfill(e) {
 			cause = r.Finding(e)
 		}
 		causes[e.GetStart()] = append(causes[e.GetStart()], cause)
@@ -125,8 +126,8 @@ func (r *report) planTable(run *v1.Run, res *v1.ReservoirRun) *layout.Table {
 	return t
 }
 
-// balance lists the terms of the water balance, and the limit on its outcome.
-func (r *report) balance() []measure[*v1.Period] {
+// balanceMeasures lists the terms of the water balance, and the limit on its outcome.
+func (r *report) balanceMeasures() []measure[*v1.Period] {
 	m := r.periodMeasures()
 	return []measure[*v1.Period]{
 		m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill, m.storage.named(r.Say(words.StorageAtEnd)), m.maxStorage,
@@ -137,7 +138,7 @@ func (r *report) balance() []measure[*v1.Period] {
 func (r *report) balanceTable(res *v1.ReservoirRun) *layout.Table {
 	m, periods := r.periodMeasures(), res.GetPeriods()
 	t := byPeriod(r, words.WaterBalance, periods)
-	t.Add(columns(periods, r.balance()...)...)
+	t.Add(columns(periods, r.balanceMeasures()...)...)
 	t.AddAlerts(m.overfill.column(periods))
 	r.addLevels(t, res)
 	return t

@@ -69,10 +69,10 @@ func Cautions(result *v1.Result, lang i18n.Lang) []string {
 	return cautions
 }
 
-// Beyond these sizes, tables and charts of every period would bury the reader.
+// Beyond these sizes, tables and charts of every period would be too long to read.
 const (
-	mostDetailedScenarios = 6
-	worstScenariosShown   = 10
+	maxDetailedScenarios = 6
+	worstScenariosShown  = 10
 )
 
 // A report is a result with the formatter that presents it.
@@ -86,8 +86,8 @@ type report struct {
 // A scenario holds one run, or in a comparison those of F1 to F4.
 type scenario []*v1.Run
 
-// main is the run that the report is about; the others are its foils.
-func (s scenario) main() *v1.Run { return s[len(s)-1] }
+// mainRun is the run that the report is about; the others are there for comparison.
+func (s scenario) mainRun() *v1.Run { return s[len(s)-1] }
 
 func newReport(result *v1.Result, lang i18n.Lang) (*report, error) {
 	if err := checkShape(result); err != nil {
@@ -120,17 +120,17 @@ func checkShape(result *v1.Result) error {
 	for _, run := range result.GetRuns() {
 		ok = ok && slices.EqualFunc(run.GetReservoirs(), first, func(a, b *v1.ReservoirRun) bool {
 			users := len(b.GetDemands())
-			return len(a.GetPeriods()) == periods && len(a.GetDemands()) == users && !slices.ContainsFunc(a.GetPeriods(),
-				func(p *v1.Period) bool { return len(p.GetSupplyM3()) != users || len(p.GetShortageM3()) != users })
+			usersDiffer := func(p *v1.Period) bool { return len(p.GetSupplyM3()) != users || len(p.GetShortageM3()) != users }
+			return len(a.GetPeriods()) == periods && len(a.GetDemands()) == users && !slices.ContainsFunc(a.GetPeriods(), usersDiffer)
 		})
 	}
 	if plan := result.GetRobust(); plan != nil {
 		ok = ok && slices.EqualFunc(plan.GetReservoirs(), first, func(a *v1.RobustReservoir, b *v1.ReservoirRun) bool {
 			users := len(b.GetDemands())
-			return len(a.GetPeriods()) == periods && !slices.ContainsFunc(a.GetPeriods(),
-				func(p *v1.RobustPeriod) bool {
-					return len(p.GetShortageChance()) != users || len(p.GetShortageM3()) != users
-				})
+			usersDiffer := func(p *v1.RobustPeriod) bool {
+				return len(p.GetShortageChance()) != users || len(p.GetShortageM3()) != users
+			}
+			return len(a.GetPeriods()) == periods && !slices.ContainsFunc(a.GetPeriods(), usersDiffer)
 		})
 	}
 	if !ok {
@@ -139,11 +139,11 @@ func checkShape(result *v1.Result) error {
 	return nil
 }
 
-// mains lists the main run of every scenario.
-func (r *report) mains() []*v1.Run {
+// mainRuns lists the main run of every scenario.
+func (r *report) mainRuns() []*v1.Run {
 	runs := make([]*v1.Run, len(r.scenarios))
 	for i, s := range r.scenarios {
-		runs[i] = s.main()
+		runs[i] = s.mainRun()
 	}
 	return runs
 }
@@ -175,12 +175,12 @@ func (r *report) heading(s scenario) string {
 	if !r.NamesScenarios {
 		return r.Say(words.Periods)
 	}
-	return r.Say(words.ScenarioNamed, s.main().GetScenario())
+	return r.Say(words.ScenarioNamed, s.mainRun().GetScenario())
 }
 
-// detailed lists the scenarios that get a section of their own.
-func (r *report) detailed() []scenario {
-	if r.robust != nil || len(r.scenarios) > mostDetailedScenarios {
+// detailedScenarios lists the scenarios that get a section of their own.
+func (r *report) detailedScenarios() []scenario {
+	if r.robust != nil || len(r.scenarios) > maxDetailedScenarios {
 		return nil
 	}
 	return r.scenarios
@@ -189,7 +189,7 @@ func (r *report) detailed() []scenario {
 // subject says what kind of result this is.
 func (r *report) subject() string {
 	var subject string
-	switch run := r.scenarios[0].main(); {
+	switch run := r.scenarios[0].mainRun(); {
 	case r.robust != nil && len(r.scenarios) == 1:
 		subject = r.Say(words.RobustPlanForOne)
 	case r.robust != nil:
@@ -212,7 +212,7 @@ func (r *report) title() string { return cmp.Or(r.result.GetCaseName(), r.reserv
 func (r *report) horizon() string {
 	periods := r.periods()
 	last := periods[len(periods)-1]
-	return words.Dates(r.Lang, day(periods[0].GetStart()), day(last.GetStart()).AddDate(0, 0, int(last.GetDays())-1))
+	return words.Dates(r.Lang, parseDay(periods[0].GetStart()), parseDay(last.GetStart()).AddDate(0, 0, int(last.GetDays())-1))
 }
 
 func (r *report) schemeCode(s v1.Scheme) string {
@@ -225,16 +225,16 @@ func (r *report) schemeName(s v1.Scheme) string {
 	return name
 }
 
-// at qualifies a text with its reservoir, if there is more than one.
-func (r *report) at(reservoir, text string) string {
+// withReservoir qualifies a text with its reservoir, if there is more than one.
+func (r *report) withReservoir(reservoir, text string) string {
 	if r.isCascade() {
 		return r.Say(i18n.Qualified, reservoir, text)
 	}
 	return text
 }
 
-// day reads a date that planning wrote.
-func day(date string) time.Time {
+// parseDay reads a date that planning wrote.
+func parseDay(date string) time.Time {
 	parsed, _ := calendar.ParseDate(date) // any other gives the zero time, which is shown as an empty cell
 	return parsed
 }

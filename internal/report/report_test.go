@@ -83,7 +83,8 @@ func TestChineseColumnsLineUp(t *testing.T) {
 
 func TestShortageSaysWhoWhenAndHowMuch(t *testing.T) {
 	for _, format := range []report.Format{report.Table, report.HTML} {
-		contains(t, written(t, result(t, "drought"), format, i18n.English), "农业灌溉 is short by 6,", "10⁴ m³ in Feb–May.", "goes over its maximum storage")
+		contains(t, written(t, result(t, "drought"), format, i18n.English),
+			"农业灌溉 is short by 6,", "10⁴ m³ in Feb–May.", "goes over its maximum storage")
 		contains(t, written(t, result(t, "robust"), format, i18n.English), "of 2 scenarios.", "Chance of shortage")
 	}
 }
@@ -122,7 +123,8 @@ func TestEveryFormatMarksAnUnfinishedResult(t *testing.T) {
 func TestSearchIsWordedAsACheck(t *testing.T) {
 	r := result(t, "replan")
 	r.Runs[0].Search.StopReason, r.Runs[0].Search.DpCheck = v1.StopReason_STOP_REASON_TIME_LIMIT, &v1.SearchPoint{Deviation: 0.25}
-	contains(t, written(t, r, report.HTML, i18n.English), "stopped at its time limit", "a deviation of 0.2500; that is a check, not a proof.")
+	contains(t, written(t, r, report.HTML, i18n.English),
+		"stopped at its time limit", "a deviation of 0.2500; that is a check, not a proof.")
 }
 
 func TestJSONIsTheResultWithStableBytes(t *testing.T) {
@@ -133,7 +135,8 @@ func TestJSONIsTheResultWithStableBytes(t *testing.T) {
 		}
 		contains(t, text, `"unfinished": false`)
 		// In one piece, the standard library lays it out just so.
-		if whole, err := json.MarshalIndent(json.RawMessage(text), "", "  "); len(r.GetRuns()) > 0 && (err != nil || string(whole)+"\n" != text) {
+		whole, err := json.MarshalIndent(json.RawMessage(text), "", "  ")
+		if len(r.GetRuns()) > 0 && (err != nil || string(whole)+"\n" != text) {
 			t.Errorf("the layout is not the standard one: %v", err)
 		}
 	}
@@ -184,7 +187,8 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 	r.Warnings = []*v1.Warning{{Kind: v1.WarningKind_WARNING_KIND_TWO_PASS, Reservoir: name}}
 	for _, format := range []report.Format{report.Table, report.HTML, report.CSV} {
-		if text := written(t, r, format, i18n.English); strings.Contains(text, "\x1b") || format == report.HTML && strings.Contains(text, "<b>") {
+		text := written(t, r, format, i18n.English)
+		if strings.Contains(text, "\x1b") || format == report.HTML && strings.Contains(text, "<b>") {
 			t.Errorf("%s lets the name through", format)
 		}
 	}

@@ -10,23 +10,25 @@ import (
 
 type robustPeriod = *v1.RobustPeriod
 
-// robustMeasures are the figures of one period over all scenarios.
+// robustMeasures are the quantities of one period over all scenarios.
 type robustMeasures struct {
 	plan, target, change, energy, delivery measure[robustPeriod]
 }
 
 func (r *report) robustMeasures() robustMeasures {
+	change := func(p robustPeriod) float64 { return p.GetTargetKwh() - p.GetPlanKwh() }
 	return robustMeasures{
-		plan:     figure(r, words.Plan, r.Energy, summed, robustPeriod.GetPlanKwh),
-		target:   figure(r, words.Target, r.Energy, summed, robustPeriod.GetTargetKwh),
-		change:   figure(r, words.Change, r.Energy, summed|signed, func(p robustPeriod) float64 { return p.GetTargetKwh() - p.GetPlanKwh() }),
-		energy:   figure(r, words.MeanEnergy, r.Energy, summed, robustPeriod.GetEnergyKwh),
-		delivery: figure(r, words.DeliveryChance, words.Shares, visible|chance, robustPeriod.GetDeliveryChance),
+		plan:     newMeasure(r, words.Plan, r.Energy, totalled, robustPeriod.GetPlanKwh),
+		target:   newMeasure(r, words.Target, r.Energy, totalled, robustPeriod.GetTargetKwh),
+		change:   newMeasure(r, words.Change, r.Energy, totalled|signed, change),
+		energy:   newMeasure(r, words.MeanEnergy, r.Energy, totalled, robustPeriod.GetEnergyKwh),
+		delivery: newMeasure(r, words.DeliveryChance, words.Shares, neverZero|probability, robustPeriod.GetDeliveryChance),
 	}
 }
 
 func (r *report) shortageChance(user int) measure[robustPeriod] {
-	return figure(r, words.ShortageChance, words.Shares, harmful|chance, func(p robustPeriod) float64 { return p.GetShortageChance()[user] })
+	chance := func(p robustPeriod) float64 { return p.GetShortageChance()[user] }
+	return newMeasure(r, words.ShortageChance, words.Shares, alerting|probability, chance)
 }
 
 // percentiles are the five measures of a spread, by their percentile.
@@ -34,7 +36,8 @@ func (r *report) percentiles(scale words.Scale, spread func(robustPeriod) *v1.Pe
 	type all = *v1.Percentiles
 	measures := map[int]measure[robustPeriod]{}
 	for n, of := range map[int]func(all) float64{5: all.GetP5, 25: all.GetP25, 50: all.GetP50, 75: all.GetP75, 95: all.GetP95} {
-		measures[n] = measure[robustPeriod]{name: r.Say(words.Percentile, n), scale: scale, of: func(p robustPeriod) float64 { return of(spread(p)) }}
+		value := func(p robustPeriod) float64 { return of(spread(p)) }
+		measures[n] = measure[robustPeriod]{name: r.Say(words.Percentile, n), scale: scale, of: value}
 	}
 	return measures
 }
@@ -52,8 +55,8 @@ func (r *report) robustRun() *v1.Run {
 	return run
 }
 
-// judgedBy says how a robust plan's objectives are taken; "" for any other result.
-func (r *report) judgedBy() string {
+// riskMeasureSentence says how a robust plan's objectives are taken; "" for any other result.
+func (r *report) riskMeasureSentence() string {
 	switch share := r.result.GetSettings().GetCvarShare(); {
 	case r.robust == nil:
 		return ""
@@ -66,24 +69,24 @@ func (r *report) judgedBy() string {
 
 // supplyVerdict counts the scenarios in which supply is short.
 func (r *report) supplyVerdict() verdict {
-	mains, short := r.mains(), 0
-	for _, run := range mains {
+	mainRuns, short := r.mainRuns(), 0
+	for _, run := range mainRuns {
 		if r.isShort(run) {
 			short++
 		}
 	}
-	v := verdict{Headline: r.Say(words.MetInAll, count(len(mains)))}
+	v := verdict{Headline: r.Say(words.MetInAll, count(len(mainRuns)))}
 	switch {
 	case !r.hasUsers():
 		v.Headline = r.Say(words.NoDemands)
-	case len(mains) == 1 && short == 0:
+	case len(mainRuns) == 1 && short == 0:
 		v.Headline = r.Say(words.SupplyMet)
-	case len(mains) == 1:
-		v = verdict{Headline: r.Say(words.SupplyShort, r.Volume.Amount(mains[0].GetShortageM3())), Troubled: true}
+	case len(mainRuns) == 1:
+		v = verdict{Headline: r.Say(words.SupplyShort, r.Volume.Amount(mainRuns[0].GetShortageM3())), Troubled: true}
 	case short > 0:
-		v = verdict{Headline: r.Say(words.ShortInSome, count(short), count(len(mains))), Troubled: true}
+		v = verdict{Headline: r.Say(words.ShortInSome, count(short), count(len(mainRuns))), Troubled: true}
 	}
-	r.addOverfill(&v, mains...)
+	r.addOverfill(&v, mainRuns...)
 	return v
 }
 
@@ -98,8 +101,8 @@ func (r *report) robustVerdict() verdict {
 		return v
 	}
 	s := scenario{r.robustRun()}
-	if r.isShort(s.main()) {
-		v.add(r.Say(words.RobustShortage, r.Volume.Amount(s.main().GetShortageM3())))
+	if r.isShort(s.mainRun()) {
+		v.add(r.Say(words.RobustShortage, r.Volume.Amount(s.mainRun().GetShortageM3())))
 	}
 	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s))
 	if r.plansDiffer() {
@@ -109,12 +112,12 @@ func (r *report) robustVerdict() verdict {
 	for _, res := range r.robust.GetReservoirs() {
 		explanations = append(explanations, res.GetExplanations()...)
 	}
-	v.add(r.goalSentences(r.robust.GetEndDeficitM3(), explanations), r.judgedBy())
+	v.add(r.goalSentences(r.robust.GetEndDeficitM3(), explanations), r.riskMeasureSentence())
 	least, sentence := 1.0, r.Say(words.AlwaysMet)
 	for i, res := range r.robust.GetReservoirs() {
 		for _, p := range res.GetPeriods() {
 			if c := p.GetDeliveryChance(); r.reservoirs()[i].GetHasPlant() && c < least && words.Shares.IsReal(1-c) {
-				least, sentence = c, r.Say(words.LeastLikely, r.at(res.GetName(), r.periodName(p)), percent(c))
+				least, sentence = c, r.Say(words.LeastLikely, r.withReservoir(res.GetName(), r.periodName(p)), percent(c))
 			}
 		}
 	}
@@ -142,8 +145,9 @@ func (r *report) userRisks() []userRisk {
 					risk.worst, risk.chance = p, c
 				}
 			}
-			for _, run := range r.mains() {
-				if slices.ContainsFunc(run.GetReservoirs()[i].GetPeriods(), func(p *v1.Period) bool { return r.Volume.IsReal(p.GetShortageM3()[u]) }) {
+			isShort := func(p *v1.Period) bool { return r.Volume.IsReal(p.GetShortageM3()[u]) }
+			for _, run := range r.mainRuns() {
+				if slices.ContainsFunc(run.GetReservoirs()[i].GetPeriods(), isShort) {
 					risk.scenarios++
 				}
 			}
@@ -161,9 +165,9 @@ func (r *report) risksByUserTable() *layout.Table {
 	t := &layout.Table{Title: r.Say(words.Users), Rows: len(risks)}
 	t.AddKey(layout.Texts(r.Say(words.User), func(row int) string { return risks[row].user }))
 	t.Add(columns(risks,
-		figure(r, words.ScenariosShort, words.Counts, harmful, func(u userRisk) float64 { return float64(u.scenarios) }),
-		figure(r, words.MeanShortage, r.Volume, harmful, func(u userRisk) float64 { return u.shortage }),
-		figure(r, words.HighestChance, words.Shares, harmful|chance, func(u userRisk) float64 { return u.chance }),
+		newMeasure(r, words.ScenariosShort, words.Counts, alerting, func(u userRisk) float64 { return float64(u.scenarios) }),
+		newMeasure(r, words.MeanShortage, r.Volume, alerting, func(u userRisk) float64 { return u.shortage }),
+		newMeasure(r, words.HighestChance, words.Shares, alerting|probability, func(u userRisk) float64 { return u.chance }),
 	)...)
 	return t
 }
@@ -181,14 +185,14 @@ func (r *report) robustPlanTable(i int) *layout.Table {
 }
 
 // risksTable gives reservoir i's chances of shortage and its spread of storage;
-// nil if it has neither users nor a pool.
+// nil if it has neither users nor storage.
 func (r *report) risksTable(i int) *layout.Table {
 	res, periods := r.reservoirs()[i], r.robust.GetReservoirs()[i].GetPeriods()
 	t := byPeriod(r, words.Risks, periods)
 	for u, user := range res.GetDemands() {
 		t.Add(layout.Grouped(r.Say(words.ShortageChance), r.shortageChance(u).named(user.GetName()).column(periods))...)
 	}
-	if hasPool(res) {
+	if hasStorage(res) {
 		storage, level := r.percentiles(r.Volume, robustPeriod.GetStorageEndM3), r.percentiles(r.Level, robustPeriod.GetLevelEndM)
 		t.Add(layout.Grouped(r.Say(words.Storage), columns(periods, storage[5], storage[25], storage[50], storage[75], storage[95])...)...)
 		t.Add(layout.Grouped(r.Say(words.Level), columns(periods, level[5], level[50], level[95])...)...)

@@ -14,21 +14,22 @@ func (r *report) robustCharts(i int) []*chart.Chart {
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
 		plan := r.periodChart(r.Say(words.TargetChart), words.Energy, r.Energy)
-		plan.Add(asPlan(plan, m.plan, periods), m.target.series(periods, chart.Bar, chart.Blue), m.energy.series(periods, chart.Line, chart.Orange))
+		plan.Add(planSeries(plan, m.plan, periods))
+		plan.Add(m.target.series(periods, chart.Bar, chart.Blue), m.energy.series(periods, chart.Line, chart.Orange))
 		delivery := r.periodChart(r.Say(words.DeliveryChart), words.Chance, words.Shares)
 		delivery.Add(m.delivery.series(periods, chart.Stack, chart.Sky))
-		delivery.Reach = 1
+		delivery.AxisIncludes = 1
 		charts = append(charts, plan, delivery)
 	}
-	if hasPool(res) {
-		storage, level := r.poolCharts(res, r.sameMaximum(i))
+	if hasStorage(res) {
+		storage, level := r.storageAndLevelCharts(res, r.sameMaximum(i))
 		r.addBands(storage, periods, robustPeriod.GetStorageEndM3)
 		r.addBands(level, periods, robustPeriod.GetLevelEndM)
 		charts = append(charts, storage, level)
 	}
 	for u, user := range res.GetDemands() {
 		c := r.periodChart(r.Say(words.Labelled, r.Say(words.ShortageChance), user.GetName()), words.Chance, words.Shares)
-		c.Small, c.Reach = true, 0.1
+		c.Small, c.AxisIncludes = true, 0.1
 		if c.AddUnlessZero(r.shortageChance(u).series(periods, chart.Stack, chart.Vermilion)); c.Series != nil {
 			charts = append(charts, c)
 		}
@@ -43,7 +44,8 @@ func (r *report) addBands(c *chart.Chart, periods []robustPeriod, spread func(ro
 		s.Low, s.Edges = p[low].series(periods, chart.Band, color).Values, [2]string{p[low].name, p[high].name}
 		return s
 	}
-	c.Add(band(5, 95, chart.PaleBlue), band(25, 75, chart.MidBlue), p[50].named(r.Say(words.Median)).series(periods, chart.Line, chart.Blue))
+	median := p[50].named(r.Say(words.Median)).series(periods, chart.Line, chart.Blue)
+	c.Add(band(5, 95, chart.PaleBlue), band(25, 75, chart.MidBlue), median)
 }
 
 // sameMaximum tells whether reservoir i has one maximum storage in all scenarios.

@@ -18,14 +18,14 @@ func withBaselines(s scenario) []*v1.Run {
 		return s
 	}
 	var runs []*v1.Run
-	for _, b := range s.main().GetBaselines() {
+	for _, b := range s.mainRun().GetBaselines() {
 		runs = append(runs, &v1.Run{
-			Scenario: s.main().GetScenario(), PlanKwh: s.main().GetPlanKwh(), Scheme: b.GetScheme(),
+			Scenario: s.mainRun().GetScenario(), PlanKwh: s.mainRun().GetPlanKwh(), Scheme: b.GetScheme(),
 			ShortageM3: b.GetShortageM3(), Deviation: b.GetDeviation(), EnergyKwh: b.GetEnergyKwh(), SpillM3: b.GetSpillM3(),
 			OverfillM3: b.GetOverfillM3(), EndDeficitM3: b.GetEndDeficitM3(),
 		})
 	}
-	return append(runs, s.main())
+	return append(runs, s.mainRun())
 }
 
 // runMeasures are the totals of a run.
@@ -35,14 +35,15 @@ type runMeasures struct {
 
 func (r *report) runMeasures() runMeasures {
 	type run = *v1.Run
+	change := func(x run) float64 { return x.GetEnergyKwh() - x.GetPlanKwh() }
 	return runMeasures{
-		shortage:  figure(r, words.Shortage, r.Volume, harmful, run.GetShortageM3),
-		deviation: figure(r, words.Deviation, words.Deviations, 0, run.GetDeviation),
-		energy:    figure(r, words.Energy, r.Energy, 0, run.GetEnergyKwh),
-		change:    figure(r, words.AgainstPlan, r.Energy, signed, func(x run) float64 { return x.GetEnergyKwh() - x.GetPlanKwh() }),
-		spill:     figure(r, words.Spill, r.Volume, visible, run.GetSpillM3),
-		overfill:  figure(r, words.Overfill, r.Volume, harmful, run.GetOverfillM3),
-		belowGoal: figure(r, words.BelowGoal, r.Volume, visible, run.GetEndDeficitM3),
+		shortage:  newMeasure(r, words.Shortage, r.Volume, alerting, run.GetShortageM3),
+		deviation: newMeasure(r, words.Deviation, words.Deviations, noFlags, run.GetDeviation),
+		energy:    newMeasure(r, words.Energy, r.Energy, noFlags, run.GetEnergyKwh),
+		change:    newMeasure(r, words.AgainstPlan, r.Energy, signed, change),
+		spill:     newMeasure(r, words.Spill, r.Volume, neverZero, run.GetSpillM3),
+		overfill:  newMeasure(r, words.Overfill, r.Volume, alerting, run.GetOverfillM3),
+		belowGoal: newMeasure(r, words.BelowGoal, r.Volume, neverZero, run.GetEndDeficitM3),
 	}
 }
 
@@ -52,7 +53,7 @@ func (r *report) summaryTable() *layout.Table {
 	switch {
 	case r.robust != nil:
 		runs = withBaselines(scenario{r.robustRun()})
-	case r.detailed() == nil:
+	case r.detailedScenarios() == nil:
 		runs = r.result.GetRuns()
 	default:
 		for _, s := range r.scenarios {
@@ -70,7 +71,7 @@ func (r *report) summaryTable() *layout.Table {
 	if r.hasPlant() {
 		notes = append(notes, r.Say(words.DeviationMeans))
 	}
-	t.Note = r.Paragraph(append(notes, r.judgedBy())...)
+	t.Note = r.Paragraph(append(notes, r.riskMeasureSentence())...)
 	return t
 }
 
@@ -93,7 +94,7 @@ func (r *report) totalsTable(title string, runs []*v1.Run) *layout.Table {
 
 // worstTable lists the scenarios in which a robust plan fares worst.
 func (r *report) worstTable() *layout.Table {
-	runs := r.mains()
+	runs := r.mainRuns()
 	slices.SortStableFunc(runs, func(a, b *v1.Run) int {
 		return cmp.Or(
 			cmp.Compare(math.Round(b.GetOverfillM3()), math.Round(a.GetOverfillM3())),
@@ -117,7 +118,7 @@ type place struct {
 func (r *report) byPlace(title i18n.Message, places []place, withReservoir bool) *layout.Table {
 	t := &layout.Table{Title: r.Say(title), Rows: len(places)}
 	if r.isComparison() {
-		t.Title = r.Say(i18n.Bracketed, t.Title, r.schemeName(r.scenarios[0].main().GetScheme()))
+		t.Title = r.Say(i18n.Bracketed, t.Title, r.schemeName(r.scenarios[0].mainRun().GetScheme()))
 	}
 	if len(r.scenarios) > 1 {
 		t.AddKey(layout.Texts(r.Say(words.Scenario), func(row int) string { return places[row].scenario }))
@@ -133,29 +134,33 @@ func (r *report) reservoirsTable(scenarios []scenario) *layout.Table {
 	var places []place
 	var all []*v1.ReservoirRun
 	for _, s := range scenarios {
-		for _, res := range s.main().GetReservoirs() {
-			places, all = append(places, place{scenario: s.main().GetScenario(), reservoir: res}), append(all, res)
+		for _, res := range s.mainRun().GetReservoirs() {
+			places, all = append(places, place{scenario: s.mainRun().GetScenario(), reservoir: res}), append(all, res)
 		}
 	}
 	if len(places) == 0 {
 		return nil
 	}
 	type reservoir = *v1.ReservoirRun
-	optional := func(x *float64) float64 {
+	orNaN := func(x *float64) float64 {
 		if x == nil {
 			return math.NaN()
 		}
 		return *x
 	}
+	inflow := func(x reservoir) float64 { return sum(x.GetPeriods(), (*v1.Period).GetInflowM3) }
+	endStorage := func(x reservoir) float64 { return x.GetPeriods()[len(x.GetPeriods())-1].GetStorageEndM3() }
+	waterUse := func(x reservoir) float64 { return orNaN(x.WaterUseRate) }
+	waterPerKWh := func(x reservoir) float64 { return orNaN(x.WaterM3PerKwh) }
 	t := r.byPlace(words.Reservoirs, places, true)
-	t.AddUnlessZero(figure(r, words.Energy, r.Energy, 0, reservoir.GetEnergyKwh).column(all))
+	t.AddUnlessZero(newMeasure(r, words.Energy, r.Energy, noFlags, reservoir.GetEnergyKwh).column(all))
 	t.Add(columns(all,
-		figure(r, words.Inflow, r.Volume, 0, func(x reservoir) float64 { return sum(x.GetPeriods(), (*v1.Period).GetInflowM3) }),
-		figure(r, words.Spill, r.Volume, visible, reservoir.GetSpillM3),
-		figure(r, words.EndStorage, r.Volume, 0, func(x reservoir) float64 { return x.GetPeriods()[len(x.GetPeriods())-1].GetStorageEndM3() }),
-		figure(r, words.WaterUse, words.Shares, chance, func(x reservoir) float64 { return optional(x.WaterUseRate) }),
+		newMeasure(r, words.Inflow, r.Volume, noFlags, inflow),
+		newMeasure(r, words.Spill, r.Volume, neverZero, reservoir.GetSpillM3),
+		newMeasure(r, words.EndStorage, r.Volume, noFlags, endStorage),
+		newMeasure(r, words.WaterUse, words.Shares, probability, waterUse),
 	)...)
-	t.AddUnlessZero(figure(r, words.WaterPerKWh, words.WaterRates, 0, func(x reservoir) float64 { return optional(x.WaterM3PerKwh) }).column(all))
+	t.AddUnlessZero(newMeasure(r, words.WaterPerKWh, words.WaterRates, noFlags, waterPerKWh).column(all))
 	t.Note = r.Say(words.WaterFiguresMean)
 	return t
 }
@@ -165,9 +170,9 @@ func (r *report) usersTable(scenarios []scenario) *layout.Table {
 	var places []place
 	var all []*v1.DemandSummary
 	for _, s := range scenarios {
-		for _, res := range s.main().GetReservoirs() {
+		for _, res := range s.mainRun().GetReservoirs() {
 			for _, user := range res.GetDemands() {
-				places, all = append(places, place{s.main().GetScenario(), res, user}), append(all, user)
+				places, all = append(places, place{s.mainRun().GetScenario(), res, user}), append(all, user)
 			}
 		}
 	}
@@ -178,12 +183,12 @@ func (r *report) usersTable(scenarios []scenario) *layout.Table {
 	t := r.byPlace(words.Users, places, r.isCascade())
 	t.AddKey(layout.Texts(r.Say(words.User), func(row int) string { return places[row].user.GetName() }))
 	t.Add(columns(all,
-		figure(r, words.Priority, words.Counts, 0, func(u user) float64 { return float64(u.GetPriority()) }),
-		figure(r, words.Demand, r.Volume, 0, user.GetDemandM3),
-		figure(r, words.Shortage, r.Volume, harmful, user.GetShortageM3),
-		figure(r, words.Reliability, words.Shares, chance, user.GetReliability),
-		figure(r, words.Resilience, words.Shares, chance, user.GetResilience),
-		figure(r, words.Vulnerability, words.Shares, visible, user.GetVulnerability),
+		newMeasure(r, words.Priority, words.Counts, noFlags, func(u user) float64 { return float64(u.GetPriority()) }),
+		newMeasure(r, words.Demand, r.Volume, noFlags, user.GetDemandM3),
+		newMeasure(r, words.Shortage, r.Volume, alerting, user.GetShortageM3),
+		newMeasure(r, words.Reliability, words.Shares, probability, user.GetReliability),
+		newMeasure(r, words.Resilience, words.Shares, probability, user.GetResilience),
+		newMeasure(r, words.Vulnerability, words.Shares, neverZero, user.GetVulnerability),
 	)...)
 	t.Note = r.Say(words.UserFiguresMean)
 	return t
@@ -192,12 +197,12 @@ func (r *report) usersTable(scenarios []scenario) *layout.Table {
 // summaryTables are all the tables of totals, the schemes side by side first.
 func (r *report) summaryTables() []*layout.Table {
 	if r.robust != nil {
-		return present(r.summaryTable(), r.risksByUserTable(), r.worstTable())
+		return withoutNil(r.summaryTable(), r.risksByUserTable(), r.worstTable())
 	}
-	return present(r.summaryTable(), r.usersTable(r.detailed()), r.reservoirsTable(r.detailed()))
+	return withoutNil(r.summaryTable(), r.usersTable(r.detailedScenarios()), r.reservoirsTable(r.detailedScenarios()))
 }
 
-// present drops what is nil.
-func present[T any](all ...*T) []*T {
+// withoutNil drops what is nil.
+func withoutNil[T any](all ...*T) []*T {
 	return slices.DeleteFunc(all, func(x *T) bool { return x == nil })
 }

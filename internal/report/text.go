@@ -18,11 +18,11 @@ const terminalWidth = 110
 func (r *report) writeText(w io.Writer) error {
 	var out terminal
 	out.heading(r.Say(words.Labelled, r.title(), r.subject()), "=")
-	out.paragraphs("", r.List(i18n.Semicolon, append([]string{r.horizon()}, r.howSearched()...)...))
+	out.paragraphs("", r.List(i18n.Semicolon, append([]string{r.horizon()}, r.methodAndSeed()...)...))
 	if r.result.GetUnfinished() {
 		out.paragraphs("", r.Say(words.Unfinished))
 	}
-	for _, s := range r.detailed() {
+	for _, s := range r.detailedScenarios() {
 		r.printScenario(&out, s)
 	}
 	if r.robust != nil {
@@ -35,7 +35,7 @@ func (r *report) writeText(w io.Writer) error {
 	switch {
 	case r.robust != nil:
 		out.verdict(r.robustVerdict(), r.searchSentences(r.robust.GetSearch()))
-	case r.detailed() == nil:
+	case r.detailedScenarios() == nil:
 		out.verdict(r.manyScenariosVerdict(), r.Say(words.TooManyScenarios))
 	}
 	out.paragraphs("", Cautions(r.result, r.Lang)...)
@@ -45,10 +45,10 @@ func (r *report) writeText(w io.Writer) error {
 
 func (r *report) printScenario(out *terminal, s scenario) {
 	out.heading(r.heading(s), "=")
-	for i, res := range s.main().GetReservoirs() {
+	for i, res := range s.mainRun().GetReservoirs() {
 		r.printReservoir(out, res, res.GetExplanations(), r.overviewTable(s, i))
 	}
-	out.verdict(r.verdict(s), r.searchSentences(s.main().GetSearch()))
+	out.verdict(r.verdict(s), r.searchSentences(s.mainRun().GetSearch()))
 }
 
 func (r *report) printRobust(out *terminal) {
@@ -65,7 +65,7 @@ func (r *report) printReservoir(out *terminal, res *v1.ReservoirRun, explanation
 		layout.Grouped(past.Title, past.Columns[past.Keys:]...)
 		out.table(past)
 	}
-	for _, t := range present(tables...) {
+	for _, t := range withoutNil(tables...) {
 		out.table(t)
 	}
 	var sentences []string

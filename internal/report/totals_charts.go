@@ -24,7 +24,7 @@ func (r *report) totalsCharts(s scenario) []*chart.Chart {
 
 // scenarioCharts set the totals of all scenarios side by side, unless all are zero.
 func (r *report) scenarioCharts() []*chart.Chart {
-	charts := r.runCharts(words.ByScenarioChart, words.Scenario, r.mains(), (*v1.Run).GetScenario)
+	charts := r.runCharts(words.ByScenarioChart, words.Scenario, r.mainRuns(), (*v1.Run).GetScenario)
 	return slices.DeleteFunc(charts, func(c *chart.Chart) bool { return !slices.ContainsFunc(c.Series[0].Values, c.Scale.IsReal) })
 }
 
@@ -57,14 +57,14 @@ func (r *report) convergenceCharts(search *v1.Search) []*chart.Chart {
 	}
 	draw := func(quantity i18n.Message, scale words.Scale, of func(point) float64) *chart.Chart {
 		c := r.newChart(r.Say(words.ConvergenceChart, r.Say(quantity)), quantity, scale)
-		c.SlotTitle, c.XTitle, c.Floating = r.Say(words.Evaluations), r.Say(words.EvaluationsAxis), true
+		c.SlotTitle, c.XTitle, c.OmitZero = r.Say(words.Evaluations), r.Say(words.EvaluationsAxis), true
 		for _, p := range points {
 			c.X = append(c.X, float64(max(p.GetEvaluations(), 1)))
 			c.Slots = append(c.Slots, r.Say(words.Labelled, c.SlotTitle, count(p.GetEvaluations())))
 		}
-		c.Add(figure(r, words.BestSoFar, scale, 0, of).series(points, chart.Line, chart.Blue))
+		c.Add(newMeasure(r, words.BestSoFar, scale, noFlags, of).series(points, chart.Line, chart.Blue))
 		if check := search.GetDpCheck(); check != nil {
-			c.Add(r.reference(c, words.GridCheck, chart.Dashed, of(check)))
+			c.Add(r.referenceLine(c, words.GridCheck, chart.Dashed, of(check)))
 		}
 		return c
 	}

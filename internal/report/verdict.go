@@ -12,7 +12,7 @@ import (
 // A verdict says in a few sentences how a schedule fares.
 type verdict struct {
 	// Headline says whether supply is met, and Troubled whether a user is short
-	// or a pool overfull.
+	// or a reservoir overfull.
 	Headline string
 	Troubled bool
 	// Points follow it: who is short, the energy, the deviation.
@@ -24,7 +24,7 @@ func (v *verdict) add(points ...string) {
 }
 
 func (r *report) verdict(s scenario) verdict {
-	run := s.main()
+	run := s.mainRun()
 	v := verdict{Headline: r.Say(words.SupplyMet)}
 	switch {
 	case !r.hasUsers():
@@ -47,9 +47,9 @@ func (r *report) verdict(s scenario) verdict {
 		}
 		v.add(r.goalSentences(run.GetEndDeficitM3(), explanations))
 	}
-	for _, foil := range s[:len(s)-1] {
-		r.eachShortUser(foil, func(user, amount, when string) {
-			v.add(r.Say(words.SchemeShort, r.schemeCode(foil.GetScheme()), user, amount, when))
+	for _, compared := range s[:len(s)-1] {
+		r.eachShortUser(compared, func(user, amount, when string) {
+			v.add(r.Say(words.SchemeShort, r.schemeCode(compared.GetScheme()), user, amount, when))
 		})
 	}
 	return v
@@ -62,9 +62,13 @@ func (r *report) goalSentences(deficit float64, explanations []*v1.Explanation) 
 	if r.Volume.IsReal(deficit) {
 		missed = r.Say(words.BelowGoalBy, r.Volume.Amount(deficit))
 	}
-	saved := slices.ContainsFunc(explanations, func(e *v1.Explanation) bool { return e.GetReason() == v1.Reason_REASON_SAVED_FOR_END_STORAGE })
-	unstated := slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return hasPool(res) && res.GetEndStorageGoalFromF3() })
-	if unstated && (saved || missed != "") {
+	savedForGoal := slices.ContainsFunc(explanations, func(e *v1.Explanation) bool {
+		return e.GetReason() == v1.Reason_REASON_SAVED_FOR_END_STORAGE
+	})
+	goalFromF3 := slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool {
+		return hasStorage(res) && res.GetEndStorageGoalFromF3()
+	})
+	if goalFromF3 && (savedForGoal || missed != "") {
 		origin = r.Say(words.GoalFromF3)
 	}
 	return r.Paragraph(missed, origin)
@@ -72,7 +76,7 @@ func (r *report) goalSentences(deficit float64, explanations []*v1.Explanation) 
 
 // plansDiffer tells whether a robust plan's scenarios have plans of their own.
 func (r *report) plansDiffer() bool {
-	return r.robust != nil && slices.ContainsFunc(r.mains(), func(run *v1.Run) bool {
+	return r.robust != nil && slices.ContainsFunc(r.mainRuns(), func(run *v1.Run) bool {
 		return !slices.EqualFunc(run.GetReservoirs(), r.reservoirs(), func(a, b *v1.ReservoirRun) bool {
 			return slices.EqualFunc(a.GetPeriods(), b.GetPeriods(), func(p, q *v1.Period) bool { return p.GetPlanKwh() == q.GetPlanKwh() })
 		})
@@ -100,9 +104,10 @@ func (r *report) addOverfill(v *verdict, runs ...*v1.Run) {
 func (r *report) eachShortUser(run *v1.Run, tell func(user, amount, when string)) {
 	for _, res := range run.GetReservoirs() {
 		for i, user := range res.GetDemands() {
-			short := slices.DeleteFunc(slices.Clone(res.GetPeriods()), func(p *v1.Period) bool { return !r.Volume.IsReal(p.GetShortageM3()[i]) })
+			supplied := func(p *v1.Period) bool { return !r.Volume.IsReal(p.GetShortageM3()[i]) }
+			short := slices.DeleteFunc(slices.Clone(res.GetPeriods()), supplied)
 			if len(short) > 0 {
-				tell(r.userName(res, user), r.Volume.Amount(user.GetShortageM3()), r.when(short))
+				tell(r.userName(res, user), r.Volume.Amount(user.GetShortageM3()), r.periodNames(short))
 			}
 		}
 	}
@@ -115,28 +120,28 @@ func (r *report) userName(res *v1.ReservoirRun, user *v1.DemandSummary) string {
 	return user.GetName()
 }
 
-// when names some periods, those in a row as one: "Mar–May, Dec".
-func (r *report) when(periods []*v1.Period) string {
-	const mostNamed = 4
-	var stretches []stretch
+// periodNames names some periods, those in a row as one: "Mar–May, Dec".
+func (r *report) periodNames(periods []*v1.Period) string {
+	const maxNamed = 4
+	var ranges []dateRange
 	for _, p := range periods {
-		next := stretch{p.GetStart(), int(p.GetDays())}
-		if n := len(stretches); n == 0 || !stretches[n-1].extend(next) {
-			stretches = append(stretches, next)
+		next := dateRange{p.GetStart(), int(p.GetDays())}
+		if n := len(ranges); n == 0 || !ranges[n-1].extend(next) {
+			ranges = append(ranges, next)
 		}
 	}
-	if len(stretches) > mostNamed {
-		return r.Say(words.ManyPeriods, len(periods), r.Period(stretches[0].start, stretches[0].daysThrough(stretches[len(stretches)-1])))
+	if len(ranges) > maxNamed {
+		return r.Say(words.ManyPeriods, len(periods), r.Period(ranges[0].start, ranges[0].daysThrough(ranges[len(ranges)-1])))
 	}
-	names := make([]string, len(stretches))
-	for i, s := range stretches {
+	names := make([]string, len(ranges))
+	for i, s := range ranges {
 		names[i] = r.Period(s.start, s.days)
 	}
 	return r.List(i18n.Comma, names...)
 }
 
-// combined is the scenario's F3, if its main run is measured against one.
-func combined(s scenario) *v1.Run {
+// f3Baseline is the scenario's F3, if its main run is measured against one.
+func f3Baseline(s scenario) *v1.Run {
 	runs := withBaselines(s)
 	for _, run := range runs[:len(runs)-1] {
 		if run.GetScheme() == v1.Scheme_SCHEME_F3_COMBINED {
@@ -147,7 +152,7 @@ func combined(s scenario) *v1.Run {
 }
 
 func (r *report) energySentence(sentence i18n.Message, s scenario) string {
-	energy := s.main().GetEnergyKwh()
+	energy := s.mainRun().GetEnergyKwh()
 	against := func(name string, other float64) string {
 		amount, phrase := math.Abs(energy-other), words.MoreThan
 		if r.Energy.Number(amount) == r.Energy.Number(0) {
@@ -161,33 +166,33 @@ func (r *report) energySentence(sentence i18n.Message, s scenario) string {
 		}
 		return r.Say(phrase, r.Say(i18n.Bracketed, r.Again(r.Energy, amount), percent(amount/other)), name)
 	}
-	parts := []string{against(r.Say(words.ThePlan), s.main().GetPlanKwh())}
-	if f3 := combined(s); f3 != nil {
+	parts := []string{against(r.Say(words.ThePlan), s.mainRun().GetPlanKwh())}
+	if f3 := f3Baseline(s); f3 != nil {
 		parts = append(parts, against(r.schemeCode(f3.GetScheme()), f3.GetEnergyKwh()))
 	}
 	return r.Say(sentence, r.Energy.Amount(energy), r.List(i18n.Semicolon, parts...))
 }
 
 func (r *report) deviationSentence(s scenario) string {
-	deviation := words.Deviations.Amount(s.main().GetDeviation())
-	f3 := combined(s)
+	deviation := words.Deviations.Amount(s.mainRun().GetDeviation())
+	f3 := f3Baseline(s)
 	if f3 == nil {
 		return r.Say(words.DeviationIs, deviation)
 	}
 	sentence := r.Say(words.DeviationAgainst, deviation, words.Deviations.Amount(f3.GetDeviation()))
-	// Say where F3 fails in what ranks above deviation, for then it may deviate less.
+	// F3 may deviate less by doing worse in an objective that ranks above deviation. Name the first such objective.
 	m := r.runMeasures()
-	for _, flaw := range []struct {
-		of   measure[*v1.Run]
-		says i18n.Message
+	for _, objective := range []struct {
+		measure measure[*v1.Run]
+		message i18n.Message
 	}{{m.overfill, words.F3Overfills}, {m.shortage, words.F3Short}, {m.belowGoal, words.F3BelowGoal}} {
-		if amount := flaw.of.of(f3); r.Volume.IsReal(max(amount-flaw.of.of(s.main()), 0)) {
-			return r.Paragraph(sentence, r.Say(flaw.says, r.Volume.Amount(amount)))
+		if amount := objective.measure.of(f3); r.Volume.IsReal(max(amount-objective.measure.of(s.mainRun()), 0)) {
+			return r.Paragraph(sentence, r.Say(objective.message, r.Volume.Amount(amount)))
 		}
 	}
-	// F4 is no worse than F3. So if its totals are, it has gained in a higher priority.
-	worse := r.Volume.IsReal(max(s.main().GetShortageM3()-f3.GetShortageM3(), 0)) ||
-		words.Deviations.IsReal(max(s.main().GetDeviation()-f3.GetDeviation(), 0))
+	// F4 never ranks below F3. If its totals are worse, it must supply more to a user of higher priority.
+	worse := r.Volume.IsReal(max(s.mainRun().GetShortageM3()-f3.GetShortageM3(), 0)) ||
+		words.Deviations.IsReal(max(s.mainRun().GetDeviation()-f3.GetDeviation(), 0))
 	if worse && r.isShort(f3) && r.hasPriorities() && !r.plansDiffer() {
 		return r.Paragraph(sentence, r.Say(words.F3ShortOfHigher))
 	}
@@ -227,14 +232,14 @@ func (r *report) searchSentences(search *v1.Search) string {
 
 // manyScenariosVerdict stands for all scenarios when none has its own section.
 func (r *report) manyScenariosVerdict() verdict {
-	v, cut := r.supplyVerdict(), 0
+	v, timedOut := r.supplyVerdict(), 0
 	for _, s := range r.scenarios {
-		if s.main().GetSearch().GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
-			cut++
+		if s.mainRun().GetSearch().GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
+			timedOut++
 		}
 	}
-	if cut > 0 {
-		v.add(r.Say(words.CutShort, count(cut)))
+	if timedOut > 0 {
+		v.add(r.Say(words.CutShort, count(timedOut)))
 	}
 	return v
 }

@@ -20,7 +20,9 @@ func TestVerdictSaysWhatTheTotalsHide(t *testing.T) {
 		"The plan differs by scenario": {true, func(_ *v1.Case, r *v1.Reservoir) {
 			r.PlanKwh = &v1.Series{ByScenario: map[string]*v1.Series{"枯水年": constant(1e6), "丰水年": constant(3e6)}}
 		}},
-		"Robust plan for one scenario":                 {true, func(c *v1.Case, r *v1.Reservoir) { c.Scenarios, r.InflowM3 = nil, constant(1e7) }},
+		"Robust plan for one scenario": {true, func(c *v1.Case, r *v1.Reservoir) {
+			c.Scenarios, r.InflowM3 = nil, constant(1e7)
+		}},
 		"With no plant there are no targets to search": {false, func(_ *v1.Case, r *v1.Reservoir) { r.Plant, r.PlanKwh = nil, nil }},
 		"the goal is what F3 ends with":                {false, func(_ *v1.Case, r *v1.Reservoir) { r.InflowM3 = constant(3e8) }},
 		// Every drop is supplied under both, but F3 gives the farms what the town needs later.

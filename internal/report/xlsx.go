@@ -36,8 +36,8 @@ func (r *report) writeWorkbook(w io.Writer) error {
 	if r.robust != nil { // its summary lists only the worst
 		book.AddList(r.Say(words.AllScenarios), slices.Values([]*layout.Table{r.totalsTable("", r.result.GetRuns())}))
 	}
-	if r.detailed() == nil {
-		book.AddList(r.Say(words.Users), slices.Values(present(r.usersTable(r.scenarios))))
+	if r.detailedScenarios() == nil {
+		book.AddList(r.Say(words.Users), slices.Values(withoutNil(r.usersTable(r.scenarios))))
 	}
 	book.AddCharts(r.Say(words.Charts), r.Say(words.ChartData), r.chartGroups())
 
@@ -47,7 +47,7 @@ func (r *report) writeWorkbook(w io.Writer) error {
 	}
 	for _, res := range r.reservoirs() {
 		if past := r.pastTable(res); past != nil {
-			past.Title = r.at(res.GetName(), past.Title)
+			past.Title = r.withReservoir(res.GetName(), past.Title)
 			inputs = append(inputs, xlsx.Block{Table: past})
 		}
 	}
@@ -74,16 +74,16 @@ func (r *report) summaryBlocks() []xlsx.Block {
 			blocks = append(blocks, xlsx.Block{Text: point})
 		}
 	}
-	for _, s := range r.detailed() {
+	for _, s := range r.detailedScenarios() {
 		v := r.verdict(s)
 		if r.NamesScenarios {
 			v.Headline = r.Say(words.Labelled, r.heading(s), v.Headline)
 		}
-		add(v, s.main().GetSearch())
+		add(v, s.mainRun().GetSearch())
 	}
 	if r.robust != nil {
 		add(r.robustVerdict(), r.robust.GetSearch())
-	} else if r.detailed() == nil {
+	} else if r.detailedScenarios() == nil {
 		add(r.manyScenariosVerdict(), nil)
 	}
 	for _, t := range r.summaryTables() {
@@ -106,9 +106,10 @@ func (r *report) keyed(t *layout.Table, keys ...key) *layout.Table {
 		out.AddKey(layout.Texts(r.Say(k.name), func(int) string { return k.value }))
 	}
 	out.AddKey(t.Columns[0])
+	firstDay := func(row int) layout.Cell { return layout.Cell{Day: parseDay(periods[row].GetStart())} }
 	out.Add(
-		layout.Column{Name: r.Say(words.FirstDay), Cell: func(row int) layout.Cell { return layout.Cell{Day: day(periods[row].GetStart())} }},
-		figure(r, words.Days, words.Counts, 0, func(p *v1.Period) float64 { return float64(p.GetDays()) }).column(periods))
+		layout.Column{Name: r.Say(words.FirstDay), Cell: firstDay},
+		newMeasure(r, words.Days, words.Counts, noFlags, func(p *v1.Period) float64 { return float64(p.GetDays()) }).column(periods))
 	out.Add(t.Columns[1:]...)
 	return out
 }
@@ -116,8 +117,9 @@ func (r *report) keyed(t *layout.Table, keys ...key) *layout.Table {
 // eachPlant yields a table for every plant in every scenario's main run.
 func (r *report) eachPlant(yield func(*layout.Table) bool, build func(*v1.ReservoirRun) *layout.Table) {
 	for _, s := range r.scenarios {
-		for _, res := range s.main().GetReservoirs() {
-			if res.GetHasPlant() && !yield(r.keyed(build(res), key{words.Scenario, s.main().GetScenario()}, key{words.Reservoir, res.GetName()})) {
+		for _, res := range s.mainRun().GetReservoirs() {
+			keys := []key{{words.Scenario, s.mainRun().GetScenario()}, {words.Reservoir, res.GetName()}}
+			if res.GetHasPlant() && !yield(r.keyed(build(res), keys...)) {
 				return
 			}
 		}
@@ -146,12 +148,12 @@ func (r *report) revisedPlans(yield func(*layout.Table) bool) {
 }
 
 func (r *report) benefits(yield func(*layout.Table) bool) {
-	if r.scenarios[0].main().GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED {
+	if r.scenarios[0].mainRun().GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED {
 		r.eachPlant(yield, r.benefitTable)
 	}
 }
 
-// allPeriods yields all figures of reservoir i, run by run.
+// allPeriods yields all quantities of reservoir i, run by run.
 func (r *report) allPeriods(i int) iter.Seq[*layout.Table] {
 	m := r.periodMeasures()
 	return func(yield func(*layout.Table) bool) {
@@ -161,7 +163,7 @@ func (r *report) allPeriods(i int) iter.Seq[*layout.Table] {
 			if res.GetHasPlant() {
 				t.Add(columns(res.GetPeriods(), m.plan, m.target, m.energy, m.change)...)
 			}
-			t.Add(columns(res.GetPeriods(), append(r.balance(), m.overfill)...)...)
+			t.Add(columns(res.GetPeriods(), append(r.balanceMeasures(), m.overfill)...)...)
 			r.addLevels(t, res)
 			r.addUsers(t, res)
 			if !yield(r.keyed(t, key{words.Scenario, run.GetScenario()}, key{words.Scheme, r.schemeCode(run.GetScheme())})) {
@@ -179,9 +181,9 @@ func (r *report) chartGroups() [][]*chart.Chart {
 		for i, part := range s.Sections {
 			for _, c := range part.Charts {
 				if i < len(r.reservoirs()) {
-					c.Title = r.at(r.reservoirs()[i].GetName(), c.Title)
+					c.Title = r.withReservoir(r.reservoirs()[i].GetName(), c.Title)
 				}
-				if len(r.detailed()) > 1 {
+				if len(r.detailedScenarios()) > 1 {
 					c.Title = r.Say(i18n.Bracketed, c.Title, s.Title)
 				}
 				group = append(group, c)

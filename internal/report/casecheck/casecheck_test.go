@@ -18,7 +18,8 @@ func check(t *testing.T, example, old, replacement string) string {
 	if err != nil || !strings.Contains(string(data), old) {
 		t.Fatalf("%s lacks %q: %v", example, old, err)
 	}
-	f, err := casereader.LoadFS(fstest.MapFS{"c.yaml": {Data: []byte(strings.Replace(string(data), old, replacement, 1))}}, "c.yaml", compile.Check)
+	files := fstest.MapFS{"c.yaml": {Data: []byte(strings.Replace(string(data), old, replacement, 1))}}
+	f, err := casereader.LoadFS(files, "c.yaml", compile.Check)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,9 +32,14 @@ func check(t *testing.T, example, old, replacement string) string {
 
 func TestWhatWasUnderstood(t *testing.T) {
 	for example, wants := range map[string][]string{
-		"dalong.yaml":  {"12 months, 2023-01-01 to 2023-12-31 (365 days)", "p90 2023-01-01 to 2023-12-31 29,818 9.4552 9,562.7 6,829 9,825 2,900"},
-		"cascade.yaml": {"36 ten-day periods, 2027-04-01 to 2028-03-31 (366 days)", "dead 107.5 hm3, at 415 m", "flows to weir, taking 1 period"},
-		"replan.yaml":  {"from 2027-07-01, after 6 months", "observed 10,770 × 1e4 m3, at 126.5 m"},
+		"dalong.yaml": {
+			"12 months, 2023-01-01 to 2023-12-31 (365 days)",
+			"p90 2023-01-01 to 2023-12-31 29,818 9.4552 9,562.7 6,829 9,825 2,900",
+		},
+		"cascade.yaml": {
+			"36 ten-day periods, 2027-04-01 to 2028-03-31 (366 days)", "dead 107.5 hm3, at 415 m", "flows to weir, taking 1 period",
+		},
+		"replan.yaml": {"from 2027-07-01, after 6 months", "observed 10,770 × 1e4 m3, at 126.5 m"},
 	} {
 		got := check(t, example, "", "")
 		for _, want := range append(wants, "The case is valid.") {
@@ -69,7 +75,8 @@ func TestSlipsOfUnits(t *testing.T) {
 
 func TestOfManyYearsOnlyTheExtremesAreListed(t *testing.T) {
 	got := check(t, "cascade.yaml", "periods: 36", "periods: 1080")
-	if !strings.Contains(got, "the driest and the wettest of 30 years") || strings.Count(got, "-04-01 to ") != 1+10*strings.Count(got, "Totals for") {
+	tables := strings.Count(got, "Totals for")
+	if !strings.Contains(got, "the driest and the wettest of 30 years") || strings.Count(got, "-04-01 to ") != 1+10*tables {
 		t.Error(got)
 	}
 }

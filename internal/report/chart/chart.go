@@ -26,11 +26,11 @@ type Chart struct {
 	// Scale writes the values, and YTitle names their axis with its unit.
 	Scale  words.Scale
 	YTitle string
-	// Floating lets the vertical axis leave out zero.
-	Floating bool
-	// Reach is a value that the vertical axis must include.
-	Reach  float64
-	Series []Series
+	// OmitZero lets the vertical axis leave out zero.
+	OmitZero bool
+	// AxisIncludes is a value that the vertical axis must include.
+	AxisIncludes float64
+	Series       []Series
 	// Labelled writes each value over its bar; for a few bars of one series.
 	Labelled bool
 	// Small charts stand three to a row, others two.
@@ -87,12 +87,12 @@ const (
 	PaleBlue  Color = "D3E7F2"
 )
 
-// mostBars is the number of slots beyond which bars side by side are too thin to
+// maxBars is the number of slots beyond which bars side by side are too thin to
 // read, and are better drawn as steps.
-const mostBars = 40
+const maxBars = 40
 
 // IsDense tells whether the chart has too many slots for separate bars.
-func (c *Chart) IsDense() bool { return len(c.Slots) > mostBars }
+func (c *Chart) IsDense() bool { return len(c.Slots) > maxBars }
 
 // MarkOf is the mark that a series is drawn with.
 func (c *Chart) MarkOf(s Series) Mark {
@@ -129,8 +129,8 @@ func (c *Chart) YAxis() Axis {
 			}
 		}
 	}
-	if !c.Floating {
-		include(0, c.Reach)
+	if !c.OmitZero {
+		include(0, c.AxisIncludes)
 	}
 	stacked := make([]float64, len(c.Slots))
 	for _, s := range c.Series {
@@ -175,11 +175,11 @@ func roundAxis(low, high, finest float64) Axis {
 // Decimals is the number of places that the axis's labels need.
 func (a Axis) Decimals() int { return max(0, -int(math.Floor(math.Log10(a.Step)+1e-6))) }
 
-// marks are the values that get a label.
-func (a Axis) marks() []float64 {
-	marks := make([]float64, int(math.Round((a.Max-a.Min)/a.Step))+1)
-	for i := range marks {
-		marks[i] = a.Min + float64(i)*a.Step
+// tickValues are the values that get a label.
+func (a Axis) tickValues() []float64 {
+	values := make([]float64, int(math.Round((a.Max-a.Min)/a.Step))+1)
+	for i := range values {
+		values[i] = a.Min + float64(i)*a.Step
 	}
-	return marks
+	return values
 }

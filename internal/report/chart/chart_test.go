@@ -16,7 +16,7 @@ func TestAxisCoversItsValuesInFewSteps(t *testing.T) {
 		low := rapid.Float64Range(-1e9, 1e9).Draw(t, "low")
 		high := low + rapid.Float64Range(0, 1e10).Draw(t, "range")
 		a := roundAxis(low, high, 0.01)
-		if slack := a.Step * 1e-3; a.Min > low+slack || a.Max < high-slack || len(a.marks()) < 2 || len(a.marks()) > 9 {
+		if slack := a.Step * 1e-3; a.Min > low+slack || a.Max < high-slack || len(a.tickValues()) < 2 || len(a.tickValues()) > 9 {
 			t.Fatalf("%v to %v gives %+v", low, high, a)
 		}
 	})
@@ -32,7 +32,10 @@ func TestStacksAreDrawnToScale(t *testing.T) {
 		t.Fatalf("malformed (%v): %s", err, svg)
 	}
 	// The plot runs from y = 226 for 0 to y = 28 for 5 hm³.
-	for _, want := range []string{" 226.0v-118.8h", " 107.2v-79.2h", " 226.0v-1.5h", "&lt;Jan&gt;\nsupply: 3 hm³\nshortage: 2 hm³</title>", "shortage: 0.000001 hm³"} {
+	for _, want := range []string{
+		" 226.0v-118.8h", " 107.2v-79.2h", " 226.0v-1.5h",
+		"&lt;Jan&gt;\nsupply: 3 hm³\nshortage: 2 hm³</title>", "shortage: 0.000001 hm³",
+	} {
 		if !strings.Contains(svg, want) {
 			t.Errorf("missing %q in %s", want, svg)
 		}

@@ -33,15 +33,15 @@ func (d *drawing) series() {
 // IsFilled tells an area from a line.
 func (m Mark) IsFilled() bool { return m == Bar || m == Stack || m == Band }
 
-// bars draws a series on top of base, which it raises, as the nth of so many
-// bars in each slot. A small amount still gets a sliver.
-func (d *drawing) bars(s Series, base []float64, nth, of int) {
-	const sliver = 1.5
-	filled := 0.76 * d.slotWidth()
+// bars draws a series on top of base, which it raises, as the nth of perSlot
+// bars in each slot. A small amount is still drawn minHeight high.
+func (d *drawing) bars(s Series, base []float64, nth, perSlot int) {
+	const minHeight, shareOfSlot = 1.5, 0.76
+	filled := shareOfSlot * d.slotWidth()
 	if d.IsDense() {
 		filled = d.slotWidth()
 	}
-	width := filled / float64(of)
+	width := filled / float64(perSlot)
 	fmt.Fprintf(d, `<path fill="#%s" d="`, s.Color)
 	for i, v := range s.Values {
 		if !d.Scale.IsReal(v) {
@@ -50,7 +50,7 @@ func (d *drawing) bars(s Series, base []float64, nth, of int) {
 		from := d.y(base[i])
 		base[i] += v
 		height := d.y(base[i]) - from
-		height = math.Copysign(max(math.Abs(height), sliver), -v)
+		height = math.Copysign(max(math.Abs(height), minHeight), -v)
 		fmt.Fprintf(d, "M%.2f %.1fv%.1fh%.2fv%.1fz", d.x(i)-filled/2+float64(nth)*width, from, height, width, -height)
 	}
 	d.WriteString(`"/>`)
@@ -85,7 +85,7 @@ func (d *drawing) band(s Series) {
 }
 
 func (d *drawing) line(s Series, mark Mark) {
-	const mostDots = 24
+	const maxDots = 24
 	var path, dots strings.Builder
 	pen := "M"
 	for i, v := range s.Values {
@@ -99,7 +99,7 @@ func (d *drawing) line(s Series, mark Mark) {
 			fmt.Fprintf(&path, "%s%.1f %.1f", pen, d.x(i), d.y(v))
 		}
 		pen = "L"
-		if mark == Line && len(s.Values) <= mostDots {
+		if mark == Line && len(s.Values) <= maxDots {
 			fmt.Fprintf(&dots, `<circle cx="%.1f" cy="%.1f" r="2.4"/>`, d.x(i), d.y(v))
 		}
 	}

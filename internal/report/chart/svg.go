@@ -40,8 +40,8 @@ func (c *Chart) SVG() string {
 		d.right -= lineHeight
 		d.bottom -= lineHeight
 	}
-	for _, mark := range d.yAxis.marks() {
-		d.left = max(d.left, textWidth(words.Fixed(mark, d.yAxis.Decimals()))+10)
+	for _, value := range d.yAxis.tickValues() {
+		d.left = max(d.left, textWidth(words.Fixed(value, d.yAxis.Decimals()))+10)
 	}
 	fmt.Fprintf(d, `<svg viewBox="0 0 %g %g" role="img" aria-label="%s">`, width, height, escape(c.Title))
 	d.verticalAxis()
@@ -76,13 +76,13 @@ func (d *drawing) text(class, anchor string, x, y float64, text string) {
 
 func (d *drawing) verticalAxis() {
 	d.text("title", "start", 0, 0.8*lineHeight, d.YTitle)
-	for _, mark := range d.yAxis.marks() {
-		class, y := "grid", d.y(mark*d.Scale.SI)
-		if math.Abs(mark) < d.yAxis.Step/2 {
+	for _, value := range d.yAxis.tickValues() {
+		class, y := "grid", d.y(value*d.Scale.SI)
+		if math.Abs(value) < d.yAxis.Step/2 {
 			class = "zero"
 		}
 		fmt.Fprintf(d, `<path class="%s" d="M%.1f %.1fH%.1f"/>`, class, d.left, y, d.right)
-		d.text("tick", "end", d.left-6, y+4, words.Fixed(mark, d.yAxis.Decimals()))
+		d.text("tick", "end", d.left-6, y+4, words.Fixed(value, d.yAxis.Decimals()))
 	}
 }
 
@@ -93,8 +93,8 @@ func (d *drawing) horizontalAxis(width float64) {
 	switch {
 	case d.X != nil:
 		for decade := range int(d.decades) + 1 {
-			mark := math.Pow10(decade)
-			at, labels = append(at, d.numericX(mark)), append(labels, words.Fixed(mark, 0))
+			value := math.Pow10(decade)
+			at, labels = append(at, d.numericX(value)), append(labels, words.Fixed(value, 0))
 		}
 		d.text("title", "middle", (d.left+d.right)/2, d.bottom+2.2*lineHeight, d.XTitle)
 	case d.Ticks != nil:
@@ -132,7 +132,8 @@ func (d *drawing) hover() {
 		if i+1 < len(d.Slots) {
 			to = (d.x(i) + d.x(i+1)) / 2
 		}
-		fmt.Fprintf(d, `<rect class="slot" x="%.1f" y="%.0f" width="%.2f" height="%.0f"><title>%s`, from, d.top, to-from, d.bottom-d.top, escape(name))
+		fmt.Fprintf(d, `<rect class="slot" x="%.1f" y="%.0f" width="%.2f" height="%.0f"><title>%s`,
+			from, d.top, to-from, d.bottom-d.top, escape(name))
 		for _, s := range d.Series {
 			if math.IsNaN(s.Values[i]) {
 				continue

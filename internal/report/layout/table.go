@@ -31,7 +31,7 @@ type Column struct {
 	// Total stands under the last row. Optional.
 	Total Cell
 
-	spare bool
+	optional bool
 }
 
 // A Cell holds a text, a day or a number. Its zero value is empty.
@@ -78,9 +78,9 @@ func (t *Table) AddKey(column Column) {
 	t.Keys++
 }
 
-// AddSpare appends a column that a terminal leaves out if that lets the table fit.
-func (t *Table) AddSpare(column Column) {
-	column.spare = true
+// AddOptional appends a column that a terminal leaves out if that lets the table fit.
+func (t *Table) AddOptional(column Column) {
+	column.optional = true
 	t.Add(column)
 }
 

@@ -16,51 +16,52 @@ const gap = "  "
 // The rules are ASCII, since terminals disagree on the width of box characters.
 func (t *Table) Text(width int) string {
 	widths := t.widths()
-	for lean, kept := *t, widths; ; {
-		roomy := slices.Clone(kept)
-		if lean.makeRoomForGroups(roomy); joined(roomy) <= width {
-			return lean.lines(roomy)
+	for trimmed, kept := *t, widths; ; {
+		withGroups := slices.Clone(kept)
+		if trimmed.makeRoomForGroups(withGroups); totalWidth(withGroups) <= width {
+			return trimmed.lines(withGroups)
 		}
-		i := slices.IndexFunc(lean.Columns, func(c Column) bool { return c.spare })
+		i := slices.IndexFunc(trimmed.Columns, func(c Column) bool { return c.optional })
 		if i < 0 {
 			break
 		}
-		lean.Columns, kept = slices.Concat(lean.Columns[:i], lean.Columns[i+1:]), slices.Concat(kept[:i], kept[i+1:])
+		trimmed.Columns, kept = slices.Concat(trimmed.Columns[:i], trimmed.Columns[i+1:]), slices.Concat(kept[:i], kept[i+1:])
 	}
 	// Narrow the blocks while that takes no more of them, so that they come out even.
 	t.makeRoomForGroups(widths)
-	cuts := t.cuts(widths, width)
+	starts := t.blockStarts(widths, width)
 	for narrower := width - 1; narrower > 0; narrower-- {
-		if even := t.cuts(widths, narrower); len(even) == len(cuts) {
-			cuts = even
+		if even := t.blockStarts(widths, narrower); len(even) == len(starts) {
+			starts = even
 		}
 	}
-	blocks := make([]string, len(cuts)-1)
+	blocks := make([]string, len(starts)-1)
 	for i := range blocks {
-		block := Table{Rows: t.Rows, Keys: t.Keys, Columns: slices.Concat(t.Columns[:t.Keys], t.Columns[cuts[i]:cuts[i+1]])}
-		blocks[i] = block.lines(slices.Concat(widths[:t.Keys], widths[cuts[i]:cuts[i+1]]))
+		from, to := starts[i], starts[i+1]
+		block := Table{Rows: t.Rows, Keys: t.Keys, Columns: slices.Concat(t.Columns[:t.Keys], t.Columns[from:to])}
+		blocks[i] = block.lines(slices.Concat(widths[:t.Keys], widths[from:to]))
 	}
 	return strings.Join(blocks, "\n")
 }
 
-// cuts gives the column that begins each block, and then the number of columns.
-func (t *Table) cuts(widths []int, width int) []int {
-	keys := joined(widths[:t.Keys])
-	cuts, used := []int{t.Keys}, keys
+// blockStarts gives the column that begins each block, and then the number of columns.
+func (t *Table) blockStarts(widths []int, width int) []int {
+	keys := totalWidth(widths[:t.Keys])
+	starts, used := []int{t.Keys}, keys
 	for i := t.Keys; i < len(widths); i++ {
-		if used > keys && used+len(gap)+t.needs(i, widths, width-keys-len(gap)) > width {
-			cuts, used = append(cuts, i), keys
+		if used > keys && used+len(gap)+t.widthNeeded(i, widths, width-keys-len(gap)) > width {
+			starts, used = append(starts, i), keys
 		}
 		used += len(gap) + widths[i]
 	}
-	return append(cuts, len(widths))
+	return append(starts, len(widths))
 }
 
-// needs is the room that column i asks for: that of its whole group if it
-// begins one that is no wider than most.
-func (t *Table) needs(i int, widths []int, most int) int {
+// widthNeeded is the room that column i asks for: that of its whole group if it
+// begins one that is no wider than limit.
+func (t *Table) widthNeeded(i int, widths []int, limit int) int {
 	for _, s := range t.Spans() {
-		if whole := joined(widths[s.First : s.First+s.Size]); s.First == i && s.Group != "" && whole <= most {
+		if whole := totalWidth(widths[s.First : s.First+s.Size]); s.First == i && s.Group != "" && whole <= limit {
 			return whole
 		}
 	}
@@ -80,14 +81,14 @@ func (t *Table) widths() []int {
 
 func (t *Table) makeRoomForGroups(widths []int) {
 	for _, s := range t.Spans() {
-		widths[s.First] += max(0, Width(s.Group)-joined(widths[s.First:s.First+s.Size]))
+		widths[s.First] += max(0, Width(s.Group)-totalWidth(widths[s.First:s.First+s.Size]))
 	}
 }
 
 func (t *Table) lines(widths []int) string {
 	t.makeRoomForGroups(widths)
 	var out strings.Builder
-	end := func(cells []string) { out.WriteString(strings.TrimRight(strings.Join(cells, gap), " ") + "\n") }
+	writeLine := func(cells []string) { out.WriteString(strings.TrimRight(strings.Join(cells, gap), " ") + "\n") }
 	line := func(text func(Column) string) {
 		cells := make([]string, len(t.Columns))
 		for i, c := range t.Columns {
@@ -97,30 +98,30 @@ func (t *Table) lines(widths []int) string {
 				cells[i] = padding + cell
 			}
 		}
-		end(cells)
+		writeLine(cells)
 	}
-	rule := []string{strings.Repeat("-", joined(widths))}
+	rule := []string{strings.Repeat("-", totalWidth(widths))}
 
 	if spans := t.Spans(); spans != nil {
 		groups := make([]string, len(spans))
 		for i, s := range spans {
-			groups[i] = banner(words.Plain(s.Group), joined(widths[s.First:s.First+s.Size]))
+			groups[i] = banner(words.Plain(s.Group), totalWidth(widths[s.First:s.First+s.Size]))
 		}
-		end(groups)
+		writeLine(groups)
 	}
 	line(func(c Column) string { return c.Name })
 	if slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Unit != "" }) {
 		line(func(c Column) string { return c.Unit })
 	}
-	end(rule)
+	writeLine(rule)
 	for row := range t.Rows {
 		if t.BreaksBefore(row) {
-			end(nil)
+			writeLine(nil)
 		}
 		line(func(c Column) string { return c.Cell(row).String() })
 	}
 	if t.HasTotal() {
-		end(rule)
+		writeLine(rule)
 		line(func(c Column) string { return c.Total.String() })
 	}
 	return out.String()
@@ -135,8 +136,8 @@ func banner(group string, width int) string {
 	return strings.Repeat("-", spare/2-1) + " " + group + " " + strings.Repeat("-", spare-spare/2-1)
 }
 
-// joined is the width of columns side by side.
-func joined(widths []int) int {
+// totalWidth is the width of columns side by side.
+func totalWidth(widths []int) int {
 	total := len(gap) * max(len(widths)-1, 0)
 	for _, w := range widths {
 		total += w

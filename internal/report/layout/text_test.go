@@ -16,7 +16,7 @@ func thousands(name string) layout.Column {
 func ExampleTable_Text() {
 	t := &layout.Table{Rows: 2}
 	t.AddKey(layout.Texts("User", func(row int) string { return []string{"灌溉", "town\n"}[row] }))
-	t.AddSpare(thousands("a"))
+	t.AddOptional(thousands("a"))
 	t.Add(thousands("b"))
 	t.Add(layout.Grouped("F4", thousands("c"), thousands("d"))...)
 	fmt.Println(t.Text(26)) // fits without the spare column

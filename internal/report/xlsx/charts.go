@@ -33,18 +33,19 @@ func (b *Workbook) AddCharts(name, dataName string, groups [][]*chart.Chart) {
 			widths = widen(widths, chartTable(c))
 		}
 	}
-	data, top := b.begin(dataName, widths), 1
+	data, top := b.beginSheet(dataName, widths), 1
 	for _, charts := range groups {
 		for i, c := range charts {
 			t := chartTable(c)
-			if data.row+t.Rows+3 > excelize.TotalRows {
+			const extraRows = 3 // the title, the header and an empty row
+			if data.row+t.Rows+extraRows > excelize.TotalRows {
 				data.end()
-				data = b.begin(dataName, widths)
+				data = b.beginSheet(dataName, widths)
 			}
 			// The unit stands here and not in the header, which the legend repeats.
 			data.write([]any{b.cell(layout.Cell{Text: c.Title + " · " + c.YTitle}, style{bold: true})})
 			data.header(t)
-			parts := b.native(c, data.name, data.row)
+			parts := b.excelCharts(c, data.name, data.row)
 			for row := range t.Rows {
 				data.tableRow(t, row)
 			}
@@ -54,8 +55,8 @@ func (b *Workbook) AddCharts(name, dataName string, groups [][]*chart.Chart) {
 		top += (len(charts) + 1) / 2 * chartRows
 	}
 	data.end()
-	const mostBreaks = 1026 // Excel's limit for a sheet, which excelize does not check
-	for row := 1 + 2*chartRows; row < min(top, mostBreaks*2*chartRows); row += 2 * chartRows {
+	const maxPageBreaks = 1026 // Excel's limit for a sheet, which excelize does not check
+	for row := 1 + 2*chartRows; row < min(top, maxPageBreaks*2*chartRows); row += 2 * chartRows {
 		b.check(b.file.InsertPageBreak(name, b.cellName(1, row)))
 	}
 }
@@ -101,12 +102,12 @@ func chartTable(c *chart.Chart) *layout.Table {
 	return t
 }
 
-// native gives the bars and the lines of a chart whose table has its header in this row.
-func (b *Workbook) native(c *chart.Chart, sheet string, header int) []*excelize.Chart {
+// excelCharts gives the bars and the lines of a chart whose table has its header in this row.
+func (b *Workbook) excelCharts(c *chart.Chart, sheet string, header int) []*excelize.Chart {
 	cells := func(column int) string {
 		return fmt.Sprintf("'%s'!%s:%s", sheet, b.cellName(column, header+1, true), b.cellName(column, header+len(c.Slots), true))
 	}
-	bars, lines := frame(c), frame(c)
+	bars, lines := emptyChart(c), emptyChart(c)
 	bars.Type, lines.Type = excelize.Col, excelize.Line
 	if c.X != nil {
 		lines.Type = excelize.Scatter
@@ -140,11 +141,11 @@ func (b *Workbook) native(c *chart.Chart, sheet string, header int) []*excelize.
 	}
 }
 
-// frame is a chart's title, axes and legend.
-func frame(c *chart.Chart) *excelize.Chart {
-	const ink = "1B2430"
+// emptyChart has a chart's title, axes and legend, and no series.
+func emptyChart(c *chart.Chart) *excelize.Chart {
 	title := func(text string, size float64, bold bool) excelize.ChartTitle {
-		return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: words.Plain(text), Font: &excelize.Font{Size: size, Bold: bold, Color: ink}}}}
+		font := &excelize.Font{Size: size, Bold: bold, Color: textColor}
+		return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: words.Plain(text), Font: font}}}
 	}
 	axis := c.YAxis()
 	f := &excelize.Chart{
@@ -154,13 +155,13 @@ func frame(c *chart.Chart) *excelize.Chart {
 		Legend:     excelize.ChartLegend{Position: "bottom"},
 		VaryColors: new(false), ShowBlanksAs: "gap", GapWidth: new(uint(50)),
 		PlotArea: excelize.ChartPlotArea{ShowVal: c.Labelled},
-		XAxis:    excelize.ChartAxis{Font: excelize.Font{Color: ink}, TickLabelPosition: excelize.ChartTickLabelLow},
+		XAxis:    excelize.ChartAxis{Font: excelize.Font{Color: textColor}, TickLabelPosition: excelize.ChartTickLabelLow},
 		YAxis: excelize.ChartAxis{
-			Font: excelize.Font{Color: ink}, MajorGridLines: true, Title: title(c.YTitle, 9, false),
+			Font: excelize.Font{Color: textColor}, MajorGridLines: true, Title: title(c.YTitle, 9, false),
 			NumFmt: excelize.ChartNumFmt{CustomNumFmt: numberFormat(axis.Decimals())},
 		},
 	}
-	if c.Floating || c.Reach > 0 {
+	if c.OmitZero || c.AxisIncludes > 0 {
 		f.YAxis.Minimum, f.YAxis.Maximum = &axis.Min, &axis.Max
 	}
 	if c.X != nil {

@@ -12,8 +12,9 @@ import (
 
 // Sizes of columns in characters, and of rows in points.
 const (
-	narrowest, widest = 11, 70
-	lineHeight        = 15.5
+	minColumnWidth, maxColumnWidth = 11, 70
+	columnPadding                  = 4
+	lineHeight                     = 15.5
 )
 
 // A sheet is written row by row, so that a long one takes little memory.
@@ -24,8 +25,8 @@ type sheet struct {
 	row    int                    // the last one written
 }
 
-// begin adds a sheet with these widths of columns.
-func (b *Workbook) begin(name string, widths []float64) *sheet {
+// beginSheet adds a sheet with these widths of columns.
+func (b *Workbook) beginSheet(name string, widths []float64) *sheet {
 	s := &sheet{Workbook: b, name: b.addSheet(name)}
 	var err error
 	s.stream, err = b.file.NewStreamWriter(s.name)
@@ -85,17 +86,17 @@ func (s *sheet) tableRow(t *layout.Table, row int) {
 // widen makes room for a table's columns.
 func widen(widths []float64, t *layout.Table) []float64 {
 	for i, c := range t.Columns {
-		needs := 0
+		needed := 0
 		for _, line := range heading(c) {
-			needs = max(needs, layout.Width(line))
+			needed = max(needed, layout.Width(line))
 		}
 		for row := range t.Rows {
-			needs = max(needs, layout.Width(c.Cell(row).String()))
+			needed = max(needed, layout.Width(c.Cell(row).String()))
 		}
 		if i == len(widths) {
-			widths = append(widths, narrowest)
+			widths = append(widths, minColumnWidth)
 		}
-		widths[i] = min(max(widths[i], float64(needs)+4), widest)
+		widths[i] = min(max(widths[i], float64(needed)+columnPadding), maxColumnWidth)
 	}
 	return widths
 }
@@ -119,7 +120,7 @@ func (b *Workbook) AddList(name string, tables iter.Seq[*layout.Table]) {
 			s = nil
 		}
 		if s == nil {
-			if s = b.begin(name, widths); b.err != nil {
+			if s = b.beginSheet(name, widths); b.err != nil {
 				return
 			}
 			b.check(s.stream.SetPanes(&excelize.Panes{
@@ -168,15 +169,15 @@ func (b *Workbook) AddPage(name string, blocks []Block) {
 	across, room := 0, 0.0
 	for ; room < textWidth; across++ {
 		if across == len(widths) {
-			widths = append(widths, narrowest)
+			widths = append(widths, minColumnWidth)
 		}
 		room += widths[across]
 	}
-	s := b.begin(name, widths)
+	s := b.beginSheet(name, widths)
 	text := func(text string, tone Tone) {
-		look := map[Tone]style{Title: {bold: true, size: 16}, Strong: {bold: true}, Alert: {alert: true}, Note: {soft: true}}[tone]
+		look := map[Tone]style{Title: {bold: true, size: 16}, Strong: {bold: true}, Alert: {alert: true}, Note: {muted: true}}[tone]
 		look.wrapped = true
-		scale := max(look.size/11, 1)
+		scale := max(look.size/fontSize, 1)
 		lines := strings.Count(layout.Wrap("", text, int(room/scale)), "\n")
 		s.write([]any{excelize.Cell{StyleID: b.style(look), Value: words.Plain(text)}},
 			excelize.RowOpts{Height: min(float64(lines)*lineHeight*scale, excelize.MaxRowHeight)})

@@ -50,14 +50,14 @@ func (b *Workbook) check(err error) {
 // addSheet adds a sheet that prints one page wide, and returns its name: the
 // nearest to the wanted one that Excel allows.
 func (b *Workbook) addSheet(wanted string) string {
-	const longest = 26 // Excel's 31, less room for a number
+	const maxNameLength = 26 // Excel's 31, less room for a number
 	base := []rune(strings.Map(func(r rune) rune {
 		if strings.ContainsRune(`:\/?*[]'`, r) {
 			return '_'
 		}
 		return r
 	}, words.Plain(wanted)))
-	for len(utf16.Encode(base)) > longest {
+	for len(utf16.Encode(base)) > maxNameLength {
 		base = base[:len(base)-1]
 	}
 	name := string(base)
@@ -75,10 +75,19 @@ func (b *Workbook) addSheet(wanted string) string {
 	return name
 }
 
+const (
+	fontSize = 11 // points
+
+	textColor   = "1B2430"
+	mutedColor  = "566170"
+	alertColor  = "A84300"
+	headingFill = "E3EBF2"
+)
+
 // A style is how a cell looks.
 type style struct {
 	format                         string
-	bold, alert, soft              bool
+	bold, alert, muted             bool
 	heading, total, right, wrapped bool
 	size                           float64
 }
@@ -88,7 +97,7 @@ func (b *Workbook) style(s style) int {
 		return id
 	}
 	look := &excelize.Style{
-		Font:      &excelize.Font{Family: "Calibri", Size: max(s.size, 11), Bold: s.bold || s.heading || s.total || s.alert},
+		Font:      &excelize.Font{Family: "Calibri", Size: max(s.size, fontSize), Bold: s.bold || s.heading || s.total || s.alert},
 		Alignment: &excelize.Alignment{Vertical: "top", Horizontal: "left", WrapText: s.wrapped || s.heading},
 	}
 	if s.format != "" {
@@ -98,15 +107,15 @@ func (b *Workbook) style(s style) int {
 		look.Alignment.Horizontal, look.Alignment.Indent = "right", 1
 	}
 	if s.alert {
-		look.Font.Color = "A84300"
-	} else if s.soft {
-		look.Font.Color = "566170"
+		look.Font.Color = alertColor
+	} else if s.muted {
+		look.Font.Color = mutedColor
 	}
 	if s.heading {
-		look.Fill = solid("E3EBF2")
+		look.Fill = solid(headingFill)
 	}
 	if s.total {
-		look.Border = []excelize.Border{{Type: "top", Color: "566170", Style: 1}}
+		look.Border = []excelize.Border{{Type: "top", Color: mutedColor, Style: 1}}
 	}
 	id, err := b.file.NewStyle(look)
 	b.check(err)
