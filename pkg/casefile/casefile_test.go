@@ -124,9 +124,10 @@ func TestHoweverSaved(t *testing.T) {
 		"document marks":      "---\n" + text + "...\n",
 		"no-break spaces":     strings.ReplaceAll(text, "  ", "\u00a0 "),
 		"full-width digits":   strings.Replace(text, "7500 kW", "７５００ ｋＷ", 1),
-		"anchors and merging": strings.Replace(text, "plant: {capacity: 7500 kW,", "plant: {<<: &unit {capacity: 7500 kW, coefficient: 1},", 1),
-		"JSON":                asJSON,
-		"JSON with escapes":   strings.Replace(asJSON, "大隆/", `\u5927\u9686\/`, 1),
+		"anchors and merging": strings.Replace(text, "plant: {capacity: 7500 kW,",
+			"plant: {<<: &unit {capacity: 7500 kW, coefficient: 1},", 1),
+		"JSON":              asJSON,
+		"JSON with escapes": strings.Replace(asJSON, "大隆/", `\u5927\u9686\/`, 1),
 	} {
 		if got, err := loadText(saved); err != nil || !proto.Equal(got, want) {
 			t.Errorf("%s: not the same case; error: %v", name, err)
@@ -136,7 +137,8 @@ func TestHoweverSaved(t *testing.T) {
 
 func TestJSONProblemsHaveLines(t *testing.T) {
 	_, err := loadText("{\n\"horizon\": {\"start\": \"2024-01-01\",\n\"step\": \"day\", \"periods\": 2,\n\"periods\": 3}}")
-	if want := `case.yaml:4: horizon: the key "periods" is given twice, first at case.yaml:3`; err == nil || !strings.Contains(err.Error(), want) {
+	want := `case.yaml:4: horizon: the key "periods" is given twice, first at case.yaml:3`
+	if err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("error = %v, want %s", err, want)
 	}
 }
@@ -148,7 +150,8 @@ func TestOnlyLoadReachesOutsideTheFolder(t *testing.T) {
 	must(0, os.Mkdir(filepath.Join(dir, "case"), 0o755))
 	for _, file := range []string{table, "../inflow.csv", `..\inflow.csv`} {
 		path := filepath.Join(dir, "case", "case.yaml")
-		text := "horizon: {start: 2024-01-01, step: month, periods: 1}\nreservoirs: [{name: a, pool_level: 1, inflow: {file: '" + file + "'}}]"
+		text := "horizon: {start: 2024-01-01, step: month, periods: 1}\n" +
+			"reservoirs: [{name: a, pool_level: 1, inflow: {file: '" + file + "'}}]"
 		must(0, os.WriteFile(path, []byte(text), 0o644))
 		if c, err := casefile.Load(path); err != nil || c.GetReservoirs()[0].GetInflowM3().GetValues()[0] != 7 {
 			t.Errorf("Load with %s: %v, %v", file, c, err)
@@ -200,7 +203,8 @@ func FuzzLoad(f *testing.F) {
 			f.Add(data)
 		}
 	}
-	f.Add([]byte(`{"horizon": {"boundaries": ["2024-02-29", "2024-03-01"]}, "reservoirs": [{"name": "a", "pool_level": 1, "inflow": "2 m3/s"}]}`))
+	f.Add([]byte(`{"horizon": {"boundaries": ["2024-02-29", "2024-03-01"]}, ` +
+		`"reservoirs": [{"name": "a", "pool_level": 1, "inflow": "2 m3/s"}]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		files["case.yaml"] = &fstest.MapFile{Data: data}
 		c, err := casefile.LoadFS(files, "case.yaml")

@@ -57,29 +57,77 @@ func TestSeriesOnAnyCalendar(t *testing.T) {
 		want                       []float64
 	}{
 		{"a flow is not a volume", horizon("2023-01-01", "month", 2), "inflow: 2 m3/s", "", inflow, []float64{62 * day, 56 * day}},
-		{"nor is one in a header", horizon("2024-01-01", "month", 2), "inflow: {file: t.csv}", "月份,入库(m³/s)\n2月,2\n1月,1\n", inflow, []float64{31 * day, 58 * day}},
+		{
+			"nor is one in a header", horizon("2024-01-01", "month", 2),
+			"inflow: {file: t.csv}", "月份,入库(m³/s)\n2月,2\n1月,1\n", inflow, []float64{31 * day, 58 * day},
+		},
 		{"power is not energy", horizon("2024-02-11", "ten_day", 3), "plan: 1 MW", "", plan, []float64{240e3, 216e3, 240e3}},
 		{"flows and volumes mix", horizon("2024-01-01", "week", 2), "inflow: [1 m3/s, 5]", "", inflow, []float64{7 * day, 5}},
 		{"a water year", horizon("2023-11-01", "month", 4), "inflow: {monthly: " + months + "}", "", inflow, []float64{11, 12, 1, 2}},
-		{"a month's volume is shared by days", horizon("2024-02-01", "ten_day", 3), "inflow: {monthly: " + months + "}", "", inflow, []float64{20. / 29, 20. / 29, 18. / 29}},
-		{"a week across two months", horizon("2023-02-26", "week", 1), "plan: {monthly: " + months + "}", "", plan, []float64{2*3./28 + 3*4./31}},
-		{"no slip in a leap year", horizon("2024-02-28", "day", 3), "inflow: {unit: m3/s, monthly: " + months + "}", "", inflow, []float64{2 * day, 2 * day, 3 * day}},
-		{"no slip from a common year", horizon("2028-03-01", "day", 2), "inflow: {file: t.csv, year: 2023}", monthAndDay, inflow, []float64{301, 302}},
-		{"no slip from a leap year", horizon("2027-03-01", "day", 2), "inflow: {file: t.csv, year: 2024}", monthAndDay, inflow, []float64{301, 302}},
-		{"a horizon from a leap day", horizon("2028-02-29", "day", 2), "inflow: {file: t.csv, year: 2023}", monthAndDay, inflow, []float64{228. / 2, 301}},
+		{
+			"a month's volume is shared by days", horizon("2024-02-01", "ten_day", 3),
+			"inflow: {monthly: " + months + "}", "", inflow, []float64{20. / 29, 20. / 29, 18. / 29},
+		},
+		{
+			"a week across two months", horizon("2023-02-26", "week", 1),
+			"plan: {monthly: " + months + "}", "", plan, []float64{2*3./28 + 3*4./31},
+		},
+		{
+			"no slip in a leap year", horizon("2024-02-28", "day", 3),
+			"inflow: {unit: m3/s, monthly: " + months + "}", "", inflow, []float64{2 * day, 2 * day, 3 * day},
+		},
+		{
+			"no slip from a common year", horizon("2028-03-01", "day", 2),
+			"inflow: {file: t.csv, year: 2023}", monthAndDay, inflow, []float64{301, 302},
+		},
+		{
+			"no slip from a leap year", horizon("2027-03-01", "day", 2),
+			"inflow: {file: t.csv, year: 2024}", monthAndDay, inflow, []float64{301, 302},
+		},
+		{
+			"a horizon from a leap day", horizon("2028-02-29", "day", 2),
+			"inflow: {file: t.csv, year: 2023}", monthAndDay, inflow, []float64{228. / 2, 301},
+		},
 		{"days add up", horizon("2024-02-21", "ten_day", 1), "inflow: {file: t.csv}", monthAndDay, inflow, []float64{9 * 225}},
-		{"a storage limit is neither shared", horizon("2024-02-21", "ten_day", 2), "max_storage: {monthly: " + months + "}", "", limit, []float64{2, 3}},
-		{"nor summed", "horizon: {boundaries: [2024-01-01, 2024-04-01, 2024-06-15]}", "max_storage: {monthly: " + months + "}", "", limit, []float64{3, 6}},
+		{
+			"a storage limit is neither shared", horizon("2024-02-21", "ten_day", 2),
+			"max_storage: {monthly: " + months + "}", "", limit, []float64{2, 3},
+		},
+		{
+			"nor summed", "horizon: {boundaries: [2024-01-01, 2024-04-01, 2024-06-15]}",
+			"max_storage: {monthly: " + months + "}", "", limit, []float64{3, 6},
+		},
 		{"levels and volumes mix", horizon("2024-01-01", "day", 2), "max_storage: [110 m, 800]", "", limit, []float64{500, 800}},
-		{"capacity is averaged", horizon("2024-04-01", "month", 1), "plant: {coefficient: 8, capacity: {start: 2024-04-01, step: ten_day, values: [6, 0, 6]}}", "", capacity, []float64{4}},
-		{"tributaries add up", horizon("2024-01-01", "day", 2), "inflow: {sum: [1, [2, 3], 1 m3/s]}", "", inflow, []float64{3 + day, 4 + day}},
+		{
+			"capacity is averaged", horizon("2024-04-01", "month", 1),
+			"plant: {coefficient: 8, capacity: {start: 2024-04-01, step: ten_day, values: [6, 0, 6]}}", "", capacity, []float64{4},
+		},
+		{
+			"tributaries add up", horizon("2024-01-01", "day", 2),
+			"inflow: {sum: [1, [2, 3], 1 m3/s]}", "", inflow, []float64{3 + day, 4 + day},
+		},
 		{"an amount a month", horizon("2024-02-21", "ten_day", 2), "inflow: 899 m3/month", "", inflow, []float64{279, 290}},
-		{"one in a header", horizon("2024-01-01", "month", 2), "inflow: {file: t.csv}", "月份,入库(万m³/月)\n2月,2\n1月,1\n", inflow, []float64{1e4, 2e4}},
+		{
+			"one in a header", horizon("2024-01-01", "month", 2),
+			"inflow: {file: t.csv}", "月份,入库(万m³/月)\n2月,2\n1月,1\n", inflow, []float64{1e4, 2e4},
+		},
 		{"energy a year", horizon("2024-01-01", "day", 1), "plan: 730.5 MWh/year", "", plan, []float64{2000}},
-		{"a depth a day", horizon("2024-01-01", "month", 2), "loss: {evaporation: {unit: mm/d, monthly: " + months + "}}", "", evaporation, []float64{0.031, 0.058}},
-		{"power generation is energy", horizon("2024-01-01", "month", 1), "plan: {file: t.csv}", "month,Power generation\nJan,7\nFeb,8\n", plan, []float64{7}},
-		{"next year's months, and a subtotal", horizon("2023-12-01", "month", 2), "inflow: {file: t.csv}", "月份,入库\n11月,5\n12月,7\n四季度,12\n次年1月,8\n", inflow, []float64{7, 8}},
-		{"a table with no dates", horizon("2024-01-01", "day", 3), "inflow: {file: t.csv, unit: m3/s}", "1.5\n2.5\n0.5\n", inflow, []float64{1.5 * day, 2.5 * day, day / 2}},
+		{
+			"a depth a day", horizon("2024-01-01", "month", 2),
+			"loss: {evaporation: {unit: mm/d, monthly: " + months + "}}", "", evaporation, []float64{0.031, 0.058},
+		},
+		{
+			"power generation is energy", horizon("2024-01-01", "month", 1),
+			"plan: {file: t.csv}", "month,Power generation\nJan,7\nFeb,8\n", plan, []float64{7},
+		},
+		{
+			"next year's months, and a subtotal", horizon("2023-12-01", "month", 2),
+			"inflow: {file: t.csv}", "月份,入库\n11月,5\n12月,7\n四季度,12\n次年1月,8\n", inflow, []float64{7, 8},
+		},
+		{
+			"a table with no dates", horizon("2024-01-01", "day", 3),
+			"inflow: {file: t.csv, unit: m3/s}", "1.5\n2.5\n0.5\n", inflow, []float64{1.5 * day, 2.5 * day, day / 2},
+		},
 	} {
 		c, err := lake(tc.horizon, tc.keys, tc.table)
 		if err != nil {
@@ -118,8 +166,9 @@ func TestEachYearOfARecordIsAScenario(t *testing.T) {
 		}
 	}
 	gappy := strings.Replace(daily("m3", 1975, 1977, one), "1976-05-05,1\n", "", 1)
-	if _, err := lake(horizon("2027-01-01", "month", 12), keys, gappy); err == nil || !strings.Contains(err.Error(), "no value for 1976-05-05") {
-		t.Errorf("a gap in one year gives %v", err)
+	_, gapErr := lake(horizon("2027-01-01", "month", 12), keys, gappy)
+	if gapErr == nil || !strings.Contains(gapErr.Error(), "no value for 1976-05-05") {
+		t.Errorf("a gap in one year gives %v", gapErr)
 	}
 }
 

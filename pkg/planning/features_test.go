@@ -35,8 +35,11 @@ func TestEachFeatureByHand(t *testing.T) {
 		field  func(*v1.Period) float64
 		want   float64
 	}{
-		"plain":      {func(*v1.Reservoir) {}, turbine, 800_000},
-		"efficiency": {func(r *v1.Reservoir) { r.Plant.Coefficient, r.Plant.Efficiency = nil, proto.Float64(0.9) }, turbine, 800_000 * 9 / (0.9 * 9.81)},
+		"plain": {func(*v1.Reservoir) {}, turbine, 800_000},
+		"efficiency": {
+			func(r *v1.Reservoir) { r.Plant.Coefficient, r.Plant.Efficiency = nil, proto.Float64(0.9) },
+			turbine, 800_000 * 9 / (0.9 * 9.81),
+		},
 		"fixed loss": {func(r *v1.Reservoir) { r.Plant.HeadLoss = &v1.HeadLoss{FixedM: 10} }, turbine, 1e6},
 		"share loss": {func(r *v1.Reservoir) { r.Plant.HeadLoss = &v1.HeadLoss{Share: 0.2} }, turbine, 1e6},
 		"growing loss": {func(r *v1.Reservoir) {
@@ -46,7 +49,9 @@ func TestEachFeatureByHand(t *testing.T) {
 		"capacity by head": {func(r *v1.Reservoir) { r.Plant.CapacityHead = curve([]float64{0, 100}, []float64{0, 4000}) }, energy, 48_000},
 		"flow limit":       {func(r *v1.Reservoir) { r.Plant.MaxFlowM3S = always(5) }, turbine, 432_000},
 		"intake as level":  {func(r *v1.Reservoir) { r.Plant.MinStorage = level(150.5) }, turbine, 300_000},
-		"limit as level":   {func(r *v1.Reservoir) { r.MaxStorageM3, r.MaxLevelM = nil, each(145, 190, 190) }, (*v1.Period).GetSpillM3, 5e6},
+		"limit as level": {
+			func(r *v1.Reservoir) { r.MaxStorageM3, r.MaxLevelM = nil, each(145, 190, 190) }, (*v1.Period).GetSpillM3, 5e6,
+		},
 		"spill capacity": {func(r *v1.Reservoir) {
 			r.MaxStorageM3, r.SpillCapacityM3S = each(45e6, 90e6, 90e6), proto.Float64(10)
 		}, (*v1.Period).GetOverfillM3, 5e6 - 864_000},
@@ -82,7 +87,8 @@ func TestEachFeatureByHand(t *testing.T) {
 func TestZeroPlanIsScaledByTheMeanOfTheRest(t *testing.T) {
 	c, r := tank()
 	r.PlanKwh = each(0, 50_000, 150_000)
-	within(t, "deviation", simulate(t, c, &v1.Simulation{Scheme: f4, TargetsKwh: []float64{30_000, 50_000, 150_000}}).GetRuns()[0].GetDeviation(), 0.09, 1e-12)
+	run := simulate(t, c, &v1.Simulation{Scheme: f4, TargetsKwh: []float64{30_000, 50_000, 150_000}}).GetRuns()[0]
+	within(t, "deviation", run.GetDeviation(), 0.09, 1e-12)
 }
 
 func TestReadingBeyondACurveWarns(t *testing.T) {
@@ -98,7 +104,8 @@ func TestReadingBeyondACurveWarns(t *testing.T) {
 	r.TailwaterM, r.TailwaterCurve = nil, &v1.Curve{X: []float64{0, 12}, Y: []float64{100, 101}}
 	r.PlanKwh = each(1e5, 2e5, 2e5)
 	result := simulate(t, c, &v1.Simulation{Scheme: f2})
-	if w := result.GetWarnings(); len(w) != 1 || w[0].GetKind() != v1.WarningKind_WARNING_KIND_BEYOND_TAILWATER_CURVE || w[0].GetStart() != "2024-02-29" || w[0].GetText() == "" {
+	if w := result.GetWarnings(); len(w) != 1 || w[0].GetKind() != v1.WarningKind_WARNING_KIND_BEYOND_TAILWATER_CURVE ||
+		w[0].GetStart() != "2024-02-29" || w[0].GetText() == "" {
 		t.Errorf("got %v", w)
 	}
 	p := periods(result.GetRuns()[0])
@@ -126,7 +133,8 @@ func TestRationingKeepsWaterForTheHigherPriority(t *testing.T) {
 	within(t, "the town's shortage under F4", optimized.GetDemands()[0].GetShortageM3(), 0, 0.5)
 	within(t, "the farms' shortage under F4", optimized.GetDemands()[1].GetShortageM3(), 1.5e6, 20)
 	if !slices.ContainsFunc(optimized.GetExplanations(), func(e *v1.Explanation) bool {
-		return e.GetReason() == v1.Reason_REASON_SHORT_RATIONED && e.GetDemand() == "farms" && e.GetStart() == "2024-02-28" && e.GetVolumeM3() > 1.49e6
+		return e.GetReason() == v1.Reason_REASON_SHORT_RATIONED && e.GetDemand() == "farms" &&
+			e.GetStart() == "2024-02-28" && e.GetVolumeM3() > 1.49e6
 	}) {
 		t.Errorf("the shortage has no reason in %v", optimized.GetExplanations())
 	}
@@ -175,11 +183,14 @@ func TestReplanKeepsWaterInTransit(t *testing.T) {
 	c.ReplanFrom = "2024-02-29"
 	for r, res := range c.GetReservoirs() {
 		p := whole.GetReservoirs()[r].GetPeriods()[0]
-		res.Observed = &v1.Observed{Storage: volume(p.GetStorageEndM3()), EnergyKwh: []float64{p.GetEnergyKwh() / 2}, SentM3: []float64{p.GetTurbineM3()}}
+		res.Observed = &v1.Observed{
+			Storage: volume(p.GetStorageEndM3()), EnergyKwh: []float64{p.GetEnergyKwh() / 2}, SentM3: []float64{p.GetTurbineM3()},
+		}
 	}
 	rest := simulate(t, c, &v1.Simulation{Scheme: f3}).GetRuns()[0]
 	for r, res := range rest.GetReservoirs() {
-		if !slices.EqualFunc(res.GetPeriods(), whole.GetReservoirs()[r].GetPeriods()[1:], func(a, b *v1.Period) bool { return proto.Equal(a, b) }) {
+		want := whole.GetReservoirs()[r].GetPeriods()[1:]
+		if !slices.EqualFunc(res.GetPeriods(), want, func(a, b *v1.Period) bool { return proto.Equal(a, b) }) {
 			t.Errorf("%s goes on differently: %v", res.GetName(), res.GetPeriods())
 		}
 		within(t, "the past day's deviation", res.GetObserved()[0].GetDeviation(), 0.25, 1e-12)

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	f1, f2, f3, f4 = v1.Scheme_SCHEME_F1_SUPPLY_ONLY, v1.Scheme_SCHEME_F2_PLAN_ONLY, v1.Scheme_SCHEME_F3_COMBINED, v1.Scheme_SCHEME_F4_OPTIMIZED
+	f1, f2         = v1.Scheme_SCHEME_F1_SUPPLY_ONLY, v1.Scheme_SCHEME_F2_PLAN_ONLY
+	f3, f4         = v1.Scheme_SCHEME_F3_COMBINED, v1.Scheme_SCHEME_F4_OPTIMIZED
 	exact, twoPass = v1.Discharge_DISCHARGE_EXACT, v1.Discharge_DISCHARGE_TWO_PASS
 
 	wan = 1e4 // the paper's unit of volume and energy
@@ -62,8 +63,14 @@ func inWan(values ...float64) []float64 {
 func TestDalongSchemes(t *testing.T) {
 	c := dalong(t)
 	for discharge, want := range map[v1.Discharge]struct{ deviation, energy, march, optimum [3]float64 }{
-		twoPass: {[3]float64{0.1385, 1.9538, 3.0401}, [3]float64{2937.2, 1938.2, 1635.1}, [3]float64{694, 880, 1126}, [3]float64{0.13288, 0.56485, 1.38895}},
-		exact:   {[3]float64{0.1351, 2.0059, 3.0700}, [3]float64{2936.8, 1924.0, 1623.2}, [3]float64{691, 876, 1121}, [3]float64{0.12956, 0.60722, 1.43555}},
+		twoPass: {
+			[3]float64{0.1385, 1.9538, 3.0401}, [3]float64{2937.2, 1938.2, 1635.1},
+			[3]float64{694, 880, 1126}, [3]float64{0.13288, 0.56485, 1.38895},
+		},
+		exact: {
+			[3]float64{0.1351, 2.0059, 3.0700}, [3]float64{2936.8, 1924.0, 1623.2},
+			[3]float64{691, 876, 1121}, [3]float64{0.12956, 0.60722, 1.43555},
+		},
 	} {
 		result, err := planning.Planner{}.Compare(t.Context(), c, &v1.Settings{Discharge: discharge})
 		if err != nil {
@@ -113,7 +120,8 @@ func TestPaperTable3(t *testing.T) {
 
 func TestPaperTable6(t *testing.T) {
 	targets := inWan(148, 97, 163, 132, 118, 112, 143, 181, 232, 282, 255, 243)
-	got := periods(simulate(t, dalong(t), &v1.Simulation{Scheme: f4, Scenario: "p90", Discharge: twoPass, TargetsKwh: targets}).GetRuns()[0])
+	simulation := &v1.Simulation{Scheme: f4, Scenario: "p90", Discharge: twoPass, TargetsKwh: targets}
+	got := periods(simulate(t, dalong(t), simulation).GetRuns()[0])
 	within(t, "June's head", got[5].GetHeadM(), 19.46, 0.03)
 	within(t, "November's head", got[10].GetHeadM(), 20.51, 0.03)
 	head := []float64{3, 4, 7, 11, 19, 39, 80, 98, 84, 163, 60}
@@ -135,7 +143,8 @@ func TestPaperValuesThatAreNotReproduced(t *testing.T) {
 func TestTwoPassBooksTooLittleWater(t *testing.T) {
 	missing := func(year string, month int) float64 {
 		water := func(d v1.Discharge) float64 {
-			return periods(simulate(t, dalong(t), &v1.Simulation{Scheme: f3, Scenario: year, Discharge: d}).GetRuns()[0])[month].GetTurbineM3()
+			run := simulate(t, dalong(t), &v1.Simulation{Scheme: f3, Scenario: year, Discharge: d}).GetRuns()[0]
+			return periods(run)[month].GetTurbineM3()
 		}
 		return 100 * (1 - water(twoPass)/water(exact))
 	}
@@ -145,7 +154,8 @@ func TestTwoPassBooksTooLittleWater(t *testing.T) {
 
 func TestPaperMethodRunsAsPrinted(t *testing.T) {
 	run := optimize(t, dalong(t), &v1.Settings{Scenario: "p90", Method: v1.Method_METHOD_PAPER, Iterations: 60}).GetRuns()[0]
-	if s := run.GetSearch(); s.GetParticles() != 1000 || s.GetEvaluations() != 61_000 || s.GetStopReason() != v1.StopReason_STOP_REASON_ITERATIONS {
+	s := run.GetSearch()
+	if s.GetParticles() != 1000 || s.GetEvaluations() != 61_000 || s.GetStopReason() != v1.StopReason_STOP_REASON_ITERATIONS {
 		t.Errorf("got %v", s)
 	}
 	if run.GetShortageM3() != 0 || run.GetDeviation() >= 3.07 || run.GetDeviation() < 1.4355 {

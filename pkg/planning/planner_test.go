@@ -60,12 +60,15 @@ func openWith(before func(int) error) func(context.Context, *v1.Model) (swarm.Ev
 
 func TestSameBitsOnAnyThreadsAndFromTheModelMessage(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, settings := range []*v1.Settings{{}, {Robust: true, CvarShare: 0.5}, {Method: v1.Method_METHOD_PSO, Scenario: "p75", Discharge: twoPass}} {
+	for _, settings := range []*v1.Settings{
+		{}, {Robust: true, CvarShare: 0.5}, {Method: v1.Method_METHOD_PSO, Scenario: "p75", Discharge: twoPass},
+	} {
 		runtime.GOMAXPROCS(1)
 		want := optimize(t, dalong(t), settings)
 		runtime.GOMAXPROCS(5)
 		var targets atomic.Int64
-		got, err := planning.Planner{Open: openWith(func(n int) error { targets.Add(int64(n)); return nil })}.Optimize(t.Context(), dalong(t), settings)
+		planner := planning.Planner{Open: openWith(func(n int) error { targets.Add(int64(n)); return nil })}
+		got, err := planner.Optimize(t.Context(), dalong(t), settings)
 		if err != nil || !proto.Equal(got, want) {
 			t.Errorf("%v: the results differ (%v)", settings, err)
 		}
@@ -77,7 +80,8 @@ func TestSameBitsOnAnyThreadsAndFromTheModelMessage(t *testing.T) {
 
 func TestEveryCheckpointResumesToTheSameBits(t *testing.T) {
 	planning.CheckpointAlways(t)
-	c, settings := synthetic.Plain(3, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 6, Reservoirs: 1, Scenarios: 2}), &v1.Settings{Particles: 16}
+	c := synthetic.Plain(3, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 6, Reservoirs: 1, Scenarios: 2})
+	settings := &v1.Settings{Particles: 16}
 	var states [][]byte
 	want, err := planning.Planner{Checkpoint: func(state []byte) { states = append(states, state) }}.Optimize(t.Context(), c, settings)
 	if err != nil || len(states) < 10 {
@@ -88,7 +92,8 @@ func TestEveryCheckpointResumesToTheSameBits(t *testing.T) {
 	damaged[len(damaged)/2]++
 	for i, state := range append(states, damaged, []byte("junk")) {
 		var calls atomic.Int64
-		got, err := planning.Planner{Resume: state, Open: openWith(func(int) error { calls.Add(1); return nil })}.Optimize(t.Context(), c, settings)
+		planner := planning.Planner{Resume: state, Open: openWith(func(int) error { calls.Add(1); return nil })}
+		got, err := planner.Optimize(t.Context(), c, settings)
 		if err != nil || !proto.Equal(got, want) {
 			t.Fatalf("checkpoint %d gives another result (%v)", i, err)
 		}
@@ -97,7 +102,8 @@ func TestEveryCheckpointResumesToTheSameBits(t *testing.T) {
 		}
 	}
 	other := &v1.Settings{Particles: 16, Seed: proto.Uint32(9)}
-	if got, err := (planning.Planner{Resume: last}).Optimize(t.Context(), c, other); err != nil || !proto.Equal(got, optimize(t, c, other)) {
+	resumed := planning.Planner{Resume: last}
+	if got, err := resumed.Optimize(t.Context(), c, other); err != nil || !proto.Equal(got, optimize(t, c, other)) {
 		t.Errorf("another request's checkpoint was used (%v)", err)
 	}
 }
@@ -122,14 +128,18 @@ func TestFailureReturnsTheBestPlanSoFar(t *testing.T) {
 		combined := run.GetBaselines()[2].GetDeviation()
 		if run.GetShortageM3() != 0 || run.GetDeviation() > combined || i == 0 && run.GetDeviation() > 0.99*combined ||
 			run.GetSearch().GetStopReason() != v1.StopReason_STOP_REASON_INTERRUPTED {
-			t.Errorf("%s: deviation %v against F3's %v, %v", run.GetScenario(), run.GetDeviation(), combined, run.GetSearch().GetStopReason())
+			t.Errorf("%s: deviation %v against F3's %v, %v",
+				run.GetScenario(), run.GetDeviation(), combined, run.GetSearch().GetStopReason())
 		}
 	}
 }
 
 func TestStopReasons(t *testing.T) {
 	endless := &v1.Settings{Particles: 10_000, Iterations: 1_000_000, TimeLimit: durationpb.New(30 * time.Millisecond)}
-	for want, settings := range map[v1.StopReason]*v1.Settings{v1.StopReason_STOP_REASON_TIME_LIMIT: endless, v1.StopReason_STOP_REASON_CONVERGED: nil} {
+	for want, settings := range map[v1.StopReason]*v1.Settings{
+		v1.StopReason_STOP_REASON_TIME_LIMIT: endless,
+		v1.StopReason_STOP_REASON_CONVERGED:  nil,
+	} {
 		result := optimize(t, dalong(t), settings)
 		for _, run := range result.GetRuns() {
 			if got := run.GetSearch().GetStopReason(); got != want || result.GetUnfinished() {
@@ -140,7 +150,8 @@ func TestStopReasons(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
 	defer cancel()
 	endless.TimeLimit = durationpb.New(time.Hour)
-	if result, err := (planning.Planner{}).Optimize(ctx, dalong(t), endless); !errors.Is(err, context.DeadlineExceeded) || !result.GetUnfinished() {
+	result, err := planning.Planner{}.Optimize(ctx, dalong(t), endless)
+	if !errors.Is(err, context.DeadlineExceeded) || !result.GetUnfinished() {
 		t.Errorf("the caller's deadline gave %v", err)
 	}
 }

@@ -156,7 +156,9 @@ func checkPeriod(res *v1.Reservoir, run *v1.Run, r, i int) string {
 	if supplied > outflow*slack || lacking > 0 && supplied < outflow/slack {
 		return "the supply is not the outflow that users wanted"
 	}
-	explained := slices.ContainsFunc(out.GetExplanations(), func(e *v1.Explanation) bool { return e.GetStart() == p.GetStart() && e.GetText() != "" })
+	explained := slices.ContainsFunc(out.GetExplanations(), func(e *v1.Explanation) bool {
+		return e.GetStart() == p.GetStart() && e.GetText() != ""
+	})
 	departs := lacking > 1.5 || p.GetPlanKwh() > 0 && math.Abs(p.GetEnergyKwh()/p.GetPlanKwh()-1) > 0.001
 	if robust := run.GetScheme() == f4 && run.GetRule() == v1.Rule_RULE_COVER_DEMAND; departs && !explained && !robust {
 		return "there is no reason for the departure or shortage"
@@ -200,7 +202,8 @@ func checkBenefit(t *testing.T, combined, optimized *v1.Run) {
 	for r, res := range optimized.GetReservoirs() {
 		for i, p := range res.GetPeriods() {
 			before := combined.GetReservoirs()[r].GetPeriods()[i].GetEnergyKwh()
-			within(t, "head and volume benefit", p.GetHeadBenefitKwh()+p.GetVolumeBenefitKwh(), p.GetEnergyKwh()-before, 1e-8*(before+p.GetEnergyKwh()))
+			benefit := p.GetHeadBenefitKwh() + p.GetVolumeBenefitKwh()
+			within(t, "head and volume benefit", benefit, p.GetEnergyKwh()-before, 1e-8*(before+p.GetEnergyKwh()))
 		}
 	}
 }

@@ -94,7 +94,8 @@ func TestRaisedForADemandOnlyWhereItCarriesIt(t *testing.T) {
 	for _, e := range explanations {
 		got = append(got, e.GetReason())
 	}
-	if want := []v1.Reason{v1.Reason_REASON_BALANCED, v1.Reason_REASON_BALANCED, v1.Reason_REASON_RAISED_FOR_DEMAND}; !slices.Equal(got, want) {
+	want := []v1.Reason{v1.Reason_REASON_BALANCED, v1.Reason_REASON_BALANCED, v1.Reason_REASON_RAISED_FOR_DEMAND}
+	if !slices.Equal(got, want) {
 		t.Errorf("got %v", explanations)
 	}
 }

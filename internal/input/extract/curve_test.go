@@ -57,7 +57,9 @@ func TestCurves(t *testing.T) {
 		{"level,storage|10,1", "", "", "", "t.csv: has fewer than two points"},
 	} {
 		r, s := open(t, c.text, c.options)
-		if got := describeCurve(r, s, c.level, c.storage); got != c.want && (!strings.HasPrefix(c.want, "t.csv") || !strings.HasPrefix(got, c.want)) {
+		got := describeCurve(r, s, c.level, c.storage)
+		isWantedError := strings.HasPrefix(c.want, "t.csv") && strings.HasPrefix(got, c.want)
+		if got != c.want && !isWantedError {
 			t.Errorf("%s: got %q, want %q", c.text, got, c.want)
 		}
 	}

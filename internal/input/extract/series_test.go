@@ -69,18 +69,29 @@ func TestLabelSpellings(t *testing.T) {
 	for want, spellings := range map[string][]string{
 		"month 2023-11-01 1 2 3": {
 			"2023-11|2023-12|2024-01", "2023/11/1|2023/12/1|2024/1/1", "2023年11月|2023年12月|2024年1月", "2023年11月1日|2023年12月1日|2024年1月1日",
-			"二〇二三年十一月|二〇二三年十二月|二〇二四年元月", "Nov 2023|December 2023|JAN. 2024", "Nov-23|Dec-23|Jan-24", "23-Nov|23-Dec|24-Jan", "11/2023|12/2023|1/2024",
-			"202311|202312|202401", "20231101|20231201|20240101", "2023.11|2023.12|2024.01", "2023.11.1|2023.12.1|2024.1.1", "45231|45261|45292", "45231.0|45261.0|45292.0",
-			"2023-11-30|2023-12-31|2024-01-31", "30/11/2023|31/12/2023|31/01/2024", "11/30/2023|12/31/2023|1/31/2024", "01.11.2023|01.12.2023|01.01.2024",
+			"二〇二三年十一月|二〇二三年十二月|二〇二四年元月", "Nov 2023|December 2023|JAN. 2024",
+			"Nov-23|Dec-23|Jan-24", "23-Nov|23-Dec|24-Jan", "11/2023|12/2023|1/2024",
+			"202311|202312|202401", "20231101|20231201|20240101", "2023.11|2023.12|2024.01",
+			"2023.11.1|2023.12.1|2024.1.1", "45231|45261|45292", "45231.0|45261.0|45292.0",
+			"2023-11-30|2023-12-31|2024-01-31", "30/11/2023|31/12/2023|31/01/2024",
+			"11/30/2023|12/31/2023|1/31/2024", "01.11.2023|01.12.2023|01.01.2024",
 			"２０２３－１１|２０２３－１２|２０２４－０１", "2023-11-01 00:00:00|2023-12-01T08:00+08:00|2024/1/1 12:00 AM", "1-Nov-23|1-Dec-23|1-Jan-24",
-			`"Wednesday, November 1, 2023"|"Dec 1st, 2023"|1 January 2024`, "2023M11|2023M12|2024M01", "2023年11月1日 星期三|2023年12月1日8时|2024年1月1日 8:00",
+			`"Wednesday, November 1, 2023"|"Dec 1st, 2023"|1 January 2024`,
+			"2023M11|2023M12|2024M01", "2023年11月1日 星期三|2023年12月1日8时|2024年1月1日 8:00",
 		},
-		"month 01-01 1 2 3":        {"1月|2月|3月", "一月|二  月|三月份", "Jan|Feb|Mar", "january|FEBRUARY|Mär", "01月|02月|03月", "1-Jan|1-Feb|1-Mar", "1月1日|2月1日|3月1日"},
-		"ten_day 01-11 1 2 3":      {"1月中旬|1月下旬|2月上旬", "一月中|一月下|二月上", "mid Jan|late Jan|early Feb", "Jan 11|Jan 21|Feb 1", "01-11|01-21|02-01"},
-		"ten_day 2024-02-11 1 2 3": {"2024年2月中旬|2024年2月下旬|2024年3月上旬", "2024-02-11|2024-02-21|2024-03-01", "2024-02-20|2024-02-29|2024-03-10", "2024-02中旬|2024-02下旬|2024-03上旬"},
-		"day 2024-02-28 1 2 3":     {"2024-02-28|2024-02-29|2024-03-01", "2/28/2024|2/29/2024|3/1/2024", "45350|45351|45352"},
-		"week 2023-12-25 1 2 3":    {"2023-12-25|2024-01-01|2024-01-08"},
-		"year 1999-01-01 1 2 3":    {"1999|2000|2001", "1999年|2000年|2001年"},
+		"month 01-01 1 2 3": {
+			"1月|2月|3月", "一月|二  月|三月份", "Jan|Feb|Mar", "january|FEBRUARY|Mär", "01月|02月|03月", "1-Jan|1-Feb|1-Mar", "1月1日|2月1日|3月1日",
+		},
+		"ten_day 01-11 1 2 3": {
+			"1月中旬|1月下旬|2月上旬", "一月中|一月下|二月上", "mid Jan|late Jan|early Feb", "Jan 11|Jan 21|Feb 1", "01-11|01-21|02-01",
+		},
+		"ten_day 2024-02-11 1 2 3": {
+			"2024年2月中旬|2024年2月下旬|2024年3月上旬", "2024-02-11|2024-02-21|2024-03-01",
+			"2024-02-20|2024-02-29|2024-03-10", "2024-02中旬|2024-02下旬|2024-03上旬",
+		},
+		"day 2024-02-28 1 2 3":  {"2024-02-28|2024-02-29|2024-03-01", "2/28/2024|2/29/2024|3/1/2024", "45350|45351|45352"},
+		"week 2023-12-25 1 2 3": {"2023-12-25|2024-01-01|2024-01-08"},
+		"year 1999-01-01 1 2 3": {"1999|2000|2001", "1999年|2000年|2001年"},
 	} {
 		for _, spelling := range spellings {
 			labels := strings.Split(spelling, "|")
@@ -99,7 +110,10 @@ func TestLayouts(t *testing.T) {
 	twoYears := "|1951" + each(",%d", 101, 12) + "|1952" + each(",%d", 113, 12)
 	for _, c := range []struct{ name, text, options, want string }{
 		{"titles, blank rows, totals and notes", "大隆水库入库水量表,|,单位：万m³||月份,入库水量|1月,5||2月,6|合计,11|平均,5.5|注：实测,", "", "month 01-01 5 6 1e4 m3"},
-		{"a preamble with numbers", "Station,12345|Elevation,210|Opened,1951-04-01||date,flow (cfs)|2023-01,5|2023-02,6", "", "month 2023-01-01 5 6 cfs"},
+		{
+			"a preamble with numbers", "Station,12345|Elevation,210|Opened,1951-04-01||date,flow (cfs)|2023-01,5|2023-02,6",
+			"", "month 2023-01-01 5 6 cfs",
+		},
 		{"a title that is a year", "2023年|月份,流量/(m³/s)|1,5|2,6", "column=流量", "month 01-01 5 6 m3/s"},
 		{"comments", "# gauge 7, daily; 2 rows|# made 2024-01-01|date,q|2023-01,5|2023-02,6", "", "month 2023-01-01 5 6"},
 		{"case and spacing", "Month , Net_Inflow [hm3] ,x|Jan , 5,1|Feb,6,1", "column=net inflow", "month 01-01 5 6 hm3"},
@@ -136,10 +150,16 @@ func TestLayouts(t *testing.T) {
 		{"mid-month dates", "date,q|2023-01-15,5|2023-02-15,6", "step=month", "month 2023-01-01 5 6"},
 		{"stations in one list", "station,month,q|a,1,1|b,1,2|a,2,3|b,2,4", "where=B", "month 01-01 2 4"},
 		{"two columns of dates", "entered,date,q|2024-05-01,2023-01-01,5|2024-05-02,2023-02-01,6", "", "month 2023-01-01 5 6"},
-		{"a named date column", "entered,date,q|2024-05-01,2023-01-01,5|2024-05-02,2023-02-01,6", "column=q;date_column=A", "day 2024-05-01 5 6"},
+		{
+			"a named date column", "entered,date,q|2024-05-01,2023-01-01,5|2024-05-02,2023-02-01,6",
+			"column=q;date_column=A", "day 2024-05-01 5 6",
+		},
 		{"the order is set", "date,q|03/04/2023,5|04/04/2023,6", "date_order=dmy", "day 2023-04-03 5 6"},
 		{"the step settles the order", "date,q|01/01/2023,5|01/02/2023,6", "step=month", "month 2023-01-01 5 6"},
-		{"a second year settles the order", "date,q|" + each("%d/1/2023,5|", 1, 12) + "1/1/2024,5", "", "month 2023-01-01" + strings.Repeat(" 5", 13)},
+		{
+			"a second year settles the order", "date,q|" + each("%d/1/2023,5|", 1, 12) + "1/1/2024,5",
+			"", "month 2023-01-01" + strings.Repeat(" 5", 13),
+		},
 		{"gaps filled on request", "date,q|2023-01,1|2023-02,|2023-04,7", "fill_gaps=2", "month 2023-01-01 1 3 5 7"},
 
 		{"values alone", "5|6|7||", "", "undated 5 6 7"},
@@ -156,20 +176,42 @@ func TestLayouts(t *testing.T) {
 		{"bare months across", "月份" + months + "|入库/亿m3" + each(",%d", 101, 12), "", "month 01-01" + year + " 1e8 m3"},
 		{"a row by its number", "Jan,Feb,Mar|1,2,3|4,5,6", "column=3", "month 01-01 4 5 6"},
 		{"two rows of periods across", "月,1月,,,2月|旬,上,中,下,上|q,1,2,3,4", "", "ten_day 01-01 1 2 3 4"},
-		{"year by month", "Flows (cfs)|year" + months + ",mean" + twoYears + "|mean" + each(",%d", 1, 12), "", "month 1951-01-01" + each(" %d", 101, 24) + " cfs"},
+		{
+			"year by month", "Flows (cfs)|year" + months + ",mean" + twoYears + "|mean" + each(",%d", 1, 12),
+			"", "month 1951-01-01" + each(" %d", 101, 24) + " cfs",
+		},
 		{"a corner that names the months", "月份" + months + twoYears, "", "month 1951-01-01" + each(" %d", 101, 24)},
 		{"an empty corner", months + twoYears, "", "month 1951-01-01" + each(" %d", 101, 24)},
 		{"one year of a matrix", "year" + months + twoYears, "column=1951", "month 01-01" + year},
-		{"month by year", "month,1951,1952,1953|" + each("%d,1,2,3|", 1, 12), "", "month 1951-01-01" + strings.Repeat(" 1", 12) + strings.Repeat(" 2", 12) + strings.Repeat(" 3", 12)},
+		{
+			"month by year", "month,1951,1952,1953|" + each("%d,1,2,3|", 1, 12),
+			"", "month 1951-01-01" + strings.Repeat(" 1", 12) + strings.Repeat(" 2", 12) + strings.Repeat(" 3", 12),
+		},
 		{"one column of a matrix", "month,1951,1952,1953|1,1,2,3|2,4,5,6", "column=1952", "month 01-01 2 5"},
-		{"ten-day rows", ",,一月,二月,三月|1973,上旬,1,4,7|,中旬,2,5,8|,下旬,3,6,9|平均,上旬,1,4,7|,中旬,2,5,8|,,2,5,8", "", "ten_day 1973-01-01" + each(" %d", 1, 9)},
+		{
+			"ten-day rows", ",,一月,二月,三月|1973,上旬,1,4,7|,中旬,2,5,8|,下旬,3,6,9|平均,上旬,1,4,7|,中旬,2,5,8|,,2,5,8",
+			"", "ten_day 1973-01-01" + each(" %d", 1, 9),
+		},
 		{"ten-day columns", "年份,1月,,,,2月,,|,上旬,中旬,下旬,月平均,上旬,中旬,下旬|1973,1,2,3,2,4,5,6", "", "ten_day 1973-01-01" + each(" %d", 1, 6)},
 		{"36 columns", "year" + each(",%d", 1, 36) + "|1973" + each(",%d", 101, 36), "", "ten_day 1973-01-01" + each(" %d", 101, 36)},
-		{"day by month", "day,Jan,Feb,Mar|" + each("%d,1,2,3|", 1, 28) + each("%d,1,,3|", 29, 3), "", "day 01-01" + strings.Repeat(" 1", 31) + strings.Repeat(" 2", 29) + strings.Repeat(" 3", 31)},
-		{"water years by their start", "year" + each(",%d", 4, 9) + ",1,2,3" + twoYears, "water_year_name=start", "month 1951-04-01" + each(" %d", 101, 24)},
-		{"water years by their end", "WY,Oct,Nov,Dec" + each(",%d月", 1, 9) + twoYears, "water_year_name=end", "month 1950-10-01" + each(" %d", 101, 24)},
+		{
+			"day by month", "day,Jan,Feb,Mar|" + each("%d,1,2,3|", 1, 28) + each("%d,1,,3|", 29, 3),
+			"", "day 01-01" + strings.Repeat(" 1", 31) + strings.Repeat(" 2", 29) + strings.Repeat(" 3", 31),
+		},
+		{
+			"water years by their start", "year" + each(",%d", 4, 9) + ",1,2,3" + twoYears,
+			"water_year_name=start", "month 1951-04-01" + each(" %d", 101, 24),
+		},
+		{
+			"water years by their end", "WY,Oct,Nov,Dec" + each(",%d月", 1, 9) + twoYears,
+			"water_year_name=end", "month 1950-10-01" + each(" %d", 101, 24),
+		},
 		{"water years by both", "year,Nov,Dec,Jan|1951~1952年,1,2,3", "", "month 1951-11-01 1 2 3"},
-		{"water years that look like months", "year" + each(",%d", 4, 9) + ",1,2,3" + strings.NewReplacer("1951", "2001-02", "1952", "2002-03").Replace(twoYears), "", "month 2001-04-01" + each(" %d", 101, 24)},
+		{
+			"water years that look like months",
+			"year" + each(",%d", 4, 9) + ",1,2,3" + strings.NewReplacer("1951", "2001-02", "1952", "2002-03").Replace(twoYears),
+			"", "month 2001-04-01" + each(" %d", 101, 24),
+		},
 
 		{"decimal commas", "month;q|1;1.234,5|2;1,234|3;2.000", "", "month 01-01 1234.5 1.234 2000"},
 		{"thousands", `month,q|1,"1,234.5"|2,"1,234"|3,1 234|4,１２．５`, "", "month 01-01 1234.5 1234 1234 12.5"},
@@ -265,7 +307,9 @@ func TestOnlyFaultsInTheSpanCount(t *testing.T) {
 	if got, err := series.Between(date(2023, 1, 10), date(2023, 3, 1)); err != nil || len(got) != 2 || got[1].Value != 6 {
 		t.Errorf("got %v, %v; want January and February", got, err)
 	}
-	for _, periodHolding := range [][2]time.Time{{date(2022, 12, 31), date(2023, 2, 1)}, {date(2023, 2, 1), date(2023, 3, 2)}, {date(2024, 1, 1), date(2024, 2, 1)}} {
+	for _, periodHolding := range [][2]time.Time{
+		{date(2022, 12, 31), date(2023, 2, 1)}, {date(2023, 2, 1), date(2023, 3, 2)}, {date(2024, 1, 1), date(2024, 2, 1)},
+	} {
 		if got, err := series.Between(periodHolding[0], periodHolding[1]); err == nil {
 			t.Errorf("%v: got %v; want an error", periodHolding, got)
 		}
@@ -302,11 +346,15 @@ func TestDailyProfilesDoNotSlipInLeapYears(t *testing.T) {
 func TestUnitsInHeaders(t *testing.T) {
 	for header, want := range map[string]string{
 		"入库水量/万m³": "1e4 m3", "入库水量（亿立方米）": "1e8 m3", "水量万m3": "1e4 m3", "水量百万m3": "1e6 m3", "库容/(10⁸m³)": "1e8 m3", "流量/(m³/s)": "m3/s",
-		"流量\n(m3/s)": "m3/s", "inflow_m3s": "m3/s", "inflow_m3_s": "m3/s", "inflow m3/s": "m3/s", "inflow, cfs": "cfs", "inflow 1e4 m3": "1e4 m3", "inflow_1e4_m3": "1e4 m3",
-		"Inflow (million m3)": "1e6 m3", "inflow (hm3) observed": "hm3", "发电量/万kW·h": "1e4 kWh", "电量(万度)": "1e4 kWh", "P=50% (万m³)": "1e4 m3", "p50_m3": "m3", "TAF": "TAF",
-		"水量(万m³/月)": "1e4 m3/month", "水量(十万m³)": "?", "inflow in millions of m3": "?", "1,000 acre-ft": "?", "inflow (10-3 m3)": "?", "inflow (m?/s)": "?", "水量(万)": "?", "100 million m3": "?",
+		"流量\n(m3/s)": "m3/s", "inflow_m3s": "m3/s", "inflow_m3_s": "m3/s", "inflow m3/s": "m3/s",
+		"inflow, cfs": "cfs", "inflow 1e4 m3": "1e4 m3", "inflow_1e4_m3": "1e4 m3",
+		"Inflow (million m3)": "1e6 m3", "inflow (hm3) observed": "hm3", "发电量/万kW·h": "1e4 kWh",
+		"电量(万度)": "1e4 kWh", "P=50% (万m³)": "1e4 m3", "p50_m3": "m3", "TAF": "TAF",
+		"水量(万m³/月)": "1e4 m3/month", "水量(十万m³)": "?", "inflow in millions of m3": "?", "1,000 acre-ft": "?",
+		"inflow (10-3 m3)": "?", "inflow (m?/s)": "?", "水量(万)": "?", "100 million m3": "?",
 		"水量(仟m³)": "?", "水量[(m³/s)·d]": "?", "inflow (m3) x 1000": "?", "inflow (TAF/month)": "TAF/month", "水量(单位万m³)": "1e4 m3",
-		"inflow_cfs_dry": "?", "InflowTAF": "?", "planMWh": "?", "plan_gwh_2024": "?", "plan (MWmed)": "?", "inflow (cumec-days)": "?", "inflow (TMC)": "?", "inflow_dry": "", "DryYear": "",
+		"inflow_cfs_dry": "?", "InflowTAF": "?", "planMWh": "?", "plan_gwh_2024": "?", "plan (MWmed)": "?",
+		"inflow (cumec-days)": "?", "inflow (TMC)": "?", "inflow_dry": "", "DryYear": "",
 		"inflow (夭m\ue7fe)": "?",
 		"inflow":            "", "upstream": "", "年度": "", "下游地方": "", "inflow (observed)": "", "P=50%": "",
 	} {

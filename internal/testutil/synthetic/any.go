@@ -12,29 +12,29 @@ import (
 // Any makes a small case that may use any calendar and any feature of the model.
 func Any(seed uint64) *v1.Case {
 	random := rand.New(rand.NewPCG(seed, 1))
-	m := newMaker(seed, anyHorizon(random), 1+random.IntN(2))
-	if m.chance(0.2) {
-		m.c.Shortage = v1.ShortageOrder_SHORTAGE_ORDER_TOTAL
+	g := newGenerator(seed, anyHorizon(random), 1+random.IntN(2))
+	if g.chance(0.2) {
+		g.c.Shortage = v1.ShortageOrder_SHORTAGE_ORDER_TOTAL
 	}
-	dams := m.line(1 + m.IntN(5)*m.IntN(2)*3/4)
+	dams := g.cascade(1 + g.IntN(5)*g.IntN(2)*3/4)
 	for r, d := range dams {
 		if below := len(dams) - 1 - r; below > 0 {
-			d.Downstream = dams[r+1+m.IntN(below)].GetName()
-			for range m.IntN(3) {
+			d.Downstream = dams[r+1+g.IntN(below)].GetName()
+			for range g.IntN(3) {
 				d.TravelPeriods++
-				d.InTransitM3 = append(d.InTransitM3, d.flow*m.calendar.Seconds(0)*m.Float64())
+				d.InTransitM3 = append(d.InTransitM3, d.flow*g.calendar.Seconds(0)*g.Float64())
 			}
 		}
-		m.anyWater(d)
-		m.anyPlant(d)
-		if r > 0 && m.chance(0.15) {
+		g.anyWater(d)
+		g.anyPlant(d)
+		if r > 0 && g.chance(0.15) {
 			d.Plant, d.PlanKwh = nil, nil
-		} else if m.chance(0.1) {
+		} else if g.chance(0.1) {
 			runOfRiver(d)
 		}
 	}
-	m.Shuffle(len(dams), func(i, j int) { m.c.Reservoirs[i], m.c.Reservoirs[j] = m.c.Reservoirs[j], m.c.Reservoirs[i] })
-	return m.c
+	g.Shuffle(len(dams), func(i, j int) { g.c.Reservoirs[i], g.c.Reservoirs[j] = g.c.Reservoirs[j], g.c.Reservoirs[i] })
+	return g.c
 }
 
 func anyHorizon(random *rand.Rand) *v1.Horizon {
@@ -51,62 +51,65 @@ func anyHorizon(random *rand.Rand) *v1.Horizon {
 	return h
 }
 
-func (m *maker) anyWater(d *dam) {
-	switch m.IntN(4) {
+func (g *generator) anyWater(d *dam) {
+	switch g.IntN(4) {
 	case 0:
-		m.drought(d)
-		d.InitialStorage = volume(d.live(m.between(0, 0.15)))
+		g.drought(d)
+		d.InitialStorage = volume(d.storageAt(g.between(0, 0.15)))
 	case 1:
-		m.flood(d)
-		d.InitialStorage = volume(d.live(m.between(0.7, 1)))
+		g.flood(d)
+		d.InitialStorage = volume(d.storageAt(g.between(0.7, 1)))
 	}
-	if d.SpillCapacityM3S == nil && m.chance(0.15) {
+	if d.SpillCapacityM3S == nil && g.chance(0.15) {
 		d.SpillCapacityCurve = &v1.Curve{X: []float64{d.dead, 1.5 * d.full}, Y: []float64{0, 3 * d.flow}}
 	}
-	if m.chance(0.3) {
-		d.Loss.EvaporationM = m.each(func(seconds, wetness float64) float64 { return (0.8 - wetness) * seconds / yearSeconds })
-		if m.chance(0.5) {
+	if g.chance(0.3) {
+		d.Loss.EvaporationM = g.seasonalSeries(func(seconds, wetness float64) float64 { return (0.8 - wetness) * seconds / yearSeconds })
+		if g.chance(0.5) {
 			d.Loss.AreaStorage = &v1.Curve{X: []float64{0, 2 * d.full}, Y: []float64{0, 4 * d.full / d.head}}
 		}
 	}
-	small := func(seconds, _ float64) float64 { return d.flow * seconds * m.between(0, 0.1) }
-	if m.chance(0.2) {
-		d.Loss.VolumeM3 = m.each(small)
+	small := func(seconds, _ float64) float64 { return d.flow * seconds * g.between(0, 0.1) }
+	if g.chance(0.2) {
+		d.Loss.VolumeM3 = g.seasonalSeries(small)
 	}
-	if m.chance(0.2) {
-		d.ReleaseM3 = m.each(small)
+	if g.chance(0.2) {
+		d.ReleaseM3 = g.seasonalSeries(small)
 	}
-	if m.chance(0.2) {
-		d.EndStorage = volume(d.live(m.between(0, 0.4)))
+	if g.chance(0.2) {
+		d.EndStorage = volume(d.storageAt(g.between(0, 0.4)))
 	}
-	d.Demands = d.GetDemands()[:min(m.IntN(8), 3)]
-	if m.chance(0.4) {
+	d.Demands = d.GetDemands()[:min(g.IntN(8), 3)]
+	if g.chance(0.4) {
 		for _, demand := range d.GetDemands() {
-			demand.Priority = int32(1 + 2*m.IntN(3))
+			demand.Priority = int32(1 + 2*g.IntN(3))
 		}
 	}
 }
 
-func (m *maker) anyPlant(d *dam) {
-	if m.chance(0.4) {
-		m.tailwaterCurve(d)
+func (g *generator) anyPlant(d *dam) {
+	if g.chance(0.4) {
+		g.tailwaterCurve(d)
 	}
-	if m.chance(0.3) {
-		m.smallTurbines(d)
-	} else if m.chance(0.2) { // so large that more water comes to give less energy
+	if g.chance(0.3) {
+		g.smallTurbines(d)
+	} else if g.chance(0.2) { // so large that, past some flow, more water gives less energy
 		scale(d.GetPlant().GetCapacityKw(), 100)
 		scale(d.GetPlanKwh(), 10)
 	}
-	if m.chance(0.2) {
-		m.outage(d)
+	if g.chance(0.2) {
+		g.outage(d)
 	}
-	if m.chance(0.4) {
+	if g.chance(0.4) {
 		d.Plant.HeadLoss = &v1.HeadLoss{
-			FixedM: float64(m.IntN(2)), Share: 0.02 * float64(m.IntN(2)), Quadratic: 0.03 * d.head / (d.flow * d.flow) * float64(m.IntN(2)),
+			FixedM: float64(g.IntN(2)), Share: 0.02 * float64(g.IntN(2)), Quadratic: 0.03 * d.head / (d.flow * d.flow) * float64(g.IntN(2)),
 		}
 	}
-	if m.chance(0.25) {
-		d.Plant.CapacityHead = &v1.Curve{X: []float64{0.2 * d.head, 0.7 * d.head, 1.2 * d.head}, Y: []float64{0, d.meanPower, 2 * d.meanPower}}
+	if g.chance(0.25) {
+		d.Plant.CapacityHead = &v1.Curve{
+			X: []float64{0.2 * d.head, 0.7 * d.head, 1.2 * d.head},
+			Y: []float64{0, d.meanPower, 2 * d.meanPower},
+		}
 	}
 }
 

@@ -13,7 +13,10 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-const yearSeconds = 365 * calendar.DaySeconds
+const (
+	yearSeconds       = 365 * calendar.DaySeconds
+	outputCoefficient = 8.5 // kW for each m³/s and metre of head
+)
 
 // Size gives the dimensions of a case.
 type Size struct {
@@ -21,8 +24,8 @@ type Size struct {
 	Periods, Reservoirs, Scenarios int
 }
 
-// A maker draws the parts of one case.
-type maker struct {
+// A generator draws the parts of one case.
+type generator struct {
 	*rand.Rand
 	c        *v1.Case
 	calendar calendar.Calendar
@@ -37,32 +40,34 @@ type dam struct {
 	head, meanPower float64 // m, kW
 }
 
-func newMaker(seed uint64, horizon *v1.Horizon, scenarios int) *maker {
+func newGenerator(seed uint64, horizon *v1.Horizon, scenarios int) *generator {
 	cal, err := calendar.New(horizon)
 	if err != nil {
 		panic(err) // a mistake in a test, not in a user's input
 	}
-	m := &maker{Rand: rand.New(rand.NewPCG(seed, 0)), calendar: cal, c: &v1.Case{Name: fmt.Sprintf("Synthetic case %d", seed), Horizon: horizon}}
-	m.wettest = m.Float64()
+	c := &v1.Case{Name: fmt.Sprintf("Synthetic case %d", seed), Horizon: horizon}
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), calendar: cal, c: c}
+	g.wettest = g.Float64()
 	for i := range scenarios {
-		m.c.Scenarios = append(m.c.Scenarios, &v1.Scenario{Name: fmt.Sprintf("s%d", i+1)})
+		g.c.Scenarios = append(g.c.Scenarios, &v1.Scenario{Name: fmt.Sprintf("s%d", i+1)})
 	}
-	return m
+	return g
 }
 
 // Plain makes an ordinary case of a given size: reservoirs in one line, each with
 // a plant, three users, and a plan that asks a little too much.
 func Plain(seed uint64, size Size) *v1.Case {
-	m := newMaker(seed, &v1.Horizon{Start: "2024-01-01", Step: size.Step, Periods: int32(size.Periods)}, size.Scenarios)
-	m.line(size.Reservoirs)
-	return m.c
+	g := newGenerator(seed, &v1.Horizon{Start: "2024-01-01", Step: size.Step, Periods: int32(size.Periods)}, size.Scenarios)
+	g.cascade(size.Reservoirs)
+	return g.c
 }
 
-func (m *maker) line(n int) []*dam {
+// cascade adds n reservoirs, each flowing into the next.
+func (g *generator) cascade(n int) []*dam {
 	var dams []*dam
 	upstream := 0.0
 	for r := range n {
-		d := m.dam(upstream)
+		d := g.addDam(upstream)
 		if upstream = 0.8 * d.flow; r > 0 {
 			dams[r-1].Downstream = d.GetName()
 		}
@@ -71,18 +76,18 @@ func (m *maker) line(n int) []*dam {
 	return dams
 }
 
-func (m *maker) between(lo, hi float64) float64 { return lo + float64((hi-lo)*m.Float64()) }
+func (g *generator) between(lo, hi float64) float64 { return lo + float64((hi-lo)*g.Float64()) }
 
-func (m *maker) chance(p float64) bool { return m.Float64() < p }
+func (g *generator) chance(p float64) bool { return g.Float64() < p }
 
-// each makes a series from each period's length and its place in the season,
+// seasonalSeries makes a series from each period's length and its place in the season,
 // from 1 at the wettest to 0 at the driest.
-func (m *maker) each(value func(seconds, wetness float64) float64) *v1.Series {
+func (g *generator) seasonalSeries(value func(seconds, wetness float64) float64) *v1.Series {
 	s := &v1.Series{}
-	for t := range m.calendar.Periods() {
-		away := math.Abs(float64(m.calendar[t].YearDay())/366 - m.wettest)
+	for t := range g.calendar.Periods() {
+		away := math.Abs(float64(g.calendar[t].YearDay())/366 - g.wettest)
 		wetness := 1 - float64(2*min(away, 1-away))
-		s.Values = append(s.Values, value(m.calendar.Seconds(t), wetness))
+		s.Values = append(s.Values, value(g.calendar.Seconds(t), wetness))
 	}
 	return s
 }
@@ -104,16 +109,16 @@ func scale(s *v1.Series, by float64) {
 	}
 }
 
-func (m *maker) dam(upstream float64) *dam {
-	local := m.between(5, 60)
-	d := &dam{Reservoir: &v1.Reservoir{Name: fmt.Sprintf("r%d", len(m.c.GetReservoirs())+1)}, flow: local + upstream}
-	m.c.Reservoirs = append(m.c.Reservoirs, d.Reservoir)
-	d.full = d.flow * yearSeconds * m.between(0.25, 0.9)
-	d.dead = d.full * m.between(0.08, 0.2)
-	d.DeadStorage, d.InitialStorage, d.MaxStorageM3 = volume(d.dead), volume(d.live(m.between(0.35, 0.8))), constant(d.full)
+func (g *generator) addDam(upstream float64) *dam {
+	local := g.between(5, 60)
+	d := &dam{Reservoir: &v1.Reservoir{Name: fmt.Sprintf("r%d", len(g.c.GetReservoirs())+1)}, flow: local + upstream}
+	g.c.Reservoirs = append(g.c.Reservoirs, d.Reservoir)
+	d.full = d.flow * yearSeconds * g.between(0.25, 0.9)
+	d.dead = d.full * g.between(0.08, 0.2)
+	d.DeadStorage, d.InitialStorage, d.MaxStorageM3 = volume(d.dead), volume(d.storageAt(g.between(0.35, 0.8))), constant(d.full)
 
 	// The level goes with the square root of storage, as in a V-shaped valley.
-	depth, tailwater, points := m.between(30, 90), m.between(20, 300), 6+m.IntN(30)
+	depth, tailwater, points := g.between(30, 90), g.between(20, 300), 6+g.IntN(30)
 	d.LevelStorage = &v1.Curve{}
 	for i := range points {
 		share := 3 * float64(i*i) / float64((points-1)*(points-1))
@@ -121,52 +126,53 @@ func (m *maker) dam(upstream float64) *dam {
 		d.LevelStorage.Y = append(d.LevelStorage.Y, tailwater+float64(depth*math.Sqrt(share)))
 	}
 	d.TailwaterM, d.head = proto.Float64(tailwater), 0.75*depth
-	d.meanPower = 8.5 * d.flow * d.head
-	d.Loss = &v1.Loss{MonthlyRate: m.between(0, 0.01)}
+	d.meanPower = outputCoefficient * d.flow * d.head
+	d.Loss = &v1.Loss{MonthlyRate: g.between(0, 0.01)}
 	d.Plant = &v1.Plant{
-		CapacityKw: constant(d.meanPower * m.between(1.8, 3)), Coefficient: proto.Float64(8.5),
-		MinStorage: volume(d.live(m.between(0.02, 0.2))), Head: v1.Head(1 + m.IntN(3)),
+		CapacityKw: constant(d.meanPower * g.between(1.8, 3)), Coefficient: proto.Float64(outputCoefficient),
+		MinStorage: volume(d.storageAt(g.between(0.02, 0.2))), Head: v1.Head(1 + g.IntN(3)),
 	}
-	ambition := m.between(0.9, 1.3)
-	d.PlanKwh = m.each(func(seconds, wetness float64) float64 {
-		return math.Round(d.meanPower * ambition * (0.5 + wetness) * m.between(0.8, 1.2) * seconds / 3600)
+	planFactor := g.between(0.9, 1.3)
+	d.PlanKwh = g.seasonalSeries(func(seconds, wetness float64) float64 {
+		return math.Round(d.meanPower * planFactor * (0.5 + wetness) * g.between(0.8, 1.2) * seconds / 3600)
 	})
-	m.inflow(d, local)
+	g.inflow(d, local)
 	for i, name := range []string{"river", "town", "farms"} {
-		share := m.between(0.04, 0.1)
-		d.Demands = append(d.Demands, &v1.Demand{Name: name, Instream: i == 0, AmountM3: m.each(func(seconds, wetness float64) float64 {
+		share := g.between(0.04, 0.1)
+		amount := g.seasonalSeries(func(seconds, wetness float64) float64 {
 			if name == "farms" {
-				return d.flow * seconds * share * 9 * (1 - wetness) * (1 - wetness) * m.between(0.5, 1.5)
+				return d.flow * seconds * share * 9 * (1 - wetness) * (1 - wetness) * g.between(0.5, 1.5)
 			}
 			return d.flow * seconds * share
-		})})
+		})
+		d.Demands = append(d.Demands, &v1.Demand{Name: name, Instream: i == 0, AmountM3: amount})
 	}
 	return d
 }
 
-// live is the storage at a share of the way from dead to full.
-func (d *dam) live(share float64) float64 { return d.dead + float64(share*(d.full-d.dead)) }
+// storageAt is the storage at a share of the way from dead to full.
+func (d *dam) storageAt(share float64) float64 { return d.dead + float64(share*(d.full-d.dead)) }
 
-func (m *maker) inflow(d *dam, local float64) {
+func (g *generator) inflow(d *dam, local float64) {
 	year := func(wet float64) *v1.Series {
-		return m.each(func(seconds, wetness float64) float64 {
-			return local * wet * seconds * (0.15 + float64(2.5*wetness*wetness)) * m.between(0.6, 1.4)
+		return g.seasonalSeries(func(seconds, wetness float64) float64 {
+			return local * wet * seconds * (0.15 + float64(2.5*wetness*wetness)) * g.between(0.6, 1.4)
 		})
 	}
-	if len(m.c.GetScenarios()) < 2 {
+	if len(g.c.GetScenarios()) < 2 {
 		d.InflowM3 = year(1)
 		return
 	}
 	d.InflowM3 = &v1.Series{ByScenario: map[string]*v1.Series{}}
-	for _, s := range m.c.GetScenarios() {
-		d.InflowM3.ByScenario[s.GetName()] = year(m.between(0.6, 1.4))
+	for _, s := range g.c.GetScenarios() {
+		d.InflowM3.ByScenario[s.GetName()] = year(g.between(0.6, 1.4))
 	}
 }
 
 // perPeriod replaces a constant series by one value per period.
-func (m *maker) perPeriod(s *v1.Series) []float64 {
+func (g *generator) perPeriod(s *v1.Series) []float64 {
 	if s.Constant != nil {
-		s.Values, s.Constant = slices.Repeat([]float64{s.GetConstant()}, m.calendar.Periods()), nil
+		s.Values, s.Constant = slices.Repeat([]float64{s.GetConstant()}, g.calendar.Periods()), nil
 	}
 	return s.GetValues()
 }
