@@ -9,17 +9,17 @@ import (
 type island struct {
 	config *Config
 	size   int
-	key    uint64    // of its random numbers
+	seed   uint64    // of its random numbers
 	scores []float64 // of the positions
-	flight
+	islandState
 }
 
-// flight is all of an island that changes. Its slices have a row per particle.
-type flight struct {
+// islandState is the part of an island that changes. Its slices have a row per particle.
+type islandState struct {
 	Position, Velocity []float64
 	Best, BestScores   []float64
 	Leader             int // the particle with the best Best
-	Rounds             int // of scoring
+	Rounds             int // how many times the particles have been scored
 }
 
 func newIsland(c *Config, index int) *island {
@@ -28,29 +28,33 @@ func newIsland(c *Config, index int) *island {
 		size++
 	}
 	n := len(c.Upper)
-	is := &island{config: c, size: size, key: mix(mix(c.Seed) + uint64(index)), scores: make([]float64, size*c.Objectives)}
+	is := &island{config: c, size: size, seed: mix(mix(c.Seed) + uint64(index)), scores: make([]float64, size*c.Objectives)}
 	is.Position, is.Velocity, is.Best = make([]float64, size*n), make([]float64, size*n), make([]float64, size*n)
 	is.BestScores = make([]float64, size*c.Objectives)
 
-	counter := is.key
+	counter := is.seed
 	for p := range size {
 		x, v := is.Position[p*n:][:n], is.Velocity[p*n:][:n]
-		// The starts come first. Of the rest, one in four is anywhere, and the others
-		// lie around a start, from half its size away down to a sixty-fourth.
-		turn := p*c.Islands + index
+		// The first particles of the swarm lie exactly at the starts. Of the rest, one in
+		// four is placed at random, and the others lie around a start, at distances from
+		// half its value down to a sixty-fourth.
+		particleIndex := p*c.Islands + index // in the whole swarm
+		atStart := particleIndex < len(c.Starts)
+		atRandom := len(c.Starts) == 0 || !atStart && p%4 == 3
 		for d, upper := range c.Upper {
 			counter += stride
 			r1, r2 := uniforms(counter)
-			if len(c.Starts) == 0 || turn >= len(c.Starts) && p%4 == 3 {
+			if atRandom {
 				x[d], v[d] = r1*upper, (r2-r1)*upper
 				continue
 			}
 			start := c.Starts[(index+p)%len(c.Starts)][d]
 			spread := max(start, upper/8) / float64(int(1)<<(p%6))
-			if x[d], v[d] = start, (r2-0.5)*spread; turn >= len(c.Starts) {
-				x[d] += float64((r1 - 0.5) * spread)
+			x[d], v[d] = start, (r2-0.5)*spread
+			if atStart {
+				x[d] = c.Starts[particleIndex][d]
 			} else {
-				x[d] = c.Starts[turn][d]
+				x[d] += float64((r1 - 0.5) * spread)
 			}
 			x[d] = min(max(x[d], 0), upper)
 		}
@@ -58,7 +62,8 @@ func newIsland(c *Config, index int) *island {
 	return is
 }
 
-func (is *island) fly(ctx context.Context, e Evaluator, iterations int) error {
+// iterate moves and scores the particles. The first call also scores the starting points.
+func (is *island) iterate(ctx context.Context, e Evaluator, iterations int) error {
 	if is.Rounds == 0 {
 		iterations++
 	}
@@ -68,28 +73,28 @@ func (is *island) fly(ctx context.Context, e Evaluator, iterations int) error {
 		}
 		if is.Rounds > 0 {
 			leader, _ := is.best()
-			move(is.config, &is.flight, leader, mix(is.key+uint64(is.Rounds)))
+			move(is.config, &is.islandState, leader, mix(is.seed+uint64(is.Rounds)))
 		}
 		if err := e.Evaluate(ctx, is.Position, is.scores); err != nil {
 			return err
 		}
-		is.remember()
+		is.updateBests()
 	}
 	return nil
 }
 
-// remember keeps each particle's position if it is its best yet.
-func (is *island) remember() {
+// updateBests keeps each particle's position if it is its best yet.
+func (is *island) updateBests() {
 	n, w := len(is.config.Upper), is.config.Objectives
 	for p := range is.size {
 		if score := is.scores[p*w:][:w]; is.Rounds == 0 || Less(score, is.BestScores[p*w:][:w]) {
-			is.keep(p, is.Position[p*n:][:n], score)
+			is.setBest(p, is.Position[p*n:][:n], score)
 		}
 	}
 	is.Rounds++
 }
 
-func (is *island) keep(p int, x, score []float64) {
+func (is *island) setBest(p int, x, score []float64) {
 	copy(is.Best[p*len(x):], x)
 	copy(is.BestScores[p*len(score):], score)
 	if _, best := is.best(); Less(score, best) {
@@ -102,8 +107,9 @@ func (is *island) best() (x, score []float64) {
 	return is.Best[is.Leader*n:][:n], is.BestScores[is.Leader*w:][:w]
 }
 
-// welcome lets a point from another island take the place of the worst memory.
-func (is *island) welcome(x, score []float64) {
+// acceptMigrant replaces the worst of the particles' best points with a point from
+// another island, if that is better and does not score the same as the leader.
+func (is *island) acceptMigrant(x, score []float64) {
 	worst := 0
 	row := func(p int) []float64 { return is.BestScores[p*len(score):][:len(score)] }
 	for p := range is.size {
@@ -112,6 +118,6 @@ func (is *island) welcome(x, score []float64) {
 		}
 	}
 	if _, own := is.best(); Less(score, row(worst)) && !slices.Equal(score, own) {
-		is.keep(worst, x, score)
+		is.setBest(worst, x, score)
 	}
 }

@@ -18,21 +18,21 @@ func uniforms(counter uint64) (float64, float64) {
 }
 
 // move takes every particle one step.
-func move(c *Config, f *flight, leader []float64, counter uint64) {
+func move(c *Config, state *islandState, leader []float64, counter uint64) {
 	if useVector {
-		moveVector(c, f, leader, counter)
+		moveVector(c, state, leader, counter)
 	} else {
-		moveScalar(c, f, leader, counter)
+		moveScalar(c, state, leader, counter)
 	}
 }
 
 // moveScalar rounds each product before adding it, so that no processor fuses the two.
-func moveScalar(c *Config, f *flight, leader []float64, counter uint64) {
+func moveScalar(c *Config, state *islandState, leader []float64, counter uint64) {
 	n := len(leader)
 	upper := c.Upper[:n]
 	inertia, cognitive, social := c.Inertia, c.Cognitive, c.Social
-	for at := 0; at < len(f.Position); at += n {
-		position, velocity, best := f.Position[at:][:n], f.Velocity[at:][:n], f.Best[at:][:n]
+	for at := 0; at < len(state.Position); at += n {
+		position, velocity, best := state.Position[at:][:n], state.Velocity[at:][:n], state.Best[at:][:n]
 		for d, x := range position {
 			counter += stride
 			r1, r2 := uniforms(counter)

@@ -10,4 +10,4 @@ var useVector = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ
 // moveVector is moveScalar in AVX-512, to the same bits.
 //
 //go:noescape
-func moveVector(c *Config, f *flight, leader []float64, counter uint64)
+func moveVector(c *Config, state *islandState, leader []float64, counter uint64)

@@ -29,18 +29,18 @@ GLOBL ordinals<>(SB), RODATA|NOPTR, $64
 	MOVQ         value, AX \
 	VPBROADCASTQ AX, to
 
-// func moveVector(c *Config, f *flight, leader []float64, counter uint64)
+// func moveVector(c *Config, state *islandState, leader []float64, counter uint64)
 TEXT ·moveVector(SB), NOSPLIT, $0-48
 	MOVQ         c+0(FP), AX
 	MOVQ         Config_Upper(AX), R8
 	VBROADCASTSD Config_Inertia(AX), INERTIA
 	VBROADCASTSD Config_Cognitive(AX), COGNITIVE
 	VBROADCASTSD Config_Social(AX), SOCIAL
-	MOVQ         f+8(FP), AX
-	MOVQ         flight_Position(AX), DI
-	MOVQ         flight_Position+8(AX), BX // the values left to move
-	MOVQ         flight_Velocity(AX), SI
-	MOVQ         flight_Best(AX), R9
+	MOVQ         state+8(FP), AX
+	MOVQ         islandState_Position(AX), DI
+	MOVQ         islandState_Position+8(AX), BX // the values left to move
+	MOVQ         islandState_Velocity(AX), SI
+	MOVQ         islandState_Best(AX), R9
 	MOVQ         leader_base+16(FP), R10
 	MOVQ         leader_len+24(FP), R11
 	MOVQ         counter+40(FP), R12

@@ -4,6 +4,6 @@ package swarm
 
 var useVector = false
 
-func moveVector(c *Config, f *flight, leader []float64, counter uint64) {
-	moveScalar(c, f, leader, counter)
+func moveVector(c *Config, state *islandState, leader []float64, counter uint64) {
+	moveScalar(c, state, leader, counter)
 }

@@ -45,7 +45,7 @@ type Config struct {
 	Upper []float64
 	// Objectives is the length of a candidate's score.
 	Objectives int
-	// Particles are shared out among Islands. Islands fly side by side, and hand
+	// Particles are shared out among Islands. Islands run concurrently, and hand
 	// their best particle on at the end of each Run.
 	Particles, Islands int
 	// Inertia, Cognitive and Social are w, c₁ and c₂ in
@@ -82,18 +82,18 @@ func New(c Config) (*Swarm, error) {
 	return s, nil
 }
 
-// Run flies some more iterations; the first call also scores the starting
+// Run does some more iterations; the first call also scores the starting
 // points. After an error Best still holds, but the swarm cannot go on.
 func (s *Swarm) Run(ctx context.Context, e Evaluator, iterations int) error {
 	group, ctx := errgroup.WithContext(ctx)
 	for _, is := range s.islands {
-		group.Go(func() error { return is.fly(ctx, e, iterations) })
+		group.Go(func() error { return is.iterate(ctx, e, iterations) })
 	}
 	if err := group.Wait(); err != nil {
 		return err
 	}
 	for i := len(s.islands) - 1; i >= 0; i-- {
-		s.islands[(i+1)%len(s.islands)].welcome(s.islands[i].best())
+		s.islands[(i+1)%len(s.islands)].acceptMigrant(s.islands[i].best())
 	}
 	return nil
 }

@@ -30,7 +30,7 @@ func config(n int) Config {
 	}
 }
 
-func fly(t *testing.T, s *Swarm) []float64 {
+func runSwarm(t *testing.T, s *Swarm) []float64 {
 	t.Helper()
 	for range 2 {
 		if err := s.Run(t.Context(), bowl(len(s.config.Upper)), 10); err != nil {
@@ -51,7 +51,10 @@ func mustNew(t *testing.T, c Config) *Swarm {
 }
 
 func Example() {
-	s, err := New(Config{Upper: []float64{30, 30, 30}, Objectives: 2, Particles: 40, Islands: 1, Inertia: 0.73, Cognitive: 1.5, Social: 1.5})
+	s, err := New(Config{
+		Upper: []float64{30, 30, 30}, Objectives: 2, Particles: 40, Islands: 1,
+		Inertia: 0.73, Cognitive: 1.5, Social: 1.5,
+	})
 	if err == nil {
 		err = s.Run(context.Background(), bowl(3), 200)
 	}
@@ -83,9 +86,9 @@ func TestVectorStepGivesTheSameBits(t *testing.T) {
 	defer func() { useVector = true }()
 	for n := 1; n <= 25; n++ {
 		useVector = true
-		vector := fly(t, mustNew(t, config(n)))
+		vector := runSwarm(t, mustNew(t, config(n)))
 		useVector = false
-		if scalar := fly(t, mustNew(t, config(n))); !slices.Equal(scalar, vector) {
+		if scalar := runSwarm(t, mustNew(t, config(n))); !slices.Equal(scalar, vector) {
 			t.Fatalf("%d coordinates: scalar %v, vector %v", n, scalar, vector)
 		}
 	}
@@ -93,12 +96,12 @@ func TestVectorStepGivesTheSameBits(t *testing.T) {
 
 func TestSavedSwarmGoesOnToTheSameBits(t *testing.T) {
 	first, second := mustNew(t, config(5)), mustNew(t, config(5))
-	fly(t, first)
+	runSwarm(t, first)
 	state, err := first.MarshalBinary()
 	if err = errors.Join(err, second.UnmarshalBinary(state)); err != nil {
 		t.Fatal(err)
 	}
-	if a, b := fly(t, first), fly(t, second); !slices.Equal(a, b) || first.Evaluations() != second.Evaluations() {
+	if a, b := runSwarm(t, first), runSwarm(t, second); !slices.Equal(a, b) || first.Evaluations() != second.Evaluations() {
 		t.Errorf("got %v, want %v", b, a)
 	}
 	if mustNew(t, config(6)).UnmarshalBinary(state) == nil {
