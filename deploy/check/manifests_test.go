@@ -117,7 +117,8 @@ func TestEachServiceIsWiredToItsPods(t *testing.T) {
 		}
 		for variable, value := range env {
 			directory, file := path.Split(value)
-			if directory == "/secrets/" && !slices.ContainsFunc(pod.Volumes[0].Secret.Items, func(k corev1.KeyToPath) bool { return k.Path == file }) {
+			isFile := func(k corev1.KeyToPath) bool { return k.Path == file }
+			if directory == "/secrets/" && !slices.ContainsFunc(pod.Volumes[0].Secret.Items, isFile) {
 				t.Errorf("%s: %s names %s, which is not mounted", name, variable, value)
 			}
 		}
@@ -160,7 +161,8 @@ func TestReplicasScaleAndJobsPersist(t *testing.T) {
 	}
 	for _, mount := range d.Spec.Template.Spec.Containers[0].VolumeMounts {
 		for _, volume := range d.Spec.Template.Spec.Volumes {
-			if volume.Name == mount.Name && volume.PersistentVolumeClaim != nil && strings.HasPrefix(environment(d)["TAILRACE_DATA_DIR"], mount.MountPath) {
+			holdsDataDir := strings.HasPrefix(environment(d)["TAILRACE_DATA_DIR"], mount.MountPath)
+			if volume.Name == mount.Name && volume.PersistentVolumeClaim != nil && holdsDataDir {
 				find[*corev1.PersistentVolumeClaim](t, objects, volume.PersistentVolumeClaim.ClaimName)
 				return
 			}

@@ -59,15 +59,16 @@ func (c Credentials) dialOptions(address string) ([]grpc.DialOption, error) {
 	if !plainAllowed && token == "" && c.CertFile == "" {
 		return nil, invalid.New("", msgNeedsTLS.With(address, c.flag("token-file"), c.flag("client-cert")))
 	}
-	wire := insecure.NewCredentials()
-	if !plainAllowed || cmp.Or(c.CAFile, c.ServerName, c.CertFile, c.KeyFile) != "" {
+	creds := insecure.NewCredentials()
+	tlsRequested := cmp.Or(c.CAFile, c.ServerName, c.CertFile, c.KeyFile) != ""
+	if !plainAllowed || tlsRequested {
 		config, err := c.tlsConfig()
 		if err != nil {
 			return nil, err
 		}
-		wire = credentials.NewTLS(config)
+		creds = credentials.NewTLS(config)
 	}
-	options := []grpc.DialOption{grpc.WithTransportCredentials(wire)}
+	options := []grpc.DialOption{grpc.WithTransportCredentials(creds)}
 	if c.ServerName != "" {
 		options = append(options, grpc.WithAuthority(c.ServerName))
 	}

@@ -36,8 +36,9 @@ func FlagsFromEnvironment(flags *pflag.FlagSet) error {
 	var problems invalid.List
 	flags.VisitAll(func(f *pflag.Flag) {
 		value := os.Getenv(Variable(f.Name))
-		// TAILRACE_VERSION is a likely name for an image's tag.
-		if f.Changed || value == "" || f.Name == "help" || f.Name == "version" {
+		// TAILRACE_VERSION is a likely name for an image's tag, so it must not mean --version.
+		commandLineOnly := f.Name == "help" || f.Name == "version"
+		if f.Changed || value == "" || commandLineOnly {
 			return
 		}
 		if err := flags.Set(f.Name, value); err != nil {

@@ -16,7 +16,7 @@ func toPhrase(m i18n.Message) *v1.Phrase {
 		wire := &v1.PhraseArgument{}
 		switch v := arg.(type) {
 		case string:
-			wire.Value = &v1.PhraseArgument_Text{Text: clip(v)}
+			wire.Value = &v1.PhraseArgument_Text{Text: truncate(v)}
 		case int64:
 			wire.Value = &v1.PhraseArgument_Integer{Integer: v}
 		case float64:

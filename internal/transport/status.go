@@ -39,7 +39,7 @@ func Status(err error) *status.Status {
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return status.FromContextError(err)
 	}
-	return status.New(codes.Internal, clip(err.Error()))
+	return status.New(codes.Internal, truncate(err.Error()))
 }
 
 func badRequest(bad *invalid.Error) *status.Status {
@@ -48,30 +48,33 @@ func badRequest(bad *invalid.Error) *status.Status {
 		violations.FieldViolations = append(violations.FieldViolations, violation)
 		phrases.Descriptions = append(phrases.Descriptions, phrase)
 	}
-	room := maxDetailsBytes
+	bytesLeft := maxDetailsBytes
 	for i, fault := range invalid.Faults(bad) {
-		violation := &errdetails.BadRequest_FieldViolation{Field: clip(fault.Place.English()), Description: clip(fault.Message.English())}
+		violation := &errdetails.BadRequest_FieldViolation{
+			Field:       truncate(fault.Place.English()),
+			Description: truncate(fault.Message.English()),
+		}
 		phrase := toPhrase(fault.Message)
 		const framing = 6 // bytes around the two
 		size := proto.Size(violation) + proto.Size(phrase) + framing
-		if size > room && i > 0 {
+		if size > bytesLeft && i > 0 {
 			add(&errdetails.BadRequest_FieldViolation{Description: invalid.MoreProblems.English()}, toPhrase(invalid.MoreProblems))
 			break
 		}
-		if size > room { // the first problem always goes, if only in English
+		if size > bytesLeft { // the first problem always goes, if only in English
 			phrase = &v1.Phrase{}
 		}
 		add(violation, phrase)
-		room -= size
+		bytesLeft -= size
 	}
-	plain := status.New(codes.InvalidArgument, clip(bad.Error()))
+	plain := status.New(codes.InvalidArgument, truncate(bad.Error()))
 	if detailed, err := plain.WithDetails(violations, phrases); err == nil {
 		return detailed
 	}
 	return plain
 }
 
-func clip(text string) string {
+func truncate(text string) string {
 	if len(text) > maxMessageBytes {
 		text = text[:maxMessageBytes] + "..."
 	}
@@ -102,7 +105,7 @@ func FromStatus(err error) error {
 	for i, v := range violations {
 		faults[i] = invalid.Fault{Place: i18n.Verbatim(v.GetField()), Message: i18n.Verbatim(v.GetDescription())}
 		if i < len(phrases) { // a server of release 0.1.0 sends none
-			if message, ok := fromPhrase(phrases[i], 0); ok && saysTheSame(message, v.GetDescription()) {
+			if message, ok := fromPhrase(phrases[i], 0); ok && matchesDescription(message, v.GetDescription()) {
 				faults[i].Message = message
 			}
 		}
@@ -110,8 +113,8 @@ func FromStatus(err error) error {
 	return invalid.From(faults...)
 }
 
-// saysTheSame reports whether our English for a server's message is the server's own.
+// matchesDescription reports whether our English for a server's message is the server's own.
 // If not, the server is of a version in which that id means something else.
-func saysTheSame(message i18n.Message, description string) bool {
-	return clip(message.English()) == description
+func matchesDescription(message i18n.Message, description string) bool {
+	return truncate(message.English()) == description
 }

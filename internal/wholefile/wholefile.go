@@ -19,24 +19,24 @@ import (
 func Write(path string, write func(io.Writer) error) error {
 	to, err := resolve(path)
 	if err != nil {
-		return about(path, err)
+		return withPath(path, err)
 	}
 	if to.isStream() {
 		file, err := os.OpenFile(to.path, os.O_WRONLY, 0)
 		if err != nil {
 			return err
 		}
-		return errors.Join(fill(file, write), file.Close())
+		return errors.Join(writeBuffered(file, write), file.Close())
 	}
-	draft, err := to.draft()
+	temp, err := to.createTemp()
 	if err != nil {
-		return about(path, err)
+		return withPath(path, err)
 	}
-	defer discard(draft)
-	if err := fill(draft, write); err != nil {
-		return about(path, err)
+	defer removeTemp(temp)
+	if err := writeBuffered(temp, write); err != nil {
+		return withPath(path, err)
 	}
-	return about(path, to.replaceWith(draft))
+	return withPath(path, to.replaceWith(temp))
 }
 
 // Check tells whether Write could begin, and leaves nothing behind. Call it
@@ -44,13 +44,13 @@ func Write(path string, write func(io.Writer) error) error {
 func Check(path string) error {
 	to, err := resolve(path)
 	if err != nil || to.isStream() {
-		return about(path, err)
+		return withPath(path, err)
 	}
-	draft, err := to.draft()
+	temp, err := to.createTemp()
 	if err != nil {
-		return about(path, err)
+		return withPath(path, err)
 	}
-	discard(draft)
+	removeTemp(temp)
 	return nil
 }
 
@@ -86,8 +86,8 @@ func resolve(path string) (destination, error) {
 
 func (d destination) isStream() bool { return d.old != nil && !d.old.Mode().IsRegular() }
 
-// draft does not use os.CreateTemp, whose files only their owner can read.
-func (d destination) draft() (*os.File, error) {
+// createTemp does not use os.CreateTemp, whose files only their owner can read.
+func (d destination) createTemp() (*os.File, error) {
 	mode := fs.FileMode(0o666)
 	if d.old != nil {
 		mode = d.old.Mode().Perm()
@@ -96,20 +96,20 @@ func (d destination) draft() (*os.File, error) {
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 }
 
-func (d destination) replaceWith(draft *os.File) error {
+func (d destination) replaceWith(temp *os.File) error {
 	if d.old != nil {
-		_ = draft.Chmod(d.old.Mode().Perm()) // restores what the umask took; not every file system has modes
+		_ = temp.Chmod(d.old.Mode().Perm()) // restores what the umask took; not every file system has modes
 	}
-	if err := draft.Sync(); err != nil {
+	if err := temp.Sync(); err != nil {
 		return err
 	}
-	if err := draft.Close(); err != nil {
+	if err := temp.Close(); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), d.path)
+	return os.Rename(temp.Name(), d.path)
 }
 
-func fill(file *os.File, write func(io.Writer) error) error {
+func writeBuffered(file *os.File, write func(io.Writer) error) error {
 	buffer := bufio.NewWriter(file)
 	if err := write(buffer); err != nil {
 		return err
@@ -117,14 +117,14 @@ func fill(file *os.File, write func(io.Writer) error) error {
 	return buffer.Flush()
 }
 
-// discard removes a draft, unless it has been renamed.
-func discard(draft *os.File) {
-	draft.Close()
-	os.Remove(draft.Name())
+// removeTemp removes a temporary file, unless it has been renamed.
+func removeTemp(temp *os.File) {
+	temp.Close()
+	os.Remove(temp.Name())
 }
 
-// about makes an error of the file system name the user's path, not the draft's.
-func about(path string, err error) error {
+// withPath makes an error of the file system name the user's path, not the temporary file's.
+func withPath(path string, err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return &fs.PathError{Op: "write", Path: path, Err: e.Err}
 	}

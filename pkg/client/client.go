@@ -70,7 +70,7 @@ func (c *Client) WithProgress(progress func(*v1.Progress)) *Client {
 // Simulate runs one scheme.
 func (c *Client) Simulate(ctx context.Context, cs *v1.Case, s *v1.Simulation) (*v1.Result, error) {
 	response, err := c.stub.Simulate(ctx, &v1.SimulateRequest{Case: cs, Simulation: s})
-	return response.GetResult(), c.explain(ctx, err)
+	return response.GetResult(), c.wrapError(ctx, err)
 }
 
 // Optimize finds the best schedule; s may be nil. If the call is cancelled or
@@ -79,18 +79,18 @@ func (c *Client) Simulate(ctx context.Context, cs *v1.Case, s *v1.Simulation) (*
 func (c *Client) Optimize(ctx context.Context, cs *v1.Case, s *v1.Settings) (*v1.Result, error) {
 	stream, err := c.stub.Optimize(ctx, &v1.OptimizeRequest{Case: cs, Settings: s})
 	if err != nil {
-		return nil, c.explain(ctx, err)
+		return nil, c.wrapError(ctx, err)
 	}
-	return c.follow(ctx, func() (update, error) { return stream.Recv() })
+	return c.readStream(ctx, func() (update, error) { return stream.Recv() })
 }
 
 // Compare runs F1 to F4 side by side. It ends early as Optimize does.
 func (c *Client) Compare(ctx context.Context, cs *v1.Case, s *v1.Settings) (*v1.Result, error) {
 	stream, err := c.stub.Compare(ctx, &v1.CompareRequest{Case: cs, Settings: s})
 	if err != nil {
-		return nil, c.explain(ctx, err)
+		return nil, c.wrapError(ctx, err)
 	}
-	return c.follow(ctx, func() (update, error) { return stream.Recv() })
+	return c.readStream(ctx, func() (update, error) { return stream.Recv() })
 }
 
 // An update is one message of a search's stream.
@@ -99,19 +99,20 @@ type update interface {
 	GetResult() *v1.Result
 }
 
-// follow reads a search's stream to its end.
-func (c *Client) follow(ctx context.Context, receive func() (update, error)) (*v1.Result, error) {
+// readStream reads a search's stream to its end.
+func (c *Client) readStream(ctx context.Context, receive func() (update, error)) (*v1.Result, error) {
 	var latest *v1.Result
 	for {
 		u, err := receive()
+		hasFinalResult := latest != nil && !latest.GetUnfinished()
 		switch {
-		case err != nil && latest != nil && !latest.GetUnfinished():
-			// The final result is in hand, however the stream then ended.
+		case err != nil && hasFinalResult:
+			// How the stream ended no longer matters.
 			return latest, nil
 		case errors.Is(err, io.EOF):
 			return latest, fmt.Errorf("the optimizer at %s ended the call without a final result", c.address)
 		case err != nil:
-			return latest, c.explain(ctx, err)
+			return latest, c.wrapError(ctx, err)
 		case u.GetResult() != nil:
 			latest = u.GetResult()
 		case u.GetProgress() != nil && c.progress != nil:

@@ -65,7 +65,8 @@ func TestOnlyAFinalResultComesWithoutAnError(t *testing.T) {
 		"lost after it all": {&scripted{results: []*v1.Result{early, final}, end: lost}, 3, ""},
 	} {
 		result, err := serve(t, test.server).Optimize(t.Context(), nil, nil)
-		if result.GetEvaluations() != test.evaluations || (err == nil) != (test.text == "") || err != nil && !strings.Contains(err.Error(), test.text) {
+		wrongError := (err == nil) != (test.text == "") || err != nil && !strings.Contains(err.Error(), test.text)
+		if result.GetEvaluations() != test.evaluations || wrongError {
 			t.Errorf("%s: got %v, %v", name, result, err)
 		}
 	}
@@ -73,7 +74,8 @@ func TestOnlyAFinalResultComesWithoutAnError(t *testing.T) {
 
 func TestErrorsKeepTheirCodeAndTheirKind(t *testing.T) {
 	_, err := serve(t, &scripted{end: status.Error(codes.InvalidArgument, "no details")}).Optimize(t.Context(), nil, nil)
-	if bad, ok := errors.AsType[*planning.InputError](err); !ok || bad.Error() != "no details" || status.Code(err) != codes.InvalidArgument {
+	bad, ok := errors.AsType[*planning.InputError](err)
+	if !ok || bad.Error() != "no details" || status.Code(err) != codes.InvalidArgument {
 		t.Errorf("bad input gave %v", err)
 	}
 	_, err = serve(t, &scripted{end: status.Error(codes.DeadlineExceeded, "late")}).Optimize(t.Context(), nil, nil)

@@ -21,8 +21,8 @@ func (e *callError) Error() string              { return e.text }
 func (e *callError) Unwrap() error              { return e.cause }
 func (e *callError) GRPCStatus() *status.Status { return e.status }
 
-// explain turns the error of a call made with ctx into a *callError.
-func (c *Client) explain(ctx context.Context, err error) error {
+// wrapError turns the error of a call made with ctx into a *callError.
+func (c *Client) wrapError(ctx context.Context, err error) error {
 	if err == nil {
 		return nil
 	}

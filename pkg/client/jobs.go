@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	// restartPatience is how long WatchJob waits for a lost optimizer to return.
-	restartPatience = 2 * time.Minute
-	restartPoll     = 200 * time.Millisecond
+	// restartTimeout is how long WatchJob waits for a lost optimizer to return.
+	restartTimeout = 2 * time.Minute
+	restartPoll    = 200 * time.Millisecond
 )
 
 // SubmitJob stores an optimisation on the server and queues it; s may be nil.
@@ -22,13 +22,13 @@ const (
 // error: the same id and content return the same job.
 func (c *Client) SubmitJob(ctx context.Context, cs *v1.Case, s *v1.Settings, requestID string) (*v1.Job, error) {
 	response, err := c.stub.SubmitJob(ctx, &v1.SubmitJobRequest{Case: cs, Settings: s, RequestId: requestID})
-	return response.GetJob(), c.explain(ctx, err)
+	return response.GetJob(), c.wrapError(ctx, err)
 }
 
 // GetJob returns a job with its case and, once there is one, its result.
 func (c *Client) GetJob(ctx context.Context, id string) (*v1.GetJobResponse, error) {
 	response, err := c.stub.GetJob(ctx, &v1.GetJobRequest{Id: id})
-	return response, c.explain(ctx, err)
+	return response, c.wrapError(ctx, err)
 }
 
 // WatchJob waits for a job to end, in whichever state, and returns it. It calls
@@ -37,15 +37,15 @@ func (c *Client) GetJob(ctx context.Context, id string) (*v1.GetJobResponse, err
 // return. With an error it returns the job as last seen, or nil.
 func (c *Client) WatchJob(ctx context.Context, id string, changed func(*v1.Job)) (*v1.Job, error) {
 	var (
-		job  *v1.Job
-		lost time.Time
+		job    *v1.Job
+		lostAt time.Time
 	)
 	for {
 		stream, err := c.stub.WatchJob(ctx, &v1.WatchJobRequest{Id: id})
 		for err == nil {
 			var response *v1.WatchJobResponse
 			if response, err = stream.Recv(); err == nil {
-				job, lost = response.GetJob(), time.Time{}
+				job, lostAt = response.GetJob(), time.Time{}
 				if changed != nil {
 					changed(job)
 				}
@@ -54,16 +54,17 @@ func (c *Client) WatchJob(ctx context.Context, id string, changed func(*v1.Job))
 		if job.GetEndTime() != nil {
 			return job, nil
 		}
-		if lost.IsZero() {
-			lost = time.Now()
+		if lostAt.IsZero() {
+			lostAt = time.Now()
 		}
-		if job == nil || status.Code(err) != codes.Unavailable || time.Since(lost) > restartPatience {
-			return job, c.explain(ctx, err)
+		mayBeRestarting := job != nil && status.Code(err) == codes.Unavailable
+		if !mayBeRestarting || time.Since(lostAt) > restartTimeout {
+			return job, c.wrapError(ctx, err)
 		}
 		select {
 		case <-time.After(restartPoll):
 		case <-ctx.Done():
-			return job, c.explain(ctx, status.FromContextError(ctx.Err()).Err())
+			return job, c.wrapError(ctx, status.FromContextError(ctx.Err()).Err())
 		}
 	}
 }
@@ -75,7 +76,7 @@ func (c *Client) ListJobs(ctx context.Context) iter.Seq2[*v1.Job, error] {
 		for token := ""; ; {
 			page, err := c.stub.ListJobs(ctx, &v1.ListJobsRequest{PageToken: token})
 			if err != nil {
-				yield(nil, c.explain(ctx, err))
+				yield(nil, c.wrapError(ctx, err))
 				return
 			}
 			for _, job := range page.GetJobs() {
@@ -94,11 +95,11 @@ func (c *Client) ListJobs(ctx context.Context) iter.Seq2[*v1.Job, error] {
 // has ended already is returned unchanged.
 func (c *Client) CancelJob(ctx context.Context, id string) (*v1.Job, error) {
 	response, err := c.stub.CancelJob(ctx, &v1.CancelJobRequest{Id: id})
-	return response.GetJob(), c.explain(ctx, err)
+	return response.GetJob(), c.wrapError(ctx, err)
 }
 
 // DeleteJob removes a job that has ended, with its case and result.
 func (c *Client) DeleteJob(ctx context.Context, id string) error {
 	_, err := c.stub.DeleteJob(ctx, &v1.DeleteJobRequest{Id: id})
-	return c.explain(ctx, err)
+	return c.wrapError(ctx, err)
 }

@@ -228,7 +228,8 @@ func TestCascadeKeysAndClipboard(t *testing.T) {
 	u.seeNo("input.edited")
 
 	u.click(cell(1, 1))
-	u.page.Keyboard.MustType(input.Digit1, input.Enter, input.ArrowRight, input.KeyX, input.Escape, input.ArrowLeft, input.Minus, input.Digit1, input.Enter)
+	u.page.Keyboard.MustType(input.Digit1, input.Enter, input.ArrowRight, input.KeyX, input.Escape,
+		input.ArrowLeft, input.Minus, input.Digit1, input.Enter)
 	u.see(cell(2, 1)+badBox, "-1")
 	u.seeNo(cell(2, 2) + ".edited")
 	u.choose("#reservoir", "0")

@@ -44,7 +44,8 @@ func interrupt(t *testing.T, args ...string) {
 		if stdout.Len() == 0 && code != 2 {
 			continue
 		}
-		if code != 1 || !strings.Contains(stdout.String(), "UNFINISHED") || !strings.Contains(stdout.String(), "F4 optimized") || stderr.String() != "tailrace: interrupted\n" {
+		printedPlan := strings.Contains(stdout.String(), "UNFINISHED") && strings.Contains(stdout.String(), "F4 optimized")
+		if code != 1 || !printedPlan || stderr.String() != "tailrace: interrupted\n" {
 			t.Errorf("exit code %d, stderr %q, stdout:\n%s", code, &stderr, &stdout)
 		}
 		return

@@ -19,10 +19,12 @@ func TestInitWritesOneCaseInBothForms(t *testing.T) {
 		var requests []string
 		for name, flags := range map[string][]string{"case.yaml": nil, "case.xlsx": {"--xlsx"}} {
 			path := filepath.Join(dir, name)
-			if out := tailrace(t, append([]string{"init", dir, "--lang", lang}, flags...)...); out.code != 0 || !strings.Contains(out.stdout, path) {
+			out := tailrace(t, append([]string{"init", dir, "--lang", lang}, flags...)...)
+			if out.code != 0 || !strings.Contains(out.stdout, path) {
 				t.Fatalf("init: %+v", out)
 			}
-			if out := tailrace(t, "check", path); !strings.Contains(out.stdout, user) || !strings.HasSuffix(out.stdout, "The case is valid.\n") {
+			out = tailrace(t, "check", path)
+			if !strings.Contains(out.stdout, user) || !strings.HasSuffix(out.stdout, "The case is valid.\n") {
 				t.Errorf("check %s: %+v", name, out)
 			}
 			requests = append(requests, tailrace(t, "convert", path).stdout)

@@ -27,7 +27,7 @@ ready for curl or grpcurl.`,
 			return err
 		}
 		if err := planning.Validate(file.Case, settings); err != nil {
-			return nameFlags(err)
+			return withFlagNames(err)
 		}
 		text, err := report.MarshalJSON(&v1.OptimizeRequest{Case: file.Case, Settings: settings}, "")
 		if err != nil {

@@ -59,7 +59,8 @@ case's keys.`,
 		}
 		return nil
 	})
-	addFlag(cmd, "out-unit", "UNIT", "unit of the volumes written (default: the record's, or 1e4 m3 for flows)", func(text string) (err error) {
+	const outUnitUsage = "unit of the volumes written (default: the record's, or 1e4 m3 for flows)"
+	addFlag(cmd, "out-unit", "UNIT", outUnitUsage, func(text string) (err error) {
 		f.outUnit, err = units.ParseKind(text, units.Volume)
 		return err
 	})
@@ -87,7 +88,8 @@ func (f *frequencyFlags) addSettings(cmd *cobra.Command) {
 		s.Percents = nil
 		for item := range strings.SplitSeq(text, ",") {
 			p, err := strconv.ParseFloat(strings.Trim(item, " %"), 64)
-			if err != nil || !(p >= 0.01 && p <= 99.99) || slices.Contains(s.Percents, p) {
+			inRange := p >= 0.01 && p <= 99.99
+			if err != nil || !inRange || slices.Contains(s.Percents, p) {
 				return msgBadPercents.Err()
 			}
 			s.Percents = append(s.Percents, p)
@@ -122,9 +124,10 @@ func parseYears(text string) ([]int, error) {
 		if !isRange {
 			to = from
 		}
-		first, err1 := strconv.Atoi(from)
-		last, err2 := strconv.Atoi(to)
-		if err1 != nil || err2 != nil || first < 1000 || last < first || last > 9998 {
+		first, errFirst := strconv.Atoi(from)
+		last, errLast := strconv.Atoi(to)
+		validRange := 1000 <= first && first <= last && last <= 9998
+		if errFirst != nil || errLast != nil || !validRange {
 			return nil, msgBadYears.Err()
 		}
 		for year := first; year <= last; year++ {
@@ -147,7 +150,7 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := f.settleUnits(series); err != nil {
+	if err := f.resolveUnits(series); err != nil {
 		return err
 	}
 	a, err := frequency.Analyze(series, f.settings)
@@ -180,14 +183,15 @@ func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 	return err
 }
 
-// settleUnits finds the record's unit, and the one to write volumes in.
-func (f *frequencyFlags) settleUnits(series *extract.Series) error {
+// resolveUnits finds the record's unit, and the one to write volumes in.
+func (f *frequencyFlags) resolveUnits(series *extract.Series) error {
 	given := f.settings.Unit
+	unitGiven, outUnitGiven := given.SI != 0, f.outUnit.SI != 0
 	u, found, err := series.Unit(units.Flow, units.Volume)
 	switch {
-	case given.SI != 0 && found && !u.Agrees(given):
+	case unitGiven && found && !u.Agrees(given):
 		return invalid.New("--unit", msgUnitAgainstTable.With(given.Name, series.Name(), u.Name))
-	case given.SI != 0:
+	case unitGiven:
 		given.Per = max(given.Per, u.Per)
 		u = given
 	case err != nil:
@@ -201,7 +205,7 @@ func (f *frequencyFlags) settleUnits(series *extract.Series) error {
 	switch {
 	case u.Per == units.PerMonth && series.Step != "month":
 		return invalid.At(series.Name(), msgNotMonthly)
-	case f.outUnit.SI != 0:
+	case outUnitGiven:
 	case u.Per == units.PerMonth:
 		f.outUnit, err = units.Parse(strings.TrimSuffix(u.Name, "/month"))
 		return err

@@ -36,7 +36,8 @@ func TestTypicalYearsRunAsACase(t *testing.T) {
 	for _, step := range []v1.Step{v1.Step_STEP_MONTH, v1.Step_STEP_TEN_DAY, v1.Step_STEP_WEEK, v1.Step_STEP_DAY} {
 		record := writeRecord(t, "flow (m3/s)", step)
 		dir := filepath.Dir(record)
-		got := tailrace(t, "frequency", record, "--year-start=4", "--percent=10,50,97.5", "--cs-ratio=2", "--format=json", "--out", filepath.Join(dir, "typical.csv"))
+		got := tailrace(t, "frequency", record, "--year-start=4", "--percent=10,50,97.5", "--cs-ratio=2",
+			"--format=json", "--out", filepath.Join(dir, "typical.csv"))
 		var fit struct {
 			Typical []struct {
 				Scenario string
@@ -75,7 +76,8 @@ horizon: {start: 2025-04-01, step: month, periods: 12}
 				april += p.Volume
 			}
 			if math.Abs(total/typical.Volume-1) > 1e-10 || math.Abs(months[0]/april-1) > 1e-10 {
-				t.Errorf("%v, %s: the case has %v m³, %v in April; want %v and %v", step, typical.Scenario, total, months[0], typical.Volume, april)
+				t.Errorf("%v, %s: the case has %v m³, %v in April; want %v and %v",
+					step, typical.Scenario, total, months[0], typical.Volume, april)
 			}
 		}
 	}
@@ -85,7 +87,8 @@ func TestFrequencyPrintsATable(t *testing.T) {
 	record := writeRecord(t, "flow", v1.Step_STEP_MONTH)
 	for lang, want := range map[string]string{"en": "fitted to 7 years, 1990 to 1999", "zh": "共7年，1990至1999"} {
 		got := tailrace(t, "frequency", record, "--unit=cfs", "--years=1990-1994,1998,1999", "--lang", lang)
-		if got.code != exitOK || !strings.Contains(got.stdout, want) || !strings.Contains(got.stdout, "p90") || !strings.Contains(got.stderr, "30") {
+		if got.code != exitOK || !strings.Contains(got.stdout, want) || !strings.Contains(got.stdout, "p90") ||
+			!strings.Contains(got.stderr, "30") {
 			t.Errorf("%s: got %+v", lang, got)
 		}
 	}
@@ -106,7 +109,8 @@ func TestFrequencyRefuses(t *testing.T) {
 		"there is no such":     {flows + ".missing"},
 		`has no column "rain"`: {flows, "--column=rain"},
 	} {
-		if got := tailrace(t, append([]string{"frequency"}, args...)...); got.code != exitBadInput || got.stdout != "" || !strings.Contains(got.stderr, want) {
+		got := tailrace(t, append([]string{"frequency"}, args...)...)
+		if got.code != exitBadInput || got.stdout != "" || !strings.Contains(got.stderr, want) {
 			t.Errorf("%v: got %+v, want %q", args, got, want)
 		}
 	}

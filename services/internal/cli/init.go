@@ -45,7 +45,8 @@ It never replaces a file.`,
 			return err
 		}
 		path := filepath.Join(args[0], name)
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n  tailrace check %s\n  tailrace optimize %[2]s\n", lang.Say(msgWroteStarter, path), path)
+		wrote := lang.Say(msgWroteStarter, path)
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n  tailrace check %s\n  tailrace optimize %[2]s\n", wrote, path)
 		return err
 	}
 	return cmd

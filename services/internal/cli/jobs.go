@@ -28,8 +28,8 @@ result until it is deleted.`,
 	return cmd
 }
 
-// onServer completes a command whose work needs a client of the optimizer at --server.
-func onServer(cmd *cobra.Command, work func(c *client.Client, args []string) error) *cobra.Command {
+// withClient makes cmd call work with a client of the optimizer at --server.
+func withClient(cmd *cobra.Command, work func(c *client.Client, args []string) error) *cobra.Command {
 	server := addServerFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if server.address == "" {
@@ -46,7 +46,7 @@ func onServer(cmd *cobra.Command, work func(c *client.Client, args []string) err
 		case codes.AlreadyExists:
 			return invalid.New("--request-id", i18n.Of(err))
 		default:
-			return nameFlags(err)
+			return withFlagNames(err)
 		}
 	}
 	return cmd
@@ -58,10 +58,14 @@ func jobCommand(name, short string) *cobra.Command {
 }
 
 func submitJobCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "submit CASE", Short: "Store and queue an optimization, and print its id", Args: oneArgument(msgCaseFileArgument)}
+	cmd := &cobra.Command{
+		Use:   "submit CASE",
+		Short: "Store and queue an optimization, and print its id",
+		Args:  oneArgument(msgCaseFileArgument),
+	}
 	settings := addSettingsFlags(cmd)
 	requestID := cmd.Flags().String("request-id", "", "your own `ID` for this submission: repeating the command then gives the same job")
-	return onServer(cmd, func(c *client.Client, args []string) error {
+	return withClient(cmd, func(c *client.Client, args []string) error {
 		file, err := loadCase(cmd, args[0])
 		if err != nil {
 			return err
@@ -81,7 +85,7 @@ func jobResultCommand() *cobra.Command {
 cancelled it prints the best plan so far, marked as unfinished, and exits with 1.`
 	output := addOutputFlags(cmd)
 	wait := cmd.Flags().Bool("wait", false, "wait for the job to end")
-	return onServer(cmd, func(c *client.Client, args []string) error {
+	return withClient(cmd, func(c *client.Client, args []string) error {
 		if err := output.check(cmd); err != nil {
 			return err
 		}
@@ -104,24 +108,24 @@ cancelled it prints the best plan so far, marked as unfinished, and exits with 1
 				return err
 			}
 		}
-		return unlessSucceeded(stored.GetJob())
+		return jobError(stored.GetJob())
 	})
 }
 
 func watchJobCommand() *cobra.Command {
 	cmd := jobCommand("watch", "Follow a job until it ends; exit with 1 unless it succeeds")
-	return onServer(cmd, func(c *client.Client, args []string) error {
+	return withClient(cmd, func(c *client.Client, args []string) error {
 		job, err := followJob(cmd, c, args[0], func(job *v1.Job) { fmt.Fprintln(cmd.OutOrStdout(), language(cmd).Say(jobLine(job))) })
 		if err != nil {
 			return err
 		}
-		return unlessSucceeded(job)
+		return jobError(job)
 	})
 }
 
 func cancelJobCommand() *cobra.Command {
 	cmd := jobCommand("cancel", "End a job, keeping its best plan so far")
-	return onServer(cmd, func(c *client.Client, args []string) error {
+	return withClient(cmd, func(c *client.Client, args []string) error {
 		job, err := c.CancelJob(cmd.Context(), args[0])
 		if err != nil {
 			return err
@@ -133,7 +137,7 @@ func cancelJobCommand() *cobra.Command {
 
 func deleteJobCommand() *cobra.Command {
 	cmd := jobCommand("delete", "Remove a job that has ended, with its case and result")
-	return onServer(cmd, func(c *client.Client, args []string) error { return c.DeleteJob(cmd.Context(), args[0]) })
+	return withClient(cmd, func(c *client.Client, args []string) error { return c.DeleteJob(cmd.Context(), args[0]) })
 }
 
 // followJob shows a job's progress until it ends, and calls announce whenever its
@@ -166,8 +170,8 @@ func jobLine(job *v1.Job) i18n.Message {
 	return line
 }
 
-// unlessSucceeded tells why a job has no final schedule, or returns nil.
-func unlessSucceeded(job *v1.Job) error {
+// jobError tells why a job has no final schedule, or returns nil.
+func jobError(job *v1.Job) error {
 	switch line := jobLine(job); {
 	case job.GetState() == v1.JobState_JOB_STATE_SUCCEEDED:
 		return nil

@@ -24,7 +24,7 @@ func listJobsCommand() *cobra.Command {
 	)
 	addFlag(cmd, "limit", "N", "list only the newest N (default: all)", positiveCount(&limit))
 	addChoiceFlag(cmd, &asJSON, "format", "table (default) or json", []choice[bool]{{"table", false}, {"json", true}})
-	return onServer(cmd, func(c *client.Client, _ []string) error {
+	return withClient(cmd, func(c *client.Client, _ []string) error {
 		var jobs []*v1.Job
 		for job, err := range c.ListJobs(cmd.Context()) {
 			if err != nil {

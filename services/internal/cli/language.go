@@ -11,11 +11,11 @@ import (
 )
 
 // language is the language that cmd should write in: --lang, else the locale's.
-func language(cmd *cobra.Command) i18n.Lang { return languageOr(cmd.Flag("lang").Value.String()) }
+func language(cmd *cobra.Command) i18n.Lang { return languageOrLocale(cmd.Flag("lang").Value.String()) }
 
-// languageAmong is language for a command line that may have a bad flag, at which
-// cobra stops reading before it comes to --lang.
-func languageAmong(args []string) i18n.Lang {
+// languageFromArgs finds --lang in the raw arguments, since cobra stops parsing at
+// a bad flag and may not have read it.
+func languageFromArgs(args []string) i18n.Lang {
 	var tag string
 	for i, arg := range args {
 		if value, ok := strings.CutPrefix(arg, "--lang="); ok {
@@ -24,11 +24,11 @@ func languageAmong(args []string) i18n.Lang {
 			tag = args[i+1]
 		}
 	}
-	return languageOr(tag)
+	return languageOrLocale(tag)
 }
 
-// languageOr is the language of a tag, or of the locale if the tag is empty.
-func languageOr(tag string) i18n.Lang {
+// languageOrLocale is the language of a tag, or of the locale if the tag is empty.
+func languageOrLocale(tag string) i18n.Lang {
 	tag = cmp.Or(tag, os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG"))
 	if tag == "" {
 		tag = systemLocale()
@@ -44,6 +44,7 @@ func addLanguageFlag(root *cobra.Command) {
 		}
 		return nil
 	}
-	root.PersistentFlags().Var(&parsedFlag{kind: "en|zh", parse: check}, "lang", "language of tables, reports and errors (default: the locale's)")
+	value := &parsedFlag{kind: "en|zh", parse: check}
+	root.PersistentFlags().Var(value, "lang", "language of tables, reports and errors (default: the locale's)")
 	completeWith(root, "lang", "en", "zh")
 }

@@ -37,13 +37,13 @@ func addOutputFlags(cmd *cobra.Command) *outputFlags {
 	return f
 }
 
-// check settles the format, and makes sure that the output can be written and is
+// check resolves the format, and makes sure that the output can be written and is
 // none of the inputs. Call it before the work, and print after it.
 func (f *outputFlags) check(cmd *cobra.Command, inputs ...string) error {
 	if f.path == "-" {
 		f.path = ""
 	}
-	if err := f.settleFormat(); err != nil {
+	if err := f.resolveFormat(); err != nil {
 		return err
 	}
 	if f.path == "" {
@@ -68,7 +68,7 @@ func checkOut(path string, inputs ...string) error {
 	return nil
 }
 
-func (f *outputFlags) settleFormat() error {
+func (f *outputFlags) resolveFormat() error {
 	extension := strings.ToLower(filepath.Ext(f.path))
 	implied, known := map[string]report.Format{
 		".html": report.HTML, ".htm": report.HTML, ".xlsx": report.XLSX, ".csv": report.CSV, ".json": report.JSON,

@@ -56,13 +56,13 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetErr(stderr)
 	root.InitDefaultCompletionCmd()
 	started := false
-	prepare(root, &started)
+	wrapCommands(root, &started)
 
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return exitOK
 	}
-	lang := languageAmong(args)
+	lang := languageFromArgs(args)
 	lines := strings.Split(strings.TrimSpace(lang.Say(i18n.Of(err))), "\n")
 	for i, line := range lines {
 		lines[i] = words.Plain(line) // an error may quote a file or a server
@@ -113,10 +113,10 @@ a result (one with shortage too), 2 for bad input, and 1 otherwise.`,
 	return root
 }
 
-// prepare makes every command under cmd set *started when its own work begins,
+// wrapCommands makes every command under cmd set *started when its own work begins,
 // so that any earlier error is known to be one of usage. It also makes a group
 // of commands refuse an unknown one, where cobra would print help and succeed.
-func prepare(cmd *cobra.Command, started *bool) {
+func wrapCommands(cmd *cobra.Command, started *bool) {
 	if run := cmd.RunE; run != nil {
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			*started = true
@@ -127,7 +127,7 @@ func prepare(cmd *cobra.Command, started *bool) {
 		cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	}
 	for _, sub := range cmd.Commands() {
-		prepare(sub, started)
+		wrapCommands(sub, started)
 	}
 }
 

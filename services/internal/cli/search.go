@@ -84,7 +84,7 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 			err = msgInterrupted.Err()
 		}
 		if result == nil {
-			return nameFlags(err)
+			return withFlagNames(err)
 		}
 		return errors.Join(output.print(cmd, result), err)
 	}

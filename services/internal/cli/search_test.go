@@ -89,7 +89,8 @@ func TestLanguageFollowsTheFlagAndThenTheLocale(t *testing.T) {
 	} {
 		t.Setenv("LC_ALL", c.all)
 		var out strings.Builder
-		if Run(t.Context(), []string{"simulate", dalongCase, "--scheme", "combined", c.flag}, &out, &out); !strings.Contains(out.String(), c.want) {
+		Run(t.Context(), []string{"simulate", dalongCase, "--scheme", "combined", c.flag}, &out, &out)
+		if !strings.Contains(out.String(), c.want) {
 			t.Errorf("%+v: got %.300s", c, &out)
 		}
 	}
@@ -98,14 +99,16 @@ func TestLanguageFollowsTheFlagAndThenTheLocale(t *testing.T) {
 func TestOptimizedTargetsReplayInTheCasesUnit(t *testing.T) {
 	found := tailrace(t, "optimize", dalongCase, "--scenario", "p90", "--discharge", "two-pass", "--seed", "010", "--format", "json")
 	result := resultOf(t, found.stdout)
-	if s := result.GetSettings(); found.code != exitOK || s.GetSeed() != 10 || strings.Contains(found.stderr, "\r") || !strings.Contains(found.stderr, "two_pass") {
+	warned := strings.Contains(found.stderr, "two_pass")
+	if s := result.GetSettings(); found.code != exitOK || s.GetSeed() != 10 || strings.Contains(found.stderr, "\r") || !warned {
 		t.Fatalf("exit code %d, settings %v, stderr %q", found.code, s, found.stderr)
 	}
 	var targets []string
 	for _, p := range result.GetRuns()[0].GetReservoirs()[0].GetPeriods() {
 		targets = append(targets, strconv.FormatFloat(p.GetTargetKwh()/1e4, 'f', 6, 64))
 	}
-	again := resultOf(t, tailrace(t, "simulate", dalongCase, "--scenario", "p90", "--discharge", "two_pass", "--scheme", "F4", "--format", "json",
+	again := resultOf(t, tailrace(t, "simulate", dalongCase, "--scenario", "p90", "--discharge", "two_pass",
+		"--scheme", "F4", "--format", "json",
 		"--targets", strings.Join(targets[:5], "\t"), "--targets", strings.Join(targets[5:], ", ")).stdout).GetRuns()[0]
 	if change := again.GetDeviation() - result.GetRuns()[0].GetDeviation(); change*change > 1e-12 || again.GetShortageM3() != 0 {
 		t.Errorf("the replay has shortage %v, and a deviation that differs by %v", again.GetShortageM3(), change)
@@ -113,7 +116,8 @@ func TestOptimizedTargetsReplayInTheCasesUnit(t *testing.T) {
 }
 
 func TestOutTakesItsFormatFromTheName(t *testing.T) {
-	for name, start := range map[string]string{"r.HTML": "<!DOCTYPE", "r.xlsx": "PK", "r.csv": "scenario,", "r.json": "{", "r.txt": "Dalong"} {
+	starts := map[string]string{"r.HTML": "<!DOCTYPE", "r.xlsx": "PK", "r.csv": "scenario,", "r.json": "{", "r.txt": "Dalong"}
+	for name, start := range starts {
 		path := filepath.Join(t.TempDir(), name)
 		got := tailrace(t, "simulate", dalongCase, "--scheme", "f2", "--scenario", "p50", "--out", path)
 		if data, err := os.ReadFile(path); err != nil || got.code != exitOK || got.stdout != "" || !strings.HasPrefix(string(data), start) {
@@ -128,7 +132,8 @@ func TestOutNeverReplacesAnInput(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"robust.yaml", "tables/inflow-record.csv"} {
-		got := tailrace(t, "simulate", filepath.Join(dir, "robust.yaml"), "--scheme", "f1", "--format", "csv", "--out", filepath.Join(dir, name))
+		out := filepath.Join(dir, name)
+		got := tailrace(t, "simulate", filepath.Join(dir, "robust.yaml"), "--scheme", "f1", "--format", "csv", "--out", out)
 		if got.code != exitBadInput || !strings.Contains(got.stderr, "would be lost") {
 			t.Errorf("%s: got %+v", name, got)
 		}

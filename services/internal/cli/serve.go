@@ -15,8 +15,8 @@ import (
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 
-// usualPageAddress is tried first, so that a bookmark lasts from day to day.
-const usualPageAddress = "127.0.0.1:8400"
+// defaultPageAddress is tried first, so that a bookmark lasts from day to day.
+const defaultPageAddress = "127.0.0.1:8400"
 
 func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -32,7 +32,7 @@ To share the page with other machines, run tailrace-optimizer with --http.`,
 	}
 	var page optimizer.Page
 	flags := cmd.Flags()
-	flags.StringVar(&page.Address, "http", "", "serve on this loopback `HOST:PORT` (default: "+usualPageAddress+", or else a free port)")
+	flags.StringVar(&page.Address, "http", "", "serve on this loopback `HOST:PORT` (default: "+defaultPageAddress+", or else a free port)")
 	flags.StringVar(&page.DataDir, "data-dir", "", "keep jobs in this `DIR` (default: tailrace in the user's data folder)")
 	flags.StringVar(&page.TokenFile, "token-file", "", "demand the token in this `FILE` as a password (or set TAILRACE_TOKEN)")
 	noBrowser := flags.Bool("no-browser", false, "only print the address")
@@ -55,11 +55,11 @@ To share the page with other machines, run tailrace-optimizer with --http.`,
 // pageAddress checks the address that was given, or finds one.
 func pageAddress(given string) (string, error) {
 	if given == "" {
-		probe, err := net.Listen("tcp", usualPageAddress)
+		probe, err := net.Listen("tcp", defaultPageAddress)
 		if err != nil {
 			return "127.0.0.1:0", nil //nolint:nilerr // any free port will do
 		}
-		return usualPageAddress, probe.Close()
+		return defaultPageAddress, probe.Close()
 	}
 	if _, _, err := transport.SplitAddress("--http", given); err != nil {
 		return "", err
@@ -72,6 +72,7 @@ func pageAddress(given string) (string, error) {
 
 // hasDesktop is false where opening an address would start a text browser in this terminal.
 func hasDesktop() bool {
-	return runtime.GOOS == "windows" || runtime.GOOS == "darwin" ||
-		os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != "" || os.Getenv("BROWSER") != ""
+	alwaysGraphical := runtime.GOOS == "windows" || runtime.GOOS == "darwin"
+	hasDisplay := os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != ""
+	return alwaysGraphical || hasDisplay || os.Getenv("BROWSER") != ""
 }

@@ -29,7 +29,8 @@ func addServerFlags(cmd *cobra.Command) *serverFlags {
 func (f *serverFlags) connect() (*client.Client, error) {
 	c := f.credentials
 	if f.address == "" {
-		if c.Insecure || cmp.Or(c.CAFile, c.ServerName, c.CertFile, c.KeyFile, c.TokenFile) != "" {
+		hasConnectionFlags := c.Insecure || cmp.Or(c.CAFile, c.ServerName, c.CertFile, c.KeyFile, c.TokenFile) != ""
+		if hasConnectionFlags {
 			return nil, invalid.New("--server", msgConnectWithoutServer)
 		}
 		return nil, nil

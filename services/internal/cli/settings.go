@@ -77,9 +77,9 @@ func positiveCount(to *int32) func(string) error {
 	}
 }
 
-// nameFlags makes an error about a field of the settings or of a simulation name
+// withFlagNames makes an error about a field of the settings or of a simulation name
 // the flag that set it. Any other error, or nil, is returned as it is.
-func nameFlags(err error) error {
+func withFlagNames(err error) error {
 	faults := invalid.Faults(err)
 	if faults == nil {
 		return err

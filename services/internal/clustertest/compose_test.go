@@ -32,7 +32,10 @@ type project struct {
 }
 
 func startProject(t *testing.T, name string, files ...string) *project {
-	p := &project{t: t, root: proctest.Root(t), secrets: filepath.Join(t.TempDir(), "secrets"), name: fmt.Sprintf("tailrace%s%d", name, os.Getpid())}
+	p := &project{
+		t: t, root: proctest.Root(t), secrets: filepath.Join(t.TempDir(), "secrets"),
+		name: fmt.Sprintf("tailrace%s%d", name, os.Getpid()),
+	}
 	p.command = []string{"docker-compose"}
 	if exec.Command("docker", "compose", "version").Run() == nil {
 		p.command = []string{"docker", "compose"}
@@ -153,7 +156,8 @@ func TestComposeRunSurvivesScalingAndFaults(t *testing.T) {
 	}
 	works := func(what, id string) {
 		t.Helper()
-		counter := "tailrace_pool_evaluations_total " + p.run("docker", "inspect", "-f", "{{range .NetworkSettings.Networks}}{{.IPAddress}}{{end}}", id) + ":7401"
+		ip := p.run("docker", "inspect", "-f", "{{range .NetworkSettings.Networks}}{{.IPAddress}}{{end}}", id)
+		counter := "tailrace_pool_evaluations_total " + ip + ":7401"
 		await(what, counter, metrics()[counter], 20)
 	}
 	fault := func(what string, args ...string) {
@@ -161,7 +165,8 @@ func TestComposeRunSurvivesScalingAndFaults(t *testing.T) {
 		before := metrics()["tailrace_pool_requeues_total"]
 		p.run(append([]string{"docker"}, args...)...)
 		await("batches are taken from the "+what+" replica", "tailrace_pool_requeues_total", before, 1)
-		await("the others go on", "tailrace_pool_evaluations_total", metrics()["tailrace_pool_evaluations_total"], 2*float64(settings.GetParticles()))
+		const evaluations = "tailrace_pool_evaluations_total"
+		await("the others go on", evaluations, metrics()[evaluations], 2*float64(settings.GetParticles()))
 	}
 
 	works("the first replica works", p.containers("simulation")[0])

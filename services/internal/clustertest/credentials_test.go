@@ -102,13 +102,16 @@ func TestEveryRPCButHealthNeedsCredentialsOnBothHops(t *testing.T) {
 					t.Fatalf("reflection lists only %v", methods)
 				}
 				for _, method := range methods {
-					withRight, withWrong, withNone := callEmpty(t.Context(), right, method), callEmpty(t.Context(), wrong, method), callEmpty(t.Context(), none, method)
+					withRight := callEmpty(t.Context(), right, method)
+					withWrong := callEmpty(t.Context(), wrong, method)
+					withNone := callEmpty(t.Context(), none, method)
 					ok := withRight != codes.Unauthenticated && withWrong == test.wrongCode && withNone == codes.Unauthenticated
 					if strings.HasPrefix(method, "/grpc.health.") {
 						ok = withNone == codes.OK
 					}
 					if !ok {
-						t.Errorf("%s gives %v with the right credentials, %v with wrong ones and %v with none", method, withRight, withWrong, withNone)
+						t.Errorf("%s gives %v with the right credentials, %v with wrong ones and %v with none",
+							method, withRight, withWrong, withNone)
 					}
 				}
 				if p.Kill(); strings.Contains(p.Stderr(), "-horse") {

@@ -179,7 +179,9 @@ func TestUpScriptServesUntilItIsStopped(t *testing.T) {
 	root := t.TempDir()
 	script, err := os.ReadFile(filepath.Join(proctest.Root(t), "scripts", "up.sh"))
 	proctest.Binary(t, "tailrace-simulation")
-	err = errors.Join(err, os.Mkdir(filepath.Join(root, "scripts"), 0o700), os.WriteFile(filepath.Join(root, "scripts", "up.sh"), script, 0o600),
+	err = errors.Join(err,
+		os.Mkdir(filepath.Join(root, "scripts"), 0o700),
+		os.WriteFile(filepath.Join(root, "scripts", "up.sh"), script, 0o600),
 		os.Symlink(filepath.Dir(proctest.Binary(t, "tailrace-optimizer")), filepath.Join(root, "bin")))
 	if err != nil {
 		t.Fatal(err)
@@ -194,7 +196,8 @@ func TestUpScriptServesUntilItIsStopped(t *testing.T) {
 		t.Skipf("the script needs bash: %v", err)
 	}
 	defer func() {
-		if err := errors.Join(up.Process.Signal(syscall.SIGTERM), up.Wait()); err != nil || !isFree(port) || !isFree(port+1) || !isFree(port+2) {
+		err := errors.Join(up.Process.Signal(syscall.SIGTERM), up.Wait())
+		if err != nil || !isFree(port) || !isFree(port+1) || !isFree(port+2) {
 			t.Errorf("the script ended with %v, or left a server running", err)
 		}
 	}()

@@ -38,13 +38,15 @@ func BenchmarkScalingOnRealReplicas(b *testing.B) {
 	for _, o := range []struct{ simulators, threads string }{{"", "1"}, {"", "2"}, {replicas[0].Addr("grpc"), "2"}, {both, "2"}} {
 		setUps = append(setUps, connect(b, startOptimizer(b, o.simulators, "GOMAXPROCS="+o.threads).Addr("grpc"), client.Options{}))
 	}
-	printHeader("Scenarios", "Periods", "Swarm", "In-process, 1 thread", "In-process, 2 threads", "1 replica", "2 replicas", "From 1 replica to 2", "Lost against 2 threads")
+	printHeader("Scenarios", "Periods", "Swarm", "In-process, 1 thread", "In-process, 2 threads",
+		"1 replica", "2 replicas", "From 1 replica to 2", "Lost against 2 threads")
 	for _, row := range []struct{ scenarios, periods, particles, iterations int }{
 		{1, 12, 0, 0}, {10, 12, 0, 0}, {50, 12, 0, 0}, {200, 12, 0, 0}, {200, 12, 1000, 400}, {200, 36, 0, 0}, {1000, 12, 0, 0},
 	} {
 		c, s, swarm := testcase.Ensemble(b, row.scenarios), robust(row.particles, row.iterations), "default"
 		if row.periods != 12 {
-			c = synthetic.Plain(1, synthetic.Size{Step: v1.Step_STEP_TEN_DAY, Periods: row.periods, Reservoirs: 1, Scenarios: row.scenarios})
+			size := synthetic.Size{Step: v1.Step_STEP_TEN_DAY, Periods: row.periods, Reservoirs: 1, Scenarios: row.scenarios}
+			c = synthetic.Plain(1, size)
 		}
 		if s.Robust = row.scenarios > 1; row.particles > 0 {
 			swarm = fmt.Sprintf("%d × %d", row.particles, row.iterations)

@@ -23,7 +23,7 @@ import (
 // so share the processors evenly.
 func (s *service) Evaluate(stream v1.SimulationService_EvaluateServer) error {
 	ctx := stream.Context()
-	e := evaluation{service: s}
+	e := streamState{service: s}
 	defer func() { logging.AddFields(ctx, logging.Fields{"evaluations", e.scored}) }()
 
 	in := readAhead(stream, s.draining)
@@ -49,14 +49,14 @@ func (s *service) Evaluate(stream v1.SimulationService_EvaluateServer) error {
 	}
 }
 
-// An evaluation is the state of one stream.
-type evaluation struct {
+// A streamState is the state of one Evaluate stream.
+type streamState struct {
 	*service
 	evaluator *planning.Evaluator // nil until the model has come
 	scored    int
 }
 
-func (e *evaluation) answer(ctx context.Context, request *v1.EvaluateRequest) (*v1.EvaluateResponse, error) {
+func (e *streamState) answer(ctx context.Context, request *v1.EvaluateRequest) (*v1.EvaluateResponse, error) {
 	switch {
 	case e.evaluator == nil && request.GetModel() == nil:
 		return nil, invalid.New("model", msgModelFirst)
@@ -71,7 +71,7 @@ func (e *evaluation) answer(ctx context.Context, request *v1.EvaluateRequest) (*
 	}
 }
 
-func (e *evaluation) compile(m *v1.Model) (ready *v1.Ready, err error) {
+func (e *streamState) compile(m *v1.Model) (ready *v1.Ready, err error) {
 	if v := m.GetModelVersion(); v != 0 && v != planning.ModelVersion {
 		return nil, status.Errorf(codes.FailedPrecondition,
 			"this replica has model version %d and the caller expects %d; run the same release on both", planning.ModelVersion, v)
@@ -87,7 +87,7 @@ func (e *evaluation) compile(m *v1.Model) (ready *v1.Ready, err error) {
 	}, nil
 }
 
-func (e *evaluation) score(ctx context.Context, b *v1.Batch) (*v1.Scores, error) {
+func (e *streamState) score(ctx context.Context, b *v1.Batch) (*v1.Scores, error) {
 	targets := b.GetTargetsKwh()
 	n := len(targets) / max(e.evaluator.Targets(), 1)
 	if n > batching.MaxCandidates {
@@ -107,20 +107,20 @@ func (e *evaluation) score(ctx context.Context, b *v1.Batch) (*v1.Scores, error)
 
 // An inbox holds the messages that a stream has received and not yet answered.
 type inbox struct {
-	requests chan *v1.EvaluateRequest
-	end      error // why requests was closed
-	draining <-chan struct{}
-	owed     int // once draining, the requests still to answer; before, -1
+	requests    chan *v1.EvaluateRequest
+	recvErr     error // why requests was closed
+	draining    <-chan struct{}
+	leftToDrain int // once draining, the requests still to answer; before, -1
 }
 
 // readAhead receives in the background, since Recv cannot be interrupted by a drain.
 func readAhead(stream v1.SimulationService_EvaluateServer, draining <-chan struct{}) *inbox {
-	in := &inbox{requests: make(chan *v1.EvaluateRequest, batching.Window), draining: draining, owed: -1}
+	in := &inbox{requests: make(chan *v1.EvaluateRequest, batching.Window), draining: draining, leftToDrain: -1}
 	go func() {
 		for {
 			request, err := stream.Recv()
 			if err != nil {
-				in.end = err
+				in.recvErr = err
 				close(in.requests)
 				return
 			}
@@ -137,22 +137,22 @@ func readAhead(stream v1.SimulationService_EvaluateServer, draining <-chan struc
 // next returns the next request. In a drain it returns those that had come by
 // then, and after them server.ErrDraining.
 func (in *inbox) next(ctx context.Context) (*v1.EvaluateRequest, error) {
-	if in.owed < 0 {
+	if in.leftToDrain < 0 {
 		select {
 		case request, open := <-in.requests:
 			if !open {
-				return nil, in.end
+				return nil, in.recvErr
 			}
 			return request, nil
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		case <-in.draining:
-			in.owed = len(in.requests)
+			in.leftToDrain = len(in.requests)
 		}
 	}
-	if in.owed == 0 {
+	if in.leftToDrain == 0 {
 		return nil, server.ErrDraining
 	}
-	in.owed--
+	in.leftToDrain--
 	return <-in.requests, nil
 }

@@ -64,7 +64,8 @@ func receiveAll(stream v1.SimulationService_EvaluateClient) (responses []*v1.Eva
 
 func TestSimulateEqualsTheLibrary(t *testing.T) {
 	_, client := start(t)
-	request := &v1.SimulationServiceSimulateRequest{Case: testcase.Dalong(t), Simulation: &v1.Simulation{Scheme: v1.Scheme_SCHEME_F3_COMBINED}}
+	combined := &v1.Simulation{Scheme: v1.Scheme_SCHEME_F3_COMBINED}
+	request := &v1.SimulationServiceSimulateRequest{Case: testcase.Dalong(t), Simulation: combined}
 	got, err := client.Simulate(t.Context(), request)
 	want, _ := planning.Simulate(t.Context(), request.GetCase(), request.GetSimulation())
 	if err != nil || len(want.GetRuns()) != 3 || !proto.Equal(got.GetResult(), want) {
@@ -120,7 +121,8 @@ func TestEvaluateRefusesBadStreams(t *testing.T) {
 		{requests{good, batch(1, withNaN)}, codes.InvalidArgument, "batch.targets_kwh[13]"},
 		{requests{good, batch(1, make([]float64, 12*(batching.MaxCandidates+1)))}, codes.InvalidArgument, "send several batches"},
 	} {
-		if _, end := receiveAll(send(t, client, test.requests...)); status.Code(end) != test.code || !strings.Contains(end.Error(), test.text) {
+		_, end := receiveAll(send(t, client, test.requests...))
+		if status.Code(end) != test.code || !strings.Contains(end.Error(), test.text) {
 			t.Errorf("got %v, want %v with %q", end, test.code, test.text)
 		}
 	}

@@ -45,8 +45,8 @@ type watchStream struct {
 
 func (w watchStream) Context() context.Context { return w.ctx }
 
-// probe asks the server that c describes, on this machine, whether it serves.
-func probe(ctx context.Context, c Config) error {
+// checkHealth asks the server that c describes, on this machine, whether it serves.
+func checkHealth(ctx context.Context, c Config) error {
 	address := c.HealthListen
 	if address == "" {
 		if c.Security.CertFile != "" {

@@ -23,7 +23,7 @@ func (s *Server) ListenHTTP(address string, handler http.Handler) error {
 }
 
 func (s *Server) listenHTTP(name, flag, address string, handler http.Handler) error {
-	if err := s.guard.checkAddress(flag, address); err != nil {
+	if err := s.access.checkAddress(flag, address); err != nil {
 		return err
 	}
 	listener, err := net.Listen("tcp", address)
@@ -32,8 +32,8 @@ func (s *Server) listenHTTP(name, flag, address string, handler http.Handler) er
 	}
 	// There is no write timeout: a response may stream for as long as a job runs.
 	web := &http.Server{
-		Handler:           s.guard.protect(http.MaxBytesHandler(limitBodies(s.config.MaxCalls, handler), transport.MaxRequestBytes)),
-		TLSConfig:         s.guard.tls.Clone(),
+		Handler:           s.access.protect(http.MaxBytesHandler(limitBodies(s.config.MaxCalls, handler), transport.MaxRequestBytes)),
+		TLSConfig:         s.access.tls.Clone(),
 		ReadHeaderTimeout: 10 * time.Second,
 		IdleTimeout:       2 * time.Minute,
 		ErrorLog:          zap.NewStdLog(s.log),
@@ -51,16 +51,16 @@ func (s *Server) listenHTTP(name, flag, address string, handler http.Handler) er
 }
 
 // limitBodies refuses a request with a body, before reading it, while limit such
-// requests are in progress. The gate of the gRPC calls comes only after decoding.
+// requests are in progress. The limit on gRPC calls applies only after decoding.
 func limitBodies(limit int, next http.Handler) http.Handler {
-	bodies := newGate(limit)
+	bodies := newCallLimiter(limit)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.ContentLength != 0 {
-			if err := bodies.enter(); err != nil {
+			if err := bodies.acquire(); err != nil {
 				refuse(w, http.StatusTooManyRequests, codes.ResourceExhausted, status.Convert(err).Message())
 				return
 			}
-			defer bodies.leave()
+			defer bodies.release()
 		}
 		next.ServeHTTP(w, r)
 	})
@@ -68,14 +68,14 @@ func limitBodies(limit int, next http.Handler) http.Handler {
 
 // protect refuses callers without credentials, and pages of other sites that act
 // through the user's browser.
-func (g *guard) protect(next http.Handler) http.Handler {
+func (g *accessPolicy) protect(next http.Handler) http.Handler {
 	origins := http.NewCrossOriginProtection()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		token := bearerToken(r.Header.Get("Authorization"))
 		if _, password, ok := r.BasicAuth(); ok {
 			token = password
 		}
-		if err := g.admit(r.TLS, token); err != nil {
+		if err := g.checkCredentials(r.TLS, token); err != nil {
 			if g.token != "" {
 				w.Header().Add("WWW-Authenticate", `Basic realm="Tailrace"`)
 				w.Header().Add("WWW-Authenticate", `Bearer realm="Tailrace"`)
@@ -83,9 +83,11 @@ func (g *guard) protect(next http.Handler) http.Handler {
 			refuse(w, http.StatusUnauthorized, codes.Unauthenticated, err.Error())
 			return
 		}
-		// Any site can point its own name at 127.0.0.1.
-		if !g.insecure && !g.demandsCredentials() && !transport.IsLoopback(r.Host) {
-			refuse(w, http.StatusForbidden, codes.PermissionDenied, "without credentials this server answers only to localhost and loopback addresses")
+		// Against DNS rebinding: any site can point its own name at 127.0.0.1.
+		loopbackOnly := !g.insecure && !g.requiresCredentials()
+		if loopbackOnly && !transport.IsLoopback(r.Host) {
+			refuse(w, http.StatusForbidden, codes.PermissionDenied,
+				"without credentials this server answers only to localhost and loopback addresses")
 			return
 		}
 		if err := origins.Check(r); err != nil {

@@ -15,7 +15,7 @@ import (
 // NewLogger returns a logger that writes "json" or "text" lines from the given
 // level up: "debug", "info", "warn" or "error".
 func NewLogger(w io.Writer, format, level string) (*zap.Logger, error) {
-	least, err := zapcore.ParseLevel(level)
+	minLevel, err := zapcore.ParseLevel(level)
 	if err != nil {
 		return nil, invalid.New("--log-level", msgBadLogLevel.With(level))
 	}
@@ -30,7 +30,7 @@ func NewLogger(w io.Writer, format, level string) (*zap.Logger, error) {
 	default:
 		return nil, invalid.New("--log-format", msgBadLogFormat.With(format))
 	}
-	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(w)), least)), nil
+	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(w)), minLevel)), nil
 }
 
 // RunLogger returns log with the run id of ctx, if it has one, on every line.

@@ -38,15 +38,15 @@ func (s *Server) middleware(authenticate auth.AuthFunc) chain {
 		logging.WithLogOnEvents(logging.FinishCall),
 		logging.WithDisableLoggingFields(logging.SystemTag[0], logging.ComponentFieldKey, logging.MethodTypeFieldKey),
 	}
-	recovered := recovery.WithRecoveryHandlerContext(s.recovered)
+	recovered := recovery.WithRecoveryHandlerContext(s.reportPanic)
 
 	var c chain
 	c.add(s.rpcMetrics.UnaryServerInterceptor(), s.rpcMetrics.StreamServerInterceptor())
-	c.add(around(withRunID))
+	c.add(interceptorPair(withRunID))
 	c.add(logging.UnaryServerInterceptor(logger, logs...), logging.StreamServerInterceptor(logger, logs...))
 	c.add(auth.UnaryServerInterceptor(authenticate), auth.StreamServerInterceptor(authenticate))
-	c.add(around(s.limit))
-	c.add(around(withStatus))
+	c.add(interceptorPair(s.limitCalls))
+	c.add(interceptorPair(withStatus))
 	c.add(recovery.UnaryServerInterceptor(recovered), recovery.StreamServerInterceptor(recovered))
 	return c
 }
@@ -55,8 +55,11 @@ func (c *chain) add(unary grpc.UnaryServerInterceptor, stream grpc.StreamServerI
 	c.unary, c.stream = append(c.unary, unary), append(c.stream, stream)
 }
 
-// around makes both forms of interceptor from one function.
-func around(f func(ctx context.Context, next func(context.Context) error) error) (grpc.UnaryServerInterceptor, grpc.StreamServerInterceptor) {
+// A callWrapper does its work around a call, which it makes through next.
+type callWrapper func(ctx context.Context, next func(context.Context) error) error
+
+// interceptorPair makes both forms of interceptor from one function.
+func interceptorPair(f callWrapper) (grpc.UnaryServerInterceptor, grpc.StreamServerInterceptor) {
 	unary := func(ctx context.Context, request any, _ *grpc.UnaryServerInfo, next grpc.UnaryHandler) (response any, err error) {
 		err = f(ctx, func(ctx context.Context) error {
 			response, err = next(ctx, request)
@@ -72,10 +75,10 @@ func around(f func(ctx context.Context, next func(context.Context) error) error)
 	return unary, stream
 }
 
-// intercepted returns desc with every message read through receive, and with the
+// withInterceptors returns desc with every message read through receive, and with the
 // interceptors around each unary method: left to itself, gRPC would read and
 // decode the request before they could refuse it.
-func intercepted(desc *grpc.ServiceDesc, interceptors []grpc.UnaryServerInterceptor) *grpc.ServiceDesc {
+func withInterceptors(desc *grpc.ServiceDesc, interceptors []grpc.UnaryServerInterceptor) *grpc.ServiceDesc {
 	wrapped := *desc
 	wrapped.Streams = slices.Clone(desc.Streams)
 	for i, method := range desc.Streams {
@@ -86,7 +89,7 @@ func intercepted(desc *grpc.ServiceDesc, interceptors []grpc.UnaryServerIntercep
 	wrapped.Methods = slices.Clone(desc.Methods)
 	for i, method := range desc.Methods {
 		name := "/" + desc.ServiceName + "/" + method.MethodName
-		wrapped.Methods[i].Handler = func(service any, ctx context.Context, decode func(any) error, _ grpc.UnaryServerInterceptor) (any, error) {
+		intercept := func(service any, ctx context.Context, decode func(any) error, _ grpc.UnaryServerInterceptor) (any, error) {
 			info := &grpc.UnaryServerInfo{Server: service, FullMethod: name}
 			handler := func(ctx context.Context, _ any) (any, error) {
 				return method.Handler(service, ctx, func(message any) error { return receive(decode, message) }, nil)
@@ -97,6 +100,7 @@ func intercepted(desc *grpc.ServiceDesc, interceptors []grpc.UnaryServerIntercep
 			}
 			return handler(ctx, nil)
 		}
+		wrapped.Methods[i].Handler = intercept
 	}
 	return &wrapped
 }
@@ -123,20 +127,20 @@ func (s *Server) authenticate(ctx context.Context) (context.Context, error) {
 			connection = &info.State
 		}
 	}
-	if err := s.guard.admit(connection, bearerToken(header(ctx, "authorization"))); err != nil {
+	if err := s.access.checkCredentials(connection, bearerToken(header(ctx, "authorization"))); err != nil {
 		return nil, status.Error(codes.Unauthenticated, err.Error())
 	}
 	return ctx, nil
 }
 
-func trust(ctx context.Context) (context.Context, error) { return ctx, nil }
+func skipAuthentication(ctx context.Context) (context.Context, error) { return ctx, nil }
 
-func (s *Server) limit(ctx context.Context, next func(context.Context) error) error {
+func (s *Server) limitCalls(ctx context.Context, next func(context.Context) error) error {
 	if !isHealth(ctx) {
-		if err := s.gate.enter(); err != nil {
+		if err := s.limiter.acquire(); err != nil {
 			return err
 		}
-		defer s.gate.leave()
+		defer s.limiter.release()
 	}
 	return next(ctx)
 }
@@ -145,7 +149,7 @@ func withStatus(ctx context.Context, next func(context.Context) error) error {
 	return transport.Status(next(ctx)).Err()
 }
 
-func (s *Server) recovered(ctx context.Context, cause any) error {
+func (s *Server) reportPanic(ctx context.Context, cause any) error {
 	RunLogger(ctx, s.log).Error("a handler panicked", zap.Any("panic", cause), zap.Stack("stack"))
 	return status.Errorf(codes.Internal, "the server failed; its log has the details under run id %s", transport.RunID(ctx))
 }

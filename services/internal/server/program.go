@@ -71,7 +71,7 @@ func (p Program) command() *cobra.Command {
 				return err
 			}
 			if healthCheck {
-				return probe(command.Context(), config)
+				return checkHealth(command.Context(), config)
 			}
 			// In a Config, zero means the default; on a command line it would not.
 			if config.MaxCalls == 0 || config.DrainTimeout == 0 {
@@ -93,6 +93,7 @@ func (p Program) command() *cobra.Command {
 	}
 	flags.StringVar(&logFormat, "log-format", "json", "json or text")
 	flags.StringVar(&logLevel, "log-level", "info", "debug, info, warn or error")
-	flags.BoolVar(&healthCheck, "health-check", false, "do not serve: exit with 0 if the server at --health-listen, or else --listen, is healthy")
+	flags.BoolVar(&healthCheck, "health-check", false,
+		"do not serve: exit with 0 if the server at --health-listen, or else --listen, is healthy")
 	return command
 }

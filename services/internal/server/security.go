@@ -27,19 +27,19 @@ type Security struct {
 	Insecure bool
 }
 
-// A guard is a Security with its files read.
-type guard struct {
+// A accessPolicy is a Security with its files read.
+type accessPolicy struct {
 	tls      *tls.Config // nil without TLS
 	token    transport.Secret
 	insecure bool
 }
 
-func (s Security) load() (*guard, error) {
+func (s Security) load() (*accessPolicy, error) {
 	token, err := transport.ReadToken("--token-file", s.TokenFile, s.Token)
 	if err != nil {
 		return nil, err
 	}
-	g := &guard{token: token, insecure: s.Insecure}
+	g := &accessPolicy{token: token, insecure: s.Insecure}
 	if s.CertFile == "" && s.KeyFile == "" {
 		if s.ClientCAFile != "" {
 			return nil, invalid.New("--client-ca", msgClientCANeedsTLS)
@@ -55,7 +55,7 @@ func (s Security) load() (*guard, error) {
 		GetCertificate: func(*tls.ClientHelloInfo) (*tls.Certificate, error) { return current(), nil },
 	}
 	if s.ClientCAFile != "" {
-		// Health needs no certificate, so admit demands it, not the handshake.
+		// Health needs no certificate, so checkCredentials requires it, not the handshake.
 		g.tls.ClientAuth = tls.VerifyClientCertIfGiven
 		if g.tls.ClientCAs, err = transport.ReadCA("--client-ca", s.ClientCAFile); err != nil {
 			return nil, err
@@ -64,25 +64,28 @@ func (s Security) load() (*guard, error) {
 	return g, nil
 }
 
-func (g *guard) demandsCertificate() bool { return g.tls != nil && g.tls.ClientCAs != nil }
+func (g *accessPolicy) requiresCertificate() bool { return g.tls != nil && g.tls.ClientCAs != nil }
 
-func (g *guard) demandsCredentials() bool { return g.token != "" || g.demandsCertificate() }
+func (g *accessPolicy) requiresCredentials() bool { return g.token != "" || g.requiresCertificate() }
+
+// isProtected reports whether the server has TLS and also requires credentials.
+func (g *accessPolicy) isProtected() bool { return g.tls != nil && g.requiresCredentials() }
 
 // checkAddress refuses an address that would expose an unprotected server.
-func (g *guard) checkAddress(flag, address string) error {
+func (g *accessPolicy) checkAddress(flag, address string) error {
 	if _, _, err := transport.SplitAddress(flag, address); err != nil {
 		return err
 	}
-	if g.insecure || transport.IsLoopback(address) || g.tls != nil && g.demandsCredentials() {
+	if g.insecure || transport.IsLoopback(address) || g.isProtected() {
 		return nil
 	}
 	return invalid.New(flag, msgNeedsTLS.With(address))
 }
 
-// admit checks a caller's connection and token. A server that is given both a
+// checkCredentials checks a caller's connection and token. A server that is given both a
 // token and client authorities demands both.
-func (g *guard) admit(connection *tls.ConnectionState, token string) error {
-	if g.demandsCertificate() && (connection == nil || len(connection.VerifiedChains) == 0) {
+func (g *accessPolicy) checkCredentials(connection *tls.ConnectionState, token string) error {
+	if g.requiresCertificate() && (connection == nil || len(connection.VerifiedChains) == 0) {
 		return errors.New("this server needs a client certificate")
 	}
 	if g.token == "" {

@@ -33,7 +33,10 @@ func TestUnsafeOrWrongSettingsAreRefused(t *testing.T) {
 		{server.Config{Listen: ":0"}, "--listen: :0 is not a loopback address"},
 		{server.Config{Listen: "[::]:0"}, "--insecure"},
 		{server.Config{Listen: "0.0.0.0:0", Security: server.Security{Token: token}}, "needs TLS"},
-		{server.Config{Listen: ":0", Security: server.Security{CertFile: pair.CertFile, KeyFile: pair.KeyFile}}, "--token-file or --client-ca"},
+		{
+			server.Config{Listen: ":0", Security: server.Security{CertFile: pair.CertFile, KeyFile: pair.KeyFile}},
+			"--token-file or --client-ca",
+		},
 		{server.Config{Listen: local, MetricsListen: ":0"}, "--metrics-listen: :0 is not a loopback"},
 		{server.Config{Listen: "7400"}, "write HOST:PORT"},
 		{server.Config{Listen: local, MaxCalls: -1}, "--max-calls"},
@@ -101,7 +104,8 @@ func TestServerWithTokenAndClientAuthorityDemandsBothOnEveryPort(t *testing.T) {
 		if err := simulate(t.Context(), conn, nil); (err == nil) != test.ok {
 			t.Errorf("%s: gRPC gives %v", name, err)
 		}
-		if _, err := healthpb.NewHealthClient(conn).Check(t.Context(), &healthpb.HealthCheckRequest{}); err != nil && test.pair != stranger {
+		health := healthpb.NewHealthClient(conn)
+		if _, err := health.Check(t.Context(), &healthpb.HealthCheckRequest{}); err != nil && test.pair != stranger {
 			t.Errorf("%s: health gives %v", name, err)
 		}
 		config := &tls.Config{RootCAs: roots}
@@ -109,7 +113,8 @@ func TestServerWithTokenAndClientAuthorityDemandsBothOnEveryPort(t *testing.T) {
 			config.Certificates = []tls.Certificate{pair}
 		}
 		for _, url := range []string{s.Addr("http"), s.Addr("metrics") + "/metrics"} {
-			bearer := fetch(t, config, "GET", "https://"+url, func(r *http.Request) { r.Header.Set("Authorization", "Bearer "+string(test.token)) })
+			withBearer := func(r *http.Request) { r.Header.Set("Authorization", "Bearer "+string(test.token)) }
+			bearer := fetch(t, config, "GET", "https://"+url, withBearer)
 			basic := fetch(t, config, "GET", "https://"+url, func(r *http.Request) { r.SetBasicAuth("anyone", string(test.token)) })
 			if (bearer == http.StatusOK) != test.ok || basic != bearer {
 				t.Errorf("%s: %s gives %d and %d", name, url, bearer, basic)

@@ -39,11 +39,11 @@ import (
 type Server struct {
 	config     Config
 	log        *zap.Logger
-	guard      *guard
+	access     *accessPolicy
 	registry   *prometheus.Registry
 	rpcMetrics *grpcprom.ServerMetrics
 	health     *healthService
-	gate       *gate
+	limiter    *callLimiter
 
 	public    *grpc.Server
 	local     *grpc.Server // serves LocalConn
@@ -76,23 +76,23 @@ func New(c Config, log *zap.Logger) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		config: c, log: log, guard: g,
+		config: c, log: log, access: g,
 		registry: prometheus.NewRegistry(),
 		rpcMetrics: grpcprom.NewServerMetrics(grpcprom.WithServerHandlingTimeHistogram(
 			grpcprom.WithHistogramBuckets(prometheus.ExponentialBuckets(0.001, 4, 11)))),
-		gate:      newGate(c.MaxCalls),
+		limiter:   newCallLimiter(c.MaxCalls),
 		localPort: bufconn.Listen(256 << 10),
 	}
 	s.registry.MustRegister(s.rpcMetrics, collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	s.health = &healthService{Server: health.NewServer(), draining: s.Draining()}
 
-	wire := insecure.NewCredentials()
+	creds := insecure.NewCredentials()
 	if g.tls != nil {
-		wire = credentials.NewTLS(g.tls)
+		creds = credentials.NewTLS(g.tls)
 	}
-	s.public = s.newGRPC(grpc.Creds(wire), grpc.ChainStreamInterceptor(s.middleware(s.authenticate).stream...))
-	s.local = s.newGRPC(grpc.ChainStreamInterceptor(s.middleware(trust).stream...))
+	s.public = s.newGRPC(grpc.Creds(creds), grpc.ChainStreamInterceptor(s.middleware(s.authenticate).stream...))
+	s.local = s.newGRPC(grpc.ChainStreamInterceptor(s.middleware(skipAuthentication).stream...))
 	reflection.Register(s.public)
 	s.ports = []port{grpcPort("", s.localPort, s.local)}
 	if err := s.listen(); err != nil {
@@ -106,7 +106,7 @@ func (s *Server) newGRPC(options ...grpc.ServerOption) *grpc.Server {
 	g := grpc.NewServer(append([]grpc.ServerOption{
 		grpc.MaxRecvMsgSize(transport.MaxRequestBytes),
 		grpc.ForceServerCodecV2(newCodec()),
-		// Past this a client waits in silence, so the gate must refuse sooner.
+		// Past this a client waits without an error, so the call limiter must refuse sooner.
 		grpc.MaxConcurrentStreams(uint32(min(s.config.MaxCalls, 1<<20) + 64)),
 		grpc.StaticStreamWindowSize(transport.WindowBytes), grpc.StaticConnWindowSize(transport.WindowBytes),
 		grpc.ConnectionTimeout(10 * time.Second),
@@ -121,7 +121,7 @@ func (s *Server) listen() error {
 	if s.config.HTTPOnly {
 		return nil
 	}
-	if err := s.guard.checkAddress("--listen", s.config.Listen); err != nil {
+	if err := s.access.checkAddress("--listen", s.config.Listen); err != nil {
 		return err
 	}
 	if err := s.listenGRPC("grpc", "--listen", s.config.Listen, s.public); err != nil {
@@ -174,8 +174,8 @@ func grpcPort(name string, listener net.Listener, g *grpc.Server) port {
 
 // RegisterService makes a Server a grpc.ServiceRegistrar.
 func (s *Server) RegisterService(desc *grpc.ServiceDesc, service any) {
-	s.public.RegisterService(intercepted(desc, s.middleware(s.authenticate).unary), service)
-	s.local.RegisterService(intercepted(desc, s.middleware(trust).unary), service)
+	s.public.RegisterService(withInterceptors(desc, s.middleware(s.authenticate).unary), service)
+	s.local.RegisterService(withInterceptors(desc, s.middleware(skipAuthentication).unary), service)
 	s.health.SetServingStatus(desc.ServiceName, healthpb.HealthCheckResponse_SERVING)
 }
 
@@ -194,7 +194,7 @@ func (s *Server) Metrics() prometheus.Registerer { return s.registry }
 
 // Draining is closed when the server begins to stop. A handler that could go on
 // for long should then wind up and return ErrDraining.
-func (s *Server) Draining() <-chan struct{} { return s.gate.closed }
+func (s *Server) Draining() <-chan struct{} { return s.limiter.closed }
 
 // Addr returns the HOST:PORT of the port named "grpc", "health", "metrics" or
 // "http", or "" if it is not open.
@@ -213,7 +213,7 @@ func (s *Server) Addr(name string) string {
 func (s *Server) Run(ctx context.Context) error {
 	s.rpcMetrics.InitializeMetrics(s.public)
 	failed := make(chan error, len(s.ports))
-	fields := []zap.Field{zap.String("version", version.Version), zap.Bool("tls", s.guard.tls != nil)}
+	fields := []zap.Field{zap.String("version", version.Version), zap.Bool("tls", s.access.tls != nil)}
 	for _, p := range s.ports {
 		go func() { failed <- p.serve(p.listener) }()
 		if p.name != "" {
@@ -221,7 +221,7 @@ func (s *Server) Run(ctx context.Context) error {
 		}
 	}
 	s.log.Info("listening", fields...)
-	if s.guard.insecure && (s.guard.tls == nil || !s.guard.demandsCredentials()) {
+	if s.access.insecure && !s.access.isProtected() {
 		s.log.Warn("running with --insecure: keep this server on a network you trust")
 	}
 	var err error
@@ -241,7 +241,7 @@ func (s *Server) drain() {
 	s.health.Shutdown()
 	// The ports stay open meanwhile, so that probes are told NOT_SERVING.
 	select {
-	case <-s.gate.close():
+	case <-s.limiter.close():
 	case <-deadline.Done():
 		s.log.Warn("the drain timeout has passed: ending the calls in progress")
 	}

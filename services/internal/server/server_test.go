@@ -104,7 +104,8 @@ func TestErrorsBecomeCodesAndAreCounted(t *testing.T) {
 		}
 	}
 	metrics := servertest.Scrape(t, s.Addr("metrics"))
-	if all, internal := metrics["grpc_server_handled_total Simulate"], metrics["grpc_server_handled_total Internal"]; all != 5 || internal != 2 {
+	all, internal := metrics["grpc_server_handled_total Simulate"], metrics["grpc_server_handled_total Internal"]
+	if all != 5 || internal != 2 {
 		t.Errorf("counted %v calls and %v internal errors, want 5 and 2", all, internal)
 	}
 	if s.Logs.FilterMessage("a handler panicked").Len() != 1 {

@@ -90,7 +90,7 @@ func (r *Replica) receive(stream v1.SimulationService_EvaluateServer, replies ch
 		r.Candidates.Add(int64(n))
 		r.Batches.Add(1)
 		service := time.Duration(n) * r.Cost
-		due := r.book(service).Add(r.Delay)
+		due := r.reserveThread(service).Add(r.Delay)
 		scores := &v1.Scores{
 			Id: request.GetBatch().GetId(), Objectives: make([]float64, n*e.Objectives()), ComputeTime: durationpb.New(service),
 		}
@@ -105,8 +105,8 @@ func (r *Replica) receive(stream v1.SimulationService_EvaluateServer, replies ch
 	}
 }
 
-// book reserves the thread, and returns when the work will end.
-func (r *Replica) book(service time.Duration) time.Time {
+// reserveThread reserves the thread, and returns when the work will end.
+func (r *Replica) reserveThread(service time.Duration) time.Time {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if now := time.Now(); r.busyUntil.Before(now) {

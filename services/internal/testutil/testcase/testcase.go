@@ -33,19 +33,19 @@ func Ensemble(t testing.TB, n int) *v1.Case {
 	t.Helper()
 	c := Dalong(t)
 	years := c.GetScenarios()
-	dam := c.GetReservoirs()[0]
-	recorded := dam.GetInflowM3().GetByScenario()
+	reservoir := c.GetReservoirs()[0]
+	recorded := reservoir.GetInflowM3().GetByScenario()
 	random := rand.New(rand.NewPCG(1, 2))
 
-	c.Scenarios, dam.InflowM3 = nil, &v1.Series{ByScenario: map[string]*v1.Series{}}
+	c.Scenarios, reservoir.InflowM3 = nil, &v1.Series{ByScenario: map[string]*v1.Series{}}
 	for i := range n {
 		name, inflow := fmt.Sprintf("s%d", i), &v1.Series{}
 		for _, volume := range recorded[years[i%len(years)].GetName()].GetValues() {
 			inflow.Values = append(inflow.Values, volume*(0.7+0.6*random.Float64()))
 		}
-		c.Scenarios, dam.InflowM3.ByScenario[name] = append(c.Scenarios, &v1.Scenario{Name: name}), inflow
+		c.Scenarios, reservoir.InflowM3.ByScenario[name] = append(c.Scenarios, &v1.Scenario{Name: name}), inflow
 	}
-	for _, demand := range dam.GetDemands() {
+	for _, demand := range reservoir.GetDemands() {
 		if middling := demand.GetAmountM3().GetByScenario()["p75"]; middling != nil {
 			demand.AmountM3 = middling
 		}
