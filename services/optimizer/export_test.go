@@ -8,5 +8,5 @@ type (
 
 var (
 	New        = open
-	LargestRun = largestRun
+	LargestRun = maxRunBytes
 )

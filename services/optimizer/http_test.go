@@ -103,7 +103,10 @@ func TestHTTPRefusals(t *testing.T) {
 		{route: "GET /v1/jobs?pagesize=1", status: 400, text: "pagesize"},
 		{route: "GET /v1/jobs?pageSize=1", status: 200},
 		{route: "POST /v1/jobs?request_id=a", body: request, status: 400, text: "request_id"},
-		{route: "POST /v1/jobs", body: `{"case":{"reservoirs":[` + strings.Repeat("{}, ", transport.MaxRequestParts) + "{}]}}", status: 413, text: "parts"},
+		{
+			route: "POST /v1/jobs", body: `{"case":{"reservoirs":[` + strings.Repeat("{}, ", transport.MaxRequestParts) + "{}]}}",
+			status: 413, text: "parts",
+		},
 		{route: "POST /v1/jobs", body: oversized, edit: func(r *http.Request) { r.ContentLength = -1 }, status: 413, text: "limit"},
 		{route: "GET /v1/job", status: 404, text: "no route"},
 		{route: "GET /v1/optimize", status: 405, text: "no route"},
@@ -170,7 +173,8 @@ func TestEveryRouteIsDescribedAndNeedsTheToken(t *testing.T) {
 			t.Errorf("%s: %d with no token, %d with a wrong one", route, missing, wrong)
 		}
 		for _, credentials := range []func(*http.Request){bearer, browser} {
-			if status, answer := fetch(t, o, route, "", credentials); status == http.StatusUnauthorized || strings.Contains(answer, "no route") {
+			status, answer := fetch(t, o, route, "", credentials)
+			if status == http.StatusUnauthorized || strings.Contains(answer, "no route") {
 				t.Errorf("%s with the token: %d %s", route, status, answer)
 			}
 		}

@@ -29,7 +29,8 @@ func TestJobKeepsWhatRepeatsItsResult(t *testing.T) {
 	if !proto.Equal(stored.GetResult(), want) || !proto.Equal(stored.GetCase(), c) {
 		t.Error("the case or the result differs")
 	}
-	if job := stored.GetJob(); job.GetSettings().Seed == nil || job.GetSettings().GetSeed() != want.GetSettings().GetSeed() || job.GetVersion() != version.Version {
+	seed := stored.GetJob().GetSettings().Seed
+	if job := stored.GetJob(); seed == nil || *seed != want.GetSettings().GetSeed() || job.GetVersion() != version.Version {
 		t.Errorf("seed or version missing: %v", job)
 	}
 

@@ -45,7 +45,7 @@ func open(c config, log *zap.Logger) (*optimizer, error) {
 
 func (o *optimizer) assemble(c config, log *zap.Logger) error {
 	o.service = &service{
-		runs:     make(chan struct{}, c.MaxRuns),
+		runSlots: make(chan struct{}, c.MaxRuns),
 		draining: o.server.Draining(),
 		grace:    maxGrace,
 	}
@@ -75,10 +75,10 @@ func (o *optimizer) assemble(c config, log *zap.Logger) error {
 		}
 	}
 	// Last, so that no job starts in a process that a wrong flag is about to end.
-	o.service.folder = &folder{config: queue.Config{
+	o.service.folder = &dataFolder{config: queue.Config{
 		Dir: c.DataDir, MaxRunning: c.MaxRunningJobs, MaxWaiting: c.MaxQueuedJobs, Run: o.service.runJob, Log: log,
 	}}
-	o.service.folder.publish(o.server.Metrics())
+	o.service.folder.registerMetrics(o.server.Metrics())
 	o.closers = append(o.closers, o.service.folder.close)
 	if _, err := o.service.folder.queue(); err != nil {
 		if c.DataDir != "" || c.Server.HTTPOnly {

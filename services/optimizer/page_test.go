@@ -51,7 +51,8 @@ func draftOf(t *testing.T, c *v1.Case, edits map[string]string) string {
 	t.Helper()
 	encoded, err := proto.Marshal(c)
 	check(t, err)
-	draft, err := json.Marshal(map[string]any{"case": encoded, "edits": edits, "settings": map[string]int{"particles": 10, "iterations": 2}})
+	settings := map[string]int{"particles": 10, "iterations": 2}
+	draft, err := json.Marshal(map[string]any{"case": encoded, "edits": edits, "settings": settings})
 	check(t, err)
 	return string(draft)
 }
@@ -80,17 +81,21 @@ func TestPageUploads(t *testing.T) {
 		"a case with tables":     {"", starterFiles(t), `"case":`},
 		"a workbook":             {"", map[string]string{"水库.XLSX": workbook}, `"case":`},
 		"tables without folders": {"", starterFiles(t, "curve.csv", "tables/curve.csv"), `"case":`},
-		"one file for two":       {"", starterFiles(t, "demands.csv, column: town", "old/demands.csv, column: town"), "upload the whole folder"},
-		"two cases":              {"", with(starterFiles(t), "b.json", "{}"), `"choices":["b.json","case.yaml"]`},
-		"one of two cases":       {"?case=case.yaml", with(starterFiles(t), "b.json", "{}"), `"case":`},
-		"no case":                {"?lang=zh", map[string]string{"a.csv": ""}, "没有算例"},
-		"a bad cell":             {"", with(starterFiles(t), "curve.csv", "level (m),storage (m3)\n1,2\n2,x\n"), "curve.csv, cell B3"},
-		"an absolute table":      {"", starterFiles(t, "curve.csv", "'"+filepath.ToSlash(outside)+"'"), "is outside"},
-		"a table above":          {"", starterFiles(t, "curve.csv", "../"+filepath.Base(filepath.Dir(outside))+"/outside.csv"), "is outside"},
-		"the server's folder":    {"", starterFiles(t, "curve.csv", "outside.csv"), "no such file"},
-		"a case above":           {"?case=../case.yaml", starterFiles(t), "not a name among"},
-		"a file named above":     {"", with(starterFiles(t), "../x.csv", ""), "not a name inside"},
-		"too many files":         {"", many, "1000 files"},
+		"one file for two": {
+			"", starterFiles(t, "demands.csv, column: town", "old/demands.csv, column: town"), "upload the whole folder",
+		},
+		"two cases":         {"", with(starterFiles(t), "b.json", "{}"), `"choices":["b.json","case.yaml"]`},
+		"one of two cases":  {"?case=case.yaml", with(starterFiles(t), "b.json", "{}"), `"case":`},
+		"no case":           {"?lang=zh", map[string]string{"a.csv": ""}, "没有算例"},
+		"a bad cell":        {"", with(starterFiles(t), "curve.csv", "level (m),storage (m3)\n1,2\n2,x\n"), "curve.csv, cell B3"},
+		"an absolute table": {"", starterFiles(t, "curve.csv", "'"+filepath.ToSlash(outside)+"'"), "is outside"},
+		"a table above": {
+			"", starterFiles(t, "curve.csv", "../"+filepath.Base(filepath.Dir(outside))+"/outside.csv"), "is outside",
+		},
+		"the server's folder": {"", starterFiles(t, "curve.csv", "outside.csv"), "no such file"},
+		"a case above":        {"?case=../case.yaml", starterFiles(t), "not a name among"},
+		"a file named above":  {"", with(starterFiles(t), "../x.csv", ""), "not a name inside"},
+		"too many files":      {"", many, "1000 files"},
 	} {
 		status, answer := upload(t, o, test.query, test.files)
 		if !strings.Contains(answer, test.want) || (status == http.StatusOK) != (test.want == `"case":`) {
@@ -103,7 +108,8 @@ func TestPageUploads(t *testing.T) {
 		"a stated length": header("Expect", "100-continue"),
 		"no length":       func(r *http.Request) { r.ContentLength, r.Body = -1, io.NopCloser(r.Body) },
 	} {
-		if status, answer := upload(t, o, "", large, edit); status != http.StatusRequestEntityTooLarge || !strings.Contains(answer, "48 MiB") {
+		status, answer := upload(t, o, "", large, edit)
+		if status != http.StatusRequestEntityTooLarge || !strings.Contains(answer, "48 MiB") {
 			t.Errorf("too large, with %s: %d %s", name, status, answer)
 		}
 	}
@@ -112,7 +118,8 @@ func TestPageUploads(t *testing.T) {
 func TestPageRunsAJobAndGivesItsReport(t *testing.T) {
 	const cell = "case.reservoirs[0].plan_kwh.values[4]"
 	o, c := start(t, optimizer.Config{HTTP: anyPort}), exampleCase(t)
-	for _, body := range []string{draftOf(t, c, map[string]string{cell: ""}), draftOf(t, &v1.Case{}, nil), `{"case":"AAAA"}`, `{"cas":""}`, ""} {
+	bodies := []string{draftOf(t, c, map[string]string{cell: ""}), draftOf(t, &v1.Case{}, nil), `{"case":"AAAA"}`, `{"cas":""}`, ""}
+	for _, body := range bodies {
 		if status, answer := fetch(t, o, "POST /page/jobs", body); status != http.StatusBadRequest {
 			t.Errorf("%.30s: %d %s", body, status, answer)
 		}
@@ -141,11 +148,13 @@ func TestPageRunsAJobAndGivesItsReport(t *testing.T) {
 		response, err := http.Get("http://" + o.Addr("http") + path)
 		check(t, err)
 		check(t, response.Body.Close())
-		if got := response.Header.Get("Content-Security-Policy"); !strings.HasPrefix(got, "default-src 'none';") || !strings.Contains(got, policy) {
+		got := response.Header.Get("Content-Security-Policy")
+		if !strings.HasPrefix(got, "default-src 'none';") || !strings.Contains(got, policy) {
 			t.Errorf("%s has the policy %q", path, got)
 		}
 	}
-	for _, path := range []string{"/page/jobs/x/xlsx", "/page/jobs/" + submitted.ID + "/exe", "/page/static/..%2findex.html", "/page/static/"} {
+	missing := []string{"/page/jobs/x/xlsx", "/page/jobs/" + submitted.ID + "/exe", "/page/static/..%2findex.html", "/page/static/"}
+	for _, path := range missing {
 		if status, answer := fetch(t, o, "GET "+path, ""); status != http.StatusNotFound {
 			t.Errorf("%s: %d %.200s", path, status, answer)
 		}
@@ -184,7 +193,8 @@ func TestPageIsGuardedAsTheAPIIs(t *testing.T) {
 			t.Errorf("a refused request left %v (%v)", job, err)
 		}
 	}
-	if status, answer := fetch(t, locked, "POST /page/jobs", draft, password("right"), header("Sec-Fetch-Site", "same-origin")); status != http.StatusOK {
+	sameOrigin := header("Sec-Fetch-Site", "same-origin")
+	if status, answer := fetch(t, locked, "POST /page/jobs", draft, password("right"), sameOrigin); status != http.StatusOK {
 		t.Errorf("the page's own request: %d %s", status, answer)
 	}
 }
@@ -201,7 +211,8 @@ func TestPageLanguage(t *testing.T) {
 		{o: chinese, accept: "en", cookie: "en", want: "zh"},
 		{o: chinese, query: "en", want: "en"},
 	} {
-		_, page := fetch(t, test.o, "GET /?lang="+test.query, "", header("Accept-Language", test.accept), header("Cookie", "tailrace_lang="+test.cookie))
+		_, page := fetch(t, test.o, "GET /?lang="+test.query, "",
+			header("Accept-Language", test.accept), header("Cookie", "tailrace_lang="+test.cookie))
 		if !strings.Contains(page, `<html lang="`+test.want+`">`) {
 			t.Errorf("%+v: %.60s", test, page)
 		}

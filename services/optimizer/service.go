@@ -19,14 +19,14 @@ type service struct {
 	v1.UnimplementedOptimizerServiceServer
 
 	planner  planning.Planner // copied, and given its callbacks, for each search
-	folder   *folder
-	runs     chan struct{} // holds a token for each direct call in progress
+	folder   *dataFolder
+	runSlots chan struct{} // holds a token for each direct call in progress
 	draining <-chan struct{}
 	grace    time.Duration // what a direct call is given once draining is closed
 }
 
 func (s *service) Simulate(ctx context.Context, r *v1.SimulateRequest) (*v1.SimulateResponse, error) {
-	result, err := s.direct(ctx, r, func(ctx context.Context) (*v1.Result, error) {
+	result, err := s.runDirect(ctx, r, func(ctx context.Context) (*v1.Result, error) {
 		if err := checkResultSize(r.GetCase(), r.GetSimulation().GetScenario(), 1); err != nil {
 			return nil, err
 		}
@@ -83,7 +83,7 @@ func (s *service) search(ctx context.Context, r searchRequest, method searchMeth
 	planner := s.planner
 	planner.Progress = func(p *v1.Progress) { _ = send.progress(p) }
 	planner.BestSoFar = func(best *v1.Result) { _ = send.result(best) }
-	result, err := s.direct(ctx, r, func(ctx context.Context) (*v1.Result, error) {
+	result, err := s.runDirect(ctx, r, func(ctx context.Context) (*v1.Result, error) {
 		if err := checkResultSize(r.GetCase(), r.GetSettings().GetScenario(), schemes); err != nil {
 			return nil, err
 		}
@@ -98,18 +98,21 @@ func (s *service) search(ctx context.Context, r searchRequest, method searchMeth
 	return err
 }
 
-// direct does the work of one direct call, if the limit allows, and stops it
+// A directWork computes the result of a direct call: Simulate, Optimize or Compare.
+type directWork func(context.Context) (*v1.Result, error)
+
+// runDirect does the work of one direct call, if the limit allows, and stops it
 // when the server has been draining for too long.
-func (s *service) direct(ctx context.Context, request proto.Message, work func(context.Context) (*v1.Result, error)) (*v1.Result, error) {
+func (s *service) runDirect(ctx context.Context, request proto.Message, work directWork) (*v1.Result, error) {
 	if err := refuseUnknownFields(request); err != nil {
 		return nil, err
 	}
 	select {
-	case s.runs <- struct{}{}:
-		defer func() { <-s.runs }()
+	case s.runSlots <- struct{}{}:
+		defer func() { <-s.runSlots }()
 	default:
 		return nil, status.Errorf(codes.ResourceExhausted,
-			"the optimizer has %d runs in progress, its limit (--max-runs); try again later, or submit a job", cap(s.runs))
+			"the optimizer has %d runs in progress, its limit (--max-runs); try again later, or submit a job", cap(s.runSlots))
 	}
 	ctx, cancel := s.untilDrained(ctx, s.grace)
 	defer cancel()

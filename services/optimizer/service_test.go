@@ -28,7 +28,8 @@ type searcher interface {
 func TestDirectCallsGiveTheBitsOfThePlanner(t *testing.T) {
 	t.Cleanup(func() { goleak.VerifyNone(t) })
 	o, c := start(t, optimizer.Config{HTTP: anyPort}), exampleCase(t)
-	for _, search := range []func(searcher, context.Context, *v1.Case, *v1.Settings) (*v1.Result, error){searcher.Optimize, searcher.Compare} {
+	type method func(searcher, context.Context, *v1.Case, *v1.Settings) (*v1.Result, error)
+	for _, search := range []method{searcher.Optimize, searcher.Compare} {
 		want, err := search(planning.Planner{}, t.Context(), c, quick())
 		check(t, err)
 		reports := 0
@@ -44,7 +45,9 @@ func TestResultAboveFourMiB(t *testing.T) {
 	const days, scenarios = 1000, 36
 	c.Horizon.Step, c.Horizon.Periods = v1.Step_STEP_DAY, days
 	r := c.Reservoirs[0]
-	r.PlanKwh, r.InflowM3, r.Demands[0].AmountM3 = &v1.Series{Constant: new(6e4)}, &v1.Series{Constant: new(7e5)}, &v1.Series{Constant: new(5e5)}
+	r.PlanKwh = &v1.Series{Constant: new(6e4)}
+	r.InflowM3 = &v1.Series{Constant: new(7e5)}
+	r.Demands[0].AmountM3 = &v1.Series{Constant: new(5e5)}
 	for i := range scenarios {
 		c.Scenarios = append(c.Scenarios, &v1.Scenario{Name: strings.Repeat("s", i+1)})
 	}
@@ -154,7 +157,9 @@ func TestLostReplicasFailARunAndAJobWithTheBestPlan(t *testing.T) {
 	if !e.result.GetUnfinished() || !stored.GetResult().GetUnfinished() {
 		t.Error("a best plan is missing")
 	}
-	if job := stored.GetJob(); job.GetState() != v1.JobState_JOB_STATE_FAILED || !strings.Contains(job.GetError(), "replica") || strings.Contains(job.GetError(), "rpc error") {
+	reason := stored.GetJob().GetError()
+	plainlyWorded := strings.Contains(reason, "replica") && !strings.Contains(reason, "rpc error")
+	if job := stored.GetJob(); job.GetState() != v1.JobState_JOB_STATE_FAILED || !plainlyWorded {
 		t.Errorf("the job: %v", job)
 	}
 }

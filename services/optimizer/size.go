@@ -16,32 +16,32 @@ const (
 )
 
 // checkResultSize refuses, before any search, a case whose result might be too
-// large to send or store. Each scenario, or the one named, has so many runs.
+// large to send or store. Each scenario, or the one named, has the given number of runs.
 func checkResultSize(c *v1.Case, scenario string, runs int) error {
 	if scenario == "" {
 		runs *= max(len(c.GetScenarios()), 1)
 	}
-	if size := float64(runs) * largestRun(c); size > transport.MaxResultBytes {
+	if size := float64(runs) * maxRunBytes(c); size > transport.MaxResultBytes {
 		return invalid.New("case", msgResultTooLarge.With(size/(1<<20), transport.MaxResultBytes>>20))
 	}
 	return nil
 }
 
-// largestRun returns the bytes of a run in which every period leaves the plan,
+// maxRunBytes returns the bytes of a run in which every period leaves the plan,
 // overfills and leaves every demand short, each with its explanation.
-func largestRun(c *v1.Case) float64 {
+func maxRunBytes(c *v1.Case) float64 {
 	periods, err := calendar.New(c.GetHorizon())
 	if err != nil {
 		return 0 // planning says what is wrong
 	}
-	once, each := runBytes, 0
+	fixed, perPeriod := runBytes, 0
 	for _, r := range c.GetReservoirs() {
-		once += summaryBytes + len(r.GetName())
-		each += periodBytes + 2*explanationBytes
+		fixed += summaryBytes + len(r.GetName())
+		perPeriod += periodBytes + 2*explanationBytes
 		for _, d := range r.GetDemands() {
-			once += summaryBytes + len(d.GetName())
-			each += explanationBytes + 2*len(d.GetName())
+			fixed += summaryBytes + len(d.GetName())
+			perPeriod += explanationBytes + 2*len(d.GetName())
 		}
 	}
-	return float64(once) + float64(each)*float64(periods.Periods())
+	return float64(fixed) + float64(perPeriod)*float64(periods.Periods())
 }

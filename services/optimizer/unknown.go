@@ -32,24 +32,25 @@ func firstUnknown(m protoreflect.Message) (path string, number protowire.Number)
 		return "", number
 	}
 	m.Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
-		look := func(child protoreflect.Value, index string) bool {
+		visit := func(child protoreflect.Value, index string) bool {
 			if path, number = firstUnknown(child.Message()); number != 0 {
 				path = "." + string(field.Name()) + index + path
 			}
 			return number == 0
 		}
+		isScalarMap := field.IsMap() && field.MapValue().Message() == nil
 		switch {
-		case field.Message() == nil, field.IsMap() && field.MapValue().Message() == nil:
+		case field.Message() == nil, isScalarMap:
 		case field.IsMap():
 			value.Map().Range(func(key protoreflect.MapKey, child protoreflect.Value) bool {
-				return look(child, fmt.Sprintf("[%q]", key.String()))
+				return visit(child, fmt.Sprintf("[%q]", key.String()))
 			})
 		case field.IsList():
 			for i := 0; i < value.List().Len() && number == 0; i++ {
-				look(value.List().Get(i), fmt.Sprintf("[%d]", i))
+				visit(value.List().Get(i), fmt.Sprintf("[%d]", i))
 			}
 		default:
-			look(value, "")
+			visit(value, "")
 		}
 		return number == 0
 	})

@@ -24,9 +24,10 @@ func checkURL(r *http.Request) error {
 		return status.Error(codes.InvalidArgument, "the URL must be escaped as UTF-8")
 	}
 	fields := (&v1.ListJobsRequest{}).ProtoReflect().Descriptor().Fields()
+	isListJobs := r.Method == http.MethodGet && r.URL.Path == "/v1/jobs"
 	for name := range query {
 		known := fields.ByTextName(name) != nil || fields.ByJSONName(name) != nil
-		if !known || r.Method != http.MethodGet || r.URL.Path != "/v1/jobs" {
+		if !known || !isListJobs {
 			return status.Errorf(codes.InvalidArgument,
 				"unknown URL parameter %.80q: GET /v1/jobs takes page_size and page_token, and other fields go in the body", name)
 		}
@@ -59,7 +60,9 @@ func loadBody(r *http.Request) (httpStatus int, err error) {
 func countParts(body []byte) (parts int) {
 	var previous byte
 	for _, b := range body {
-		if previous == ',' && b == '{' || previous == '{' && b == '}' {
+		followsAnother := previous == ',' && b == '{'
+		isEmpty := previous == '{' && b == '}'
+		if followsAnother || isEmpty {
 			parts++
 		}
 		if b > ' ' {

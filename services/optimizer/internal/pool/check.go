@@ -34,11 +34,11 @@ func (r *run) checkScores(ctx context.Context, b *batch, objectives []float64, f
 	return nil
 }
 
-// checkRefusal settles whose fault an InvalidArgument is. A call whose candidates
-// the reference refuses too fails: no other replica would take them.
-func (r *run) checkRefusal(ctx context.Context, l *link, refusal error) {
+// failInvalidCalls checks a replica's InvalidArgument against the local reference. If
+// that refuses a call's candidates too, the call fails: no other replica would take them.
+func (r *run) failInvalidCalls(ctx context.Context, l *link, streamErr error) {
 	r.mu.Lock()
-	if status.Code(refusal) != codes.InvalidArgument || len(l.batches) == 0 {
+	if status.Code(streamErr) != codes.InvalidArgument || len(l.batches) == 0 {
 		r.mu.Unlock()
 		return
 	}
@@ -48,7 +48,7 @@ func (r *run) checkRefusal(ctx context.Context, l *link, refusal error) {
 		size := s.n * r.reference.Targets()
 		err := r.reference.Evaluate(ctx, targets[:size], make([]float64, s.n*r.reference.Objectives()))
 		r.mu.Lock()
-		if err != nil && ctx.Err() == nil && !s.call.over {
+		if err != nil && ctx.Err() == nil && !s.call.finished {
 			s.call.finish(err)
 		}
 		r.mu.Unlock()

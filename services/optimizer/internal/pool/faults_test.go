@@ -105,7 +105,7 @@ func TestTheOnlyReplicaMayRestart(t *testing.T) {
 
 	ended := make(chan error)
 	go func() { ended <- tr.evaluate(t.Context(), 100, 1) }()
-	time.Sleep(3 * watchInterval)
+	time.Sleep(3 * monitorInterval)
 	servertest.Start(t, server.Config{Listen: first.Addr("grpc")}, simulator.Register)
 	if err := <-ended; err != nil {
 		t.Error(err)
@@ -156,7 +156,8 @@ func TestAReplicaThatComesUpWithAnotherVersionIsLoggedOnce(t *testing.T) {
 	}}
 	servertest.Start(t, server.Config{Listen: gone.Addr("grpc")}, newer.Register)
 	proctest.Eventually(t, "it has been tried again", func() bool { return attempts.Load() >= 3 })
-	if lines := fmt.Sprint(logs.FilterField(zap.String("replica", gone.Addr("grpc"))).All()); strings.Count(lines, "model version 99") != 1 {
+	lines := fmt.Sprint(logs.FilterField(zap.String("replica", gone.Addr("grpc"))).All())
+	if strings.Count(lines, "model version 99") != 1 {
 		t.Errorf("the log has %s", lines)
 	}
 }

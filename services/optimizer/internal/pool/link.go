@@ -20,7 +20,7 @@ const (
 	// Keepalive finds a dead peer sooner; this is for one that answers pings only.
 	maxSilence = time.Minute
 	// A failed stream is opened again after a pause that doubles between these.
-	firstPause, longestPause = 100 * time.Millisecond, 2 * time.Second
+	minBackoff, maxBackoff = 100 * time.Millisecond, 2 * time.Second
 )
 
 var errSilent = errors.New("it does not answer")
@@ -28,42 +28,42 @@ var errSilent = errors.New("it does not answer")
 // A link is one run's stream to one replica. The run's mutex guards it.
 type link struct {
 	*replica
-	pace
-	threads int
-	outbox  chan *v1.Batch // to the stream's one sender
-	cut     context.CancelCauseFunc
-	batches []*batch  // sent and not answered, oldest first
-	heard   time.Time // the last answer, or the sending that ended an idle spell
-	silent  bool      // its batches were taken back; it gets none until it answers
+	timing
+	threads   int
+	outbox    chan *v1.Batch // to the stream's one sender
+	cancel    context.CancelCauseFunc
+	batches   []*batch  // sent and not answered, oldest first
+	lastHeard time.Time // the last answer, or the first sending after being idle
+	silent    bool      // its batches were requeued; it gets none until it answers
 }
 
-// open reports whether a batch can be sent without blocking. A replica could
+// canSend reports whether a batch can be sent without blocking. A replica could
 // answer batches that it has not read, so the outbox needs its own check.
-func (l *link) open() bool { return !l.silent && len(l.outbox) < cap(l.outbox) }
+func (l *link) canSend() bool { return !l.silent && len(l.outbox) < cap(l.outbox) }
 
 // A batch is one message to a replica. Small calls share one.
 type batch struct {
-	id      uint64
-	spans   []span // none once they have been taken back
-	n       int    // candidates
-	targets []float64
-	sent    time.Time
-	alone   bool // nothing was ahead of it, so its round trip shows the latency
+	id           uint64
+	spans        []span // none once they have been requeued
+	n            int    // candidates
+	targets      []float64
+	sent         time.Time
+	sentWhenIdle bool // nothing was ahead of it, so its round trip shows the latency
 }
 
 // connect keeps a link to the replica for as long as both it and the run last.
 func (r *run) connect(to *replica) {
 	r.mu.Lock()
-	r.trouble[to] = ""
+	r.unlinked[to] = ""
 	r.mu.Unlock()
 	r.pool.workers.Go(func() {
-		for pause := firstPause; ; pause = min(2*pause, longestPause) {
+		for backoff := minBackoff; ; backoff = min(2*backoff, maxBackoff) {
 			l := &link{replica: to, outbox: make(chan *v1.Batch, batching.Window)}
-			r.drop(l, r.stream(l))
+			r.dropLink(l, r.stream(l))
 			if l.measured() {
-				pause = firstPause
+				backoff = minBackoff
 			}
-			if to.gone.Load() || !sleep(r.ctx, pause) {
+			if to.removed.Load() || !sleep(r.ctx, backoff) {
 				return
 			}
 		}
@@ -72,11 +72,11 @@ func (r *run) connect(to *replica) {
 
 // stream serves a link until its stream ends, and returns why it did.
 func (r *run) stream(l *link) error {
-	ctx, cut := context.WithCancelCause(r.streams)
-	defer cut(nil)
-	l.cut = cut
-	unanswered := time.AfterFunc(maxSilence, func() { cut(errSilent) })
-	defer unanswered.Stop()
+	ctx, cancel := context.WithCancelCause(r.streamCtx)
+	defer cancel(nil)
+	l.cancel = cancel
+	readyTimeout := time.AfterFunc(maxSilence, func() { cancel(errSilent) })
+	defer readyTimeout.Stop()
 
 	stream, err := v1.NewSimulationServiceClient(l.conn).Evaluate(ctx)
 	if err != nil {
@@ -91,10 +91,10 @@ func (r *run) stream(l *link) error {
 		case errors.Is(err, io.EOF):
 			err = errors.New("it closed the stream")
 		case err != nil:
-			r.checkRefusal(ctx, l, err)
+			r.failInvalidCalls(ctx, l, err)
 		case !ready:
-			unanswered.Stop()
-			err = r.admit(l, response.GetReady())
+			readyTimeout.Stop()
+			err = r.activateLink(l, response.GetReady())
 		default:
 			err = r.receive(ctx, l, response.GetScores())
 		}
@@ -121,8 +121,8 @@ func (r *run) send(stream v1.SimulationService_EvaluateClient, l *link) {
 	}
 }
 
-// admit puts a link to work if its replica computes what the run expects.
-func (r *run) admit(l *link, ready *v1.Ready) error {
+// activateLink lets a link be given batches, if its replica computes what the run expects.
+func (r *run) activateLink(l *link, ready *v1.Ready) error {
 	switch {
 	case ready == nil:
 		return errors.New("it did not answer the model with ready")
@@ -136,14 +136,14 @@ func (r *run) admit(l *link, ready *v1.Ready) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	l.threads = max(int(ready.GetThreads()), 1)
-	l.suspect.Store(false)
-	delete(r.trouble, l.replica)
+	l.unhealthy.Store(false)
+	delete(r.unlinked, l.replica)
 	r.links = append(r.links, l)
-	r.changed()
+	r.linksChanged()
 	return nil
 }
 
-// receive takes in an answer. Its error means that the replica is not to be trusted.
+// receive passes an answer's scores to their calls. An error means that the answer is wrong.
 func (r *run) receive(ctx context.Context, l *link, scores *v1.Scores) error {
 	now := time.Now()
 	if scores == nil {
@@ -169,7 +169,7 @@ func (r *run) receive(ctx context.Context, l *link, scores *v1.Scores) error {
 		compute = roundTrip
 	}
 	l.record(b, roundTrip, compute)
-	l.heard, l.silent, r.starved = now, false, time.Time{}
+	l.lastHeard, l.silent, r.stalledSince = now, false, time.Time{}
 	if len(b.spans) > 0 {
 		l.metrics.evaluations.Add(float64(b.n))
 		l.metrics.batches.Inc()
@@ -177,9 +177,9 @@ func (r *run) receive(ctx context.Context, l *link, scores *v1.Scores) error {
 	}
 	width, objectives := r.reference.Objectives(), scores.GetObjectives()
 	for _, s := range b.spans {
-		if c := s.call; !c.over {
+		if c := s.call; !c.finished {
 			copy(c.objectives[s.first*width:], objectives[:s.n*width])
-			if c.missing -= s.n; c.missing == 0 {
+			if c.unscored -= s.n; c.unscored == 0 {
 				c.finish(nil)
 			}
 		}
@@ -189,35 +189,35 @@ func (r *run) receive(ctx context.Context, l *link, scores *v1.Scores) error {
 	return nil
 }
 
-// drop takes a link out of the run and gives its batches to the others.
-func (r *run) drop(l *link, cause error) {
+// dropLink takes a link out of the run and gives its batches to the others.
+func (r *run) dropLink(l *link, cause error) {
 	if r.ctx.Err() != nil {
 		return
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.links = slices.DeleteFunc(r.links, func(other *link) bool { return other == l })
-	requeued := r.takeBack(l)
-	if l.gone.Load() {
-		delete(r.trouble, l.replica)
+	requeued := r.requeueBatches(l)
+	if l.removed.Load() {
+		delete(r.unlinked, l.replica)
 	} else {
 		why := status.Convert(cause).Message()
-		r.trouble[l.replica] = why
-		l.suspect.Store(true)
+		r.unlinked[l.replica] = why
+		l.unhealthy.Store(true)
 		l.metrics.failures.Inc()
 		// One line for each new cause, not one for each attempt.
 		if l.lastFailure.Swap(why) != why || l.measured() {
 			r.log.Warn("replica failed", zap.String("replica", l.address), zap.Error(cause), zap.Int("requeued_batches", requeued))
 		}
 	}
-	r.changed()
+	r.linksChanged()
 }
 
-// changed follows a change in the run's links.
-func (r *run) changed() {
+// linksChanged hands out queued work and wakes awaitReplicas, after a link was added or dropped.
+func (r *run) linksChanged() {
 	r.dispatch(time.Now())
 	select {
-	case r.changes <- struct{}{}:
+	case r.linkChanges <- struct{}{}:
 	default:
 	}
 }

@@ -43,7 +43,7 @@ func (m *metrics) add(address string) replicaMetrics {
 	}
 }
 
-// remove drops a replica's series: addresses come and go without end.
+// remove drops a replica's series: otherwise they would pile up as addresses change.
 func (m *metrics) remove(address string) {
 	m.replicas.Dec()
 	for _, counters := range []*prometheus.CounterVec{m.evaluations, m.batches, m.busy, m.failures} {

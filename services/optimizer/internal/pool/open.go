@@ -14,7 +14,7 @@ import (
 // The run id of ctx goes to the replicas. Open succeeds without any replica:
 // Evaluate waits for one for Config.Wait, and then fails with Unavailable.
 func (p *Pool) Open(ctx context.Context, m *v1.Model) (e swarm.Evaluator, release func(), err error) {
-	// The streams may outlive the search, and with it the caller's hold on m.
+	// The streams may still read m after the search has ended and the caller has changed it.
 	m = proto.CloneOf(m)
 	reference, err := planning.NewEvaluator(m)
 	if err != nil {

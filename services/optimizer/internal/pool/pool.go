@@ -3,9 +3,9 @@
 // A Pool follows a list of addresses or DNS names and holds one connection to
 // each replica. Its Open method, which fits planning.Planner.Open, starts a run:
 // one search's use of the pool. A run keeps a link, one Evaluate stream, to each
-// replica. It cuts the search's calls into batches, hands each to the link that
-// will finish it first, and takes back those of a link that fails or falls
-// silent. Scores depend on the candidate alone, so none of this changes a result.
+// replica. It splits the search's calls into batches, hands each to the link that
+// will finish it first, and requeues those of a link that fails or stops
+// answering. Scores depend on the candidate alone, so none of this changes a result.
 package pool
 
 import (
@@ -50,10 +50,10 @@ type replica struct {
 	address string
 	conn    *grpc.ClientConn
 	metrics replicaMetrics
-	gone    atomic.Bool // it has left the pool
-	// suspect is set from a failure until the replica next accepts a model.
+	removed atomic.Bool // it has left the pool
+	// unhealthy is set from a failure until the replica next accepts a model.
 	// Meanwhile new runs do not wait for it.
-	suspect     atomic.Bool
+	unhealthy   atomic.Bool
 	lastFailure atomic.Value // a string
 }
 
@@ -110,10 +110,10 @@ func (p *Pool) poll() {
 // addresses could not be dialled; a failed look-up is only logged.
 func (p *Pool) refresh() error {
 	wanted := map[string]*source{}
-	var missing, refused error
+	var lookUpErr, dialErr error
 	for _, s := range p.sources {
 		s.lookUp(p.ctx)
-		missing = errors.Join(missing, s.failure)
+		lookUpErr = errors.Join(lookUpErr, s.failure)
 		for _, address := range s.addresses {
 			wanted[address] = s
 		}
@@ -132,15 +132,15 @@ func (p *Pool) refresh() error {
 	}
 	for address, s := range wanted {
 		if p.replicas[address] == nil {
-			refused = cmp.Or(refused, p.add(address, s))
+			dialErr = cmp.Or(dialErr, p.add(address, s))
 		}
 	}
-	if err := errors.Join(missing, refused); err == nil {
+	if err := errors.Join(lookUpErr, dialErr); err == nil {
 		p.lookUpFailure.Store(nil)
 	} else if p.lookUpFailure.Swap(new(err.Error())) == nil {
 		p.log.Warn("cannot find all replicas; keeping those already known", zap.Error(err))
 	}
-	return refused
+	return dialErr
 }
 
 func (p *Pool) add(address string, from *source) error {
@@ -162,9 +162,9 @@ func (p *Pool) add(address string, from *source) error {
 	return nil
 }
 
-// remove closes a replica's connection, which makes each run take its batches back.
+// remove closes a replica's connection, which makes each run requeue its batches.
 func (p *Pool) remove(r *replica) {
-	r.gone.Store(true)
+	r.removed.Store(true)
 	_ = r.conn.Close() // It fails only if closed before.
 	delete(p.replicas, r.address)
 	p.metrics.remove(r.address)

@@ -105,7 +105,8 @@ func TestModelAbove4MiB(t *testing.T) {
 	for range 3 {
 		amounts := c.GetReservoirs()[0].GetInflowM3()
 		demands := &c.GetReservoirs()[0].Demands
-		*demands = append(*demands, &v1.Demand{Name: fmt.Sprint("extra", len(*demands)), AmountM3: amounts, Priority: (*demands)[0].GetPriority()})
+		extra := &v1.Demand{Name: fmt.Sprint("extra", len(*demands)), AmountM3: amounts, Priority: (*demands)[0].GetPriority()}
+		*demands = append(*demands, extra)
 	}
 	if size := proto.Size(c); size <= 4<<20 {
 		t.Fatalf("the case has only %d bytes", size)

@@ -24,13 +24,13 @@ const (
 	startGrace = 2 * time.Second
 	// endGrace is how long replicas have to close a finished run's streams.
 	endGrace = time.Second
-	// watchInterval is how often a run looks for silent replicas.
-	watchInterval = 50 * time.Millisecond
+	// monitorInterval is how often a run looks for silent replicas.
+	monitorInterval = 50 * time.Millisecond
 )
 
 var errClosed = status.Error(codes.Unavailable, "the replica pool is closed")
 
-// A reference is the model compiled here: what replicas are held to.
+// A reference is the model compiled in this process. Replicas are checked against it.
 type reference interface {
 	Targets() int
 	Objectives() int
@@ -44,31 +44,31 @@ type run struct {
 	reference reference
 	log       *zap.Logger
 
-	streams context.Context // of all its streams; carries the run id
-	ctx     context.Context // ends sooner: when the run is released or fails
-	end     context.CancelCauseFunc
-	changes chan struct{} // receives when a replica accepts the model or fails
+	streamCtx   context.Context // of all its streams; carries the run id
+	ctx         context.Context // ends sooner: when the run is released or fails
+	cancel      context.CancelCauseFunc
+	linkChanges chan struct{} // receives when a replica accepts the model or fails
 
-	mu         sync.Mutex
-	links      []*link             // those whose replica has accepted the model
-	trouble    map[*replica]string // why a replica is not among them; "" while connecting
-	queue      []span              // work that no link holds, oldest first
-	unanswered int                 // candidates in the calls in progress
-	lastID     uint64
-	starved    time.Time // since when work has waited for a replica; zero if it has not
+	mu           sync.Mutex
+	links        []*link             // those whose replica has accepted the model
+	unlinked     map[*replica]string // why a replica is not among them; "" while connecting
+	queue        []span              // work that no link holds, oldest first
+	unanswered   int                 // candidates in the calls in progress
+	lastID       uint64
+	stalledSince time.Time // since when work has waited for a replica; zero if it has not
 }
 
 // A call is one Evaluate in progress.
 type call struct {
 	candidates, objectives []float64
-	missing                int  // candidates without scores
-	over                   bool // Evaluate is returning, so the slices are not ours
+	unscored               int  // candidates without scores
+	finished               bool // Evaluate is returning, so the slices must no longer be used
 	done                   chan error
 }
 
 // finish lets Evaluate return. It is called once at most.
 func (c *call) finish(err error) {
-	c.over = true
+	c.finished = true
 	c.done <- err
 }
 
@@ -82,45 +82,45 @@ type span struct {
 func (p *Pool) start(ctx context.Context, m *v1.Model, ref reference) (r *run, release func(), err error) {
 	r = &run{
 		pool: p, model: m, reference: ref, log: server.RunLogger(ctx, p.log),
-		changes: make(chan struct{}, 1), trouble: map[*replica]string{},
+		linkChanges: make(chan struct{}, 1), unlinked: map[*replica]string{},
 	}
-	var cut context.CancelFunc
+	var cancelStreams context.CancelFunc
 	p.mu.Lock()
 	if p.ctx.Err() != nil {
 		p.mu.Unlock()
 		return nil, nil, errClosed
 	}
-	r.streams, cut = context.WithCancel(context.WithoutCancel(ctx))
-	r.ctx, r.end = context.WithCancelCause(r.streams)
+	r.streamCtx, cancelStreams = context.WithCancel(context.WithoutCancel(ctx))
+	r.ctx, r.cancel = context.WithCancelCause(r.streamCtx)
 	p.runs[r] = true
 	for _, replica := range p.replicas {
 		r.connect(replica)
 	}
 	p.workers.Go(func() {
-		r.watch()
+		r.monitor()
 		p.mu.Lock()
 		delete(p.runs, r)
 		p.mu.Unlock()
 		sleep(p.ctx, endGrace)
-		cut()
+		cancelStreams()
 	})
 	p.mu.Unlock()
 
 	r.awaitReplicas(ctx)
-	return r, func() { r.end(errClosed) }, nil
+	return r, func() { r.cancel(errClosed) }, nil
 }
 
-// awaitReplicas returns once every replica in good standing has answered.
+// awaitReplicas returns once every healthy replica has answered, or after startGrace.
 func (r *run) awaitReplicas(ctx context.Context) {
 	grace := time.After(startGrace)
 	for len(r.connecting()) > 0 {
 		select {
-		case <-r.changes:
+		case <-r.linkChanges:
 		case <-ctx.Done():
 			return
 		case <-grace:
 			for _, late := range r.connecting() {
-				late.suspect.Store(true)
+				late.unhealthy.Store(true)
 			}
 			return
 		}
@@ -130,8 +130,8 @@ func (r *run) awaitReplicas(ctx context.Context) {
 func (r *run) connecting() (replicas []*replica) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for replica, why := range r.trouble {
-		if why == "" && !replica.suspect.Load() {
+	for replica, why := range r.unlinked {
+		if why == "" && !replica.unhealthy.Load() {
 			replicas = append(replicas, replica)
 		}
 	}
@@ -140,14 +140,15 @@ func (r *run) connecting() (replicas []*replica) {
 
 // Evaluate scores the candidates on the replicas.
 func (r *run) Evaluate(ctx context.Context, candidates, objectives []float64) error {
-	n := len(candidates) / r.reference.Targets()
-	if len(candidates) != n*r.reference.Targets() || len(objectives) != n*r.reference.Objectives() {
-		return invalid.New("candidates", msgRaggedBatch.With(len(candidates), len(objectives), r.reference.Targets(), r.reference.Objectives()))
+	targetsEach, objectivesEach := r.reference.Targets(), r.reference.Objectives()
+	n := len(candidates) / targetsEach
+	if len(candidates) != n*targetsEach || len(objectives) != n*objectivesEach {
+		return invalid.New("candidates", msgRaggedBatch.With(len(candidates), len(objectives), targetsEach, objectivesEach))
 	}
 	if n == 0 || ctx.Err() != nil {
 		return ctx.Err()
 	}
-	c := &call{candidates: candidates, objectives: objectives, missing: n, done: make(chan error, 1)}
+	c := &call{candidates: candidates, objectives: objectives, unscored: n, done: make(chan error, 1)}
 	r.mu.Lock()
 	r.unanswered += n
 	r.queue = append(r.queue, span{c, 0, n})
@@ -157,7 +158,7 @@ func (r *run) Evaluate(ctx context.Context, candidates, objectives []float64) er
 	defer func() {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		c.over = true
+		c.finished = true
 		r.unanswered -= n
 		r.queue = slices.DeleteFunc(r.queue, func(s span) bool { return s.call == c })
 	}()
@@ -171,36 +172,39 @@ func (r *run) Evaluate(ctx context.Context, candidates, objectives []float64) er
 	}
 }
 
-// watch runs until the run ends, which it brings about if the pool closes or no
-// replica does any work for too long.
-func (r *run) watch() {
-	ticker := time.NewTicker(watchInterval)
+// monitor checks the links until the run ends. It ends the run itself if the pool
+// closes or no replica does any work for too long.
+func (r *run) monitor() {
+	ticker := time.NewTicker(monitorInterval)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-r.ctx.Done():
 			return
 		case <-r.pool.ctx.Done():
-			r.end(errClosed)
+			r.cancel(errClosed)
 		case <-ticker.C:
-			r.inspect(time.Now())
+			r.checkLinks(time.Now())
 		}
 	}
 }
 
-func (r *run) inspect(now time.Time) {
+// checkLinks requeues the batches of overdue links, and fails a run that has
+// stalled for Config.Wait.
+func (r *run) checkLinks(now time.Time) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	working := false
 	for _, l := range r.links {
 		if l.overdue(now) && !l.silent {
 			l.silent = true
-			r.log.Warn("replica is silent", zap.String("replica", l.address), zap.Int("requeued_batches", r.takeBack(l)))
+			r.log.Warn("replica is silent", zap.String("replica", l.address), zap.Int("requeued_batches", r.requeueBatches(l)))
 		}
-		if l.silent && now.Sub(l.heard) > maxSilence {
-			l.cut(errSilent)
+		if l.silent && now.Sub(l.lastHeard) > maxSilence {
+			l.cancel(errSilent)
 		}
-		working = working || l.open() || !l.silent && len(l.batches) > 0
+		busy := !l.silent && len(l.batches) > 0
+		working = working || busy || l.canSend()
 	}
 	r.dispatch(now)
 
@@ -208,17 +212,18 @@ func (r *run) inspect(now time.Time) {
 	// and then fails, again and again, cannot keep a search alive.
 	switch {
 	case working || len(r.queue) == 0:
-	case r.starved.IsZero():
-		r.starved = now
-	case now.Sub(r.starved) > r.pool.config.Wait:
-		r.end(status.Errorf(codes.Unavailable, "no simulation replica has answered for %v: %s", r.pool.config.Wait, r.diagnosis()))
+	case r.stalledSince.IsZero():
+		r.stalledSince = now
+	case now.Sub(r.stalledSince) > r.pool.config.Wait:
+		reasons := r.describeFailures()
+		r.cancel(status.Errorf(codes.Unavailable, "no simulation replica has answered for %v: %s", r.pool.config.Wait, reasons))
 	}
 }
 
-// diagnosis says what is wrong with the first few replicas.
-func (r *run) diagnosis() string {
+// describeFailures says what is wrong with the first few replicas.
+func (r *run) describeFailures() string {
 	reasons := map[string]bool{}
-	for replica, why := range r.trouble {
+	for replica, why := range r.unlinked {
 		if why == "" {
 			why = errSilent.Error()
 		}
@@ -228,8 +233,8 @@ func (r *run) diagnosis() string {
 		reasons[l.address+": "+errSilent.Error()] = true
 	}
 	lines := slices.Sorted(maps.Keys(reasons))
-	if most := 3; len(lines) > most {
-		lines = append(lines[:most], fmt.Sprintf("and %d more", len(lines)-most))
+	if maxListed := 3; len(lines) > maxListed {
+		lines = append(lines[:maxListed], fmt.Sprintf("and %d more", len(lines)-maxListed))
 	}
 	if failure := r.pool.lookUpFailure.Load(); failure != nil {
 		lines = append(lines, *failure)
@@ -237,9 +242,9 @@ func (r *run) diagnosis() string {
 	return strings.Join(lines, "; ")
 }
 
-// takeBack puts a link's batches at the head of the queue, and counts them.
+// requeueBatches puts a link's batches at the head of the queue, and counts them.
 // Their answers, if they still come, are not used.
-func (r *run) takeBack(l *link) (batches int) {
+func (r *run) requeueBatches(l *link) (batches int) {
 	var spans []span
 	for _, b := range l.batches {
 		if len(b.spans) > 0 {
@@ -247,7 +252,7 @@ func (r *run) takeBack(l *link) (batches int) {
 		}
 		spans, b.spans = append(spans, b.spans...), nil
 	}
-	r.queue = append(slices.DeleteFunc(spans, func(s span) bool { return s.call.over }), r.queue...)
+	r.queue = append(slices.DeleteFunc(spans, func(s span) bool { return s.call.finished }), r.queue...)
 	r.pool.metrics.requeues.Add(float64(batches))
 	return batches
 }

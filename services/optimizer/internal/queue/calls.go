@@ -34,15 +34,15 @@ func (q *Queue) Submit(c *v1.Case, s *v1.Settings, requestID string) (*v1.Job, e
 	}
 	q.submitting.Lock()
 	defer q.submitting.Unlock()
-	if q.life.Err() != nil {
+	if q.ctx.Err() != nil {
 		return nil, ErrClosed
 	}
 	if requestID != "" {
-		if job, err := q.repeat(c, s, requestID); !errors.Is(err, store.ErrNotFound) {
+		if job, err := q.findDuplicate(c, s, requestID); !errors.Is(err, store.ErrNotFound) {
 			return job, err
 		}
 	}
-	if n := q.unended(); n >= q.config.MaxRunning+q.config.MaxWaiting {
+	if n := q.activeCount(); n >= q.config.MaxRunning+q.config.MaxWaiting {
 		return nil, fmt.Errorf("%w: %d jobs have not ended; submit again later, or cancel some", ErrFull, n)
 	}
 	job := &v1.Job{
@@ -66,9 +66,9 @@ func (q *Queue) Submit(c *v1.Case, s *v1.Settings, requestID string) (*v1.Job, e
 	return job, nil
 }
 
-// repeat returns the job that an earlier submission of the same request made.
+// findDuplicate returns the job that an earlier submission of the same request made.
 // It compares messages, whose encoding may differ between clients and releases.
-func (q *Queue) repeat(c *v1.Case, s *v1.Settings, requestID string) (*v1.Job, error) {
+func (q *Queue) findDuplicate(c *v1.Case, s *v1.Settings, requestID string) (*v1.Job, error) {
 	job, err := q.store.JobByRequest(requestID)
 	if err != nil {
 		return nil, err
@@ -81,7 +81,7 @@ func (q *Queue) repeat(c *v1.Case, s *v1.Settings, requestID string) (*v1.Job, e
 		return nil, fmt.Errorf("%w: %q belongs to job %s, whose case or settings differ; use a new request id",
 			ErrConflict, requestID, job.GetId())
 	}
-	return q.freshen(job), nil
+	return q.withCurrentState(job), nil
 }
 
 func newID() string {
@@ -90,10 +90,10 @@ func newID() string {
 	return hex.EncodeToString(id[:])
 }
 
-func (q *Queue) unended() int {
+func (q *Queue) activeCount() int {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	return len(q.live)
+	return len(q.active)
 }
 
 // Get returns all that is stored of a job.
@@ -102,7 +102,7 @@ func (q *Queue) Get(id string) (*v1.GetJobResponse, error) {
 	if err != nil {
 		return nil, err
 	}
-	response := &v1.GetJobResponse{Job: q.freshen(job)}
+	response := &v1.GetJobResponse{Job: q.withCurrentState(job)}
 	if ended(job) {
 		if response.Result, err = q.store.Result(id); err != nil && !errors.Is(err, store.ErrNotFound) {
 			return nil, err
@@ -142,16 +142,16 @@ func (q *Queue) List(pageSize int, pageToken string) (*v1.ListJobsResponse, erro
 		page.NextPageToken = strconv.FormatInt(records[pageSize-1].Seq, 10)
 	}
 	for _, r := range records {
-		page.Jobs = append(page.Jobs, q.freshen(r.Job))
+		page.Jobs = append(page.Jobs, q.withCurrentState(r.Job))
 	}
 	return page, nil
 }
 
-// freshen replaces a stored job that has not ended with its state in memory.
-func (q *Queue) freshen(stored *v1.Job) *v1.Job {
+// withCurrentState replaces a stored job that has not ended with its state in memory.
+func (q *Queue) withCurrentState(stored *v1.Job) *v1.Job {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if e := q.live[stored.GetId()]; e != nil && !ended(stored) {
+	if e := q.active[stored.GetId()]; e != nil && !ended(stored) {
 		return e.record.Job
 	}
 	return stored
@@ -170,9 +170,9 @@ func (q *Queue) Cancel(ctx context.Context, id string) (*v1.Job, error) {
 		e.cancel(errCancelled)
 	}
 	var last *v1.Job
-	err := q.follow(ctx, id, func(job *v1.Job, trouble error) error {
+	err := q.follow(ctx, id, func(job *v1.Job, storeErr error) error {
 		last = job
-		return trouble
+		return storeErr
 	})
 	if err != nil {
 		return nil, err
@@ -180,9 +180,9 @@ func (q *Queue) Cancel(ctx context.Context, id string) (*v1.Job, error) {
 	return last, nil
 }
 
-// follow calls visit with each state of a job, and with the store's trouble if
-// there is any, until the job ends or visit fails.
-func (q *Queue) follow(ctx context.Context, id string, visit func(job *v1.Job, trouble error) error) error {
+// follow calls visit with each state of a job, and with the error if the job
+// cannot be stored, until the job ends or visit fails.
+func (q *Queue) follow(ctx context.Context, id string, visit func(job *v1.Job, storeErr error) error) error {
 	e := q.entry(id)
 	if e == nil {
 		job, err := q.store.Job(id)
@@ -193,14 +193,14 @@ func (q *Queue) follow(ctx context.Context, id string, visit func(job *v1.Job, t
 	}
 	for {
 		q.mu.Lock()
-		job, trouble, changed := e.record.Job, e.trouble, e.changed
+		job, storeErr, changed := e.record.Job, e.storeErr, e.changed
 		q.mu.Unlock()
-		if err := visit(job, trouble); err != nil || ended(job) {
+		if err := visit(job, storeErr); err != nil || ended(job) {
 			return err
 		}
 		select {
 		case <-changed:
-		case <-q.life.Done():
+		case <-q.ctx.Done():
 			return ErrClosed
 		case <-ctx.Done():
 			return context.Cause(ctx)
@@ -211,7 +211,7 @@ func (q *Queue) follow(ctx context.Context, id string, visit func(job *v1.Job, t
 func (q *Queue) entry(id string) *entry {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	return q.live[id]
+	return q.active[id]
 }
 
 // Delete removes a job that has ended. Its request id is then free again.

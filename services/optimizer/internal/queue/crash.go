@@ -11,39 +11,42 @@ import (
 	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/store"
 )
 
-// Each job that was running when the process died gets strikes. A crash that
-// the Go runtime reported is good evidence against it. A silent death is weak
-// evidence: it may be the kernel's out-of-memory killer, but is more often an
-// operator or a power cut. A suspect runs alone, so that it cannot drag others
-// down with it, and any job is cleared by getting further than it ever had.
+// When the process dies, the crash count of each running job rises by a weight. A
+// crash that the Go runtime reported weighs most, since a job probably caused it.
+// A kill weighs little: it may be the kernel's out-of-memory killer, but is more
+// often an operator or a power cut. From runAloneCrashCount a job runs alone, so
+// that it cannot interrupt others, and at maxCrashCount it fails. The count is
+// reset when the job gets further than ever before.
 const (
-	killStrikes    = 1
-	crashStrikes   = 10
-	suspectStrikes = 10
-	maxStrikes     = 30
+	killWeight         = 1
+	crashWeight        = 10
+	runAloneCrashCount = 10
+	maxCrashCount      = 30
 )
 
 var errCrashLoop = errors.New("the optimizer crashed or was killed again and again while running this job, which got no further; " +
 	"see its log and its memory limit, then submit the job anew")
 
-// blame gives its strikes to a job that the last process left running.
-func (q *Queue) blame(r store.Record, crashed bool) store.Record {
+// raiseCrashCount counts the interruption of a job that the last process left
+// running, and requeues it.
+func (q *Queue) raiseCrashCount(r store.Record, crashed bool) store.Record {
 	if crashed {
-		r.Strikes += crashStrikes
+		r.CrashCount += crashWeight
 	} else {
-		r.Strikes += killStrikes
+		r.CrashCount += killWeight
 	}
 	q.config.Log.Warn("job was interrupted", zap.String("job", r.Job.GetId()), zap.Bool("crash", crashed))
 	q.requeue(r)
 	return r
 }
 
-// acquit clears a job's strikes if it has got further than ever, and returns its record.
-func (q *Queue) acquit(e *entry) store.Record {
+// resetCrashCount zeroes a job's crash count if it has got further than ever, and
+// returns its record.
+func (q *Queue) resetCrashCount(e *entry) store.Record {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if n := e.record.Job.GetProgress().GetEvaluations(); n > e.record.Furthest {
-		e.record.Furthest, e.record.Strikes = n, 0
+	if n := e.record.Job.GetProgress().GetEvaluations(); n > e.record.PeakEvaluations {
+		e.record.PeakEvaluations, e.record.CrashCount = n, 0
 	}
 	return e.record
 }

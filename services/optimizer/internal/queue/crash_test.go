@@ -25,13 +25,13 @@ func child(t *testing.T, dir string) *exec.Cmd {
 }
 
 // leave stores a job as a process that was killed while running it would have.
-func leave(t *testing.T, dir, name string, strikes int) {
+func leave(t *testing.T, dir, name string, crashCount int) {
 	t.Helper()
 	s, err := store.Open(dir)
 	check(t, err)
 	job := &v1.Job{Id: name, State: running}
 	check(t, s.Add(job, &v1.Case{Name: name}))
-	check(t, s.Update(store.Record{Job: job, Strikes: strikes, Furthest: 100}))
+	check(t, s.Update(store.Record{Job: job, CrashCount: crashCount, PeakEvaluations: 100}))
 	check(t, s.Close())
 }
 
@@ -42,7 +42,7 @@ func TestJobThatCrashesTheProcessFailsAlone(t *testing.T) {
 		opened := make(chan struct{})
 		q = open(t, dir, func(_ context.Context, task Task) (*v1.Result, error) {
 			<-opened
-			alone := q.entry(task.ID).suspect
+			alone := q.entry(task.ID).runsAlone
 			if task.ID == "bystander" {
 				if close(bystanderRuns); alone {
 					return &v1.Result{}, nil
@@ -78,10 +78,10 @@ func TestJobThatCrashesTheProcessFailsAlone(t *testing.T) {
 }
 
 func TestKillsCountOnlyWhileAJobGetsNoFurther(t *testing.T) {
-	for evaluations, want := range map[int64]int{100: maxStrikes - 1, 101: 0} {
+	for evaluations, want := range map[int64]int{100: maxCrashCount - 1, 101: 0} {
 		dir := t.TempDir()
-		leave(t, dir, "survivor", maxStrikes-2)
-		leave(t, dir, "stuck", maxStrikes-1)
+		leave(t, dir, "survivor", maxCrashCount-2)
+		leave(t, dir, "stuck", maxCrashCount-1)
 		saved := make(chan struct{})
 		q, err := Open(Config{Dir: dir, MaxRunning: 2, Log: zap.NewNop(), Run: func(ctx context.Context, task Task) (*v1.Result, error) {
 			task.Progress(&v1.Progress{Evaluations: evaluations})
@@ -97,8 +97,8 @@ func TestKillsCountOnlyWhileAJobGetsNoFurther(t *testing.T) {
 		<-saved
 		left, err := q.store.Unended()
 		check(t, err)
-		if len(left) != 1 || left[0].Strikes != want {
-			t.Errorf("at %d evaluations: %v, want %d strikes", evaluations, left, want)
+		if len(left) != 1 || left[0].CrashCount != want {
+			t.Errorf("at %d evaluations: %v, want a crash count of %d", evaluations, left, want)
 		}
 		check(t, q.Close())
 	}

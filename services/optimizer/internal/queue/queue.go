@@ -23,12 +23,12 @@ var (
 	ErrClosed   = errors.New("the optimizer is shutting down")
 )
 
-// A Task is one go at a job.
+// A Task is one attempt at a job.
 type Task struct {
 	ID       string
 	Case     *v1.Case
 	Settings *v1.Settings
-	// Resume is the latest state given to Checkpoint in an earlier go, or nil.
+	// Resume is the latest state given to Checkpoint in an earlier attempt, or nil.
 	Resume     []byte
 	Progress   func(*v1.Progress)
 	Checkpoint func(state []byte)
@@ -50,30 +50,30 @@ type Config struct {
 type Queue struct {
 	config  Config
 	store   *store.Store
-	life    context.Context
-	end     context.CancelCauseFunc
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
 	workers sync.WaitGroup
 
 	// submitting makes the look-up of a request id and its insertion one step.
 	submitting sync.Mutex
 
 	mu      sync.Mutex
-	live    map[string]*entry // the jobs that have not ended
+	active  map[string]*entry // the jobs that have not ended
 	waiting []*entry
 	running []*entry
 }
 
-// An entry is a job that has not ended. One goroutine attends to it.
+// An entry is a job that has not ended. Each has a goroutine of its own, in runJob.
 type entry struct {
-	ctx     context.Context
-	cancel  context.CancelCauseFunc
-	turn    chan struct{} // closed when the job may run
-	suspect bool          // it runs alone
+	ctx       context.Context
+	cancel    context.CancelCauseFunc
+	turn      chan struct{} // closed when the job may run
+	runsAlone bool          // it may have crashed the process
 
 	// Guarded by Queue.mu.
-	record  store.Record
-	trouble error         // why the store is behind, while it is
-	changed chan struct{} // closed and replaced at each change
+	record   store.Record
+	storeErr error         // why the latest change is not stored yet, or nil
+	changed  chan struct{} // closed and replaced at each change
 }
 
 // Open opens the data folder and resumes the jobs that had not ended.
@@ -86,12 +86,12 @@ func Open(config Config) (*Queue, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
-	q := &Queue{config: config, store: s, live: map[string]*entry{}}
-	q.life, q.end = context.WithCancelCause(context.Background())
+	q := &Queue{config: config, store: s, active: map[string]*entry{}}
+	q.ctx, q.cancel = context.WithCancelCause(context.Background())
 	crashed := recordCrashes(config.Dir, config.Log)
 	for i, r := range records {
 		if r.Job.GetState() == v1.JobState_JOB_STATE_RUNNING {
-			records[i] = q.blame(r, crashed)
+			records[i] = q.raiseCrashCount(r, crashed)
 		}
 	}
 	config.Log.Info("data folder opened", zap.String("dir", config.Dir), zap.Int("unended_jobs", len(records)))
@@ -105,7 +105,7 @@ func Open(config Config) (*Queue, error) {
 // and releases the folder.
 func (q *Queue) Close() error {
 	q.submitting.Lock()
-	q.end(ErrClosed)
+	q.cancel(ErrClosed)
 	q.submitting.Unlock()
 	q.workers.Wait()
 	stopRecordingCrashes()
@@ -121,20 +121,20 @@ func (q *Queue) Count() (queued, running int) {
 
 // register makes a job known to those who look it up.
 func (q *Queue) register(r store.Record) *entry {
-	e := &entry{record: r, suspect: r.Strikes >= suspectStrikes, turn: make(chan struct{}), changed: make(chan struct{})}
-	e.ctx, e.cancel = context.WithCancelCause(q.life)
+	e := &entry{record: r, runsAlone: r.CrashCount >= runAloneCrashCount, turn: make(chan struct{}), changed: make(chan struct{})}
+	e.ctx, e.cancel = context.WithCancelCause(q.ctx)
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.live[r.Job.GetId()] = e
+	q.active[r.Job.GetId()] = e
 	return e
 }
 
-// enqueue puts a registered job at the end of the line.
+// enqueue puts a registered job at the end of the queue.
 func (q *Queue) enqueue(e *entry) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.waiting = append(q.waiting, e)
-	q.workers.Go(func() { q.attend(e) })
+	q.workers.Go(func() { q.runJob(e) })
 	q.schedule()
 }
 
@@ -142,7 +142,7 @@ func (q *Queue) enqueue(e *entry) {
 func (q *Queue) remove(e *entry) {
 	e.cancel(nil)
 	same := func(other *entry) bool { return other == e }
-	delete(q.live, e.record.Job.GetId())
+	delete(q.active, e.record.Job.GetId())
 	q.waiting = slices.DeleteFunc(q.waiting, same)
 	q.running = slices.DeleteFunc(q.running, same)
 	q.schedule()
@@ -152,7 +152,7 @@ func (q *Queue) remove(e *entry) {
 func (q *Queue) schedule() {
 	for len(q.waiting) > 0 && len(q.running) < q.config.MaxRunning {
 		next := q.waiting[0]
-		if len(q.running) > 0 && (next.suspect || q.running[0].suspect) {
+		if len(q.running) > 0 && (next.runsAlone || q.running[0].runsAlone) {
 			return
 		}
 		q.waiting = slices.Delete(q.waiting, 0, 1)
@@ -161,8 +161,8 @@ func (q *Queue) schedule() {
 	}
 }
 
-// record returns a copy of a job's record that may be changed.
-func (q *Queue) record(e *entry) store.Record {
+// copyRecord returns a copy of a job's record that may be changed.
+func (q *Queue) copyRecord(e *entry) store.Record {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	r := e.record

@@ -102,7 +102,8 @@ func TestHowJobsEnd(t *testing.T) {
 		"panic": {failed, "internal error: a bug", false},
 	} {
 		got := await(t, q, submit(t, q, name), ended)
-		if got.Job.GetState() != want.state || got.Job.GetError() != want.text || (got.Result != nil) != want.result || got.Case.GetName() != name {
+		wrongOutcome := got.Job.GetState() != want.state || got.Job.GetError() != want.text || (got.Result != nil) != want.result
+		if wrongOutcome || got.Case.GetName() != name {
 			t.Errorf("%s: %v", name, got)
 		}
 	}

@@ -25,10 +25,12 @@ type Record struct {
 	Job *v1.Job
 	// Seq rises with each submission. The store sets it.
 	Seq int64
-	// Strikes weighs the deaths of the process while the job ran.
-	Strikes int
-	// Furthest is the most evaluations that the job had made at any checkpoint.
-	Furthest int64
+	// CrashCount is a weighted count of the times that the process died while the job
+	// ran. Its column is "strikes".
+	CrashCount int
+	// PeakEvaluations is the most evaluations that the job had made at any checkpoint.
+	// Its column is "furthest".
+	PeakEvaluations int64
 }
 
 // Add stores a new job with its case.
@@ -39,7 +41,7 @@ func (s *Store) Add(job *v1.Job, c *v1.Case) error {
 	}
 	return s.transact(func(tx *sql.Tx) error {
 		_, err := tx.Exec(`INSERT INTO jobs (id, request_id, ended, strikes, furthest, job) VALUES (?, nullif(?, ''), 0, 0, 0, ?)`,
-			job.GetId(), job.GetRequestId(), seal(jobData))
+			job.GetId(), job.GetRequestId(), appendChecksum(jobData))
 		if err != nil {
 			return err
 		}
@@ -58,7 +60,7 @@ func (s *Store) SaveCheckpoint(r Record, state []byte) error {
 		if err := update(tx, r); err != nil {
 			return err
 		}
-		return put(tx, r.Job.GetId(), checkpointPart, state)
+		return putPart(tx, r.Job.GetId(), checkpointPart, state)
 	})
 }
 
@@ -89,25 +91,25 @@ func (s *Store) Delete(id string) error {
 }
 
 // Job returns a job without its parts.
-func (s *Store) Job(id string) (*v1.Job, error) { return s.one(`id = ?`, id) }
+func (s *Store) Job(id string) (*v1.Job, error) { return s.queryJob(`id = ?`, id) }
 
 // JobByRequest returns the job that was submitted with a request id.
 func (s *Store) JobByRequest(requestID string) (*v1.Job, error) {
-	return s.one(`request_id = ?`, requestID)
+	return s.queryJob(`request_id = ?`, requestID)
 }
 
 // Unended returns the jobs that are queued or running, oldest first.
-func (s *Store) Unended() ([]Record, error) { return s.records(`NOT ended ORDER BY seq`) }
+func (s *Store) Unended() ([]Record, error) { return s.queryRecords(`NOT ended ORDER BY seq`) }
 
 // Before returns at most limit jobs whose Seq is below seq, newest first.
 func (s *Store) Before(seq int64, limit int) ([]Record, error) {
-	return s.records(`seq < ? ORDER BY seq DESC LIMIT ?`, seq, limit)
+	return s.queryRecords(`seq < ? ORDER BY seq DESC LIMIT ?`, seq, limit)
 }
 
 // Case returns a job's case.
 func (s *Store) Case(id string) (*v1.Case, error) {
 	c := &v1.Case{}
-	if err := s.message(id, casePart, c); err != nil {
+	if err := s.readMessage(id, casePart, c); err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -116,17 +118,17 @@ func (s *Store) Case(id string) (*v1.Case, error) {
 // Result returns a job's result, or ErrNotFound if it has none.
 func (s *Store) Result(id string) (*v1.Result, error) {
 	result := &v1.Result{}
-	if err := s.message(id, resultPart, result); err != nil {
+	if err := s.readMessage(id, resultPart, result); err != nil {
 		return nil, err
 	}
 	return result, nil
 }
 
 // Checkpoint returns a job's latest checkpoint, or ErrNotFound if it has none.
-func (s *Store) Checkpoint(id string) ([]byte, error) { return s.part(id, checkpointPart) }
+func (s *Store) Checkpoint(id string) ([]byte, error) { return s.readPart(id, checkpointPart) }
 
-func (s *Store) one(where, key string) (*v1.Job, error) {
-	found, err := s.records(where, key)
+func (s *Store) queryJob(where, key string) (*v1.Job, error) {
+	found, err := s.queryRecords(where, key)
 	if err != nil {
 		return nil, err
 	}
@@ -136,10 +138,10 @@ func (s *Store) one(where, key string) (*v1.Job, error) {
 	return found[0].Job, nil
 }
 
-func (s *Store) records(where string, args ...any) ([]Record, error) {
+func (s *Store) queryRecords(where string, args ...any) ([]Record, error) {
 	rows, err := s.db.Query(`SELECT seq, id, strikes, furthest, job FROM jobs WHERE `+where, args...)
 	if err != nil {
-		return nil, s.explain(err)
+		return nil, s.wrapError(err)
 	}
 	defer rows.Close()
 	var found []Record
@@ -147,38 +149,38 @@ func (s *Store) records(where string, args ...any) ([]Record, error) {
 		var (
 			r      = Record{Job: &v1.Job{}}
 			id     string
-			sealed []byte
+			stored []byte
 		)
-		if err := rows.Scan(&r.Seq, &id, &r.Strikes, &r.Furthest, &sealed); err != nil {
-			return nil, s.explain(err)
+		if err := rows.Scan(&r.Seq, &id, &r.CrashCount, &r.PeakEvaluations, &stored); err != nil {
+			return nil, s.wrapError(err)
 		}
-		if data, ok := unseal(sealed); !ok || proto.Unmarshal(data, r.Job) != nil {
-			return nil, s.damaged("job " + id + " fails its checksum")
+		if data, ok := verifyChecksum(stored); !ok || proto.Unmarshal(data, r.Job) != nil {
+			return nil, s.damagedError("job " + id + " fails its checksum")
 		}
 		found = append(found, r)
 	}
-	return found, s.explain(rows.Err())
+	return found, s.wrapError(rows.Err())
 }
 
-func (s *Store) message(id, name string, m proto.Message) error {
-	data, err := s.part(id, name)
+func (s *Store) readMessage(id, name string, m proto.Message) error {
+	data, err := s.readPart(id, name)
 	if err != nil {
 		return err
 	}
 	return proto.Unmarshal(data, m)
 }
 
-func (s *Store) part(id, name string) ([]byte, error) {
-	var sealed []byte
-	switch err := s.db.QueryRow(`SELECT data FROM parts WHERE id = ? AND name = ?`, id, name).Scan(&sealed); {
+func (s *Store) readPart(id, name string) ([]byte, error) {
+	var stored []byte
+	switch err := s.db.QueryRow(`SELECT data FROM parts WHERE id = ? AND name = ?`, id, name).Scan(&stored); {
 	case errors.Is(err, sql.ErrNoRows):
 		return nil, notFound(id)
 	case err != nil:
-		return nil, s.explain(err)
+		return nil, s.wrapError(err)
 	}
-	data, ok := unseal(sealed)
+	data, ok := verifyChecksum(stored)
 	if !ok {
-		return nil, s.damaged("the " + name + " of job " + id + " fails its checksum")
+		return nil, s.damagedError("the " + name + " of job " + id + " fails its checksum")
 	}
 	return data, nil
 }
@@ -189,7 +191,7 @@ func update(tx *sql.Tx, r Record) error {
 		return err
 	}
 	_, err = tx.Exec(`UPDATE jobs SET ended = ?, strikes = ?, furthest = ?, job = ? WHERE id = ?`,
-		r.Job.GetEndTime() != nil, r.Strikes, r.Furthest, seal(data), r.Job.GetId())
+		r.Job.GetEndTime() != nil, r.CrashCount, r.PeakEvaluations, appendChecksum(data), r.Job.GetId())
 	return err
 }
 
@@ -198,26 +200,26 @@ func putMessage(tx *sql.Tx, id, name string, m proto.Message) error {
 	if err != nil {
 		return err
 	}
-	return put(tx, id, name, data)
+	return putPart(tx, id, name, data)
 }
 
-func put(tx *sql.Tx, id, name string, data []byte) error {
-	_, err := tx.Exec(`INSERT OR REPLACE INTO parts (id, name, data) VALUES (?, ?, ?)`, id, name, seal(data))
+func putPart(tx *sql.Tx, id, name string, data []byte) error {
+	_, err := tx.Exec(`INSERT OR REPLACE INTO parts (id, name, data) VALUES (?, ?, ?)`, id, name, appendChecksum(data))
 	return err
 }
 
-// seal appends a checksum. SQLite checks its own structure but not the values
+// appendChecksum appends a CRC-32. SQLite checks its own structure but not the values
 // in it, and a flipped bit in a result would still read as a number.
-func seal(data []byte) []byte {
+func appendChecksum(data []byte) []byte {
 	return binary.BigEndian.AppendUint32(slices.Clip(data), crc32.ChecksumIEEE(data))
 }
 
-func unseal(sealed []byte) (data []byte, ok bool) {
-	n := len(sealed) - crc32.Size
+func verifyChecksum(stored []byte) (data []byte, ok bool) {
+	n := len(stored) - crc32.Size
 	if n < 0 {
 		return nil, false
 	}
-	return sealed[:n], binary.BigEndian.Uint32(sealed[n:]) == crc32.ChecksumIEEE(sealed[:n])
+	return stored[:n], binary.BigEndian.Uint32(stored[n:]) == crc32.ChecksumIEEE(stored[:n])
 }
 
 func notFound(id string) error { return fmt.Errorf("%w: %.80q", ErrNotFound, id) }

@@ -31,29 +31,30 @@ CREATE TABLE parts (
 ) STRICT;`,
 }
 
-// prepare checks the database and then applies the steps that it lacks, all or none.
-func (s *Store) prepare(steps []string) error {
+// checkAndMigrate checks the database and then applies the steps that it lacks, all or none.
+func (s *Store) checkAndMigrate(steps []string) error {
 	var application, version, tables int
 	err := s.db.QueryRow(`SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
 		FROM pragma_application_id, pragma_user_version`).Scan(&application, &version, &tables)
+	markedAsOurs := application == applicationID && version >= 1
 	switch {
 	case err != nil:
-		return s.explain(err)
+		return s.wrapError(err)
 	case version > len(steps):
 		return fmt.Errorf("%w: %s has schema version %d and this program knows up to %d; upgrade it, or use another --data-dir",
 			ErrNewer, s.path, version, len(steps))
-	case tables > 0 && (application != applicationID || version < 1), version < 0:
-		return s.damaged("it is not marked as a Tailrace database")
+	case tables > 0 && !markedAsOurs, version < 0:
+		return s.damagedError("it is not marked as a Tailrace database")
 	}
-	var verdict string
-	if err := s.db.QueryRow(`PRAGMA quick_check(1)`).Scan(&verdict); err != nil {
-		return s.explain(err)
+	var integrity string
+	if err := s.db.QueryRow(`PRAGMA quick_check(1)`).Scan(&integrity); err != nil {
+		return s.wrapError(err)
 	}
-	if verdict != "ok" {
-		return s.damaged(strings.Join(strings.Fields(verdict), " "))
+	if integrity != "ok" {
+		return s.damagedError(strings.Join(strings.Fields(integrity), " "))
 	}
 	if _, err := s.db.Exec(`PRAGMA journal_mode = persist`); err != nil || version == len(steps) {
-		return s.explain(err)
+		return s.wrapError(err)
 	}
 	return s.transact(func(tx *sql.Tx) error {
 		for _, step := range steps[version:] {

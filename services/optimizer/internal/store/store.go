@@ -57,14 +57,14 @@ func Open(dir string) (*Store, error) {
 	case !locked:
 		return nil, fmt.Errorf("%w %s; stop it, or give this one its own --data-dir", ErrInUse, dir)
 	}
-	if s.emptied() {
-		return nil, errors.Join(s.damaged("it is empty, though it has been in use"), s.lock.Unlock())
+	if s.wasTruncated() {
+		return nil, errors.Join(s.damagedError("it is empty, though it has been in use"), s.lock.Unlock())
 	}
 	if s.db, err = sql.Open("sqlite", dataSource(s.path)); err != nil {
 		return nil, errors.Join(err, s.lock.Unlock())
 	}
 	s.db.SetMaxOpenConns(1)
-	if err := s.prepare(migrations); err != nil {
+	if err := s.checkAndMigrate(migrations); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	s.reserveJournal()
@@ -85,13 +85,15 @@ func (s *Store) reserveJournal() {
 	}
 }
 
-// emptied tells whether the database has lost all its pages since it was last
+// wasTruncated tells whether the database has lost all its pages since it was last
 // opened. SQLite would take it for a new one.
-func (s *Store) emptied() bool {
+func (s *Store) wasTruncated() bool {
 	const smallestPage = 512
 	database, errDatabase := os.Stat(s.path)
 	journal, errJournal := os.Stat(s.path + "-journal")
-	return errDatabase == nil && errJournal == nil && database.Size() < smallestPage && journal.Size() >= journalReserve
+	isEmpty := errDatabase == nil && database.Size() < smallestPage
+	wasInUse := errJournal == nil && journal.Size() >= journalReserve
+	return isEmpty && wasInUse
 }
 
 // dataSource gives the driver's name for the database at an absolute path.
@@ -113,17 +115,17 @@ func (s *Store) Close() error { return errors.Join(s.db.Close(), s.lock.Unlock()
 func (s *Store) transact(f func(*sql.Tx) error) error {
 	tx, err := s.db.Begin()
 	if err != nil {
-		return s.explain(err)
+		return s.wrapError(err)
 	}
 	if err := f(tx); err != nil {
 		_ = tx.Rollback() // SQLite has often rolled back by itself
-		return s.explain(err)
+		return s.wrapError(err)
 	}
-	return s.explain(tx.Commit())
+	return s.wrapError(tx.Commit())
 }
 
-// explain adds the file and the remedy to an error of SQLite.
-func (s *Store) explain(err error) error {
+// wrapError adds the file and the remedy to an error of SQLite.
+func (s *Store) wrapError(err error) error {
 	var e *sqlite.Error
 	if !errors.As(err, &e) {
 		return err
@@ -132,12 +134,12 @@ func (s *Store) explain(err error) error {
 	case sqlite3.SQLITE_FULL:
 		return fmt.Errorf("%w: %s cannot grow; free some space or delete old jobs", ErrFull, s.path)
 	case sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB:
-		return s.damaged(e.Error())
+		return s.damagedError(e.Error())
 	default:
 		return fmt.Errorf("job database %s: %w; check the disk's free space and the folder's permissions", s.path, err)
 	}
 }
 
-func (s *Store) damaged(detail string) error {
+func (s *Store) damagedError(detail string) error {
 	return fmt.Errorf("%w: %s: %s; restore it from a backup, or move it away to start with no jobs", ErrDamaged, s.path, detail)
 }

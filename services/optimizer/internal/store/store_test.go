@@ -127,14 +127,14 @@ func TestMigrationsApplyWholeOrNotAtAll(t *testing.T) {
 	check(t, err)
 	defer s.Close()
 	next := append(slices.Clone(migrations), `ALTER TABLE jobs ADD COLUMN owner TEXT DEFAULT 'nobody'`)
-	if s.prepare(append(slices.Clone(next), `ALTER TABLE missing ADD COLUMN x`)) == nil {
+	if s.checkAndMigrate(append(slices.Clone(next), `ALTER TABLE missing ADD COLUMN x`)) == nil {
 		t.Fatal("a failing step succeeded")
 	}
-	check(t, s.prepare(migrations)) // still the old version
-	check(t, s.prepare(next))       // and the column is still to be added
+	check(t, s.checkAndMigrate(migrations)) // still the old version
+	check(t, s.checkAndMigrate(next))       // and the column is still to be added
 	var owned int
 	check(t, s.db.QueryRow(`SELECT count(*) FROM jobs WHERE owner = 'nobody'`).Scan(&owned))
-	if err := s.prepare(migrations); owned != 20 || !errors.Is(err, ErrNewer) {
+	if err := s.checkAndMigrate(migrations); owned != 20 || !errors.Is(err, ErrNewer) {
 		t.Errorf("%d jobs migrated, and the old program says %v", owned, err)
 	}
 }

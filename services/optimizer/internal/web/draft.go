@@ -27,8 +27,8 @@ type draft struct {
 	RequestID string          `json:"request_id"`
 }
 
-// A verdict is what the page shows after each edit.
-type verdict struct {
+// A checkResult is what the page shows after each edit.
+type checkResult struct {
 	Problems []problem `json:"problems"`
 	Warnings []problem `json:"warnings"`
 	// Read holds the number that each edited cell was taken for, or null if
@@ -45,10 +45,10 @@ func readDraft(r *http.Request) (*draft, *grid, error) {
 	decoder := json.NewDecoder(r.Body)
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(d); err != nil {
-		return nil, nil, unreadable(err)
+		return nil, nil, unreadableBody(err)
 	}
 	if err := proto.Unmarshal(d.Case, source); err != nil {
-		return nil, nil, unreadable(err)
+		return nil, nil, unreadableBody(err)
 	}
 	compiled, err := compile.New(source, v1.Discharge_DISCHARGE_UNSPECIFIED)
 	if err != nil {
@@ -77,10 +77,10 @@ func checkDraft(w http.ResponseWriter, r *http.Request) error {
 	return sendJSON(w, v)
 }
 
-// apply makes the draft's edits in the grid's case, and judges the outcome.
-func (d *draft) apply(g *grid) (*verdict, error) {
+// apply makes the draft's edits in the grid's case, and checks the edited case.
+func (d *draft) apply(g *grid) (*checkResult, error) {
 	e := g.edit(d.Edits, d.DecimalCommas)
-	v := &verdict{Problems: e.problems, Read: e.read, Derived: map[string]string{}}
+	v := &checkResult{Problems: e.problems, Read: e.read, Derived: map[string]string{}}
 	edited, err := compile.New(g.source, v1.Discharge_DISCHARGE_UNSPECIFIED)
 	if faults := invalid.Faults(err); faults != nil {
 		for _, p := range faults {
@@ -95,11 +95,11 @@ func (d *draft) apply(g *grid) (*verdict, error) {
 	for _, p := range casecheck.Warnings(edited) {
 		v.Warnings = append(v.Warnings, e.locate(p))
 	}
-	for _, dam := range newGrid(edited, g.lang).Reservoirs {
-		for _, cell := range dam.Start {
+	for _, reservoir := range newGrid(edited, g.lang).Reservoirs {
+		for _, cell := range reservoir.Start {
 			v.Derived[cell.ID] = cell.Text
 		}
-		for _, c := range dam.Columns {
+		for _, c := range reservoir.Columns {
 			v.Derived[c.ID] = c.Total
 		}
 	}

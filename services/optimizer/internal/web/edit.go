@@ -19,7 +19,7 @@ import (
 // An editor writes the text of edited cells into a grid's case.
 type editor struct {
 	*grid
-	left map[string]string // edits not yet made, by cell
+	pending map[string]string // edits not yet made, by cell
 	// decimalCommas is true if the user may mean 1.234 by "1,234".
 	decimalCommas bool
 
@@ -32,7 +32,7 @@ type editor struct {
 
 // edit makes every edit that is a number, and notes a problem for each other.
 func (g *grid) edit(edits map[string]string, decimalCommas bool) *editor {
-	e := &editor{grid: g, left: maps.Clone(edits), read: map[string]*string{}, storages: map[string]string{}}
+	e := &editor{grid: g, pending: maps.Clone(edits), read: map[string]*string{}, storages: map[string]string{}}
 	e.decimalCommas = decimalCommas || slices.ContainsFunc(slices.Collect(maps.Values(edits)), hasDecimalComma)
 	for _, d := range g.Reservoirs {
 		for _, cell := range d.Start {
@@ -42,7 +42,7 @@ func (g *grid) edit(edits map[string]string, decimalCommas bool) *editor {
 			e.editColumn(c)
 		}
 	}
-	for _, id := range slices.Sorted(maps.Keys(e.left)) {
+	for _, id := range slices.Sorted(maps.Keys(e.pending)) {
 		e.problems = append(e.problems, problem{Place: id, Message: e.lang.Say(msgUnknownCell)})
 	}
 	return e
@@ -55,8 +55,8 @@ func hasDecimalComma(text string) bool {
 }
 
 func (e *editor) editColumn(c *column) {
-	for t := 0; t < len(c.values) && len(e.left) > 0; t++ {
-		if si, changed := e.take(c.ID+".values["+strconv.Itoa(t)+"]", c.Texts[t], c.unit); changed {
+	for t := 0; t < len(c.values) && len(e.pending) > 0; t++ {
+		if si, changed := e.takeEdit(c.ID+".values["+strconv.Itoa(t)+"]", c.Texts[t], c.unit); changed {
 			c.values[t] = si
 			c.series.Constant, c.series.Values = nil, c.values
 		}
@@ -64,7 +64,7 @@ func (e *editor) editColumn(c *column) {
 }
 
 func (e *editor) editStorage(cell *storageCell) {
-	si, changed := e.take(cell.ID, cell.Text, cell.unit)
+	si, changed := e.takeEdit(cell.ID, cell.Text, cell.unit)
 	switch {
 	case !changed:
 		return
@@ -78,15 +78,15 @@ func (e *editor) editStorage(cell *storageCell) {
 	e.storages[cell.place] = cell.ID
 }
 
-// take reads the edit of a cell, if it has one. The number that the cell showed is
-// no change, so a column that is copied out and pasted back keeps its bits.
-func (e *editor) take(id, shown string, u units.Unit) (si float64, changed bool) {
-	text, edited := e.left[id]
+// takeEdit reads the edit of a cell, if it has one. Entering the number that the cell
+// showed is no change, so a column that is copied out and pasted back is not rounded.
+func (e *editor) takeEdit(id, shown string, u units.Unit) (si float64, changed bool) {
+	text, edited := e.pending[id]
 	if !edited {
 		return 0, false
 	}
-	delete(e.left, id)
-	x, fault := e.number(text, u)
+	delete(e.pending, id)
+	x, fault := e.parseCell(text, u)
 	if fault != "" {
 		e.problems = append(e.problems, problem{Cell: id, Message: fault})
 		return 0, false
@@ -95,13 +95,13 @@ func (e *editor) take(id, shown string, u units.Unit) (si float64, changed bool)
 		e.read[id] = nil
 		return 0, false
 	}
-	e.read[id] = new(echo(x, shown))
+	e.read[id] = new(formatLike(x, shown))
 	return x * u.SI, true
 }
 
-// echo writes x exactly, lined up with the text that it replaces. It has no commas,
-// since it is read again with the next edit.
-func echo(x float64, replaced string) string {
+// formatLike writes x exactly, with at least the decimals of the text that it replaces.
+// It has no commas, since it is read again with the next edit.
+func formatLike(x float64, replaced string) string {
 	_, places, _ := strings.Cut(replaced, ".")
 	text := strconv.FormatFloat(x, 'f', -1, 64)
 	if _, own, _ := strings.Cut(text, "."); len(own) < len(places) {
@@ -110,17 +110,19 @@ func echo(x float64, replaced string) string {
 	return text
 }
 
-// number reads a cell's text, or says what is wrong with it.
-func (e *editor) number(text string, u units.Unit) (x float64, fault string) {
+// parseCell reads a cell's text, or says what is wrong with it.
+func (e *editor) parseCell(text string, u units.Unit) (x float64, fault string) {
 	const largest = 1e18 // keeps sums finite; compile has the true limit
 	folded := spreadsheet.Fold(text)
 	x, ok := spreadsheet.ParseNumber(text, spreadsheet.Point)
-	other, either := spreadsheet.ParseNumber(text, spreadsheet.Comma)
+	withComma, okWithComma := spreadsheet.ParseNumber(text, spreadsheet.Comma)
+	readsTwoWays := ok && okWithComma && withComma != x
+	ambiguousComma := e.decimalCommas && readsTwoWays && strings.Contains(folded, ",")
 	quoted := fmt.Sprintf("%.40s", text)
 	switch {
 	case folded == "":
 		return 0, e.lang.Say(words.EmptyCell)
-	case hasDecimalComma(text), e.decimalCommas && ok && either && other != x && strings.Contains(folded, ","):
+	case hasDecimalComma(text), ambiguousComma:
 		return 0, e.lang.Say(words.DecimalComma, quoted)
 	case !ok:
 		return 0, e.lang.Say(words.NotANumber, quoted, e.label(u))
@@ -134,13 +136,13 @@ func (e *editor) number(text string, u units.Unit) (x float64, fault string) {
 
 // locate turns a problem of the edited case into one at a cell, a column or a reservoir.
 func (e *editor) locate(fault invalid.Fault) problem {
-	p := worded(fault, e.lang)
+	p := newProblem(fault, e.lang)
 	if cell := e.storages[p.Place]; cell != "" {
 		return problem{Cell: cell, Message: e.lang.Say(words.OutOfRange)}
 	}
 	for r, d := range e.Reservoirs {
-		rest, ours := strings.CutPrefix(p.Place, fmt.Sprintf("case.reservoirs[%d].", r))
-		if !ours {
+		rest, inReservoir := strings.CutPrefix(p.Place, fmt.Sprintf("case.reservoirs[%d].", r))
+		if !inReservoir {
 			continue
 		}
 		var title string

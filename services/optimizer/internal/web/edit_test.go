@@ -48,7 +48,7 @@ func gridOf(t *testing.T, c *v1.Case) *grid {
 }
 
 // edited returns a copy of c with the draft's edits.
-func edited(t *testing.T, c *v1.Case, d draft) (*v1.Case, *verdict) {
+func edited(t *testing.T, c *v1.Case, d draft) (*v1.Case, *checkResult) {
 	t.Helper()
 	g := gridOf(t, c)
 	v, err := d.apply(g)
@@ -68,7 +68,8 @@ func TestAnEditChangesItsCellAlone(t *testing.T) {
 			t.Fatalf("%q: %v, plan %v", text, v.Problems, got.GetReservoirs()[0].GetPlanKwh())
 		}
 		// The page puts the echo in the cell, and sends it with the next edit.
-		if again, _ := edited(t, exampleCase(t), draft{Edits: map[string]string{may: *v.Read[may]}, DecimalCommas: true}); !proto.Equal(again, expected) {
+		resent := draft{Edits: map[string]string{may: *v.Read[may]}, DecimalCommas: true}
+		if again, _ := edited(t, exampleCase(t), resent); !proto.Equal(again, expected) {
 			t.Errorf("%q is echoed as %q, which reads otherwise", text, *v.Read[may])
 		}
 	}
@@ -79,7 +80,8 @@ func TestABadCellIsNamedAndNeverZero(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "is empty", "\u3000": "is empty", "-": "not a number", "4I0": "not a number", "#N/A": "not a number",
 		"NaN": "not a number", "1e999": "not a number", "12%": "not a number", "5 GWh": "in 10⁴ kWh", "(5)": "not a number",
-		"1,2,3": "not a number", "1,5": "decimal mark", "1.234,5": "decimal mark", "−5": "negative", "1e17": "too large", "1e308": "too large",
+		"1,2,3": "not a number", "1,5": "decimal mark", "1.234,5": "decimal mark",
+		"−5": "negative", "1e17": "too large", "1e308": "too large",
 	} {
 		_, v := edited(t, c, draft{Edits: map[string]string{may: text}})
 		if len(v.Problems) != 1 || v.Problems[0].Cell != may || !strings.Contains(v.Problems[0].Message, want) || len(v.Derived) > 0 {
@@ -114,7 +116,8 @@ func TestPastingBackWhatIsShownKeepsEveryBit(t *testing.T) {
 			for _, col := range d.Columns {
 				for i, text := range col.Texts {
 					edits[fmt.Sprintf("%s.values[%d]", col.ID, i)] = strings.ReplaceAll(text, ",", "")
-					if x, _ := spreadsheet.ParseNumber(text, spreadsheet.Point); math.Abs(x*col.unit.SI-col.values[i]) > 5.1e-6*col.values[i] {
+					x, _ := spreadsheet.ParseNumber(text, spreadsheet.Point)
+					if math.Abs(x*col.unit.SI-col.values[i]) > 5.1e-6*col.values[i] {
 						t.Fatalf("seed %d: %v is shown as %s %s", seed, col.values[i], text, col.Unit)
 					}
 				}
@@ -127,7 +130,7 @@ func TestPastingBackWhatIsShownKeepsEveryBit(t *testing.T) {
 }
 
 func TestATinyValueIsNotShownAsZero(t *testing.T) {
-	got := writeColumn([]float64{1234.5, 2, 0, 1.5e-9}, units.Volume.Base())
+	got := formatColumn([]float64{1234.5, 2, 0, 1.5e-9}, units.Volume.Base())
 	if want := "1,234.5 2.0 0.0 0.0000000015"; strings.Join(got, " ") != want {
 		t.Errorf("got %q, want %s", got, want)
 	}
@@ -151,7 +154,8 @@ func TestEditingOneScenarioOfAConstant(t *testing.T) {
 	if !proto.Equal(got, c) || v.Derived[id] != "15,719.29" {
 		t.Errorf("got %v, with total %s", got.GetReservoirs()[0].GetInflowM3(), v.Derived[id])
 	}
-	if _, v := edited(t, c, draft{Edits: map[string]string{id + ".values[1]": "1e17"}}); len(v.Problems) != 1 || v.Problems[0].Cell != id+".values[1]" {
+	huge := draft{Edits: map[string]string{id + ".values[1]": "1e17"}}
+	if _, v := edited(t, c, huge); len(v.Problems) != 1 || v.Problems[0].Cell != id+".values[1]" {
 		t.Errorf("a problem of the edited case is at %+v", v.Problems)
 	}
 }
@@ -162,7 +166,9 @@ func TestStorageAsALevelOrAVolume(t *testing.T) {
 	if s := got.GetReservoirs()[0].GetInitialStorage(); s.GetVolumeM3() != 1.28e8 || v.Derived[level] != "130" {
 		t.Errorf("got %v, at level %s", s, v.Derived[level])
 	}
-	for _, edits := range []map[string]string{{volume: "10"}, {volume: "99999"}, {level: "153"}, {level: "-3"}, {level: "130", volume: "7000"}} {
+	for _, edits := range []map[string]string{
+		{volume: "10"}, {volume: "99999"}, {level: "153"}, {level: "-3"}, {level: "130", volume: "7000"},
+	} {
 		if _, v := edited(t, exampleCase(t), draft{Edits: edits}); len(v.Problems) != 1 || edits[v.Problems[0].Cell] == "" {
 			t.Errorf("%v: %+v", edits, v.Problems)
 		}

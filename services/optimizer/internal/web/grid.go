@@ -16,24 +16,24 @@ import (
 // A grid lays out the part of a case that the page edits. Its ids are field paths,
 // as the places of problems are, so a problem names its cell.
 type grid struct {
-	Name       string   `json:"name"`
-	Horizon    string   `json:"horizon"`
-	Periods    []string `json:"periods"`
-	Past       int      `json:"past"` // periods that are over in a re-plan
-	Scenarios  []string `json:"scenarios"`
-	Reservoirs []*dam   `json:"reservoirs"`
+	Name       string           `json:"name"`
+	Horizon    string           `json:"horizon"`
+	Periods    []string         `json:"periods"`
+	Past       int              `json:"past"` // periods that are over in a re-plan
+	Scenarios  []string         `json:"scenarios"`
+	Reservoirs []*reservoirGrid `json:"reservoirs"`
 
 	source *v1.Case // edits change it in place
 	lang   i18n.Lang
 }
 
-// A dam is one reservoir's share of a grid.
-type dam struct {
+// A reservoirGrid is one reservoir's part of a grid.
+type reservoirGrid struct {
 	Name string `json:"name"`
 	// Start is the storage that the schedule starts from, as a level and as a
 	// volume; a run-of-river plant has none.
 	Start []*storageCell `json:"start"`
-	// Limits says between what the storage must lie.
+	// Limits states the range that the storage must lie in.
 	Limits  string    `json:"limits"`
 	Columns []*column `json:"columns"`
 }
@@ -78,14 +78,17 @@ func newGrid(c *compile.Case, lang i18n.Lang) *grid {
 	}
 	for r, res := range c.Source.GetReservoirs() {
 		place := fmt.Sprintf("case.reservoirs[%d]", r)
-		d := &dam{Name: res.GetName()}
+		d := &reservoirGrid{Name: res.GetName()}
 		if res.PoolLevelM == nil {
 			g.addStart(d, place, c, r)
 		}
 		g.addSeries(d, res.GetPlanKwh(), column{ID: place + ".plan_kwh", Title: lang.Say(words.Plan), unit: c.Units.Energy})
 		for i, demand := range res.GetDemands() {
 			g.addSeries(d, demand.GetAmountM3(), column{
-				ID: fmt.Sprintf("%s.demands[%d].amount_m3", place, i), Group: lang.Say(words.Demand), Title: demand.GetName(), unit: c.Units.Volume,
+				ID:    fmt.Sprintf("%s.demands[%d].amount_m3", place, i),
+				Group: lang.Say(words.Demand),
+				Title: demand.GetName(),
+				unit:  c.Units.Volume,
 			})
 		}
 		g.addSeries(d, res.GetInflowM3(), column{ID: place + ".inflow_m3", Title: lang.Say(words.Inflow), unit: c.Units.Volume})
@@ -97,7 +100,7 @@ func newGrid(c *compile.Case, lang i18n.Lang) *grid {
 func (g *grid) label(u units.Unit) string { return g.lang.Say(u.Label()) }
 
 // addStart adds the initial storage, or in a re-plan the observed one.
-func (g *grid) addStart(d *dam, place string, c *compile.Case, r int) {
+func (g *grid) addStart(d *reservoirGrid, place string, c *compile.Case, r int) {
 	res, model := c.Source.GetReservoirs()[r], c.Model.Reservoirs[r]
 	storage, field := res.GetInitialStorage(), ".initial_storage"
 	levelTitle, volumeTitle := g.lang.Say(words.InitialLevel), g.lang.Say(words.InitialStorage)
@@ -107,7 +110,7 @@ func (g *grid) addStart(d *dam, place string, c *compile.Case, r int) {
 	}
 	cell := func(key, title string, si float64, u units.Unit) *storageCell {
 		return &storageCell{
-			ID: place + field + key, Title: title, Unit: g.label(u), Text: write(si, u),
+			ID: place + field + key, Title: title, Unit: g.label(u), Text: formatValue(si, u),
 			place: place + field, storage: storage, unit: u,
 		}
 	}
@@ -121,13 +124,13 @@ func (g *grid) addStart(d *dam, place string, c *compile.Case, r int) {
 			top = max(top, p.MaxStorage)
 		}
 	}
-	level := func(m3 float64) string { return write(model.Level.At(m3), c.Units.Level) }
+	level := func(m3 float64) string { return formatValue(model.Level.At(m3), c.Units.Level) }
 	d.Limits = g.lang.Say(words.StorageRange, level(model.Dead), level(top), g.label(c.Units.Level),
-		write(model.Dead, c.Units.Volume), write(top, c.Units.Volume), g.label(c.Units.Volume))
+		formatValue(model.Dead, c.Units.Volume), formatValue(top, c.Units.Volume), g.label(c.Units.Volume))
 }
 
 // addSeries adds a column like c, or one for each scenario.
-func (g *grid) addSeries(d *dam, s *v1.Series, c column) {
+func (g *grid) addSeries(d *reservoirGrid, s *v1.Series, c column) {
 	switch {
 	case s == nil:
 	case len(s.GetByScenario()) > 0:
@@ -141,7 +144,7 @@ func (g *grid) addSeries(d *dam, s *v1.Series, c column) {
 		if s.Constant != nil {
 			c.values = slices.Repeat([]float64{s.GetConstant()}, len(g.Periods))
 		}
-		c.Texts = writeColumn(c.values, c.unit)
+		c.Texts = formatColumn(c.values, c.unit)
 		c.Total = c.total()
 		d.Columns = append(d.Columns, &c)
 	}
@@ -177,9 +180,9 @@ func sharedDecimals(values []float64, u units.Unit) (places int) {
 	return places
 }
 
-func write(si float64, u units.Unit) string { return words.Fixed(si/u.SI, decimals(si/u.SI)) }
+func formatValue(si float64, u units.Unit) string { return words.Fixed(si/u.SI, decimals(si/u.SI)) }
 
-func writeColumn(values []float64, u units.Unit) []string {
+func formatColumn(values []float64, u units.Unit) []string {
 	texts, shared := make([]string, len(values)), sharedDecimals(values, u)
 	for t, v := range values {
 		texts[t] = words.Fixed(v/u.SI, max(shared, decimals(v/u.SI)))

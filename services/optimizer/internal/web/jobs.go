@@ -46,7 +46,7 @@ func (p *page) submit(w http.ResponseWriter, r *http.Request) error {
 	}
 	if len(d.Settings) > 0 {
 		if err := protojson.Unmarshal(d.Settings, request.GetSettings()); err != nil {
-			return unreadable(err)
+			return unreadableBody(err)
 		}
 	}
 	response, err := p.jobs.SubmitJob(r.Context(), request)
@@ -80,7 +80,7 @@ func (p *page) openJob(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var answer struct {
-		opened
+		openedCase
 		Settings json.RawMessage `json:"settings"`
 	}
 	if answer.Case, err = proto.Marshal(stored.GetCase()); err != nil {
@@ -92,7 +92,7 @@ func (p *page) openJob(w http.ResponseWriter, r *http.Request) error {
 	return sendJSON(w, answer)
 }
 
-// report writes a job's report in memory, so that a failure sends no half of one.
+// report writes a job's report in memory, so that a failure does not send a partial one.
 func (p *page) report(r *http.Request, format report.Format) (*v1.Job, []byte, error) {
 	stored, err := p.job(r)
 	if err != nil {

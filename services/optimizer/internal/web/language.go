@@ -10,15 +10,15 @@ import (
 // languageCookie is where the page's switch keeps the user's choice.
 const languageCookie = "tailrace_lang"
 
-// firstLanguage is the language that the page opens in: that of the address, the
+// initialLanguage is the language that the page opens in: that of the address, the
 // server, the switch or the browser, in this order.
-func (p *page) firstLanguage(r *http.Request) i18n.Lang {
+func (p *page) initialLanguage(r *http.Request) i18n.Lang {
 	tags := []string{r.URL.Query().Get("lang"), p.language}
 	if cookie, err := r.Cookie(languageCookie); err == nil {
 		tags = append(tags, cookie.Value)
 	}
-	for wish := range strings.SplitSeq(r.Header.Get("Accept-Language"), ",") { // browsers list the best first
-		tag, _, _ := strings.Cut(wish, ";")
+	for accepted := range strings.SplitSeq(r.Header.Get("Accept-Language"), ",") { // browsers list the best first
+		tag, _, _ := strings.Cut(accepted, ";")
 		tags = append(tags, strings.TrimSpace(tag))
 	}
 	for _, tag := range tags {

@@ -28,8 +28,8 @@ const (
 	maxUploadFiles = 1000
 )
 
-// opened is a case as the browser gets it.
-type opened struct {
+// openedCase is a case as the browser gets it.
+type openedCase struct {
 	// Case is the encoded v1.Case.
 	Case []byte `json:"case"`
 	// Understood is what "tailrace check" says of its files.
@@ -37,7 +37,7 @@ type opened struct {
 }
 
 func openExample(w http.ResponseWriter, r *http.Request) error {
-	return open(w, r, starter.Files(languageOf(r)), starter.CaseFile)
+	return openCase(w, r, starter.Files(languageOf(r)), starter.CaseFile)
 }
 
 func starterWorkbook(w http.ResponseWriter, r *http.Request) error {
@@ -60,13 +60,13 @@ func openUpload(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if name := r.URL.Query().Get("case"); name != "" {
-		return open(w, r, u, name)
+		return openCase(w, r, u, name)
 	}
-	switch names, lang := u.cases(), languageOf(r); len(names) {
+	switch names, lang := u.caseFiles(), languageOf(r); len(names) {
 	case 0:
 		return refuse("", lang.Say(words.NoCaseFile))
 	case 1:
-		return open(w, r, u, names[0])
+		return openCase(w, r, u, names[0])
 	default:
 		answer := refuse("", lang.Say(words.ManyCaseFiles))
 		answer.Choices = names
@@ -74,7 +74,7 @@ func openUpload(w http.ResponseWriter, r *http.Request) error {
 	}
 }
 
-func open(w http.ResponseWriter, r *http.Request, files fs.FS, name string) error {
+func openCase(w http.ResponseWriter, r *http.Request, files fs.FS, name string) error {
 	file, err := casereader.LoadFS(files, name, compile.Check)
 	if err != nil {
 		return err
@@ -87,30 +87,30 @@ func open(w http.ResponseWriter, r *http.Request, files fs.FS, name string) erro
 	if err != nil {
 		return err
 	}
-	return sendJSON(w, opened{Case: encoded, Understood: understood.String()})
+	return sendJSON(w, openedCase{Case: encoded, Understood: understood.String()})
 }
 
 // An upload is the files of one request. They stay in memory, so that no name can
 // lead to a file of this machine.
 type upload struct {
 	files fstest.MapFS
-	// standsFor maps a file that came without its folder to the path it was taken for.
-	standsFor map[string]string
+	// resolvedPaths maps a file that came without its folder to the path it was taken for.
+	resolvedPaths map[string]string
 }
 
 func readUpload(r *http.Request) (*upload, error) {
 	lang := languageOf(r)
 	form, err := r.MultipartReader()
 	if err != nil {
-		return nil, unreadable(err)
+		return nil, unreadableBody(err)
 	}
-	u := &upload{files: fstest.MapFS{}, standsFor: map[string]string{}}
+	u := &upload{files: fstest.MapFS{}, resolvedPaths: map[string]string{}}
 	for {
 		part, err := form.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a form cut short
 			return u, nil
 		} else if err != nil {
-			return nil, unreadable(err)
+			return nil, unreadableBody(err)
 		}
 		name := part.FormName()
 		switch {
@@ -123,14 +123,14 @@ func readUpload(r *http.Request) (*upload, error) {
 		}
 		data, err := io.ReadAll(part)
 		if err != nil {
-			return nil, unreadable(err)
+			return nil, unreadableBody(err)
 		}
 		u.files[name] = &fstest.MapFile{Data: data}
 	}
 }
 
-// unreadable is the answer to a request body that could not be read.
-func unreadable(err error) error {
+// unreadableBody is the answer to a request body that could not be read.
+func unreadableBody(err error) error {
 	if _, large := errors.AsType[*http.MaxBytesError](err); large {
 		return err
 	}
@@ -144,15 +144,15 @@ func (u *upload) Open(name string) (fs.File, error) {
 	if u.files[name] != nil || u.files[base] == nil {
 		base = name
 	}
-	if other, taken := u.standsFor[base]; taken && other != name {
+	if other, taken := u.resolvedPaths[base]; taken && other != name {
 		return nil, msgSameFileName.With(other).Err()
 	}
-	u.standsFor[base] = name
+	u.resolvedPaths[base] = name
 	return u.files.Open(base)
 }
 
-// cases lists the files that could be the case: YAML and JSON, or else workbooks.
-func (u *upload) cases() []string {
+// caseFiles lists the files that could be the case: YAML and JSON, or else workbooks.
+func (u *upload) caseFiles() []string {
 	with := func(extensions ...string) []string {
 		return slices.DeleteFunc(slices.Sorted(maps.Keys(u.files)), func(name string) bool {
 			return !slices.Contains(extensions, strings.ToLower(path.Ext(name)))

@@ -3,7 +3,7 @@
 //
 // It keeps no state. The browser holds a case as the bytes that it was given, and
 // sends them back with the text of the cells that were edited, so a value that
-// nobody touched keeps its bits. The page lists, watches, cancels and deletes jobs
+// nobody touched is not rounded. The page lists, watches, cancels and deletes jobs
 // through the HTTP API. The routes under /page/ serve the page alone, and may change.
 package web
 
@@ -32,10 +32,10 @@ import (
 const (
 	pagePolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 		"frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
-	// mostAtOnce bounds the requests that hold a whole case or result in memory.
-	mostAtOnce = 4
-	// longestTurn keeps a stalled transfer from holding up the others for ever.
-	longestTurn = 5 * time.Minute
+	// maxConcurrentRequests bounds the requests that hold a whole case or result in memory.
+	maxConcurrentRequests = 4
+	// requestTimeout keeps a stalled transfer from holding up the others for ever.
+	requestTimeout = 5 * time.Minute
 )
 
 //go:embed index.html static
@@ -48,27 +48,27 @@ var indexTemplate = sync.OnceValue(func() *template.Template {
 type page struct {
 	jobs     v1.OptimizerServiceClient
 	language string
-	turns    chan struct{}
+	slots    chan struct{}
 }
 
 // Mount serves the page at / and what it needs under /page/. The page opens in
 // language, "en" or "zh", or if that is empty in the browser's. Mount checks no
 // credentials, origin or host.
 func Mount(mux *http.ServeMux, jobs v1.OptimizerServiceClient, language string) {
-	p := &page{jobs: jobs, language: language, turns: make(chan struct{}, mostAtOnce)}
+	p := &page{jobs: jobs, language: language, slots: make(chan struct{}, maxConcurrentRequests)}
 	for pattern, h := range map[string]handler{
 		"GET /{$}":                     p.index,
 		"GET /page/static/{name}":      static,
-		"GET /page/example":            p.inTurn(openExample),
-		"GET /page/starter.xlsx":       p.inTurn(starterWorkbook),
-		"POST /page/upload":            p.inTurn(openUpload),
-		"POST /page/layout":            p.inTurn(showLayout),
-		"POST /page/check":             p.inTurn(checkDraft),
-		"POST /page/jobs":              p.inTurn(p.submit),
-		"GET /page/jobs/{id}":          p.inTurn(p.describeJob),
-		"GET /page/jobs/{id}/case":     p.inTurn(p.openJob),
-		"GET /page/jobs/{id}/report":   p.inTurn(p.showReport),
-		"GET /page/jobs/{id}/{format}": p.inTurn(p.download),
+		"GET /page/example":            p.limited(openExample),
+		"GET /page/starter.xlsx":       p.limited(starterWorkbook),
+		"POST /page/upload":            p.limited(openUpload),
+		"POST /page/layout":            p.limited(showLayout),
+		"POST /page/check":             p.limited(checkDraft),
+		"POST /page/jobs":              p.limited(p.submit),
+		"GET /page/jobs/{id}":          p.limited(p.describeJob),
+		"GET /page/jobs/{id}/case":     p.limited(p.openJob),
+		"GET /page/jobs/{id}/report":   p.limited(p.showReport),
+		"GET /page/jobs/{id}/{format}": p.limited(p.download),
 	} {
 		mux.Handle(pattern, h)
 	}
@@ -85,7 +85,7 @@ type problem struct {
 	Message string `json:"message"`
 }
 
-func worded(f invalid.Fault, lang i18n.Lang) problem {
+func newProblem(f invalid.Fault, lang i18n.Lang) problem {
 	return problem{Place: lang.Say(f.Place), Message: lang.Say(f.Message)}
 }
 
@@ -110,15 +110,15 @@ func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Referrer-Policy", "same-origin")
 	header.Set("Cache-Control", "no-store")
 	if err := h(w, r); err != nil {
-		code, answer := explain(err, languageOf(r))
+		code, answer := errorResponse(err, languageOf(r))
 		header.Set("Content-Type", "application/json")
 		w.WriteHeader(code)
 		_ = json.NewEncoder(w).Encode(answer) // if this fails the caller has gone
 	}
 }
 
-// explain gives the status and the answer for a handler's error.
-func explain(err error, lang i18n.Lang) (int, *refusal) {
+// errorResponse gives the status and the answer for a handler's error.
+func errorResponse(err error, lang i18n.Lang) (int, *refusal) {
 	if answer, ok := errors.AsType[*refusal](err); ok {
 		return http.StatusBadRequest, answer
 	}
@@ -128,7 +128,7 @@ func explain(err error, lang i18n.Lang) (int, *refusal) {
 	if faults := invalid.Faults(transport.FromStatus(err)); faults != nil {
 		answer := &refusal{}
 		for _, f := range faults {
-			answer.Problems = append(answer.Problems, worded(f, lang))
+			answer.Problems = append(answer.Problems, newProblem(f, lang))
 		}
 		return http.StatusBadRequest, answer
 	}
@@ -136,12 +136,13 @@ func explain(err error, lang i18n.Lang) (int, *refusal) {
 	return runtime.HTTPStatusFromCode(s.Code()), refuse("", s.Message())
 }
 
-func (p *page) inTurn(h handler) handler {
+// limited makes h wait for a free slot, and gives it requestTimeout to read and answer.
+func (p *page) limited(h handler) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		select {
-		case p.turns <- struct{}{}:
-			defer func() { <-p.turns }()
-			connection, end := http.NewResponseController(w), time.Now().Add(longestTurn)
+		case p.slots <- struct{}{}:
+			defer func() { <-p.slots }()
+			connection, end := http.NewResponseController(w), time.Now().Add(requestTimeout)
 			if err := errors.Join(connection.SetReadDeadline(end), connection.SetWriteDeadline(end)); err != nil {
 				return err
 			}
@@ -160,7 +161,7 @@ func (p *page) index(w http.ResponseWriter, r *http.Request) error {
 	}
 	w.Header().Set("Content-Type", htmlType)
 	return indexTemplate().Execute(w, map[string]any{
-		"Lang":        p.firstLanguage(r).String(),
+		"Lang":        p.initialLanguage(r).String(),
 		"Version":     version.Version,
 		"Words":       texts,
 		"UploadLimit": maxUploadBytes,

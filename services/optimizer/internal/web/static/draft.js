@@ -10,7 +10,7 @@ export const cellId = (column, period) => `${column.id}.values[${period}]`;
 
 export class Draft {
   edits = new Map(); // text by cell id
-  verdict = { problems: [], warnings: [], derived: {} };
+  checkResult = { problems: [], warnings: [], derived: {} };
   unsaved = false; // true from an edit until a job has it
   #case;
   #history = [];
@@ -50,7 +50,7 @@ export class Draft {
 
   #changed() {
     this.unsaved = this.edits.size > 0;
-    this.verdict.derived = {};
+    this.checkResult.derived = {};
     this.#checks++;
   }
 
@@ -59,7 +59,7 @@ export class Draft {
     const turn = ++this.#checks;
     const { problems, warnings, derived, read } = await post("check", this.#message());
     if (turn !== this.#checks) return false;
-    this.verdict = { problems: problems ?? [], warnings: warnings ?? [], derived };
+    this.checkResult = { problems: problems ?? [], warnings: warnings ?? [], derived };
     for (const [id, number] of Object.entries(read)) {
       if (number === null) this.edits.delete(id);
       else this.edits.set(id, number);

@@ -42,7 +42,8 @@ function showName() {
 
 function drawScopes() {
   const { scenarios } = draft.grid;
-  setOptions(byId("scope"), [["each", say("each")], ["robust", say("robust")], ...scenarios.map((name) => [`only:${name}`, say("only", name)])]);
+  const singleScenarios = scenarios.map((name) => [`only:${name}`, say("only", name)]);
+  setOptions(byId("scope"), [["each", say("each")], ["robust", say("robust")], ...singleScenarios]);
   byId("scope-field").hidden = scenarios.length === 1;
 }
 
@@ -76,11 +77,11 @@ async function check() {
   grid.refresh();
   if (!(await checked.check()) || checked !== draft) return;
   showFailure(null);
-  showVerdict();
+  showCheckResult();
 }
 
-function showVerdict() {
-  const { problems, warnings } = draft.verdict;
+function showCheckResult() {
+  const { problems, warnings } = draft.checkResult;
   grid.refresh();
   byId("edit-count").textContent = draft.edits.size > 0 ? say("edited", draft.edits.size) : "";
   notice("problems", "box bad", say("problems", problems.length), problems);

@@ -60,7 +60,8 @@ function head() {
   const rowSpan = grouped.length > 0 ? 2 : 1;
   const title = (c) => element("th", { scope: "col", rowSpan: c.group ? 1 : rowSpan }, c.title, element("small", {}, c.unit),
     !byId("shown-field").hidden && element("small", { className: c.scenario ? "own" : "" }, c.scenario || say("allScenarios")));
-  const top = columns.map((c) => (c.group ? c === grouped[0] && element("th", { scope: "colgroup", colSpan: grouped.length }, c.group) : title(c)));
+  const groupTitle = (c) => c === grouped[0] && element("th", { scope: "colgroup", colSpan: grouped.length }, c.group);
+  const top = columns.map((c) => (c.group ? groupTitle(c) : title(c)));
   return element("thead", {},
     element("tr", {}, Object.assign(periodCell(say("period")), { scope: "col", rowSpan }), ...top),
     grouped.length > 0 && element("tr", {}, ...grouped.map(title)));
@@ -76,9 +77,9 @@ function body() {
   }));
 }
 
-// refresh shows the draft's edits and verdict, leaving alone what is being typed.
+// refresh shows the draft's edits and their problems, leaving alone what is being typed.
 export function refresh() {
-  const { problems, derived } = draft.verdict;
+  const { problems, derived } = draft.checkResult;
   const faults = new Map(problems.map((p) => [p.cell, p.message]));
   for (const [field, cell] of cells) {
     const edited = draft.edits.has(cell.id);

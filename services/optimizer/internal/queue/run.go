@@ -17,11 +17,11 @@ import (
 // storeRetry is the pause before a write that failed is tried again.
 const storeRetry = time.Second
 
-// attend sees a job through its wait and its run, and stores how it ended.
-func (q *Queue) attend(e *entry) {
-	log := q.config.Log.With(zap.String("job", q.record(e).Job.GetId()))
-	result, err := q.run(e, log)
-	r := q.record(e)
+// runJob runs a job when its turn comes, and stores how it ended.
+func (q *Queue) runJob(e *entry) {
+	log := q.config.Log.With(zap.String("job", q.copyRecord(e).Job.GetId()))
+	result, err := q.runAttempt(e, log)
+	r := q.copyRecord(e)
 	r.Job.Error = ""
 	switch cause := context.Cause(e.ctx); {
 	case err == nil:
@@ -41,15 +41,15 @@ func (q *Queue) attend(e *entry) {
 		r.Job.State, r.Job.Error = v1.JobState_JOB_STATE_FAILED, err.Error()
 	}
 	r.Job.EndTime = timestamppb.Now()
-	if q.persist(q.life, e, log, r, func(r store.Record) error { return q.store.Finish(r, result) }) == nil {
+	if q.persist(q.ctx, e, log, r, func(r store.Record) error { return q.store.Finish(r, result) }) == nil {
 		log.Info("job ended", zap.Stringer("state", r.Job.GetState()), zap.String("error", r.Job.GetError()))
 	}
 }
 
-// run waits for a job's turn and has one go at it.
-func (q *Queue) run(e *entry, log *zap.Logger) (result *v1.Result, err error) {
-	r := q.record(e)
-	if r.Strikes >= maxStrikes {
+// runAttempt waits for a job's turn and runs it once, from its checkpoint if it has one.
+func (q *Queue) runAttempt(e *entry, log *zap.Logger) (result *v1.Result, err error) {
+	r := q.copyRecord(e)
+	if r.CrashCount >= maxCrashCount {
 		return nil, errCrashLoop
 	}
 	select {
@@ -66,7 +66,7 @@ func (q *Queue) run(e *entry, log *zap.Logger) (result *v1.Result, err error) {
 			q.change(e, func(r *store.Record) { r.Job.Progress = p })
 		},
 		Checkpoint: func(state []byte) {
-			if err := q.store.SaveCheckpoint(q.acquit(e), state); err != nil {
+			if err := q.store.SaveCheckpoint(q.resetCrashCount(e), state); err != nil {
 				log.Warn("checkpoint not stored; the job goes on", zap.Error(err))
 				return
 			}
@@ -78,7 +78,7 @@ func (q *Queue) run(e *entry, log *zap.Logger) (result *v1.Result, err error) {
 	}
 	write := q.store.Update
 	if r.Job.GetVersion() != version.Version {
-		// Half of one release's search and half of another's could not be repeated.
+		// Drop the checkpoint: a search begun by one release and ended by another could not be reproduced.
 		write = func(r store.Record) error { return q.store.SaveCheckpoint(r, nil) }
 	} else if task.Resume, err = q.store.Checkpoint(task.ID); err != nil && !errors.Is(err, store.ErrNotFound) {
 		log.Warn("checkpoint not read; the job starts again", zap.Error(err))
@@ -103,12 +103,12 @@ func (q *Queue) persist(ctx context.Context, e *entry, log *zap.Logger, r store.
 	for first := true; ; first = false {
 		err := write(r)
 		if err == nil {
-			q.change(e, func(current *store.Record) { *current, e.trouble = r, nil })
+			q.change(e, func(current *store.Record) { *current, e.storeErr = r, nil })
 			return nil
 		}
 		if first {
 			log.Error("job not stored; trying again until it is", zap.Error(err))
-			q.change(e, func(current *store.Record) { current.Job.Error, e.trouble = "waiting to be stored: "+err.Error(), err })
+			q.change(e, func(current *store.Record) { current.Job.Error, e.storeErr = "waiting to be stored: "+err.Error(), err })
 		}
 		select {
 		case <-time.After(storeRetry):
@@ -119,7 +119,7 @@ func (q *Queue) persist(ctx context.Context, e *entry, log *zap.Logger, r store.
 }
 
 // requeue stores a job that was running as queued. Should that fail, the job is
-// still resumed, at the cost of a strike.
+// still resumed, but its crash count rises.
 func (q *Queue) requeue(r store.Record) {
 	r.Job.State = v1.JobState_JOB_STATE_QUEUED
 	if err := q.store.Update(r); err != nil {

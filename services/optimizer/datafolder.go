@@ -9,9 +9,9 @@ import (
 	"github.com/tailrace-hydro/tailrace/services/optimizer/internal/store"
 )
 
-// A folder is the data folder, whose queue is opened when it can be: an
-// optimizer that found the default folder taken gets it once the other has gone.
-type folder struct {
+// A dataFolder holds the job queue, and tries to open it at each use until it
+// succeeds: the default folder may be locked by another optimizer that later stops.
+type dataFolder struct {
 	config queue.Config // an empty Dir means the default
 
 	mu     sync.Mutex
@@ -20,7 +20,7 @@ type folder struct {
 }
 
 // queue returns the folder's queue, opening it if need be.
-func (f *folder) queue() (*queue.Queue, error) {
+func (f *dataFolder) queue() (*queue.Queue, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	var err error
@@ -38,8 +38,8 @@ func (f *folder) queue() (*queue.Queue, error) {
 	return f.open, err
 }
 
-// publish registers the gauges of the queue. They are 0 while it is not open.
-func (f *folder) publish(metrics prometheus.Registerer) {
+// registerMetrics registers the gauges of the queue. They are 0 while it is not open.
+func (f *dataFolder) registerMetrics(metrics prometheus.Registerer) {
 	count := func() (queued, running int) {
 		f.mu.Lock()
 		defer f.mu.Unlock()
@@ -56,7 +56,7 @@ func (f *folder) publish(metrics prometheus.Registerer) {
 	)
 }
 
-func (f *folder) close() error {
+func (f *dataFolder) close() error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.closed = true
