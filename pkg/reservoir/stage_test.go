@@ -97,7 +97,7 @@ func TestStagesFollowTheEquations(t *testing.T) {
 			}
 		}
 	}
-	for limit := reservoir.NoLimit; limit <= reservoir.HeadLimit; limit++ {
+	for _, limit := range append(reservoir.LimitKinds(), reservoir.NoLimit) {
 		if limits[limit] < 10 {
 			t.Errorf("limit %d was met only %d times", limit, limits[limit])
 		}

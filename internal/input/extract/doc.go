@@ -4,8 +4,9 @@
 // It does guess. A file seldom says where its data start or which column holds the
 // dates, so each step below rests on a named rule of thumb. Where the rules leave two
 // readings, or a value is missing or doubled, the answer is an *invalid.Error that names
-// the cell and the key of the [Selector] that settles it. A key always beats a guess,
-// and "tailrace check" shows what was understood.
+// the cell and the key of the [Selector] that settles it. Two things are mended without
+// a word: a curve's point that is listed twice counts once, and a daily series with no
+// years takes 28 February for the 29th. "tailrace check" shows what was understood.
 //
 // # Terms
 //
@@ -19,27 +20,31 @@
 //  1. The first row of data is the first with a number, a label or a mark for a gap, in
 //     the leftmost column that has several. Lines such as "Elevation,210" that come before
 //     the headers are passed over (firstrow.go).
-//  2. Up to three rows above it are headers. A row with one lone text, or one that names a
-//     unit, is a title (table.go).
+//  2. Up to three rows above it are headers. A row with one lone text at the table's left,
+//     or one such as "Unit: cfs", is a title (table.go).
 //  3. If a row near the top holds nothing but periods, the table is wide (wide.go). It is
 //     a matrix if its rows have labels too, such as years down and months across
 //     (matrix.go). Any other table is a list, with a value in each row (list.go).
 //  4. A column holds labels if its cells read as dates, or if its header gives it a role
-//     (vocabulary.go). Bare numbers under no telling header are labels only at the table's
-//     left edge, and only if they could hardly be values: nearly every year of a span, 1 to
-//     12, or serial numbers a period apart (role.go).
+//     (vocabulary.go). Bare numbers under no telling header are labels only if they could
+//     hardly be values. At the table's left edge that is nearly every year of a span, 1 to 12,
+//     202301, serial numbers a period apart, or row numbers; next to other labels, the months
+//     of a year, or the days or dekads of a month (role.go).
 //  5. The values are the one other column of numbers, or the one that the selector names.
 //     They take the nearest labels to their left, or else to their right (labelcolumn.go).
-//  6. 03/04/2023 is read in the only order that fits the most dates, or the only one that
-//     leaves no gap in over twelve of them. With dots it is day.month.year (dateorder.go).
+//  6. 03/04/2023 is read in the only order that fits the most dates, or else the only one
+//     that leaves no gap, given a step or over twelve dates. Failing both, a date with dots is
+//     day.month.year (dateorder.go).
 //  7. Rows of totals and notes are passed over. A year or a month that is written once holds
 //     for the rows below it (timeaxis.go).
 //  8. The step is told by the kind of label, or by the gaps between dates (step.go). Months
-//     that run on past December under one year make it a water year (wateryear.go).
+//     that run on past December under one year make it a water year, which needs labels such
+//     as 1951-52 or the key water_year_name (wateryear.go).
 //  9. The decimal mark is the one that most telling values have, or else the other numbers of
 //     the table. -999 and its like are gaps (values.go).
 //  10. The unit is the longest ending of a header that reads as one, or else comes from a
-//     title. Text that looks like a unit but is none is an error (heading.go, headerunit.go).
+//     title, a footnote, a column of units or the sheet's name. Text that looks like a unit but
+//     is none is an error (heading.go, headerunit.go).
 //
 // # How a curve is found
 //

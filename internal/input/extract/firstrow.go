@@ -13,7 +13,7 @@ func findFirstDataRow(v view) int {
 			continue
 		}
 		for row := range min(v.rows, maxTitleRows) {
-			if c := v.at(row, col); c.Kind != spreadsheet.Empty && isDatum(c) && !isPreamble(v, row, col) {
+			if c := v.at(row, col); c.Kind != spreadsheet.Empty && isData(c) && !isPreamble(v, row, col) {
 				for isFaultyData(v, row-1, col) {
 					row--
 				}
@@ -24,17 +24,17 @@ func findFirstDataRow(v view) int {
 	return v.rows
 }
 
-// holdsNames reports whether a column has no data, or just a stray datum among its
+// holdsNames reports whether a column has no data, or just a stray value among its
 // words while there are more columns to try.
 func holdsNames(v view, col int) bool {
 	cells, data := v.sample(0, col), 0
 	for _, c := range cells {
-		if isDatum(c) {
+		if isData(c) {
 			data++
 		}
 	}
-	strayDatum := data == 1 && len(cells) > 2
-	return data == 0 || strayDatum && col+1 < v.cols
+	strayValue := data == 1 && len(cells) > 2
+	return data == 0 || strayValue && col+1 < v.cols
 }
 
 // isPreamble reports whether a cell that looks like data belongs to the titles, as
@@ -65,7 +65,7 @@ func isRuledLine(v view, row, col int) bool {
 func standsAloneOverWords(v view, row, col int) bool {
 	below := v.nextFilled(row, 1)
 	alone := v.filled(row) == 1 && (v.cols > 1 || !v.at(row, col).IsNumber())
-	return alone && v.count(below, isWord) > 0 && !isDatum(v.at(below, col))
+	return alone && v.count(below, isWord) > 0 && !isData(v.at(below, col))
 }
 
 // headersFollow reports whether a row of headers with data under it comes next, or comes
@@ -76,7 +76,7 @@ func headersFollow(v view, row, col int) bool {
 	for n := range lookAhead {
 		if v.looksLikeHeaders(below) {
 			standsOut := n == 0 || v.filled(below) > widest
-			headsData := v.count(v.nextFilled(below, 1), isDatum) > 0
+			headsData := v.count(v.nextFilled(below, 1), isData) > 0
 			return standsOut && headsData && !isTotal(v.at(below, col))
 		}
 		widest, below = max(widest, v.filled(below)), v.nextFilled(below, 1)

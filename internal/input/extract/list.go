@@ -52,7 +52,7 @@ func findSeries(v view, s Selector) (*Series, error) {
 
 // isOneRowOfValues matches a line of numbers with no labels and no headers.
 func isOneRowOfValues(v view, row int) bool {
-	isLast, severalValues := row == v.rows-1, v.cols > 2 && v.count(row, isDatum) > 1
+	isLast, severalValues := row == v.rows-1, v.cols > 2 && v.count(row, isData) > 1
 	return isLast && severalValues && v.count(row, isLabel) == 0 && newTable(v, row).headerRows == nil
 }
 
@@ -186,7 +186,7 @@ func (t table) readValues(s Selector, entries []entry, labels []labelColumn) {
 // stays, as a gap, because dropping it would shift the rest.
 func (t table) unlabelledRows(s Selector, rows []int, col int) ([]int, error) {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return t.isSpacer(s, row) || t.hasTotalBefore(row, col) })
-	isFooter := func(row int) bool { return t.empty(row, col) || t.count(row, isDatum) == 0 }
+	isFooter := func(row int) bool { return t.empty(row, col) || t.count(row, isData) == 0 }
 	for len(rows) > 0 && isFooter(rows[len(rows)-1]) {
 		rows = rows[:len(rows)-1]
 	}

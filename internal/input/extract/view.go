@@ -103,7 +103,7 @@ func (v view) rowHasNumbers(row int) bool { return v.count(row, spreadsheet.Cell
 
 // looksLikeHeaders reports whether a row has several words and nothing else.
 func (v view) looksLikeHeaders(row int) bool {
-	return v.count(row, isWord) > 1 && v.count(row, isDatum) == 0
+	return v.count(row, isWord) > 1 && v.count(row, isData) == 0
 }
 
 // statesUnit reports whether a row has a cell such as "单位：万m³".

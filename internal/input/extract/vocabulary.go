@@ -38,18 +38,22 @@ func isTotal(c spreadsheet.Cell) bool {
 		slices.ContainsFunc(words, func(word string) bool { return isOneOf(word, westernTotals) })
 }
 
-// isGapMark reports whether a cell says that its value is missing. Dashes do too: their
-// key is empty, as is the first word of the list.
+// isGapMark reports whether a cell says that its value is missing.
 func isGapMark(c spreadsheet.Cell) bool {
-	return c.Kind == spreadsheet.Text && isOneOf(spreadsheet.Key(c.Text), ` / \ . * ? na n/a #n/a nan null none missing 缺 缺测 无`)
+	if c.Kind != spreadsheet.Text {
+		return false
+	}
+	key := spreadsheet.Key(c.Text) // which drops dashes
+	onlyDashes := key == ""
+	return onlyDashes || isOneOf(key, `/ \ . * ? na n/a #n/a nan null none missing 缺 缺测 无`)
 }
 
-// isDatum reports whether a cell belongs in the body of a table rather than above it.
-func isDatum(c spreadsheet.Cell) bool {
+// isData reports whether a cell belongs in the body of a table rather than above it.
+func isData(c spreadsheet.Cell) bool {
 	return c.Kind == spreadsheet.Broken || c.IsNumber() || isGapMark(c) || isLabel(c)
 }
 
-func isWord(c spreadsheet.Cell) bool { return c.Kind == spreadsheet.Text && !isDatum(c) }
+func isWord(c spreadsheet.Cell) bool { return c.Kind == spreadsheet.Text && !isData(c) }
 
 // isCaption reports whether a cell can be a title.
 func isCaption(c spreadsheet.Cell) bool { return len(c.Text) < maxCaptionBytes && isWord(c) }
@@ -79,8 +83,10 @@ func roleOf(header string) role {
 		return dayOfYearRole
 	case isOneOf(key, "end to until enddate dateto periodend weekending 止 终止日期 结束 结束日期 结束时间 截止日期"):
 		return lastDayRole
+	// Data is Portuguese for date, and TM heads the time in Chinese hydrological databases.
 	case isOneOf(key, "start from begin data datum fecha 起 开始 tm"), mentionsAny(key, "date time 日期 时间 年月 月日 yearmonth"):
 		return dateRole
+	// DOWY is the day of the water year.
 	case isOneOf(key, "# no n id t index row step period week dowy dayofwateryear 序号 编号 时段 时段号 周 周次"):
 		return runningNumberRole
 	}
