@@ -1,6 +1,6 @@
 // Package report presents a Result, and needs nothing else: as terminal tables,
 // JSON, CSV, a web page or a workbook. The same result always gives the same
-// report.
+// report; only a workbook's list of its own parts may come in another order.
 package report
 
 import (

@@ -5,16 +5,14 @@ import (
 	"errors"
 	"strings"
 
-	"google.golang.org/protobuf/proto"
-
-	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 // A status travels in HTTP/2 trailers, and most gRPC clients refuse more than

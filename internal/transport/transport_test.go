@@ -7,15 +7,13 @@ import (
 	"strings"
 	"testing"
 
-	"google.golang.org/grpc/status"
-
-	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-
 	"github.com/spf13/pflag"
+	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 func TestIsLoopback(t *testing.T) {

@@ -20,8 +20,8 @@ func columnsOf(segments []segment) []float64 {
 }
 
 // A plain stage is one that the vector kernel can run: see kernel_support.go. This type
-// holds its constants and rows for the kernel, which repeats the steps of Stage.Run on eight
-// candidates at once, to the same bits. A candidate in a rare state, such as past
+// holds its constants and rows for the kernel, which repeats the steps of Stage.Run on
+// eight candidates at once, to the same bits. A candidate in a rare state, such as past
 // the peak of its energy, is left to Stage.
 //
 //nolint:unused // the assembly uses the first fields

@@ -11,7 +11,8 @@ import (
 
 // A bindingObjective is what keeps a searched target from the plan.
 type bindingObjective struct {
-	// index is that of the first objective that gets worse when the target moves a little way back.
+	// index is that of the first objective that gets worse when the target moves a
+	// little way toward the plan.
 	index int
 	// scenario, if there are several and the objective is a volume, names the one
 	// that fares worst of those that the move would harm.

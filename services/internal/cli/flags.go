@@ -5,11 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
-
-	"github.com/spf13/cobra"
 )
 
 // parsedFlag is a flag's value that hands its text to a function, whose error
