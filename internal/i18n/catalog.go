@@ -84,7 +84,7 @@ func (l Lang) worded(arg any) any {
 
 func (d *definition) enterCatalog() {
 	for _, l := range Languages() {
-		entry := catalog.Message(catalog.String(d.formats[l]))
+		entry := catalog.String(d.formats[l])
 		if l == English && d.singular != "" {
 			entry = plural.Selectf(1, "", plural.One, d.singular, plural.Other, d.formats[l])
 		}
