@@ -37,11 +37,13 @@ func (t *tally) chargeEnd(lane int, goal, endStorage float64) {
 // Charge adds to objectives what one outcome of a stage costs, just as a Scorer would.
 // The goal is the least storage wanted at the period's end: 0 in all but the last.
 // It uses shortage and returns the water sent on as [Stage.Allocate] does.
-func (m *Model) Charge(objectives []float64, s *Stage, o Outcome, goal float64, shortage []float64) (sent float64) {
+func (m *Model) Charge(objectives []float64, s *Stage, o *Outcome, goal float64, shortage []float64) (sent float64) {
 	t := tally{objectives, 1, objective.Vector(objectives).Layout()}
 	sent = s.Allocate(o.Outflow, shortage)
 	t.chargePeriod(0, s.period, o.End, o.Energy)
 	t.chargeShortage(0, m, s.res.Demands, shortage)
-	t.chargeEnd(0, goal, o.End)
+	if goal > 0 {
+		t.chargeEnd(0, goal, o.End)
+	}
 	return sent
 }

@@ -176,10 +176,12 @@ func (c *chain) branch(i int, extra float64) {
 		return
 	}
 	l.begin(t, c.start[i], extra)
-	for _, o := range c.optionsOf(l, t) {
+	options := c.optionsOf(l, t)
+	for j := range options {
+		o := &options[j]
 		copy(next, cost)
 		sent := c.addCost(next, l, t, o)
-		c.taken[i], c.end[i] = o, o.End
+		c.taken[i], c.end[i] = *o, o.End
 		c.branch(i+1, sent-l.trace[t].Sent)
 	}
 }
@@ -201,9 +203,9 @@ func (c *chain) optionsOf(l *link, t int) []reservoir.Outcome {
 	var buffer [32]float64
 	costs := slices.Grow(buffer[:0], 2*c.width)[:2*c.width]
 	cost, least, best := costs[:c.width], costs[c.width:], 0
-	for j, o := range options {
+	for j := range options {
 		clear(cost)
-		if c.addCost(cost, l, t, o); j == 0 || c.cheaper(cost, least) {
+		if c.addCost(cost, l, t, &options[j]); j == 0 || c.cheaper(cost, least) {
 			best = j
 			copy(least, cost)
 		}
@@ -214,7 +216,7 @@ func (c *chain) optionsOf(l *link, t int) []reservoir.Outcome {
 
 // addCost adds what an outcome costs in its own period, and returns the water
 // that it sends down.
-func (c *chain) addCost(cost []float64, l *link, t int, o reservoir.Outcome) float64 {
+func (c *chain) addCost(cost []float64, l *link, t int, o *reservoir.Outcome) float64 {
 	goal := 0.0
 	if t == len(l.periods)-1 {
 		goal = l.goal
