@@ -100,8 +100,9 @@ const (
 	Maps
 )
 
-// The forms that depend on another key, or fill one of two fields of the API. The
-// reader has a function for each, and calls it after the plain ones.
+// The forms that depend on another key, or fill one of two fields of the API. They are
+// read after the plain ones. A new row of StorageSeries also needs code in package
+// compile, and one of FirstPeriods in the reader as well.
 const (
 	Version       Form = iota + Maps + 1
 	StorageSeries      // of volumes (API) or of levels (OtherAPI)
@@ -146,6 +147,11 @@ func (f *Field) APIName() string { return cmp.Or(f.API, f.Key) }
 // Descriptor finds the field in its object's message; nil for a key that only files have.
 func (f *Field) Descriptor(m protoreflect.MessageDescriptor) protoreflect.FieldDescriptor {
 	return m.Fields().ByName(protoreflect.Name(f.APIName()))
+}
+
+// OtherDescriptor is Descriptor for OtherAPI.
+func (f *Field) OtherDescriptor(m protoreflect.MessageDescriptor) protoreflect.FieldDescriptor {
+	return m.Fields().ByName(protoreflect.Name(f.OtherAPI))
 }
 
 // Get returns the field with a key, or nil.

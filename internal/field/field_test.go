@@ -48,7 +48,7 @@ func TestTheTableAndTheAPIHaveTheSameFields(t *testing.T) {
 			}
 		}
 		for _, f := range o.Fields {
-			got := [2]string{typeOf(f.Descriptor(message)), typeOf(message.Fields().ByName(protoreflect.Name(f.OtherAPI)))}
+			got := [2]string{typeOf(f.Descriptor(message)), typeOf(f.OtherDescriptor(message))}
 			if want, fixed := apiTypes[f.Form]; fixed && got != want {
 				t.Errorf("%s.%s: the API has %q, but the form needs %q", o.Name, f.Key, got, want)
 			}

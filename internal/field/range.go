@@ -39,14 +39,16 @@ var (
 	msgTooLarge = i18n.Define("field.too_large",
 		"is too large to be real; check the value and its unit",
 		"数值过大，不合实际；请核对数值及单位")
-	msgNegative = i18n.Define("field.negative",
-		"is negative; give zero or more",
-		"为负值；请填写不小于 0 的数")
 	msgOutOfRange  = i18n.Define("field.out_of_range", "is %g; give %s", "当前为 %g；请填写%s")
 	msgUnknownEnum = i18n.Define("field.unknown_enum",
 		"%d is not a %s that this version knows",
 		"%d 不是本版本能识别的 %s 取值")
 )
+
+// Negative is the fault of a number that may not be.
+var Negative = i18n.Define("field.negative",
+	"is negative; give zero or more",
+	"为负值；请填写不小于 0 的数")
 
 // AllowsNegative reports whether the range reaches below zero.
 func (r Range) AllowsNegative() bool { return r.anySign || r.Min < 0 }
@@ -63,7 +65,7 @@ func (r Range) Fault(v float64) (fault i18n.Message) {
 	case math.Abs(v) > Largest:
 		return msgTooLarge
 	case v < 0 && !r.anySign:
-		return msgNegative
+		return Negative
 	}
 	return fault
 }

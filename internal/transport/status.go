@@ -49,8 +49,8 @@ func badRequest(bad *invalid.Error) *status.Status {
 	bytesLeft := maxDetailsBytes
 	for i, fault := range invalid.Faults(bad) {
 		violation := &errdetails.BadRequest_FieldViolation{
-			Field:       truncate(fault.Place.English()),
-			Description: truncate(fault.Message.English()),
+			Field:       truncate(bad.Problems[i].Place),
+			Description: truncate(bad.Problems[i].Message),
 		}
 		phrase := toPhrase(fault.Message)
 		const framing = 6 // bytes around the two

@@ -78,6 +78,7 @@ var (
 	msgScenarioBinds     = i18n.Define("reason.scenario_binds", "%s (scenario %s binds)", "%s（受情景%s制约）")
 	msgToCarry           = i18n.Define("reason.to_carry", "to carry %s", "以发电尾水保障%s供水")
 	msgToKeepFor         = i18n.Define("reason.to_keep_for", "to keep water for %s later", "为后期%s供水留水")
+	msgNoMoreWater       = i18n.Define("reason.no_more_water", "the river brings no more water", "来水不足")
 	msgUnknownCode       = i18n.Define("reason.unknown_code",
 		"code %d, which this version of Tailrace does not know",
 		"本版本Tailrace无法识别的代码%d")
@@ -111,12 +112,8 @@ var causes = map[v1.Reason]i18n.Message{
 	v1.Reason_REASON_NOT_CONVERGED: i18n.Define("reason.not_converged",
 		"the search stopped short here, and a target nearer the plan is better",
 		"此处寻优未收敛，目标电量更接近计划为宜"),
-	v1.Reason_REASON_INFLOW_TOO_LOW: i18n.Define("reason.inflow_too_low",
-		"the river brings no more water",
-		"来水不足"),
-	v1.Reason_REASON_SHORT_LOW_INFLOW: i18n.Define("reason.short_low_inflow",
-		"the river brings no more water",
-		"来水不足"),
+	v1.Reason_REASON_INFLOW_TOO_LOW:   msgNoMoreWater,
+	v1.Reason_REASON_SHORT_LOW_INFLOW: msgNoMoreWater,
 	v1.Reason_REASON_SHORT_NO_WATER: i18n.Define("reason.short_no_water",
 		"no water is left above dead storage",
 		"死库容以上已无水可供"),

@@ -9,17 +9,6 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// fixedOrCurve reads a value that is one quantity or a curve of them.
-func (r *reader) fixedOrCurve(e *entry, shape *field.Shape) (*float64, *v1.Curve) {
-	switch {
-	case e == nil:
-		return nil, nil
-	case e.is(document.Map):
-		return nil, r.curve(e, shape)
-	}
-	return new(r.single(e, shape.Y.Measure)), nil
-}
-
 // An axis is the entry of one of a curve's two quantities.
 type axis struct {
 	*entry

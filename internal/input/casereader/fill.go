@@ -7,10 +7,11 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/curve"
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/input/document"
 )
 
-// fill reads a map into the message that it stands for, as far as its keys are of
-// plain forms. It reports whether the entry is a map.
+// fill reads a map into the message that it stands for, but for keys of the form
+// FirstPeriods. It reports whether the entry is a map.
 func (r *reader) fill(e *entry, object *field.Object, into proto.Message) bool {
 	if !r.object(e, object.Keys()) {
 		return false
@@ -18,7 +19,37 @@ func (r *reader) fill(e *entry, object *field.Object, into proto.Message) bool {
 	for _, f := range object.Fields {
 		r.fillField(e, f, into)
 	}
+	for _, form := range []field.Form{field.StorageSeries, field.FixedOrCurve} {
+		for _, f := range object.Fields {
+			if f.Form == form {
+				r.fillEither(e.get(f.Key), f, into.ProtoReflect())
+			}
+		}
+	}
 	return true
+}
+
+// fillEither reads a key that fills one of two fields of the API.
+func (r *reader) fillEither(e *entry, f *field.Field, message protoreflect.Message) {
+	first, other := f.Descriptor(message.Descriptor()), f.OtherDescriptor(message.Descriptor())
+	switch {
+	case e == nil:
+	case f.Form == field.StorageSeries:
+		volumes, levels := r.storageSeries(e, f)
+		setMessage(message, first, volumes)
+		setMessage(message, other, levels)
+	case e.is(document.Map):
+		setMessage(message, other, r.curve(e, f.Shape))
+	default:
+		message.Set(first, protoreflect.ValueOf(r.single(e, f.Shape.Y.Measure)))
+	}
+}
+
+// setMessage sets a field, unless its value is nil, as a faulty one is.
+func setMessage(in protoreflect.Message, descriptor protoreflect.FieldDescriptor, value proto.Message) {
+	if value.ProtoReflect().IsValid() {
+		in.Set(descriptor, protoreflect.ValueOf(value.ProtoReflect()))
+	}
 }
 
 // fillField reads one key of a map, if it is there and of a plain form.
@@ -29,11 +60,6 @@ func (r *reader) fillField(from *entry, f *field.Field, into proto.Message) {
 	}
 	descriptor := f.Descriptor(message.Descriptor())
 	set := func(value any) { message.Set(descriptor, protoreflect.ValueOf(value)) }
-	setMessage := func(m proto.Message) {
-		if m.ProtoReflect().IsValid() { // a faulty one is nil
-			set(m.ProtoReflect())
-		}
-	}
 	switch f.Form {
 	case field.Text:
 		set(r.text(e))
@@ -56,16 +82,16 @@ func (r *reader) fillField(from *entry, f *field.Field, into proto.Message) {
 	case field.Quantity:
 		set(r.single(e, f.Measure))
 	case field.Storage:
-		setMessage(r.storage(e))
+		setMessage(message, descriptor, r.storage(e))
 	case field.Series:
-		setMessage(r.series(e, r.meaningOf(f)))
+		setMessage(message, descriptor, r.series(e, r.meaningOf(f)))
 	case field.Curve:
 		points := r.curve(e, f.Shape)
-		if setMessage(points); f.Shape == field.StorageCurve {
+		if setMessage(message, descriptor, points); f.Shape == field.StorageCurve {
 			r.storageAt = curve.Storages(points)
 		}
 	case field.Map:
-		setMessage(r.inner(e, f.Of, message.NewField(descriptor).Message().Interface()))
+		setMessage(message, descriptor, r.inner(e, f.Of, message.NewField(descriptor).Message().Interface()))
 	case field.Maps:
 		list := message.Mutable(descriptor).List()
 		read := func(item *entry) proto.Message { return r.inner(item, f.Of, list.NewElement().Message().Interface()) }

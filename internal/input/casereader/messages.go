@@ -94,10 +94,7 @@ var (
 	msgBadVersion = i18n.Define("casereader.bad_version",
 		"is %d; write version: %d",
 		"当前为 %d；请写成 version: %d")
-	msgWantDates = i18n.Define("casereader.want_dates", "a list of dates", "日期列表")
-	msgNegative  = i18n.Define("casereader.negative",
-		"is negative; give zero or more",
-		"为负值；请填写不小于 0 的数")
+	msgWantDates    = i18n.Define("casereader.want_dates", "a list of dates", "日期列表")
 	msgRecordExtent = i18n.Define("casereader.record_extent",
 		"the values run from %s to %s",
 		"资料起止为 %s 至 %s")

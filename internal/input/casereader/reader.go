@@ -94,7 +94,7 @@ func (r *reader) readCase(years []int) *v1.Case {
 	// The reservoirs are read against all the rest, and so come last.
 	c := &v1.Case{Horizon: r.horizon(e.get("horizon")), Units: r.readUnits(e.get("units"))}
 	for _, f := range field.Case.Fields {
-		if f.Of == nil || f.Of == field.Scenario {
+		if f.Of != field.Horizon && f.Of != field.Units && f.Of != field.Reservoir {
 			r.fillField(e, f, c)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
@@ -187,7 +188,7 @@ func (r *reader) checkSigns(e *entry, rec *record, spans []resample.Span, m mean
 	ok := true
 	for _, s := range spans {
 		if s.Value < 0 && !m.signed {
-			r.report(rec.origin(s.Origin), msgNegative)
+			r.report(rec.origin(s.Origin), field.Negative)
 			r.blame(e)
 			ok = false
 		}

@@ -17,9 +17,6 @@ func (r *reader) reservoir(e *entry) *v1.Reservoir {
 	if !r.fill(e, field.Reservoir, res) {
 		return res
 	}
-	res.MaxStorageM3, res.MaxLevelM = r.storageSeries(e.get("max_storage"), field.Reservoir.Get("max_storage"))
-	res.TailwaterM, res.TailwaterCurve = r.fixedOrCurve(e.get("tailwater"), field.Reservoir.Get("tailwater").Shape)
-	res.SpillCapacityM3S, res.SpillCapacityCurve = r.fixedOrCurve(e.get("spill_capacity"), field.Reservoir.Get("spill_capacity").Shape)
 	res.InTransitM3 = r.inTransit(e.get("in_transit"), int(res.GetTravelPeriods()))
 	return res
 }

@@ -201,7 +201,7 @@ func (r *reader) add(list *entry, parts []*v1.Series, m meaning) *v1.Series {
 	total := make([]float64, m.periods.Periods())
 	for i, part := range parts {
 		if part.GetConstant() < 0 && !m.signed {
-			r.fail(list.item(i), msgNegative)
+			r.fail(list.item(i), field.Negative)
 		}
 		for p := range total {
 			total[p] += part.GetConstant()

@@ -54,7 +54,7 @@ func (c *compiler) checkFields(place string, m proto.Message, object *field.Obje
 
 // fixedOrCurve reads a pair of fields of which at most one may be given.
 func (c *compiler) fixedOrCurve(place string, m protoreflect.Message, f *field.Field) *reservoir.Curve {
-	fixed, varying := f.Descriptor(m.Descriptor()), m.Descriptor().Fields().ByName(protoreflect.Name(f.OtherAPI))
+	fixed, varying := f.Descriptor(m.Descriptor()), f.OtherDescriptor(m.Descriptor())
 	switch {
 	case m.Has(fixed):
 		if m.Has(varying) {

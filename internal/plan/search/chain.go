@@ -19,7 +19,6 @@ import (
 type chain struct {
 	model  *reservoir.Model
 	layout objective.Layout
-	width  int       // the number of objectives
 	base   []float64 // the targets of the path to improve
 	links  []*link
 	// tie is the difference in a volume that is put down to rounding.
@@ -36,13 +35,16 @@ type chain struct {
 	found       bool
 }
 
+// width is the number of objectives.
+func (c *chain) width() int { return int(c.layout) }
+
 // solve returns the targets of the best path through the links' grids.
 func (c *chain) solve(ctx context.Context) ([]float64, error) {
 	n, periods := len(c.links), c.model.Periods()
 	c.start, c.end = make([]float64, n), make([]float64, n)
 	c.taken, c.best = make([]reservoir.Outcome, n), make([]reservoir.Outcome, n)
-	c.costs = slices.Collect(slices.Chunk(make([]float64, (n+1)*c.width), c.width))
-	c.bestCost = make([]float64, c.width)
+	c.costs = slices.Collect(slices.Chunk(make([]float64, (n+1)*c.width()), c.width()))
+	c.bestCost = make([]float64, c.width())
 	for _, l := range c.links {
 		c.tie = max(c.tie, 1e-4, 1e-13*l.res.Initial)
 	}
@@ -50,13 +52,13 @@ func (c *chain) solve(ctx context.Context) ([]float64, error) {
 	// Backward: the cost to go from every state.
 	first := -c.links[n-1].lag
 	toGo := make([][]float64, periods-first+1)
-	toGo[periods-first] = make([]float64, c.states(periods)*c.width)
+	toGo[periods-first] = make([]float64, c.states(periods)*c.width())
 	for c.step = periods - 1; c.step > first; c.step-- {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		c.toGo = toGo[c.step+1-first]
-		costs := make([]float64, 0, c.states(c.step)*c.width)
+		costs := make([]float64, 0, c.states(c.step)*c.width())
 		for state := range c.states(c.step) {
 			for i := n - 1; i >= 0; i-- {
 				grid := c.links[i].grid(c.step)
@@ -97,7 +99,7 @@ func (c *chain) solve(ctx context.Context) ([]float64, error) {
 // costs by node.
 func (c *chain) sharpen(costs []float64) []float64 {
 	const rounds = 12
-	l, w := c.links[0], c.width
+	l, w := c.links[0], c.width()
 	grid := l.grids[c.step]
 	most, visible := 8*len(grid), 1e-6*(grid[len(grid)-1]-grid[0])
 	bends := slices.Repeat([]bool{true}, len(grid)) // by node: between it and the next
@@ -201,8 +203,8 @@ func (c *chain) optionsOf(l *link, t int) []reservoir.Outcome {
 	}
 	options := l.listOptions(t)
 	var buffer [32]float64
-	costs := slices.Grow(buffer[:0], 2*c.width)[:2*c.width]
-	cost, least, best := costs[:c.width], costs[c.width:], 0
+	costs := slices.Grow(buffer[:0], 2*c.width())[:2*c.width()]
+	cost, least, best := costs[:c.width()], costs[c.width():], 0
 	for j := range options {
 		clear(cost)
 		if c.addCost(cost, l, t, &options[j]); j == 0 || c.cheaper(cost, least) {
@@ -246,7 +248,7 @@ func (c *chain) addToGo(cost []float64, i, state int, weight float64) {
 			weight *= 1 - below
 		}
 	}
-	for k, toGo := range c.toGo[state*c.width:][:c.width] {
+	for k, toGo := range c.toGo[state*c.width():][:c.width()] {
 		cost[k] += float64(weight * toGo)
 	}
 }

@@ -30,7 +30,7 @@ type link struct {
 
 // chain returns reservoir r and all below it, each holding its storage on a path.
 func (s *Search) chain(r int, on *path) *chain {
-	c := &chain{model: s.model, layout: s.layout, width: int(s.layout), base: on.targets}
+	c := &chain{model: s.model, layout: s.layout, base: on.targets}
 	for lag := 0; r >= 0; r = s.model.Reservoirs[r].Downstream {
 		res, sc := &s.model.Reservoirs[r], &s.model.Scenarios[0]
 		l := &link{
