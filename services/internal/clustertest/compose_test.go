@@ -160,13 +160,30 @@ func TestComposeRunSurvivesScalingAndFaults(t *testing.T) {
 		counter := "tailrace_pool_evaluations_total " + ip + ":7401"
 		await(what, counter, metrics()[counter], 20)
 	}
-	fault := func(what string, args ...string) {
+	const requeues, evaluations = "tailrace_pool_requeues_total", "tailrace_pool_evaluations_total"
+	fault := func(what string, cause func()) {
 		t.Helper()
-		before := metrics()["tailrace_pool_requeues_total"]
-		p.run(append([]string{"docker"}, args...)...)
-		await("batches are taken from the "+what+" replica", "tailrace_pool_requeues_total", before, 1)
-		const evaluations = "tailrace_pool_evaluations_total"
+		before := metrics()[requeues]
+		cause()
+		await("batches are taken from the "+what+" replica", requeues, before, 1)
 		await("the others go on", evaluations, metrics()[evaluations], 2*float64(settings.GetParticles()))
+	}
+	// A replica that dies between two batches has none to take back, so this starts it
+	// and kills it again until it held one.
+	killWhileBusy := func(id string) {
+		t.Helper()
+		for {
+			before := metrics()
+			p.run("docker", "kill", id)
+			proctest.Eventually(t, "the pool loses the killed replica", func() bool {
+				return metrics()["tailrace_pool_replicas"] < before["tailrace_pool_replicas"]
+			})
+			if metrics()[requeues] > before[requeues] {
+				return
+			}
+			p.run("docker", "start", id)
+			works("the replica that was killed when idle works again", id)
+		}
 	}
 
 	works("the first replica works", p.containers("simulation")[0])
@@ -179,9 +196,9 @@ func TestComposeRunSurvivesScalingAndFaults(t *testing.T) {
 		works(fmt.Sprintf("replica %d of 4 works", i+1), id)
 	}
 
-	fault("killed", "kill", replicas[0])
-	fault("paused", "pause", replicas[1])
-	fault("cut-off", "network", "disconnect", network, replicas[2])
+	fault("killed", func() { killWhileBusy(replicas[0]) })
+	fault("paused", func() { p.run("docker", "pause", replicas[1]) })
+	fault("cut-off", func() { p.run("docker", "network", "disconnect", network, replicas[2]) })
 	p.run("docker", "unpause", replicas[1])
 	p.run("docker", "network", "connect", "--alias", "simulation", network, replicas[2])
 	for i, id := range replicas {
