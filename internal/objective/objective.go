@@ -1,6 +1,7 @@
 // Package objective lays out the objectives by which plans are compared. In order of
-// importance they are overfill, the shortage of each rank of users, end storage below
-// its goal, and the deviation from the grid's plan. All but the last are volumes, in m³.
+// importance they are overfill, fixed release that is cut, the shortage of each rank of
+// users, end storage below its goal, and the deviation from the grid's plan. All but the
+// last are volumes, in m³.
 //
 // It imports nothing of the project, so that the model may use it.
 package objective
@@ -21,16 +22,23 @@ func Whole(volume float64) float64 { return math.Floor(volume + LeastVolume) }
 type Layout int
 
 // LayoutFor is the layout for so many ranks of users.
-func LayoutFor(ranks int) Layout { return Layout(ranks + 3) }
+func LayoutFor(ranks int) Layout { return Layout(ranks + unranked) }
 
-// Overfill is the index of the overfill, in any layout.
-const Overfill = 0
+// These objectives have the same index in any layout.
+const (
+	Overfill = iota
+	ReleaseCut
+	firstShortage
+)
+
+// unranked counts the objectives that are no shortage: those before, and two after.
+const unranked = firstShortage + 2
 
 // Shortage is the index of a rank's shortage, in any layout. The first rank is 0.
-func Shortage(rank int) int { return 1 + rank }
+func Shortage(rank int) int { return firstShortage + rank }
 
 // Ranks is the number of shortages.
-func (l Layout) Ranks() int { return int(l) - 3 }
+func (l Layout) Ranks() int { return int(l) - unranked }
 
 // EndDeficit is the index of the end storage below its goal.
 func (l Layout) EndDeficit() int { return int(l) - 2 }
@@ -49,6 +57,13 @@ func (v Vector) Layout() Layout { return Layout(len(v)) }
 
 // Overfill is the water above the maximum storage, summed over the periods.
 func (v Vector) Overfill() float64 { return v[Overfill] }
+
+// ReleaseCut is the fixed release that was not let out.
+func (v Vector) ReleaseCut() float64 { return v[ReleaseCut] }
+
+// Supply holds the objectives that say how well water is supplied: the release cut
+// and then the shortages.
+func (v Vector) Supply() []float64 { return v[ReleaseCut:v.Layout().EndDeficit()] }
 
 // Shortages holds the shortage of each rank.
 func (v Vector) Shortages() []float64 { return v[Shortage(0):][:v.Layout().Ranks()] }

@@ -27,7 +27,7 @@ type checkpoint struct {
 func (s *session) seal(encoded []byte) ([]byte, error) {
 	wire, err := proto.MarshalOptions{Deterministic: true}.Marshal(&v1.OptimizeRequest{Case: s.Source, Settings: s.settings})
 	sum := sha256.New()
-	sum.Write(fmt.Appendf(wire, "\x00%s\x00%d\x00", version.Version, ModelVersion))
+	sum.Write(fmt.Appendf(wire, "\x00%s\x00%d\x00", version.Version, LatestModelVersion))
 	sum.Write(encoded)
 	return sum.Sum(nil), err
 }

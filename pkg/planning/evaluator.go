@@ -34,7 +34,8 @@ type Evaluator struct {
 	idle []*reservoir.Scorer
 }
 
-// NewEvaluator compiles a model. It does not look at the model's version.
+// NewEvaluator compiles a model. Its version picks the layout of the objectives; one that
+// is later than LatestModelVersion is for the caller to refuse.
 func NewEvaluator(m *v1.Model) (*Evaluator, error) {
 	if err := cmp.Or(
 		compile.CheckEnum("model.discharge", m.GetDischarge()),
@@ -42,38 +43,36 @@ func NewEvaluator(m *v1.Model) (*Evaluator, error) {
 	); err != nil {
 		return nil, err
 	}
-	var rule reservoir.Rule
+	rule, known := compile.Rule(m.GetRule())
+	isFirstVersion := m.GetModelVersion() <= ModelVersion
 	switch {
-	case m.GetRepair() && m.GetRule() == v1.Rule_RULE_BYPASS_AT_LIMIT:
-		rule = reservoir.Repair
-	case m.GetRepair():
+	case m.GetRepair() && m.GetRule() != v1.Rule_RULE_BYPASS_AT_LIMIT:
 		return nil, invalid.New("model.repair", msgRepairNeedsRule)
-	case m.GetRule() == v1.Rule_RULE_COVER_DEMAND:
-		rule = reservoir.CoverDemand
-	case m.GetRule() == v1.Rule_RULE_TARGET_ONLY:
-		rule = reservoir.TargetOnly
-	case m.GetRule() == v1.Rule_RULE_BYPASS_AT_LIMIT:
-		rule = reservoir.BypassAtLimit
-	default:
+	case m.GetRepair():
+		rule = reservoir.Repair
+	case !known:
 		return nil, invalid.New("model.rule", msgNoRule)
+	case rule == reservoir.Scheduled && isFirstVersion:
+		return nil, invalid.New("model.model_version", msgScheduledNeedsVersion.With(LatestModelVersion))
 	}
 	c, err := compile.New(m.GetCase(), m.GetDischarge())
 	if err != nil {
 		return nil, err
 	}
-	c.Model.WorstShare = m.GetCvarShare()
+	c.Model.WorstShare, c.Model.AllObjectives = m.GetCvarShare(), !isFirstVersion
 	return newEvaluator(c.Model, rule), nil
 }
 
 func newEvaluator(m *reservoir.Model, rule reservoir.Rule) *Evaluator {
 	cells := len(m.Scenarios) * len(m.Reservoirs) * m.Periods()
 	return &Evaluator{
-		model: m, rule: rule, targets: m.Targets(), objectives: m.Objectives(),
+		model: m, rule: rule, targets: m.Decisions(rule), objectives: m.Objectives(),
 		piece: max(pieceCells/cells/pieceLanes, 1) * pieceLanes,
 	}
 }
 
-// Targets is the length of a candidate: one target, kWh, per plant and period.
+// Targets is the length of a candidate: one target, kWh, per plant and period, and
+// under RULE_SCHEDULED the water decisions.
 func (e *Evaluator) Targets() int { return e.targets }
 
 // Objectives is the length of a candidate's score, laid out as in v1.Scores.

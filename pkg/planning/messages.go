@@ -6,6 +6,9 @@ var (
 	msgRepairNeedsRule = i18n.Define("planning.repair_needs_rule",
 		"goes only with RULE_BYPASS_AT_LIMIT; set that rule, or leave this out",
 		"只能与 RULE_BYPASS_AT_LIMIT 同用；请选用该规则，或不填此项")
+	msgScheduledNeedsVersion = i18n.Define("planning.scheduled_needs_version",
+		"is too early for RULE_SCHEDULED; set it to %d",
+		"该版本不支持 RULE_SCHEDULED；请设为 %d")
 	msgNoRule = i18n.Define("planning.no_rule",
 		"is missing or unknown; choose a release rule",
 		"未填写或无法识别；请选择一种放水规则")

@@ -19,9 +19,14 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// ModelVersion changes whenever a candidate's objectives could change by a bit.
-// An optimizer works only with replicas of its own model version.
-const ModelVersion = 1
+// A model version stands for one set of equations, to the bit, and one layout of
+// objectives. A replica has every version up to its latest.
+const (
+	// ModelVersion is the first, which a Model gets if it names none.
+	ModelVersion = 1
+	// LatestModelVersion is the one that a Planner searches with.
+	LatestModelVersion = 2
+)
 
 // An InputError lists what is wrong with a request. Each of its Problems has a
 // Place, here a field path such as "case.reservoirs[0].plan_kwh.values[3]", and a

@@ -70,8 +70,8 @@ func objectivesOf(c *v1.Case, run *v1.Run) []float64 {
 			}
 		}
 	}
-	objectives[0], objectives[6] = run.GetOverfillM3(), run.GetEndDeficitM3()
-	return append(objectives, run.GetDeviation())
+	objectives[0], objectives[6] = run.GetReleaseCutM3(), run.GetEndDeficitM3()
+	return slices.Concat([]float64{run.GetOverfillM3()}, objectives, []float64{run.GetDeviation()})
 }
 
 func valueOf(s *v1.Series, scenario string, period int, absent float64) float64 {

@@ -112,11 +112,8 @@ func (r *request) newSearch(n int) *search.Search {
 // modelMessage tells a replica how to score the candidates of search number n.
 func (r *request) modelMessage(n int, rule reservoir.Rule) *v1.Model {
 	m := &v1.Model{
-		Case: r.Source, Rule: v1.Rule_RULE_BYPASS_AT_LIMIT, Repair: rule == reservoir.Repair,
-		Discharge: r.settings.GetDischarge(), CvarShare: r.settings.GetCvarShare(), ModelVersion: ModelVersion,
-	}
-	if rule == reservoir.CoverDemand {
-		m.Rule = v1.Rule_RULE_COVER_DEMAND
+		Case: r.Source, Rule: compile.RuleMessage(rule), Repair: rule == reservoir.Repair,
+		Discharge: r.settings.GetDischarge(), CvarShare: r.settings.GetCvarShare(), ModelVersion: LatestModelVersion,
 	}
 	if !r.settings.GetRobust() {
 		m.Case = r.Narrow(r.scenarios[n])

@@ -28,11 +28,11 @@ func (s *session) result() (*v1.Result, error) {
 	a := analysis.New(s.Case)
 	var optimized []*v1.Run
 	if s.settings.GetRobust() {
-		optimized, result.Robust = a.Robust(outcomes[0].Targets)
+		optimized, result.Robust = a.Robust(search.FinalRule(true), outcomes[0].Targets)
 		result.Robust.Search = searchMessage(outcomes[0])
 	} else {
 		for n, o := range outcomes {
-			run := a.Optimized(s.scenarios[n], o.Targets)
+			run := a.Optimized(s.scenarios[n], search.FinalRule(false), o.Targets)
 			run.Search = searchMessage(o)
 			optimized = append(optimized, run)
 		}

@@ -1,28 +1,52 @@
 package reservoir
 
+import "math"
+
+// Need is the outflow that serves all of a reservoir's users in a period.
+func (r *Reservoir) Need(p *Period) float64 { return r.NeedThrough(p, math.MaxInt) }
+
+// NeedThrough is the outflow that serves the users of a rank and of those before it.
+func (r *Reservoir) NeedThrough(p *Period, rank int) float64 {
+	var sum float64
+	for i := range p.Demands {
+		if r.Demands[i].Rank <= rank {
+			sum += r.claim(p, i)
+		}
+	}
+	return sum
+}
+
+// claim is the outflow that user i needs for itself: its amount, less the water that it
+// shares with those who are served before it.
+func (r *Reservoir) claim(p *Period, i int) float64 {
+	user, shared := &r.Demands[i], 0.0
+	if !user.SameWater {
+		return p.Demands[i]
+	}
+	for j, other := range r.Demands {
+		if other.SameWater && (other.Rank < user.Rank || other.Rank == user.Rank && j < i) {
+			shared = larger(shared, p.Demands[j])
+		}
+	}
+	return larger(p.Demands[i]-shared, 0)
+}
+
 // Allocate serves the stage's demands from an outflow, rank by rank. It writes
 // what each demand lacks to shortage, which has one place for each, and returns
 // the water that goes on down the river.
 func (s *Stage) Allocate(outflow float64, shortage []float64) (sent float64) {
 	users, amounts := s.res.Demands, s.period.Demands
+	shortage = shortage[:len(amounts)]
+	clear(shortage)
+	// What is reserved for downstream yields only to the scheduled supply.
+	reserved := lesser(larger(outflow-s.supply, 0), s.reserve)
+	if local := outflow - reserved; local < s.demand {
+		s.ration(local, shortage)
+		s.serveInstream(reserved, shortage)
+		s.shareWater(shortage)
+	}
 	sent = outflow
 	for i, amount := range amounts {
-		shortage[i] = 0
-		if outflow < s.demand && amount > 0 {
-			var before, alike float64
-			for j, other := range amounts {
-				if users[j].Rank < users[i].Rank {
-					before += other
-				} else if users[j].Rank == users[i].Rank {
-					alike += other
-				}
-			}
-			if lack := before + alike - outflow; lack >= alike*(1-roundingShare) {
-				shortage[i] = amount
-			} else if lack > roundingShare*outflow {
-				shortage[i] = float64(lack * (amount / alike))
-			}
-		}
 		if !users[i].Instream {
 			sent -= amount - shortage[i]
 		}
@@ -30,70 +54,73 @@ func (s *Stage) Allocate(outflow float64, shortage []float64) (sent float64) {
 	return larger(sent, 0)
 }
 
-// A Balance is the full account of one period of one reservoir.
-type Balance struct {
-	Outcome
-	// Start + Inflow − Loss − Turbine − Bypass − Spill = End.
-	Start, Inflow, Loss, Bypass, Spill float64
-	// Head is the net head; 0 with no plant.
-	Head float64
-	// Shortage is what each demand lacks.
-	Shortage []float64
-	// Sent is the water that goes on down the river.
-	Sent float64
-	// Doubts marks what the numbers rest on that a user should know.
-	Doubts Doubt
-}
-
-// A Doubt is a set of flags on a Balance.
-type Doubt uint8
-
-// The first five say that a curve was read beyond its ends.
-const (
-	BeyondLevel Doubt = 1 << iota
-	BeyondTailwater
-	BeyondArea
-	BeyondSpillCapacity
-	BeyondCapacityByHead
-	BelowDead  // losses drew the pool below dead storage
-	ReleaseCut // there was too little water for the fixed release
-)
-
-func (s *Stage) balance(o Outcome, inflow float64) Balance {
-	used := lesser(o.Outflow, larger(o.Turbine+s.release, s.demand))
-	b := Balance{
-		Outcome: o, Start: s.start, Inflow: inflow, Loss: s.loss,
-		Bypass: larger(used-o.Turbine, 0), Spill: o.Outflow - used,
-		Shortage: make([]float64, len(s.period.Demands)),
-	}
-	b.Sent = s.Allocate(o.Outflow, b.Shortage)
-	flag := func(d Doubt, raised bool) {
-		if raised {
-			b.Doubts |= d
+// ration finds what each claim lacks when there is too little water for all.
+func (s *Stage) ration(water float64, shortage []float64) {
+	users := s.res.Demands
+	for i := range shortage {
+		claim := s.res.claim(s.period, i)
+		if claim == 0 {
+			continue
+		}
+		var before, alike float64
+		for j := range shortage {
+			if users[j].Rank < users[i].Rank {
+				before += s.res.claim(s.period, j)
+			} else if users[j].Rank == users[i].Rank {
+				alike += s.res.claim(s.period, j)
+			}
+		}
+		if lack := before + alike - water; lack >= alike*(1-roundingShare) {
+			shortage[i] = claim
+		} else if lack > roundingShare*water {
+			shortage[i] = float64(lack * (claim / alike))
 		}
 	}
-	beyond := func(c *Curve, x float64) bool { return c != nil && !c.Covers(x) }
-	r := s.res
-	flag(BeyondLevel, beyond(r.Level, o.End))
-	flag(BeyondArea, s.period.Evaporation != 0 && beyond(r.Area, s.start))
-	flag(BeyondSpillCapacity, s.excess > used && beyond(r.SpillCapacity, o.End))
-	flag(BelowDead, o.End < r.Dead)
-	flag(ReleaseCut, s.release < s.period.Release)
-	if s.plant == nil {
-		return b
+}
+
+// serveInstream lets water on its way downstream serve the instream users, rank by rank.
+func (s *Stage) serveInstream(water float64, shortage []float64) {
+	users := s.res.Demands
+	for water > 0 {
+		first, lack := math.MaxInt, 0.0
+		for i, user := range users {
+			if !user.Instream || shortage[i] == 0 || user.Rank > first {
+				continue
+			}
+			if user.Rank < first {
+				first, lack = user.Rank, 0
+			}
+			lack += shortage[i]
+		}
+		if lack == 0 {
+			return
+		}
+		unmet := 1 - water/lack
+		if unmet < roundingShare {
+			unmet = 0
+		}
+		for i, user := range users {
+			if user.Instream && user.Rank == first {
+				shortage[i] *= unmet
+			}
+		}
+		water -= lack
 	}
-	floor := 0.0
-	if o.Limit != NoLimit {
-		floor = s.bypassTo
+}
+
+// shareWater turns what the claims lack into what the users lack, for those who are met
+// by the same water: each has all that any of them was given.
+func (s *Stage) shareWater(shortage []float64) {
+	var largest, lack float64
+	for i, user := range s.res.Demands {
+		if user.SameWater {
+			largest, lack = larger(largest, s.period.Demands[i]), lack+shortage[i]
+		}
 	}
-	b.Head = s.head(o.Turbine, floor)
-	if s.plant.Solver == TwoPass && o.Limit == NoLimit {
-		b.Head = s.secondHead(o.Energy)
+	for i, user := range s.res.Demands {
+		if user.SameWater {
+			amount := s.period.Demands[i]
+			shortage[i] = lesser(larger(lack-(largest-amount), 0), amount)
+		}
 	}
-	if o.Turbine > 0 {
-		flag(BeyondLevel, beyond(r.Level, s.base-float64(s.drawdown*o.Outflow)) || s.weight < 1 && beyond(r.Level, s.base))
-		flag(BeyondTailwater, beyond(s.plant.Tailwater, float64(o.Outflow*s.perSecond)))
-		flag(BeyondCapacityByHead, beyond(s.plant.CapacityByHead, b.Head))
-	}
-	return b
 }

@@ -14,8 +14,12 @@ func (t *tally) row(index int) []float64 { return t.sums[index*t.lanes:][:t.lane
 
 func (t *tally) add(lane, index int, cost float64) { t.sums[index*t.lanes+lane] += cost }
 
-// chargePeriod adds a period's overfill and its deviation from the plan.
-func (t *tally) chargePeriod(lane int, p *Period, endStorage, energy float64) {
+// chargePeriod adds a period's overfill, its cut release and its deviation from the plan.
+func (t *tally) chargePeriod(lane int, s *Stage, endStorage, energy float64) {
+	p := s.period
+	if s.release < p.Release {
+		t.add(lane, objective.ReleaseCut, p.Release-s.release)
+	}
 	if over := endStorage - p.MaxStorage; over > 0 {
 		t.add(lane, objective.Overfill, over)
 	}
@@ -25,7 +29,7 @@ func (t *tally) chargePeriod(lane int, p *Period, endStorage, energy float64) {
 // chargeShortage adds what each of a reservoir's users lacks in a period.
 func (t *tally) chargeShortage(lane int, m *Model, users []Demand, shortage []float64) {
 	for i, user := range users {
-		t.add(lane, m.ShortageObjective(user), shortage[i])
+		t.add(lane, objective.Shortage(m.rank(user)), shortage[i])
 	}
 }
 
@@ -34,13 +38,14 @@ func (t *tally) chargeEnd(lane int, goal, endStorage float64) {
 	t.add(lane, t.layout.EndDeficit(), larger(goal-endStorage, 0))
 }
 
-// Charge adds to objectives what one outcome of a stage costs, just as a Scorer would.
+// Charge adds to objectives what one outcome of a stage costs, just as a Scorer would
+// with AllObjectives.
 // The goal is the least storage wanted at the period's end: 0 in all but the last.
 // It uses shortage and returns the water sent on as [Stage.Allocate] does.
 func (m *Model) Charge(objectives []float64, s *Stage, o *Outcome, goal float64, shortage []float64) (sent float64) {
 	t := tally{objectives, 1, objective.Vector(objectives).Layout()}
 	sent = s.Allocate(o.Outflow, shortage)
-	t.chargePeriod(0, s.period, o.End, o.Energy)
+	t.chargePeriod(0, s, o.End, o.Energy)
 	t.chargeShortage(0, m, s.res.Demands, shortage)
 	if goal > 0 {
 		t.chargeEnd(0, goal, o.End)

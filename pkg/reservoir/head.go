@@ -124,14 +124,14 @@ func (s *Stage) piece(q, floor float64, near *segments) piece {
 // fixed release let out: up to turbine water end, it is other + rate × q. The rate
 // is 0 where more turbine water only replaces bypass or spill.
 func (s *Stage) outflowPiece(released, floor float64) (other, rate, end float64) {
-	used := larger(released, s.demand)
+	used := larger(released, s.outlet)
 	if s.excess <= used+s.spillway {
 		least := larger(floor, s.excess)
 		return least, 0, least - s.release
 	}
 	curve, storage := s.overfill(used)
-	if released < s.demand {
-		return s.available - storage, 0, s.demand - s.release
+	if released < s.outlet {
+		return s.available - storage, 0, s.outlet - s.release
 	}
 	// More turbine water lowers the pool, and so the spill.
 	seconds, left := s.period.Seconds, s.available-s.release
@@ -149,3 +149,19 @@ func (s *Stage) head(q, floor float64) float64 { return s.headOn(s.piece(q, floo
 
 // energy is E(q), equation 9.
 func (s *Stage) energy(q, floor float64) float64 { return float64(s.yield * q * s.head(q, floor)) }
+
+// NetHead is the head of a period with the given storages and releases, whether or not
+// any rule would lead to them. The reservoir must have a plant.
+func (r *Reservoir) NetHead(p *Period, start, end, turbine, outflow float64) float64 {
+	var pool float64
+	switch r.Plant.Head {
+	case HeadMean:
+		pool = r.Level.At(float64(0.5 * (start + end)))
+	case HeadStart:
+		pool = r.Level.At(start)
+	case HeadMeanAvailable:
+		pool = float64(0.5 * (r.Level.At(end+outflow) + r.Level.At(end)))
+	}
+	gross, flow := pool-r.Plant.Tailwater.At(outflow/p.Seconds), turbine/p.Seconds
+	return larger(float64((1-r.Plant.ShareLoss)*gross)-r.Plant.FixedLoss-float64(r.Plant.QuadraticLoss*flow*flow), 0)
+}

@@ -62,16 +62,16 @@ func (k *plain) set(s *Stage) bool {
 	}
 	k.inflow, k.lossShare, k.lossVolume, k.maxStorage = p.Inflow, p.LossShare, p.LossVolume, p.MaxStorage
 	k.dead, k.minStorage, k.maxTurbine, k.capacity = r.Dead, plant.MinStorage, p.MaxTurbine, p.MaxEnergy
-	k.demand, k.plan, k.perPlanScale = s.demand, p.Plan, 1/p.PlanScale
+	k.demand, k.plan, k.perPlanScale = s.carry, p.Plan, 1/p.PlanScale
 
-	k.bypassDemand, k.raiseBelow = s.demand, math.Inf(-1)
+	k.bypassDemand, k.raiseBelow = s.carry, math.Inf(-1)
 	switch s.rule {
 	case TargetOnly:
 		k.bypassDemand = 0
 	case CoverDemand:
 		k.raiseBelow = math.Inf(1)
-	case Repair:
-		k.raiseBelow = s.demand
+	case Repair, Scheduled:
+		k.raiseBelow = s.carry
 	case BypassAtLimit:
 	default:
 		return false
@@ -90,7 +90,7 @@ func (k *plain) set(s *Stage) bool {
 	}
 	k.weight, k.offsetWeight, k.drawdown, k.lever = s.weight, 1-s.weight, s.drawdown, s.weight*s.drawdown
 	k.tailwater, k.keep, k.fixedLoss, k.yield, k.perYield = s.lowestTail, s.keep, plant.FixedLoss, s.yield, s.perYield
-	k.reach, k.snap, k.nudge = 1-limitTolerance, roundingShare*s.demand, nudgeShare
+	k.reach, k.snap, k.nudge = 1-limitTolerance, roundingShare*s.carry, nudgeShare
 	k.one, k.four, k.twiceCapacityWork = 1, 4, 2*p.MaxEnergy*s.perYield
 	if k.level != r.Level {
 		k.level, k.windows = r.Level, [4]int{}

@@ -12,9 +12,10 @@ var (
 	kernelReservoir = supporting[Reservoir]("Level", "Dead", "Initial", "Plant", "Demands", "Downstream", "InTransit",
 		"Area") // which is read only for evaporation
 	kernelPlant  = supporting[Plant]("Coefficient", "MinStorage", "Tailwater", "FixedLoss", "ShareLoss", "Head")
-	kernelDemand = supporting[Demand]("Rank", "Instream")
+	kernelDemand = supporting[Demand]("Rank", "Instream", "SameWater")
 	kernelPeriod = supporting[Period]("Seconds", "Inflow", "LossShare", "LossVolume", "MaxStorage", "MaxTurbine", "MaxEnergy",
-		"Plan", "PlanScale", "Demands")
+		"Plan", "PlanScale", "Demands",
+		"DemandBelow") // which matters only beside a spill capacity
 )
 
 // kernelSupports reports whether the kernel implements all that a reservoir has.

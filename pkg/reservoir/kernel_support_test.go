@@ -16,7 +16,7 @@ var (
 	}
 	// outsideStage fields are applied by the Scorer, whichever code runs the stage.
 	outsideStage = []string{
-		"Model.Reservoirs", "Model.Scenarios", "Model.TotalShortage", "Model.WorstShare",
+		"Model.Reservoirs", "Model.Scenarios", "Model.TotalShortage", "Model.WorstShare", "Model.AllObjectives",
 		"Scenario.Weight", "Scenario.Periods", "Scenario.EndGoals",
 	}
 )

@@ -60,6 +60,10 @@ func (s *Stage) bindLimits() {
 
 // findLimit sets the stage's turbine limit.
 func (s *Stage) findLimit() {
+	if s.plant == nil {
+		s.turbineLimit = turbineLimit{kind: IntakeLimit}
+		return
+	}
 	s.turbineLimit = turbineLimit{top: math.Inf(1)}
 	for left := s.limitRows; left != 0 && s.top > 0; left &= left - 1 {
 		if row := &limits[bits.TrailingZeros64(left)]; row.lower(s) {

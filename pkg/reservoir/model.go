@@ -11,7 +11,8 @@ import (
 // is not changed by use, so any number of goroutines may share it.
 //
 // A candidate for it is one target per plant and period: all periods of the
-// first reservoir with a plant, then those of the next.
+// first reservoir with a plant, then those of the next. Under Scheduled it goes
+// on with the Water decisions of every reservoir; see [Model.WaterIndex].
 type Model struct {
 	// Reservoirs form trees through their Downstream, with no loop.
 	Reservoirs []Reservoir
@@ -22,6 +23,9 @@ type Model struct {
 	// WorstShare, if above 0, takes each objective's mean over that worst share
 	// of the scenarios' weight (CVaR) rather than over all.
 	WorstShare float64
+	// AllObjectives adds the objective that model version 1 lacks: the fixed release
+	// that is cut, which follows the overfill.
+	AllObjectives bool
 }
 
 // A Scenario is one possible future.
@@ -37,8 +41,23 @@ type Scenario struct {
 // Periods is the number of periods.
 func (m *Model) Periods() int { return len(m.Scenarios[0].Periods[0]) }
 
-// Targets is the length of a candidate.
+// Targets is the number of targets in a candidate.
 func (m *Model) Targets() int { return m.Offset(len(m.Reservoirs)) }
+
+// Decisions is the length of a candidate under a rule.
+func (m *Model) Decisions(rule Rule) int {
+	if rule == Scheduled {
+		return m.Targets() + 2*len(m.Reservoirs)*m.Periods()
+	}
+	return m.Targets()
+}
+
+// WaterIndex tells where reservoir r's Water decisions start in a candidate under
+// Scheduled. Each has a value per period. All supplies come before all passes.
+func (m *Model) WaterIndex(r int) (supply, pass int) {
+	supply = m.Targets() + r*m.Periods()
+	return supply, supply + len(m.Reservoirs)*m.Periods()
+}
 
 // Offset is where reservoir r's targets start in a candidate.
 func (m *Model) Offset(r int) int {
@@ -53,19 +72,37 @@ func (m *Model) Offset(r int) int {
 
 // Objectives is the length of a candidate's score, which holds, in order of
 // importance: overfill, the shortage of each rank, end storage below its goal,
-// and the deviation from the plan.
-func (m *Model) Objectives() int {
+// and the deviation from the plan. AllObjectives adds to these.
+func (m *Model) Objectives() int { return len(m.reported()) }
+
+// reported lists the objectives that a score holds, by their indexes in the layout.
+func (m *Model) reported() []int {
+	var indexes []int
+	for k := range int(m.layout()) {
+		if m.AllObjectives || k != objective.ReleaseCut {
+			indexes = append(indexes, k)
+		}
+	}
+	return indexes
+}
+
+func (m *Model) layout() objective.Layout {
 	ranks := 0
 	for i := range m.Reservoirs {
 		for _, d := range m.Reservoirs[i].Demands {
 			ranks = max(ranks, m.rank(d)+1)
 		}
 	}
-	return int(objective.LayoutFor(ranks))
+	return objective.LayoutFor(ranks)
 }
 
 // ShortageObjective is the index of the objective that d's shortage counts in.
-func (m *Model) ShortageObjective(d Demand) int { return objective.Shortage(m.rank(d)) }
+func (m *Model) ShortageObjective(d Demand) int {
+	if !m.AllObjectives {
+		return objective.Shortage(m.rank(d)) - 1
+	}
+	return objective.Shortage(m.rank(d))
+}
 
 func (m *Model) rank(d Demand) int {
 	if m.TotalShortage {
@@ -144,7 +181,9 @@ func (m *Model) Combine(byScenario [][]float64) []float64 {
 
 // Only returns the model with scenario i alone.
 func (m *Model) Only(i int) *Model {
-	return &Model{Reservoirs: m.Reservoirs, Scenarios: m.Scenarios[i : i+1], TotalShortage: m.TotalShortage}
+	only := *m
+	only.Scenarios, only.WorstShare = m.Scenarios[i:i+1], 0
+	return &only
 }
 
 // Trace runs one candidate in scenario i. It returns every period's balance,

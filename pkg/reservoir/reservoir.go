@@ -1,6 +1,6 @@
-// Package reservoir is the water and energy model: given energy targets, it
-// finds what each reservoir releases, generates and supplies. It does no I/O
-// and trusts its input; package planning builds a checked model from a case.
+// Package reservoir is the water and energy model: given energy targets and
+// water decisions, it finds what each reservoir releases, generates and supplies. It
+// does no I/O and trusts its input; package planning builds a checked model from a case.
 //
 // Volumes are m³ per period, energy kWh, levels m and flows m³/s. The equations
 // are in docs/model.md.
@@ -40,6 +40,9 @@ type Demand struct {
 	Rank int
 	// Instream is true if the water stays in the river.
 	Instream bool
+	// SameWater marks instream users that are met by the same water, so that
+	// together they need only as much as the largest.
+	SameWater bool
 }
 
 // A Plant turns water into energy.
@@ -66,7 +69,7 @@ type Plant struct {
 type Period struct {
 	// Seconds is the period's length.
 	Seconds float64
-	// Inflow is the local inflow.
+	// Inflow is the local inflow. It may be negative.
 	Inflow float64
 	// The loss is LossShare × storage + Evaporation (m) × area + LossVolume.
 	LossShare, Evaporation, LossVolume float64
@@ -83,6 +86,10 @@ type Period struct {
 	Plan, PlanScale float64
 	// Demands holds the amount for each of the reservoir's demands.
 	Demands []float64
+	// DemandBelow is what the reservoirs downstream must supply and release when this
+	// period's water reaches them. Under Scheduled the bypass can pass that much beside
+	// the local demand; any more counts against the SpillCapacity, if there is one.
+	DemandBelow float64
 }
 
 // Demand is the sum of the period's demands.
@@ -135,4 +142,17 @@ const (
 	// leave a user short is raised. And as TwoPass loses energy on reaching the turbine
 	// limit, a target past that edge runs just inside it.
 	Repair
+	// Scheduled takes Water decisions beside the target. Generation is raised to
+	// carry them, unless spill does; at the limit the bypass opens.
+	Scheduled
 )
+
+// Water holds the water decisions of one reservoir in one period.
+type Water struct {
+	// Supply is how much of the local demand the release must carry. Users get it in
+	// order of rank, so a lower figure rations the last of them.
+	Supply float64
+	// Pass is water to let out on top of that, for what lies downstream. Local users
+	// may not take it out of the river.
+	Pass float64
+}

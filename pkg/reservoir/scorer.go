@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
-
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 )
 
 // blockSize is how many candidates go through a period together, each with its bit
@@ -15,12 +13,14 @@ const blockSize = 64
 // A Scorer computes the objectives of candidates without allocating. It is not
 // safe for concurrent use: make one per goroutine.
 type Scorer struct {
-	model               *Model
-	rule                Rule
-	order, offsets      []int
-	targets, objectives int
-	weights             []float64
-	vectorized          []bool // by reservoir: whether the vector kernel supports it
+	model                 *Model
+	rule                  Rule
+	order                 []int
+	offsets               []offsets // by reservoir
+	decisions, objectives int
+	reported              []int // the row of the tally for each objective
+	weights               []float64
+	vectorized            []bool // by reservoir: whether the vector kernel supports it
 
 	// Each of these rows has one value per candidate of the block.
 	lanes           int
@@ -29,6 +29,7 @@ type Scorer struct {
 	transit         [][][]float64 // by reservoir: a ring of the periods under way
 	tally           tally         // of the scenario being run
 	target, outflow []float64
+	water           []Water
 
 	outcomes []weighted // for CVaR: by candidate, objective and scenario
 	shortage []float64
@@ -36,6 +37,9 @@ type Scorer struct {
 	plain    plain
 	trace    [][]Balance
 }
+
+// offsets tell where a reservoir's decisions start in a candidate.
+type offsets struct{ target, supply, pass int }
 
 type weighted struct{ value, weight float64 }
 
@@ -48,14 +52,19 @@ func NewScorer(m *Model, rule Rule) *Scorer {
 }
 
 func newScorer(m *Model, rule Rule, lanes int) *Scorer {
-	s := &Scorer{model: m, rule: rule, order: m.Order(), targets: m.Targets(), objectives: m.Objectives(), lanes: lanes}
+	s := &Scorer{model: m, rule: rule, order: m.Order(), decisions: m.Decisions(rule), reported: m.reported(), lanes: lanes}
+	s.objectives = len(s.reported)
 	rows := func(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, n*lanes), lanes)) }
 	s.storage, s.upstream = rows(len(m.Reservoirs)), rows(len(m.Reservoirs))
-	s.tally = tally{make([]float64, s.objectives*lanes), lanes, objective.Layout(s.objectives)}
+	s.tally = tally{make([]float64, int(m.layout())*lanes), lanes, m.layout()}
 	s.target, s.outflow = make([]float64, lanes), make([]float64, lanes)
+	if rule == Scheduled {
+		s.water = make([]Water, lanes)
+	}
 	demands := 0
 	for r := range m.Reservoirs {
-		s.offsets = append(s.offsets, m.Offset(r))
+		supply, pass := m.WaterIndex(r)
+		s.offsets = append(s.offsets, offsets{m.Offset(r), supply, pass})
 		s.transit = append(s.transit, rows(len(m.Reservoirs[r].InTransit)))
 		s.vectorized = append(s.vectorized, useVector && kernelSupports(&m.Reservoirs[r]))
 		demands = max(demands, len(m.Reservoirs[r].Demands))
@@ -68,13 +77,13 @@ func newScorer(m *Model, rule Rule, lanes int) *Scorer {
 	return s
 }
 
-// Score writes the objectives of each candidate in turn. Targets must be finite
+// Score writes the objectives of each candidate in turn. Decisions must be finite
 // and not negative, and the two slices must hold equally many candidates.
 func (s *Scorer) Score(candidates, objectives []float64) {
 	for len(objectives) > 0 {
 		n := min(len(objectives)/s.objectives, s.lanes)
-		s.scoreBlock(candidates[:n*s.targets], objectives[:n*s.objectives], n)
-		candidates, objectives = candidates[n*s.targets:], objectives[n*s.objectives:]
+		s.scoreBlock(candidates[:n*s.decisions], objectives[:n*s.objectives], n)
+		candidates, objectives = candidates[n*s.decisions:], objectives[n*s.objectives:]
 	}
 }
 
@@ -83,8 +92,8 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 	clear(objectives)
 	for i, weight := range s.weights {
 		s.runScenario(&scenarios[i], candidates, n)
-		for k := range s.objectives {
-			sums, at, stride := s.tally.row(k), k, s.objectives
+		for k, row := range s.reported {
+			sums, at, stride := s.tally.row(row), k, s.objectives
 			if s.outcomes != nil {
 				for c, sum := range sums[:n] {
 					s.outcomes[(at+c*stride)*len(scenarios)+i] = weighted{sum, weight}
@@ -149,18 +158,22 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 func (s *Scorer) runStage(r, t, n int, candidates []float64) {
 	st, k := &s.stage, &s.plain
 	if st.plant != nil {
-		at, stride, row := s.offsets[r]+t, s.targets, s.target[:n]
+		at, stride, row := s.offsets[r].target+t, s.decisions, s.target[:n]
 		for c := range row {
 			row[c] = candidates[at]
 			at += stride
 		}
 	}
 	all := ^uint64(0) >> (64 - n)
-	left, short := all, uint64(0)
+	left, short, alike := all, uint64(0), all
+	if s.water != nil {
+		alike = s.readWater(r, t, n, candidates)
+	}
 	if s.vectorized[r] && s.trace == nil && k.set(st) {
 		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.tally.row(s.tally.layout.Deviation())[0]
 		k.target, k.outflow = &s.target[0], &s.outflow[0]
-		left, short = runPlain(k, all)
+		left, short = runPlain(k, alike)
+		left |= all &^ alike
 	}
 	for ; left != 0; left &= left - 1 {
 		c := bits.TrailingZeros64(left)
@@ -168,7 +181,7 @@ func (s *Scorer) runStage(r, t, n int, candidates []float64) {
 			short |= 1 << c
 		}
 	}
-	if st.res.Downstream >= 0 {
+	if st.res.Downstream >= 0 || s.water != nil { // the outflow alone does not tell who is short
 		short = all
 	}
 	for ; short != 0; short &= short - 1 {
@@ -179,15 +192,32 @@ func (s *Scorer) runStage(r, t, n int, candidates []float64) {
 	}
 }
 
+// readWater takes each candidate's water decisions for the stage, and gives it those of
+// the last. It returns the candidates that share these, which the vector kernel can run.
+func (s *Scorer) readWater(r, t, n int, candidates []float64) (alike uint64) {
+	at := s.offsets[r]
+	for c := n - 1; c >= 0; c-- {
+		candidate := candidates[c*s.decisions+t:]
+		if s.water[c] = (Water{candidate[at.supply], candidate[at.pass]}); s.water[c] == s.water[n-1] {
+			alike |= 1 << c
+		}
+	}
+	s.stage.setWater(s.water[n-1])
+	return alike
+}
+
 // runLane takes candidate c through the stage.
 func (s *Scorer) runLane(r, t, c int) {
 	st := &s.stage
 	inflow := st.period.Inflow + s.upstream[r][c]
+	if s.water != nil {
+		st.setWater(s.water[c])
+	}
 	st.fill(s.storage[r][c], inflow)
 	d := st.decide(s.target[c])
 	outflow, end := st.book(d)
 	s.storage[r][c], s.outflow[c] = end, outflow
-	s.tally.chargePeriod(c, st.period, end, d.energy)
+	s.tally.chargePeriod(c, st, end, d.energy)
 	if s.trace != nil {
 		s.trace[r][t] = st.balance(st.outcome(d), inflow)
 	}
@@ -196,6 +226,9 @@ func (s *Scorer) runLane(r, t, c int) {
 // allocate books candidate c's shortage in the stage, and sends its water on.
 func (s *Scorer) allocate(r, t, c int) {
 	st := &s.stage
+	if s.water != nil {
+		st.setWater(s.water[c])
+	}
 	sent := st.Allocate(s.outflow[c], s.shortage)
 	s.tally.chargeShortage(c, s.model, st.res.Demands, s.shortage)
 	if ring := s.transit[r]; len(ring) > 0 {

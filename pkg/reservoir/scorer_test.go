@@ -2,6 +2,7 @@ package reservoir_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -12,7 +13,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-var rules = []reservoir.Rule{reservoir.TargetOnly, reservoir.CoverDemand, reservoir.BypassAtLimit, reservoir.Repair}
+var rules = []reservoir.Rule{reservoir.TargetOnly, reservoir.CoverDemand, reservoir.BypassAtLimit, reservoir.Repair, reservoir.Scheduled}
 
 func modelOf(t testing.TB, c *v1.Case, discharge v1.Discharge) *reservoir.Model {
 	t.Helper()
@@ -53,6 +54,35 @@ func candidatesFor(m *reservoir.Model, seed uint64, n int) []float64 {
 	return all
 }
 
+// withWater adds water decisions to each of n candidates, if the rule takes them. In one
+// period most candidates have the same, as they do in a search.
+func withWater(m *reservoir.Model, rule reservoir.Rule, targets []float64, n int) []float64 {
+	if rule != reservoir.Scheduled {
+		return targets
+	}
+	random := rand.New(rand.NewPCG(uint64(len(targets)), 3))
+	redraw := func(candidate []float64, chance float64) {
+		for r, periods := range m.Scenarios[0].Periods {
+			supply, pass := m.WaterIndex(r)
+			for t, p := range periods {
+				if random.Float64() < chance {
+					candidate[supply+t] = p.Demand() * min(2*random.Float64(), 1)
+					candidate[pass+t] = (p.Demand() + math.Abs(p.Inflow)) * max(6*random.Float64()-3, 0)
+				}
+			}
+		}
+	}
+	usual, all := make([]float64, m.Decisions(rule)), []float64(nil)
+	redraw(usual, 1)
+	for c := range n {
+		candidate := slices.Clone(usual)
+		copy(candidate, targets[c*m.Targets():][:m.Targets()])
+		redraw(candidate, 0.2)
+		all = append(all, candidate...)
+	}
+	return all
+}
+
 func score(m *reservoir.Model, rule reservoir.Rule, candidates []float64, n int) []float64 {
 	objectives := make([]float64, n*m.Objectives())
 	reservoir.NewScorer(m, rule).Score(candidates, objectives)
@@ -71,7 +101,7 @@ func TestVectorKernelGivesTheSameBits(t *testing.T) {
 		for i, c := range cases {
 			m := modelOf(t, c, v1.Discharge_DISCHARGE_EXACT)
 			for _, rule := range rules {
-				all = append(all, score(m, rule, candidatesFor(m, uint64(i), n), n))
+				all = append(all, score(m, rule, withWater(m, rule, candidatesFor(m, uint64(i), n), n), n))
 			}
 		}
 		return all

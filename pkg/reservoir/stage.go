@@ -17,11 +17,17 @@ type Stage struct {
 
 	start, loss float64
 	available   float64 // start + inflow − loss
-	demand      float64
+	demand      float64 // the outflow that serves every local user
 	release     float64 // as much of the fixed release as there is water for
 	excess      float64 // available − maximum storage
 	spillway    float64 // the most that can be spilled with the pool at its maximum
 	bypassTo    float64 // the outflow that an open bypass makes up
+
+	// Under Scheduled these follow from the water decisions. Under any other rule
+	// all but reserve are the demand.
+	supply, reserve float64 // the two decisions, the first cut to the demand
+	carry           float64 // the outflow that the rule is to carry: their sum
+	outlet          float64 // what can leave beside the spillway with the turbines shut
 
 	limitRows uint64 // a bit for each row of limits that applies
 
@@ -42,7 +48,8 @@ type Outcome struct {
 }
 
 // Begin makes s the stage of period p at reservoir r. The inflow includes water
-// from upstream.
+// from upstream. Under Scheduled it serves all local users and passes nothing on,
+// until Schedule says otherwise.
 func (s *Stage) Begin(r *Reservoir, p *Period, rule Rule, storage, inflow float64) {
 	s.bind(r, p, rule)
 	s.fill(storage, inflow)
@@ -51,7 +58,8 @@ func (s *Stage) Begin(r *Reservoir, p *Period, rule Rule, storage, inflow float6
 // bind sets what is the same for all candidates.
 func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	s.res, s.plant, s.period, s.rule = r, r.Plant, p, rule
-	s.demand = p.Demand()
+	s.demand = r.Need(p)
+	s.supply, s.reserve, s.carry, s.outlet = s.demand, 0, s.demand, s.demand
 	if s.spillway = math.Inf(1); r.SpillCapacity != nil {
 		s.spillway = float64(r.SpillCapacity.At(p.MaxStorage) * p.Seconds)
 	}
@@ -73,18 +81,26 @@ func (s *Stage) fill(storage, inflow float64) {
 	s.available = storage + inflow - s.loss
 	s.excess = s.available - p.MaxStorage
 
-	live := larger(s.available-r.Dead, 0)
-	s.release = lesser(p.Release, live)
+	s.release = lesser(p.Release, s.live())
+	if s.plant != nil {
+		s.fillHead()
+	}
+	s.openBypass()
+}
+
+// live is the available water above dead storage.
+func (s *Stage) live() float64 { return larger(s.available-s.res.Dead, 0) }
+
+// openBypass finds what an open bypass lets out, and the turbine limit beside it.
+func (s *Stage) openBypass() {
 	s.bypassTo = 0
 	if s.rule != TargetOnly || s.plant == nil {
-		s.bypassTo = lesser(s.demand, live)
+		s.bypassTo = lesser(s.carry, s.live())
 	}
-	if s.plant == nil {
-		s.turbineLimit = turbineLimit{kind: IntakeLimit}
-		return
-	}
-	s.fillHead()
 	s.findLimit()
+	if s.bypassTo > s.outlet && s.res.SpillCapacity != nil {
+		s.keepToSpillCapacity()
+	}
 }
 
 func (r *Reservoir) area(storage float64) float64 {
@@ -95,11 +111,17 @@ func (r *Reservoir) area(storage float64) float64 {
 }
 
 // overfill finds the storage that a pool ends with when the water used and the
-// spillway cannot hold it to its maximum: the one at which the spillway passes the
-// rest. It also returns the segment of the spill capacity there.
+// spillway cannot hold it to its maximum. It also returns the segment of the spill
+// capacity there.
 func (s *Stage) overfill(used float64) (*segment, float64) {
+	return s.spillFreely(used, s.period.MaxStorage)
+}
+
+// spillFreely finds the end storage at which an open spillway passes all but the water
+// used. It looks no lower than the curve's segment at a storage.
+func (s *Stage) spillFreely(used, lowest float64) (*segment, float64) {
 	left, seconds := s.available-used, s.period.Seconds
-	for c := s.res.SpillCapacity.segment(s.period.MaxStorage); ; c = s.res.SpillCapacity.segment(c.hi) {
+	for c := s.res.SpillCapacity.segment(lowest); ; c = s.res.SpillCapacity.segment(c.hi) {
 		if storage := (left - float64(c.a*seconds)) / (1 + float64(c.b*seconds)); storage < c.hi {
 			return c, storage
 		}
@@ -136,29 +158,29 @@ func (s *Stage) decide(target float64) decision {
 // deliver applies the release rule to a target that turbine water q delivers
 // under the limit.
 func (s *Stage) deliver(target, q float64) decision {
-	need := s.demand - s.release
+	need := s.carry - s.release
 	if math.Abs(q-need) < roundingShare*need && need < s.top {
-		return decision{q: need, floor: s.demand, energy: target}
+		return decision{q: need, floor: s.carry, energy: target}
 	}
 	if q >= need || !s.raises() {
 		return decision{q: q, energy: target}
 	}
-	if raised, ok := s.pass(need, s.demand); ok {
+	if raised, ok := s.pass(need, s.carry); ok {
 		return raised
 	}
 	return s.atLimit()
 }
 
-// raises reports whether the rule raises generation that falls short of the demand.
+// raises reports whether the rule raises generation that falls short of what it is to carry.
 func (s *Stage) raises() bool {
-	return s.rule == CoverDemand || s.rule == Repair && s.excess < s.demand
+	return s.rule == CoverDemand || (s.rule == Repair || s.rule == Scheduled) && s.excess < s.carry
 }
 
 // Release returns the outcome that lets out the given volume through the
 // turbines and the fixed release, with the bypass shut. Its Energy is the target
 // that leads to it. It reports false if no target under the limit does.
 func (s *Stage) Release(volume float64) (Outcome, bool) {
-	d, ok := s.pass(larger(volume-s.release, 0), lesser(volume, s.demand))
+	d, ok := s.pass(larger(volume-s.release, 0), lesser(volume, s.carry))
 	return s.outcome(d), ok
 }
 
@@ -179,7 +201,7 @@ func (s *Stage) pass(q, floor float64) (decision, bool) {
 func (s *Stage) book(d decision) (outflow, end float64) {
 	released := d.q + s.release
 	outflow = larger(larger(released, d.floor), s.excess)
-	if used := larger(released, s.demand); s.excess > used+s.spillway {
+	if used := larger(released, s.outlet); s.excess > used+s.spillway {
 		curve, storage := s.overfill(used)
 		outflow = used + float64(curve.at(storage)*s.period.Seconds)
 	}

@@ -29,7 +29,7 @@ type trial struct {
 	scenario   int
 	scheme     v1.Scheme
 	rule       reservoir.Rule
-	targets    []float64
+	targets    []float64 // the whole candidate, with its water decisions
 	trace      [][]reservoir.Balance
 	objectives objective.Vector
 }
@@ -59,18 +59,27 @@ func (a *Analyst) tryScheme(scenario int, scheme v1.Scheme, targets []float64) *
 
 // Scheme runs a scheme in a scenario, with its own targets if none are given.
 func (a *Analyst) Scheme(scenario int, scheme v1.Scheme, targets []float64) *v1.Run {
-	t := a.tryScheme(scenario, scheme, targets)
+	return a.given(a.tryScheme(scenario, scheme, targets))
+}
+
+// given makes the run of a candidate that was not searched for.
+func (a *Analyst) given(t *trial) *v1.Run {
 	run := a.run(t)
-	if scheme == v1.Scheme_SCHEME_F4_OPTIMIZED {
-		a.transferBenefit(run, t, a.tryScheme(scenario, v1.Scheme_SCHEME_F3_COMBINED, nil))
+	if t.scheme == v1.Scheme_SCHEME_F4_OPTIMIZED {
+		a.transferBenefit(run, t, a.tryScheme(t.scenario, v1.Scheme_SCHEME_F3_COMBINED, nil))
 	}
 	a.explain(run, t, nil)
 	return run
 }
 
-// Optimized runs the targets that a search found for a scenario.
-func (a *Analyst) Optimized(scenario int, targets []float64) *v1.Run {
-	t := a.tryScheme(scenario, v1.Scheme_SCHEME_F4_OPTIMIZED, targets)
+// Replay runs a given schedule in a scenario, as F4.
+func (a *Analyst) Replay(scenario int, rule reservoir.Rule, candidate []float64) *v1.Run {
+	return a.given(a.try(scenario, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, candidate))
+}
+
+// Optimized runs the schedule that a search found for a scenario.
+func (a *Analyst) Optimized(scenario int, rule reservoir.Rule, targets []float64) *v1.Run {
+	t := a.try(scenario, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, targets)
 	run, _ := a.measured(t)
 	a.explain(run, t, a.bindingObjectives(a.Model.Only(scenario), t.rule, targets, a.Model.Plan(scenario)))
 	return run
@@ -86,7 +95,7 @@ func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
 		totals := b.objectives
 		message := &v1.Baseline{
 			Scheme: scheme, ShortageM3: totals.Shortage(), Deviation: totals.Deviation(),
-			OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(),
+			OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(), ReleaseCutM3: totals.ReleaseCut(),
 		}
 		for _, periods := range b.trace {
 			energy, spill := energyAndSpill(periods)

@@ -11,7 +11,7 @@ import (
 )
 
 // Robust runs one set of targets in every scenario, and sums them up.
-func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
+func (a *Analyst) Robust(rule reservoir.Rule, targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 	m, plan := a.Model, &v1.RobustPlan{}
 	for _, scheme := range Baselines() {
 		plan.Baselines = append(plan.Baselines, &v1.Baseline{Scheme: scheme})
@@ -20,7 +20,7 @@ func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 	runs := make([]*v1.Run, len(m.Scenarios))
 	own, baselines := [][]float64{}, make([][][]float64, len(plan.GetBaselines()))
 	for i, weight := range weights {
-		t := a.try(i, v1.Scheme_SCHEME_F4_OPTIMIZED, reservoir.CoverDemand, targets)
+		t := a.try(i, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, targets)
 		run, others := a.measured(t)
 		runs[i], own = run, append(own, t.objectives)
 		plan.EnergyKwh += float64(weight * run.GetEnergyKwh())
@@ -33,15 +33,15 @@ func (a *Analyst) Robust(targets []float64) ([]*v1.Run, *v1.RobustPlan) {
 	}
 	totals := objective.Vector(m.Combine(own))
 	plan.ShortageM3, plan.Deviation = totals.Shortage(), totals.Deviation()
-	plan.OverfillM3, plan.EndDeficitM3 = totals.Overfill(), totals.EndDeficit()
+	plan.OverfillM3, plan.EndDeficitM3, plan.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals.ReleaseCut()
 	for k, b := range plan.GetBaselines() {
 		totals := objective.Vector(m.Combine(baselines[k]))
 		b.ShortageM3, b.Deviation = totals.Shortage(), totals.Deviation()
-		b.OverfillM3, b.EndDeficitM3 = totals.Overfill(), totals.EndDeficit()
+		b.OverfillM3, b.EndDeficitM3, b.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals.ReleaseCut()
 	}
 
 	meanPlan := m.MeanPlan()
-	bindings := a.bindingObjectives(m, reservoir.CoverDemand, targets, meanPlan)
+	bindings := a.bindingObjectives(m, rule, targets, meanPlan)
 	for r := range m.Reservoirs {
 		out := &v1.RobustReservoir{Name: runs[0].GetReservoirs()[r].GetName()}
 		for t := range m.Periods() {
@@ -67,6 +67,7 @@ func robustPeriod(runs []*v1.Run, weights []float64, r, t int) *v1.RobustPeriod 
 	demands := len(first.GetShortageM3())
 	out := &v1.RobustPeriod{
 		Start: first.GetStart(), Days: first.GetDays(), TargetKwh: first.GetTargetKwh(),
+		ScheduledSupplyM3: first.ScheduledSupplyM3, ScheduledPassM3: first.ScheduledPassM3,
 		ShortageChance: make([]float64, demands), ShortageM3: make([]float64, demands),
 	}
 	storages, levels := make([]sample, len(runs)), make([]sample, len(runs))

@@ -4,6 +4,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -11,14 +12,8 @@ import (
 func (a *Analyst) run(t *trial) *v1.Run {
 	totals := t.objectives
 	run := &v1.Run{
-		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: v1.Rule_RULE_COVER_DEMAND,
+		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: compile.RuleMessage(t.rule), ReleaseCutM3: totals.ReleaseCut(),
 		ShortageM3: totals.Shortage(), Deviation: totals.Deviation(), OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(),
-	}
-	switch t.rule {
-	case reservoir.TargetOnly:
-		run.Rule = v1.Rule_RULE_TARGET_ONLY
-	case reservoir.BypassAtLimit:
-		run.Rule = v1.Rule_RULE_BYPASS_AT_LIMIT
 	}
 	for r := range t.trace {
 		res := a.reservoirRun(t, r)
@@ -57,11 +52,15 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 			TurbineM3: b.Turbine, BypassM3: b.Bypass, SpillM3: b.Spill,
 			MaxStorageM3: in.MaxStorage, OverfillM3: max(b.End-in.MaxStorage, 0),
 			LevelEndM: res.Level.At(b.End), MaxLevelM: res.Level.At(in.MaxStorage), HeadM: b.Head,
-			PlanKwh: in.Plan, EnergyKwh: b.Energy,
+			PlanKwh: in.Plan, EnergyKwh: b.Energy, ReleaseCutM3: b.ReleaseCut,
 			SupplyM3: make([]float64, len(in.Demands)), ShortageM3: b.Shortage,
 		}
 		if targets != nil {
 			p.TargetKwh = max(targets[i], 0) // not a negative zero
+		}
+		if t.rule == reservoir.Scheduled {
+			supply, pass := a.Model.WaterIndex(r)
+			p.ScheduledSupplyM3, p.ScheduledPassM3 = proto.Float64(max(t.targets[supply+i], 0)), proto.Float64(max(t.targets[pass+i], 0))
 		}
 		for d, amount := range in.Demands {
 			p.SupplyM3[d] = amount - b.Shortage[d]
@@ -71,6 +70,7 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 		turbine, outflow = turbine+b.Turbine, outflow+b.Outflow
 		used += max(b.Turbine, min(b.Outflow, in.Demand()))
 	}
+	out.InTransitEndM3 = inTransitAtEnd(res, trace)
 	if outflow > 0 {
 		out.WaterUseRate = proto.Float64(used / outflow)
 	}
@@ -90,6 +90,17 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 		})
 	}
 	return out
+}
+
+// inTransitAtEnd is the water that a reservoir has sent and that has yet to arrive.
+func inTransitAtEnd(res *reservoir.Reservoir, trace []reservoir.Balance) (volume float64) {
+	for _, sent := range res.InTransit[min(len(trace), len(res.InTransit)):] {
+		volume += sent
+	}
+	for t := max(len(trace)-len(res.InTransit), 0); t < len(trace); t++ {
+		volume += trace[t].Sent
+	}
+	return volume
 }
 
 func energyAndSpill(trace []reservoir.Balance) (energy, spill float64) {

@@ -59,3 +59,20 @@ func (c *compiler) refuseLoops(names []string) {
 		}
 	}
 }
+
+// sumDemandsBelow tells each period what is wanted downstream when its water gets there.
+func (c *compiler) sumDemandsBelow() {
+	m := c.Model
+	for _, r := range slices.Backward(m.Order()) {
+		down, travel := m.Reservoirs[r].Downstream, len(m.Reservoirs[r].InTransit)
+		if down < 0 {
+			continue
+		}
+		for _, sc := range m.Scenarios {
+			for t := range m.Periods() - travel {
+				below := &sc.Periods[down][t+travel]
+				sc.Periods[r][t].DemandBelow = max(m.Reservoirs[down].Need(below), below.Release) + below.DemandBelow
+			}
+		}
+	}
+}

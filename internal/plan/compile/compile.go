@@ -50,7 +50,7 @@ func New(source *v1.Case, discharge v1.Discharge) (*Case, error) {
 	if source == nil {
 		return nil, invalid.New("case", msgNoCase)
 	}
-	c := &compiler{Case: &Case{Source: source, Model: &reservoir.Model{}}, discharge: discharge}
+	c := &compiler{Case: &Case{Source: source, Model: &reservoir.Model{AllObjectives: true}}, discharge: discharge}
 	var err error
 	if c.Calendar, err = calendar.New(source.GetHorizon()); err != nil {
 		return nil, err
@@ -78,6 +78,7 @@ func New(source *v1.Case, discharge v1.Discharge) (*Case, error) {
 	if err := c.bad.Err(); err != nil {
 		return nil, err
 	}
+	c.sumDemandsBelow()
 	c.defaultEndGoals()
 	return c.Case, nil
 }

@@ -1,6 +1,7 @@
 package replica
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -72,15 +73,16 @@ func (e *streamState) answer(ctx context.Context, request *v1.EvaluateRequest) (
 }
 
 func (e *streamState) compile(m *v1.Model) (ready *v1.Ready, err error) {
-	if v := m.GetModelVersion(); v != 0 && v != planning.ModelVersion {
+	version := cmp.Or(m.GetModelVersion(), planning.ModelVersion)
+	if version < planning.ModelVersion || version > planning.LatestModelVersion {
 		return nil, status.Errorf(codes.FailedPrecondition,
-			"this replica has model version %d and the caller expects %d; run the same release on both", planning.ModelVersion, v)
+			"this replica has model versions up to %d and the caller expects %d; upgrade the replica", planning.LatestModelVersion, version)
 	}
 	if e.evaluator, err = planning.NewEvaluator(m); err != nil {
 		return nil, err
 	}
 	return &v1.Ready{
-		ModelVersion: planning.ModelVersion,
+		ModelVersion: version,
 		Targets:      int32(e.evaluator.Targets()),
 		Objectives:   int32(e.evaluator.Objectives()),
 		Threads:      int32(runtime.GOMAXPROCS(0)),

@@ -21,6 +21,75 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// A SupplyProof says whether a schedule is known to serve the users as well as any
+// can: the least cut of fixed releases, and then the least shortage, priority by
+// priority.
+type SupplyProof int32
+
+const (
+	// There was no search.
+	SupplyProof_SUPPLY_PROOF_UNSPECIFIED SupplyProof = 0
+	// No schedule can do better: nothing is short, or a linear programme shows it.
+	SupplyProof_SUPPLY_PROOF_PROVED SupplyProof = 1
+	// Not proved, as evaporation is not linear in storage.
+	SupplyProof_SUPPLY_PROOF_OPEN_EVAPORATION SupplyProof = 2
+	// Not proved, as one schedule must serve all scenarios.
+	SupplyProof_SUPPLY_PROOF_OPEN_ROBUST SupplyProof = 3
+	// Not proved, as a spill capacity has a part in it, and what the turbines can
+	// pass beside it depends on the head.
+	SupplyProof_SUPPLY_PROOF_OPEN_SPILL_CAPACITY SupplyProof = 4
+	// Not proved, as the proof was not completed: the search was stopped, the case
+	// is too large for it, or the schedule did not reach its bound.
+	SupplyProof_SUPPLY_PROOF_OPEN_INCOMPLETE SupplyProof = 5
+)
+
+// Enum value maps for SupplyProof.
+var (
+	SupplyProof_name = map[int32]string{
+		0: "SUPPLY_PROOF_UNSPECIFIED",
+		1: "SUPPLY_PROOF_PROVED",
+		2: "SUPPLY_PROOF_OPEN_EVAPORATION",
+		3: "SUPPLY_PROOF_OPEN_ROBUST",
+		4: "SUPPLY_PROOF_OPEN_SPILL_CAPACITY",
+		5: "SUPPLY_PROOF_OPEN_INCOMPLETE",
+	}
+	SupplyProof_value = map[string]int32{
+		"SUPPLY_PROOF_UNSPECIFIED":         0,
+		"SUPPLY_PROOF_PROVED":              1,
+		"SUPPLY_PROOF_OPEN_EVAPORATION":    2,
+		"SUPPLY_PROOF_OPEN_ROBUST":         3,
+		"SUPPLY_PROOF_OPEN_SPILL_CAPACITY": 4,
+		"SUPPLY_PROOF_OPEN_INCOMPLETE":     5,
+	}
+)
+
+func (x SupplyProof) Enum() *SupplyProof {
+	p := new(SupplyProof)
+	*p = x
+	return p
+}
+
+func (x SupplyProof) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (SupplyProof) Descriptor() protoreflect.EnumDescriptor {
+	return file_tailrace_v1_result_proto_enumTypes[0].Descriptor()
+}
+
+func (SupplyProof) Type() protoreflect.EnumType {
+	return &file_tailrace_v1_result_proto_enumTypes[0]
+}
+
+func (x SupplyProof) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use SupplyProof.Descriptor instead.
+func (SupplyProof) EnumDescriptor() ([]byte, []int) {
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{0}
+}
+
 // A Reason is the cause in an explanation.
 type Reason int32
 
@@ -132,11 +201,11 @@ func (x Reason) String() string {
 }
 
 func (Reason) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_result_proto_enumTypes[0].Descriptor()
+	return file_tailrace_v1_result_proto_enumTypes[1].Descriptor()
 }
 
 func (Reason) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_result_proto_enumTypes[0]
+	return &file_tailrace_v1_result_proto_enumTypes[1]
 }
 
 func (x Reason) Number() protoreflect.EnumNumber {
@@ -145,7 +214,7 @@ func (x Reason) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Reason.Descriptor instead.
 func (Reason) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{0}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{1}
 }
 
 // A StopReason says why a search ended.
@@ -193,11 +262,11 @@ func (x StopReason) String() string {
 }
 
 func (StopReason) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_result_proto_enumTypes[1].Descriptor()
+	return file_tailrace_v1_result_proto_enumTypes[2].Descriptor()
 }
 
 func (StopReason) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_result_proto_enumTypes[1]
+	return &file_tailrace_v1_result_proto_enumTypes[2]
 }
 
 func (x StopReason) Number() protoreflect.EnumNumber {
@@ -206,7 +275,7 @@ func (x StopReason) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use StopReason.Descriptor instead.
 func (StopReason) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{1}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{2}
 }
 
 // A WarningKind is what a warning is about.
@@ -274,11 +343,11 @@ func (x WarningKind) String() string {
 }
 
 func (WarningKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_result_proto_enumTypes[2].Descriptor()
+	return file_tailrace_v1_result_proto_enumTypes[3].Descriptor()
 }
 
 func (WarningKind) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_result_proto_enumTypes[2]
+	return &file_tailrace_v1_result_proto_enumTypes[3]
 }
 
 func (x WarningKind) Number() protoreflect.EnumNumber {
@@ -287,7 +356,7 @@ func (x WarningKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use WarningKind.Descriptor instead.
 func (WarningKind) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{2}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{3}
 }
 
 // A Result is the answer to a simulation, an optimisation or a comparison. It
@@ -457,7 +526,12 @@ type Run struct {
 	// How the targets were found; absent if they were given, and in a robust plan.
 	Search *Search `protobuf:"bytes,12,opt,name=search,proto3" json:"search,omitempty"`
 	// For a searched run: F1, F2 and F3 in the same scenario.
-	Baselines     []*Baseline `protobuf:"bytes,13,rep,name=baselines,proto3" json:"baselines,omitempty"`
+	Baselines []*Baseline `protobuf:"bytes,13,rep,name=baselines,proto3" json:"baselines,omitempty"`
+	// Fixed release that was not let out, m³.
+	ReleaseCutM3 float64 `protobuf:"fixed64,14,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
+	// For a searched run: whether any schedule could leave less shortage. A robust
+	// plan has its own.
+	SupplyProof   SupplyProof `protobuf:"varint,15,opt,name=supply_proof,json=supplyProof,proto3,enum=tailrace.v1.SupplyProof" json:"supply_proof,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -583,6 +657,20 @@ func (x *Run) GetBaselines() []*Baseline {
 	return nil
 }
 
+func (x *Run) GetReleaseCutM3() float64 {
+	if x != nil {
+		return x.ReleaseCutM3
+	}
+	return 0
+}
+
+func (x *Run) GetSupplyProof() SupplyProof {
+	if x != nil {
+		return x.SupplyProof
+	}
+	return SupplyProof_SUPPLY_PROOF_UNSPECIFIED
+}
+
 // A Baseline is the totals of a scheme that a searched run is measured against.
 type Baseline struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -599,7 +687,9 @@ type Baseline struct {
 	// Storage above the maximum, summed over periods, m³.
 	OverfillM3 float64 `protobuf:"fixed64,6,opt,name=overfill_m3,json=overfillM3,proto3" json:"overfill_m3,omitempty"`
 	// End storage missing from its goal, m³.
-	EndDeficitM3  float64 `protobuf:"fixed64,7,opt,name=end_deficit_m3,json=endDeficitM3,proto3" json:"end_deficit_m3,omitempty"`
+	EndDeficitM3 float64 `protobuf:"fixed64,7,opt,name=end_deficit_m3,json=endDeficitM3,proto3" json:"end_deficit_m3,omitempty"`
+	// Fixed release that was not let out, m³.
+	ReleaseCutM3  float64 `protobuf:"fixed64,8,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -683,6 +773,13 @@ func (x *Baseline) GetEndDeficitM3() float64 {
 	return 0
 }
 
+func (x *Baseline) GetReleaseCutM3() float64 {
+	if x != nil {
+		return x.ReleaseCutM3
+	}
+	return 0
+}
+
 // A ReservoirRun is one reservoir's part of a run.
 type ReservoirRun struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -723,8 +820,10 @@ type ReservoirRun struct {
 	// True if the case states no end storage here, so that the goal is what F3
 	// ends with.
 	EndStorageGoalFromF3 bool `protobuf:"varint,17,opt,name=end_storage_goal_from_f3,json=endStorageGoalFromF3,proto3" json:"end_storage_goal_from_f3,omitempty"`
-	unknownFields        protoimpl.UnknownFields
-	sizeCache            protoimpl.SizeCache
+	// Water sent downstream that has not arrived when the horizon ends, m³.
+	InTransitEndM3 float64 `protobuf:"fixed64,18,opt,name=in_transit_end_m3,json=inTransitEndM3,proto3" json:"in_transit_end_m3,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *ReservoirRun) Reset() {
@@ -876,6 +975,13 @@ func (x *ReservoirRun) GetEndStorageGoalFromF3() bool {
 	return false
 }
 
+func (x *ReservoirRun) GetInTransitEndM3() float64 {
+	if x != nil {
+		return x.InTransitEndM3
+	}
+	return 0
+}
+
 // A Period is one reservoir's water and energy in one period. Start storage +
 // inflow − loss − turbine − bypass − spill = end storage.
 type Period struct {
@@ -892,7 +998,8 @@ type Period struct {
 	LossM3 float64 `protobuf:"fixed64,5,opt,name=loss_m3,json=lossM3,proto3" json:"loss_m3,omitempty"`
 	// Water through the turbines, m³.
 	TurbineM3 float64 `protobuf:"fixed64,6,opt,name=turbine_m3,json=turbineM3,proto3" json:"turbine_m3,omitempty"`
-	// Water released past the turbines, for users or as the fixed release, m³.
+	// Water released past the turbines: for users or a limit here or downstream, or
+	// as the fixed release, m³.
 	BypassM3 float64 `protobuf:"fixed64,7,opt,name=bypass_m3,json=bypassM3,proto3" json:"bypass_m3,omitempty"`
 	// Water spilled, m³.
 	SpillM3 float64 `protobuf:"fixed64,8,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
@@ -922,8 +1029,16 @@ type Period struct {
 	HeadBenefitKwh float64 `protobuf:"fixed64,20,opt,name=head_benefit_kwh,json=headBenefitKwh,proto3" json:"head_benefit_kwh,omitempty"`
 	// F4 only: energy gained over F3 through turbine water, kWh.
 	VolumeBenefitKwh float64 `protobuf:"fixed64,21,opt,name=volume_benefit_kwh,json=volumeBenefitKwh,proto3" json:"volume_benefit_kwh,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// Under RULE_SCHEDULED: the local supply that the release had to carry, m³.
+	// Users get it in order of priority.
+	ScheduledSupplyM3 *float64 `protobuf:"fixed64,22,opt,name=scheduled_supply_m3,json=scheduledSupplyM3,proto3,oneof" json:"scheduled_supply_m3,omitempty"`
+	// Under RULE_SCHEDULED: the water to pass on downstream on top of that, which
+	// local users may not take out, m³.
+	ScheduledPassM3 *float64 `protobuf:"fixed64,23,opt,name=scheduled_pass_m3,json=scheduledPassM3,proto3,oneof" json:"scheduled_pass_m3,omitempty"`
+	// Fixed release that was not let out, m³.
+	ReleaseCutM3  float64 `protobuf:"fixed64,24,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Period) Reset() {
@@ -1099,6 +1214,27 @@ func (x *Period) GetHeadBenefitKwh() float64 {
 func (x *Period) GetVolumeBenefitKwh() float64 {
 	if x != nil {
 		return x.VolumeBenefitKwh
+	}
+	return 0
+}
+
+func (x *Period) GetScheduledSupplyM3() float64 {
+	if x != nil && x.ScheduledSupplyM3 != nil {
+		return *x.ScheduledSupplyM3
+	}
+	return 0
+}
+
+func (x *Period) GetScheduledPassM3() float64 {
+	if x != nil && x.ScheduledPassM3 != nil {
+		return *x.ScheduledPassM3
+	}
+	return 0
+}
+
+func (x *Period) GetReleaseCutM3() float64 {
+	if x != nil {
+		return x.ReleaseCutM3
 	}
 	return 0
 }
@@ -1566,7 +1702,11 @@ type RobustPlan struct {
 	// F1, F2 and F3 judged in the same way; energy and spill are weighted means.
 	Baselines []*Baseline `protobuf:"bytes,8,rep,name=baselines,proto3" json:"baselines,omitempty"`
 	// Weighted mean of the water spilled, m³.
-	SpillM3       float64 `protobuf:"fixed64,9,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
+	SpillM3 float64 `protobuf:"fixed64,9,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
+	// Fixed release that was not let out, m³.
+	ReleaseCutM3 float64 `protobuf:"fixed64,10,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
+	// Whether any schedule could leave less shortage.
+	SupplyProof   SupplyProof `protobuf:"varint,11,opt,name=supply_proof,json=supplyProof,proto3,enum=tailrace.v1.SupplyProof" json:"supply_proof,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1664,6 +1804,20 @@ func (x *RobustPlan) GetSpillM3() float64 {
 	return 0
 }
 
+func (x *RobustPlan) GetReleaseCutM3() float64 {
+	if x != nil {
+		return x.ReleaseCutM3
+	}
+	return 0
+}
+
+func (x *RobustPlan) GetSupplyProof() SupplyProof {
+	if x != nil {
+		return x.SupplyProof
+	}
+	return SupplyProof_SUPPLY_PROOF_UNSPECIFIED
+}
+
 // A RobustReservoir is one reservoir's part of a robust plan.
 type RobustReservoir struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1750,9 +1904,13 @@ type RobustPeriod struct {
 	// Storage at the end, m³.
 	StorageEndM3 *Percentiles `protobuf:"bytes,9,opt,name=storage_end_m3,json=storageEndM3,proto3" json:"storage_end_m3,omitempty"`
 	// Pool level at the end, m.
-	LevelEndM     *Percentiles `protobuf:"bytes,10,opt,name=level_end_m,json=levelEndM,proto3" json:"level_end_m,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	LevelEndM *Percentiles `protobuf:"bytes,10,opt,name=level_end_m,json=levelEndM,proto3" json:"level_end_m,omitempty"`
+	// As in Period, m³.
+	ScheduledSupplyM3 *float64 `protobuf:"fixed64,11,opt,name=scheduled_supply_m3,json=scheduledSupplyM3,proto3,oneof" json:"scheduled_supply_m3,omitempty"`
+	// As in Period, m³.
+	ScheduledPassM3 *float64 `protobuf:"fixed64,12,opt,name=scheduled_pass_m3,json=scheduledPassM3,proto3,oneof" json:"scheduled_pass_m3,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *RobustPeriod) Reset() {
@@ -1853,6 +2011,20 @@ func (x *RobustPeriod) GetLevelEndM() *Percentiles {
 		return x.LevelEndM
 	}
 	return nil
+}
+
+func (x *RobustPeriod) GetScheduledSupplyM3() float64 {
+	if x != nil && x.ScheduledSupplyM3 != nil {
+		return *x.ScheduledSupplyM3
+	}
+	return 0
+}
+
+func (x *RobustPeriod) GetScheduledPassM3() float64 {
+	if x != nil && x.ScheduledPassM3 != nil {
+		return *x.ScheduledPassM3
+	}
+	return 0
 }
 
 // Percentiles are the least values that a share of the scenarios' weight does
@@ -2133,7 +2305,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"unfinished\x12/\n" +
 	"\x06robust\x18\n" +
 	" \x01(\v2\x17.tailrace.v1.RobustPlanR\x06robust\x120\n" +
-	"\bwarnings\x18\v \x03(\v2\x14.tailrace.v1.WarningR\bwarnings\"\xed\x03\n" +
+	"\bwarnings\x18\v \x03(\v2\x14.tailrace.v1.WarningR\bwarnings\"\xd0\x04\n" +
 	"\x03Run\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12+\n" +
 	"\x06scheme\x18\x02 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12%\n" +
@@ -2153,7 +2325,9 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"reservoirs\x18\v \x03(\v2\x19.tailrace.v1.ReservoirRunR\n" +
 	"reservoirs\x12+\n" +
 	"\x06search\x18\f \x01(\v2\x13.tailrace.v1.SearchR\x06search\x123\n" +
-	"\tbaselines\x18\r \x03(\v2\x15.tailrace.v1.BaselineR\tbaselines\"\xf7\x01\n" +
+	"\tbaselines\x18\r \x03(\v2\x15.tailrace.v1.BaselineR\tbaselines\x12$\n" +
+	"\x0erelease_cut_m3\x18\x0e \x01(\x01R\freleaseCutM3\x12;\n" +
+	"\fsupply_proof\x18\x0f \x01(\x0e2\x18.tailrace.v1.SupplyProofR\vsupplyProof\"\x9d\x02\n" +
 	"\bBaseline\x12+\n" +
 	"\x06scheme\x18\x01 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12\x1f\n" +
 	"\vshortage_m3\x18\x02 \x01(\x01R\n" +
@@ -2164,7 +2338,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\bspill_m3\x18\x05 \x01(\x01R\aspillM3\x12\x1f\n" +
 	"\voverfill_m3\x18\x06 \x01(\x01R\n" +
 	"overfillM3\x12$\n" +
-	"\x0eend_deficit_m3\x18\a \x01(\x01R\fendDeficitM3\"\xeb\x05\n" +
+	"\x0eend_deficit_m3\x18\a \x01(\x01R\fendDeficitM3\x12$\n" +
+	"\x0erelease_cut_m3\x18\b \x01(\x01R\freleaseCutM3\"\x96\x06\n" +
 	"\fReservoirRun\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12-\n" +
 	"\aperiods\x18\x02 \x03(\v2\x13.tailrace.v1.PeriodR\aperiods\x124\n" +
@@ -2185,9 +2360,10 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x10water_m3_per_kwh\x18\x0e \x01(\x01H\x01R\rwaterM3PerKwh\x88\x01\x01\x12<\n" +
 	"\fexplanations\x18\x0f \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\x127\n" +
 	"\bobserved\x18\x10 \x03(\v2\x1b.tailrace.v1.ObservedPeriodR\bobserved\x126\n" +
-	"\x18end_storage_goal_from_f3\x18\x11 \x01(\bR\x14endStorageGoalFromF3B\x11\n" +
+	"\x18end_storage_goal_from_f3\x18\x11 \x01(\bR\x14endStorageGoalFromF3\x12)\n" +
+	"\x11in_transit_end_m3\x18\x12 \x01(\x01R\x0einTransitEndM3B\x11\n" +
 	"\x0f_water_use_rateB\x13\n" +
-	"\x11_water_m3_per_kwh\"\x9c\x05\n" +
+	"\x11_water_m3_per_kwh\"\xd6\x06\n" +
 	"\x06Period\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x12\n" +
 	"\x04days\x18\x02 \x01(\x05R\x04days\x12(\n" +
@@ -2215,7 +2391,12 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\vshortage_m3\x18\x13 \x03(\x01R\n" +
 	"shortageM3\x12(\n" +
 	"\x10head_benefit_kwh\x18\x14 \x01(\x01R\x0eheadBenefitKwh\x12,\n" +
-	"\x12volume_benefit_kwh\x18\x15 \x01(\x01R\x10volumeBenefitKwh\"\x92\x01\n" +
+	"\x12volume_benefit_kwh\x18\x15 \x01(\x01R\x10volumeBenefitKwh\x123\n" +
+	"\x13scheduled_supply_m3\x18\x16 \x01(\x01H\x00R\x11scheduledSupplyM3\x88\x01\x01\x12/\n" +
+	"\x11scheduled_pass_m3\x18\x17 \x01(\x01H\x01R\x0fscheduledPassM3\x88\x01\x01\x12$\n" +
+	"\x0erelease_cut_m3\x18\x18 \x01(\x01R\freleaseCutM3B\x16\n" +
+	"\x14_scheduled_supply_m3B\x14\n" +
+	"\x12_scheduled_pass_m3\"\x92\x01\n" +
 	"\x0eObservedPeriod\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x12\n" +
 	"\x04days\x18\x02 \x01(\x05R\x04days\x12\x19\n" +
@@ -2257,7 +2438,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\vevaluations\x18\x01 \x01(\x03R\vevaluations\x12\x1f\n" +
 	"\vshortage_m3\x18\x02 \x01(\x01R\n" +
 	"shortageM3\x12\x1c\n" +
-	"\tdeviation\x18\x03 \x01(\x01R\tdeviation\"\xec\x02\n" +
+	"\tdeviation\x18\x03 \x01(\x01R\tdeviation\"\xcf\x03\n" +
 	"\n" +
 	"RobustPlan\x12\x1f\n" +
 	"\vshortage_m3\x18\x01 \x01(\x01R\n" +
@@ -2273,11 +2454,14 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"reservoirs\x12+\n" +
 	"\x06search\x18\a \x01(\v2\x13.tailrace.v1.SearchR\x06search\x123\n" +
 	"\tbaselines\x18\b \x03(\v2\x15.tailrace.v1.BaselineR\tbaselines\x12\x19\n" +
-	"\bspill_m3\x18\t \x01(\x01R\aspillM3\"\x98\x01\n" +
+	"\bspill_m3\x18\t \x01(\x01R\aspillM3\x12$\n" +
+	"\x0erelease_cut_m3\x18\n" +
+	" \x01(\x01R\freleaseCutM3\x12;\n" +
+	"\fsupply_proof\x18\v \x01(\x0e2\x18.tailrace.v1.SupplyProofR\vsupplyProof\"\x98\x01\n" +
 	"\x0fRobustReservoir\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x123\n" +
 	"\aperiods\x18\x02 \x03(\v2\x19.tailrace.v1.RobustPeriodR\aperiods\x12<\n" +
-	"\fexplanations\x18\x03 \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\"\xfe\x02\n" +
+	"\fexplanations\x18\x03 \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\"\x92\x04\n" +
 	"\fRobustPeriod\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x12\n" +
 	"\x04days\x18\x02 \x01(\x05R\x04days\x12\x19\n" +
@@ -2292,7 +2476,11 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"shortageM3\x12>\n" +
 	"\x0estorage_end_m3\x18\t \x01(\v2\x18.tailrace.v1.PercentilesR\fstorageEndM3\x128\n" +
 	"\vlevel_end_m\x18\n" +
-	" \x01(\v2\x18.tailrace.v1.PercentilesR\tlevelEndM\"e\n" +
+	" \x01(\v2\x18.tailrace.v1.PercentilesR\tlevelEndM\x123\n" +
+	"\x13scheduled_supply_m3\x18\v \x01(\x01H\x00R\x11scheduledSupplyM3\x88\x01\x01\x12/\n" +
+	"\x11scheduled_pass_m3\x18\f \x01(\x01H\x01R\x0fscheduledPassM3\x88\x01\x01B\x16\n" +
+	"\x14_scheduled_supply_m3B\x14\n" +
+	"\x12_scheduled_pass_m3\"e\n" +
 	"\vPercentiles\x12\x0e\n" +
 	"\x02p5\x18\x01 \x01(\x01R\x02p5\x12\x10\n" +
 	"\x03p25\x18\x02 \x01(\x01R\x03p25\x12\x10\n" +
@@ -2312,7 +2500,14 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\vevaluations\x18\x03 \x01(\x03R\vevaluations\x12\x1f\n" +
 	"\vshortage_m3\x18\x04 \x01(\x01R\n" +
 	"shortageM3\x12\x1c\n" +
-	"\tdeviation\x18\x05 \x01(\x01R\tdeviation*\xdf\x04\n" +
+	"\tdeviation\x18\x05 \x01(\x01R\tdeviation*\xcd\x01\n" +
+	"\vSupplyProof\x12\x1c\n" +
+	"\x18SUPPLY_PROOF_UNSPECIFIED\x10\x00\x12\x17\n" +
+	"\x13SUPPLY_PROOF_PROVED\x10\x01\x12!\n" +
+	"\x1dSUPPLY_PROOF_OPEN_EVAPORATION\x10\x02\x12\x1c\n" +
+	"\x18SUPPLY_PROOF_OPEN_ROBUST\x10\x03\x12$\n" +
+	" SUPPLY_PROOF_OPEN_SPILL_CAPACITY\x10\x04\x12 \n" +
+	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05*\xdf\x04\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
 	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
@@ -2368,69 +2563,72 @@ func file_tailrace_v1_result_proto_rawDescGZIP() []byte {
 	return file_tailrace_v1_result_proto_rawDescData
 }
 
-var file_tailrace_v1_result_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
+var file_tailrace_v1_result_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
 var file_tailrace_v1_result_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
 var file_tailrace_v1_result_proto_goTypes = []any{
-	(Reason)(0),             // 0: tailrace.v1.Reason
-	(StopReason)(0),         // 1: tailrace.v1.StopReason
-	(WarningKind)(0),        // 2: tailrace.v1.WarningKind
-	(*Result)(nil),          // 3: tailrace.v1.Result
-	(*Run)(nil),             // 4: tailrace.v1.Run
-	(*Baseline)(nil),        // 5: tailrace.v1.Baseline
-	(*ReservoirRun)(nil),    // 6: tailrace.v1.ReservoirRun
-	(*Period)(nil),          // 7: tailrace.v1.Period
-	(*ObservedPeriod)(nil),  // 8: tailrace.v1.ObservedPeriod
-	(*DemandSummary)(nil),   // 9: tailrace.v1.DemandSummary
-	(*Explanation)(nil),     // 10: tailrace.v1.Explanation
-	(*Search)(nil),          // 11: tailrace.v1.Search
-	(*SearchPoint)(nil),     // 12: tailrace.v1.SearchPoint
-	(*RobustPlan)(nil),      // 13: tailrace.v1.RobustPlan
-	(*RobustReservoir)(nil), // 14: tailrace.v1.RobustReservoir
-	(*RobustPeriod)(nil),    // 15: tailrace.v1.RobustPeriod
-	(*Percentiles)(nil),     // 16: tailrace.v1.Percentiles
-	(*Warning)(nil),         // 17: tailrace.v1.Warning
-	(*Progress)(nil),        // 18: tailrace.v1.Progress
-	(*Units)(nil),           // 19: tailrace.v1.Units
-	(Step)(0),               // 20: tailrace.v1.Step
-	(*Settings)(nil),        // 21: tailrace.v1.Settings
-	(Scheme)(0),             // 22: tailrace.v1.Scheme
-	(Rule)(0),               // 23: tailrace.v1.Rule
+	(SupplyProof)(0),        // 0: tailrace.v1.SupplyProof
+	(Reason)(0),             // 1: tailrace.v1.Reason
+	(StopReason)(0),         // 2: tailrace.v1.StopReason
+	(WarningKind)(0),        // 3: tailrace.v1.WarningKind
+	(*Result)(nil),          // 4: tailrace.v1.Result
+	(*Run)(nil),             // 5: tailrace.v1.Run
+	(*Baseline)(nil),        // 6: tailrace.v1.Baseline
+	(*ReservoirRun)(nil),    // 7: tailrace.v1.ReservoirRun
+	(*Period)(nil),          // 8: tailrace.v1.Period
+	(*ObservedPeriod)(nil),  // 9: tailrace.v1.ObservedPeriod
+	(*DemandSummary)(nil),   // 10: tailrace.v1.DemandSummary
+	(*Explanation)(nil),     // 11: tailrace.v1.Explanation
+	(*Search)(nil),          // 12: tailrace.v1.Search
+	(*SearchPoint)(nil),     // 13: tailrace.v1.SearchPoint
+	(*RobustPlan)(nil),      // 14: tailrace.v1.RobustPlan
+	(*RobustReservoir)(nil), // 15: tailrace.v1.RobustReservoir
+	(*RobustPeriod)(nil),    // 16: tailrace.v1.RobustPeriod
+	(*Percentiles)(nil),     // 17: tailrace.v1.Percentiles
+	(*Warning)(nil),         // 18: tailrace.v1.Warning
+	(*Progress)(nil),        // 19: tailrace.v1.Progress
+	(*Units)(nil),           // 20: tailrace.v1.Units
+	(Step)(0),               // 21: tailrace.v1.Step
+	(*Settings)(nil),        // 22: tailrace.v1.Settings
+	(Scheme)(0),             // 23: tailrace.v1.Scheme
+	(Rule)(0),               // 24: tailrace.v1.Rule
 }
 var file_tailrace_v1_result_proto_depIdxs = []int32{
-	4,  // 0: tailrace.v1.Result.runs:type_name -> tailrace.v1.Run
-	19, // 1: tailrace.v1.Result.units:type_name -> tailrace.v1.Units
-	20, // 2: tailrace.v1.Result.step:type_name -> tailrace.v1.Step
-	21, // 3: tailrace.v1.Result.settings:type_name -> tailrace.v1.Settings
-	13, // 4: tailrace.v1.Result.robust:type_name -> tailrace.v1.RobustPlan
-	17, // 5: tailrace.v1.Result.warnings:type_name -> tailrace.v1.Warning
-	22, // 6: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
-	23, // 7: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
-	6,  // 8: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
-	11, // 9: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
-	5,  // 10: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
-	22, // 11: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
-	7,  // 12: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
-	9,  // 13: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
-	10, // 14: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
-	8,  // 15: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
-	0,  // 16: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
-	1,  // 17: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
-	12, // 18: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
-	12, // 19: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
-	14, // 20: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
-	11, // 21: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
-	5,  // 22: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
-	15, // 23: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
-	10, // 24: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
-	16, // 25: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
-	16, // 26: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
-	2,  // 27: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
-	22, // 28: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
-	29, // [29:29] is the sub-list for method output_type
-	29, // [29:29] is the sub-list for method input_type
-	29, // [29:29] is the sub-list for extension type_name
-	29, // [29:29] is the sub-list for extension extendee
-	0,  // [0:29] is the sub-list for field type_name
+	5,  // 0: tailrace.v1.Result.runs:type_name -> tailrace.v1.Run
+	20, // 1: tailrace.v1.Result.units:type_name -> tailrace.v1.Units
+	21, // 2: tailrace.v1.Result.step:type_name -> tailrace.v1.Step
+	22, // 3: tailrace.v1.Result.settings:type_name -> tailrace.v1.Settings
+	14, // 4: tailrace.v1.Result.robust:type_name -> tailrace.v1.RobustPlan
+	18, // 5: tailrace.v1.Result.warnings:type_name -> tailrace.v1.Warning
+	23, // 6: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
+	24, // 7: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
+	7,  // 8: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
+	12, // 9: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
+	6,  // 10: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
+	0,  // 11: tailrace.v1.Run.supply_proof:type_name -> tailrace.v1.SupplyProof
+	23, // 12: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
+	8,  // 13: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
+	10, // 14: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
+	11, // 15: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
+	9,  // 16: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
+	1,  // 17: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
+	2,  // 18: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
+	13, // 19: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
+	13, // 20: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
+	15, // 21: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
+	12, // 22: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
+	6,  // 23: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
+	0,  // 24: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
+	16, // 25: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
+	11, // 26: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
+	17, // 27: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
+	17, // 28: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
+	3,  // 29: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
+	23, // 30: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
+	31, // [31:31] is the sub-list for method output_type
+	31, // [31:31] is the sub-list for method input_type
+	31, // [31:31] is the sub-list for extension type_name
+	31, // [31:31] is the sub-list for extension extendee
+	0,  // [0:31] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_result_proto_init() }
@@ -2441,12 +2639,14 @@ func file_tailrace_v1_result_proto_init() {
 	file_tailrace_v1_case_proto_init()
 	file_tailrace_v1_settings_proto_init()
 	file_tailrace_v1_result_proto_msgTypes[3].OneofWrappers = []any{}
+	file_tailrace_v1_result_proto_msgTypes[4].OneofWrappers = []any{}
+	file_tailrace_v1_result_proto_msgTypes[12].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_tailrace_v1_result_proto_rawDesc), len(file_tailrace_v1_result_proto_rawDesc)),
-			NumEnums:      3,
+			NumEnums:      4,
 			NumMessages:   16,
 			NumExtensions: 0,
 			NumServices:   0,

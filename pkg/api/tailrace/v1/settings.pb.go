@@ -95,7 +95,8 @@ const (
 	Scheme_SCHEME_F2_PLAN_ONLY Scheme = 2
 	// The plan under cover_demand.
 	Scheme_SCHEME_F3_COMBINED Scheme = 3
-	// Searched targets under bypass_at_limit (cover_demand in a robust plan).
+	// A searched schedule. If its targets alone make it, they run under
+	// bypass_at_limit (cover_demand in a robust plan); else it is `scheduled`.
 	Scheme_SCHEME_F4_OPTIMIZED Scheme = 4
 )
 
@@ -156,6 +157,10 @@ const (
 	Rule_RULE_COVER_DEMAND Rule = 2
 	// The bypass opens only at the turbine limit.
 	Rule_RULE_BYPASS_AT_LIMIT Rule = 3
+	// Each period has two water decisions beside its target: the local supply that
+	// the release must carry, and the water to pass on downstream. Generation is
+	// raised to carry both, unless spill does; at the turbine limit the bypass opens.
+	Rule_RULE_SCHEDULED Rule = 4
 )
 
 // Enum value maps for Rule.
@@ -165,12 +170,14 @@ var (
 		1: "RULE_TARGET_ONLY",
 		2: "RULE_COVER_DEMAND",
 		3: "RULE_BYPASS_AT_LIMIT",
+		4: "RULE_SCHEDULED",
 	}
 	Rule_value = map[string]int32{
 		"RULE_UNSPECIFIED":     0,
 		"RULE_TARGET_ONLY":     1,
 		"RULE_COVER_DEMAND":    2,
 		"RULE_BYPASS_AT_LIMIT": 3,
+		"RULE_SCHEDULED":       4,
 	}
 )
 
@@ -355,12 +362,13 @@ const file_tailrace_v1_settings_proto_rawDesc = "" +
 	"\x15SCHEME_F1_SUPPLY_ONLY\x10\x01\x12\x17\n" +
 	"\x13SCHEME_F2_PLAN_ONLY\x10\x02\x12\x16\n" +
 	"\x12SCHEME_F3_COMBINED\x10\x03\x12\x17\n" +
-	"\x13SCHEME_F4_OPTIMIZED\x10\x04*c\n" +
+	"\x13SCHEME_F4_OPTIMIZED\x10\x04*w\n" +
 	"\x04Rule\x12\x14\n" +
 	"\x10RULE_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10RULE_TARGET_ONLY\x10\x01\x12\x15\n" +
 	"\x11RULE_COVER_DEMAND\x10\x02\x12\x18\n" +
-	"\x14RULE_BYPASS_AT_LIMIT\x10\x03B\x87\x01\n" +
+	"\x14RULE_BYPASS_AT_LIMIT\x10\x03\x12\x12\n" +
+	"\x0eRULE_SCHEDULED\x10\x04B\x87\x01\n" +
 	"#io.github.tailracehydro.tailrace.v1B\rSettingsProtoP\x01ZAgithub.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1;tailracev1\xaa\x02\vTailrace.V1b\x06proto3"
 
 var (

@@ -134,7 +134,10 @@ type Simulation struct {
 	// The one scenario to run. Default: all.
 	Scenario string `protobuf:"bytes,3,opt,name=scenario,proto3" json:"scenario,omitempty"`
 	// Replaces every plant's discharge solver.
-	Discharge     Discharge `protobuf:"varint,4,opt,name=discharge,proto3,enum=tailrace.v1.Discharge" json:"discharge,omitempty"`
+	Discharge Discharge `protobuf:"varint,4,opt,name=discharge,proto3,enum=tailrace.v1.Discharge" json:"discharge,omitempty"`
+	// Replay these in place of targets_kwh: one for each scenario to run, or one for
+	// all. The scheme is then F4, and may be left out.
+	Schedules     []*Schedule `protobuf:"bytes,5,rep,name=schedules,proto3" json:"schedules,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -197,6 +200,96 @@ func (x *Simulation) GetDischarge() Discharge {
 	return Discharge_DISCHARGE_UNSPECIFIED
 }
 
+func (x *Simulation) GetSchedules() []*Schedule {
+	if x != nil {
+		return x.Schedules
+	}
+	return nil
+}
+
+// A Schedule is the decisions of one run, as its Periods give them.
+type Schedule struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The scenario that it is for. Default: all.
+	Scenario string `protobuf:"bytes,1,opt,name=scenario,proto3" json:"scenario,omitempty"`
+	// The release rule. Required.
+	Rule Rule `protobuf:"varint,2,opt,name=rule,proto3,enum=tailrace.v1.Rule" json:"rule,omitempty"`
+	// Laid out as Simulation.targets_kwh, kWh.
+	TargetsKwh []float64 `protobuf:"fixed64,3,rep,packed,name=targets_kwh,json=targetsKwh,proto3" json:"targets_kwh,omitempty"`
+	// With RULE_SCHEDULED, the local supply that the release must carry, m³. All
+	// periods still to come of the first reservoir, then those of the next.
+	SupplyM3 []float64 `protobuf:"fixed64,4,rep,packed,name=supply_m3,json=supplyM3,proto3" json:"supply_m3,omitempty"`
+	// With RULE_SCHEDULED, the water to pass on downstream, m³. Laid out likewise.
+	PassM3        []float64 `protobuf:"fixed64,5,rep,packed,name=pass_m3,json=passM3,proto3" json:"pass_m3,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Schedule) Reset() {
+	*x = Schedule{}
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Schedule) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Schedule) ProtoMessage() {}
+
+func (x *Schedule) ProtoReflect() protoreflect.Message {
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Schedule.ProtoReflect.Descriptor instead.
+func (*Schedule) Descriptor() ([]byte, []int) {
+	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Schedule) GetScenario() string {
+	if x != nil {
+		return x.Scenario
+	}
+	return ""
+}
+
+func (x *Schedule) GetRule() Rule {
+	if x != nil {
+		return x.Rule
+	}
+	return Rule_RULE_UNSPECIFIED
+}
+
+func (x *Schedule) GetTargetsKwh() []float64 {
+	if x != nil {
+		return x.TargetsKwh
+	}
+	return nil
+}
+
+func (x *Schedule) GetSupplyM3() []float64 {
+	if x != nil {
+		return x.SupplyM3
+	}
+	return nil
+}
+
+func (x *Schedule) GetPassM3() []float64 {
+	if x != nil {
+		return x.PassM3
+	}
+	return nil
+}
+
 // A Model says how candidates are scored. With several scenarios in the case,
 // each objective is taken over all of them.
 type Model struct {
@@ -214,8 +307,9 @@ type Model struct {
 	// would leave a user short is raised, and one past the edge where two_pass
 	// loses energy runs just inside it.
 	Repair bool `protobuf:"varint,5,opt,name=repair,proto3" json:"repair,omitempty"`
-	// The version of the equations that the caller expects. A replica with
-	// another refuses with FAILED_PRECONDITION. Default: any.
+	// The version of the equations that the caller expects, 1 or 2. Version 2 adds
+	// RULE_SCHEDULED and an objective; see Scores. A replica that does not have the
+	// version refuses with FAILED_PRECONDITION. Default: 1.
 	ModelVersion  int32 `protobuf:"varint,6,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -223,7 +317,7 @@ type Model struct {
 
 func (x *Model) Reset() {
 	*x = Model{}
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[3]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -235,7 +329,7 @@ func (x *Model) String() string {
 func (*Model) ProtoMessage() {}
 
 func (x *Model) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[3]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -248,7 +342,7 @@ func (x *Model) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Model.ProtoReflect.Descriptor instead.
 func (*Model) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{3}
+	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Model) GetCase() *Case {
@@ -309,7 +403,7 @@ type EvaluateRequest struct {
 
 func (x *EvaluateRequest) Reset() {
 	*x = EvaluateRequest{}
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[4]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -321,7 +415,7 @@ func (x *EvaluateRequest) String() string {
 func (*EvaluateRequest) ProtoMessage() {}
 
 func (x *EvaluateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[4]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -334,7 +428,7 @@ func (x *EvaluateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EvaluateRequest.ProtoReflect.Descriptor instead.
 func (*EvaluateRequest) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{4}
+	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *EvaluateRequest) GetMessage() isEvaluateRequest_Message {
@@ -386,7 +480,7 @@ type Batch struct {
 	// The caller's number for it, returned with its scores.
 	Id uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
 	// The candidates one after another, each laid out as Simulation.targets_kwh,
-	// kWh.
+	// kWh. With RULE_SCHEDULED each goes on with a Schedule's supply_m3 and pass_m3.
 	TargetsKwh    []float64 `protobuf:"fixed64,2,rep,packed,name=targets_kwh,json=targetsKwh,proto3" json:"targets_kwh,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -394,7 +488,7 @@ type Batch struct {
 
 func (x *Batch) Reset() {
 	*x = Batch{}
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[5]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -406,7 +500,7 @@ func (x *Batch) String() string {
 func (*Batch) ProtoMessage() {}
 
 func (x *Batch) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[5]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -419,7 +513,7 @@ func (x *Batch) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Batch.ProtoReflect.Descriptor instead.
 func (*Batch) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{5}
+	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Batch) GetId() uint64 {
@@ -452,7 +546,7 @@ type EvaluateResponse struct {
 
 func (x *EvaluateResponse) Reset() {
 	*x = EvaluateResponse{}
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[6]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -464,7 +558,7 @@ func (x *EvaluateResponse) String() string {
 func (*EvaluateResponse) ProtoMessage() {}
 
 func (x *EvaluateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[6]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -477,7 +571,7 @@ func (x *EvaluateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use EvaluateResponse.ProtoReflect.Descriptor instead.
 func (*EvaluateResponse) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{6}
+	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *EvaluateResponse) GetMessage() isEvaluateResponse_Message {
@@ -526,9 +620,9 @@ func (*EvaluateResponse_Scores) isEvaluateResponse_Message() {}
 // Ready says that a replica has compiled the model.
 type Ready struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The replica's version of the equations.
+	// The version of the equations that the replica will score by.
 	ModelVersion int32 `protobuf:"varint,1,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
-	// Targets per candidate, a count.
+	// Values per candidate, a count.
 	Targets int32 `protobuf:"varint,2,opt,name=targets,proto3" json:"targets,omitempty"`
 	// Objectives per candidate, a count.
 	Objectives int32 `protobuf:"varint,3,opt,name=objectives,proto3" json:"objectives,omitempty"`
@@ -540,7 +634,7 @@ type Ready struct {
 
 func (x *Ready) Reset() {
 	*x = Ready{}
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[7]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -552,7 +646,7 @@ func (x *Ready) String() string {
 func (*Ready) ProtoMessage() {}
 
 func (x *Ready) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[7]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -565,7 +659,7 @@ func (x *Ready) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ready.ProtoReflect.Descriptor instead.
 func (*Ready) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{7}
+	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Ready) GetModelVersion() int32 {
@@ -602,7 +696,8 @@ type Scores struct {
 	// The batch's id.
 	Id uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
 	// For each candidate in turn, unrounded: overfill (m³), shortage of each
-	// priority (m³), end storage below its goal (m³), deviation (no unit).
+	// priority (m³), end storage below its goal (m³), deviation (no unit). At model
+	// version 2 the fixed release that is cut (m³) follows the overfill.
 	Objectives []float64 `protobuf:"fixed64,2,rep,packed,name=objectives,proto3" json:"objectives,omitempty"`
 	// Time spent computing them.
 	ComputeTime   *durationpb.Duration `protobuf:"bytes,3,opt,name=compute_time,json=computeTime,proto3" json:"compute_time,omitempty"`
@@ -612,7 +707,7 @@ type Scores struct {
 
 func (x *Scores) Reset() {
 	*x = Scores{}
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[8]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -624,7 +719,7 @@ func (x *Scores) String() string {
 func (*Scores) ProtoMessage() {}
 
 func (x *Scores) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_simulation_proto_msgTypes[8]
+	mi := &file_tailrace_v1_simulation_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -637,7 +732,7 @@ func (x *Scores) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Scores.ProtoReflect.Descriptor instead.
 func (*Scores) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{8}
+	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Scores) GetId() uint64 {
@@ -672,14 +767,22 @@ const file_tailrace_v1_simulation_proto_rawDesc = "" +
 	"simulation\x18\x02 \x01(\v2\x17.tailrace.v1.SimulationR\n" +
 	"simulation\"P\n" +
 	"!SimulationServiceSimulateResponse\x12+\n" +
-	"\x06result\x18\x01 \x01(\v2\x13.tailrace.v1.ResultR\x06result\"\xac\x01\n" +
+	"\x06result\x18\x01 \x01(\v2\x13.tailrace.v1.ResultR\x06result\"\xe1\x01\n" +
 	"\n" +
 	"Simulation\x12+\n" +
 	"\x06scheme\x18\x01 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12\x1f\n" +
 	"\vtargets_kwh\x18\x02 \x03(\x01R\n" +
 	"targetsKwh\x12\x1a\n" +
 	"\bscenario\x18\x03 \x01(\tR\bscenario\x124\n" +
-	"\tdischarge\x18\x04 \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\"\xe7\x01\n" +
+	"\tdischarge\x18\x04 \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\x123\n" +
+	"\tschedules\x18\x05 \x03(\v2\x15.tailrace.v1.ScheduleR\tschedules\"\xa4\x01\n" +
+	"\bSchedule\x12\x1a\n" +
+	"\bscenario\x18\x01 \x01(\tR\bscenario\x12%\n" +
+	"\x04rule\x18\x02 \x01(\x0e2\x11.tailrace.v1.RuleR\x04rule\x12\x1f\n" +
+	"\vtargets_kwh\x18\x03 \x03(\x01R\n" +
+	"targetsKwh\x12\x1b\n" +
+	"\tsupply_m3\x18\x04 \x03(\x01R\bsupplyM3\x12\x17\n" +
+	"\apass_m3\x18\x05 \x03(\x01R\x06passM3\"\xe7\x01\n" +
 	"\x05Model\x12%\n" +
 	"\x04case\x18\x01 \x01(\v2\x11.tailrace.v1.CaseR\x04case\x12%\n" +
 	"\x04rule\x18\x02 \x01(\x0e2\x11.tailrace.v1.RuleR\x04rule\x124\n" +
@@ -730,47 +833,50 @@ func file_tailrace_v1_simulation_proto_rawDescGZIP() []byte {
 	return file_tailrace_v1_simulation_proto_rawDescData
 }
 
-var file_tailrace_v1_simulation_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_tailrace_v1_simulation_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_tailrace_v1_simulation_proto_goTypes = []any{
 	(*SimulationServiceSimulateRequest)(nil),  // 0: tailrace.v1.SimulationServiceSimulateRequest
 	(*SimulationServiceSimulateResponse)(nil), // 1: tailrace.v1.SimulationServiceSimulateResponse
 	(*Simulation)(nil),                        // 2: tailrace.v1.Simulation
-	(*Model)(nil),                             // 3: tailrace.v1.Model
-	(*EvaluateRequest)(nil),                   // 4: tailrace.v1.EvaluateRequest
-	(*Batch)(nil),                             // 5: tailrace.v1.Batch
-	(*EvaluateResponse)(nil),                  // 6: tailrace.v1.EvaluateResponse
-	(*Ready)(nil),                             // 7: tailrace.v1.Ready
-	(*Scores)(nil),                            // 8: tailrace.v1.Scores
-	(*Case)(nil),                              // 9: tailrace.v1.Case
-	(*Result)(nil),                            // 10: tailrace.v1.Result
-	(Scheme)(0),                               // 11: tailrace.v1.Scheme
-	(Discharge)(0),                            // 12: tailrace.v1.Discharge
-	(Rule)(0),                                 // 13: tailrace.v1.Rule
-	(*durationpb.Duration)(nil),               // 14: google.protobuf.Duration
+	(*Schedule)(nil),                          // 3: tailrace.v1.Schedule
+	(*Model)(nil),                             // 4: tailrace.v1.Model
+	(*EvaluateRequest)(nil),                   // 5: tailrace.v1.EvaluateRequest
+	(*Batch)(nil),                             // 6: tailrace.v1.Batch
+	(*EvaluateResponse)(nil),                  // 7: tailrace.v1.EvaluateResponse
+	(*Ready)(nil),                             // 8: tailrace.v1.Ready
+	(*Scores)(nil),                            // 9: tailrace.v1.Scores
+	(*Case)(nil),                              // 10: tailrace.v1.Case
+	(*Result)(nil),                            // 11: tailrace.v1.Result
+	(Scheme)(0),                               // 12: tailrace.v1.Scheme
+	(Discharge)(0),                            // 13: tailrace.v1.Discharge
+	(Rule)(0),                                 // 14: tailrace.v1.Rule
+	(*durationpb.Duration)(nil),               // 15: google.protobuf.Duration
 }
 var file_tailrace_v1_simulation_proto_depIdxs = []int32{
-	9,  // 0: tailrace.v1.SimulationServiceSimulateRequest.case:type_name -> tailrace.v1.Case
+	10, // 0: tailrace.v1.SimulationServiceSimulateRequest.case:type_name -> tailrace.v1.Case
 	2,  // 1: tailrace.v1.SimulationServiceSimulateRequest.simulation:type_name -> tailrace.v1.Simulation
-	10, // 2: tailrace.v1.SimulationServiceSimulateResponse.result:type_name -> tailrace.v1.Result
-	11, // 3: tailrace.v1.Simulation.scheme:type_name -> tailrace.v1.Scheme
-	12, // 4: tailrace.v1.Simulation.discharge:type_name -> tailrace.v1.Discharge
-	9,  // 5: tailrace.v1.Model.case:type_name -> tailrace.v1.Case
-	13, // 6: tailrace.v1.Model.rule:type_name -> tailrace.v1.Rule
-	12, // 7: tailrace.v1.Model.discharge:type_name -> tailrace.v1.Discharge
-	3,  // 8: tailrace.v1.EvaluateRequest.model:type_name -> tailrace.v1.Model
-	5,  // 9: tailrace.v1.EvaluateRequest.batch:type_name -> tailrace.v1.Batch
-	7,  // 10: tailrace.v1.EvaluateResponse.ready:type_name -> tailrace.v1.Ready
-	8,  // 11: tailrace.v1.EvaluateResponse.scores:type_name -> tailrace.v1.Scores
-	14, // 12: tailrace.v1.Scores.compute_time:type_name -> google.protobuf.Duration
-	0,  // 13: tailrace.v1.SimulationService.Simulate:input_type -> tailrace.v1.SimulationServiceSimulateRequest
-	4,  // 14: tailrace.v1.SimulationService.Evaluate:input_type -> tailrace.v1.EvaluateRequest
-	1,  // 15: tailrace.v1.SimulationService.Simulate:output_type -> tailrace.v1.SimulationServiceSimulateResponse
-	6,  // 16: tailrace.v1.SimulationService.Evaluate:output_type -> tailrace.v1.EvaluateResponse
-	15, // [15:17] is the sub-list for method output_type
-	13, // [13:15] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	11, // 2: tailrace.v1.SimulationServiceSimulateResponse.result:type_name -> tailrace.v1.Result
+	12, // 3: tailrace.v1.Simulation.scheme:type_name -> tailrace.v1.Scheme
+	13, // 4: tailrace.v1.Simulation.discharge:type_name -> tailrace.v1.Discharge
+	3,  // 5: tailrace.v1.Simulation.schedules:type_name -> tailrace.v1.Schedule
+	14, // 6: tailrace.v1.Schedule.rule:type_name -> tailrace.v1.Rule
+	10, // 7: tailrace.v1.Model.case:type_name -> tailrace.v1.Case
+	14, // 8: tailrace.v1.Model.rule:type_name -> tailrace.v1.Rule
+	13, // 9: tailrace.v1.Model.discharge:type_name -> tailrace.v1.Discharge
+	4,  // 10: tailrace.v1.EvaluateRequest.model:type_name -> tailrace.v1.Model
+	6,  // 11: tailrace.v1.EvaluateRequest.batch:type_name -> tailrace.v1.Batch
+	8,  // 12: tailrace.v1.EvaluateResponse.ready:type_name -> tailrace.v1.Ready
+	9,  // 13: tailrace.v1.EvaluateResponse.scores:type_name -> tailrace.v1.Scores
+	15, // 14: tailrace.v1.Scores.compute_time:type_name -> google.protobuf.Duration
+	0,  // 15: tailrace.v1.SimulationService.Simulate:input_type -> tailrace.v1.SimulationServiceSimulateRequest
+	5,  // 16: tailrace.v1.SimulationService.Evaluate:input_type -> tailrace.v1.EvaluateRequest
+	1,  // 17: tailrace.v1.SimulationService.Simulate:output_type -> tailrace.v1.SimulationServiceSimulateResponse
+	7,  // 18: tailrace.v1.SimulationService.Evaluate:output_type -> tailrace.v1.EvaluateResponse
+	17, // [17:19] is the sub-list for method output_type
+	15, // [15:17] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_simulation_proto_init() }
@@ -781,11 +887,11 @@ func file_tailrace_v1_simulation_proto_init() {
 	file_tailrace_v1_case_proto_init()
 	file_tailrace_v1_result_proto_init()
 	file_tailrace_v1_settings_proto_init()
-	file_tailrace_v1_simulation_proto_msgTypes[4].OneofWrappers = []any{
+	file_tailrace_v1_simulation_proto_msgTypes[5].OneofWrappers = []any{
 		(*EvaluateRequest_Model)(nil),
 		(*EvaluateRequest_Batch)(nil),
 	}
-	file_tailrace_v1_simulation_proto_msgTypes[6].OneofWrappers = []any{
+	file_tailrace_v1_simulation_proto_msgTypes[7].OneofWrappers = []any{
 		(*EvaluateResponse_Ready)(nil),
 		(*EvaluateResponse_Scores)(nil),
 	}
@@ -795,7 +901,7 @@ func file_tailrace_v1_simulation_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_tailrace_v1_simulation_proto_rawDesc), len(file_tailrace_v1_simulation_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   9,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

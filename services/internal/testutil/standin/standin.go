@@ -79,7 +79,8 @@ func (r *Replica) receive(stream v1.SimulationService_EvaluateServer, replies ch
 	if err != nil {
 		return err
 	}
-	ready := &v1.Ready{ModelVersion: planning.ModelVersion, Targets: int32(e.Targets()), Objectives: int32(e.Objectives()), Threads: 1}
+	version := max(request.GetModel().GetModelVersion(), planning.ModelVersion)
+	ready := &v1.Ready{ModelVersion: version, Targets: int32(e.Targets()), Objectives: int32(e.Objectives()), Threads: 1}
 	replies <- reply{response: &v1.EvaluateResponse{Message: &v1.EvaluateResponse_Ready{Ready: ready}}}
 	for {
 		if request, err = stream.Recv(); err != nil {

@@ -23,7 +23,7 @@ func (p *Pool) Open(ctx context.Context, m *v1.Model) (e swarm.Evaluator, releas
 	if reference.Targets() == 0 {
 		return reference, func() {}, nil // Without a plant there is nothing to send.
 	}
-	m.ModelVersion = planning.ModelVersion
+	m.ModelVersion = max(m.GetModelVersion(), planning.ModelVersion)
 	r, release, err := p.start(ctx, m, reference)
 	if err != nil {
 		return nil, nil, err
