@@ -109,9 +109,11 @@ func scale(s *v1.Series, by float64) {
 	}
 }
 
+func damName(r int) string { return fmt.Sprintf("r%d", r+1) }
+
 func (g *generator) addDam(upstream float64) *dam {
 	local := g.between(5, 60)
-	d := &dam{Reservoir: &v1.Reservoir{Name: fmt.Sprintf("r%d", len(g.c.GetReservoirs())+1)}, flow: local + upstream}
+	d := &dam{Reservoir: &v1.Reservoir{Name: damName(len(g.c.GetReservoirs()))}, flow: local + upstream}
 	g.c.Reservoirs = append(g.c.Reservoirs, d.Reservoir)
 	d.full = d.flow * yearSeconds * g.between(0.25, 0.9)
 	d.dead = d.full * g.between(0.08, 0.2)
