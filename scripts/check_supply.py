@@ -99,7 +99,7 @@ def value(series: Json | None, t: int) -> float:
 def priorities(case: Json, reservoir: Json) -> list[int]:
     """Gives the objective that each user's shortage counts in."""
     total = case.get("shortage") == "SHORTAGE_ORDER_TOTAL"
-    return [1 if total else user.get("priority", i + 1) for i, user in enumerate(reservoir.get("demands", []))]
+    return [1 if total else user.get("priority") or i + 1 for i, user in enumerate(reservoir.get("demands", []))]
 
 
 def total_demand(case: Json) -> float:
@@ -127,11 +127,11 @@ class Basin:
         self.programme = Programme()
         self.objectives: dict[int, list[int]] = defaultdict(list)
         self.arriving: dict[tuple[str, int], Flow] = defaultdict(Flow)
-        self.add_above(None)
+        self.add_above("")
 
-    def add_above(self, name: str | None) -> None:
+    def add_above(self, name: str) -> None:
         for reservoir in self.case["reservoirs"]:
-            if reservoir.get("downstream") == name:
+            if reservoir.get("downstream", "") == name:
                 self.add_above(reservoir["name"])
                 self.add_reservoir(reservoir)
 
@@ -245,17 +245,8 @@ def run(tailrace: str, *arguments: str | Path) -> Json:
     done = subprocess.run([tailrace, *arguments], capture_output=True, text=True)
     if done.returncode != 0:
         sys.exit(f"tailrace {' '.join(map(str, arguments))} failed:\n{done.stderr}")
-    answer: Json = snake_case(json.loads(done.stdout))
+    answer: Json = json.loads(done.stdout)
     return answer
-
-
-def snake_case(node: Any) -> Any:
-    """Gives a message's fields the names that they have in the .proto files."""
-    if isinstance(node, list):
-        return [snake_case(item) for item in node]
-    if isinstance(node, dict):
-        return {re.sub("[A-Z]", lambda match: "_" + match[0].lower(), key): snake_case(v) for key, v in node.items()}
-    return node
 
 
 def reached(case: Json, schedule: Json) -> dict[int, float]:
@@ -280,7 +271,8 @@ def check(tailrace: str, cases: Iterator[tuple[str, Json, Path]]) -> None:
             least, got = basin.least(), reached(case, schedule)
             short += sum(least.values()) > TOLERANCE * demand
             mixed += bool(basin.programme.binaries)
-            for objective, best in least.items():
+            for objective in sorted(got):
+                best = least.get(objective, 0)
                 gap = (got[objective] - best) / demand
                 worst = max(worst, abs(gap))
                 if not abs(gap) <= TOLERANCE:
