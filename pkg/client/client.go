@@ -67,7 +67,7 @@ func (c *Client) WithProgress(progress func(*v1.Progress)) *Client {
 	return &with
 }
 
-// Simulate runs one scheme.
+// Simulate runs one scheme, or replays schedules.
 func (c *Client) Simulate(ctx context.Context, cs *v1.Case, s *v1.Simulation) (*v1.Result, error) {
 	response, err := c.stub.Simulate(ctx, &v1.SimulateRequest{Case: cs, Simulation: s})
 	return response.GetResult(), c.wrapError(ctx, err)

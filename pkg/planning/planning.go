@@ -43,7 +43,8 @@ func Validate(c *v1.Case, s *v1.Settings) error {
 	return err
 }
 
-// Simulate runs one scheme, in one scenario or in all.
+// Simulate runs one scheme, in one scenario or in all; or it replays schedules, each in
+// the scenarios that it is for.
 func Simulate(ctx context.Context, c *v1.Case, s *v1.Simulation) (*v1.Result, error) {
 	if err := compile.CheckEnum("simulation.discharge", s.GetDischarge()); err != nil {
 		return nil, err
@@ -56,7 +57,13 @@ func Simulate(ctx context.Context, c *v1.Case, s *v1.Simulation) (*v1.Result, er
 	if err != nil {
 		return nil, err
 	}
-	if err := checkSimulation(compiled, s); err != nil {
+	var replays []*replay
+	if len(s.GetSchedules()) > 0 {
+		replays, err = newReplays(compiled, s)
+	} else {
+		err = checkScheme(compiled, s)
+	}
+	if err != nil {
 		return nil, err
 	}
 	a := analysis.New(compiled)
@@ -65,7 +72,12 @@ func Simulate(ctx context.Context, c *v1.Case, s *v1.Simulation) (*v1.Result, er
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		runs = append(runs, a.Scheme(i, s.GetScheme(), s.GetTargetsKwh()))
+		switch {
+		case replays == nil:
+			runs = append(runs, a.Scheme(i, s.GetScheme(), s.GetTargetsKwh()))
+		case replays[i] != nil:
+			runs = append(runs, a.Replay(i, replays[i].rule, replays[i].candidate))
+		}
 	}
 	result := &v1.Result{
 		Runs: runs, Evaluations: int64(len(runs)), Warnings: a.Warnings(),
@@ -74,7 +86,7 @@ func Simulate(ctx context.Context, c *v1.Case, s *v1.Simulation) (*v1.Result, er
 	return result, finish(result, compiled)
 }
 
-func checkSimulation(c *compile.Case, s *v1.Simulation) error {
+func checkScheme(c *compile.Case, s *v1.Simulation) error {
 	const place = "simulation.targets_kwh"
 	if err := compile.CheckEnum("simulation.scheme", s.GetScheme()); err != nil {
 		return err
@@ -100,6 +112,7 @@ func finish(result *v1.Result, c *compile.Case) error {
 	digest := sha256.Sum256(wire)
 	result.CaseName, result.CaseDigest = c.Source.GetName(), hex.EncodeToString(digest[:])
 	result.Units, result.Step, result.Version = c.Units.Proto(), c.Source.GetHorizon().GetStep(), version.Version
+	result.Shortage = c.Source.GetShortage()
 	words.Annotate(result)
 	return nil
 }

@@ -385,7 +385,9 @@ type Result struct {
 	// Present for a robust plan.
 	Robust *RobustPlan `protobuf:"bytes,10,opt,name=robust,proto3" json:"robust,omitempty"`
 	// Things to check before acting on the numbers.
-	Warnings      []*Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// How the case weighs shortages, and so what a supply proof is about.
+	Shortage      ShortageOrder `protobuf:"varint,12,opt,name=shortage,proto3,enum=tailrace.v1.ShortageOrder" json:"shortage,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -495,6 +497,13 @@ func (x *Result) GetWarnings() []*Warning {
 		return x.Warnings
 	}
 	return nil
+}
+
+func (x *Result) GetShortage() ShortageOrder {
+	if x != nil {
+		return x.Shortage
+	}
+	return ShortageOrder_SHORTAGE_ORDER_UNSPECIFIED
 }
 
 // A Run is one scheme in one scenario. In a re-plan it covers the periods still
@@ -2289,7 +2298,7 @@ var File_tailrace_v1_result_proto protoreflect.FileDescriptor
 
 const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\n" +
-	"\x18tailrace/v1/result.proto\x12\vtailrace.v1\x1a\x16tailrace/v1/case.proto\x1a\x1atailrace/v1/settings.proto\"\xaf\x03\n" +
+	"\x18tailrace/v1/result.proto\x12\vtailrace.v1\x1a\x16tailrace/v1/case.proto\x1a\x1atailrace/v1/settings.proto\"\xe7\x03\n" +
 	"\x06Result\x12$\n" +
 	"\x04runs\x18\x01 \x03(\v2\x10.tailrace.v1.RunR\x04runs\x12 \n" +
 	"\vevaluations\x18\x02 \x01(\x03R\vevaluations\x12\x1b\n" +
@@ -2305,7 +2314,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"unfinished\x12/\n" +
 	"\x06robust\x18\n" +
 	" \x01(\v2\x17.tailrace.v1.RobustPlanR\x06robust\x120\n" +
-	"\bwarnings\x18\v \x03(\v2\x14.tailrace.v1.WarningR\bwarnings\"\xd0\x04\n" +
+	"\bwarnings\x18\v \x03(\v2\x14.tailrace.v1.WarningR\bwarnings\x126\n" +
+	"\bshortage\x18\f \x01(\x0e2\x1a.tailrace.v1.ShortageOrderR\bshortage\"\xd0\x04\n" +
 	"\x03Run\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12+\n" +
 	"\x06scheme\x18\x02 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12%\n" +
@@ -2589,8 +2599,9 @@ var file_tailrace_v1_result_proto_goTypes = []any{
 	(*Units)(nil),           // 20: tailrace.v1.Units
 	(Step)(0),               // 21: tailrace.v1.Step
 	(*Settings)(nil),        // 22: tailrace.v1.Settings
-	(Scheme)(0),             // 23: tailrace.v1.Scheme
-	(Rule)(0),               // 24: tailrace.v1.Rule
+	(ShortageOrder)(0),      // 23: tailrace.v1.ShortageOrder
+	(Scheme)(0),             // 24: tailrace.v1.Scheme
+	(Rule)(0),               // 25: tailrace.v1.Rule
 }
 var file_tailrace_v1_result_proto_depIdxs = []int32{
 	5,  // 0: tailrace.v1.Result.runs:type_name -> tailrace.v1.Run
@@ -2599,36 +2610,37 @@ var file_tailrace_v1_result_proto_depIdxs = []int32{
 	22, // 3: tailrace.v1.Result.settings:type_name -> tailrace.v1.Settings
 	14, // 4: tailrace.v1.Result.robust:type_name -> tailrace.v1.RobustPlan
 	18, // 5: tailrace.v1.Result.warnings:type_name -> tailrace.v1.Warning
-	23, // 6: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
-	24, // 7: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
-	7,  // 8: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
-	12, // 9: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
-	6,  // 10: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
-	0,  // 11: tailrace.v1.Run.supply_proof:type_name -> tailrace.v1.SupplyProof
-	23, // 12: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
-	8,  // 13: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
-	10, // 14: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
-	11, // 15: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
-	9,  // 16: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
-	1,  // 17: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
-	2,  // 18: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
-	13, // 19: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
-	13, // 20: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
-	15, // 21: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
-	12, // 22: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
-	6,  // 23: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
-	0,  // 24: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
-	16, // 25: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
-	11, // 26: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
-	17, // 27: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
-	17, // 28: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
-	3,  // 29: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
-	23, // 30: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
-	31, // [31:31] is the sub-list for method output_type
-	31, // [31:31] is the sub-list for method input_type
-	31, // [31:31] is the sub-list for extension type_name
-	31, // [31:31] is the sub-list for extension extendee
-	0,  // [0:31] is the sub-list for field type_name
+	23, // 6: tailrace.v1.Result.shortage:type_name -> tailrace.v1.ShortageOrder
+	24, // 7: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
+	25, // 8: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
+	7,  // 9: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
+	12, // 10: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
+	6,  // 11: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
+	0,  // 12: tailrace.v1.Run.supply_proof:type_name -> tailrace.v1.SupplyProof
+	24, // 13: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
+	8,  // 14: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
+	10, // 15: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
+	11, // 16: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
+	9,  // 17: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
+	1,  // 18: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
+	2,  // 19: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
+	13, // 20: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
+	13, // 21: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
+	15, // 22: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
+	12, // 23: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
+	6,  // 24: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
+	0,  // 25: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
+	16, // 26: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
+	11, // 27: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
+	17, // 28: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
+	17, // 29: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
+	3,  // 30: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
+	24, // 31: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
+	32, // [32:32] is the sub-list for method output_type
+	32, // [32:32] is the sub-list for method input_type
+	32, // [32:32] is the sub-list for extension type_name
+	32, // [32:32] is the sub-list for extension extendee
+	0,  // [0:32] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_result_proto_init() }

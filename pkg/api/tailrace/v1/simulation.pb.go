@@ -126,7 +126,7 @@ func (x *SimulationServiceSimulateResponse) GetResult() *Result {
 // A Simulation picks the targets and rule to run.
 type Simulation struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Gives the release rule and the default targets. Required.
+	// Gives the release rule and the default targets. Required without schedules.
 	Scheme Scheme `protobuf:"varint,1,opt,name=scheme,proto3,enum=tailrace.v1.Scheme" json:"scheme,omitempty"`
 	// Replace the scheme's targets, kWh; F4 needs them. All periods still to come
 	// of the first reservoir with a plant, then those of the next.
@@ -136,7 +136,8 @@ type Simulation struct {
 	// Replaces every plant's discharge solver.
 	Discharge Discharge `protobuf:"varint,4,opt,name=discharge,proto3,enum=tailrace.v1.Discharge" json:"discharge,omitempty"`
 	// Replay these in place of targets_kwh: one for each scenario to run, or one for
-	// all. The scheme is then F4, and may be left out.
+	// all. A scenario that has none is not run. The scheme is then F4, and may be
+	// left out.
 	Schedules     []*Schedule `protobuf:"bytes,5,rep,name=schedules,proto3" json:"schedules,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
