@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/csv"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +15,9 @@ import (
 )
 
 // writeCSV writes one row for each run, reservoir and period. The headers are
-// English in every language, and name their units as a case file does.
+// English in every language, and name their units as a case file does. A new column
+// goes last, after the users' own, so that no other moves; and its name begins with neither
+// "supply" nor "shortage", by which scripts find those.
 func (r *report) writeCSV(w io.Writer) error {
 	set, err := units.FromProto(r.result.GetUnits())
 	if err != nil {
@@ -41,6 +44,8 @@ func (r *report) writeCSV(w io.Writer) error {
 	for _, user := range users {
 		header = append(header, "supply "+words.Plain(user)+volume, "shortage "+words.Plain(user)+volume)
 	}
+	header = append(header, "outflow"+volume, "release_cut"+volume, "in_transit_end"+volume,
+		"scheduled_supply"+volume, "scheduled_pass"+volume, "rule", "discharge", "robust", "proof")
 
 	if r.namesNeedUnicode() {
 		// Without this mark Excel reads the file in the system's own encoding.
@@ -65,7 +70,8 @@ func (r *report) writeCSV(w io.Writer) error {
 
 func (r *report) writeCSVRows(out *csv.Writer, run *v1.Run, res *v1.ReservoirRun, measures []measure[*v1.Period], users []string) error {
 	keys := []string{csvText(run.GetScenario()), r.schemeCode(run.GetScheme()), csvText(res.GetName())}
-	for _, p := range res.GetPeriods() {
+	settings := r.csvSettings(run)
+	for t, p := range res.GetPeriods() {
 		row := append(slices.Clone(keys), csvText(p.GetStart()), strconv.Itoa(int(p.GetDays())))
 		for _, m := range measures {
 			row = append(row, csvNumber(m.scale.In(m.of(p))))
@@ -77,11 +83,31 @@ func (r *report) writeCSVRows(out *csv.Writer, run *v1.Run, res *v1.ReservoirRun
 				perUser[2*i], perUser[2*i+1] = csvNumber(r.Volume.In(p.GetSupplyM3()[u])), csvNumber(r.Volume.In(p.GetShortageM3()[u]))
 			}
 		}
-		if err := out.Write(append(row, perUser...)); err != nil {
+		row = append(row, perUser...)
+		inTransit := math.NaN()
+		if t == len(res.GetPeriods())-1 {
+			inTransit = res.GetInTransitEndM3()
+		}
+		for _, volume := range []float64{outflow(p), p.GetReleaseCutM3(), inTransit, orNaN(p.ScheduledSupplyM3), orNaN(p.ScheduledPassM3)} {
+			row = append(row, csvNumber(r.Volume.In(volume)))
+		}
+		if err := out.Write(append(row, settings...)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// csvSettings gives a run's rule, the discharge solver if it is not the case's own, whether
+// the run is part of a robust plan, and its proof if it has one.
+func (r *report) csvSettings(run *v1.Run) []string {
+	proof := run.GetSupplyProof()
+	robust := r.robust != nil && run.GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED
+	if robust {
+		proof = r.robust.GetSupplyProof()
+	}
+	discharge := r.result.GetSettings().GetDischarge()
+	return []string{ruleName(run), enumName(discharge, "DISCHARGE_"), strconv.FormatBool(robust), enumName(proof, "SUPPLY_PROOF_")}
 }
 
 // userNames lists the users of all reservoirs, each name once.
@@ -118,9 +144,12 @@ func csvText(text string) string {
 }
 
 // csvNumber writes the 15 digits that a spreadsheet keeps, which also drops the
-// noise that a change of unit leaves in the last two.
+// noise that a change of unit leaves in the last two. NaN is an empty cell.
 func csvNumber(x float64) string {
-	if x == 0 {
+	switch {
+	case math.IsNaN(x):
+		return ""
+	case x == 0:
 		return "0" // and not "-0"
 	}
 	return strconv.FormatFloat(x, 'g', 15, 64)

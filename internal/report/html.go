@@ -171,10 +171,10 @@ func (r *report) details() []section {
 			if plan != nil {
 				plan.Add(r.reasonColumn(res.GetExplanations()))
 			}
-			tables := []*layout.Table{r.pastTable(r.reservoirs()[i]), plan, r.risksTable(i)}
+			tables := []*layout.Table{r.pastTable(r.reservoirs()[i]), plan, r.robustReleasesTable(i), r.risksTable(i)}
 			all.Sections = append(all.Sections, r.reservoirSection(i, r.robustCharts(i), tables...))
 		}
-		all.Sections = append(all.Sections, r.searchSections(scenario{r.robustRun()}, r.robust.GetSearch())...)
+		all.Sections = append(all.Sections, r.searchSections(scenario{r.robustRun()})...)
 		return []section{all}
 	}
 	if r.detailedScenarios() == nil {
@@ -184,13 +184,15 @@ func (r *report) details() []section {
 	for n, s := range r.scenarios {
 		one := section{ID: scenarioID(n), Title: r.heading(s)}
 		for i, res := range s.mainRun().GetReservoirs() {
-			tables := []*layout.Table{r.pastTable(res), r.planTable(s.mainRun(), res), r.balanceTable(res), r.supplyTable(res)}
+			tables := []*layout.Table{
+				r.pastTable(res), r.planTable(s.mainRun(), res), r.releasesTable(s.mainRun(), res), r.balanceTable(res), r.supplyTable(res),
+			}
 			if r.hasBenefit(res) {
 				tables = append(tables, r.benefitTable(res))
 			}
 			one.Sections = append(one.Sections, r.reservoirSection(i, r.reservoirCharts(s, i), tables...))
 		}
-		one.Sections = append(one.Sections, r.searchSections(s, s.mainRun().GetSearch())...)
+		one.Sections = append(one.Sections, r.searchSections(s)...)
 		sections = append(sections, one)
 	}
 	return sections
@@ -213,14 +215,14 @@ func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*layou
 }
 
 // searchSections set a searched run against the other schemes, and tell how it was found.
-func (r *report) searchSections(s scenario, search *v1.Search) []section {
+func (r *report) searchSections(s scenario) []section {
 	var sections []section
 	if charts := r.totalsCharts(s); charts != nil {
 		sections = append(sections, section{Title: r.Say(words.Comparison), Charts: charts})
 	}
-	if search != nil {
+	if search := s.mainRun().GetSearch(); search != nil {
 		sections = append(sections, section{
-			Title: r.Say(words.Search), Text: r.searchSentences(search), Charts: r.convergenceCharts(search),
+			Title: r.Say(words.Search), Text: r.searchSentences(s.mainRun()), Charts: r.convergenceCharts(search),
 		})
 	}
 	return sections

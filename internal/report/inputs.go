@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,12 +21,18 @@ func (r *report) settingsTable() *layout.Table {
 			rows = append(rows, [2]string{r.Say(name), value})
 		}
 	}
-	s, run := r.result.GetSettings(), r.scenarios[0].mainRun()
+	var rules []string
+	for _, run := range r.mainRuns() {
+		if !slices.Contains(rules, ruleName(run)) {
+			rules = append(rules, ruleName(run))
+		}
+	}
+	s := r.result.GetSettings()
 	add(true, words.Case, r.title())
 	add(true, words.Horizon, r.horizon())
 	add(true, words.PeriodCount, count(len(r.periods())))
 	add(true, words.Scenarios, count(len(r.scenarios)))
-	add(true, words.Rule, enumName(run.GetRule(), "RULE_"))
+	add(true, words.Rule, r.List(i18n.Comma, rules...))
 	add(s.GetDischarge() != v1.Discharge_DISCHARGE_UNSPECIFIED, words.Discharge, enumName(s.GetDischarge(), "DISCHARGE_"))
 	add(s.GetMethod() != v1.Method_METHOD_UNSPECIFIED, words.Method, enumName(s.GetMethod(), "METHOD_"))
 	add(s != nil && s.Seed != nil, words.Seed, strconv.FormatUint(uint64(s.GetSeed()), 10))
@@ -52,9 +59,9 @@ func (r *report) methodAndSeed() []string {
 	return []string{r.Say(words.MethodAndSeed, enumName(s.GetMethod(), "METHOD_"), s.GetSeed())}
 }
 
-// enumName writes an enum's value as flags and case files do: "two_pass".
+// enumName writes an enum's value as flags and case files do: "two_pass". It is "" if unspecified.
 func enumName(value fmt.Stringer, prefix string) string {
-	return strings.ToLower(strings.TrimPrefix(value.String(), prefix))
+	return strings.ToLower(strings.TrimPrefix(strings.TrimSuffix(value.String(), "UNSPECIFIED"), prefix))
 }
 
 // limitsTable gives each reservoir's start and limits; nil if none has storage.

@@ -83,6 +83,7 @@ type periodMeasures struct {
 	plan, target, energy, change, headBenefit, volumeBenefit, netBenefit              measure[*v1.Period]
 	startStorage, inflow, loss, turbine, bypass, spill, storage, maxStorage, overfill measure[*v1.Period]
 	level, maxLevel, head, demand, supply, shortage                                   measure[*v1.Period]
+	outflow, scheduledSupply, scheduledPass, releaseCut                               measure[*v1.Period]
 }
 
 func (r *report) periodMeasures() periodMeasures {
@@ -92,6 +93,8 @@ func (r *report) periodMeasures() periodMeasures {
 	shortage := func(p period) float64 { return sum(p.GetShortageM3(), itself) }
 	change := func(p period) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }
 	netBenefit := func(p period) float64 { return p.GetHeadBenefitKwh() + p.GetVolumeBenefitKwh() }
+	scheduledSupply := func(p period) float64 { return orNaN(p.ScheduledSupplyM3) }
+	scheduledPass := func(p period) float64 { return orNaN(p.ScheduledPassM3) }
 	return periodMeasures{
 		plan:          newMeasure(r, words.Plan, r.Energy, totalled, period.GetPlanKwh),
 		target:        newMeasure(r, words.Target, r.Energy, totalled, period.GetTargetKwh),
@@ -115,6 +118,11 @@ func (r *report) periodMeasures() periodMeasures {
 		demand:        newMeasure(r, words.Demand, r.Volume, totalled, func(p period) float64 { return supply(p) + shortage(p) }),
 		supply:        newMeasure(r, words.Supply, r.Volume, totalled, supply),
 		shortage:      newMeasure(r, words.Shortage, r.Volume, totalled|alerting, shortage),
+
+		outflow:         newMeasure(r, words.Outflow, r.Volume, totalled, outflow),
+		scheduledSupply: newMeasure(r, words.ScheduledSupply, r.Volume, totalled, scheduledSupply),
+		scheduledPass:   newMeasure(r, words.ScheduledPass, r.Volume, totalled|neverZero, scheduledPass),
+		releaseCut:      newMeasure(r, words.ReleaseCut, r.Volume, totalled|alerting, period.GetReleaseCutM3),
 	}
 }
 

@@ -45,7 +45,7 @@ func (r *report) overviewTable(s scenario, i int) *layout.Table {
 	if len(s) == 1 && hasStorage(res) {
 		t.AddOptional(m.storage.column(periods))
 	}
-	t.AddAlerts(m.overfill.column(periods))
+	t.AddAlerts(columns(periods, m.overfill, m.releaseCut)...)
 	r.addLevels(t, res)
 	if len(s) > 1 {
 		layout.Grouped(r.schemeName(s.mainRun().GetScheme()), t.Columns[first:]...)
@@ -64,12 +64,16 @@ func (r *report) addSchedule(t *layout.Table, run *v1.Run, periods []*v1.Period)
 	t.Add(m.energy.column(periods))
 }
 
+// addOutflows adds the ways in which water leaves, and their sum if there is more than one.
 func (r *report) addOutflows(t *layout.Table, res *v1.ReservoirRun) {
-	m := r.periodMeasures()
+	m, first := r.periodMeasures(), len(t.Columns)
 	if res.GetHasPlant() {
 		t.Add(m.turbine.column(res.GetPeriods()))
 	}
 	t.AddUnlessZero(columns(res.GetPeriods(), m.bypass, m.spill)...)
+	if len(t.Columns) > first+1 {
+		t.Add(m.outflow.column(res.GetPeriods()))
+	}
 }
 
 func (r *report) addLevels(t *layout.Table, res *v1.ReservoirRun) {
@@ -139,7 +143,8 @@ func (r *report) balanceTable(res *v1.ReservoirRun) *layout.Table {
 	m, periods := r.periodMeasures(), res.GetPeriods()
 	t := byPeriod(r, words.WaterBalance, periods)
 	t.Add(columns(periods, r.balanceMeasures()...)...)
-	t.AddAlerts(m.overfill.column(periods))
+	t.AddAlerts(columns(periods, m.overfill, m.releaseCut)...)
+	t.Add(m.outflow.column(periods))
 	r.addLevels(t, res)
 	return t
 }

@@ -248,3 +248,22 @@ func sum[T any](items []T, of func(T) float64) float64 {
 	}
 	return total
 }
+
+// largest is the greatest of some amounts, and at least 0.
+func largest[T any](items []T, of func(T) float64) float64 {
+	var most float64
+	for _, item := range items {
+		most = max(most, of(item))
+	}
+	return most
+}
+
+func countIf[T any](items []T, counts func(T) bool) int {
+	n := 0
+	for _, item := range items {
+		if counts(item) {
+			n++
+		}
+	}
+	return n
+}

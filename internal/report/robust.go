@@ -13,16 +13,22 @@ type robustPeriod = *v1.RobustPeriod
 // robustMeasures are the quantities of one period over all scenarios.
 type robustMeasures struct {
 	plan, target, change, energy, delivery measure[robustPeriod]
+	scheduledSupply, scheduledPass         measure[robustPeriod]
 }
 
 func (r *report) robustMeasures() robustMeasures {
 	change := func(p robustPeriod) float64 { return p.GetTargetKwh() - p.GetPlanKwh() }
+	scheduledSupply := func(p robustPeriod) float64 { return orNaN(p.ScheduledSupplyM3) }
+	scheduledPass := func(p robustPeriod) float64 { return orNaN(p.ScheduledPassM3) }
 	return robustMeasures{
 		plan:     newMeasure(r, words.Plan, r.Energy, totalled, robustPeriod.GetPlanKwh),
 		target:   newMeasure(r, words.Target, r.Energy, totalled, robustPeriod.GetTargetKwh),
 		change:   newMeasure(r, words.Change, r.Energy, totalled|signed, change),
 		energy:   newMeasure(r, words.MeanEnergy, r.Energy, totalled, robustPeriod.GetEnergyKwh),
 		delivery: newMeasure(r, words.DeliveryChance, words.Shares, neverZero|probability, robustPeriod.GetDeliveryChance),
+
+		scheduledSupply: newMeasure(r, words.ScheduledSupply, r.Volume, totalled, scheduledSupply),
+		scheduledPass:   newMeasure(r, words.ScheduledPass, r.Volume, totalled|neverZero, scheduledPass),
 	}
 }
 
@@ -47,7 +53,8 @@ func (r *report) robustRun() *v1.Run {
 	run := &v1.Run{
 		Scheme: v1.Scheme_SCHEME_F4_OPTIMIZED, ShortageM3: r.robust.GetShortageM3(), Deviation: r.robust.GetDeviation(),
 		EnergyKwh: r.robust.GetEnergyKwh(), SpillM3: r.robust.GetSpillM3(), Baselines: r.robust.GetBaselines(),
-		OverfillM3: r.robust.GetOverfillM3(), EndDeficitM3: r.robust.GetEndDeficitM3(),
+		OverfillM3: r.robust.GetOverfillM3(), EndDeficitM3: r.robust.GetEndDeficitM3(), ReleaseCutM3: r.robust.GetReleaseCutM3(),
+		Rule: r.scenarios[0].mainRun().GetRule(), Search: r.robust.GetSearch(), SupplyProof: r.robust.GetSupplyProof(),
 	}
 	for _, res := range r.robust.GetReservoirs() {
 		run.PlanKwh += sum(res.GetPeriods(), robustPeriod.GetPlanKwh)
@@ -67,43 +74,28 @@ func (r *report) riskMeasureSentence() string {
 	}
 }
 
-// supplyVerdict counts the scenarios in which supply is short.
-func (r *report) supplyVerdict() verdict {
-	mainRuns, short := r.mainRuns(), 0
-	for _, run := range mainRuns {
-		if r.isShort(run) {
-			short++
-		}
-	}
-	v := verdict{Headline: r.Say(words.MetInAll, count(len(mainRuns)))}
-	switch {
-	case !r.hasUsers():
-		v.Headline = r.Say(words.NoDemands)
-	case len(mainRuns) == 1 && short == 0:
-		v.Headline = r.Say(words.SupplyMet)
-	case len(mainRuns) == 1:
-		v = verdict{Headline: r.Say(words.SupplyShort, r.Volume.Amount(mainRuns[0].GetShortageM3())), Troubled: true}
-	case short > 0:
-		v = verdict{Headline: r.Say(words.ShortInSome, count(short), count(len(mainRuns))), Troubled: true}
-	}
-	r.addOverfill(&v, mainRuns...)
-	return v
-}
-
 func (r *report) robustVerdict() verdict {
-	v := r.supplyVerdict()
+	runs, totals := r.mainRuns(), r.robustRun()
+	v := r.headline(runs...)
 	for _, risk := range r.userRisks() {
 		if risk.scenarios > 0 {
 			v.add(r.Say(words.UserAtRisk, risk.user, r.periodName(risk.worst), percent(risk.chance)))
 		}
 	}
-	if !r.hasPlant() {
-		return v
+	if r.isShort(totals) {
+		v.add(r.Say(words.RobustShortage, r.Volume.Amount(totals.GetShortageM3())))
 	}
-	s := scenario{r.robustRun()}
-	if r.isShort(s.mainRun()) {
-		v.add(r.Say(words.RobustShortage, r.Volume.Amount(s.mainRun().GetShortageM3())))
+	v.add(r.proofSentence(totals))
+	if r.hasPlant() {
+		r.addRobustEnergy(&v, scenario{totals})
 	}
+	v.add(r.inTransitSentences(runs...)...)
+	v.add(r.riskMeasureSentence(), r.kindSentence(totals))
+	return v
+}
+
+// addRobustEnergy tells how a robust plan keeps to the grid's plan, and how sure its targets are.
+func (r *report) addRobustEnergy(v *verdict, s scenario) {
 	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s))
 	if r.plansDiffer() {
 		v.add(r.Say(words.PlansDiffer))
@@ -112,7 +104,7 @@ func (r *report) robustVerdict() verdict {
 	for _, res := range r.robust.GetReservoirs() {
 		explanations = append(explanations, res.GetExplanations()...)
 	}
-	v.add(r.goalSentences(r.robust.GetEndDeficitM3(), explanations), r.riskMeasureSentence())
+	v.add(r.goalSentences(r.robust.GetEndDeficitM3(), explanations))
 	least, sentence := 1.0, r.Say(words.AlwaysMet)
 	for i, res := range r.robust.GetReservoirs() {
 		for _, p := range res.GetPeriods() {
@@ -122,7 +114,6 @@ func (r *report) robustVerdict() verdict {
 		}
 	}
 	v.add(sentence)
-	return v
 }
 
 // A userRisk tells how one user fares under a robust plan.
@@ -180,7 +171,9 @@ func (r *report) robustPlanTable(i int) *layout.Table {
 	periods, m := r.robust.GetReservoirs()[i].GetPeriods(), r.robustMeasures()
 	t := byPeriod(r, words.RevisedPlan, periods)
 	t.Add(columns(periods, m.plan, m.target, m.change, m.energy, m.delivery)...)
-	t.Note = r.Say(words.TargetsMean)
+	if t.Note = r.Say(words.TargetsMean); r.robustIsScheduled() {
+		t.Note = r.Say(words.ScheduledTargetsMean)
+	}
 	return t
 }
 

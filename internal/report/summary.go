@@ -22,7 +22,7 @@ func withBaselines(s scenario) []*v1.Run {
 		runs = append(runs, &v1.Run{
 			Scenario: s.mainRun().GetScenario(), PlanKwh: s.mainRun().GetPlanKwh(), Scheme: b.GetScheme(),
 			ShortageM3: b.GetShortageM3(), Deviation: b.GetDeviation(), EnergyKwh: b.GetEnergyKwh(), SpillM3: b.GetSpillM3(),
-			OverfillM3: b.GetOverfillM3(), EndDeficitM3: b.GetEndDeficitM3(),
+			OverfillM3: b.GetOverfillM3(), EndDeficitM3: b.GetEndDeficitM3(), ReleaseCutM3: b.GetReleaseCutM3(),
 		})
 	}
 	return append(runs, s.mainRun())
@@ -30,20 +30,21 @@ func withBaselines(s scenario) []*v1.Run {
 
 // runMeasures are the totals of a run.
 type runMeasures struct {
-	shortage, deviation, energy, change, spill, overfill, belowGoal measure[*v1.Run]
+	shortage, deviation, energy, change, spill, overfill, belowGoal, releaseCut measure[*v1.Run]
 }
 
 func (r *report) runMeasures() runMeasures {
 	type run = *v1.Run
 	change := func(x run) float64 { return x.GetEnergyKwh() - x.GetPlanKwh() }
 	return runMeasures{
-		shortage:  newMeasure(r, words.Shortage, r.Volume, alerting, run.GetShortageM3),
-		deviation: newMeasure(r, words.Deviation, words.Deviations, noFlags, run.GetDeviation),
-		energy:    newMeasure(r, words.Energy, r.Energy, noFlags, run.GetEnergyKwh),
-		change:    newMeasure(r, words.AgainstPlan, r.Energy, signed, change),
-		spill:     newMeasure(r, words.Spill, r.Volume, neverZero, run.GetSpillM3),
-		overfill:  newMeasure(r, words.Overfill, r.Volume, alerting, run.GetOverfillM3),
-		belowGoal: newMeasure(r, words.BelowGoal, r.Volume, neverZero, run.GetEndDeficitM3),
+		shortage:   newMeasure(r, words.Shortage, r.Volume, alerting, run.GetShortageM3),
+		deviation:  newMeasure(r, words.Deviation, words.Deviations, noFlags, run.GetDeviation),
+		energy:     newMeasure(r, words.Energy, r.Energy, noFlags, run.GetEnergyKwh),
+		change:     newMeasure(r, words.AgainstPlan, r.Energy, signed, change),
+		spill:      newMeasure(r, words.Spill, r.Volume, neverZero, run.GetSpillM3),
+		overfill:   newMeasure(r, words.Overfill, r.Volume, alerting, run.GetOverfillM3),
+		belowGoal:  newMeasure(r, words.BelowGoal, r.Volume, neverZero, run.GetEndDeficitM3),
+		releaseCut: newMeasure(r, words.ReleaseCut, r.Volume, alerting, run.GetReleaseCutM3),
 	}
 }
 
@@ -88,7 +89,7 @@ func (r *report) totalsTable(title string, runs []*v1.Run) *layout.Table {
 		t.Add(columns(runs, m.deviation, m.energy, m.change)...)
 	}
 	t.Add(m.spill.column(runs))
-	t.AddUnlessZero(columns(runs, m.overfill, m.belowGoal)...)
+	t.AddUnlessZero(columns(runs, m.overfill, m.belowGoal, m.releaseCut)...)
 	return t
 }
 
@@ -98,6 +99,7 @@ func (r *report) worstTable() *layout.Table {
 	slices.SortStableFunc(runs, func(a, b *v1.Run) int {
 		return cmp.Or(
 			cmp.Compare(math.Round(b.GetOverfillM3()), math.Round(a.GetOverfillM3())),
+			cmp.Compare(math.Round(b.GetReleaseCutM3()), math.Round(a.GetReleaseCutM3())),
 			cmp.Compare(math.Round(b.GetShortageM3()), math.Round(a.GetShortageM3())),
 			cmp.Compare(math.Round(b.GetEndDeficitM3()), math.Round(a.GetEndDeficitM3())),
 			cmp.Compare(b.GetDeviation(), a.GetDeviation()))
@@ -142,12 +144,6 @@ func (r *report) reservoirsTable(scenarios []scenario) *layout.Table {
 		return nil
 	}
 	type reservoir = *v1.ReservoirRun
-	orNaN := func(x *float64) float64 {
-		if x == nil {
-			return math.NaN()
-		}
-		return *x
-	}
 	inflow := func(x reservoir) float64 { return sum(x.GetPeriods(), (*v1.Period).GetInflowM3) }
 	endStorage := func(x reservoir) float64 { return x.GetPeriods()[len(x.GetPeriods())-1].GetStorageEndM3() }
 	waterUse := func(x reservoir) float64 { return orNaN(x.WaterUseRate) }
@@ -161,6 +157,7 @@ func (r *report) reservoirsTable(scenarios []scenario) *layout.Table {
 		newMeasure(r, words.WaterUse, words.Shares, probability, waterUse),
 	)...)
 	t.AddUnlessZero(newMeasure(r, words.WaterPerKWh, words.WaterRates, noFlags, waterPerKWh).column(all))
+	t.AddUnlessZero(newMeasure(r, words.InTransit, r.Volume, neverZero, reservoir.GetInTransitEndM3).column(all))
 	t.Note = r.Say(words.WaterFiguresMean)
 	return t
 }

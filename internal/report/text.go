@@ -34,7 +34,7 @@ func (r *report) writeText(w io.Writer) error {
 	}
 	switch {
 	case r.robust != nil:
-		out.verdict(r.robustVerdict(), r.searchSentences(r.robust.GetSearch()))
+		out.verdict(r.robustVerdict(), r.searchSentences(r.robustRun()))
 	case r.detailedScenarios() == nil:
 		out.verdict(r.manyScenariosVerdict(), r.Say(words.TooManyScenarios))
 	}
@@ -46,14 +46,14 @@ func (r *report) writeText(w io.Writer) error {
 func (r *report) printScenario(out *terminal, s scenario) {
 	out.heading(r.heading(s), "=")
 	for i, res := range s.mainRun().GetReservoirs() {
-		r.printReservoir(out, res, res.GetExplanations(), r.overviewTable(s, i))
+		r.printReservoir(out, res, res.GetExplanations(), r.overviewTable(s, i), r.releasesTable(s.mainRun(), res))
 	}
-	out.verdict(r.verdict(s), r.searchSentences(s.mainRun().GetSearch()))
+	out.verdict(r.verdict(s), r.searchSentences(s.mainRun()))
 }
 
 func (r *report) printRobust(out *terminal) {
 	for i, res := range r.robust.GetReservoirs() {
-		r.printReservoir(out, r.reservoirs()[i], res.GetExplanations(), r.robustPlanTable(i), r.risksTable(i))
+		r.printReservoir(out, r.reservoirs()[i], res.GetExplanations(), r.robustPlanTable(i), r.robustReleasesTable(i), r.risksTable(i))
 	}
 }
 

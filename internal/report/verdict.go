@@ -11,8 +11,8 @@ import (
 
 // A verdict says in a few sentences how a schedule fares.
 type verdict struct {
-	// Headline says whether supply is met, and Troubled whether a user is short
-	// or a reservoir overfull.
+	// Headline says whether supply is met, and Troubled whether a user is short,
+	// a fixed release cut or a reservoir overfull.
 	Headline string
 	Troubled bool
 	// Points follow it: who is short, the energy, the deviation.
@@ -25,21 +25,17 @@ func (v *verdict) add(points ...string) {
 
 func (r *report) verdict(s scenario) verdict {
 	run := s.mainRun()
-	v := verdict{Headline: r.Say(words.SupplyMet)}
-	switch {
-	case !r.hasUsers():
-		v.Headline = r.Say(words.NoDemands)
-	case r.isShort(run):
-		v = verdict{Headline: r.Say(words.SupplyShort, r.Volume.Amount(run.GetShortageM3())), Troubled: true}
-	}
-	r.addOverfill(&v, run)
+	v := r.headline(run)
+	v.add(r.releaseCutSentences(run)...)
 	r.eachShortUser(run, func(user, amount, when string) { v.add(r.Say(words.UserShort, user, amount, when)) })
+	v.add(r.proofSentence(run))
 	if r.hasPlant() {
 		v.add(r.energySentence(words.EnergyIs, s), r.deviationSentence(s))
 	}
 	if r.Volume.IsReal(run.GetSpillM3()) {
 		v.add(r.Say(words.Spilled, r.Volume.Amount(run.GetSpillM3())))
 	}
+	v.add(r.inTransitSentences(run)...)
 	if run.GetSearch() != nil {
 		var explanations []*v1.Explanation
 		for _, res := range run.GetReservoirs() {
@@ -52,7 +48,17 @@ func (r *report) verdict(s scenario) verdict {
 			v.add(r.Say(words.SchemeShort, r.schemeCode(compared.GetScheme()), user, amount, when))
 		})
 	}
+	v.add(r.kindSentence(run))
 	return v
+}
+
+// kindSentence says what it takes to replay a run; "" if it was not optimized, or decides nothing.
+func (r *report) kindSentence(run *v1.Run) string {
+	optimized := run.GetSearch() != nil || r.robust != nil
+	if optimized && (r.hasPlant() || isScheduled(run)) {
+		return r.ScheduleKind(run.GetRule())
+	}
+	return ""
 }
 
 // goalSentences say by how much a searched plan misses the end-storage goal and,
@@ -81,23 +87,6 @@ func (r *report) plansDiffer() bool {
 			return slices.EqualFunc(a.GetPeriods(), b.GetPeriods(), func(p, q *v1.Period) bool { return p.GetPlanKwh() == q.GetPlanKwh() })
 		})
 	})
-}
-
-func (r *report) isShort(run *v1.Run) bool { return r.Volume.IsReal(run.GetShortageM3()) }
-
-// addOverfill puts the greatest overfill in the headline: it outranks shortage.
-func (r *report) addOverfill(v *verdict, runs ...*v1.Run) {
-	var most float64
-	for _, run := range runs {
-		for _, res := range run.GetReservoirs() {
-			for _, p := range res.GetPeriods() {
-				most = max(most, p.GetOverfillM3())
-			}
-		}
-	}
-	if r.Volume.IsReal(most) {
-		v.Headline, v.Troubled = r.Paragraph(v.Headline, r.Say(words.Overfilled, r.Volume.Amount(most))), true
-	}
 }
 
 // eachShortUser tells who is short in a run, by how much and when.
@@ -185,7 +174,7 @@ func (r *report) deviationSentence(s scenario) string {
 	for _, objective := range []struct {
 		measure measure[*v1.Run]
 		message i18n.Message
-	}{{m.overfill, words.F3Overfills}, {m.shortage, words.F3Short}, {m.belowGoal, words.F3BelowGoal}} {
+	}{{m.overfill, words.F3Overfills}, {m.releaseCut, words.F3CutsRelease}, {m.shortage, words.F3Short}, {m.belowGoal, words.F3BelowGoal}} {
 		if amount := objective.measure.of(f3); r.Volume.IsReal(max(amount-objective.measure.of(s.mainRun()), 0)) {
 			return r.Paragraph(sentence, r.Say(objective.message, r.Volume.Amount(amount)))
 		}
@@ -210,12 +199,15 @@ func (r *report) hasPriorities() bool {
 	return len(priorities) > 1
 }
 
-// searchSentences say why a search ended and what checked it; "" if there was none.
-func (r *report) searchSentences(search *v1.Search) string {
-	if search == nil {
+// searchSentences say why the search for a run ended and what checked it; "" if there was none.
+func (r *report) searchSentences(run *v1.Run) string {
+	search := run.GetSearch()
+	switch {
+	case search == nil:
 		return ""
-	}
-	if !r.hasPlant() {
+	case !r.hasPlant() && isScheduled(run):
+		return r.Say(words.OnlyWaterToDecide)
+	case !r.hasPlant():
 		return r.Say(words.NothingToSearch)
 	}
 	check := search.GetDpCheck()
@@ -232,14 +224,30 @@ func (r *report) searchSentences(search *v1.Search) string {
 
 // manyScenariosVerdict stands for all scenarios when none has its own section.
 func (r *report) manyScenariosVerdict() verdict {
-	v, timedOut := r.supplyVerdict(), 0
-	for _, s := range r.scenarios {
-		if s.mainRun().GetSearch().GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
-			timedOut++
-		}
-	}
+	runs := r.mainRuns()
+	v := r.headline(runs...)
+	v.add(r.tally(runs, r.proofSentence)...)
+	timedOut := countIf(runs, func(run *v1.Run) bool { return run.GetSearch().GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT })
 	if timedOut > 0 {
 		v.add(r.Say(words.CutShort, count(timedOut)))
 	}
+	v.add(r.inTransitSentences(runs...)...)
+	v.add(r.tally(runs, r.kindSentence)...)
 	return v
+}
+
+// tally gives each sentence that is said of some runs once, with the number of those runs.
+func (r *report) tally(runs []*v1.Run, sentenceOf func(*v1.Run) string) []string {
+	var sentences []string
+	times := map[string]int{}
+	for _, run := range runs {
+		sentence := sentenceOf(run)
+		if times[sentence]++; sentence != "" && times[sentence] == 1 {
+			sentences = append(sentences, sentence)
+		}
+	}
+	for i, sentence := range sentences {
+		sentences[i] = r.Say(words.InSomeScenarios, count(times[sentence]), count(len(runs)), sentence)
+	}
+	return sentences
 }

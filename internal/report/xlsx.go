@@ -3,6 +3,7 @@ package report
 import (
 	"io"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
@@ -63,13 +64,13 @@ func (r *report) summaryBlocks() []xlsx.Block {
 	for _, caution := range Cautions(r.result, r.Lang) {
 		blocks = append(blocks, xlsx.Block{Text: caution, Tone: xlsx.Alert})
 	}
-	add := func(v verdict, search *v1.Search) {
+	add := func(v verdict, run *v1.Run) {
 		tone := xlsx.Strong
 		if v.Troubled {
 			tone = xlsx.Alert
 		}
 		blocks = append(blocks, xlsx.Block{}, xlsx.Block{Text: v.Headline, Tone: tone})
-		v.add(r.searchSentences(search))
+		v.add(r.searchSentences(run))
 		for _, point := range v.Points {
 			blocks = append(blocks, xlsx.Block{Text: point})
 		}
@@ -79,10 +80,10 @@ func (r *report) summaryBlocks() []xlsx.Block {
 		if r.NamesScenarios {
 			v.Headline = r.Say(words.Labelled, r.heading(s), v.Headline)
 		}
-		add(v, s.mainRun().GetSearch())
+		add(v, s.mainRun())
 	}
 	if r.robust != nil {
-		add(r.robustVerdict(), r.robust.GetSearch())
+		add(r.robustVerdict(), r.robustRun())
 	} else if r.detailedScenarios() == nil {
 		add(r.manyScenariosVerdict(), nil)
 	}
@@ -98,12 +99,16 @@ type key struct {
 	value string
 }
 
+func (r *report) keyColumn(k key) layout.Column {
+	return layout.Texts(r.Say(k.name), func(int) string { return k.value })
+}
+
 // keyed puts keys before a table's periods, and their dates after them.
 func (r *report) keyed(t *layout.Table, keys ...key) *layout.Table {
 	periods := r.periods()
 	out := &layout.Table{Rows: t.Rows}
 	for _, k := range keys {
-		out.AddKey(layout.Texts(r.Say(k.name), func(int) string { return k.value }))
+		out.AddKey(r.keyColumn(k))
 	}
 	out.AddKey(t.Columns[0])
 	firstDay := func(row int) layout.Cell { return layout.Cell{Day: parseDay(periods[row].GetStart())} }
@@ -137,14 +142,28 @@ func (r *report) revisedPlans(yield func(*layout.Table) bool) {
 		})
 		return
 	}
-	for i, res := range r.robust.GetReservoirs() {
-		if t := r.robustPlanTable(i); t != nil {
-			t.Add(r.reasonColumn(res.GetExplanations()))
-			if !yield(r.keyed(t, key{words.Reservoir, res.GetName()})) {
-				return
-			}
+	for i, res := range r.reservoirs() {
+		decides := res.GetHasPlant() || r.robustIsScheduled()
+		if decides && !yield(r.keyed(r.sharedSchedule(i), key{words.Reservoir, res.GetName()})) {
+			return
 		}
 	}
+}
+
+// sharedSchedule holds all that a robust plan decides at reservoir i. It is what a replay reads.
+func (r *report) sharedSchedule(i int) *layout.Table {
+	m, res := r.robustMeasures(), r.robust.GetReservoirs()[i]
+	t := byPeriod(r, words.RevisedPlan, res.GetPeriods())
+	for _, energy := range []measure[robustPeriod]{m.plan, m.target, m.change, m.energy, m.delivery} {
+		if !r.reservoirs()[i].GetHasPlant() {
+			energy.of = func(robustPeriod) float64 { return math.NaN() }
+		}
+		t.Add(energy.column(res.GetPeriods()))
+	}
+	t.Add(r.reasonColumn(res.GetExplanations()))
+	t.Add(columns(res.GetPeriods(), m.scheduledSupply, m.scheduledPass)...)
+	t.Add(r.keyColumn(key{words.Rule, ruleName(r.scenarios[0].mainRun())}))
+	return t
 }
 
 func (r *report) benefits(yield func(*layout.Table) bool) {
@@ -166,6 +185,8 @@ func (r *report) allPeriods(i int) iter.Seq[*layout.Table] {
 			t.Add(columns(res.GetPeriods(), append(r.balanceMeasures(), m.overfill)...)...)
 			r.addLevels(t, res)
 			r.addUsers(t, res)
+			t.Add(columns(res.GetPeriods(), m.outflow, m.releaseCut, m.scheduledSupply, m.scheduledPass)...)
+			t.Add(r.keyColumn(key{words.Rule, ruleName(run)}), r.keyColumn(key{words.Reservoir, res.GetName()}))
 			if !yield(r.keyed(t, key{words.Scenario, run.GetScenario()}, key{words.Scheme, r.schemeCode(run.GetScheme())})) {
 				return
 			}

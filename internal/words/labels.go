@@ -41,6 +41,14 @@ var (
 	Supply       = i18n.Define("words.supply", "Supply", "供水量")
 	Shortage     = i18n.Define("words.shortage", "Shortage", "缺水量")
 
+	Outflow         = i18n.Define("words.outflow", "Outflow", "出库水量")
+	ScheduledSupply = i18n.Define("words.scheduled_supply", "Scheduled supply", "安排供水量")
+	ScheduledPass   = i18n.Define("words.scheduled_pass", "Pass downstream", "加泄水量")
+	ReleaseCut      = i18n.Define("words.release_cut", "Release cut", "固定下泄欠放")
+	InTransit       = i18n.Define("words.in_transit", "In transit", "期末在途水量")
+	LeastOutflow    = i18n.Define("words.least_outflow", "Least", "最小")
+	MostOutflow     = i18n.Define("words.most_outflow", "Most", "最大")
+
 	EndStorage  = i18n.Define("words.end_storage", "End storage", "期末库容")
 	BelowGoal   = i18n.Define("words.below_goal", "Below goal", "期末欠蓄")
 	WaterUse    = i18n.Define("words.water_use", "Water use", "水量利用率")
@@ -95,6 +103,7 @@ var (
 	Past           = i18n.Define("words.past", "Observed so far", "已发生实绩")
 	RevisedPlan    = i18n.Define("words.revised_plan", "Revised plan", "调整后发电计划")
 	WaterBalance   = i18n.Define("words.water_balance", "Water balance", "水量平衡")
+	Releases       = i18n.Define("words.releases", "What to release, and whom to cut", "放水与限供安排")
 	SupplyByUser   = i18n.Define("words.supply_by_user", "Supply by user", "分户供水")
 	Periods        = i18n.Define("words.periods", "Periods", "时段明细")
 	Risks          = i18n.Define("words.risks", "Risks", "风险")

@@ -18,6 +18,11 @@ var (
 	Overfilled  = i18n.Define("words.overfilled",
 		"The pool goes over its maximum storage, by up to %s.",
 		"水库超蓄，最多超出%s。")
+	ReleaseCutBy   = i18n.Define("words.release_cut_by", "The fixed release is cut by %s.", "固定下泄水量欠放%s。")
+	ReleaseCutAt   = i18n.Define("words.release_cut_at", "The fixed release of %s is cut by %s in %s.", "%s的固定下泄水量欠放%s（%s）。")
+	StillInTransit = i18n.Define("words.still_in_transit",
+		"At the end, %s from %s is still in transit downstream.",
+		"调度期末，%[2]s下泄的水量中尚有%[1]s在途。")
 	Spilled     = i18n.Define("words.spilled", "%s is spilled.", "弃水%s。")
 	BelowGoalBy = i18n.Define("words.below_goal_by", "End storage is %s below its goal.", "期末蓄水量比目标少%s。")
 
@@ -36,6 +41,7 @@ var (
 	F3Overfills = i18n.Define("words.f3_overfills",
 		"F3 overfills the pool by %s, summed over periods.",
 		"F3各时段累计超蓄%s。")
+	F3CutsRelease   = i18n.Define("words.f3_cuts_release", "F3 cuts the fixed release by %s.", "F3的固定下泄水量欠放%s。")
 	F3BelowGoal     = i18n.Define("words.f3_below_goal", "F3 ends %s below the end-storage goal.", "F3期末蓄水量比目标少%s。")
 	F3ShortOfHigher = i18n.Define("words.f3_short_of_higher",
 		"F3 leaves users of higher priority shorter.",
@@ -49,8 +55,12 @@ var (
 		"各情景的发电计划不同，表中为其加权平均值。"+
 			"F2、F3按各情景自身的计划运行，而稳健方案只有一组目标电量，因此F2、F3的指标可能更好。")
 	NothingToSearch = i18n.Define("words.nothing_to_search",
-		"With no plant there are no targets to search: users are served for as long as there is water.",
-		"没有电站，无需寻优：有水即按需供水。")
+		"With no plant there are no targets to search, and this schedule has no water decisions: "+
+			"users are served for as long as there is water.",
+		"没有电站，无需对目标电量寻优；本方案也不含水量决策：有水即按需供水。")
+	OnlyWaterToDecide = i18n.Define("words.only_water_to_decide",
+		"With no plant there are no targets to search, only water decisions.",
+		"没有电站，无需对目标电量寻优，只需确定水量决策。")
 	PlanKept     = i18n.Define("words.plan_kept", "The plan is kept in every period.", "各时段均按计划发电。")
 	MoreFindings = i18n.Define("words.more_findings",
 		"Smaller ones not listed here: %d. The revised plan has them all.",
@@ -60,13 +70,20 @@ var (
 	ShortInSome = i18n.Define("words.short_in_some",
 		"Supply is short in %s of %s scenarios.",
 		"%[2]s个情景中有%[1]s个缺水。")
-	UserAtRisk = i18n.Define("words.user_at_risk",
+	ReleaseCutInSome = i18n.Define("words.release_cut_in_some",
+		"The fixed release is cut in %s of %s scenarios, by up to %s.",
+		"%[2]s个情景中有%[1]s个的固定下泄水量欠放，最多欠放%[3]s。")
+	InTransitUpTo = i18n.Define("words.in_transit_up_to",
+		"At the end, up to %s from %s is still in transit downstream.",
+		"调度期末，%[2]s下泄的水量中最多尚有%[1]s在途。")
+	InSomeScenarios = i18n.Define("words.in_some_scenarios", "In %s of the %s scenarios: %s", "%[2]s个情景中的%[1]s个：%[3]s")
+	UserAtRisk      = i18n.Define("words.user_at_risk",
 		"%s is most at risk in %s, with a %s chance of shortage.",
 		"%s在%s缺水风险最大，概率为%s。")
 	RobustShortage = i18n.Define("words.robust_shortage", "Shortage is %s.", "缺水量%s。")
 	CutShort       = i18n.Define("words.cut_short",
-		"The time limit stopped the search in %s of them; a longer one may do better.",
-		"其中%s个情景的寻优因时间限制而停止；延长时间可能得到更优方案。")
+		"The time limit stopped the search in %s of the scenarios; a longer one may do better.",
+		"有%s个情景的寻优因时间限制而停止；延长时间可能得到更优方案。")
 	AlwaysMet = i18n.Define("words.always_met",
 		"Every target is delivered in every scenario.",
 		"各时段目标电量在所有情景下均可完成。")
@@ -77,9 +94,9 @@ var (
 		"Totals are weighted means over all scenarios.",
 		"各项合计值为全部情景的加权平均值。")
 	JudgedByWorst = i18n.Define("words.judged_by_worst",
-		"Shortage, deviation, overfill and missing end storage are each the mean over its worst %s of the scenarios (CVaR); "+
+		"Shortage, deviation, overfill, release cut and missing end storage are each the mean over its worst %s of the scenarios (CVaR); "+
 			"energy and spill are means over all.",
-		"缺水量、计划偏差、超蓄和期末欠蓄各取其最不利的%s情景的平均值（CVaR）；发电量和弃水为全部情景的平均值。")
+		"缺水量、计划偏差、超蓄、固定下泄欠放和期末欠蓄各取其最不利的%s情景的平均值（CVaR）；发电量和弃水为全部情景的平均值。")
 
 	TooManyScenarios = i18n.Define("words.too_many_scenarios",
 		"With this many scenarios only totals are shown. Choose one with --scenario, or write all periods with --out FILE.xlsx.",
@@ -101,6 +118,17 @@ var (
 		"Each scenario runs the same targets, and generates more where users need more water. "+
 			"Target met is the chance that at least the target is delivered.",
 		"各情景执行同一组目标电量，供水需要时再增发。完成概率为实发电量不低于目标电量的概率。")
+	ScheduledTargetsMean = i18n.Define("words.scheduled_targets_mean",
+		"Each scenario runs the same targets and water decisions, and generates more where those need more water. "+
+			"Target met is the chance that at least the target is delivered.",
+		"各情景执行同一组目标电量和水量决策，水量决策需要时再增发。完成概率为实发电量不低于目标电量的概率。")
+	OutflowMeans = i18n.Define("words.outflow_means",
+		"Outflow is all that leaves the reservoir: turbine water, bypass and spill.",
+		"出库水量为发电用水、旁通放水与弃水之和。")
+	WaterDecisionsMean = i18n.Define("words.water_decisions_mean",
+		"Scheduled supply is how much of the local demand the outflow must carry; users get it by priority. "+
+			"Pass downstream is let out on top of that, and they may not take it.",
+		"安排供水量为出库水量须保证的本库供水量，按优先级分配；加泄水量是在此之外下泄的水量，本库用水户不得取用。")
 	BenefitMeans = i18n.Define("words.benefit_means",
 		"Head benefit is the energy that F4 gains over F3 through a higher head; "+
 			"volume benefit is what it gains through more turbine water.",
