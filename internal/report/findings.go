@@ -36,20 +36,21 @@ type finding struct {
 // findings merges the explanations of periods in a row that have the same cause.
 func (r *report) findings(reservoir string, explanations []*v1.Explanation) []finding {
 	type cause struct {
-		reason           v1.Reason
-		demand, scenario string
-		raised           bool
+		reason                                        v1.Reason
+		demand, scenario, otherReservoir, otherDemand string
+		raised                                        bool
 	}
 	var merged []finding
 	latest := map[cause]int{}
 	for _, e := range explanations {
-		key := cause{e.GetReason(), e.GetDemand(), e.GetScenario(), !isShortageOrOverfill(e) && e.GetChangeKwh() > 0}
+		key := cause{e.GetReason(), e.GetDemand(), e.GetScenario(), e.GetOtherReservoir(), e.GetOtherDemand(), e.GetChangeKwh() > 0}
 		period := dateRange{e.GetStart(), r.Days(e.GetStart())}
 		i, seen := latest[key]
 		if !seen || !merged[i].extend(period) {
 			i, latest[key] = len(merged), len(merged)
 			merged = append(merged, finding{period, reservoir, &v1.Explanation{
 				Start: e.GetStart(), Reason: e.GetReason(), Demand: e.GetDemand(), Scenario: e.GetScenario(),
+				OtherReservoir: e.GetOtherReservoir(), OtherDemand: e.GetOtherDemand(),
 			}})
 		}
 		total := merged[i].total
@@ -63,7 +64,13 @@ func (r *report) findings(reservoir string, explanations []*v1.Explanation) []fi
 	return merged
 }
 
-// isShortageOrOverfill is false for an explanation of a change to the plan.
+// isShortageOrOverfill is true for an explanation of something that went wrong. A fixed
+// release that is cut counts as a shortage.
 func isShortageOrOverfill(e *v1.Explanation) bool {
-	return words.IsShortage(e.GetReason()) || e.GetReason() == v1.Reason_REASON_OVERFILL
+	return words.IsShortage(e.GetReason()) || e.GetReason() == v1.Reason_REASON_RELEASE_CUT || e.GetReason() == v1.Reason_REASON_OVERFILL
+}
+
+// isEnergyChange is false for an explanation of a volume.
+func isEnergyChange(e *v1.Explanation) bool {
+	return !isShortageOrOverfill(e) && !words.IsPassing(e.GetReason())
 }

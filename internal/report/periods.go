@@ -110,7 +110,7 @@ func (r *report) reasonColumn(explanations []*v1.Explanation) layout.Column {
 	causes := map[string][]string{}
 	for _, e := range explanations {
 		cause := r.Cause(e)
-		if isShortageOrOverfill(e) {
+		if !isEnergyChange(e) {
 			cause = r.Finding(e)
 		}
 		causes[e.GetStart()] = append(causes[e.GetStart()], cause)

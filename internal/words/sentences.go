@@ -105,8 +105,9 @@ var (
 		"Deviation is the sum over all periods of ((delivered - plan) / plan)²; 0 means that the plan is kept.",
 		"计划偏差为各时段((发电量-计划)/计划)²之和，0表示完全按计划发电。")
 	WaterFiguresMean = i18n.Define("words.water_figures_mean",
-		"Water use is the share of the outflow that drove the turbines or served a user. Water rate is turbine water per kWh.",
-		"水量利用率为出库水量中用于发电或供水的比例；耗水率为每千瓦时电量的发电用水。")
+		"Water use is the share of the outflow that drove the turbines, served a user or was passed on for the reservoir below. "+
+			"Water rate is turbine water per kWh.",
+		"水量利用率为出库水量中用于发电、供水或向下游水库补水的比例；耗水率为每千瓦时电量的发电用水。")
 	UserFiguresMean = i18n.Define("words.user_figures_mean",
 		"Reliability is the share of periods met in full. Resilience is the share of short periods that a full one follows. "+
 			"Vulnerability is the mean share missing when short.",

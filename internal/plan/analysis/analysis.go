@@ -1,5 +1,5 @@
 // Package analysis turns targets into the runs of a Result: every period's
-// balance, the totals, and the reasons for each departure from the plan.
+// balance, the totals, the warnings, and the reasons, which docs/reasons.md describes.
 package analysis
 
 import (
@@ -12,12 +12,21 @@ import (
 // An Analyst makes the runs of one result, and gathers their warnings.
 type Analyst struct {
 	*compile.Case
+	feeders  [][]int // by reservoir, those that flow into it
 	warnings []*v1.Warning
 	warned   map[warningKey]bool
 }
 
 // New returns an analyst for a case.
-func New(c *compile.Case) *Analyst { return &Analyst{Case: c, warned: map[warningKey]bool{}} }
+func New(c *compile.Case) *Analyst {
+	a := &Analyst{Case: c, feeders: make([][]int, len(c.Model.Reservoirs)), warned: map[warningKey]bool{}}
+	for r, res := range c.Model.Reservoirs {
+		if res.Downstream >= 0 {
+			a.feeders[res.Downstream] = append(a.feeders[res.Downstream], r)
+		}
+	}
+	return a
+}
 
 // Baselines lists the schemes that need no search.
 func Baselines() []v1.Scheme {
@@ -68,7 +77,7 @@ func (a *Analyst) given(t *trial) *v1.Run {
 	if t.scheme == v1.Scheme_SCHEME_F4_OPTIMIZED {
 		a.transferBenefit(run, t, a.tryScheme(t.scenario, v1.Scheme_SCHEME_F3_COMBINED, nil))
 	}
-	a.explain(run, t, nil)
+	a.explainRun(run, t, false)
 	return run
 }
 
@@ -81,7 +90,7 @@ func (a *Analyst) Replay(scenario int, rule reservoir.Rule, candidate []float64)
 func (a *Analyst) Optimized(scenario int, rule reservoir.Rule, targets []float64) *v1.Run {
 	t := a.try(scenario, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, targets)
 	run, _ := a.measured(t)
-	a.explain(run, t, a.bindingObjectives(a.Model.Only(scenario), t.rule, targets, a.Model.Plan(scenario)))
+	a.explainRun(run, t, true)
 	return run
 }
 

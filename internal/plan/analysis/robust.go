@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
@@ -17,12 +16,12 @@ func (a *Analyst) Robust(rule reservoir.Rule, targets []float64) ([]*v1.Run, *v1
 		plan.Baselines = append(plan.Baselines, &v1.Baseline{Scheme: scheme})
 	}
 	weights := m.Weights()
-	runs := make([]*v1.Run, len(m.Scenarios))
+	runs, trials := make([]*v1.Run, len(m.Scenarios)), make([]*trial, len(m.Scenarios))
 	own, baselines := [][]float64{}, make([][][]float64, len(plan.GetBaselines()))
 	for i, weight := range weights {
 		t := a.try(i, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, targets)
 		run, others := a.measured(t)
-		runs[i], own = run, append(own, t.objectives)
+		runs[i], trials[i], own = run, t, append(own, t.objectives)
 		plan.EnergyKwh += float64(weight * run.GetEnergyKwh())
 		plan.SpillM3 += float64(weight * run.GetSpillM3())
 		for k, b := range plan.GetBaselines() {
@@ -40,21 +39,14 @@ func (a *Analyst) Robust(rule reservoir.Rule, targets []float64) ([]*v1.Run, *v1
 		b.OverfillM3, b.EndDeficitM3, b.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals.ReleaseCut()
 	}
 
-	meanPlan := m.MeanPlan()
-	bindings := a.bindingObjectives(m, rule, targets, meanPlan)
+	meanPlan, explanations := m.MeanPlan(), a.explainRobust(trials)
 	for r := range m.Reservoirs {
-		out := &v1.RobustReservoir{Name: runs[0].GetReservoirs()[r].GetName()}
+		out := &v1.RobustReservoir{Name: runs[0].GetReservoirs()[r].GetName(), Explanations: explanations[r]}
 		for t := range m.Periods() {
 			p := robustPeriod(runs, weights, r, t)
 			out.Periods = append(out.Periods, p)
-			if m.Reservoirs[r].Plant == nil {
-				continue
-			}
-			p.PlanKwh = meanPlan[m.Offset(r)+t]
-			if change := p.GetTargetKwh() - p.GetPlanKwh(); math.Abs(change) > departure*m.Scenarios[0].Periods[r][t].PlanScale {
-				e := a.robustCause(runs, r, t, change > 0, bindings[m.Offset(r)+t])
-				e.Start, e.ChangeKwh = p.GetStart(), change
-				out.Explanations = append(out.Explanations, e)
+			if m.Reservoirs[r].Plant != nil {
+				p.PlanKwh = meanPlan[m.Offset(r)+t]
 			}
 		}
 		plan.Reservoirs = append(plan.Reservoirs, out)
@@ -110,25 +102,4 @@ func percentiles(samples []sample) *v1.Percentiles {
 		return samples[len(samples)-1].value
 	}
 	return &v1.Percentiles{P5: at(0.05), P25: at(0.25), P50: at(0.5), P75: at(0.75), P95: at(0.95)}
-}
-
-// robustCause says why a shared target is not the plan's. A demand can only raise
-// it, and a limit only lower it, by doing so in every scenario; so the scenario
-// that delivers least speaks for a raised target, and the one that delivers most
-// for a lowered one.
-func (a *Analyst) robustCause(runs []*v1.Run, r, t int, raised bool, m bindingObjective) *v1.Explanation {
-	period := func(i int) *v1.Period { return runs[i].GetReservoirs()[r].GetPeriods()[t] }
-	extreme := 0
-	for i := range runs {
-		energy, extremeEnergy := period(i).GetEnergyKwh(), period(extreme).GetEnergyKwh()
-		if raised && energy < extremeEnergy || !raised && energy > extremeEnergy {
-			extreme = i
-		}
-	}
-	p := period(extreme)
-	if raised && p.GetEnergyKwh() < p.GetTargetKwh()*(1-onEdge) { // the demand is met with less
-		return a.reasonOf(m, r, raised)
-	}
-	b := &reservoir.Balance{Start: p.GetStorageStartM3(), Inflow: p.GetInflowM3(), Outcome: reservoir.Outcome{Turbine: p.GetTurbineM3()}}
-	return cmp.Or(a.ownCause(extreme, r, t, b, reservoir.CoverDemand, raised), a.reasonOf(m, r, raised))
 }

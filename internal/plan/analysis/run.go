@@ -58,9 +58,13 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 		if targets != nil {
 			p.TargetKwh = max(targets[i], 0) // not a negative zero
 		}
+		wanted := res.Need(in)
 		if t.rule == reservoir.Scheduled {
 			supply, pass := a.Model.WaterIndex(r)
 			p.ScheduledSupplyM3, p.ScheduledPassM3 = proto.Float64(max(t.targets[supply+i], 0)), proto.Float64(max(t.targets[pass+i], 0))
+			if res.Downstream >= 0 {
+				wanted += p.GetScheduledPassM3()
+			}
 		}
 		for d, amount := range in.Demands {
 			p.SupplyM3[d] = amount - b.Shortage[d]
@@ -68,7 +72,7 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 		out.Periods = append(out.Periods, p)
 		out.Deviation += in.Deviation(b.Energy)
 		turbine, outflow = turbine+b.Turbine, outflow+b.Outflow
-		used += max(b.Turbine, min(b.Outflow, in.Demand()))
+		used += max(b.Turbine, min(b.Outflow, wanted))
 	}
 	out.InTransitEndM3 = inTransitAtEnd(res, trace)
 	if outflow > 0 {

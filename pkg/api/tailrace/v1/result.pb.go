@@ -98,9 +98,10 @@ const (
 	Reason_REASON_UNSPECIFIED Reason = 0
 	// Raised so that turbine water carries `demand`.
 	Reason_REASON_RAISED_FOR_DEMAND Reason = 1
-	// Raised to keep the pool from overfilling.
+	// Raised against overfill, of this pool or of `other_reservoir`.
 	Reason_REASON_RAISED_AGAINST_OVERFILL Reason = 2
-	// Raised to pass water to a reservoir downstream.
+	// Raised to pass water to `other_reservoir` downstream, for its plant or its
+	// end-storage goal.
 	Reason_REASON_RAISED_FOR_DOWNSTREAM Reason = 3
 	// Lowered: the pool reached the turbine intake.
 	Reason_REASON_INTAKE_REACHED Reason = 4
@@ -110,7 +111,7 @@ const (
 	Reason_REASON_FLOW_LIMIT_REACHED Reason = 6
 	// Lowered: the head was too low for more output.
 	Reason_REASON_HEAD_TOO_LOW Reason = 7
-	// Lowered to keep water for `demand` in a later period.
+	// Lowered to keep water for `demand`, here or downstream, in a later period.
 	Reason_REASON_SAVED_FOR_DEMAND Reason = 8
 	// Lowered to keep water and head for later generation.
 	Reason_REASON_SAVED_FOR_GENERATION Reason = 9
@@ -122,22 +123,67 @@ const (
 	Reason_REASON_INFLOW_TOO_LOW Reason = 12
 	// Changed so that the deviation over all periods and scenarios is smaller.
 	Reason_REASON_BALANCED Reason = 13
-	// `demand` is short: there is no water left above dead storage.
+	// `demand` is short: there is no water left above dead storage, here or upstream.
 	Reason_REASON_SHORT_NO_WATER Reason = 14
-	// `demand` is short: the water is kept for later demand that ranks as high or
-	// higher.
+	// `demand` is short: the water is kept for later demand at this reservoir that
+	// ranks as high or higher.
 	Reason_REASON_SHORT_RATIONED Reason = 15
 	// `demand` is short: the target releases too little, and the rule adds nothing.
 	Reason_REASON_SHORT_LOW_TARGET Reason = 16
 	// The pool is over its maximum: the spillway cannot pass the excess.
 	Reason_REASON_OVERFILL Reason = 17
-	// `demand` is short: a run-of-river plant had no more inflow.
+	// `demand` is short: a run-of-river plant had no more inflow, and no reservoir
+	// upstream had water left.
 	Reason_REASON_SHORT_LOW_INFLOW Reason = 18
 	// Lowered to lessen overfill, usually of a reservoir downstream.
 	Reason_REASON_SAVED_AGAINST_OVERFILL Reason = 19
 	// No cause: a target nearer the plan would be better, but the search stopped
 	// before it found that.
 	Reason_REASON_NOT_CONVERGED Reason = 20
+	// Lowered to keep water for a fixed release, here or downstream, in a later period.
+	Reason_REASON_SAVED_FOR_RELEASE Reason = 21
+	// Raised to send water to `demand` at `other_reservoir` downstream.
+	Reason_REASON_RAISED_FOR_DOWNSTREAM_DEMAND Reason = 22
+	// Raised to send water for the fixed release of `other_reservoir` downstream.
+	Reason_REASON_RAISED_FOR_DOWNSTREAM_RELEASE Reason = 23
+	// Raised above a given target, to let out the water that the schedule sets.
+	Reason_REASON_RAISED_AS_SCHEDULED Reason = 24
+	// The energy differs from the plan, and no single cause was found.
+	Reason_REASON_NO_SINGLE_CAUSE Reason = 25
+	// `demand` is short: the water is left for `other_demand` at `other_reservoir`
+	// downstream, who ranks as high or higher.
+	Reason_REASON_SHORT_FOR_DOWNSTREAM Reason = 26
+	// `demand` is short: the water is left for a fixed release, later or downstream.
+	Reason_REASON_SHORT_FOR_RELEASE Reason = 27
+	// `demand` is short: the water is left for a user of lower priority, as the case
+	// counts all shortage alike.
+	Reason_REASON_SHORT_FOR_TOTAL Reason = 28
+	// `demand` is short: more water would overfill `other_reservoir` downstream.
+	Reason_REASON_SHORT_AGAINST_OVERFILL Reason = 29
+	// `demand` is short: the schedule rations it. The schedule was given, or no
+	// purpose was found.
+	Reason_REASON_SHORT_AS_SCHEDULED Reason = 30
+	// `demand` is short: there is no water left here, while `other_reservoir` upstream
+	// holds some back.
+	Reason_REASON_SHORT_HELD_UPSTREAM Reason = 31
+	// The fixed release is cut: there is no water left here. If a reservoir upstream
+	// holds some back, `other_reservoir` names it.
+	Reason_REASON_RELEASE_CUT Reason = 32
+	// Passed on for `demand` at `other_reservoir` downstream. Water is passed on when
+	// the bypass lets out more than the fixed release and the local users account for.
+	Reason_REASON_PASSED_FOR_DEMAND Reason = 33
+	// Passed on for the fixed release of `other_reservoir` downstream.
+	Reason_REASON_PASSED_FOR_RELEASE Reason = 34
+	// Passed on for the end-storage goal of `other_reservoir` downstream.
+	Reason_REASON_PASSED_FOR_END_STORAGE Reason = 35
+	// Passed on for the plant of `other_reservoir` downstream.
+	Reason_REASON_PASSED_FOR_GENERATION Reason = 36
+	// Passed on against overfill, of this pool or of `other_reservoir`.
+	Reason_REASON_PASSED_AGAINST_OVERFILL Reason = 37
+	// Passed on: the pool is full.
+	Reason_REASON_PASSED_POOL_FULL Reason = 38
+	// Passed on: the schedule says so. It was given, or no purpose was found.
+	Reason_REASON_PASSED_AS_SCHEDULED Reason = 39
 )
 
 // Enum value maps for Reason.
@@ -164,29 +210,67 @@ var (
 		18: "REASON_SHORT_LOW_INFLOW",
 		19: "REASON_SAVED_AGAINST_OVERFILL",
 		20: "REASON_NOT_CONVERGED",
+		21: "REASON_SAVED_FOR_RELEASE",
+		22: "REASON_RAISED_FOR_DOWNSTREAM_DEMAND",
+		23: "REASON_RAISED_FOR_DOWNSTREAM_RELEASE",
+		24: "REASON_RAISED_AS_SCHEDULED",
+		25: "REASON_NO_SINGLE_CAUSE",
+		26: "REASON_SHORT_FOR_DOWNSTREAM",
+		27: "REASON_SHORT_FOR_RELEASE",
+		28: "REASON_SHORT_FOR_TOTAL",
+		29: "REASON_SHORT_AGAINST_OVERFILL",
+		30: "REASON_SHORT_AS_SCHEDULED",
+		31: "REASON_SHORT_HELD_UPSTREAM",
+		32: "REASON_RELEASE_CUT",
+		33: "REASON_PASSED_FOR_DEMAND",
+		34: "REASON_PASSED_FOR_RELEASE",
+		35: "REASON_PASSED_FOR_END_STORAGE",
+		36: "REASON_PASSED_FOR_GENERATION",
+		37: "REASON_PASSED_AGAINST_OVERFILL",
+		38: "REASON_PASSED_POOL_FULL",
+		39: "REASON_PASSED_AS_SCHEDULED",
 	}
 	Reason_value = map[string]int32{
-		"REASON_UNSPECIFIED":             0,
-		"REASON_RAISED_FOR_DEMAND":       1,
-		"REASON_RAISED_AGAINST_OVERFILL": 2,
-		"REASON_RAISED_FOR_DOWNSTREAM":   3,
-		"REASON_INTAKE_REACHED":          4,
-		"REASON_CAPACITY_REACHED":        5,
-		"REASON_FLOW_LIMIT_REACHED":      6,
-		"REASON_HEAD_TOO_LOW":            7,
-		"REASON_SAVED_FOR_DEMAND":        8,
-		"REASON_SAVED_FOR_GENERATION":    9,
-		"REASON_SAVED_FOR_END_STORAGE":   10,
-		"REASON_TARGET_GIVEN":            11,
-		"REASON_INFLOW_TOO_LOW":          12,
-		"REASON_BALANCED":                13,
-		"REASON_SHORT_NO_WATER":          14,
-		"REASON_SHORT_RATIONED":          15,
-		"REASON_SHORT_LOW_TARGET":        16,
-		"REASON_OVERFILL":                17,
-		"REASON_SHORT_LOW_INFLOW":        18,
-		"REASON_SAVED_AGAINST_OVERFILL":  19,
-		"REASON_NOT_CONVERGED":           20,
+		"REASON_UNSPECIFIED":                   0,
+		"REASON_RAISED_FOR_DEMAND":             1,
+		"REASON_RAISED_AGAINST_OVERFILL":       2,
+		"REASON_RAISED_FOR_DOWNSTREAM":         3,
+		"REASON_INTAKE_REACHED":                4,
+		"REASON_CAPACITY_REACHED":              5,
+		"REASON_FLOW_LIMIT_REACHED":            6,
+		"REASON_HEAD_TOO_LOW":                  7,
+		"REASON_SAVED_FOR_DEMAND":              8,
+		"REASON_SAVED_FOR_GENERATION":          9,
+		"REASON_SAVED_FOR_END_STORAGE":         10,
+		"REASON_TARGET_GIVEN":                  11,
+		"REASON_INFLOW_TOO_LOW":                12,
+		"REASON_BALANCED":                      13,
+		"REASON_SHORT_NO_WATER":                14,
+		"REASON_SHORT_RATIONED":                15,
+		"REASON_SHORT_LOW_TARGET":              16,
+		"REASON_OVERFILL":                      17,
+		"REASON_SHORT_LOW_INFLOW":              18,
+		"REASON_SAVED_AGAINST_OVERFILL":        19,
+		"REASON_NOT_CONVERGED":                 20,
+		"REASON_SAVED_FOR_RELEASE":             21,
+		"REASON_RAISED_FOR_DOWNSTREAM_DEMAND":  22,
+		"REASON_RAISED_FOR_DOWNSTREAM_RELEASE": 23,
+		"REASON_RAISED_AS_SCHEDULED":           24,
+		"REASON_NO_SINGLE_CAUSE":               25,
+		"REASON_SHORT_FOR_DOWNSTREAM":          26,
+		"REASON_SHORT_FOR_RELEASE":             27,
+		"REASON_SHORT_FOR_TOTAL":               28,
+		"REASON_SHORT_AGAINST_OVERFILL":        29,
+		"REASON_SHORT_AS_SCHEDULED":            30,
+		"REASON_SHORT_HELD_UPSTREAM":           31,
+		"REASON_RELEASE_CUT":                   32,
+		"REASON_PASSED_FOR_DEMAND":             33,
+		"REASON_PASSED_FOR_RELEASE":            34,
+		"REASON_PASSED_FOR_END_STORAGE":        35,
+		"REASON_PASSED_FOR_GENERATION":         36,
+		"REASON_PASSED_AGAINST_OVERFILL":       37,
+		"REASON_PASSED_POOL_FULL":              38,
+		"REASON_PASSED_AS_SCHEDULED":           39,
 	}
 )
 
@@ -816,13 +900,13 @@ type ReservoirRun struct {
 	Deviation float64 `protobuf:"fixed64,11,opt,name=deviation,proto3" json:"deviation,omitempty"`
 	// Water spilled, m³.
 	SpillM3 float64 `protobuf:"fixed64,12,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
-	// Share of the outflow that drove the turbines or served a demand, 0 to 1;
-	// absent if nothing flowed out.
+	// Share of the outflow that drove the turbines, served a demand or was scheduled
+	// to pass on to the reservoir below, 0 to 1; absent if nothing flowed out.
 	WaterUseRate *float64 `protobuf:"fixed64,13,opt,name=water_use_rate,json=waterUseRate,proto3,oneof" json:"water_use_rate,omitempty"`
 	// Turbine water per energy, m³/kWh; absent if nothing was generated.
 	WaterM3PerKwh *float64 `protobuf:"fixed64,14,opt,name=water_m3_per_kwh,json=waterM3PerKwh,proto3,oneof" json:"water_m3_per_kwh,omitempty"`
-	// Why periods depart from the plan or leave users short, in time order. Empty
-	// in a robust plan, which has its own.
+	// Why periods depart from the plan, overfill, cut a fixed release, leave users
+	// short or pass water on, in time order. Empty in a robust plan, which has its own.
 	Explanations []*Explanation `protobuf:"bytes,15,rep,name=explanations,proto3" json:"explanations,omitempty"`
 	// In a re-plan, the periods that are past.
 	Observed []*ObservedPeriod `protobuf:"bytes,16,rep,name=observed,proto3" json:"observed,omitempty"`
@@ -1432,7 +1516,8 @@ func (x *DemandSummary) GetVulnerability() float64 {
 	return 0
 }
 
-// An Explanation gives the reason for one departure from a plan.
+// An Explanation gives the reason for one thing in one period: a departure from the
+// plan, an overfill, a cut release, a user's shortage, or water passed on.
 type Explanation struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The first day of the period, YYYY-MM-DD.
@@ -1440,17 +1525,24 @@ type Explanation struct {
 	// The cause.
 	Reason Reason `protobuf:"varint,2,opt,name=reason,proto3,enum=tailrace.v1.Reason" json:"reason,omitempty"`
 	// Energy delivered (in a robust plan, targeted) less the plan, kWh; 0 where
-	// the reason is for a shortage or overfill.
+	// the reason is for a volume.
 	ChangeKwh float64 `protobuf:"fixed64,3,opt,name=change_kwh,json=changeKwh,proto3" json:"change_kwh,omitempty"`
-	// The user concerned, if any.
+	// The user who is short, or for whom the energy is changed or the water passed on.
 	Demand string `protobuf:"bytes,4,opt,name=demand,proto3" json:"demand,omitempty"`
-	// The shortage or overfill, m³; 0 where the reason is for a change of energy.
+	// The shortage, overfill, cut release or water passed on, m³; 0 where the reason
+	// is for a change of energy. In a robust plan it is the weighted mean, and of a
+	// shortage only what the schedule rations.
 	VolumeM3 float64 `protobuf:"fixed64,5,opt,name=volume_m3,json=volumeM3,proto3" json:"volume_m3,omitempty"`
 	// The reason in English, in the case's units.
 	Text string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
-	// In a robust plan, the scenario that binds: of those that a target nearer the
-	// plan would harm, the one that fares worst. Empty if no one scenario does.
-	Scenario      string `protobuf:"bytes,7,opt,name=scenario,proto3" json:"scenario,omitempty"`
+	// In a robust plan, the scenario that binds: of those that would be harmed
+	// if the decision were eased, the one that fares worst. Empty if no one scenario does.
+	Scenario string `protobuf:"bytes,7,opt,name=scenario,proto3" json:"scenario,omitempty"`
+	// Where the cause lies, if that is another reservoir: the one with the user, fixed
+	// release, goal, plant or overfill that the reason speaks of.
+	OtherReservoir string `protobuf:"bytes,8,opt,name=other_reservoir,json=otherReservoir,proto3" json:"other_reservoir,omitempty"`
+	// With REASON_SHORT_FOR_DOWNSTREAM, the user who gets the water.
+	OtherDemand   string `protobuf:"bytes,9,opt,name=other_demand,json=otherDemand,proto3" json:"other_demand,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1530,6 +1622,20 @@ func (x *Explanation) GetText() string {
 func (x *Explanation) GetScenario() string {
 	if x != nil {
 		return x.Scenario
+	}
+	return ""
+}
+
+func (x *Explanation) GetOtherReservoir() string {
+	if x != nil {
+		return x.OtherReservoir
+	}
+	return ""
+}
+
+func (x *Explanation) GetOtherDemand() string {
+	if x != nil {
+		return x.OtherDemand
 	}
 	return ""
 }
@@ -1834,7 +1940,8 @@ type RobustReservoir struct {
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// In time order.
 	Periods []*RobustPeriod `protobuf:"bytes,2,rep,name=periods,proto3" json:"periods,omitempty"`
-	// Why targets depart from the plan, in time order.
+	// Why targets depart from the plan, users are rationed or water is passed on, in
+	// time order.
 	Explanations  []*Explanation `protobuf:"bytes,3,rep,name=explanations,proto3" json:"explanations,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2424,7 +2531,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\n" +
 	"resilience\x18\x06 \x01(\x01R\n" +
 	"resilience\x12$\n" +
-	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\"\xd4\x01\n" +
+	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\"\xa0\x02\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12+\n" +
 	"\x06reason\x18\x02 \x01(\x0e2\x13.tailrace.v1.ReasonR\x06reason\x12\x1d\n" +
@@ -2433,7 +2540,9 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x06demand\x18\x04 \x01(\tR\x06demand\x12\x1b\n" +
 	"\tvolume_m3\x18\x05 \x01(\x01R\bvolumeM3\x12\x12\n" +
 	"\x04text\x18\x06 \x01(\tR\x04text\x12\x1a\n" +
-	"\bscenario\x18\a \x01(\tR\bscenario\"\x93\x02\n" +
+	"\bscenario\x18\a \x01(\tR\bscenario\x12'\n" +
+	"\x0fother_reservoir\x18\b \x01(\tR\x0eotherReservoir\x12!\n" +
+	"\fother_demand\x18\t \x01(\tR\votherDemand\"\x93\x02\n" +
 	"\x06Search\x128\n" +
 	"\vstop_reason\x18\x01 \x01(\x0e2\x17.tailrace.v1.StopReasonR\n" +
 	"stopReason\x12 \n" +
@@ -2517,7 +2626,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x1dSUPPLY_PROOF_OPEN_EVAPORATION\x10\x02\x12\x1c\n" +
 	"\x18SUPPLY_PROOF_OPEN_ROBUST\x10\x03\x12$\n" +
 	" SUPPLY_PROOF_OPEN_SPILL_CAPACITY\x10\x04\x12 \n" +
-	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05*\xdf\x04\n" +
+	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05*\xc4\t\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
 	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
@@ -2540,7 +2649,26 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x0fREASON_OVERFILL\x10\x11\x12\x1b\n" +
 	"\x17REASON_SHORT_LOW_INFLOW\x10\x12\x12!\n" +
 	"\x1dREASON_SAVED_AGAINST_OVERFILL\x10\x13\x12\x18\n" +
-	"\x14REASON_NOT_CONVERGED\x10\x14*\x99\x01\n" +
+	"\x14REASON_NOT_CONVERGED\x10\x14\x12\x1c\n" +
+	"\x18REASON_SAVED_FOR_RELEASE\x10\x15\x12'\n" +
+	"#REASON_RAISED_FOR_DOWNSTREAM_DEMAND\x10\x16\x12(\n" +
+	"$REASON_RAISED_FOR_DOWNSTREAM_RELEASE\x10\x17\x12\x1e\n" +
+	"\x1aREASON_RAISED_AS_SCHEDULED\x10\x18\x12\x1a\n" +
+	"\x16REASON_NO_SINGLE_CAUSE\x10\x19\x12\x1f\n" +
+	"\x1bREASON_SHORT_FOR_DOWNSTREAM\x10\x1a\x12\x1c\n" +
+	"\x18REASON_SHORT_FOR_RELEASE\x10\x1b\x12\x1a\n" +
+	"\x16REASON_SHORT_FOR_TOTAL\x10\x1c\x12!\n" +
+	"\x1dREASON_SHORT_AGAINST_OVERFILL\x10\x1d\x12\x1d\n" +
+	"\x19REASON_SHORT_AS_SCHEDULED\x10\x1e\x12\x1e\n" +
+	"\x1aREASON_SHORT_HELD_UPSTREAM\x10\x1f\x12\x16\n" +
+	"\x12REASON_RELEASE_CUT\x10 \x12\x1c\n" +
+	"\x18REASON_PASSED_FOR_DEMAND\x10!\x12\x1d\n" +
+	"\x19REASON_PASSED_FOR_RELEASE\x10\"\x12!\n" +
+	"\x1dREASON_PASSED_FOR_END_STORAGE\x10#\x12 \n" +
+	"\x1cREASON_PASSED_FOR_GENERATION\x10$\x12\"\n" +
+	"\x1eREASON_PASSED_AGAINST_OVERFILL\x10%\x12\x1b\n" +
+	"\x17REASON_PASSED_POOL_FULL\x10&\x12\x1e\n" +
+	"\x1aREASON_PASSED_AS_SCHEDULED\x10'*\x99\x01\n" +
 	"\n" +
 	"StopReason\x12\x1b\n" +
 	"\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x19\n" +

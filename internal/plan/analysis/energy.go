@@ -1,0 +1,217 @@
+package analysis
+
+import (
+	"math"
+
+	"github.com/tailrace-hydro/tailrace/internal/field"
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+const (
+	// departure is the share of the plan by which energy must differ from it to
+	// need a reason.
+	departure = 1e-4
+	// onEdge is how near, as a share, an amount must be to a limit to count as set by it.
+	onEdge = 1e-4
+)
+
+// explainEnergy says why a period's energy, or a robust plan's target, is not the plan's.
+// It returns nil if it is.
+func (x *explainer) explainEnergy(at place) *v1.Explanation {
+	if x.model.Reservoirs[at.reservoir].Plant == nil {
+		return nil
+	}
+	first, index := x.trials[0], x.model.Offset(at.reservoir)+at.period
+	energy, target, plan := first.balance(at).Energy, first.targets[index], x.plan[index]
+	if x.robust {
+		energy = target
+	}
+	if math.Abs(energy-plan) <= departure*x.inputs(first, at).PlanScale {
+		return nil
+	}
+	e, raised, given := &v1.Explanation{ChangeKwh: energy - plan}, energy > plan, x.probed == nil
+	if !raised {
+		e.Reason = x.limitReason(at, plan)
+	} else if given && energy <= target { // the rule had no part in it
+		e.Reason = v1.Reason_REASON_TARGET_GIVEN
+	} else if user := x.carriedUser(at, energy, plan); user != nobody {
+		e.Reason, e.Demand = v1.Reason_REASON_RAISED_FOR_DEMAND, x.demandName(at.reservoir, user)
+	}
+	switch {
+	case e.GetReason() != v1.Reason_REASON_UNSPECIFIED:
+	case !given:
+		e.Reason = v1.Reason_REASON_NO_SINGLE_CAUSE
+		x.probeEnergy(at, e, energy, plan)
+	case !raised:
+		e.Reason = v1.Reason_REASON_TARGET_GIVEN
+	case first.rule == reservoir.Scheduled:
+		e.Reason = v1.Reason_REASON_RAISED_AS_SCHEDULED
+	default:
+		e.Reason = v1.Reason_REASON_NO_SINGLE_CAUSE
+	}
+	return e
+}
+
+// nudged is an energy moved a little way toward its plan.
+func nudged(energy, plan float64) float64 {
+	return energy + math.Copysign(min(math.Abs(plan-energy), float64(0.002*max(plan, energy))), plan-energy)
+}
+
+// limitReason names the turbine limit that holds a period under the plan, if one does so in
+// every scenario. The scenario that delivers most speaks for all.
+func (x *explainer) limitReason(at place, plan float64) v1.Reason {
+	kind, most := reservoir.NoLimit, -1.0
+	for _, t := range x.trials {
+		b, limit := t.balance(at), x.stage(t, at, t.rule, x.water(t, at)).AtLimit()
+		if b.Energy >= plan || b.Turbine < limit.Turbine*(1-onEdge) {
+			return v1.Reason_REASON_UNSPECIFIED
+		}
+		if b.Energy > most {
+			kind, most = limit.Limit, b.Energy
+		}
+	}
+	if kind == reservoir.IntakeLimit && x.isRunOfRiver(at.reservoir) { // there is no pool to draw down
+		return v1.Reason_REASON_INFLOW_TOO_LOW
+	}
+	return field.FindLimit(func(l *field.Limit) bool { return l.Kind == kind }).Reason
+}
+
+// carriedUser finds the local user whose water holds a period's energy above the plan, if
+// there is one in every scenario that delivers the energy. The one that delivers least speaks for all.
+func (x *explainer) carriedUser(at place, energy, plan float64) int {
+	user, least := nobody, math.Inf(1)
+	for _, t := range x.trials {
+		delivered := t.balance(at).Energy
+		if delivered <= nudged(energy, plan) {
+			continue
+		}
+		carried := x.marginalUser(t, at, plan)
+		if carried == nobody {
+			return nobody
+		}
+		if delivered < least {
+			user, least = carried, delivered
+		}
+	}
+	return user
+}
+
+// marginalUser is the user who would lose most of the turbines' water if a period made a
+// little less energy. One who would lose a mere remainder even at the plan does not count.
+func (a *Analyst) marginalUser(t *trial, at place, plan float64) int {
+	b, in := t.balance(at), a.inputs(t, at)
+	release := in.Release - b.ReleaseCut
+	st, unaided := a.stage(t, at, t.rule, a.water(t, at)), a.stage(t, at, reservoir.Scheduled, reservoir.Water{})
+	shortageWith := func(water float64) []float64 {
+		shortage := make([]float64, len(in.Demands))
+		st.Allocate(water, shortage)
+		return shortage
+	}
+	shortageAt := func(energy float64) []float64 {
+		o := unaided.Run(energy)
+		if t.rule == reservoir.CoverDemand { // which raises generation even where spill would serve
+			return shortageWith(o.Turbine + release)
+		}
+		return shortageWith(o.Outflow)
+	}
+	now, atLess, atPlan := shortageWith(b.Turbine+release), shortageAt(nudged(b.Energy, plan)), shortageAt(plan)
+	user, most := nobody, 0.0
+	for d := range now {
+		if loss := atLess[d] - now[d]; loss > most && objective.Counts(atPlan[d]-now[d]) {
+			user, most = d, loss
+		}
+	}
+	return user
+}
+
+// probeEnergy asks what would get worse if a period's energy moved a little toward the plan.
+func (x *explainer) probeEnergy(at place, e *v1.Explanation, energy, plan float64) {
+	target := nudged(energy, plan)
+	p := x.newProbe(moreEnergy, at, math.Abs(energy-plan)/x.inputs(x.trials[0], at).PlanScale)
+	p.questions = []*question{{place: at, explanation: e}}
+	p.edits = []edit{{x.model.Offset(at.reservoir) + at.period, target}}
+	if energy > plan {
+		p.kind, p.edits = lessEnergy, append(p.edits, x.lessWaterFor(at, target)...)
+	}
+	period := reservoir.Period{Plan: plan, PlanScale: x.inputs(x.trials[0], at).PlanScale}
+	for i, t := range x.trials {
+		if followsTarget := math.Abs(t.balance(at).Energy-energy) < math.Abs(target-energy); followsTarget {
+			p.gain += float64(x.weights[i] * (period.Deviation(energy) - period.Deviation(target)))
+		}
+	}
+}
+
+// lessWaterFor cuts the water decisions that would hold a period above a lower target in
+// every scenario: first the pass, then the supply.
+func (x *explainer) lessWaterFor(at place, target float64) []edit {
+	if x.probed.rule != reservoir.Scheduled {
+		return nil
+	}
+	var outflow, need float64
+	for _, t := range x.trials {
+		outflow = max(outflow, x.stage(t, at, reservoir.Scheduled, reservoir.Water{}).Run(target).Outflow)
+		need = max(need, x.water(t, at).Supply)
+	}
+	supply, pass := x.waterIndexes(at)
+	local := min(x.probed.decisions[supply], need, outflow)
+	return []edit{{supply, local}, {pass, min(x.probed.decisions[pass], outflow-local)}}
+}
+
+// answerEnergy gives a changed energy its purpose: the first volume that a probe made
+// worse, or else what it did to the deviation.
+func (x *explainer) answerEnergy(q *question, p *probe, ev *evidence) {
+	// The rest of the deviation takes back most of what the period itself would gain.
+	balanced := ev.gain < p.gain/2 && ev.gain != 0
+	reasonFor := savedFor
+	if p.kind == lessEnergy {
+		reasonFor = raisedFor
+	}
+	for _, h := range ev.harms {
+		binds := h.isNet || h.kind == lostEnergy && balanced
+		if reason := reasonFor(q, h); binds && reason != v1.Reason_REASON_UNSPECIFIED {
+			x.blame(q, reason, h, ev)
+			return
+		}
+	}
+	if balanced {
+		q.explanation.Reason = v1.Reason_REASON_BALANCED
+	} else if ev.gain > 0 && ev.harmless {
+		q.explanation.Reason = v1.Reason_REASON_NOT_CONVERGED
+	}
+}
+
+// savedFor is the reason that a harm gives for lowered energy, if it gives one.
+func savedFor(q *question, h harm) v1.Reason {
+	switch {
+	case h.kind == overfilled:
+		return v1.Reason_REASON_SAVED_AGAINST_OVERFILL
+	case h.kind == missedGoal:
+		return v1.Reason_REASON_SAVED_FOR_END_STORAGE
+	case h.period <= q.period:
+		return v1.Reason_REASON_UNSPECIFIED
+	case h.kind == cutRelease:
+		return v1.Reason_REASON_SAVED_FOR_RELEASE
+	case h.kind == shortUser:
+		return v1.Reason_REASON_SAVED_FOR_DEMAND
+	}
+	return v1.Reason_REASON_SAVED_FOR_GENERATION
+}
+
+// raisedFor is the reason that a harm gives for raised energy, if it gives one.
+func raisedFor(q *question, h harm) v1.Reason {
+	switch {
+	case h.period < q.period:
+		return v1.Reason_REASON_UNSPECIFIED
+	case h.kind == overfilled:
+		return v1.Reason_REASON_RAISED_AGAINST_OVERFILL
+	case h.reservoir == q.reservoir:
+		return v1.Reason_REASON_UNSPECIFIED
+	case h.kind == cutRelease:
+		return v1.Reason_REASON_RAISED_FOR_DOWNSTREAM_RELEASE
+	case h.kind == shortUser:
+		return v1.Reason_REASON_RAISED_FOR_DOWNSTREAM_DEMAND
+	}
+	return v1.Reason_REASON_RAISED_FOR_DOWNSTREAM
+}

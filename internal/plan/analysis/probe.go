@@ -1,0 +1,222 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// A schedule is a candidate with the rule that it runs under.
+type schedule struct {
+	rule      reservoir.Rule
+	decisions []float64
+}
+
+// A probe eases one decision of a searched schedule and keeps all the others. What that
+// harms is what the decision is for.
+type probe struct {
+	kind probeKind
+	// The probe changes one reservoir, from this period on.
+	place
+	edits []edit
+	// questions are the explanations that wait for it.
+	questions []*question
+	// lastObjective is the last that could be the purpose.
+	lastObjective int
+	// gain is what a change of energy takes off its own period's deviation.
+	gain float64
+	// size is how much there is to explain, as a share of the plan, demand or outflow.
+	size float64
+}
+
+type probeKind int
+
+const (
+	moreEnergy probeKind = iota
+	lessEnergy
+	moreSupply
+	moreInstream
+	lessPass
+	noPass
+)
+
+// An edit sets one decision of a candidate.
+type edit struct {
+	index int
+	value float64
+}
+
+// A question is an explanation that has no purpose yet.
+type question struct {
+	place
+	user        int // who is short, if it is about a shortage
+	explanation *v1.Explanation
+	answered    bool
+}
+
+// little is the part of a volume that a probe moves. It must outweigh the few m³ that
+// rounding leaves in a pool.
+func little(volume float64) float64 { return min(volume, max(float64(0.01*volume), 100)) }
+
+func (x *explainer) newProbe(kind probeKind, at place, size float64) *probe {
+	p := &probe{kind: kind, place: at, size: size, lastObjective: objective.Layout(x.model.Objectives()).Deviation()}
+	x.probes = append(x.probes, p)
+	return p
+}
+
+func (a *Analyst) waterIndexes(at place) (supply, pass int) {
+	supply, pass = a.Model.WaterIndex(at.reservoir)
+	return supply + at.period, pass + at.period
+}
+
+// trialWithMost is the first trial in which a measure is highest.
+func (x *explainer) trialWithMost(measure func(*trial) float64) *trial {
+	return slices.MaxFunc(x.trials, func(a, b *trial) int { return cmp.Compare(measure(a), measure(b)) })
+}
+
+// withWaterDecisions restates a trial under Scheduled. Under BypassAtLimit a higher head
+// lets less water through at the same target, and a probe would seem to harm the users there.
+func (a *Analyst) withWaterDecisions(t *trial) *schedule {
+	if t.rule != reservoir.BypassAtLimit {
+		return &schedule{t.rule, t.targets}
+	}
+	decisions := make([]float64, a.Model.Decisions(reservoir.Scheduled))
+	copy(decisions, t.targets)
+	for r := range t.trace {
+		supply, _ := a.Model.WaterIndex(r)
+		for period := range t.trace[r] {
+			at := place{r, period}
+			decisions[supply+period] = a.water(t, at).Supply
+			if b := t.balance(at); b.Limit == reservoir.NoLimit {
+				decisions[supply+period] = min(decisions[supply+period], b.Outflow)
+			}
+		}
+	}
+	return &schedule{reservoir.Scheduled, decisions}
+}
+
+// runProbes answers the questions.
+func (x *explainer) runProbes() {
+	probes := x.affordable(x.probes)
+	if len(probes) == 0 {
+		return
+	}
+	scores := x.score(slices.Concat([]*probe{{}}, probes)) // the first changes nothing
+	for i, p := range probes {
+		var ev *evidence
+		for _, q := range p.questions {
+			if q.answered {
+				continue
+			}
+			if ev == nil {
+				ev = x.examine(p, scores[0], scores[i+1])
+			}
+			switch p.kind {
+			case moreEnergy, lessEnergy:
+				x.answerEnergy(q, p, ev)
+			case moreSupply, moreInstream:
+				x.answerShortage(q, ev)
+			case lessPass, noPass:
+				x.answerPassing(q, ev)
+			}
+		}
+	}
+}
+
+// affordable bounds the work on a very large case. Like probes of neighbouring periods are
+// joined; if there are still too many, those with least to explain are dropped.
+func (x *explainer) affordable(probes []*probe) []*probe {
+	const (
+		mostCells = 30_000_000 // periods of one reservoir to score, for a whole result
+		traceCost = 3          // of tracing a scenario, against scoring it
+	)
+	runs := len(x.Scenarios) / len(x.trials)
+	most := mostCells / (runs * (len(x.trials) + traceCost) * len(x.model.Reservoirs) * x.model.Periods())
+	if len(probes) <= most {
+		return probes
+	}
+	joined := x.join(probes, 2*(1+len(probes)/most))
+	slices.SortStableFunc(joined, func(a, b *probe) int { return cmp.Compare(b.size, a.size) })
+	return joined[:min(len(joined), most)]
+}
+
+// join makes one probe of up to so many of a kind at a reservoir. It joins none across a
+// period that ends with the pool full or empty, as water kept before that serves nothing after it.
+func (x *explainer) join(probes []*probe, together int) []*probe {
+	type key struct {
+		kind               probeKind
+		reservoir, stretch int
+	}
+	type group struct {
+		*probe
+		members int
+	}
+	var joined []*probe
+	open, stretches := map[key]*group{}, x.stretches()
+	for _, p := range probes {
+		k := key{p.kind, p.reservoir, stretches[p.reservoir][p.period]}
+		if g := open[k]; g != nil && g.members < together {
+			g.edits, g.questions = append(g.edits, p.edits...), append(g.questions, p.questions...)
+			g.gain, g.size, g.lastObjective = g.gain+p.gain, g.size+p.size, max(g.lastObjective, p.lastObjective)
+			g.members++
+			continue
+		}
+		open[k], joined = &group{p, 1}, append(joined, p)
+	}
+	return joined
+}
+
+// stretches counts, for each reservoir and period, the periods before it that end with the pool
+// full or empty in every scenario.
+func (x *explainer) stretches() [][]int {
+	counts := make([][]int, len(x.model.Reservoirs))
+	for r, res := range x.model.Reservoirs {
+		counts[r] = make([]int, x.model.Periods())
+		for period := range x.model.Periods() - 1 {
+			at := place{r, period}
+			carriesOver := func(t *trial) bool { return !x.isFull(t, at) && objective.Counts(t.balance(at).End-res.Dead) }
+			if counts[r][period+1] = counts[r][period]; !slices.ContainsFunc(x.trials, carriesOver) {
+				counts[r][period+1]++
+			}
+		}
+	}
+	return counts
+}
+
+func (p *probe) apply(candidate []float64) {
+	for _, e := range p.edits {
+		candidate[e.index] = e.value
+	}
+}
+
+// score returns the objectives by probe and scenario.
+func (x *explainer) score(probes []*probe) [][][]float64 {
+	const batch = 16
+	base, width := x.probed.decisions, x.model.Objectives()
+	n := len(base)
+	candidates := slices.Repeat(base, min(batch, len(probes)))
+	scores := make([][][]float64, len(probes))
+	for scenario := range x.model.Scenarios {
+		scorer := reservoir.NewScorer(x.model.Only(scenario), x.probed.rule)
+		objectives := make([]float64, len(probes)*width)
+		for first := 0; first < len(probes); first += batch {
+			some := probes[first:min(first+batch, len(probes))]
+			for c, p := range some {
+				p.apply(candidates[c*n:])
+			}
+			scorer.Score(candidates[:len(some)*n], objectives[first*width:][:len(some)*width])
+			for c, p := range some {
+				for _, e := range p.edits {
+					candidates[c*n+e.index] = base[e.index]
+				}
+			}
+		}
+		for p := range probes {
+			scores[p] = append(scores[p], objectives[p*width:][:width])
+		}
+	}
+	return scores
+}
