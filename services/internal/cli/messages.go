@@ -56,8 +56,8 @@ var (
 		"a workbook cannot be shown on a terminal; add --out FILE.xlsx",
 		"工作簿无法在终端显示；请加 --out 文件名.xlsx")
 	msgOutIsInput = i18n.Define("cli.out_is_input",
-		"%s is an input of this case and would be lost; choose another name",
-		"%s 是本算例的输入文件，会被覆盖；请另取文件名")
+		"%s is an input of this command and would be lost; choose another name",
+		"%s 是本命令的输入文件，会被覆盖；请另取文件名")
 	msgOutUnwritable = i18n.Define("cli.out_unwritable",
 		"cannot %v; choose a file that you may write, in a folder that exists",
 		"无法写入（%v）；请选择有写入权限的文件，且所在文件夹须已存在")
@@ -95,8 +95,15 @@ var (
 		"give a whole number from 1 to %d, or leave the flag out for the default",
 		"请给出 1 至 %d 的整数，或去掉此选项以使用默认值")
 	msgNoScheme = i18n.Define("cli.no_scheme",
-		"--scheme is missing; choose f1, f2, f3 or f4",
-		"缺少 --scheme；请选用 f1、f2、f3 或 f4")
+		"--scheme is missing; choose f1, f2, f3 or f4, or replay a result with --schedule",
+		"缺少 --scheme；请选用 f1、f2、f3 或 f4，或用 --schedule 重演已有结果")
+	msgEmptySchedule = i18n.Define("cli.empty_schedule",
+		"name a result that was written as JSON, CSV or a workbook",
+		"请指定一个 JSON、CSV 或工作簿格式的结果文件")
+	msgBesideSchedule = i18n.Define("cli.beside_schedule",
+		"%s does not go with --schedule, whose file has its own rule and targets; leave one of them out",
+		"%s 不能与 --schedule 同用，方案文件已含放水规则和目标电量；请去掉其一")
+	msgNote      = i18n.Define("cli.note", "Note: %s", "说明：%s")
 	msgBadTarget = i18n.Define("cli.bad_target",
 		"value %d is %q; give numbers of 0 or more between commas, such as 200,100,136.7",
 		"第%d个值为 %q；请给出不小于 0 的数并用逗号分隔，如 200,100,136.7")

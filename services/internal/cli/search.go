@@ -15,8 +15,10 @@ func optimizeCommand() *cobra.Command {
 	return withSearch(searcher.Optimize, &cobra.Command{
 		Use:   "optimize CASE",
 		Short: "Find the schedule that meets demand and keeps closest to the plan",
-		Long: `Optimize finds the F4 schedule for each scenario: no overfill first, then the least
-shortage by priority, then the end storage, then the least deviation from the plan.
+		Long: `Optimize finds the F4 schedule for each scenario: no overfill first, then the fixed
+releases, then the least shortage by priority, then the end storage, then the least
+deviation from the plan. It sets each plant's targets and, where those are not enough,
+what each reservoir supplies and passes downstream; "simulate --schedule" replays it.
 With --robust it finds one schedule for all scenarios.
 
 Ctrl-C prints the best plan so far, marked as unfinished, and exits with 1.`,
@@ -69,7 +71,11 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 		if err != nil {
 			return err
 		}
-		if err := output.check(cmd, file.Paths...); err != nil {
+		inputs := file.Paths
+		if schedule := cmd.Flags().Lookup("schedule"); schedule != nil {
+			inputs = append(inputs, schedule.Value.String())
+		}
+		if err := output.check(cmd, inputs...); err != nil {
 			return err
 		}
 		server, err := connection.connect()

@@ -1,13 +1,16 @@
 package cli
 
 import (
+	"context"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/tailrace-hydro/tailrace/internal/input/schedule"
 	"github.com/tailrace-hydro/tailrace/internal/units"
+	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/client"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
@@ -15,19 +18,32 @@ import (
 
 func simulateCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "simulate CASE --scheme f1|f2|f3|f4",
-		Short: "Run one scheme, or targets of your own",
+		Use:   "simulate CASE (--scheme f1|f2|f3|f4 | --schedule FILE)",
+		Short: "Run one scheme or targets of your own, or replay a schedule",
 		Long: `Simulate runs one scheme through the periods, with no search:
 
   f1, supply-only   generates only with the water that users need
   f2, plan-only     follows the plan, whatever users need
   f3, combined      follows the plan, and raises it where users need more
-  f4, optimized     runs --targets, and opens the bypass only at the turbine limit
+  f4, optimized     runs --targets alone, and opens the bypass only at the turbine limit
 
 --targets replace the scheme's own. In a cascade give all periods of the first plant,
-then those of the next; in a re-plan, only the periods still to come.`,
+then those of the next; in a re-plan, only the periods still to come.
+
+--schedule replays the F4 runs of a result that was written as JSON, CSV or a workbook,
+with their water decisions, release rule and discharge solver. You may edit it first.
+Only these decisions are read; energy, outflow, each user's supply and all other
+figures are computed anew, so editing them changes nothing:
+
+  CSV                workbook
+  target             Target
+  scheduled_supply   Scheduled supply
+  scheduled_pass     Pass downstream
+
+In a workbook they are on the Periods sheets, and for a robust plan on Revised plan.`,
 		Example: `  tailrace simulate case.yaml --scheme f3
-  tailrace simulate case.yaml --scheme f4 --scenario dry --targets 148,97,163,132,118,112,143,181,232,282,255,243`,
+  tailrace simulate case.yaml --scheme f4 --scenario dry --targets 148,97,163,132,118,112,143,181,232,282,255,243
+  tailrace simulate case.yaml --schedule result.xlsx`,
 	}
 	simulation := new(v1.Simulation)
 	addChoiceFlag(cmd, &simulation.Scheme, "scheme", "f1, f2, f3 or f4, or its name", []choice[v1.Scheme]{
@@ -42,14 +58,33 @@ then those of the next; in a re-plan, only the periods still to come.`,
 		targets = append(targets, more...)
 		return err
 	})
+	var schedulePath string
+	addFlag(cmd, "schedule", "FILE", "replay this result: .json, .csv or .xlsx", func(path string) error {
+		if schedulePath = path; path == "" {
+			return msgEmptySchedule.Err()
+		}
+		return nil
+	})
 	addModelFlags(cmd, &simulation.Scenario, &simulation.Discharge)
 	cmd.PreRunE = func(*cobra.Command, []string) error {
-		if simulation.GetScheme() == v1.Scheme_SCHEME_UNSPECIFIED {
+		switch scheme := simulation.GetScheme(); {
+		case schedulePath == "" && scheme == v1.Scheme_SCHEME_UNSPECIFIED:
 			return msgNoScheme.Err()
+		case schedulePath != "" && scheme != v1.Scheme_SCHEME_UNSPECIFIED && scheme != v1.Scheme_SCHEME_F4_OPTIMIZED:
+			return msgBesideSchedule.With("--scheme").Err()
+		case schedulePath != "" && targets != nil:
+			return msgBesideSchedule.With("--targets").Err()
 		}
 		return nil
 	}
 	return withCase(cmd, func(c *v1.Case, server *client.Client) (*v1.Result, error) {
+		simulate := planning.Simulate
+		if server != nil {
+			simulate = server.Simulate
+		}
+		if schedulePath != "" {
+			return replay(cmd, simulate, c, schedulePath, simulation)
+		}
 		set, err := units.FromProto(c.GetUnits())
 		if err != nil {
 			return nil, err
@@ -57,11 +92,32 @@ then those of the next; in a re-plan, only the periods still to come.`,
 		for _, target := range targets {
 			simulation.TargetsKwh = append(simulation.TargetsKwh, target*set.Energy.SI)
 		}
-		if server != nil {
-			return server.Simulate(cmd.Context(), c, simulation)
-		}
-		return planning.Simulate(cmd.Context(), c, simulation)
+		return simulate(cmd.Context(), c, simulation)
 	})
+}
+
+// A simulator is planning.Simulate, or that of a client of an optimizer.
+type simulator func(context.Context, *v1.Case, *v1.Simulation) (*v1.Result, error)
+
+// replay runs the schedule in a file. It says what was read or assumed, and where the
+// replay first departs from the file.
+func replay(cmd *cobra.Command, simulate simulator, c *v1.Case, path string, asked *v1.Simulation) (*v1.Result, error) {
+	file, err := schedule.Load(path, c, asked)
+	if err != nil {
+		return nil, err
+	}
+	result, err := simulate(cmd.Context(), c, file.Simulation)
+	if err != nil {
+		return nil, err
+	}
+	notes := file.Notes
+	if difference, found := file.FirstDifference(result); found {
+		notes = append(notes, difference)
+	}
+	for _, note := range notes {
+		cmd.PrintErrln(words.Plain(language(cmd).Say(msgNote, note.Line())))
+	}
+	return result, nil
 }
 
 // parseTargets reads numbers between commas or, as pasted from a spreadsheet,
