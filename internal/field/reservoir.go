@@ -84,8 +84,19 @@ var Reservoir = &Object{
 			Store: func(p *reservoir.Period, kWh float64) { p.Plan = kWh },
 		},
 		{
-			Key: "inflow", API: "inflow_m3", Form: Series, Measure: water,
-			Doc: "Local inflow, as volumes or flows.",
+			Key: "plan_floor", Form: Share, LastRow: true,
+			Doc:   "The least that a departure from the plan is divided by, as a share of the plan's mean power. Default: no floor.",
+			Label: i18n.Define("field.reservoir.plan_floor", "Plan floor", "偏差基数下限"),
+			Note: i18n.Define("field.reservoir.plan_floor.note",
+				"Optional: a share of the mean plan. A smaller plan weighs in the deviation as one of this size.",
+				"可不填。占平均计划出力的比例；计划低于此值的时段，按此值计算相对偏差。"),
+			Range: Range{Min: 0, Max: 1, Want: i18n.Define("field.reservoir.plan_floor.range",
+				"a share of the mean plan from 0 to 1, such as 0.5 for 50 %%",
+				"占平均计划出力的比例，介于 0 和 1 之间，如 0.5 表示 50 %%")},
+		},
+		{
+			Key: "inflow", API: "inflow_m3", Form: Series, Measure: water, Range: AnySign,
+			Doc: "Local inflow, as volumes or flows. It may be negative.",
 			Needed: i18n.Define("field.reservoir.inflow.needed",
 				"the local inflow, which may be 0",
 				"入库（区间）来水，可以为 0"),
@@ -160,6 +171,10 @@ var Demand = &Object{
 		},
 		{Key: "priority", Form: Count, Doc: "Rank, 1 first; equal ranks share in proportion. Default: list order."},
 		{Key: "instream", Form: Boolean, Doc: "True if the water stays in the river and goes on downstream."},
+		{
+			Key: "same_water", Form: Boolean,
+			Doc: "True on each of the instream demands that the same water meets; false to add this one to the others.",
+		},
 	},
 }
 

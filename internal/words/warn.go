@@ -19,14 +19,25 @@ func (f *Formatter) Warn(w *v1.Warning) string {
 			when = f.Say(msgOnlyUnder, when, code)
 		}
 		place = f.Say(msgFirstIn, place, when)
+	} else if w.GetScenario() != "" && f.NamesScenarios {
+		place = f.Say(msgFirstInScenario, place, w.GetScenario())
 	}
 	if place == "" {
-		return f.Say(doubtOf(w.GetKind()))
+		return f.Say(Doubt(w))
 	}
-	return f.Say(Labelled, place, doubtOf(w.GetKind()))
+	return f.Say(Labelled, place, Doubt(w))
 }
 
-func doubtOf(kind v1.WarningKind) i18n.Message {
+// Doubt is a warning without its place: what is doubtful, and what to do about it.
+func Doubt(w *v1.Warning) i18n.Message {
+	kind := w.GetKind()
+	if kind == v1.WarningKind_WARNING_KIND_INSTREAM_DEMANDS_ADDED {
+		var names []i18n.Message
+		for _, name := range w.GetDemands() {
+			names = append(names, i18n.Verbatim(name))
+		}
+		return msgInstreamAdded.With(i18n.Join(i18n.Comma, names...))
+	}
 	if curve, ok := overreadCurves[kind]; ok {
 		return msgBeyondCurve.With(curve)
 	}
@@ -37,9 +48,13 @@ func doubtOf(kind v1.WarningKind) i18n.Message {
 }
 
 var (
-	msgInScenario  = i18n.Define("warning.in_scenario", "%s, scenario %s", "%s，情景%s")
-	msgOnlyUnder   = i18n.Define("warning.only_under", "%s, under %s; not under F4", "%s，%s方案；F4无此问题")
-	msgFirstIn     = i18n.Define("warning.first_in", "%s (first in %s)", "%s（首次出现于%s）")
+	msgInScenario      = i18n.Define("warning.in_scenario", "%s, scenario %s", "%s，情景%s")
+	msgOnlyUnder       = i18n.Define("warning.only_under", "%s, under %s; not under F4", "%s，%s方案；F4无此问题")
+	msgFirstIn         = i18n.Define("warning.first_in", "%s (first in %s)", "%s（首次出现于%s）")
+	msgFirstInScenario = i18n.Define("warning.first_in_scenario", "%s (first in scenario %s)", "%s（首次出现于情景%s）")
+	msgInstreamAdded   = i18n.Define("warning.instream_added",
+		"instream demands are added up (%s); give each same_water: true if the same water meets them, or false if not",
+		"河道内需水（%s）已按相加计算；若可一水多用，请为各项设置same_water: true，否则设为false")
 	msgBeyondCurve = i18n.Define("warning.beyond_curve",
 		"the %s was read beyond its ends, and its end value was used; extend the curve",
 		"%s的查算超出了曲线范围，已取端点值；请延长该曲线")
@@ -74,6 +89,30 @@ var doubts = map[v1.WarningKind]i18n.Message{
 		"the pool ends below the end storage that the case asks for",
 		"期末蓄水量低于算例要求的期末蓄水目标"),
 	v1.WarningKind_WARNING_KIND_RELEASE_CUT: i18n.Define("warning.release_cut",
-		"there was too little water for the fixed release, so it was cut",
-		"水量不足，固定下泄水量已被削减"),
+		"the fixed release was cut, as too little water was left for it by then",
+		"届时剩余水量不足，固定下泄水量已被削减"),
+	v1.WarningKind_WARNING_KIND_START_BELOW_DEAD_STORAGE: i18n.Define("warning.start_below_dead_storage",
+		"the pool starts below dead storage, and nothing is released until it refills; check the start storage and its unit",
+		"起调蓄水量低于死库容，回蓄之前无法放水；请核对起调库容及其单位"),
+	v1.WarningKind_WARNING_KIND_START_ABOVE_MAXIMUM: i18n.Define("warning.start_above_maximum",
+		"the pool starts above its maximum storage, and the excess leaves as fast as it can; check the start storage and its unit",
+		"起调蓄水量高于库容上限，超出部分将尽快下泄；请核对起调库容及其单位"),
+	v1.WarningKind_WARNING_KIND_NEGATIVE_INFLOW: i18n.Define("warning.negative_inflow",
+		"the local inflow is negative, and counts as water lost; if it marks a missing value, give the real one",
+		"入库（区间）来水为负值，已按水量损失计算；若是缺测标记，请填写实际值"),
+	v1.WarningKind_WARNING_KIND_INFLOW_BELOW_DEAD_STORAGE: i18n.Define("warning.inflow_below_dead_storage",
+		"a negative inflow drew the pool below dead storage; nothing is released until it refills",
+		"负的入库水量使蓄水量低于死库容，回蓄之前无法放水"),
+	v1.WarningKind_WARNING_KIND_INFLOW_OVERDRAWS_POOL: i18n.Define("warning.inflow_overdraws_pool",
+		"a negative inflow takes more water than there is, and the rest is booked as a negative loss; check the inflow",
+		"负的入库水量超过了现有水量，不足部分已记为负的损失水量；请核对来水"),
+	v1.WarningKind_WARNING_KIND_ZERO_PLAN: i18n.Define("warning.zero_plan",
+		"the plan is zero in every period, so all generation counts as a departure from it; give the grid's plan if there is one",
+		"各时段发电计划均为0，所发电量全部计为计划偏差；若有电网下达的计划，请填写"),
+	v1.WarningKind_WARNING_KIND_TINY_PLAN: i18n.Define("warning.tiny_plan",
+		"the plan is so small that a departure from it can outweigh all other periods; write 0 there, or set plan_floor, such as 50 %%",
+		"该时段发电计划过小，其相对偏差可能压倒其余各时段；请改填0，或设置plan_floor（如50 %%）"),
+	v1.WarningKind_WARNING_KIND_TRAVEL_UNEQUAL_PERIODS: i18n.Define("warning.travel_unequal_periods",
+		"travel_periods moves the outflow whole into a period of another length, which changes its flow; travel_days keeps the flow",
+		"travel_periods把下泄水量整体移入天数不同的时段，流量因此改变；改用travel_days可保持流量不变"),
 }

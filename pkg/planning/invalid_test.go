@@ -38,20 +38,29 @@ func TestBadCaseNamesTheFieldAndCause(t *testing.T) {
 	}
 	for want, spoil := range map[string]change{
 		"[0].inflow_m3.values[1]: is not a number": func(_ *v1.Case, r *v1.Reservoir) { r.InflowM3 = each(1, math.NaN(), 1) },
-		"[0].inflow_m3.constant: is negative":      func(_ *v1.Case, r *v1.Reservoir) { r.InflowM3 = always(-1) },
+		"[0].release_m3.constant: is negative":     func(_ *v1.Case, r *v1.Reservoir) { r.ReleaseM3 = always(-1) },
 		"[0].plan_kwh.values: has 1 values, but":   func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = each(1) },
-		"[0].plan_kwh: is zero in every period":    func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = always(0) },
+		"[0].plan_floor: is 50; give a share":      func(_ *v1.Case, r *v1.Reservoir) { r.PlanFloor = proto.Float64(50) },
+		"[0].plan_floor: is given, but there is no plant": func(_ *v1.Case, r *v1.Reservoir) {
+			r.Plant, r.PlanKwh, r.PlanFloor = nil, nil, proto.Float64(1)
+		},
+		"[0].demands[0].same_water: is only for water that stays": func(_ *v1.Case, r *v1.Reservoir) {
+			r.Demands = []*v1.Demand{{Name: "town", AmountM3: always(1), SameWater: proto.Bool(true)}}
+		},
+		"[0].demands[1].same_water: is true for this demand alone": func(_ *v1.Case, r *v1.Reservoir) {
+			r.Demands = instream(nil, proto.Bool(true))
+		},
 		"[0].level_storage.y[1]: the level falls":  func(_ *v1.Case, r *v1.Reservoir) { r.LevelStorage.Y[1] = 99 },
 		"[0].level_storage: runs from 0 (m3) to 8": func(_ *v1.Case, r *v1.Reservoir) { r.LevelStorage.X[1] = 80e6 },
 		"[0].level_storage: the level falls as": func(_ *v1.Case, r *v1.Reservoir) {
 			r.LevelStorage.Y, r.LevelStorage.Polynomial = nil, []float64{100, 1e-6, -1e-14}
 		},
-		"[0].initial_storage: 1 (m3) is below the dead": func(_ *v1.Case, r *v1.Reservoir) { r.InitialStorage = volume(1) },
-		"[0].max_storage_m3.values[2]: 5 (m3) is below": func(_ *v1.Case, r *v1.Reservoir) { r.MaxStorageM3 = each(9e7, 9e7, 5) },
-		"[0].plant.min_storage: the level 99 (m) is":    func(_ *v1.Case, r *v1.Reservoir) { r.Plant.MinStorage = level(99) },
-		"[0].plant.coefficient: is 0.88":                func(_ *v1.Case, r *v1.Reservoir) { r.Plant.Coefficient = proto.Float64(0.88) },
-		"[0].plant.head: 9 is not a Head":               func(_ *v1.Case, r *v1.Reservoir) { r.Plant.Head = 9 },
-		"[0].tailwater_m: at 200 (m) leaves no head":    func(_ *v1.Case, r *v1.Reservoir) { r.TailwaterM = proto.Float64(200) },
+		"[0].initial_storage: 200000000 (m3) is outside": func(_ *v1.Case, r *v1.Reservoir) { r.InitialStorage = volume(2e8) },
+		"[0].max_storage_m3.values[2]: 5 (m3) is below":  func(_ *v1.Case, r *v1.Reservoir) { r.MaxStorageM3 = each(9e7, 9e7, 5) },
+		"[0].plant.min_storage: the level 99 (m) is":     func(_ *v1.Case, r *v1.Reservoir) { r.Plant.MinStorage = level(99) },
+		"[0].plant.coefficient: is 0.88":                 func(_ *v1.Case, r *v1.Reservoir) { r.Plant.Coefficient = proto.Float64(0.88) },
+		"[0].plant.head: 9 is not a Head":                func(_ *v1.Case, r *v1.Reservoir) { r.Plant.Head = 9 },
+		"[0].tailwater_m: at 200 (m) leaves no head":     func(_ *v1.Case, r *v1.Reservoir) { r.TailwaterM = proto.Float64(200) },
 		`inflow_m3.by_scenario["wet"]: is not among`: func(_ *v1.Case, r *v1.Reservoir) {
 			r.InflowM3 = &v1.Series{ByScenario: map[string]*v1.Series{"wet": always(1)}}
 		},

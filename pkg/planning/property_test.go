@@ -43,6 +43,7 @@ func TestRandomCases(t *testing.T) {
 			if text := protojson.Format(result); unreal.MatchString(text) {
 				t.Errorf("the result holds %q", unreal.FindString(text))
 			}
+			checkWarnings(t, c, result)
 			for runs := range slices.Chunk(result.GetRuns(), 4) {
 				for _, run := range runs {
 					checkRun(t, c, run)
@@ -112,7 +113,7 @@ func checkRun(t *testing.T, c *v1.Case, run *v1.Run) {
 			if upstream := arriving[res.GetName()]; upstream != nil {
 				want += upstream[i]
 			}
-			within(t, res.GetName()+"'s inflow", p.GetInflowM3(), want, 1e-9*want)
+			within(t, res.GetName()+"'s inflow", p.GetInflowM3(), want, 1e-9*math.Abs(want)+1e-6)
 		}
 	}
 }
@@ -144,16 +145,21 @@ func checkPeriod(res *v1.Reservoir, run *v1.Run, r, i int) string {
 	case p.GetEnergyKwh() > valueOf(plant.GetCapacityKw(), "", i, 0)*seconds/3600*slack:
 		return "the plant gave more than its capacity"
 	}
-	var supplied, lacking float64
+	var supplied, shared, lacking float64 // users of the same water take only as much as the one who gets most
 	for d, demand := range out.GetDemands() {
-		supplied, lacking = supplied+p.GetSupplyM3()[d], lacking+p.GetShortageM3()[d]
+		if lacking += p.GetShortageM3()[d]; res.GetDemands()[d].GetSameWater() {
+			shared = max(shared, p.GetSupplyM3()[d])
+		} else {
+			supplied += p.GetSupplyM3()[d]
+		}
 		for e, other := range out.GetDemands() {
-			if demand.GetPriority() < other.GetPriority() && p.GetShortageM3()[d] > 0 && p.GetSupplyM3()[e] > 0 {
+			served := p.GetSupplyM3()[e] > 0 && !res.GetDemands()[e].GetSameWater()
+			if demand.GetPriority() < other.GetPriority() && p.GetShortageM3()[d] > 0 && served {
 				return other.GetName() + " was served before " + demand.GetName()
 			}
 		}
 	}
-	if supplied > outflow*slack || lacking > 0 && supplied < outflow/slack {
+	if supplied += shared; supplied > outflow*slack || lacking > 0 && supplied < outflow/slack {
 		return "the supply is not the outflow that users wanted"
 	}
 	explained := slices.ContainsFunc(out.GetExplanations(), func(e *v1.Explanation) bool {

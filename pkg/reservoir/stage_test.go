@@ -21,13 +21,25 @@ type naive struct {
 
 func (n naive) release() float64 { return min(n.p.Release, max(n.available-n.r.Dead, 0)) }
 
+func (n naive) demand() float64 {
+	var apart, shared float64
+	for i, amount := range n.p.Demands {
+		if n.r.Demands[i].SameWater {
+			shared = max(shared, amount)
+		} else {
+			apart += amount
+		}
+	}
+	return apart + shared
+}
+
 func (n naive) outflow(q float64, open bool) float64 {
 	out := q + n.release()
 	if open {
-		out = max(out, min(n.p.Demand(), n.available-n.r.Dead))
+		out = max(out, min(n.demand(), n.available-n.r.Dead))
 	}
 	excess := max(n.available-out-n.p.MaxStorage, 0)
-	served := min(excess, max(n.p.Demand()-out, 0))
+	served := min(excess, max(n.demand()-out, 0))
 	spill := excess - served
 	if capacity := n.r.SpillCapacity; capacity != nil {
 		least := 0.0
@@ -108,7 +120,7 @@ func checkStage(n naive, rule reservoir.Rule, target float64, b reservoir.Balanc
 	atLimit := b.Limit != reservoir.NoLimit
 	open := atLimit && rule != reservoir.TargetOnly
 	most, step := n.limit(rule != reservoir.TargetOnly)
-	short := b.Turbine+n.release() < n.p.Demand()*(1-1e-9)
+	short := b.Turbine+n.release() < n.demand()*(1-1e-9)
 	switch {
 	case !near(b.Outflow, n.outflow(b.Turbine, open), 1e-9):
 		return fmt.Sprint("the outflow should be ", n.outflow(b.Turbine, open))
@@ -122,7 +134,7 @@ func checkStage(n naive, rule reservoir.Rule, target float64, b reservoir.Balanc
 		return "the rule should have covered the target and the demand"
 	case !atLimit && rule != reservoir.CoverDemand && b.Energy != target:
 		return fmt.Sprint("the energy should be the target, ", target)
-	case atLimit && target < b.Energy*(1-1e-6) && (rule != reservoir.CoverDemand || b.Turbine > n.p.Demand()*1.001):
+	case atLimit && target < b.Energy*(1-1e-6) && (rule != reservoir.CoverDemand || b.Turbine > n.demand()*1.001):
 		return "the target was under the limit"
 	}
 	return ""

@@ -219,6 +219,9 @@ var (
 	msgWantColumn = i18n.Define("casereader.want_column",
 		"the header or letter of the file's column",
 		"文件中该列的表头或列标")
+	msgNegativeAdded = i18n.Define("casereader.negative_added",
+		"is negative, the lowest of its series, and was added to the other inflow as it is; if it marks a missing value, give the real one",
+		"为负值（该系列的最小值），已按原值与其他来水累加；若是缺测标记，请填写实际值")
 	msgEncodingGuessed = i18n.Define("casereader.encoding_guessed",
 		"the file is not Unicode, so its encoding was guessed; if %.40q is not what you wrote, save it as UTF-8",
 		"文件不是 Unicode 编码，其编码是推测的；若 %.40q 与原文不符，请另存为 UTF-8")

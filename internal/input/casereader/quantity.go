@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -76,7 +77,10 @@ func (r *reader) quantity(e *entry, m field.Measure, bare units.Unit) quantity {
 			return none
 		}
 	}
-	switch {
+	switch code := extract.MissingValueFault(value); {
+	case (u.Kind == units.Volume || u.Kind == units.Flow) && !code.IsZero():
+		r.fail(e, code)
+		return none
 	case u.SI == 0:
 		if e.key == nil {
 			e = e.parent // one message for a whole list

@@ -2,9 +2,9 @@
 // the keys that package field declares, converts units and resamples series.
 //
 // It refuses what it cannot read, and what would be lost in reading: a gap in a record,
-// or a negative value that is about to be added to others. All else that makes a case
-// valid is for the Check that it is given to say; this package then finds the line or
-// cell that each problem is about.
+// a code for a missing value, or a negative value that is about to be added to others. Of
+// a negative inflow it only warns. All else that makes a case valid is for the Check that
+// it is given to say; this package then finds the line or cell that each problem is about.
 package casereader
 
 import (
@@ -38,9 +38,10 @@ type reader struct {
 	values int
 	// used describes the tables that were read.
 	used []Table
-	// warned and filled hold what was assumed.
-	warned []invalid.Fault
-	filled []filling
+	// warned, filled and negatives hold what was assumed.
+	warned    []invalid.Fault
+	filled    []filling
+	negatives []negative
 
 	bad invalid.List
 	// failed holds the nodes whose value could not be read, and tainted those with a

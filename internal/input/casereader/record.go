@@ -182,16 +182,33 @@ func (r *reader) fromYear(e *entry, rec *record, m meaning, year int) *v1.Series
 	return &v1.Series{Values: values}
 }
 
-// checkSigns refuses negative amounts here, since one that has been added to its
-// neighbours no longer shows. Tables often mark a missing value as -999.
+// checkSigns refuses or doubts negative amounts here, since one that has been added to its
+// neighbours no longer shows.
 func (r *reader) checkSigns(e *entry, rec *record, spans []resample.Span, m meaning) bool {
-	ok := true
+	ok, addedUp := true, m.inSum || !onBoundaries(spans, m.periods)
 	for _, s := range spans {
-		if s.Value < 0 && !m.signed {
+		switch {
+		case s.Value >= 0:
+		case !m.signed:
 			r.report(rec.origin(s.Origin), field.Negative)
 			r.blame(e)
 			ok = false
+		case m.doubtsNegative && addedUp:
+			r.noteNegative(e, rec.origin(s.Origin), s.Value)
 		}
 	}
 	return ok
+}
+
+// onBoundaries reports whether there is a span for each period, of the same length, or one for all.
+func onBoundaries(spans []resample.Span, periods calendar.Calendar) bool {
+	if len(spans) != periods.Periods() {
+		return len(spans) == 1
+	}
+	for t, s := range spans {
+		if calendar.DaysBetween(s.From, s.To) != periods.Days(t) {
+			return false
+		}
+	}
+	return true
 }

@@ -23,6 +23,10 @@ type meaning struct {
 	field.Measure
 	// signed allows values below zero.
 	signed bool
+	// doubtsNegative warns of such a value where adding it to others would hide it.
+	doubtsNegative bool
+	// inSum is true for a part of a sum.
+	inSum bool
 	// periods are those that the series covers; nil if the horizon is faulty.
 	periods calendar.Calendar
 	// convert, if set, is applied to each value that is read.
@@ -31,7 +35,8 @@ type meaning struct {
 
 // meaningOf is the meaning of a field's series.
 func (r *reader) meaningOf(f *field.Field) meaning {
-	return meaning{Measure: f.Measure, signed: f.Range.AllowsNegative(), periods: r.calendar}
+	signed := f.Range.AllowsNegative()
+	return meaning{Measure: f.Measure, signed: signed, doubtsNegative: signed && f.Measure.Kinds[0] == units.Volume, periods: r.calendar}
 }
 
 // span makes a quantity hold between two days.
@@ -157,6 +162,7 @@ func (r *reader) byScenario(e *entry, m meaning) *v1.Series {
 }
 
 func (r *reader) sum(list *entry, m meaning) *v1.Series {
+	m.inSum = true
 	parts := each(r, list, msgWantSeriesList, func(e *entry) *v1.Series { return r.series(e, m) })
 	switch {
 	case r.tainted[list.Node] || slices.Contains(parts, nil):
@@ -202,6 +208,8 @@ func (r *reader) add(list *entry, parts []*v1.Series, m meaning) *v1.Series {
 	for i, part := range parts {
 		if part.GetConstant() < 0 && !m.signed {
 			r.fail(list.item(i), field.Negative)
+		} else if part.GetConstant() < 0 && m.doubtsNegative {
+			r.noteNegative(list.item(i), list.item(i).location(), part.GetConstant())
 		}
 		for p := range total {
 			total[p] += part.GetConstant()

@@ -17,6 +17,13 @@ type filling struct {
 	records []extract.Record
 }
 
+// A negative is the lowest value of a series whose values are added to others.
+type negative struct {
+	series *entry
+	at     location
+	value  float64
+}
+
 // warn notes something that was assumed in reading an entry.
 func (r *reader) warn(e *entry, message i18n.Message) {
 	r.warned = append(r.warned, e.location().fault(message))
@@ -36,10 +43,22 @@ func (r *reader) noteFilled(e *entry, used []extract.Record) {
 	}
 }
 
+// noteNegative keeps a value below zero, if it is the lowest of its series so far.
+func (r *reader) noteNegative(e *entry, at location, value float64) {
+	if last := len(r.negatives) - 1; last < 0 || r.negatives[last].series.Node != e.Node {
+		r.negatives = append(r.negatives, negative{e, at, value})
+	} else if value < r.negatives[last].value {
+		r.negatives[last] = negative{e, at, value}
+	}
+}
+
 // warnings returns all that was assumed, once the whole case has been read.
 func (r *reader) warnings() []invalid.Fault {
 	for _, f := range r.filled {
 		r.warn(f.series, extract.DescribeFilled(f.records))
+	}
+	for _, n := range r.negatives {
+		r.warned = append(r.warned, n.at.fault(msgNegativeAdded))
 	}
 	return slices.CompactFunc(r.warned, func(a, b invalid.Fault) bool { return a.Line().Equal(b.Line()) }) // a limit may be read twice
 }

@@ -11,6 +11,14 @@ import (
 // missingValueCodes are what agencies write where they have no reading.
 var missingValueCodes = []float64{-999, -999.9, -999.99, -9999, -9999.9, -99999, -999999}
 
+// MissingValueFault objects to a number that is such a code. It is zero for any other.
+func MissingValueFault(value float64) (fault i18n.Message) {
+	if slices.Contains(missingValueCodes, value) {
+		return msgMissingValueCode
+	}
+	return fault
+}
+
 // isGap tells a value that is missing from one that is a slip.
 func (r Record) isGap() bool { return r.problem.Is(msgEmptyCell) || r.problem.Is(msgMissingValueCode) }
 
@@ -87,8 +95,8 @@ func (n numberReader) record(a spreadsheet.Address) Record {
 	default:
 		r.Value, r.problem = n.parse(c.Text)
 	}
-	if slices.Contains(missingValueCodes, r.Value) {
-		r.Value, r.problem = 0, msgMissingValueCode
+	if fault := MissingValueFault(r.Value); !fault.IsZero() {
+		r.Value, r.problem = 0, fault
 	}
 	return r
 }

@@ -11,44 +11,76 @@ type warningKey struct {
 	reservoir int
 }
 
-var doubts = [...]struct {
-	doubt reservoir.Doubt
-	kind  v1.WarningKind
+// periodWarnings tells which warnings one period of a run calls for.
+var periodWarnings = [...]struct {
+	kind    v1.WarningKind
+	applies func(*reservoir.Reservoir, *reservoir.Balance) bool
 }{
-	{reservoir.BeyondLevel, v1.WarningKind_WARNING_KIND_BEYOND_STORAGE_CURVE},
-	{reservoir.BeyondTailwater, v1.WarningKind_WARNING_KIND_BEYOND_TAILWATER_CURVE},
-	{reservoir.BeyondArea, v1.WarningKind_WARNING_KIND_BEYOND_AREA_CURVE},
-	{reservoir.BeyondSpillCapacity, v1.WarningKind_WARNING_KIND_BEYOND_SPILL_CURVE},
-	{reservoir.BeyondCapacityByHead, v1.WarningKind_WARNING_KIND_BEYOND_CAPACITY_CURVE},
-	{reservoir.BelowDead, v1.WarningKind_WARNING_KIND_BELOW_DEAD_STORAGE},
-	{reservoir.ReleaseCut, v1.WarningKind_WARNING_KIND_RELEASE_CUT},
+	{v1.WarningKind_WARNING_KIND_BEYOND_STORAGE_CURVE, flagged(reservoir.BeyondLevel)},
+	{v1.WarningKind_WARNING_KIND_BEYOND_TAILWATER_CURVE, flagged(reservoir.BeyondTailwater)},
+	{v1.WarningKind_WARNING_KIND_BEYOND_AREA_CURVE, flagged(reservoir.BeyondArea)},
+	{v1.WarningKind_WARNING_KIND_BEYOND_SPILL_CURVE, flagged(reservoir.BeyondSpillCapacity)},
+	{v1.WarningKind_WARNING_KIND_BEYOND_CAPACITY_CURVE, flagged(reservoir.BeyondCapacityByHead)},
+	{v1.WarningKind_WARNING_KIND_BELOW_DEAD_STORAGE, func(res *reservoir.Reservoir, b *reservoir.Balance) bool {
+		return fallsBelowDead(res, b) && !belowDead(res, b.Start+b.Inflow)
+	}},
+	{v1.WarningKind_WARNING_KIND_INFLOW_BELOW_DEAD_STORAGE, func(res *reservoir.Reservoir, b *reservoir.Balance) bool {
+		return fallsBelowDead(res, b) && belowDead(res, b.Start+b.Inflow)
+	}},
+	{v1.WarningKind_WARNING_KIND_INFLOW_OVERDRAWS_POOL, func(_ *reservoir.Reservoir, b *reservoir.Balance) bool {
+		beforeLoss := b.Start + b.Inflow
+		return objective.Counts(-beforeLoss) && b.Loss == beforeLoss // a lower loss is rain that makes up for it
+	}},
+	{v1.WarningKind_WARNING_KIND_RELEASE_CUT, func(_ *reservoir.Reservoir, b *reservoir.Balance) bool {
+		return objective.Counts(b.ReleaseCut)
+	}},
+}
+
+func flagged(doubt reservoir.Doubt) func(*reservoir.Reservoir, *reservoir.Balance) bool {
+	return func(_ *reservoir.Reservoir, b *reservoir.Balance) bool { return b.Doubts&doubt != 0 }
+}
+
+func belowDead(res *reservoir.Reservoir, storage float64) bool {
+	return objective.Counts(res.Dead - storage)
+}
+
+func fallsBelowDead(res *reservoir.Reservoir, b *reservoir.Balance) bool {
+	return !belowDead(res, b.Start) && belowDead(res, b.End)
 }
 
 // Warnings returns those of the runs made so far.
 func (a *Analyst) Warnings() []*v1.Warning { return a.warnings }
 
+// isNew reports whether reservoir r has had no warning of a kind, and notes that it now has.
+func (a *Analyst) isNew(kind v1.WarningKind, r int) bool {
+	key := warningKey{kind, r}
+	warned := a.warned[key]
+	a.warned[key] = true
+	return !warned
+}
+
 // warn notes what is doubtful about reservoir r in a trial, if it is new.
 func (a *Analyst) warn(t *trial, r int) {
-	const noPeriod = -1
-	source := a.Source.GetReservoirs()[r]
-	add := func(kind v1.WarningKind, period int) {
-		if key := (warningKey{kind, r}); !a.warned[key] {
-			a.warned[key] = true
-			w := &v1.Warning{Kind: kind, Reservoir: source.GetName()}
-			if period != noPeriod {
-				w.Scenario, w.Scheme, w.Start = a.Scenarios[t.scenario], t.scheme, a.Date(period)
-			}
+	for _, w := range CaseWarnings(a.Case, t.scenario, r) {
+		if a.isNew(w.GetKind(), r) {
 			a.warnings = append(a.warnings, w)
 		}
 	}
-	if plant := a.Model.Reservoirs[r].Plant; plant != nil && plant.Solver == reservoir.TwoPass {
-		add(v1.WarningKind_WARNING_KIND_TWO_PASS, noPeriod)
+	source, res, trace := a.Source.GetReservoirs()[r], &a.Model.Reservoirs[r], t.trace[r]
+	if res.Plant != nil && res.Plant.Solver == reservoir.TwoPass && a.isNew(v1.WarningKind_WARNING_KIND_TWO_PASS, r) {
+		a.warnings = append(a.warnings, &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_TWO_PASS, Reservoir: source.GetName()})
 	}
-	trace := t.trace[r]
+	add := func(kind v1.WarningKind, period int) {
+		if a.isNew(kind, r) {
+			a.warnings = append(a.warnings, &v1.Warning{
+				Kind: kind, Reservoir: source.GetName(), Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Start: a.Date(period),
+			})
+		}
+	}
 	for period := range trace {
-		for _, d := range doubts {
-			if trace[period].Doubts&d.doubt != 0 {
-				add(d.kind, period)
+		for _, w := range periodWarnings {
+			if w.applies(res, &trace[period]) {
+				add(w.kind, period)
 			}
 		}
 	}

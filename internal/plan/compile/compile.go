@@ -143,3 +143,12 @@ func (c *Case) Date(t int) string { return c.Calendar.Date(c.Past + t) }
 
 // Days is the length of the model's period t.
 func (c *Case) Days(t int) int { return c.Calendar.Days(c.Past + t) }
+
+// WholeHorizon gives a reservoir's inputs in every period, the past included.
+func (c *Case) WholeHorizon(scenario, r int) []reservoir.Period {
+	coming := c.Model.Scenarios[scenario].Periods[r]
+	if c.Past == 0 {
+		return coming
+	}
+	return slices.Concat(c.PastPeriods[scenario][r], coming)
+}

@@ -43,8 +43,27 @@ func (c *compiler) demands(place string, demands []*v1.Demand, out *reservoir.Re
 			c.bad.Add(place, msgSomePrioritiesMissing)
 		}
 		rank, _ := slices.BinarySearch(c.Priorities, priority(demands, i))
-		out.Demands = append(out.Demands, reservoir.Demand{Rank: rank, Instream: d.GetInstream()})
+		out.Demands = append(out.Demands, reservoir.Demand{Rank: rank, Instream: d.GetInstream(), SameWater: d.GetSameWater()})
 		amounts = append(amounts, c.checkFields(place, d, field.Demand).series["amount"])
 	}
+	c.checkSameWater(place, demands)
 	return amounts
+}
+
+// checkSameWater refuses a same_water that could have no effect.
+func (c *compiler) checkSameWater(place string, demands []*v1.Demand) {
+	var sharing []string
+	for i, d := range demands {
+		at := fmt.Sprintf("%s.demands[%d].same_water", place, i)
+		if d != nil && d.SameWater != nil && !d.GetInstream() {
+			c.bad.Add(at, msgSameWaterNotInstream)
+			return
+		}
+		if d.GetSameWater() {
+			sharing = append(sharing, at)
+		}
+	}
+	if len(sharing) == 1 {
+		c.bad.Add(sharing[0], msgSameWaterAlone)
+	}
 }

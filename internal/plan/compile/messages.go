@@ -55,10 +55,10 @@ var (
 	msgNoCoefficient = i18n.Define("compile.no_coefficient",
 		"is missing; give the output coefficient, such as 8.5, or the efficiency",
 		"未填写；请给出出力系数（如 8.5）或效率")
-	msgWantPlan    = i18n.Define("compile.want_plan", "the grid's generation plan", "电网下达的发电计划")
-	msgPlanAllZero = i18n.Define("compile.plan_all_zero",
-		"is zero in every period, so there is no plan to keep to; give the grid's plan",
-		"各时段均为 0，没有可执行的计划；请填写电网下达的发电计划")
+	msgWantPlan          = i18n.Define("compile.want_plan", "the grid's generation plan", "电网下达的发电计划")
+	msgFloorWithoutPlant = i18n.Define("compile.floor_without_plant",
+		"is given, but there is no plant and no plan; remove it",
+		"给出了此项，但没有电站和发电计划；请删去")
 	msgPlanTooSmall = i18n.Define("compile.plan_too_small",
 		"is %g kWh, too small to measure a departure from; write 0, or check the unit",
 		"当前为 %g kWh，过小，无法计算计划偏差；请填 0，或核对单位")
@@ -83,9 +83,6 @@ var (
 	msgAboveMaximum = i18n.Define("compile.above_maximum",
 		"%s is above %s, %s; check both and their units",
 		"%s 高于%s %s；请核对两者的数值和单位")
-	msgHighestMaximum = i18n.Define("compile.highest_maximum",
-		"the highest maximum storage",
-		"库容上限的最大值")
 	msgLowestMaximum = i18n.Define("compile.lowest_maximum", "the lowest maximum storage", "库容上限的最小值")
 	msgLastMaximum   = i18n.Define("compile.last_maximum",
 		"the last period's maximum storage",
@@ -142,6 +139,12 @@ var (
 	msgSomePrioritiesMissing = i18n.Define("compile.some_priorities_missing",
 		"has no priority, but other demands here do; give one to all or to none",
 		"未给优先级，而本水库的其他用水户有；请全部给出或全部不给")
+	msgSameWaterNotInstream = i18n.Define("compile.same_water_not_instream",
+		"is only for water that stays in the river; add instream: true, or remove it",
+		"仅适用于河道内用水；请添加 instream: true，或删去此项")
+	msgSameWaterAlone = i18n.Define("compile.same_water_alone",
+		"is true for this demand alone; set it on each of the reservoir's instream demands that the same water meets",
+		"只有这一个用水户为 true；请在本水库一水多用的各河道内用水户上都设为 true")
 	msgMissing          = i18n.Define("compile.missing", "is missing; give %s", "未填写；请给出%s")
 	msgUnlistedScenario = i18n.Define("compile.unlisted_scenario",
 		"is not among the case's scenarios (%s); list it there or remove it",

@@ -2,7 +2,6 @@ package compile
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -65,21 +64,4 @@ func (c *compiler) coefficient(place string, plant *v1.Plant) float64 {
 		c.bad.Add(place+".coefficient", msgNoCoefficient)
 	}
 	return plant.GetCoefficient()
-}
-
-func (c *compiler) checkPlan(place string, given bool, plan series) {
-	const leastPlan = 1e-3 // kWh; a deviation is divided by the plan
-	if !given {
-		c.bad.Add(place, msgMissing.With(msgWantPlan))
-	}
-	for i, row := range plan.rows {
-		if slices.Max(row) == 0 {
-			c.bad.Add(plan.places[i], msgPlanAllZero)
-		}
-	}
-	plan.each(func(v *float64, place func() string) {
-		if *v > 0 && *v < leastPlan {
-			c.bad.Add(place(), msgPlanTooSmall.With(*v))
-		}
-	})
 }

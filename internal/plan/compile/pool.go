@@ -102,8 +102,8 @@ func (c *compiler) storageAt(place func() string, level float64, points curve.Po
 	return storage
 }
 
-// checkOrder checks that dead ≤ intake ≤ every maximum, that the other storages
-// lie in that range, and that the curve spans it.
+// checkOrder checks that dead ≤ intake ≤ every maximum, that the end goal lies in that
+// range, and that the curve spans it and the start, which may lie outside.
 func (c *compiler) checkOrder(place string, res *v1.Reservoir, p pool) {
 	volume := func(v float64) string { return show(v, c.Units.Volume) }
 	highest, lowest, lowestPlace := 0.0, math.Inf(1), ""
@@ -123,7 +123,6 @@ func (c *compiler) checkOrder(place string, res *v1.Reservoir, p pool) {
 			c.bad.Add(place+key, msgAboveMaximum.With(volume(v), topName, volume(top)))
 		}
 	}
-	between(".initial_storage", p.initial, highest, msgHighestMaximum)
 	between(".plant.min_storage", p.intake, lowest, msgLowestMaximum)
 	if res.GetEndStorage() != nil {
 		last := math.Inf(1)
@@ -135,7 +134,12 @@ func (c *compiler) checkOrder(place string, res *v1.Reservoir, p pool) {
 	span := i18n.FromTo.With(volume(slices.Min(p.points.X)), volume(slices.Max(p.points.X)))
 	if !p.level.Covers(p.dead) || !p.level.Covers(highest) {
 		c.bad.Add(place+".level_storage", msgCurveTooShort.With(span, volume(p.dead), volume(highest)))
-	} else if c.Past > 0 && res.GetObserved() != nil && !p.level.Covers(p.observedStorage) {
+		return
+	}
+	if !p.level.Covers(p.initial) {
+		c.bad.Add(place+".initial_storage", msgStorageOffCurve.With(volume(p.initial), span))
+	}
+	if c.Past > 0 && res.GetObserved() != nil && !p.level.Covers(p.observedStorage) {
 		c.bad.Add(place+".observed.storage", msgStorageOffCurve.With(volume(p.observedStorage), span))
 	}
 }

@@ -32,6 +32,8 @@ func (c *compiler) reservoir(place string, res *v1.Reservoir) {
 		out.Plant = c.plant(place, res, p, &in)
 	} else if res.GetPlanKwh() != nil {
 		c.bad.Add(place+".plan_kwh", msgPlanWithoutPlant)
+	} else if res.PlanFloor != nil {
+		c.bad.Add(place+".plan_floor", msgFloorWithoutPlant)
 	}
 	in.demands = c.demands(place, res.GetDemands(), &out)
 	if c.observed(place, res); c.Past > 0 {
@@ -83,23 +85,8 @@ func (c *compiler) periodsOf(in *inputs, scenario int) []reservoir.Period {
 	for _, fields := range []checked{in.reservoir, in.loss, in.plant} {
 		fields.store(periods, scenario)
 	}
-	setPlanScales(periods)
+	if in.reservoir.series["plan"].given() {
+		setPlanScales(periods, in.reservoir.numbers["plan_floor"])
+	}
 	return periods
-}
-
-// setPlanScales measures a departure against the period's plan or, where that is zero,
-// against the mean of the other periods.
-func setPlanScales(periods []reservoir.Period) {
-	var sum, count float64
-	for t := range periods {
-		if plan := periods[t].Plan; plan > 0 {
-			sum, count = sum+plan, count+1
-		}
-	}
-	for t := range periods {
-		p := &periods[t]
-		if p.PlanScale = p.Plan; p.Plan == 0 && count > 0 {
-			p.PlanScale = sum / count
-		}
-	}
 }

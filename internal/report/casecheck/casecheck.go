@@ -14,6 +14,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/casereader"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/units"
@@ -50,7 +51,7 @@ func Write(w io.Writer, f *casereader.File, lang i18n.Lang) error {
 	for r := range c.Model.Reservoirs {
 		sections = append(sections, c.reservoir(r), c.totals(r))
 	}
-	warnings := c.warningLines(f)
+	warnings := c.warningLines(f, Warnings(compiled))
 	verdict := c.Say(words.CaseValid)
 	if len(warnings) > 0 {
 		verdict = c.Say(words.CaseValidWith, words.NWarnings.With(len(warnings)))
@@ -59,13 +60,14 @@ func Write(w io.Writer, f *casereader.File, lang i18n.Lang) error {
 	return err
 }
 
-// WriteWarnings writes only the warnings that Write ends with.
+// WriteWarnings writes only those of the warnings that Write ends with that no result repeats.
 func WriteWarnings(w io.Writer, f *casereader.File, lang i18n.Lang) error {
 	compiled, err := compile.New(f.Case, v1.Discharge_DISCHARGE_UNSPECIFIED)
 	if err != nil {
 		return err
 	}
-	for _, warning := range (checker{compiled, lang}).warningLines(f) {
+	c := checker{compiled, lang}
+	for _, warning := range c.warningLines(f, c.unitSlips()) {
 		if _, err := io.WriteString(w, warning); err != nil {
 			return err
 		}
@@ -73,10 +75,10 @@ func WriteWarnings(w io.Writer, f *casereader.File, lang i18n.Lang) error {
 	return nil
 }
 
-// warningLines tells what was assumed in reading a case, and what is unlikely in it.
-func (c checker) warningLines(f *casereader.File) (lines []string) {
+// warningLines tells what was assumed in reading a case, and then some doubts about its fields.
+func (c checker) warningLines(f *casereader.File, doubts []invalid.Fault) (lines []string) {
 	all := slices.Clone(f.Warnings)
-	for _, p := range Warnings(c.Case) {
+	for _, p := range doubts {
 		all = append(all, f.Locate(p))
 	}
 	for _, p := range all {
@@ -137,7 +139,7 @@ func (c checker) tables(all []casereader.Table) string {
 }
 
 func (c checker) reservoir(r int) string {
-	res, source, periods := c.Model.Reservoirs[r], c.Source.GetReservoirs()[r], c.periods(0, r)
+	res, source, periods := c.Model.Reservoirs[r], c.Source.GetReservoirs()[r], c.WholeHorizon(0, r)
 	text := c.line(words.Reservoir, source.GetName())
 	storage := func(name i18n.Message, volume float64) {
 		text += c.line(name, c.Say(words.StorageAtLevel, c.amount(volume, c.Units.Volume), c.amount(res.Level.At(volume), c.Units.Level)))

@@ -34,15 +34,16 @@ func TestWhatWasUnderstood(t *testing.T) {
 	for example, wants := range map[string][]string{
 		"dalong.yaml": {
 			"12 months, 2023-01-01 to 2023-12-31 (365 days)",
-			"p90 2023-01-01 to 2023-12-31 29,818 9.4552 9,562.7 6,829 9,825 2,900",
+			"p90 2023-01-01 to 2023-12-31 29,818 9.4552 9,562.7 6,829 9,825 2,900", "The case is valid.",
 		},
 		"cascade.yaml": {
 			"36 ten-day periods, 2027-04-01 to 2028-03-31 (366 days)", "dead 107.5 hm3, at 415 m", "flows to weir, taking 1 period",
+			"upper.travel_periods: first in the period from 2027-05-11, travel_periods moves the outflow", "valid, with 1 warning",
 		},
-		"replan.yaml": {"from 2027-07-01, after 6 months", "observed 10,770 × 1e4 m3, at 126.5 m"},
+		"replan.yaml": {"from 2027-07-01, after 6 months", "observed 10,770 × 1e4 m3, at 126.5 m", "The case is valid."},
 	} {
 		got := check(t, example, "", "")
-		for _, want := range append(wants, "The case is valid.") {
+		for _, want := range wants {
 			if !strings.Contains(got, want) {
 				t.Errorf("%s: no %q in\n%s", example, want, got)
 			}
@@ -68,6 +69,21 @@ func TestSlipsOfUnits(t *testing.T) {
 		{"8.5,", "8.5, max_flow: 1400,", "lake.plant.max_flow: at full head"},
 	} {
 		if got := check(t, "replan.yaml", tc.old, tc.replacement); !strings.Contains(got, tc.want) {
+			t.Errorf("with %s: no %q in\n%s", tc.replacement, tc.want, got[strings.LastIndex(got, "---"):])
+		}
+	}
+}
+
+func TestAResultsWarningsThatNeedNoRunStandAtTheirKeys(t *testing.T) {
+	for _, tc := range []struct{ example, old, replacement, want string }{
+		{"replan.yaml", "126.5 m", "101 m", "lake.observed.storage: the pool starts below dead storage"},
+		{"replan.yaml", "600, 500, 500]", "600, 1, 500]", "lake.plan: first in the period from 2027-11-01, the plan is so small"},
+		{"cascade.yaml", "initial_storage: 45", "initial_storage: 95", "tributary.initial_storage: the pool starts above"},
+		{"cascade.yaml", "[2, 2, 2.5,", "[2, -2, 2.5,", "tributary.inflow: first in the period from 2028-02-01, the local inflow is negative"},
+		{"cascade.yaml", "name: town,", "name: town, instream: true,", "tributary.river: instream demands are added up (river, town)"},
+		{"cascade.yaml", "{unit: MW, monthly: [6, 5, 3, 3, 4, 10, 13, 12, 9, 7, 6, 6]}", "0", "weir.plan: the plan is zero in every period"},
+	} {
+		if got := check(t, tc.example, tc.old, tc.replacement); !strings.Contains(got, tc.want) {
 			t.Errorf("with %s: no %q in\n%s", tc.replacement, tc.want, got[strings.LastIndex(got, "---"):])
 		}
 	}

@@ -33,5 +33,7 @@ var (
 	msgFlowAgainstCapacity = i18n.Define("casecheck.flow_against_capacity",
 		"at full head this flow gives %s times the capacity; check the units of both",
 		"最大水头下，此流量对应的出力是可用容量的 %s 倍；请核对两者的单位")
+	msgInPeriod     = i18n.Define("casecheck.in_period", "first in the period from %s, %s", "最早在始于 %s 的时段，%s")
+	msgInScenario   = i18n.Define("casecheck.in_scenario", "in scenario %s, %s", "情景 %s 中，%s")
 	msgUnitSpelling = i18n.Define("casecheck.unit_spelling", "%[1]s", "%[2]s")
 )

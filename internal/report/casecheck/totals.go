@@ -34,7 +34,7 @@ func (c checker) driestAndWettest(all []scenarioYear, r int) []scenarioYear {
 	const few = 5
 	flows := make(map[scenarioYear]float64, len(all))
 	for _, s := range all {
-		flows[s] = meanInflow(c.periods(s.scenario, r)[s.first:s.end])
+		flows[s] = meanInflow(c.WholeHorizon(s.scenario, r)[s.first:s.end])
 	}
 	ranked := slices.SortedStableFunc(slices.Values(all), func(a, b scenarioYear) int { return cmp.Compare(flows[a], flows[b]) })
 	kept := slices.Concat(ranked[:few], ranked[len(ranked)-few:])
@@ -49,7 +49,7 @@ func (c checker) totals(r int) string {
 		rows = c.driestAndWettest(all, r)
 	}
 	periods := func(row int) []reservoir.Period {
-		return c.periods(rows[row].scenario, r)[rows[row].first:rows[row].end]
+		return c.WholeHorizon(rows[row].scenario, r)[rows[row].first:rows[row].end]
 	}
 	t := layout.Table{Rows: len(rows)}
 	t.AddKey(layout.Texts(c.Say(words.Scenario), func(row int) string { return c.Scenarios[rows[row].scenario] }))
@@ -77,15 +77,6 @@ func (c checker) totals(r int) string {
 		text += c.Say(words.ExtremeYears, len(all)) + "\n"
 	}
 	return text
-}
-
-// periods gives a reservoir's inputs over the whole horizon, the past included.
-func (c checker) periods(scenario, r int) []reservoir.Period {
-	coming := c.Model.Scenarios[scenario].Periods[r]
-	if c.Past == 0 {
-		return coming
-	}
-	return slices.Concat(c.PastPeriods[scenario][r], coming)
 }
 
 func (c checker) years() float64 {

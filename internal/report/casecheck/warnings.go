@@ -24,9 +24,15 @@ const (
 	maxMonthlyRate    = 0.15
 )
 
-// Warnings lists what is valid but unlikely. Each place is a field path.
+// Warnings lists what is valid but unlikely, and what any result would warn of. Each place
+// is a field path.
 func Warnings(compiled *compile.Case) []invalid.Fault {
 	c := checker{Case: compiled}
+	return append(c.unitSlips(), c.resultWarnings()...)
+}
+
+// unitSlips lists the figures that look like slips of units.
+func (c checker) unitSlips() []invalid.Fault {
 	var all []invalid.Fault
 	for r := range c.Model.Reservoirs {
 		warned := map[string]bool{}
@@ -52,7 +58,7 @@ type warner func(field string, message i18n.Message)
 
 // cumulativeInflow is the inflow of a reservoir and of all those above it.
 func (c checker) cumulativeInflow(scenario, r int) float64 {
-	total := sum(c.periods(scenario, r), inflow)
+	total := sum(c.WholeHorizon(scenario, r), inflow)
 	for above, res := range c.Model.Reservoirs {
 		if res.Downstream == r {
 			total += c.cumulativeInflow(scenario, above)
@@ -63,7 +69,7 @@ func (c checker) cumulativeInflow(scenario, r int) float64 {
 
 // availableWater is the most water that can pass a reservoir within the horizon.
 func (c checker) availableWater(scenario, r int) float64 {
-	periods := c.periods(scenario, r)
+	periods := c.WholeHorizon(scenario, r)
 	total := sum(periods, inflow) + largest(periods, maxStorage) - c.Model.Reservoirs[r].Dead
 	for above, res := range c.Model.Reservoirs {
 		if res.Downstream == r {
@@ -74,7 +80,7 @@ func (c checker) availableWater(scenario, r int) float64 {
 }
 
 func (c checker) checkWater(scenario, r int, warn warner) {
-	periods, source := c.periods(scenario, r), c.Source.GetReservoirs()[r]
+	periods, source := c.WholeHorizon(scenario, r), c.Source.GetReservoirs()[r]
 	if storage := largest(periods, maxStorage); storage > 0 {
 		switch fills := c.cumulativeInflow(scenario, r) / c.years() / storage; {
 		case fills > maxFillsPerYear:
@@ -103,7 +109,7 @@ func (c checker) checkWater(scenario, r int, warn warner) {
 }
 
 func (c checker) checkPlant(scenario, r int, warn warner) {
-	periods, res := c.periods(scenario, r), c.Model.Reservoirs[r]
+	periods, res := c.WholeHorizon(scenario, r), c.Model.Reservoirs[r]
 	aboveCapacity, first := 0, 0
 	for t := len(periods) - 1; t >= 0; t-- {
 		if periods[t].Plan > periods[t].MaxEnergy*(1+1e-9) {
@@ -118,7 +124,7 @@ func (c checker) checkPlant(scenario, r int, warn warner) {
 	case aboveCapacity > 0:
 		asked, limit := c.amount(periods[first].Plan, c.Units.Energy), c.amount(periods[first].MaxEnergy, c.Units.Energy)
 		warn("plan_kwh", msgPlanAboveCapacity.With(aboveCapacity, len(periods), c.Calendar.Date(first), asked, limit))
-	case planned < minLoadFactor*capacity:
+	case planned > 0 && planned < minLoadFactor*capacity:
 		warn("plan_kwh", msgPlanTooSmall.With(formatNumber(100*planned/capacity)))
 	case possible > 0 && planned > maxPlanPerWater*possible:
 		warn("plan_kwh", msgPlanAboveWater.With(formatNumber(planned/possible)))

@@ -1,7 +1,9 @@
 package synthetic
 
 import (
+	"cmp"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"google.golang.org/protobuf/proto"
@@ -34,6 +36,15 @@ func Any(seed uint64) *v1.Case {
 		}
 	}
 	g.Shuffle(len(dams), func(i, j int) { g.c.Reservoirs[i], g.c.Reservoirs[j] = g.c.Reservoirs[j], g.c.Reservoirs[i] })
+	for _, d := range dams {
+		g.awkwardState(d)
+		if users := d.GetDemands(); len(users) > 1 && g.chance(0.2) {
+			users[1].Instream = true
+			if g.chance(0.7) {
+				shareWater(d)
+			}
+		}
+	}
 	return g.c
 }
 
@@ -109,6 +120,34 @@ func (g *generator) anyPlant(d *dam) {
 		d.Plant.CapacityHead = &v1.Curve{
 			X: []float64{0.2 * d.head, 0.7 * d.head, 1.2 * d.head},
 			Y: []float64{0, d.meanPower, 2 * d.meanPower},
+		}
+	}
+}
+
+// awkwardState now and then gives a dam negative inflow, or a start outside its limits.
+func (g *generator) awkwardState(d *dam) {
+	if g.chance(0.15) {
+		for _, s := range g.c.GetScenarios() {
+			inflow := cmp.Or(d.GetInflowM3().GetByScenario()[s.GetName()], d.GetInflowM3()).GetValues()
+			t := g.IntN(len(inflow))
+			inflow[t] = -d.flow * g.calendar.Seconds(t) * g.between(0, 0.4)
+		}
+	}
+	switch {
+	case d.PoolLevelM != nil:
+	case g.chance(0.07):
+		d.InitialStorage = volume(d.dead * g.between(0.7, 1))
+	case g.chance(0.05):
+		d.InitialStorage = volume(d.full * g.between(1, 1.1))
+	}
+}
+
+// shareWater lets the same water meet all of a dam's instream users, if it has several.
+func shareWater(d *dam) {
+	instream := slices.DeleteFunc(slices.Clone(d.GetDemands()), func(user *v1.Demand) bool { return !user.GetInstream() })
+	if len(instream) > 1 {
+		for _, user := range instream {
+			user.SameWater = proto.Bool(true)
 		}
 	}
 }

@@ -861,7 +861,8 @@ type Reservoir struct {
 	TailwaterCurve *Curve `protobuf:"bytes,5,opt,name=tailwater_curve,json=tailwaterCurve,proto3" json:"tailwater_curve,omitempty"`
 	// Nothing is released from below this storage.
 	DeadStorage *Storage `protobuf:"bytes,6,opt,name=dead_storage,json=deadStorage,proto3" json:"dead_storage,omitempty"`
-	// Storage at the start of the horizon.
+	// Storage at the start of the horizon. It must lie on the storage curve; below
+	// dead storage or above the maximum, the result warns.
 	InitialStorage *Storage `protobuf:"bytes,7,opt,name=initial_storage,json=initialStorage,proto3" json:"initial_storage,omitempty"`
 	// The most that may be held at each period's end, m³. Give this or
 	// max_level_m.
@@ -881,7 +882,8 @@ type Reservoir struct {
 	Plant *Plant `protobuf:"bytes,14,opt,name=plant,proto3" json:"plant,omitempty"`
 	// The grid's generation plan, kWh per period. Required with a plant.
 	PlanKwh *Series `protobuf:"bytes,15,opt,name=plan_kwh,json=planKwh,proto3" json:"plan_kwh,omitempty"`
-	// Local inflow, without water from reservoirs upstream, m³ per period.
+	// Local inflow, without water from reservoirs upstream, m³ per period. It may be
+	// negative, as one worked back from a water balance is; the result then warns.
 	InflowM3 *Series `protobuf:"bytes,16,opt,name=inflow_m3,json=inflowM3,proto3" json:"inflow_m3,omitempty"`
 	// Water that must pass the turbines by, such as a flushing flow, m³ per
 	// period. It serves demands and is reported as bypass. Default: none.
@@ -896,7 +898,11 @@ type Reservoir struct {
 	// first travel_periods periods.
 	InTransitM3 []float64 `protobuf:"fixed64,21,rep,packed,name=in_transit_m3,json=inTransitM3,proto3" json:"in_transit_m3,omitempty"`
 	// What happened before the case's replan_from.
-	Observed      *Observed `protobuf:"bytes,22,opt,name=observed,proto3" json:"observed,omitempty"`
+	Observed *Observed `protobuf:"bytes,22,opt,name=observed,proto3" json:"observed,omitempty"`
+	// Floors the divisor of the deviation, so that a tiny plan in one period does
+	// not outweigh the rest: a share, 0 to 1, of the plan's mean power in the
+	// periods where it is not zero. Default: no floor, and a warning of a tiny plan.
+	PlanFloor     *float64 `protobuf:"fixed64,23,opt,name=plan_floor,json=planFloor,proto3,oneof" json:"plan_floor,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1083,6 +1089,13 @@ func (x *Reservoir) GetObserved() *Observed {
 		return x.Observed
 	}
 	return nil
+}
+
+func (x *Reservoir) GetPlanFloor() float64 {
+	if x != nil && x.PlanFloor != nil {
+		return *x.PlanFloor
+	}
+	return 0
 }
 
 // Loss is water that leaves the pool unused. Its parts add up.
@@ -1352,7 +1365,11 @@ type Demand struct {
 	// reservoir's demands or for none, which ranks them in list order.
 	Priority int32 `protobuf:"varint,3,opt,name=priority,proto3" json:"priority,omitempty"`
 	// True if the water stays in the river and so goes on downstream.
-	Instream      bool `protobuf:"varint,4,opt,name=instream,proto3" json:"instream,omitempty"`
+	Instream bool `protobuf:"varint,4,opt,name=instream,proto3" json:"instream,omitempty"`
+	// Only for instream demands. Those of a reservoir that say true, two or more,
+	// are met by the same water, and together need only as much as the largest.
+	// False adds this demand to the others. So does the default, with a warning.
+	SameWater     *bool `protobuf:"varint,5,opt,name=same_water,json=sameWater,proto3,oneof" json:"same_water,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1411,6 +1428,13 @@ func (x *Demand) GetPriority() int32 {
 func (x *Demand) GetInstream() bool {
 	if x != nil {
 		return x.Instream
+	}
+	return false
+}
+
+func (x *Demand) GetSameWater() bool {
+	if x != nil && x.SameWater != nil {
+		return *x.SameWater
 	}
 	return false
 }
@@ -1531,7 +1555,7 @@ const file_tailrace_v1_case_proto_rawDesc = "" +
 	"\aStorage\x12\x1d\n" +
 	"\tvolume_m3\x18\x01 \x01(\x01H\x00R\bvolumeM3\x12\x19\n" +
 	"\alevel_m\x18\x02 \x01(\x01H\x00R\x06levelMB\a\n" +
-	"\x05value\"\xe6\b\n" +
+	"\x05value\"\x99\t\n" +
 	"\tReservoir\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x127\n" +
 	"\rlevel_storage\x18\x02 \x01(\v2\x12.tailrace.v1.CurveR\flevelStorage\x12%\n" +
@@ -1561,10 +1585,13 @@ const file_tailrace_v1_case_proto_rawDesc = "" +
 	"downstream\x12%\n" +
 	"\x0etravel_periods\x18\x14 \x01(\x05R\rtravelPeriods\x12\"\n" +
 	"\rin_transit_m3\x18\x15 \x03(\x01R\vinTransitM3\x121\n" +
-	"\bobserved\x18\x16 \x01(\v2\x15.tailrace.v1.ObservedR\bobservedB\x0f\n" +
+	"\bobserved\x18\x16 \x01(\v2\x15.tailrace.v1.ObservedR\bobserved\x12\"\n" +
+	"\n" +
+	"plan_floor\x18\x17 \x01(\x01H\x03R\tplanFloor\x88\x01\x01B\x0f\n" +
 	"\r_pool_level_mB\x0e\n" +
 	"\f_tailwater_mB\x15\n" +
-	"\x13_spill_capacity_m3s\"\xcc\x01\n" +
+	"\x13_spill_capacity_m3sB\r\n" +
+	"\v_plan_floor\"\xcc\x01\n" +
 	"\x04Loss\x12!\n" +
 	"\fmonthly_rate\x18\x01 \x01(\x01R\vmonthlyRate\x128\n" +
 	"\revaporation_m\x18\x02 \x01(\v2\x13.tailrace.v1.SeriesR\fevaporationM\x125\n" +
@@ -1590,12 +1617,15 @@ const file_tailrace_v1_case_proto_rawDesc = "" +
 	"\bHeadLoss\x12\x17\n" +
 	"\afixed_m\x18\x01 \x01(\x01R\x06fixedM\x12\x14\n" +
 	"\x05share\x18\x02 \x01(\x01R\x05share\x12\x1c\n" +
-	"\tquadratic\x18\x03 \x01(\x01R\tquadratic\"\x86\x01\n" +
+	"\tquadratic\x18\x03 \x01(\x01R\tquadratic\"\xb9\x01\n" +
 	"\x06Demand\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x120\n" +
 	"\tamount_m3\x18\x02 \x01(\v2\x13.tailrace.v1.SeriesR\bamountM3\x12\x1a\n" +
 	"\bpriority\x18\x03 \x01(\x05R\bpriority\x12\x1a\n" +
-	"\binstream\x18\x04 \x01(\bR\binstream\"r\n" +
+	"\binstream\x18\x04 \x01(\bR\binstream\x12\"\n" +
+	"\n" +
+	"same_water\x18\x05 \x01(\bH\x00R\tsameWater\x88\x01\x01B\r\n" +
+	"\v_same_water\"r\n" +
 	"\bObserved\x12.\n" +
 	"\astorage\x18\x01 \x01(\v2\x14.tailrace.v1.StorageR\astorage\x12\x1d\n" +
 	"\n" +
@@ -1721,6 +1751,7 @@ func file_tailrace_v1_case_proto_init() {
 	}
 	file_tailrace_v1_case_proto_msgTypes[7].OneofWrappers = []any{}
 	file_tailrace_v1_case_proto_msgTypes[9].OneofWrappers = []any{}
+	file_tailrace_v1_case_proto_msgTypes[11].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

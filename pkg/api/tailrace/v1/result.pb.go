@@ -384,35 +384,74 @@ const (
 	WarningKind_WARNING_KIND_BELOW_DEAD_STORAGE WarningKind = 7
 	// The pool ends below the end storage that the case asks for.
 	WarningKind_WARNING_KIND_END_STORAGE_MISSED WarningKind = 8
-	// There was too little water for the case's fixed release.
+	// The fixed release was cut, as too little water was left for it by then.
 	WarningKind_WARNING_KIND_RELEASE_CUT WarningKind = 9
+	// The pool starts below dead storage.
+	WarningKind_WARNING_KIND_START_BELOW_DEAD_STORAGE WarningKind = 10
+	// The pool starts above the maximum storage of every period to come.
+	WarningKind_WARNING_KIND_START_ABOVE_MAXIMUM WarningKind = 11
+	// The local inflow is negative, which may be a code for a missing value.
+	WarningKind_WARNING_KIND_NEGATIVE_INFLOW WarningKind = 12
+	// A negative inflow drew the pool below dead storage.
+	WarningKind_WARNING_KIND_INFLOW_BELOW_DEAD_STORAGE WarningKind = 13
+	// A negative inflow takes more water than there is. What it could not take is
+	// booked as a negative loss.
+	WarningKind_WARNING_KIND_INFLOW_OVERDRAWS_POOL WarningKind = 14
+	// The plan is zero in every period.
+	WarningKind_WARNING_KIND_ZERO_PLAN WarningKind = 15
+	// A period's plan is under 5 % of the plan's mean power, and the reservoir has
+	// no plan_floor.
+	WarningKind_WARNING_KIND_TINY_PLAN WarningKind = 16
+	// Two instream demands are added up, and same_water does not say that they
+	// should be.
+	WarningKind_WARNING_KIND_INSTREAM_DEMANDS_ADDED WarningKind = 17
+	// The travel time moves a period's outflow into a period of another length.
+	WarningKind_WARNING_KIND_TRAVEL_UNEQUAL_PERIODS WarningKind = 18
 )
 
 // Enum value maps for WarningKind.
 var (
 	WarningKind_name = map[int32]string{
-		0: "WARNING_KIND_UNSPECIFIED",
-		1: "WARNING_KIND_BEYOND_STORAGE_CURVE",
-		2: "WARNING_KIND_BEYOND_TAILWATER_CURVE",
-		3: "WARNING_KIND_BEYOND_AREA_CURVE",
-		4: "WARNING_KIND_BEYOND_SPILL_CURVE",
-		5: "WARNING_KIND_BEYOND_CAPACITY_CURVE",
-		6: "WARNING_KIND_TWO_PASS",
-		7: "WARNING_KIND_BELOW_DEAD_STORAGE",
-		8: "WARNING_KIND_END_STORAGE_MISSED",
-		9: "WARNING_KIND_RELEASE_CUT",
+		0:  "WARNING_KIND_UNSPECIFIED",
+		1:  "WARNING_KIND_BEYOND_STORAGE_CURVE",
+		2:  "WARNING_KIND_BEYOND_TAILWATER_CURVE",
+		3:  "WARNING_KIND_BEYOND_AREA_CURVE",
+		4:  "WARNING_KIND_BEYOND_SPILL_CURVE",
+		5:  "WARNING_KIND_BEYOND_CAPACITY_CURVE",
+		6:  "WARNING_KIND_TWO_PASS",
+		7:  "WARNING_KIND_BELOW_DEAD_STORAGE",
+		8:  "WARNING_KIND_END_STORAGE_MISSED",
+		9:  "WARNING_KIND_RELEASE_CUT",
+		10: "WARNING_KIND_START_BELOW_DEAD_STORAGE",
+		11: "WARNING_KIND_START_ABOVE_MAXIMUM",
+		12: "WARNING_KIND_NEGATIVE_INFLOW",
+		13: "WARNING_KIND_INFLOW_BELOW_DEAD_STORAGE",
+		14: "WARNING_KIND_INFLOW_OVERDRAWS_POOL",
+		15: "WARNING_KIND_ZERO_PLAN",
+		16: "WARNING_KIND_TINY_PLAN",
+		17: "WARNING_KIND_INSTREAM_DEMANDS_ADDED",
+		18: "WARNING_KIND_TRAVEL_UNEQUAL_PERIODS",
 	}
 	WarningKind_value = map[string]int32{
-		"WARNING_KIND_UNSPECIFIED":            0,
-		"WARNING_KIND_BEYOND_STORAGE_CURVE":   1,
-		"WARNING_KIND_BEYOND_TAILWATER_CURVE": 2,
-		"WARNING_KIND_BEYOND_AREA_CURVE":      3,
-		"WARNING_KIND_BEYOND_SPILL_CURVE":     4,
-		"WARNING_KIND_BEYOND_CAPACITY_CURVE":  5,
-		"WARNING_KIND_TWO_PASS":               6,
-		"WARNING_KIND_BELOW_DEAD_STORAGE":     7,
-		"WARNING_KIND_END_STORAGE_MISSED":     8,
-		"WARNING_KIND_RELEASE_CUT":            9,
+		"WARNING_KIND_UNSPECIFIED":               0,
+		"WARNING_KIND_BEYOND_STORAGE_CURVE":      1,
+		"WARNING_KIND_BEYOND_TAILWATER_CURVE":    2,
+		"WARNING_KIND_BEYOND_AREA_CURVE":         3,
+		"WARNING_KIND_BEYOND_SPILL_CURVE":        4,
+		"WARNING_KIND_BEYOND_CAPACITY_CURVE":     5,
+		"WARNING_KIND_TWO_PASS":                  6,
+		"WARNING_KIND_BELOW_DEAD_STORAGE":        7,
+		"WARNING_KIND_END_STORAGE_MISSED":        8,
+		"WARNING_KIND_RELEASE_CUT":               9,
+		"WARNING_KIND_START_BELOW_DEAD_STORAGE":  10,
+		"WARNING_KIND_START_ABOVE_MAXIMUM":       11,
+		"WARNING_KIND_NEGATIVE_INFLOW":           12,
+		"WARNING_KIND_INFLOW_BELOW_DEAD_STORAGE": 13,
+		"WARNING_KIND_INFLOW_OVERDRAWS_POOL":     14,
+		"WARNING_KIND_ZERO_PLAN":                 15,
+		"WARNING_KIND_TINY_PLAN":                 16,
+		"WARNING_KIND_INSTREAM_DEMANDS_ADDED":    17,
+		"WARNING_KIND_TRAVEL_UNEQUAL_PERIODS":    18,
 	}
 )
 
@@ -2234,15 +2273,17 @@ type Warning struct {
 	Kind WarningKind `protobuf:"varint,1,opt,name=kind,proto3,enum=tailrace.v1.WarningKind" json:"kind,omitempty"`
 	// The reservoir's name.
 	Reservoir string `protobuf:"bytes,2,opt,name=reservoir,proto3" json:"reservoir,omitempty"`
-	// The scenario, if it concerns a period.
+	// The scenario, unless the warning would be the same in any.
 	Scenario string `protobuf:"bytes,3,opt,name=scenario,proto3" json:"scenario,omitempty"`
-	// The first day of that period, YYYY-MM-DD.
+	// The first day of the period, if it concerns one, YYYY-MM-DD.
 	Start string `protobuf:"bytes,4,opt,name=start,proto3" json:"start,omitempty"`
 	// The warning in English.
 	Text string `protobuf:"bytes,5,opt,name=text,proto3" json:"text,omitempty"`
-	// The scheme, if it concerns a period. In a comparison, one other than F4
-	// means that no F4 run has this warning.
-	Scheme        Scheme `protobuf:"varint,6,opt,name=scheme,proto3,enum=tailrace.v1.Scheme" json:"scheme,omitempty"`
+	// The scheme, if it concerns a run and not the case itself. In a comparison,
+	// one other than F4 means that no F4 run has this warning.
+	Scheme Scheme `protobuf:"varint,6,opt,name=scheme,proto3,enum=tailrace.v1.Scheme" json:"scheme,omitempty"`
+	// The names of the demands that it concerns, if any.
+	Demands       []string `protobuf:"bytes,7,rep,name=demands,proto3" json:"demands,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2317,6 +2358,13 @@ func (x *Warning) GetScheme() Scheme {
 		return x.Scheme
 	}
 	return Scheme_SCHEME_UNSPECIFIED
+}
+
+func (x *Warning) GetDemands() []string {
+	if x != nil {
+		return x.Demands
+	}
+	return nil
 }
 
 // Progress is the state of a running search.
@@ -2605,14 +2653,15 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x03p25\x18\x02 \x01(\x01R\x03p25\x12\x10\n" +
 	"\x03p50\x18\x03 \x01(\x01R\x03p50\x12\x10\n" +
 	"\x03p75\x18\x04 \x01(\x01R\x03p75\x12\x10\n" +
-	"\x03p95\x18\x05 \x01(\x01R\x03p95\"\xc8\x01\n" +
+	"\x03p95\x18\x05 \x01(\x01R\x03p95\"\xe2\x01\n" +
 	"\aWarning\x12,\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x18.tailrace.v1.WarningKindR\x04kind\x12\x1c\n" +
 	"\treservoir\x18\x02 \x01(\tR\treservoir\x12\x1a\n" +
 	"\bscenario\x18\x03 \x01(\tR\bscenario\x12\x14\n" +
 	"\x05start\x18\x04 \x01(\tR\x05start\x12\x12\n" +
 	"\x04text\x18\x05 \x01(\tR\x04text\x12+\n" +
-	"\x06scheme\x18\x06 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\"\xa3\x01\n" +
+	"\x06scheme\x18\x06 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12\x18\n" +
+	"\ademands\x18\a \x03(\tR\ademands\"\xa3\x01\n" +
 	"\bProgress\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12\x1a\n" +
 	"\bfraction\x18\x02 \x01(\x01R\bfraction\x12 \n" +
@@ -2675,7 +2724,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x15STOP_REASON_CONVERGED\x10\x01\x12\x1a\n" +
 	"\x16STOP_REASON_ITERATIONS\x10\x02\x12\x1a\n" +
 	"\x16STOP_REASON_TIME_LIMIT\x10\x03\x12\x1b\n" +
-	"\x17STOP_REASON_INTERRUPTED\x10\x04*\xef\x02\n" +
+	"\x17STOP_REASON_INTERRUPTED\x10\x04*\xc0\x05\n" +
 	"\vWarningKind\x12\x1c\n" +
 	"\x18WARNING_KIND_UNSPECIFIED\x10\x00\x12%\n" +
 	"!WARNING_KIND_BEYOND_STORAGE_CURVE\x10\x01\x12'\n" +
@@ -2686,7 +2735,17 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x15WARNING_KIND_TWO_PASS\x10\x06\x12#\n" +
 	"\x1fWARNING_KIND_BELOW_DEAD_STORAGE\x10\a\x12#\n" +
 	"\x1fWARNING_KIND_END_STORAGE_MISSED\x10\b\x12\x1c\n" +
-	"\x18WARNING_KIND_RELEASE_CUT\x10\tB\x85\x01\n" +
+	"\x18WARNING_KIND_RELEASE_CUT\x10\t\x12)\n" +
+	"%WARNING_KIND_START_BELOW_DEAD_STORAGE\x10\n" +
+	"\x12$\n" +
+	" WARNING_KIND_START_ABOVE_MAXIMUM\x10\v\x12 \n" +
+	"\x1cWARNING_KIND_NEGATIVE_INFLOW\x10\f\x12*\n" +
+	"&WARNING_KIND_INFLOW_BELOW_DEAD_STORAGE\x10\r\x12&\n" +
+	"\"WARNING_KIND_INFLOW_OVERDRAWS_POOL\x10\x0e\x12\x1a\n" +
+	"\x16WARNING_KIND_ZERO_PLAN\x10\x0f\x12\x1a\n" +
+	"\x16WARNING_KIND_TINY_PLAN\x10\x10\x12'\n" +
+	"#WARNING_KIND_INSTREAM_DEMANDS_ADDED\x10\x11\x12'\n" +
+	"#WARNING_KIND_TRAVEL_UNEQUAL_PERIODS\x10\x12B\x85\x01\n" +
 	"#io.github.tailracehydro.tailrace.v1B\vResultProtoP\x01ZAgithub.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1;tailracev1\xaa\x02\vTailrace.V1b\x06proto3"
 
 var (

@@ -93,7 +93,7 @@ func (d *draft) apply(g *grid) (*checkResult, error) {
 		return v, nil
 	}
 	for _, p := range casecheck.Warnings(edited) {
-		v.Warnings = append(v.Warnings, e.locate(p))
+		v.Warnings = append(v.Warnings, e.place(p))
 	}
 	for _, reservoir := range newGrid(edited, g.lang).Reservoirs {
 		for _, cell := range reservoir.Start {

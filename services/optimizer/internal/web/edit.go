@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/input/spreadsheet"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/units"
@@ -56,7 +58,7 @@ func hasDecimalComma(text string) bool {
 
 func (e *editor) editColumn(c *column) {
 	for t := 0; t < len(c.values) && len(e.pending) > 0; t++ {
-		if si, changed := e.takeEdit(c.ID+".values["+strconv.Itoa(t)+"]", c.Texts[t], c.unit); changed {
+		if si, changed := e.takeEdit(c.ID+".values["+strconv.Itoa(t)+"]", c.Texts[t], c.unit, c.signed); changed {
 			c.values[t] = si
 			c.series.Constant, c.series.Values = nil, c.values
 		}
@@ -64,7 +66,7 @@ func (e *editor) editColumn(c *column) {
 }
 
 func (e *editor) editStorage(cell *storageCell) {
-	si, changed := e.takeEdit(cell.ID, cell.Text, cell.unit)
+	si, changed := e.takeEdit(cell.ID, cell.Text, cell.unit, cell.unit.Kind == units.Level)
 	switch {
 	case !changed:
 		return
@@ -80,13 +82,13 @@ func (e *editor) editStorage(cell *storageCell) {
 
 // takeEdit reads the edit of a cell, if it has one. Entering the number that the cell
 // showed is no change, so a column that is copied out and pasted back is not rounded.
-func (e *editor) takeEdit(id, shown string, u units.Unit) (si float64, changed bool) {
+func (e *editor) takeEdit(id, shown string, u units.Unit, signed bool) (si float64, changed bool) {
 	text, edited := e.pending[id]
 	if !edited {
 		return 0, false
 	}
 	delete(e.pending, id)
-	x, fault := e.parseCell(text, u)
+	x, fault := e.parseCell(text, u, signed)
 	if fault != "" {
 		e.problems = append(e.problems, problem{Cell: id, Message: fault})
 		return 0, false
@@ -110,8 +112,8 @@ func formatLike(x float64, replaced string) string {
 	return text
 }
 
-// parseCell reads a cell's text, or says what is wrong with it.
-func (e *editor) parseCell(text string, u units.Unit) (x float64, fault string) {
+// parseCell reads a cell's text, or says what is wrong with it. Only a signed one may be negative.
+func (e *editor) parseCell(text string, u units.Unit, signed bool) (x float64, fault string) {
 	const largest = 1e18 // keeps sums finite; compile has the true limit
 	folded := spreadsheet.Fold(text)
 	x, ok := spreadsheet.ParseNumber(text, spreadsheet.Point)
@@ -126,9 +128,11 @@ func (e *editor) parseCell(text string, u units.Unit) (x float64, fault string) 
 		return 0, e.lang.Say(words.DecimalComma, quoted)
 	case !ok:
 		return 0, e.lang.Say(words.NotANumber, quoted, e.label(u))
-	case x < 0 && u.Kind != units.Level:
+	case !extract.MissingValueFault(x).IsZero():
+		return 0, e.lang.Say(extract.MissingValueFault(x))
+	case x < 0 && !signed:
 		return 0, e.lang.Say(words.NegativeCell, quoted)
-	case x > largest:
+	case math.Abs(x) > largest:
 		return 0, e.lang.Say(words.HugeCell, quoted)
 	}
 	return x, ""
@@ -136,16 +140,26 @@ func (e *editor) parseCell(text string, u units.Unit) (x float64, fault string) 
 
 // locate turns a problem of the edited case into one at a cell, a column or a reservoir.
 func (e *editor) locate(fault invalid.Fault) problem {
-	p := newProblem(fault, e.lang)
-	if cell := e.storages[p.Place]; cell != "" {
+	if cell := e.storages[fault.Place.English()]; cell != "" {
 		return problem{Cell: cell, Message: e.lang.Say(words.OutOfRange)}
 	}
+	return e.place(fault)
+}
+
+// place is locate for any fault, a warning too. It keeps the fault's own words.
+func (e *editor) place(fault invalid.Fault) problem {
+	p := newProblem(fault, e.lang)
 	for r, d := range e.Reservoirs {
 		rest, inReservoir := strings.CutPrefix(p.Place, fmt.Sprintf("case.reservoirs[%d].", r))
 		if !inReservoir {
 			continue
 		}
 		var title string
+		for _, cell := range d.Start {
+			if cell.place == p.Place {
+				title = cell.Title
+			}
+		}
 		for _, c := range d.Columns {
 			if strings.HasPrefix(p.Place, c.ID+".values[") {
 				return problem{Cell: p.Place, Message: p.Message}

@@ -117,7 +117,7 @@ func TestPastingBackWhatIsShownKeepsEveryBit(t *testing.T) {
 				for i, text := range col.Texts {
 					edits[fmt.Sprintf("%s.values[%d]", col.ID, i)] = strings.ReplaceAll(text, ",", "")
 					x, _ := spreadsheet.ParseNumber(text, spreadsheet.Point)
-					if math.Abs(x*col.unit.SI-col.values[i]) > 5.1e-6*col.values[i] {
+					if math.Abs(x*col.unit.SI-col.values[i]) > 5.1e-6*math.Abs(col.values[i]) {
 						t.Fatalf("seed %d: %v is shown as %s %s", seed, col.values[i], text, col.Unit)
 					}
 				}
@@ -167,7 +167,7 @@ func TestStorageAsALevelOrAVolume(t *testing.T) {
 		t.Errorf("got %v, at level %s", s, v.Derived[level])
 	}
 	for _, edits := range []map[string]string{
-		{volume: "10"}, {volume: "99999"}, {level: "153"}, {level: "-3"}, {level: "130", volume: "7000"},
+		{volume: "10"}, {volume: "99999"}, {level: "353"}, {level: "-3"}, {level: "130", volume: "7000"},
 	} {
 		if _, v := edited(t, exampleCase(t), draft{Edits: edits}); len(v.Problems) != 1 || edits[v.Problems[0].Cell] == "" {
 			t.Errorf("%v: %+v", edits, v.Problems)
@@ -183,9 +183,28 @@ func TestStorageAsALevelOrAVolume(t *testing.T) {
 	}
 }
 
+func TestANegativeInflowAndALowStartAreTakenWithAWarning(t *testing.T) {
+	columns := gridOf(t, exampleCase(t)).Reservoirs[0].Columns
+	inflow := columns[len(columns)-1].ID + ".values[1]"
+	for want, edits := range map[string]map[string]string{
+		"inflow is negative": {inflow: "-5"}, "starts below dead storage": {lake + ".initial_storage.level_m": "101"},
+	} {
+		_, v := edited(t, exampleCase(t), draft{Edits: edits})
+		if len(v.Problems) > 0 || len(v.Warnings) != 1 || !strings.Contains(v.Warnings[0].Message, want) {
+			t.Errorf("%v: got %+v and %+v", edits, v.Problems, v.Warnings)
+		}
+	}
+	for text, want := range map[string]string{"-9999": "missing value", "-1e300": "too large"} {
+		_, v := edited(t, exampleCase(t), draft{Edits: map[string]string{inflow: text}})
+		if len(v.Problems) != 1 || v.Problems[0].Cell != inflow || !strings.Contains(v.Problems[0].Message, want) {
+			t.Errorf("%s: got %+v", text, v.Problems)
+		}
+	}
+}
+
 func TestASlipOfUnitsIsWarnedOf(t *testing.T) {
 	_, v := edited(t, exampleCase(t), draft{Edits: map[string]string{may: "5200000"}})
-	if len(v.Warnings) != 1 || !strings.HasSuffix(v.Warnings[0].Place, ", Plan") {
+	if len(v.Warnings) == 0 || !strings.HasSuffix(v.Warnings[0].Place, ", Plan") || !strings.Contains(v.Warnings[0].Message, "units") {
 		t.Errorf("got %+v", v.Warnings)
 	}
 }

@@ -33,7 +33,7 @@ type reservoirGrid struct {
 	// Start is the storage that the schedule starts from, as a level and as a
 	// volume; a run-of-river plant has none.
 	Start []*storageCell `json:"start"`
-	// Limits states the range that the storage must lie in.
+	// Limits states the range from dead storage to full.
 	Limits  string    `json:"limits"`
 	Columns []*column `json:"columns"`
 }
@@ -64,6 +64,7 @@ type column struct {
 	series *v1.Series
 	values []float64
 	unit   units.Unit
+	signed bool // whether a value may be negative
 }
 
 func newGrid(c *compile.Case, lang i18n.Lang) *grid {
@@ -91,7 +92,7 @@ func newGrid(c *compile.Case, lang i18n.Lang) *grid {
 				unit:  c.Units.Volume,
 			})
 		}
-		g.addSeries(d, res.GetInflowM3(), column{ID: place + ".inflow_m3", Title: lang.Say(words.Inflow), unit: c.Units.Volume})
+		g.addSeries(d, res.GetInflowM3(), column{ID: place + ".inflow_m3", Title: lang.Say(words.Inflow), unit: c.Units.Volume, signed: true})
 		g.Reservoirs = append(g.Reservoirs, d)
 	}
 	return g
