@@ -68,8 +68,9 @@ var kinds = map[string]func() (*v1.Result, error){
 		c.Reservoirs[0].Demands = nil
 		return searching(planning.Planner.Optimize, true)(c)
 	})),
-	"one period":     solved("testdata/one-period.yaml", searching(planning.Planner.Compare, false)),
-	"robust cascade": solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
+	"one period":      solved("testdata/one-period.yaml", searching(planning.Planner.Compare, false)),
+	"robust cascade":  solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
+	"water decisions": solved("testdata/withheld.yaml", replayingByHand),
 }
 
 // result returns a copy that a test may change.

@@ -51,6 +51,9 @@ func TestTheManualStatesTheLimits(t *testing.T) {
 func TestNoRunIsLargerThanReckoned(t *testing.T) {
 	for seed := range uint64(30) {
 		c := synthetic.Any(seed)
+		if seed%2 == 1 {
+			c = synthetic.Basin(seed)
+		}
 		result, err := planning.Planner{}.Compare(t.Context(), c, quick())
 		check(t, err)
 		for _, run := range result.GetRuns() {

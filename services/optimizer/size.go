@@ -11,8 +11,8 @@ import (
 const (
 	runBytes         = 8000 // with its search's convergence
 	summaryBytes     = 200  // of a reservoir or a demand, without its name
-	periodBytes      = 200
-	explanationBytes = 200 // without a demand's name
+	periodBytes      = 220
+	explanationBytes = 200 // without names
 )
 
 // checkResultSize refuses, before any search, a case whose result might be too
@@ -27,21 +27,43 @@ func checkResultSize(c *v1.Case, scenario string, runs int) error {
 	return nil
 }
 
-// maxRunBytes returns the bytes of a run in which every period leaves the plan,
-// overfills and leaves every demand short, each with its explanation.
+// maxRunBytes returns the bytes of a run in which every period leaves the plan, overfills,
+// cuts its fixed release, passes water on and leaves every demand short, each with its explanation.
 func maxRunBytes(c *v1.Case) float64 {
 	periods, err := calendar.New(c.GetHorizon())
 	if err != nil {
 		return 0 // planning says what is wrong
 	}
+	// An explanation may name a user and a reservoir, each in a field and in its text.
+	user, otherReservoir := longestNames(c)
+	explanation := explanationBytes + 2*(user+otherReservoir)
 	fixed, perPeriod := runBytes, 0
 	for _, r := range c.GetReservoirs() {
 		fixed += summaryBytes + len(r.GetName())
-		perPeriod += periodBytes + 2*explanationBytes
+		perPeriod += periodBytes + 2*explanation // for the energy, and for the water passed on
+		if r.GetReleaseM3() != nil {
+			perPeriod += explanation
+		}
+		if canOverfill := r.SpillCapacityM3S != nil || r.GetSpillCapacityCurve() != nil; canOverfill {
+			perPeriod += explanation
+		}
 		for _, d := range r.GetDemands() {
 			fixed += summaryBytes + len(d.GetName())
-			perPeriod += explanationBytes + 2*len(d.GetName())
+			perPeriod += explanation + 2*len(d.GetName())
 		}
 	}
 	return float64(fixed) + float64(perPeriod)*float64(periods.Periods())
+}
+
+// longestNames gives the bytes of the longest name of a user and, in a cascade, of a reservoir.
+func longestNames(c *v1.Case) (user, reservoir int) {
+	for _, r := range c.GetReservoirs() {
+		if len(c.GetReservoirs()) > 1 {
+			reservoir = max(reservoir, len(r.GetName()))
+		}
+		for _, d := range r.GetDemands() {
+			user = max(user, len(d.GetName()))
+		}
+	}
+	return user, reservoir
 }

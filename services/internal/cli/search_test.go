@@ -52,6 +52,10 @@ func TestBadUsageNamesTheFlagAndExitsWithTwo(t *testing.T) {
 		"compare CASE --out r.xlsx --format json":          "ends in .xlsx",
 		"optimize CASE --iterations 9999999 --out NOPLACE": "--out: cannot write",
 		"simulate CASE":                                    "--scheme is missing",
+		"simulate CASE --schedule=":                        "name a result",
+		"simulate CASE --schedule no-such.csv":             "no-such.csv: there is no such file",
+		"simulate CASE --schedule r.csv --scheme f3":       "--scheme does not go with --schedule",
+		"simulate CASE --schedule r.csv --targets 1":       "--targets does not go with --schedule",
 		"simulate CASE --scheme f5":                        "supply-only",
 		"simulate CASE --scheme f4":                        "--targets: ",
 		"simulate CASE --scheme f4 --targets 1,2":          "--targets: has 2 values",
@@ -112,6 +116,22 @@ func TestOptimizedTargetsReplayInTheCasesUnit(t *testing.T) {
 		"--targets", strings.Join(targets[:5], "\t"), "--targets", strings.Join(targets[5:], ", ")).stdout).GetRuns()[0]
 	if change := again.GetDeviation() - result.GetRuns()[0].GetDeviation(); change*change > 1e-12 || again.GetShortageM3() != 0 {
 		t.Errorf("the replay has shortage %v, and a deviation that differs by %v", again.GetShortageM3(), change)
+	}
+}
+
+func TestScheduleReplaysAResultAndIsNotOverwritten(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "result.csv")
+	tailrace(t, "optimize", dalongCase, "--scenario", "p90", "--discharge", "two_pass", "--out", path)
+	got := tailrace(t, "simulate", dalongCase, "--schedule", path)
+	noted := strings.Contains(got.stderr, `decisions are read from "target"`) && strings.Count(got.stderr, "Note:") == 1
+	if got.code != exitOK || !noted || !strings.Contains(got.stdout, "Deviation from the plan is 1.38") {
+		t.Errorf("got %+v", got)
+	}
+	if got = tailrace(t, "simulate", dalongCase, "--schedule", path, "--discharge", "exact"); !strings.Contains(got.stderr, "does not give") {
+		t.Errorf("with another solver: %q", got.stderr)
+	}
+	if got = tailrace(t, "simulate", dalongCase, "--schedule", path, "--out", path); !strings.Contains(got.stderr, "would be lost") {
+		t.Errorf("written over itself: %+v", got)
 	}
 }
 
