@@ -16,6 +16,23 @@ func (r *Reservoir) NeedThrough(p *Period, rank int) float64 {
 	return sum
 }
 
+// Supplied is the outflow that users were given, and the part of it that they took out
+// of the river, when each lacked so much.
+func (r *Reservoir) Supplied(p *Period, shortage []float64) (given, taken float64) {
+	var shared float64
+	for i, user := range r.Demands {
+		supply := p.Demands[i] - shortage[i]
+		if user.SameWater {
+			shared = larger(shared, supply)
+			continue
+		}
+		if given += supply; !user.Instream {
+			taken += supply
+		}
+	}
+	return given + shared, taken
+}
+
 // claim is the outflow that user i needs for itself: its amount, less the water that it
 // shares with those who are served before it.
 func (r *Reservoir) claim(p *Period, i int) float64 {

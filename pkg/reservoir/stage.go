@@ -72,12 +72,8 @@ func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 // fill sets what depends on the candidate's storage and inflow.
 func (s *Stage) fill(storage, inflow float64) {
 	r, p := s.res, s.period
-	loss := float64(p.LossShare*storage) + p.LossVolume
-	if p.Evaporation != 0 {
-		loss += float64(p.Evaporation * r.area(storage))
-	}
 	s.start = storage
-	s.loss = lesser(loss, storage+inflow)
+	s.loss = lesser(r.Loss(p, storage), storage+inflow)
 	s.available = storage + inflow - s.loss
 	s.excess = s.available - p.MaxStorage
 
@@ -101,6 +97,16 @@ func (s *Stage) openBypass() {
 	if s.bypassTo > s.outlet && s.res.SpillCapacity != nil {
 		s.keepToSpillCapacity()
 	}
+}
+
+// Loss is what seeps and evaporates in a period that starts with a storage, if there is
+// that much water.
+func (r *Reservoir) Loss(p *Period, storage float64) float64 {
+	loss := float64(p.LossShare*storage) + p.LossVolume
+	if p.Evaporation != 0 {
+		loss += float64(p.Evaporation * r.area(storage))
+	}
+	return loss
 }
 
 func (r *Reservoir) area(storage float64) float64 {

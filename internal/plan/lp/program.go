@@ -1,0 +1,146 @@
+// Package lp solves sparse linear programmes with several objectives in order of
+// importance, and with either-or conditions on their variables.
+//
+// A programme is built around a feasible point, such as a simulated schedule. Each
+// variable is either free to choose, or defined by how it moves with earlier ones. So
+// there is no search for a first solution, and variables that no objective cares about
+// stay where they were.
+//
+// The arithmetic keeps to the rules of package reservoir, and gives the same bits on
+// every processor. That is why no library does this job.
+package lp
+
+import (
+	"errors"
+	"slices"
+)
+
+// A Var is a variable of a Program.
+type Var int32
+
+// None stands for a variable that a programme does without. It is 0, and a Term of it
+// is left out.
+const None Var = -1
+
+// A Term is a variable times a coefficient.
+type Term struct {
+	Var         Var
+	Coefficient float64
+}
+
+// Times is the variable's term with a coefficient.
+func (v Var) Times(coefficient float64) Term { return Term{v, coefficient} }
+
+// A Sum is a linear expression.
+type Sum []Term
+
+// Times multiplies every term.
+func (s Sum) Times(factor float64) Sum {
+	scaled := make(Sum, len(s))
+	for i, term := range s {
+		scaled[i] = term.Var.Times(term.Coefficient * factor)
+	}
+	return scaled
+}
+
+// Total is the sum of some variables.
+func Total(vars ...Var) Sum {
+	sum := make(Sum, len(vars))
+	for i, v := range vars {
+		sum[i] = v.Times(1)
+	}
+	return sum
+}
+
+// ErrUnsolved says that a programme ran out of its budget, or that rounding made its
+// basis singular. Its point is still feasible.
+var ErrUnsolved = errors.New("the linear programme was not solved")
+
+// An entry is one number of a sparse row or column.
+type entry struct {
+	index int32
+	value float64
+}
+
+// A Program is a set of bounded variables, at a point that satisfies their definitions.
+// The zero value is empty, and has no budget.
+type Program struct {
+	// Budget bounds Work, which counts the numbers that solving has touched.
+	Budget, Work int64
+
+	lower, upper  []float64
+	rows, columns [][]entry // in every row, Σ value × change of the variable = 0
+	choices       []choice
+	point
+
+	simplex
+}
+
+// A point is what a solver changes.
+type point struct {
+	values []float64
+	basic  []bool
+	// pins counts the reasons that a variable may not move.
+	pins []int32
+}
+
+func (p point) clone() point {
+	return point{slices.Clone(p.values), slices.Clone(p.basic), slices.Clone(p.pins)}
+}
+
+// Free adds a variable to choose. If its value lies outside the bounds, as by rounding
+// it may, they widen to hold it.
+func (p *Program) Free(value, lower, upper float64) Var {
+	p.lower, p.upper = append(p.lower, min(lower, value)), append(p.upper, max(upper, value))
+	p.values, p.basic, p.pins = append(p.values, value), append(p.basic, false), append(p.pins, 0)
+	p.columns = append(p.columns, nil)
+	return Var(len(p.values) - 1)
+}
+
+// Define adds a variable that changes by as much as some sums do together.
+func (p *Program) Define(value, lower, upper float64, sums ...Sum) Var {
+	v, index := p.Free(value, lower, upper), int32(len(p.rows))
+	row := []entry{{index: int32(v)}}
+	p.columns[v] = []entry{{index, -1}}
+	for _, sum := range sums {
+		for _, term := range sum {
+			if term.Var == None || term.Coefficient == 0 || p.lower[term.Var] == p.upper[term.Var] {
+				continue
+			}
+			column := &p.columns[term.Var]
+			if isNew := len(*column) == 0 || (*column)[len(*column)-1].index != index; isNew {
+				*column, row = append(*column, entry{index: index}), append(row, entry{index: int32(term.Var)})
+			}
+			(*column)[len(*column)-1].value += term.Coefficient
+		}
+	}
+	for i, e := range row {
+		row[i].value = p.columns[e.index][len(p.columns[e.index])-1].value
+	}
+	p.rows, p.basic[v] = append(p.rows, row), true
+	return v
+}
+
+// Value is the variable's value at the current point.
+func (p *Program) Value(v Var) float64 {
+	if v == None {
+		return 0
+	}
+	return p.values[v]
+}
+
+// Sum is the expression's value at the current point.
+func (p *Program) Sum(s Sum) (sum float64) {
+	for _, term := range s {
+		sum += float64(term.Coefficient * p.Value(term.Var))
+	}
+	return sum
+}
+
+// bounds gives the range in which a variable may move for now.
+func (p *Program) bounds(j int32) (lower, upper float64) {
+	if p.pins[j] > 0 {
+		return p.values[j], p.values[j]
+	}
+	return p.lower[j], p.upper[j]
+}

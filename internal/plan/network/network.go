@@ -1,0 +1,287 @@
+// Package network states a basin over time as a linear programme: a flow network of storage,
+// outflow and supply. It is built around a simulated schedule, and gives the aims of a better
+// one. docs/search.md has its equations.
+//
+// All volumes are m³. The model must have one scenario and all objectives.
+package network
+
+import (
+	"math"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// noise is a volume that is put down to rounding.
+const noise = 1e-3
+
+var unbounded = math.Inf(1)
+
+// Fits reports whether a model's programme fits in a few hundred megabytes.
+func Fits(m *reservoir.Model) bool {
+	const mostNodesAndUsers = 250_000
+	perPeriod := len(m.Reservoirs)
+	for r := range m.Reservoirs {
+		perPeriod += len(m.Reservoirs[r].Demands)
+	}
+	return perPeriod*m.Periods() <= mostNodesAndUsers
+}
+
+// A network is the programme of one model around one trace.
+type network struct {
+	lp.Program
+	model *reservoir.Model
+	nodes [][]node // by reservoir and period
+	// volumes holds the sum for each objective that is a volume.
+	volumes []lp.Sum
+}
+
+// A node is one reservoir in one period. Its sums give changes from the trace.
+type node struct {
+	r, t    int
+	res     *reservoir.Reservoir
+	inputs  *reservoir.Period
+	balance *reservoir.Balance
+	// lowest is the least storage that any schedule can start the period with.
+	lowest float64
+	// reach is how far the end storage may move.
+	reach float64
+
+	// The end storage is dead + live − deficit + overfill.
+	live, deficit, overfill lp.Var
+	releaseCut              lp.Var
+	shortage                []lp.Var // by user
+	// spare is the outflow that no local user is given.
+	spare lp.Var
+
+	start, end, arriving lp.Sum
+	// outflow is all that leaves, and usable the part of it that may serve local users.
+	outflow, usable lp.Sum
+	// outflowAtStart is the value of that sum before solving.
+	outflowAtStart float64
+}
+
+// outlets is the part of a network that says by which ways water can leave a reservoir.
+type outlets interface {
+	// open sets a node's outflow, without the fixed release, and its reach.
+	open(*node)
+	// limit adds the conditions that tie the outflow to the node's storage and supply.
+	limit(*node)
+}
+
+// build adds the nodes in order of time.
+func (n *network) build(m *reservoir.Model, trace schedule.Trace, ways outlets) {
+	n.model, n.volumes = m, make([]lp.Sum, objective.Layout(m.Objectives()).Deviation())
+	n.nodes = make([][]node, len(m.Reservoirs))
+	for r := range n.nodes {
+		n.nodes[r] = make([]node, m.Periods())
+		n.nodes[r][0].lowest = m.Reservoirs[r].Initial
+	}
+	order := m.Order()
+	for t := range m.Periods() {
+		for _, r := range order {
+			c := &n.nodes[r][t]
+			c.r, c.t, c.res, c.inputs, c.balance = r, t, &m.Reservoirs[r], &m.Scenarios[0].Periods[r][t], &trace[r][t]
+			ways.open(c)
+			n.addFixedRelease(c)
+			n.addBalance(c)
+			n.addUsers(c)
+			ways.limit(c)
+		}
+	}
+	for r, goal := range m.Scenarios[0].EndGoals {
+		n.addEndGoal(&n.nodes[r][m.Periods()-1], goal)
+	}
+}
+
+func (n *network) charge(index int, v lp.Var) {
+	n.volumes[index] = append(n.volumes[index], v.Times(1))
+}
+
+func (c *node) liveStorage() float64 { return min(c.balance.End, c.inputs.MaxStorage) - c.res.Dead }
+
+func (c *node) canEmpty() bool { return c.liveStorage() <= c.reach }
+
+func (c *node) canFill() bool { return c.balance.End+c.reach >= c.inputs.MaxStorage }
+
+// released is the fixed release that the trace lets out.
+func (c *node) released() float64 { return c.inputs.Release - c.balance.ReleaseCut }
+
+// given is the outflow that the trace gives to local users.
+func (c *node) given() float64 {
+	given, _ := c.res.Supplied(c.inputs, c.balance.Shortage)
+	return given
+}
+
+func (n *network) addFixedRelease(c *node) {
+	c.releaseCut = lp.None
+	if c.inputs.Release > 0 && c.canEmpty() {
+		c.releaseCut = n.Free(c.balance.ReleaseCut, 0, c.inputs.Release)
+		n.charge(objective.ReleaseCut, c.releaseCut)
+	}
+	cut := c.releaseCut.Times(-1)
+	c.outflow, c.usable = append(c.outflow, cut), append(c.usable, cut)
+	c.outflowAtStart = n.Sum(c.outflow)
+}
+
+// addBalance defines the end storage. Below dead storage the model is not linear: losses
+// draw a pool down there, but nothing is released, and an empty pool loses no more.
+func (n *network) addBalance(c *node) {
+	b, dead := c.balance, c.res.Dead
+	lowestEnd := c.lowest + c.inputs.Inflow - c.res.Loss(c.inputs, c.lowest)
+	mostDeficit := max(dead-max(lowestEnd, 0), dead-b.End, 0)
+	unmetLoss := lp.None
+	c.deficit, c.overfill = lp.None, lp.None
+	if mostDeficit > 0 && c.canEmpty() {
+		c.deficit = n.Free(max(dead-b.End, 0), 0, mostDeficit)
+	}
+	if unmet := c.res.Loss(c.inputs, b.Start) - b.Loss; max(-lowestEnd, unmet) > 0 && c.canEmpty() {
+		unmetLoss = n.Free(unmet, 0, -lowestEnd)
+	}
+	if c.res.SpillCapacity != nil && c.canFill() {
+		over := max(b.End-c.inputs.MaxStorage, 0)
+		c.overfill = n.Free(over, max(over-c.reach, 0), over+c.reach)
+		n.charge(objective.Overfill, c.overfill)
+	}
+	live, kept := max(c.liveStorage(), 0), c.start.Times(1-c.lossSlope())
+	c.live = n.Define(live, max(live-c.reach, 0), min(live+c.reach, c.inputs.MaxStorage-dead),
+		kept, c.arriving, c.outflow.Times(-1), lp.Sum{unmetLoss.Times(1), c.deficit.Times(1), c.overfill.Times(-1)})
+	c.end = lp.Sum{c.live.Times(1), c.deficit.Times(-1), c.overfill.Times(1)}
+
+	n.Either(c.releaseCut.AtLower(), c.live.AtLower())
+	if c.overfill != lp.None && b.End-c.reach <= c.inputs.MaxStorage {
+		n.Either(c.overfill.AtLower(), c.live.AtUpper())
+	}
+	if c.deficit != lp.None || unmetLoss != lp.None {
+		outflow := n.Define(b.Outflow, 0, unbounded, c.outflow)
+		n.Either(unmetLoss.AtLower(), c.live.AtLower())
+		n.Either(unmetLoss.AtLower(), c.deficit.AtUpper())
+		n.Either(unmetLoss.AtLower(), outflow.AtLower())
+		n.Either(c.deficit.AtLower(), outflow.AtLower())
+	}
+	if c.t+1 < n.model.Periods() {
+		next := &n.nodes[c.r][c.t+1]
+		next.start, next.lowest = c.end, dead-mostDeficit
+	}
+}
+
+// lossSlope is the loss from one more m³ at the start. An area that is read from the level
+// curve goes in steps, and has no slope.
+func (c *node) lossSlope() float64 {
+	if c.inputs.Evaporation == 0 || c.res.Area == nil {
+		return c.inputs.LossShare
+	}
+	return slope(func(storage float64) float64 { return c.res.Loss(c.inputs, storage) }, c.balance.Start, 1+float64(1e-6*c.balance.Start))
+}
+
+// slope is that of a function of a volume, over a step to either side.
+func slope(f func(float64) float64, at, step float64) float64 {
+	lo, hi := max(at-step, 0), at+step
+	return (f(hi) - f(lo)) / (hi - lo)
+}
+
+// addUsers shares the outflow out, and sends what stays in the river on.
+func (n *network) addUsers(c *node) {
+	var given lp.Sum
+	sent, sharedWater := append(lp.Sum{}, c.outflow...), lp.None
+	c.shortage = make([]lp.Var, len(c.res.Demands))
+	for i, user := range c.res.Demands {
+		amount, lack := c.inputs.Demands[i], c.balance.Shortage[i]
+		c.shortage[i] = n.Free(lack, 0, amount)
+		n.charge(n.model.ShortageObjective(user), c.shortage[i])
+		if !user.Instream {
+			sent = append(sent, c.shortage[i].Times(1))
+		}
+		if !user.SameWater {
+			given = append(given, c.shortage[i].Times(-1))
+			continue
+		}
+		if sharedWater == lp.None {
+			sharedWater = n.Free(c.sharedWater(), 0, unbounded)
+			given = append(given, sharedWater.Times(1))
+		}
+		n.Define(c.sharedWater()-(amount-lack), 0, unbounded, lp.Total(sharedWater, c.shortage[i]))
+	}
+	if c.spare = lp.None; len(given) > 0 {
+		usable := c.balance.Outflow - (c.outflowAtStart - n.Sum(c.usable))
+		c.spare = n.Define(usable-c.given(), 0, unbounded, c.usable, given.Times(-1))
+	}
+	if down, arrival := c.res.Downstream, c.t+len(c.res.InTransit); down >= 0 && arrival < n.model.Periods() {
+		below := &n.nodes[down][arrival]
+		below.arriving = append(below.arriving, sent...)
+	}
+}
+
+// sharedWater is what the trace gives the users who are met by the same water.
+func (c *node) sharedWater() (most float64) {
+	for i, user := range c.res.Demands {
+		if user.SameWater {
+			most = max(most, c.inputs.Demands[i]-c.balance.Shortage[i])
+		}
+	}
+	return most
+}
+
+func (n *network) addEndGoal(last *node, goal float64) {
+	deficit := n.Free(max(goal-last.balance.End, 0), 0, unbounded)
+	n.Define(max(last.balance.End-goal, 0), 0, unbounded, last.end, lp.Total(deficit))
+	n.charge(objective.Layout(n.model.Objectives()).EndDeficit(), deficit)
+}
+
+// addSpillCapacity keeps the outflow to what the spillway passes beside the turbines or the
+// bypass. The sum gives the change in so much turbine water.
+func (n *network) addSpillCapacity(c *node, turbine float64, change lp.Sum) {
+	capacity := func(storage float64) float64 { return c.res.SpillCapacity.At(storage) * c.inputs.Seconds }
+	step := 1 + float64(1e-6*c.balance.End)
+	unused := append(c.end.Times(slope(capacity, c.balance.End, step)), c.outflow.Times(-1)...)
+	// room is what could still leave, with a bypass of a given size.
+	room := func(bypass float64) (float64, lp.Sum) {
+		value := float64(capacity(c.balance.End)) - c.balance.Outflow
+		if turbine+c.released() < bypass {
+			return value + bypass, unused
+		}
+		return value + turbine + c.released(), append(append(lp.Sum{}, change...), unused...)
+	}
+	need := c.res.Need(c.inputs)
+	value, sum := room(need + c.inputs.DemandBelow)
+	n.Define(value, 0, unbounded, sum)
+	if c.overfill != lp.None && c.res.Downstream >= 0 { // an overfull pool may not spare the one below it
+		value, sum = room(need)
+		withheld := n.Free(max(value, 0), 0, unbounded)
+		n.Define(max(-value, 0), 0, unbounded, lp.Total(withheld), sum.Times(-1))
+		n.Either(c.overfill.AtLower(), withheld.AtLower())
+	}
+}
+
+// aims reads the solution. The last function completes each aim.
+func (n *network) aims(complete func(*node, *schedule.Aim)) [][]schedule.Aim {
+	aims := make([][]schedule.Aim, len(n.nodes))
+	for r := range aims {
+		aims[r] = make([]schedule.Aim, len(n.nodes[r]))
+		shortage := make([]float64, len(n.model.Reservoirs[r].Demands))
+		for t := range aims[r] {
+			c, aim := &n.nodes[r][t], &aims[r][t]
+			for i, v := range c.shortage {
+				if shortage[i] = n.Value(v); shortage[i] < noise {
+					shortage[i] = 0
+				}
+			}
+			aim.Given, aim.Taken = c.res.Supplied(c.inputs, shortage)
+			aim.End, aim.Outflow = c.res.Dead+n.Sum(c.end), max(c.balance.Outflow+(n.Sum(c.outflow)-c.outflowAtStart), 0)
+			complete(c, aim)
+		}
+	}
+	return aims
+}
+
+// limit is the outcome of the node's period at the turbine limit.
+func (c *node) limit() reservoir.Outcome {
+	if c.balance.Limit != reservoir.NoLimit {
+		return c.balance.Outcome
+	}
+	var stage reservoir.Stage
+	stage.Begin(c.res, c.inputs, reservoir.TargetOnly, c.balance.Start, c.balance.Inflow)
+	return stage.AtLimit()
+}

@@ -1,0 +1,141 @@
+package network
+
+import (
+	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// chords are the ends of the straight pieces that stand for the deviation on either side of
+// the trace's energy, as shares of the trust region.
+var chords = [...]float64{0.125, 0.375, 1}
+
+// mostTurbine bounds a node's turbine water.
+func (s *Step) mostTurbine(c *node) float64 {
+	switch {
+	case c.inputs.MaxEnergy == 0:
+		return 0
+	case s.purpose == LessBypass && c.balance.Limit == reservoir.NoLimit:
+		return c.balance.Turbine
+	}
+	if limit := c.limit(); c.isAtPeak(limit) {
+		return limit.Turbine
+	}
+	return c.inputs.MaxTurbine
+}
+
+// isAtPeak reports whether the turbine limit is where more water would give less energy.
+func (c *node) isAtPeak(limit reservoir.Outcome) bool {
+	if limit.Limit != reservoir.HeadLimit {
+		return false
+	}
+	head := c.res.NetHead(c.inputs, c.balance.Start, limit.End, limit.Turbine, limit.Outflow)
+	return c.res.Plant.CapacityByHead == nil || limit.Energy < c.capacityAt(head)*(1-1e-6)
+}
+
+// capacityAt is the energy that a head allows.
+func (c *node) capacityAt(head float64) float64 {
+	return c.res.Plant.CapacityByHead.At(head) * c.inputs.Seconds / 3600
+}
+
+// mayOpenBypass reports whether a node can come to the turbine limit with water left to bypass.
+func (s *Step) mayOpenBypass(c *node) bool {
+	if c.res.Plant == nil {
+		return true
+	}
+	limit := c.limit()
+	if limit.Limit == reservoir.IntakeLimit && c.res.Plant.MinStorage == c.res.Dead {
+		return false
+	}
+	// Under LessBypass the turbines' upper bound is not their limit.
+	return c.balance.Limit != reservoir.NoLimit || s.purpose != LessBypass
+}
+
+// addPlant adds the energy, its deviation and the turbine limits. It returns the bound that
+// is met when the turbines run at the limit that is nearest in the trace.
+func (s *Step) addPlant(c *node, w *ways) (atLimit lp.Bound) {
+	plant, b, limit := c.res.Plant, c.balance, c.limit()
+	// Energy is counted in the water that yields it at the highest head, to keep to one unit.
+	fullHead := max(c.res.NetHead(c.inputs, c.inputs.MaxStorage, c.inputs.MaxStorage, 0, 0), b.Head, 1e-3)
+	perKWh := 3600 / (plant.Coefficient * fullHead)
+	head := s.headChange(c, w)
+	energy := append(head.Times(b.Turbine/fullHead), w.turbine.Times(b.Head/fullHead))
+	s.addDeviation(c, energy, perKWh)
+
+	atLimit = w.turbine.AtUpper()
+	if limit.Limit == reservoir.CapacityLimit || b.Energy+s.energyReach(c) > c.inputs.MaxEnergy {
+		unused := s.Define((c.inputs.MaxEnergy-b.Energy)*perKWh, 0, unbounded, energy.Times(-1))
+		if limit.Limit == reservoir.CapacityLimit {
+			atLimit = unused.AtLower()
+		}
+	}
+	if plant.CapacityByHead != nil {
+		byHead := head.Times(slope(c.capacityAt, b.Head, s.radius*fullHead/64) * perKWh)
+		unused := s.Define((c.capacityAt(b.Head)-b.Energy)*perKWh, 0, unbounded, byHead, energy.Times(-1))
+		if limit.Limit == reservoir.HeadLimit && !c.isAtPeak(limit) {
+			atLimit = unused.AtLower()
+		}
+	}
+	if plant.MinStorage > c.res.Dead && (limit.Limit == reservoir.IntakeLimit || b.End-c.reach < plant.MinStorage) {
+		if above := s.addIntake(c, w); limit.Limit == reservoir.IntakeLimit {
+			atLimit = above.AtLower()
+		}
+	}
+	return atLimit
+}
+
+// addIntake keeps the turbines from drawing below their intake. It returns the water that they
+// leave above it, before any is bypassed or spilled.
+func (s *Step) addIntake(c *node, w *ways) (above lp.Var) {
+	b := c.balance
+	left := b.End + (b.Outflow - b.Turbine - c.released()) - c.res.Plant.MinStorage
+	below := s.Free(max(-left, 0), 0, unbounded)
+	s.Either(below.AtLower(), w.turbine.AtLower())
+	return s.Define(max(left, 0), 0, unbounded, c.end, lp.Total(w.spill, w.forUsers, w.forOthers, below))
+}
+
+// headChange is the change in the net head, m. Its slopes are taken over a part of the trust
+// region, which smooths the corners of the curves.
+func (s *Step) headChange(c *node, w *ways) lp.Sum {
+	b := c.balance
+	at := [...]float64{b.Start, b.End, b.Turbine, b.Outflow}
+	flowStep := s.radius * max(b.Outflow, 1) / 16
+	steps := [...]float64{c.reach / 16, c.reach / 16, flowStep, flowStep}
+	var change lp.Sum
+	for i, sum := range [...]lp.Sum{c.start, c.end, lp.Total(w.turbine), c.outflow} {
+		head := func(volume float64) float64 {
+			moved := at
+			moved[i] = volume
+			return c.res.NetHead(c.inputs, moved[0], moved[1], moved[2], moved[3])
+		}
+		if perM3 := slope(head, at[i], steps[i]); perM3 != 0 {
+			change = append(change, sum.Times(perM3)...)
+		}
+	}
+	return change
+}
+
+// energyReach is how far a node's energy may move, kWh.
+func (s *Step) energyReach(c *node) float64 {
+	if s.purpose == LessBypass { // which may have to undo any generation
+		return s.radius * max(c.inputs.PlanScale, c.balance.Energy, c.limit().Energy)
+	}
+	return s.radius * max(c.inputs.PlanScale, c.balance.Energy)
+}
+
+// addDeviation prices a change of energy. The deviation is convex, so its cheaper pieces fill first.
+func (s *Step) addDeviation(c *node, energy lp.Sum, perKWh float64) {
+	var pieces lp.Sum
+	for _, side := range [...]float64{1, -1} {
+		from := c.balance.Energy
+		for _, share := range chords {
+			to := max(c.balance.Energy+float64(side*share*s.energyReach(c)), 0)
+			if length := side * (to - from) * perKWh; length > 0 {
+				piece := s.Free(0, 0, length)
+				pieces = append(pieces, piece.Times(-side))
+				s.deviation = append(s.deviation, piece.Times((c.inputs.Deviation(to)-c.inputs.Deviation(from))/length))
+			}
+			from = to
+		}
+	}
+	s.Define(0, 0, 0, energy, pieces)
+}

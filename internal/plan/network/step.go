@@ -1,0 +1,211 @@
+package network
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// A Purpose is what a step seeks once the volumes are least.
+type Purpose int
+
+// The purposes.
+const (
+	// LessDeviation seeks that, and bypasses no more for others than the trace does.
+	LessDeviation Purpose = iota
+	// LessBypass first bypasses as little for others as it can without generating more.
+	LessBypass
+	// NoCrumbs first serves in full the users whom the trace all but serves, and gives
+	// nothing to those who get next to nothing.
+	NoCrumbs
+)
+
+// A Step is one step of successive linear programming. It has the turbines, the bypass and the
+// spillway, and takes energy as linear in a trust region about the trace.
+type Step struct {
+	network
+	purpose Purpose
+	// radius sizes the trust region, as a share of each plan and of each live storage.
+	radius float64
+
+	ways      [][]ways // by reservoir and period
+	mayBypass []bool   // by reservoir: for others than its own users
+	deviation lp.Sum
+	// dumped is what reservoirs with no plant let out for the plants below them.
+	dumped lp.Sum
+}
+
+// ways are those by which water leaves a node.
+type ways struct {
+	turbine, spill lp.Var
+	// The bypass serves local users, or others: users or limits downstream, or a later flood.
+	forUsers, forOthers lp.Var
+}
+
+// NewStep builds the programme. The budget is that of an [lp.Program].
+func NewStep(m *reservoir.Model, trace schedule.Trace, purpose Purpose, radius float64, budget int64) *Step {
+	s := &Step{purpose: purpose, radius: radius, ways: make([][]ways, len(trace)), mayBypass: make([]bool, len(trace))}
+	s.Budget = budget
+	for r, volume := range BypassForOthers(m, trace) {
+		s.ways[r], s.mayBypass[r] = make([]ways, m.Periods()), volume > 0 || HasSpillCapacity(m)
+	}
+	s.build(m, trace, s)
+	return s
+}
+
+// HasSpillCapacity reports whether any reservoir can overfill.
+func HasSpillCapacity(m *reservoir.Model) bool {
+	return slices.ContainsFunc(m.Reservoirs, func(r reservoir.Reservoir) bool { return r.SpillCapacity != nil })
+}
+
+// FeedsPlants reports whether reservoir r has no plant, and so may release for one below it.
+func FeedsPlants(m *reservoir.Model, r int) bool {
+	below := m.Reservoirs[r].Downstream
+	return m.Reservoirs[r].Plant == nil && below >= 0 && (m.Reservoirs[below].Plant != nil || FeedsPlants(m, below))
+}
+
+// BypassForOthers sums, by reservoir, what a trace bypasses beyond the local users' supply.
+// Only a volume may justify that, except at a reservoir that feeds plants, which is left out.
+func BypassForOthers(m *reservoir.Model, trace schedule.Trace) []float64 {
+	volumes := make([]float64, len(trace))
+	for r, aims := range schedule.AimsOf(m, trace) {
+		for _, aim := range aims {
+			if aim.MostBypass > noise && !FeedsPlants(m, r) {
+				volumes[r] += aim.MostBypass
+			}
+		}
+	}
+	return volumes
+}
+
+func (s *Step) open(c *node) {
+	b, w := c.balance, &s.ways[c.r][c.t]
+	c.reach = s.radius * max(c.inputs.MaxStorage-c.res.Dead, b.Outflow, 1)
+	*w = ways{lp.None, lp.None, lp.None, lp.None}
+	past := max(b.Outflow-b.Turbine-c.released(), 0) // the turbines
+	if FeedsPlants(s.model, c.r) {
+		w.forUsers = s.Free(past, 0, unbounded)
+		c.outflow, c.usable, s.dumped = lp.Total(w.forUsers), lp.Total(w.forUsers), append(s.dumped, w.forUsers.Times(1))
+		return
+	}
+
+	var forUsers, forOthers, spill float64
+	isFull, usersTakeAll := b.End >= c.inputs.MaxStorage-noise, b.Outflow <= c.given()+noise
+	switch {
+	case isFull && (b.Limit == reservoir.NoLimit || !usersTakeAll):
+		spill = past
+	case b.Limit != reservoir.NoLimit:
+		forUsers = min(max(c.given()-b.Turbine-c.released(), 0), past)
+		forOthers = past - forUsers
+	}
+	if c.res.Plant != nil {
+		w.turbine = s.Free(b.Turbine, 0, s.mostTurbine(c))
+	}
+	if c.canFill() {
+		w.spill = s.Free(spill, 0, unbounded)
+	}
+	if s.mayOpenBypass(c) {
+		w.forUsers = s.Free(forUsers, 0, c.res.Need(c.inputs))
+		if s.mayBypass[c.r] {
+			w.forOthers = s.Free(forOthers, 0, unbounded)
+		}
+	}
+	c.outflow, c.usable = lp.Total(w.turbine, w.spill, w.forUsers, w.forOthers), lp.Total(w.turbine, w.spill, w.forUsers)
+}
+
+func (s *Step) limit(c *node) {
+	w := &s.ways[c.r][c.t]
+	s.Either(w.spill.AtLower(), c.live.AtUpper())
+	if !FeedsPlants(s.model, c.r) {
+		s.Either(w.forUsers.AtLower(), c.spare.AtLower())
+	}
+	if c.res.SpillCapacity != nil {
+		s.addSpillCapacity(c, c.balance.Turbine, lp.Total(w.turbine))
+	}
+	if c.res.Plant != nil && c.inputs.MaxEnergy > 0 && c.inputs.MaxTurbine > 0 {
+		atLimit := s.addPlant(c, w)
+		s.Either(w.forUsers.AtLower(), atLimit)
+		s.Either(w.forOthers.AtLower(), atLimit)
+	}
+}
+
+// Solve takes the step, and returns the gain in deviation that it expects.
+func (s *Step) Solve(ctx context.Context) (gain float64, err error) {
+	var bypassed, overdrawn lp.Sum
+	for _, periods := range s.ways {
+		var own lp.Sum
+		for _, w := range periods {
+			if w.forOthers != lp.None {
+				own = append(own, w.forOthers.Times(1))
+			}
+		}
+		if len(own) > 0 && s.purpose != LessBypass {
+			more := s.Free(0, 0, unbounded)
+			s.Define(0, 0, unbounded, lp.Total(more), own.Times(-1))
+			overdrawn = append(overdrawn, more.Times(1))
+		}
+		bypassed = append(bypassed, own...)
+	}
+	objectives := slices.Clone(s.volumes)
+	switch s.purpose {
+	case LessDeviation:
+		objectives = append(objectives, overdrawn)
+	case LessBypass:
+		objectives = append(objectives, bypassed)
+	case NoCrumbs:
+		objectives = append(objectives, overdrawn, s.crumbs())
+	}
+	err = s.Improve(ctx, append(objectives, s.deviation, s.dumped))
+	return -s.Sum(s.deviation), err
+}
+
+// Aims returns the solution so far.
+func (s *Step) Aims() [][]schedule.Aim {
+	return s.aims(func(c *node, aim *schedule.Aim) {
+		w := &s.ways[c.r][c.t]
+		if aim.Turbine, aim.MostBypass = s.Value(w.turbine), s.Value(w.forOthers); FeedsPlants(s.model, c.r) {
+			aim.MostBypass = unbounded
+		}
+		if spills := s.Value(w.spill) > noise; !spills {
+			aim.Turbine = aim.Outflow
+		}
+	})
+}
+
+// crumbShare is the share of a demand under which a shortage, or a supply, is a crumb.
+const crumbShare = 1e-4
+
+// HasCrumbs reports whether a trace all but serves some user, or gives one next to nothing.
+func HasCrumbs(m *reservoir.Model, trace schedule.Trace) bool {
+	for r := range trace {
+		for t := range trace[r] {
+			for i, lack := range trace[r][t].Shortage {
+				amount := m.Scenarios[0].Periods[r][t].Demands[i]
+				if least := min(lack, amount-lack); least > 100*noise && least < crumbShare*amount {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// crumbs is the objective that takes every shortage near an end of its range to that end.
+func (s *Step) crumbs() (sum lp.Sum) {
+	for r := range s.nodes {
+		for t := range s.nodes[r] {
+			c := &s.nodes[r][t]
+			for i, v := range c.shortage {
+				if amount, lack := c.inputs.Demands[i], c.balance.Shortage[i]; lack < crumbShare*amount {
+					sum = append(sum, v.Times(1))
+				} else if amount-lack < crumbShare*amount {
+					sum = append(sum, v.Times(-0.5)) // a period that fails for a crumb is the greater harm
+				}
+			}
+		}
+	}
+	return sum
+}

@@ -1,0 +1,78 @@
+package network
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// A Supply is the programme for the least overfill, cut release, shortage and missing end
+// storage. None of these depends on the head, as what the turbines cannot pass is bypassed.
+// Of all its optima it takes the one whose outflows are nearest to the trace's.
+type Supply struct {
+	network
+	change, belowDead lp.Sum
+}
+
+// NewSupply builds the programme. It is exact but for evaporation and spill capacities, which
+// it takes as linear about the trace. The budget is that of an [lp.Program].
+func NewSupply(m *reservoir.Model, trace schedule.Trace, budget int64) *Supply {
+	s := new(Supply)
+	s.Budget = budget
+	s.build(m, trace, s)
+	return s
+}
+
+func (s *Supply) open(c *node) {
+	more, less := s.Free(0, 0, unbounded), s.Free(0, 0, c.balance.Outflow-c.released())
+	c.outflow, c.reach = lp.Sum{more.Times(1), less.Times(-1)}, unbounded
+	c.usable = slices.Clone(c.outflow)
+	// More outflow at the turbine limit leaves the generation as it is, so it is preferred.
+	cost := 1.0
+	if c.balance.Limit != reservoir.NoLimit {
+		cost = 0.5
+	}
+	s.change = append(s.change, more.Times(cost), less.Times(1))
+}
+
+func (s *Supply) limit(c *node) {
+	if c.res.SpillCapacity != nil {
+		s.addSpillCapacity(c, c.limit().Turbine, nil)
+	}
+	if c.deficit == lp.None {
+		return
+	}
+	s.belowDead = append(s.belowDead, c.deficit.Times(1))
+	if c.t > 0 { // only losses deepen a deficit; saying so spares many branches
+		before, kept := s.nodes[c.r][c.t-1].deficit, 1-c.inputs.LossShare
+		most := max(c.res.Loss(c.inputs, c.res.Dead)-c.inputs.Inflow, 0) + float64(kept*s.Value(before))
+		s.Define(most-s.Value(c.deficit), 0, unbounded, lp.Sum{before.Times(kept), c.deficit.Times(-1)})
+	}
+}
+
+func (s *Supply) objectives() []lp.Sum { return append(slices.Clone(s.volumes), s.belowDead, s.change) }
+
+// Solve finds the true optimum, and returns its volumes. After an error those are only the
+// best found.
+func (s *Supply) Solve(ctx context.Context) (objective.Vector, error) {
+	err := s.Program.Solve(ctx, s.objectives(), len(s.volumes))
+	least := make(objective.Vector, s.model.Objectives())
+	for k, sum := range s.volumes {
+		least[k] = s.Sum(sum)
+	}
+	return least, err
+}
+
+// Improve is Solve without the search through the states below dead storage.
+func (s *Supply) Improve(ctx context.Context) error { return s.Program.Improve(ctx, s.objectives()) }
+
+// Aims returns the solution so far.
+func (s *Supply) Aims() [][]schedule.Aim {
+	return s.aims(func(c *node, aim *schedule.Aim) {
+		aim.Turbine, aim.MostBypass = c.balance.Turbine, unbounded
+	})
+}

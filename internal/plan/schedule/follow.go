@@ -1,0 +1,180 @@
+package schedule
+
+import (
+	"math"
+
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// An Aim is what a search wants of one reservoir in one period, in m³.
+type Aim struct {
+	// End is the storage to end with, and Outflow the release that was reckoned to do that.
+	End, Outflow float64
+	// Given is the part of the outflow that local users get, and Taken the part of that
+	// which leaves the river.
+	Given, Taken float64
+	// Turbine is the turbine water if the pool spills. Otherwise the outflow settles that.
+	Turbine float64
+	// MostBypass bounds what may pass the turbines by, beyond what is Given.
+	MostBypass float64
+}
+
+// AimsOf returns, by reservoir and period, the aims that lead to a trace.
+func AimsOf(m *reservoir.Model, trace Trace) [][]Aim {
+	aims := make([][]Aim, len(trace))
+	for r := range trace {
+		aims[r] = make([]Aim, len(trace[r]))
+		for t := range trace[r] {
+			b, inputs := &trace[r][t], &m.Scenarios[0].Periods[r][t]
+			given, taken := m.Reservoirs[r].Supplied(inputs, b.Shortage)
+			aims[r][t] = Aim{End: b.End, Outflow: b.Outflow, Given: given, Taken: taken, Turbine: b.Turbine}
+			if b.End < inputs.MaxStorage {
+				aims[r][t].MostBypass = max(b.Outflow-max(b.Turbine+inputs.Release, given), 0)
+			}
+		}
+	}
+	return aims
+}
+
+// Follow returns the scheduled plan that comes nearest to some aims. Where more or less
+// water turns up than they reckoned with, it keeps to the users' supply first, and then to
+// the storage.
+func Follow(m *reservoir.Model, aims [][]Aim) Plan {
+	return walk(m, reservoir.Scheduled, func(p *period) (float64, reservoir.Water) { return p.follow(aims[p.r][p.t]) })
+}
+
+// noise is a volume that rounding error may reach in the period.
+func (p *period) noise() float64 { return 1e-4 + float64(1e-12*p.Available()) }
+
+// excess is the water that the pool cannot hold.
+func (p *period) excess() float64 { return p.Available() - p.inputs.MaxStorage }
+
+func (p *period) fixedRelease() float64 {
+	return min(p.inputs.Release, max(p.Available()-p.res.Dead, 0))
+}
+
+func (p *period) follow(aim Aim) (float64, reservoir.Water) {
+	outflow := aim.Outflow
+	if toEnd := p.Available() - aim.End; math.Abs(toEnd-outflow) > p.noise() && outflow > p.noise() {
+		outflow = toEnd
+	}
+	if outflow < aim.Given+p.noise() {
+		outflow = aim.Given
+	}
+	// The turbine limit depends a little on the outflow, so it takes a few turns to keep to it.
+	for range 3 {
+		p.Schedule(p.waterFor(outflow, aim.Taken))
+		most := max(p.AtLimit().Turbine+p.fixedRelease(), aim.Given) + aim.MostBypass
+		if outflow <= max(most, p.excess())+p.noise() {
+			break
+		}
+		outflow = max(most, p.excess())
+	}
+	if spills := p.excess() > max(outflow-p.noise(), 0); spills {
+		return p.whileSpilling(outflow, aim)
+	}
+	return p.release(outflow, aim.Taken)
+}
+
+// waterFor splits an outflow into the two water decisions, so that local users take no more
+// than so much out of the river.
+func (p *period) waterFor(outflow, taken float64) reservoir.Water {
+	supply := min(p.res.Need(p.inputs), outflow)
+	if rationed := p.supplyThatTakes(taken); p.res.Downstream >= 0 && rationed < supply-p.noise() {
+		supply = rationed
+	}
+	return reservoir.Water{Supply: supply, Pass: outflow - supply}
+}
+
+// supplyThatTakes is the most supply, shared out by rank, of which no more than so much
+// leaves the river.
+func (p *period) supplyThatTakes(taken float64) float64 {
+	supply := math.Inf(1)
+	for _, user := range p.res.Demands {
+		var takenBefore, takenAlike float64
+		for i, other := range p.res.Demands {
+			if !other.Instream && other.Rank < user.Rank {
+				takenBefore += p.inputs.Demands[i]
+			} else if !other.Instream && other.Rank == user.Rank {
+				takenAlike += p.inputs.Demands[i]
+			}
+		}
+		if takenAlike > 0 && takenBefore+takenAlike > taken+p.noise() {
+			share := max(taken-takenBefore, 0) / takenAlike
+			if share*takenAlike < p.noise() {
+				share = 0
+			}
+			before := p.res.NeedThrough(p.inputs, user.Rank-1)
+			supply = min(supply, before+float64(share*(p.res.NeedThrough(p.inputs, user.Rank)-before)))
+		}
+	}
+	return supply
+}
+
+// keepsFromUsers reports whether passed water goes by local users who are short.
+func (p *period) keepsFromUsers(w reservoir.Water) bool {
+	return w.Pass > p.noise() && w.Supply < p.res.Need(p.inputs)
+}
+
+// release decides on an outflow from a pool that does not spill. It passes water by name
+// only where the target alone would not send it on.
+func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
+	water := p.waterFor(outflow, taken)
+	p.Schedule(water)
+	o, throughTurbines := p.Run(0), p.AtLimit().Turbine+p.fixedRelease()
+	if bypasses := outflow > max(throughTurbines, water.Supply)+p.noise(); !bypasses && !p.keepsFromUsers(water) {
+		water.Pass = 0
+		p.Schedule(water)
+	}
+	switch {
+	case p.res.Plant == nil:
+		return 0, water
+	case o.Limit != reservoir.NoLimit || outflow > throughTurbines-p.noise():
+		return p.limitTarget(), water
+	}
+	return o.Energy, water
+}
+
+// whileSpilling decides for a pool that cannot hold the outflow anyway. The water decisions
+// stay just under the excess, so that they do not raise the generation.
+func (p *period) whileSpilling(outflow float64, aim Aim) (float64, reservoir.Water) {
+	most, water := max(p.excess()-float64(10*p.noise()), 0), p.waterFor(outflow, aim.Taken)
+	water.Supply = min(water.Supply, most)
+	pass := min(water.Pass, most-water.Supply)
+	if water.Pass = pass; !p.keepsFromUsers(water) {
+		water.Pass = 0
+	}
+	p.Schedule(water)
+	target := p.targetFor(min(aim.Turbine, outflow-p.fixedRelease()))
+	if p.Run(target).Outflow >= outflow-p.noise() {
+		return target, water
+	}
+
+	// The spillway cannot pass the rest. The turbines take more, and then the bypass.
+	lo, hi := target, p.targetFor(math.Inf(1))
+	if p.Run(hi).Outflow < outflow-p.noise() {
+		water.Pass = pass
+		p.Schedule(water)
+		hi = p.targetFor(math.Inf(1))
+		return hi, water
+	}
+	for range 60 {
+		if middle := float64(0.5 * (lo + hi)); p.Run(middle).Outflow < outflow-p.noise()/2 {
+			lo = middle
+		} else {
+			hi = middle
+		}
+	}
+	return hi, water
+}
+
+// targetFor is the target that takes so much turbine water, or as much as it can.
+func (p *period) targetFor(turbine float64) float64 {
+	if p.res.Plant == nil {
+		return 0
+	}
+	if o, ok := p.Release(turbine + p.fixedRelease()); ok && turbine < p.AtLimit().Turbine-p.noise() {
+		return o.Energy
+	}
+	return p.limitTarget()
+}

@@ -1,0 +1,180 @@
+package schedule
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+	"github.com/tailrace-hydro/tailrace/pkg/swarm"
+)
+
+// targetPrecisionKWh is the precision to which people copy a target.
+const targetPrecisionKWh = 0.01
+
+func roundUp(kWh float64) float64   { return math.Ceil(float64(kWh*100)-1e-6) / 100 }
+func roundDown(kWh float64) float64 { return math.Floor(float64(kWh*100)+1e-6) / 100 }
+
+// AboveLimit is a round target that stays at a turbine limit of so much energy.
+func AboveLimit(kWh float64) float64 { return roundUp(kWh + targetPrecisionKWh) }
+
+// Simplest returns the plan, for a model of one scenario, that is easiest to work with and
+// does as well as the best. That is targets alone if they are enough, in whole hundredths of
+// a kWh if that costs nothing. It is never worse than the floor.
+func Simplest(m *reservoir.Model, best, floor Plan) Plan {
+	if swarm.Less(floor.Objectives, best.Objectives) {
+		best = floor
+	}
+	trace := best.Trace(m)
+	var rounded []Plan
+	for _, margin := range []float64{0, 1, 4, 16, 64, 1024, -1} {
+		rounded = append(rounded, roundTargets(m, trace, margin))
+	}
+	ways := [][]Plan{rounded, {Targets(m, trace)}, {Follow(m, AimsOf(m, trace))}}
+	if plan, ok := firstAsGood(m, ways, best, floor); ok {
+		return plan
+	}
+	if best.Rule == reservoir.Scheduled {
+		return best
+	}
+	return ways[1][0]
+}
+
+// SimplestRobust is Simplest for decisions that all scenarios share.
+func SimplestRobust(m *reservoir.Model, best, floor Plan) Plan {
+	if swarm.Less(floor.Objectives, best.Objectives) {
+		best = floor
+	}
+	// The lower targets leave a margin of water, as a mean of under half a m³ can hide a
+	// real shortage in one scenario of many.
+	roundings := func(rule reservoir.Rule) (plans []Plan) {
+		round := func(to func(kWh float64) float64) {
+			decisions := slices.Clone(best.Decisions[:m.Decisions(rule)])
+			for i := range m.Targets() {
+				decisions[i] = to(decisions[i])
+			}
+			plans = append(plans, Score(m, rule, decisions))
+		}
+		round(func(kWh float64) float64 { return roundDown(kWh + targetPrecisionKWh/2) })
+		for _, margin := range []float64{0, 1e-7, 1e-6, 1e-5} {
+			round(func(kWh float64) float64 { return roundDown(kWh * (1 - margin)) })
+		}
+		return plans
+	}
+	ways := [][]Plan{roundings(reservoir.CoverDemand)}
+	if best.Rule == reservoir.Scheduled {
+		ways = append(ways, roundings(reservoir.Scheduled))
+	}
+	if plan, ok := firstAsGood(m, ways, best, floor); ok {
+		return plan
+	}
+	return best
+}
+
+// firstAsGood looks through groups of plans for the first with one that does as well as the
+// best, and returns the one of that group that fails the fewest periods.
+func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) (chosen Plan, ok bool) {
+	mostFailures := failures(m, best)
+	var chosenRank []float64
+	for _, group := range groups {
+		for _, plan := range group {
+			if !withinRounding(plan.Objectives, best.Objectives) || swarm.Less(floor.Objectives, plan.Objectives) {
+				continue
+			}
+			failed := failures(m, plan)
+			rank := append([]float64{float64(failed)}, plan.Objectives...)
+			for k, volume := range plan.Objectives.Volumes() { // none at all beats next to none
+				if volume > 0 {
+					rank[1+k] = max(volume, 1)
+				}
+			}
+			if failed <= mostFailures && (!ok || swarm.Less(rank, chosenRank)) {
+				chosen, chosenRank, ok = plan, rank, true
+			}
+		}
+		if ok {
+			break
+		}
+	}
+	return chosen, ok
+}
+
+// failures counts the periods in which a plan leaves a user short, over all users and scenarios.
+func failures(m *reservoir.Model, plan Plan) (count int) {
+	if plan.Objectives.Shortage() == 0 {
+		return 0
+	}
+	for scenario := range m.Scenarios {
+		trace, _ := m.Trace(scenario, plan.Rule, plan.Decisions)
+		for r := range trace {
+			for t := range trace[r] {
+				for _, lack := range trace[r][t].Shortage {
+					if objective.Counts(lack) {
+						count++
+					}
+				}
+			}
+		}
+	}
+	return count
+}
+
+// withinRounding reports whether objectives are worse than the exact ones by no more than
+// rounding may make them. A volume that was nil must stay so.
+func withinRounding(objectives, exact objective.Vector) bool {
+	for k, volume := range exact.Volumes() {
+		isWorse := !objective.Counts(volume) || objectives[k] > volume+objective.LeastVolume+float64(5e-8*volume)
+		if objective.Counts(objectives[k]) && isWorse {
+			return false
+		}
+	}
+	return objectives.Deviation() <= float64(exact.Deviation()*(1+1e-5))+1e-9
+}
+
+// roundTargets returns round targets that keep the storage margin m³ above a trace's
+// wherever they can, and serve every user whom the trace serves in full. Optima sit on
+// edges, such as a demand just met, so each is rounded to the safe side of its edge.
+func roundTargets(m *reservoir.Model, trace Trace, margin float64) Plan {
+	return walk(m, reservoir.BypassAtLimit, func(p *period) (float64, reservoir.Water) {
+		return p.roundTarget(&trace[p.r][p.t], margin), reservoir.Water{}
+	})
+}
+
+func (p *period) roundTarget(b *reservoir.Balance, margin float64) float64 {
+	if p.res.Plant == nil {
+		return 0
+	}
+	if b.Limit != reservoir.NoLimit {
+		return p.limitTarget()
+	}
+	target := roundDown(b.Energy)
+	if math.Abs(b.Energy-p.inputs.Plan) < targetPrecisionKWh {
+		target = roundDown(p.inputs.Plan + targetPrecisionKWh/2)
+	} else if allThroughTurbines := b.Outflow <= b.Turbine+p.inputs.Release+p.noise(); allThroughTurbines {
+		if o, ok := p.Release(p.Available() - b.End - margin); ok {
+			target = roundDown(o.Energy)
+		}
+	}
+	if under, ok := p.UnderLimit(); ok && target > under.Energy {
+		target = roundDown(under.Energy)
+	}
+	if served := p.servedInFull(b); p.Run(target).Outflow < served {
+		o, ok := p.Release(served)
+		if !ok {
+			return p.limitTarget()
+		}
+		target = roundUp(o.Energy + targetPrecisionKWh/100)
+	}
+	return target
+}
+
+// servedInFull is the demand of the ranks that a period leaves no one short in.
+func (p *period) servedInFull(b *reservoir.Balance) float64 {
+	firstShort := math.MaxInt
+	for i, lack := range b.Shortage {
+		if objective.Counts(lack) {
+			firstShort = min(firstShort, p.res.Demands[i].Rank)
+		}
+	}
+	return p.res.NeedThrough(p.inputs, firstShort-1)
+}
