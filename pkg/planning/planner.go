@@ -5,8 +5,10 @@ import (
 	"errors"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
 
@@ -14,8 +16,9 @@ import (
 // reports nothing on the way. Its callbacks are made one at a time, and the
 // search waits for them.
 type Planner struct {
-	// Open gives the evaluator for one search, and a function to call when the
-	// search ends. There is a search per scenario, or one for a robust plan.
+	// Open gives an evaluator for one search, and a function to call when the
+	// search ends. There is a search per scenario, or one for a robust plan. It
+	// opens an evaluator for each rule that it needs, when it first needs it.
 	Open func(ctx context.Context, m *v1.Model) (e swarm.Evaluator, release func(), err error)
 	// Progress is called at the start, and then at most ten times a second.
 	Progress func(*v1.Progress)
@@ -54,9 +57,10 @@ type session struct {
 
 // An outcome is what a search ended with.
 type outcome struct {
-	Targets []float64
-	State   search.State
-	Stop    v1.StopReason
+	Schedule schedule.Plan
+	Proof    search.Proof
+	State    search.State
+	Stop     v1.StopReason
 }
 
 var errTimeLimit = errors.New("the time limit passed")
@@ -93,8 +97,9 @@ func (p Planner) plan(ctx context.Context, c *v1.Case, settings *v1.Settings, co
 
 func outcomeOf(s *search.Search, stop v1.StopReason) outcome {
 	state := s.State
-	state.Best, state.Swarm = nil, nil
-	return outcome{Targets: s.Targets(), State: state, Stop: stop}
+	state.Best.Decisions, state.StageState = nil, nil
+	plan := s.Schedule()
+	return outcome{Schedule: plan, Proof: s.Proof(plan), State: state, Stop: stop}
 }
 
 // search runs the current search, which is number n, for at most limit if that is set.
@@ -122,17 +127,24 @@ func (s *session) evaluateWith(ctx context.Context, n int) error {
 	if err := ctx.Err(); err != nil || s.current.Done() {
 		return err
 	}
-	if s.Open == nil {
-		e := newEvaluator(s.current.Model(), s.current.Rule())
-		e.trusting = true
-		return s.current.Run(ctx, e)
-	}
-	e, release, err := s.Open(ctx, s.modelMessage(n, s.current.Rule()))
-	if err != nil {
-		return err
-	}
-	defer release()
-	return s.current.Run(ctx, e)
+	var releases []func()
+	defer func() {
+		for _, release := range releases {
+			release()
+		}
+	}()
+	return s.current.Run(ctx, func(rule reservoir.Rule) (swarm.Evaluator, error) {
+		if s.Open == nil {
+			e := newEvaluator(s.current.Model(), rule)
+			e.trusting = true
+			return e, nil
+		}
+		e, release, err := s.Open(ctx, s.modelMessage(n, rule))
+		if err == nil {
+			releases = append(releases, release)
+		}
+		return e, err
+	})
 }
 
 // pause makes the callbacks that are due.

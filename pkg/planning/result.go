@@ -28,12 +28,12 @@ func (s *session) result() (*v1.Result, error) {
 	a := analysis.New(s.Case)
 	var optimized []*v1.Run
 	if s.settings.GetRobust() {
-		optimized, result.Robust = a.Robust(search.FinalRule(true), outcomes[0].Targets)
-		result.Robust.Search = searchMessage(outcomes[0])
+		optimized, result.Robust = a.Robust(outcomes[0].Schedule.Rule, outcomes[0].Schedule.Decisions)
+		result.Robust.Search, result.Robust.SupplyProof = searchMessage(outcomes[0]), proofs[outcomes[0].Proof]
 	} else {
 		for n, o := range outcomes {
-			run := a.Optimized(s.scenarios[n], search.FinalRule(false), o.Targets)
-			run.Search = searchMessage(o)
+			run := a.Optimized(s.scenarios[n], o.Schedule.Rule, o.Schedule.Decisions)
+			run.Search, run.SupplyProof = searchMessage(o), proofs[o.Proof]
 			optimized = append(optimized, run)
 		}
 	}
@@ -49,6 +49,14 @@ func (s *session) result() (*v1.Result, error) {
 	return result, finish(result, s.Case)
 }
 
+var proofs = map[search.Proof]v1.SupplyProof{
+	search.Proved:            v1.SupplyProof_SUPPLY_PROOF_PROVED,
+	search.OpenRobust:        v1.SupplyProof_SUPPLY_PROOF_OPEN_ROBUST,
+	search.OpenEvaporation:   v1.SupplyProof_SUPPLY_PROOF_OPEN_EVAPORATION,
+	search.OpenSpillCapacity: v1.SupplyProof_SUPPLY_PROOF_OPEN_SPILL_CAPACITY,
+	search.OpenIncomplete:    v1.SupplyProof_SUPPLY_PROOF_OPEN_INCOMPLETE,
+}
+
 func searchMessage(o outcome) *v1.Search {
 	state := o.State
 	m := &v1.Search{
@@ -62,7 +70,7 @@ func searchMessage(o outcome) *v1.Search {
 		m.Convergence = append(m.Convergence, pointMessage(p))
 	}
 	if last := state.History[len(state.History)-1]; last.Evaluations < state.Evaluations {
-		m.Convergence = append(m.Convergence, pointMessage(search.Point{Evaluations: state.Evaluations, Objectives: state.Objectives}))
+		m.Convergence = append(m.Convergence, pointMessage(search.Point{Evaluations: state.Evaluations, Objectives: state.Best.Objectives}))
 	}
 	return m
 }
@@ -76,7 +84,7 @@ func pointMessage(p search.Point) *v1.SearchPoint {
 }
 
 func (s *session) progressAt(fraction float64) *v1.Progress {
-	best := pointMessage(search.Point{Evaluations: s.current.Evaluations, Objectives: s.current.Objectives})
+	best := pointMessage(search.Point{Evaluations: s.current.Evaluations, Objectives: s.current.Best.Objectives})
 	p := &v1.Progress{
 		Fraction:    (float64(len(s.done)) + fraction) / float64(s.searches()),
 		Evaluations: best.GetEvaluations(), ShortageM3: best.GetShortageM3(), Deviation: best.GetDeviation(),

@@ -43,6 +43,23 @@ func Follow(m *reservoir.Model, aims [][]Aim) Plan {
 	return walk(m, reservoir.Scheduled, func(p *period) (float64, reservoir.Water) { return p.follow(aims[p.r][p.t]) })
 }
 
+// WaterOf returns, by reservoir and period, the water decisions that let out the aims' outflows
+// with no target at all.
+func WaterOf(m *reservoir.Model, aims [][]Aim) [][]reservoir.Water {
+	water := make([][]reservoir.Water, len(aims))
+	walk(m, reservoir.Scheduled, func(p *period) (float64, reservoir.Water) {
+		aim := aims[p.r][p.t]
+		w := p.waterFor(max(aim.Outflow, aim.Given), aim.Taken)
+		leavesAnyway := aim.Outflow <= max(p.excess(), p.fixedRelease())+p.noise() && p.res.SpillCapacity == nil
+		if w.Pass < p.noise() || leavesAnyway && !p.keepsFromUsers(w) {
+			w.Pass = 0
+		}
+		water[p.r] = append(water[p.r], w)
+		return 0, w
+	})
+	return water
+}
+
 // noise is a volume that rounding error may reach in the period.
 func (p *period) noise() float64 { return 1e-4 + float64(1e-12*p.Available()) }
 

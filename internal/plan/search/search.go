@@ -1,15 +1,15 @@
-// Package search finds the F4 targets of a model. A method is a list of stages,
-// each of which tries to improve the best plan so far; docs/search.md describes them.
+// Package search finds the F4 schedule of a model. A method is a list of stages, each of
+// which tries to improve the best plan so far; docs/search.md describes them.
 //
-// Every candidate is judged by the evaluator. Budgets count work, not time, so
-// that a search has the same bits on any machine.
+// Budgets count work, not time, so that a search has the same bits on any machine.
 package search
 
 import (
+	"bytes"
 	"context"
-	"slices"
+	"encoding/gob"
 
-	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
@@ -37,97 +37,81 @@ type Options struct {
 	Effort int
 }
 
-// A Point is the best plan's objectives after some evaluations.
-type Point struct {
-	Evaluations int64
-	Objectives  objective.Vector
+// A stage is one step of a method. It reads the best plan from the board, and offers
+// better ones there.
+type stage interface {
+	run(ctx context.Context, b *board) error
 }
 
-// State is all that a search has done. Saved at a pause, it lets another search
-// go on to the same end.
-type State struct {
-	// Best is the best candidate so far, and Objectives its score.
-	Best        []float64
-	Objectives  objective.Vector
-	Evaluations int64
-	// Particles and Iterations tell how much the swarm did.
-	Particles, Iterations int
-	// Check is what dynamic programming alone reached, if it ran.
-	Check   *Point
-	History []Point
-	// Exhausted is true if the last stage ran out of budget before it converged.
-	Exhausted bool
-
-	// Stage is the index of the running stage, which began after StageStart
-	// evaluations and has done Round rounds, the last Stale of them for no gain.
-	Stage, Round, Stale int
-	StageStart          int64
-	Swarm               []byte
+// A resumable stage can go on from any pause that it calls resumable. Any other starts again.
+type resumable interface {
+	// saved points to what the stage needs for that, which gob must be able to encode.
+	saved() any
 }
 
-// A Search is one search for one candidate.
+// stagesFor lists the stages of a method.
+func stagesFor(m *reservoir.Model, o Options) []stage {
+	switch {
+	case o.Robust && o.Method == Paper:
+		return []stage{&rationing{}, &particleSwarm{}}
+	case o.Robust:
+		return []stage{&rationing{}, &particleSwarm{}, &localSearch{}}
+	case m.Targets() == 0:
+		return []stage{leastShortage{}, cleanup{}}
+	case o.Method == Paper:
+		return []stage{leastShortage{}, &particleSwarm{}, cleanup{}}
+	case o.Method == DP:
+		return []stage{leastShortage{}, dynamicProgramme{}, cleanup{}}
+	case o.Method == PSO:
+		return []stage{leastShortage{}, &particleSwarm{}, successiveLP{}, &localSearch{}, cleanup{}}
+	}
+	return []stage{leastShortage{}, dynamicProgramme{}, &particleSwarm{}, successiveLP{}, &localSearch{}, cleanup{}}
+}
+
+// A Search is one search for one schedule.
 type Search struct {
-	State
+	board
 	// Pause, if set, is called often with the share of the work done. If resumable,
 	// Snapshot may be called from it.
 	Pause func(fraction float64, resumable bool)
 
-	model   *reservoir.Model
-	options Options
-	rule    reservoir.Rule
-	eval    swarm.Evaluator
-	stages  []stage
-	flock   *swarm.Swarm // while the swarm stage runs
-	limit   int64        // the evaluations at which the local search must end
-
-	// combined is F3 as a candidate, which the answer must not be worse than.
-	combined     []float64
-	starts       [][]float64
-	upper, scale []float64 // by target: its bound, and the size of its plan
-	layout       objective.Layout
-	cells        int64 // reservoir-periods per evaluation
+	stages []stage
 }
-
-type stage func(*Search, context.Context) error
 
 // New prepares a search. It already has a plan: the better of F1 and F3.
 func New(m *reservoir.Model, o Options) *Search {
-	s := &Search{model: m, options: o, layout: objective.Layout(m.Objectives())}
-	s.options.Effort = max(o.Effort, 1)
-	s.cells = int64(len(m.Scenarios)) * int64(len(m.Reservoirs)) * int64(m.Periods())
-	switch {
-	case m.Targets() == 0:
-	case o.Method == Paper:
-		s.stages = []stage{(*Search).fly}
-	case o.Method == DP:
-		s.stages = []stage{(*Search).program}
-	case o.Method == PSO || o.Robust:
-		s.stages = []stage{(*Search).fly, (*Search).polish}
-	default:
-		s.stages = []stage{(*Search).program, (*Search).fly, (*Search).polish}
+	o.Effort = max(o.Effort, 1)
+	s := &Search{board: newBoard(m, o), stages: stagesFor(m, o)}
+	s.report = func(fraction float64, resumable bool) {
+		if s.Pause != nil {
+			s.Pause((float64(s.Stage)+min(fraction, 1))/float64(len(s.stages)), resumable)
+		}
 	}
-	s.measure()
-	s.begin()
+	s.pause(0, false)
 	return s
 }
 
-// Model is the model that the evaluator must score.
+// Model is the model that evaluators must score.
 func (s *Search) Model() *reservoir.Model { return s.model }
-
-// Rule is the release rule that the evaluator must score under.
-func (s *Search) Rule() reservoir.Rule { return s.rule }
 
 // Done reports whether no stage is left.
 func (s *Search) Done() bool { return s.Stage >= len(s.stages) }
 
-// Run searches until it is done or fails. Either way Targets gives its best plan.
-func (s *Search) Run(ctx context.Context, e swarm.Evaluator) error {
-	s.eval = e
+// Run searches until it is done or fails. Either way Schedule gives its best plan. It calls
+// open once for each rule that it needs an evaluator for.
+func (s *Search) Run(ctx context.Context, open func(reservoir.Rule) (swarm.Evaluator, error)) error {
+	s.open, s.evaluators = open, map[reservoir.Rule]swarm.Evaluator{}
 	for !s.Done() {
-		if err := s.stages[s.Stage](s, ctx); err != nil {
+		current := s.stages[s.Stage]
+		if r, ok := current.(resumable); ok && s.StageState != nil {
+			if err := gob.NewDecoder(bytes.NewReader(s.StageState)).Decode(r.saved()); err != nil {
+				return err
+			}
+		}
+		if err := current.run(ctx, &s.board); err != nil {
 			return err
 		}
-		s.Stage, s.Round, s.Stale, s.StageStart, s.Swarm = s.Stage+1, 0, 0, s.Evaluations, nil
+		s.stages[s.Stage], s.Stage, s.StageState = nil, s.Stage+1, nil
 		s.pause(0, true)
 	}
 	return nil
@@ -136,68 +120,23 @@ func (s *Search) Run(ctx context.Context, e swarm.Evaluator) error {
 // Snapshot returns the state to resume from.
 func (s *Search) Snapshot() (State, error) {
 	state := s.State
-	var err error
-	if s.flock != nil {
-		state.Swarm, err = s.flock.MarshalBinary()
+	if s.Done() {
+		return state, nil
 	}
+	r, ok := s.stages[s.Stage].(resumable)
+	if !ok {
+		return state, nil
+	}
+	var encoded bytes.Buffer
+	err := gob.NewEncoder(&encoded).Encode(r.saved())
+	state.StageState = encoded.Bytes()
 	return state, err
 }
 
-// pause notes the best plan in the history and reports progress within the stage.
-func (s *Search) pause(fraction float64, resumable bool) {
-	const maxHistory = 200
-	if n := len(s.History); n == 0 || !slices.Equal(s.History[n-1].Objectives, s.Objectives) {
-		if n == maxHistory { // keep every other point
-			for i := range n / 2 {
-				s.History[i] = s.History[2*i]
-			}
-			s.History = s.History[:n/2]
-		}
-		s.History = append(s.History, Point{s.Evaluations, s.Objectives})
+// Schedule returns the best plan so far, in its simplest form.
+func (s *Search) Schedule() schedule.Plan {
+	if s.options.Robust {
+		return schedule.SimplestRobust(s.model, withTargetsAtEdges(s.model, s.Best), s.combined)
 	}
-	if s.Pause != nil {
-		s.Pause((float64(s.Stage)+min(fraction, 1))/float64(max(len(s.stages), 1)), resumable)
-	}
-}
-
-// score evaluates a batch, keeps its best candidate if that beats the best so far,
-// and returns all their objectives.
-func (s *Search) score(ctx context.Context, candidates []float64) ([]float64, error) {
-	n := len(s.upper)
-	objectives := make([]float64, len(candidates)/n*int(s.layout))
-	if len(objectives) == 0 {
-		return nil, ctx.Err()
-	}
-	if err := s.eval.Evaluate(ctx, candidates, objectives); err != nil {
-		return nil, err
-	}
-	s.Evaluations += int64(len(candidates) / n)
-	best := 0
-	for c := range len(candidates) / n {
-		if swarm.Less(s.row(objectives, c), s.row(objectives, best)) {
-			best = c
-		}
-	}
-	s.offer(candidates[best*n:][:n], s.row(objectives, best))
-	return objectives, nil
-}
-
-func (s *Search) row(objectives []float64, c int) objective.Vector {
-	width := int(s.layout)
-	return objectives[c*width:][:width]
-}
-
-func (s *Search) offer(candidate, objectives []float64) {
-	if s.Best == nil || swarm.Less(objectives, s.Objectives) {
-		s.Best, s.Objectives = slices.Clone(candidate), slices.Clone(objectives)
-	}
-}
-
-// gained reports whether now is better than before by enough to go on for: a
-// whole m³ of any volume, or a share of the deviation.
-func gained(before, now objective.Vector, share float64) bool {
-	const negligible = 1e-12 // of deviation: departures of a millionth of the plan
-	goal := slices.Clone(before)
-	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligible
-	return swarm.Less(now, goal)
+	return schedule.Simplest(s.model, s.Best, s.combined)
 }

@@ -13,6 +13,7 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
 
 type local struct {
@@ -34,16 +35,14 @@ func modelOf(t testing.TB, c *v1.Case) *reservoir.Model {
 	return compiled.Model
 }
 
-// solve returns the objectives of the targets that a search ends with.
+// solve returns the objectives of the schedule that a search ends with.
 func solve(t testing.TB, m *reservoir.Model, o search.Options) (objective.Vector, *search.Search) {
 	t.Helper()
 	s := search.New(m, o)
-	if err := s.Run(t.Context(), local{m, s.Rule()}); err != nil {
+	if err := s.Run(t.Context(), func(rule reservoir.Rule) (swarm.Evaluator, error) { return local{m, rule}, nil }); err != nil {
 		t.Fatal(err)
 	}
-	objectives := make([]float64, m.Objectives())
-	reservoir.NewScorer(m, search.FinalRule(o.Robust)).Score(s.Targets(), objectives)
-	return objectives, s
+	return s.Schedule().Objectives, s
 }
 
 // TestDalong holds the methods to the best deviations known, which were found by

@@ -99,7 +99,7 @@ func compareWithBest(t *testing.T, got, best objective.Vector) float64 {
 }
 
 func bestOfAll(t *testing.T, m *reservoir.Model, auto *search.Search) []float64 {
-	best := evolve(m, auto.Targets(), int(auto.Evaluations)**effort)
+	best := evolve(m, auto.Schedule().Decisions[:m.Targets()], int(auto.Evaluations)**effort)
 	for _, method := range []search.Method{search.Auto, search.PSO, search.DP} {
 		if score, _ := solve(t, m, search.Options{Method: method, Seed: 2, Effort: *effort}); swarm.Less(score, best) {
 			best = score

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// probe is the step of a finite difference, as a share of a target's scale.
+	// probe is the step of a finite difference, as a share of a coordinate's scale.
 	probe        = 1e-6
 	descentSteps = 300
 	// A descent ends after this many steps in a row that gain next to nothing.
@@ -22,9 +22,9 @@ const (
 // A descent lowers one objective by gradient steps while those before it stay as
 // they are. It learns where they rise from the trial points that break them: each
 // such point gives a cutting plane that later steps keep to. Steps and gradients
-// are in units of each target's scale.
+// are in units of each coordinate's scale.
 type descent struct {
-	*Search
+	*walker
 	objective int
 	x, value  []float64 // the current point and its objectives
 	gradient  []float64
@@ -40,26 +40,26 @@ type cut struct {
 	slack, weight float64
 }
 
-// descendFromBest descends from the best plan, loosened unless that does harm.
-func (s *Search) descendFromBest(ctx context.Context) error {
-	loose := s.loosen(s.Best)
-	value, err := s.vary(ctx, loose, 1, func(int, []float64) {})
+// descendFromBest descends from the best point, with its targets on their flats unless that does harm.
+func (w *walker) descendFromBest(ctx context.Context) error {
+	loose, _ := w.flats()
+	value, err := w.visit(ctx, loose)
 	if err != nil {
 		return err
 	}
-	if gained(value, s.Objectives, polishGain) {
-		return s.descend(ctx, s.Best, s.Objectives)
+	if gained(value, w.value, localGain) {
+		return w.descend(ctx, w.best, w.value)
 	}
-	return s.descend(ctx, loose, value)
+	return w.descend(ctx, loose, value)
 }
 
 // descend lowers each objective in turn, from a candidate x with those values.
-func (s *Search) descend(ctx context.Context, x, value []float64) error {
+func (w *walker) descend(ctx context.Context, x, value []float64) error {
 	for k := range value {
-		if s.layout.IsVolume(k) && !objective.Counts(value[k]) {
+		if w.layout.IsVolume(k) && !objective.Counts(value[k]) {
 			continue
 		}
-		d := &descent{Search: s, objective: k, x: x, value: value, last: make([]float64, len(x))}
+		d := &descent{walker: w, objective: k, x: x, value: value, last: make([]float64, len(x))}
 		if err := d.run(ctx); err != nil {
 			return err
 		}
@@ -74,7 +74,7 @@ func (d *descent) run(ctx context.Context) error {
 		if more, err := d.step(ctx); err != nil || !more {
 			return err
 		}
-		if idle++; before-d.value[d.objective] > max(polishGain*before, d.resolution()) {
+		if idle++; before-d.value[d.objective] > max(localGain*before, d.resolution()) {
 			idle = 0
 		}
 	}
@@ -109,7 +109,7 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 		}
 	}
 	direction := d.direction()
-	if expected := -dot(direction, d.gradient); expected < max(d.resolution(), 0.1*polishGain*d.value[d.objective]) {
+	if expected := -dot(direction, d.gradient); expected < max(d.resolution(), 0.1*localGain*d.value[d.objective]) {
 		// Cuts from far off can wall in a point that could still move: learn them anew, nearer.
 		walled := len(d.cuts) > 0 && d.restarts < maxRestarts
 		d.cuts, d.length, d.restarts = nil, d.length/8, d.restarts+1
@@ -121,7 +121,7 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 	points := make([][]float64, len(trials))
 	scores, err := d.vary(ctx, d.x, len(trials), func(c int, x []float64) {
 		for i := range x {
-			x[i] += float64(d.scale[i] * (float64(trials[c][0]*direction[i]) + float64(trials[c][1]*d.last[i])))
+			x[i] += float64(d.Scale[i] * (float64(trials[c][0]*direction[i]) + float64(trials[c][1]*d.last[i])))
 		}
 		points[c] = x
 	})
@@ -157,12 +157,12 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 // gradients returns the slope of each objective at x.
 func (d *descent) gradients(ctx context.Context, x, value []float64) ([][]float64, error) {
 	step := func(i int) float64 {
-		if x[i]+float64(probe*d.scale[i]) > d.upper[i] {
+		if x[i]+float64(probe*d.Scale[i]) > d.Upper[i] {
 			return -probe
 		}
 		return probe
 	}
-	scores, err := d.vary(ctx, x, len(x), func(i int, y []float64) { y[i] += float64(step(i) * d.scale[i]) })
+	scores, err := d.vary(ctx, x, len(x), func(i int, y []float64) { y[i] += float64(step(i) * d.Scale[i]) })
 	if err != nil {
 		return nil, err
 	}
@@ -210,7 +210,7 @@ func (d *descent) learn(ctx context.Context, y, value []float64) (broke bool, er
 func (d *descent) stepTo(y []float64) []float64 {
 	step := make([]float64, len(y))
 	for i := range y {
-		step[i] = (y[i] - d.x[i]) / d.scale[i]
+		step[i] = (y[i] - d.x[i]) / d.Scale[i]
 	}
 	return step
 }
@@ -228,7 +228,7 @@ func (d *descent) moveTo(y, value []float64) {
 func (d *descent) direction() []float64 {
 	const sweeps = 200
 	free := scaled(d.gradient, -d.length)
-	lo, hi := d.stepTo(make([]float64, len(free))), d.stepTo(d.upper)
+	lo, hi := d.stepTo(make([]float64, len(free))), d.stepTo(d.Upper)
 	step := make([]float64, len(free))
 	push := func(normal []float64, by float64) {
 		for i, n := range normal {

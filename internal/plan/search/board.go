@@ -1,0 +1,124 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+	"github.com/tailrace-hydro/tailrace/pkg/swarm"
+)
+
+// A Point is the best plan's objectives after some evaluations.
+type Point struct {
+	Evaluations int64
+	Objectives  objective.Vector
+}
+
+// State is all that a search has done. Saved at a pause, it lets another search
+// go on to the same end.
+type State struct {
+	Best        schedule.Plan
+	Evaluations int64
+	History     []Point
+	// Least holds the least volumes that any schedule can reach, if they are known. It
+	// takes no account of spill capacities.
+	Least objective.Vector
+	// Check is what dynamic programming reached, if it ran.
+	Check *Point
+	// Particles and Iterations tell how much the swarm did.
+	Particles, Iterations int
+	// Exhausted is true if the last stage that sought a lower deviation ran out of budget.
+	Exhausted bool
+
+	// Stage is the index of the running stage, and StageState what that has saved.
+	Stage      int
+	StageState []byte
+}
+
+// A board is what the stages share: the problem, and the best plan for it so far.
+type board struct {
+	State
+	model   *reservoir.Model
+	options Options
+	// combined is F3, which the answer must not be worse than, and supplyOnly is F1.
+	combined, supplyOnly schedule.Plan
+
+	open       func(reservoir.Rule) (swarm.Evaluator, error)
+	evaluators map[reservoir.Rule]swarm.Evaluator
+	report     func(fraction float64, resumable bool)
+}
+
+func newBoard(m *reservoir.Model, o Options) board {
+	b := board{model: m, options: o}
+	b.combined = schedule.Score(m, reservoir.CoverDemand, m.MeanPlan())
+	b.supplyOnly = schedule.Score(m, reservoir.CoverDemand, make([]float64, m.Targets()))
+	b.Best = b.combined
+	b.offer(b.supplyOnly)
+	return b
+}
+
+// cells is the number of reservoir-periods in one evaluation, the unit of most budgets.
+func (b *board) cells() int64 {
+	return int64(len(b.model.Scenarios)) * int64(len(b.model.Reservoirs)) * int64(b.model.Periods())
+}
+
+// offer keeps a plan if it is the best so far. Its slices must not change afterwards.
+func (b *board) offer(plan schedule.Plan) {
+	if swarm.Less(plan.Objectives, b.Best.Objectives) {
+		b.Best = plan
+	}
+}
+
+// follow makes a plan from aims, which counts as an evaluation.
+func (b *board) follow(aims [][]schedule.Aim) schedule.Plan {
+	b.Evaluations++
+	return schedule.Follow(b.model, aims)
+}
+
+func (b *board) evaluator(rule reservoir.Rule) (e swarm.Evaluator, err error) {
+	if b.evaluators[rule] == nil {
+		b.evaluators[rule], err = b.open(rule)
+	}
+	return b.evaluators[rule], err
+}
+
+// pause notes the best plan in the history and reports progress within the stage.
+func (b *board) pause(fraction float64, resumable bool) {
+	const maxHistory = 200
+	if n := len(b.History); n == 0 || !slices.Equal(b.History[n-1].Objectives, b.Best.Objectives) {
+		if n == maxHistory { // keep every other point
+			for i := range n / 2 {
+				b.History[i] = b.History[2*i]
+			}
+			b.History = b.History[:n/2]
+		}
+		b.History = append(b.History, Point{b.Evaluations, b.Best.Objectives})
+	}
+	b.report(fraction, resumable)
+}
+
+// gained reports whether now is better than before by enough to go on for: a
+// whole m³ of any volume, or a share of the deviation.
+func gained(before, now objective.Vector, share float64) bool {
+	const negligible = 1e-12 // of deviation: departures of a millionth of the plan
+	goal := slices.Clone(before)
+	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligible
+	return swarm.Less(now, goal)
+}
+
+// compareVolumes orders plans by the first volume in which they differ by more than rounding
+// error. It is finer than swarm.Less, under which a search may give up half a m³ of each.
+func compareVolumes(a, b objective.Vector) int {
+	for k := range a.Volumes() {
+		if gap := a[k] - b[k]; math.Abs(gap) > 0.01+float64(1e-12*b[k]) {
+			return int(math.Copysign(1, gap))
+		}
+	}
+	return 0
+}
+
+func lacksWater(objectives objective.Vector) bool {
+	return slices.ContainsFunc(objectives.Volumes(), objective.Counts)
+}

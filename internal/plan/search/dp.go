@@ -1,0 +1,67 @@
+package search
+
+import (
+	"context"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/network"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+)
+
+// dynamicProgramme is the stage that looks over all the storages a reservoir can reach, to find
+// the valley that the best plan lies in. Successive linear programming then goes to its bottom.
+type dynamicProgramme struct{}
+
+func (dynamicProgramme) run(ctx context.Context, b *board) error {
+	// Grids of different sizes fall into different valleys.
+	sizes := []int{13, 30}
+	for e := 4; e <= b.options.Effort; e *= 4 {
+		sizes = append(sizes, 2*sizes[len(sizes)-1]+1)
+	}
+	start := b.Best
+	if err := (successiveLP{}).run(ctx, b); err != nil {
+		return err
+	}
+	for i, nodes := range sizes {
+		plan, err := b.survey(ctx, start, nodes)
+		if err == nil {
+			err = b.refine(ctx, plan)
+		}
+		if err != nil {
+			return err
+		}
+		b.pause(float64(i+1)/float64(len(sizes)+1), false)
+	}
+	b.Check = &Point{b.Evaluations, b.Best.Objectives}
+	return nil
+}
+
+// survey solves each reservoir with a plant in turn, from the top of the river down.
+func (b *board) survey(ctx context.Context, plan schedule.Plan, nodes int) (schedule.Plan, error) {
+	for _, r := range b.model.Order() {
+		if b.model.Reservoirs[r].Plant == nil {
+			continue
+		}
+		trace := plan.Trace(b.model)
+		aims := schedule.AimsOf(b.model, trace)
+		if err := newGrid(b.model, trace, r, nodes).solve(ctx, aims); err != nil {
+			return plan, err
+		}
+		plan = b.follow(aims)
+	}
+	return plan, nil
+}
+
+// refine makes a plan from a grid serve all who can be served, and offers the bottom of its valley.
+func (b *board) refine(ctx context.Context, plan schedule.Plan) (err error) {
+	if network.Fits(b.model) {
+		if plan, err = b.restoreVolumes(ctx, plan); err != nil {
+			return err
+		}
+		if plan, err = b.shutNeedlessBypass(ctx, plan); err != nil {
+			return err
+		}
+	}
+	plan, _, err = b.descendByLP(ctx, plan)
+	b.offer(plan)
+	return err
+}

@@ -1,0 +1,217 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// A grid is one reservoir set up for dynamic programming over its storage, with the inflow that
+// it has in a trace. Costs are vectors of objectives. An outcome that ends between two nodes takes
+// the cost to go that is interpolated there.
+type grid struct {
+	model   *reservoir.Model
+	r       int
+	res     *reservoir.Reservoir
+	periods []reservoir.Period
+	trace   []reservoir.Balance
+	width   int // of a cost
+	// tie is the difference in a volume that is put down to rounding.
+	tie float64
+
+	// For each boundary between periods: the storages to consider, rising, and the cost to go from each.
+	nodes, toGo [][]float64
+
+	stage           reservoir.Stage
+	options         []reservoir.Outcome
+	cost, leastCost []float64
+	shortage        []float64
+}
+
+// newGrid spreads so many nodes evenly between the storages that the least and the most release lead to.
+func newGrid(m *reservoir.Model, trace schedule.Trace, r, nodes int) *grid {
+	res, width := &m.Reservoirs[r], m.Objectives()
+	g := &grid{
+		model: m, r: r, res: res, periods: m.Scenarios[0].Periods[r], trace: trace[r], width: width,
+		tie: max(1e-4, 1e-13*res.Initial), nodes: [][]float64{{res.Initial}},
+		cost: make([]float64, width), leastCost: make([]float64, width), shortage: make([]float64, len(res.Demands)),
+	}
+	for t := range g.periods {
+		starts := g.nodes[t]
+		g.begin(t, starts[0])
+		g.stage.Schedule(reservoir.Water{Supply: math.Inf(1)})
+		lo := g.stage.AtLimit().End
+		g.begin(t, starts[len(starts)-1])
+		hi := max(g.stage.Run(0).End, lo)
+		ends := append(g.res.AppendStorageEdges(nil, &g.periods[t]), g.goal(t), g.trace[t].End)
+		ends = slices.DeleteFunc(ends, func(edge float64) bool { return edge <= lo || edge >= hi })
+		for j := range nodes + 1 {
+			ends = append(ends, hi-(hi-lo)*float64(nodes-j)/float64(nodes))
+		}
+		slices.Sort(ends)
+		g.nodes = append(g.nodes, slices.Compact(ends))
+	}
+	return g
+}
+
+// goal is the least storage wanted at the end of period t.
+func (g *grid) goal(t int) float64 {
+	if t < len(g.periods)-1 {
+		return 0
+	}
+	return g.model.Scenarios[0].EndGoals[g.r]
+}
+
+// begin opens period t at a storage, with the bypass shut.
+func (g *grid) begin(t int, storage float64) {
+	g.stage.Begin(g.res, &g.periods[t], reservoir.Scheduled, storage, g.trace[t].Inflow)
+	g.stage.Schedule(reservoir.Water{})
+}
+
+// solve writes the best path through the nodes to the reservoir's aims.
+func (g *grid) solve(ctx context.Context, aims [][]schedule.Aim) error {
+	last := len(g.periods)
+	g.toGo = make([][]float64, last+1)
+	g.toGo[last] = make([]float64, len(g.nodes[last])*g.width)
+	for t := last - 1; t > 0; t-- {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for _, storage := range g.nodes[t] {
+			g.decide(t, storage)
+			g.toGo[t] = append(g.toGo[t], g.leastCost...)
+		}
+		g.refineNodes(t)
+	}
+	storage := g.res.Initial
+	for t := range g.periods {
+		o := g.decide(t, storage)
+		g.stage.Allocate(o.Outflow, g.shortage)
+		given, taken := g.res.Supplied(&g.periods[t], g.shortage)
+		aims[g.r][t], storage = schedule.Aim{End: o.End, Outflow: o.Outflow, Given: given, Taken: taken, Turbine: o.Turbine}, o.End
+	}
+	return nil
+}
+
+// refineNodes adds nodes at the start of period t where the cost to go bends or jumps, as it does
+// where a shortage begins or the bypass opens. Interpolating across such a place would blur it, a
+// little more in every period.
+func (g *grid) refineNodes(t int) {
+	const rounds, finest = 12, 0.05 // m³
+	nodes, costs, w, layout := g.nodes[t], g.toGo[t], g.width, objective.Layout(g.width)
+	most, visible := 8*len(nodes), 1e-6*(nodes[len(nodes)-1]-nodes[0])
+	bends := slices.Repeat([]bool{true}, len(nodes)) // by node: between it and the next
+	for round := 0; round < rounds && len(nodes) < most && slices.Contains(bends[:len(nodes)-1], true); round++ {
+		var finer, finerCosts []float64
+		var finerBends []bool
+		for j, storage := range nodes {
+			finer, finerCosts = append(finer, storage), append(finerCosts, costs[j*w:][:w]...)
+			if !bends[j] || j == len(nodes)-1 || nodes[j+1]-storage < finest {
+				finerBends = append(finerBends, false)
+				continue
+			}
+			middle, bent := float64(0.5*(storage+nodes[j+1])), false
+			g.decide(t, middle)
+			for k, cost := range g.leastCost {
+				gap := math.Abs(cost - float64(0.5*(costs[j*w+k]+costs[(j+1)*w+k])))
+				bent = bent || layout.IsVolume(k) && gap > visible || k == layout.Deviation() && gap > 0.002*(1+cost)
+			}
+			finer, finerCosts, finerBends = append(finer, middle), append(finerCosts, g.leastCost...), append(finerBends, bent, bent)
+		}
+		nodes, costs, bends = finer, finerCosts, finerBends
+	}
+	g.nodes[t], g.toGo[t] = nodes, costs
+}
+
+// decide returns the best outcome of period t from a storage, and leaves its cost to go in leastCost.
+func (g *grid) decide(t int, storage float64) (best reservoir.Outcome) {
+	g.begin(t, storage)
+	g.listOptions(t)
+	for j := range g.options {
+		o := &g.options[j]
+		clear(g.cost)
+		g.model.Charge(g.cost, &g.stage, o, g.goal(t), g.shortage)
+		g.addToGo(t+1, o.End)
+		if j == 0 || g.cheaper(g.cost, g.leastCost) {
+			best, g.cost, g.leastCost = *o, g.leastCost, g.cost
+		}
+	}
+	return best
+}
+
+// listOptions finds the outcomes worth weighing in the period just begun: those that end on a
+// node, and those on an edge, where optima sit.
+func (g *grid) listOptions(t int) {
+	st, p := &g.stage, &g.periods[t]
+	limit, least, need := st.AtLimit(), st.Run(0), g.res.Need(p)
+	g.options = append(g.options[:0], least, limit)
+	if under, ok := st.UnderLimit(); ok && under.Energy > limit.Energy { // two_pass drops at the limit
+		g.options = append(g.options, under)
+	}
+	if p.Plan < limit.Energy {
+		g.options = append(g.options, st.Run(p.Plan))
+	}
+	var bypassed []float64
+	release := func(volume float64) {
+		if o, ok := st.Release(volume); ok {
+			g.options = append(g.options, o)
+		} else if volume <= need && volume > limit.Outflow {
+			bypassed = append(bypassed, volume)
+		}
+	}
+	for _, user := range g.res.Demands {
+		release(g.res.NeedThrough(p, user.Rank))
+	}
+	lowest := min(limit.End, st.Available()-need)
+	for _, end := range g.nodes[t+1] {
+		if end > least.End || end < lowest {
+			continue
+		}
+		if end <= p.MaxStorage {
+			release(st.Available() - end)
+		}
+		if spillway := g.res.SpillCapacity; spillway != nil && end >= p.MaxStorage { // with all that it passes
+			release(st.Available() - end - float64(spillway.At(end)*p.Seconds))
+		}
+	}
+	if isShort := len(g.options) < 12; isShort { // the period, against the spacing of the nodes
+		for _, share := range []float64{0.25, 0.5, 0.7, 0.85} {
+			g.options = append(g.options, st.Run(share*min(p.Plan, limit.Energy)))
+		}
+	}
+	for _, volume := range bypassed {
+		st.Schedule(reservoir.Water{Supply: volume})
+		g.options = append(g.options, st.AtLimit())
+	}
+}
+
+// addToGo adds to the cost that of going on from a storage at the start of period t.
+func (g *grid) addToGo(t int, storage float64) {
+	nodes, below := g.nodes[t], 0.0
+	j := min(sort.SearchFloat64s(nodes, storage), len(nodes)-1)
+	if j > 0 && storage < nodes[j] {
+		below = (nodes[j] - storage) / (nodes[j] - nodes[j-1])
+		for k, toGo := range g.toGo[t][(j-1)*g.width:][:g.width] {
+			g.cost[k] += float64(below * toGo)
+		}
+	}
+	for k, toGo := range g.toGo[t][j*g.width:][:g.width] {
+		g.cost[k] += float64((1 - below) * toGo)
+	}
+}
+
+// cheaper orders costs as swarm.Less does, but to a finer tie: a loss of half a m³
+// in each period would add up.
+func (g *grid) cheaper(a, b objective.Vector) bool {
+	for k := range a.Volumes() {
+		if math.Abs(a[k]-b[k]) > g.tie {
+			return a[k] < b[k]
+		}
+	}
+	return a.Deviation() < b.Deviation()
+}

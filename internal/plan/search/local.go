@@ -1,0 +1,82 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+)
+
+// The local search ends after a round that gains less than localGain of the deviation, after
+// localRounds, or when it has evaluated localWork reservoir-periods.
+const (
+	localGain   = 1e-6
+	localRounds = 100
+	localWork   = 6e8
+)
+
+// localSearch is the stage that improves the best plan through the evaluator alone. So it works
+// over many scenarios, and with any discharge solver.
+type localSearch struct {
+	Space       *space
+	Best, Value []float64
+	// The stage began when the search had made EvaluationsBefore.
+	EvaluationsBefore         int64
+	Rounds, RoundsWithoutGain int
+}
+
+func (l *localSearch) saved() any { return l }
+
+func (l *localSearch) run(ctx context.Context, b *board) error {
+	if l.Space == nil {
+		l.Space, l.EvaluationsBefore = b.spaceAroundBest(), b.Evaluations
+	}
+	if len(l.Space.Varied) == 0 {
+		return nil
+	}
+	w, err := l.newWalker(b)
+	if err == nil && w.best == nil {
+		_, err = w.visit(ctx, w.pointOf(w.Base))
+	}
+	for err == nil && (l.RoundsWithoutGain == 0 || l.mayPerturb(b, w)) {
+		before, random := w.value, rand.New(rand.NewPCG(b.options.Seed, uint64(l.Rounds)))
+		if l.RoundsWithoutGain == 0 {
+			err = w.round(ctx, random)
+		} else {
+			err = w.perturb(ctx, random, l.perturbationBudget(b, w))
+		}
+		if err != nil {
+			break
+		}
+		if l.Rounds, l.RoundsWithoutGain = l.Rounds+1, l.RoundsWithoutGain+1; gained(before, w.value, localGain) {
+			l.RoundsWithoutGain = 0
+		}
+		l.publish(b, w, true)
+		if l.Rounds >= localRounds*b.options.Effort {
+			err = errBudget
+		}
+	}
+	if err != nil && !errors.Is(err, errBudget) {
+		return err
+	}
+	b.Exhausted = l.RoundsWithoutGain == 0
+	return nil
+}
+
+func (l *localSearch) newWalker(b *board) (*walker, error) {
+	evaluator, err := l.Space.evaluator(b)
+	w := &walker{
+		space: l.Space, model: b.model, evaluator: evaluator, layout: objective.Layout(b.model.Objectives()), best: l.Best, value: l.Value,
+		evaluations: b.Evaluations - l.EvaluationsBefore, limit: int64(localWork*float64(b.options.Effort)) / b.cells(),
+	}
+	w.afterBatch = func() { l.publish(b, w, false) }
+	return w, err
+}
+
+// publish brings the board up to date with the walker, and pauses.
+func (l *localSearch) publish(b *board, w *walker, resumable bool) {
+	l.Best, l.Value, b.Evaluations = w.best, w.value, l.EvaluationsBefore+w.evaluations
+	b.offer(w.plan(w.best, w.value))
+	b.pause(max(float64(w.evaluations)/float64(w.limit), float64(l.Rounds)/float64(l.Rounds+3)), resumable)
+}

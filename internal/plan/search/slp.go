@@ -1,0 +1,87 @@
+package search
+
+import (
+	"context"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/network"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+)
+
+const (
+	// The trust region starts at firstRadius, and shrinks by a factor until it is under lastRadius.
+	firstRadius = 0.25
+	lastRadius  = 2e-4
+	shrinking   = 4
+	// One descent takes at most slpSteps, and slpWork in its programmes.
+	slpSteps = 150
+	slpWork  = 6e9
+)
+
+// successiveLP is the stage that takes the best plan to the bottom of its valley by successive
+// linear programming.
+type successiveLP struct{}
+
+func (successiveLP) run(ctx context.Context, b *board) error {
+	plan, converged, err := b.descendByLP(ctx, b.Best)
+	b.offer(plan)
+	b.Exhausted = !converged
+	return err
+}
+
+// descendByLP improves a plan by steps within a trust region.
+func (b *board) descendByLP(ctx context.Context, plan schedule.Plan) (best schedule.Plan, converged bool, err error) {
+	if !network.Fits(b.model) {
+		return plan, false, nil
+	}
+	s, radius := b.newStepper(), firstRadius
+	for step := 0; step < slpSteps*b.options.Effort && s.budget > 0; step++ {
+		next, expected, err := s.step(ctx, plan, network.LessDeviation, radius)
+		if err != nil {
+			return plan, false, err
+		}
+		volumes, gain := compareVolumes(next.Objectives, plan.Objectives), plan.Objectives.Deviation()-next.Objectives.Deviation()
+		if volumes < 0 || volumes == 0 && gain > 0 {
+			plan = next
+		}
+		// A step that ends well inside the region gains little against its square.
+		usedRegion := gain > float64(0.1*radius*radius) && gain > float64(1e-7*plan.Objectives.Deviation())
+		if goOn := volumes < 0 || volumes == 0 && usedRegion && gain > 0.25*expected; !goOn {
+			radius /= shrinking
+		}
+		if radius < lastRadius {
+			return plan, true, nil
+		}
+		b.offer(plan)
+		b.pause(0, false)
+	}
+	return plan, false, nil
+}
+
+// A stepper takes steps of successive linear programming, from one budget.
+type stepper struct {
+	*board
+	budget int64
+}
+
+func (b *board) newStepper() *stepper { return &stepper{b, slpWork * int64(b.options.Effort)} }
+
+// step returns the next plan, and the gain in deviation that its programme expected.
+//
+// A step along a curved limit ends just outside it, and would be refused for the few m³ that
+// this costs. So shorter steps follow that bring it back: second-order corrections.
+func (s *stepper) step(ctx context.Context, from schedule.Plan, purpose network.Purpose, radius float64) (schedule.Plan, float64, error) {
+	const corrections = 4
+	plan, expected := from, 0.0
+	for range 1 + corrections {
+		step := network.NewStep(s.model, plan.Trace(s.model), purpose, radius, s.budget)
+		gain, err := step.Solve(ctx)
+		if s.budget -= step.Work; unlessUnsolved(err) != nil {
+			return from, 0, err
+		}
+		plan, expected, radius = s.follow(step.Aims()), expected+gain, radius/8
+		if compareVolumes(plan.Objectives, from.Objectives) <= 0 {
+			break
+		}
+	}
+	return plan, expected, nil
+}

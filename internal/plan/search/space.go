@@ -1,0 +1,187 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/network"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+	"github.com/tailrace-hydro/tailrace/pkg/swarm"
+)
+
+// A space is the decisions that a stage varies through an evaluator. A point in it has one
+// coordinate for each, from 0 up. The targets, if they vary, come first.
+type space struct {
+	Rule reservoir.Rule
+	// Base is a whole candidate, and Varied the index in it of each coordinate.
+	Base   []float64
+	Varied []int
+	// Upper bounds each coordinate, and Scale is the size of its usual values.
+	Upper, Scale []float64
+	// Targets counts the coordinates that are targets.
+	Targets int
+}
+
+func (s *space) vary(index int, upper, scale float64) {
+	s.Varied, s.Upper, s.Scale = append(s.Varied, index), append(s.Upper, upper), append(s.Scale, scale)
+}
+
+// targetSpace varies the targets of a candidate.
+func targetSpace(m *reservoir.Model, rule reservoir.Rule, base []float64) *space {
+	s := &space{Rule: rule, Base: base, Targets: m.Targets()}
+	eachTarget(m, func(i, r, t int) {
+		var upper, scale float64
+		for _, sc := range m.Scenarios {
+			upper, scale = max(upper, sc.Periods[r][t].MaxEnergy), scale+sc.Periods[r][t].PlanScale/float64(len(m.Scenarios))
+		}
+		s.vary(i, upper, scale)
+	})
+	return s
+}
+
+// eachTarget visits the reservoir and period of every target, in order.
+func eachTarget(m *reservoir.Model, visit func(i, r, t int)) {
+	for r := range m.Reservoirs {
+		if offset := m.Offset(r); m.Reservoirs[r].Plant != nil {
+			for t := range m.Periods() {
+				visit(offset+t, r, t)
+			}
+		}
+	}
+}
+
+// spaceAroundBest is where the swarm and the local search look for a lower deviation.
+func (b *board) spaceAroundBest() *space {
+	m, plan := b.model, b.Best
+	hasFeeder := slices.ContainsFunc(m.Order(), func(r int) bool { return network.FeedsPlants(m, r) })
+	switch {
+	case b.options.Robust && plan.Rule != reservoir.Scheduled && !hasFeeder:
+		return targetSpace(m, plan.Rule, plan.Decisions)
+	case b.options.Robust:
+		return b.scheduledSpace(withWater(m, plan))
+	}
+	// Where no one is rationed or passed water, a rule that raises too low a target to the demand
+	// does without water decisions, and takes the cliffs out of the objective.
+	trace := plan.Trace(m)
+	targets := schedule.Score(m, reservoir.Repair, schedule.Targets(m, trace).Decisions)
+	if !hasFeeder && !objective.Counts(targets.Objectives.Shortage()) && !gained(targets.Objectives, plan.Objectives, 1e-9) {
+		return targetSpace(m, targets.Rule, targets.Decisions)
+	}
+	return b.scheduledSpace(schedule.Follow(m, schedule.AimsOf(m, trace)).Decisions)
+}
+
+// scheduledSpace varies the targets, and what reservoirs with no plant pass to plants below them.
+// In a robust plan it also varies each rationed supply, and may pass less than the base.
+func (b *board) scheduledSpace(base []float64) *space {
+	m := b.model
+	s, flows := targetSpace(m, reservoir.Scheduled, base), b.combined.Trace(m)
+	for r := range m.Reservoirs {
+		supplies, passes := m.WaterIndex(r)
+		for t := range m.Periods() {
+			supply, pass := base[supplies+t], base[passes+t]
+			if need := greatestNeed(m, r, t); b.options.Robust && supply < need {
+				s.vary(supplies+t, need, need)
+			}
+			if network.FeedsPlants(m, r) {
+				usual := max(pass, flows[r][t].Inflow, (m.Scenarios[0].Periods[r][t].MaxStorage-m.Reservoirs[r].Dead)/float64(m.Periods()), 1)
+				s.vary(passes+t, 4*usual, usual)
+			} else if b.options.Robust && pass > 0 {
+				s.vary(passes+t, pass, pass)
+			}
+		}
+	}
+	return s
+}
+
+// greatestNeed is the outflow that serves all users of a reservoir in a period, in any scenario.
+func greatestNeed(m *reservoir.Model, r, t int) float64 {
+	return greatestNeedThrough(m, r, t, math.MaxInt)
+}
+
+// greatestNeedThrough is that for the users of a rank and of those before it.
+func greatestNeedThrough(m *reservoir.Model, r, t, rank int) (need float64) {
+	for _, sc := range m.Scenarios {
+		need = max(need, m.Reservoirs[r].NeedThrough(&sc.Periods[r][t], rank))
+	}
+	return need
+}
+
+// withWater returns a plan's candidate under Scheduled. If it had no water decisions, they serve
+// all local users and pass nothing on.
+func withWater(m *reservoir.Model, plan schedule.Plan) []float64 {
+	decisions := make([]float64, m.Decisions(reservoir.Scheduled))
+	for r := range m.Reservoirs {
+		supplies, _ := m.WaterIndex(r)
+		for t := range m.Periods() {
+			decisions[supplies+t] = greatestNeed(m, r, t)
+		}
+	}
+	copy(decisions, plan.Decisions)
+	return decisions
+}
+
+// pointOf gives the coordinates of a candidate. A shorter one has the base's water decisions.
+func (s *space) pointOf(candidate []float64) []float64 {
+	point := make([]float64, len(s.Varied))
+	for d, index := range s.Varied {
+		if point[d] = s.Base[index]; index < len(candidate) {
+			point[d] = candidate[index]
+		}
+	}
+	return point
+}
+
+// candidates turns points, one after another, into whole candidates.
+func (s *space) candidates(points []float64) []float64 {
+	n, size := len(s.Varied), len(s.Base)
+	all := slices.Repeat(s.Base, len(points)/n)
+	for c := range len(points) / n {
+		for d, index := range s.Varied {
+			all[c*size+index] = points[c*n+d]
+		}
+	}
+	return all
+}
+
+func (s *space) plan(point, objectives []float64) schedule.Plan {
+	return schedule.Plan{Rule: s.Rule, Decisions: s.candidates(point), Objectives: slices.Clone(objectives)}
+}
+
+// evaluator returns one that takes points of the space.
+func (s *space) evaluator(b *board) (swarm.Evaluator, error) {
+	e, err := b.evaluator(s.Rule)
+	if isWhole := s.Targets == len(s.Base); isWhole || err != nil {
+		return e, err
+	}
+	return evaluatorFunc(func(ctx context.Context, points, objectives []float64) error {
+		n, width := len(s.Varied), len(objectives)/(len(points)/len(s.Varied))
+		for most := max(batchValues/len(s.Base), 1); len(points) > 0; {
+			count := min(len(points)/n, most)
+			if err := e.Evaluate(ctx, s.candidates(points[:count*n]), objectives[:count*width]); err != nil {
+				return err
+			}
+			points, objectives = points[count*n:], objectives[count*width:]
+		}
+		return nil
+	}), nil
+}
+
+// batchValues bounds the numbers in one batch of candidates, and so its memory.
+const batchValues = 1 << 20
+
+type evaluatorFunc func(ctx context.Context, candidates, objectives []float64) error
+
+func (f evaluatorFunc) Evaluate(ctx context.Context, candidates, objectives []float64) error {
+	return f(ctx, candidates, objectives)
+}
+
+func scaled(x []float64, by float64) []float64 {
+	out := make([]float64, len(x))
+	for i := range x {
+		out[i] = x[i] * by
+	}
+	return out
+}
