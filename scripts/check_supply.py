@@ -6,6 +6,7 @@ named. Those must have a step, storages as volumes, one scenario, and no evapora
 
 import argparse
 import calendar
+import itertools
 import json
 import math
 import re
@@ -24,10 +25,13 @@ from scipy import optimize, sparse
 
 Json = dict[str, Any]
 Terms = dict[int, float]  # a linear expression: the coefficient of each variable
+Row = tuple[float, Terms, float]  # one between its bounds
 
 TOLERANCE = 1e-6  # of the total demand
 UNITS_IN_DEMAND = 1e4  # volumes are scaled so that HiGHS's absolute tolerances lie far below ours
-SLACK = 1e-5  # in those units: how far an objective may rise again while later ones are solved
+# How far, in those units, an objective may rise again while later ones are solved. A m³ given up early can be worth
+# thousands later, so the next is tried only if HiGHS finds no solution within the last.
+SLACKS = [0, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5]
 RELEASE_CUT = 0  # the objectives are this one, and then each priority by its number
 
 
@@ -37,7 +41,8 @@ class Programme:
 
     upper: list[float] = field(default_factory=list)
     binaries: list[int] = field(default_factory=list)
-    rows: list[tuple[float, Terms, float]] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    minima: list[tuple[Terms, float]] = field(default_factory=list)
 
     def variable(self, upper: float = math.inf) -> int:
         self.upper.append(upper)
@@ -57,24 +62,31 @@ class Programme:
         self.rows.append((value, terms, value))
 
     def minimize(self, variables: list[int]) -> float:
-        """Finds the least sum of some variables."""
-        matrix = sparse.lil_matrix((len(self.rows), len(self.upper)))
-        for i, (_, terms, _) in enumerate(self.rows):
+        """Finds the least sum of some variables, and holds later solutions to it."""
+        for slack, presolve in itertools.product(SLACKS, [True, False]):
+            held = [(-math.inf, terms, least + slack) for terms, least in self.minima]
+            if (least := self.solve(variables, self.rows + held, presolve)) is not None:
+                self.minima.append((dict.fromkeys(variables, 1), least))
+                return least
+        raise ArithmeticError("HiGHS finds no solution")
+
+    def solve(self, variables: list[int], rows: list[Row], presolve: bool) -> float | None:
+        matrix = sparse.lil_matrix((len(rows), len(self.upper)))
+        for i, (_, terms, _) in enumerate(rows):
             matrix[i, list(terms)] = list(terms.values())
-        rows = optimize.LinearConstraint(matrix.tocsc(), [row[0] for row in self.rows], [row[2] for row in self.rows])
+        constraints = optimize.LinearConstraint(matrix.tocsc(), [row[0] for row in rows], [row[2] for row in rows])
         cost, whole, lower, upper = *np.zeros((3, len(self.upper))), np.array(self.upper)
         cost[variables], whole[self.binaries] = 1, 1
 
-        def solve(integrality: Any) -> Any:
-            bounds, options = optimize.Bounds(lower, upper), {"mip_rel_gap": 0}
-            answer = optimize.milp(cost, constraints=rows, integrality=integrality, bounds=bounds, options=options)
-            if not answer.success:
-                raise ArithmeticError(f"HiGHS failed: {answer.message}")
-            return answer
+        def highs(integrality: Any) -> Any:
+            bounds, options = optimize.Bounds(lower, upper), {"mip_rel_gap": 0, "presolve": presolve}
+            return optimize.milp(cost, constraints=constraints, integrality=integrality, bounds=bounds, options=options)
 
-        if self.binaries:  # HiGHS takes 0.999999 for 1, which leaks water: round them, and solve the rest again
-            lower[self.binaries] = upper[self.binaries] = solve(whole).x[self.binaries].round()
-        return float(solve(None).fun)
+        answer = highs(whole)
+        if answer.success and self.binaries:  # HiGHS takes 0.999999 for 1, which leaks water: round, and solve again
+            lower[self.binaries] = upper[self.binaries] = answer.x[self.binaries].round()
+            answer = highs(None)
+        return float(answer.fun) if answer.success else None
 
 
 def period_months(horizon: Json) -> list[float]:
@@ -203,12 +215,7 @@ class Basin:
 
     def least(self) -> dict[int, float]:
         """Solves one objective after another, and gives each in m³."""
-        found = {}
-        for objective, variables in sorted(self.objectives.items()):
-            best = self.programme.minimize(variables)
-            self.programme.at_most(dict.fromkeys(variables, 1), best + SLACK)
-            found[objective] = best * self.unit
-        return found
+        return {key: self.programme.minimize(terms) * self.unit for key, terms in sorted(self.objectives.items())}
 
 
 def case_file(node: Any) -> Any:

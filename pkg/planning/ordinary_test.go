@@ -82,7 +82,8 @@ func TestAZeroPlanGeneratesOnlyWhatSupplyNeeds(t *testing.T) {
 	wantMillions(t, "the storage", periods(run), (*v1.Period).GetStorageEndM3, 1e-9, 110, 120, 130, 140)
 	wantMillions(t, "the energy", periods(run), (*v1.Period).GetEnergyKwh, 1e-9, 1.5125)
 	const atCapacity = 50e3 * 24 * 120 / 4 // kWh in the mean month
-	within(t, "the deviation", run.GetDeviation(), (1.5125*1.5125+1.5375*1.5375+1.5625*1.5625+1.5875*1.5875)*1e12/atCapacity/atCapacity, 1e-12)
+	const squares = (1.5125*1.5125 + 1.5375*1.5375 + 1.5625*1.5625 + 1.5875*1.5875) * 1e12
+	within(t, "the deviation", run.GetDeviation(), squares/atCapacity/atCapacity, 1e-12)
 
 	optimized := optimizedWith(t, c, "ZERO_PLAN").GetRuns()[0]
 	wantMillions(t, "F4's turbine water", periods(optimized), (*v1.Period).GetTurbineM3, 1e-5, 10, 10, 10, 10)

@@ -268,11 +268,11 @@ var warningCases = map[string]warningCase{
 	"rain that makes up for it": {func(_ *v1.Case, r *v1.Reservoir) {
 		r.InflowM3, r.Loss = each(0, -60e6, 0), &v1.Loss{EvaporationM: each(0, -30, 0)}
 	}, []string{"NEGATIVE_INFLOW"}},
-	"a start above the maximum":     {func(_ *v1.Case, r *v1.Reservoir) { r.InitialStorage = volume(95e6) }, []string{"START_ABOVE_MAXIMUM"}},
-	"a start above a flood limit":   {func(_ *v1.Case, r *v1.Reservoir) { r.MaxStorageM3 = each(45e6, 90e6, 90e6) }, nil},
-	"a zero plan":                   {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = always(0) }, []string{"ZERO_PLAN"}},
-	"a tiny plan":                   {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = each(1e5, 1, 0) }, []string{"TINY_PLAN"}},
-	"a tiny plan with a floor of 0": {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh, r.PlanFloor = each(1e5, 1, 0), new(0.0) }, nil},
+	"a start over the maximum":   {func(_ *v1.Case, r *v1.Reservoir) { r.InitialStorage = volume(95e6) }, []string{"START_ABOVE_MAXIMUM"}},
+	"a start over a flood limit": {func(_ *v1.Case, r *v1.Reservoir) { r.MaxStorageM3 = each(45e6, 90e6, 90e6) }, nil},
+	"a zero plan":                {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = always(0) }, []string{"ZERO_PLAN"}},
+	"a tiny plan":                {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = each(1e5, 1, 0) }, []string{"TINY_PLAN"}},
+	"a tiny plan, floor 0":       {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh, r.PlanFloor = each(1e5, 1, 0), new(0.0) }, nil},
 	"a small plan for a short period": {func(c *v1.Case, r *v1.Reservoir) {
 		c.Horizon, r.PlanKwh = &v1.Horizon{Boundaries: []string{"2024-01-01", "2024-01-02", "2024-04-11"}}, each(1e3, 1e5)
 	}, nil},

@@ -27,12 +27,13 @@ func (c *compiler) reservoir(place string, res *v1.Reservoir) {
 		Level: p.level, Area: in.loss.curves["area"], SpillCapacity: in.reservoir.curves["spill_capacity"],
 		Dead: p.dead, Initial: p.initial, Downstream: -1,
 	}
-	if res.GetPlant() != nil {
+	switch {
+	case res.GetPlant() != nil:
 		in.plant = c.checkFields(place+".plant", res.GetPlant(), field.Plant)
 		out.Plant = c.plant(place, res, p, &in)
-	} else if res.GetPlanKwh() != nil {
+	case res.GetPlanKwh() != nil:
 		c.bad.Add(place+".plan_kwh", msgPlanWithoutPlant)
-	} else if res.PlanFloor != nil {
+	case res.PlanFloor != nil:
 		c.bad.Add(place+".plan_floor", msgFloorWithoutPlant)
 	}
 	in.demands = c.demands(place, res.GetDemands(), &out)

@@ -92,7 +92,9 @@ func newGrid(c *compile.Case, lang i18n.Lang) *grid {
 				unit:  c.Units.Volume,
 			})
 		}
-		g.addSeries(d, res.GetInflowM3(), column{ID: place + ".inflow_m3", Title: lang.Say(words.Inflow), unit: c.Units.Volume, signed: true})
+		g.addSeries(d, res.GetInflowM3(), column{
+			ID: place + ".inflow_m3", Title: lang.Say(words.Inflow), unit: c.Units.Volume, signed: true,
+		})
 		g.Reservoirs = append(g.Reservoirs, d)
 	}
 	return g
