@@ -92,8 +92,8 @@ var (
 		"is %g days, but the case's period has %d; mend it, or use the schedule's own case",
 		"为 %g 天，而算例中该时段为 %d 天；请改正，或使用该方案对应的算例")
 	msgPeriodDoubled = i18n.Define("schedule.period_doubled",
-		"the period from %s at reservoir %.200q is given already, at %s; delete one of the rows, or mend its date",
-		"水库 %.200[2]q 始于 %[1]s 的时段已在 %[3]s 给出；请删去其中一行，或改正日期")
+		"the period from %s at reservoir %.200q is given already, at %s; delete one of the rows, or mend its date or scenario",
+		"水库 %.200[2]q 始于 %[1]s 的时段已在 %[3]s 给出；请删去其中一行，或改正其日期、情景")
 	msgNotANumber = i18n.Define("schedule.not_a_number",
 		"%.40q is not a number; write one in the header's unit",
 		"%.40q 不是数值；请按表头的单位填写数值")
