@@ -71,6 +71,11 @@ var kinds = map[string]func() (*v1.Result, error){
 	"one period":      solved("testdata/one-period.yaml", searching(planning.Planner.Compare, false)),
 	"robust cascade":  solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
 	"water decisions": solved("testdata/withheld.yaml", replayingByHand),
+	"robust water decisions": solved("testdata/withheld.yaml", func(c *v1.Case) (*v1.Result, error) {
+		c.Scenarios = []*v1.Scenario{{Name: "a"}, {Name: "b"}}
+		c.Reservoirs[0].InflowM3 = &v1.Series{ByScenario: map[string]*v1.Series{"a": {Constant: new(0.0)}, "b": {Constant: new(1e6)}}}
+		return planning.Planner{}.Optimize(context.Background(), c, &v1.Settings{Robust: true})
+	}),
 }
 
 // result returns a copy that a test may change.

@@ -105,3 +105,15 @@ func TestF3IsSaidToCutAReleaseBeforeItsShortage(t *testing.T) {
 	r.Runs[0].Baselines = []*v1.Baseline{{Scheme: v1.Scheme_SCHEME_F3_COMBINED, ReleaseCutM3: 20e6, ShortageM3: 50e6}}
 	contains(t, prose(t, r, report.Table), "under F3. F3 cuts the fixed release by 20.00 hm³.")
 }
+
+func TestRobustPlanShowsItsSharedWaterDecisions(t *testing.T) {
+	r := result(t, "robust water decisions")
+	for _, format := range formatsWithAVerdict {
+		contains(t, prose(t, r, format), "This schedule needs its water decisions", "It is not proved")
+	}
+	contains(t, prose(t, r, report.Table), "Period Scheduled supply Pass downstream Least Most Mean shortage", "same targets and water decisions")
+	rows := sheetRows(t, openWorkbook(t, r, i18n.English), "Revised plan")
+	if store := rows[1]; len(rows) != 1+2*3 || store[0] != "store" || store[5] != "" || store[len(store)-1] != "scheduled" {
+		t.Errorf("the shared schedule is %q", rows)
+	}
+}

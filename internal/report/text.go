@@ -76,7 +76,10 @@ func (r *report) printReservoir(out *terminal, res *v1.ReservoirRun, explanation
 }
 
 // A terminal collects blocks of text, each followed by an empty line.
-type terminal struct{ strings.Builder }
+type terminal struct {
+	strings.Builder
+	notes []string // those printed so far
+}
 
 func (t *terminal) heading(text, rule string) {
 	t.WriteString(layout.Wrap("", text, terminalWidth) + strings.Repeat(rule, min(layout.Width(text), terminalWidth)) + "\n")
@@ -94,9 +97,13 @@ func (t *terminal) paragraphs(prefix string, texts ...string) {
 	}
 }
 
+// table prints a table, and its note unless an earlier table had the same.
 func (t *terminal) table(tab *layout.Table) {
 	t.WriteString(tab.Text(terminalWidth) + "\n")
-	t.paragraphs("", tab.Note)
+	if !slices.Contains(t.notes, tab.Note) {
+		t.paragraphs("", tab.Note)
+		t.notes = append(t.notes, tab.Note)
+	}
 }
 
 func (t *terminal) verdict(v verdict, remark string) {

@@ -23,8 +23,14 @@ func TestVerdictSaysWhatTheTotalsHide(t *testing.T) {
 		"Robust plan for one scenario": {true, func(c *v1.Case, r *v1.Reservoir) {
 			c.Scenarios, r.InflowM3 = nil, constant(1e7)
 		}},
-		"With no plant there are no targets to search": {false, func(_ *v1.Case, r *v1.Reservoir) { r.Plant, r.PlanKwh = nil, nil }},
-		"the goal is what F3 ends with":                {false, func(_ *v1.Case, r *v1.Reservoir) { r.InflowM3 = constant(3e8) }},
+		"no targets to search, only water decisions": {false, func(_ *v1.Case, r *v1.Reservoir) {
+			r.Plant, r.PlanKwh, r.InflowM3 = nil, nil, constant(0)
+			r.Demands = []*v1.Demand{{Name: "town", AmountM3: constant(3e6)}, {Name: "farms", AmountM3: constant(3e7)}}
+		}},
+		"users are served for as long as there is water": {false, func(_ *v1.Case, r *v1.Reservoir) {
+			r.Plant, r.PlanKwh, r.InflowM3 = nil, nil, constant(3e8)
+		}},
+		"the goal is what F3 ends with": {false, func(_ *v1.Case, r *v1.Reservoir) { r.InflowM3 = constant(3e8) }},
 		// Every drop is supplied under both, but F3 gives the farms what the town needs later.
 		"F3 leaves users of higher priority shorter": {false, func(_ *v1.Case, r *v1.Reservoir) {
 			r.InflowM3, r.PlanKwh = constant(0), &v1.Series{Values: append([]float64{3e6, 1e6}, slices.Repeat([]float64{1e5}, 10)...)}

@@ -138,8 +138,9 @@ var (
 		"Dynamic programming on a storage grid reached a deviation of %s; that is a check, not a proof.",
 		"动态规划（库容离散网格）得到的计划偏差为%s；这是校核，不是最优性证明。")
 	NotAProofShort = i18n.Define("words.not_a_proof_short",
-		"Dynamic programming on a storage grid reached a deviation of %s with a shortage of %s; that is a check, not a proof.",
-		"动态规划（库容离散网格）得到的计划偏差为%s，缺水%s；这是校核，不是最优性证明。")
+		"Dynamic programming on a storage grid reached a deviation of %s with a shortage of %s; "+
+			"for the deviation that is a check, not a proof.",
+		"动态规划（库容离散网格）得到的计划偏差为%s，缺水%s；对计划偏差而言这是校核，不是最优性证明。")
 	MethodAndSeed = i18n.Define("words.method_and_seed", "method %s, seed %d", "寻优方法%s，随机种子%d")
 	Searching     = i18n.Define("words.searching", "deviation %s, %s evaluations", "计划偏差%s，已评价%s次")
 	Written       = i18n.Define("words.written", "Wrote %s", "已写入 %s")

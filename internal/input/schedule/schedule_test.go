@@ -13,6 +13,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/schedule"
 	"github.com/tailrace-hydro/tailrace/internal/report"
+	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
@@ -156,6 +157,22 @@ func TestEveryKindOfResultReplaysFromEveryFormat(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestRandomDryBasinsReplayFromCSV(t *testing.T) {
+	scheduled := 0
+	for seed := range uint64(12) {
+		c := synthetic.Basin(seed)
+		want := must(planning.Planner{}.Optimize(t.Context(), c, &v1.Settings{Method: v1.Method_METHOD_DP}))
+		got, _ := replayed(t, c, written(want, report.CSV, i18n.English), nil)
+		checkReplay(t, want, got, false)
+		if want.GetRuns()[0].GetRule() == v1.Rule_RULE_SCHEDULED {
+			scheduled++
+		}
+	}
+	if scheduled == 0 {
+		t.Error("no basin needed water decisions")
 	}
 }
 

@@ -27,6 +27,17 @@ func Dalong(t testing.TB) *v1.Case {
 	return c
 }
 
+// DryBasin returns a synthetic cascade in two scenarios. A reservoir with no plant must
+// ration its farm and pass water on to a town, so F4 needs water decisions.
+func DryBasin(t testing.TB) *v1.Case {
+	t.Helper()
+	c, err := casefile.Load(filepath.Join(proctest.Root(t), "internal", "input", "schedule", "testdata", "basin.yaml"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
 // Ensemble returns Dalong with n synthetic scenarios: its three years in turn,
 // each month's inflow changed by up to 30 %.
 func Ensemble(t testing.TB, n int) *v1.Case {
