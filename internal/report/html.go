@@ -167,11 +167,11 @@ func (r *report) details() []section {
 	if r.robust != nil {
 		all := section{ID: "plan", Title: r.subject()}
 		for i, res := range r.robust.GetReservoirs() {
-			plan := r.robustPlanTable(i)
-			if plan != nil {
-				plan.Add(r.reasonColumn(res.GetExplanations()))
+			plan, releases := r.robustPlanTable(i), r.robustReleasesTable(i)
+			if first := cmp.Or(plan, releases); first != nil {
+				first.Add(r.reasonColumn(res.GetExplanations()))
 			}
-			tables := []*layout.Table{r.pastTable(r.reservoirs()[i]), plan, r.robustReleasesTable(i), r.risksTable(i)}
+			tables := []*layout.Table{r.pastTable(r.reservoirs()[i]), plan, releases, r.risksTable(i)}
 			all.Sections = append(all.Sections, r.reservoirSection(i, r.robustCharts(i), tables...))
 		}
 		all.Sections = append(all.Sections, r.searchSections(scenario{r.robustRun()})...)
@@ -184,9 +184,12 @@ func (r *report) details() []section {
 	for n, s := range r.scenarios {
 		one := section{ID: scenarioID(n), Title: r.heading(s)}
 		for i, res := range s.mainRun().GetReservoirs() {
-			tables := []*layout.Table{
-				r.pastTable(res), r.planTable(s.mainRun(), res), r.releasesTable(s.mainRun(), res), r.balanceTable(res), r.supplyTable(res),
+			plan, releases := r.planTable(s.mainRun(), res), r.releasesTable(s.mainRun(), res)
+			balance, supply := r.balanceTable(res), r.supplyTable(res)
+			if plan == nil { // it would give the reasons
+				cmp.Or(supply, releases, balance).Add(r.reasonColumn(res.GetExplanations()))
 			}
+			tables := []*layout.Table{r.pastTable(res), plan, releases, balance, supply}
 			if r.hasBenefit(res) {
 				tables = append(tables, r.benefitTable(res))
 			}

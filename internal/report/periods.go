@@ -156,9 +156,6 @@ func (r *report) supplyTable(res *v1.ReservoirRun) *layout.Table {
 	}
 	t := byPeriod(r, words.SupplyByUser, res.GetPeriods())
 	r.addUsers(t, res)
-	if !res.GetHasPlant() { // there is no revised plan to give the reasons
-		t.Add(r.reasonColumn(res.GetExplanations()))
-	}
 	return t
 }
 

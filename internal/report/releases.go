@@ -52,7 +52,8 @@ func (r *report) robustReleasesTable(i int) *layout.Table {
 	t.Add(columns(periods, m.scheduledSupply, m.scheduledPass)...)
 	t.Add(r.outflowRange(i)...)
 	for u, user := range r.reservoirs()[i].GetDemands() {
-		shortage := newMeasure(r, words.MeanShortage, r.Volume, totalled|alerting, func(p robustPeriod) float64 { return p.GetShortageM3()[u] })
+		mean := func(p robustPeriod) float64 { return p.GetShortageM3()[u] }
+		shortage := newMeasure(r, words.MeanShortage, r.Volume, totalled|alerting, mean)
 		t.AddAlerts(layout.Grouped(user.GetName(), shortage.column(periods))...)
 	}
 	t.Note = r.Paragraph(r.Say(words.WaterDecisionsMean), r.Say(words.OutflowMeans))

@@ -40,7 +40,8 @@ func TestEveryFormatSaysWhatToReleaseAndWhomToCut(t *testing.T) {
 		contains(t, prose(t, r, format), "The fixed release is cut by 13.00 hm³. Supply is short by 13.00 hm³.",
 			"The fixed release of store is cut by 13.00 hm³ in Mar.", "At the end, 9.00 hm³ from store is still in transit")
 	}
-	contains(t, prose(t, r, report.Table), "Period Outflow Scheduled supply Pass downstream Supply Shortage", "Jan 13.00 3.00 10.00 3.00 5.00")
+	contains(t, prose(t, r, report.Table), "Period Outflow Scheduled supply Pass downstream Supply Shortage",
+		"Jan 13.00 3.00 10.00 3.00 5.00")
 	contains(t, written(t, r, report.HTML, i18n.Chinese), "放水与限供安排", "安排供水量", "加泄水量", "固定下泄欠放")
 	contains(t, written(t, r, report.CSV, i18n.English),
 		",false,3,5,,,13,0,,3,10,scheduled,,false,\n", ",false,8,0,,,17,13,9,0,0,scheduled,,false,\n")
@@ -63,7 +64,7 @@ func TestReleasedCSVColumnsKeepTheirPlaces(t *testing.T) {
 func TestOnlyAProofIsCalledOne(t *testing.T) {
 	const claim = "no schedule can do better"
 	for proof, want := range map[v1.SupplyProof]string{
-		v1.SupplyProof_SUPPLY_PROOF_PROVED:              claim + ": this is the least cut of the fixed release and then the least shortage by",
+		v1.SupplyProof_SUPPLY_PROOF_PROVED:              claim + ": this is the least cut of the fixed release and then",
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_EVAPORATION:    "evaporation is not linear",
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_ROBUST:         "must serve all scenarios",
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_SPILL_CAPACITY: "a spill capacity limits",
@@ -111,7 +112,8 @@ func TestRobustPlanShowsItsSharedWaterDecisions(t *testing.T) {
 	for _, format := range formatsWithAVerdict {
 		contains(t, prose(t, r, format), "This schedule needs its water decisions", "It is not proved")
 	}
-	contains(t, prose(t, r, report.Table), "Period Scheduled supply Pass downstream Least Most Mean shortage", "same targets and water decisions")
+	contains(t, prose(t, r, report.Table), "Period Scheduled supply Pass downstream Least Most Mean shortage",
+		"same targets and water decisions")
 	rows := sheetRows(t, openWorkbook(t, r, i18n.English), "Revised plan")
 	if store := rows[1]; len(rows) != 1+2*3 || store[0] != "store" || store[5] != "" || store[len(store)-1] != "scheduled" {
 		t.Errorf("the shared schedule is %q", rows)

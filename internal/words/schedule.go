@@ -34,7 +34,8 @@ var (
 		"It is proved that no schedule can do better: this is %s, given that the maximum storage and any fixed release come first.",
 		"已证明不存在供水更好的方案：在优先保证不超蓄和固定下泄的前提下，%s。")
 	msgProvedCut = i18n.Define("proof.proved_cut",
-		"It is proved that no schedule can do better: this is the least cut of the fixed release, given that the maximum storage comes first.",
+		"It is proved that no schedule can do better: this is the least cut of the fixed release, "+
+			"given that the maximum storage comes first.",
 		"已证明不存在供水更好的方案：在优先保证不超蓄的前提下，固定下泄的欠放量最小。")
 	msgProvedCutAndShortage = i18n.Define("proof.proved_cut_and_shortage",
 		"It is proved that no schedule can do better: this is the least cut of the fixed release and then %s, "+

@@ -63,8 +63,8 @@ var (
 		"没有电站，无需对目标电量寻优，只需确定水量决策。")
 	PlanKept     = i18n.Define("words.plan_kept", "The plan is kept in every period.", "各时段均按计划发电。")
 	MoreFindings = i18n.Define("words.more_findings",
-		"Smaller ones not listed here: %d. The revised plan has them all.",
-		"另有%d项较小的变化，详见调整后发电计划。")
+		"Smaller ones not listed here: %d. The tables below have them all.",
+		"另有%d项较小的变化，详见下文各表。")
 
 	MetInAll    = i18n.Define("words.met_in_all", "Supply is met in full in all %s scenarios.", "全部%s个情景的供水均满足。")
 	ShortInSome = i18n.Define("words.short_in_some",
@@ -128,8 +128,8 @@ var (
 		"出库水量为发电用水、旁通放水与弃水之和。")
 	WaterDecisionsMean = i18n.Define("words.water_decisions_mean",
 		"Scheduled supply is how much of the local demand the outflow must carry; users get it by priority. "+
-			"Pass downstream is let out on top of that, and they may not take it.",
-		"安排供水量为出库水量须保证的本库供水量，按优先级分配；加泄水量是在此之外下泄的水量，本库用水户不得取用。")
+			"Pass downstream is let out on top of that, and they may not take it. Both are met as far as there is water.",
+		"安排供水量为出库水量须保证的本库供水量，按优先级分配；加泄水量是在此之外下泄的水量，本库用水户不得取用。两者均以有水可放为限。")
 	BenefitMeans = i18n.Define("words.benefit_means",
 		"Head benefit is the energy that F4 gains over F3 through a higher head; "+
 			"volume benefit is what it gains through more turbine water.",

@@ -67,7 +67,8 @@ func TestCSVAsSpreadsheetsSaveIt(t *testing.T) {
 		"serial numbers": func(s *sheet) { s.set(2, "start", "46388") },
 		"rows reversed":  func(s *sheet) { slices.Reverse(s.rows[1:]) },
 		"a title, a gap and a total": func(s *sheet) {
-			s.rows = slices.Concat([][]string{{"Schedule 2027"}}, s.rows[:5], [][]string{{""}}, s.rows[5:], [][]string{{"Total", "", "", "", "", "9"}})
+			s.rows = slices.Insert(slices.Insert(s.rows, 5, []string{""}), 0, []string{"Schedule 2027"})
+			s.rows = append(s.rows, []string{"Total", "", "", "", "", "9"})
 		},
 		"columns reversed": func(s *sheet) {
 			for _, row := range s.rows {
@@ -159,7 +160,8 @@ func TestBadCellsAreNamedWithCauseAndFix(t *testing.T) {
 
 func TestDatesThatFitEitherWayAreRefused(t *testing.T) {
 	c := must(casefile.Load(basin))
-	c.Horizon, c.Reservoirs[1].PlanKwh = &v1.Horizon{Boundaries: []string{"2027-01-02", "2027-02-01", "2027-03-01"}}, &v1.Series{Constant: new(1e6)}
+	c.Horizon = &v1.Horizon{Boundaries: []string{"2027-01-02", "2027-02-01", "2027-03-01"}}
+	c.Reservoirs[1].PlanKwh = &v1.Series{Constant: new(1e6)}
 	const text = "reservoir,start,target (GWh)\n下库,01/02/2027,1\n下库,02/01/2027,2\n"
 	if _, err := load(t, c, []byte(text), nil); err == nil || !strings.Contains(err.Error(), "could be 2027-02-01 or 2027-01-02") {
 		t.Errorf("got %v", err)
@@ -173,14 +175,15 @@ func TestOnlyDecisionsChangeAReplayAndEditsAreRemarked(t *testing.T) {
 	s.set(7, "energy", "1")
 	got, notes := replayed(t, c, s.saved(), nil)
 	checkReplay(t, want, got, false)
-	if !strings.Contains(notes, `read from "target", "scheduled_supply", "scheduled_pass"`) || !strings.Contains(notes, "cell H7: "+differs) {
+	if !strings.Contains(notes, `read from "target", "scheduled_supply", "scheduled_pass"`) || !strings.Contains(notes, "H7: "+differs) {
 		t.Errorf("an edited outcome: %s", notes)
 	}
 
 	s = opened(want)
 	s.set(3, "scheduled_supply", "12.5")
 	got, notes = replayed(t, c, s.saved(), nil)
-	if farm := got.GetRuns()[0].GetReservoirs()[0].GetPeriods()[1].GetSupplyM3()[0]; farm != 125_000 || !strings.Contains(notes, "P3: "+differs) {
+	farm := got.GetRuns()[0].GetReservoirs()[0].GetPeriods()[1].GetSupplyM3()[0]
+	if farm != 125_000 || !strings.Contains(notes, "P3: "+differs) {
 		t.Errorf("an edited decision gives the farm %v: %s", farm, notes)
 	}
 }

@@ -94,14 +94,16 @@ func checkReplay(t *testing.T, want, got *v1.Result, exactly bool) {
 	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(b)+1e-4 }
 	for n, run := range optimized {
 		replay := got.GetRuns()[n]
-		if replay.GetScenario() != run.GetScenario() || replay.GetRule() != run.GetRule() || !near(replay.GetShortageM3(), run.GetShortageM3()) {
+		sameRun := replay.GetScenario() == run.GetScenario() && replay.GetRule() == run.GetRule()
+		if !sameRun || !near(replay.GetShortageM3(), run.GetShortageM3()) {
 			t.Fatalf("%s under %v is short by %v; want %s under %v, short by %v", replay.GetScenario(), replay.GetRule(),
 				replay.GetShortageM3(), run.GetScenario(), run.GetRule(), run.GetShortageM3())
 		}
 		for i, res := range run.GetReservoirs() {
 			for k, p := range res.GetPeriods() {
 				q := replay.GetReservoirs()[i].GetPeriods()[k]
-				if exactly && !proto.Equal(p, q) || !near(q.GetEnergyKwh(), p.GetEnergyKwh()) || !near(q.GetStorageEndM3(), p.GetStorageEndM3()) {
+				nearly := near(q.GetEnergyKwh(), p.GetEnergyKwh()) && near(q.GetStorageEndM3(), p.GetStorageEndM3())
+				if !nearly || exactly && !proto.Equal(p, q) {
 					t.Fatalf("%s, %s: got %v, want %v", run.GetScenario(), res.GetName(), q, p)
 				}
 			}
@@ -193,8 +195,9 @@ func TestResultsOfTheFirstReleaseReplay(t *testing.T) {
 		"robust.csv":   {runs: 2, rule: v1.Rule_RULE_COVER_DEMAND, assumed: "is replayed as a robust plan"},
 	} {
 		got, notes := replayed(t, c, must(os.ReadFile("testdata/version1/"+name)), nil)
-		if len(got.GetRuns()) != want.runs || got.GetRuns()[0].GetRule() != want.rule || got.GetSettings().GetDischarge() != want.discharge {
-			t.Errorf("%s: %d runs under %v with %v", name, len(got.GetRuns()), got.GetRuns()[0].GetRule(), got.GetSettings())
+		runs := got.GetRuns()
+		if len(runs) != want.runs || runs[0].GetRule() != want.rule || got.GetSettings().GetDischarge() != want.discharge {
+			t.Errorf("%s: %d runs under %v with %v", name, len(runs), runs[0].GetRule(), got.GetSettings())
 		}
 		assumes := strings.Contains(notes, "gives no release rule")
 		if strings.Contains(notes, differs) || assumes != (want.assumed != "") || !strings.Contains(notes, want.assumed) {

@@ -1,4 +1,4 @@
-# Synthetic. The store has no plant, and its water takes a month to reach the town. Its fixed release cannot be kept.
+# Synthetic. The store has no plant, and its water takes a month to reach the town. Its fixed release competes with both users.
 version: 1
 name: withheld
 horizon: {start: '2027-01-01', step: month, periods: 3}

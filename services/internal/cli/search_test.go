@@ -127,7 +127,8 @@ func TestScheduleReplaysAResultAndIsNotOverwritten(t *testing.T) {
 	if got.code != exitOK || !noted || !strings.Contains(got.stdout, "Deviation from the plan is 1.38") {
 		t.Errorf("got %+v", got)
 	}
-	if got = tailrace(t, "simulate", dalongCase, "--schedule", path, "--discharge", "exact"); !strings.Contains(got.stderr, "does not give") {
+	got = tailrace(t, "simulate", dalongCase, "--schedule", path, "--discharge", "exact")
+	if !strings.Contains(got.stderr, "does not give") {
 		t.Errorf("with another solver: %q", got.stderr)
 	}
 	if got = tailrace(t, "simulate", dalongCase, "--schedule", path, "--out", path); !strings.Contains(got.stderr, "would be lost") {
