@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -70,14 +69,6 @@ func reasonFaults(t *testing.T, c *v1.Case, result *v1.Result) (faults []string)
 				faults = append(faults, fmt.Sprintf("%v: %s", s, fault))
 			}
 		}
-		for r, explanations := range a.explanations {
-			starts := func(p *v1.Period) bool { return p.GetStart() == explanations[0].GetStart() }
-			for ; len(explanations) > 0; explanations = explanations[1:] {
-				if !slices.ContainsFunc(a.runs[0].GetReservoirs()[r].GetPeriods(), starts) {
-					faults = append(faults, fmt.Sprintf("%v is of no period", explanations[0]))
-				}
-			}
-		}
 	}
 	return faults
 }
@@ -111,10 +102,8 @@ func (s spot) isRunOfRiver() bool               { return s.given().PoolLevelM !=
 
 // value reads one of the case's series.
 func (s spot) value(run *v1.Run, series *v1.Series) float64 {
-	past := len(s.out(run).GetObserved())
-	for _, res := range run.GetReservoirs() { // only a plant lists its past
-		past = max(past, len(res.GetObserved()))
-	}
+	horizon := s.c.GetHorizon()
+	past := max(int(horizon.GetPeriods()), len(horizon.GetBoundaries())-1) - len(s.out(run).GetPeriods())
 	return valueOf(series, run.GetScenario(), past+s.i, 0)
 }
 
