@@ -133,6 +133,12 @@ func (s spot) passedOn(run *v1.Run) float64 {
 	return max(p.GetTurbineM3()+p.GetBypassM3()-max(p.GetTurbineM3()+s.released(run), s.flowFor(p.GetSupplyM3())), 0)
 }
 
+// reserved is the part of the outflow that local users may not take out of the river.
+func (s spot) reserved(run *v1.Run) float64 {
+	p := s.in(run)
+	return min(p.GetScheduledPassM3(), max(outflowOf(p)-min(p.GetScheduledSupplyM3(), s.flowFor(s.demands(run))), 0))
+}
+
 func (s spot) live(run *v1.Run) float64 {
 	return max(s.in(run).GetStorageEndM3()-s.out(run).GetDeadStorageM3(), 0)
 }
@@ -148,7 +154,7 @@ func isRemainder(water, lack float64) bool { return water < 1 || water < lack/10
 func (s spot) isRationed(run *v1.Run, d int) bool {
 	p, water := s.in(run), s.live(run)
 	if !s.given().GetDemands()[d].GetInstream() {
-		water += min(p.GetScheduledPassM3(), max(outflowOf(p)-p.GetScheduledSupplyM3(), 0))
+		water += s.reserved(run)
 	}
 	return p.GetShortageM3()[d] >= leastVolume && !isRemainder(water, p.GetShortageM3()[d])
 }

@@ -128,7 +128,7 @@ func (s spot) moreFor(d int) iter.Seq[[]*v1.Run] {
 						wanted[other] -= (1 - share) * p.GetShortageM3()[other]
 					}
 				}
-				passed := min(p.GetScheduledPassM3(), max(outflowOf(p)-p.GetScheduledSupplyM3(), 0))
+				passed := s.reserved(run)
 				local := outflowOf(p) - passed
 				supply := max(s.flowFor(wanted), local+share*p.GetShortageM3()[d])
 				ways := []waterDecisions{{supply, outflowOf(p) - supply}, {supply, passed}}
@@ -150,9 +150,8 @@ func (s spot) passingLess(shares ...float64) iter.Seq[[]*v1.Run] {
 	return func(yield func([]*v1.Run) bool) {
 		for _, share := range shares {
 			for _, run := range s.runs {
-				p, passed := s.in(run), s.passedOn(run)
-				pass := min(p.GetScheduledPassM3(), outflowOf(p)-min(p.GetScheduledSupplyM3(), s.flowFor(s.demands(run))))
-				if !yield(s.withWater(waterDecisions{p.GetScheduledSupplyM3(), pass - min(max(share*passed, 100), passed)})) {
+				less := min(max(share*s.passedOn(run), 100), s.passedOn(run))
+				if less > 0 && !yield(s.withWater(waterDecisions{s.in(run).GetScheduledSupplyM3(), s.reserved(run) - less})) {
 					return
 				}
 			}

@@ -1,9 +1,11 @@
 package planning_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"testing"
@@ -28,51 +30,142 @@ func TestRandomCases(t *testing.T) {
 	for seed := range *propertySeeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			c := synthetic.Any(seed)
-			settings := &v1.Settings{Discharge: exact, Method: v1.Method(1 + seed%4), Robust: seed%8 == 1}
+			settings := quickSettings(seed)
 			if seed%5 == 4 {
 				settings.Discharge = twoPass
 			}
-			if settings.GetMethod() != v1.Method_METHOD_DP {
-				settings.Particles, settings.Iterations = 16, 5
-			}
-			result, err := planning.Planner{}.Compare(t.Context(), c, settings)
-			if err != nil {
-				t.Fatal(err)
-			}
-			if text := protojson.Format(result); unreal.MatchString(text) {
-				t.Errorf("the result holds %q", unreal.FindString(text))
-			}
-			checkWarnings(t, c, result)
-			for runs := range slices.Chunk(result.GetRuns(), 4) {
-				for _, run := range runs {
-					checkRun(t, c, run)
-				}
-				checkReplay(t, c, runs[3], settings)
-				if a, b := objectivesOf(c, runs[2]), objectivesOf(c, runs[3]); !settings.GetRobust() && swarm.Less(a, b) {
-					t.Errorf("F4 is worse than F3: %v against %v", b, a)
-				}
-				if settings.GetDischarge() == exact {
-					checkBenefit(t, runs[2], runs[3])
-				}
-			}
+			checkCase(t, synthetic.Any(seed), settings, seed)
 		})
 	}
 }
 
-func objectivesOf(c *v1.Case, run *v1.Run) []float64 {
-	objectives := make([]float64, 7)
-	for _, res := range run.GetReservoirs() {
-		for _, d := range res.GetDemands() {
-			if c.GetShortage() == v1.ShortageOrder_SHORTAGE_ORDER_TOTAL {
-				objectives[1] += d.GetShortageM3()
-			} else {
-				objectives[d.GetPriority()] += d.GetShortageM3()
+// TestDryBasins does the same where users compete for too little water, also in re-plans.
+func TestDryBasins(t *testing.T) {
+	for seed := range *propertySeeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			c, settings := synthetic.Basin(seed), quickSettings(seed)
+			if settings.GetRobust() {
+				addWetterScenario(c)
+			} else if seed%7 == 6 {
+				replanAfterFirstPeriod(t, c)
 			}
+			checkCase(t, c, settings, seed)
+		})
+	}
+}
+
+// quickSettings takes the methods in turn, and makes some plans robust.
+func quickSettings(seed uint64) *v1.Settings {
+	settings := &v1.Settings{Discharge: exact, Method: v1.Method(1 + seed%4)}
+	if settings.GetMethod() != v1.Method_METHOD_DP {
+		settings.Particles, settings.Iterations, settings.Robust = 16, 5, seed/4%3 == 1
+	}
+	if settings.GetRobust() && seed/12%3 == 1 {
+		settings.CvarShare = 0.6
+	}
+	return settings
+}
+
+func addWetterScenario(c *v1.Case) {
+	c.Scenarios = []*v1.Scenario{{Name: "dry"}, {Name: "wet"}}
+	for _, res := range c.GetReservoirs() {
+		wet := &v1.Series{}
+		for i := range int(c.GetHorizon().GetPeriods()) {
+			wet.Values = append(wet.Values, 1.5*valueOf(res.GetInflowM3(), "", i, 0))
+		}
+		res.InflowM3 = &v1.Series{ByScenario: map[string]*v1.Series{"dry": res.GetInflowM3(), "wet": wet}}
+	}
+}
+
+// replanAfterFirstPeriod makes a case a re-plan, with what F3 did as its past.
+func replanAfterFirstPeriod(t *testing.T, c *v1.Case) {
+	run := simulate(t, c, &v1.Simulation{Scheme: f3}).GetRuns()[0]
+	c.ReplanFrom = periods(run)[1].GetStart()
+	for r, res := range c.GetReservoirs() {
+		p := run.GetReservoirs()[r].GetPeriods()[0]
+		res.Observed = &v1.Observed{SentM3: []float64{sentOn(res, p)}}
+		if res.PoolLevelM == nil {
+			res.Observed.Storage = volume(p.GetStorageEndM3())
+		}
+		if res.GetPlant() != nil {
+			res.Observed.EnergyKwh = []float64{p.GetEnergyKwh()}
 		}
 	}
-	objectives[0], objectives[6] = run.GetReleaseCutM3(), run.GetEndDeficitM3()
-	return slices.Concat([]float64{run.GetOverfillM3()}, objectives, []float64{run.GetDeviation()})
+}
+
+func checkCase(t *testing.T, c *v1.Case, settings *v1.Settings, seed uint64) {
+	result, err := planning.Planner{}.Compare(t.Context(), c, settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkResult(t, c, result)
+	for runs := range slices.Chunk(result.GetRuns(), 4) {
+		checkReplay(t, c, runs[3], settings)
+		if a, b := objectivesOf(c, runs[2]), objectivesOf(c, runs[3]); !settings.GetRobust() && swarm.Less(a, b) {
+			t.Errorf("F4 is worse than F3: %v against %v", b, a)
+		}
+		if settings.GetDischarge() == exact {
+			checkBenefit(t, runs[2], runs[3])
+		}
+	}
+	for _, a := range auditsOf(t, c, result) {
+		if a.searched {
+			checkRuleIsLeast(a)
+			checkBypass(a)
+			checkNoCrumbs(a)
+		}
+	}
+	anyHow := &v1.Simulation{Schedules: []*v1.Schedule{randomSchedule(result.GetRuns()[2], seed)}, Discharge: settings.GetDischarge()}
+	checkResult(t, c, simulate(t, c, anyHow))
+}
+
+// checkResult checks what holds whoever made the decisions.
+func checkResult(t *testing.T, c *v1.Case, result *v1.Result) {
+	t.Helper()
+	if text := protojson.Format(result); unreal.MatchString(text) {
+		t.Errorf("the result holds %q", unreal.FindString(text))
+	}
+	checkWarnings(t, c, result)
+	checkReasons(t, c, result)
+	for _, a := range auditsOf(t, c, result) {
+		for _, run := range a.runs {
+			checkRun(a, run)
+		}
+	}
+}
+
+// randomSchedule draws decisions of about the size of a run's flows.
+func randomSchedule(run *v1.Run, seed uint64) *v1.Schedule {
+	random, s := rand.New(rand.NewPCG(seed, 0)), &v1.Schedule{Rule: v1.Rule_RULE_SCHEDULED}
+	about := func(size float64) float64 { return max(size, 0) * float64(random.IntN(3)) * random.Float64() }
+	for _, res := range run.GetReservoirs() {
+		for _, p := range res.GetPeriods() {
+			if res.GetHasPlant() {
+				s.TargetsKwh = append(s.TargetsKwh, about(p.GetPlanKwh()))
+			}
+			s.SupplyM3, s.PassM3 = append(s.SupplyM3, about(outflowOf(p))), append(s.PassM3, about(p.GetInflowM3()))
+		}
+	}
+	return s
+}
+
+// objectivesOf lists a run's objectives in their order, with a place for each priority up to 5.
+func objectivesOf(c *v1.Case, run *v1.Run) []float64 {
+	objectives := []float64{run.GetOverfillM3(), run.GetReleaseCutM3(), 0, 0, 0, 0, 0, run.GetEndDeficitM3(), run.GetDeviation()}
+	for _, res := range run.GetReservoirs() {
+		for _, d := range res.GetDemands() {
+			objectives[shortageIndex(c, d.GetPriority())] += d.GetShortageM3()
+		}
+	}
+	return objectives
+}
+
+func shortageIndex(c *v1.Case, priority int32) int {
+	if c.GetShortage() == v1.ShortageOrder_SHORTAGE_ORDER_TOTAL {
+		priority = 1
+	}
+	return 1 + int(priority)
 }
 
 func valueOf(s *v1.Series, scenario string, period int, absent float64) float64 {
@@ -87,41 +180,43 @@ func valueOf(s *v1.Series, scenario string, period int, absent float64) float64 
 	return s.GetValues()[period]
 }
 
-func checkRun(t *testing.T, c *v1.Case, run *v1.Run) {
-	t.Helper()
+// sentOn is the water that a period leaves in the river.
+func sentOn(res *v1.Reservoir, p *v1.Period) float64 {
+	water := outflowOf(p)
+	for d, demand := range res.GetDemands() {
+		if !demand.GetInstream() {
+			water -= p.GetSupplyM3()[d]
+		}
+	}
+	return max(water, 0)
+}
+
+func checkRun(a *audit, run *v1.Run) {
 	arriving := map[string][]float64{}
-	for r, res := range c.GetReservoirs() {
-		sent := slices.Clone(res.GetInTransitM3())
+	for r, res := range a.c.GetReservoirs() {
+		sent := slices.Concat(res.GetInTransitM3(), res.GetObserved().GetSentM3())[len(res.GetObserved().GetSentM3()):]
 		for i, p := range run.GetReservoirs()[r].GetPeriods() {
-			if fault := checkPeriod(res, run, r, i); fault != "" {
-				t.Fatalf("%v, %s, period %d: %s\n%v", run.GetScheme(), res.GetName(), i, fault, p)
+			s := spot{a, r, i}
+			if fault := cmp.Or(checkPeriod(s, run), checkAllocation(s, run)); fault != "" {
+				a.t.Fatalf("%v: %s\n%v", s, fault, p)
 			}
-			water := p.GetTurbineM3() + p.GetBypassM3() + p.GetSpillM3()
-			for d, demand := range res.GetDemands() {
-				if !demand.GetInstream() {
-					water -= p.GetSupplyM3()[d]
-				}
-			}
-			sent = append(sent, water)
+			sent = append(sent, sentOn(res, p))
 			arriving[res.GetDownstream()] = append(arriving[res.GetDownstream()], 0)
 			arriving[res.GetDownstream()][i] += sent[i]
 		}
 	}
-	for r, res := range c.GetReservoirs() {
-		for i, p := range run.GetReservoirs()[r].GetPeriods() {
-			want := valueOf(res.GetInflowM3(), run.GetScenario(), i, 0)
-			if upstream := arriving[res.GetName()]; upstream != nil {
-				want += upstream[i]
-			}
-			within(t, res.GetName()+"'s inflow", p.GetInflowM3(), want, 1e-9*math.Abs(want)+1e-6)
+	for s := range a.spots {
+		want := s.value(run, s.given().GetInflowM3())
+		if upstream := arriving[s.given().GetName()]; upstream != nil {
+			want += upstream[s.i]
 		}
+		within(a.t, s.given().GetName()+"'s inflow", s.in(run).GetInflowM3(), want, 1e-9*math.Abs(want)+1e-6)
 	}
 }
 
-func checkPeriod(res *v1.Reservoir, run *v1.Run, r, i int) string {
-	out := run.GetReservoirs()[r]
-	p, seconds := out.GetPeriods()[i], float64(out.GetPeriods()[i].GetDays())*86400
-	outflow, available := p.GetTurbineM3()+p.GetBypassM3()+p.GetSpillM3(), p.GetStorageStartM3()+p.GetInflowM3()-p.GetLossM3()
+func checkPeriod(s spot, run *v1.Run) string {
+	res, out, p, i, seconds := s.given(), s.out(run), s.in(run), s.i, s.seconds()
+	outflow, available := outflowOf(p), p.GetStorageStartM3()+p.GetInflowM3()-p.GetLossM3()
 	const slack = 1 + 1e-9
 	switch plant := res.GetPlant(); {
 	case !(math.Abs(available-outflow-p.GetStorageEndM3()) <= 1e-9*available):
@@ -140,67 +235,131 @@ func checkPeriod(res *v1.Reservoir, run *v1.Run, r, i int) string {
 		return "the spillway passed too much"
 	case p.GetTurbineM3() > max(available-plant.GetMinStorage().GetVolumeM3(), 0)*slack+1e-6:
 		return "the turbines drew below their intake"
-	case p.GetTurbineM3() > valueOf(plant.GetMaxFlowM3S(), "", i, math.Inf(1))*seconds*slack:
+	case plant.GetMaxFlowM3S() != nil && p.GetTurbineM3() > s.value(run, plant.GetMaxFlowM3S())*seconds*slack:
 		return "the turbines passed too much"
-	case p.GetEnergyKwh() > valueOf(plant.GetCapacityKw(), "", i, 0)*seconds/3600*slack:
+	case p.GetEnergyKwh() > s.value(run, plant.GetCapacityKw())*seconds/3600*slack:
 		return "the plant gave more than its capacity"
-	}
-	var supplied, shared, lacking float64 // users of the same water take only as much as the one who gets most
-	for d, demand := range out.GetDemands() {
-		if lacking += p.GetShortageM3()[d]; res.GetDemands()[d].GetSameWater() {
-			shared = max(shared, p.GetSupplyM3()[d])
-		} else {
-			supplied += p.GetSupplyM3()[d]
-		}
-		for e, other := range out.GetDemands() {
-			served := p.GetSupplyM3()[e] > 0 && !res.GetDemands()[e].GetSameWater()
-			if demand.GetPriority() < other.GetPriority() && p.GetShortageM3()[d] > 0 && served {
-				return other.GetName() + " was served before " + demand.GetName()
-			}
-		}
-	}
-	if supplied += shared; supplied > outflow*slack || lacking > 0 && supplied < outflow/slack {
-		return "the supply is not the outflow that users wanted"
-	}
-	explained := slices.ContainsFunc(out.GetExplanations(), func(e *v1.Explanation) bool {
-		return e.GetStart() == p.GetStart() && e.GetText() != ""
-	})
-	departs := lacking > 1.5 || p.GetPlanKwh() > 0 && math.Abs(p.GetEnergyKwh()/p.GetPlanKwh()-1) > 0.001
-	if robust := run.GetScheme() == f4 && run.GetRule() == v1.Rule_RULE_COVER_DEMAND; departs && !explained && !robust {
-		return "there is no reason for the departure or shortage"
 	}
 	return ""
 }
 
-// checkReplay runs a run's targets again: as they are, for the same bits, and
-// rounded to 0.01 kWh, for the same plan.
-func checkReplay(t *testing.T, c *v1.Case, run *v1.Run, settings *v1.Settings) {
-	t.Helper()
-	again := &v1.Simulation{Scheme: f4, Scenario: run.GetScenario(), Discharge: settings.GetDischarge()}
-	if settings.GetRobust() {
-		again.Scheme = f3
+// checkAllocation checks who got the outflow. Water that is passed on may leave local users
+// short, but not those who leave it in the river.
+func checkAllocation(s spot, run *v1.Run) string {
+	p, users := s.in(run), s.given().GetDemands()
+	outflow, supplied, passed := outflowOf(p), s.flowFor(p.GetSupplyM3()), s.reserved(run)
+	slack := 1e-9*outflow + 1e-6
+	if supplied > outflow+slack || sentOn(s.given(), p) < passed-slack {
+		return "users took more than the outflow had for them"
 	}
-	for _, res := range run.GetReservoirs() {
-		for _, p := range res.GetPeriods() {
-			if res.GetHasPlant() {
-				again.TargetsKwh = append(again.TargetsKwh, p.GetTargetKwh())
+	for d, user := range users {
+		if p.GetShortageM3()[d] == 0 {
+			continue
+		}
+		if unused := outflow - slack - supplied; unused > passed || unused > 0 && user.GetInstream() {
+			return user.GetName() + " is short beside water that it could have had"
+		}
+		for e, other := range users {
+			servedInPassing := other.GetSameWater() || other.GetInstream() && !user.GetInstream() && passed > 0
+			if s.priority(d) < s.priority(e) && p.GetSupplyM3()[e] > 0 && !servedInPassing {
+				return other.GetName() + " was served before " + user.GetName()
 			}
 		}
 	}
+	return ""
+}
+
+// checkReplay runs a run's schedule again: as it is, for the same bits, and with its
+// targets rounded to 0.01 kWh, for the same plan.
+func checkReplay(t *testing.T, c *v1.Case, run *v1.Run, settings *v1.Settings) {
+	t.Helper()
+	schedule := scheduleOf(run)
+	again := &v1.Simulation{Schedules: []*v1.Schedule{schedule}, Scenario: run.GetScenario(), Discharge: settings.GetDischarge()}
 	for r, res := range simulate(t, c, again).GetRuns()[0].GetReservoirs() {
 		for i, p := range res.GetPeriods() {
-			want := run.GetReservoirs()[r].GetPeriods()[i]
-			if p.HeadBenefitKwh, p.VolumeBenefitKwh = want.GetHeadBenefitKwh(), want.GetVolumeBenefitKwh(); !proto.Equal(p, want) {
+			if want := run.GetReservoirs()[r].GetPeriods()[i]; !proto.Equal(p, want) {
 				t.Fatalf("replayed to\n%v, want\n%v", p, want)
 			}
 		}
 	}
-	for i, target := range again.GetTargetsKwh() {
-		again.TargetsKwh[i] = math.Round(target*100) / 100
+	for i, target := range schedule.GetTargetsKwh() {
+		schedule.TargetsKwh[i] = math.Round(target*100) / 100
 	}
 	rounded := simulate(t, c, again).GetRuns()[0]
 	within(t, "the rounded plan's deviation", rounded.GetDeviation(), run.GetDeviation(), 1e-5*(1+run.GetDeviation()))
 	within(t, "the rounded plan's shortage", rounded.GetShortageM3(), run.GetShortageM3(), min(0.5+run.GetShortageM3(), 20))
+}
+
+// checkRuleIsLeast checks that a schedule has water decisions exactly if its targets alone
+// do not replay it.
+func checkRuleIsLeast(a *audit) {
+	alone := &v1.Simulation{Scheme: f3, TargetsKwh: scheduleOf(a.runs[0]).GetTargetsKwh(), Discharge: a.settings.GetDischarge()}
+	if !a.robust {
+		alone.Scheme, alone.Scenario = f4, a.runs[0].GetScenario()
+	}
+	same := true
+	for n, run := range simulate(a.t, a.c, alone).GetRuns() {
+		for s := range a.spots {
+			got, want := s.in(run), s.in(a.runs[n])
+			same = same && got.GetEnergyKwh() == want.GetEnergyKwh() && got.GetStorageEndM3() == want.GetStorageEndM3() &&
+				slices.Equal(got.GetSupplyM3(), want.GetSupplyM3())
+		}
+	}
+	if rule := a.runs[0].GetRule(); same == (rule == v1.Rule_RULE_SCHEDULED) {
+		a.t.Errorf("the rule is %v, and whether the targets alone replay it is %v", rule, same)
+	}
+}
+
+// checkBypass checks that a searched schedule lets water past the turbines only when they can
+// take no more, and passes on no more than is needed. Spill that is booked as bypass is exempt.
+func checkBypass(a *audit) {
+	for s := range a.spots {
+		hasPlant := s.given().GetPlant() != nil
+		var flatOut []*v1.Run
+		var passed float64
+		for n, run := range a.runs {
+			p := s.in(run)
+			if s.isFull(run) {
+				continue
+			}
+			if passed += a.weight(run) * s.passedOn(run); !hasPlant || p.GetBypassM3() < s.released(run)+leastVolume {
+				continue
+			}
+			if flatOut == nil {
+				flatOut = a.replay(s.changed(scheduleOf(run), 1e12, nil))
+			}
+			if s.in(flatOut[n]).GetTurbineM3() > p.GetTurbineM3()+leastVolume {
+				a.t.Errorf("%v: the bypass is open under the turbine limit\n%v", s, p)
+			}
+		}
+		if passed < leastVolume {
+			continue
+		}
+		needed := false
+		for runs := range s.passingLess(0.01) {
+			volumeIsWorse, gain := a.compare(runs)
+			needed = needed || volumeIsWorse || !hasPlant && gain < 0 // which may release for the plants below
+		}
+		if !needed {
+			a.t.Errorf("%v: nothing needs all of the %g m³ passed on", s, passed)
+		}
+	}
+}
+
+// checkNoCrumbs checks that no user fails a period by a rounding remainder, unless that is all
+// that its priority lacks.
+func checkNoCrumbs(a *audit) {
+	for _, run := range a.runs {
+		totals := objectivesOf(a.c, run)
+		for s := range a.spots {
+			for d, lack := range s.in(run).GetShortageM3() {
+				most := 1e-6 * s.demands(run)[d]
+				if lack >= leastVolume && lack <= most && totals[shortageIndex(a.c, s.priority(d))] > most {
+					a.t.Errorf("%v: %s is short by a crumb of %g m³ in %s", s, s.given().GetDemands()[d].GetName(), lack, run.GetScenario())
+				}
+			}
+		}
+	}
 }
 
 func checkBenefit(t *testing.T, combined, optimized *v1.Run) {

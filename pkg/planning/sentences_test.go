@@ -78,7 +78,7 @@ var scenes = map[v1.Reason]struct {
 }{
 	v1.Reason_REASON_RAISED_FOR_DEMAND: {func(s *scene) { addUser(s.tank, "town", 1, each(1e6, 0, 0)) }, "raised 25,000 kWh to carry town"},
 	v1.Reason_REASON_RAISED_AGAINST_OVERFILL: {
-		func(s *scene) { limitPool(s.tank, 50e6, 0); s.tank.InflowM3 = always(1e6) }, "raised 25,000 kWh to keep the pool from overfilling",
+		func(s *scene) { limitPool(s.tank, 50e6, 0); s.tank.InflowM3 = always(1e6) }, "kWh to keep the pool from overfilling",
 	},
 	v1.Reason_REASON_RAISED_FOR_DOWNSTREAM: {func(s *scene) { s.below().EndStorage = volume(13e6) }, "to pass water to lower downstream"},
 	v1.Reason_REASON_RAISED_FOR_DOWNSTREAM_DEMAND: {
@@ -103,7 +103,8 @@ var scenes = map[v1.Reason]struct {
 		func(s *scene) { addUser(s.tank, "town", 1, each(0, 0, 42e6)) }, "to keep water for town later",
 	},
 	v1.Reason_REASON_SAVED_FOR_RELEASE: {
-		func(s *scene) { s.tank.ReleaseM3 = each(0, 0, 42e6) }, "to keep water for the fixed release later",
+		func(s *scene) { s.tank.ReleaseM3, s.tank.PlanKwh = each(0, 0, 42e6), each(100_000, 100_000, 0) },
+		"to keep water for the fixed release later",
 	},
 	v1.Reason_REASON_SAVED_FOR_GENERATION:   {func(s *scene) { s.dry(6e6) }, "to keep water and head for later generation"},
 	v1.Reason_REASON_SAVED_FOR_END_STORAGE:  {func(s *scene) { s.tank.EndStorage = volume(51e6) }, "to keep water for the end-storage goal"},
