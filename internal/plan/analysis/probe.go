@@ -131,7 +131,7 @@ func (x *explainer) runProbes() {
 func (x *explainer) affordable(probes []*probe) []*probe {
 	const (
 		mostCells = 30_000_000 // periods of one reservoir to score, for a whole result
-		traceCost = 3          // of tracing a scenario, against scoring it
+		traceCost = 9          // of tracing a scenario, against scoring it
 	)
 	runs := len(x.Scenarios) / len(x.trials)
 	most := mostCells / (runs * (len(x.trials) + traceCost) * len(x.model.Reservoirs) * x.model.Periods())

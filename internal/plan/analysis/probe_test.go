@@ -48,7 +48,7 @@ func halfPlan(t testing.TB, c *v1.Case) (*Analyst, []float64) {
 
 // The water that is kept before a spill is lost in it, and so is not kept for the goal.
 func TestJoinedProbesDoNotReachAcrossASpill(t *testing.T) {
-	const days, spillDay = 5000, 2501
+	const days, spillDay = 2500, 1251
 	c := longCase(1, days, 1)
 	c.Reservoirs[0].MaxStorageM3 = &v1.Series{Values: slices.Repeat([]float64{1e12}, days)}
 	c.Reservoirs[0].MaxStorageM3.Values[spillDay] = 1e9
