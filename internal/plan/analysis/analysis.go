@@ -12,6 +12,7 @@ import (
 // An Analyst makes the runs of one result, and gathers their warnings.
 type Analyst struct {
 	*compile.Case
+	layout   objective.Layout
 	feeders  [][]int // by reservoir, those that flow into it
 	warnings []*v1.Warning
 	warned   map[warningKey]bool
@@ -20,6 +21,7 @@ type Analyst struct {
 // New returns an analyst for a case.
 func New(c *compile.Case) *Analyst {
 	a := &Analyst{Case: c, feeders: make([][]int, len(c.Model.Reservoirs)), warned: map[warningKey]bool{}}
+	a.layout = objective.Layout(c.Model.Objectives())
 	for r, res := range c.Model.Reservoirs {
 		if res.Downstream >= 0 {
 			a.feeders[res.Downstream] = append(a.feeders[res.Downstream], r)

@@ -128,19 +128,18 @@ func (a *Analyst) marginalUser(t *trial, at place, plan float64) int {
 
 // probeEnergy asks what would get worse if a period's energy moved a little toward the plan.
 func (x *explainer) probeEnergy(at place, e *v1.Explanation, energy, plan float64) {
-	target := nudged(energy, plan)
-	p := x.newProbe(moreEnergy, at, math.Abs(energy-plan)/x.inputs(x.trials[0], at).PlanScale)
-	p.questions = []*question{{place: at, explanation: e}}
-	p.edits = []edit{{x.model.Offset(at.reservoir) + at.period, target}}
+	target, period := nudged(energy, plan), reservoir.Period{Plan: plan, PlanScale: x.inputs(x.trials[0], at).PlanScale}
+	kind, edits := moreEnergy, []edit{{x.model.Offset(at.reservoir) + at.period, target}}
 	if energy > plan {
-		p.kind, p.edits = lessEnergy, append(p.edits, x.lessWaterFor(at, target)...)
+		kind, edits = lessEnergy, append(edits, x.lessWaterFor(at, target)...)
 	}
-	period := reservoir.Period{Plan: plan, PlanScale: x.inputs(x.trials[0], at).PlanScale}
-	for i, t := range x.trials {
-		if followsTarget := math.Abs(t.balance(at).Energy-energy) < math.Abs(target-energy); followsTarget {
-			p.gain += float64(x.weights[i] * (period.Deviation(energy) - period.Deviation(target)))
+	p := x.newProbe(kind, &question{place: at, explanation: e}, math.Abs(energy-plan)/period.PlanScale, edits...)
+	p.gain = x.mean(func(t *trial) float64 {
+		if followsTarget := math.Abs(t.balance(at).Energy-energy) < math.Abs(target-energy); !followsTarget {
+			return 0
 		}
-	}
+		return period.Deviation(energy) - period.Deviation(target)
+	})
 }
 
 // lessWaterFor cuts the water decisions that would hold a period above a lower target in

@@ -66,7 +66,7 @@ func (x *explainer) examine(p *probe, before, after [][]float64) *evidence {
 	candidate := slices.Clone(x.probed.decisions)
 	p.apply(candidate)
 	trace, _ := x.model.Trace(scenario, x.probed.rule, candidate)
-	ev.harms = x.harms(x.trials[scenario], trace, p.reservoir)
+	ev.harms = x.harms(x.trials[scenario], trace, p.questions[0].reservoir)
 	for i, h := range ev.harms {
 		ev.harms[i].isNet = h.kind != lostEnergy && objective.Counts(moved[h.objective]-base[h.objective])
 	}
@@ -124,10 +124,10 @@ func (a *Analyst) harms(t *trial, trace [][]reservoir.Balance, probed int) []har
 // that comes of more energy.
 func (a *Analyst) harmsAt(t *trial, r int, periods []reservoir.Balance, surplus *float64) []harm {
 	const leastEnergy = 1e-3 // kWh
-	layout, scenario := objective.Layout(a.Model.Objectives()), &a.Model.Scenarios[t.scenario]
+	scenario := &a.Model.Scenarios[t.scenario]
 	all := []harm{
 		{kind: overfilled, objective: objective.Overfill}, {kind: cutRelease, objective: objective.ReleaseCut},
-		{kind: missedGoal, objective: layout.EndDeficit()}, {kind: lostEnergy, objective: layout.Deviation()},
+		{kind: missedGoal, objective: a.layout.EndDeficit()}, {kind: lostEnergy, objective: a.layout.Deviation()},
 	}
 	for d, user := range a.Model.Reservoirs[r].Demands {
 		all = append(all, harm{kind: shortUser, user: d, objective: a.Model.ShortageObjective(user)})

@@ -1,6 +1,9 @@
 package analysis
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -49,19 +52,20 @@ func (x *explainer) explain() [][]*v1.Explanation {
 	for r := range all {
 		for period := range x.model.Periods() {
 			at := place{r, period}
-			add := func(explanations ...*v1.Explanation) {
-				for _, e := range explanations {
-					if e != nil {
-						e.Start = x.Date(period)
-						all[r] = append(all[r], e)
-					}
+			add := func(e *v1.Explanation) {
+				if e != nil {
+					e.Start = x.Date(period)
+					all[r] = append(all[r], e)
 				}
 			}
 			add(x.explainEnergy(at))
 			if !x.robust { // these are no decisions, and differ by scenario
-				add(x.explainOverfill(x.trials[0], at), x.explainReleaseCut(x.trials[0], at))
+				add(x.explainOverfill(x.trials[0], at))
+				add(x.explainReleaseCut(x.trials[0], at))
 			}
-			add(x.explainShortages(at)...)
+			for user := range x.model.Reservoirs[r].Demands {
+				add(x.explainShortage(at, user))
+			}
 			add(x.explainPassing(at))
 		}
 	}
@@ -74,6 +78,19 @@ func (a *Analyst) explainOverfill(t *trial, at place) *v1.Explanation {
 		return &v1.Explanation{Reason: v1.Reason_REASON_OVERFILL, VolumeM3: over}
 	}
 	return nil
+}
+
+// mean is the weighted mean of a measure over the trials.
+func (x *explainer) mean(measure func(*trial) float64) (sum float64) {
+	for i, t := range x.trials {
+		sum += float64(x.weights[i] * measure(t))
+	}
+	return sum
+}
+
+// trialWithMost is the first trial in which a measure is highest.
+func (x *explainer) trialWithMost(measure func(*trial) float64) *trial {
+	return slices.MaxFunc(x.trials, func(a, b *trial) int { return cmp.Compare(measure(a), measure(b)) })
 }
 
 func (t *trial) balance(at place) *reservoir.Balance { return &t.trace[at.reservoir][at.period] }

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -9,15 +11,8 @@ import (
 // passed is the bypass that neither the fixed release nor the local users account for.
 func (a *Analyst) passed(t *trial, at place) float64 {
 	b, in := t.balance(at), a.inputs(t, at)
-	var own, shared float64
-	for d, user := range a.Model.Reservoirs[at.reservoir].Demands {
-		if supply := in.Demands[d] - b.Shortage[d]; user.SameWater {
-			shared = max(shared, supply)
-		} else {
-			own += supply
-		}
-	}
-	return max(b.Bypass-max(in.Release-b.ReleaseCut, own+shared-b.Turbine), 0)
+	supplied, _ := a.Model.Reservoirs[at.reservoir].Supplied(in, b.Shortage)
+	return max(b.Bypass-max(in.Release-b.ReleaseCut, supplied-b.Turbine), 0)
 }
 
 // explainPassing says why a period passes water on, or returns nil if it passes none.
@@ -25,19 +20,17 @@ func (x *explainer) explainPassing(at place) *v1.Explanation {
 	if x.trials[0].rule != reservoir.Scheduled {
 		return nil
 	}
-	e := &v1.Explanation{Reason: v1.Reason_REASON_PASSED_POOL_FULL}
-	for i, t := range x.trials {
-		passed := x.passed(t, at)
-		e.VolumeM3 += float64(x.weights[i] * passed)
-		if objective.Counts(passed) && (!x.isFull(t, at) || x.isRunOfRiver(at.reservoir)) {
-			e.Reason = v1.Reason_REASON_PASSED_AS_SCHEDULED
-		}
-	}
+	passedIn := func(t *trial) float64 { return x.passed(t, at) }
+	e := &v1.Explanation{Reason: v1.Reason_REASON_PASSED_AS_SCHEDULED, VolumeM3: x.mean(passedIn)}
 	if !objective.Counts(e.GetVolumeM3()) {
 		return nil
 	}
+	passesWithRoom := func(t *trial) bool { return objective.Counts(passedIn(t)) && !x.isFull(t, at) }
+	if !x.isRunOfRiver(at.reservoir) && !slices.ContainsFunc(x.trials, passesWithRoom) {
+		e.Reason = v1.Reason_REASON_PASSED_POOL_FULL
+	}
 	if x.probed != nil {
-		x.probePassing(at, e)
+		x.probePassing(x.trialWithMost(passedIn), &question{place: at, explanation: e})
 	}
 	return e
 }
@@ -46,18 +39,14 @@ func (a *Analyst) isFull(t *trial, at place) bool {
 	return !objective.Counts(a.inputs(t, at).MaxStorage - t.balance(at).End)
 }
 
-// probePassing asks what would get worse if a period passed a little less on. A pool below
-// may have that little to spare, so it then asks what would if the period passed nothing.
-func (x *explainer) probePassing(at place, e *v1.Explanation) {
-	t := x.trialWithMost(func(t *trial) float64 { return x.passed(t, at) })
-	passed, questions := x.passed(t, at), []*question{{place: at, explanation: e}}
-	_, pass := x.waterIndexes(at)
-	ask := func(kind probeKind, less float64) {
-		p := x.newProbe(kind, at, less/t.balance(at).Outflow)
-		p.questions, p.edits = questions, []edit{{pass, max(x.reserved(t, at)-less, 0)}}
-	}
-	ask(lessPass, little(passed))
-	ask(noPass, passed)
+// probePassing asks what would get worse if a period passed on a little less than in a trial.
+// A pool below may have that little to spare, so it also asks about passing nothing.
+func (x *explainer) probePassing(t *trial, q *question) {
+	passed, reserved := x.passed(t, q.place), x.reserved(t, q.place)
+	_, pass := x.waterIndexes(q.place)
+	size := passed / t.balance(q.place).Outflow
+	x.newProbe(lessPass, q, size, edit{pass, max(reserved-little(passed), 0)})
+	x.newProbe(noPass, q, size, edit{pass, max(reserved-passed, 0)})
 }
 
 // answerPassing gives water that is passed on its purpose: the first objective that a probe

@@ -18,11 +18,9 @@ type schedule struct {
 // A probe eases one decision of a searched schedule and keeps all the others. What that
 // harms is what the decision is for.
 type probe struct {
-	kind probeKind
-	// The probe changes one reservoir, from this period on.
-	place
+	kind  probeKind
 	edits []edit
-	// questions are the explanations that wait for it.
+	// questions are the explanations that wait for it: one, unless probes were joined.
 	questions []*question
 	// lastObjective is the last that could be the purpose.
 	lastObjective int
@@ -38,7 +36,6 @@ const (
 	moreEnergy probeKind = iota
 	lessEnergy
 	moreSupply
-	moreInstream
 	lessPass
 	noPass
 )
@@ -61,8 +58,8 @@ type question struct {
 // rounding leaves in a pool.
 func little(volume float64) float64 { return min(volume, max(float64(0.01*volume), 100)) }
 
-func (x *explainer) newProbe(kind probeKind, at place, size float64) *probe {
-	p := &probe{kind: kind, place: at, size: size, lastObjective: objective.Layout(x.model.Objectives()).Deviation()}
+func (x *explainer) newProbe(kind probeKind, q *question, size float64, edits ...edit) *probe {
+	p := &probe{kind: kind, edits: edits, questions: []*question{q}, size: size, lastObjective: x.layout.Deviation()}
 	x.probes = append(x.probes, p)
 	return p
 }
@@ -70,11 +67,6 @@ func (x *explainer) newProbe(kind probeKind, at place, size float64) *probe {
 func (a *Analyst) waterIndexes(at place) (supply, pass int) {
 	supply, pass = a.Model.WaterIndex(at.reservoir)
 	return supply + at.period, pass + at.period
-}
-
-// trialWithMost is the first trial in which a measure is highest.
-func (x *explainer) trialWithMost(measure func(*trial) float64) *trial {
-	return slices.MaxFunc(x.trials, func(a, b *trial) int { return cmp.Compare(measure(a), measure(b)) })
 }
 
 // withWaterDecisions restates a trial under Scheduled. Under BypassAtLimit a higher head
@@ -117,7 +109,7 @@ func (x *explainer) runProbes() {
 			switch p.kind {
 			case moreEnergy, lessEnergy:
 				x.answerEnergy(q, p, ev)
-			case moreSupply, moreInstream:
+			case moreSupply:
 				x.answerShortage(q, ev)
 			case lessPass, noPass:
 				x.answerPassing(q, ev)
@@ -147,24 +139,20 @@ func (x *explainer) affordable(probes []*probe) []*probe {
 // period that ends with the pool full or empty, as water kept before that serves nothing after it.
 func (x *explainer) join(probes []*probe, together int) []*probe {
 	type key struct {
-		kind               probeKind
-		reservoir, stretch int
-	}
-	type group struct {
-		*probe
-		members int
+		kind                     probeKind
+		reservoir, user, stretch int
 	}
 	var joined []*probe
-	open, stretches := map[key]*group{}, x.stretches()
+	open, stretches := map[key]*probe{}, x.stretches()
 	for _, p := range probes {
-		k := key{p.kind, p.reservoir, stretches[p.reservoir][p.period]}
-		if g := open[k]; g != nil && g.members < together {
+		q := p.questions[0]
+		k := key{p.kind, q.reservoir, q.user, stretches[q.reservoir][q.period]}
+		if g := open[k]; g != nil && len(g.questions) < together {
 			g.edits, g.questions = append(g.edits, p.edits...), append(g.questions, p.questions...)
-			g.gain, g.size, g.lastObjective = g.gain+p.gain, g.size+p.size, max(g.lastObjective, p.lastObjective)
-			g.members++
+			g.gain, g.size = g.gain+p.gain, g.size+p.size
 			continue
 		}
-		open[k], joined = &group{p, 1}, append(joined, p)
+		open[k], joined = p, append(joined, p)
 	}
 	return joined
 }
@@ -195,7 +183,7 @@ func (p *probe) apply(candidate []float64) {
 // score returns the objectives by probe and scenario.
 func (x *explainer) score(probes []*probe) [][][]float64 {
 	const batch = 16
-	base, width := x.probed.decisions, x.model.Objectives()
+	base, width := x.probed.decisions, int(x.layout)
 	n := len(base)
 	candidates := slices.Repeat(base, min(batch, len(probes)))
 	scores := make([][][]float64, len(probes))

@@ -20,38 +20,30 @@ func (a *Analyst) explainReleaseCut(t *trial, at place) *v1.Explanation {
 	return &v1.Explanation{Reason: v1.Reason_REASON_RELEASE_CUT, VolumeM3: cut, OtherReservoir: a.holderUpstream(t, at, cut)}
 }
 
-// explainShortages says why each user is short in a period. Of a robust plan it tells only
-// what the schedule rations.
-func (x *explainer) explainShortages(at place) []*v1.Explanation {
-	var explanations []*v1.Explanation
-	var consumers, instream []*question
-	for d, user := range x.model.Reservoirs[at.reservoir].Demands {
-		var rationed float64
-		for i, t := range x.trials {
-			if x.isRationed(t, at, d) {
-				rationed += float64(x.weights[i] * t.balance(at).Shortage[d])
-			}
+// explainShortage says why a user is short in a period, or returns nil if it is not. Of a
+// robust plan it tells only what the schedule rations.
+func (x *explainer) explainShortage(at place, user int) *v1.Explanation {
+	rationedIn := func(t *trial) float64 {
+		if x.isRationed(t, at, user) {
+			return t.balance(at).Shortage[user]
 		}
-		if !objective.Counts(rationed) {
-			if !x.robust {
-				explanations = append(explanations, x.explainNoWater(x.trials[0], at, d))
-			}
-			continue
-		}
-		e := &v1.Explanation{Reason: v1.Reason_REASON_SHORT_LOW_TARGET, Demand: x.demandName(at.reservoir, d), VolumeM3: rationed}
-		if x.trials[0].rule == reservoir.Scheduled {
-			e.Reason = v1.Reason_REASON_SHORT_AS_SCHEDULED
-		}
-		explanations = append(explanations, e)
-		if q := (&question{place: at, user: d, explanation: e}); user.Instream {
-			instream = append(instream, q)
-		} else {
-			consumers = append(consumers, q)
-		}
+		return 0
 	}
-	x.probeSupply(moreSupply, consumers)
-	x.probeSupply(moreInstream, instream)
-	return explanations
+	rationed := x.mean(rationedIn)
+	if !objective.Counts(rationed) {
+		if x.robust {
+			return nil
+		}
+		return x.explainNoWater(x.trials[0], at, user)
+	}
+	e := &v1.Explanation{Reason: v1.Reason_REASON_SHORT_LOW_TARGET, Demand: x.demandName(at.reservoir, user), VolumeM3: rationed}
+	if x.trials[0].rule == reservoir.Scheduled {
+		e.Reason = v1.Reason_REASON_SHORT_AS_SCHEDULED
+	}
+	if x.probed != nil && x.probed.rule == reservoir.Scheduled {
+		x.probeSupply(x.trialWithMost(rationedIn), &question{place: at, user: user, explanation: e})
+	}
+	return e
 }
 
 // isRationed reports whether a user is short although the reservoir has water for it: in
@@ -110,37 +102,27 @@ func (a *Analyst) mostHeldAbove(t *trial, at place) (holder int, most float64) {
 	return holder, most
 }
 
-// probeSupply asks who would lose if the first of some rationed users got a little more. Whoever
-// ranks as high as that user also ranks as high as the rest.
-func (x *explainer) probeSupply(kind probeKind, questions []*question) {
-	if len(questions) == 0 || x.probed == nil || x.probed.rule != reservoir.Scheduled {
-		return
-	}
-	at := questions[0].place
-	res, first := &x.model.Reservoirs[at.reservoir], questions[0]
-	for _, q := range questions {
-		if res.Demands[q.user].Rank < res.Demands[first.user].Rank {
-			first = q
+// probeSupply asks who would lose if a rationed user got a little more than in a trial. Those
+// who are served before it must then get all that they lack.
+func (x *explainer) probeSupply(t *trial, q *question) {
+	res, b, in := &x.model.Reservoirs[q.reservoir], t.balance(q.place), x.inputs(t, q.place)
+	user, more := res.Demands[q.user], little(b.Shortage[q.user])
+	w := reservoir.Water{Pass: x.reserved(t, q.place)}
+	w.Supply = b.Outflow - w.Pass
+	if user.Instream { // whom water that is passed on serves
+		for d, other := range res.Demands {
+			if other.Instream && other.Rank < user.Rank {
+				more += b.Shortage[d]
+			}
 		}
-	}
-	t := x.trialWithMost(func(t *trial) float64 {
-		if !x.isRationed(t, at, first.user) {
-			return 0
-		}
-		return t.balance(at).Shortage[first.user]
-	})
-	b, in, reserved := t.balance(at), x.inputs(t, at), x.reserved(t, at)
-	more, local := little(b.Shortage[first.user]), b.Outflow-reserved
-	p := x.newProbe(kind, at, b.Shortage[first.user]/in.Demands[first.user])
-	p.questions, p.lastObjective = questions, x.model.ShortageObjective(res.Demands[first.user])
-
-	w := reservoir.Water{Supply: local, Pass: reserved + more} // what is passed on serves instream users
-	if kind == moreSupply {                                    // a consumer gets it from the pass first
-		w.Supply = max(local, res.NeedThrough(in, res.Demands[first.user].Rank-1)) + more
+		w.Pass += more
+	} else { // who takes it from the pass first
+		w.Supply = max(w.Supply, res.NeedThrough(in, user.Rank-1)) + more
 		w.Pass = max(b.Outflow-w.Supply, 0)
 	}
-	supply, pass := x.waterIndexes(at)
-	p.edits = []edit{{supply, w.Supply}, {pass, w.Pass}}
+	supply, pass := x.waterIndexes(q.place)
+	p := x.newProbe(moreSupply, q, b.Shortage[q.user]/in.Demands[q.user], edit{supply, w.Supply}, edit{pass, w.Pass})
+	p.lastObjective = x.model.ShortageObjective(user)
 }
 
 // answerShortage gives rationing its purpose: the first thing that a probe harmed, if that
