@@ -122,6 +122,9 @@ var reasons = map[v1.Reason]wording{
 	v1.Reason_REASON_SHORT_FOR_DOWNSTREAM: {topic: shortage, user: otherDemand, elsewhere: i18n.Define("reason.short_for_downstream",
 		"the water is left for %s at %s downstream, which ranks as high or higher",
 		"水量留给下游%[2]s的%[1]s，其优先级相同或更高")},
+	v1.Reason_REASON_SHORT_FOR_INSTREAM: {topic: shortage, user: otherDemand, here: i18n.Define("reason.short_for_instream",
+		"the water is left in the river for %s, which ranks as high or higher",
+		"水量留在河道内供%s，其优先级相同或更高")},
 	v1.Reason_REASON_SHORT_FOR_RELEASE: {
 		topic: shortage,
 		here:  i18n.Define("reason.short_for_release", "the water is kept for the fixed release later", "留水保障后期固定下泄水量"),

@@ -70,6 +70,7 @@ var claims = map[v1.Reason]claimKind{
 	v1.Reason_REASON_SHORT_AS_SCHEDULED:     about(userShort, rationed, scheduled),
 	v1.Reason_REASON_SHORT_RATIONED:         about(userShort, rationed, here, easingHarms(userAsHigh, later)),
 	v1.Reason_REASON_SHORT_FOR_DOWNSTREAM:   about(userShort, rationed, downstream, easingHarms(otherUserAsHigh, fromNow)),
+	v1.Reason_REASON_SHORT_FOR_INSTREAM:     about(userShort, rationed, here, otherUserIsInstream, easingHarms(otherUserAsHigh, fromNow)),
 	v1.Reason_REASON_SHORT_FOR_RELEASE:      about(userShort, rationed, easingHarms(fixedRelease, fromNow)),
 	v1.Reason_REASON_SHORT_FOR_TOTAL:        about(userShort, rationed, shortageIsTotal, easingHarms(userBelow, fromNow)),
 	v1.Reason_REASON_SHORT_AGAINST_OVERFILL: about(userShort, rationed, downstream, easingHarms(overfill, fromNow)),
@@ -162,6 +163,10 @@ var (
 	elsewhere   = condition{"it names no other reservoir", func(c claim) bool { return c.other() != c.r }}
 	downstream  = condition{"it names no reservoir downstream", func(c claim) bool { return c.other() != c.r && c.travel(c.r, c.other()) >= 0 }}
 
+	otherUserIsInstream = condition{"the other user is not instream", func(c claim) bool {
+		d := c.userNamed(c.e.GetOtherDemand())
+		return d >= 0 && c.given().GetDemands()[d].GetInstream()
+	}}
 	shortageIsTotal = condition{"shortage goes by priority", func(c claim) bool {
 		return c.c.GetShortage() == v1.ShortageOrder_SHORTAGE_ORDER_TOTAL
 	}}

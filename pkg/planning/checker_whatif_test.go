@@ -95,8 +95,16 @@ func (s spot) withWater(water waterDecisions) []*v1.Run {
 // nearerPlan yields each of some targets nearer the plan, with the runs that it leads to.
 func (s spot) nearerPlan(yield func(float64, []*v1.Run) bool) {
 	schedule, energy, plan := s.schedule(), s.energy(), s.plan()
+	var targets []float64
 	for _, share := range []float64{0.002, 0.03, 1} {
-		target := energy + math.Copysign(min(share*max(energy, plan), math.Abs(plan-energy)), plan-energy)
+		targets = append(targets, energy+math.Copysign(min(share*max(energy, plan), math.Abs(plan-energy)), plan-energy))
+	}
+	for _, run := range s.runs { // a robust target may have no effect until it passes what a scenario delivers
+		if delivered := s.in(run).GetEnergyKwh(); energy < delivered && delivered < plan {
+			targets = append(targets, min(delivered+0.002*plan, plan))
+		}
+	}
+	for _, target := range targets {
 		if !yield(target, s.replay(s.changed(schedule, target, nil))) {
 			return
 		}
@@ -236,7 +244,7 @@ var (
 	easingGainsLittle = condition{"a target nearer the plan lessens the deviation by much of its own part", func(c claim) bool {
 		term := func(energy float64) float64 { return math.Pow((energy-c.plan())/c.planScale(), 2) }
 		for target, runs := range c.nearerPlan {
-			moved := slices.ContainsFunc(runs, func(run *v1.Run) bool { return math.Abs(c.in(run).GetEnergyKwh()-c.energy()) > 1e-6 })
+			moved := !slices.EqualFunc(runs, c.runs, func(a, b *v1.Run) bool { return c.in(a).GetEnergyKwh() == c.in(b).GetEnergyKwh() })
 			if _, gain := c.compare(runs); c.searched && moved && gain < 0.6*(term(c.energy())-term(target)) {
 				return true
 			}

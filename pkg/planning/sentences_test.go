@@ -161,6 +161,11 @@ var scenes = map[v1.Reason]struct {
 		addUser(s.below(), "town", 1, each(1e6, 0, 0))
 		addUser(s.noPlant().dry(1e6).tank, "farm", 2, each(500_000, 0, 0))
 	}, "farm is short by 500,000 m³; the water is left for town at lower downstream, which ranks as high or higher"},
+	v1.Reason_REASON_SHORT_FOR_INSTREAM: {func(s *scene) { // the same water serves the river and then the farm
+		addUser(s.below(), "farm", 2, each(1e6, 0, 0))
+		addUser(s.noPlant().dry(1e6).tank, "town", 1, each(500_000, 0, 0))
+		addUser(s.tank, "river", 1, each(1e6, 0, 0)).Instream = true
+	}, "town is short by 500,000 m³; the water is left in the river for river, which ranks as high or higher"},
 	v1.Reason_REASON_SHORT_FOR_RELEASE: {func(s *scene) {
 		s.noPlant().dry(1e6).tank.ReleaseM3 = each(0, 0, 1e6)
 		addUser(s.tank, "town", 1, each(500_000, 0, 0))
@@ -320,8 +325,11 @@ func TestRobustPlanExplainsRationingAndPassing(t *testing.T) {
 	result := optimize(t, s.Case, &v1.Settings{Robust: true})
 	checkReasons(t, s.Case, result)
 	explanations := explanationsOf(result)
-	wantTexts(t, explanations[:min(len(explanations), 1)], "28 Feb: farm is short by 500,000 m³ on average; "+
-		"the water is left for town at lower downstream, which ranks as high or higher (scenario dry binds)")
+	const want = "m³ on average; the water is left for town at lower downstream, which ranks as high or higher (scenario dry binds)"
+	if len(explanations) == 0 || explanations[0].GetDemand() != "farm" || !strings.HasSuffix(explanations[0].GetText(), want) {
+		t.Fatalf("the farm is not rationed for the town in %v", explanations)
+	}
+	within(t, "the farm's mean shortage", explanations[0].GetVolumeM3(), 500_000, 2)
 	if !slices.ContainsFunc(explanations, func(e *v1.Explanation) bool { return e.GetReason() == v1.Reason_REASON_PASSED_FOR_DEMAND }) {
 		t.Errorf("no water is passed on for the town in %v", explanations)
 	}

@@ -43,7 +43,7 @@ func (x *explainer) explainEnergy(at place) *v1.Explanation {
 	case e.GetReason() != v1.Reason_REASON_UNSPECIFIED:
 	case !given:
 		e.Reason = v1.Reason_REASON_NO_SINGLE_CAUSE
-		x.probeEnergy(at, e, energy, plan)
+		x.probeEnergy(at, e, x.firstEffective(at, energy, plan), plan)
 	case !raised:
 		e.Reason = v1.Reason_REASON_TARGET_GIVEN
 	case first.rule == reservoir.Scheduled:
@@ -124,6 +124,21 @@ func (a *Analyst) marginalUser(t *trial, at place, plan float64) int {
 		}
 	}
 	return user
+}
+
+// firstEffective moves a robust target that is under the plan up to where it starts to matter.
+// Below that the water lifts every scenario above it, or a limit holds it under.
+func (x *explainer) firstEffective(at place, target, plan float64) float64 {
+	lowest := plan
+	for _, t := range x.trials {
+		if b := t.balance(at); b.Limit == reservoir.NoLimit {
+			lowest = min(lowest, b.Energy)
+		}
+	}
+	if target < lowest && lowest < plan {
+		return lowest
+	}
+	return target
 }
 
 // probeEnergy asks what would get worse if a period's energy moved a little toward the plan.

@@ -172,7 +172,7 @@ func (x *explainer) blame(q *question, reason v1.Reason, h harm, ev *evidence) {
 	switch {
 	case h.kind == shortUser && e.GetDemand() == "":
 		e.Demand = x.demandName(h.reservoir, h.user)
-	case reason == v1.Reason_REASON_SHORT_FOR_DOWNSTREAM:
+	case reason == v1.Reason_REASON_SHORT_FOR_DOWNSTREAM, reason == v1.Reason_REASON_SHORT_FOR_INSTREAM:
 		e.OtherDemand = x.demandName(h.reservoir, h.user)
 	}
 }

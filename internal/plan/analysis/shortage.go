@@ -140,18 +140,24 @@ func (x *explainer) answerShortage(q *question, ev *evidence) {
 func (x *explainer) rationedFor(q *question, h harm) v1.Reason {
 	user, here := x.model.Reservoirs[q.reservoir].Demands[q.user], h.reservoir == q.reservoir
 	switch {
-	case h.objective > x.model.ShortageObjective(user), h.period < q.period, here && h.period == q.period:
+	case h.objective > x.model.ShortageObjective(user), h.period < q.period:
 		return v1.Reason_REASON_UNSPECIFIED
-	case h.kind == overfilled && here:
-		return v1.Reason_REASON_UNSPECIFIED
-	case h.kind == overfilled:
+	case h.kind == overfilled && !here:
 		return v1.Reason_REASON_SHORT_AGAINST_OVERFILL
-	case h.kind == cutRelease:
+	case h.kind == cutRelease && h.place != q.place:
 		return v1.Reason_REASON_SHORT_FOR_RELEASE
-	case x.model.Reservoirs[h.reservoir].Demands[h.user].Rank > user.Rank:
-		return v1.Reason_REASON_SHORT_FOR_TOTAL
-	case here:
-		return v1.Reason_REASON_SHORT_RATIONED
+	case h.kind != shortUser:
+		return v1.Reason_REASON_UNSPECIFIED
 	}
-	return v1.Reason_REASON_SHORT_FOR_DOWNSTREAM
+	switch rival := x.model.Reservoirs[h.reservoir].Demands[h.user]; {
+	case rival.Rank > user.Rank:
+		return v1.Reason_REASON_SHORT_FOR_TOTAL
+	case !here:
+		return v1.Reason_REASON_SHORT_FOR_DOWNSTREAM
+	case h.period > q.period:
+		return v1.Reason_REASON_SHORT_RATIONED
+	case rival.Instream:
+		return v1.Reason_REASON_SHORT_FOR_INSTREAM
+	}
+	return v1.Reason_REASON_UNSPECIFIED
 }

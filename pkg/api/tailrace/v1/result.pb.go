@@ -184,6 +184,9 @@ const (
 	Reason_REASON_PASSED_POOL_FULL Reason = 38
 	// Passed on: the schedule says so. It was given, or no purpose was found.
 	Reason_REASON_PASSED_AS_SCHEDULED Reason = 39
+	// `demand` is short: the water is left in the river for `other_demand`, an instream
+	// user of this reservoir who ranks as high or higher.
+	Reason_REASON_SHORT_FOR_INSTREAM Reason = 40
 )
 
 // Enum value maps for Reason.
@@ -229,6 +232,7 @@ var (
 		37: "REASON_PASSED_AGAINST_OVERFILL",
 		38: "REASON_PASSED_POOL_FULL",
 		39: "REASON_PASSED_AS_SCHEDULED",
+		40: "REASON_SHORT_FOR_INSTREAM",
 	}
 	Reason_value = map[string]int32{
 		"REASON_UNSPECIFIED":                   0,
@@ -271,6 +275,7 @@ var (
 		"REASON_PASSED_AGAINST_OVERFILL":       37,
 		"REASON_PASSED_POOL_FULL":              38,
 		"REASON_PASSED_AS_SCHEDULED":           39,
+		"REASON_SHORT_FOR_INSTREAM":            40,
 	}
 )
 
@@ -1580,7 +1585,8 @@ type Explanation struct {
 	// Where the cause lies, if that is another reservoir: the one with the user, fixed
 	// release, goal, plant or overfill that the reason speaks of.
 	OtherReservoir string `protobuf:"bytes,8,opt,name=other_reservoir,json=otherReservoir,proto3" json:"other_reservoir,omitempty"`
-	// With REASON_SHORT_FOR_DOWNSTREAM, the user who gets the water.
+	// With REASON_SHORT_FOR_DOWNSTREAM or REASON_SHORT_FOR_INSTREAM, the user who gets
+	// the water.
 	OtherDemand   string `protobuf:"bytes,9,opt,name=other_demand,json=otherDemand,proto3" json:"other_demand,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2675,7 +2681,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x1dSUPPLY_PROOF_OPEN_EVAPORATION\x10\x02\x12\x1c\n" +
 	"\x18SUPPLY_PROOF_OPEN_ROBUST\x10\x03\x12$\n" +
 	" SUPPLY_PROOF_OPEN_SPILL_CAPACITY\x10\x04\x12 \n" +
-	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05*\xc4\t\n" +
+	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05*\xe3\t\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
 	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
@@ -2717,7 +2723,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x1cREASON_PASSED_FOR_GENERATION\x10$\x12\"\n" +
 	"\x1eREASON_PASSED_AGAINST_OVERFILL\x10%\x12\x1b\n" +
 	"\x17REASON_PASSED_POOL_FULL\x10&\x12\x1e\n" +
-	"\x1aREASON_PASSED_AS_SCHEDULED\x10'*\x99\x01\n" +
+	"\x1aREASON_PASSED_AS_SCHEDULED\x10'\x12\x1d\n" +
+	"\x19REASON_SHORT_FOR_INSTREAM\x10(*\x99\x01\n" +
 	"\n" +
 	"StopReason\x12\x1b\n" +
 	"\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x19\n" +
