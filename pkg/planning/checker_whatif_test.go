@@ -126,19 +126,17 @@ func (s spot) nearerPlan(yield func(float64, []*v1.Run) bool) {
 // moreFor yields runs in which user d gets more: out of the water passed on, or on top of it.
 func (s spot) moreFor(d int) iter.Seq[[]*v1.Run] {
 	return func(yield func([]*v1.Run) bool) {
-		for _, share := range []float64{0.02, 1} {
+		for _, share := range []float64{0.002, 0.03, 1} {
 			for _, run := range s.runs {
-				p, wanted := s.in(run), s.demands(run)
-				for other := range wanted {
-					if s.priority(other) > s.priority(d) {
-						wanted[other] = 0
-					} else if s.priority(other) == s.priority(d) {
-						wanted[other] -= (1 - share) * p.GetShortageM3()[other]
+				p, before := s.in(run), s.demands(run)
+				for other := range before {
+					if s.priority(other) >= s.priority(d) {
+						before[other] = 0
 					}
 				}
 				passed := s.reserved(run)
 				local := outflowOf(p) - passed
-				supply := max(s.flowFor(wanted), local+share*p.GetShortageM3()[d])
+				supply := max(s.flowFor(before), local) + share*p.GetShortageM3()[d]
 				ways := []waterDecisions{{supply, outflowOf(p) - supply}, {supply, passed}}
 				if s.given().GetDemands()[d].GetInstream() {
 					ways = append(ways, waterDecisions{local, passed + supply - local})

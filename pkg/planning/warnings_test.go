@@ -25,7 +25,8 @@ type site struct {
 }
 
 func (s site) value(series *v1.Series) float64 {
-	return valueOf(series, s.scenario, len(s.out.GetObserved())+s.index, 0)
+	past := max(len(s.out.GetObserved()), len(s.given.GetObserved().GetSentM3())) // only a plant lists its past
+	return valueOf(series, s.scenario, past+s.index, 0)
 }
 
 func (s site) beforeLoss() float64 { return s.GetStorageStartM3() + s.GetInflowM3() }

@@ -110,11 +110,11 @@ func (a *Analyst) marginalUser(t *trial, at place, plan float64) int {
 		return shortage
 	}
 	shortageAt := func(energy float64) []float64 {
-		o := unaided.Run(energy)
-		if t.rule == reservoir.CoverDemand { // which raises generation even where spill would serve
-			return shortageWith(o.Turbine + release)
+		water := float64(b.Turbine*(energy/b.Energy)) + release // at the same head
+		if t.rule != reservoir.CoverDemand {                    // which raises generation even where spill would serve
+			water = max(water, unaided.Run(energy).Outflow)
 		}
-		return shortageWith(o.Outflow)
+		return shortageWith(water)
 	}
 	now, atLess, atPlan := shortageWith(b.Turbine+release), shortageAt(nudged(b.Energy, plan)), shortageAt(plan)
 	user, most := nobody, 0.0
