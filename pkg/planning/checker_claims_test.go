@@ -161,7 +161,9 @@ var (
 	hasNoPool   = condition{"there is a pool", func(c claim) bool { return c.isRunOfRiver() }}
 	here        = condition{"it names another reservoir", func(c claim) bool { return c.other() == c.r }}
 	elsewhere   = condition{"it names no other reservoir", func(c claim) bool { return c.other() != c.r }}
-	downstream  = condition{"it names no reservoir downstream", func(c claim) bool { return c.other() != c.r && c.travel(c.r, c.other()) >= 0 }}
+	downstream  = condition{"it names no reservoir downstream", func(c claim) bool {
+		return c.other() != c.r && c.travel(c.r, c.other()) >= 0
+	}}
 
 	otherUserIsInstream = condition{"the other user is not instream", func(c claim) bool {
 		d := c.userNamed(c.e.GetOtherDemand())

@@ -116,7 +116,8 @@ func (s spot) nearerPlan(yield func(float64, []*v1.Run) bool) {
 			at := s.r*len(s.out(unaided).GetPeriods()) + s.i
 			outflow := outflowOf(s.in(unaided))
 			supply := min(schedule.GetSupplyM3()[at], s.flowFor(s.demands(s.runs[n])), outflow)
-			if !yield(target, s.replay(s.changed(schedule, target, &waterDecisions{supply, min(schedule.GetPassM3()[at], outflow-supply)}))) {
+			water := &waterDecisions{supply, min(schedule.GetPassM3()[at], outflow-supply)}
+			if !yield(target, s.replay(s.changed(schedule, target, water))) {
 				return
 			}
 		}

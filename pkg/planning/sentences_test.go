@@ -76,7 +76,9 @@ var scenes = map[v1.Reason]struct {
 	set  func(*scene)
 	want string
 }{
-	v1.Reason_REASON_RAISED_FOR_DEMAND: {func(s *scene) { addUser(s.tank, "town", 1, each(1e6, 0, 0)) }, "raised 25,000 kWh to carry town"},
+	v1.Reason_REASON_RAISED_FOR_DEMAND: {
+		func(s *scene) { addUser(s.tank, "town", 1, each(1e6, 0, 0)) }, "raised 25,000 kWh to carry town",
+	},
 	v1.Reason_REASON_RAISED_AGAINST_OVERFILL: {
 		func(s *scene) { limitPool(s.tank, 50e6, 0); s.tank.InflowM3 = always(1e6) }, "kWh to keep the pool from overfilling",
 	},
@@ -106,8 +108,10 @@ var scenes = map[v1.Reason]struct {
 		func(s *scene) { s.tank.ReleaseM3, s.tank.PlanKwh = each(0, 0, 42e6), each(100_000, 100_000, 0) },
 		"to keep water for the fixed release later",
 	},
-	v1.Reason_REASON_SAVED_FOR_GENERATION:   {func(s *scene) { s.dry(6e6) }, "to keep water and head for later generation"},
-	v1.Reason_REASON_SAVED_FOR_END_STORAGE:  {func(s *scene) { s.tank.EndStorage = volume(51e6) }, "to keep water for the end-storage goal"},
+	v1.Reason_REASON_SAVED_FOR_GENERATION: {func(s *scene) { s.dry(6e6) }, "to keep water and head for later generation"},
+	v1.Reason_REASON_SAVED_FOR_END_STORAGE: {
+		func(s *scene) { s.tank.EndStorage = volume(51e6) }, "to keep water for the end-storage goal",
+	},
 	v1.Reason_REASON_SAVED_AGAINST_OVERFILL: {func(s *scene) { limitPool(s.below(), 11e6, 0) }, "to lessen overfill at lower"},
 	v1.Reason_REASON_BALANCED: {
 		func(s *scene) { s.tank.EndStorage = volume(10e6); addUser(s.tank, "town", 1, each(0, 0, 1.6e6)) },
@@ -118,7 +122,8 @@ var scenes = map[v1.Reason]struct {
 		s.settings = &v1.Settings{Method: v1.Method_METHOD_PAPER, Particles: 1, Iterations: 1}
 	}, "a target nearer the plan is better"},
 	v1.Reason_REASON_TARGET_GIVEN: {
-		func(s *scene) { s.simulation = &v1.Simulation{Scheme: v1.Scheme_SCHEME_F1_SUPPLY_ONLY} }, "lowered 100,000 kWh; the target was set so",
+		func(s *scene) { s.simulation = &v1.Simulation{Scheme: v1.Scheme_SCHEME_F1_SUPPLY_ONLY} },
+		"lowered 100,000 kWh; the target was set so",
 	},
 	v1.Reason_REASON_NO_SINGLE_CAUSE: {func(s *scene) { // raised for less water than counts
 		s.tank.PlanKwh, s.simulation = always(0.01), &v1.Simulation{Scheme: f3}
@@ -126,17 +131,20 @@ var scenes = map[v1.Reason]struct {
 	}, "no single cause was found"},
 
 	v1.Reason_REASON_OVERFILL: {
-		func(s *scene) { limitPool(s.noPlant().tank, 50e6, 0) }, "up to 800,000 m³ over the maximum storage; the spillway cannot pass the excess",
+		func(s *scene) { limitPool(s.noPlant().tank, 50e6, 0) },
+		"up to 800,000 m³ over the maximum storage; the spillway cannot pass the excess",
 	},
 	v1.Reason_REASON_RELEASE_CUT: {
 		func(s *scene) { s.dry(0).tank.ReleaseM3 = always(9000) }, "the fixed release is cut by 9,000 m³; no water is left to release",
 	},
 
 	v1.Reason_REASON_SHORT_NO_WATER: {
-		func(s *scene) { addUser(s.dry(0).tank, "town", 1, always(9000)) }, "town is short by 9,000 m³; no water is left above dead storage",
+		func(s *scene) { addUser(s.dry(0).tank, "town", 1, always(9000)) },
+		"town is short by 9,000 m³; no water is left above dead storage",
 	},
 	v1.Reason_REASON_SHORT_LOW_INFLOW: {
-		func(s *scene) { addUser(removePool(s.tank), "town", 1, always(900_000)) }, "town is short by 100,000 m³; the river brings no more water",
+		func(s *scene) { addUser(removePool(s.tank), "town", 1, always(900_000)) },
+		"town is short by 100,000 m³; the river brings no more water",
 	},
 	v1.Reason_REASON_SHORT_HELD_UPSTREAM: {
 		func(s *scene) {
@@ -190,10 +198,12 @@ var scenes = map[v1.Reason]struct {
 		"released 900,000 m³ beyond local needs for the fixed release of lower downstream",
 	},
 	v1.Reason_REASON_PASSED_FOR_END_STORAGE: {
-		func(s *scene) { s.noPlant().below().EndStorage = volume(11e6) }, "beyond local needs for the end-storage goal of lower downstream",
+		func(s *scene) { s.noPlant().below().EndStorage = volume(11e6) },
+		"beyond local needs for the end-storage goal of lower downstream",
 	},
 	v1.Reason_REASON_PASSED_FOR_GENERATION: {
-		func(s *scene) { addPlant(removePool(s.noPlant().below()), always(100_000)) }, "beyond local needs for generation at lower downstream",
+		func(s *scene) { addPlant(removePool(s.noPlant().below()), always(100_000)) },
+		"beyond local needs for generation at lower downstream",
 	},
 	v1.Reason_REASON_PASSED_AGAINST_OVERFILL: {
 		func(s *scene) { limitPool(s.noPlant().tank, 50e6, 5); s.tank.InflowM3 = each(0, 0, 1e6) },
@@ -270,7 +280,8 @@ func TestRaisedNamesTheUserWhoGetsTheWater(t *testing.T) {
 	c, result := untrueReason(t, "case.yaml")
 	checkReasons(t, c, result)
 	changes := slices.DeleteFunc(explanationsOf(result), func(e *v1.Explanation) bool { return e.GetChangeKwh() == 0 })
-	if len(changes) != 4 || slices.ContainsFunc(changes, func(e *v1.Explanation) bool { return !strings.HasSuffix(e.GetText(), "carry town") }) {
+	isOther := func(e *v1.Explanation) bool { return !strings.HasSuffix(e.GetText(), "to carry town") }
+	if len(changes) != 4 || slices.ContainsFunc(changes, isOther) {
 		t.Fatalf("want four months raised to carry town, got %v", changes)
 	}
 	changes[0].Demand, changes[0].Text = "farm", "January: raised to carry farm"

@@ -24,9 +24,9 @@ func longCase(reservoirs, days, scenarios int) *v1.Case {
 	}
 	for r := range reservoirs {
 		c.Reservoirs = append(c.Reservoirs, &v1.Reservoir{
-			Name: fmt.Sprint("r", r), LevelStorage: &v1.Curve{X: []float64{0, 1e12}, Y: []float64{150, 151}}, TailwaterM: proto.Float64(100),
+			Name: fmt.Sprint("r", r), LevelStorage: &v1.Curve{X: []float64{0, 1e12}, Y: []float64{150, 151}},
 			DeadStorage: storage(0), InitialStorage: storage(1e9), MaxStorageM3: constant(1e12), EndStorage: storage(1e12),
-			Plant:   &v1.Plant{CapacityKw: constant(10_000), Coefficient: proto.Float64(9)},
+			Plant: &v1.Plant{CapacityKw: constant(10_000), Coefficient: proto.Float64(9)}, TailwaterM: proto.Float64(100),
 			PlanKwh: constant(100_000), InflowM3: constant(800_000), Demands: []*v1.Demand{{Name: "town", AmountM3: constant(1000)}},
 		})
 		if r > 0 {
