@@ -50,7 +50,7 @@ func (r *report) findings(reservoir string, explanations []*v1.Explanation) []fi
 			i, latest[key] = len(merged), len(merged)
 			merged = append(merged, finding{period, reservoir, &v1.Explanation{
 				Start: e.GetStart(), Reason: e.GetReason(), Demand: e.GetDemand(), Scenario: e.GetScenario(),
-				OtherReservoir: e.GetOtherReservoir(), OtherDemand: e.GetOtherDemand(),
+				OtherReservoir: e.GetOtherReservoir(), OtherDemand: e.GetOtherDemand(), VolumeIsMean: e.GetVolumeIsMean(),
 			}})
 		}
 		total := merged[i].total

@@ -25,7 +25,7 @@ func (f *Formatter) Finding(e *v1.Explanation) string {
 // fact says what happened, and by how much.
 func (f *Formatter) fact(e *v1.Explanation) i18n.Message {
 	volume := f.Volume.Amount(e.GetVolumeM3())
-	if f.isRobust {
+	if e.GetVolumeIsMean() {
 		volume = f.Say(msgOnAverage, volume)
 	}
 	switch reasons[e.GetReason()].topic {

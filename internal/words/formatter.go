@@ -25,8 +25,8 @@ type Formatter struct {
 	// NamesScenarios is false for a case without scenarios.
 	NamesScenarios bool
 
-	manyYears, isComparison, isRobust bool
-	days                              map[string]int // each period's length, by its first day
+	manyYears, isComparison bool
+	days                    map[string]int // each period's length, by its first day
 }
 
 // NewFormatter prepares to word a result. It fails if the result names a unit
@@ -39,7 +39,7 @@ func NewFormatter(result *v1.Result, lang i18n.Lang) (*Formatter, error) {
 	scale := func(u units.Unit, least float64) Scale {
 		return Scale{Unit: lang.Say(u.Label()), SI: u.SI, Least: least}
 	}
-	f := &Formatter{Lang: lang, Level: scale(set.Level, 0), isRobust: result.GetRobust() != nil, days: map[string]int{}}
+	f := &Formatter{Lang: lang, Level: scale(set.Level, 0), days: map[string]int{}}
 	f.Level.Decimals = 2
 	for _, run := range result.GetRuns() {
 		first := result.GetRuns()[0]

@@ -40,7 +40,7 @@ func TestAnnotate(t *testing.T) {
 	for _, c := range [][2]string{
 		{raised.GetText(), "March: raised 37.2 × 10⁴ kWh to carry irrigation"},
 		{lowered.GetText(), "March: lowered 0.003 × 10⁴ kWh; turbine intake reached"},
-		{short.GetText(), "March: 100% city is short by 0.002 × 10⁴ m³ on average; no water is left above dead storage"},
+		{short.GetText(), "March: 100% city is short by 0.002 × 10⁴ m³; no water is left above dead storage"},
 		{warning.GetText(), "upper (first in March, scenario dry): the fixed release was cut, as too little water was left for it by then"},
 		{formatter(t, result, i18n.Chinese).Explain(raised, 31), "3月：增发37.2万kW·h，以发电尾水保障irrigation供水"},
 	} {

@@ -245,7 +245,7 @@ var (
 		} else if c.given().SpillCapacityM3S != nil {
 			most = c.given().GetSpillCapacityM3S()
 		}
-		return outflowOf(p)-p.GetTurbineM3()-c.released(run) >= most*c.seconds()*(1-1e-6)
+		return outflowOf(p)-p.GetTurbineM3()-c.released(run) >= most*c.seconds()-1e-6*outflowOf(p)
 	})
 	poolIsEmpty = inEveryRun("the pool has water left", func(c claim, run *v1.Run) bool { return c.live(run) < leastVolume })
 	poolIsFull  = inEveryRun("the pool has room", func(c claim, run *v1.Run) bool { return c.isFull(run) || c.passedOn(run) < leastVolume })

@@ -283,6 +283,8 @@ func (s spot) settle(e *v1.Explanation, open map[matter]float64) string {
 		return "there is nothing to explain"
 	case math.Abs(stated-amount) > 1e-3+1e-9*math.Abs(amount) || unused != 0:
 		return fmt.Sprint("the amount should be ", amount)
+	case strings.Contains(e.GetText(), "on average") != (len(s.runs) > 1 && kind.subject != energyChange):
+		return "the text must say that a volume is a mean, exactly if it is one"
 	case !strings.Contains(e.GetText(), e.GetOtherDemand()) || !strings.Contains(e.GetText(), e.GetDemand()) || e.GetText() == "":
 		return "the text does not name the user"
 	}

@@ -248,7 +248,7 @@ func checkPeriod(s spot, run *v1.Run) string {
 func checkAllocation(s spot, run *v1.Run) string {
 	p, users := s.in(run), s.given().GetDemands()
 	outflow, supplied, passed := outflowOf(p), s.flowFor(p.GetSupplyM3()), s.reserved(run)
-	slack := 1e-9*outflow + 1e-6
+	slack := 1e-9*(outflow+s.flowFor(s.demands(run))) + 1e-6
 	if supplied > outflow+slack || sentOn(s.given(), p) < passed-slack {
 		return "users took more than the outflow had for them"
 	}

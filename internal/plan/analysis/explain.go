@@ -54,7 +54,7 @@ func (x *explainer) explain() [][]*v1.Explanation {
 			at := place{r, period}
 			add := func(e *v1.Explanation) {
 				if e != nil {
-					e.Start = x.Date(period)
+					e.Start, e.VolumeIsMean = x.Date(period), len(x.trials) > 1 && e.GetVolumeM3() > 0
 					all[r] = append(all[r], e)
 				}
 			}

@@ -1574,8 +1574,7 @@ type Explanation struct {
 	// The user who is short, or for whom the energy is changed or the water passed on.
 	Demand string `protobuf:"bytes,4,opt,name=demand,proto3" json:"demand,omitempty"`
 	// The shortage, overfill, cut release or water passed on, m³; 0 where the reason
-	// is for a change of energy. In a robust plan it is the weighted mean, and of a
-	// shortage only what the schedule rations.
+	// is for a change of energy.
 	VolumeM3 float64 `protobuf:"fixed64,5,opt,name=volume_m3,json=volumeM3,proto3" json:"volume_m3,omitempty"`
 	// The reason in English, in the case's units.
 	Text string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
@@ -1587,7 +1586,10 @@ type Explanation struct {
 	OtherReservoir string `protobuf:"bytes,8,opt,name=other_reservoir,json=otherReservoir,proto3" json:"other_reservoir,omitempty"`
 	// With REASON_SHORT_FOR_DOWNSTREAM or REASON_SHORT_FOR_INSTREAM, the user who gets
 	// the water.
-	OtherDemand   string `protobuf:"bytes,9,opt,name=other_demand,json=otherDemand,proto3" json:"other_demand,omitempty"`
+	OtherDemand string `protobuf:"bytes,9,opt,name=other_demand,json=otherDemand,proto3" json:"other_demand,omitempty"`
+	// True if volume_m3 is a weighted mean over several scenarios, as in a robust plan. Of
+	// a shortage it then counts only what the schedule rations.
+	VolumeIsMean  bool `protobuf:"varint,10,opt,name=volume_is_mean,json=volumeIsMean,proto3" json:"volume_is_mean,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1683,6 +1685,13 @@ func (x *Explanation) GetOtherDemand() string {
 		return x.OtherDemand
 	}
 	return ""
+}
+
+func (x *Explanation) GetVolumeIsMean() bool {
+	if x != nil {
+		return x.VolumeIsMean
+	}
+	return false
 }
 
 // A Search tells how targets were found.
@@ -2585,7 +2594,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\n" +
 	"resilience\x18\x06 \x01(\x01R\n" +
 	"resilience\x12$\n" +
-	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\"\xa0\x02\n" +
+	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\"\xc6\x02\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12+\n" +
 	"\x06reason\x18\x02 \x01(\x0e2\x13.tailrace.v1.ReasonR\x06reason\x12\x1d\n" +
@@ -2596,7 +2605,9 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x04text\x18\x06 \x01(\tR\x04text\x12\x1a\n" +
 	"\bscenario\x18\a \x01(\tR\bscenario\x12'\n" +
 	"\x0fother_reservoir\x18\b \x01(\tR\x0eotherReservoir\x12!\n" +
-	"\fother_demand\x18\t \x01(\tR\votherDemand\"\x93\x02\n" +
+	"\fother_demand\x18\t \x01(\tR\votherDemand\x12$\n" +
+	"\x0evolume_is_mean\x18\n" +
+	" \x01(\bR\fvolumeIsMean\"\x93\x02\n" +
 	"\x06Search\x128\n" +
 	"\vstop_reason\x18\x01 \x01(\x0e2\x17.tailrace.v1.StopReasonR\n" +
 	"stopReason\x12 \n" +
