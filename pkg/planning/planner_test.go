@@ -72,7 +72,8 @@ func TestSameBitsOnAnyThreadsAndFromTheModelMessage(t *testing.T) {
 		if err != nil || !proto.Equal(got, want) {
 			t.Errorf("%v: the results differ (%v)", settings, err)
 		}
-		if got.GetEvaluations() != targets.Load()/12 {
+		// The stages that solve programmes score their few plans in this process.
+		if here := got.GetEvaluations() - targets.Load()/12; here < 0 || here > got.GetEvaluations()/50 {
 			t.Errorf("%v: %d evaluations reported, %d made", settings, got.GetEvaluations(), targets.Load()/12)
 		}
 	}

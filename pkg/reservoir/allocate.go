@@ -48,6 +48,14 @@ func (r *Reservoir) claim(p *Period, i int) float64 {
 	return larger(p.Demands[i]-shared, 0)
 }
 
+// turn orders the users for service: by rank, and within one the water that serves several first.
+func (d Demand) turn() int {
+	if d.SameWater {
+		return 2*d.Rank - 1
+	}
+	return 2 * d.Rank
+}
+
 // Allocate serves the stage's demands from an outflow, rank by rank. It writes
 // what each demand lacks to shortage, which has one place for each, and returns
 // the water that goes on down the river.
@@ -81,9 +89,9 @@ func (s *Stage) ration(water float64, shortage []float64) {
 		}
 		var before, alike float64
 		for j := range shortage {
-			if users[j].Rank < users[i].Rank {
+			if users[j].turn() < users[i].turn() {
 				before += s.res.claim(s.period, j)
-			} else if users[j].Rank == users[i].Rank {
+			} else if users[j].turn() == users[i].turn() {
 				alike += s.res.claim(s.period, j)
 			}
 		}
@@ -101,11 +109,11 @@ func (s *Stage) serveInstream(water float64, shortage []float64) {
 	for water > 0 {
 		first, lack := math.MaxInt, 0.0
 		for i, user := range users {
-			if !user.Instream || shortage[i] == 0 || user.Rank > first {
+			if !user.Instream || shortage[i] == 0 || user.turn() > first {
 				continue
 			}
-			if user.Rank < first {
-				first, lack = user.Rank, 0
+			if user.turn() < first {
+				first, lack = user.turn(), 0
 			}
 			lack += shortage[i]
 		}
@@ -117,7 +125,7 @@ func (s *Stage) serveInstream(water float64, shortage []float64) {
 			unmet = 0
 		}
 		for i, user := range users {
-			if user.Instream && user.Rank == first {
+			if user.Instream && user.turn() == first {
 				shortage[i] *= unmet
 			}
 		}

@@ -41,7 +41,7 @@ type Demand struct {
 	// Instream is true if the water stays in the river.
 	Instream bool
 	// SameWater marks instream users that are met by the same water, so that
-	// together they need only as much as the largest.
+	// together they need only as much as the largest. They come first in their rank.
 	SameWater bool
 }
 

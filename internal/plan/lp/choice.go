@@ -2,7 +2,6 @@ package lp
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -97,97 +96,4 @@ func (p *Program) settle(ctx context.Context, objective Sum) error {
 	err := p.minimize(ctx, objective)
 	p.hold()
 	return err
-}
-
-// Solve minimises the objectives one after another, over all the ways to meet the Either
-// conditions, by branch and bound. Only the first ranked objectives decide between those
-// ways, and the rest pick one point of the best way. After an error the programme is at
-// the best point found.
-func (p *Program) Solve(ctx context.Context, objectives []Sum, ranked int) error {
-	t := tree{Program: p, objectives: objectives, least: make([]float64, ranked)}
-	// A local optimum lets most branches be cut off.
-	pins := slices.Clone(p.pins)
-	err := p.Improve(ctx, objectives)
-	t.record()
-	if err == nil && len(p.choices) > 0 {
-		p.pins = pins
-		err = t.explore(ctx)
-	}
-	p.point, p.stale = t.best, true
-	return err
-}
-
-// A tree is a depth-first search over the Either conditions.
-type tree struct {
-	*Program
-	objectives []Sum
-	best       point
-	least      []float64 // the ranked objectives there
-}
-
-func (t *tree) record() {
-	t.best = t.clone()
-	for k := range t.least {
-		t.least[k] = t.Sum(t.objectives[k])
-	}
-}
-
-// explore searches among the points that keep the pins of the current one.
-func (t *tree) explore(ctx context.Context) error {
-	pins := slices.Clone(t.pins)
-	if promising, err := t.relax(ctx); err != nil || !promising {
-		return err
-	}
-	// Conditions are listed in order of time, and settling a late one settles many before it.
-	broken := len(t.choices) - 1
-	for broken >= 0 && min(t.distance(t.choices[broken][0]), t.distance(t.choices[broken][1])) <= same {
-		broken--
-	}
-	if broken < 0 {
-		t.record()
-		return nil
-	}
-	t.pins = pins
-	relaxed := t.clone()
-	for side, bound := range t.choices[broken] {
-		if side > 0 {
-			t.point, t.stale = relaxed, true
-		}
-		t.prepare()
-		if err := t.minimize(ctx, Sum{bound.toward()}); err != nil {
-			return err
-		}
-		if t.distance(bound) > same {
-			continue
-		}
-		t.pins[bound.v]++
-		if err := t.explore(ctx); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// relax minimises the objectives without the conditions that are still open. It stops,
-// and reports false, as soon as the outcome cannot beat the best point.
-func (t *tree) relax(ctx context.Context) (promising bool, err error) {
-	t.prepare()
-	for k, objective := range t.objectives {
-		if !promising && k == len(t.least) {
-			break
-		}
-		if err := t.settle(ctx, objective); err != nil {
-			return false, err
-		}
-		if !promising {
-			gap := t.Sum(objective) - t.least[k]
-			if math.Abs(gap) <= same+float64(1e-12*t.least[k]) {
-				continue
-			}
-			if promising = gap < 0; !promising {
-				break
-			}
-		}
-	}
-	return promising, nil
 }

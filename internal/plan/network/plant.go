@@ -39,8 +39,8 @@ func (c *node) capacityAt(head float64) float64 {
 
 // mayOpenBypass reports whether a node can come to the turbine limit with water left to bypass.
 func (s *Step) mayOpenBypass(c *node) bool {
-	if c.res.Plant == nil {
-		return true
+	if isRunOfRiver := c.inputs.MaxStorage == c.res.Dead; isRunOfRiver || c.res.Plant == nil {
+		return !isRunOfRiver
 	}
 	limit := c.limit()
 	if limit.Limit == reservoir.IntakeLimit && c.res.Plant.MinStorage == c.res.Dead {
@@ -90,7 +90,7 @@ func (s *Step) addIntake(c *node, w *ways) (above lp.Var) {
 	left := b.End + (b.Outflow - b.Turbine - c.released()) - c.res.Plant.MinStorage
 	below := s.Free(max(-left, 0), 0, unbounded)
 	s.Either(below.AtLower(), w.turbine.AtLower())
-	return s.Define(max(left, 0), 0, unbounded, c.end, lp.Total(w.spill, w.forUsers, w.forOthers, below))
+	return s.Define(max(left, 0), 0, unbounded, c.end, w.past(), lp.Total(below))
 }
 
 // headChange is the change in the net head, m. Its slopes are taken over a part of the trust

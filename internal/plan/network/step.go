@@ -40,10 +40,15 @@ type Step struct {
 
 // ways are those by which water leaves a node.
 type ways struct {
-	turbine, spill lp.Var
+	turbine lp.Var
 	// The bypass serves local users, or others: users or limits downstream, or a later flood.
 	forUsers, forOthers lp.Var
+	// What a full pool cannot hold leaves whatever the turbines do. It too may serve local users.
+	spillToUsers, spill lp.Var
 }
+
+// past is all that passes the turbines by.
+func (w *ways) past() lp.Sum { return lp.Total(w.forUsers, w.forOthers, w.spillToUsers, w.spill) }
 
 // NewStep builds the programme. The budget is that of an [lp.Program].
 func NewStep(m *reservoir.Model, trace schedule.Trace, purpose Purpose, radius float64, budget int64) *Step {
@@ -84,7 +89,7 @@ func BypassForOthers(m *reservoir.Model, trace schedule.Trace) []float64 {
 func (s *Step) open(c *node) {
 	b, w := c.balance, &s.ways[c.r][c.t]
 	c.reach = s.radius * max(c.inputs.MaxStorage-c.res.Dead, b.Outflow, 1)
-	*w = ways{lp.None, lp.None, lp.None, lp.None}
+	*w = ways{lp.None, lp.None, lp.None, lp.None, lp.None}
 	past := max(b.Outflow-b.Turbine-c.released(), 0) // the turbines
 	if FeedsPlants(s.model, c.r) {
 		w.forUsers = s.Free(past, 0, unbounded)
@@ -92,33 +97,39 @@ func (s *Step) open(c *node) {
 		return
 	}
 
-	var forUsers, forOthers, spill float64
-	isFull, usersTakeAll := b.End >= c.inputs.MaxStorage-noise, b.Outflow <= c.given()+noise
-	switch {
-	case isFull && (b.Limit == reservoir.NoLimit || !usersTakeAll):
-		spill = past
-	case b.Limit != reservoir.NoLimit:
-		forUsers = min(max(c.given()-b.Turbine-c.released(), 0), past)
-		forOthers = past - forUsers
+	toUsers := min(max(c.given()-b.Turbine-c.released(), 0), past)
+	var start struct{ forUsers, forOthers, spillToUsers, spill float64 }
+	isFull := b.End >= c.inputs.MaxStorage-noise
+	if start.forOthers = past - toUsers; isFull {
+		start.forOthers, start.spill = 0, past-toUsers
 	}
+	// At the turbine limit of a full pool, the users' water may count as either. As spill it lets
+	// the generation fall, and as bypass it lets the pool fall.
+	mayBypass := s.mayOpenBypass(c)
+	if start.forUsers = toUsers; isFull && (!mayBypass || b.Limit == reservoir.NoLimit || b.Energy > c.inputs.Plan) {
+		start.forUsers, start.spillToUsers = 0, toUsers
+	}
+
 	if c.res.Plant != nil {
 		w.turbine = s.Free(b.Turbine, 0, s.mostTurbine(c))
 	}
+	need := c.res.Need(c.inputs)
 	if c.canFill() {
-		w.spill = s.Free(spill, 0, unbounded)
+		w.spillToUsers, w.spill = s.Free(start.spillToUsers, 0, need), s.Free(start.spill, 0, unbounded)
 	}
-	if s.mayOpenBypass(c) {
-		w.forUsers = s.Free(forUsers, 0, c.res.Need(c.inputs))
-		if s.mayBypass[c.r] {
-			w.forOthers = s.Free(forOthers, 0, unbounded)
-		}
+	if mayBypass {
+		w.forUsers = s.Free(start.forUsers, 0, need)
 	}
-	c.outflow, c.usable = lp.Total(w.turbine, w.spill, w.forUsers, w.forOthers), lp.Total(w.turbine, w.spill, w.forUsers)
+	if mayBypass && s.mayBypass[c.r] {
+		w.forOthers = s.Free(start.forOthers, 0, unbounded)
+	}
+	c.outflow, c.usable = append(w.past(), w.turbine.Times(1)), lp.Total(w.turbine, w.forUsers, w.spillToUsers)
 }
 
 func (s *Step) limit(c *node) {
 	w := &s.ways[c.r][c.t]
 	s.Either(w.spill.AtLower(), c.live.AtUpper())
+	s.Either(w.spillToUsers.AtLower(), c.live.AtUpper())
 	if !FeedsPlants(s.model, c.r) {
 		s.Either(w.forUsers.AtLower(), c.spare.AtLower())
 	}
@@ -169,7 +180,7 @@ func (s *Step) Aims() [][]schedule.Aim {
 		if aim.Turbine, aim.MostBypass = s.Value(w.turbine), s.Value(w.forOthers); FeedsPlants(s.model, c.r) {
 			aim.MostBypass = unbounded
 		}
-		if spills := s.Value(w.spill) > noise; !spills {
+		if spills := s.Value(w.spill)+s.Value(w.spillToUsers) > noise; !spills {
 			aim.Turbine = aim.Outflow
 		}
 	})

@@ -15,7 +15,7 @@ import (
 // Of all its optima it takes the one whose outflows are nearest to the trace's.
 type Supply struct {
 	network
-	change, belowDead lp.Sum
+	change lp.Sum
 }
 
 // NewSupply builds the programme. It is exact but for evaporation and spill capacities, which
@@ -43,18 +43,14 @@ func (s *Supply) limit(c *node) {
 	if c.res.SpillCapacity != nil {
 		s.addSpillCapacity(c, c.limit().Turbine, nil)
 	}
-	if c.deficit == lp.None {
-		return
-	}
-	s.belowDead = append(s.belowDead, c.deficit.Times(1))
-	if c.t > 0 { // only losses deepen a deficit; saying so spares many branches
+	if c.deficit != lp.None && c.t > 0 { // only losses deepen a deficit; saying so spares many branches
 		before, kept := s.nodes[c.r][c.t-1].deficit, 1-c.inputs.LossShare
 		most := max(c.res.Loss(c.inputs, c.res.Dead)-c.inputs.Inflow, 0) + float64(kept*s.Value(before))
 		s.Define(most-s.Value(c.deficit), 0, unbounded, lp.Sum{before.Times(kept), c.deficit.Times(-1)})
 	}
 }
 
-func (s *Supply) objectives() []lp.Sum { return append(slices.Clone(s.volumes), s.belowDead, s.change) }
+func (s *Supply) objectives() []lp.Sum { return append(slices.Clone(s.volumes), s.change) }
 
 // Solve finds the true optimum, and returns its volumes. After an error those are only the
 // best found.

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -97,7 +98,8 @@ func (p *period) follow(aim Aim) (float64, reservoir.Water) {
 // than so much out of the river.
 func (p *period) waterFor(outflow, taken float64) reservoir.Water {
 	supply := min(p.res.Need(p.inputs), outflow)
-	if rationed := p.supplyThatTakes(taken); p.res.Downstream >= 0 && rationed < supply-p.noise() {
+	othersMayGain := p.res.Downstream >= 0 || slices.ContainsFunc(p.res.Demands, func(user reservoir.Demand) bool { return user.SameWater })
+	if rationed := p.supplyThatTakes(taken); othersMayGain && rationed < supply-p.noise() {
 		supply = rationed
 	}
 	return reservoir.Water{Supply: supply, Pass: outflow - supply}
@@ -108,21 +110,22 @@ func (p *period) waterFor(outflow, taken float64) reservoir.Water {
 func (p *period) supplyThatTakes(taken float64) float64 {
 	supply := math.Inf(1)
 	for _, user := range p.res.Demands {
-		var takenBefore, takenAlike float64
+		var takenBefore, takenAlike, alike float64
 		for i, other := range p.res.Demands {
-			if !other.Instream && other.Rank < user.Rank {
-				takenBefore += p.inputs.Demands[i]
-			} else if !other.Instream && other.Rank == user.Rank {
-				takenAlike += p.inputs.Demands[i]
+			switch amount := p.inputs.Demands[i]; {
+			case other.Rank < user.Rank && !other.Instream:
+				takenBefore += amount
+			case other.Rank == user.Rank && !other.Instream:
+				takenAlike, alike = takenAlike+amount, alike+amount
+			case other.Rank == user.Rank && !other.SameWater:
+				alike += amount
 			}
 		}
 		if takenAlike > 0 && takenBefore+takenAlike > taken+p.noise() {
-			share := max(taken-takenBefore, 0) / takenAlike
-			if share*takenAlike < p.noise() {
-				share = 0
+			if left := taken - takenBefore; left > p.noise() {
+				alike = float64(alike * (1 - left/takenAlike))
 			}
-			before := p.res.NeedThrough(p.inputs, user.Rank-1)
-			supply = min(supply, before+float64(share*(p.res.NeedThrough(p.inputs, user.Rank)-before)))
+			supply = min(supply, max(p.res.NeedThrough(p.inputs, user.Rank)-alike, 0))
 		}
 	}
 	return supply
@@ -139,7 +142,7 @@ func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
 	water := p.waterFor(outflow, taken)
 	p.Schedule(water)
 	o, throughTurbines := p.Run(0), p.AtLimit().Turbine+p.fixedRelease()
-	if bypasses := outflow > max(throughTurbines, water.Supply)+p.noise(); !bypasses && !p.keepsFromUsers(water) {
+	if passesBy := outflow > max(throughTurbines, water.Supply)+p.noise(); !passesBy && !p.keepsFromUsers(water) {
 		water.Pass = 0
 		p.Schedule(water)
 	}
@@ -147,9 +150,19 @@ func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
 	case p.res.Plant == nil:
 		return 0, water
 	case o.Limit != reservoir.NoLimit || outflow > throughTurbines-p.noise():
+		if under, ok := p.UnderLimit(); ok && p.isBetterUnderLimit(under, water) {
+			return under.Energy, water
+		}
 		return p.limitTarget(), water
 	}
 	return o.Energy, water
+}
+
+// isBetterUnderLimit reports whether to stop just short of the turbine limit, where two_pass
+// delivers more than at it.
+func (p *period) isBetterUnderLimit(under reservoir.Outcome, w reservoir.Water) bool {
+	isNearerPlan := p.inputs.Deviation(under.Energy) < p.inputs.Deviation(p.AtLimit().Energy)
+	return p.res.Plant.Solver == reservoir.TwoPass && isNearerPlan && under.Outflow >= w.Supply+w.Pass
 }
 
 // whileSpilling decides for a pool that cannot hold the outflow anyway. The water decisions

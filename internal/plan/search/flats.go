@@ -9,13 +9,15 @@ import (
 )
 
 // A target that the rule raises, or that the turbine limit cuts, changes nothing when it moves
-// a little: it lies on a flat of the objectives. The functions here move targets along their flats.
+// a little: it lies on a flat of the objectives. So does a pass for which there is no water.
 
 // A delivery tells, for each target of a candidate, how it fared over all scenarios.
 type delivery struct {
 	least, most []float64 // energy delivered
 	// raised and limited say that the rule raised it, or the turbine limit cut it, in every scenario.
 	raised, limited []bool
+	// mostPassed is the most water that any scenario lets out beyond its supply, by reservoir and period.
+	mostPassed []float64
 }
 
 func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) delivery {
@@ -23,9 +25,17 @@ func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) de
 	d := delivery{
 		least: slices.Repeat([]float64{math.Inf(1)}, n), most: make([]float64, n),
 		raised: slices.Repeat([]bool{true}, n), limited: slices.Repeat([]bool{true}, n),
+		mostPassed: make([]float64, len(m.Reservoirs)*m.Periods()),
 	}
 	for sc := range m.Scenarios {
 		trace, _ := m.Trace(sc, rule, candidate)
+		for cell := range d.mostPassed {
+			r, t := cell/m.Periods(), cell%m.Periods()
+			if supplies, _ := m.WaterIndex(r); rule == reservoir.Scheduled {
+				supply := min(candidate[supplies+t], m.Reservoirs[r].Need(&m.Scenarios[sc].Periods[r][t]))
+				d.mostPassed[cell] = max(d.mostPassed[cell], trace[r][t].Outflow-supply)
+			}
+		}
 		eachTarget(m, func(i, r, t int) {
 			b := &trace[r][t]
 			d.least[i], d.most[i] = min(d.least[i], b.Energy), max(d.most[i], b.Energy)
@@ -36,9 +46,9 @@ func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) de
 	return d
 }
 
-// withTargetsAtEdges moves each target that is on a flat to its edge, where a small step has an
+// atEdges moves each target or pass that is on a flat to its edge, where a small step has an
 // effect again. The plan stays the same.
-func withTargetsAtEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
+func atEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
 	d, moved := deliveryOf(m, plan.Rule, plan.Decisions), slices.Clone(plan.Decisions)
 	for i := range m.Targets() {
 		if d.raised[i] {
@@ -47,11 +57,16 @@ func withTargetsAtEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
 			moved[i] = min(moved[i], schedule.AboveLimit(d.most[i]))
 		}
 	}
-	atEdges := schedule.Score(m, plan.Rule, moved)
-	if gained(atEdges.Objectives, plan.Objectives, localGain) {
+	if _, passes := m.WaterIndex(0); plan.Rule == reservoir.Scheduled {
+		for cell, most := range d.mostPassed {
+			moved[passes+cell] = min(moved[passes+cell], math.Ceil(most)+1)
+		}
+	}
+	same := schedule.Score(m, plan.Rule, moved)
+	if gained(same.Objectives, plan.Objectives, localGain) {
 		return plan // two_pass delivers less at the limit than just under it
 	}
-	return atEdges
+	return same
 }
 
 // withTargetsOnFlats moves each target of a point that is at the edge of a flat to its far end,

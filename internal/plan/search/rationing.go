@@ -54,7 +54,7 @@ func (rationing) run(ctx context.Context, b *board) error {
 			break
 		}
 	}
-	if w.best != nil && compareVolumes(w.value, b.Best.Objectives) < 0 {
+	if w.best != nil && compareVolumes(w.plan(w.best, w.value).Objectives, b.Best.Objectives) < 0 {
 		b.offer(schedule.Score(b.model, w.Rule, w.candidates(w.best)))
 	}
 	if errors.Is(err, errBudget) {
@@ -119,7 +119,7 @@ func (b *board) scenariosThatLackWater() (picked []int) {
 // deviation it sees the water that is passed.
 func (b *board) rationingWalker(starts [][]float64) (*walker, error) {
 	m := b.model
-	s := &space{Rule: reservoir.Scheduled, Base: starts[0]}
+	s := &space{Rule: reservoir.Scheduled, Base: starts[0], PerM3: volumeUnits(m)}
 	for r := range m.Reservoirs {
 		supplies, _ := m.WaterIndex(r)
 		for t := range m.Periods() {

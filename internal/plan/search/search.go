@@ -136,7 +136,7 @@ func (s *Search) Snapshot() (State, error) {
 // Schedule returns the best plan so far, in its simplest form.
 func (s *Search) Schedule() schedule.Plan {
 	if s.options.Robust {
-		return schedule.SimplestRobust(s.model, withTargetsAtEdges(s.model, s.Best), s.combined)
+		return schedule.SimplestRobust(s.model, atEdges(s.model, s.Best), s.combined)
 	}
 	return schedule.Simplest(s.model, s.Best, s.combined)
 }

@@ -23,6 +23,20 @@ type space struct {
 	Upper, Scale []float64
 	// Targets counts the coordinates that are targets.
 	Targets int
+	// PerM3 is the unit in which the space's evaluator gives volumes; see volumeUnits.
+	PerM3 float64
+}
+
+// volumeUnits is the number of units in a m³ for comparing plans. They are compared in whole units,
+// so a search may give up half of one. In a mean over scenarios that half can all fall on one
+// scenario, where it must still be too little to count.
+func volumeUnits(m *reservoir.Model) float64 {
+	const most = 1 << 14 // so that rounding error stays well under a unit
+	units, lightest := 1.0, slices.Min(m.Weights())
+	for lightest < 1 && units*lightest < 4 && units < most {
+		units *= 2
+	}
+	return units
 }
 
 func (s *space) vary(index int, upper, scale float64) {
@@ -31,7 +45,7 @@ func (s *space) vary(index int, upper, scale float64) {
 
 // targetSpace varies the targets of a candidate.
 func targetSpace(m *reservoir.Model, rule reservoir.Rule, base []float64) *space {
-	s := &space{Rule: rule, Base: base, Targets: m.Targets()}
+	s := &space{Rule: rule, Base: base, Targets: m.Targets(), PerM3: volumeUnits(m)}
 	eachTarget(m, func(i, r, t int) {
 		var upper, scale float64
 		for _, sc := range m.Scenarios {
@@ -146,27 +160,44 @@ func (s *space) candidates(points []float64) []float64 {
 	return all
 }
 
-func (s *space) plan(point, objectives []float64) schedule.Plan {
-	return schedule.Plan{Rule: s.Rule, Decisions: s.candidates(point), Objectives: slices.Clone(objectives)}
+// plan is that of a point, with the objectives that the space's evaluator gave it.
+func (s *space) plan(point []float64, objectives objective.Vector) schedule.Plan {
+	inM3 := append(scaled(objectives.Volumes(), 1/s.PerM3), objectives.Deviation())
+	return schedule.Plan{Rule: s.Rule, Decisions: s.candidates(point), Objectives: inM3}
 }
 
 // evaluator returns one that takes points of the space.
 func (s *space) evaluator(b *board) (swarm.Evaluator, error) {
 	e, err := b.evaluator(s.Rule)
-	if isWhole := s.Targets == len(s.Base); isWhole || err != nil {
-		return e, err
+	if err != nil {
+		return nil, err
 	}
+	layout := b.Best.Objectives.Layout()
 	return evaluatorFunc(func(ctx context.Context, points, objectives []float64) error {
-		n, width := len(s.Varied), len(objectives)/(len(points)/len(s.Varied))
-		for most := max(batchValues/len(s.Base), 1); len(points) > 0; {
-			count := min(len(points)/n, most)
-			if err := e.Evaluate(ctx, s.candidates(points[:count*n]), objectives[:count*width]); err != nil {
-				return err
+		err := s.evaluate(ctx, e, points, objectives)
+		for at := 0; at < len(objectives) && s.PerM3 != 1; at++ {
+			if layout.IsVolume(at % int(layout)) {
+				objectives[at] *= s.PerM3
 			}
-			points, objectives = points[count*n:], objectives[count*width:]
 		}
-		return nil
+		return err
 	}), nil
+}
+
+// evaluate scores points with an evaluator of whole candidates.
+func (s *space) evaluate(ctx context.Context, e swarm.Evaluator, points, objectives []float64) error {
+	if isWhole := s.Targets == len(s.Base); isWhole {
+		return e.Evaluate(ctx, points, objectives)
+	}
+	n, width := len(s.Varied), len(objectives)/(len(points)/len(s.Varied))
+	for most := max(batchValues/len(s.Base), 1); len(points) > 0; {
+		count := min(len(points)/n, most)
+		if err := e.Evaluate(ctx, s.candidates(points[:count*n]), objectives[:count*width]); err != nil {
+			return err
+		}
+		points, objectives = points[count*n:], objectives[count*width:]
+	}
+	return nil
 }
 
 // batchValues bounds the numbers in one batch of candidates, and so its memory.

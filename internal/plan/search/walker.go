@@ -46,7 +46,7 @@ func (w *walker) flats() (onFlats, atEdges []float64) {
 	if w.onFlats == nil {
 		w.onFlats, w.atEdges = w.withTargetsOnFlats(w.model, w.best), w.best
 		if w.Targets > 0 {
-			w.atEdges = w.pointOf(withTargetsAtEdges(w.model, w.plan(w.best, w.value)).Decisions)
+			w.atEdges = w.pointOf(atEdges(w.model, w.plan(w.best, w.value)).Decisions)
 		}
 	}
 	return w.onFlats, w.atEdges
