@@ -79,26 +79,37 @@ func (s *Stage) Allocate(outflow float64, shortage []float64) (sent float64) {
 	return larger(sent, 0)
 }
 
+// A place is a user's in the queue for water: its claim, and the claims served before it and with it.
+type place struct{ claim, before, alike float64 }
+
+// placeOf finds user i's place. The first few are remembered, as all candidates have the same.
+func (s *Stage) placeOf(i int) (p place) {
+	if i < s.placesKnown {
+		return s.places[i]
+	}
+	users := s.res.Demands
+	p.claim = s.res.claim(s.period, i)
+	for j := range users {
+		if users[j].turn() < users[i].turn() {
+			p.before += s.res.claim(s.period, j)
+		} else if users[j].turn() == users[i].turn() {
+			p.alike += s.res.claim(s.period, j)
+		}
+	}
+	if i == s.placesKnown && i < len(s.places) {
+		s.places[i], s.placesKnown = p, i+1
+	}
+	return p
+}
+
 // ration finds what each claim lacks when there is too little water for all.
 func (s *Stage) ration(water float64, shortage []float64) {
-	users := s.res.Demands
 	for i := range shortage {
-		claim := s.res.claim(s.period, i)
-		if claim == 0 {
-			continue
-		}
-		var before, alike float64
-		for j := range shortage {
-			if users[j].turn() < users[i].turn() {
-				before += s.res.claim(s.period, j)
-			} else if users[j].turn() == users[i].turn() {
-				alike += s.res.claim(s.period, j)
-			}
-		}
-		if lack := before + alike - water; lack >= alike*(1-roundingShare) {
-			shortage[i] = claim
-		} else if lack > roundingShare*water {
-			shortage[i] = float64(lack * (claim / alike))
+		p := s.placeOf(i)
+		if lack := p.before + p.alike - water; lack >= p.alike*(1-roundingShare) {
+			shortage[i] = p.claim
+		} else if lack > roundingShare*water && p.claim > 0 {
+			shortage[i] = float64(lack * (p.claim / p.alike))
 		}
 	}
 }
@@ -141,6 +152,9 @@ func (s *Stage) shareWater(shortage []float64) {
 		if user.SameWater {
 			largest, lack = larger(largest, s.period.Demands[i]), lack+shortage[i]
 		}
+	}
+	if lack == 0 {
+		return
 	}
 	for i, user := range s.res.Demands {
 		if user.SameWater {

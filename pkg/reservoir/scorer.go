@@ -181,7 +181,9 @@ func (s *Scorer) runStage(r, t, n int, candidates []float64) {
 			short |= 1 << c
 		}
 	}
-	if st.res.Downstream >= 0 || s.water != nil { // the outflow alone does not tell who is short
+	// The kernel marks outflows under what they were to carry, which under Scheduled need not be the demand.
+	servesAll := alike == all && st.supply == st.demand && st.reserve == 0
+	if st.res.Downstream >= 0 || !servesAll {
 		short = all
 	}
 	for ; short != 0; short &= short - 1 {

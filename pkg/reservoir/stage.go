@@ -29,6 +29,9 @@ type Stage struct {
 	carry           float64 // the outflow that the rule is to carry: their sum
 	outlet          float64 // what can leave beside the spillway with the turbines shut
 
+	places      [8]place
+	placesKnown int
+
 	limitRows uint64 // a bit for each row of limits that applies
 
 	headTerms
@@ -58,7 +61,7 @@ func (s *Stage) Begin(r *Reservoir, p *Period, rule Rule, storage, inflow float6
 // bind sets what is the same for all candidates.
 func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	s.res, s.plant, s.period, s.rule = r, r.Plant, p, rule
-	s.demand = r.Need(p)
+	s.demand, s.placesKnown = r.Need(p), 0
 	s.supply, s.reserve, s.carry, s.outlet = s.demand, 0, s.demand, s.demand
 	if s.spillway = math.Inf(1); r.SpillCapacity != nil {
 		s.spillway = float64(r.SpillCapacity.At(p.MaxStorage) * p.Seconds)
@@ -179,7 +182,8 @@ func (s *Stage) deliver(target, q float64) decision {
 
 // raises reports whether the rule raises generation that falls short of what it is to carry.
 func (s *Stage) raises() bool {
-	return s.rule == CoverDemand || (s.rule == Repair || s.rule == Scheduled) && s.excess < s.carry
+	spillCarries := s.carry <= lesser(s.excess, s.outlet+s.spillway)
+	return s.rule == CoverDemand || (s.rule == Repair || s.rule == Scheduled) && !spillCarries
 }
 
 // Release returns the outcome that lets out the given volume through the

@@ -56,6 +56,9 @@ func Total(vars ...Var) Sum {
 // basis singular. Its point is still feasible.
 var ErrUnsolved = errors.New("the linear programme was not solved")
 
+// workPerVariable is what building a variable and its row costs, in the units of solving.
+const workPerVariable = 100
+
 // An entry is one number of a sparse row or column.
 type entry struct {
 	index int32
@@ -93,7 +96,7 @@ func (p point) clone() point {
 func (p *Program) Free(value, lower, upper float64) Var {
 	p.lower, p.upper = append(p.lower, min(lower, value)), append(p.upper, max(upper, value))
 	p.values, p.basic, p.pins = append(p.values, value), append(p.basic, false), append(p.pins, 0)
-	p.columns = append(p.columns, nil)
+	p.columns, p.Work = append(p.columns, nil), p.Work+workPerVariable
 	return Var(len(p.values) - 1)
 }
 

@@ -2,7 +2,7 @@
 // outflow and supply. It is built around a simulated schedule, and gives the aims of a better
 // one. docs/search.md has its equations.
 //
-// All volumes are m³. The model must have one scenario and all objectives.
+// All volumes are m³. The model must have all objectives and, but for a Robust, one scenario.
 package network
 
 import (
@@ -31,7 +31,7 @@ func Fits(m *reservoir.Model) bool {
 
 // A network is the programme of one model around one trace.
 type network struct {
-	lp.Program
+	*lp.Program
 	model *reservoir.Model
 	nodes [][]node // by reservoir and period
 	// volumes holds the sum for each objective that is a volume.
@@ -65,7 +65,9 @@ type node struct {
 
 // outlets is the part of a network that says by which ways water can leave a reservoir.
 type outlets interface {
-	// open sets a node's outflow, without the fixed release, and its reach.
+	// reach is how far a node's end storage may move.
+	reach(*node) float64
+	// open sets a node's outflow, without the fixed release.
 	open(*node)
 	// limit adds the conditions that tie the outflow to the node's storage and supply.
 	limit(*node)
@@ -84,8 +86,8 @@ func (n *network) build(m *reservoir.Model, trace schedule.Trace, ways outlets) 
 		for _, r := range order {
 			c := &n.nodes[r][t]
 			c.r, c.t, c.res, c.inputs, c.balance = r, t, &m.Reservoirs[r], &m.Scenarios[0].Periods[r][t], &trace[r][t]
-			ways.open(c)
-			n.addFixedRelease(c)
+			c.reach = ways.reach(c)
+			n.addOutflow(c, ways)
 			n.addBalance(c)
 			n.addUsers(c)
 			ways.limit(c)
@@ -102,6 +104,9 @@ func (n *network) charge(index int, v lp.Var) {
 
 func (c *node) liveStorage() float64 { return min(c.balance.End, c.inputs.MaxStorage) - c.res.Dead }
 
+// size is the scale of the node's changes in storage.
+func (c *node) size() float64 { return max(c.inputs.MaxStorage-c.res.Dead, c.balance.Outflow, 1) }
+
 func (c *node) canEmpty() bool { return c.liveStorage() <= c.reach }
 
 func (c *node) canFill() bool { return c.balance.End+c.reach >= c.inputs.MaxStorage }
@@ -115,12 +120,13 @@ func (c *node) given() float64 {
 	return given
 }
 
-func (n *network) addFixedRelease(c *node) {
+func (n *network) addOutflow(c *node, ways outlets) {
 	c.releaseCut = lp.None
 	if c.inputs.Release > 0 && c.canEmpty() {
 		c.releaseCut = n.Free(c.balance.ReleaseCut, 0, c.inputs.Release)
 		n.charge(objective.ReleaseCut, c.releaseCut)
 	}
+	ways.open(c)
 	cut := c.releaseCut.Times(-1)
 	c.outflow, c.usable = append(c.outflow, cut), append(c.usable, cut)
 	c.outflowAtStart = n.Sum(c.outflow)

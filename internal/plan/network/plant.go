@@ -54,11 +54,8 @@ func (s *Step) mayOpenBypass(c *node) bool {
 // is met when the turbines run at the limit that is nearest in the trace.
 func (s *Step) addPlant(c *node, w *ways) (atLimit lp.Bound) {
 	plant, b, limit := c.res.Plant, c.balance, c.limit()
-	// Energy is counted in the water that yields it at the highest head, to keep to one unit.
-	fullHead := max(c.res.NetHead(c.inputs, c.inputs.MaxStorage, c.inputs.MaxStorage, 0, 0), b.Head, 1e-3)
-	perKWh := 3600 / (plant.Coefficient * fullHead)
-	head := s.headChange(c, w)
-	energy := append(head.Times(b.Turbine/fullHead), w.turbine.Times(b.Head/fullHead))
+	perKWh, head := waterPerKWh(c.res), c.headChange(w.turbine, b.Turbine, s.radius)
+	energy := c.energyChange(w.turbine, b.Turbine, b.Head, head)
 	s.addDeviation(c, energy, perKWh)
 
 	atLimit = w.turbine.AtUpper()
@@ -69,14 +66,14 @@ func (s *Step) addPlant(c *node, w *ways) (atLimit lp.Bound) {
 		}
 	}
 	if plant.CapacityByHead != nil {
-		byHead := head.Times(slope(c.capacityAt, b.Head, s.radius*fullHead/64) * perKWh)
+		byHead := head.Times(slope(c.capacityAt, b.Head, s.radius*max(b.Head, 1)/64) * perKWh)
 		unused := s.Define((c.capacityAt(b.Head)-b.Energy)*perKWh, 0, unbounded, byHead, energy.Times(-1))
 		if limit.Limit == reservoir.HeadLimit && !c.isAtPeak(limit) {
 			atLimit = unused.AtLower()
 		}
 	}
 	if plant.MinStorage > c.res.Dead && (limit.Limit == reservoir.IntakeLimit || b.End-c.reach < plant.MinStorage) {
-		if above := s.addIntake(c, w); limit.Limit == reservoir.IntakeLimit {
+		if above := s.addIntake(c, w.turbine, w.past()); limit.Limit == reservoir.IntakeLimit {
 			atLimit = above.AtLower()
 		}
 	}
@@ -85,23 +82,23 @@ func (s *Step) addPlant(c *node, w *ways) (atLimit lp.Bound) {
 
 // addIntake keeps the turbines from drawing below their intake. It returns the water that they
 // leave above it, before any is bypassed or spilled.
-func (s *Step) addIntake(c *node, w *ways) (above lp.Var) {
+func (n *network) addIntake(c *node, turbine lp.Var, past lp.Sum) (above lp.Var) {
 	b := c.balance
-	left := b.End + (b.Outflow - b.Turbine - c.released()) - c.res.Plant.MinStorage
-	below := s.Free(max(-left, 0), 0, unbounded)
-	s.Either(below.AtLower(), w.turbine.AtLower())
-	return s.Define(max(left, 0), 0, unbounded, c.end, w.past(), lp.Total(below))
+	left := b.End + (b.Outflow - n.Value(turbine) - c.released()) - c.res.Plant.MinStorage
+	below := n.Free(max(-left, 0), 0, unbounded)
+	n.Either(below.AtLower(), turbine.AtLower())
+	return n.Define(max(left, 0), 0, unbounded, c.end, past, lp.Total(below))
 }
 
 // headChange is the change in the net head, m. Its slopes are taken over a part of the trust
 // region, which smooths the corners of the curves.
-func (s *Step) headChange(c *node, w *ways) lp.Sum {
+func (c *node) headChange(turbine lp.Var, turbineNow, radius float64) lp.Sum {
 	b := c.balance
-	at := [...]float64{b.Start, b.End, b.Turbine, b.Outflow}
-	flowStep := s.radius * max(b.Outflow, 1) / 16
-	steps := [...]float64{c.reach / 16, c.reach / 16, flowStep, flowStep}
+	at := [...]float64{b.Start, b.End, turbineNow, b.Outflow}
+	storageStep, flowStep := radius*c.size()/16, radius*max(b.Outflow, 1)/16
+	steps := [...]float64{storageStep, storageStep, flowStep, flowStep}
 	var change lp.Sum
-	for i, sum := range [...]lp.Sum{c.start, c.end, lp.Total(w.turbine), c.outflow} {
+	for i, sum := range [...]lp.Sum{c.start, c.end, lp.Total(turbine), c.outflow} {
 		head := func(volume float64) float64 {
 			moved := at
 			moved[i] = volume
@@ -112,6 +109,19 @@ func (s *Step) headChange(c *node, w *ways) lp.Sum {
 		}
 	}
 	return change
+}
+
+// waterPerKWh is the turbine water for a kWh at the highest head. Energy is counted in that water,
+// so that all variables have one unit.
+func waterPerKWh(res *reservoir.Reservoir) float64 {
+	const anyStorage = 1e30
+	return 3600 / (res.Plant.Coefficient * max(res.Level.At(anyStorage)-res.Plant.Tailwater.At(0), 1e-3))
+}
+
+// energyChange is the change in coefficient × turbine water × head, to first order.
+func (c *node) energyChange(turbine lp.Var, turbineNow, headNow float64, head lp.Sum) lp.Sum {
+	perHead := c.res.Plant.Coefficient / 3600 * waterPerKWh(c.res)
+	return append(head.Times(perHead*turbineNow), turbine.Times(perHead*headNow))
 }
 
 // energyReach is how far a node's energy may move, kWh.

@@ -53,7 +53,7 @@ func (w *ways) past() lp.Sum { return lp.Total(w.forUsers, w.forOthers, w.spillT
 // NewStep builds the programme. The budget is that of an [lp.Program].
 func NewStep(m *reservoir.Model, trace schedule.Trace, purpose Purpose, radius float64, budget int64) *Step {
 	s := &Step{purpose: purpose, radius: radius, ways: make([][]ways, len(trace)), mayBypass: make([]bool, len(trace))}
-	s.Budget = budget
+	s.Program = &lp.Program{Budget: budget}
 	for r, volume := range BypassForOthers(m, trace) {
 		s.ways[r], s.mayBypass[r] = make([]ways, m.Periods()), volume > 0 || HasSpillCapacity(m)
 	}
@@ -86,9 +86,10 @@ func BypassForOthers(m *reservoir.Model, trace schedule.Trace) []float64 {
 	return volumes
 }
 
+func (s *Step) reach(c *node) float64 { return s.radius * c.size() }
+
 func (s *Step) open(c *node) {
 	b, w := c.balance, &s.ways[c.r][c.t]
-	c.reach = s.radius * max(c.inputs.MaxStorage-c.res.Dead, b.Outflow, 1)
 	*w = ways{lp.None, lp.None, lp.None, lp.None, lp.None}
 	past := max(b.Outflow-b.Turbine-c.released(), 0) // the turbines
 	if FeedsPlants(s.model, c.r) {
@@ -186,16 +187,13 @@ func (s *Step) Aims() [][]schedule.Aim {
 	})
 }
 
-// crumbShare is the share of a demand under which a shortage, or a supply, is a crumb.
-const crumbShare = 1e-4
-
 // HasCrumbs reports whether a trace all but serves some user, or gives one next to nothing.
 func HasCrumbs(m *reservoir.Model, trace schedule.Trace) bool {
 	for r := range trace {
 		for t := range trace[r] {
 			for i, lack := range trace[r][t].Shortage {
 				amount := m.Scenarios[0].Periods[r][t].Demands[i]
-				if least := min(lack, amount-lack); least > 100*noise && least < crumbShare*amount {
+				if least := min(lack, amount-lack); least > 100*noise && least < schedule.CrumbShare*amount {
 					return true
 				}
 			}
@@ -210,9 +208,9 @@ func (s *Step) crumbs() (sum lp.Sum) {
 		for t := range s.nodes[r] {
 			c := &s.nodes[r][t]
 			for i, v := range c.shortage {
-				if amount, lack := c.inputs.Demands[i], c.balance.Shortage[i]; lack < crumbShare*amount {
+				if amount, lack := c.inputs.Demands[i], c.balance.Shortage[i]; lack < schedule.CrumbShare*amount {
 					sum = append(sum, v.Times(1))
-				} else if amount-lack < crumbShare*amount {
+				} else if amount-lack < schedule.CrumbShare*amount {
 					sum = append(sum, v.Times(-0.5)) // a period that fails for a crumb is the greater harm
 				}
 			}

@@ -21,15 +21,16 @@ type Supply struct {
 // NewSupply builds the programme. It is exact but for evaporation and spill capacities, which
 // it takes as linear about the trace. The budget is that of an [lp.Program].
 func NewSupply(m *reservoir.Model, trace schedule.Trace, budget int64) *Supply {
-	s := new(Supply)
-	s.Budget = budget
+	s := &Supply{network: network{Program: &lp.Program{Budget: budget}}}
 	s.build(m, trace, s)
 	return s
 }
 
+func (*Supply) reach(*node) float64 { return unbounded }
+
 func (s *Supply) open(c *node) {
 	more, less := s.Free(0, 0, unbounded), s.Free(0, 0, c.balance.Outflow-c.released())
-	c.outflow, c.reach = lp.Sum{more.Times(1), less.Times(-1)}, unbounded
+	c.outflow = lp.Sum{more.Times(1), less.Times(-1)}
 	c.usable = slices.Clone(c.outflow)
 	// More outflow at the turbine limit leaves the generation as it is, so it is preferred.
 	cost := 1.0

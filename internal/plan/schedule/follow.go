@@ -44,23 +44,6 @@ func Follow(m *reservoir.Model, aims [][]Aim) Plan {
 	return walk(m, reservoir.Scheduled, func(p *period) (float64, reservoir.Water) { return p.follow(aims[p.r][p.t]) })
 }
 
-// WaterOf returns, by reservoir and period, the water decisions that let out the aims' outflows
-// with no target at all.
-func WaterOf(m *reservoir.Model, aims [][]Aim) [][]reservoir.Water {
-	water := make([][]reservoir.Water, len(aims))
-	walk(m, reservoir.Scheduled, func(p *period) (float64, reservoir.Water) {
-		aim := aims[p.r][p.t]
-		w := p.waterFor(max(aim.Outflow, aim.Given), aim.Taken)
-		leavesAnyway := aim.Outflow <= max(p.excess(), p.fixedRelease())+p.noise() && p.res.SpillCapacity == nil
-		if w.Pass < p.noise() || leavesAnyway && !p.keepsFromUsers(w) {
-			w.Pass = 0
-		}
-		water[p.r] = append(water[p.r], w)
-		return 0, w
-	})
-	return water
-}
-
 // noise is a volume that rounding error may reach in the period.
 func (p *period) noise() float64 { return 1e-4 + float64(1e-12*p.Available()) }
 
@@ -143,7 +126,10 @@ func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
 	p.Schedule(water)
 	o, throughTurbines := p.Run(0), p.AtLimit().Turbine+p.fixedRelease()
 	if passesBy := outflow > max(throughTurbines, water.Supply)+p.noise(); !passesBy && !p.keepsFromUsers(water) {
-		water.Pass = 0
+		// Past the peak of its energy, a plant takes more water only while a pass holds the outflow up.
+		if p.Schedule(reservoir.Water{Supply: water.Supply}); p.AtLimit().Outflow > min(outflow, o.Outflow)-p.noise() {
+			water.Pass = 0
+		}
 		p.Schedule(water)
 	}
 	switch {

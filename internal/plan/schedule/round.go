@@ -66,6 +66,9 @@ func SimplestRobust(m *reservoir.Model, best, floor Plan) Plan {
 		ways = append(ways, roundings(reservoir.Scheduled))
 	}
 	if plan, ok := firstAsGood(m, ways, best, floor); ok {
+		best = plan
+	}
+	if plan := withoutCrumbs(m, best); !swarm.Less(floor.Objectives, plan.Objectives) {
 		return plan
 	}
 	return best
@@ -74,14 +77,14 @@ func SimplestRobust(m *reservoir.Model, best, floor Plan) Plan {
 // firstAsGood looks through groups of plans for the first with one that does as well as the
 // best, and returns the one of that group that fails the fewest periods.
 func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) (chosen Plan, ok bool) {
-	mostFailures := failures(m, best)
+	mostFailures := len(failuresOf(m, best))
 	var chosenRank []float64
 	for _, group := range groups {
 		for _, plan := range group {
-			if !withinRounding(plan.Objectives, best.Objectives) || swarm.Less(floor.Objectives, plan.Objectives) {
+			if !within(plan.Objectives, best.Objectives, roundingShare) || swarm.Less(floor.Objectives, plan.Objectives) {
 				continue
 			}
-			failed := failures(m, plan)
+			failed := len(failuresOf(m, plan))
 			rank := append([]float64{float64(failed)}, plan.Objectives...)
 			for k, volume := range plan.Objectives.Volumes() { // none at all beats next to none
 				if volume > 0 {
@@ -99,36 +102,19 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) (chosen 
 	return chosen, ok
 }
 
-// failures counts the periods in which a plan leaves a user short, over all users and scenarios.
-func failures(m *reservoir.Model, plan Plan) (count int) {
-	if plan.Objectives.Shortage() == 0 {
-		return 0
-	}
-	for scenario := range m.Scenarios {
-		trace, _ := m.Trace(scenario, plan.Rule, plan.Decisions)
-		for r := range trace {
-			for t := range trace[r] {
-				for _, lack := range trace[r][t].Shortage {
-					if objective.Counts(lack) {
-						count++
-					}
-				}
-			}
-		}
-	}
-	return count
-}
+// roundingShare is how much of a volume may be given up for round targets, beside half a m³.
+const roundingShare = 5e-8
 
-// withinRounding reports whether objectives are worse than the exact ones by no more than
-// rounding may make them. A volume that was nil must stay so.
-func withinRounding(objectives, exact objective.Vector) bool {
+// within reports whether no volume is worse than the exact one by more than a share of it and half
+// a m³, and the deviation is all but the same. A volume that was nil must stay so.
+func within(objectives, exact objective.Vector, share float64) bool {
 	for k, volume := range exact.Volumes() {
-		isWorse := !objective.Counts(volume) || objectives[k] > volume+objective.LeastVolume+float64(5e-8*volume)
+		isWorse := !objective.Counts(volume) || objectives[k] > volume+objective.LeastVolume+float64(share*volume)
 		if objective.Counts(objectives[k]) && isWorse {
 			return false
 		}
 	}
-	return objectives.Deviation() <= float64(exact.Deviation()*(1+1e-5))+1e-9
+	return objectives.Deviation() <= float64(exact.Deviation()*(1+max(share, 1e-5)))+1e-9
 }
 
 // roundTargets returns round targets that keep the storage margin m³ above a trace's

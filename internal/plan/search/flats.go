@@ -46,9 +46,9 @@ func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) de
 	return d
 }
 
-// atEdges moves each target or pass that is on a flat to its edge, where a small step has an
+// movedToEdges moves each target or pass that is on a flat to its edge, where a small step has an
 // effect again. The plan stays the same.
-func atEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
+func movedToEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
 	d, moved := deliveryOf(m, plan.Rule, plan.Decisions), slices.Clone(plan.Decisions)
 	for i := range m.Targets() {
 		if d.raised[i] {
@@ -73,9 +73,6 @@ func atEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
 // so that it keeps to that edge while the others change.
 func (s *space) withTargetsOnFlats(m *reservoir.Model, point []float64) []float64 {
 	moved := slices.Clone(point)
-	if s.Targets == 0 {
-		return moved
-	}
 	probe := func(by float64) delivery {
 		return deliveryOf(m, s.Rule, s.candidates(append(scaled(point[:s.Targets], by), point[s.Targets:]...)))
 	}

@@ -1,10 +1,8 @@
 package search
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"math/rand/v2"
+	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
@@ -14,159 +12,187 @@ import (
 )
 
 const (
-	// hindsightScenarios is how many scenarios lend their own best water decisions as starts.
-	hindsightScenarios = 12
-	// rationingWork bounds the reservoir-periods that the stage evaluates.
-	rationingWork   = 2e8
-	rationingRounds = 20
+	// rationingCells bounds the reservoir-periods of the scenarios in one programme.
+	rationingCells = 3000
+	// A descent takes at most rationingSteps, and all of one stage rationingWork.
+	rationingSteps       = 40
+	rationingWork  int64 = 4e8
+	// jumpWork is the part of that for jumps.
+	jumpWork int64 = 1e8
 )
 
-// rationing is the stage that finds a robust plan's water decisions, if F1 shows that it needs any.
-// Every target stays at zero, so that only the water decisions let water out. Where the volumes
-// are equal, the plan that passes least wins, which keeps the bypass shut unless it is needed.
+// rationing is the stage that finds a robust plan's least volumes, if it lacks any, by linear
+// programmes over all scenarios at once. Every target stays at zero, so that only the water
+// decisions let water out.
 type rationing struct{}
 
 func (rationing) run(ctx context.Context, b *board) error {
-	isSupplied := !slices.ContainsFunc(b.supplyOnly.Objectives.Supply(), objective.Counts)
-	if isSupplied && !objective.Counts(b.Best.Objectives.Overfill()) && !objective.Counts(b.Best.Objectives.EndDeficit()) {
+	if !lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
 		return ctx.Err()
 	}
-	starts, err := b.rationingStarts(ctx)
-	if err != nil {
-		return err
-	}
-	w, err := b.rationingWalker(starts)
-	if err != nil || len(w.Varied) == 0 {
-		return err
-	}
-	before := b.Evaluations
-	w.afterBatch = func() {
-		b.Evaluations = before + w.evaluations
-		b.pause(float64(w.evaluations)/float64(w.limit), false)
-	}
-	_, err = w.vary(ctx, w.pointOf(w.Base), len(starts), func(c int, x []float64) { copy(x, w.pointOf(starts[c])) })
-	for round := 0; err == nil && round < rationingRounds*b.options.Effort; round++ {
-		last := w.value
-		if err = w.try(ctx, b.movesToRanks(w)); err == nil {
-			err = w.round(ctx, rand.New(rand.NewPCG(b.options.Seed, uint64(round))))
+	r := b.newRationer()
+	var plans []schedule.Plan
+	for _, start := range b.rationingStarts(r.everyone) {
+		plan, err := r.descend(ctx, start, 0)
+		if err != nil {
+			return err
 		}
-		if !gained(last, w.value, 1e-3) {
-			break
+		r.publish(plan)
+		plans = append(plans, plan)
+	}
+	r.budget = min(r.budget, jumpWork*int64(b.options.Effort))
+	// The start that rations no one ends far from the others, with its rationing as late as can be.
+	best := slices.MinFunc(plans, func(a, b schedule.Plan) int { return compareVolumes(a.Objectives, b.Objectives) })
+	for _, plan := range []schedule.Plan{plans[len(plans)-1], best} {
+		if err := r.jumpAround(ctx, plan); err != nil {
+			return err
 		}
 	}
-	if w.best != nil && compareVolumes(w.plan(w.best, w.value).Objectives, b.Best.Objectives) < 0 {
-		b.offer(schedule.Score(b.model, w.Rule, w.candidates(w.best)))
+	return nil
+}
+
+// rationingWithTargets is the stage that goes on from the swarm's best plan, and moves the targets
+// too. They can lessen a shortage: they serve every user while the pool is above the turbine
+// intake, and leave what is below it to the rationed supply.
+type rationingWithTargets struct{}
+
+func (rationingWithTargets) run(ctx context.Context, b *board) error {
+	if !lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
+		return ctx.Err()
 	}
-	if errors.Is(err, errBudget) {
-		return nil
-	}
+	r := b.newRationer()
+	plan, err := r.descend(ctx, withWater(b.model, movedToEdges(b.model, b.Best)), firstRadius)
+	r.publish(plan)
 	return err
 }
 
-// rationingStarts returns candidates that serve everyone, that serve only the first ranks, and that
-// would be best in one scenario or another.
-func (b *board) rationingStarts(ctx context.Context) ([][]float64, error) {
-	m := b.model
-	starts := [][]float64{withWater(m, b.supplyOnly)}
-	for rank := range b.Best.Objectives.Layout().Ranks() - 1 {
-		start := slices.Clone(starts[0])
+// A rationer solves robust programmes, from one budget.
+type rationer struct {
+	*board
+	// sample is the model with the scenarios that the programmes hold.
+	sample *reservoir.Model
+	// everyone is the candidate that rations no one.
+	everyone []float64
+	budget   int64
+}
+
+func (b *board) newRationer() *rationer {
+	return &rationer{b, b.sampleScenarios(), withWater(b.model, b.supplyOnly), rationingWork * int64(b.options.Effort)}
+}
+
+// descend lessens the volumes of a candidate by steps in which the targets move within a radius.
+func (r *rationer) descend(ctx context.Context, start []float64, radius float64) (schedule.Plan, error) {
+	plan := schedule.Score(r.sample, reservoir.Scheduled, start)
+	for step := 0; step < rationingSteps && r.budget > 0; step++ {
+		next, err := withCorrections(plan, radius, func(from schedule.Plan, radius float64) (schedule.Plan, error) {
+			programme := network.NewRobust(r.sample, from.Decisions, r.everyone, radius, r.budget)
+			improved, err := programme.Improve(ctx)
+			r.budget -= programme.Work
+			return schedule.Score(r.sample, reservoir.Scheduled, improved), unlessUnsolved(err)
+		})
+		if err != nil {
+			return plan, err
+		}
+		gains := lessensVolumes(next.Objectives, plan.Objectives)
+		if compareVolumes(next.Objectives, plan.Objectives) <= 0 {
+			plan = next
+		}
+		if !gains {
+			if radius /= shrinking; radius < 10*lastRadius {
+				break
+			}
+		}
+	}
+	return plan, nil
+}
+
+// jumpAround is an iterated local search. A programme cannot see that a scenario should run dry in
+// another period, so this serves everyone in one period, or only the first ranks,
+// and descends from there.
+func (r *rationer) jumpAround(ctx context.Context, plan schedule.Plan) error {
+	m := r.model
+	supplies, passes := m.WaterIndex(0)
+	cells := passes - supplies
+	for cell, sinceGain := 0, 0; sinceGain < cells && r.budget > 0 && lacksWater(plan.Objectives); cell = (cell + 1) % cells {
+		sinceGain++
+		jumped, at := slices.Clone(plan.Decisions), supplies+cell
+		if jumped[at] = r.everyone[at]; plan.Decisions[at] >= r.everyone[at]*(1-schedule.CrumbShare) {
+			firstShort := slices.IndexFunc(plan.Objectives.Shortages(), objective.Counts)
+			jumped[at] = greatestNeedThrough(m, cell/m.Periods(), cell%m.Periods(), min(firstShort, plan.Objectives.Layout().Ranks()-2))
+		}
+		if jumped[at] == plan.Decisions[at] {
+			continue
+		}
+		next, err := r.descend(ctx, jumped, 0)
+		if err != nil {
+			return err
+		}
+		if lessensVolumes(next.Objectives, plan.Objectives) {
+			plan, sinceGain = next, 0
+			r.publish(plan)
+		}
+	}
+	return nil
+}
+
+// publish offers a plan if it has less of some volume than the board's, over all scenarios.
+func (r *rationer) publish(plan schedule.Plan) {
+	r.Evaluations++
+	if plan = schedule.Score(r.model, plan.Rule, plan.Decisions); compareVolumes(plan.Objectives, r.Best.Objectives) < 0 {
+		r.offer(plan)
+	}
+	r.pause(1-float64(r.budget)/float64(rationingWork*int64(r.options.Effort)), false)
+}
+
+// lessensVolumes reports whether the first volume that differs has fallen by enough to go on for.
+func lessensVolumes(now, before objective.Vector) bool {
+	for k := range now.Volumes() {
+		if math.Abs(now[k]-before[k]) > 0.01+float64(1e-5*before[k]) {
+			return now[k] < before[k]
+		}
+	}
+	return false
+}
+
+// rationingStarts returns candidates that serve no one, the first rank, the first two, and so on.
+// With many ranks it takes every so many.
+func (b *board) rationingStarts(everyone []float64) (starts [][]float64) {
+	const most = 4
+	m, ranks := b.model, b.Best.Objectives.Layout().Ranks()
+	for i, count := 0, min(ranks, most); i < count; i++ {
+		start := slices.Clone(everyone)
 		for r := range m.Reservoirs {
 			supplies, _ := m.WaterIndex(r)
 			for t := range m.Periods() {
-				start[supplies+t] = greatestNeedThrough(m, r, t, rank)
+				start[supplies+t] = greatestNeedThrough(m, r, t, i*ranks/count-1)
 			}
 		}
 		starts = append(starts, start)
 	}
-	for _, scenario := range b.scenariosThatLackWater() {
-		only := m.Only(scenario)
-		supply := network.NewSupply(only, b.supplyOnly.Trace(only), supplyWork/hindsightScenarios)
-		if err := unlessUnsolved(supply.Improve(ctx)); err != nil {
-			return nil, err
-		}
-		start, water := slices.Clone(starts[0]), schedule.WaterOf(only, supply.Aims())
-		for r := range m.Reservoirs {
-			supplies, passes := m.WaterIndex(r)
-			for t, w := range water[r] {
-				if start[passes+t] = w.Pass; w.Supply < m.Reservoirs[r].Need(&only.Scenarios[0].Periods[r][t]) {
-					start[supplies+t] = w.Supply
-				}
-			}
-		}
-		starts = append(starts, start)
-	}
-	return starts, nil
+	return append(starts, everyone)
 }
 
-// scenariosThatLackWater picks some of those in which F1 does, evenly from the worst to the best.
-func (b *board) scenariosThatLackWater() (picked []int) {
-	var lacking []int
-	scores := make([]objective.Vector, len(b.model.Scenarios))
-	for i := range scores {
-		if scores[i] = schedule.Score(b.model.Only(i), b.supplyOnly.Rule, b.supplyOnly.Decisions).Objectives; lacksWater(scores[i]) {
-			lacking = append(lacking, i)
-		}
-	}
-	slices.SortStableFunc(lacking, func(i, j int) int { return compare(scores[j], scores[i]) })
-	count := min(len(lacking), hindsightScenarios)
-	for k := 0; k < count && network.Fits(b.model); k++ {
-		picked = append(picked, lacking[k*len(lacking)/count])
-	}
-	return picked
-}
-
-// rationingWalker varies every supply, and every pass that some start makes use of. In place of the
-// deviation it sees the water that is passed.
-func (b *board) rationingWalker(starts [][]float64) (*walker, error) {
+// sampleScenarios returns the model with as many scenarios as one programme can hold. Half of them
+// are those in which F1 fares worst. Each of the others stands for some that fare better than it.
+func (b *board) sampleScenarios() *reservoir.Model {
 	m := b.model
-	s := &space{Rule: reservoir.Scheduled, Base: starts[0], PerM3: volumeUnits(m)}
-	for r := range m.Reservoirs {
-		supplies, _ := m.WaterIndex(r)
-		for t := range m.Periods() {
-			if need := greatestNeed(m, r, t); need > 0 {
-				s.vary(supplies+t, need, need)
-			}
+	all, size := len(m.Scenarios), max(rationingCells/(len(m.Reservoirs)*m.Periods()), 2)
+	if all <= size {
+		return m
+	}
+	order, scores := make([]int, all), make([]objective.Vector, all)
+	for i := range order {
+		order[i], scores[i] = i, schedule.Score(m.Only(i), b.supplyOnly.Rule, b.supplyOnly.Decisions).Objectives
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return compare(scores[j], scores[i]) })
+	sample, worst := *m, size/2
+	sample.Scenarios = nil
+	for place, i := range order {
+		if group := min(place, worst) + max(place-worst, 0)*(size-worst)/(all-worst); group < len(sample.Scenarios) {
+			sample.Scenarios[group].Weight += m.Scenarios[i].Weight
+		} else {
+			sample.Scenarios = append(sample.Scenarios, m.Scenarios[i])
 		}
 	}
-	firstPass := len(s.Varied)
-	for _, index := m.WaterIndex(0); index < len(s.Base); index++ {
-		if most := slices.MaxFunc(starts, func(a, b []float64) int { return cmp.Compare(a[index], b[index]) })[index]; most > 0 {
-			s.vary(index, 2*most, most)
-		}
-	}
-	evaluator, err := s.evaluator(b)
-	layout := b.Best.Objectives.Layout()
-	seeingPasses := func(ctx context.Context, points, objectives []float64) error {
-		err := evaluator.Evaluate(ctx, points, objectives)
-		for c := range len(points) / len(s.Varied) {
-			var passed float64
-			for d := firstPass; d < len(s.Varied); d++ {
-				passed += points[c*len(s.Varied)+d] / s.Scale[d]
-			}
-			objectives[c*int(layout)+layout.Deviation()] = passed
-		}
-		return err
-	}
-	limit := max(int64(rationingWork*float64(b.options.Effort))/b.cells(), int64(len(starts)))
-	return &walker{space: s, model: m, evaluator: evaluatorFunc(seeingPasses), layout: layout, limit: limit}, err
-}
-
-// movesToRanks takes each supply to where one rank is served and the next is not, and each pass to nothing.
-func (b *board) movesToRanks(w *walker) (moves []move) {
-	firstSupply, firstPass := b.model.WaterIndex(0)
-	for d, index := range w.Varied {
-		edges := []float64{0}
-		if cell := index - firstSupply; index < firstPass {
-			r, t := cell/b.model.Periods(), cell%b.model.Periods()
-			for _, user := range b.model.Reservoirs[r].Demands {
-				edges = append(edges, greatestNeedThrough(b.model, r, t, user.Rank))
-			}
-		}
-		for _, edge := range edges {
-			if edge != w.best[d] {
-				moves = append(moves, move{i: d, j: d, di: edge - w.best[d]})
-			}
-		}
-	}
-	return moves
+	return &sample
 }

@@ -55,7 +55,7 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 	case o.Robust && o.Method == Paper:
 		return []stage{&rationing{}, &particleSwarm{}}
 	case o.Robust:
-		return []stage{&rationing{}, &particleSwarm{}, &localSearch{}}
+		return []stage{&rationing{}, &particleSwarm{}, rationingWithTargets{}, &localSearch{}}
 	case m.Targets() == 0:
 		return []stage{leastShortage{}, cleanup{}}
 	case o.Method == Paper:
@@ -136,7 +136,7 @@ func (s *Search) Snapshot() (State, error) {
 // Schedule returns the best plan so far, in its simplest form.
 func (s *Search) Schedule() schedule.Plan {
 	if s.options.Robust {
-		return schedule.SimplestRobust(s.model, atEdges(s.model, s.Best), s.combined)
+		return schedule.SimplestRobust(s.model, movedToEdges(s.model, s.Best), s.combined)
 	}
 	return schedule.Simplest(s.model, s.Best, s.combined)
 }

@@ -65,23 +65,26 @@ type stepper struct {
 
 func (b *board) newStepper() *stepper { return &stepper{b, slpWork * int64(b.options.Effort)} }
 
-// step returns the next plan, and the gain in deviation that its programme expected.
-//
-// A step along a curved limit ends just outside it, and would be refused for the few m³ that
-// this costs. So shorter steps follow that bring it back: second-order corrections.
+// step returns the next plan, and the gain in deviation that its programmes expected.
 func (s *stepper) step(ctx context.Context, from schedule.Plan, purpose network.Purpose, radius float64) (schedule.Plan, float64, error) {
-	const corrections = 4
-	plan, expected := from, 0.0
-	for range 1 + corrections {
-		step := network.NewStep(s.model, plan.Trace(s.model), purpose, radius, s.budget)
+	expected := 0.0
+	next, err := withCorrections(from, radius, func(from schedule.Plan, radius float64) (schedule.Plan, error) {
+		step := network.NewStep(s.model, from.Trace(s.model), purpose, radius, s.budget)
 		gain, err := step.Solve(ctx)
-		if s.budget -= step.Work; unlessUnsolved(err) != nil {
-			return from, 0, err
-		}
-		plan, expected, radius = s.follow(step.Aims()), expected+gain, radius/8
-		if compareVolumes(plan.Objectives, from.Objectives) <= 0 {
-			break
-		}
+		s.budget, expected = s.budget-step.Work, expected+gain
+		return s.follow(step.Aims()), unlessUnsolved(err)
+	})
+	return next, expected, err
+}
+
+// withCorrections takes a step. One along a curved limit ends just outside it, and would be refused
+// for the few m³ that this costs. So shorter steps follow that bring it back: second-order corrections.
+func withCorrections(from schedule.Plan, radius float64, step func(schedule.Plan, float64) (schedule.Plan, error)) (schedule.Plan, error) {
+	const corrections = 4
+	plan, err := step(from, radius)
+	for i := 0; i < corrections && err == nil && compareVolumes(plan.Objectives, from.Objectives) > 0; i++ {
+		radius /= 8
+		plan, err = step(plan, radius)
 	}
-	return plan, expected, nil
+	return plan, err
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // A space is the decisions that a stage varies through an evaluator. A point in it has one
-// coordinate for each, from 0 up. The targets, if they vary, come first.
+// coordinate for each, from 0 up. The targets come first.
 type space struct {
 	Rule reservoir.Rule
 	// Base is a whole candidate, and Varied the index in it of each coordinate.
@@ -88,18 +88,14 @@ func (b *board) spaceAroundBest() *space {
 }
 
 // scheduledSpace varies the targets, and what reservoirs with no plant pass to plants below them.
-// In a robust plan it also varies each rationed supply, and may pass less than the base.
+// In a robust plan any reservoir may also pass less than in the base, once targets do that job.
 func (b *board) scheduledSpace(base []float64) *space {
 	m := b.model
 	s, flows := targetSpace(m, reservoir.Scheduled, base), b.combined.Trace(m)
 	for r := range m.Reservoirs {
-		supplies, passes := m.WaterIndex(r)
+		_, passes := m.WaterIndex(r)
 		for t := range m.Periods() {
-			supply, pass := base[supplies+t], base[passes+t]
-			if need := greatestNeed(m, r, t); b.options.Robust && supply < need {
-				s.vary(supplies+t, need, need)
-			}
-			if network.FeedsPlants(m, r) {
+			if pass := base[passes+t]; network.FeedsPlants(m, r) {
 				usual := max(pass, flows[r][t].Inflow, (m.Scenarios[0].Periods[r][t].MaxStorage-m.Reservoirs[r].Dead)/float64(m.Periods()), 1)
 				s.vary(passes+t, 4*usual, usual)
 			} else if b.options.Robust && pass > 0 {
@@ -108,6 +104,18 @@ func (b *board) scheduledSpace(base []float64) *space {
 		}
 	}
 	return s
+}
+
+// varyRationedSupplies adds the supplies that leave some user short.
+func (s *space) varyRationedSupplies(m *reservoir.Model) {
+	for r := range m.Reservoirs {
+		supplies, _ := m.WaterIndex(r)
+		for t := range m.Periods() {
+			if need := greatestNeed(m, r, t); s.Base[supplies+t] < need {
+				s.vary(supplies+t, need, need)
+			}
+		}
+	}
 }
 
 // greatestNeed is the outflow that serves all users of a reservoir in a period, in any scenario.

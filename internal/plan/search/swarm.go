@@ -84,6 +84,10 @@ func (p *particleSwarm) config(b *board) (c swarm.Config, iterations int) {
 		for _, share := range []float64{1, 0, 0.9, 0.75, 0.5, 0.25} {
 			starts = append(starts, scaled(b.combined.Decisions, share))
 		}
+		if p.Space.Rule == reservoir.Scheduled { // targets that carry every user, beside the rationed supply
+			carrying := deliveryOf(b.model, b.supplyOnly.Rule, b.supplyOnly.Decisions)
+			starts = append(starts, carrying.most, carrying.least, withWater(b.model, b.supplyOnly))
+		}
 	} else {
 		for _, baseline := range []schedule.Plan{b.combined, b.supplyOnly} {
 			starts = append(starts, schedule.Targets(b.model, baseline.Trace(b.model)).Decisions)
@@ -101,6 +105,8 @@ func (p *particleSwarm) run(ctx context.Context, b *board) error {
 		p.Space, p.Swarm, p.EvaluationsBefore = b.spaceAroundBest(), &savedSwarm{}, b.Evaluations
 		if b.options.Method == Paper && !b.options.Robust {
 			p.Space = targetSpace(b.model, reservoir.BypassAtLimit, b.combined.Decisions)
+		} else if b.options.Robust && p.Space.Rule == reservoir.Scheduled {
+			p.Space.varyRationedSupplies(b.model)
 		}
 	}
 	if len(p.Space.Varied) == 0 {

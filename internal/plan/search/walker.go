@@ -44,10 +44,8 @@ func (w *walker) round(ctx context.Context, random *rand.Rand) error {
 // flats returns the best point with its targets moved to the far ends of their flats, and to their edges.
 func (w *walker) flats() (onFlats, atEdges []float64) {
 	if w.onFlats == nil {
-		w.onFlats, w.atEdges = w.withTargetsOnFlats(w.model, w.best), w.best
-		if w.Targets > 0 {
-			w.atEdges = w.pointOf(atEdges(w.model, w.plan(w.best, w.value)).Decisions)
-		}
+		w.onFlats = w.withTargetsOnFlats(w.model, w.best)
+		w.atEdges = w.pointOf(movedToEdges(w.model, w.plan(w.best, w.value)).Decisions)
 	}
 	return w.onFlats, w.atEdges
 }

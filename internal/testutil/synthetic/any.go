@@ -145,10 +145,8 @@ func (g *generator) awkwardState(d *dam) {
 // shareWater lets the same water meet all of a dam's instream users, if it has several.
 func shareWater(d *dam) {
 	instream := slices.DeleteFunc(slices.Clone(d.GetDemands()), func(user *v1.Demand) bool { return !user.GetInstream() })
-	if len(instream) > 1 {
-		for _, user := range instream {
-			user.SameWater = proto.Bool(true)
-		}
+	if len(instream) > 1 { // any further ones keep water of their own
+		instream[0].SameWater, instream[1].SameWater = proto.Bool(true), proto.Bool(true)
 	}
 }
 
