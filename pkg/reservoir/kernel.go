@@ -64,15 +64,11 @@ func (k *plain) set(s *Stage) bool {
 	k.dead, k.minStorage, k.maxTurbine, k.capacity = r.Dead, plant.MinStorage, p.MaxTurbine, p.MaxEnergy
 	k.demand, k.plan, k.perPlanScale = s.carry, p.Plan, 1/p.PlanScale
 
-	k.bypassDemand, k.raiseBelow = s.carry, math.Inf(-1)
+	k.bypassDemand, k.raiseBelow = s.carry, s.raiseBelow()
 	switch s.rule {
 	case TargetOnly:
 		k.bypassDemand = 0
-	case CoverDemand:
-		k.raiseBelow = math.Inf(1)
-	case Repair, Scheduled:
-		k.raiseBelow = s.carry
-	case BypassAtLimit:
+	case CoverDemand, BypassAtLimit, Repair, Scheduled:
 	default:
 		return false
 	}

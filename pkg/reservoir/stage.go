@@ -181,9 +181,19 @@ func (s *Stage) deliver(target, q float64) decision {
 }
 
 // raises reports whether the rule raises generation that falls short of what it is to carry.
-func (s *Stage) raises() bool {
-	spillCarries := s.carry <= lesser(s.excess, s.outlet+s.spillway)
-	return s.rule == CoverDemand || (s.rule == Repair || s.rule == Scheduled) && !spillCarries
+func (s *Stage) raises() bool { return lesser(s.excess, s.outlet+s.spillway) < s.raiseBelow() }
+
+// raiseBelow is the spill under which the rule raises generation.
+func (s *Stage) raiseBelow() float64 {
+	switch s.rule {
+	case CoverDemand:
+		return math.Inf(1)
+	case Repair:
+		return s.carry
+	case Scheduled: // which may be just what spills, and must not tip over when a figure is rounded
+		return s.carry - larger(float64(limitTolerance*s.carry), 0.4)
+	}
+	return math.Inf(-1)
 }
 
 // Release returns the outcome that lets out the given volume through the

@@ -78,6 +78,16 @@ func mendings(m *reservoir.Model, plan Plan, f failure) (candidates [][]float64)
 		candidate[index] = max(to, 0)
 		candidates = append(candidates, candidate)
 	}
+	if plan.Rule == reservoir.Scheduled {
+		_, passes := m.WaterIndex(f.r)
+		change(passes+f.t, plan.Decisions[passes+f.t]-f.lack)
+		for r, above := range m.Reservoirs {
+			if sent := f.t - len(above.InTransit); above.Downstream == f.r && sent >= 0 {
+				_, passes := m.WaterIndex(r)
+				change(passes+sent, plan.Decisions[passes+sent]+f.lack)
+			}
+		}
+	}
 	for t := f.t; t >= max(f.t-lookBack, 0); t-- {
 		more, round := f.lack, roundUp
 		if t < f.t {

@@ -152,9 +152,9 @@ func (p *period) isBetterUnderLimit(under reservoir.Outcome, w reservoir.Water) 
 }
 
 // whileSpilling decides for a pool that cannot hold the outflow anyway. The water decisions
-// stay just under the excess, so that they do not raise the generation.
+// stay within the excess, so that they do not raise the generation.
 func (p *period) whileSpilling(outflow float64, aim Aim) (float64, reservoir.Water) {
-	most, water := max(p.excess()-float64(10*p.noise()), 0), p.waterFor(outflow, aim.Taken)
+	most, water := p.excess(), p.waterFor(outflow, aim.Taken)
 	water.Supply = min(water.Supply, most)
 	pass := min(water.Pass, most-water.Supply)
 	if water.Pass = pass; !p.keepsFromUsers(water) {

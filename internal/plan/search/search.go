@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/gob"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -49,23 +50,27 @@ type resumable interface {
 	saved() any
 }
 
-// stagesFor lists the stages of a method.
+// stagesFor lists the stages of a method: those for the volumes, for the deviation, and to clean up.
 func stagesFor(m *reservoir.Model, o Options) []stage {
 	switch {
 	case o.Robust && o.Method == Paper:
-		return []stage{&rationing{}, &particleSwarm{}}
+		return []stage{rationing{}, &particleSwarm{}, leastPasses{}}
 	case o.Robust:
-		return []stage{&rationing{}, &particleSwarm{}, rationingWithTargets{}, &localSearch{}}
-	case m.Targets() == 0:
-		return []stage{leastShortage{}, cleanup{}}
-	case o.Method == Paper:
-		return []stage{leastShortage{}, &particleSwarm{}, cleanup{}}
-	case o.Method == DP:
-		return []stage{leastShortage{}, dynamicProgramme{}, cleanup{}}
-	case o.Method == PSO:
-		return []stage{leastShortage{}, &particleSwarm{}, successiveLP{}, &localSearch{}, cleanup{}}
+		return []stage{rationing{}, &particleSwarm{}, rationingWithTargets{}, &localSearch{}, leastPasses{}}
 	}
-	return []stage{leastShortage{}, dynamicProgramme{}, &particleSwarm{}, successiveLP{}, &localSearch{}, cleanup{}}
+	var forDeviation []stage
+	switch {
+	case m.Targets() == 0:
+	case o.Method == Paper:
+		forDeviation = []stage{&particleSwarm{}}
+	case o.Method == DP:
+		forDeviation = []stage{dynamicProgramme{}}
+	case o.Method == PSO:
+		forDeviation = []stage{&particleSwarm{}, successiveLP{}, &localSearch{}}
+	default:
+		forDeviation = []stage{dynamicProgramme{}, &particleSwarm{}, successiveLP{}, &localSearch{}}
+	}
+	return slices.Concat([]stage{leastShortage{}}, forDeviation, []stage{cleanup{}, leastPasses{}})
 }
 
 // A Search is one search for one schedule.

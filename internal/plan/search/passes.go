@@ -1,0 +1,95 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// passesWork bounds the reservoir-periods that leastPasses evaluates.
+const passesWork = 3e7
+
+// leastPasses is the stage that lowers each pass, by bisection, to the least that does its job.
+// The objectives do not see water that is passed on for nothing.
+type leastPasses struct{}
+
+func (leastPasses) run(ctx context.Context, b *board) error {
+	const mostRounds = 4
+	if b.Best.Rule != reservoir.Scheduled {
+		return nil
+	}
+	t := passTrimmer{board: b, goal: b.Best, plan: b.Best, tries: passesWork / b.cells()}
+	_, first := b.model.WaterIndex(0)
+	for round, lowered := 0, true; lowered && round < mostRounds; round++ {
+		bypasses := t.bypasses()
+		lowered = false
+		for at := len(t.plan.Decisions) - 1; at >= first && t.tries > 0; at-- {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			lowered = t.lower(at, bypasses[at-first]) || lowered
+		}
+	}
+	b.Best = t.plan
+	return nil
+}
+
+type passTrimmer struct {
+	*board
+	// goal has the volumes that plan must keep to.
+	goal, plan schedule.Plan
+	tries      int64
+}
+
+// bypasses tells, by reservoir and period, where a plant's pass opens its bypass in some scenario.
+func (t *passTrimmer) bypasses() []bool {
+	m := t.model
+	opens := make([]bool, len(m.Reservoirs)*m.Periods())
+	for i := range m.Scenarios {
+		trace, _ := m.Trace(i, t.plan.Rule, t.plan.Decisions)
+		for r, aims := range schedule.AimsOf(m.Only(i), trace) {
+			for period, aim := range aims {
+				cell := r*m.Periods() + period
+				opens[cell] = opens[cell] || m.Reservoirs[r].Plant != nil && aim.MostBypass > 0.1
+			}
+		}
+	}
+	return opens
+}
+
+// lower lowers one pass, and reports whether it could. Only a volume may keep a plant's bypass open,
+// and any other pass may also serve the deviation.
+func (t *passTrimmer) lower(at int, opensBypass bool) bool {
+	isEnough := func(pass float64) bool {
+		decisions := slices.Clone(t.plan.Decisions)
+		decisions[at] = pass
+		next := schedule.Score(t.model, reservoir.Scheduled, decisions)
+		t.tries, t.Evaluations = t.tries-1, t.Evaluations+1
+		keepsDeviation := next.Objectives.Deviation() <= t.plan.Objectives.Deviation()*(1+1e-12)
+		if compareVolumes(next.Objectives, t.goal.Objectives) > 0 || !keepsDeviation && !opensBypass {
+			return false
+		}
+		t.plan = next
+		return true
+	}
+	const leastCut, halvings = 1e-3, 14
+	lo, hi := 0.0, t.plan.Decisions[at]*(1-leastCut)
+	switch {
+	case hi == 0:
+		return false
+	case isEnough(0):
+		return true
+	case !isEnough(hi):
+		return false
+	}
+	for range halvings {
+		if middle := float64(0.5 * (lo + hi)); isEnough(middle) {
+			hi = middle
+		} else {
+			lo = middle
+		}
+	}
+	return true
+}
