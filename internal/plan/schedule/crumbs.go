@@ -44,12 +44,17 @@ func failuresOf(m *reservoir.Model, plan Plan) (failures []failure) {
 	return failures
 }
 
-// withoutCrumbs mends the crumbs of a robust plan. Its best decisions just serve some scenario or
-// other, and a search ends a little to either side of that. A crumb is made up by a little more
-// release in its period or a little less in an earlier one, if that makes fewer periods fail.
+// withoutCrumbs mends the crumbs that a search through the evaluator leaves, as in a robust plan.
+// The best decisions just serve some user or other, and such a search ends a little to
+// either side of that. A crumb is made up by a little more release in its period, or a little less
+// in an earlier one.
 func withoutCrumbs(m *reservoir.Model, best Plan) Plan {
 	const mostCells = 5_000_000
 	tries := max(mostCells/(len(m.Scenarios)*len(m.Reservoirs)*m.Periods()), 4)
+	share := CrumbShare // of each volume, that may be given up
+	if mayBeProved := len(m.Scenarios) == 1; mayBeProved {
+		share = roundingShare / 2
+	}
 	plan, failures := best, failuresOf(m, best)
 	for i := 0; i < len(failures) && tries > 0; i++ {
 		if !failures[i].isCrumb {
@@ -57,10 +62,10 @@ func withoutCrumbs(m *reservoir.Model, best Plan) Plan {
 		}
 		for _, decisions := range mendings(m, plan, failures[i]) {
 			mended := Score(m, plan.Rule, decisions)
-			if tries--; tries < 0 || !within(mended.Objectives, best.Objectives, CrumbShare) {
+			if tries--; tries < 0 || !within(mended.Objectives, best.Objectives, share) {
 				continue
 			}
-			if left := failuresOf(m, mended); len(left) < len(failures) {
+			if left := failuresOf(m, mended); isBetter(left, failures) {
 				plan, failures, i = mended, left, -1
 				break
 			}
@@ -69,24 +74,26 @@ func withoutCrumbs(m *reservoir.Model, best Plan) Plan {
 	return plan
 }
 
+// isBetter reports whether fewer periods fail, or as many with a crumb put off until later. That
+// moves it toward a period that is short anyway.
+func isBetter(now, before []failure) bool {
+	lateness := func(failures []failure) (sum int) {
+		for _, f := range failures {
+			sum += f.t
+		}
+		return sum
+	}
+	return len(now) < len(before) || len(now) == len(before) && lateness(now) > lateness(before)
+}
+
 // mendings returns candidates that may make up a crumb.
 func mendings(m *reservoir.Model, plan Plan, f failure) (candidates [][]float64) {
 	const lookBack = 12 // periods
-	supplies, _ := m.WaterIndex(f.r)
-	change := func(index int, to float64) {
-		candidate := slices.Clone(plan.Decisions)
-		candidate[index] = max(to, 0)
-		candidates = append(candidates, candidate)
-	}
+	supplies, passes := m.WaterIndex(f.r)
 	if plan.Rule == reservoir.Scheduled {
-		_, passes := m.WaterIndex(f.r)
-		change(passes+f.t, plan.Decisions[passes+f.t]-f.lack)
-		for r, above := range m.Reservoirs {
-			if sent := f.t - len(above.InTransit); above.Downstream == f.r && sent >= 0 {
-				_, passes := m.WaterIndex(r)
-				change(passes+sent, plan.Decisions[passes+sent]+f.lack)
-			}
-		}
+		// Less pass leaves more to take out, and more serves an instream user.
+		candidates = append(candidates, changed(plan.Decisions, passes+f.t, -f.lack), changed(plan.Decisions, passes+f.t, f.lack))
+		candidates = append(candidates, fromUpstream(m, plan.Decisions, f.r, f.t, f.lack)...)
 	}
 	for t := f.t; t >= max(f.t-lookBack, 0); t-- {
 		more, round := f.lack, roundUp
@@ -94,11 +101,33 @@ func mendings(m *reservoir.Model, plan Plan, f failure) (candidates [][]float64)
 			more, round = -2*f.lack, roundDown // some of it is lost on the way
 		}
 		if plan.Rule == reservoir.Scheduled {
-			change(supplies+t, plan.Decisions[supplies+t]+more)
+			candidates = append(candidates, changed(plan.Decisions, supplies+t, more))
 		}
-		if b, target := &f.periods[t], m.Offset(f.r)+t; b.Turbine > 0 {
-			change(target, round(plan.Decisions[target]+float64(more*b.Energy/b.Turbine)))
+		if b, at := &f.periods[t], m.Offset(f.r)+t; b.Turbine > 0 {
+			candidate := changed(plan.Decisions, at, float64(more*b.Energy/b.Turbine))
+			candidate[at] = round(candidate[at])
+			candidates = append(candidates, candidate)
 		}
 	}
 	return candidates
+}
+
+// fromUpstream returns candidates that bring a volume to reservoir r in period t: out of a pool
+// upstream, or out of the supply there.
+func fromUpstream(m *reservoir.Model, decisions []float64, r, t int, volume float64) (candidates [][]float64) {
+	for above, res := range m.Reservoirs {
+		if sent := t - len(res.InTransit); res.Downstream == r && sent >= 0 {
+			supplies, passes := m.WaterIndex(above)
+			passing := changed(decisions, passes+sent, volume)
+			candidates = append(candidates, passing, changed(passing, supplies+sent, -volume))
+			candidates = append(candidates, fromUpstream(m, passing, above, sent, volume)...)
+		}
+	}
+	return candidates
+}
+
+func changed(decisions []float64, at int, by float64) []float64 {
+	decisions = slices.Clone(decisions)
+	decisions[at] = max(decisions[at]+by, 0)
+	return decisions
 }

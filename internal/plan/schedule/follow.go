@@ -190,6 +190,9 @@ func (p *period) targetFor(turbine float64) float64 {
 		return 0
 	}
 	if o, ok := p.Release(turbine + p.fixedRelease()); ok && turbine < p.AtLimit().Turbine-p.noise() {
+		if under, ok := p.UnderLimit(); ok && p.res.Plant.Solver == reservoir.TwoPass { // keep clear of its drop at the limit
+			return min(o.Energy, under.Energy)
+		}
 		return o.Energy
 	}
 	return p.limitTarget()

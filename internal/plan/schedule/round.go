@@ -30,14 +30,11 @@ func Simplest(m *reservoir.Model, best, floor Plan) Plan {
 	for _, margin := range []float64{0, 1, 4, 16, 64, 1024, -1} {
 		rounded = append(rounded, roundTargets(m, trace, margin))
 	}
-	ways := [][]Plan{rounded, {Targets(m, trace)}, {Follow(m, AimsOf(m, trace))}}
-	if plan, ok := firstAsGood(m, ways, best, floor); ok {
-		return plan
+	alone, scheduled := Targets(m, trace), Follow(m, AimsOf(m, trace))
+	if best.Rule != reservoir.Scheduled { // such as Repair, which is only for searching
+		best = alone
 	}
-	if best.Rule == reservoir.Scheduled {
-		return best
-	}
-	return ways[1][0]
+	return firstAsGood(m, [][]Plan{rounded, {alone}, roundings(m, scheduled), {scheduled}}, best, floor)
 }
 
 // SimplestRobust is Simplest for decisions that all scenarios share.
@@ -45,39 +42,35 @@ func SimplestRobust(m *reservoir.Model, best, floor Plan) Plan {
 	if swarm.Less(floor.Objectives, best.Objectives) {
 		best = floor
 	}
-	// The lower targets leave a margin of water, as a mean of under half a m³ can hide a
-	// real shortage in one scenario of many.
-	roundings := func(rule reservoir.Rule) (plans []Plan) {
-		round := func(to func(kWh float64) float64) {
-			decisions := slices.Clone(best.Decisions[:m.Decisions(rule)])
-			for i := range m.Targets() {
-				decisions[i] = to(decisions[i])
-			}
-			plans = append(plans, Score(m, rule, decisions))
-		}
-		round(func(kWh float64) float64 { return roundDown(kWh + targetPrecisionKWh/2) })
-		for _, margin := range []float64{0, 1e-7, 1e-6, 1e-5} {
-			round(func(kWh float64) float64 { return roundDown(kWh * (1 - margin)) })
-		}
-		return plans
-	}
-	ways := [][]Plan{roundings(reservoir.CoverDemand)}
+	ways := [][]Plan{roundings(m, Plan{Rule: reservoir.CoverDemand, Decisions: best.Decisions[:m.Targets()]})}
 	if best.Rule == reservoir.Scheduled {
-		ways = append(ways, roundings(reservoir.Scheduled))
+		ways = append(ways, roundings(m, best))
 	}
-	if plan, ok := firstAsGood(m, ways, best, floor); ok {
-		best = plan
+	return firstAsGood(m, ways, best, floor)
+}
+
+// roundings returns a plan with its targets rounded in several ways: to the nearest, and down with
+// ever more margin of water.
+func roundings(m *reservoir.Model, plan Plan) (plans []Plan) {
+	round := func(to func(kWh float64) float64) {
+		decisions := slices.Clone(plan.Decisions)
+		for i := range m.Targets() {
+			decisions[i] = to(decisions[i])
+		}
+		plans = append(plans, Score(m, plan.Rule, decisions))
 	}
-	if plan := withoutCrumbs(m, best); !swarm.Less(floor.Objectives, plan.Objectives) {
-		return plan
+	round(func(kWh float64) float64 { return roundDown(kWh + targetPrecisionKWh/2) })
+	for _, margin := range []float64{0, 1e-7, 1e-6, 1e-5} {
+		round(func(kWh float64) float64 { return roundDown(kWh * (1 - margin)) })
 	}
-	return best
+	return plans
 }
 
 // firstAsGood looks through groups of plans for the first with one that does as well as the
-// best, and returns the one of that group that fails the fewest periods.
-func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) (chosen Plan, ok bool) {
-	mostFailures := len(failuresOf(m, best))
+// best, and returns the one of that group that fails the fewest periods, or else the best itself.
+// It mends any crumbs in that.
+func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
+	chosen, ok, mostFailures := best, false, len(failuresOf(m, best))
 	var chosenRank []float64
 	for _, group := range groups {
 		for _, plan := range group {
@@ -99,7 +92,10 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) (chosen 
 			break
 		}
 	}
-	return chosen, ok
+	if mended := withoutCrumbs(m, chosen); !swarm.Less(floor.Objectives, mended.Objectives) {
+		return mended
+	}
+	return chosen
 }
 
 // roundingShare is how much of a volume may be given up for round targets, beside half a m³.

@@ -99,12 +99,14 @@ func (b *board) pause(fraction float64, resumable bool) {
 	b.report(fraction, resumable)
 }
 
+// negligibleDeviation is that of a departure by a millionth of the plan.
+const negligibleDeviation = 1e-12
+
 // gained reports whether now is better than before by enough to go on for: a
 // whole m³ of any volume, or a share of the deviation.
 func gained(before, now objective.Vector, share float64) bool {
-	const negligible = 1e-12 // of deviation: departures of a millionth of the plan
 	goal := slices.Clone(before)
-	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligible
+	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligibleDeviation
 	return swarm.Less(now, goal)
 }
 

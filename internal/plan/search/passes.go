@@ -67,24 +67,25 @@ func (t *passTrimmer) lower(at int, opensBypass bool) bool {
 		decisions[at] = pass
 		next := schedule.Score(t.model, reservoir.Scheduled, decisions)
 		t.tries, t.Evaluations = t.tries-1, t.Evaluations+1
-		keepsDeviation := next.Objectives.Deviation() <= t.plan.Objectives.Deviation()*(1+1e-12)
+		keepsDeviation := next.Objectives.Deviation() <= t.plan.Objectives.Deviation()+negligibleDeviation
 		if compareVolumes(next.Objectives, t.goal.Objectives) > 0 || !keepsDeviation && !opensBypass {
 			return false
 		}
 		t.plan = next
 		return true
 	}
-	const leastCut, halvings = 1e-3, 14
-	lo, hi := 0.0, t.plan.Decisions[at]*(1-leastCut)
+	const resolution = 0.1 // m³
+	pass := t.plan.Decisions[at]
+	lo, hi := 0.0, max(pass-4*resolution, 0)
 	switch {
-	case hi == 0:
+	case pass == 0:
 		return false
 	case isEnough(0):
 		return true
 	case !isEnough(hi):
 		return false
 	}
-	for range halvings {
+	for hi-lo > resolution+float64(1e-12*hi) {
 		if middle := float64(0.5 * (lo + hi)); isEnough(middle) {
 			hi = middle
 		} else {
