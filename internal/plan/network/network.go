@@ -291,3 +291,7 @@ func (c *node) limit() reservoir.Outcome {
 	stage.Begin(c.res, c.inputs, reservoir.TargetOnly, c.balance.Start, c.balance.Inflow)
 	return stage.AtLimit()
 }
+
+// earliness is a cost of about 1 for letting out more water in period t. It falls a little with time, so
+// that water which could go in any period goes when it is needed.
+func earliness(m *reservoir.Model, t int) float64 { return 1 - 1e-3*float64(t)/float64(m.Periods()) }

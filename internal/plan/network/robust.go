@@ -80,7 +80,11 @@ func (p *Robust) combine(byScenario [][]lp.Sum, k int) (sum lp.Sum) {
 // bypasses and rations only where that helps. It returns the candidate, even after an error.
 func (p *Robust) Improve(ctx context.Context) ([]float64, error) {
 	supplies, passes := p.model.WaterIndex(0)
-	err := p.Program.Improve(ctx, append(p.volumes, lp.Total(p.shared[passes:]...), lp.Total(p.shared[supplies:passes]...).Times(-1)))
+	passed := lp.Total(p.shared[passes:]...)
+	for cell := range passed {
+		passed[cell].Coefficient = earliness(p.model, cell%p.model.Periods())
+	}
+	err := p.Program.Improve(ctx, append(p.volumes, passed, lp.Total(p.shared[supplies:passes]...).Times(-1)))
 	improved := slices.Clone(p.candidate)
 	for i := supplies; i < len(improved); i++ {
 		if improved[i] = p.Value(p.shared[i]); improved[i] < noise {

@@ -33,9 +33,9 @@ func (s *Supply) open(c *node) {
 	c.outflow = lp.Sum{more.Times(1), less.Times(-1)}
 	c.usable = slices.Clone(c.outflow)
 	// More outflow at the turbine limit leaves the generation as it is, so it is preferred.
-	cost := 1.0
+	cost := earliness(s.model, c.t)
 	if c.balance.Limit != reservoir.NoLimit {
-		cost = 0.5
+		cost *= 0.5
 	}
 	s.change = append(s.change, more.Times(cost), less.Times(1))
 }

@@ -16,8 +16,8 @@ type failure struct {
 	r, t    int
 	lack    float64
 	isCrumb bool
-	// periods are those of its reservoir, in its scenario.
-	periods []reservoir.Balance
+	// trace is that of its scenario, if it is a crumb.
+	trace Trace
 }
 
 // failuresOf lists those of a plan, over all users and scenarios.
@@ -32,7 +32,7 @@ func failuresOf(m *reservoir.Model, plan Plan) (failures []failure) {
 				for user, lack := range trace[r][t].Shortage {
 					f := failure{r: r, t: t, lack: lack, isCrumb: lack < CrumbShare*sc.Periods[r][t].Demands[user]}
 					if f.isCrumb {
-						f.periods = trace[r]
+						f.trace = trace
 					}
 					if objective.Counts(lack) {
 						failures = append(failures, f)
@@ -60,9 +60,10 @@ func withoutCrumbs(m *reservoir.Model, best Plan) Plan {
 		if !failures[i].isCrumb {
 			continue
 		}
-		for _, decisions := range mendings(m, plan, failures[i]) {
+		candidates := mendings(m, plan, failures[i])
+		for _, decisions := range candidates[:min(len(candidates), tries)] {
 			mended := Score(m, plan.Rule, decisions)
-			if tries--; tries < 0 || !within(mended.Objectives, best.Objectives, share) {
+			if tries--; !within(mended.Objectives, best.Objectives, share) {
 				continue
 			}
 			if left := failuresOf(m, mended); isBetter(left, failures) {
@@ -86,44 +87,58 @@ func isBetter(now, before []failure) bool {
 	return len(now) < len(before) || len(now) == len(before) && lateness(now) > lateness(before)
 }
 
-// mendings returns candidates that may make up a crumb.
-func mendings(m *reservoir.Model, plan Plan, f failure) (candidates [][]float64) {
-	const lookBack = 12 // periods
-	supplies, passes := m.WaterIndex(f.r)
-	if plan.Rule == reservoir.Scheduled {
-		// Less pass leaves more to take out, and more serves an instream user.
-		candidates = append(candidates, changed(plan.Decisions, passes+f.t, -f.lack), changed(plan.Decisions, passes+f.t, f.lack))
-		candidates = append(candidates, fromUpstream(m, plan.Decisions, f.r, f.t, f.lack)...)
+// mendings returns plans' decisions that may make up a crumb.
+func mendings(m *reservoir.Model, plan Plan, f failure) [][]float64 {
+	d := mender{m, f.trace, plan.Rule == reservoir.Scheduled}
+	var candidates [][]float64
+	if supplies, passes := m.WaterIndex(f.r); d.hasWater {
+		candidates = append(candidates, changed(plan.Decisions, supplies+f.t, f.lack), changed(plan.Decisions, passes+f.t, -f.lack))
 	}
-	for t := f.t; t >= max(f.t-lookBack, 0); t-- {
-		more, round := f.lack, roundUp
-		if t < f.t {
-			more, round = -2*f.lack, roundDown // some of it is lost on the way
+	return append(candidates, d.fromPools(plan.Decisions, f.r, f.t, f.lack)...)
+}
+
+// A mender changes decisions by the few m³ that one scenario lacks.
+type mender struct {
+	model    *reservoir.Model
+	trace    Trace
+	hasWater bool // decisions
+}
+
+// fromPools returns decisions that let a volume more out of reservoir r in period t: out of its pool,
+// out of an earlier period's release, or likewise from upstream.
+func (d mender) fromPools(decisions []float64, r, t int, volume float64) [][]float64 {
+	const lookBack = 12 // periods
+	more := d.releasing(decisions, r, t, volume)
+	candidates := [][]float64{more}
+	for earlier := t - 1; earlier >= max(t-lookBack, 0); earlier-- {
+		less := d.releasing(more, r, earlier, -2*volume) // some of it is lost on the way
+		if candidates = append(candidates, less); d.hasWater {
+			supplies, _ := d.model.WaterIndex(r)
+			candidates = append(candidates, changed(less, supplies+earlier, -2*volume))
 		}
-		if plan.Rule == reservoir.Scheduled {
-			candidates = append(candidates, changed(plan.Decisions, supplies+t, more))
-		}
-		if b, at := &f.periods[t], m.Offset(f.r)+t; b.Turbine > 0 {
-			candidate := changed(plan.Decisions, at, float64(more*b.Energy/b.Turbine))
-			candidate[at] = round(candidate[at])
-			candidates = append(candidates, candidate)
+	}
+	for above, res := range d.model.Reservoirs {
+		if sent := t - len(res.InTransit); res.Downstream == r && sent >= 0 {
+			candidates = append(candidates, d.fromPools(more, above, sent, volume)...)
 		}
 	}
 	return candidates
 }
 
-// fromUpstream returns candidates that bring a volume to reservoir r in period t: out of a pool
-// upstream, or out of the supply there.
-func fromUpstream(m *reservoir.Model, decisions []float64, r, t int, volume float64) (candidates [][]float64) {
-	for above, res := range m.Reservoirs {
-		if sent := t - len(res.InTransit); res.Downstream == r && sent >= 0 {
-			supplies, passes := m.WaterIndex(above)
-			passing := changed(decisions, passes+sent, volume)
-			candidates = append(candidates, passing, changed(passing, supplies+sent, -volume))
-			candidates = append(candidates, fromUpstream(m, passing, above, sent, volume)...)
-		}
+// releasing changes the outflow by a volume, whether the target or the water decisions set it.
+func (d mender) releasing(decisions []float64, r, t int, volume float64) []float64 {
+	decisions = slices.Clone(decisions)
+	if _, passes := d.model.WaterIndex(r); d.hasWater && (decisions[passes+t] > 0 || d.model.Reservoirs[r].Downstream >= 0) {
+		decisions[passes+t] = max(decisions[passes+t]+volume, 0)
 	}
-	return candidates
+	if b, at := &d.trace[r][t], d.model.Offset(r)+t; b.Turbine > 0 {
+		round := roundUp
+		if volume < 0 {
+			round = roundDown
+		}
+		decisions[at] = round(max(decisions[at]+float64(volume*b.Energy/b.Turbine), 0))
+	}
+	return decisions
 }
 
 func changed(decisions []float64, at int, by float64) []float64 {
