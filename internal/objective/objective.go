@@ -84,3 +84,22 @@ func (v Vector) Deviation() float64 { return v[v.Layout().Deviation()] }
 
 // Volumes holds all objectives but the deviation, at their own indexes.
 func (v Vector) Volumes() []float64 { return v[:v.Layout().Deviation()] }
+
+// CompareVolumes orders two plans by the first volume in which they differ by more than a tolerance,
+// m³, and the rounding error of so large a number. Unlike whole m³, this sees no difference between
+// 0.49 and 0.51.
+func CompareVolumes(a, b Vector, tolerance float64) int {
+	for k := range a.Volumes() {
+		if gap := a[k] - b[k]; math.Abs(gap) > tolerance+float64(1e-12*b[k]) {
+			return int(math.Copysign(1, gap))
+		}
+	}
+	return 0
+}
+
+// Better reports whether a has less of the first volume that differs by more than a tolerance, or
+// else the lower deviation.
+func Better(a, b Vector, tolerance float64) bool {
+	order := CompareVolumes(a, b, tolerance)
+	return order < 0 || order == 0 && a.Deviation() < b.Deviation()
+}

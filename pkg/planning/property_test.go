@@ -13,10 +13,10 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
-	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
 
 var propertySeeds = flag.Uint64("seeds", 40, "random cases for the property test")
@@ -102,7 +102,7 @@ func checkCase(t *testing.T, c *v1.Case, settings *v1.Settings, seed uint64) {
 	checkResult(t, c, result)
 	for runs := range slices.Chunk(result.GetRuns(), 4) {
 		checkReplay(t, c, runs[3], settings)
-		if a, b := objectivesOf(c, runs[2]), objectivesOf(c, runs[3]); !settings.GetRobust() && swarm.Less(a, b) {
+		if a, b := objectivesOf(c, runs[2]), objectivesOf(c, runs[3]); !settings.GetRobust() && objective.Better(a, b, leastVolume) {
 			t.Errorf("F4 is worse than F3: %v against %v", b, a)
 		}
 		if settings.GetDischarge() == exact {

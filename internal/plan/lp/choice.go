@@ -2,6 +2,7 @@ package lp
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
@@ -47,10 +48,10 @@ func (b Bound) toward() Term {
 	return b.v.Times(1)
 }
 
-// Improve minimises the objectives one after another, and stops at a local optimum of the
+// Improve minimises the objectives one after another and then the squares, if any. It stops at a local optimum of the
 // Either conditions. Each keeps the bound that it meets now. Where it comes to meet both,
 // and the reduced costs say that leaving the kept one would pay, it changes sides.
-func (p *Program) Improve(ctx context.Context, objectives []Sum) error {
+func (p *Program) Improve(ctx context.Context, objectives []Sum, squares ...Square) error {
 	const mostRounds = 6
 	kept := make([]int, len(p.choices))
 	for i, c := range p.choices {
@@ -59,11 +60,20 @@ func (p *Program) Improve(ctx context.Context, objectives []Sum) error {
 		}
 		p.pins[c[kept[i]].v]++
 	}
-	for range mostRounds {
+	for round := range mostRounds {
 		p.prepare()
+		before := p.Squares(squares)
 		for _, objective := range objectives {
 			if err := p.settle(ctx, objective); err != nil {
 				return err
+			}
+		}
+		if len(squares) > 0 {
+			if err := p.minimizeSquares(ctx, squares); err != nil {
+				return err
+			}
+			if isIdle := round > 0 && math.Abs(before-p.Squares(squares)) <= 1e-7*before; isIdle {
+				break
 			}
 		}
 		changed := false

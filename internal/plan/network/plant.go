@@ -5,10 +5,6 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// chords are the ends of the straight pieces that stand for the deviation on either side of
-// the trace's energy, as shares of the trust region.
-var chords = [...]float64{0.125, 0.375, 1}
-
 // mostTurbine bounds a node's turbine water.
 func (s *Step) mostTurbine(c *node) float64 {
 	switch {
@@ -47,7 +43,13 @@ func (s *Step) mayOpenBypass(c *node) bool {
 		return false
 	}
 	// Under LessBypass the turbines' upper bound is not their limit.
-	return c.balance.Limit != reservoir.NoLimit || s.purpose != LessBypass
+	return c.balance.Limit != reservoir.NoLimit || s.purpose != LessBypass && s.mayReach(c, limit)
+}
+
+// mayReach reports whether the trust region holds a node's turbine limit. That of the intake moves
+// with the storage.
+func (s *Step) mayReach(c *node, limit reservoir.Outcome) bool {
+	return limit.Limit != reservoir.CapacityLimit || c.balance.Energy+s.energyReach(c) >= c.inputs.MaxEnergy
 }
 
 // addPlant adds the energy, its deviation and the turbine limits. It returns the bound that
@@ -55,19 +57,13 @@ func (s *Step) mayOpenBypass(c *node) bool {
 func (s *Step) addPlant(c *node, w *ways) (atLimit lp.Bound) {
 	plant, b, limit := c.res.Plant, c.balance, c.limit()
 	perKWh, head := waterPerKWh(c.res), c.headChange(w.turbine, b.Turbine, s.radius)
-	energy := c.energyChange(w.turbine, b.Turbine, b.Head, head)
-	s.addDeviation(c, energy, perKWh)
-
-	atLimit = w.turbine.AtUpper()
-	if limit.Limit == reservoir.CapacityLimit || b.Energy+s.energyReach(c) > c.inputs.MaxEnergy {
-		unused := s.Define((c.inputs.MaxEnergy-b.Energy)*perKWh, 0, unbounded, energy.Times(-1))
-		if limit.Limit == reservoir.CapacityLimit {
-			atLimit = unused.AtLower()
-		}
+	energy := s.addEnergy(c, c.energyChange(w.turbine, b.Turbine, b.Head, head))
+	if atLimit = w.turbine.AtUpper(); limit.Limit == reservoir.CapacityLimit {
+		atLimit = energy.AtUpper()
 	}
 	if plant.CapacityByHead != nil {
 		byHead := head.Times(slope(c.capacityAt, b.Head, s.radius*max(b.Head, 1)/64) * perKWh)
-		unused := s.Define((c.capacityAt(b.Head)-b.Energy)*perKWh, 0, unbounded, byHead, energy.Times(-1))
+		unused := s.Define((c.capacityAt(b.Head)-b.Energy)*perKWh, 0, unbounded, byHead, lp.Sum{energy.Times(-1)})
 		if limit.Limit == reservoir.HeadLimit && !c.isAtPeak(limit) {
 			atLimit = unused.AtLower()
 		}
@@ -85,7 +81,7 @@ func (s *Step) addPlant(c *node, w *ways) (atLimit lp.Bound) {
 func (n *network) addIntake(c *node, turbine lp.Var, past lp.Sum) (above lp.Var) {
 	b := c.balance
 	left := b.End + (b.Outflow - n.Value(turbine) - c.released()) - c.res.Plant.MinStorage
-	below := n.Free(max(-left, 0), 0, unbounded)
+	below := n.Free(max(-left, 0), 0, c.res.Plant.MinStorage)
 	n.Either(below.AtLower(), turbine.AtLower())
 	return n.Define(max(left, 0), 0, unbounded, c.end, past, lp.Total(below))
 }
@@ -132,20 +128,11 @@ func (s *Step) energyReach(c *node) float64 {
 	return s.radius * max(c.inputs.PlanScale, c.balance.Energy)
 }
 
-// addDeviation prices a change of energy. The deviation is convex, so its cheaper pieces fill first.
-func (s *Step) addDeviation(c *node, energy lp.Sum, perKWh float64) {
-	var pieces lp.Sum
-	for _, side := range [...]float64{1, -1} {
-		from := c.balance.Energy
-		for _, share := range chords {
-			to := max(c.balance.Energy+float64(side*share*s.energyReach(c)), 0)
-			if length := side * (to - from) * perKWh; length > 0 {
-				piece := s.Free(0, 0, length)
-				pieces = append(pieces, piece.Times(-side))
-				s.deviation = append(s.deviation, piece.Times((c.inputs.Deviation(to)-c.inputs.Deviation(from))/length))
-			}
-			from = to
-		}
-	}
-	s.Define(0, 0, 0, energy, pieces)
+// addEnergy defines the energy, within the trust region and the capacity, and its deviation.
+func (s *Step) addEnergy(c *node, change lp.Sum) lp.Var {
+	now, reach, perKWh := c.balance.Energy, s.energyReach(c), waterPerKWh(c.res)
+	energy := s.Define(now*perKWh, (now-reach)*perKWh, min(now+reach, c.inputs.MaxEnergy)*perKWh, change)
+	scale := c.inputs.PlanScale * perKWh
+	s.deviation = append(s.deviation, lp.Square{Var: energy, Weight: 1 / (scale * scale), Centre: c.inputs.Plan * perKWh})
+	return energy
 }

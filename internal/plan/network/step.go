@@ -16,14 +16,22 @@ type Purpose int
 const (
 	// LessDeviation seeks that, and bypasses no more for others than the trace does.
 	LessDeviation Purpose = iota
-	// LessBypass first bypasses as little for others as it can without generating more.
+	// LessDeviationLoosely does too, but lets a pool that spills in the trace fall while it spills. Else
+	// a long spell of spill could shrink by only a period or so at each step.
+	LessDeviationLoosely
+	// LessLack seeks no more than the least volumes, which corrects the error of a step before it.
+	LessLack
+	// LessBypass bypasses as little for others as it can without generating more.
 	LessBypass
-	// NoCrumbs first serves in full the users whom the trace all but serves, and gives
+	// NoCrumbs serves in full the users whom the trace all but serves, and gives
 	// nothing to those who get next to nothing.
 	NoCrumbs
 )
 
-// A Step is one step of successive linear programming. It has the turbines, the bypass and the
+// SeeksDeviation reports whether a step with this purpose lessens the deviation.
+func (p Purpose) SeeksDeviation() bool { return p == LessDeviation || p == LessDeviationLoosely }
+
+// A Step is one step of successive quadratic programming. It has the turbines, the bypass and the
 // spillway, and takes energy as linear in a trust region about the trace.
 type Step struct {
 	network
@@ -31,11 +39,9 @@ type Step struct {
 	// radius sizes the trust region, as a share of each plan and of each live storage.
 	radius float64
 
-	ways      [][]ways // by reservoir and period
-	mayBypass []bool   // by reservoir: for others than its own users
-	deviation lp.Sum
-	// dumped is what reservoirs with no plant let out for the plants below them.
-	dumped lp.Sum
+	ways             [][]ways // by reservoir and period
+	mayBypass        []bool   // by reservoir: for others than its own users
+	deviation, pulls []lp.Square
 }
 
 // ways are those by which water leaves a node.
@@ -49,6 +55,8 @@ type ways struct {
 
 // past is all that passes the turbines by.
 func (w *ways) past() lp.Sum { return lp.Total(w.forUsers, w.forOthers, w.spillToUsers, w.spill) }
+
+func (w *ways) spilled(p *lp.Program) float64 { return p.Value(w.spill) + p.Value(w.spillToUsers) }
 
 // NewStep builds the programme. The budget is that of an [lp.Program].
 func NewStep(m *reservoir.Model, trace schedule.Trace, purpose Purpose, radius float64, budget int64) *Step {
@@ -94,7 +102,7 @@ func (s *Step) open(c *node) {
 	past := max(b.Outflow-b.Turbine-c.released(), 0) // the turbines
 	if FeedsPlants(s.model, c.r) {
 		w.forUsers = s.Free(past, 0, unbounded)
-		c.outflow, c.usable, s.dumped = lp.Total(w.forUsers), lp.Total(w.forUsers), append(s.dumped, w.forUsers.Times(1))
+		c.outflow, c.usable = lp.Total(w.forUsers), lp.Total(w.forUsers)
 		return
 	}
 
@@ -129,8 +137,13 @@ func (s *Step) open(c *node) {
 
 func (s *Step) limit(c *node) {
 	w := &s.ways[c.r][c.t]
-	s.Either(w.spill.AtLower(), c.live.AtUpper())
-	s.Either(w.spillToUsers.AtLower(), c.live.AtUpper())
+	if s.purpose == LessDeviationLoosely && w.spilled(s.Program) > noise {
+		// A slight pull to the top keeps the pool from falling for nothing.
+		s.pulls = append(s.pulls, lp.Square{Var: c.live, Weight: 1e-6 / (c.size() * c.size()), Centre: 2 * c.size()})
+	} else {
+		s.Either(w.spill.AtLower(), c.live.AtUpper())
+		s.Either(w.spillToUsers.AtLower(), c.live.AtUpper())
+	}
 	if !FeedsPlants(s.model, c.r) {
 		s.Either(w.forUsers.AtLower(), c.spare.AtLower())
 	}
@@ -163,25 +176,35 @@ func (s *Step) Solve(ctx context.Context) (gain float64, err error) {
 	}
 	objectives := slices.Clone(s.volumes)
 	switch s.purpose {
-	case LessDeviation:
+	case LessDeviation, LessDeviationLoosely, LessLack:
 		objectives = append(objectives, overdrawn)
 	case LessBypass:
 		objectives = append(objectives, bypassed)
 	case NoCrumbs:
 		objectives = append(objectives, overdrawn, s.crumbs())
 	}
-	err = s.Improve(ctx, append(objectives, s.deviation, s.dumped))
-	return -s.Sum(s.deviation), err
+	before := s.Squares(s.deviation)
+	if s.purpose.SeeksDeviation() {
+		err = s.Improve(ctx, objectives, slices.Concat(s.deviation, s.pulls)...)
+	} else {
+		err = s.Improve(ctx, objectives)
+	}
+	return before - s.Squares(s.deviation), err
 }
 
-// Aims returns the solution so far.
+// Aims returns the solution so far. Water that it spills from a pool with room to spare is held until
+// the pool is full.
 func (s *Step) Aims() [][]schedule.Aim {
+	held := make([]float64, len(s.nodes))
 	return s.aims(func(c *node, aim *schedule.Aim) {
 		w := &s.ways[c.r][c.t]
 		if aim.Turbine, aim.MostBypass = s.Value(w.turbine), s.Value(w.forOthers); FeedsPlants(s.model, c.r) {
 			aim.MostBypass = unbounded
 		}
-		if spills := s.Value(w.spill)+s.Value(w.spillToUsers) > noise; !spills {
+		before := held[c.r]
+		held[c.r] = max(min(before+s.Value(w.spill), c.inputs.MaxStorage-aim.End), 0)
+		aim.End, aim.Outflow = aim.End+held[c.r], aim.Outflow+before-held[c.r]
+		if spills := w.spilled(s.Program)+before-held[c.r] > noise; !spills {
 			aim.Turbine = aim.Outflow
 		}
 	})

@@ -94,3 +94,7 @@ func Targets(m *reservoir.Model, trace Trace) Plan {
 		return p.limitTarget(), reservoir.Water{}
 	})
 }
+
+func (p Plan) isWorseThan(other Plan) bool {
+	return objective.Better(other.Objectives, p.Objectives, objective.LeastVolume)
+}

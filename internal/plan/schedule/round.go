@@ -22,7 +22,7 @@ func AboveLimit(kWh float64) float64 { return roundUp(kWh + targetPrecisionKWh) 
 // does as well as the best. That is targets alone if they are enough, in whole hundredths of
 // a kWh if that costs nothing. It is never worse than the floor.
 func Simplest(m *reservoir.Model, best, floor Plan) Plan {
-	if swarm.Less(floor.Objectives, best.Objectives) {
+	if best.isWorseThan(floor) {
 		best = floor
 	}
 	trace := best.Trace(m)
@@ -39,7 +39,7 @@ func Simplest(m *reservoir.Model, best, floor Plan) Plan {
 
 // SimplestRobust is Simplest for decisions that all scenarios share.
 func SimplestRobust(m *reservoir.Model, best, floor Plan) Plan {
-	if swarm.Less(floor.Objectives, best.Objectives) {
+	if best.isWorseThan(floor) {
 		best = floor
 	}
 	ways := [][]Plan{roundings(m, Plan{Rule: reservoir.CoverDemand, Decisions: best.Decisions[:m.Targets()]})}
@@ -74,7 +74,7 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
 	var chosenRank []float64
 	for _, group := range groups {
 		for _, plan := range group {
-			if !within(plan.Objectives, best.Objectives, roundingShare) || swarm.Less(floor.Objectives, plan.Objectives) {
+			if !within(plan.Objectives, best.Objectives, roundingShare) || plan.isWorseThan(floor) {
 				continue
 			}
 			failed := len(failuresOf(m, plan))
@@ -92,7 +92,7 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
 			break
 		}
 	}
-	if mended := withoutCrumbs(m, chosen); !swarm.Less(floor.Objectives, mended.Objectives) {
+	if mended := withoutCrumbs(m, chosen); !mended.isWorseThan(floor) {
 		return mended
 	}
 	return chosen

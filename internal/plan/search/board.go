@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
@@ -66,7 +65,7 @@ func (b *board) cells() int64 {
 
 // offer keeps a plan if it is the best so far. Its slices must not change afterwards.
 func (b *board) offer(plan schedule.Plan) {
-	if swarm.Less(plan.Objectives, b.Best.Objectives) {
+	if objective.Better(plan.Objectives, b.Best.Objectives, volumeNoise) {
 		b.Best = plan
 	}
 }
@@ -102,24 +101,18 @@ func (b *board) pause(fraction float64, resumable bool) {
 // negligibleDeviation is that of a departure by a millionth of the plan.
 const negligibleDeviation = 1e-12
 
-// gained reports whether now is better than before by enough to go on for: a
-// whole m³ of any volume, or a share of the deviation.
+// gained reports whether now is better than before by enough to go on for:
+// half a m³ of any volume, or a share of the deviation.
 func gained(before, now objective.Vector, share float64) bool {
 	goal := slices.Clone(before)
 	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligibleDeviation
-	return swarm.Less(now, goal)
+	return objective.Better(now, goal, objective.LeastVolume)
 }
 
-// compareVolumes orders plans by the first volume in which they differ by more than rounding
-// error. It is finer than swarm.Less, under which a search may give up half a m³ of each.
-func compareVolumes(a, b objective.Vector) int {
-	for k := range a.Volumes() {
-		if gap := a[k] - b[k]; math.Abs(gap) > 0.01+float64(1e-12*b[k]) {
-			return int(math.Copysign(1, gap))
-		}
-	}
-	return 0
-}
+// volumeNoise is the difference in a volume, m³, that the error of the programmes may reach.
+const volumeNoise = 0.05
+
+func compareVolumes(a, b objective.Vector) int { return objective.CompareVolumes(a, b, volumeNoise) }
 
 func lacksWater(objectives objective.Vector) bool {
 	return slices.ContainsFunc(objectives.Volumes(), objective.Counts)

@@ -16,11 +16,7 @@ func (cleanup) run(ctx context.Context, b *board) error {
 	if !network.Fits(b.model) {
 		return nil
 	}
-	// Whole m³ let the stages before this one give up a fraction of each volume.
-	plan, err := b.restoreVolumes(ctx, b.Best)
-	if err != nil {
-		return err
-	}
+	plan, err := b.Best, error(nil)
 	const mostRounds = 4
 	for round := 1; ; round++ {
 		before := b.bypassForOthers(plan)
@@ -30,7 +26,7 @@ func (cleanup) run(ctx context.Context, b *board) error {
 		if changed := objective.Counts(before - b.bypassForOthers(plan)); !changed || round == mostRounds || b.options.Method == Paper {
 			break
 		}
-		if plan, _, err = b.descendByLP(ctx, plan); err != nil {
+		if plan, _, err = b.descendByQP(ctx, plan); err != nil {
 			return err
 		}
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // dynamicProgramme is the stage that looks over all the storages a reservoir can reach, to find
-// the valley that the best plan lies in. Successive linear programming then goes to its bottom.
+// the valley that the best plan lies in. Successive quadratic programming then goes to its bottom.
 type dynamicProgramme struct{}
 
 func (dynamicProgramme) run(ctx context.Context, b *board) error {
@@ -18,7 +18,7 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 		sizes = append(sizes, 2*sizes[len(sizes)-1]+1)
 	}
 	start := b.Best
-	if err := (successiveLP{}).run(ctx, b); err != nil {
+	if err := (successiveQP{}).run(ctx, b); err != nil {
 		return err
 	}
 	for i, nodes := range sizes {
@@ -30,6 +30,9 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 			return err
 		}
 		b.pause(float64(i+1)/float64(len(sizes)+1), false)
+	}
+	if err := b.revisit(ctx, sizes[0]); err != nil {
+		return err
 	}
 	b.Check = &Point{b.Evaluations, b.Best.Objectives}
 	return nil
@@ -51,6 +54,35 @@ func (b *board) survey(ctx context.Context, plan schedule.Plan, nodes int) (sche
 	return plan, nil
 }
 
+// revisit solves each reservoir again with the best plan's storages among its nodes, and with what it
+// does to those below. So it can change valley in one season and keep the rest.
+func (b *board) revisit(ctx context.Context, nodes int) error {
+	const mostRounds = 3
+	for range mostRounds * b.options.Effort {
+		before := b.Best
+		for _, r := range b.model.Order() {
+			if b.model.Reservoirs[r].Plant == nil {
+				continue
+			}
+			trace := b.Best.Trace(b.model)
+			aims := schedule.AimsOf(b.model, trace)
+			g := newGrid(b.model, trace, r, nodes)
+			g.followers = followersOf(b.model, trace, aims, r)
+			if err := g.solve(ctx, aims); err != nil {
+				return err
+			}
+			b.offer(b.follow(aims))
+		}
+		if !gained(before.Objectives, b.Best.Objectives, 1e-6) {
+			return nil
+		}
+		if err := b.refine(ctx, b.Best); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // refine makes a plan from a grid serve all who can be served, and offers the bottom of its valley.
 func (b *board) refine(ctx context.Context, plan schedule.Plan) (err error) {
 	if network.Fits(b.model) {
@@ -61,7 +93,7 @@ func (b *board) refine(ctx context.Context, plan schedule.Plan) (err error) {
 			return err
 		}
 	}
-	plan, _, err = b.descendByLP(ctx, plan)
+	plan, _, err = b.descendByQP(ctx, plan)
 	b.offer(plan)
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -68,7 +69,7 @@ func (t *passTrimmer) lower(at int, opensBypass bool) bool {
 		next := schedule.Score(t.model, reservoir.Scheduled, decisions)
 		t.tries, t.Evaluations = t.tries-1, t.Evaluations+1
 		keepsDeviation := next.Objectives.Deviation() <= t.plan.Objectives.Deviation()+negligibleDeviation
-		if compareVolumes(next.Objectives, t.goal.Objectives) > 0 || !keepsDeviation && !opensBypass {
+		if objective.CompareVolumes(next.Objectives, t.goal.Objectives, volumeNoise/50) > 0 || !keepsDeviation && !opensBypass {
 			return false
 		}
 		t.plan = next

@@ -66,9 +66,9 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 	case o.Method == DP:
 		forDeviation = []stage{dynamicProgramme{}}
 	case o.Method == PSO:
-		forDeviation = []stage{&particleSwarm{}, successiveLP{}, &localSearch{}}
+		forDeviation = []stage{&particleSwarm{}, successiveQP{}, &localSearch{}}
 	default:
-		forDeviation = []stage{dynamicProgramme{}, &particleSwarm{}, successiveLP{}, &localSearch{}}
+		forDeviation = []stage{dynamicProgramme{}, &particleSwarm{}, successiveQP{}, &localSearch{}}
 	}
 	return slices.Concat([]stage{leastShortage{}}, forDeviation, []stage{cleanup{}, leastPasses{}})
 }

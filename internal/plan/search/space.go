@@ -28,12 +28,12 @@ type space struct {
 }
 
 // volumeUnits is the number of units in a m³ for comparing plans. They are compared in whole units,
-// so a search may give up half of one. In a mean over scenarios that half can all fall on one
-// scenario, where it must still be too little to count.
+// so a search may give up half of one. That must be too little to count, even if it is half a unit
+// of a mean and all falls on one scenario.
 func volumeUnits(m *reservoir.Model) float64 {
-	const most = 1 << 14 // so that rounding error stays well under a unit
-	units, lightest := 1.0, slices.Min(m.Weights())
-	for lightest < 1 && units*lightest < 4 && units < most {
+	const least, most = 16, 1 << 14 // at most, so that rounding error stays well under a unit
+	units := float64(least)
+	for lightest := slices.Min(m.Weights()); units*lightest < 4 && units < most; {
 		units *= 2
 	}
 	return units
@@ -183,9 +183,9 @@ func (s *space) evaluator(b *board) (swarm.Evaluator, error) {
 	layout := b.Best.Objectives.Layout()
 	return evaluatorFunc(func(ctx context.Context, points, objectives []float64) error {
 		err := s.evaluate(ctx, e, points, objectives)
-		for at := 0; at < len(objectives) && s.PerM3 != 1; at++ {
-			if layout.IsVolume(at % int(layout)) {
-				objectives[at] *= s.PerM3
+		for score := range slices.Chunk(objectives, int(layout)) {
+			for k := range layout.Deviation() {
+				score[k] *= s.PerM3
 			}
 		}
 		return err

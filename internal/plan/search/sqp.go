@@ -9,33 +9,33 @@ import (
 
 const (
 	// The trust region starts at firstRadius, and shrinks by a factor until it is under lastRadius.
-	firstRadius = 0.25
+	firstRadius = 0.5
 	lastRadius  = 2e-4
 	shrinking   = 4
-	// One descent takes at most slpSteps, and slpWork in its programmes.
-	slpSteps = 150
-	slpWork  = 6e9
+	// One descent takes at most sqpSteps, and sqpWork in its programmes.
+	sqpSteps = 150
+	sqpWork  = 6e9
 )
 
-// successiveLP is the stage that takes the best plan to the bottom of its valley by successive
-// linear programming.
-type successiveLP struct{}
+// successiveQP is the stage that takes the best plan to the bottom of its valley by successive
+// quadratic programming.
+type successiveQP struct{}
 
-func (successiveLP) run(ctx context.Context, b *board) error {
-	plan, converged, err := b.descendByLP(ctx, b.Best)
+func (successiveQP) run(ctx context.Context, b *board) error {
+	plan, converged, err := b.descendByQP(ctx, b.Best)
 	b.offer(plan)
 	b.Exhausted = !converged
 	return err
 }
 
-// descendByLP improves a plan by steps within a trust region.
-func (b *board) descendByLP(ctx context.Context, plan schedule.Plan) (best schedule.Plan, converged bool, err error) {
+// descendByQP improves a plan by steps within a trust region.
+func (b *board) descendByQP(ctx context.Context, plan schedule.Plan) (best schedule.Plan, converged bool, err error) {
 	if !network.Fits(b.model) {
 		return plan, false, nil
 	}
-	s, radius := b.newStepper(), firstRadius
-	for step := 0; step < slpSteps*b.options.Effort && s.budget > 0; step++ {
-		next, expected, err := s.step(ctx, plan, network.LessDeviation, radius)
+	s, radius, purpose := b.newStepper(), firstRadius, network.LessDeviationLoosely
+	for step := 0; step < sqpSteps*b.options.Effort && s.budget > 0; step++ {
+		next, expected, err := s.step(ctx, plan, purpose, radius)
 		if err != nil {
 			return plan, false, err
 		}
@@ -43,9 +43,15 @@ func (b *board) descendByLP(ctx context.Context, plan schedule.Plan) (best sched
 		if volumes < 0 || volumes == 0 && gain > 0 {
 			plan = next
 		}
-		// A step that ends well inside the region gains little against its square.
-		usedRegion := gain > float64(0.1*radius*radius) && gain > float64(1e-7*plan.Objectives.Deviation())
-		if goOn := volumes < 0 || volumes == 0 && usedRegion && gain > 0.25*expected; !goOn {
+		isSettled := expected < float64(1e-7*plan.Objectives.Deviation())+negligibleDeviation
+		isPoor := volumes > 0 || gain < 0.25*expected
+		switch {
+		case volumes < 0:
+		case purpose == network.LessDeviationLoosely && (isSettled || isPoor):
+			purpose = network.LessDeviation
+		case isSettled: // but for the slopes, which are finer in a smaller region
+			radius /= shrinking * shrinking
+		case isPoor:
 			radius /= shrinking
 		}
 		if radius < lastRadius {
@@ -57,13 +63,13 @@ func (b *board) descendByLP(ctx context.Context, plan schedule.Plan) (best sched
 	return plan, false, nil
 }
 
-// A stepper takes steps of successive linear programming, from one budget.
+// A stepper takes steps of successive quadratic programming, from one budget.
 type stepper struct {
 	*board
 	budget int64
 }
 
-func (b *board) newStepper() *stepper { return &stepper{b, slpWork * int64(b.options.Effort)} }
+func (b *board) newStepper() *stepper { return &stepper{b, sqpWork * int64(b.options.Effort)} }
 
 // step returns the next plan, and the gain in deviation that its programmes expected.
 func (s *stepper) step(ctx context.Context, from schedule.Plan, purpose network.Purpose, radius float64) (schedule.Plan, float64, error) {
@@ -71,6 +77,9 @@ func (s *stepper) step(ctx context.Context, from schedule.Plan, purpose network.
 	next, err := withCorrections(from, radius, func(from schedule.Plan, radius float64) (schedule.Plan, error) {
 		step := network.NewStep(s.model, from.Trace(s.model), purpose, radius, s.budget)
 		gain, err := step.Solve(ctx)
+		if purpose.SeeksDeviation() {
+			purpose = network.LessLack
+		}
 		s.budget, expected = s.budget-step.Work, expected+gain
 		return s.follow(step.Aims()), unlessUnsolved(err)
 	})

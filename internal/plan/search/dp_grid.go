@@ -21,7 +21,10 @@ type grid struct {
 	periods []reservoir.Period
 	trace   []reservoir.Balance
 	width   int // of a cost
-	// tie is the difference in a volume that is put down to rounding.
+	// followers, if any, add their costs to the reservoir's own.
+	followers []follower
+	// tie is the difference in a volume that is put down to rounding. It is fine, as a loss in each
+	// period would add up.
 	tie float64
 
 	// For each boundary between periods: the storages to consider, rising, and the cost to go from each.
@@ -135,9 +138,10 @@ func (g *grid) decide(t int, storage float64) (best reservoir.Outcome) {
 	for j := range g.options {
 		o := &g.options[j]
 		clear(g.cost)
-		g.model.Charge(g.cost, &g.stage, o, g.goal(t), g.shortage)
+		sent := g.model.Charge(g.cost, &g.stage, o, g.goal(t), g.shortage)
+		g.chargeFollowers(t, sent-g.trace[t].Sent)
 		g.addToGo(t+1, o.End)
-		if j == 0 || g.cheaper(g.cost, g.leastCost) {
+		if j == 0 || objective.Better(g.cost, g.leastCost, g.tie) {
 			best, g.cost, g.leastCost = *o, g.leastCost, g.cost
 		}
 	}
@@ -203,15 +207,4 @@ func (g *grid) addToGo(t int, storage float64) {
 	for k, toGo := range g.toGo[t][j*g.width:][:g.width] {
 		g.cost[k] += float64((1 - below) * toGo)
 	}
-}
-
-// cheaper orders costs as swarm.Less does, but to a finer tie: a loss of half a m³
-// in each period would add up.
-func (g *grid) cheaper(a, b objective.Vector) bool {
-	for k := range a.Volumes() {
-		if math.Abs(a[k]-b[k]) > g.tie {
-			return a[k] < b[k]
-		}
-	}
-	return a.Deviation() < b.Deviation()
 }

@@ -1,0 +1,74 @@
+package search
+
+import (
+	"math"
+
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// mostFollowers bounds the reservoirs downstream that a grid looks at, and so its work.
+const mostFollowers = 2
+
+// A follower is a reservoir below a grid's that keeps the storages of a trace, and so lets out
+// whatever more or less it is sent.
+type follower struct {
+	res     *reservoir.Reservoir
+	periods []reservoir.Period
+	trace   []reservoir.Balance
+	aims    []schedule.Aim
+	// lag is the periods that water takes to get here from the grid's reservoir.
+	lag      int
+	stage    reservoir.Stage
+	shortage []float64
+}
+
+func followersOf(m *reservoir.Model, trace schedule.Trace, aims [][]schedule.Aim, r int) (followers []follower) {
+	for lag := 0; m.Reservoirs[r].Downstream >= 0 && len(followers) < mostFollowers; {
+		lag, r = lag+len(m.Reservoirs[r].InTransit), m.Reservoirs[r].Downstream
+		followers = append(followers, follower{
+			res: &m.Reservoirs[r], periods: m.Scenarios[0].Periods[r], trace: trace[r], aims: aims[r], lag: lag,
+			shortage: make([]float64, len(m.Reservoirs[r].Demands)),
+		})
+	}
+	return followers
+}
+
+// chargeFollowers adds to the cost what they incur if period t sends so much more than the trace does.
+func (g *grid) chargeFollowers(t int, extra float64) {
+	for i := range g.followers {
+		f := &g.followers[i]
+		if t+f.lag >= len(f.periods) {
+			return
+		}
+		b := &f.trace[t+f.lag]
+		o := f.run(t+f.lag, extra)
+		// Off its trace the cost to go is unknown, so leaving that ranks with the worst fault.
+		if off := math.Abs(o.End - b.End); objective.Counts(off) {
+			g.cost[objective.Overfill] += off
+		}
+		extra = g.model.Charge(g.cost, &f.stage, &o, 0, f.shortage) - b.Sent
+	}
+}
+
+// run returns the outcome of period t that comes nearest to the trace's storage, with extra inflow.
+func (f *follower) run(t int, extra float64) reservoir.Outcome {
+	b, p, aim := &f.trace[t], &f.periods[t], &f.aims[t]
+	outflow := max(b.Outflow+extra, 0)
+	f.stage.Begin(f.res, p, reservoir.Scheduled, b.Start, b.Inflow+extra)
+	if passes := aim.MostBypass > 1 || aim.Given < min(b.Outflow, f.res.Need(p))-1 || f.res.Plant == nil; passes {
+		f.stage.Schedule(reservoir.Water{Supply: min(aim.Given, outflow), Pass: max(outflow-aim.Given, 0)})
+		return f.stage.Run(0)
+	}
+	f.stage.Schedule(reservoir.Water{Supply: outflow})
+	if b.End >= p.MaxStorage { // it may spill rather than pass its plan
+		if o := f.stage.Run(p.Plan); o.End >= p.MaxStorage {
+			return o
+		}
+	}
+	if o, ok := f.stage.Release(outflow); ok {
+		return o
+	}
+	return f.stage.AtLimit()
+}
