@@ -17,6 +17,16 @@ type naive struct {
 	r                *reservoir.Reservoir
 	p                *reservoir.Period
 	start, available float64
+	// water is nil unless the rule is Scheduled.
+	water *reservoir.Water
+}
+
+// carry is what an open bypass makes the outflow up to.
+func (n naive) carry() float64 {
+	if n.water == nil {
+		return n.demand()
+	}
+	return min(n.water.Supply, n.demand()) + n.water.Pass
 }
 
 func (n naive) release() float64 { return min(n.p.Release, max(n.available-n.r.Dead, 0)) }
@@ -36,7 +46,7 @@ func (n naive) demand() float64 {
 func (n naive) outflow(q float64, open bool) float64 {
 	out := q + n.release()
 	if open {
-		out = max(out, min(n.demand(), n.available-n.r.Dead))
+		out = max(out, min(n.carry(), n.available-n.r.Dead))
 	}
 	excess := max(n.available-out-n.p.MaxStorage, 0)
 	served := min(excess, max(n.demand()-out, 0))
@@ -91,17 +101,21 @@ func near(a, b, share float64) bool { return math.Abs(a-b) <= share*max(math.Abs
 
 func TestStagesFollowTheEquations(t *testing.T) {
 	limits := map[reservoir.Limit]int{}
-	for seed := range uint64(150) {
+	for seed := range uint64(200) {
 		m := modelOf(t, synthetic.Any(seed), v1.Discharge_DISCHARGE_EXACT)
-		rule := rules[seed%3]
-		targets := candidatesFor(m, seed, 8)[7*m.Targets():]
+		rule := []reservoir.Rule{reservoir.TargetOnly, reservoir.CoverDemand, reservoir.BypassAtLimit, reservoir.Scheduled}[seed%4]
+		targets := withWater(m, rule, candidatesFor(m, seed, 8)[7*m.Targets():], 1)
 		trace, _ := m.Trace(0, rule, targets)
 		for r := range m.Reservoirs {
-			if m.Reservoirs[r].Plant == nil {
+			// Water decisions beside a spill capacity are worked by hand, in TestAPassKeepsToTheSpillCapacity.
+			if m.Reservoirs[r].Plant == nil || rule == reservoir.Scheduled && m.Reservoirs[r].SpillCapacity != nil {
 				continue
 			}
 			for i, b := range trace[r] {
-				n := naive{&m.Reservoirs[r], &m.Scenarios[0].Periods[r][i], b.Start, b.Start + b.Inflow - b.Loss}
+				n := naive{&m.Reservoirs[r], &m.Scenarios[0].Periods[r][i], b.Start, b.Start + b.Inflow - b.Loss, nil}
+				if supply, pass := m.WaterIndex(r); rule == reservoir.Scheduled {
+					n.water = &reservoir.Water{Supply: targets[supply+i], Pass: targets[pass+i]}
+				}
 				if fault := checkStage(n, rule, targets[m.Offset(r)+i], b); fault != "" {
 					t.Fatalf("seed %d, reservoir %d, period %d: %s\n%+v", seed, r, i, fault, b)
 				}
@@ -120,7 +134,9 @@ func checkStage(n naive, rule reservoir.Rule, target float64, b reservoir.Balanc
 	atLimit := b.Limit != reservoir.NoLimit
 	open := atLimit && rule != reservoir.TargetOnly
 	most, step := n.limit(rule != reservoir.TargetOnly)
-	short := b.Turbine+n.release() < n.demand()*(1-1e-9)
+	short := b.Turbine+n.release() < n.carry()*(1-1e-9)
+	spillCarries := n.available-n.p.MaxStorage >= n.carry()*(1-1e-6)
+	raises := rule == reservoir.CoverDemand || rule == reservoir.Scheduled && !spillCarries
 	switch {
 	case !near(b.Outflow, n.outflow(b.Turbine, open), 1e-9):
 		return fmt.Sprint("the outflow should be ", n.outflow(b.Turbine, open))
@@ -130,11 +146,11 @@ func checkStage(n naive, rule reservoir.Rule, target float64, b reservoir.Balanc
 		return fmt.Sprint("the energy should be ", n.energy(b.Turbine, open))
 	case b.Energy > most+step+1e-6 || atLimit && b.Energy < most-step-1e-6:
 		return fmt.Sprint("the limit's energy should be about ", most)
-	case !atLimit && rule == reservoir.CoverDemand && (short || b.Energy < target):
+	case !atLimit && raises && (short || b.Energy < target):
 		return "the rule should have covered the target and the demand"
-	case !atLimit && rule != reservoir.CoverDemand && b.Energy != target:
+	case !atLimit && !raises && b.Energy != target:
 		return fmt.Sprint("the energy should be the target, ", target)
-	case atLimit && target < b.Energy*(1-1e-6) && (rule != reservoir.CoverDemand || b.Turbine > n.demand()*1.001):
+	case atLimit && target < b.Energy*(1-1e-6) && (!raises || b.Turbine > n.carry()*1.001):
 		return "the target was under the limit"
 	}
 	return ""

@@ -72,13 +72,13 @@ func (p *Program) minimizeSquares(ctx context.Context, squares []Square) error {
 		}
 		infeasibility := in.findResiduals()
 		least = min(least, infeasibility)
-		isLost := in.gap() < convergence*convergence*firstGap || infeasibility > 100*least+same
+		isLost := in.gap() < convergence*convergence*firstGap || infeasibility > float64(100*least)+same
 		if in.gap() < convergence*firstGap && infeasibility < same || isLost {
 			break
 		}
 		in.iterate()
 	}
-	if infeasibility := in.findResiduals(); !(infeasibility < 1e-6*usual+same) {
+	if infeasibility := in.findResiduals(); !(infeasibility < float64(1e-6*usual)+same) {
 		return ErrUnsolved
 	}
 	p.take(in, usual)

@@ -121,7 +121,8 @@ func TestBranchAndBoundFindsTheBestOfAllChoices(t *testing.T) {
 		}
 		global, objective := build()
 		local, _ := build()
-		if err := errors.Join(global.Solve(t.Context(), []lp.Sum{objective}, 1), local.Improve(t.Context(), []lp.Sum{objective})); err != nil {
+		objectives := []lp.Sum{objective}
+		if err := errors.Join(global.Solve(t.Context(), objectives, 1), local.Improve(t.Context(), objectives)); err != nil {
 			t.Fatal(err)
 		}
 		if got := global.Sum(objective); math.Abs(got-want) > 2e-3 || local.Sum(objective) < want-2e-3 {
@@ -133,6 +134,30 @@ func TestBranchAndBoundFindsTheBestOfAllChoices(t *testing.T) {
 	}
 	if beatsLocal == 0 {
 		t.Error("no problem needed branching")
+	}
+}
+
+// A convex function is least where no point of the region lies further down its gradient.
+func TestSquaresEndWhereTheirGradientGainsNothing(t *testing.T) {
+	for seed := range uint64(100) {
+		p := randomProblem(seed)
+		program, vars, _ := p.build()
+		var squares []lp.Square
+		for j, v := range vars[1:] { // the first has no cost of its own
+			squares = append(squares, lp.Square{Var: v, Weight: float64(1 + j%3), Centre: 5 + 6*p.costs[j]})
+		}
+		if err := program.Improve(t.Context(), nil, squares...); err != nil {
+			t.Fatal(err)
+		}
+		clear(p.costs)
+		var here float64
+		for j, s := range squares {
+			p.costs[j+1] = 2 * s.Weight * (program.Value(s.Var) - s.Centre)
+			here += p.costs[j+1] * program.Value(s.Var)
+		}
+		if least := p.optimum(t, 0); math.Abs(here-least) > 1e-3*(1+math.Abs(least)) {
+			t.Errorf("seed %d: the gradient gives %v here, and %v at its least", seed, here, least)
+		}
 	}
 }
 

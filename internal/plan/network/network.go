@@ -184,8 +184,9 @@ func (c *node) lossSlope() float64 {
 
 // slope is that of a function of a volume, over a step to either side.
 func slope(f func(float64) float64, at, step float64) float64 {
+	step = float64(step) // a caller's product must not be fused with these sums
 	lo, hi := max(at-step, 0), at+step
-	return (f(hi) - f(lo)) / (hi - lo)
+	return (float64(f(hi)) - float64(f(lo))) / (hi - lo)
 }
 
 // addUsers shares the outflow out, and sends what stays in the river on.
@@ -294,4 +295,4 @@ func (c *node) limit() reservoir.Outcome {
 
 // earliness is a cost of about 1 for letting out more water in period t. It falls a little with time, so
 // that water which could go in any period goes when it is needed.
-func earliness(m *reservoir.Model, t int) float64 { return 1 - 1e-3*float64(t)/float64(m.Periods()) }
+func earliness(m *reservoir.Model, t int) float64 { return 1 - float64(t)/float64(1000*m.Periods()) }

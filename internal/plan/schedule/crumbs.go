@@ -143,6 +143,6 @@ func (d mender) releasing(decisions []float64, r, t int, volume float64) []float
 
 func changed(decisions []float64, at int, by float64) []float64 {
 	decisions = slices.Clone(decisions)
-	decisions[at] = max(decisions[at]+by, 0)
+	decisions[at] = max(decisions[at]+float64(by), 0)
 	return decisions
 }

@@ -175,7 +175,7 @@ func (p *period) whileSpilling(outflow float64, aim Aim) (float64, reservoir.Wat
 		return hi, water
 	}
 	for range 60 {
-		if middle := float64(0.5 * (lo + hi)); p.Run(middle).Outflow < outflow-p.noise()/2 {
+		if middle := float64(0.5 * (lo + hi)); p.Run(middle).Outflow < outflow-float64(p.noise()/2) {
 			lo = middle
 		} else {
 			hi = middle

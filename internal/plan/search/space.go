@@ -96,7 +96,8 @@ func (b *board) scheduledSpace(base []float64) *space {
 		_, passes := m.WaterIndex(r)
 		for t := range m.Periods() {
 			if pass := base[passes+t]; network.FeedsPlants(m, r) {
-				usual := max(pass, flows[r][t].Inflow, (m.Scenarios[0].Periods[r][t].MaxStorage-m.Reservoirs[r].Dead)/float64(m.Periods()), 1)
+				live := m.Scenarios[0].Periods[r][t].MaxStorage - m.Reservoirs[r].Dead
+				usual := max(pass, flows[r][t].Inflow, live/float64(m.Periods()), 1)
 				s.vary(passes+t, 4*usual, usual)
 			} else if b.options.Robust && pass > 0 {
 				s.vary(passes+t, pass, pass)

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -77,7 +78,7 @@ func TestHardCases(t *testing.T) {
 }
 
 // compareWithBest fails unless got has the volumes of best, to the m³ that the
-// objective rounds to, and a deviation within 0.05 % of it. It returns the excess.
+// objective rounds to, and a deviation within 0.01 % of it. It returns the excess.
 func compareWithBest(t *testing.T, got, best objective.Vector) float64 {
 	t.Helper()
 	if len(got) != len(best) {
@@ -92,14 +93,14 @@ func compareWithBest(t *testing.T, got, best objective.Vector) float64 {
 		}
 	}
 	excess := (got.Deviation() - best.Deviation()) / (best.Deviation() + 1e-9)
-	if excess > 0.0005 {
+	if excess > 0.0001 {
 		t.Errorf("the deviation is %.3f %% above the best known\n got %.9g\nbest %.9g", 100*excess, got, best)
 	}
 	return excess
 }
 
 func bestOfAll(t *testing.T, m *reservoir.Model, auto *search.Search) []float64 {
-	best := evolve(m, auto.Schedule().Decisions[:m.Targets()], int(auto.Evaluations)**effort)
+	best := evolve(m, auto.Schedule(), int(auto.Evaluations)**effort)
 	for _, method := range []search.Method{search.Auto, search.PSO, search.DP} {
 		if score, _ := solve(t, m, search.Options{Method: method, Seed: 2, Effort: *effort}); swarm.Less(score, best) {
 			best = score
@@ -109,15 +110,23 @@ func bestOfAll(t *testing.T, m *reservoir.Model, auto *search.Search) []float64 
 }
 
 // evolve is differential evolution around a start and all over the box: a check
-// that shares no code with the methods it checks.
-func evolve(m *reservoir.Model, start []float64, evaluations int) []float64 {
+// that shares no code with the methods it checks. It varies the targets and any
+// supplies. A pass stays as it is, since more could bypass water that no one needs.
+func evolve(m *reservoir.Model, from schedule.Plan, evaluations int) []float64 {
 	const size = 64
+	start, scorer := from.Decisions, reservoir.NewScorer(m, from.Rule)
 	random, n, w := rand.New(rand.NewPCG(7, 7)), len(start), m.Objectives()
-	scorer, plan := reservoir.NewScorer(m, reservoir.BypassAtLimit), m.Plan(0)
+	supplies, passes := m.WaterIndex(0)
+	sizes := slices.Repeat([]float64{slices.Max(m.Plan(0))}, n)
+	for d := supplies; d < n; d++ {
+		if sizes[d] = 0; d < passes {
+			sizes[d] = slices.Max(start[supplies:passes])
+		}
+	}
 	xs, scores := make([]float64, size*n), make([]float64, size*w)
 	for i := range xs {
 		spread := math.Pow(0.8, float64(i/n)) * float64(min(i/n, 1))
-		xs[i] = max(start[i%n]+spread*slices.Max(plan)*random.NormFloat64(), 0)
+		xs[i] = max(start[i%n]+spread*sizes[i%n]*random.NormFloat64(), 0)
 	}
 	scorer.Score(xs, scores)
 	trials, trialScores, best := make([]float64, size*n), make([]float64, size*w), 0

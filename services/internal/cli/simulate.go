@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tailrace-hydro/tailrace/internal/input/schedule"
+	"github.com/tailrace-hydro/tailrace/internal/input/replay"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -83,7 +83,7 @@ In a workbook they are on the Periods sheets, and for a robust plan on Revised p
 			simulate = server.Simulate
 		}
 		if schedulePath != "" {
-			return replay(cmd, simulate, c, schedulePath, simulation)
+			return replayFile(cmd, simulate, c, schedulePath, simulation)
 		}
 		set, err := units.FromProto(c.GetUnits())
 		if err != nil {
@@ -99,10 +99,10 @@ In a workbook they are on the Periods sheets, and for a robust plan on Revised p
 // A simulator is planning.Simulate, or that of a client of an optimizer.
 type simulator func(context.Context, *v1.Case, *v1.Simulation) (*v1.Result, error)
 
-// replay runs the schedule in a file. It says what was read or assumed, and where the
-// replay first departs from the file.
-func replay(cmd *cobra.Command, simulate simulator, c *v1.Case, path string, asked *v1.Simulation) (*v1.Result, error) {
-	file, err := schedule.Load(path, c, asked)
+// replayFile runs the schedule in a file. It says what was read or assumed, and where the
+// replayFile first departs from the file.
+func replayFile(cmd *cobra.Command, simulate simulator, c *v1.Case, path string, asked *v1.Simulation) (*v1.Result, error) {
+	file, err := replay.Load(path, c, asked)
 	if err != nil {
 		return nil, err
 	}

@@ -312,7 +312,7 @@ type StopReason int32
 const (
 	// Not used.
 	StopReason_STOP_REASON_UNSPECIFIED StopReason = 0
-	// It found nothing better, or there is no plant and so nothing to search.
+	// It found nothing better.
 	StopReason_STOP_REASON_CONVERGED StopReason = 1
 	// It ran its iterations, or the most rounds of local search allowed.
 	StopReason_STOP_REASON_ITERATIONS StopReason = 2
@@ -1705,7 +1705,7 @@ type Search struct {
 	Particles int32 `protobuf:"varint,3,opt,name=particles,proto3" json:"particles,omitempty"`
 	// The swarm's iterations, a count.
 	Iterations int32 `protobuf:"varint,4,opt,name=iterations,proto3" json:"iterations,omitempty"`
-	// What dynamic programming alone reached, if it ran. A grid result is a
+	// What dynamic programming and its refining reached, if it ran. A grid result is a
 	// check, not a proof.
 	DpCheck *SearchPoint `protobuf:"bytes,5,opt,name=dp_check,json=dpCheck,proto3" json:"dp_check,omitempty"`
 	// The best plan as the search went on.

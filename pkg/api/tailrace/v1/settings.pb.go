@@ -22,19 +22,19 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// A Method searches for the F4 targets.
+// A Method searches for the F4 schedule. Each first finds the least shortage.
 type Method int32
 
 const (
 	// Auto.
 	Method_METHOD_UNSPECIFIED Method = 0
-	// Dynamic programming where it applies, then the swarm and a local search.
+	// Dynamic programming where it applies, then the swarm and local searches.
 	Method_METHOD_AUTO Method = 1
-	// A swarm that starts from F3, then a local search.
+	// A swarm, then local searches.
 	Method_METHOD_PSO Method = 2
 	// The paper's swarm as printed.
 	Method_METHOD_PAPER Method = 3
-	// Dynamic programming over storage. Not for robust plans.
+	// Dynamic programming over storage, refined by quadratic programmes. Not for robust plans.
 	Method_METHOD_DP Method = 4
 )
 

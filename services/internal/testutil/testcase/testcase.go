@@ -31,7 +31,7 @@ func Dalong(t testing.TB) *v1.Case {
 // ration its farm and pass water on to a town, so F4 needs water decisions.
 func DryBasin(t testing.TB) *v1.Case {
 	t.Helper()
-	c, err := casefile.Load(filepath.Join(proctest.Root(t), "internal", "input", "schedule", "testdata", "basin.yaml"))
+	c, err := casefile.Load(filepath.Join(proctest.Root(t), "internal", "input", "replay", "testdata", "basin.yaml"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package schedule_test
+package replay_test
 
 import (
 	"bytes"

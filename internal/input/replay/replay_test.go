@@ -1,4 +1,4 @@
-package schedule_test
+package replay_test
 
 import (
 	"bytes"
@@ -11,7 +11,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
-	"github.com/tailrace-hydro/tailrace/internal/input/schedule"
+	"github.com/tailrace-hydro/tailrace/internal/input/replay"
 	"github.com/tailrace-hydro/tailrace/internal/report"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -36,13 +36,13 @@ func written(result *v1.Result, format report.Format, lang i18n.Lang) []byte {
 	return must(&out, report.Write(&out, result, format, lang)).Bytes()
 }
 
-func load(t *testing.T, c *v1.Case, data []byte, asked *v1.Simulation) (*schedule.File, error) {
+func load(t *testing.T, c *v1.Case, data []byte, asked *v1.Simulation) (*replay.File, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "result")
 	if err := os.WriteFile(path, data, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return schedule.Load(path, c, asked)
+	return replay.Load(path, c, asked)
 }
 
 // replayed returns the replay of a file, and all that its reader says about it.

@@ -1,9 +1,9 @@
-// Package schedule reads the decisions of a result back from its JSON, CSV or workbook, so
+// Package replay reads the decisions of a result back from its JSON, CSV or workbook, so
 // that they can be replayed on a case. A table may have been edited and saved again: its
 // rows are matched by scenario, reservoir and first day, and its units are those of its headers.
 //
 // Each format gives rows (json.go, table.go), which then become Schedule messages (assemble.go).
-package schedule
+package replay
 
 import (
 	"cmp"
