@@ -97,7 +97,7 @@ func (p Planner) plan(ctx context.Context, c *v1.Case, settings *v1.Settings, co
 
 func outcomeOf(s *search.Search, stop v1.StopReason) outcome {
 	state := s.State
-	state.Best.Decisions, state.StageState = nil, nil
+	state.Best.Decisions, state.Trimmed, state.StageState = nil, schedule.Plan{}, nil
 	plan := s.Schedule()
 	return outcome{Schedule: plan, Proof: s.Proof(plan), State: state, Stop: stop}
 }

@@ -153,3 +153,26 @@ func TestADrySpillwayDoesNotWithholdWaterFromATown(t *testing.T) {
 	c.Reservoirs[0].SpillCapacityCurve = &v1.Curve{X: []float64{0, 190e6, 200e6}, Y: []float64{0, 0, 1000}}
 	within(t, "the shortage", optimize(t, c, nil).GetRuns()[0].GetShortageM3(), 0, leastVolume)
 }
+
+// The plan's water already covers the town, so what is generated beyond it is for the farm.
+func TestARaiseIsForTheUserWhoWouldLoseItFirst(t *testing.T) {
+	c := ordinaryCase(t, "priority-lost-in-cascade/case")
+	c.Reservoirs[0].PlanKwh, c.Reservoirs[1].Demands[0].AmountM3 = always(1.2e6), always(5e6)
+	first := optimize(t, c, nil).GetRuns()[0].GetReservoirs()[0].GetExplanations()[0]
+	if first.GetReason() != v1.Reason_REASON_RAISED_FOR_DEMAND || first.GetDemand() != "farm" {
+		t.Errorf("got %v", first)
+	}
+}
+
+// Two users rank alike, so a few m³ can move between them at next to no cost in any objective.
+func TestNoCrumbMovesBetweenUsersWhoRankAlike(t *testing.T) {
+	c := ordinaryCase(t, "priority-lost-in-cascade/case")
+	c.Reservoirs[0].PlanKwh, c.Reservoirs[0].Demands[0].Priority = always(3e6), 1
+	for _, a := range auditsOf(t, c, optimize(t, c, nil)) {
+		for s := range a.spots {
+			if lack := s.in(a.runs[0]).GetShortageM3()[0]; lack >= leastVolume && lack < 1000 {
+				t.Errorf("%v: short by %v m³", s, lack)
+			}
+		}
+	}
+}

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/objective"
@@ -104,8 +105,12 @@ func (a *Analyst) marginalUser(t *trial, at place, plan float64) int {
 	b, in := t.balance(at), a.inputs(t, at)
 	release := in.Release - b.ReleaseCut
 	st, unaided := a.stage(t, at, t.rule, a.water(t, at)), a.stage(t, at, reservoir.Scheduled, reservoir.Water{})
+	cutsLocalUsers := t.rule == reservoir.Scheduled && a.water(t, at).Pass > 0 && slices.ContainsFunc(b.Shortage, objective.Counts)
 	shortageWith := func(water float64) []float64 {
 		shortage := make([]float64, len(in.Demands))
+		if w := a.water(t, at); cutsLocalUsers { // so what is passed ranks above them, and they would lose first
+			st.Schedule(reservoir.Water{Supply: max(water-w.Pass, 0), Pass: w.Pass})
+		}
 		st.Allocate(water, shortage)
 		return shortage
 	}

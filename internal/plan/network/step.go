@@ -209,35 +209,3 @@ func (s *Step) Aims() [][]schedule.Aim {
 		}
 	})
 }
-
-// HasCrumbs reports whether a trace all but serves some user, or gives one next to nothing.
-func HasCrumbs(m *reservoir.Model, trace schedule.Trace) bool {
-	for r := range trace {
-		for t := range trace[r] {
-			for i, lack := range trace[r][t].Shortage {
-				amount := m.Scenarios[0].Periods[r][t].Demands[i]
-				if least := min(lack, amount-lack); least > 100*noise && least < schedule.CrumbShare*amount {
-					return true
-				}
-			}
-		}
-	}
-	return false
-}
-
-// crumbs is the objective that takes every shortage near an end of its range to that end.
-func (s *Step) crumbs() (sum lp.Sum) {
-	for r := range s.nodes {
-		for t := range s.nodes[r] {
-			c := &s.nodes[r][t]
-			for i, v := range c.shortage {
-				if amount, lack := c.inputs.Demands[i], c.balance.Shortage[i]; lack < schedule.CrumbShare*amount {
-					sum = append(sum, v.Times(1))
-				} else if amount-lack < schedule.CrumbShare*amount {
-					sum = append(sum, v.Times(-0.5)) // a period that fails for a crumb is the greater harm
-				}
-			}
-		}
-	}
-	return sum
-}

@@ -18,13 +18,14 @@ type Point struct {
 // State is all that a search has done. Saved at a pause, it lets another search
 // go on to the same end.
 type State struct {
-	Best        schedule.Plan
-	Evaluations int64
-	History     []Point
+	// Best is the best plan so far, and Trimmed the best that is known to have no needless bypass.
+	Best, Trimmed schedule.Plan
+	Evaluations   int64
+	History       []Point
 	// Least holds the least volumes that any schedule can reach, if they are known. It
 	// takes no account of spill capacities.
 	Least objective.Vector
-	// Check is what dynamic programming reached, if it ran.
+	// Check is the best that a grid of dynamic programming led to, if one was solved.
 	Check *Point
 	// Particles and Iterations tell how much the swarm did.
 	Particles, Iterations int
@@ -55,6 +56,7 @@ func newBoard(m *reservoir.Model, o Options) board {
 	b.supplyOnly = schedule.Score(m, reservoir.CoverDemand, make([]float64, m.Targets()))
 	b.Best = b.combined
 	b.offer(b.supplyOnly)
+	b.Trimmed = b.Best
 	return b
 }
 
@@ -67,6 +69,13 @@ func (b *board) cells() int64 {
 func (b *board) offer(plan schedule.Plan) {
 	if objective.Better(plan.Objectives, b.Best.Objectives, volumeNoise) {
 		b.Best = plan
+	}
+}
+
+// offerTrimmed is offer for a plan that has no needless bypass.
+func (b *board) offerTrimmed(plan schedule.Plan) {
+	if b.offer(plan); objective.Better(plan.Objectives, b.Trimmed.Objectives, volumeNoise) {
+		b.Trimmed = plan
 	}
 }
 

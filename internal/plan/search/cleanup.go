@@ -8,32 +8,26 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 )
 
-// cleanup is the stage that rids the best plan of what the objectives do not see: water
-// bypassed for no need, and crumbs of shortage. That may cost a little deviation.
-type cleanup struct{}
+// leastBypass is the stage that shuts any bypass that the swarm or the local search has made needless.
+// If that costs more than they gained, it goes back to the best plan that had none.
+type leastBypass struct{}
 
-func (cleanup) run(ctx context.Context, b *board) error {
+func (leastBypass) run(ctx context.Context, b *board) error {
 	if !network.Fits(b.model) {
 		return nil
 	}
-	plan, err := b.Best, error(nil)
-	const mostRounds = 4
-	for round := 1; ; round++ {
-		before := b.bypassForOthers(plan)
-		if plan, err = b.shutNeedlessBypass(ctx, plan); err != nil {
-			return err
-		}
-		if changed := objective.Counts(before - b.bypassForOthers(plan)); !changed || round == mostRounds || b.options.Method == Paper {
-			break
-		}
-		if plan, _, err = b.descendByQP(ctx, plan); err != nil {
+	plan, err := b.shutNeedlessBypass(ctx, b.Best)
+	if err != nil {
+		return err
+	}
+	b.offerTrimmed(plan)
+	if wasNeedless := objective.Counts(b.bypassForOthers(b.Best) - b.bypassForOthers(plan)); wasNeedless && b.options.Method != Paper {
+		if _, _, err := b.descend(ctx, plan); err != nil {
 			return err
 		}
 	}
-	if plan, err = b.sweepCrumbs(ctx, plan); err == nil {
-		b.Best = plan
-	}
-	return err
+	b.Best = b.Trimmed
+	return nil
 }
 
 func (b *board) bypassForOthers(plan schedule.Plan) (sum float64) {
@@ -66,20 +60,24 @@ func (b *board) shutNeedlessBypass(ctx context.Context, plan schedule.Plan) (sch
 	return plan, nil
 }
 
-// sweepCrumbs moves each shortage of next to nothing into a period that is short anyway.
-func (b *board) sweepCrumbs(ctx context.Context, plan schedule.Plan) (schedule.Plan, error) {
-	s := b.newStepper()
+// noCrumbs is the stage that moves each shortage of next to nothing into a period that is short anyway.
+type noCrumbs struct{}
+
+func (noCrumbs) run(ctx context.Context, b *board) error {
+	s, plan := b.newStepper(), b.Best
 	for _, radius := range []float64{1e-4, 1e-3} {
-		if !network.HasCrumbs(b.model, plan.Trace(b.model)) {
+		if !network.Fits(b.model) || !network.HasCrumbs(b.model, plan.Trace(b.model)) {
 			break
 		}
 		next, _, err := s.step(ctx, plan, network.NoCrumbs, radius)
 		if err != nil {
-			return plan, err
+			return err
 		}
-		if compareVolumes(next.Objectives, plan.Objectives) <= 0 && !gained(next.Objectives, plan.Objectives, 1e-4) {
+		costsLittle := next.Objectives.Deviation() <= float64(plan.Objectives.Deviation()*(1+1e-4))+1e-9
+		if compareVolumes(next.Objectives, plan.Objectives) <= 0 && costsLittle {
 			plan = next
 		}
 	}
-	return plan, nil
+	b.Best = plan
+	return nil
 }

@@ -3,7 +3,7 @@ package search
 import (
 	"context"
 
-	"github.com/tailrace-hydro/tailrace/internal/plan/network"
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 )
 
@@ -17,25 +17,25 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 	for e := 4; e <= b.options.Effort; e *= 4 {
 		sizes = append(sizes, 2*sizes[len(sizes)-1]+1)
 	}
-	start := b.Best
+	start, check := b.Best, objective.Vector(nil)
 	if err := (successiveQP{}).run(ctx, b); err != nil {
 		return err
 	}
 	for i, nodes := range sizes {
 		plan, err := b.survey(ctx, start, nodes)
 		if err == nil {
-			err = b.refine(ctx, plan)
+			plan, err = b.refine(ctx, plan)
 		}
 		if err != nil {
 			return err
 		}
+		if check == nil || objective.Better(plan.Objectives, check, volumeNoise) {
+			check = plan.Objectives
+		}
 		b.pause(float64(i+1)/float64(len(sizes)+1), false)
 	}
-	if err := b.revisit(ctx, sizes[0]); err != nil {
-		return err
-	}
-	b.Check = &Point{b.Evaluations, b.Best.Objectives}
-	return nil
+	b.Check = &Point{b.Evaluations, check}
+	return b.revisit(ctx, sizes[0])
 }
 
 // survey solves each reservoir with a plant in turn, from the top of the river down.
@@ -76,24 +76,9 @@ func (b *board) revisit(ctx context.Context, nodes int) error {
 		if !gained(before.Objectives, b.Best.Objectives, 1e-6) {
 			return nil
 		}
-		if err := b.refine(ctx, b.Best); err != nil {
+		if _, err := b.refine(ctx, b.Best); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// refine makes a plan from a grid serve all who can be served, and offers the bottom of its valley.
-func (b *board) refine(ctx context.Context, plan schedule.Plan) (err error) {
-	if network.Fits(b.model) {
-		if plan, err = b.restoreVolumes(ctx, plan); err != nil {
-			return err
-		}
-		if plan, err = b.shutNeedlessBypass(ctx, plan); err != nil {
-			return err
-		}
-	}
-	plan, _, err = b.descendByQP(ctx, plan)
-	b.offer(plan)
-	return err
 }

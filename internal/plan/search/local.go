@@ -39,7 +39,7 @@ func (l *localSearch) run(ctx context.Context, b *board) error {
 	if err == nil && w.best == nil {
 		_, err = w.visit(ctx, w.pointOf(w.Base))
 	}
-	for err == nil && (l.RoundsWithoutGain == 0 || l.mayPerturb(b, w)) {
+	for err == nil && l.Rounds < localRounds*b.options.Effort && (l.RoundsWithoutGain == 0 || l.mayPerturb(b, w)) {
 		before, random := w.value, rand.New(rand.NewPCG(b.options.Seed, uint64(l.Rounds)))
 		if l.RoundsWithoutGain == 0 {
 			err = w.round(ctx, random)
@@ -53,9 +53,6 @@ func (l *localSearch) run(ctx context.Context, b *board) error {
 			l.RoundsWithoutGain = 0
 		}
 		l.publish(b, w, true)
-		if l.Rounds >= localRounds*b.options.Effort {
-			err = errBudget
-		}
 	}
 	if err != nil && !errors.Is(err, errBudget) {
 		return err

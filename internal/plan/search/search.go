@@ -68,9 +68,9 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 	case o.Method == PSO:
 		forDeviation = []stage{&particleSwarm{}, successiveQP{}, &localSearch{}}
 	default:
-		forDeviation = []stage{dynamicProgramme{}, &particleSwarm{}, successiveQP{}, &localSearch{}}
+		forDeviation = []stage{dynamicProgramme{}, restarts{}, &particleSwarm{}, successiveQP{}, &localSearch{}}
 	}
-	return slices.Concat([]stage{leastShortage{}}, forDeviation, []stage{cleanup{}, leastPasses{}})
+	return slices.Concat([]stage{leastShortage{}}, forDeviation, []stage{leastBypass{}, leastPasses{}, noCrumbs{}})
 }
 
 // A Search is one search for one schedule.

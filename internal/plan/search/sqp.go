@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 )
@@ -22,17 +23,50 @@ const (
 type successiveQP struct{}
 
 func (successiveQP) run(ctx context.Context, b *board) error {
-	plan, converged, err := b.descendByQP(ctx, b.Best)
-	b.offer(plan)
+	_, converged, err := b.descend(ctx, b.Best)
 	b.Exhausted = !converged
 	return err
 }
 
-// descendByQP improves a plan by steps within a trust region.
-func (b *board) descendByQP(ctx context.Context, plan schedule.Plan) (best schedule.Plan, converged bool, err error) {
+// refine makes any plan serve all who can be served, and offers the bottom of its valley.
+func (b *board) refine(ctx context.Context, plan schedule.Plan) (_ schedule.Plan, err error) {
+	if network.Fits(b.model) {
+		if plan, err = b.restoreVolumes(ctx, plan); err != nil {
+			return plan, err
+		}
+		if plan, err = b.shutNeedlessBypass(ctx, plan); err != nil {
+			return plan, err
+		}
+	}
+	plan, _, err = b.descend(ctx, plan)
+	return plan, err
+}
+
+// descend offers the bottom of a plan's valley. A descent can make a bypass needless, and shutting
+// that costs deviation, so the two take turns.
+func (b *board) descend(ctx context.Context, plan schedule.Plan) (_ schedule.Plan, converged bool, err error) {
+	const mostTurns = 4
 	if !network.Fits(b.model) {
+		b.offer(plan)
 		return plan, false, nil
 	}
+	for range mostTurns {
+		if plan, converged, err = b.descendByQP(ctx, plan); err != nil {
+			return plan, false, err
+		}
+		before := b.bypassForOthers(plan)
+		if plan, err = b.shutNeedlessBypass(ctx, plan); err != nil {
+			return plan, false, err
+		}
+		if b.offerTrimmed(plan); !objective.Counts(before - b.bypassForOthers(plan)) {
+			break
+		}
+	}
+	return plan, converged, nil
+}
+
+// descendByQP improves a plan by steps within a trust region.
+func (b *board) descendByQP(ctx context.Context, plan schedule.Plan) (best schedule.Plan, converged bool, err error) {
 	s, radius, purpose := b.newStepper(), firstRadius, network.LessDeviationLoosely
 	for step := 0; step < sqpSteps*b.options.Effort && s.budget > 0; step++ {
 		next, expected, err := s.step(ctx, plan, purpose, radius)
@@ -57,7 +91,9 @@ func (b *board) descendByQP(ctx context.Context, plan schedule.Plan) (best sched
 		if radius < lastRadius {
 			return plan, true, nil
 		}
-		b.offer(plan)
+		if b.bypassForOthers(plan) == 0 { // in case the search is stopped
+			b.offer(plan)
+		}
 		b.pause(0, false)
 	}
 	return plan, false, nil

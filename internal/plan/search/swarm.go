@@ -103,7 +103,7 @@ func (p *particleSwarm) config(b *board) (c swarm.Config, iterations int) {
 func (p *particleSwarm) run(ctx context.Context, b *board) error {
 	if p.Space == nil {
 		p.Space, p.Swarm, p.EvaluationsBefore = b.spaceAroundBest(), &savedSwarm{}, b.Evaluations
-		if b.options.Method == Paper && !b.options.Robust {
+		if targetsSuffice := p.Space.Rule == reservoir.Repair; b.options.Method == Paper && targetsSuffice {
 			p.Space = targetSpace(b.model, reservoir.BypassAtLimit, b.combined.Decisions)
 		} else if b.options.Robust && p.Space.Rule == reservoir.Scheduled {
 			p.Space.varyRationedSupplies(b.model)

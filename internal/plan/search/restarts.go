@@ -1,0 +1,50 @@
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/network"
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
+
+// The restarts of one search cover at most restartCells reservoir-periods, and are at most mostRestarts.
+const (
+	restartCells = 600
+	mostRestarts = 16
+)
+
+// restarts is the stage of multistart: it descends from random targets, and from the best plan with
+// a few of them. Dynamic programming sees one reservoir at a time and never bypasses for others, so
+// this runs for cascades and for a limited spillway.
+type restarts struct{}
+
+func (restarts) run(ctx context.Context, b *board) error {
+	m, random := b.model, rand.New(rand.NewPCG(b.options.Seed, 1))
+	if isSeenWhole := len(m.Reservoirs) == 1 && !network.HasSpillCapacity(m); isSeenWhole {
+		return nil
+	}
+	count := min(restartCells/int(b.cells()), mostRestarts) * b.options.Effort
+	for i := range count {
+		targets, most := m.Plan(0), 0.5+float64(2*random.Float64())
+		for j := range targets {
+			targets[j] *= most * random.Float64()
+		}
+		start := schedule.Score(m, reservoir.CoverDemand, targets)
+		if nearBest := i%2 == 1; nearBest {
+			decisions := schedule.Follow(m, schedule.AimsOf(m, b.Best.Trace(m))).Decisions
+			for j, target := range targets {
+				if random.Float64() < 0.15 {
+					decisions[j] = target
+				}
+			}
+			start = schedule.Score(m, reservoir.Scheduled, decisions)
+		}
+		if _, err := b.refine(ctx, start); err != nil {
+			return err
+		}
+		b.pause(float64(i+1)/float64(count), false)
+	}
+	return nil
+}
