@@ -85,21 +85,28 @@ func (v Vector) Deviation() float64 { return v[v.Layout().Deviation()] }
 // Volumes holds all objectives but the deviation, at their own indexes.
 func (v Vector) Volumes() []float64 { return v[:v.Layout().Deviation()] }
 
-// CompareVolumes orders two plans by the first volume in which they differ by more than a tolerance,
-// m³, and the rounding error of so large a number. Unlike whole m³, this sees no difference between
-// 0.49 and 0.51.
-func CompareVolumes(a, b Vector, tolerance float64) int {
+// A Tolerance says by how much, in m³, a volume must be higher to be worse, and lower to be better.
+// Unlike whole m³, it sees no difference between 0.49 and 0.51.
+type Tolerance struct{ Loss, Gain float64 }
+
+// Countable is the tolerance of volumes that count.
+var Countable = Tolerance{LeastVolume, LeastVolume}
+
+// Compare orders plan a against plan b by the first volume that differs by more than the tolerance,
+// and the rounding error of so large a number.
+func (t Tolerance) Compare(a, b Vector) int {
 	for k := range a.Volumes() {
-		if gap := a[k] - b[k]; math.Abs(gap) > tolerance+float64(1e-12*b[k]) {
-			return int(math.Copysign(1, gap))
+		if gap, rounding := a[k]-b[k], float64(1e-12*b[k]); gap > t.Loss+rounding {
+			return 1
+		} else if -gap > t.Gain+rounding {
+			return -1
 		}
 	}
 	return 0
 }
 
-// Better reports whether a has less of the first volume that differs by more than a tolerance, or
-// else the lower deviation.
-func Better(a, b Vector, tolerance float64) bool {
-	order := CompareVolumes(a, b, tolerance)
+// Better reports whether a has less of the first volume that differs, or else the lower deviation.
+func (t Tolerance) Better(a, b Vector) bool {
+	order := t.Compare(a, b)
 	return order < 0 || order == 0 && a.Deviation() < b.Deviation()
 }

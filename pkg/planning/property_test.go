@@ -102,7 +102,7 @@ func checkCase(t *testing.T, c *v1.Case, settings *v1.Settings, seed uint64) {
 	checkResult(t, c, result)
 	for runs := range slices.Chunk(result.GetRuns(), 4) {
 		checkReplay(t, c, runs[3], settings)
-		if a, b := objectivesOf(c, runs[2]), objectivesOf(c, runs[3]); !settings.GetRobust() && objective.Better(a, b, leastVolume) {
+		if a, b := objectivesOf(c, runs[2]), objectivesOf(c, runs[3]); !settings.GetRobust() && objective.Countable.Better(a, b) {
 			t.Errorf("F4 is worse than F3: %v against %v", b, a)
 		}
 		if settings.GetDischarge() == exact {

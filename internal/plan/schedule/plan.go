@@ -96,5 +96,5 @@ func Targets(m *reservoir.Model, trace Trace) Plan {
 }
 
 func (p Plan) isWorseThan(other Plan) bool {
-	return objective.Better(other.Objectives, p.Objectives, objective.LeastVolume)
+	return objective.Countable.Better(other.Objectives, p.Objectives)
 }

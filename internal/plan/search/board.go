@@ -67,14 +67,14 @@ func (b *board) cells() int64 {
 
 // offer keeps a plan if it is the best so far. Its slices must not change afterwards.
 func (b *board) offer(plan schedule.Plan) {
-	if objective.Better(plan.Objectives, b.Best.Objectives, volumeNoise) {
+	if tolerance.Better(plan.Objectives, b.Best.Objectives) {
 		b.Best = plan
 	}
 }
 
 // offerTrimmed is offer for a plan that has no needless bypass.
 func (b *board) offerTrimmed(plan schedule.Plan) {
-	if b.offer(plan); objective.Better(plan.Objectives, b.Trimmed.Objectives, volumeNoise) {
+	if b.offer(plan); tolerance.Better(plan.Objectives, b.Trimmed.Objectives) {
 		b.Trimmed = plan
 	}
 }
@@ -115,13 +115,14 @@ const negligibleDeviation = 1e-12
 func gained(before, now objective.Vector, share float64) bool {
 	goal := slices.Clone(before)
 	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligibleDeviation
-	return objective.Better(now, goal, objective.LeastVolume)
+	return objective.Countable.Better(now, goal)
 }
 
-// volumeNoise is the difference in a volume, m³, that the error of the programmes may reach.
-const volumeNoise = 0.05
+// tolerance lets a plan lose no more of a volume than the error of the programmes. A gain must count,
+// or the loss of such an error would excuse any harm to the volumes after it.
+var tolerance = objective.Tolerance{Loss: 0.05, Gain: objective.LeastVolume}
 
-func compareVolumes(a, b objective.Vector) int { return objective.CompareVolumes(a, b, volumeNoise) }
+func compareVolumes(a, b objective.Vector) int { return tolerance.Compare(a, b) }
 
 func lacksWater(objectives objective.Vector) bool {
 	return slices.ContainsFunc(objectives.Volumes(), objective.Counts)

@@ -29,7 +29,7 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 		if err != nil {
 			return err
 		}
-		if check == nil || objective.Better(plan.Objectives, check, volumeNoise) {
+		if check == nil || tolerance.Better(plan.Objectives, check) {
 			check = plan.Objectives
 		}
 		b.pause(float64(i+1)/float64(len(sizes)+1), false)

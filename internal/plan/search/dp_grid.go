@@ -23,9 +23,8 @@ type grid struct {
 	width   int // of a cost
 	// followers, if any, add their costs to the reservoir's own.
 	followers []follower
-	// tie is the difference in a volume that is put down to rounding. It is fine, as a loss in each
-	// period would add up.
-	tie float64
+	// tolerance is fine, as a loss in each period would add up.
+	tolerance objective.Tolerance
 
 	// For each boundary between periods: the storages to consider, rising, and the cost to go from each.
 	nodes, toGo [][]float64
@@ -39,9 +38,10 @@ type grid struct {
 // newGrid spreads so many nodes evenly between the storages that the least and the most release lead to.
 func newGrid(m *reservoir.Model, trace schedule.Trace, r, nodes int) *grid {
 	res, width := &m.Reservoirs[r], m.Objectives()
+	tie := max(1e-4, 1e-13*res.Initial)
 	g := &grid{
 		model: m, r: r, res: res, periods: m.Scenarios[0].Periods[r], trace: trace[r], width: width,
-		tie: max(1e-4, 1e-13*res.Initial), nodes: [][]float64{{res.Initial}},
+		tolerance: objective.Tolerance{Loss: tie, Gain: tie}, nodes: [][]float64{{res.Initial}},
 		cost: make([]float64, width), leastCost: make([]float64, width), shortage: make([]float64, len(res.Demands)),
 	}
 	for t := range g.periods {
@@ -141,7 +141,7 @@ func (g *grid) decide(t int, storage float64) (best reservoir.Outcome) {
 		sent := g.model.Charge(g.cost, &g.stage, o, g.goal(t), g.shortage)
 		g.chargeFollowers(t, sent-g.trace[t].Sent)
 		g.addToGo(t+1, o.End)
-		if j == 0 || objective.Better(g.cost, g.leastCost, g.tie) {
+		if j == 0 || g.tolerance.Better(g.cost, g.leastCost) {
 			best, g.cost, g.leastCost = *o, g.leastCost, g.cost
 		}
 	}

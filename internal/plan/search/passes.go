@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
@@ -37,6 +38,9 @@ func (leastPasses) run(ctx context.Context, b *board) error {
 	return nil
 }
 
+// noLoss finds a plan worse if any one of its volumes is.
+var noLoss = objective.Tolerance{Loss: 1e-3, Gain: math.Inf(1)}
+
 type passTrimmer struct {
 	*board
 	// goal has the volumes that plan must keep to.
@@ -69,7 +73,7 @@ func (t *passTrimmer) lower(at int, opensBypass bool) bool {
 		next := schedule.Score(t.model, reservoir.Scheduled, decisions)
 		t.tries, t.Evaluations = t.tries-1, t.Evaluations+1
 		keepsDeviation := next.Objectives.Deviation() <= t.plan.Objectives.Deviation()+negligibleDeviation
-		if objective.CompareVolumes(next.Objectives, t.goal.Objectives, volumeNoise/50) > 0 || !keepsDeviation && !opensBypass {
+		if noLoss.Compare(next.Objectives, t.goal.Objectives) > 0 || !keepsDeviation && !opensBypass {
 			return false
 		}
 		t.plan = next

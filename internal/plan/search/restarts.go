@@ -26,6 +26,9 @@ func (restarts) run(ctx context.Context, b *board) error {
 		return nil
 	}
 	count := min(restartCells/int(b.cells()), mostRestarts) * b.options.Effort
+	if b.bypassForOthers(b.Best) > 0 { // each choice of the periods that bypass is a valley of its own
+		count *= 6
+	}
 	for i := range count {
 		targets, most := m.Plan(0), 0.5+float64(2*random.Float64())
 		for j := range targets {
