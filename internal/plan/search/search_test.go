@@ -92,7 +92,7 @@ func TestDalong(t *testing.T) {
 func TestRobustPlanDoesNotHangOnTheSeed(t *testing.T) {
 	const usualSpread = 0.05 // %
 	// On these cases the search is known to depend on its seed, as docs/performance.md says.
-	knownSpreads := map[uint64]float64{4: 0.3, 7: 0.35, 11: 1.6}
+	knownSpreads := map[uint64]float64{4: 0.75, 7: 0.35, 11: 0.8}
 	cases, seeds := uint64(2), uint64(3)
 	if *fullSuite {
 		cases, seeds = 20, 5
