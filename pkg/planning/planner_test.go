@@ -109,6 +109,23 @@ func TestEveryCheckpointResumesToTheSameBits(t *testing.T) {
 	}
 }
 
+func TestASearchWithWaterDecisionsResumesToTheSameBits(t *testing.T) {
+	planning.CheckpointAlways(t)
+	for name, robust := range map[string]bool{"upstream-water-withheld/case": false, "priority-lost-no-rationing/robust": true} {
+		c, settings := ordinaryCase(t, name), &v1.Settings{Particles: 16, Robust: robust}
+		var states [][]byte
+		want, err := planning.Planner{Checkpoint: func(state []byte) { states = append(states, state) }}.Optimize(t.Context(), c, settings)
+		if err != nil || len(states) < 8 || want.GetRuns()[0].GetRule() != v1.Rule_RULE_SCHEDULED {
+			t.Fatalf("%s: %d checkpoints, error %v", name, len(states), err)
+		}
+		for i, state := range states {
+			if got, err := (planning.Planner{Resume: state}).Optimize(t.Context(), c, settings); err != nil || !proto.Equal(got, want) {
+				t.Fatalf("%s: checkpoint %d gives another result (%v)", name, i, err)
+			}
+		}
+	}
+}
+
 func TestFailureReturnsTheBestPlanSoFar(t *testing.T) {
 	lost := errors.New("no replica is left")
 	var calls atomic.Int64

@@ -9,7 +9,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// The restarts of one search cover at most restartCells reservoir-periods, and are at most mostRestarts.
+// A search restarts as often as covers restartCells reservoir-periods, up to mostRestarts.
 const (
 	restartCells = 600
 	mostRestarts = 16
@@ -30,7 +30,7 @@ func (restarts) run(ctx context.Context, b *board) error {
 		count *= 6
 	}
 	for i := range count {
-		targets, most := m.Plan(0), 0.5+float64(2*random.Float64())
+		targets, most := m.Plan(0), 0.5+float64(2*float64(random.Float64()))
 		for j := range targets {
 			targets[j] *= most * random.Float64()
 		}
