@@ -44,6 +44,9 @@ func Follow(m *reservoir.Model, aims [][]Aim) Plan {
 	return walk(m, reservoir.Scheduled, func(p *period) (float64, reservoir.Water) { return p.follow(aims[p.r][p.t]) })
 }
 
+// Scheduled returns the plan with water decisions that gives a trace again.
+func Scheduled(m *reservoir.Model, trace Trace) Plan { return Follow(m, AimsOf(m, trace)) }
+
 // noise is a volume that rounding error may reach in the period.
 func (p *period) noise() float64 { return 1e-4 + float64(1e-12*p.Available()) }
 

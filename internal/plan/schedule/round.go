@@ -30,7 +30,7 @@ func Simplest(m *reservoir.Model, best, floor Plan) Plan {
 	for _, margin := range []float64{0, 1, 4, 16, 64, 1024, -1} {
 		rounded = append(rounded, roundTargets(m, trace, margin))
 	}
-	alone, scheduled := Targets(m, trace), Follow(m, AimsOf(m, trace))
+	alone, scheduled := Targets(m, trace), Scheduled(m, trace)
 	if best.Rule != reservoir.Scheduled { // such as Repair, which is only for searching
 		best = alone
 	}

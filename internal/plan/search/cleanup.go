@@ -16,12 +16,12 @@ func (leastBypass) run(ctx context.Context, b *board) error {
 	if !network.Fits(b.model) {
 		return nil
 	}
-	plan, err := b.shutNeedlessBypass(ctx, b.Best)
+	plan, wasNeedless, err := b.shutNeedlessBypass(ctx, b.Best)
 	if err != nil {
 		return err
 	}
 	b.offerTrimmed(plan)
-	if wasNeedless := objective.Counts(b.bypassForOthers(b.Best) - b.bypassForOthers(plan)); wasNeedless && b.options.Method != Paper {
+	if wasNeedless && b.options.Method != Paper {
 		if _, _, err := b.descend(ctx, plan); err != nil {
 			return err
 		}
@@ -38,26 +38,28 @@ func (b *board) bypassForOthers(plan schedule.Plan) (sum float64) {
 }
 
 // shutNeedlessBypass bypasses for others only what they would lack even if the plants generated
-// less. Otherwise a search would bypass water to lower a head, or to feed a plant below.
-func (b *board) shutNeedlessBypass(ctx context.Context, plan schedule.Plan) (schedule.Plan, error) {
+// less. Otherwise a search would bypass water to lower a head, or to feed a plant below. It reports
+// whether it found any to shut.
+func (b *board) shutNeedlessBypass(ctx context.Context, plan schedule.Plan) (_ schedule.Plan, wasNeedless bool, err error) {
 	const mostSteps = 16
-	s, radius, bypassed := b.newStepper(), 1.0, b.bypassForOthers(plan)
+	before := b.bypassForOthers(plan)
+	s, radius, bypassed := b.newStepper(), 1.0, before
 	for step := 0; step < mostSteps && bypassed > 0 && radius > lastRadius; step++ {
 		next, _, err := s.step(ctx, plan, network.LessBypass, radius)
 		if err != nil {
-			return plan, err
+			return plan, false, err
 		}
 		left := b.bypassForOthers(next)
 		switch {
 		case compareVolumes(next.Objectives, plan.Objectives) > 0:
 			radius /= shrinking
 		case left > 0 && !objective.Counts(bypassed-left):
-			return plan, nil
+			return plan, objective.Counts(before - bypassed), nil
 		default:
 			plan, bypassed = next, left
 		}
 	}
-	return plan, nil
+	return plan, objective.Counts(before - bypassed), nil
 }
 
 // noCrumbs is the stage that moves each shortage of next to nothing into a period that is short anyway.

@@ -17,6 +17,7 @@ type delivery struct {
 	// raised and limited say that the rule raised it, or the turbine limit cut it, in every scenario.
 	raised, limited []bool
 	// mostPassed is the most water that any scenario lets out beyond its supply, by reservoir and period.
+	// It is empty without water decisions.
 	mostPassed []float64
 }
 
@@ -25,16 +26,17 @@ func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) de
 	d := delivery{
 		least: slices.Repeat([]float64{math.Inf(1)}, n), most: make([]float64, n),
 		raised: slices.Repeat([]bool{true}, n), limited: slices.Repeat([]bool{true}, n),
-		mostPassed: make([]float64, len(m.Reservoirs)*m.Periods()),
 	}
+	if rule == reservoir.Scheduled {
+		d.mostPassed = make([]float64, len(m.Reservoirs)*m.Periods())
+	}
+	supplies, _ := m.WaterIndex(0)
 	for sc := range m.Scenarios {
 		trace, _ := m.Trace(sc, rule, candidate)
 		for cell := range d.mostPassed {
 			r, t := cell/m.Periods(), cell%m.Periods()
-			if supplies, _ := m.WaterIndex(r); rule == reservoir.Scheduled {
-				supply := min(candidate[supplies+t], m.Reservoirs[r].Need(&m.Scenarios[sc].Periods[r][t]))
-				d.mostPassed[cell] = max(d.mostPassed[cell], trace[r][t].Outflow-supply)
-			}
+			supply := min(candidate[supplies+cell], m.Reservoirs[r].Need(&m.Scenarios[sc].Periods[r][t]))
+			d.mostPassed[cell] = max(d.mostPassed[cell], trace[r][t].Outflow-supply)
 		}
 		eachTarget(m, func(i, r, t int) {
 			b := &trace[r][t]
@@ -57,10 +59,9 @@ func movedToEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
 			moved[i] = min(moved[i], schedule.AboveLimit(d.most[i]))
 		}
 	}
-	if _, passes := m.WaterIndex(0); plan.Rule == reservoir.Scheduled {
-		for cell, most := range d.mostPassed {
-			moved[passes+cell] = min(moved[passes+cell], math.Ceil(most)+1)
-		}
+	_, passes := m.WaterIndex(0)
+	for cell, most := range d.mostPassed {
+		moved[passes+cell] = min(moved[passes+cell], math.Ceil(most)+1)
 	}
 	same := schedule.Score(m, plan.Rule, moved)
 	if gained(same.Objectives, plan.Objectives, localGain) {

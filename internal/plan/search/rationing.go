@@ -160,14 +160,7 @@ func (b *board) rationingStarts(everyone []float64) (starts [][]float64) {
 	const most = 4
 	m, ranks := b.model, b.Best.Objectives.Layout().Ranks()
 	for i, count := 0, min(ranks, most); i < count; i++ {
-		start := slices.Clone(everyone)
-		for r := range m.Reservoirs {
-			supplies, _ := m.WaterIndex(r)
-			for t := range m.Periods() {
-				start[supplies+t] = greatestNeedThrough(m, r, t, i*ranks/count-1)
-			}
-		}
-		starts = append(starts, start)
+		starts = append(starts, servingThrough(m, i*ranks/count-1))
 	}
 	return append(starts, everyone)
 }

@@ -36,7 +36,7 @@ func (restarts) run(ctx context.Context, b *board) error {
 		}
 		start := schedule.Score(m, reservoir.CoverDemand, targets)
 		if nearBest := i%2 == 1; nearBest {
-			decisions := schedule.Follow(m, schedule.AimsOf(m, b.Best.Trace(m))).Decisions
+			decisions := schedule.Scheduled(m, b.Best.Trace(m)).Decisions
 			for j, target := range targets {
 				if random.Float64() < 0.15 {
 					decisions[j] = target

@@ -84,7 +84,7 @@ func (b *board) spaceAroundBest() *space {
 	if !hasFeeder && !objective.Counts(targets.Objectives.Shortage()) && !gained(targets.Objectives, plan.Objectives, 1e-9) {
 		return targetSpace(m, targets.Rule, targets.Decisions)
 	}
-	return b.scheduledSpace(schedule.Follow(m, schedule.AimsOf(m, trace)).Decisions)
+	return b.scheduledSpace(schedule.Scheduled(m, trace).Decisions)
 }
 
 // scheduledSpace varies the targets, and what reservoirs with no plant pass to plants below them.
@@ -132,16 +132,23 @@ func greatestNeedThrough(m *reservoir.Model, r, t, rank int) (need float64) {
 	return need
 }
 
-// withWater returns a plan's candidate under Scheduled. If it had no water decisions, they serve
-// all local users and pass nothing on.
-func withWater(m *reservoir.Model, plan schedule.Plan) []float64 {
+// servingThrough is the candidate under Scheduled that serves the users of a rank and of those
+// before it. It has no targets, and passes nothing on.
+func servingThrough(m *reservoir.Model, rank int) []float64 {
 	decisions := make([]float64, m.Decisions(reservoir.Scheduled))
 	for r := range m.Reservoirs {
 		supplies, _ := m.WaterIndex(r)
 		for t := range m.Periods() {
-			decisions[supplies+t] = greatestNeed(m, r, t)
+			decisions[supplies+t] = greatestNeedThrough(m, r, t, rank)
 		}
 	}
+	return decisions
+}
+
+// withWater returns a plan's candidate under Scheduled. If it had no water decisions, they serve
+// all local users and pass nothing on.
+func withWater(m *reservoir.Model, plan schedule.Plan) []float64 {
+	decisions := servingThrough(m, math.MaxInt)
 	copy(decisions, plan.Decisions)
 	return decisions
 }

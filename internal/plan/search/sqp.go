@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 )
@@ -34,7 +33,7 @@ func (b *board) refine(ctx context.Context, plan schedule.Plan) (_ schedule.Plan
 		if plan, err = b.restoreVolumes(ctx, plan); err != nil {
 			return plan, err
 		}
-		if plan, err = b.shutNeedlessBypass(ctx, plan); err != nil {
+		if plan, _, err = b.shutNeedlessBypass(ctx, plan); err != nil {
 			return plan, err
 		}
 	}
@@ -54,11 +53,11 @@ func (b *board) descend(ctx context.Context, plan schedule.Plan) (_ schedule.Pla
 		if plan, converged, err = b.descendByQP(ctx, plan); err != nil {
 			return plan, false, err
 		}
-		before := b.bypassForOthers(plan)
-		if plan, err = b.shutNeedlessBypass(ctx, plan); err != nil {
+		var wasNeedless bool
+		if plan, wasNeedless, err = b.shutNeedlessBypass(ctx, plan); err != nil {
 			return plan, false, err
 		}
-		if b.offerTrimmed(plan); !objective.Counts(before - b.bypassForOthers(plan)) {
+		if b.offerTrimmed(plan); !wasNeedless {
 			break
 		}
 	}

@@ -41,7 +41,7 @@ func (leastShortage) run(ctx context.Context, b *board) error {
 	}
 	b.offer(plan)
 	b.pause(0.5, false)
-	if plan, err = b.shutNeedlessBypass(ctx, b.Best); err == nil {
+	if plan, _, err = b.shutNeedlessBypass(ctx, b.Best); err == nil {
 		b.Best, b.Trimmed = plan, plan
 	}
 	return err
