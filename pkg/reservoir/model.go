@@ -26,7 +26,27 @@ type Model struct {
 	// AllObjectives adds the objective that model version 1 lacks: the fixed release
 	// that is cut, which follows the overfill.
 	AllObjectives bool
+	// Limits tells which kinds of operating limit the periods have. Each adds an objective.
+	Limits Limits
+	// Aim is the last of the objectives.
+	Aim Aim
 }
+
+// Limits is a set of kinds of operating limit.
+type Limits struct {
+	// Outflow stands for MaxOutflow, MaxFall and MaxRise, which share one objective.
+	Outflow, MinStorage, MinEnergy bool
+}
+
+// An Aim is what a schedule seeks once the users are served and the limits kept.
+type Aim uint8
+
+// The aims.
+const (
+	FollowPlan Aim = iota // the least deviation from the plan
+	MostWorth             // the most price × energy
+	FirmOutput            // the highest least output, and then the most energy
+)
 
 // A Scenario is one possible future.
 type Scenario struct {

@@ -29,9 +29,21 @@ type Reservoir struct {
 	Demands []Demand
 	// Downstream is the index of the reservoir that the outflow enters, or -1.
 	Downstream int
-	// InTransit is the water on its way there, by period of arrival. Its length
-	// is the travel time.
+	// InTransit is the water on its way there, by period of arrival. Without Routes
+	// its length is the travel time.
 	InTransit []float64
+	// Routes, if set, tells for each period when the water sent in it arrives.
+	Routes []Route
+	// TravelLoss is the share of the water sent that never arrives. InTransit is net of it.
+	TravelLoss float64
+}
+
+// A Route tells when the water that is sent in one period gets downstream.
+type Route struct {
+	// Shares holds the share that falls in period First and in each after it. They add
+	// up to 1, less what falls after the horizon.
+	First  int
+	Shares []float64
 }
 
 // A Demand is one water user.
@@ -43,17 +55,30 @@ type Demand struct {
 	// SameWater marks instream users that are met by the same water, so that
 	// together they need only as much as the largest. They come first in their rank.
 	SameWater bool
+	// FromPool is true if the user draws from the pool, not from the outflow. It then gets
+	// water only in a period that ends at or above Intake, which is at least dead storage.
+	FromPool bool
+	Intake   float64
+	// Protected is the share of its amount that comes first in its rank.
+	Protected float64
+	// Returned is the share of its supply that goes on downstream, if it is not Instream.
+	Returned float64
 }
 
 // A Plant turns water into energy.
 type Plant struct {
 	// Coefficient is the output in kW per m³/s and m of head.
 	Coefficient float64
+	// At most one of these curves takes its place: the coefficient by net head, or the
+	// turbine water per kWh by net head. Neither goes with the TwoPass solver.
+	CoefficientByHead, WaterRateByHead *Curve
 	// MinStorage is the storage below which the turbines take nothing. It lies
 	// between the dead storage and every period's maximum.
 	MinStorage float64
 	// Tailwater is the level below the dam by total outflow.
 	Tailwater *Curve
+	// Backwater raises it to the level that the Downstream pool starts a period with.
+	Backwater bool
 	// CapacityByHead is the most output, kW, by net head; nil for no such limit.
 	// It must not fall.
 	CapacityByHead *Curve
@@ -63,6 +88,8 @@ type Plant struct {
 	Head Head
 	// Solver finds the turbine water for a target.
 	Solver Solver
+	// GenerateSpill sends water that would spill through the turbines, even past the target.
+	GenerateSpill bool
 }
 
 // A Period holds one reservoir's inputs for one period of one scenario.
@@ -82,8 +109,17 @@ type Period struct {
 	// MaxEnergy is what the available capacity yields in the period.
 	MaxEnergy float64
 	// Plan is the grid's plan. A departure from it is divided by PlanScale,
-	// which is positive wherever there is a plant.
+	// which is positive wherever there is a plan.
 	Plan, PlanScale float64
+	// Price is the worth of a kWh.
+	Price float64
+	// Tailwater, if set, is the least level below the dam.
+	Tailwater *float64
+	// These are the operating limits, which a schedule may break at a cost: the least to
+	// end with and to generate; the most outflow; and the most that the level may fall or
+	// rise over the period. Nil is no limit.
+	MinStorage, MinEnergy        float64
+	MaxOutflow, MaxFall, MaxRise *float64
 	// Demands holds the amount for each of the reservoir's demands.
 	Demands []float64
 	// DemandBelow is what the reservoirs downstream must supply and release when this

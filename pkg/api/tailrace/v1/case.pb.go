@@ -302,6 +302,59 @@ func (Discharge) EnumDescriptor() ([]byte, []int) {
 	return file_tailrace_v1_case_proto_rawDescGZIP(), []int{4}
 }
 
+// A Source is where a user takes its water.
+type Source int32
+
+const (
+	// The river.
+	Source_SOURCE_UNSPECIFIED Source = 0
+	// Below the dam, out of the outflow.
+	Source_SOURCE_RIVER Source = 1
+	// Out of the pool, so that the water generates nothing.
+	Source_SOURCE_POOL Source = 2
+)
+
+// Enum value maps for Source.
+var (
+	Source_name = map[int32]string{
+		0: "SOURCE_UNSPECIFIED",
+		1: "SOURCE_RIVER",
+		2: "SOURCE_POOL",
+	}
+	Source_value = map[string]int32{
+		"SOURCE_UNSPECIFIED": 0,
+		"SOURCE_RIVER":       1,
+		"SOURCE_POOL":        2,
+	}
+)
+
+func (x Source) Enum() *Source {
+	p := new(Source)
+	*p = x
+	return p
+}
+
+func (x Source) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Source) Descriptor() protoreflect.EnumDescriptor {
+	return file_tailrace_v1_case_proto_enumTypes[5].Descriptor()
+}
+
+func (Source) Type() protoreflect.EnumType {
+	return &file_tailrace_v1_case_proto_enumTypes[5]
+}
+
+func (x Source) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Source.Descriptor instead.
+func (Source) EnumDescriptor() ([]byte, []int) {
+	return file_tailrace_v1_case_proto_rawDescGZIP(), []int{5}
+}
+
 // A Case is everything known about one scheduling problem, in SI units with
 // energy in kWh. The server applies every default stated here.
 type Case struct {
@@ -855,7 +908,8 @@ type Reservoir struct {
 	// For a run-of-river plant, in place of level_storage and all storages: the
 	// fixed pool level, m.
 	PoolLevelM *float64 `protobuf:"fixed64,3,opt,name=pool_level_m,json=poolLevelM,proto3,oneof" json:"pool_level_m,omitempty"`
-	// A fixed tailwater level, m. A plant needs this or tailwater_curve.
+	// A fixed tailwater level, m. A plant needs this, tailwater_curve or
+	// tailwater_series_m, unless it has a water_rate.
 	TailwaterM *float64 `protobuf:"fixed64,4,opt,name=tailwater_m,json=tailwaterM,proto3,oneof" json:"tailwater_m,omitempty"`
 	// Tailwater level (y, m) by total outflow (x, m³/s).
 	TailwaterCurve *Curve `protobuf:"bytes,5,opt,name=tailwater_curve,json=tailwaterCurve,proto3" json:"tailwater_curve,omitempty"`
@@ -869,7 +923,8 @@ type Reservoir struct {
 	MaxStorageM3 *Series `protobuf:"bytes,8,opt,name=max_storage_m3,json=maxStorageM3,proto3" json:"max_storage_m3,omitempty"`
 	// The highest level allowed at each period's end, m.
 	MaxLevelM *Series `protobuf:"bytes,9,opt,name=max_level_m,json=maxLevelM,proto3" json:"max_level_m,omitempty"`
-	// The least storage wanted at the horizon's end. Default: what F3 ends with.
+	// The least storage wanted at the horizon's end. Default: what F3 ends with
+	// or, with no plan, the initial storage.
 	EndStorage *Storage `protobuf:"bytes,10,opt,name=end_storage,json=endStorage,proto3" json:"end_storage,omitempty"`
 	// Seepage and evaporation. Default: none.
 	Loss *Loss `protobuf:"bytes,11,opt,name=loss,proto3" json:"loss,omitempty"`
@@ -880,7 +935,8 @@ type Reservoir struct {
 	SpillCapacityCurve *Curve `protobuf:"bytes,13,opt,name=spill_capacity_curve,json=spillCapacityCurve,proto3" json:"spill_capacity_curve,omitempty"`
 	// Absent for a reservoir that only supplies water.
 	Plant *Plant `protobuf:"bytes,14,opt,name=plant,proto3" json:"plant,omitempty"`
-	// The grid's generation plan, kWh per period. Required with a plant.
+	// The grid's generation plan, kWh per period. F2, F3 and OBJECTIVE_PLAN need one
+	// for every plant.
 	PlanKwh *Series `protobuf:"bytes,15,opt,name=plan_kwh,json=planKwh,proto3" json:"plan_kwh,omitempty"`
 	// Local inflow, without water from reservoirs upstream, m³ per period. It may be
 	// negative, as one worked back from a water balance is; the result then warns.
@@ -888,21 +944,54 @@ type Reservoir struct {
 	// Water that must pass the turbines by, such as a flushing flow, m³ per
 	// period. It serves demands and is reported as bypass. Default: none.
 	ReleaseM3 *Series `protobuf:"bytes,17,opt,name=release_m3,json=releaseM3,proto3" json:"release_m3,omitempty"`
-	// The users below the dam.
+	// The users, below the dam or on the pool.
 	Demands []*Demand `protobuf:"bytes,18,rep,name=demands,proto3" json:"demands,omitempty"`
 	// The name of the reservoir that the outflow enters. Optional.
 	Downstream string `protobuf:"bytes,19,opt,name=downstream,proto3" json:"downstream,omitempty"`
-	// Whole periods that the outflow takes to get there.
+	// Whole periods that the outflow takes to get there. See also travel_days.
 	TravelPeriods int32 `protobuf:"varint,20,opt,name=travel_periods,json=travelPeriods,proto3" json:"travel_periods,omitempty"`
 	// Water on its way at the horizon's start, m³: what arrives in each of the
-	// first travel_periods periods.
+	// periods that begin before the travel time has passed.
 	InTransitM3 []float64 `protobuf:"fixed64,21,rep,packed,name=in_transit_m3,json=inTransitM3,proto3" json:"in_transit_m3,omitempty"`
 	// What happened before the case's replan_from.
 	Observed *Observed `protobuf:"bytes,22,opt,name=observed,proto3" json:"observed,omitempty"`
 	// Floors the divisor of the deviation, so that a tiny plan in one period does
 	// not outweigh the rest: a share, 0 to 1, of the plan's mean power in the
 	// periods where it is not zero. Default: no floor, and a warning of a tiny plan.
-	PlanFloor     *float64 `protobuf:"fixed64,23,opt,name=plan_floor,json=planFloor,proto3,oneof" json:"plan_floor,omitempty"`
+	PlanFloor *float64 `protobuf:"fixed64,23,opt,name=plan_floor,json=planFloor,proto3,oneof" json:"plan_floor,omitempty"`
+	// The least to hold at each period's end, m³. Give this, min_level_m or neither.
+	MinStorageM3 *Series `protobuf:"bytes,24,opt,name=min_storage_m3,json=minStorageM3,proto3" json:"min_storage_m3,omitempty"`
+	// The lowest level wanted at each period's end, m.
+	MinLevelM *Series `protobuf:"bytes,25,opt,name=min_level_m,json=minLevelM,proto3" json:"min_level_m,omitempty"`
+	// The most that may go down the river, m³/s: turbines, bypass and spill
+	// together. Default: no limit.
+	MaxOutflowM3S *Series `protobuf:"bytes,26,opt,name=max_outflow_m3s,json=maxOutflowM3s,proto3" json:"max_outflow_m3s,omitempty"`
+	// The most that the level may fall in a day, m, as a mean over each period.
+	// Default: no limit.
+	MaxDailyFallM *Series `protobuf:"bytes,27,opt,name=max_daily_fall_m,json=maxDailyFallM,proto3" json:"max_daily_fall_m,omitempty"`
+	// The most that it may rise in a day, m, likewise.
+	MaxDailyRiseM *Series `protobuf:"bytes,28,opt,name=max_daily_rise_m,json=maxDailyRiseM,proto3" json:"max_daily_rise_m,omitempty"`
+	// Days that the outflow takes to reach `downstream`, in place of travel_periods.
+	// A period's outflow is steady, and arrives in the periods that it overlaps.
+	TravelDays *float64 `protobuf:"fixed64,29,opt,name=travel_days,json=travelDays,proto3,oneof" json:"travel_days,omitempty"`
+	// With travel_days, in place of in_transit_m3: the steady flow, m³/s, that
+	// arrives until the travel time has passed.
+	InTransitM3S *float64 `protobuf:"fixed64,30,opt,name=in_transit_m3s,json=inTransitM3s,proto3,oneof" json:"in_transit_m3s,omitempty"`
+	// The share of the water sent downstream that is lost on the way, 0 to 1.
+	TravelLoss float64 `protobuf:"fixed64,31,opt,name=travel_loss,json=travelLoss,proto3" json:"travel_loss,omitempty"`
+	// The worth of a unit of energy, in any currency; it may be negative. Only
+	// OBJECTIVE_ENERGY heeds it. Give it for all plants or for none. Default: 1.
+	Price *Series `protobuf:"bytes,32,opt,name=price,proto3" json:"price,omitempty"`
+	// True if each period's maximum storage holds from its first day, so that the
+	// period before must end within it. False if it binds only at the period's end.
+	// So does the default, with a warning when a period is entered above it.
+	MaxStorageStrict *bool `protobuf:"varint,33,opt,name=max_storage_strict,json=maxStorageStrict,proto3,oneof" json:"max_storage_strict,omitempty"`
+	// The tailwater level in each period, m. Beside tailwater_m or tailwater_curve,
+	// the higher holds.
+	TailwaterSeriesM *Series `protobuf:"bytes,34,opt,name=tailwater_series_m,json=tailwaterSeriesM,proto3" json:"tailwater_series_m,omitempty"`
+	// True if the tailwater is at least the level that the pool of `downstream` has
+	// at the period's start.
+	Backwater     bool `protobuf:"varint,35,opt,name=backwater,proto3" json:"backwater,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1098,6 +1187,90 @@ func (x *Reservoir) GetPlanFloor() float64 {
 	return 0
 }
 
+func (x *Reservoir) GetMinStorageM3() *Series {
+	if x != nil {
+		return x.MinStorageM3
+	}
+	return nil
+}
+
+func (x *Reservoir) GetMinLevelM() *Series {
+	if x != nil {
+		return x.MinLevelM
+	}
+	return nil
+}
+
+func (x *Reservoir) GetMaxOutflowM3S() *Series {
+	if x != nil {
+		return x.MaxOutflowM3S
+	}
+	return nil
+}
+
+func (x *Reservoir) GetMaxDailyFallM() *Series {
+	if x != nil {
+		return x.MaxDailyFallM
+	}
+	return nil
+}
+
+func (x *Reservoir) GetMaxDailyRiseM() *Series {
+	if x != nil {
+		return x.MaxDailyRiseM
+	}
+	return nil
+}
+
+func (x *Reservoir) GetTravelDays() float64 {
+	if x != nil && x.TravelDays != nil {
+		return *x.TravelDays
+	}
+	return 0
+}
+
+func (x *Reservoir) GetInTransitM3S() float64 {
+	if x != nil && x.InTransitM3S != nil {
+		return *x.InTransitM3S
+	}
+	return 0
+}
+
+func (x *Reservoir) GetTravelLoss() float64 {
+	if x != nil {
+		return x.TravelLoss
+	}
+	return 0
+}
+
+func (x *Reservoir) GetPrice() *Series {
+	if x != nil {
+		return x.Price
+	}
+	return nil
+}
+
+func (x *Reservoir) GetMaxStorageStrict() bool {
+	if x != nil && x.MaxStorageStrict != nil {
+		return *x.MaxStorageStrict
+	}
+	return false
+}
+
+func (x *Reservoir) GetTailwaterSeriesM() *Series {
+	if x != nil {
+		return x.TailwaterSeriesM
+	}
+	return nil
+}
+
+func (x *Reservoir) GetBackwater() bool {
+	if x != nil {
+		return x.Backwater
+	}
+	return false
+}
+
 // Loss is water that leaves the pool unused. Its parts add up.
 type Loss struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1177,7 +1350,7 @@ type Plant struct {
 	// Available capacity in each period, kW.
 	CapacityKw *Series `protobuf:"bytes,1,opt,name=capacity_kw,json=capacityKw,proto3" json:"capacity_kw,omitempty"`
 	// Output per flow and head, kW per (m³/s · m), from 1 to 9.81; about 8.5. Give
-	// this or efficiency.
+	// one of this, efficiency, coefficient_head, efficiency_head and water_rate.
 	Coefficient *float64 `protobuf:"fixed64,2,opt,name=coefficient,proto3,oneof" json:"coefficient,omitempty"`
 	// Overall efficiency, from 0.01 to 1: the coefficient over 9.81.
 	Efficiency *float64 `protobuf:"fixed64,3,opt,name=efficiency,proto3,oneof" json:"efficiency,omitempty"`
@@ -1192,7 +1365,19 @@ type Plant struct {
 	// How turbine water is found from a target. Default: exact.
 	Discharge Discharge `protobuf:"varint,8,opt,name=discharge,proto3,enum=tailrace.v1.Discharge" json:"discharge,omitempty"`
 	// The most output (y, kW) by net head (x, m). Default: no limit by head.
-	CapacityHead  *Curve `protobuf:"bytes,9,opt,name=capacity_head,json=capacityHead,proto3" json:"capacity_head,omitempty"`
+	CapacityHead *Curve `protobuf:"bytes,9,opt,name=capacity_head,json=capacityHead,proto3" json:"capacity_head,omitempty"`
+	// The least mean output wanted in each period, kW. Default: none.
+	MinOutputKw *Series `protobuf:"bytes,10,opt,name=min_output_kw,json=minOutputKw,proto3" json:"min_output_kw,omitempty"`
+	// The coefficient (y) by net head (x, m).
+	CoefficientHead *Curve `protobuf:"bytes,11,opt,name=coefficient_head,json=coefficientHead,proto3" json:"coefficient_head,omitempty"`
+	// The efficiency (y) by net head (x, m).
+	EfficiencyHead *Curve `protobuf:"bytes,12,opt,name=efficiency_head,json=efficiencyHead,proto3" json:"efficiency_head,omitempty"`
+	// Turbine water per energy (y, m³/kWh) by pool level (x, m). It allows for the
+	// tailwater and the head loss, so the plant needs neither.
+	WaterRate *Curve `protobuf:"bytes,13,opt,name=water_rate,json=waterRate,proto3" json:"water_rate,omitempty"`
+	// True if water that would spill goes through the turbines as far as they can
+	// take it, even past the target.
+	GenerateSpill bool `protobuf:"varint,14,opt,name=generate_spill,json=generateSpill,proto3" json:"generate_spill,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1290,6 +1475,41 @@ func (x *Plant) GetCapacityHead() *Curve {
 	return nil
 }
 
+func (x *Plant) GetMinOutputKw() *Series {
+	if x != nil {
+		return x.MinOutputKw
+	}
+	return nil
+}
+
+func (x *Plant) GetCoefficientHead() *Curve {
+	if x != nil {
+		return x.CoefficientHead
+	}
+	return nil
+}
+
+func (x *Plant) GetEfficiencyHead() *Curve {
+	if x != nil {
+		return x.EfficiencyHead
+	}
+	return nil
+}
+
+func (x *Plant) GetWaterRate() *Curve {
+	if x != nil {
+		return x.WaterRate
+	}
+	return nil
+}
+
+func (x *Plant) GetGenerateSpill() bool {
+	if x != nil {
+		return x.GenerateSpill
+	}
+	return false
+}
+
 // HeadLoss is head lost between pool and tailwater. Its parts add up.
 type HeadLoss struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1369,7 +1589,18 @@ type Demand struct {
 	// Only for instream demands. Those of a reservoir that say true, two or more,
 	// are met by the same water, and together need only as much as the largest.
 	// False adds this demand to the others. So does the default, with a warning.
-	SameWater     *bool `protobuf:"varint,5,opt,name=same_water,json=sameWater,proto3,oneof" json:"same_water,omitempty"`
+	SameWater *bool `protobuf:"varint,5,opt,name=same_water,json=sameWater,proto3,oneof" json:"same_water,omitempty"`
+	// Where the water is taken. Default: from the river.
+	Source Source `protobuf:"varint,6,opt,name=source,proto3,enum=tailrace.v1.Source" json:"source,omitempty"`
+	// Only with SOURCE_POOL: the user gets water only in a period that ends at or
+	// above this. Default: dead storage.
+	Intake *Storage `protobuf:"bytes,7,opt,name=intake,proto3" json:"intake,omitempty"`
+	// The deepest cut allowed in a period, as a share of the amount, 0 to 1. The
+	// rest of the amount comes first within the priority. Default: no limit.
+	MaxCut *float64 `protobuf:"fixed64,8,opt,name=max_cut,json=maxCut,proto3,oneof" json:"max_cut,omitempty"`
+	// The share of the supply that returns to the river below all of this
+	// reservoir's users, in the same period, 0 to 1. Not for an instream demand.
+	ReturnShare   float64 `protobuf:"fixed64,9,opt,name=return_share,json=returnShare,proto3" json:"return_share,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1437,6 +1668,34 @@ func (x *Demand) GetSameWater() bool {
 		return *x.SameWater
 	}
 	return false
+}
+
+func (x *Demand) GetSource() Source {
+	if x != nil {
+		return x.Source
+	}
+	return Source_SOURCE_UNSPECIFIED
+}
+
+func (x *Demand) GetIntake() *Storage {
+	if x != nil {
+		return x.Intake
+	}
+	return nil
+}
+
+func (x *Demand) GetMaxCut() float64 {
+	if x != nil && x.MaxCut != nil {
+		return *x.MaxCut
+	}
+	return 0
+}
+
+func (x *Demand) GetReturnShare() float64 {
+	if x != nil {
+		return x.ReturnShare
+	}
+	return 0
 }
 
 // Observed is what happened at a reservoir before a re-plan.
@@ -1555,7 +1814,7 @@ const file_tailrace_v1_case_proto_rawDesc = "" +
 	"\aStorage\x12\x1d\n" +
 	"\tvolume_m3\x18\x01 \x01(\x01H\x00R\bvolumeM3\x12\x19\n" +
 	"\alevel_m\x18\x02 \x01(\x01H\x00R\x06levelMB\a\n" +
-	"\x05value\"\x99\t\n" +
+	"\x05value\"\xad\x0e\n" +
 	"\tReservoir\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x127\n" +
 	"\rlevel_storage\x18\x02 \x01(\v2\x12.tailrace.v1.CurveR\flevelStorage\x12%\n" +
@@ -1587,16 +1846,33 @@ const file_tailrace_v1_case_proto_rawDesc = "" +
 	"\rin_transit_m3\x18\x15 \x03(\x01R\vinTransitM3\x121\n" +
 	"\bobserved\x18\x16 \x01(\v2\x15.tailrace.v1.ObservedR\bobserved\x12\"\n" +
 	"\n" +
-	"plan_floor\x18\x17 \x01(\x01H\x03R\tplanFloor\x88\x01\x01B\x0f\n" +
+	"plan_floor\x18\x17 \x01(\x01H\x03R\tplanFloor\x88\x01\x01\x129\n" +
+	"\x0emin_storage_m3\x18\x18 \x01(\v2\x13.tailrace.v1.SeriesR\fminStorageM3\x123\n" +
+	"\vmin_level_m\x18\x19 \x01(\v2\x13.tailrace.v1.SeriesR\tminLevelM\x12;\n" +
+	"\x0fmax_outflow_m3s\x18\x1a \x01(\v2\x13.tailrace.v1.SeriesR\rmaxOutflowM3s\x12<\n" +
+	"\x10max_daily_fall_m\x18\x1b \x01(\v2\x13.tailrace.v1.SeriesR\rmaxDailyFallM\x12<\n" +
+	"\x10max_daily_rise_m\x18\x1c \x01(\v2\x13.tailrace.v1.SeriesR\rmaxDailyRiseM\x12$\n" +
+	"\vtravel_days\x18\x1d \x01(\x01H\x04R\n" +
+	"travelDays\x88\x01\x01\x12)\n" +
+	"\x0ein_transit_m3s\x18\x1e \x01(\x01H\x05R\finTransitM3s\x88\x01\x01\x12\x1f\n" +
+	"\vtravel_loss\x18\x1f \x01(\x01R\n" +
+	"travelLoss\x12)\n" +
+	"\x05price\x18  \x01(\v2\x13.tailrace.v1.SeriesR\x05price\x121\n" +
+	"\x12max_storage_strict\x18! \x01(\bH\x06R\x10maxStorageStrict\x88\x01\x01\x12A\n" +
+	"\x12tailwater_series_m\x18\" \x01(\v2\x13.tailrace.v1.SeriesR\x10tailwaterSeriesM\x12\x1c\n" +
+	"\tbackwater\x18# \x01(\bR\tbackwaterB\x0f\n" +
 	"\r_pool_level_mB\x0e\n" +
 	"\f_tailwater_mB\x15\n" +
 	"\x13_spill_capacity_m3sB\r\n" +
-	"\v_plan_floor\"\xcc\x01\n" +
+	"\v_plan_floorB\x0e\n" +
+	"\f_travel_daysB\x11\n" +
+	"\x0f_in_transit_m3sB\x15\n" +
+	"\x13_max_storage_strict\"\xcc\x01\n" +
 	"\x04Loss\x12!\n" +
 	"\fmonthly_rate\x18\x01 \x01(\x01R\vmonthlyRate\x128\n" +
 	"\revaporation_m\x18\x02 \x01(\v2\x13.tailrace.v1.SeriesR\fevaporationM\x125\n" +
 	"\farea_storage\x18\x03 \x01(\v2\x12.tailrace.v1.CurveR\vareaStorage\x120\n" +
-	"\tvolume_m3\x18\x04 \x01(\v2\x13.tailrace.v1.SeriesR\bvolumeM3\"\xe0\x03\n" +
+	"\tvolume_m3\x18\x04 \x01(\v2\x13.tailrace.v1.SeriesR\bvolumeM3\"\xef\x05\n" +
 	"\x05Plant\x124\n" +
 	"\vcapacity_kw\x18\x01 \x01(\v2\x13.tailrace.v1.SeriesR\n" +
 	"capacityKw\x12%\n" +
@@ -1611,21 +1887,34 @@ const file_tailrace_v1_case_proto_rawDesc = "" +
 	"\thead_loss\x18\x06 \x01(\v2\x15.tailrace.v1.HeadLossR\bheadLoss\x12%\n" +
 	"\x04head\x18\a \x01(\x0e2\x11.tailrace.v1.HeadR\x04head\x124\n" +
 	"\tdischarge\x18\b \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\x127\n" +
-	"\rcapacity_head\x18\t \x01(\v2\x12.tailrace.v1.CurveR\fcapacityHeadB\x0e\n" +
+	"\rcapacity_head\x18\t \x01(\v2\x12.tailrace.v1.CurveR\fcapacityHead\x127\n" +
+	"\rmin_output_kw\x18\n" +
+	" \x01(\v2\x13.tailrace.v1.SeriesR\vminOutputKw\x12=\n" +
+	"\x10coefficient_head\x18\v \x01(\v2\x12.tailrace.v1.CurveR\x0fcoefficientHead\x12;\n" +
+	"\x0fefficiency_head\x18\f \x01(\v2\x12.tailrace.v1.CurveR\x0eefficiencyHead\x121\n" +
+	"\n" +
+	"water_rate\x18\r \x01(\v2\x12.tailrace.v1.CurveR\twaterRate\x12%\n" +
+	"\x0egenerate_spill\x18\x0e \x01(\bR\rgenerateSpillB\x0e\n" +
 	"\f_coefficientB\r\n" +
 	"\v_efficiency\"W\n" +
 	"\bHeadLoss\x12\x17\n" +
 	"\afixed_m\x18\x01 \x01(\x01R\x06fixedM\x12\x14\n" +
 	"\x05share\x18\x02 \x01(\x01R\x05share\x12\x1c\n" +
-	"\tquadratic\x18\x03 \x01(\x01R\tquadratic\"\xb9\x01\n" +
+	"\tquadratic\x18\x03 \x01(\x01R\tquadratic\"\xe1\x02\n" +
 	"\x06Demand\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x120\n" +
 	"\tamount_m3\x18\x02 \x01(\v2\x13.tailrace.v1.SeriesR\bamountM3\x12\x1a\n" +
 	"\bpriority\x18\x03 \x01(\x05R\bpriority\x12\x1a\n" +
 	"\binstream\x18\x04 \x01(\bR\binstream\x12\"\n" +
 	"\n" +
-	"same_water\x18\x05 \x01(\bH\x00R\tsameWater\x88\x01\x01B\r\n" +
-	"\v_same_water\"r\n" +
+	"same_water\x18\x05 \x01(\bH\x00R\tsameWater\x88\x01\x01\x12+\n" +
+	"\x06source\x18\x06 \x01(\x0e2\x13.tailrace.v1.SourceR\x06source\x12,\n" +
+	"\x06intake\x18\a \x01(\v2\x14.tailrace.v1.StorageR\x06intake\x12\x1c\n" +
+	"\amax_cut\x18\b \x01(\x01H\x01R\x06maxCut\x88\x01\x01\x12!\n" +
+	"\freturn_share\x18\t \x01(\x01R\vreturnShareB\r\n" +
+	"\v_same_waterB\n" +
+	"\n" +
+	"\b_max_cut\"r\n" +
 	"\bObserved\x12.\n" +
 	"\astorage\x18\x01 \x01(\v2\x14.tailrace.v1.StorageR\astorage\x12\x1d\n" +
 	"\n" +
@@ -1656,7 +1945,11 @@ const file_tailrace_v1_case_proto_rawDesc = "" +
 	"\x15DISCHARGE_UNSPECIFIED\x10\x00\x12\x13\n" +
 	"\x0fDISCHARGE_EXACT\x10\x01\x12\x14\n" +
 	"\x10DISCHARGE_POWELL\x10\x02\x12\x16\n" +
-	"\x12DISCHARGE_TWO_PASS\x10\x03B\x83\x01\n" +
+	"\x12DISCHARGE_TWO_PASS\x10\x03*C\n" +
+	"\x06Source\x12\x16\n" +
+	"\x12SOURCE_UNSPECIFIED\x10\x00\x12\x10\n" +
+	"\fSOURCE_RIVER\x10\x01\x12\x0f\n" +
+	"\vSOURCE_POOL\x10\x02B\x83\x01\n" +
 	"#io.github.tailracehydro.tailrace.v1B\tCaseProtoP\x01ZAgithub.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1;tailracev1\xaa\x02\vTailrace.V1b\x06proto3"
 
 var (
@@ -1671,7 +1964,7 @@ func file_tailrace_v1_case_proto_rawDescGZIP() []byte {
 	return file_tailrace_v1_case_proto_rawDescData
 }
 
-var file_tailrace_v1_case_proto_enumTypes = make([]protoimpl.EnumInfo, 5)
+var file_tailrace_v1_case_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
 var file_tailrace_v1_case_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_tailrace_v1_case_proto_goTypes = []any{
 	(Step)(0),          // 0: tailrace.v1.Step
@@ -1679,63 +1972,77 @@ var file_tailrace_v1_case_proto_goTypes = []any{
 	(Interpolation)(0), // 2: tailrace.v1.Interpolation
 	(Head)(0),          // 3: tailrace.v1.Head
 	(Discharge)(0),     // 4: tailrace.v1.Discharge
-	(*Case)(nil),       // 5: tailrace.v1.Case
-	(*Horizon)(nil),    // 6: tailrace.v1.Horizon
-	(*Scenario)(nil),   // 7: tailrace.v1.Scenario
-	(*Units)(nil),      // 8: tailrace.v1.Units
-	(*Series)(nil),     // 9: tailrace.v1.Series
-	(*Curve)(nil),      // 10: tailrace.v1.Curve
-	(*Storage)(nil),    // 11: tailrace.v1.Storage
-	(*Reservoir)(nil),  // 12: tailrace.v1.Reservoir
-	(*Loss)(nil),       // 13: tailrace.v1.Loss
-	(*Plant)(nil),      // 14: tailrace.v1.Plant
-	(*HeadLoss)(nil),   // 15: tailrace.v1.HeadLoss
-	(*Demand)(nil),     // 16: tailrace.v1.Demand
-	(*Observed)(nil),   // 17: tailrace.v1.Observed
-	nil,                // 18: tailrace.v1.Series.ByScenarioEntry
+	(Source)(0),        // 5: tailrace.v1.Source
+	(*Case)(nil),       // 6: tailrace.v1.Case
+	(*Horizon)(nil),    // 7: tailrace.v1.Horizon
+	(*Scenario)(nil),   // 8: tailrace.v1.Scenario
+	(*Units)(nil),      // 9: tailrace.v1.Units
+	(*Series)(nil),     // 10: tailrace.v1.Series
+	(*Curve)(nil),      // 11: tailrace.v1.Curve
+	(*Storage)(nil),    // 12: tailrace.v1.Storage
+	(*Reservoir)(nil),  // 13: tailrace.v1.Reservoir
+	(*Loss)(nil),       // 14: tailrace.v1.Loss
+	(*Plant)(nil),      // 15: tailrace.v1.Plant
+	(*HeadLoss)(nil),   // 16: tailrace.v1.HeadLoss
+	(*Demand)(nil),     // 17: tailrace.v1.Demand
+	(*Observed)(nil),   // 18: tailrace.v1.Observed
+	nil,                // 19: tailrace.v1.Series.ByScenarioEntry
 }
 var file_tailrace_v1_case_proto_depIdxs = []int32{
-	6,  // 0: tailrace.v1.Case.horizon:type_name -> tailrace.v1.Horizon
-	7,  // 1: tailrace.v1.Case.scenarios:type_name -> tailrace.v1.Scenario
-	12, // 2: tailrace.v1.Case.reservoirs:type_name -> tailrace.v1.Reservoir
+	7,  // 0: tailrace.v1.Case.horizon:type_name -> tailrace.v1.Horizon
+	8,  // 1: tailrace.v1.Case.scenarios:type_name -> tailrace.v1.Scenario
+	13, // 2: tailrace.v1.Case.reservoirs:type_name -> tailrace.v1.Reservoir
 	1,  // 3: tailrace.v1.Case.shortage:type_name -> tailrace.v1.ShortageOrder
-	8,  // 4: tailrace.v1.Case.units:type_name -> tailrace.v1.Units
+	9,  // 4: tailrace.v1.Case.units:type_name -> tailrace.v1.Units
 	0,  // 5: tailrace.v1.Horizon.step:type_name -> tailrace.v1.Step
-	18, // 6: tailrace.v1.Series.by_scenario:type_name -> tailrace.v1.Series.ByScenarioEntry
+	19, // 6: tailrace.v1.Series.by_scenario:type_name -> tailrace.v1.Series.ByScenarioEntry
 	2,  // 7: tailrace.v1.Curve.interpolation:type_name -> tailrace.v1.Interpolation
-	10, // 8: tailrace.v1.Reservoir.level_storage:type_name -> tailrace.v1.Curve
-	10, // 9: tailrace.v1.Reservoir.tailwater_curve:type_name -> tailrace.v1.Curve
-	11, // 10: tailrace.v1.Reservoir.dead_storage:type_name -> tailrace.v1.Storage
-	11, // 11: tailrace.v1.Reservoir.initial_storage:type_name -> tailrace.v1.Storage
-	9,  // 12: tailrace.v1.Reservoir.max_storage_m3:type_name -> tailrace.v1.Series
-	9,  // 13: tailrace.v1.Reservoir.max_level_m:type_name -> tailrace.v1.Series
-	11, // 14: tailrace.v1.Reservoir.end_storage:type_name -> tailrace.v1.Storage
-	13, // 15: tailrace.v1.Reservoir.loss:type_name -> tailrace.v1.Loss
-	10, // 16: tailrace.v1.Reservoir.spill_capacity_curve:type_name -> tailrace.v1.Curve
-	14, // 17: tailrace.v1.Reservoir.plant:type_name -> tailrace.v1.Plant
-	9,  // 18: tailrace.v1.Reservoir.plan_kwh:type_name -> tailrace.v1.Series
-	9,  // 19: tailrace.v1.Reservoir.inflow_m3:type_name -> tailrace.v1.Series
-	9,  // 20: tailrace.v1.Reservoir.release_m3:type_name -> tailrace.v1.Series
-	16, // 21: tailrace.v1.Reservoir.demands:type_name -> tailrace.v1.Demand
-	17, // 22: tailrace.v1.Reservoir.observed:type_name -> tailrace.v1.Observed
-	9,  // 23: tailrace.v1.Loss.evaporation_m:type_name -> tailrace.v1.Series
-	10, // 24: tailrace.v1.Loss.area_storage:type_name -> tailrace.v1.Curve
-	9,  // 25: tailrace.v1.Loss.volume_m3:type_name -> tailrace.v1.Series
-	9,  // 26: tailrace.v1.Plant.capacity_kw:type_name -> tailrace.v1.Series
-	11, // 27: tailrace.v1.Plant.min_storage:type_name -> tailrace.v1.Storage
-	9,  // 28: tailrace.v1.Plant.max_flow_m3s:type_name -> tailrace.v1.Series
-	15, // 29: tailrace.v1.Plant.head_loss:type_name -> tailrace.v1.HeadLoss
-	3,  // 30: tailrace.v1.Plant.head:type_name -> tailrace.v1.Head
-	4,  // 31: tailrace.v1.Plant.discharge:type_name -> tailrace.v1.Discharge
-	10, // 32: tailrace.v1.Plant.capacity_head:type_name -> tailrace.v1.Curve
-	9,  // 33: tailrace.v1.Demand.amount_m3:type_name -> tailrace.v1.Series
-	11, // 34: tailrace.v1.Observed.storage:type_name -> tailrace.v1.Storage
-	9,  // 35: tailrace.v1.Series.ByScenarioEntry.value:type_name -> tailrace.v1.Series
-	36, // [36:36] is the sub-list for method output_type
-	36, // [36:36] is the sub-list for method input_type
-	36, // [36:36] is the sub-list for extension type_name
-	36, // [36:36] is the sub-list for extension extendee
-	0,  // [0:36] is the sub-list for field type_name
+	11, // 8: tailrace.v1.Reservoir.level_storage:type_name -> tailrace.v1.Curve
+	11, // 9: tailrace.v1.Reservoir.tailwater_curve:type_name -> tailrace.v1.Curve
+	12, // 10: tailrace.v1.Reservoir.dead_storage:type_name -> tailrace.v1.Storage
+	12, // 11: tailrace.v1.Reservoir.initial_storage:type_name -> tailrace.v1.Storage
+	10, // 12: tailrace.v1.Reservoir.max_storage_m3:type_name -> tailrace.v1.Series
+	10, // 13: tailrace.v1.Reservoir.max_level_m:type_name -> tailrace.v1.Series
+	12, // 14: tailrace.v1.Reservoir.end_storage:type_name -> tailrace.v1.Storage
+	14, // 15: tailrace.v1.Reservoir.loss:type_name -> tailrace.v1.Loss
+	11, // 16: tailrace.v1.Reservoir.spill_capacity_curve:type_name -> tailrace.v1.Curve
+	15, // 17: tailrace.v1.Reservoir.plant:type_name -> tailrace.v1.Plant
+	10, // 18: tailrace.v1.Reservoir.plan_kwh:type_name -> tailrace.v1.Series
+	10, // 19: tailrace.v1.Reservoir.inflow_m3:type_name -> tailrace.v1.Series
+	10, // 20: tailrace.v1.Reservoir.release_m3:type_name -> tailrace.v1.Series
+	17, // 21: tailrace.v1.Reservoir.demands:type_name -> tailrace.v1.Demand
+	18, // 22: tailrace.v1.Reservoir.observed:type_name -> tailrace.v1.Observed
+	10, // 23: tailrace.v1.Reservoir.min_storage_m3:type_name -> tailrace.v1.Series
+	10, // 24: tailrace.v1.Reservoir.min_level_m:type_name -> tailrace.v1.Series
+	10, // 25: tailrace.v1.Reservoir.max_outflow_m3s:type_name -> tailrace.v1.Series
+	10, // 26: tailrace.v1.Reservoir.max_daily_fall_m:type_name -> tailrace.v1.Series
+	10, // 27: tailrace.v1.Reservoir.max_daily_rise_m:type_name -> tailrace.v1.Series
+	10, // 28: tailrace.v1.Reservoir.price:type_name -> tailrace.v1.Series
+	10, // 29: tailrace.v1.Reservoir.tailwater_series_m:type_name -> tailrace.v1.Series
+	10, // 30: tailrace.v1.Loss.evaporation_m:type_name -> tailrace.v1.Series
+	11, // 31: tailrace.v1.Loss.area_storage:type_name -> tailrace.v1.Curve
+	10, // 32: tailrace.v1.Loss.volume_m3:type_name -> tailrace.v1.Series
+	10, // 33: tailrace.v1.Plant.capacity_kw:type_name -> tailrace.v1.Series
+	12, // 34: tailrace.v1.Plant.min_storage:type_name -> tailrace.v1.Storage
+	10, // 35: tailrace.v1.Plant.max_flow_m3s:type_name -> tailrace.v1.Series
+	16, // 36: tailrace.v1.Plant.head_loss:type_name -> tailrace.v1.HeadLoss
+	3,  // 37: tailrace.v1.Plant.head:type_name -> tailrace.v1.Head
+	4,  // 38: tailrace.v1.Plant.discharge:type_name -> tailrace.v1.Discharge
+	11, // 39: tailrace.v1.Plant.capacity_head:type_name -> tailrace.v1.Curve
+	10, // 40: tailrace.v1.Plant.min_output_kw:type_name -> tailrace.v1.Series
+	11, // 41: tailrace.v1.Plant.coefficient_head:type_name -> tailrace.v1.Curve
+	11, // 42: tailrace.v1.Plant.efficiency_head:type_name -> tailrace.v1.Curve
+	11, // 43: tailrace.v1.Plant.water_rate:type_name -> tailrace.v1.Curve
+	10, // 44: tailrace.v1.Demand.amount_m3:type_name -> tailrace.v1.Series
+	5,  // 45: tailrace.v1.Demand.source:type_name -> tailrace.v1.Source
+	12, // 46: tailrace.v1.Demand.intake:type_name -> tailrace.v1.Storage
+	12, // 47: tailrace.v1.Observed.storage:type_name -> tailrace.v1.Storage
+	10, // 48: tailrace.v1.Series.ByScenarioEntry.value:type_name -> tailrace.v1.Series
+	49, // [49:49] is the sub-list for method output_type
+	49, // [49:49] is the sub-list for method input_type
+	49, // [49:49] is the sub-list for extension type_name
+	49, // [49:49] is the sub-list for extension extendee
+	0,  // [0:49] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_case_proto_init() }
@@ -1757,7 +2064,7 @@ func file_tailrace_v1_case_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_tailrace_v1_case_proto_rawDesc), len(file_tailrace_v1_case_proto_rawDesc)),
-			NumEnums:      5,
+			NumEnums:      6,
 			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   0,

@@ -21,6 +21,75 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// An OperatingLimit is one that a schedule keeps if it can, and else reports.
+type OperatingLimit int32
+
+const (
+	// None.
+	OperatingLimit_OPERATING_LIMIT_UNSPECIFIED OperatingLimit = 0
+	// The maximum outflow, m³/s.
+	OperatingLimit_OPERATING_LIMIT_MAX_OUTFLOW OperatingLimit = 1
+	// The most that the level may fall, m a day.
+	OperatingLimit_OPERATING_LIMIT_MAX_DAILY_FALL OperatingLimit = 2
+	// The most that it may rise, m a day.
+	OperatingLimit_OPERATING_LIMIT_MAX_DAILY_RISE OperatingLimit = 3
+	// A user's deepest cut, as a share of its amount.
+	OperatingLimit_OPERATING_LIMIT_MAX_CUT OperatingLimit = 4
+	// The minimum storage, m³.
+	OperatingLimit_OPERATING_LIMIT_MIN_STORAGE OperatingLimit = 5
+	// The minimum output, kW.
+	OperatingLimit_OPERATING_LIMIT_MIN_OUTPUT OperatingLimit = 6
+)
+
+// Enum value maps for OperatingLimit.
+var (
+	OperatingLimit_name = map[int32]string{
+		0: "OPERATING_LIMIT_UNSPECIFIED",
+		1: "OPERATING_LIMIT_MAX_OUTFLOW",
+		2: "OPERATING_LIMIT_MAX_DAILY_FALL",
+		3: "OPERATING_LIMIT_MAX_DAILY_RISE",
+		4: "OPERATING_LIMIT_MAX_CUT",
+		5: "OPERATING_LIMIT_MIN_STORAGE",
+		6: "OPERATING_LIMIT_MIN_OUTPUT",
+	}
+	OperatingLimit_value = map[string]int32{
+		"OPERATING_LIMIT_UNSPECIFIED":    0,
+		"OPERATING_LIMIT_MAX_OUTFLOW":    1,
+		"OPERATING_LIMIT_MAX_DAILY_FALL": 2,
+		"OPERATING_LIMIT_MAX_DAILY_RISE": 3,
+		"OPERATING_LIMIT_MAX_CUT":        4,
+		"OPERATING_LIMIT_MIN_STORAGE":    5,
+		"OPERATING_LIMIT_MIN_OUTPUT":     6,
+	}
+)
+
+func (x OperatingLimit) Enum() *OperatingLimit {
+	p := new(OperatingLimit)
+	*p = x
+	return p
+}
+
+func (x OperatingLimit) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (OperatingLimit) Descriptor() protoreflect.EnumDescriptor {
+	return file_tailrace_v1_result_proto_enumTypes[0].Descriptor()
+}
+
+func (OperatingLimit) Type() protoreflect.EnumType {
+	return &file_tailrace_v1_result_proto_enumTypes[0]
+}
+
+func (x OperatingLimit) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use OperatingLimit.Descriptor instead.
+func (OperatingLimit) EnumDescriptor() ([]byte, []int) {
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{0}
+}
+
 // A SupplyProof says whether a schedule is known to serve the users as well as any
 // can: the least cut of fixed releases, and then the least shortage, priority by
 // priority.
@@ -41,6 +110,9 @@ const (
 	// Not proved, as the proof was not completed: the search was stopped, the case
 	// is too large for it, or the schedule did not reach its bound.
 	SupplyProof_SUPPLY_PROOF_OPEN_INCOMPLETE SupplyProof = 5
+	// Not proved, as a limit on the daily fall or rise has a part in it, and the
+	// level is not linear in storage.
+	SupplyProof_SUPPLY_PROOF_OPEN_LEVEL_CHANGE SupplyProof = 6
 )
 
 // Enum value maps for SupplyProof.
@@ -52,6 +124,7 @@ var (
 		3: "SUPPLY_PROOF_OPEN_ROBUST",
 		4: "SUPPLY_PROOF_OPEN_SPILL_CAPACITY",
 		5: "SUPPLY_PROOF_OPEN_INCOMPLETE",
+		6: "SUPPLY_PROOF_OPEN_LEVEL_CHANGE",
 	}
 	SupplyProof_value = map[string]int32{
 		"SUPPLY_PROOF_UNSPECIFIED":         0,
@@ -60,6 +133,7 @@ var (
 		"SUPPLY_PROOF_OPEN_ROBUST":         3,
 		"SUPPLY_PROOF_OPEN_SPILL_CAPACITY": 4,
 		"SUPPLY_PROOF_OPEN_INCOMPLETE":     5,
+		"SUPPLY_PROOF_OPEN_LEVEL_CHANGE":   6,
 	}
 )
 
@@ -74,11 +148,11 @@ func (x SupplyProof) String() string {
 }
 
 func (SupplyProof) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_result_proto_enumTypes[0].Descriptor()
+	return file_tailrace_v1_result_proto_enumTypes[1].Descriptor()
 }
 
 func (SupplyProof) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_result_proto_enumTypes[0]
+	return &file_tailrace_v1_result_proto_enumTypes[1]
 }
 
 func (x SupplyProof) Number() protoreflect.EnumNumber {
@@ -87,7 +161,7 @@ func (x SupplyProof) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use SupplyProof.Descriptor instead.
 func (SupplyProof) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{0}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{1}
 }
 
 // A Reason is the cause in an explanation.
@@ -290,11 +364,11 @@ func (x Reason) String() string {
 }
 
 func (Reason) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_result_proto_enumTypes[1].Descriptor()
+	return file_tailrace_v1_result_proto_enumTypes[2].Descriptor()
 }
 
 func (Reason) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_result_proto_enumTypes[1]
+	return &file_tailrace_v1_result_proto_enumTypes[2]
 }
 
 func (x Reason) Number() protoreflect.EnumNumber {
@@ -303,7 +377,7 @@ func (x Reason) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Reason.Descriptor instead.
 func (Reason) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{1}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{2}
 }
 
 // A StopReason says why a search ended.
@@ -351,11 +425,11 @@ func (x StopReason) String() string {
 }
 
 func (StopReason) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_result_proto_enumTypes[2].Descriptor()
+	return file_tailrace_v1_result_proto_enumTypes[3].Descriptor()
 }
 
 func (StopReason) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_result_proto_enumTypes[2]
+	return &file_tailrace_v1_result_proto_enumTypes[3]
 }
 
 func (x StopReason) Number() protoreflect.EnumNumber {
@@ -364,7 +438,7 @@ func (x StopReason) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use StopReason.Descriptor instead.
 func (StopReason) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{2}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{3}
 }
 
 // A WarningKind is what a warning is about.
@@ -471,11 +545,11 @@ func (x WarningKind) String() string {
 }
 
 func (WarningKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_result_proto_enumTypes[3].Descriptor()
+	return file_tailrace_v1_result_proto_enumTypes[4].Descriptor()
 }
 
 func (WarningKind) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_result_proto_enumTypes[3]
+	return &file_tailrace_v1_result_proto_enumTypes[4]
 }
 
 func (x WarningKind) Number() protoreflect.EnumNumber {
@@ -484,7 +558,7 @@ func (x WarningKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use WarningKind.Descriptor instead.
 func (WarningKind) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{3}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{4}
 }
 
 // A Result is the answer to a simulation, an optimisation or a comparison. It
@@ -504,7 +578,7 @@ type Result struct {
 	Units *Units `protobuf:"bytes,5,opt,name=units,proto3" json:"units,omitempty"`
 	// The case's step; unspecified for listed boundaries.
 	Step Step `protobuf:"varint,6,opt,name=step,proto3,enum=tailrace.v1.Step" json:"step,omitempty"`
-	// The settings used. Method and seed are filled in if there was a search.
+	// The settings used. Method, seed and objective are filled in if there was a search.
 	Settings *Settings `protobuf:"bytes,7,opt,name=settings,proto3" json:"settings,omitempty"`
 	// The version of the program that computed this.
 	Version string `protobuf:"bytes,8,opt,name=version,proto3" json:"version,omitempty"`
@@ -515,7 +589,12 @@ type Result struct {
 	// Things to check before acting on the numbers.
 	Warnings []*Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// How the case weighs shortages, and so what a supply proof is about.
-	Shortage      ShortageOrder `protobuf:"varint,12,opt,name=shortage,proto3,enum=tailrace.v1.ShortageOrder" json:"shortage,omitempty"`
+	Shortage ShortageOrder `protobuf:"varint,12,opt,name=shortage,proto3,enum=tailrace.v1.ShortageOrder" json:"shortage,omitempty"`
+	// True if some plant has no plan. There is then no F2 or F3, and every plan,
+	// deviation and benefit is 0.
+	NoPlan bool `protobuf:"varint,13,opt,name=no_plan,json=noPlan,proto3" json:"no_plan,omitempty"`
+	// True if the case gives prices. If not, every worth equals its energy.
+	Priced        bool `protobuf:"varint,14,opt,name=priced,proto3" json:"priced,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -634,6 +713,20 @@ func (x *Result) GetShortage() ShortageOrder {
 	return ShortageOrder_SHORTAGE_ORDER_UNSPECIFIED
 }
 
+func (x *Result) GetNoPlan() bool {
+	if x != nil {
+		return x.NoPlan
+	}
+	return false
+}
+
+func (x *Result) GetPriced() bool {
+	if x != nil {
+		return x.Priced
+	}
+	return false
+}
+
 // A Run is one scheme in one scenario. In a re-plan it covers the periods still
 // to come.
 type Run struct {
@@ -662,13 +755,20 @@ type Run struct {
 	Reservoirs []*ReservoirRun `protobuf:"bytes,11,rep,name=reservoirs,proto3" json:"reservoirs,omitempty"`
 	// How the targets were found; absent if they were given, and in a robust plan.
 	Search *Search `protobuf:"bytes,12,opt,name=search,proto3" json:"search,omitempty"`
-	// For a searched run: F1, F2 and F3 in the same scenario.
+	// For a searched run: F1, F2 and F3 in the same scenario; with no plan, F1.
 	Baselines []*Baseline `protobuf:"bytes,13,rep,name=baselines,proto3" json:"baselines,omitempty"`
 	// Fixed release that was not let out, m³.
 	ReleaseCutM3 float64 `protobuf:"fixed64,14,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
 	// For a searched run: whether any schedule could leave less shortage. A robust
 	// plan has its own.
-	SupplyProof   SupplyProof `protobuf:"varint,15,opt,name=supply_proof,json=supplyProof,proto3,enum=tailrace.v1.SupplyProof" json:"supply_proof,omitempty"`
+	SupplyProof SupplyProof `protobuf:"varint,15,opt,name=supply_proof,json=supplyProof,proto3,enum=tailrace.v1.SupplyProof" json:"supply_proof,omitempty"`
+	// Σ price × energy, with energy in kWh.
+	Worth float64 `protobuf:"fixed64,16,opt,name=worth,proto3" json:"worth,omitempty"`
+	// The least mean output of all plants together in any period, kW. Periods in
+	// which none has any capacity do not count.
+	LeastOutputKw float64 `protobuf:"fixed64,17,opt,name=least_output_kw,json=leastOutputKw,proto3" json:"least_output_kw,omitempty"`
+	// How far the operating limits were broken.
+	Breaches      *BreachTotals `protobuf:"bytes,18,opt,name=breaches,proto3" json:"breaches,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -808,6 +908,183 @@ func (x *Run) GetSupplyProof() SupplyProof {
 	return SupplyProof_SUPPLY_PROOF_UNSPECIFIED
 }
 
+func (x *Run) GetWorth() float64 {
+	if x != nil {
+		return x.Worth
+	}
+	return 0
+}
+
+func (x *Run) GetLeastOutputKw() float64 {
+	if x != nil {
+		return x.LeastOutputKw
+	}
+	return 0
+}
+
+func (x *Run) GetBreaches() *BreachTotals {
+	if x != nil {
+		return x.Breaches
+	}
+	return nil
+}
+
+// BreachTotals sums the amounts of the Breaches, as the order of objectives does.
+type BreachTotals struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Of the maximum outflow and the daily fall and rise, m³.
+	OutflowAndLevelM3 float64 `protobuf:"fixed64,1,opt,name=outflow_and_level_m3,json=outflowAndLevelM3,proto3" json:"outflow_and_level_m3,omitempty"`
+	// Shortage beyond the users' max_cut, m³.
+	MaxCutM3 float64 `protobuf:"fixed64,2,opt,name=max_cut_m3,json=maxCutM3,proto3" json:"max_cut_m3,omitempty"`
+	// Storage below its minimum, summed over periods, m³.
+	MinStorageM3 float64 `protobuf:"fixed64,3,opt,name=min_storage_m3,json=minStorageM3,proto3" json:"min_storage_m3,omitempty"`
+	// Energy below the minimum output, kWh.
+	MinOutputKwh  float64 `protobuf:"fixed64,4,opt,name=min_output_kwh,json=minOutputKwh,proto3" json:"min_output_kwh,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BreachTotals) Reset() {
+	*x = BreachTotals{}
+	mi := &file_tailrace_v1_result_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BreachTotals) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BreachTotals) ProtoMessage() {}
+
+func (x *BreachTotals) ProtoReflect() protoreflect.Message {
+	mi := &file_tailrace_v1_result_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BreachTotals.ProtoReflect.Descriptor instead.
+func (*BreachTotals) Descriptor() ([]byte, []int) {
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *BreachTotals) GetOutflowAndLevelM3() float64 {
+	if x != nil {
+		return x.OutflowAndLevelM3
+	}
+	return 0
+}
+
+func (x *BreachTotals) GetMaxCutM3() float64 {
+	if x != nil {
+		return x.MaxCutM3
+	}
+	return 0
+}
+
+func (x *BreachTotals) GetMinStorageM3() float64 {
+	if x != nil {
+		return x.MinStorageM3
+	}
+	return 0
+}
+
+func (x *BreachTotals) GetMinOutputKwh() float64 {
+	if x != nil {
+		return x.MinOutputKwh
+	}
+	return 0
+}
+
+// A Breach is one operating limit that one period did not keep.
+type Breach struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The limit.
+	Limit OperatingLimit `protobuf:"varint,1,opt,name=limit,proto3,enum=tailrace.v1.OperatingLimit" json:"limit,omitempty"`
+	// What it allows, in the unit that OperatingLimit names.
+	Allowed float64 `protobuf:"fixed64,2,opt,name=allowed,proto3" json:"allowed,omitempty"`
+	// What the period had, in that unit.
+	Actual float64 `protobuf:"fixed64,3,opt,name=actual,proto3" json:"actual,omitempty"`
+	// The water too much or too little, m³; with OPERATING_LIMIT_MIN_OUTPUT the
+	// energy missing, kWh. It is 0.5 or more.
+	Amount float64 `protobuf:"fixed64,4,opt,name=amount,proto3" json:"amount,omitempty"`
+	// With OPERATING_LIMIT_MAX_CUT, the user.
+	Demand        string `protobuf:"bytes,5,opt,name=demand,proto3" json:"demand,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Breach) Reset() {
+	*x = Breach{}
+	mi := &file_tailrace_v1_result_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Breach) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Breach) ProtoMessage() {}
+
+func (x *Breach) ProtoReflect() protoreflect.Message {
+	mi := &file_tailrace_v1_result_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Breach.ProtoReflect.Descriptor instead.
+func (*Breach) Descriptor() ([]byte, []int) {
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Breach) GetLimit() OperatingLimit {
+	if x != nil {
+		return x.Limit
+	}
+	return OperatingLimit_OPERATING_LIMIT_UNSPECIFIED
+}
+
+func (x *Breach) GetAllowed() float64 {
+	if x != nil {
+		return x.Allowed
+	}
+	return 0
+}
+
+func (x *Breach) GetActual() float64 {
+	if x != nil {
+		return x.Actual
+	}
+	return 0
+}
+
+func (x *Breach) GetAmount() float64 {
+	if x != nil {
+		return x.Amount
+	}
+	return 0
+}
+
+func (x *Breach) GetDemand() string {
+	if x != nil {
+		return x.Demand
+	}
+	return ""
+}
+
 // A Baseline is the totals of a scheme that a searched run is measured against.
 type Baseline struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -826,14 +1103,20 @@ type Baseline struct {
 	// End storage missing from its goal, m³.
 	EndDeficitM3 float64 `protobuf:"fixed64,7,opt,name=end_deficit_m3,json=endDeficitM3,proto3" json:"end_deficit_m3,omitempty"`
 	// Fixed release that was not let out, m³.
-	ReleaseCutM3  float64 `protobuf:"fixed64,8,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
+	ReleaseCutM3 float64 `protobuf:"fixed64,8,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
+	// As in Run.
+	Worth float64 `protobuf:"fixed64,9,opt,name=worth,proto3" json:"worth,omitempty"`
+	// As in Run, kW.
+	LeastOutputKw float64 `protobuf:"fixed64,10,opt,name=least_output_kw,json=leastOutputKw,proto3" json:"least_output_kw,omitempty"`
+	// As in Run.
+	Breaches      *BreachTotals `protobuf:"bytes,11,opt,name=breaches,proto3" json:"breaches,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Baseline) Reset() {
 	*x = Baseline{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[2]
+	mi := &file_tailrace_v1_result_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -845,7 +1128,7 @@ func (x *Baseline) String() string {
 func (*Baseline) ProtoMessage() {}
 
 func (x *Baseline) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[2]
+	mi := &file_tailrace_v1_result_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -858,7 +1141,7 @@ func (x *Baseline) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Baseline.ProtoReflect.Descriptor instead.
 func (*Baseline) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{2}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Baseline) GetScheme() Scheme {
@@ -917,6 +1200,27 @@ func (x *Baseline) GetReleaseCutM3() float64 {
 	return 0
 }
 
+func (x *Baseline) GetWorth() float64 {
+	if x != nil {
+		return x.Worth
+	}
+	return 0
+}
+
+func (x *Baseline) GetLeastOutputKw() float64 {
+	if x != nil {
+		return x.LeastOutputKw
+	}
+	return 0
+}
+
+func (x *Baseline) GetBreaches() *BreachTotals {
+	if x != nil {
+		return x.Breaches
+	}
+	return nil
+}
+
 // A ReservoirRun is one reservoir's part of a run.
 type ReservoirRun struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -954,18 +1258,27 @@ type ReservoirRun struct {
 	Explanations []*Explanation `protobuf:"bytes,15,rep,name=explanations,proto3" json:"explanations,omitempty"`
 	// In a re-plan, the periods that are past.
 	Observed []*ObservedPeriod `protobuf:"bytes,16,rep,name=observed,proto3" json:"observed,omitempty"`
-	// True if the case states no end storage here, so that the goal is what F3
-	// ends with.
+	// True if the case has a plan and states no end storage here, so that the goal
+	// is what F3 ends with.
 	EndStorageGoalFromF3 bool `protobuf:"varint,17,opt,name=end_storage_goal_from_f3,json=endStorageGoalFromF3,proto3" json:"end_storage_goal_from_f3,omitempty"`
 	// Water sent downstream that has not arrived when the horizon ends, m³.
 	InTransitEndM3 float64 `protobuf:"fixed64,18,opt,name=in_transit_end_m3,json=inTransitEndM3,proto3" json:"in_transit_end_m3,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// True if the case has no plan and states no end storage here, so that the goal
+	// is the initial storage, or the last maximum if that is lower.
+	EndStorageGoalFromStart bool `protobuf:"varint,19,opt,name=end_storage_goal_from_start,json=endStorageGoalFromStart,proto3" json:"end_storage_goal_from_start,omitempty"`
+	// Σ price × energy, with energy in kWh.
+	Worth float64 `protobuf:"fixed64,20,opt,name=worth,proto3" json:"worth,omitempty"`
+	// Water sent downstream and lost on the way, m³.
+	TravelLossM3 float64 `protobuf:"fixed64,21,opt,name=travel_loss_m3,json=travelLossM3,proto3" json:"travel_loss_m3,omitempty"`
+	// True for a plant with a water rate and no tailwater, whose heads are all 0.
+	HeadUnknown   bool `protobuf:"varint,22,opt,name=head_unknown,json=headUnknown,proto3" json:"head_unknown,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ReservoirRun) Reset() {
 	*x = ReservoirRun{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[3]
+	mi := &file_tailrace_v1_result_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -977,7 +1290,7 @@ func (x *ReservoirRun) String() string {
 func (*ReservoirRun) ProtoMessage() {}
 
 func (x *ReservoirRun) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[3]
+	mi := &file_tailrace_v1_result_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -990,7 +1303,7 @@ func (x *ReservoirRun) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReservoirRun.ProtoReflect.Descriptor instead.
 func (*ReservoirRun) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{3}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *ReservoirRun) GetName() string {
@@ -1119,8 +1432,36 @@ func (x *ReservoirRun) GetInTransitEndM3() float64 {
 	return 0
 }
 
+func (x *ReservoirRun) GetEndStorageGoalFromStart() bool {
+	if x != nil {
+		return x.EndStorageGoalFromStart
+	}
+	return false
+}
+
+func (x *ReservoirRun) GetWorth() float64 {
+	if x != nil {
+		return x.Worth
+	}
+	return 0
+}
+
+func (x *ReservoirRun) GetTravelLossM3() float64 {
+	if x != nil {
+		return x.TravelLossM3
+	}
+	return 0
+}
+
+func (x *ReservoirRun) GetHeadUnknown() bool {
+	if x != nil {
+		return x.HeadUnknown
+	}
+	return false
+}
+
 // A Period is one reservoir's water and energy in one period. Start storage +
-// inflow − loss − turbine − bypass − spill = end storage.
+// inflow − loss − withdrawal − turbine − bypass − spill = end storage.
 type Period struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The first day, YYYY-MM-DD.
@@ -1142,7 +1483,8 @@ type Period struct {
 	SpillM3 float64 `protobuf:"fixed64,8,opt,name=spill_m3,json=spillM3,proto3" json:"spill_m3,omitempty"`
 	// Storage at the end, m³.
 	StorageEndM3 float64 `protobuf:"fixed64,9,opt,name=storage_end_m3,json=storageEndM3,proto3" json:"storage_end_m3,omitempty"`
-	// The period's maximum storage, m³.
+	// The most that the period may end with, m³. Under max_storage_strict that is
+	// the lower of its own maximum and the next period's.
 	MaxStorageM3 float64 `protobuf:"fixed64,10,opt,name=max_storage_m3,json=maxStorageM3,proto3" json:"max_storage_m3,omitempty"`
 	// End storage above the maximum, m³.
 	OverfillM3 float64 `protobuf:"fixed64,11,opt,name=overfill_m3,json=overfillM3,proto3" json:"overfill_m3,omitempty"`
@@ -1173,14 +1515,27 @@ type Period struct {
 	// local users may not take out, m³.
 	ScheduledPassM3 *float64 `protobuf:"fixed64,23,opt,name=scheduled_pass_m3,json=scheduledPassM3,proto3,oneof" json:"scheduled_pass_m3,omitempty"`
 	// Fixed release that was not let out, m³.
-	ReleaseCutM3  float64 `protobuf:"fixed64,24,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
+	ReleaseCutM3 float64 `protobuf:"fixed64,24,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
+	// Water that users took from the pool, m³. It is part of supply_m3.
+	WithdrawalM3 float64 `protobuf:"fixed64,25,opt,name=withdrawal_m3,json=withdrawalM3,proto3" json:"withdrawal_m3,omitempty"`
+	// Under RULE_SCHEDULED: the most that each user who draws from the pool might
+	// take, m³, in the case's order and without the other users.
+	ScheduledWithdrawalM3 []float64 `protobuf:"fixed64,26,rep,packed,name=scheduled_withdrawal_m3,json=scheduledWithdrawalM3,proto3" json:"scheduled_withdrawal_m3,omitempty"`
+	// The least storage wanted at the end, m³; absent if the case sets none.
+	MinStorageM3 *float64 `protobuf:"fixed64,27,opt,name=min_storage_m3,json=minStorageM3,proto3,oneof" json:"min_storage_m3,omitempty"`
+	// The level at that storage, m.
+	MinLevelM *float64 `protobuf:"fixed64,28,opt,name=min_level_m,json=minLevelM,proto3,oneof" json:"min_level_m,omitempty"`
+	// The worth of a unit of energy; absent if the case gives no prices.
+	Price *float64 `protobuf:"fixed64,29,opt,name=price,proto3,oneof" json:"price,omitempty"`
+	// The operating limits that the period did not keep.
+	Breaches      []*Breach `protobuf:"bytes,30,rep,name=breaches,proto3" json:"breaches,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[4]
+	mi := &file_tailrace_v1_result_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1192,7 +1547,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[4]
+	mi := &file_tailrace_v1_result_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1205,7 +1560,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{4}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Period) GetStart() string {
@@ -1376,6 +1731,48 @@ func (x *Period) GetReleaseCutM3() float64 {
 	return 0
 }
 
+func (x *Period) GetWithdrawalM3() float64 {
+	if x != nil {
+		return x.WithdrawalM3
+	}
+	return 0
+}
+
+func (x *Period) GetScheduledWithdrawalM3() []float64 {
+	if x != nil {
+		return x.ScheduledWithdrawalM3
+	}
+	return nil
+}
+
+func (x *Period) GetMinStorageM3() float64 {
+	if x != nil && x.MinStorageM3 != nil {
+		return *x.MinStorageM3
+	}
+	return 0
+}
+
+func (x *Period) GetMinLevelM() float64 {
+	if x != nil && x.MinLevelM != nil {
+		return *x.MinLevelM
+	}
+	return 0
+}
+
+func (x *Period) GetPrice() float64 {
+	if x != nil && x.Price != nil {
+		return *x.Price
+	}
+	return 0
+}
+
+func (x *Period) GetBreaches() []*Breach {
+	if x != nil {
+		return x.Breaches
+	}
+	return nil
+}
+
 // An ObservedPeriod is a past period of a re-plan.
 type ObservedPeriod struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1395,7 +1792,7 @@ type ObservedPeriod struct {
 
 func (x *ObservedPeriod) Reset() {
 	*x = ObservedPeriod{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[5]
+	mi := &file_tailrace_v1_result_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1407,7 +1804,7 @@ func (x *ObservedPeriod) String() string {
 func (*ObservedPeriod) ProtoMessage() {}
 
 func (x *ObservedPeriod) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[5]
+	mi := &file_tailrace_v1_result_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1420,7 +1817,7 @@ func (x *ObservedPeriod) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ObservedPeriod.ProtoReflect.Descriptor instead.
 func (*ObservedPeriod) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{5}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *ObservedPeriod) GetStart() string {
@@ -1477,13 +1874,17 @@ type DemandSummary struct {
 	Resilience float64 `protobuf:"fixed64,6,opt,name=resilience,proto3" json:"resilience,omitempty"`
 	// Mean share of the demand missing in failed periods, 0 to 1.
 	Vulnerability float64 `protobuf:"fixed64,7,opt,name=vulnerability,proto3" json:"vulnerability,omitempty"`
+	// True if it draws from the pool.
+	FromPool bool `protobuf:"varint,8,opt,name=from_pool,json=fromPool,proto3" json:"from_pool,omitempty"`
+	// The largest share of the demand missing in any period, 0 to 1.
+	DeepestCut    float64 `protobuf:"fixed64,9,opt,name=deepest_cut,json=deepestCut,proto3" json:"deepest_cut,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *DemandSummary) Reset() {
 	*x = DemandSummary{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[6]
+	mi := &file_tailrace_v1_result_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1495,7 +1896,7 @@ func (x *DemandSummary) String() string {
 func (*DemandSummary) ProtoMessage() {}
 
 func (x *DemandSummary) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[6]
+	mi := &file_tailrace_v1_result_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1508,7 +1909,7 @@ func (x *DemandSummary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DemandSummary.ProtoReflect.Descriptor instead.
 func (*DemandSummary) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{6}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *DemandSummary) GetName() string {
@@ -1560,6 +1961,20 @@ func (x *DemandSummary) GetVulnerability() float64 {
 	return 0
 }
 
+func (x *DemandSummary) GetFromPool() bool {
+	if x != nil {
+		return x.FromPool
+	}
+	return false
+}
+
+func (x *DemandSummary) GetDeepestCut() float64 {
+	if x != nil {
+		return x.DeepestCut
+	}
+	return 0
+}
+
 // An Explanation gives the reason for one thing in one period: a departure from the
 // plan, an overfill, a cut release, a user's shortage, or water passed on.
 type Explanation struct {
@@ -1596,7 +2011,7 @@ type Explanation struct {
 
 func (x *Explanation) Reset() {
 	*x = Explanation{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[7]
+	mi := &file_tailrace_v1_result_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1608,7 +2023,7 @@ func (x *Explanation) String() string {
 func (*Explanation) ProtoMessage() {}
 
 func (x *Explanation) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[7]
+	mi := &file_tailrace_v1_result_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1621,7 +2036,7 @@ func (x *Explanation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Explanation.ProtoReflect.Descriptor instead.
 func (*Explanation) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{7}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Explanation) GetStart() string {
@@ -1716,7 +2131,7 @@ type Search struct {
 
 func (x *Search) Reset() {
 	*x = Search{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[8]
+	mi := &file_tailrace_v1_result_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1728,7 +2143,7 @@ func (x *Search) String() string {
 func (*Search) ProtoMessage() {}
 
 func (x *Search) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[8]
+	mi := &file_tailrace_v1_result_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1741,7 +2156,7 @@ func (x *Search) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Search.ProtoReflect.Descriptor instead.
 func (*Search) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{8}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Search) GetStopReason() StopReason {
@@ -1793,15 +2208,18 @@ type SearchPoint struct {
 	Evaluations int64 `protobuf:"varint,1,opt,name=evaluations,proto3" json:"evaluations,omitempty"`
 	// Shortage of all users, m³.
 	ShortageM3 float64 `protobuf:"fixed64,2,opt,name=shortage_m3,json=shortageM3,proto3" json:"shortage_m3,omitempty"`
-	// Deviation from the plan, no unit.
-	Deviation     float64 `protobuf:"fixed64,3,opt,name=deviation,proto3" json:"deviation,omitempty"`
+	// Deviation from the plan, no unit; 0 under any other objective.
+	Deviation float64 `protobuf:"fixed64,3,opt,name=deviation,proto3" json:"deviation,omitempty"`
+	// Under OBJECTIVE_ENERGY, Σ price × energy with energy in kWh. Under
+	// OBJECTIVE_FIRM, the least output, kW.
+	Value         float64 `protobuf:"fixed64,4,opt,name=value,proto3" json:"value,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SearchPoint) Reset() {
 	*x = SearchPoint{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[9]
+	mi := &file_tailrace_v1_result_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1813,7 +2231,7 @@ func (x *SearchPoint) String() string {
 func (*SearchPoint) ProtoMessage() {}
 
 func (x *SearchPoint) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[9]
+	mi := &file_tailrace_v1_result_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1826,7 +2244,7 @@ func (x *SearchPoint) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SearchPoint.ProtoReflect.Descriptor instead.
 func (*SearchPoint) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{9}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *SearchPoint) GetEvaluations() int64 {
@@ -1846,6 +2264,13 @@ func (x *SearchPoint) GetShortageM3() float64 {
 func (x *SearchPoint) GetDeviation() float64 {
 	if x != nil {
 		return x.Deviation
+	}
+	return 0
+}
+
+func (x *SearchPoint) GetValue() float64 {
+	if x != nil {
+		return x.Value
 	}
 	return 0
 }
@@ -1875,14 +2300,20 @@ type RobustPlan struct {
 	// Fixed release that was not let out, m³.
 	ReleaseCutM3 float64 `protobuf:"fixed64,10,opt,name=release_cut_m3,json=releaseCutM3,proto3" json:"release_cut_m3,omitempty"`
 	// Whether any schedule could leave less shortage.
-	SupplyProof   SupplyProof `protobuf:"varint,11,opt,name=supply_proof,json=supplyProof,proto3,enum=tailrace.v1.SupplyProof" json:"supply_proof,omitempty"`
+	SupplyProof SupplyProof `protobuf:"varint,11,opt,name=supply_proof,json=supplyProof,proto3,enum=tailrace.v1.SupplyProof" json:"supply_proof,omitempty"`
+	// Weighted mean of Σ price × energy, with energy in kWh.
+	Worth float64 `protobuf:"fixed64,12,opt,name=worth,proto3" json:"worth,omitempty"`
+	// Weighted mean of each scenario's least output, kW.
+	LeastOutputKw float64 `protobuf:"fixed64,13,opt,name=least_output_kw,json=leastOutputKw,proto3" json:"least_output_kw,omitempty"`
+	// How far the operating limits were broken.
+	Breaches      *BreachTotals `protobuf:"bytes,14,opt,name=breaches,proto3" json:"breaches,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RobustPlan) Reset() {
 	*x = RobustPlan{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[10]
+	mi := &file_tailrace_v1_result_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1894,7 +2325,7 @@ func (x *RobustPlan) String() string {
 func (*RobustPlan) ProtoMessage() {}
 
 func (x *RobustPlan) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[10]
+	mi := &file_tailrace_v1_result_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1907,7 +2338,7 @@ func (x *RobustPlan) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RobustPlan.ProtoReflect.Descriptor instead.
 func (*RobustPlan) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{10}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *RobustPlan) GetShortageM3() float64 {
@@ -1987,6 +2418,27 @@ func (x *RobustPlan) GetSupplyProof() SupplyProof {
 	return SupplyProof_SUPPLY_PROOF_UNSPECIFIED
 }
 
+func (x *RobustPlan) GetWorth() float64 {
+	if x != nil {
+		return x.Worth
+	}
+	return 0
+}
+
+func (x *RobustPlan) GetLeastOutputKw() float64 {
+	if x != nil {
+		return x.LeastOutputKw
+	}
+	return 0
+}
+
+func (x *RobustPlan) GetBreaches() *BreachTotals {
+	if x != nil {
+		return x.Breaches
+	}
+	return nil
+}
+
 // A RobustReservoir is one reservoir's part of a robust plan.
 type RobustReservoir struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2003,7 +2455,7 @@ type RobustReservoir struct {
 
 func (x *RobustReservoir) Reset() {
 	*x = RobustReservoir{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[11]
+	mi := &file_tailrace_v1_result_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2015,7 +2467,7 @@ func (x *RobustReservoir) String() string {
 func (*RobustReservoir) ProtoMessage() {}
 
 func (x *RobustReservoir) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[11]
+	mi := &file_tailrace_v1_result_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2028,7 +2480,7 @@ func (x *RobustReservoir) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RobustReservoir.ProtoReflect.Descriptor instead.
 func (*RobustReservoir) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{11}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *RobustReservoir) GetName() string {
@@ -2079,13 +2531,15 @@ type RobustPeriod struct {
 	ScheduledSupplyM3 *float64 `protobuf:"fixed64,11,opt,name=scheduled_supply_m3,json=scheduledSupplyM3,proto3,oneof" json:"scheduled_supply_m3,omitempty"`
 	// As in Period, m³.
 	ScheduledPassM3 *float64 `protobuf:"fixed64,12,opt,name=scheduled_pass_m3,json=scheduledPassM3,proto3,oneof" json:"scheduled_pass_m3,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// As in Period, m³.
+	ScheduledWithdrawalM3 []float64 `protobuf:"fixed64,13,rep,packed,name=scheduled_withdrawal_m3,json=scheduledWithdrawalM3,proto3" json:"scheduled_withdrawal_m3,omitempty"`
+	unknownFields         protoimpl.UnknownFields
+	sizeCache             protoimpl.SizeCache
 }
 
 func (x *RobustPeriod) Reset() {
 	*x = RobustPeriod{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[12]
+	mi := &file_tailrace_v1_result_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2097,7 +2551,7 @@ func (x *RobustPeriod) String() string {
 func (*RobustPeriod) ProtoMessage() {}
 
 func (x *RobustPeriod) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[12]
+	mi := &file_tailrace_v1_result_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2110,7 +2564,7 @@ func (x *RobustPeriod) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RobustPeriod.ProtoReflect.Descriptor instead.
 func (*RobustPeriod) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{12}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *RobustPeriod) GetStart() string {
@@ -2197,6 +2651,13 @@ func (x *RobustPeriod) GetScheduledPassM3() float64 {
 	return 0
 }
 
+func (x *RobustPeriod) GetScheduledWithdrawalM3() []float64 {
+	if x != nil {
+		return x.ScheduledWithdrawalM3
+	}
+	return nil
+}
+
 // Percentiles are the least values that a share of the scenarios' weight does
 // not exceed, in the unit that the field holding them names.
 type Percentiles struct {
@@ -2217,7 +2678,7 @@ type Percentiles struct {
 
 func (x *Percentiles) Reset() {
 	*x = Percentiles{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[13]
+	mi := &file_tailrace_v1_result_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2229,7 +2690,7 @@ func (x *Percentiles) String() string {
 func (*Percentiles) ProtoMessage() {}
 
 func (x *Percentiles) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[13]
+	mi := &file_tailrace_v1_result_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2242,7 +2703,7 @@ func (x *Percentiles) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Percentiles.ProtoReflect.Descriptor instead.
 func (*Percentiles) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{13}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Percentiles) GetP5() float64 {
@@ -2305,7 +2766,7 @@ type Warning struct {
 
 func (x *Warning) Reset() {
 	*x = Warning{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[14]
+	mi := &file_tailrace_v1_result_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2317,7 +2778,7 @@ func (x *Warning) String() string {
 func (*Warning) ProtoMessage() {}
 
 func (x *Warning) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[14]
+	mi := &file_tailrace_v1_result_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2330,7 +2791,7 @@ func (x *Warning) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Warning.ProtoReflect.Descriptor instead.
 func (*Warning) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{14}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Warning) GetKind() WarningKind {
@@ -2393,15 +2854,19 @@ type Progress struct {
 	Evaluations int64 `protobuf:"varint,3,opt,name=evaluations,proto3" json:"evaluations,omitempty"`
 	// Shortage of this search's best plan, m³.
 	ShortageM3 float64 `protobuf:"fixed64,4,opt,name=shortage_m3,json=shortageM3,proto3" json:"shortage_m3,omitempty"`
-	// Deviation of that plan, no unit.
-	Deviation     float64 `protobuf:"fixed64,5,opt,name=deviation,proto3" json:"deviation,omitempty"`
+	// Deviation of that plan, no unit; 0 under any other objective.
+	Deviation float64 `protobuf:"fixed64,5,opt,name=deviation,proto3" json:"deviation,omitempty"`
+	// As in SearchPoint.
+	Value float64 `protobuf:"fixed64,6,opt,name=value,proto3" json:"value,omitempty"`
+	// The objective of the search.
+	Objective     Objective `protobuf:"varint,7,opt,name=objective,proto3,enum=tailrace.v1.Objective" json:"objective,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Progress) Reset() {
 	*x = Progress{}
-	mi := &file_tailrace_v1_result_proto_msgTypes[15]
+	mi := &file_tailrace_v1_result_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2413,7 +2878,7 @@ func (x *Progress) String() string {
 func (*Progress) ProtoMessage() {}
 
 func (x *Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_tailrace_v1_result_proto_msgTypes[15]
+	mi := &file_tailrace_v1_result_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2426,7 +2891,7 @@ func (x *Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Progress.ProtoReflect.Descriptor instead.
 func (*Progress) Descriptor() ([]byte, []int) {
-	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{15}
+	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Progress) GetScenario() string {
@@ -2464,11 +2929,25 @@ func (x *Progress) GetDeviation() float64 {
 	return 0
 }
 
+func (x *Progress) GetValue() float64 {
+	if x != nil {
+		return x.Value
+	}
+	return 0
+}
+
+func (x *Progress) GetObjective() Objective {
+	if x != nil {
+		return x.Objective
+	}
+	return Objective_OBJECTIVE_UNSPECIFIED
+}
+
 var File_tailrace_v1_result_proto protoreflect.FileDescriptor
 
 const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\n" +
-	"\x18tailrace/v1/result.proto\x12\vtailrace.v1\x1a\x16tailrace/v1/case.proto\x1a\x1atailrace/v1/settings.proto\"\xe7\x03\n" +
+	"\x18tailrace/v1/result.proto\x12\vtailrace.v1\x1a\x16tailrace/v1/case.proto\x1a\x1atailrace/v1/settings.proto\"\x98\x04\n" +
 	"\x06Result\x12$\n" +
 	"\x04runs\x18\x01 \x03(\v2\x10.tailrace.v1.RunR\x04runs\x12 \n" +
 	"\vevaluations\x18\x02 \x01(\x03R\vevaluations\x12\x1b\n" +
@@ -2485,7 +2964,9 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x06robust\x18\n" +
 	" \x01(\v2\x17.tailrace.v1.RobustPlanR\x06robust\x120\n" +
 	"\bwarnings\x18\v \x03(\v2\x14.tailrace.v1.WarningR\bwarnings\x126\n" +
-	"\bshortage\x18\f \x01(\x0e2\x1a.tailrace.v1.ShortageOrderR\bshortage\"\xd0\x04\n" +
+	"\bshortage\x18\f \x01(\x0e2\x1a.tailrace.v1.ShortageOrderR\bshortage\x12\x17\n" +
+	"\ano_plan\x18\r \x01(\bR\x06noPlan\x12\x16\n" +
+	"\x06priced\x18\x0e \x01(\bR\x06priced\"\xc5\x05\n" +
 	"\x03Run\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12+\n" +
 	"\x06scheme\x18\x02 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12%\n" +
@@ -2507,7 +2988,22 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x06search\x18\f \x01(\v2\x13.tailrace.v1.SearchR\x06search\x123\n" +
 	"\tbaselines\x18\r \x03(\v2\x15.tailrace.v1.BaselineR\tbaselines\x12$\n" +
 	"\x0erelease_cut_m3\x18\x0e \x01(\x01R\freleaseCutM3\x12;\n" +
-	"\fsupply_proof\x18\x0f \x01(\x0e2\x18.tailrace.v1.SupplyProofR\vsupplyProof\"\x9d\x02\n" +
+	"\fsupply_proof\x18\x0f \x01(\x0e2\x18.tailrace.v1.SupplyProofR\vsupplyProof\x12\x14\n" +
+	"\x05worth\x18\x10 \x01(\x01R\x05worth\x12&\n" +
+	"\x0fleast_output_kw\x18\x11 \x01(\x01R\rleastOutputKw\x125\n" +
+	"\bbreaches\x18\x12 \x01(\v2\x19.tailrace.v1.BreachTotalsR\bbreaches\"\xa9\x01\n" +
+	"\fBreachTotals\x12/\n" +
+	"\x14outflow_and_level_m3\x18\x01 \x01(\x01R\x11outflowAndLevelM3\x12\x1c\n" +
+	"\n" +
+	"max_cut_m3\x18\x02 \x01(\x01R\bmaxCutM3\x12$\n" +
+	"\x0emin_storage_m3\x18\x03 \x01(\x01R\fminStorageM3\x12$\n" +
+	"\x0emin_output_kwh\x18\x04 \x01(\x01R\fminOutputKwh\"\x9d\x01\n" +
+	"\x06Breach\x121\n" +
+	"\x05limit\x18\x01 \x01(\x0e2\x1b.tailrace.v1.OperatingLimitR\x05limit\x12\x18\n" +
+	"\aallowed\x18\x02 \x01(\x01R\aallowed\x12\x16\n" +
+	"\x06actual\x18\x03 \x01(\x01R\x06actual\x12\x16\n" +
+	"\x06amount\x18\x04 \x01(\x01R\x06amount\x12\x16\n" +
+	"\x06demand\x18\x05 \x01(\tR\x06demand\"\x92\x03\n" +
 	"\bBaseline\x12+\n" +
 	"\x06scheme\x18\x01 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12\x1f\n" +
 	"\vshortage_m3\x18\x02 \x01(\x01R\n" +
@@ -2519,7 +3015,11 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\voverfill_m3\x18\x06 \x01(\x01R\n" +
 	"overfillM3\x12$\n" +
 	"\x0eend_deficit_m3\x18\a \x01(\x01R\fendDeficitM3\x12$\n" +
-	"\x0erelease_cut_m3\x18\b \x01(\x01R\freleaseCutM3\"\x96\x06\n" +
+	"\x0erelease_cut_m3\x18\b \x01(\x01R\freleaseCutM3\x12\x14\n" +
+	"\x05worth\x18\t \x01(\x01R\x05worth\x12&\n" +
+	"\x0fleast_output_kw\x18\n" +
+	" \x01(\x01R\rleastOutputKw\x125\n" +
+	"\bbreaches\x18\v \x01(\v2\x19.tailrace.v1.BreachTotalsR\bbreaches\"\xb3\a\n" +
 	"\fReservoirRun\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12-\n" +
 	"\aperiods\x18\x02 \x03(\v2\x13.tailrace.v1.PeriodR\aperiods\x124\n" +
@@ -2541,9 +3041,13 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\fexplanations\x18\x0f \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\x127\n" +
 	"\bobserved\x18\x10 \x03(\v2\x1b.tailrace.v1.ObservedPeriodR\bobserved\x126\n" +
 	"\x18end_storage_goal_from_f3\x18\x11 \x01(\bR\x14endStorageGoalFromF3\x12)\n" +
-	"\x11in_transit_end_m3\x18\x12 \x01(\x01R\x0einTransitEndM3B\x11\n" +
+	"\x11in_transit_end_m3\x18\x12 \x01(\x01R\x0einTransitEndM3\x12<\n" +
+	"\x1bend_storage_goal_from_start\x18\x13 \x01(\bR\x17endStorageGoalFromStart\x12\x14\n" +
+	"\x05worth\x18\x14 \x01(\x01R\x05worth\x12$\n" +
+	"\x0etravel_loss_m3\x18\x15 \x01(\x01R\ftravelLossM3\x12!\n" +
+	"\fhead_unknown\x18\x16 \x01(\bR\vheadUnknownB\x11\n" +
 	"\x0f_water_use_rateB\x13\n" +
-	"\x11_water_m3_per_kwh\"\xd6\x06\n" +
+	"\x11_water_m3_per_kwh\"\xfc\b\n" +
 	"\x06Period\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x12\n" +
 	"\x04days\x18\x02 \x01(\x05R\x04days\x12(\n" +
@@ -2574,16 +3078,25 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x12volume_benefit_kwh\x18\x15 \x01(\x01R\x10volumeBenefitKwh\x123\n" +
 	"\x13scheduled_supply_m3\x18\x16 \x01(\x01H\x00R\x11scheduledSupplyM3\x88\x01\x01\x12/\n" +
 	"\x11scheduled_pass_m3\x18\x17 \x01(\x01H\x01R\x0fscheduledPassM3\x88\x01\x01\x12$\n" +
-	"\x0erelease_cut_m3\x18\x18 \x01(\x01R\freleaseCutM3B\x16\n" +
+	"\x0erelease_cut_m3\x18\x18 \x01(\x01R\freleaseCutM3\x12#\n" +
+	"\rwithdrawal_m3\x18\x19 \x01(\x01R\fwithdrawalM3\x126\n" +
+	"\x17scheduled_withdrawal_m3\x18\x1a \x03(\x01R\x15scheduledWithdrawalM3\x12)\n" +
+	"\x0emin_storage_m3\x18\x1b \x01(\x01H\x02R\fminStorageM3\x88\x01\x01\x12#\n" +
+	"\vmin_level_m\x18\x1c \x01(\x01H\x03R\tminLevelM\x88\x01\x01\x12\x19\n" +
+	"\x05price\x18\x1d \x01(\x01H\x04R\x05price\x88\x01\x01\x12/\n" +
+	"\bbreaches\x18\x1e \x03(\v2\x13.tailrace.v1.BreachR\bbreachesB\x16\n" +
 	"\x14_scheduled_supply_m3B\x14\n" +
-	"\x12_scheduled_pass_m3\"\x92\x01\n" +
+	"\x12_scheduled_pass_m3B\x11\n" +
+	"\x0f_min_storage_m3B\x0e\n" +
+	"\f_min_level_mB\b\n" +
+	"\x06_price\"\x92\x01\n" +
 	"\x0eObservedPeriod\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x12\n" +
 	"\x04days\x18\x02 \x01(\x05R\x04days\x12\x19\n" +
 	"\bplan_kwh\x18\x03 \x01(\x01R\aplanKwh\x12\x1d\n" +
 	"\n" +
 	"energy_kwh\x18\x04 \x01(\x01R\tenergyKwh\x12\x1c\n" +
-	"\tdeviation\x18\x05 \x01(\x01R\tdeviation\"\xe5\x01\n" +
+	"\tdeviation\x18\x05 \x01(\x01R\tdeviation\"\xa3\x02\n" +
 	"\rDemandSummary\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1a\n" +
 	"\bpriority\x18\x02 \x01(\x05R\bpriority\x12\x1b\n" +
@@ -2594,7 +3107,10 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\n" +
 	"resilience\x18\x06 \x01(\x01R\n" +
 	"resilience\x12$\n" +
-	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\"\xc6\x02\n" +
+	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\x12\x1b\n" +
+	"\tfrom_pool\x18\b \x01(\bR\bfromPool\x12\x1f\n" +
+	"\vdeepest_cut\x18\t \x01(\x01R\n" +
+	"deepestCut\"\xc6\x02\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12+\n" +
 	"\x06reason\x18\x02 \x01(\x0e2\x13.tailrace.v1.ReasonR\x06reason\x12\x1d\n" +
@@ -2617,12 +3133,13 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"iterations\x18\x04 \x01(\x05R\n" +
 	"iterations\x123\n" +
 	"\bdp_check\x18\x05 \x01(\v2\x18.tailrace.v1.SearchPointR\adpCheck\x12:\n" +
-	"\vconvergence\x18\x06 \x03(\v2\x18.tailrace.v1.SearchPointR\vconvergence\"n\n" +
+	"\vconvergence\x18\x06 \x03(\v2\x18.tailrace.v1.SearchPointR\vconvergence\"\x84\x01\n" +
 	"\vSearchPoint\x12 \n" +
 	"\vevaluations\x18\x01 \x01(\x03R\vevaluations\x12\x1f\n" +
 	"\vshortage_m3\x18\x02 \x01(\x01R\n" +
 	"shortageM3\x12\x1c\n" +
-	"\tdeviation\x18\x03 \x01(\x01R\tdeviation\"\xcf\x03\n" +
+	"\tdeviation\x18\x03 \x01(\x01R\tdeviation\x12\x14\n" +
+	"\x05value\x18\x04 \x01(\x01R\x05value\"\xc4\x04\n" +
 	"\n" +
 	"RobustPlan\x12\x1f\n" +
 	"\vshortage_m3\x18\x01 \x01(\x01R\n" +
@@ -2641,11 +3158,14 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\bspill_m3\x18\t \x01(\x01R\aspillM3\x12$\n" +
 	"\x0erelease_cut_m3\x18\n" +
 	" \x01(\x01R\freleaseCutM3\x12;\n" +
-	"\fsupply_proof\x18\v \x01(\x0e2\x18.tailrace.v1.SupplyProofR\vsupplyProof\"\x98\x01\n" +
+	"\fsupply_proof\x18\v \x01(\x0e2\x18.tailrace.v1.SupplyProofR\vsupplyProof\x12\x14\n" +
+	"\x05worth\x18\f \x01(\x01R\x05worth\x12&\n" +
+	"\x0fleast_output_kw\x18\r \x01(\x01R\rleastOutputKw\x125\n" +
+	"\bbreaches\x18\x0e \x01(\v2\x19.tailrace.v1.BreachTotalsR\bbreaches\"\x98\x01\n" +
 	"\x0fRobustReservoir\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x123\n" +
 	"\aperiods\x18\x02 \x03(\v2\x19.tailrace.v1.RobustPeriodR\aperiods\x12<\n" +
-	"\fexplanations\x18\x03 \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\"\x92\x04\n" +
+	"\fexplanations\x18\x03 \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\"\xca\x04\n" +
 	"\fRobustPeriod\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x12\n" +
 	"\x04days\x18\x02 \x01(\x05R\x04days\x12\x19\n" +
@@ -2662,7 +3182,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\vlevel_end_m\x18\n" +
 	" \x01(\v2\x18.tailrace.v1.PercentilesR\tlevelEndM\x123\n" +
 	"\x13scheduled_supply_m3\x18\v \x01(\x01H\x00R\x11scheduledSupplyM3\x88\x01\x01\x12/\n" +
-	"\x11scheduled_pass_m3\x18\f \x01(\x01H\x01R\x0fscheduledPassM3\x88\x01\x01B\x16\n" +
+	"\x11scheduled_pass_m3\x18\f \x01(\x01H\x01R\x0fscheduledPassM3\x88\x01\x01\x126\n" +
+	"\x17scheduled_withdrawal_m3\x18\r \x03(\x01R\x15scheduledWithdrawalM3B\x16\n" +
 	"\x14_scheduled_supply_m3B\x14\n" +
 	"\x12_scheduled_pass_m3\"e\n" +
 	"\vPercentiles\x12\x0e\n" +
@@ -2678,21 +3199,32 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x05start\x18\x04 \x01(\tR\x05start\x12\x12\n" +
 	"\x04text\x18\x05 \x01(\tR\x04text\x12+\n" +
 	"\x06scheme\x18\x06 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12\x18\n" +
-	"\ademands\x18\a \x03(\tR\ademands\"\xa3\x01\n" +
+	"\ademands\x18\a \x03(\tR\ademands\"\xef\x01\n" +
 	"\bProgress\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12\x1a\n" +
 	"\bfraction\x18\x02 \x01(\x01R\bfraction\x12 \n" +
 	"\vevaluations\x18\x03 \x01(\x03R\vevaluations\x12\x1f\n" +
 	"\vshortage_m3\x18\x04 \x01(\x01R\n" +
 	"shortageM3\x12\x1c\n" +
-	"\tdeviation\x18\x05 \x01(\x01R\tdeviation*\xcd\x01\n" +
+	"\tdeviation\x18\x05 \x01(\x01R\tdeviation\x12\x14\n" +
+	"\x05value\x18\x06 \x01(\x01R\x05value\x124\n" +
+	"\tobjective\x18\a \x01(\x0e2\x16.tailrace.v1.ObjectiveR\tobjective*\xf8\x01\n" +
+	"\x0eOperatingLimit\x12\x1f\n" +
+	"\x1bOPERATING_LIMIT_UNSPECIFIED\x10\x00\x12\x1f\n" +
+	"\x1bOPERATING_LIMIT_MAX_OUTFLOW\x10\x01\x12\"\n" +
+	"\x1eOPERATING_LIMIT_MAX_DAILY_FALL\x10\x02\x12\"\n" +
+	"\x1eOPERATING_LIMIT_MAX_DAILY_RISE\x10\x03\x12\x1b\n" +
+	"\x17OPERATING_LIMIT_MAX_CUT\x10\x04\x12\x1f\n" +
+	"\x1bOPERATING_LIMIT_MIN_STORAGE\x10\x05\x12\x1e\n" +
+	"\x1aOPERATING_LIMIT_MIN_OUTPUT\x10\x06*\xf1\x01\n" +
 	"\vSupplyProof\x12\x1c\n" +
 	"\x18SUPPLY_PROOF_UNSPECIFIED\x10\x00\x12\x17\n" +
 	"\x13SUPPLY_PROOF_PROVED\x10\x01\x12!\n" +
 	"\x1dSUPPLY_PROOF_OPEN_EVAPORATION\x10\x02\x12\x1c\n" +
 	"\x18SUPPLY_PROOF_OPEN_ROBUST\x10\x03\x12$\n" +
 	" SUPPLY_PROOF_OPEN_SPILL_CAPACITY\x10\x04\x12 \n" +
-	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05*\xe3\t\n" +
+	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05\x12\"\n" +
+	"\x1eSUPPLY_PROOF_OPEN_LEVEL_CHANGE\x10\x06*\xe3\t\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
 	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
@@ -2778,74 +3310,84 @@ func file_tailrace_v1_result_proto_rawDescGZIP() []byte {
 	return file_tailrace_v1_result_proto_rawDescData
 }
 
-var file_tailrace_v1_result_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
-var file_tailrace_v1_result_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
+var file_tailrace_v1_result_proto_enumTypes = make([]protoimpl.EnumInfo, 5)
+var file_tailrace_v1_result_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_tailrace_v1_result_proto_goTypes = []any{
-	(SupplyProof)(0),        // 0: tailrace.v1.SupplyProof
-	(Reason)(0),             // 1: tailrace.v1.Reason
-	(StopReason)(0),         // 2: tailrace.v1.StopReason
-	(WarningKind)(0),        // 3: tailrace.v1.WarningKind
-	(*Result)(nil),          // 4: tailrace.v1.Result
-	(*Run)(nil),             // 5: tailrace.v1.Run
-	(*Baseline)(nil),        // 6: tailrace.v1.Baseline
-	(*ReservoirRun)(nil),    // 7: tailrace.v1.ReservoirRun
-	(*Period)(nil),          // 8: tailrace.v1.Period
-	(*ObservedPeriod)(nil),  // 9: tailrace.v1.ObservedPeriod
-	(*DemandSummary)(nil),   // 10: tailrace.v1.DemandSummary
-	(*Explanation)(nil),     // 11: tailrace.v1.Explanation
-	(*Search)(nil),          // 12: tailrace.v1.Search
-	(*SearchPoint)(nil),     // 13: tailrace.v1.SearchPoint
-	(*RobustPlan)(nil),      // 14: tailrace.v1.RobustPlan
-	(*RobustReservoir)(nil), // 15: tailrace.v1.RobustReservoir
-	(*RobustPeriod)(nil),    // 16: tailrace.v1.RobustPeriod
-	(*Percentiles)(nil),     // 17: tailrace.v1.Percentiles
-	(*Warning)(nil),         // 18: tailrace.v1.Warning
-	(*Progress)(nil),        // 19: tailrace.v1.Progress
-	(*Units)(nil),           // 20: tailrace.v1.Units
-	(Step)(0),               // 21: tailrace.v1.Step
-	(*Settings)(nil),        // 22: tailrace.v1.Settings
-	(ShortageOrder)(0),      // 23: tailrace.v1.ShortageOrder
-	(Scheme)(0),             // 24: tailrace.v1.Scheme
-	(Rule)(0),               // 25: tailrace.v1.Rule
+	(OperatingLimit)(0),     // 0: tailrace.v1.OperatingLimit
+	(SupplyProof)(0),        // 1: tailrace.v1.SupplyProof
+	(Reason)(0),             // 2: tailrace.v1.Reason
+	(StopReason)(0),         // 3: tailrace.v1.StopReason
+	(WarningKind)(0),        // 4: tailrace.v1.WarningKind
+	(*Result)(nil),          // 5: tailrace.v1.Result
+	(*Run)(nil),             // 6: tailrace.v1.Run
+	(*BreachTotals)(nil),    // 7: tailrace.v1.BreachTotals
+	(*Breach)(nil),          // 8: tailrace.v1.Breach
+	(*Baseline)(nil),        // 9: tailrace.v1.Baseline
+	(*ReservoirRun)(nil),    // 10: tailrace.v1.ReservoirRun
+	(*Period)(nil),          // 11: tailrace.v1.Period
+	(*ObservedPeriod)(nil),  // 12: tailrace.v1.ObservedPeriod
+	(*DemandSummary)(nil),   // 13: tailrace.v1.DemandSummary
+	(*Explanation)(nil),     // 14: tailrace.v1.Explanation
+	(*Search)(nil),          // 15: tailrace.v1.Search
+	(*SearchPoint)(nil),     // 16: tailrace.v1.SearchPoint
+	(*RobustPlan)(nil),      // 17: tailrace.v1.RobustPlan
+	(*RobustReservoir)(nil), // 18: tailrace.v1.RobustReservoir
+	(*RobustPeriod)(nil),    // 19: tailrace.v1.RobustPeriod
+	(*Percentiles)(nil),     // 20: tailrace.v1.Percentiles
+	(*Warning)(nil),         // 21: tailrace.v1.Warning
+	(*Progress)(nil),        // 22: tailrace.v1.Progress
+	(*Units)(nil),           // 23: tailrace.v1.Units
+	(Step)(0),               // 24: tailrace.v1.Step
+	(*Settings)(nil),        // 25: tailrace.v1.Settings
+	(ShortageOrder)(0),      // 26: tailrace.v1.ShortageOrder
+	(Scheme)(0),             // 27: tailrace.v1.Scheme
+	(Rule)(0),               // 28: tailrace.v1.Rule
+	(Objective)(0),          // 29: tailrace.v1.Objective
 }
 var file_tailrace_v1_result_proto_depIdxs = []int32{
-	5,  // 0: tailrace.v1.Result.runs:type_name -> tailrace.v1.Run
-	20, // 1: tailrace.v1.Result.units:type_name -> tailrace.v1.Units
-	21, // 2: tailrace.v1.Result.step:type_name -> tailrace.v1.Step
-	22, // 3: tailrace.v1.Result.settings:type_name -> tailrace.v1.Settings
-	14, // 4: tailrace.v1.Result.robust:type_name -> tailrace.v1.RobustPlan
-	18, // 5: tailrace.v1.Result.warnings:type_name -> tailrace.v1.Warning
-	23, // 6: tailrace.v1.Result.shortage:type_name -> tailrace.v1.ShortageOrder
-	24, // 7: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
-	25, // 8: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
-	7,  // 9: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
-	12, // 10: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
-	6,  // 11: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
-	0,  // 12: tailrace.v1.Run.supply_proof:type_name -> tailrace.v1.SupplyProof
-	24, // 13: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
-	8,  // 14: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
-	10, // 15: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
-	11, // 16: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
-	9,  // 17: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
-	1,  // 18: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
-	2,  // 19: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
-	13, // 20: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
-	13, // 21: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
-	15, // 22: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
-	12, // 23: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
-	6,  // 24: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
-	0,  // 25: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
-	16, // 26: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
-	11, // 27: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
-	17, // 28: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
-	17, // 29: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
-	3,  // 30: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
-	24, // 31: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
-	32, // [32:32] is the sub-list for method output_type
-	32, // [32:32] is the sub-list for method input_type
-	32, // [32:32] is the sub-list for extension type_name
-	32, // [32:32] is the sub-list for extension extendee
-	0,  // [0:32] is the sub-list for field type_name
+	6,  // 0: tailrace.v1.Result.runs:type_name -> tailrace.v1.Run
+	23, // 1: tailrace.v1.Result.units:type_name -> tailrace.v1.Units
+	24, // 2: tailrace.v1.Result.step:type_name -> tailrace.v1.Step
+	25, // 3: tailrace.v1.Result.settings:type_name -> tailrace.v1.Settings
+	17, // 4: tailrace.v1.Result.robust:type_name -> tailrace.v1.RobustPlan
+	21, // 5: tailrace.v1.Result.warnings:type_name -> tailrace.v1.Warning
+	26, // 6: tailrace.v1.Result.shortage:type_name -> tailrace.v1.ShortageOrder
+	27, // 7: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
+	28, // 8: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
+	10, // 9: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
+	15, // 10: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
+	9,  // 11: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
+	1,  // 12: tailrace.v1.Run.supply_proof:type_name -> tailrace.v1.SupplyProof
+	7,  // 13: tailrace.v1.Run.breaches:type_name -> tailrace.v1.BreachTotals
+	0,  // 14: tailrace.v1.Breach.limit:type_name -> tailrace.v1.OperatingLimit
+	27, // 15: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
+	7,  // 16: tailrace.v1.Baseline.breaches:type_name -> tailrace.v1.BreachTotals
+	11, // 17: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
+	13, // 18: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
+	14, // 19: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
+	12, // 20: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
+	8,  // 21: tailrace.v1.Period.breaches:type_name -> tailrace.v1.Breach
+	2,  // 22: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
+	3,  // 23: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
+	16, // 24: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
+	16, // 25: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
+	18, // 26: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
+	15, // 27: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
+	9,  // 28: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
+	1,  // 29: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
+	7,  // 30: tailrace.v1.RobustPlan.breaches:type_name -> tailrace.v1.BreachTotals
+	19, // 31: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
+	14, // 32: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
+	20, // 33: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
+	20, // 34: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
+	4,  // 35: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
+	27, // 36: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
+	29, // 37: tailrace.v1.Progress.objective:type_name -> tailrace.v1.Objective
+	38, // [38:38] is the sub-list for method output_type
+	38, // [38:38] is the sub-list for method input_type
+	38, // [38:38] is the sub-list for extension type_name
+	38, // [38:38] is the sub-list for extension extendee
+	0,  // [0:38] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_result_proto_init() }
@@ -2855,16 +3397,16 @@ func file_tailrace_v1_result_proto_init() {
 	}
 	file_tailrace_v1_case_proto_init()
 	file_tailrace_v1_settings_proto_init()
-	file_tailrace_v1_result_proto_msgTypes[3].OneofWrappers = []any{}
-	file_tailrace_v1_result_proto_msgTypes[4].OneofWrappers = []any{}
-	file_tailrace_v1_result_proto_msgTypes[12].OneofWrappers = []any{}
+	file_tailrace_v1_result_proto_msgTypes[5].OneofWrappers = []any{}
+	file_tailrace_v1_result_proto_msgTypes[6].OneofWrappers = []any{}
+	file_tailrace_v1_result_proto_msgTypes[14].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_tailrace_v1_result_proto_rawDesc), len(file_tailrace_v1_result_proto_rawDesc)),
-			NumEnums:      4,
-			NumMessages:   16,
+			NumEnums:      5,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

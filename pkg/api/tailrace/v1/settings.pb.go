@@ -22,6 +22,63 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// An Objective is the last in the order of objectives.
+type Objective int32
+
+const (
+	// The default for the case.
+	Objective_OBJECTIVE_UNSPECIFIED Objective = 0
+	// The least deviation from the plan.
+	Objective_OBJECTIVE_PLAN Objective = 1
+	// The most Σ price × energy.
+	Objective_OBJECTIVE_ENERGY Objective = 2
+	// The highest least output of all plants together, and then the most energy.
+	Objective_OBJECTIVE_FIRM Objective = 3
+)
+
+// Enum value maps for Objective.
+var (
+	Objective_name = map[int32]string{
+		0: "OBJECTIVE_UNSPECIFIED",
+		1: "OBJECTIVE_PLAN",
+		2: "OBJECTIVE_ENERGY",
+		3: "OBJECTIVE_FIRM",
+	}
+	Objective_value = map[string]int32{
+		"OBJECTIVE_UNSPECIFIED": 0,
+		"OBJECTIVE_PLAN":        1,
+		"OBJECTIVE_ENERGY":      2,
+		"OBJECTIVE_FIRM":        3,
+	}
+)
+
+func (x Objective) Enum() *Objective {
+	p := new(Objective)
+	*p = x
+	return p
+}
+
+func (x Objective) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Objective) Descriptor() protoreflect.EnumDescriptor {
+	return file_tailrace_v1_settings_proto_enumTypes[0].Descriptor()
+}
+
+func (Objective) Type() protoreflect.EnumType {
+	return &file_tailrace_v1_settings_proto_enumTypes[0]
+}
+
+func (x Objective) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Objective.Descriptor instead.
+func (Objective) EnumDescriptor() ([]byte, []int) {
+	return file_tailrace_v1_settings_proto_rawDescGZIP(), []int{0}
+}
+
 // A Method searches for the F4 schedule. Each first finds the least shortage.
 type Method int32
 
@@ -67,11 +124,11 @@ func (x Method) String() string {
 }
 
 func (Method) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_settings_proto_enumTypes[0].Descriptor()
+	return file_tailrace_v1_settings_proto_enumTypes[1].Descriptor()
 }
 
 func (Method) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_settings_proto_enumTypes[0]
+	return &file_tailrace_v1_settings_proto_enumTypes[1]
 }
 
 func (x Method) Number() protoreflect.EnumNumber {
@@ -80,7 +137,7 @@ func (x Method) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Method.Descriptor instead.
 func (Method) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_settings_proto_rawDescGZIP(), []int{0}
+	return file_tailrace_v1_settings_proto_rawDescGZIP(), []int{1}
 }
 
 // A Scheme is a set of targets with a release rule.
@@ -129,11 +186,11 @@ func (x Scheme) String() string {
 }
 
 func (Scheme) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_settings_proto_enumTypes[1].Descriptor()
+	return file_tailrace_v1_settings_proto_enumTypes[2].Descriptor()
 }
 
 func (Scheme) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_settings_proto_enumTypes[1]
+	return &file_tailrace_v1_settings_proto_enumTypes[2]
 }
 
 func (x Scheme) Number() protoreflect.EnumNumber {
@@ -142,7 +199,7 @@ func (x Scheme) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Scheme.Descriptor instead.
 func (Scheme) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_settings_proto_rawDescGZIP(), []int{1}
+	return file_tailrace_v1_settings_proto_rawDescGZIP(), []int{2}
 }
 
 // A Rule says what is released when turbine water falls short of demand.
@@ -160,6 +217,7 @@ const (
 	// Each period has two water decisions beside its target: the local supply that
 	// the release must carry, and the water to pass on downstream. Generation is
 	// raised to carry both, unless spill does; at the turbine limit the bypass opens.
+	// Each user who draws from the pool has a decision of its own, its withdrawal.
 	Rule_RULE_SCHEDULED Rule = 4
 )
 
@@ -192,11 +250,11 @@ func (x Rule) String() string {
 }
 
 func (Rule) Descriptor() protoreflect.EnumDescriptor {
-	return file_tailrace_v1_settings_proto_enumTypes[2].Descriptor()
+	return file_tailrace_v1_settings_proto_enumTypes[3].Descriptor()
 }
 
 func (Rule) Type() protoreflect.EnumType {
-	return &file_tailrace_v1_settings_proto_enumTypes[2]
+	return &file_tailrace_v1_settings_proto_enumTypes[3]
 }
 
 func (x Rule) Number() protoreflect.EnumNumber {
@@ -205,7 +263,7 @@ func (x Rule) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Rule.Descriptor instead.
 func (Rule) EnumDescriptor() ([]byte, []int) {
-	return file_tailrace_v1_settings_proto_rawDescGZIP(), []int{2}
+	return file_tailrace_v1_settings_proto_rawDescGZIP(), []int{3}
 }
 
 // Settings steer a search. All are optional.
@@ -232,7 +290,10 @@ type Settings struct {
 	// Stop searching after this long and return the best plan so far. A search
 	// that it cuts short is not repeatable. Building the result takes time on top.
 	// Default: no limit.
-	TimeLimit     *durationpb.Duration `protobuf:"bytes,9,opt,name=time_limit,json=timeLimit,proto3" json:"time_limit,omitempty"`
+	TimeLimit *durationpb.Duration `protobuf:"bytes,9,opt,name=time_limit,json=timeLimit,proto3" json:"time_limit,omitempty"`
+	// What to seek once the users are served and the limits kept. Default: the plan
+	// if every plant has one, and energy if none has.
+	Objective     Objective `protobuf:"varint,10,opt,name=objective,proto3,enum=tailrace.v1.Objective" json:"objective,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -330,11 +391,18 @@ func (x *Settings) GetTimeLimit() *durationpb.Duration {
 	return nil
 }
 
+func (x *Settings) GetObjective() Objective {
+	if x != nil {
+		return x.Objective
+	}
+	return Objective_OBJECTIVE_UNSPECIFIED
+}
+
 var File_tailrace_v1_settings_proto protoreflect.FileDescriptor
 
 const file_tailrace_v1_settings_proto_rawDesc = "" +
 	"\n" +
-	"\x1atailrace/v1/settings.proto\x12\vtailrace.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x16tailrace/v1/case.proto\"\xda\x02\n" +
+	"\x1atailrace/v1/settings.proto\x12\vtailrace.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x16tailrace/v1/case.proto\"\x90\x03\n" +
 	"\bSettings\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x124\n" +
 	"\tdischarge\x18\x02 \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\x12+\n" +
@@ -348,8 +416,15 @@ const file_tailrace_v1_settings_proto_rawDesc = "" +
 	"\n" +
 	"cvar_share\x18\b \x01(\x01R\tcvarShare\x128\n" +
 	"\n" +
-	"time_limit\x18\t \x01(\v2\x19.google.protobuf.DurationR\ttimeLimitB\a\n" +
-	"\x05_seed*b\n" +
+	"time_limit\x18\t \x01(\v2\x19.google.protobuf.DurationR\ttimeLimit\x124\n" +
+	"\tobjective\x18\n" +
+	" \x01(\x0e2\x16.tailrace.v1.ObjectiveR\tobjectiveB\a\n" +
+	"\x05_seed*d\n" +
+	"\tObjective\x12\x19\n" +
+	"\x15OBJECTIVE_UNSPECIFIED\x10\x00\x12\x12\n" +
+	"\x0eOBJECTIVE_PLAN\x10\x01\x12\x14\n" +
+	"\x10OBJECTIVE_ENERGY\x10\x02\x12\x12\n" +
+	"\x0eOBJECTIVE_FIRM\x10\x03*b\n" +
 	"\x06Method\x12\x16\n" +
 	"\x12METHOD_UNSPECIFIED\x10\x00\x12\x0f\n" +
 	"\vMETHOD_AUTO\x10\x01\x12\x0e\n" +
@@ -383,25 +458,27 @@ func file_tailrace_v1_settings_proto_rawDescGZIP() []byte {
 	return file_tailrace_v1_settings_proto_rawDescData
 }
 
-var file_tailrace_v1_settings_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
+var file_tailrace_v1_settings_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
 var file_tailrace_v1_settings_proto_msgTypes = make([]protoimpl.MessageInfo, 1)
 var file_tailrace_v1_settings_proto_goTypes = []any{
-	(Method)(0),                 // 0: tailrace.v1.Method
-	(Scheme)(0),                 // 1: tailrace.v1.Scheme
-	(Rule)(0),                   // 2: tailrace.v1.Rule
-	(*Settings)(nil),            // 3: tailrace.v1.Settings
-	(Discharge)(0),              // 4: tailrace.v1.Discharge
-	(*durationpb.Duration)(nil), // 5: google.protobuf.Duration
+	(Objective)(0),              // 0: tailrace.v1.Objective
+	(Method)(0),                 // 1: tailrace.v1.Method
+	(Scheme)(0),                 // 2: tailrace.v1.Scheme
+	(Rule)(0),                   // 3: tailrace.v1.Rule
+	(*Settings)(nil),            // 4: tailrace.v1.Settings
+	(Discharge)(0),              // 5: tailrace.v1.Discharge
+	(*durationpb.Duration)(nil), // 6: google.protobuf.Duration
 }
 var file_tailrace_v1_settings_proto_depIdxs = []int32{
-	4, // 0: tailrace.v1.Settings.discharge:type_name -> tailrace.v1.Discharge
-	0, // 1: tailrace.v1.Settings.method:type_name -> tailrace.v1.Method
-	5, // 2: tailrace.v1.Settings.time_limit:type_name -> google.protobuf.Duration
-	3, // [3:3] is the sub-list for method output_type
-	3, // [3:3] is the sub-list for method input_type
-	3, // [3:3] is the sub-list for extension type_name
-	3, // [3:3] is the sub-list for extension extendee
-	0, // [0:3] is the sub-list for field type_name
+	5, // 0: tailrace.v1.Settings.discharge:type_name -> tailrace.v1.Discharge
+	1, // 1: tailrace.v1.Settings.method:type_name -> tailrace.v1.Method
+	6, // 2: tailrace.v1.Settings.time_limit:type_name -> google.protobuf.Duration
+	0, // 3: tailrace.v1.Settings.objective:type_name -> tailrace.v1.Objective
+	4, // [4:4] is the sub-list for method output_type
+	4, // [4:4] is the sub-list for method input_type
+	4, // [4:4] is the sub-list for extension type_name
+	4, // [4:4] is the sub-list for extension extendee
+	0, // [0:4] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_settings_proto_init() }
@@ -416,7 +493,7 @@ func file_tailrace_v1_settings_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_tailrace_v1_settings_proto_rawDesc), len(file_tailrace_v1_settings_proto_rawDesc)),
-			NumEnums:      3,
+			NumEnums:      4,
 			NumMessages:   1,
 			NumExtensions: 0,
 			NumServices:   0,

@@ -221,7 +221,10 @@ type Schedule struct {
 	// periods still to come of the first reservoir, then those of the next.
 	SupplyM3 []float64 `protobuf:"fixed64,4,rep,packed,name=supply_m3,json=supplyM3,proto3" json:"supply_m3,omitempty"`
 	// With RULE_SCHEDULED, the water to pass on downstream, m³. Laid out likewise.
-	PassM3        []float64 `protobuf:"fixed64,5,rep,packed,name=pass_m3,json=passM3,proto3" json:"pass_m3,omitempty"`
+	PassM3 []float64 `protobuf:"fixed64,5,rep,packed,name=pass_m3,json=passM3,proto3" json:"pass_m3,omitempty"`
+	// With RULE_SCHEDULED, the most that each user who draws from a pool may take,
+	// m³. All periods still to come of the case's first such user, then the next's.
+	WithdrawalM3  []float64 `protobuf:"fixed64,6,rep,packed,name=withdrawal_m3,json=withdrawalM3,proto3" json:"withdrawal_m3,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -291,6 +294,13 @@ func (x *Schedule) GetPassM3() []float64 {
 	return nil
 }
 
+func (x *Schedule) GetWithdrawalM3() []float64 {
+	if x != nil {
+		return x.WithdrawalM3
+	}
+	return nil
+}
+
 // A Model says how candidates are scored. With several scenarios in the case,
 // each objective is taken over all of them.
 type Model struct {
@@ -309,9 +319,12 @@ type Model struct {
 	// loses energy runs just inside it.
 	Repair bool `protobuf:"varint,5,opt,name=repair,proto3" json:"repair,omitempty"`
 	// The version of the equations that the caller expects, 1 or 2. Version 2 adds
-	// RULE_SCHEDULED and an objective; see Scores. A replica that does not have the
+	// RULE_SCHEDULED and more objectives; see Scores. A replica that does not have the
 	// version refuses with FAILED_PRECONDITION. Default: 1.
-	ModelVersion  int32 `protobuf:"varint,6,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
+	ModelVersion int32 `protobuf:"varint,6,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
+	// The last of the objectives. Any but the plan needs version 2. Default: as in
+	// Settings.
+	Objective     Objective `protobuf:"varint,7,opt,name=objective,proto3,enum=tailrace.v1.Objective" json:"objective,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -386,6 +399,13 @@ func (x *Model) GetModelVersion() int32 {
 		return x.ModelVersion
 	}
 	return 0
+}
+
+func (x *Model) GetObjective() Objective {
+	if x != nil {
+		return x.Objective
+	}
+	return Objective_OBJECTIVE_UNSPECIFIED
 }
 
 // EvaluateRequest is one message to a replica.
@@ -481,7 +501,8 @@ type Batch struct {
 	// The caller's number for it, returned with its scores.
 	Id uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
 	// The candidates one after another, each laid out as Simulation.targets_kwh,
-	// kWh. With RULE_SCHEDULED each goes on with a Schedule's supply_m3 and pass_m3.
+	// kWh. With RULE_SCHEDULED each goes on with a Schedule's supply_m3, pass_m3 and
+	// withdrawal_m3.
 	TargetsKwh    []float64 `protobuf:"fixed64,2,rep,packed,name=targets_kwh,json=targetsKwh,proto3" json:"targets_kwh,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -697,8 +718,15 @@ type Scores struct {
 	// The batch's id.
 	Id uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
 	// For each candidate in turn, unrounded: overfill (m³), shortage of each
-	// priority (m³), end storage below its goal (m³), deviation (no unit). At model
-	// version 2 the fixed release that is cut (m³) follows the overfill.
+	// priority (m³), end storage below its goal (m³), deviation (no unit).
+	//
+	// At model version 2 they are these, of which those marked * are there only if
+	// the case has such a limit: overfill; *breaches of the maximum outflow and the
+	// daily fall and rise; fixed release that is cut; for each priority *the
+	// shortage beyond max_cut and then all shortage; *storage below its minimum;
+	// *energy below the minimum output (kWh); end storage below its goal; and the
+	// cost. That is the deviation, or −Σ price × energy, or under OBJECTIVE_FIRM
+	// −(energy + 100 × least output × the horizon's hours).
 	Objectives []float64 `protobuf:"fixed64,2,rep,packed,name=objectives,proto3" json:"objectives,omitempty"`
 	// Time spent computing them.
 	ComputeTime   *durationpb.Duration `protobuf:"bytes,3,opt,name=compute_time,json=computeTime,proto3" json:"compute_time,omitempty"`
@@ -776,14 +804,15 @@ const file_tailrace_v1_simulation_proto_rawDesc = "" +
 	"targetsKwh\x12\x1a\n" +
 	"\bscenario\x18\x03 \x01(\tR\bscenario\x124\n" +
 	"\tdischarge\x18\x04 \x01(\x0e2\x16.tailrace.v1.DischargeR\tdischarge\x123\n" +
-	"\tschedules\x18\x05 \x03(\v2\x15.tailrace.v1.ScheduleR\tschedules\"\xa4\x01\n" +
+	"\tschedules\x18\x05 \x03(\v2\x15.tailrace.v1.ScheduleR\tschedules\"\xc9\x01\n" +
 	"\bSchedule\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12%\n" +
 	"\x04rule\x18\x02 \x01(\x0e2\x11.tailrace.v1.RuleR\x04rule\x12\x1f\n" +
 	"\vtargets_kwh\x18\x03 \x03(\x01R\n" +
 	"targetsKwh\x12\x1b\n" +
 	"\tsupply_m3\x18\x04 \x03(\x01R\bsupplyM3\x12\x17\n" +
-	"\apass_m3\x18\x05 \x03(\x01R\x06passM3\"\xe7\x01\n" +
+	"\apass_m3\x18\x05 \x03(\x01R\x06passM3\x12#\n" +
+	"\rwithdrawal_m3\x18\x06 \x03(\x01R\fwithdrawalM3\"\x9d\x02\n" +
 	"\x05Model\x12%\n" +
 	"\x04case\x18\x01 \x01(\v2\x11.tailrace.v1.CaseR\x04case\x12%\n" +
 	"\x04rule\x18\x02 \x01(\x0e2\x11.tailrace.v1.RuleR\x04rule\x124\n" +
@@ -791,7 +820,8 @@ const file_tailrace_v1_simulation_proto_rawDesc = "" +
 	"\n" +
 	"cvar_share\x18\x04 \x01(\x01R\tcvarShare\x12\x16\n" +
 	"\x06repair\x18\x05 \x01(\bR\x06repair\x12#\n" +
-	"\rmodel_version\x18\x06 \x01(\x05R\fmodelVersion\"t\n" +
+	"\rmodel_version\x18\x06 \x01(\x05R\fmodelVersion\x124\n" +
+	"\tobjective\x18\a \x01(\x0e2\x16.tailrace.v1.ObjectiveR\tobjective\"t\n" +
 	"\x0fEvaluateRequest\x12*\n" +
 	"\x05model\x18\x01 \x01(\v2\x12.tailrace.v1.ModelH\x00R\x05model\x12*\n" +
 	"\x05batch\x18\x02 \x01(\v2\x12.tailrace.v1.BatchH\x00R\x05batchB\t\n" +
@@ -851,7 +881,8 @@ var file_tailrace_v1_simulation_proto_goTypes = []any{
 	(Scheme)(0),                               // 12: tailrace.v1.Scheme
 	(Discharge)(0),                            // 13: tailrace.v1.Discharge
 	(Rule)(0),                                 // 14: tailrace.v1.Rule
-	(*durationpb.Duration)(nil),               // 15: google.protobuf.Duration
+	(Objective)(0),                            // 15: tailrace.v1.Objective
+	(*durationpb.Duration)(nil),               // 16: google.protobuf.Duration
 }
 var file_tailrace_v1_simulation_proto_depIdxs = []int32{
 	10, // 0: tailrace.v1.SimulationServiceSimulateRequest.case:type_name -> tailrace.v1.Case
@@ -864,20 +895,21 @@ var file_tailrace_v1_simulation_proto_depIdxs = []int32{
 	10, // 7: tailrace.v1.Model.case:type_name -> tailrace.v1.Case
 	14, // 8: tailrace.v1.Model.rule:type_name -> tailrace.v1.Rule
 	13, // 9: tailrace.v1.Model.discharge:type_name -> tailrace.v1.Discharge
-	4,  // 10: tailrace.v1.EvaluateRequest.model:type_name -> tailrace.v1.Model
-	6,  // 11: tailrace.v1.EvaluateRequest.batch:type_name -> tailrace.v1.Batch
-	8,  // 12: tailrace.v1.EvaluateResponse.ready:type_name -> tailrace.v1.Ready
-	9,  // 13: tailrace.v1.EvaluateResponse.scores:type_name -> tailrace.v1.Scores
-	15, // 14: tailrace.v1.Scores.compute_time:type_name -> google.protobuf.Duration
-	0,  // 15: tailrace.v1.SimulationService.Simulate:input_type -> tailrace.v1.SimulationServiceSimulateRequest
-	5,  // 16: tailrace.v1.SimulationService.Evaluate:input_type -> tailrace.v1.EvaluateRequest
-	1,  // 17: tailrace.v1.SimulationService.Simulate:output_type -> tailrace.v1.SimulationServiceSimulateResponse
-	7,  // 18: tailrace.v1.SimulationService.Evaluate:output_type -> tailrace.v1.EvaluateResponse
-	17, // [17:19] is the sub-list for method output_type
-	15, // [15:17] is the sub-list for method input_type
-	15, // [15:15] is the sub-list for extension type_name
-	15, // [15:15] is the sub-list for extension extendee
-	0,  // [0:15] is the sub-list for field type_name
+	15, // 10: tailrace.v1.Model.objective:type_name -> tailrace.v1.Objective
+	4,  // 11: tailrace.v1.EvaluateRequest.model:type_name -> tailrace.v1.Model
+	6,  // 12: tailrace.v1.EvaluateRequest.batch:type_name -> tailrace.v1.Batch
+	8,  // 13: tailrace.v1.EvaluateResponse.ready:type_name -> tailrace.v1.Ready
+	9,  // 14: tailrace.v1.EvaluateResponse.scores:type_name -> tailrace.v1.Scores
+	16, // 15: tailrace.v1.Scores.compute_time:type_name -> google.protobuf.Duration
+	0,  // 16: tailrace.v1.SimulationService.Simulate:input_type -> tailrace.v1.SimulationServiceSimulateRequest
+	5,  // 17: tailrace.v1.SimulationService.Evaluate:input_type -> tailrace.v1.EvaluateRequest
+	1,  // 18: tailrace.v1.SimulationService.Simulate:output_type -> tailrace.v1.SimulationServiceSimulateResponse
+	7,  // 19: tailrace.v1.SimulationService.Evaluate:output_type -> tailrace.v1.EvaluateResponse
+	18, // [18:20] is the sub-list for method output_type
+	16, // [16:18] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_simulation_proto_init() }
