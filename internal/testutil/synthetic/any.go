@@ -11,8 +11,15 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// Any makes a small case that may use any calendar and any feature of the model.
+// Any makes a small case with a plan, on any calendar. It may use any feature of the model
+// but those that Operated adds.
 func Any(seed uint64) *v1.Case {
+	g, _ := anyDams(seed)
+	return g.c
+}
+
+// anyDams draws the case of Any. Each dam that it returns comes before the one that it flows into.
+func anyDams(seed uint64) (*generator, []*dam) {
 	random := rand.New(rand.NewPCG(seed, 1))
 	g := newGenerator(seed, anyHorizon(random), 1+random.IntN(2))
 	if g.chance(0.2) {
@@ -45,7 +52,7 @@ func Any(seed uint64) *v1.Case {
 			}
 		}
 	}
-	return g.c
+	return g, dams
 }
 
 func anyHorizon(random *rand.Rand) *v1.Horizon {
