@@ -154,6 +154,15 @@ func (c Calendar) Index(day time.Time) (int, bool) {
 	return slices.BinarySearchFunc(c[:c.Periods()], day, time.Time.Compare)
 }
 
+// Begun counts the periods that begin before so many days of the horizon have passed.
+func (c Calendar) Begun(days float64) int {
+	n := 0
+	for n < c.Periods() && float64(DaysBetween(c[0], c[n])) < days {
+		n++
+	}
+	return n
+}
+
 func nextMonth(day time.Time) time.Time {
 	return time.Date(day.Year(), day.Month()+1, 1, 0, 0, 0, 0, time.UTC)
 }

@@ -50,7 +50,7 @@ func Tabulate(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) 
 	var how i18n.Message
 	switch {
 	case len(curve.GetPolynomial()) > 0:
-		p, how = tabulatePolynomial(curve.GetPolynomial(), p.X[0], p.X[1]), msgCheckCoefficients
+		p, how = tabulatePolynomial(curve.GetPolynomial(), p.X[0], p.X[1], s.MayFall), msgCheckCoefficients
 	case curve.GetInterpolation() == v1.Interpolation_INTERPOLATION_NEWTON:
 		p, how = tabulateNewton(p), msgUseLinear
 	default:
@@ -63,7 +63,7 @@ func Tabulate(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) 
 			bad.Add(place, msgImpossibleValue.With(yName(s), at, how))
 			return Points{}
 		}
-		if high = max(high, y); high-y > s.Dip+float64(1e-12*math.Abs(high)) {
+		if high = max(high, y); !s.MayFall && high-y > s.Dip+float64(1e-12*math.Abs(high)) {
 			bad.Add(place, msgFitFalls.With(yName(s), s.X.Name, at, how))
 			return Points{}
 		}
@@ -93,15 +93,15 @@ func check(bad *invalid.List, place string, curve *v1.Curve, s *field.Shape) {
 	case len(x) < 2 || len(x) > MaxPoints:
 		bad.Add(place, msgPointCount.With(len(x), MaxPoints))
 	}
-	field.NotNegative.CheckAll(bad, place+".x", x)
+	s.XRange.CheckAll(bad, place+".x", x)
 	s.Range.CheckAll(bad, place+".y", y)
 	field.AnySign.CheckAll(bad, place+".polynomial", polynomial)
 	for i := 1; i < len(x); i++ {
-		if x[i]-x[i-1] <= field.Smallest*max(1, x[i]) {
+		if x[i]-x[i-1] <= field.Smallest*max(1, math.Abs(x[i])) {
 			bad.Add(fmt.Sprintf("%s.x[%d]", place, i), msgPointsOutOfOrder.With(s.X.Name, i, i+1))
 		}
 	}
-	for i := 1; i < len(y); i++ {
+	for i := 1; i < len(y) && !s.MayFall; i++ {
 		if y[i] < y[i-1] {
 			bad.Add(fmt.Sprintf("%s.y[%d]", place, i), msgPointsFall.With(yName(s), i, i+1))
 		}

@@ -15,14 +15,18 @@ const (
 	maxPolynomialSteps = 4096
 )
 
-func tabulatePolynomial(coefficients []float64, from, to float64) Points {
+func tabulatePolynomial(coefficients []float64, from, to float64, mayFall bool) Points {
 	at := func(x float64) (y float64) {
 		for i := len(coefficients) - 1; i >= 0; i-- {
 			y = float64(y*x) + coefficients[i]
 		}
 		return y
 	}
-	allowed := polynomialError * math.Abs(at(to)-at(from))
+	rise := math.Abs(at(to) - at(from))
+	if mayFall { // a hump may end as high as it starts
+		rise = max(rise, math.Abs(at(0.5*(from+to))-at(from)))
+	}
+	allowed := polynomialError * rise
 	for steps := 16; ; steps *= 2 {
 		p := Points{[]float64{from}, []float64{at(from)}}
 		worst := 0.0
@@ -32,7 +36,7 @@ func tabulatePolynomial(coefficients []float64, from, to float64) Points {
 			worst = max(worst, math.Abs(at(0.5*(p.X[i-1]+x))-float64(0.5*(p.Y[i-1]+p.Y[i]))))
 		}
 		// The last test keeps the knots of a very narrow range apart.
-		if worst <= allowed || steps >= maxPolynomialSteps || p.X[1]-from < field.Smallest*to {
+		if worst <= allowed || steps >= maxPolynomialSteps || p.X[1]-from < field.Smallest*math.Abs(to) {
 			return p
 		}
 	}

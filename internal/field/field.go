@@ -102,12 +102,13 @@ const (
 
 // The forms that depend on another key, or fill one of two fields of the API. They are
 // read after the plain ones. A new row of StorageSeries also needs code in package
-// compile, and one of FirstPeriods in the reader as well.
+// compile, and one of FirstPeriods or InTransit in the reader as well.
 const (
 	Version       Form = iota + Maps + 1
 	StorageSeries      // of volumes (API) or of levels (OtherAPI)
 	FixedOrCurve       // a quantity (API) or a curve (OtherAPI)
 	FirstPeriods       // a series that covers only the first few periods
+	InTransit          // such a series (API) or one flow (OtherAPI)
 )
 
 // A Measure says which units a value may have, and how a series is carried onto periods.
@@ -130,7 +131,7 @@ func amounts(kinds ...units.Kind) Measure {
 	return Measure{Kinds: kinds, Resampling: resample.Sum, Accrues: true}
 }
 
-// rates is the measure of a series of flows or powers.
+// rates is the measure of a series whose mean over a period counts, such as flows or powers.
 func rates(kind units.Kind) Measure {
 	return Measure{Kinds: []units.Kind{kind}, Resampling: resample.Mean}
 }
@@ -139,6 +140,8 @@ var (
 	water  = amounts(units.Volume, units.Flow)
 	energy = amounts(units.Energy, units.Power)
 	length = In(units.Level)
+	// storages are volumes or levels that hold at a period's end.
+	storages = Measure{Kinds: []units.Kind{units.Volume, units.Level}, Resampling: resample.Last}
 )
 
 // APIName is the name of the API's field.

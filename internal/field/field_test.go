@@ -14,6 +14,7 @@ var apiTypes = map[Form][2]string{
 	Text: {"string"}, Date: {"string"}, Dates: {"[]string"}, Count: {"int32"}, Boolean: {"bool"}, Choice: {"enum"},
 	Number: {"double"}, Share: {"double"}, Quantity: {"double"}, Storage: {"Storage"}, Series: {"Series"}, Curve: {"Curve"},
 	StorageSeries: {"Series", "Series"}, FixedOrCurve: {"double", "Curve"}, FirstPeriods: {"[]double"}, Version: {},
+	InTransit: {"[]double", "double"},
 }
 
 func typeOf(d protoreflect.FieldDescriptor) (name string) {
@@ -66,7 +67,7 @@ func TestEveryRowHasWhatItsFormNeeds(t *testing.T) {
 			entersPeriods := is(Series, StorageSeries) && o != Demand
 			for what, wrong := range map[string]bool{
 				"Doc":     f.Doc == "",
-				"Measure": is(Quantity, Series, StorageSeries, FirstPeriods) != (f.Measure.Kinds != nil),
+				"Measure": is(Quantity, Series, StorageSeries, FirstPeriods, InTransit) != (f.Measure.Kinds != nil),
 				"Shape":   is(Curve, FixedOrCurve) != (f.Shape != nil),
 				"Of":      is(Map, Maps) != (f.Of != nil),
 				"Store":   entersPeriods != (f.Store != nil),

@@ -10,6 +10,19 @@ import (
 // IdealCoefficient is the output of a plant that loses nothing, kW per m³/s and m.
 const IdealCoefficient = 9.81
 
+var (
+	coefficients = Range{Min: 1, Max: IdealCoefficient, Want: i18n.Define("field.plant.coefficient.range",
+		"kW per m³/s and m of head, from 1 to 9.81, such as 8.5; a share such as 0.88 is an efficiency",
+		"出力系数（每 m³/s 流量、每米水头的 kW 数），取 1 至 9.81，如 8.5；0.88 之类的比例是效率，应填在 efficiency")}
+	efficiencies = Range{Min: 0.01, Max: 1, Want: i18n.Define("field.plant.efficiency.range",
+		"a share from 0.01 to 1, such as 0.88",
+		"介于 0.01 和 1 之间的比例，如 0.88")}
+	// These span heads from over 2,000 m to under half a metre.
+	waterRates = Range{Min: 0.15, Max: 1000, Want: i18n.Define("field.plant.water_rate.range",
+		"m³ per kWh, from 0.15 to 1000, such as 4.2 at a head of 100 m",
+		"耗水率（m³/kWh），取 0.15 至 1000，如水头 100 m 时约为 4.2")}
+)
+
 // Plant is a power plant.
 var Plant = &Object{
 	Name: "plant", Required: []string{"capacity"},
@@ -38,18 +51,20 @@ var Plant = &Object{
 			Note: i18n.Define("field.plant.coefficient.note",
 				"kW per m3/s and m of head. Give this or the efficiency.",
 				"与综合效率二者填一。"),
-			Range: Range{Min: 1, Max: IdealCoefficient, Want: i18n.Define("field.plant.coefficient.range",
-				"kW per m³/s and m of head, from 1 to 9.81, such as 8.5; a share such as 0.88 is an efficiency",
-				"出力系数（每 m³/s 流量、每米水头的 kW 数），取 1 至 9.81，如 8.5；0.88 之类的比例是效率，应填在 efficiency")},
+			Range: coefficients,
 		},
 		{
 			Key: "efficiency", Form: Share,
 			Doc:   "Overall efficiency, in place of coefficient.",
 			Label: i18n.Define("field.plant.efficiency", "Efficiency", "综合效率"),
 			Note:  i18n.Define("field.plant.efficiency.note", "Such as 0.87.", "如 0.87。"),
-			Range: Range{Min: 0.01, Max: 1, Want: i18n.Define("field.plant.efficiency.range",
-				"a share from 0.01 to 1, such as 0.88",
-				"介于 0.01 和 1 之间的比例，如 0.88")},
+			Range: efficiencies,
+		},
+		{Key: "coefficient_head", Form: Curve, Shape: coefficientCurve, Doc: "The coefficient by net head, in place of a fixed one."},
+		{Key: "efficiency_head", Form: Curve, Shape: efficiencyCurve, Doc: "The efficiency by net head, in place of a fixed one."},
+		{
+			Key: "water_rate", Form: Curve, Shape: waterRateCurve,
+			Doc: "Turbine water per energy, m3/kWh, by pool level. It takes the place of coefficient, tailwater and head loss.",
 		},
 		{
 			Key: "min_storage", Form: Storage,
@@ -75,6 +90,16 @@ var Plant = &Object{
 				reservoir.FlowLimit, v1.Reason_REASON_FLOW_LIMIT_REACHED,
 				i18n.Define("reason.flow_limit_reached", "the turbines pass all the flow they can", "已达机组最大过流能力"),
 			},
+		},
+		{
+			Key: "min_output", API: "min_output_kw", Form: Series, Measure: rates(units.Power),
+			Doc:   "The least mean output wanted in each period. Default: none.",
+			Label: i18n.Define("field.plant.min_output", "Min output", "最小出力"),
+			Store: func(p *reservoir.Period, kW float64) { p.MinEnergy = kW * p.Seconds / 3600 },
+		},
+		{
+			Key: "generate_spill", Form: Boolean,
+			Doc: "True to generate with water that would spill, even past the target. Default: false.",
 		},
 		{
 			Key: "head_loss", Form: Map, Of: HeadLoss,

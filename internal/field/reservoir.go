@@ -1,11 +1,20 @@
 package field
 
 import (
+	"github.com/tailrace-hydro/tailrace/internal/calendar"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
+
+// MaxTravelDays bounds the travel time between two reservoirs.
+const MaxTravelDays = 1000
+
+// overPeriod turns a limit by the day into one on a whole period.
+func overPeriod(p *reservoir.Period, daily float64) *float64 {
+	return new(daily * (p.Seconds / calendar.DaySeconds))
+}
 
 // Reservoir is a dam with its users.
 var Reservoir = &Object{
@@ -31,6 +40,13 @@ var Reservoir = &Object{
 				"也可留空，另建“尾水位流量曲线”工作表。"),
 		},
 		{
+			Key: "tailwater_series", API: "tailwater_series_m", Form: Series, Measure: rates(units.Level), Range: AnySign,
+			Doc:   "The tailwater level in each period. Beside tailwater, the higher holds.",
+			Label: i18n.Define("field.reservoir.tailwater_series", "Tailwater level", "下游水位"),
+			Store: func(p *reservoir.Period, m float64) { p.Tailwater = &m },
+		},
+		{Key: "backwater", Form: Boolean, Doc: "True if the pool of downstream raises the tailwater to its own level."},
+		{
 			Key: "dead_storage", Form: Storage,
 			Doc:   "Nothing is released from below this volume or level.",
 			Label: i18n.Define("field.reservoir.dead_storage", "Dead storage", "死库容"),
@@ -51,7 +67,7 @@ var Reservoir = &Object{
 			Note: i18n.Define("field.reservoir.max_storage.note",
 				"Here if it is the same all year, or else as a column of Series.",
 				"全年不变时填此处，否则填在“时段数据”表中。"),
-			Measure: Measure{Kinds: []units.Kind{units.Volume, units.Level}, Resampling: resample.Last},
+			Measure: storages,
 			Needed: i18n.Define("field.reservoir.max_storage.needed",
 				"the maximum storage, as volumes or levels",
 				"库容上限（汛限水位或正常蓄水位），用库容或水位均可"),
@@ -62,8 +78,34 @@ var Reservoir = &Object{
 			Store: func(p *reservoir.Period, m3 float64) { p.MaxStorage = m3 },
 		},
 		{
+			Key: "max_storage_strict", Form: Boolean,
+			Doc: "True if each period's maximum holds from its first day. Default: only at its end, with a warning.",
+		},
+		{
+			Key: "min_storage", API: "min_storage_m3", OtherAPI: "min_level_m", Form: StorageSeries, Measure: storages,
+			Doc:   "The lowest volume or level wanted at each period's end. The turbines' intake is plant.min_storage.",
+			Label: i18n.Define("field.reservoir.min_storage", "Min pool storage", "最小蓄水量"),
+			Headers: []i18n.Message{
+				i18n.Define("field.reservoir.min_storage.as_volume", "Min pool storage", "最小蓄水量"),
+				i18n.Define("field.reservoir.min_storage.as_level", "Min level", "最低水位"),
+			},
+			Store: func(p *reservoir.Period, m3 float64) { p.MinStorage = m3 },
+		},
+		{
+			Key: "max_daily_fall", API: "max_daily_fall_m", Form: Series, Measure: rates(units.Level),
+			Doc:   "The most that the level may fall in a day, as a mean over each period. Default: no limit.",
+			Label: i18n.Define("field.reservoir.max_daily_fall", "Max daily fall", "水位最大日降幅"),
+			Store: func(p *reservoir.Period, m float64) { p.MaxFall = overPeriod(p, m) },
+		},
+		{
+			Key: "max_daily_rise", API: "max_daily_rise_m", Form: Series, Measure: rates(units.Level),
+			Doc:   "The most that the level may rise in a day, likewise.",
+			Label: i18n.Define("field.reservoir.max_daily_rise", "Max daily rise", "水位最大日涨幅"),
+			Store: func(p *reservoir.Period, m float64) { p.MaxRise = overPeriod(p, m) },
+		},
+		{
 			Key: "end_storage", Form: Storage,
-			Doc:   "The least volume or level wanted at the horizon's end. Default: what F3 ends with.",
+			Doc:   "The least volume or level wanted at the horizon's end. Default: what F3 ends with or, with no plan, initial_storage.",
 			Label: i18n.Define("field.reservoir.end_storage", "End storage", "期末库容"),
 			Note: i18n.Define("field.reservoir.end_storage.note",
 				"Optional. Default: no lower than following the plan would leave it.",
@@ -76,10 +118,16 @@ var Reservoir = &Object{
 			Label: i18n.Define("field.reservoir.spill_capacity", "Spill capacity", "泄流能力"),
 			Note:  i18n.Define("field.reservoir.spill_capacity.note", "Optional. Default: no limit.", "可不填，默认不限。"),
 		},
+		{
+			Key: "max_outflow", API: "max_outflow_m3s", Form: Series, Measure: rates(units.Flow),
+			Doc:   "The most that may go down the river: turbines, bypass and spill together. Default: no limit.",
+			Label: i18n.Define("field.reservoir.max_outflow", "Max outflow", "最大下泄流量"),
+			Store: func(p *reservoir.Period, m3s float64) { p.MaxOutflow = new(m3s * p.Seconds) },
+		},
 		{Key: "plant", Form: Map, Of: Plant, Doc: "The power plant, if there is one."},
 		{
 			Key: "plan", API: "plan_kwh", Form: Series, Measure: energy,
-			Doc:   "The grid's generation plan, as energy or mean power.",
+			Doc:   "The grid's generation plan, as energy or mean power. Without one, optimize drafts it.",
 			Label: i18n.Define("field.reservoir.plan", "Plan", "发电计划"),
 			Store: func(p *reservoir.Period, kWh float64) { p.Plan = kWh },
 		},
@@ -93,6 +141,12 @@ var Reservoir = &Object{
 			Range: Range{Min: 0, Max: 1, Want: i18n.Define("field.reservoir.plan_floor.range",
 				"a share of the mean plan from 0 to 1, such as 0.5 for 50 %%",
 				"占平均计划出力的比例，介于 0 和 1 之间，如 0.5 表示 50 %%")},
+		},
+		{
+			Key: "price", Form: Series, Measure: rates(units.Price), Range: AnySign,
+			Doc:   "The worth of a unit of energy, for the objective energy. Give it for all plants or none. Default: 1.",
+			Label: i18n.Define("field.reservoir.price", "Price", "电价"),
+			Store: func(p *reservoir.Period, price float64) { p.Price = price },
 		},
 		{
 			Key: "inflow", API: "inflow_m3", Form: Series, Measure: water, Range: AnySign,
@@ -113,12 +167,26 @@ var Reservoir = &Object{
 			Label: i18n.Define("field.reservoir.release", "Release", "指定泄放"),
 			Store: func(p *reservoir.Period, m3 float64) { p.Release = m3 },
 		},
-		{Key: "demands", Form: Maps, Of: Demand, Doc: "The users below the dam."},
+		{Key: "demands", Form: Maps, Of: Demand, Doc: "The users, below the dam or on the pool."},
 		{Key: "downstream", Form: Text, Doc: "The reservoir that the outflow enters."},
 		{Key: "travel_periods", Form: Count, Doc: "Whole periods that the outflow takes to get there."},
 		{
-			Key: "in_transit", API: "in_transit_m3", Form: FirstPeriods, Measure: water,
-			Doc: "Water on its way at the start: what arrives in each of the first travel_periods periods.",
+			Key: "travel_days", Form: Number,
+			Doc: "Days that the outflow takes to get there, fractions too, in place of travel_periods.",
+			Range: Range{Min: 0, Max: MaxTravelDays, Want: i18n.Define("field.reservoir.travel_days.range",
+				"0 to 1000 days, such as 1.5",
+				"0 至 1000 的天数，如 1.5")},
+		},
+		{
+			Key: "travel_loss", Form: Share,
+			Doc: "The share of the water sent downstream that is lost on the way.",
+			Range: Range{Min: 0, Max: 0.99, Want: i18n.Define("field.reservoir.travel_loss.range",
+				"a share from 0 to 0.99, such as 0.05 for 5 %%",
+				"介于 0 和 0.99 之间的比例，如 0.05 表示 5 %%")},
+		},
+		{
+			Key: "in_transit", API: "in_transit_m3", OtherAPI: "in_transit_m3s", Form: InTransit, Measure: water,
+			Doc: "Water on its way at the start: one flow, or what arrives in each period that begins before the travel time has passed.",
 		},
 		{Key: "observed", Form: Map, Of: Observed, Doc: "What happened before replan_from."},
 	},
@@ -175,6 +243,25 @@ var Demand = &Object{
 			Key: "same_water", Form: Boolean,
 			Doc: "True on each of the instream demands that the same water meets; false to add this one to the others.",
 		},
+		{Key: "from", API: "source", Form: Choice, Doc: "Where the water is taken: the river below the dam (default), or the pool."},
+		{
+			Key: "intake", Form: Storage,
+			Doc: "With from: pool, the volume or level below which the user gets nothing. Default: dead storage.",
+		},
+		{
+			Key: "max_cut", Form: Share,
+			Doc: "The deepest cut allowed in a period, as a share of the amount. Default: no limit.",
+			Range: Range{Min: 0, Max: 1, Want: i18n.Define("field.demand.max_cut.range",
+				"a share of the amount from 0 to 1, such as 0.3 for 30 %%",
+				"占需水量的比例，介于 0 和 1 之间，如 0.3 表示 30 %%")},
+		},
+		{
+			Key: "return_share", Form: Share,
+			Doc: "The share of the supply that returns to the river, below all of this reservoir's users.",
+			Range: Range{Min: 0, Max: 1, Want: i18n.Define("field.demand.return_share.range",
+				"a share of the supply from 0 to 1, such as 0.2 for 20 %%",
+				"占供水量的比例，介于 0 和 1 之间，如 0.2 表示 20 %%")},
+		},
 	},
 }
 
@@ -186,7 +273,7 @@ var Observed = &Object{
 		{Key: "energy", API: "energy_kwh", Form: FirstPeriods, Measure: energy, Doc: "Energy delivered in each past period."},
 		{
 			Key: "sent", API: "sent_m3", Form: FirstPeriods, Measure: water,
-			Doc: "Water sent downstream in each past period. Needed with travel_periods.",
+			Doc: "Water sent downstream in each past period. Needed with a travel time.",
 		},
 	},
 }

@@ -12,9 +12,11 @@ type Shape struct {
 	OrLevel bool
 	// YName, if set, is what y is called on this curve, in place of its axis's name.
 	YName i18n.Message
-	// Range bounds the values of y.
-	Range Range
-	// Dip is how far a fitted curve may fall. Given points may never.
+	// XRange bounds the values of x, and Range those of y.
+	XRange, Range Range
+	// MayFall lets y fall as well as rise.
+	MayFall bool
+	// Dip is how far any other fitted curve may fall. Its given points may never.
 	Dip float64
 	// Sheet names the curve in the workbook.
 	Sheet i18n.Message
@@ -36,6 +38,10 @@ var (
 	powerAxis   = Axis{"power", units.Power.Name(), In(units.Power)}
 	flowAxis    = Axis{"flow", units.Flow.Name(), In(units.Flow)}
 	areaAxis    = Axis{"area", units.Area.Name(), Measure{Kinds: []units.Kind{units.Area}, UnitNeeded: true}}
+
+	coefficientAxis = Axis{"coefficient", i18n.Define("field.axis.coefficient", "coefficient", "出力系数"), In(units.Ratio)}
+	efficiencyAxis  = Axis{"efficiency", i18n.Define("field.axis.efficiency", "efficiency", "效率"), In(units.Ratio)}
+	waterRateAxis   = Axis{"rate", units.WaterRate.Name(), In(units.WaterRate)}
 )
 
 // StorageCurve is the pool's level by its storage.
@@ -53,6 +59,18 @@ var (
 	capacityCurve = &Shape{
 		X: headAxis, Y: powerAxis, YName: i18n.Define("field.axis.output", "output", "出力"),
 		Sheet: i18n.Define("field.curve.capacity", "Capacity curve", "预想出力曲线"),
+	}
+	coefficientCurve = &Shape{
+		X: headAxis, Y: coefficientAxis, Range: coefficients, MayFall: true,
+		Sheet: i18n.Define("field.curve.coefficient", "Coefficient curve", "出力系数曲线"),
+	}
+	efficiencyCurve = &Shape{
+		X: headAxis, Y: efficiencyAxis, Range: efficiencies, MayFall: true,
+		Sheet: i18n.Define("field.curve.efficiency", "Efficiency curve", "效率曲线"),
+	}
+	waterRateCurve = &Shape{
+		X: LevelAxis, Y: waterRateAxis, XRange: AnySign, Range: waterRates, MayFall: true,
+		Sheet: i18n.Define("field.curve.water_rate", "Water rate curve", "耗水率曲线"),
 	}
 	spillCurve = &Shape{X: storageAxis, Y: flowAxis, OrLevel: true, Sheet: i18n.Define("field.curve.spill", "Spill curve", "泄流能力曲线")}
 	areaCurve  = &Shape{X: storageAxis, Y: areaAxis, OrLevel: true, Sheet: i18n.Define("field.curve.area", "Area curve", "面积曲线")}

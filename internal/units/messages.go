@@ -18,11 +18,14 @@ var (
 	msgEnergyExamples = i18n.Define("units.energy_examples",
 		"kWh, 1e4 kWh, MWh or GWh",
 		"kWh、万kWh、MWh 或 GWh")
-	msgLevelExamples = i18n.Define("units.level_examples", "m, mm or ft", "m、mm 或 ft")
-	msgFlowExamples  = i18n.Define("units.flow_examples", "m3/s or cfs", "m3/s 或 cfs")
-	msgPowerExamples = i18n.Define("units.power_examples", "kW, MW or 万kW", "kW、MW 或 万kW")
-	msgAreaExamples  = i18n.Define("units.area_examples", "m2, km2 or acre", "m2、km2 或 acre")
-	msgSeriesUnit    = i18n.Define("units.series_unit",
+	msgLevelExamples     = i18n.Define("units.level_examples", "m, mm or ft", "m、mm 或 ft")
+	msgFlowExamples      = i18n.Define("units.flow_examples", "m3/s or cfs", "m3/s 或 cfs")
+	msgPowerExamples     = i18n.Define("units.power_examples", "kW, MW or 万kW", "kW、MW 或 万kW")
+	msgAreaExamples      = i18n.Define("units.area_examples", "m2, km2 or acre", "m2、km2 或 acre")
+	msgWaterRateExamples = i18n.Define("units.water_rate_examples", "m3/kWh or m3/MWh", "m3/kWh 或 m3/万kWh")
+	msgRatioExamples     = i18n.Define("units.ratio_examples", "a plain number, or %%", "纯数值或 %%")
+	msgPriceExamples     = i18n.Define("units.price_examples", "a plain number, $/MWh or 元/kWh", "纯数值、元/kWh 或 元/MWh")
+	msgSeriesUnit        = i18n.Define("units.series_unit",
 		"%q is a unit for a series; use %s",
 		"%q 只能用于系列；请改用 %s")
 	msgWrongKind = i18n.Define("units.wrong_kind",

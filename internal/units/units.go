@@ -24,6 +24,12 @@ const (
 	Flow
 	Power
 	Area
+	// WaterRate is turbine water per energy.
+	WaterRate
+	// Ratio is a pure number, such as an efficiency.
+	Ratio
+	// Price is a worth in any currency. Its unit is a note for people, and converts nothing.
+	Price
 )
 
 var kinds = [...]struct {
@@ -36,6 +42,10 @@ var kinds = [...]struct {
 	Flow:   {"flow", "m3/s", i18n.Define("units.flow", "flow", "流量"), msgFlowExamples},
 	Power:  {"power", "kW", i18n.Define("units.power", "power", "出力"), msgPowerExamples},
 	Area:   {"area", "m2", i18n.Define("units.area", "area", "面积"), msgAreaExamples},
+
+	WaterRate: {"water_rate", "m3/kWh", i18n.Define("units.water_rate", "water rate", "耗水率"), msgWaterRateExamples},
+	Ratio:     {"ratio", "1", i18n.Define("units.ratio", "ratio", "比值"), msgRatioExamples},
+	Price:     {"price", "/kWh", i18n.Define("units.price", "price", "电价"), msgPriceExamples},
 }
 
 // Key is the kind's key among a case's units, such as "volume".
@@ -168,7 +178,10 @@ func (s Set) Proto() *v1.Units {
 	return &v1.Units{Volume: s.Volume.Name, Energy: s.Energy.Name, Level: s.Level.Name, Flow: s.Flow.Name, Power: s.Power.Name}
 }
 
-// Of returns the set's unit of a kind. Areas are in m².
+// Of returns the set's unit of a kind, or the base unit of a kind that it has none for.
 func (s Set) Of(kind Kind) Unit {
-	return [...]Unit{s.Volume, s.Energy, s.Level, s.Flow, s.Power, Area.Base()}[kind]
+	if kind > Power {
+		return kind.Base()
+	}
+	return [...]Unit{s.Volume, s.Energy, s.Level, s.Flow, s.Power}[kind]
 }

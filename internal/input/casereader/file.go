@@ -32,7 +32,7 @@ type File struct {
 // Locate turns a problem at a field path into one at the file's line or cell.
 func (f *File) Locate(p invalid.Fault) invalid.Fault {
 	at, _ := f.reader.find(p.Place)
-	return at.fault(p.Message)
+	return at.fault(f.reader.relocate(p.Message))
 }
 
 // machine opens the paths of this machine, absolute ones and ".." too.

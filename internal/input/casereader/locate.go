@@ -31,9 +31,19 @@ func (r *reader) locate(err error) {
 		if f.Place.IsZero() {
 			r.report(location{}, f.Message)
 		} else if at, ok := r.find(f.Place); ok {
-			r.report(at, f.Message)
+			r.report(at, r.relocate(f.Message))
 		}
 	}
+}
+
+// relocate turns the field paths within a message into lines or cells.
+func (r *reader) relocate(message i18n.Message) i18n.Message {
+	return invalid.Relocate(message, func(path string) i18n.Message {
+		if at, ok := r.find(i18n.Verbatim(path)); ok {
+			return at.place
+		}
+		return r.root.Source
+	})
 }
 
 // find follows a whole field path, such as case.reservoirs[0].plan_kwh.

@@ -4,8 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tailrace-hydro/tailrace/internal/field"
-	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
 // cascade links the reservoirs and puts water on its way between them.
@@ -19,32 +18,20 @@ func (c *compiler) cascade() {
 	for r, res := range reservoirs {
 		place, out := reservoirPlace(r), &c.Model.Reservoirs[r]
 		if res.GetDownstream() == "" {
-			if res.GetTravelPeriods() != 0 || len(res.GetInTransitM3()) > 0 {
+			if len(given(res, "travel_periods", "travel_days", "in_transit_m3", "in_transit_m3s")) > 0 {
 				c.bad.Add(place+".downstream", msgTravelWithoutDownstream)
 			}
+			c.refuse(place, res, msgNeedsDownstream, "travel_loss", "backwater")
 			continue
 		}
 		if out.Downstream = slices.Index(names, res.GetDownstream()); out.Downstream < 0 {
 			c.bad.Add(place+".downstream", msgNoSuchReservoir.With(res.GetDownstream(), sample(names)))
+		} else {
+			c.checkBackwater(r)
 		}
-		out.InTransit = c.inTransit(place, res)
+		c.travel(place, res, out)
 	}
 	c.refuseLoops(names)
-}
-
-// inTransit is what is on its way when the first period still to come begins.
-func (c *compiler) inTransit(place string, res *v1.Reservoir) []float64 {
-	travel, initial := int(res.GetTravelPeriods()), res.GetInTransitM3()
-	if travel < 0 || travel > MaxTravelPeriods {
-		c.bad.Add(place+".travel_periods", msgTravelOutOfRange.With(travel, MaxTravelPeriods))
-		return nil
-	}
-	if len(initial) != travel {
-		c.bad.Add(place+".in_transit_m3", msgTransitCount.With(len(initial), travel))
-	}
-	field.NotNegative.CheckAll(&c.bad, place+".in_transit_m3", initial)
-	all := slices.Concat(initial, res.GetObserved().GetSentM3())
-	return all[max(len(all)-travel, 0):]
 }
 
 func (c *compiler) refuseLoops(names []string) {
@@ -60,19 +47,48 @@ func (c *compiler) refuseLoops(names []string) {
 	}
 }
 
-// sumDemandsBelow tells each period what is wanted downstream when its water gets there.
+// sumDemandsBelow tells each period what it must send for all that is wanted downstream
+// when its water gets there.
 func (c *compiler) sumDemandsBelow() {
 	m := c.Model
 	for _, r := range slices.Backward(m.Order()) {
-		down, travel := m.Reservoirs[r].Downstream, len(m.Reservoirs[r].InTransit)
-		if down < 0 {
+		res := &m.Reservoirs[r]
+		if res.Downstream < 0 {
 			continue
 		}
 		for _, sc := range m.Scenarios {
-			for t := range m.Periods() - travel {
-				below := &sc.Periods[down][t+travel]
-				sc.Periods[r][t].DemandBelow = max(m.Reservoirs[down].Need(below), below.Release) + below.DemandBelow
+			for t := range sc.Periods[r] {
+				p := &sc.Periods[r][t]
+				p.DemandBelow = wantedOnArrival(res, t, p.Seconds, &m.Reservoirs[res.Downstream], sc.Periods[res.Downstream]) / (1 - res.TravelLoss)
 			}
 		}
 	}
+}
+
+// wantedOnArrival is how much of the water that a reservoir sends in period t, of so many
+// seconds, is wanted by the one below. Water that is spread over several periods there flows
+// steadily, and so must have the highest rate that any of them wants.
+func wantedOnArrival(from *reservoir.Reservoir, t int, seconds float64, below *reservoir.Reservoir, periods []reservoir.Period) (most float64) {
+	if from.Routes == nil {
+		if arrival := t + len(from.InTransit); arrival < len(periods) {
+			return wanted(below, &periods[arrival])
+		}
+		return 0
+	}
+	for k := range from.Routes[t].Shares {
+		p := &periods[from.Routes[t].First+k]
+		most = max(most, wanted(below, p)*(seconds/p.Seconds))
+	}
+	return most
+}
+
+// wanted is the water that a reservoir and those below it must supply and release in a period.
+func wanted(res *reservoir.Reservoir, p *reservoir.Period) float64 {
+	sum := max(res.Need(p), p.Release) + p.DemandBelow
+	for i, user := range res.Demands {
+		if user.FromPool {
+			sum += p.Demands[i]
+		}
+	}
+	return sum
 }

@@ -34,6 +34,8 @@ type Case struct {
 	// Priorities gives the priority that each rank of the model stands for.
 	Priorities []int32
 	Units      units.Set
+	// HasPlan is true if every plant has a plan. If not, the model has none at all.
+	HasPlan bool
 }
 
 // compiler holds what every part of a case is checked against.
@@ -43,6 +45,7 @@ type compiler struct {
 	periods   int
 	known     map[string]bool // scenario names
 	discharge v1.Discharge
+	pools     []pool // of the reservoirs so far
 }
 
 // New compiles a case. A discharge solver, if given, replaces every plant's own.
@@ -69,11 +72,13 @@ func New(source *v1.Case, discharge v1.Discharge) (*Case, error) {
 		return nil, err
 	}
 	c.Model.TotalShortage = source.GetShortage() == v1.ShortageOrder_SHORTAGE_ORDER_TOTAL
+	c.HasPlan = c.plantWithoutPlan() < 0
 
 	c.rankDemands()
 	for r, res := range source.GetReservoirs() {
 		c.reservoir(reservoirPlace(r), res)
 	}
+	c.checkPrices()
 	c.cascade()
 	if err := c.bad.Err(); err != nil {
 		return nil, err
@@ -126,13 +131,19 @@ func (c *compiler) name(place, name string, taken map[string]bool) {
 	taken[name] = true
 }
 
-// defaultEndGoals gives each reservoir that states no goal what F3 ends with.
+// defaultEndGoals gives each reservoir that states no goal what F3 ends with or, with no
+// plan, what it began the horizon with.
 func (c *compiler) defaultEndGoals() {
-	for i := range c.Model.Scenarios {
-		trace, _ := c.Model.Trace(i, reservoir.CoverDemand, c.Model.Plan(i))
+	last := c.Model.Periods() - 1
+	for i, sc := range c.Model.Scenarios {
+		goal := func(r int) float64 { return min(c.pools[r].initial, sc.Periods[r][last].MaxStorage) }
+		if c.HasPlan {
+			trace, _ := c.Model.Trace(i, reservoir.CoverDemand, c.Model.Plan(i))
+			goal = func(r int) float64 { return trace[r][last].End }
+		}
 		for r, res := range c.Source.GetReservoirs() {
 			if res.GetEndStorage() == nil {
-				c.Model.Scenarios[i].EndGoals[r] = trace[r][len(trace[r])-1].End
+				sc.EndGoals[r] = goal(r)
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/curve"
 	"github.com/tailrace-hydro/tailrace/internal/field"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -65,6 +66,24 @@ func (c *compiler) fixedOrCurve(place string, m protoreflect.Message, f *field.F
 		return curve.Tabulate(&c.bad, place+"."+f.OtherAPI, as[*v1.Curve](m.Get(varying)), f.Shape).Curve()
 	}
 	return nil
+}
+
+// given lists those of some fields, named as in the API, that a message has.
+func given(m proto.Message, names ...string) (found []string) {
+	message := m.ProtoReflect()
+	for _, name := range names {
+		if message.Has(message.Descriptor().Fields().ByName(protoreflect.Name(name))) {
+			found = append(found, name)
+		}
+	}
+	return found
+}
+
+// refuse notes a fault at each of some fields that the message at a place has.
+func (c *compiler) refuse(place string, m proto.Message, fault i18n.Message, names ...string) {
+	for _, name := range given(m, names...) {
+		c.bad.Add(place+"."+name, fault)
+	}
 }
 
 // as gives a field's value the type that its form stands for.

@@ -44,18 +44,14 @@ var (
 		"is given, but there is no plant to follow it; add the plant or remove the plan",
 		"给出了发电计划，但没有电站；请添加 plant，或删去 plan")
 	msgNoTailwater = i18n.Define("compile.no_tailwater",
-		"is missing; a plant needs the tailwater, as a level or a curve",
-		"未填写；有电站时须给出尾水位（固定水位或尾水位流量关系曲线）")
+		"is missing; a plant needs the tailwater, as a level, a curve or a series, unless it has a water rate",
+		"未填写；有电站时须给出尾水位（固定水位、尾水位流量关系曲线或逐时段水位），给出耗水率曲线的除外")
 	msgNoHead = i18n.Define("compile.no_head",
 		"at %s leaves no head under the highest pool, %s; check that both use the same datum, and the head loss",
 		"尾水位为 %s 时，即使在最高库水位 %s 下也没有水头；请核对两者的高程基准是否一致，并核对水头损失")
-	msgEfficiencyBesideCoefficient = i18n.Define("compile.efficiency_beside_coefficient",
-		"stands beside a coefficient; give one of the two",
-		"不能与出力系数同时给出；请只保留其一")
 	msgNoCoefficient = i18n.Define("compile.no_coefficient",
-		"is missing; give the output coefficient, such as 8.5, or the efficiency",
-		"未填写；请给出出力系数（如 8.5）或效率")
-	msgWantPlan          = i18n.Define("compile.want_plan", "the grid's generation plan", "电网下达的发电计划")
+		"is missing; give the output coefficient, such as 8.5, the efficiency, a curve of either by head, or a water rate",
+		"未填写；请给出出力系数（如 8.5）、效率、二者之一随水头变化的曲线，或耗水率曲线")
 	msgFloorWithoutPlant = i18n.Define("compile.floor_without_plant",
 		"is given, but there is no plant and no plan; remove it",
 		"给出了此项，但没有电站和发电计划；请删去")
@@ -65,9 +61,9 @@ var (
 	msgNoStorageCurve = i18n.Define("compile.no_storage_curve",
 		"is missing; give the storage curve, or a pool level for a run-of-river plant",
 		"未填写；请给出水位库容曲线，径流式电站则给出固定库水位")
-	msgLevelBesideMaxStorage = i18n.Define("compile.level_beside_max_storage",
-		"stands beside a maximum storage; give one of the two",
-		"不能与库容上限同时给出；请只保留其一")
+	msgLevelsBesideVolumes = i18n.Define("compile.levels_beside_volumes",
+		"stands beside the same limit as volumes (%s); give one of the two",
+		"不能与以库容表示的同一限制（%s）同时给出；请只保留其一")
 	msgRunOfRiverWithStorage = i18n.Define("compile.run_of_river_with_storage",
 		"makes this a run-of-river plant, which has no storage; remove it, or the storage curve and every storage",
 		"给出此项即为径流式电站，没有调节库容；请删去此项，或删去水位库容曲线及各项库容")
@@ -78,11 +74,11 @@ var (
 		"the level %s is outside the storage curve, %s to %s; check it, or extend the curve",
 		"水位 %s 超出水位库容曲线的范围（%s 至 %s）；请核对，或延长曲线")
 	msgBelowDeadStorage = i18n.Define("compile.below_dead_storage",
-		"%s is below the dead storage, %s; check both and their units",
-		"%s 低于死库容 %s；请核对两者的数值和单位")
+		"%s is below the dead storage, %s (%s); check both and their units",
+		"%s 低于死库容 %s（%s）；请核对两者的数值和单位")
 	msgAboveMaximum = i18n.Define("compile.above_maximum",
-		"%s is above %s, %s; check both and their units",
-		"%s 高于%s %s；请核对两者的数值和单位")
+		"%s is above %s, %s (%s); check both and their units",
+		"%s 高于%s %s（%s）；请核对两者的数值和单位")
 	msgLowestMaximum = i18n.Define("compile.lowest_maximum", "the lowest maximum storage", "库容上限的最小值")
 	msgLastMaximum   = i18n.Define("compile.last_maximum",
 		"the last period's maximum storage",
@@ -164,4 +160,111 @@ var (
 	msgTooManyDemandCells = i18n.Define("compile.too_many_demand_cells",
 		"%d scenarios × %d periods × %d demands is over the limit of %d; use fewer scenarios or longer periods",
 		"%d 个情景 × %d 个时段 × %d 个用水户，超过上限 %d；请减少情景数或加大时段长")
+)
+
+// Limits, and keys that would have no effect.
+var (
+	msgHighestMaximum = i18n.Define("compile.highest_maximum",
+		"the highest maximum storage",
+		"库容上限的最大值")
+	msgMaximumOfPeriod = i18n.Define("compile.maximum_of_period",
+		"the maximum storage of the period from %s",
+		"自 %s 起的时段的库容上限")
+	msgMaximumFromFirstDay = i18n.Define("compile.maximum_from_first_day",
+		"the maximum storage that max_storage_strict holds from %s",
+		"按 max_storage_strict 自 %s 起即须满足的库容上限")
+	msgVolumeAtLevel = i18n.Define("compile.volume_at_level",
+		"%s at a level of %s",
+		"%s，即水位 %s")
+	msgAboveCapacity = i18n.Define("compile.above_capacity",
+		"%s is above the capacity of the period from %s, %s (%s); check both, or give a series with less in that period",
+		"%s 高于自 %s 起的时段的可用容量 %s（%s）；请核对两者，或逐时段给出并调低该时段的值")
+	msgNeedsStorage = i18n.Define("compile.needs_storage",
+		"has no effect at a run-of-river plant, whose level is fixed (%s); remove it",
+		"径流式电站的库水位固定（%s），此项不起作用；请删去")
+	msgNeedsPlant = i18n.Define("compile.needs_plant",
+		"is given, but there is no plant; add the plant, or remove it",
+		"给出了此项，但没有电站；请添加 plant，或删去此项")
+	msgNeedsDownstream = i18n.Define("compile.needs_downstream",
+		"is given, but no reservoir lies below; name one in downstream, or remove it",
+		"给出了此项，但没有下游水库；请用 downstream 指定，或删去此项")
+)
+
+// Plans, prices and objectives.
+var (
+	msgFloorWithoutPlan = i18n.Define("compile.floor_without_plan",
+		"is given, but the plant has no plan; add the plan, or remove it",
+		"给出了此项，但电站没有发电计划；请添加 plan，或删去此项")
+	msgSomePlansMissing = i18n.Define("compile.some_plans_missing",
+		"is missing: %q has a plan, but %q has none; give it one, or choose the objective energy or firm, which ignore all plans",
+		"未填写：%q 有发电计划，而 %q 没有；请补上，或选用不考虑发电计划的优化目标 energy 或 firm")
+	msgObjectiveNeedsPlan = i18n.Define("compile.objective_needs_plan",
+		"is plan, but %q has no plan; give it one, or choose energy or firm",
+		"当前为 plan，但 %q 没有发电计划；请补上，或改选 energy 或 firm")
+	msgSchemeNeedsPlan = i18n.Define("compile.scheme_needs_plan",
+		"F2 and F3 follow the plan, but %q has none; give it one, choose F1, or optimize to draft one",
+		"F2 和 F3 按发电计划运行，但 %q 没有发电计划；请补上，或改用 F1，或用 optimize 编制计划")
+	msgSomePricesMissing = i18n.Define("compile.some_prices_missing",
+		"is missing, but another plant has a price (%s); give one to all plants or to none",
+		"未填写，而其他电站有电价（%s）；请全部给出或全部不给")
+)
+
+// Plants.
+var (
+	msgSecondCoefficient = i18n.Define("compile.second_coefficient",
+		"stands beside %s (%s); give one of the two",
+		"不能与 %s（%s）同时给出；请只保留其一")
+	msgCurveWithTwoPass = i18n.Define("compile.curve_with_two_pass",
+		"does not go with the discharge solver two_pass (%s), which needs a fixed coefficient; use exact",
+		"不能与发电流量算法 two_pass（%s）同用，后者需要固定的出力系数；请改用 exact")
+	msgByTheRequest = i18n.Define("compile.by_the_request",
+		"asked for in this run",
+		"本次计算所指定")
+	msgInWaterRate = i18n.Define("compile.in_water_rate",
+		"has no effect beside a water rate (%s), which allows for the tailwater and the head loss; remove one of the two",
+		"耗水率（%s）已计入尾水位和水头损失，此项不起作用；请删去其一")
+	msgCapacityHeadWithoutHead = i18n.Define("compile.capacity_head_without_head",
+		"needs the head, which a water rate (%s) does not give; add a fixed tailwater, or remove it",
+		"需要水头，而耗水率（%s）给不出水头；请添加固定的尾水位，或删去此项")
+	msgWaterRateOffPool = i18n.Define("compile.water_rate_off_pool",
+		"runs from %s to %s, but the pool from %s to %s; give it by pool level, not by head, and on the same datum",
+		"曲线范围为 %s 至 %s，而库水位为 %s 至 %s；请按库水位（而非水头）给出，并采用同一高程基准")
+	msgDrownedByPool = i18n.Define("compile.drowned_by_pool",
+		"the pool of %q is at %s or more (%s), which leaves no head under the highest pool here, %s; check that both use the same datum",
+		"%q 的库水位不低于 %s（%s），即使本库在最高水位 %s 时也没有水头；请核对两者的高程基准是否一致")
+)
+
+// Users.
+var (
+	msgMaxCutInTotal = i18n.Define("compile.max_cut_in_total",
+		"does not go with comparing shortages in total (%s); compare them by priority, or remove it",
+		"不能与按总量比较缺水（%s）同用；请改为按优先级比较，或删去此项")
+	msgIntakeOffPool = i18n.Define("compile.intake_off_pool",
+		"is only for a user who draws from the pool; add from: pool, or remove it",
+		"仅适用于库内取水的用水户；请添加 from: pool，或删去此项")
+	msgInstreamReturns = i18n.Define("compile.instream_returns",
+		"has no effect on instream water (%s), all of which stays in the river; remove one of the two",
+		"河道内用水（%s）全部留在河道中，此项不起作用；请删去其一")
+	msgInstreamFromPool = i18n.Define("compile.instream_from_pool",
+		"is the pool, but instream water (%s) flows in the river below the dam; remove one of the two",
+		"为库内取水，但河道内用水（%s）是坝下河道中的水；请删去其一")
+)
+
+// Travel in days.
+var (
+	msgDaysBesidePeriods = i18n.Define("compile.days_beside_periods",
+		"stands beside travel_periods (%s); give one of the two",
+		"不能与 travel_periods（%s）同时给出；请只保留其一")
+	msgTransitFlowNeedsDays = i18n.Define("compile.transit_flow_needs_days",
+		"is only for travel_days; give those, or with travel_periods a volume for each in in_transit_m3",
+		"仅适用于 travel_days；请给出 travel_days，使用 travel_periods 时则在 in_transit_m3 中逐时段给出水量")
+	msgTransitFlowBesideVolumes = i18n.Define("compile.transit_flow_beside_volumes",
+		"stands beside volumes in transit (%s); give one of the two",
+		"不能与在途水量（%s）同时给出；请只保留其一")
+	msgNoTransit = i18n.Define("compile.no_transit",
+		"is missing; give the flow that arrives until day %g of the horizon, such as 10 m3/s, or 0 if the river is dry",
+		"未填写；请给出调度期最初 %g 天内到达下游的流量（如 10 m3/s），河道无水则填 0")
+	msgTransitCountByDays = i18n.Define("compile.transit_count_by_days",
+		"has %d values, but %d periods begin within travel_days, %g; give what arrives in each of those, or one flow",
+		"有 %d 个值，但有 %d 个时段始于流达时间 %g 天之内；请逐时段给出到达的水量，或只给一个流量")
 )

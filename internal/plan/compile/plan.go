@@ -1,11 +1,20 @@
 package compile
 
-import "github.com/tailrace-hydro/tailrace/pkg/reservoir"
+import (
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
+)
 
-func (c *compiler) checkPlan(place string, given bool, plan series) {
+// checkPlan checks the plan of the reservoir at a place, and its floor.
+func (c *compiler) checkPlan(place string, res *v1.Reservoir, plan series) {
 	const leastPlan = 1e-3 // kWh; a deviation is divided by the plan
-	if !given {
-		c.bad.Add(place, msgMissing.With(msgWantPlan))
+	switch hasPlant, hasPlan := res.GetPlant() != nil, res.GetPlanKwh() != nil; {
+	case hasPlan && !hasPlant:
+		c.bad.Add(place+".plan_kwh", msgPlanWithoutPlant)
+	case !hasPlant:
+		c.refuse(place, res, msgFloorWithoutPlant, "plan_floor")
+	case !hasPlan:
+		c.refuse(place, res, msgFloorWithoutPlan, "plan_floor")
 	}
 	plan.each(func(v *float64, place func() string) {
 		if *v > 0 && *v < leastPlan {

@@ -2,8 +2,10 @@ package compile
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -11,12 +13,12 @@ import (
 // plant builds the plant of the reservoir at a place.
 func (c *compiler) plant(place string, res *v1.Reservoir, p pool, in *inputs) *reservoir.Plant {
 	plant := res.GetPlant()
-	c.checkPlan(place+".plan_kwh", res.GetPlanKwh() != nil, in.reservoir.series["plan"])
 	loss := c.checkFields(place+".plant.head_loss", plant.GetHeadLoss(), field.HeadLoss)
 	out := &reservoir.Plant{
-		Coefficient:    c.coefficient(place+".plant", plant),
 		MinStorage:     p.intake,
 		Tailwater:      in.reservoir.curves["tailwater"],
+		Backwater:      res.GetBackwater(),
+		GenerateSpill:  plant.GetGenerateSpill(),
 		CapacityByHead: in.plant.curves["capacity_head"],
 		FixedLoss:      loss.numbers["fixed"],
 		ShareLoss:      loss.numbers["share"],
@@ -34,34 +36,51 @@ func (c *compiler) plant(place string, res *v1.Reservoir, p pool, in *inputs) *r
 	case v1.Discharge_DISCHARGE_TWO_PASS:
 		out.Solver = reservoir.TwoPass
 	}
-	c.checkTailwater(place, res, p, out)
+	c.setCoefficient(place+".plant", plant, in.plant, out)
+	if plant.GetWaterRate() != nil {
+		c.setWaterRate(place, res, p, in.plant.points["water_rate"], out)
+	} else {
+		c.setTailwaterSeries(place, res, p, in.reservoir.series["tailwater_series"], out)
+	}
+	c.checkHead(place, res, p, out)
+	c.checkMinOutput(in.plant.series["min_output"], in.plant.series["capacity"])
 	return out
 }
 
-// checkTailwater checks that there is one, and that it leaves some head.
-func (c *compiler) checkTailwater(place string, res *v1.Reservoir, p pool, plant *reservoir.Plant) {
-	key := ".tailwater_m"
-	if res.GetTailwaterCurve() != nil && res.TailwaterM == nil {
-		key = ".tailwater_curve"
-	} else if res.TailwaterM == nil {
-		c.bad.Add(place+key, msgNoTailwater)
-	}
-	if p.level == nil || plant.Tailwater == nil {
-		return
-	}
-	if top, below := p.level.At(field.Largest), plant.Tailwater.At(0); top-below <= plant.FixedLoss {
-		c.bad.Add(place+key, msgNoHead.With(show(below, c.Units.Level), show(top, c.Units.Level)))
+func (c *compiler) checkMinOutput(least, capacity series) {
+	if i, t, found := least.firstAbove(capacity); found {
+		c.bad.Add(least.place(i, t), msgAboveCapacity.With(
+			show(least.at(i, t), c.Units.Power), c.Calendar.Date(t), show(capacity.at(i, t), c.Units.Power),
+			invalid.Elsewhere(capacity.place(i, t))))
 	}
 }
 
-func (c *compiler) coefficient(place string, plant *v1.Plant) float64 {
-	switch {
-	case plant.Coefficient != nil && plant.Efficiency != nil:
-		c.bad.Add(place+".efficiency", msgEfficiencyBesideCoefficient)
-	case plant.Efficiency != nil:
-		return field.IdealCoefficient * plant.GetEfficiency()
-	case plant.Coefficient == nil:
+// setCoefficient takes the coefficient from the one key that gives it.
+func (c *compiler) setCoefficient(place string, plant *v1.Plant, fields checked, out *reservoir.Plant) {
+	curves := []string{"coefficient_head", "efficiency_head", "water_rate"}
+	keys := given(plant, append([]string{"coefficient", "efficiency"}, curves...)...)
+	if len(keys) == 0 {
 		c.bad.Add(place+".coefficient", msgNoCoefficient)
+		return
 	}
-	return plant.GetCoefficient()
+	c.refuse(place, plant, msgSecondCoefficient.With(keys[0], invalid.Elsewhere(place+"."+keys[0])), keys[1:]...)
+	if out.Solver == reservoir.TwoPass {
+		asker := msgByTheRequest
+		if c.discharge == v1.Discharge_DISCHARGE_UNSPECIFIED {
+			asker = invalid.Elsewhere(place + ".discharge")
+		}
+		c.refuse(place, plant, msgCurveWithTwoPass.With(asker), curves...)
+	}
+	scale := 1.0
+	if keys[0] == "efficiency" || keys[0] == "efficiency_head" {
+		scale = field.IdealCoefficient
+	}
+	out.Coefficient = scale * fields.numbers[keys[0]]
+	if byHead := fields.points[keys[0]]; len(byHead.X) > 0 && keys[0] != "water_rate" {
+		coefficients := make([]float64, len(byHead.Y))
+		for i, y := range byHead.Y {
+			coefficients[i] = scale * y
+		}
+		out.Coefficient, out.CoefficientByHead = slices.Max(coefficients), reservoir.NewCurve(byHead.X, coefficients)
+	}
 }

@@ -2,12 +2,11 @@ package compile
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/curve"
 	"github.com/tailrace-hydro/tailrace/internal/field"
-	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -18,13 +17,55 @@ type pool struct {
 	level                       *reservoir.Curve
 	dead, initial, intake, goal float64
 	observedStorage             float64 // in a re-plan
-	maxStorage                  series
+	// statedMax is the maximum as the case gives it, and maxStorage what each period may end with.
+	statedMax, maxStorage, minStorage series
+	runOfRiver                        bool
+	// sound is true if the storages have no fault, so that others can be held against them.
+	sound bool
+}
+
+// levels gives the lowest and the highest level of the pool's working range. The highest is
+// that of the scenario in which it is least, since a case must be valid in each alone.
+func (p pool) levels() (lowest, highest float64) {
+	top, _ := p.leastTop()
+	return p.level.At(min(p.dead, p.initial)), p.level.At(max(top, p.initial))
+}
+
+// leastTop is the highest maximum of the scenario in which that is least, with its place.
+func (p pool) leastTop() (top float64, place string) {
+	for i, row := range p.maxStorage.rows {
+		if own := slices.Max(row); i == 0 || own < top {
+			top, place = own, p.maximumPlace(i, slices.Index(row, own))
+		}
+	}
+	return top, place
+}
+
+// maximumPlace is the field path of the maximum that a period must end within.
+func (p pool) maximumPlace(scenario, t int) string {
+	if p.maxStorage.at(scenario, t) < p.statedMax.at(scenario, t) {
+		t++
+	}
+	return p.statedMax.place(scenario, t)
+}
+
+// fromFirstDay makes each period end within the next one's maximum too.
+func fromFirstDay(stated series) series {
+	strict := series{places: stated.places}
+	for _, row := range stated.rows {
+		row = slices.Clone(row)
+		for t := range len(row) - 1 {
+			row[t] = min(row[t], row[t+1])
+		}
+		strict.rows = append(strict.rows, row)
+	}
+	return strict
 }
 
 func (c *compiler) pool(place string, res *v1.Reservoir, fields checked) pool {
 	if res.PoolLevelM != nil {
 		c.checkRunOfRiver(place, res)
-		return pool{level: curve.Constant(fields.numbers["pool_level"])}
+		return pool{level: curve.Constant(fields.numbers["pool_level"]), runOfRiver: true, sound: true}
 	}
 	before := c.bad.Len()
 	if res.GetLevelStorage() == nil {
@@ -43,26 +84,33 @@ func (c *compiler) pool(place string, res *v1.Reservoir, fields checked) pool {
 	if c.Past > 0 && res.GetObserved() != nil {
 		p.observedStorage = c.storage(place+".observed.storage", res.GetObserved().GetStorage(), p.points)
 	}
-	p.maxStorage = c.maxStorage(place, res, p.points)
+	if res.GetMaxStorageM3() == nil && res.GetMaxLevelM() == nil {
+		c.bad.Add(place+".max_storage_m3", msgMissing.With(field.Reservoir.Get("max_storage").Needed))
+	}
+	p.statedMax = c.storages(place, "max_storage", res.GetMaxStorageM3(), res.GetMaxLevelM(), p.points)
+	p.minStorage = c.storages(place, "min_storage", res.GetMinStorageM3(), res.GetMinLevelM(), p.points)
+	if p.maxStorage = p.statedMax; res.GetMaxStorageStrict() {
+		p.maxStorage = fromFirstDay(p.statedMax)
+	}
 	if c.bad.Len() == before && p.level != nil {
 		c.checkOrder(place, res, p)
+		p.sound = c.bad.Len() == before
 	}
 	return p
 }
 
-// maxStorage gives the maximum as volumes, however it was stated.
-func (c *compiler) maxStorage(place string, res *v1.Reservoir, points curve.Points) (limits series) {
-	switch volumes, levels := res.GetMaxStorageM3(), res.GetMaxLevelM(); {
+// storages gives the series of a key as volumes, however it was stated.
+func (c *compiler) storages(place, key string, volumes, levels *v1.Series, points curve.Points) series {
+	f := field.Reservoir.Get(key)
+	switch {
 	case volumes != nil && levels != nil:
-		c.bad.Add(place+".max_level_m", msgLevelBesideMaxStorage)
+		c.bad.Add(place+"."+f.OtherAPI, msgLevelsBesideVolumes.With(invalid.Elsewhere(place+"."+f.API)))
+		return series{}
 	case volumes != nil:
-		limits = c.series(place+".max_storage_m3", volumes, field.NotNegative)
-	case levels != nil:
-		limits = c.series(place+".max_level_m", levels, field.AnySign)
-		limits.each(func(v *float64, place func() string) { *v = c.storageAt(place, *v, points) })
-	default:
-		c.bad.Add(place+".max_storage_m3", msgMissing.With(field.Reservoir.Get("max_storage").Needed))
+		return c.series(place+"."+f.API, volumes, field.NotNegative)
 	}
+	limits := c.series(place+"."+f.OtherAPI, levels, field.AnySign)
+	limits.each(func(v *float64, place func() string) { *v = c.storageAt(place, *v, points) })
 	return limits
 }
 
@@ -74,6 +122,8 @@ func (c *compiler) checkRunOfRiver(place string, res *v1.Reservoir) {
 	if hasStorage || res.GetLevelStorage() != nil {
 		c.bad.Add(place+".pool_level_m", msgRunOfRiverWithStorage)
 	}
+	c.refuse(place, res, msgNeedsStorage.With(invalid.Elsewhere(place+".pool_level_m")),
+		"min_storage_m3", "min_level_m", "max_daily_fall_m", "max_daily_rise_m", "max_storage_strict")
 }
 
 func (c *compiler) storage(place string, s *v1.Storage, points curve.Points) float64 {
@@ -100,46 +150,4 @@ func (c *compiler) storageAt(place func() string, level float64, points curve.Po
 		c.bad.Add(place(), msgLevelOffCurve.With(show(level, u), show(points.Y[0], u), show(points.Y[len(points.Y)-1], u)))
 	}
 	return storage
-}
-
-// checkOrder checks that dead ≤ intake ≤ every maximum, that the end goal lies in that
-// range, and that the curve spans it and the start, which may lie outside.
-func (c *compiler) checkOrder(place string, res *v1.Reservoir, p pool) {
-	volume := func(v float64) string { return show(v, c.Units.Volume) }
-	highest, lowest, lowestPlace := 0.0, math.Inf(1), ""
-	p.maxStorage.each(func(v *float64, place func() string) {
-		if highest = max(highest, *v); *v < lowest {
-			lowest, lowestPlace = *v, place()
-		}
-	})
-	if lowest < p.dead {
-		c.bad.Add(lowestPlace, msgBelowDeadStorage.With(volume(lowest), volume(p.dead)))
-		return
-	}
-	between := func(key string, v, top float64, topName i18n.Message) {
-		if v < p.dead {
-			c.bad.Add(place+key, msgBelowDeadStorage.With(volume(v), volume(p.dead)))
-		} else if v > top {
-			c.bad.Add(place+key, msgAboveMaximum.With(volume(v), topName, volume(top)))
-		}
-	}
-	between(".plant.min_storage", p.intake, lowest, msgLowestMaximum)
-	if res.GetEndStorage() != nil {
-		last := math.Inf(1)
-		for i := range p.maxStorage.rows {
-			last = min(last, p.maxStorage.at(i, c.periods-1))
-		}
-		between(".end_storage", p.goal, last, msgLastMaximum)
-	}
-	span := i18n.FromTo.With(volume(slices.Min(p.points.X)), volume(slices.Max(p.points.X)))
-	if !p.level.Covers(p.dead) || !p.level.Covers(highest) {
-		c.bad.Add(place+".level_storage", msgCurveTooShort.With(span, volume(p.dead), volume(highest)))
-		return
-	}
-	if !p.level.Covers(p.initial) {
-		c.bad.Add(place+".initial_storage", msgStorageOffCurve.With(volume(p.initial), span))
-	}
-	if c.Past > 0 && res.GetObserved() != nil && !p.level.Covers(p.observedStorage) {
-		c.bad.Add(place+".observed.storage", msgStorageOffCurve.With(volume(p.observedStorage), span))
-	}
 }

@@ -53,5 +53,5 @@ func (c *compiler) observed(at string, res *v1.Reservoir) {
 		c.bad.Add(place+".energy_kwh", msgObservedEnergyWithoutPlant)
 	}
 	record(".energy_kwh", seen.GetEnergyKwh(), res.GetPlant() != nil, msgWantObservedEnergy)
-	record(".sent_m3", seen.GetSentM3(), res.GetTravelPeriods() > 0, msgWantObservedSent)
+	record(".sent_m3", seen.GetSentM3(), res.GetTravelPeriods() > 0 || res.GetTravelDays() > 0, msgWantObservedSent)
 }

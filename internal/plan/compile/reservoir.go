@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
@@ -21,22 +22,25 @@ func (c *compiler) reservoir(place string, res *v1.Reservoir) {
 	}
 	in := inputs{reservoir: c.checkFields(place, res, field.Reservoir), plant: checked{object: field.Plant}}
 	p := c.pool(place, res, in.reservoir)
-	in.reservoir.series["max_storage"] = p.maxStorage
+	c.pools = append(c.pools, p)
+	in.reservoir.series["max_storage"], in.reservoir.series["min_storage"] = p.maxStorage, p.minStorage
 	in.loss = c.loss(place+".loss", res.GetLoss(), p)
 	out := reservoir.Reservoir{
 		Level: p.level, Area: in.loss.curves["area"], SpillCapacity: in.reservoir.curves["spill_capacity"],
 		Dead: p.dead, Initial: p.initial, Downstream: -1,
 	}
-	switch {
-	case res.GetPlant() != nil:
+	if res.GetPlant() != nil {
 		in.plant = c.checkFields(place+".plant", res.GetPlant(), field.Plant)
 		out.Plant = c.plant(place, res, p, &in)
-	case res.GetPlanKwh() != nil:
-		c.bad.Add(place+".plan_kwh", msgPlanWithoutPlant)
-	case res.PlanFloor != nil:
-		c.bad.Add(place+".plan_floor", msgFloorWithoutPlant)
+	} else {
+		c.refuse(place, res, msgNeedsPlant, "price", "tailwater_series_m", "backwater")
 	}
-	in.demands = c.demands(place, res.GetDemands(), &out)
+	c.checkPlan(place, res, in.reservoir.series["plan"])
+	if !c.HasPlan {
+		delete(in.reservoir.series, "plan")
+	}
+	c.noteLimits(res)
+	in.demands = c.demands(place, res.GetDemands(), p, &out)
 	if c.observed(place, res); c.Past > 0 {
 		out.Initial = p.observedStorage
 	}
@@ -44,11 +48,20 @@ func (c *compiler) reservoir(place string, res *v1.Reservoir) {
 	c.Model.Reservoirs = append(c.Model.Reservoirs, out)
 	for i := range c.Model.Scenarios {
 		sc := &c.Model.Scenarios[i]
-		periods := c.periodsOf(&in, i)
+		periods := c.periodsOf(&in, i, out.Plant != nil)
 		c.PastPeriods[i] = append(c.PastPeriods[i], periods[:c.Past])
 		sc.Periods = append(sc.Periods, periods[c.Past:])
 		sc.EndGoals = append(sc.EndGoals, p.goal)
 	}
+}
+
+// noteLimits adds a reservoir's kinds of operating limit to the model's. They go by the keys
+// and not by their values, so that a case narrowed to one scenario has the same objectives.
+func (c *compiler) noteLimits(res *v1.Reservoir) {
+	limits := &c.Model.Limits
+	limits.Outflow = limits.Outflow || cmp.Or(res.GetMaxOutflowM3S(), res.GetMaxDailyFallM(), res.GetMaxDailyRiseM()) != nil
+	limits.MinStorage = limits.MinStorage || cmp.Or(res.GetMinStorageM3(), res.GetMinLevelM()) != nil
+	limits.MinEnergy = limits.MinEnergy || res.GetPlant().GetMinOutputKw() != nil
 }
 
 // loss checks the losses, and that evaporation has a surface area to act on.
@@ -57,7 +70,7 @@ func (c *compiler) loss(place string, loss *v1.Loss, p pool) checked {
 	if !fields.series["evaporation"].given() || loss.GetAreaStorage() != nil {
 		return fields
 	}
-	if isRunOfRiver := p.level != nil && len(p.points.X) == 0; isRunOfRiver {
+	if p.runOfRiver {
 		c.bad.Add(place+".evaporation_m", msgRunOfRiverHasNoArea)
 	}
 	for i := 1; i < len(p.points.Y); i++ {
@@ -69,12 +82,15 @@ func (c *compiler) loss(place string, loss *v1.Loss, p pool) checked {
 }
 
 // periodsOf lays out one scenario of a reservoir's series, period by period.
-func (c *compiler) periodsOf(in *inputs, scenario int) []reservoir.Period {
+func (c *compiler) periodsOf(in *inputs, scenario int, hasPlant bool) []reservoir.Period {
 	periods := make([]reservoir.Period, c.periods)
 	amounts, monthlyRate := make([]float64, c.periods*len(in.demands)), in.loss.numbers["monthly_rate"]
 	for t := range periods {
 		p := &periods[t]
 		p.Seconds, p.MaxTurbine = c.Calendar.Seconds(t), math.Inf(1)
+		if hasPlant {
+			p.Price = 1
+		}
 		if monthlyRate > 0 {
 			p.LossShare = monthlyRate * c.Calendar.Months(t)
 		}

@@ -19,26 +19,48 @@ type series struct {
 
 func (s series) given() bool { return len(s.rows) > 0 }
 
+func (s series) row(scenario int) []float64 { return s.rows[min(scenario, len(s.rows)-1)] }
+
 func (s series) at(scenario, period int) float64 {
 	if !s.given() {
 		return 0
 	}
-	row := s.rows[min(scenario, len(s.rows)-1)]
+	row := s.row(scenario)
 	return row[min(period, len(row)-1)]
+}
+
+// place is the field path of the value that at gives.
+func (s series) place(scenario, period int) string {
+	i := min(scenario, len(s.rows)-1)
+	if len(s.rows[i]) == 1 {
+		return s.places[i]
+	}
+	return fmt.Sprintf("%s.values[%d]", s.places[i], period)
 }
 
 // each visits every value that was written, with a function that gives its place.
 func (s series) each(visit func(v *float64, place func() string)) {
 	for i, row := range s.rows {
 		for t := range row {
-			visit(&row[t], func() string {
-				if len(row) == 1 {
-					return s.places[i]
-				}
-				return fmt.Sprintf("%s.values[%d]", s.places[i], t)
-			})
+			visit(&row[t], func() string { return s.place(i, t) })
 		}
 	}
+}
+
+// firstAbove finds the first scenario and period in which the series exceeds a ceiling by
+// more than a change of unit could explain.
+func (s series) firstAbove(ceiling series) (scenario, period int, found bool) {
+	if !s.given() || !ceiling.given() {
+		return 0, 0, false
+	}
+	for i := range max(len(s.rows), len(ceiling.rows)) {
+		for t := range max(len(s.row(i)), len(ceiling.row(i))) {
+			if s.at(i, t) > ceiling.at(i, t)*(1+1e-12) {
+				return i, t, true
+			}
+		}
+	}
+	return 0, 0, false
 }
 
 func (c *compiler) series(place string, s *v1.Series, within field.Range) series {

@@ -12,6 +12,8 @@ func show(v float64, u units.Unit) string {
 	return strconv.FormatFloat(rounded, 'f', -1, 64) + " (" + u.Name + ")"
 }
 
+func (c *compiler) volume(m3 float64) string { return show(m3, c.Units.Volume) }
+
 // sample lists the first few names.
 func sample(names []string) string {
 	const shown = 8
