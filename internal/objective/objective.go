@@ -1,7 +1,6 @@
-// Package objective lays out the objectives by which plans are compared. In order of
-// importance they are overfill, fixed release that is cut, the shortage of each rank of
-// users, end storage below its goal, and the deviation from the grid's plan. All but the
-// last are volumes, in m³.
+// Package objective compares plans by their objectives, which package reservoir lays out in order of
+// importance. The last is the cost. All before it are called volumes: they are in m³, but for the
+// energy below a minimum output, which is in kWh.
 //
 // It imports nothing of the project, so that the model may use it.
 package objective
@@ -18,72 +17,34 @@ func Counts(volume float64) bool { return volume >= LeastVolume }
 // Whole rounds a volume to the whole m³ in which plans are compared.
 func Whole(volume float64) float64 { return math.Floor(volume + LeastVolume) }
 
-// A Layout tells where each objective stands. Its value is their number.
-type Layout int
-
-// LayoutFor is the layout for so many ranks of users.
-func LayoutFor(ranks int) Layout { return Layout(ranks + unranked) }
-
-// These objectives have the same index in any layout.
-const (
-	Overfill = iota
-	ReleaseCut
-	firstShortage
-)
-
-// unranked counts the objectives that are no shortage: those before, and two after.
-const unranked = firstShortage + 2
-
-// Shortage is the index of a rank's shortage, in any layout. The first rank is 0.
-func Shortage(rank int) int { return firstShortage + rank }
-
-// Ranks is the number of shortages.
-func (l Layout) Ranks() int { return int(l) - unranked }
-
-// EndDeficit is the index of the end storage below its goal.
-func (l Layout) EndDeficit() int { return int(l) - 2 }
-
-// Deviation is the index of the deviation from the plan.
-func (l Layout) Deviation() int { return int(l) - 1 }
-
-// IsVolume reports whether the objective at an index is a volume.
-func (l Layout) IsVolume(index int) bool { return index < l.Deviation() }
+// Overfill is the index of the first objective: the water above the maximum storage, summed over the periods.
+const Overfill = 0
 
 // A Vector holds the objectives of one plan.
 type Vector []float64
 
-// Layout is the vector's own.
-func (v Vector) Layout() Layout { return Layout(len(v)) }
-
-// Overfill is the water above the maximum storage, summed over the periods.
-func (v Vector) Overfill() float64 { return v[Overfill] }
-
-// ReleaseCut is the fixed release that was not let out.
-func (v Vector) ReleaseCut() float64 { return v[ReleaseCut] }
-
-// Supply holds the objectives that say how well water is supplied: the release cut
-// and then the shortages.
-func (v Vector) Supply() []float64 { return v[ReleaseCut:v.Layout().EndDeficit()] }
-
-// Shortages holds the shortage of each rank.
-func (v Vector) Shortages() []float64 { return v[Shortage(0):][:v.Layout().Ranks()] }
-
-// Shortage is that of all ranks together.
-func (v Vector) Shortage() (sum float64) {
-	for _, shortage := range v.Shortages() {
-		sum += shortage
+// At is the objective at an index of the model's layout, or 0 if the model has no such objective.
+func (v Vector) At(index int) float64 {
+	if index < 0 {
+		return 0
 	}
-	return sum
+	return v[index]
 }
 
+// Overfill is the first objective.
+func (v Vector) Overfill() float64 { return v[Overfill] }
+
 // EndDeficit is how far the end storages lie below their goals.
-func (v Vector) EndDeficit() float64 { return v[v.Layout().EndDeficit()] }
+func (v Vector) EndDeficit() float64 { return v[len(v)-2] }
 
-// Deviation is the deviation from the plan.
-func (v Vector) Deviation() float64 { return v[v.Layout().Deviation()] }
+// Cost is the deviation from the plan, or under any other aim the negative of what that seeks.
+func (v Vector) Cost() float64 { return v[len(v)-1] }
 
-// Volumes holds all objectives but the deviation, at their own indexes.
-func (v Vector) Volumes() []float64 { return v[:v.Layout().Deviation()] }
+// CostAbove is the cost made higher, or lower, by a share of its size.
+func (v Vector) CostAbove(share float64) float64 { return v.Cost() + float64(share*math.Abs(v.Cost())) }
+
+// Volumes holds all objectives but the cost, at their own indexes.
+func (v Vector) Volumes() []float64 { return v[:len(v)-1] }
 
 // A Tolerance says by how much, in m³, a volume must be higher to be worse, and lower to be better.
 // Unlike whole m³, it sees no difference between 0.49 and 0.51.
@@ -105,8 +66,8 @@ func (t Tolerance) Compare(a, b Vector) int {
 	return 0
 }
 
-// Better reports whether a has less of the first volume that differs, or else the lower deviation.
+// Better reports whether a has less of the first volume that differs, or else the lower cost.
 func (t Tolerance) Better(a, b Vector) bool {
 	order := t.Compare(a, b)
-	return order < 0 || order == 0 && a.Deviation() < b.Deviation()
+	return order < 0 || order == 0 && a.Cost() < b.Cost()
 }

@@ -29,11 +29,11 @@ func (s *session) result() (*v1.Result, error) {
 	var optimized []*v1.Run
 	if s.settings.GetRobust() {
 		optimized, result.Robust = a.Robust(outcomes[0].Schedule.Rule, outcomes[0].Schedule.Decisions)
-		result.Robust.Search, result.Robust.SupplyProof = searchMessage(outcomes[0]), proofs[outcomes[0].Proof]
+		result.Robust.Search, result.Robust.SupplyProof = s.searchMessage(outcomes[0]), proofs[outcomes[0].Proof]
 	} else {
 		for n, o := range outcomes {
 			run := a.Optimized(s.scenarios[n], o.Schedule.Rule, o.Schedule.Decisions)
-			run.Search, run.SupplyProof = searchMessage(o), proofs[o.Proof]
+			run.Search, run.SupplyProof = s.searchMessage(o), proofs[o.Proof]
 			optimized = append(optimized, run)
 		}
 	}
@@ -57,34 +57,34 @@ var proofs = map[search.Proof]v1.SupplyProof{
 	search.OpenIncomplete:    v1.SupplyProof_SUPPLY_PROOF_OPEN_INCOMPLETE,
 }
 
-func searchMessage(o outcome) *v1.Search {
+func (s *session) searchMessage(o outcome) *v1.Search {
 	state := o.State
 	m := &v1.Search{
 		StopReason: o.Stop, Evaluations: state.Evaluations,
 		Particles: int32(state.Particles), Iterations: int32(state.Iterations),
 	}
 	if state.Check != nil {
-		m.DpCheck = pointMessage(*state.Check)
+		m.DpCheck = s.pointMessage(*state.Check)
 	}
 	for _, p := range state.History {
-		m.Convergence = append(m.Convergence, pointMessage(p))
+		m.Convergence = append(m.Convergence, s.pointMessage(p))
 	}
 	if last := state.History[len(state.History)-1]; last.Evaluations < state.Evaluations {
-		m.Convergence = append(m.Convergence, pointMessage(search.Point{Evaluations: state.Evaluations, Objectives: state.Best.Objectives}))
+		m.Convergence = append(m.Convergence, s.pointMessage(search.Point{Evaluations: state.Evaluations, Objectives: state.Best.Objectives}))
 	}
 	return m
 }
 
-func pointMessage(p search.Point) *v1.SearchPoint {
-	shortage := p.Objectives.Shortage()
+func (s *session) pointMessage(p search.Point) *v1.SearchPoint {
+	shortage := s.Model.Layout().AllShortage(p.Objectives)
 	if !objective.Counts(shortage) { // the search counts it as none, and the final targets leave none
 		shortage = 0
 	}
-	return &v1.SearchPoint{Evaluations: p.Evaluations, ShortageM3: shortage, Deviation: p.Objectives.Deviation()}
+	return &v1.SearchPoint{Evaluations: p.Evaluations, ShortageM3: shortage, Deviation: p.Objectives.Cost()}
 }
 
 func (s *session) progressAt(fraction float64) *v1.Progress {
-	best := pointMessage(search.Point{Evaluations: s.current.Evaluations, Objectives: s.current.Best.Objectives})
+	best := s.pointMessage(search.Point{Evaluations: s.current.Evaluations, Objectives: s.current.Best.Objectives})
 	p := &v1.Progress{
 		Fraction:    (float64(len(s.done)) + fraction) / float64(s.searches()),
 		Evaluations: best.GetEvaluations(), ShortageM3: best.GetShortageM3(), Deviation: best.GetDeviation(),

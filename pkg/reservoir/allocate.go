@@ -2,63 +2,9 @@ package reservoir
 
 import "math"
 
-// Need is the outflow that serves all of a reservoir's users in a period.
-func (r *Reservoir) Need(p *Period) float64 { return r.NeedThrough(p, math.MaxInt) }
-
-// NeedThrough is the outflow that serves the users of a rank and of those before it.
-func (r *Reservoir) NeedThrough(p *Period, rank int) float64 {
-	var sum float64
-	for i := range p.Demands {
-		if r.Demands[i].Rank <= rank {
-			sum += r.claim(p, i)
-		}
-	}
-	return sum
-}
-
-// Supplied is the outflow that users were given, and the part of it that they took out
-// of the river, when each lacked so much.
-func (r *Reservoir) Supplied(p *Period, shortage []float64) (given, taken float64) {
-	var shared float64
-	for i, user := range r.Demands {
-		supply := p.Demands[i] - shortage[i]
-		if user.SameWater {
-			shared = larger(shared, supply)
-			continue
-		}
-		if given += supply; !user.Instream {
-			taken += supply
-		}
-	}
-	return given + shared, taken
-}
-
-// claim is the outflow that user i needs for itself: its amount, less the water that it
-// shares with those who are served before it.
-func (r *Reservoir) claim(p *Period, i int) float64 {
-	user, shared := &r.Demands[i], 0.0
-	if !user.SameWater {
-		return p.Demands[i]
-	}
-	for j, other := range r.Demands {
-		if other.SameWater && (other.Rank < user.Rank || other.Rank == user.Rank && j < i) {
-			shared = larger(shared, p.Demands[j])
-		}
-	}
-	return larger(p.Demands[i]-shared, 0)
-}
-
-// turn orders the users for service: by rank, and within one the water that serves several first.
-func (d Demand) turn() int {
-	if d.SameWater {
-		return 2*d.Rank - 1
-	}
-	return 2 * d.Rank
-}
-
-// Allocate serves the stage's demands from an outflow, rank by rank. It writes
-// what each demand lacks to shortage, which has one place for each, and returns
-// the water that goes on down the river.
+// Allocate serves the users below the dam from an outflow, turn by turn. It writes
+// what each of the stage's demands lacks to shortage, which has one place for each,
+// and returns the water that goes on down the river.
 func (s *Stage) Allocate(outflow float64, shortage []float64) (sent float64) {
 	users, amounts := s.res.Demands, s.period.Demands
 	shortage = shortage[:len(amounts)]
@@ -66,81 +12,99 @@ func (s *Stage) Allocate(outflow float64, shortage []float64) (sent float64) {
 	// What is reserved for downstream yields only to the scheduled supply.
 	reserved := lesser(larger(outflow-s.supply, 0), s.reserve)
 	if local := outflow - reserved; local < s.demand {
-		s.ration(local, shortage)
-		s.serveInstream(reserved, shortage)
-		s.shareWater(shortage)
+		s.shareOut(local, reserved, shortage)
 	}
 	sent = outflow
+	var returned float64
 	for i, amount := range amounts {
-		if !users[i].Instream {
+		switch user := &users[i]; {
+		case user.FromPool:
+			shortage[i] = amount - s.scratch.taken[i]
+			returned += float64(user.Returned * s.scratch.taken[i])
+		case !user.Instream:
 			sent -= amount - shortage[i]
+			returned += float64(user.Returned * (amount - shortage[i]))
 		}
 	}
-	return larger(sent, 0)
+	return larger(sent, 0) + returned
 }
 
-// A place is a user's in the queue for water: its claim, and the claims served before it and with it.
+// shareOut finds what each user below the dam lacks when there is too little water for all.
+func (s *Stage) shareOut(local, reserved float64, shortage []float64) {
+	lack := shortage // by claim
+	if n := s.res.claims(); n > len(shortage) {
+		lack = zeroed(&s.workspace().lack, n)
+	}
+	s.ration(local, lack)
+	s.serveInstream(reserved, lack)
+	for i, protected := range lack[len(shortage):] {
+		shortage[i] = lesser(lack[i]+protected, s.period.Demands[i])
+	}
+	s.shareWater(shortage)
+}
+
+// A place is a claim's in the queue for water: its size, and the claims served before it and with it.
 type place struct{ claim, before, alike float64 }
 
-// placeOf finds user i's place. The first few are remembered, as all candidates have the same.
-func (s *Stage) placeOf(i int) (p place) {
-	if i < s.placesKnown {
-		return s.places[i]
+// placeOf finds that of claim j. The first few are remembered, as all candidates have the same.
+func (s *Stage) placeOf(j int) (p place) {
+	if j < s.placesKnown {
+		return s.places[j]
 	}
-	users := s.res.Demands
-	p.claim = s.res.claim(s.period, i)
-	for j := range users {
-		if users[j].turn() < users[i].turn() {
-			p.before += s.res.claim(s.period, j)
-		} else if users[j].turn() == users[i].turn() {
-			p.alike += s.res.claim(s.period, j)
+	r, own := s.res, s.res.claim(j)
+	p.claim = r.fromRiver(s.period, own)
+	for k := range r.claims() {
+		if other := r.claim(k); other.turn() < own.turn() {
+			p.before += r.fromRiver(s.period, other)
+		} else if other.turn() == own.turn() {
+			p.alike += r.fromRiver(s.period, other)
 		}
 	}
-	if i == s.placesKnown && i < len(s.places) {
-		s.places[i], s.placesKnown = p, i+1
+	if j == s.placesKnown && j < len(s.places) {
+		s.places[j], s.placesKnown = p, j+1
 	}
 	return p
 }
 
-// ration finds what each claim lacks when there is too little water for all.
-func (s *Stage) ration(water float64, shortage []float64) {
-	for i := range shortage {
-		p := s.placeOf(i)
-		if lack := p.before + p.alike - water; lack >= p.alike*(1-roundingShare) {
-			shortage[i] = p.claim
-		} else if lack > roundingShare*water && p.claim > 0 {
-			shortage[i] = float64(lack * (p.claim / p.alike))
+// ration finds what each claim lacks of so much water.
+func (s *Stage) ration(water float64, lack []float64) {
+	for j := range lack {
+		p := s.placeOf(j)
+		if missing := p.before + p.alike - water; missing >= p.alike*(1-roundingShare) {
+			lack[j] = p.claim
+		} else if missing > roundingShare*water && p.claim > 0 {
+			lack[j] = float64(missing * (p.claim / p.alike))
 		}
 	}
 }
 
-// serveInstream lets water on its way downstream serve the instream users, rank by rank.
-func (s *Stage) serveInstream(water float64, shortage []float64) {
-	users := s.res.Demands
+// serveInstream lets water on its way downstream serve the instream claims, turn by turn.
+func (s *Stage) serveInstream(water float64, lack []float64) {
 	for water > 0 {
-		first, lack := math.MaxInt, 0.0
-		for i, user := range users {
-			if !user.Instream || shortage[i] == 0 || user.turn() > first {
+		first, missing := math.MaxInt, 0.0
+		for j := range lack {
+			c := s.res.claim(j)
+			if !c.Instream || lack[j] == 0 || c.turn() > first {
 				continue
 			}
-			if user.turn() < first {
-				first, lack = user.turn(), 0
+			if c.turn() < first {
+				first, missing = c.turn(), 0
 			}
-			lack += shortage[i]
+			missing += lack[j]
 		}
-		if lack == 0 {
+		if missing == 0 {
 			return
 		}
-		unmet := 1 - water/lack
+		unmet := 1 - water/missing
 		if unmet < roundingShare {
 			unmet = 0
 		}
-		for i, user := range users {
-			if user.Instream && user.turn() == first {
-				shortage[i] *= unmet
+		for j := range lack {
+			if c := s.res.claim(j); c.Instream && c.turn() == first {
+				lack[j] *= unmet
 			}
 		}
-		water -= lack
+		water -= missing
 	}
 }
 

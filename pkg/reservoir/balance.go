@@ -1,44 +1,60 @@
 package reservoir
 
+import "slices"
+
 // A Balance is the full account of one period of one reservoir.
 type Balance struct {
 	Outcome
-	// Start + Inflow − Loss − Turbine − Bypass − Spill = End.
-	Start, Inflow, Loss, Bypass, Spill float64
+	// Start + Inflow − Loss − Withdrawn − Turbine − Bypass − Spill = End.
+	Start, Inflow, Loss, Withdrawn, Bypass, Spill float64
+	// Withdrawals is what each demand took from the pool; nil if none draws from it.
+	Withdrawals []float64
+	// LevelBelow is the one that the pool downstream started with, if the plant has Backwater.
+	LevelBelow float64
 	// Head is the net head; 0 with no plant.
 	Head float64
 	// Shortage is what each demand lacks.
 	Shortage []float64
-	// ReleaseCut is the part of the fixed release that there was no water for.
+	// ReleaseCut is the part of the fixed release that was not let out.
 	ReleaseCut float64
+	Breaches   Breaches
 	// Sent is the water that goes on down the river.
 	Sent float64
 	// Doubts marks what the numbers rest on that a user should know.
 	Doubts Doubt
 }
 
+// Conditions are those in which the period begins again as it did.
+func (b *Balance) Conditions() Conditions {
+	return Conditions{Storage: b.Start, Inflow: b.Inflow, LevelBelow: b.LevelBelow, Withdrawals: b.Withdrawals}
+}
+
 // A Doubt is a set of flags on a Balance.
 type Doubt uint8
 
-// The first five say that a curve was read beyond its ends.
+// Those named Beyond say that a curve was read beyond its ends.
 const (
 	BeyondLevel Doubt = 1 << iota
 	BeyondTailwater
 	BeyondArea
 	BeyondSpillCapacity
 	BeyondCapacityByHead
-	BelowDead  // the pool ends below dead storage
-	ReleaseCut // there was too little water for the fixed release
+	BelowDead   // the pool ends below dead storage
+	ReleaseCut  // there was too little water for the fixed release
+	BeyondYield // the plant's coefficient or water rate by head
 )
 
-func (s *Stage) balance(o Outcome, inflow float64) Balance {
+func (s *Stage) balance(o Outcome) Balance {
 	used := lesser(o.Outflow, larger(o.Turbine+s.release, larger(s.demand, s.carry)))
 	b := Balance{
-		Outcome: o, Start: s.start, Inflow: inflow, Loss: s.loss,
+		Outcome: o, Start: s.start, Inflow: s.inflow, Loss: s.loss, Withdrawn: s.withdrawn, Breaches: s.breaches(o.Outflow, o.End, o.Energy),
 		Bypass: larger(used-o.Turbine, 0), Spill: o.Outflow - used,
 		Shortage: make([]float64, len(s.period.Demands)), ReleaseCut: s.period.Release - s.release,
 	}
 	b.Sent = s.Allocate(o.Outflow, b.Shortage)
+	if s.hasPoolUsers {
+		b.Withdrawals = slices.Clone(s.scratch.taken)
+	}
 	flag := func(d Doubt, raised bool) {
 		if raised {
 			b.Doubts |= d
@@ -54,6 +70,9 @@ func (s *Stage) balance(o Outcome, inflow float64) Balance {
 	if s.plant == nil {
 		return b
 	}
+	if s.plant.Backwater {
+		b.LevelBelow = s.levelBelow
+	}
 	floor := 0.0
 	if o.Limit != NoLimit {
 		floor = s.bypassTo
@@ -66,6 +85,7 @@ func (s *Stage) balance(o Outcome, inflow float64) Balance {
 		flag(BeyondLevel, beyond(r.Level, s.base-float64(s.drawdown*o.Outflow)) || s.weight < 1 && beyond(r.Level, s.base))
 		flag(BeyondTailwater, beyond(s.plant.Tailwater, float64(o.Outflow*s.perSecond)))
 		flag(BeyondCapacityByHead, beyond(s.plant.CapacityByHead, b.Head))
+		flag(BeyondYield, beyond(s.plant.yieldCurve(), b.Head))
 	}
 	return b
 }

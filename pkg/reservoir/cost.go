@@ -5,50 +5,76 @@ import "github.com/tailrace-hydro/tailrace/internal/objective"
 // A tally sums the objectives of some candidates. It has a row for each objective, in
 // which each candidate has its lane.
 type tally struct {
+	model  *Model
+	layout Layout
 	sums   []float64
 	lanes  int
-	layout objective.Layout
 }
 
 func (t *tally) row(index int) []float64 { return t.sums[index*t.lanes:][:t.lanes] }
 
-func (t *tally) add(lane, index int, cost float64) { t.sums[index*t.lanes+lane] += cost }
+// add drops an objective that the layout does not have.
+func (t *tally) add(lane, index int, cost float64) {
+	if index >= 0 {
+		t.sums[index*t.lanes+lane] += cost
+	}
+}
 
-// chargePeriod adds a period's overfill, its cut release and its deviation from the plan.
-func (t *tally) chargePeriod(lane int, s *Stage, endStorage, energy float64) {
+// chargePeriod adds a period's overfill, its cut release, its breaches and its cost.
+func (t *tally) chargePeriod(lane int, s *Stage, outflow, endStorage, energy float64) {
 	p := s.period
 	if s.release < p.Release {
-		t.add(lane, objective.ReleaseCut, p.Release-s.release)
+		t.add(lane, t.layout.ReleaseCut, p.Release-s.release)
 	}
 	if over := endStorage - p.MaxStorage; over > 0 {
 		t.add(lane, objective.Overfill, over)
 	}
-	t.add(lane, t.layout.Deviation(), p.Deviation(energy))
+	if t.model.Limits != (Limits{}) {
+		b := s.breaches(outflow, endStorage, energy)
+		t.add(lane, t.layout.OutflowBreach, b.Outflow+b.Fall+b.Rise)
+		t.add(lane, t.layout.StorageBreach, b.Storage)
+		t.add(lane, t.layout.EnergyBreach, b.Energy)
+	}
+	t.add(lane, t.layout.Cost, t.model.Aim.PeriodCost(p, energy))
 }
 
 // chargeShortage adds what each of a reservoir's users lacks in a period.
-func (t *tally) chargeShortage(lane int, m *Model, users []Demand, shortage []float64) {
-	for i, user := range users {
-		t.add(lane, objective.Shortage(m.rank(user)), shortage[i])
+func (t *tally) chargeShortage(lane int, s *Stage, shortage []float64) {
+	for i := range s.res.Demands {
+		user := &s.res.Demands[i]
+		rank := t.model.Rank(*user)
+		if t.add(lane, t.layout.Shortage(rank), shortage[i]); user.Protected > 0 {
+			t.add(lane, t.layout.Protected(rank), larger(shortage[i]-user.Cut(s.period.Demands[i]), 0))
+		}
 	}
 }
 
 // chargeEnd adds what a reservoir's last storage lacks of its goal.
 func (t *tally) chargeEnd(lane int, goal, endStorage float64) {
-	t.add(lane, t.layout.EndDeficit(), larger(goal-endStorage, 0))
+	t.add(lane, t.layout.EndDeficit, larger(goal-endStorage, 0))
 }
 
-// Charge adds to objectives what one outcome of a stage costs, just as a Scorer would
-// with AllObjectives.
-// The goal is the least storage wanted at the period's end: 0 in all but the last.
-// It uses shortage and returns the water sent on as [Stage.Allocate] does.
-func (m *Model) Charge(objectives []float64, s *Stage, o *Outcome, goal float64, shortage []float64) (sent float64) {
-	t := tally{objectives, 1, objective.Vector(objectives).Layout()}
-	sent = s.Allocate(o.Outflow, shortage)
-	t.chargePeriod(0, s, o.End, o.Energy)
-	t.chargeShortage(0, m, s.res.Demands, shortage)
+// A Charger scores single outcomes, for a search that chooses as it goes.
+type Charger struct {
+	tally    tally
+	shortage []float64
+}
+
+// NewCharger returns one for the stages of m. It is not safe for concurrent use.
+func NewCharger(m *Model) *Charger {
+	return &Charger{tally: tally{model: m, layout: m.Layout(), lanes: 1}}
+}
+
+// Charge adds to objectives what one outcome of a stage costs, just as a Scorer would but for the
+// least output. The goal is the least storage wanted at the period's end: 0 in all but the last.
+// It returns the water sent on.
+func (c *Charger) Charge(objectives []float64, s *Stage, o *Outcome, goal float64) (sent float64) {
+	c.tally.sums = objectives
+	sent = s.Allocate(o.Outflow, zeroed(&c.shortage, len(s.res.Demands)))
+	c.tally.chargePeriod(0, s, o.Outflow, o.End, o.Energy)
+	c.tally.chargeShortage(0, s, c.shortage)
 	if goal > 0 {
-		t.chargeEnd(0, goal, o.End)
+		c.tally.chargeEnd(0, goal, o.End)
 	}
 	return sent
 }

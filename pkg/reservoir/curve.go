@@ -1,6 +1,9 @@
 package reservoir
 
-import "math"
+import (
+	"math"
+	"sort"
+)
 
 // bucketsPerSegment sizes a curve's look-up table, so that few buckets hold more
 // than one knot.
@@ -107,4 +110,59 @@ func (c *Curve) inverseSlope(x float64) float64 {
 		return 1 / c.segments[len(c.segments)-2].b
 	}
 	return 1 / c.segment(max(x, c.first)).b
+}
+
+// firstReaching is the least x at which a curve that never falls reaches y: −Inf if it is never below
+// y, and +Inf if it always is.
+func (c *Curve) firstReaching(y float64) float64 {
+	return c.crossing(y, func(value float64) bool { return value >= y })
+}
+
+// lastNotAbove is the x past which such a curve is above y, likewise.
+func (c *Curve) lastNotAbove(y float64) float64 {
+	return c.crossing(y, func(value float64) bool { return value > y })
+}
+
+// crossing is the x at which the curve passes y, and from which on its values pass a test.
+func (c *Curve) crossing(y float64, isPast func(float64) bool) float64 {
+	n := len(c.segments)
+	if isPast(c.segments[0].a) {
+		return math.Inf(-1)
+	}
+	if !isPast(c.segments[n-1].a) {
+		return math.Inf(1)
+	}
+	next := 2 + sort.Search(n-3, func(i int) bool { s := &c.segments[i+2]; return isPast(s.at(s.lo)) })
+	s := &c.segments[next-1]
+	if s.b <= 0 {
+		return s.hi
+	}
+	return lesser(larger((y-s.a)/s.b, s.lo), s.hi)
+}
+
+// extendedCrossing is the x that find gives for y. Where that is infinite, the curve's first or last piece
+// is drawn on, unless it is flat.
+func (c *Curve) extendedCrossing(y float64, find func(float64) float64) float64 {
+	x, n := find(y), len(c.segments)
+	if n == 1 || !math.IsInf(x, 0) {
+		return x
+	}
+	end := &c.segments[1]
+	if x > 0 {
+		end = &c.segments[n-2]
+	}
+	if end.b <= 0 {
+		return x
+	}
+	return (y - end.a) / end.b
+}
+
+// IsStraight reports whether the curve is one line between its ends.
+func (c *Curve) IsStraight() bool {
+	for i := 2; i < len(c.segments)-1; i++ {
+		if first := c.segments[1].b; math.Abs(c.segments[i].b-first) > 1e-9*first {
+			return false
+		}
+	}
+	return true
 }

@@ -9,6 +9,9 @@ import "math"
 // a dip in the tailwater, target / head is never past the answer, so it can skip
 // to there.
 func (s *Stage) solve(target, floor float64) float64 {
+	if s.hasYieldCurve {
+		return s.solveOnCurve(target, floor)
+	}
 	work := float64(target * s.perYield) // volume × head
 	dip := s.plant.Tailwater.dip
 	q := float64(work * s.perMostHead)

@@ -22,6 +22,13 @@ type headTerms struct {
 	fullHead, perMostHead float64
 	perYield              float64
 
+	hasYieldCurve bool
+
+	// flooded is the tailwater at the flows where it is held up from below, if there are any.
+	flooded    segment
+	levelBelow float64
+	mayFlood   bool
+
 	lowestTail, steepestTail float64 // the tailwater with no outflow; its steepest rise per m³
 	// atBase and recent remember where look-ups last ended: for the pool at base, and
 	// for the limit, the solve and the rest. Candidates are mostly alike.
@@ -39,6 +46,7 @@ func (s *Stage) bindHead() {
 	s.yield, s.perYield = p.Coefficient/3600, 3600/p.Coefficient
 	first := segments{&s.res.Level.segments[0], &p.Tailwater.segments[0]}
 	s.lowestTail, s.steepestTail = p.Tailwater.At(0), float64(first.tail.steepest*s.perSecond)
+	s.hasYieldCurve, s.mayFlood, s.flooded.hi = p.yieldCurve() != nil, p.Backwater || s.period.Tailwater != nil, math.Inf(-1)
 	s.atBase, s.recent = first.pool, [3]segments{first, first, first}
 	switch p.Head {
 	case HeadMean:
@@ -51,7 +59,24 @@ func (s *Stage) bindHead() {
 	s.perDrawdown = 1 / s.drawdown
 }
 
+// leastTailwater is the level that holds a period's tailwater up from below; −Inf if none does.
+func (p *Plant) leastTailwater(period *Period, levelBelow float64) float64 {
+	least := math.Inf(-1)
+	if p.Backwater {
+		least = levelBelow
+	}
+	if period.Tailwater != nil {
+		least = larger(least, *period.Tailwater)
+	}
+	return least
+}
+
 func (s *Stage) fillHead() {
+	if s.mayFlood {
+		least := s.plant.leastTailwater(s.period, s.levelBelow)
+		s.flooded = segment{lo: math.Inf(-1), hi: s.plant.Tailwater.lastNotAbove(least), a: least}
+		s.lowestTail = larger(s.plant.Tailwater.At(0), least)
+	}
 	switch s.plant.Head {
 	case HeadMean:
 		s.base = float64(0.5 * (s.start + s.available))
@@ -92,7 +117,9 @@ func (s *Stage) piece(q, floor float64, near *segments) piece {
 		pool = s.res.Level.segment(x)
 		near.pool = pool
 	}
-	if flow := float64(out * s.perSecond); !tail.holds(flow) {
+	if flow := float64(out * s.perSecond); flow < s.flooded.hi {
+		tail = &s.flooded
+	} else if !tail.holds(flow) {
 		tail = s.plant.Tailwater.segment(flow)
 		near.tail = tail
 	}
@@ -148,11 +175,11 @@ func (s *Stage) headOn(p piece, q float64) float64 {
 func (s *Stage) head(q, floor float64) float64 { return s.headOn(s.piece(q, floor, &s.recent[2]), q) }
 
 // energy is E(q), equation 9.
-func (s *Stage) energy(q, floor float64) float64 { return float64(s.yield * q * s.head(q, floor)) }
+func (s *Stage) energy(q, floor float64) float64 { return s.energyAt(q, s.head(q, floor)) }
 
 // NetHead is the head of a period with the given storages and releases, whether or not
 // any rule would lead to them. The reservoir must have a plant.
-func (r *Reservoir) NetHead(p *Period, start, end, turbine, outflow float64) float64 {
+func (r *Reservoir) NetHead(p *Period, start, end, turbine, outflow, levelBelow float64) float64 {
 	var pool float64
 	switch r.Plant.Head {
 	case HeadMean:
@@ -162,6 +189,7 @@ func (r *Reservoir) NetHead(p *Period, start, end, turbine, outflow float64) flo
 	case HeadMeanAvailable:
 		pool = float64(0.5 * (r.Level.At(end+outflow) + r.Level.At(end)))
 	}
-	gross, flow := pool-r.Plant.Tailwater.At(outflow/p.Seconds), turbine/p.Seconds
+	tailwater := larger(r.Plant.Tailwater.At(outflow/p.Seconds), r.Plant.leastTailwater(p, levelBelow))
+	gross, flow := pool-tailwater, turbine/p.Seconds
 	return larger(float64((1-r.Plant.ShareLoss)*gross)-r.Plant.FixedLoss-float64(r.Plant.QuadraticLoss*flow*flow), 0)
 }

@@ -10,11 +10,14 @@ import (
 // wherever it is used, the scalar code runs that stage.
 var (
 	kernelReservoir = supporting[Reservoir]("Level", "Dead", "Initial", "Plant", "Demands", "Downstream", "InTransit",
+		"Routes", "TravelLoss",
 		"Area") // which is read only for evaporation
 	kernelPlant  = supporting[Plant]("Coefficient", "MinStorage", "Tailwater", "FixedLoss", "ShareLoss", "Head")
-	kernelDemand = supporting[Demand]("Rank", "Instream", "SameWater")
+	kernelDemand = supporting[Demand]("Rank", "Instream", "SameWater", "Protected", "Returned",
+		"Intake") // which is read only for a user on the pool
 	kernelPeriod = supporting[Period]("Seconds", "Inflow", "LossShare", "LossVolume", "MaxStorage", "MaxTurbine", "MaxEnergy",
 		"Plan", "PlanScale", "Demands",
+		"Price",       // which matters only under an aim that the kernel does not run
 		"DemandBelow") // which matters only beside a spill capacity
 )
 

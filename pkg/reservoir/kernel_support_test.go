@@ -13,11 +13,14 @@ var (
 	// scalarOnly fields send a stage that uses them to the scalar code.
 	scalarOnly = []string{
 		"Reservoir.SpillCapacity", "Plant.CapacityByHead", "Plant.QuadraticLoss", "Plant.Solver", "Period.Evaporation", "Period.Release",
+		"Plant.CoefficientByHead", "Plant.WaterRateByHead", "Plant.Backwater", "Plant.GenerateSpill", "Demand.FromPool", "Period.Tailwater",
+		"Period.MinStorage", "Period.MinEnergy", "Period.MaxOutflow", "Period.MaxFall", "Period.MaxRise",
 	}
 	// outsideStage fields are applied by the Scorer, whichever code runs the stage.
 	outsideStage = []string{
 		"Model.Reservoirs", "Model.Scenarios", "Model.TotalShortage", "Model.WorstShare", "Model.AllObjectives",
-		"Scenario.Weight", "Scenario.Periods", "Scenario.EndGoals",
+		"Scenario.Weight", "Scenario.Periods", "Scenario.EndGoals", "Route.First", "Route.Shares",
+		"Model.Aim", "Model.Limits", "Limits.Outflow", "Limits.MinStorage", "Limits.MinEnergy",
 	}
 )
 

@@ -10,11 +10,12 @@ type Limit uint8
 
 // The turbine limits.
 const (
-	NoLimit       Limit = iota // the target was delivered
-	IntakeLimit                // the pool reached the plant's minimum storage
-	FlowLimit                  // the turbines pass no more water
-	CapacityLimit              // the plant ran at its available capacity
-	HeadLimit                  // the head allows no more output
+	NoLimit         Limit = iota // the target was delivered
+	IntakeLimit                  // the pool reached the plant's minimum storage
+	FlowLimit                    // the turbines pass no more water
+	CapacityLimit                // the plant ran at its available capacity
+	HeadLimit                    // the head allows no more output
+	UserIntakeLimit              // the pool reached the intake of a user who draws from it
 )
 
 // A limitRow is one limit on what a reservoir may do in a period.
@@ -38,6 +39,7 @@ type limitRow struct {
 var limits = [...]limitRow{
 	{kind: CapacityLimit, lower: (*Stage).limitToNothing, applies: (*Stage).hasOutage},
 	{kind: IntakeLimit, lower: (*Stage).limitByIntake, storage: intakeStorage},
+	{kind: UserIntakeLimit, lower: (*Stage).limitByUserIntake, applies: func(s *Stage) bool { return s.hasPoolUsers }},
 	{kind: FlowLimit, lower: (*Stage).limitByMaxFlow, applies: (*Stage).hasMaxFlow},
 
 	{kind: HeadLimit, lower: (*Stage).limitByPeak},
@@ -45,6 +47,7 @@ var limits = [...]limitRow{
 	{kind: HeadLimit, lower: (*Stage).limitByHead, applies: (*Stage).hasCapacityByHead},
 
 	{storage: func(_ *Reservoir, p *Period) float64 { return p.MaxStorage }},
+	{storage: func(_ *Reservoir, p *Period) float64 { return p.MinStorage }},
 	{storage: func(r *Reservoir, _ *Period) float64 { return r.Dead }},
 }
 
@@ -80,6 +83,9 @@ func (r *Reservoir) AppendStorageEdges(edges []float64, p *Period) []float64 {
 			edges = append(edges, storage(r, p))
 		}
 	}
+	for _, i := range r.PoolUsers() {
+		edges = append(edges, r.Demands[i].Intake)
+	}
 	return edges
 }
 
@@ -100,6 +106,10 @@ func (s *Stage) limitByIntake() bool {
 	return s.limitWater(larger(s.available-s.release-s.plant.MinStorage, 0))
 }
 
+func (s *Stage) limitByUserIntake() bool {
+	return s.limitWater(larger(s.available-s.release-s.dead, 0))
+}
+
 func intakeStorage(r *Reservoir, _ *Period) float64 {
 	if r.Plant == nil {
 		return r.Dead
@@ -114,6 +124,9 @@ func (s *Stage) limitByMaxFlow() bool { return s.limitWater(s.period.MaxTurbine)
 // limitByPeak stops where more water would give less energy, and finds the energy at
 // the limit. It need not look past a volume that surely reaches the capacity.
 func (s *Stage) limitByPeak() (binds bool) {
+	if s.hasYieldCurve {
+		return s.climbCurve()
+	}
 	capacity, q := s.period.MaxEnergy, s.top
 	if s.fullHead > 0 { // unless the head halves on the way, capacity is reached by this volume
 		q = lesser(q, float64(2*capacity*s.perYield*s.perMostHead))
@@ -148,7 +161,7 @@ func (s *Stage) limitByHead() bool {
 	}
 	s.top = falsePosition(func(q float64) float64 {
 		head := s.head(q, s.bypassTo)
-		return float64(s.yield*q*head) - s.capacityAt(head)
+		return s.energyAt(q, head) - s.capacityAt(head)
 	}, 0, hi)
 	s.topEnergy = s.energy(s.top, s.bypassTo)
 	return true

@@ -3,8 +3,6 @@ package reservoir
 import (
 	"cmp"
 	"slices"
-
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 )
 
 // A Model is a set of reservoirs with their inputs in one or more scenarios. It
@@ -12,7 +10,8 @@ import (
 //
 // A candidate for it is one target per plant and period: all periods of the
 // first reservoir with a plant, then those of the next. Under Scheduled it goes
-// on with the Water decisions of every reservoir; see [Model.WaterIndex].
+// on with the Water decisions of every reservoir; see [Model.WaterIndex]
+// and [Model.WithdrawalIndex].
 type Model struct {
 	// Reservoirs form trees through their Downstream, with no loop.
 	Reservoirs []Reservoir
@@ -38,16 +37,6 @@ type Limits struct {
 	Outflow, MinStorage, MinEnergy bool
 }
 
-// An Aim is what a schedule seeks once the users are served and the limits kept.
-type Aim uint8
-
-// The aims.
-const (
-	FollowPlan Aim = iota // the least deviation from the plan
-	MostWorth             // the most price × energy
-	FirmOutput            // the highest least output, and then the most energy
-)
-
 // A Scenario is one possible future.
 type Scenario struct {
 	// Weight is its likelihood, relative to the others.
@@ -67,7 +56,7 @@ func (m *Model) Targets() int { return m.Offset(len(m.Reservoirs)) }
 // Decisions is the length of a candidate under a rule.
 func (m *Model) Decisions(rule Rule) int {
 	if rule == Scheduled {
-		return m.Targets() + 2*len(m.Reservoirs)*m.Periods()
+		return m.WithdrawalIndex(len(m.Reservoirs))
 	}
 	return m.Targets()
 }
@@ -79,6 +68,16 @@ func (m *Model) WaterIndex(r int) (supply, pass int) {
 	return supply, supply + len(m.Reservoirs)*m.Periods()
 }
 
+// WithdrawalIndex tells where reservoir r's withdrawals start in a candidate under Scheduled.
+// They follow the passes, with a value per period for each of its PoolUsers in turn.
+func (m *Model) WithdrawalIndex(r int) int {
+	users := 0
+	for i := range r {
+		users += len(m.Reservoirs[i].PoolUsers())
+	}
+	return m.Targets() + (2*len(m.Reservoirs)+users)*m.Periods()
+}
+
 // Offset is where reservoir r's targets start in a candidate.
 func (m *Model) Offset(r int) int {
 	plants := 0
@@ -88,47 +87,6 @@ func (m *Model) Offset(r int) int {
 		}
 	}
 	return plants * m.Periods()
-}
-
-// Objectives is the length of a candidate's score, which holds, in order of
-// importance: overfill, the shortage of each rank, end storage below its goal,
-// and the deviation from the plan. AllObjectives adds to these.
-func (m *Model) Objectives() int { return len(m.reported()) }
-
-// reported lists the objectives that a score holds, by their indexes in the layout.
-func (m *Model) reported() []int {
-	var indexes []int
-	for k := range int(m.layout()) {
-		if m.AllObjectives || k != objective.ReleaseCut {
-			indexes = append(indexes, k)
-		}
-	}
-	return indexes
-}
-
-func (m *Model) layout() objective.Layout {
-	ranks := 0
-	for i := range m.Reservoirs {
-		for _, d := range m.Reservoirs[i].Demands {
-			ranks = max(ranks, m.rank(d)+1)
-		}
-	}
-	return objective.LayoutFor(ranks)
-}
-
-// ShortageObjective is the index of the objective that d's shortage counts in.
-func (m *Model) ShortageObjective(d Demand) int {
-	if !m.AllObjectives {
-		return objective.Shortage(m.rank(d)) - 1
-	}
-	return objective.Shortage(m.rank(d))
-}
-
-func (m *Model) rank(d Demand) int {
-	if m.TotalShortage {
-		return 0
-	}
-	return d.Rank
 }
 
 // Order lists the reservoirs so that each comes after all that feed it.

@@ -38,14 +38,6 @@ type Reservoir struct {
 	TravelLoss float64
 }
 
-// A Route tells when the water that is sent in one period gets downstream.
-type Route struct {
-	// Shares holds the share that falls in period First and in each after it. They add
-	// up to 1, less what falls after the horizon.
-	First  int
-	Shares []float64
-}
-
 // A Demand is one water user.
 type Demand struct {
 	// Rank is the order of service, from 0. Equal ranks share in proportion.
@@ -128,6 +120,9 @@ type Period struct {
 	DemandBelow float64
 }
 
+// Hours is the period's length.
+func (p *Period) Hours() float64 { return p.Seconds / 3600 }
+
 // Demand is the sum of the period's demands.
 func (p *Period) Demand() float64 {
 	var sum float64
@@ -185,7 +180,7 @@ const (
 
 // Water holds the water decisions of one reservoir in one period.
 type Water struct {
-	// Supply is how much of the local demand the release must carry. Users get it in
+	// Supply is how much of the demand below the dam the release must carry. Users get it in
 	// order of rank, so a lower figure rations the last of them.
 	Supply float64
 	// Pass is water to let out on top of that, for what lies downstream. Local users

@@ -18,28 +18,28 @@ type Scorer struct {
 	order                 []int
 	offsets               []offsets // by reservoir
 	decisions, objectives int
-	reported              []int // the row of the tally for each objective
 	weights               []float64
 	vectorized            []bool // by reservoir: whether the vector kernel supports it
 
 	// Each of these rows has one value per candidate of the block.
 	lanes           int
-	storage         [][]float64   // by reservoir
-	upstream        [][]float64   // by reservoir: what arrives in this period
-	transit         [][][]float64 // by reservoir: a ring of the periods under way
-	tally           tally         // of the scenario being run
+	storage         [][]float64 // by reservoir
+	upstream        [][]float64 // by reservoir: what arrives in this period
+	rivers          []river     // by reservoir
+	tally           tally       // of the scenario being run
+	firm            *firmTally  // under FirmOutput
 	target, outflow []float64
 	water           []Water
 
-	outcomes []weighted // for CVaR: by candidate, objective and scenario
-	shortage []float64
-	stage    Stage
-	plain    plain
-	trace    [][]Balance
+	outcomes              []weighted // for CVaR: by candidate, objective and scenario
+	shortage, withdrawals []float64  // by demand
+	stage                 Stage
+	plain                 plain
+	trace                 [][]Balance
 }
 
 // offsets tell where a reservoir's decisions start in a candidate.
-type offsets struct{ target, supply, pass int }
+type offsets struct{ target, supply, pass, withdrawal int }
 
 type weighted struct{ value, weight float64 }
 
@@ -52,11 +52,13 @@ func NewScorer(m *Model, rule Rule) *Scorer {
 }
 
 func newScorer(m *Model, rule Rule, lanes int) *Scorer {
-	s := &Scorer{model: m, rule: rule, order: m.Order(), decisions: m.Decisions(rule), reported: m.reported(), lanes: lanes}
-	s.objectives = len(s.reported)
+	s := &Scorer{model: m, rule: rule, order: m.Order(), decisions: m.Decisions(rule), objectives: m.Objectives(), lanes: lanes}
 	rows := func(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, n*lanes), lanes)) }
 	s.storage, s.upstream = rows(len(m.Reservoirs)), rows(len(m.Reservoirs))
-	s.tally = tally{make([]float64, int(m.layout())*lanes), lanes, m.layout()}
+	s.tally = tally{m, m.Layout(), make([]float64, s.objectives*lanes), lanes}
+	if m.Aim == FirmOutput {
+		s.firm = &firmTally{worth: m.FirmWorth(), energy: make([]float64, lanes), least: make([]float64, lanes)}
+	}
 	s.target, s.outflow = make([]float64, lanes), make([]float64, lanes)
 	if rule == Scheduled {
 		s.water = make([]Water, lanes)
@@ -64,12 +66,12 @@ func newScorer(m *Model, rule Rule, lanes int) *Scorer {
 	demands := 0
 	for r := range m.Reservoirs {
 		supply, pass := m.WaterIndex(r)
-		s.offsets = append(s.offsets, offsets{m.Offset(r), supply, pass})
-		s.transit = append(s.transit, rows(len(m.Reservoirs[r].InTransit)))
-		s.vectorized = append(s.vectorized, useVector && kernelSupports(&m.Reservoirs[r]))
+		s.offsets = append(s.offsets, offsets{m.Offset(r), supply, pass, m.WithdrawalIndex(r)})
+		s.rivers = append(s.rivers, rows(riverLength(&m.Reservoirs[r])))
+		s.vectorized = append(s.vectorized, useVector && m.Aim == FollowPlan && kernelSupports(&m.Reservoirs[r]))
 		demands = max(demands, len(m.Reservoirs[r].Demands))
 	}
-	s.shortage = make([]float64, demands)
+	s.shortage, s.withdrawals = make([]float64, demands), make([]float64, demands)
 	s.weights = m.Weights()
 	if m.WorstShare > 0 {
 		s.outcomes = make([]weighted, lanes*s.objectives*len(m.Scenarios))
@@ -92,8 +94,8 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 	clear(objectives)
 	for i, weight := range s.weights {
 		s.runScenario(&scenarios[i], candidates, n)
-		for k, row := range s.reported {
-			sums, at, stride := s.tally.row(row), k, s.objectives
+		for k := range s.objectives {
+			sums, at, stride := s.tally.row(k), k, s.objectives
 			if s.outcomes != nil {
 				for c, sum := range sums[:n] {
 					s.outcomes[(at+c*stride)*len(scenarios)+i] = weighted{sum, weight}
@@ -116,7 +118,9 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 // worstMean is the mean of the highest values that make up a share of the
 // weight. It reorders and overwrites outcomes.
 func worstMean(outcomes []weighted, share float64) float64 {
-	outcomes = slices.DeleteFunc(outcomes, func(o weighted) bool { return o.value == 0 })
+	if !slices.ContainsFunc(outcomes, func(o weighted) bool { return o.value < 0 }) { // most are often 0, and add nothing
+		outcomes = slices.DeleteFunc(outcomes, func(o weighted) bool { return o.value == 0 })
+	}
 	slices.SortFunc(outcomes, func(a, b weighted) int {
 		if a.value != b.value {
 			return cmp.Compare(b.value, a.value)
@@ -137,15 +141,19 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	clear(s.tally.sums)
 	for r := range reservoirs {
 		setAll(s.storage[r], reservoirs[r].Initial)
-		for i, volume := range reservoirs[r].InTransit {
-			setAll(s.transit[r][i], volume)
-		}
+		s.rivers[r].reset(&reservoirs[r])
 	}
 	for t := range sc.Periods[0] {
 		for _, r := range s.order {
 			s.stage.bind(&reservoirs[r], &sc.Periods[r][t], s.rule)
 			s.runStage(r, t, n, candidates)
 		}
+		if s.firm != nil {
+			s.firm.endPeriod(sc, t)
+		}
+	}
+	if s.firm != nil {
+		s.firm.endScenario(s.tally.row(s.tally.layout.Cost))
 	}
 	for r, goal := range sc.EndGoals {
 		for c, end := range s.storage[r][:n] {
@@ -156,21 +164,51 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 
 // runStage takes n candidates through period t of reservoir r.
 func (s *Scorer) runStage(r, t, n int, candidates []float64) {
-	st, k := &s.stage, &s.plain
-	if st.plant != nil {
+	if s.stage.plant != nil {
 		at, stride, row := s.offsets[r].target+t, s.decisions, s.target[:n]
 		for c := range row {
 			row[c] = candidates[at]
 			at += stride
 		}
 	}
+	if s.stage.hasPoolUsers {
+		s.runInTurn(r, t, n, candidates)
+	} else {
+		s.runTogether(r, t, n, candidates)
+	}
+	if len(s.upstream) > 1 {
+		clear(s.upstream[r])
+	}
+}
+
+// runInTurn finishes each candidate before the next, as the stage holds what its users took from the pool.
+func (s *Scorer) runInTurn(r, t, n int, candidates []float64) {
+	if s.water != nil {
+		s.readWater(r, t, n, candidates)
+		s.stage.scratch.most = s.withdrawals
+	}
+	for c := range n {
+		at := c*s.decisions + s.offsets[r].withdrawal + t
+		for i := 0; i < len(s.stage.res.Demands) && s.water != nil; i++ {
+			if s.stage.res.Demands[i].FromPool {
+				s.withdrawals[i], at = candidates[at], at+s.model.Periods()
+			}
+		}
+		s.runLane(r, t, c)
+		s.allocate(r, t, c)
+	}
+}
+
+// runTogether finds all outflows, in the vector kernel if it can, and then allocates those that need it.
+func (s *Scorer) runTogether(r, t, n int, candidates []float64) {
+	st, k := &s.stage, &s.plain
 	all := ^uint64(0) >> (64 - n)
 	left, short, alike := all, uint64(0), all
 	if s.water != nil {
 		alike = s.readWater(r, t, n, candidates)
 	}
 	if s.vectorized[r] && s.trace == nil && k.set(st) {
-		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.tally.row(s.tally.layout.Deviation())[0]
+		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.tally.row(s.tally.layout.Cost)[0]
 		k.target, k.outflow = &s.target[0], &s.outflow[0]
 		left, short = runPlain(k, alike)
 		left |= all &^ alike
@@ -188,9 +226,6 @@ func (s *Scorer) runStage(r, t, n int, candidates []float64) {
 	}
 	for ; short != 0; short &= short - 1 {
 		s.allocate(r, t, bits.TrailingZeros64(short))
-	}
-	if len(s.upstream) > 1 {
-		clear(s.upstream[r])
 	}
 }
 
@@ -211,17 +246,22 @@ func (s *Scorer) readWater(r, t, n int, candidates []float64) (alike uint64) {
 // runLane takes candidate c through the stage.
 func (s *Scorer) runLane(r, t, c int) {
 	st := &s.stage
-	inflow := st.period.Inflow + s.upstream[r][c]
 	if s.water != nil {
 		st.setWater(s.water[c])
 	}
-	st.fill(s.storage[r][c], inflow)
+	if down := st.res.Downstream; st.plant != nil && st.plant.Backwater { // which has yet to run this period
+		st.levelBelow = s.model.Reservoirs[down].Level.At(s.storage[down][c])
+	}
+	st.fill(s.storage[r][c], st.period.Inflow+s.upstream[r][c])
 	d := st.decide(s.target[c])
 	outflow, end := st.book(d)
 	s.storage[r][c], s.outflow[c] = end, outflow
-	s.tally.chargePeriod(c, st, end, d.energy)
+	s.tally.chargePeriod(c, st, outflow, end, d.energy)
+	if s.firm != nil {
+		s.firm.energy[c] += d.energy
+	}
 	if s.trace != nil {
-		s.trace[r][t] = st.balance(st.outcome(d), inflow)
+		s.trace[r][t] = st.balance(st.outcome(d))
 	}
 }
 
@@ -232,13 +272,9 @@ func (s *Scorer) allocate(r, t, c int) {
 		st.setWater(s.water[c])
 	}
 	sent := st.Allocate(s.outflow[c], s.shortage)
-	s.tally.chargeShortage(c, s.model, st.res.Demands, s.shortage)
-	if ring := s.transit[r]; len(ring) > 0 {
-		slot := &ring[t%len(ring)][c]
-		sent, *slot = *slot, sent
-	}
+	s.tally.chargeShortage(c, st, s.shortage)
 	if down := st.res.Downstream; down >= 0 {
-		s.upstream[down][c] += sent
+		s.upstream[down][c] += s.rivers[r].carry(st.res, t, c, sent)
 	}
 }
 

@@ -15,13 +15,15 @@ type Stage struct {
 	period *Period
 	rule   Rule
 
-	start, loss float64
-	available   float64 // start + inflow − loss
-	demand      float64 // the outflow that serves every local user
-	release     float64 // as much of the fixed release as there is water for
-	excess      float64 // available − maximum storage
-	spillway    float64 // the most that can be spilled with the pool at its maximum
-	bypassTo    float64 // the outflow that an open bypass makes up
+	start, inflow, loss float64
+	withdrawn           float64 // by users on the pool
+	dead                float64 // dead storage, or the highest intake of such a user who got water
+	available           float64 // start + inflow − loss − withdrawn
+	demand              float64 // the outflow that serves every user below the dam
+	release             float64 // as much of the fixed release as there is water for
+	excess              float64 // available − maximum storage
+	spillway            float64 // the most that can be spilled with the pool at its maximum
+	bypassTo            float64 // the outflow that an open bypass makes up
 
 	// Under Scheduled these follow from the water decisions. Under any other rule
 	// all but reserve are the demand.
@@ -29,8 +31,10 @@ type Stage struct {
 	carry           float64 // the outflow that the rule is to carry: their sum
 	outlet          float64 // what can leave beside the spillway with the turbines shut
 
-	places      [8]place
-	placesKnown int
+	places       [8]place
+	placesKnown  int
+	hasPoolUsers bool
+	scratch      *workspace
 
 	limitRows uint64 // a bit for each row of limits that applies
 
@@ -54,8 +58,26 @@ type Outcome struct {
 // from upstream. Under Scheduled it serves all local users and passes nothing on,
 // until Schedule says otherwise.
 func (s *Stage) Begin(r *Reservoir, p *Period, rule Rule, storage, inflow float64) {
+	s.BeginIn(r, p, rule, Conditions{Storage: storage, Inflow: inflow, LevelBelow: math.Inf(-1)})
+}
+
+// Conditions are what a stage begins with.
+type Conditions struct {
+	Storage, Inflow float64
+	// LevelBelow is that of the pool downstream, for a plant with Backwater.
+	LevelBelow float64
+	// Withdrawals has a place for each demand, with the most that a user on the pool may
+	// take. If it is nil they take all they want. The stage keeps it until it begins again.
+	Withdrawals []float64
+}
+
+// BeginIn is Begin with all conditions.
+func (s *Stage) BeginIn(r *Reservoir, p *Period, rule Rule, c Conditions) {
 	s.bind(r, p, rule)
-	s.fill(storage, inflow)
+	if s.levelBelow = c.LevelBelow; s.hasPoolUsers {
+		s.scratch.most = c.Withdrawals
+	}
+	s.fill(c.Storage, c.Inflow)
 }
 
 // bind sets what is the same for all candidates.
@@ -66,6 +88,7 @@ func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	if s.spillway = math.Inf(1); r.SpillCapacity != nil {
 		s.spillway = float64(r.SpillCapacity.At(p.MaxStorage) * p.Seconds)
 	}
+	s.bindPoolUsers()
 	if s.plant != nil {
 		s.bindHead()
 		s.bindLimits()
@@ -74,21 +97,29 @@ func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 
 // fill sets what depends on the candidate's storage and inflow.
 func (s *Stage) fill(storage, inflow float64) {
-	r, p := s.res, s.period
-	s.start = storage
-	s.loss = lesser(r.Loss(p, storage), storage+inflow)
-	s.available = storage + inflow - s.loss
-	s.excess = s.available - p.MaxStorage
-
-	s.release = lesser(p.Release, s.live())
-	if s.plant != nil {
-		s.fillHead()
-	}
+	s.start, s.inflow = storage, inflow
+	s.loss = lesser(s.res.Loss(s.period, storage), storage+inflow)
+	s.settle()
 	s.openBypass()
 }
 
-// live is the available water above dead storage.
-func (s *Stage) live() float64 { return larger(s.available-s.res.Dead, 0) }
+// settle finds the water that is available for release, and the head that it gives.
+func (s *Stage) settle() {
+	s.available, s.withdrawn, s.dead = s.start+s.inflow-s.loss, 0, s.res.Dead
+	if s.release = 0; s.period.Release > 0 {
+		s.release = s.fixedRelease()
+	}
+	if s.hasPoolUsers {
+		s.withdraw()
+	}
+	s.excess = s.available - s.period.MaxStorage
+	if s.plant != nil {
+		s.fillHead()
+	}
+}
+
+// live is the available water that can be released.
+func (s *Stage) live() float64 { return larger(s.available-s.dead, 0) }
 
 // openBypass finds what an open bypass lets out, and the turbine limit beside it.
 func (s *Stage) openBypass() {
@@ -137,8 +168,11 @@ func (s *Stage) spillFreely(used, lowest float64) (*segment, float64) {
 	}
 }
 
-// Available is the start storage plus inflow, less loss.
+// Available is the start storage plus inflow, less loss and what users take from the pool.
 func (s *Stage) Available() float64 { return s.available }
+
+// FixedRelease is the part of the period's Release that is let out.
+func (s *Stage) FixedRelease() float64 { return s.release }
 
 // A decision is an outcome before its water is booked: turbine water q, with the
 // bypass making the outflow up to floor. Unlike an Outcome it fits in registers.
@@ -151,6 +185,17 @@ type decision struct {
 func (s *Stage) Run(target float64) Outcome { return s.outcome(s.decide(target)) }
 
 func (s *Stage) decide(target float64) decision {
+	d := s.decideByTarget(target)
+	if d.limit != NoLimit || !s.plant.GenerateSpill || d.q+s.release >= s.excess {
+		return d
+	}
+	if raised, ok := s.pass(s.excess-s.release, s.excess); ok {
+		return raised
+	}
+	return s.atLimit()
+}
+
+func (s *Stage) decideByTarget(target float64) decision {
 	switch {
 	case s.top == 0:
 		return s.atLimit()
@@ -158,7 +203,7 @@ func (s *Stage) decide(target float64) decision {
 		return s.decideTwoPass(target)
 	case s.reachesLimit(target):
 		return s.atLimit()
-	case s.plant.Solver == Powell:
+	case s.plant.Solver == Powell && !s.hasYieldCurve:
 		return s.deliver(target, s.powell(target))
 	}
 	return s.deliver(target, s.solve(target, 0))
@@ -198,8 +243,13 @@ func (s *Stage) raiseBelow() float64 {
 
 // Release returns the outcome that lets out the given volume through the
 // turbines and the fixed release, with the bypass shut. Its Energy is the target
-// that leads to it. It reports false if no target under the limit does.
+// that leads to it. It reports false if no target under the limit does. A plant
+// that generates with spill lets out at least that.
 func (s *Stage) Release(volume float64) (Outcome, bool) {
+	if s.plant != nil && s.plant.GenerateSpill && volume < s.excess {
+		d, ok := s.pass(larger(s.excess-s.release, 0), s.excess)
+		return s.outcome(d), ok
+	}
 	d, ok := s.pass(larger(volume-s.release, 0), lesser(volume, s.carry))
 	return s.outcome(d), ok
 }
@@ -229,9 +279,9 @@ func (s *Stage) book(d decision) (outflow, end float64) {
 	if end = s.available - outflow; outflow >= s.excess {
 		end = lesser(end, s.period.MaxStorage)
 	}
-	lowest := s.res.Dead
+	lowest := s.dead
 	if d.q > 0 && outflow == released {
-		lowest = s.plant.MinStorage
+		lowest = larger(lowest, s.plant.MinStorage)
 	}
 	return outflow, larger(end, lesser(s.available, lowest))
 }

@@ -2,7 +2,9 @@ package reservoir
 
 // Schedule sets the water decisions of a stage that was begun under Scheduled.
 func (s *Stage) Schedule(w Water) {
-	s.setWater(w)
+	if s.setWater(w); s.hasPoolUsers { // who may have to leave water for the supply
+		s.settle()
+	}
 	s.openBypass()
 }
 

@@ -12,7 +12,7 @@ import (
 // An Analyst makes the runs of one result, and gathers their warnings.
 type Analyst struct {
 	*compile.Case
-	layout   objective.Layout
+	layout   reservoir.Layout
 	feeders  [][]int // by reservoir, those that flow into it
 	warnings []*v1.Warning
 	warned   map[warningKey]bool
@@ -21,7 +21,7 @@ type Analyst struct {
 // New returns an analyst for a case.
 func New(c *compile.Case) *Analyst {
 	a := &Analyst{Case: c, feeders: make([][]int, len(c.Model.Reservoirs)), warned: map[warningKey]bool{}}
-	a.layout = objective.Layout(c.Model.Objectives())
+	a.layout = c.Model.Layout()
 	for r, res := range c.Model.Reservoirs {
 		if res.Downstream >= 0 {
 			a.feeders[res.Downstream] = append(a.feeders[res.Downstream], r)
@@ -105,8 +105,8 @@ func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
 		b := a.tryScheme(t.scenario, scheme, nil)
 		totals := b.objectives
 		message := &v1.Baseline{
-			Scheme: scheme, ShortageM3: totals.Shortage(), Deviation: totals.Deviation(),
-			OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(), ReleaseCutM3: totals.ReleaseCut(),
+			Scheme: scheme, ShortageM3: a.layout.AllShortage(totals), Deviation: totals.Cost(),
+			OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(), ReleaseCutM3: totals[a.layout.ReleaseCut],
 		}
 		for _, periods := range b.trace {
 			energy, spill := energyAndSpill(periods)

@@ -50,7 +50,7 @@ const (
 func (x *explainer) examine(p *probe, before, after [][]float64) *evidence {
 	const roundingError = 1e-4 // m³
 	base, moved := objective.Vector(x.model.Combine(before)), objective.Vector(x.model.Combine(after))
-	ev := &evidence{gain: base.Deviation() - moved.Deviation(), harmless: true}
+	ev := &evidence{gain: base.Cost() - moved.Cost(), harmless: true}
 	binding := p.lastObjective
 	for k, volume := range slices.Backward(base.Volumes()) {
 		ev.harmless = ev.harmless && moved[k]-volume < roundingError
@@ -76,7 +76,7 @@ func (x *explainer) examine(p *probe, before, after [][]float64) *evidence {
 // worstHarmed picks the scenario in which a volume ends highest, of those in which it grew.
 // Failing that, and for the deviation, it picks the one in which the objective grew most.
 func worstHarmed(before, after [][]float64, index int) int {
-	isVolume := objective.Vector(before[0]).Layout().IsVolume(index)
+	isVolume := index < len(objective.Vector(before[0]).Volumes())
 	growth := func(i int) float64 { return after[i][index] - before[i][index] }
 	worst, mostGrown := nobody, 0
 	for i := range after {
@@ -126,8 +126,8 @@ func (a *Analyst) harmsAt(t *trial, r int, periods []reservoir.Balance, surplus 
 	const leastEnergy = 1e-3 // kWh
 	scenario := &a.Model.Scenarios[t.scenario]
 	all := []harm{
-		{kind: overfilled, objective: objective.Overfill}, {kind: cutRelease, objective: objective.ReleaseCut},
-		{kind: missedGoal, objective: a.layout.EndDeficit()}, {kind: lostEnergy, objective: a.layout.Deviation()},
+		{kind: overfilled, objective: objective.Overfill}, {kind: cutRelease, objective: a.layout.ReleaseCut},
+		{kind: missedGoal, objective: a.layout.EndDeficit}, {kind: lostEnergy, objective: a.layout.Cost},
 	}
 	for d, user := range a.Model.Reservoirs[r].Demands {
 		all = append(all, harm{kind: shortUser, user: d, objective: a.Model.ShortageObjective(user)})

@@ -59,7 +59,7 @@ type question struct {
 func little(volume float64) float64 { return min(volume, max(float64(0.01*volume), 100)) }
 
 func (x *explainer) newProbe(kind probeKind, q *question, size float64, edits ...edit) *probe {
-	p := &probe{kind: kind, edits: edits, questions: []*question{q}, size: size, lastObjective: x.layout.Deviation()}
+	p := &probe{kind: kind, edits: edits, questions: []*question{q}, size: size, lastObjective: x.layout.Cost}
 	x.probes = append(x.probes, p)
 	return p
 }
@@ -183,7 +183,7 @@ func (p *probe) apply(candidate []float64) {
 // score returns the objectives by probe and scenario.
 func (x *explainer) score(probes []*probe) [][][]float64 {
 	const batch = 16
-	base, width := x.probed.decisions, int(x.layout)
+	base, width := x.probed.decisions, x.model.Objectives()
 	n := len(base)
 	candidates := slices.Repeat(base, min(batch, len(probes)))
 	scores := make([][][]float64, len(probes))

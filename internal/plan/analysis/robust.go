@@ -31,12 +31,12 @@ func (a *Analyst) Robust(rule reservoir.Rule, targets []float64) ([]*v1.Run, *v1
 		}
 	}
 	totals := objective.Vector(m.Combine(own))
-	plan.ShortageM3, plan.Deviation = totals.Shortage(), totals.Deviation()
-	plan.OverfillM3, plan.EndDeficitM3, plan.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals.ReleaseCut()
+	plan.ShortageM3, plan.Deviation = a.layout.AllShortage(totals), totals.Cost()
+	plan.OverfillM3, plan.EndDeficitM3, plan.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals[a.layout.ReleaseCut]
 	for k, b := range plan.GetBaselines() {
 		totals := objective.Vector(m.Combine(baselines[k]))
-		b.ShortageM3, b.Deviation = totals.Shortage(), totals.Deviation()
-		b.OverfillM3, b.EndDeficitM3, b.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals.ReleaseCut()
+		b.ShortageM3, b.Deviation = a.layout.AllShortage(totals), totals.Cost()
+		b.OverfillM3, b.EndDeficitM3, b.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals[a.layout.ReleaseCut]
 	}
 
 	meanPlan, explanations := m.MeanPlan(), a.explainRobust(trials)

@@ -12,8 +12,8 @@ import (
 func (a *Analyst) run(t *trial) *v1.Run {
 	totals := t.objectives
 	run := &v1.Run{
-		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: compile.RuleMessage(t.rule), ReleaseCutM3: totals.ReleaseCut(),
-		ShortageM3: totals.Shortage(), Deviation: totals.Deviation(), OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(),
+		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: compile.RuleMessage(t.rule), ReleaseCutM3: totals[a.layout.ReleaseCut],
+		ShortageM3: a.layout.AllShortage(totals), Deviation: totals.Cost(), OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(),
 	}
 	for r := range t.trace {
 		res := a.reservoirRun(t, r)

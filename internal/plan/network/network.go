@@ -75,7 +75,7 @@ type outlets interface {
 
 // build adds the nodes in order of time.
 func (n *network) build(m *reservoir.Model, trace schedule.Trace, ways outlets) {
-	n.model, n.volumes = m, make([]lp.Sum, objective.Layout(m.Objectives()).Deviation())
+	n.model, n.volumes = m, make([]lp.Sum, m.Layout().Cost)
 	n.nodes = make([][]node, len(m.Reservoirs))
 	for r := range n.nodes {
 		n.nodes[r] = make([]node, m.Periods())
@@ -124,7 +124,7 @@ func (n *network) addOutflow(c *node, ways outlets) {
 	c.releaseCut = lp.None
 	if c.inputs.Release > 0 && c.canEmpty() {
 		c.releaseCut = n.Free(c.balance.ReleaseCut, 0, c.inputs.Release)
-		n.charge(objective.ReleaseCut, c.releaseCut)
+		n.charge(n.model.Layout().ReleaseCut, c.releaseCut)
 	}
 	ways.open(c)
 	cut := c.releaseCut.Times(-1)
@@ -234,7 +234,7 @@ func (c *node) sharedWater() (most float64) {
 func (n *network) addEndGoal(last *node, goal float64) {
 	deficit := n.Free(max(goal-last.balance.End, 0), 0, unbounded)
 	n.Define(max(last.balance.End-goal, 0), 0, unbounded, last.end, lp.Total(deficit))
-	n.charge(objective.Layout(n.model.Objectives()).EndDeficit(), deficit)
+	n.charge(n.model.Layout().EndDeficit, deficit)
 }
 
 // addSpillCapacity keeps the outflow to what the spillway passes beside the turbines or the

@@ -24,7 +24,7 @@ func (c *node) isAtPeak(limit reservoir.Outcome) bool {
 	if limit.Limit != reservoir.HeadLimit {
 		return false
 	}
-	head := c.res.NetHead(c.inputs, c.balance.Start, limit.End, limit.Turbine, limit.Outflow)
+	head := c.res.NetHead(c.inputs, c.balance.Start, limit.End, limit.Turbine, limit.Outflow, c.balance.LevelBelow)
 	return c.res.Plant.CapacityByHead == nil || limit.Energy < c.capacityAt(head)*(1-1e-6)
 }
 
@@ -98,7 +98,7 @@ func (c *node) headChange(turbine lp.Var, turbineNow, radius float64) lp.Sum {
 		head := func(volume float64) float64 {
 			moved := at
 			moved[i] = volume
-			return c.res.NetHead(c.inputs, moved[0], moved[1], moved[2], moved[3])
+			return c.res.NetHead(c.inputs, moved[0], moved[1], moved[2], moved[3], b.LevelBelow)
 		}
 		if perM3 := slope(head, at[i], steps[i]); perM3 != 0 {
 			change = append(change, sum.Times(perM3)...)

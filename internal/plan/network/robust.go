@@ -174,7 +174,7 @@ func (s *scenario) openTurbines(c *node) {
 func (s *scenario) limitTurbines(c *node) {
 	b, at, water := c.balance, s.model.Offset(c.r)+c.t, s.byTarget.Turbine
 	head := c.headChange(s.turbine, water, max(s.robust.radius, 1e-4))
-	energy := c.energyChange(s.turbine, water, c.res.NetHead(c.inputs, b.Start, b.End, water, b.Outflow), head)
+	energy := c.energyChange(s.turbine, water, c.res.NetHead(c.inputs, b.Start, b.End, water, b.Outflow, b.LevelBelow), head)
 	missing := max(s.robust.candidate[at]-s.byTarget.Energy, 0) * waterPerKWh(c.res)
 	undelivered := s.Define(missing, 0, unbounded, lp.Total(s.robust.shared[at]), energy.Times(-1))
 

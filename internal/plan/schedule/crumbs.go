@@ -22,7 +22,7 @@ type failure struct {
 
 // failuresOf lists those of a plan, over all users and scenarios.
 func failuresOf(m *reservoir.Model, plan Plan) (failures []failure) {
-	if plan.Objectives.Shortage() == 0 {
+	if m.Layout().AllShortage(plan.Objectives) == 0 {
 		return nil
 	}
 	for i, sc := range m.Scenarios {

@@ -102,7 +102,7 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
 const roundingShare = 5e-8
 
 // within reports whether no volume is worse than the exact one by more than a share of it and half
-// a m³, and the deviation is all but the same. A volume that was nil must stay so.
+// a m³, and the cost is all but the same. A volume that was nil must stay so.
 func within(objectives, exact objective.Vector, share float64) bool {
 	for k, volume := range exact.Volumes() {
 		isWorse := !objective.Counts(volume) || objectives[k] > volume+objective.LeastVolume+float64(share*volume)
@@ -110,7 +110,7 @@ func within(objectives, exact objective.Vector, share float64) bool {
 			return false
 		}
 	}
-	return objectives.Deviation() <= float64(exact.Deviation()*(1+max(share, 1e-5)))+1e-9
+	return objectives.Cost() <= exact.CostAbove(max(share, 1e-5))+1e-9
 }
 
 // roundTargets returns round targets that keep the storage margin m³ above a trace's

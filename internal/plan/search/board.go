@@ -41,6 +41,7 @@ type State struct {
 type board struct {
 	State
 	model   *reservoir.Model
+	layout  reservoir.Layout
 	options Options
 	// combined is F3, which the answer must not be worse than, and supplyOnly is F1.
 	combined, supplyOnly schedule.Plan
@@ -51,7 +52,7 @@ type board struct {
 }
 
 func newBoard(m *reservoir.Model, o Options) board {
-	b := board{model: m, options: o}
+	b := board{model: m, layout: m.Layout(), options: o}
 	b.combined = schedule.Score(m, reservoir.CoverDemand, m.MeanPlan())
 	b.supplyOnly = schedule.Score(m, reservoir.CoverDemand, make([]float64, m.Targets()))
 	b.Best = b.combined
@@ -111,10 +112,10 @@ func (b *board) pause(fraction float64, resumable bool) {
 const negligibleDeviation = 1e-12
 
 // gained reports whether now is better than before by enough to go on for:
-// half a m³ of any volume, or a share of the deviation.
+// half a m³ of any volume, or a share of the cost.
 func gained(before, now objective.Vector, share float64) bool {
 	goal := slices.Clone(before)
-	goal[goal.Layout().Deviation()] = float64(before.Deviation()*(1-share)) - negligibleDeviation
+	goal[len(goal)-1] = before.CostAbove(-share) - negligibleDeviation
 	return objective.Countable.Better(now, goal)
 }
 

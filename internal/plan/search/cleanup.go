@@ -75,7 +75,7 @@ func (noCrumbs) run(ctx context.Context, b *board) error {
 		if err != nil {
 			return err
 		}
-		costsLittle := next.Objectives.Deviation() <= float64(plan.Objectives.Deviation()*(1+1e-4))+1e-9
+		costsLittle := next.Objectives.Cost() <= plan.Objectives.CostAbove(1e-4)+1e-9
 		if compareVolumes(next.Objectives, plan.Objectives) <= 0 && costsLittle {
 			plan = next
 		}

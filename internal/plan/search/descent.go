@@ -56,7 +56,7 @@ func (w *walker) descendFromBest(ctx context.Context) error {
 // descend lowers each objective in turn, from a candidate x with those values.
 func (w *walker) descend(ctx context.Context, x, value []float64) error {
 	for k := range value {
-		if w.layout.IsVolume(k) && !objective.Counts(value[k]) {
+		if k < w.layout.Cost && !objective.Counts(value[k]) {
 			continue
 		}
 		d := &descent{walker: w, objective: k, x: x, value: value, last: make([]float64, len(x))}
@@ -74,7 +74,7 @@ func (d *descent) run(ctx context.Context) error {
 		if more, err := d.step(ctx); err != nil || !more {
 			return err
 		}
-		if idle++; before-d.value[d.objective] > max(localGain*before, d.resolution()) {
+		if idle++; before-d.value[d.objective] > max(localGain*math.Abs(before), d.resolution()) {
 			idle = 0
 		}
 	}
@@ -83,7 +83,7 @@ func (d *descent) run(ctx context.Context) error {
 
 // resolution is the least change of the objective that counts.
 func (d *descent) resolution() float64 {
-	if d.layout.IsVolume(d.objective) {
+	if d.objective < d.layout.Cost {
 		return objective.LeastVolume
 	}
 	return 1e-12
@@ -104,12 +104,12 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 	}
 	if d.length == 0 {
 		d.length = 0.25 / steepest
-		if d.objective == d.layout.Deviation() {
+		if d.objective == d.layout.Cost {
 			d.length = min(d.length, 0.5) // the deviation's own curvature is 2
 		}
 	}
 	direction := d.direction()
-	if expected := -dot(direction, d.gradient); expected < max(d.resolution(), 0.1*localGain*d.value[d.objective]) {
+	if expected := -dot(direction, d.gradient); expected < max(d.resolution(), 0.1*localGain*math.Abs(d.value[d.objective])) {
 		// Cuts from far off can wall in a point that could still move: learn them anew, nearer.
 		walled := len(d.cuts) > 0 && d.restarts < maxRestarts
 		d.cuts, d.length, d.restarts = nil, d.length/8, d.restarts+1

@@ -19,9 +19,8 @@ type follower struct {
 	trace   []reservoir.Balance
 	aims    []schedule.Aim
 	// lag is the periods that water takes to get here from the grid's reservoir.
-	lag      int
-	stage    reservoir.Stage
-	shortage []float64
+	lag   int
+	stage reservoir.Stage
 }
 
 func followersOf(m *reservoir.Model, trace schedule.Trace, aims [][]schedule.Aim, r int) (followers []follower) {
@@ -29,7 +28,6 @@ func followersOf(m *reservoir.Model, trace schedule.Trace, aims [][]schedule.Aim
 		lag, r = lag+len(m.Reservoirs[r].InTransit), m.Reservoirs[r].Downstream
 		followers = append(followers, follower{
 			res: &m.Reservoirs[r], periods: m.Scenarios[0].Periods[r], trace: trace[r], aims: aims[r], lag: lag,
-			shortage: make([]float64, len(m.Reservoirs[r].Demands)),
 		})
 	}
 	return followers
@@ -48,7 +46,7 @@ func (g *grid) chargeFollowers(t int, extra float64) {
 		if off := math.Abs(o.End - b.End); objective.Counts(off) {
 			g.cost[objective.Overfill] += off
 		}
-		extra = g.model.Charge(g.cost, &f.stage, &o, 0, f.shortage) - b.Sent
+		extra = g.charger.Charge(g.cost, &f.stage, &o, 0) - b.Sent
 	}
 }
 

@@ -29,6 +29,7 @@ type grid struct {
 	// For each boundary between periods: the storages to consider, rising, and the cost to go from each.
 	nodes, toGo [][]float64
 
+	charger         *reservoir.Charger
 	stage           reservoir.Stage
 	options         []reservoir.Outcome
 	cost, leastCost []float64
@@ -41,7 +42,7 @@ func newGrid(m *reservoir.Model, trace schedule.Trace, r, nodes int) *grid {
 	tie := max(1e-4, 1e-13*res.Initial)
 	g := &grid{
 		model: m, r: r, res: res, periods: m.Scenarios[0].Periods[r], trace: trace[r], width: width,
-		tolerance: objective.Tolerance{Loss: tie, Gain: tie}, nodes: [][]float64{{res.Initial}},
+		tolerance: objective.Tolerance{Loss: tie, Gain: tie}, nodes: [][]float64{{res.Initial}}, charger: reservoir.NewCharger(m),
 		cost: make([]float64, width), leastCost: make([]float64, width), shortage: make([]float64, len(res.Demands)),
 	}
 	for t := range g.periods {
@@ -106,7 +107,7 @@ func (g *grid) solve(ctx context.Context, aims [][]schedule.Aim) error {
 // little more in every period.
 func (g *grid) refineNodes(t int) {
 	const rounds, finest = 12, 0.05 // m³
-	nodes, costs, w, layout := g.nodes[t], g.toGo[t], g.width, objective.Layout(g.width)
+	nodes, costs, w := g.nodes[t], g.toGo[t], g.width
 	most, visible := 8*len(nodes), 1e-6*(nodes[len(nodes)-1]-nodes[0])
 	bends := slices.Repeat([]bool{true}, len(nodes)) // by node: between it and the next
 	for round := 0; round < rounds && len(nodes) < most && slices.Contains(bends[:len(nodes)-1], true); round++ {
@@ -122,7 +123,7 @@ func (g *grid) refineNodes(t int) {
 			g.decide(t, middle)
 			for k, cost := range g.leastCost {
 				gap := math.Abs(cost - float64(0.5*(costs[j*w+k]+costs[(j+1)*w+k])))
-				bent = bent || layout.IsVolume(k) && gap > visible || k == layout.Deviation() && gap > 0.002*(1+cost)
+				bent = bent || k < w-1 && gap > visible || k == w-1 && gap > 0.002*(1+cost)
 			}
 			finer, finerCosts, finerBends = append(finer, middle), append(finerCosts, g.leastCost...), append(finerBends, bent, bent)
 		}
@@ -138,7 +139,7 @@ func (g *grid) decide(t int, storage float64) (best reservoir.Outcome) {
 	for j := range g.options {
 		o := &g.options[j]
 		clear(g.cost)
-		sent := g.model.Charge(g.cost, &g.stage, o, g.goal(t), g.shortage)
+		sent := g.charger.Charge(g.cost, &g.stage, o, g.goal(t))
 		g.chargeFollowers(t, sent-g.trace[t].Sent)
 		g.addToGo(t+1, o.End)
 		if j == 0 || g.tolerance.Better(g.cost, g.leastCost) {

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 )
 
 // The local search ends after a round that gains less than localGain of the deviation, after
@@ -64,7 +62,7 @@ func (l *localSearch) run(ctx context.Context, b *board) error {
 func (l *localSearch) newWalker(b *board) (*walker, error) {
 	evaluator, err := l.Space.evaluator(b)
 	w := &walker{
-		space: l.Space, model: b.model, evaluator: evaluator, layout: objective.Layout(b.model.Objectives()), best: l.Best, value: l.Value,
+		space: l.Space, model: b.model, evaluator: evaluator, layout: b.layout, best: l.Best, value: l.Value,
 		evaluations: b.Evaluations - l.EvaluationsBefore, limit: int64(localWork*float64(b.options.Effort)) / b.cells(),
 	}
 	w.afterBatch = func() { l.publish(b, w, false) }

@@ -72,7 +72,7 @@ func (t *passTrimmer) lower(at int, opensBypass bool) bool {
 		decisions[at] = pass
 		next := schedule.Score(t.model, reservoir.Scheduled, decisions)
 		t.tries, t.Evaluations = t.tries-1, t.Evaluations+1
-		keepsDeviation := next.Objectives.Deviation() <= t.plan.Objectives.Deviation()+negligibleDeviation
+		keepsDeviation := next.Objectives.Cost() <= t.plan.Objectives.Cost()+negligibleDeviation
 		if noLoss.Compare(next.Objectives, t.goal.Objectives) > 0 || !keepsDeviation && !opensBypass {
 			return false
 		}

@@ -117,8 +117,7 @@ func (r *rationer) jumpAround(ctx context.Context, plan schedule.Plan) error {
 		sinceGain++
 		jumped, at := slices.Clone(plan.Decisions), supplies+cell
 		if jumped[at] = r.everyone[at]; plan.Decisions[at] >= r.everyone[at]*(1-schedule.CrumbShare) {
-			firstShort := slices.IndexFunc(plan.Objectives.Shortages(), objective.Counts)
-			jumped[at] = greatestNeedThrough(m, cell/m.Periods(), cell%m.Periods(), min(firstShort, plan.Objectives.Layout().Ranks()-2))
+			jumped[at] = greatestNeedThrough(m, cell/m.Periods(), cell%m.Periods(), min(r.firstShortRank(plan), r.layout.Ranks-2))
 		}
 		if jumped[at] == plan.Decisions[at] {
 			continue
@@ -133,6 +132,16 @@ func (r *rationer) jumpAround(ctx context.Context, plan schedule.Plan) error {
 		}
 	}
 	return nil
+}
+
+// firstShortRank is -1 if no one is short.
+func (b *board) firstShortRank(plan schedule.Plan) int {
+	for rank := range b.layout.Ranks {
+		if objective.Counts(plan.Objectives[b.layout.Shortage(rank)]) {
+			return rank
+		}
+	}
+	return -1
 }
 
 // publish offers a plan if it has less of some volume than the board's, over all scenarios.
@@ -158,7 +167,7 @@ func lessensVolumes(now, before objective.Vector) bool {
 // With many ranks it takes every so many.
 func (b *board) rationingStarts(everyone []float64) (starts [][]float64) {
 	const most = 4
-	m, ranks := b.model, b.Best.Objectives.Layout().Ranks()
+	m, ranks := b.model, b.layout.Ranks
 	for i, count := 0, min(ranks, most); i < count; i++ {
 		starts = append(starts, servingThrough(m, i*ranks/count-1))
 	}

@@ -75,8 +75,8 @@ func TestDalong(t *testing.T) {
 				worst := -1.0
 				for _, o := range runs {
 					got, _ := solve(t, compiled.Model.Only(i), o)
-					excess := got.Deviation()/best[i] - 1
-					fallsShort := got.Shortage() != 0 || objective.Counts(got.EndDeficit())
+					excess := got.Cost()/best[i] - 1
+					fallsShort := compiled.Model.Layout().AllShortage(got) != 0 || objective.Counts(got.EndDeficit())
 					if worst = max(worst, excess); excess > 0.0005 || excess < -0.002 || fallsShort {
 						t.Errorf("%+v: objectives %v, want no shortage and a deviation of %v", o, got, best[i])
 					}
@@ -105,7 +105,7 @@ func TestRobustPlanDoesNotHangOnTheSeed(t *testing.T) {
 			var deviations []float64
 			for seed := range seeds {
 				got, _ := solve(t, m, search.Options{Robust: true, Seed: seed})
-				deviations = append(deviations, got.Deviation())
+				deviations = append(deviations, got.Cost())
 			}
 			spread, allowed := 100*(slices.Max(deviations)/slices.Min(deviations)-1), max(knownSpreads[n], usualSpread)
 			if t.Logf("the seeds' deviations spread by %.3f %%", spread); spread > allowed {

@@ -81,7 +81,7 @@ func (b *board) spaceAroundBest() *space {
 	// does without water decisions, and takes the cliffs out of the objective.
 	trace := plan.Trace(m)
 	targets := schedule.Score(m, reservoir.Repair, schedule.Targets(m, trace).Decisions)
-	if !hasFeeder && !objective.Counts(targets.Objectives.Shortage()) && !gained(targets.Objectives, plan.Objectives, 1e-9) {
+	if !hasFeeder && !objective.Counts(b.layout.AllShortage(targets.Objectives)) && !gained(targets.Objectives, plan.Objectives, 1e-9) {
 		return targetSpace(m, targets.Rule, targets.Decisions)
 	}
 	return b.scheduledSpace(schedule.Scheduled(m, trace).Decisions)
@@ -178,7 +178,7 @@ func (s *space) candidates(points []float64) []float64 {
 
 // plan is that of a point, with the objectives that the space's evaluator gave it.
 func (s *space) plan(point []float64, objectives objective.Vector) schedule.Plan {
-	inM3 := append(scaled(objectives.Volumes(), 1/s.PerM3), objectives.Deviation())
+	inM3 := append(scaled(objectives.Volumes(), 1/s.PerM3), objectives.Cost())
 	return schedule.Plan{Rule: s.Rule, Decisions: s.candidates(point), Objectives: inM3}
 }
 
@@ -188,11 +188,10 @@ func (s *space) evaluator(b *board) (swarm.Evaluator, error) {
 	if err != nil {
 		return nil, err
 	}
-	layout := b.Best.Objectives.Layout()
 	return evaluatorFunc(func(ctx context.Context, points, objectives []float64) error {
 		err := s.evaluate(ctx, e, points, objectives)
-		for score := range slices.Chunk(objectives, int(layout)) {
-			for k := range layout.Deviation() {
+		for score := range slices.Chunk(objectives, b.layout.Cost+1) {
+			for k := range b.layout.Cost {
 				score[k] *= s.PerM3
 			}
 		}

@@ -72,11 +72,11 @@ func (b *board) descendByQP(ctx context.Context, plan schedule.Plan) (best sched
 		if err != nil {
 			return plan, false, err
 		}
-		volumes, gain := compareVolumes(next.Objectives, plan.Objectives), plan.Objectives.Deviation()-next.Objectives.Deviation()
+		volumes, gain := compareVolumes(next.Objectives, plan.Objectives), plan.Objectives.Cost()-next.Objectives.Cost()
 		if volumes < 0 || volumes == 0 && gain > 0 {
 			plan = next
 		}
-		isSettled := expected < float64(1e-7*plan.Objectives.Deviation())+negligibleDeviation
+		isSettled := expected < float64(1e-7*plan.Objectives.Cost())+negligibleDeviation
 		isPoor := volumes > 0 || gain < 0.25*expected
 		switch {
 		case volumes < 0:

@@ -98,7 +98,7 @@ func compareWithBest(t *testing.T, got, best objective.Vector, allowed float64) 
 			return 0
 		}
 	}
-	excess := (got.Deviation() - best.Deviation()) / (best.Deviation() + 1e-9)
+	excess := (got.Cost() - best.Cost()) / (best.Cost() + 1e-9)
 	if excess > allowed {
 		t.Errorf("the deviation is %.3f %% above the best known\n got %.9g\nbest %.9g", 100*excess, got, best)
 	}

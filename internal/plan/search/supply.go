@@ -109,7 +109,7 @@ const (
 
 // Proof judges the cut release and the shortages of a plan for the search's model.
 func (s *Search) Proof(plan schedule.Plan) Proof {
-	supply := plan.Objectives.Supply()
+	supply := plan.Objectives[s.layout.ReleaseCut : s.layout.Shortage(s.layout.Ranks-1)+1]
 	switch {
 	case !slices.ContainsFunc(supply, objective.Counts):
 		return Proved
@@ -122,7 +122,7 @@ func (s *Search) Proof(plan schedule.Plan) Proof {
 	}
 	// An overfull pool holds water that the programme takes for spilled.
 	reached := !objective.Counts(plan.Objectives.Overfill())
-	for k, least := range s.Least.Supply() {
+	for k, least := range s.Least[s.layout.ReleaseCut:][:len(supply)] {
 		reached = reached && supply[k] <= least+1+float64(1e-7*least)
 	}
 	switch {

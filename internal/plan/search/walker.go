@@ -18,7 +18,7 @@ type walker struct {
 	*space
 	model     *reservoir.Model
 	evaluator swarm.Evaluator
-	layout    objective.Layout
+	layout    reservoir.Layout
 	// afterBatch, if set, is called after each batch of evaluations.
 	afterBatch func()
 
@@ -59,7 +59,7 @@ func (w *walker) offer(point, value []float64) {
 
 // vary scores count variations of base, which change makes from copies of it, and keeps the best.
 func (w *walker) vary(ctx context.Context, base []float64, count int, change func(c int, x []float64)) ([]float64, error) {
-	n, width := len(base), int(w.layout)
+	n, width := len(base), w.layout.Cost+1
 	objectives := make([]float64, count*width)
 	for first, size := 0, max(batchValues/n, 1); first < count; first += size {
 		if w.evaluations >= w.limit {
@@ -98,6 +98,6 @@ func (w *walker) visit(ctx context.Context, point []float64) (objective.Vector, 
 }
 
 func (w *walker) row(objectives []float64, c int) objective.Vector {
-	width := int(w.layout)
+	width := w.layout.Cost + 1
 	return objectives[c*width:][:width]
 }

@@ -1,0 +1,110 @@
+package reservoir
+
+import (
+	"cmp"
+	"slices"
+)
+
+// PoolUsers lists the indexes of the demands that draw from the pool.
+func (r *Reservoir) PoolUsers() (users []int) {
+	for i := range r.Demands {
+		if r.Demands[i].FromPool {
+			users = append(users, i)
+		}
+	}
+	return users
+}
+
+// A workspace is the memory that a stage needs for users on the pool and for protected shares.
+type workspace struct {
+	// By demand: the most that each user on the pool may take, or nil for all it wants; and what it took.
+	most, taken []float64
+	// queue holds the claims in order of service, and lack what each lacks.
+	queue []claim
+	lack  []float64
+}
+
+func (s *Stage) workspace() *workspace {
+	if s.scratch == nil {
+		s.scratch = new(workspace)
+	}
+	return s.scratch
+}
+
+// zeroed makes a buffer n zeros long.
+func zeroed(buffer *[]float64, n int) []float64 {
+	*buffer = slices.Grow((*buffer)[:0], n)[:n]
+	clear(*buffer)
+	return *buffer
+}
+
+// bindPoolUsers queues the claims, if any user draws from the pool.
+func (s *Stage) bindPoolUsers() {
+	s.hasPoolUsers = false
+	for i := range s.res.Demands {
+		s.hasPoolUsers = s.hasPoolUsers || s.res.Demands[i].FromPool
+	}
+	if !s.hasPoolUsers {
+		return
+	}
+	w := s.workspace()
+	w.most, w.queue = nil, w.queue[:0]
+	for j := range s.res.claims() {
+		w.queue = append(w.queue, s.res.claim(j))
+	}
+	slices.SortStableFunc(w.queue, s.compareClaims)
+}
+
+// compareClaims puts the deeper intake first within a turn, as one that is served holds the pool up.
+func (s *Stage) compareClaims(a, b claim) int {
+	return cmp.Or(cmp.Compare(a.turn(), b.turn()), cmp.Compare(s.intakeOf(a), s.intakeOf(b)))
+}
+
+func (s *Stage) intakeOf(c claim) float64 {
+	if c.FromPool {
+		return c.Intake
+	}
+	return s.res.Dead
+}
+
+// fromPool is what a claim asks of the pool directly.
+func (s *Stage) fromPool(c claim) float64 {
+	from, to := c.span(s.period)
+	if !c.FromPool || c.Intake > s.period.MaxStorage {
+		return 0
+	}
+	if most := s.scratch.most; most != nil {
+		to = lesser(to, most[c.user])
+	}
+	return larger(to-from, 0)
+}
+
+// withdraw lets the users on the pool take their water out of what is available. It leaves enough for the
+// fixed release and for the claims below the dam that come first, and holds the pool at the intakes in use.
+func (s *Stage) withdraw() {
+	taken := zeroed(&s.scratch.taken, len(s.res.Demands))
+	var setAside float64 // for the users below the dam
+	mostAside, crumb := s.supply, float64(100*roundingShare*s.available)
+	if s.rule == TargetOnly && s.plant != nil {
+		mostAside = 0
+	}
+	for queue := s.scratch.queue; len(queue) > 0; {
+		var fromPool, fromRiver float64
+		equals := 0
+		for ; equals < len(queue) && s.compareClaims(queue[0], queue[equals]) == 0; equals++ {
+			fromPool, fromRiver = fromPool+s.fromPool(queue[equals]), fromRiver+s.res.fromRiver(s.period, queue[equals])
+		}
+		fromRiver = lesser(fromRiver, mostAside-setAside)
+		lowest, share := larger(s.dead, s.intakeOf(queue[0])), 1.0
+		if water := s.available - lowest; fromPool > 0 {
+			share = lesser(share, lesser((water-s.release)/fromPool, (water-setAside)/(fromPool+fromRiver)))
+		}
+		if granted := float64(share * fromPool); granted > 0 && (share == 1 || granted > crumb) {
+			for _, c := range queue[:equals] {
+				taken[c.user] = lesser(taken[c.user]+float64(share*s.fromPool(c)), s.period.Demands[c.user])
+			}
+			s.available, s.withdrawn, s.dead = s.available-granted, s.withdrawn+granted, lowest
+		}
+		setAside, queue = setAside+fromRiver, queue[equals:]
+	}
+}
