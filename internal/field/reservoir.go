@@ -5,6 +5,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/resample"
 	"github.com/tailrace-hydro/tailrace/internal/units"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
@@ -247,6 +248,10 @@ var Demand = &Object{
 		{
 			Key: "intake", Form: Storage,
 			Doc: "With from: pool, the volume or level below which the user gets nothing. Default: dead storage.",
+			Limit: &Limit{
+				reservoir.UserIntakeLimit, v1.Reason_REASON_USER_INTAKE_REACHED,
+				i18n.Define("reason.user_intake_reached", "the pool is held at a user's intake", "库水位须保持在库内用水户的取水口以上"),
+			},
 		},
 		{
 			Key: "max_cut", Form: Share,

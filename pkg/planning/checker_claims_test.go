@@ -46,6 +46,7 @@ var claims = map[v1.Reason]claimKind{
 	v1.Reason_REASON_RAISED_FOR_DOWNSTREAM_RELEASE: about(energyChange, raised, downstream, easingHarms(fixedRelease, fromNow)),
 	v1.Reason_REASON_RAISED_AS_SCHEDULED:           about(energyChange, raised, notSearched, scheduled, turbinesCarrySchedule),
 	v1.Reason_REASON_INTAKE_REACHED:                about(energyChange, lowered, hasPool, atIntake),
+	v1.Reason_REASON_USER_INTAKE_REACHED:           about(energyChange, lowered, atUserIntake),
 	v1.Reason_REASON_INFLOW_TOO_LOW:                about(energyChange, lowered, hasNoPool, atIntake),
 	v1.Reason_REASON_CAPACITY_REACHED:              about(energyChange, lowered, atCapacity),
 	v1.Reason_REASON_FLOW_LIMIT_REACHED:            about(energyChange, lowered, atMaxFlow),
@@ -180,6 +181,11 @@ var (
 		p := c.in(run)
 		left := p.GetStorageEndM3() + outflowOf(p) - p.GetTurbineM3() - c.released(run) - c.out(run).GetMinStorageM3()
 		return left <= atLimit*p.GetTurbineM3()+1e-3
+	})
+	atUserIntake = inBestRun("the pool is above the intakes in use", func(c claim, run *v1.Run) bool {
+		p := c.in(run)
+		left := p.GetStorageEndM3() + outflowOf(p) - p.GetTurbineM3() - c.released(run) - c.floor(run)
+		return c.floor(run) > c.out(run).GetDeadStorageM3() && left <= atLimit*p.GetTurbineM3()+1e-3
 	})
 	atMaxFlow = inBestRun("the turbines could pass more", func(c claim, run *v1.Run) bool {
 		most := c.given().GetPlant().GetMaxFlowM3S()

@@ -120,7 +120,7 @@ func (s spot) flowFor(amounts []float64) float64 {
 	for d, user := range s.given().GetDemands() {
 		if user.GetSameWater() {
 			shared = max(shared, amounts[d])
-		} else {
+		} else if user.GetSource() != v1.Source_SOURCE_POOL {
 			apart += amounts[d]
 		}
 	}
@@ -137,6 +137,33 @@ func (s spot) passedOn(run *v1.Run) float64 {
 func (s spot) reserved(run *v1.Run) float64 {
 	p := s.in(run)
 	return min(p.GetScheduledPassM3(), max(outflowOf(p)-min(p.GetScheduledSupplyM3(), s.flowFor(s.demands(run))), 0))
+}
+
+// intakeOf is the storage below which a user gets nothing.
+func (s spot) intakeOf(d int) float64 {
+	switch intake := s.given().GetDemands()[d].GetIntake().GetValue().(type) {
+	case *v1.Storage_VolumeM3:
+		return intake.VolumeM3
+	case *v1.Storage_LevelM:
+		return s.storageAt(intake.LevelM)
+	}
+	return s.out(s.runs[0]).GetDeadStorageM3()
+}
+
+func (s spot) storageAt(level float64) float64 {
+	curve := s.given().GetLevelStorage()
+	return interpolate(&v1.Curve{X: curve.GetY(), Y: curve.GetX()}, level)
+}
+
+// floor is dead storage, or the highest intake of the users who got water from the pool.
+func (s spot) floor(run *v1.Run) float64 {
+	floor := s.out(run).GetDeadStorageM3()
+	for d, supply := range s.in(run).GetSupplyM3() {
+		if supply > 0 {
+			floor = max(floor, s.intakeOf(d))
+		}
+	}
+	return floor
 }
 
 func (s spot) live(run *v1.Run) float64 {

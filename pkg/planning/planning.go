@@ -112,7 +112,7 @@ func finish(result *v1.Result, c *compile.Case) error {
 	digest := sha256.Sum256(wire)
 	result.CaseName, result.CaseDigest = c.Source.GetName(), hex.EncodeToString(digest[:])
 	result.Units, result.Step, result.Version = c.Units.Proto(), c.Source.GetHorizon().GetStep(), version.Version
-	result.Shortage = c.Source.GetShortage()
+	result.Shortage, result.OperatingLimits = c.Source.GetShortage(), analysis.OperatingLimits(c.Source)
 	words.Annotate(result)
 	return nil
 }

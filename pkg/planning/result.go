@@ -39,7 +39,7 @@ func (s *session) result() (*v1.Result, error) {
 	}
 	for n, run := range optimized {
 		if s.compare {
-			for _, scheme := range analysis.Baselines() {
+			for _, scheme := range a.Baselines() {
 				result.Runs = append(result.Runs, a.Scheme(s.scenarios[n], scheme, nil))
 			}
 		}

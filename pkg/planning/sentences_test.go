@@ -55,6 +55,12 @@ func addUser(r *v1.Reservoir, name string, priority int32, amount *v1.Series) *v
 	return r.GetDemands()[len(r.GetDemands())-1]
 }
 
+func addPoolUser(r *v1.Reservoir, name string, priority int32, amount *v1.Series, intake float64) *v1.Demand {
+	user := addUser(r, name, priority, amount)
+	user.Source, user.Intake = v1.Source_SOURCE_POOL, volume(intake)
+	return user
+}
+
 func removePool(r *v1.Reservoir) *v1.Reservoir {
 	r.LevelStorage, r.DeadStorage, r.InitialStorage, r.MaxStorageM3, r.EndStorage = nil, nil, nil, nil, nil
 	r.PoolLevelM = proto.Float64(150)
@@ -96,6 +102,10 @@ var scenes = map[v1.Reason]struct {
 	v1.Reason_REASON_INFLOW_TOO_LOW: {
 		func(s *scene) { removePool(s.tank).InflowM3 = always(400_000) }, "lowered 50,000 kWh; the river brings no more water",
 	},
+	v1.Reason_REASON_USER_INTAKE_REACHED: {func(s *scene) {
+		addPoolUser(s.dry(40e6).tank, "town", 1, each(100_000, 0, 0), 49.5e6)
+		s.simulation = &v1.Simulation{Scheme: f3}
+	}, "lowered 50,000 kWh; the pool is held at a user's intake"},
 	v1.Reason_REASON_CAPACITY_REACHED:   {func(s *scene) { s.tank.Plant.CapacityKw = always(1000) }, "capacity"},
 	v1.Reason_REASON_FLOW_LIMIT_REACHED: {func(s *scene) { s.tank.Plant.MaxFlowM3S = always(5) }, "flow"},
 	v1.Reason_REASON_HEAD_TOO_LOW: {

@@ -3,7 +3,6 @@
 package analysis
 
 import (
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -31,23 +30,27 @@ func New(c *compile.Case) *Analyst {
 }
 
 // Baselines lists the schemes that need no search.
-func Baselines() []v1.Scheme {
+func (a *Analyst) Baselines() []v1.Scheme {
+	if !a.HasPlan {
+		return []v1.Scheme{v1.Scheme_SCHEME_F1_SUPPLY_ONLY}
+	}
 	return []v1.Scheme{v1.Scheme_SCHEME_F1_SUPPLY_ONLY, v1.Scheme_SCHEME_F2_PLAN_ONLY, v1.Scheme_SCHEME_F3_COMBINED}
 }
 
 // A trial is one candidate run in one scenario.
 type trial struct {
-	scenario   int
-	scheme     v1.Scheme
-	rule       reservoir.Rule
-	targets    []float64 // the whole candidate, with its water decisions
-	trace      [][]reservoir.Balance
-	objectives objective.Vector
+	scenario int
+	scheme   v1.Scheme
+	rule     reservoir.Rule
+	targets  []float64 // the whole candidate, with its water decisions
+	trace    [][]reservoir.Balance
+	totals
 }
 
 func (a *Analyst) try(scenario int, scheme v1.Scheme, rule reservoir.Rule, targets []float64) *trial {
 	t := &trial{scenario: scenario, scheme: scheme, rule: rule, targets: targets}
-	t.trace, t.objectives = a.Model.Trace(scenario, rule, targets)
+	trace, objectives := a.Model.Trace(scenario, rule, targets)
+	t.trace, t.totals = trace, a.sumUp(&a.Model.Scenarios[scenario], trace, objectives)
 	return t
 }
 
@@ -76,7 +79,7 @@ func (a *Analyst) Scheme(scenario int, scheme v1.Scheme, targets []float64) *v1.
 // given makes the run of a candidate that was not searched for.
 func (a *Analyst) given(t *trial) *v1.Run {
 	run := a.run(t)
-	if t.scheme == v1.Scheme_SCHEME_F4_OPTIMIZED {
+	if t.scheme == v1.Scheme_SCHEME_F4_OPTIMIZED && a.HasPlan {
 		a.transferBenefit(run, t, a.tryScheme(t.scenario, v1.Scheme_SCHEME_F3_COMBINED, nil))
 	}
 	a.explainRun(run, t, false)
@@ -101,20 +104,13 @@ func (a *Analyst) Optimized(scenario int, rule reservoir.Rule, targets []float64
 func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
 	run := a.run(t)
 	var baselines []*trial
-	for _, scheme := range Baselines() {
+	for _, scheme := range a.Baselines() {
 		b := a.tryScheme(t.scenario, scheme, nil)
-		totals := b.objectives
-		message := &v1.Baseline{
-			Scheme: scheme, ShortageM3: a.layout.AllShortage(totals), Deviation: totals.Cost(),
-			OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(), ReleaseCutM3: totals[a.layout.ReleaseCut],
+		run.Baselines, baselines = append(run.Baselines, a.baseline(scheme, b.totals)), append(baselines, b)
+		if scheme == v1.Scheme_SCHEME_F3_COMBINED {
+			a.transferBenefit(run, t, b)
 		}
-		for _, periods := range b.trace {
-			energy, spill := energyAndSpill(periods)
-			message.EnergyKwh, message.SpillM3 = message.EnergyKwh+energy, message.SpillM3+spill
-		}
-		run.Baselines, baselines = append(run.Baselines, message), append(baselines, b)
 	}
-	a.transferBenefit(run, t, baselines[len(baselines)-1])
 	return run, baselines
 }
 
@@ -125,14 +121,14 @@ func (a *Analyst) transferBenefit(run *v1.Run, optimized, combined *trial) {
 		if res.Plant == nil {
 			continue
 		}
-		yield := res.Plant.Coefficient / 3600
 		for t, p := range run.GetReservoirs()[r].GetPeriods() {
 			f3, f4 := &combined.trace[r][t], &optimized.trace[r][t]
+			before, after := float64(res.Plant.Yield(f3.Head)), float64(res.Plant.Yield(f4.Head))
 			if f3.Turbine > 0 { // or the product could be a negative zero
-				p.HeadBenefitKwh = yield * f3.Turbine * (f4.Head - f3.Head)
+				p.HeadBenefitKwh = f3.Turbine * (after - before)
 			}
-			if f4.Head > 0 {
-				p.VolumeBenefitKwh = yield * (f4.Turbine - f3.Turbine) * f4.Head
+			if after > 0 {
+				p.VolumeBenefitKwh = (f4.Turbine - f3.Turbine) * after
 			}
 		}
 	}

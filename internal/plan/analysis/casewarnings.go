@@ -63,6 +63,8 @@ func (in inputs) negativeInflow() *v1.Warning {
 
 func (in inputs) smallPlan() *v1.Warning {
 	switch {
+	case !in.HasPlan:
+		return nil
 	case in.res.Plant != nil && in.planRate == 0:
 		return &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_ZERO_PLAN, Scenario: in.scenario}
 	case in.source.PlanFloor != nil:
@@ -94,7 +96,7 @@ func (in inputs) addedInstreamDemands() *v1.Warning {
 }
 
 func (in inputs) unequalTravel() *v1.Warning {
-	travel := len(in.res.InTransit)
+	travel := int(in.source.GetTravelPeriods())
 	for t := range len(in.periods) - travel {
 		if in.Days(t) != in.Days(t+travel) {
 			return &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_TRAVEL_UNEQUAL_PERIODS, Start: in.Date(t)}

@@ -21,7 +21,7 @@ const (
 // explainEnergy says why a period's energy, or a robust plan's target, is not the plan's.
 // It returns nil if it is.
 func (x *explainer) explainEnergy(at place) *v1.Explanation {
-	if x.model.Reservoirs[at.reservoir].Plant == nil {
+	if x.model.Reservoirs[at.reservoir].Plant == nil || !x.HasPlan || x.model.Aim != reservoir.FollowPlan {
 		return nil
 	}
 	first, index := x.trials[0], x.model.Offset(at.reservoir)+at.period

@@ -118,7 +118,7 @@ func (a *Analyst) reserved(t *trial, at place) float64 {
 // stage begins a trial's period again under a rule.
 func (a *Analyst) stage(t *trial, at place, rule reservoir.Rule, w reservoir.Water) *reservoir.Stage {
 	st, b := new(reservoir.Stage), t.balance(at)
-	st.Begin(&a.Model.Reservoirs[at.reservoir], a.inputs(t, at), rule, b.Start, b.Inflow)
+	st.BeginIn(&a.Model.Reservoirs[at.reservoir], a.inputs(t, at), rule, b.Conditions())
 	if rule == reservoir.Scheduled {
 		st.Schedule(w)
 	}

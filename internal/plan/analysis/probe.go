@@ -64,9 +64,17 @@ func (x *explainer) newProbe(kind probeKind, q *question, size float64, edits ..
 	return p
 }
 
+func (a *Analyst) targetIndex(at place) int { return a.Model.Offset(at.reservoir) + at.period }
+
 func (a *Analyst) waterIndexes(at place) (supply, pass int) {
 	supply, pass = a.Model.WaterIndex(at.reservoir)
 	return supply + at.period, pass + at.period
+}
+
+// withdrawalIndex is that of the decision for a user on the pool.
+func (a *Analyst) withdrawalIndex(at place, user int) int {
+	before := slices.Index(a.Model.Reservoirs[at.reservoir].PoolUsers(), user)
+	return a.Model.WithdrawalIndex(at.reservoir) + before*a.Model.Periods() + at.period
 }
 
 // withWaterDecisions restates a trial under Scheduled. Under BypassAtLimit a higher head
@@ -84,6 +92,9 @@ func (a *Analyst) withWaterDecisions(t *trial) *schedule {
 			decisions[supply+period] = a.water(t, at).Supply
 			if b := t.balance(at); b.Limit == reservoir.NoLimit {
 				decisions[supply+period] = min(decisions[supply+period], b.Outflow)
+			}
+			for _, user := range a.Model.Reservoirs[r].PoolUsers() {
+				decisions[a.withdrawalIndex(at, user)] = t.balance(at).Withdrawals[user]
 			}
 		}
 	}

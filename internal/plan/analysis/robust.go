@@ -11,32 +11,26 @@ import (
 
 // Robust runs one set of targets in every scenario, and sums them up.
 func (a *Analyst) Robust(rule reservoir.Rule, targets []float64) ([]*v1.Run, *v1.RobustPlan) {
-	m, plan := a.Model, &v1.RobustPlan{}
-	for _, scheme := range Baselines() {
-		plan.Baselines = append(plan.Baselines, &v1.Baseline{Scheme: scheme})
-	}
-	weights := m.Weights()
-	runs, trials := make([]*v1.Run, len(m.Scenarios)), make([]*trial, len(m.Scenarios))
-	own, baselines := [][]float64{}, make([][][]float64, len(plan.GetBaselines()))
-	for i, weight := range weights {
+	m, weights, schemes := a.Model, a.Model.Weights(), a.Baselines()
+	runs, trials := make([]*v1.Run, len(weights)), make([]*trial, len(weights))
+	own, baselines := make([]totals, len(weights)), make([][]totals, len(schemes))
+	for i := range weights {
 		t := a.try(i, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, targets)
 		run, others := a.measured(t)
-		runs[i], trials[i], own = run, t, append(own, t.objectives)
-		plan.EnergyKwh += float64(weight * run.GetEnergyKwh())
-		plan.SpillM3 += float64(weight * run.GetSpillM3())
-		for k, b := range plan.GetBaselines() {
-			b.EnergyKwh += float64(weight * run.GetBaselines()[k].GetEnergyKwh())
-			b.SpillM3 += float64(weight * run.GetBaselines()[k].GetSpillM3())
-			baselines[k] = append(baselines[k], others[k].objectives)
+		runs[i], trials[i], own[i] = run, t, t.totals
+		for k, other := range others {
+			baselines[k] = append(baselines[k], other.totals)
 		}
 	}
-	totals := objective.Vector(m.Combine(own))
-	plan.ShortageM3, plan.Deviation = a.layout.AllShortage(totals), totals.Cost()
-	plan.OverfillM3, plan.EndDeficitM3, plan.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals[a.layout.ReleaseCut]
-	for k, b := range plan.GetBaselines() {
-		totals := objective.Vector(m.Combine(baselines[k]))
-		b.ShortageM3, b.Deviation = a.layout.AllShortage(totals), totals.Cost()
-		b.OverfillM3, b.EndDeficitM3, b.ReleaseCutM3 = totals.Overfill(), totals.EndDeficit(), totals[a.layout.ReleaseCut]
+	all := a.overScenarios(own)
+	o := all.objectives
+	plan := &v1.RobustPlan{
+		ShortageM3: a.layout.AllShortage(o), Deviation: o.Cost(), OverfillM3: o.Overfill(),
+		EndDeficitM3: o.EndDeficit(), ReleaseCutM3: o[a.layout.ReleaseCut], Breaches: a.breachTotals(o),
+		EnergyKwh: all.energy, Worth: all.worth, SpillM3: all.spill, LeastOutputKw: all.leastOutput,
+	}
+	for k, scheme := range schemes {
+		plan.Baselines = append(plan.Baselines, a.baseline(scheme, a.overScenarios(baselines[k])))
 	}
 
 	meanPlan, explanations := m.MeanPlan(), a.explainRobust(trials)
@@ -59,7 +53,7 @@ func robustPeriod(runs []*v1.Run, weights []float64, r, t int) *v1.RobustPeriod 
 	demands := len(first.GetShortageM3())
 	out := &v1.RobustPeriod{
 		Start: first.GetStart(), Days: first.GetDays(), TargetKwh: first.GetTargetKwh(),
-		ScheduledSupplyM3: first.ScheduledSupplyM3, ScheduledPassM3: first.ScheduledPassM3,
+		ScheduledSupplyM3: first.ScheduledSupplyM3, ScheduledPassM3: first.ScheduledPassM3, ScheduledWithdrawalM3: first.GetScheduledWithdrawalM3(),
 		ShortageChance: make([]float64, demands), ShortageM3: make([]float64, demands),
 	}
 	storages, levels := make([]sample, len(runs)), make([]sample, len(runs))

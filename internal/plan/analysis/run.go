@@ -10,16 +10,16 @@ import (
 )
 
 func (a *Analyst) run(t *trial) *v1.Run {
-	totals := t.objectives
+	o := t.objectives
 	run := &v1.Run{
-		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: compile.RuleMessage(t.rule), ReleaseCutM3: totals[a.layout.ReleaseCut],
-		ShortageM3: a.layout.AllShortage(totals), Deviation: totals.Cost(), OverfillM3: totals.Overfill(), EndDeficitM3: totals.EndDeficit(),
+		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: compile.RuleMessage(t.rule),
+		ShortageM3: a.layout.AllShortage(o), Deviation: o.Cost(), OverfillM3: o.Overfill(),
+		EndDeficitM3: o.EndDeficit(), ReleaseCutM3: o[a.layout.ReleaseCut], Breaches: a.breachTotals(o),
+		EnergyKwh: t.energy, Worth: t.worth, SpillM3: t.spill, LeastOutputKw: t.leastOutput,
 	}
 	for r := range t.trace {
 		res := a.reservoirRun(t, r)
 		run.Reservoirs = append(run.Reservoirs, res)
-		run.EnergyKwh += res.GetEnergyKwh()
-		run.SpillM3 += res.GetSpillM3()
 		for _, p := range res.GetPeriods() {
 			run.PlanKwh += p.GetPlanKwh()
 		}
@@ -32,45 +32,28 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 	res, source, scenario := &a.Model.Reservoirs[r], a.Source.GetReservoirs()[r], &a.Model.Scenarios[t.scenario]
 	inputs, trace := scenario.Periods[r], t.trace[r]
 	out := &v1.ReservoirRun{
-		Name: source.GetName(), HasPlant: res.Plant != nil,
-		EndStorageGoalM3: scenario.EndGoals[r], EndStorageGoalFromF3: source.GetEndStorage() == nil,
+		Name: source.GetName(), HasPlant: res.Plant != nil, HeadUnknown: a.HeadUnknown(r), EndStorageGoalM3: scenario.EndGoals[r],
 		DeadStorageM3: res.Dead, MinStorageM3: res.Dead, DeadLevelM: res.Level.At(res.Dead),
 	}
-	var targets []float64
+	if source.GetEndStorage() == nil {
+		out.EndStorageGoalFromF3, out.EndStorageGoalFromStart = a.HasPlan, !a.HasPlan
+	}
 	if res.Plant != nil {
-		out.MinStorageM3, targets = res.Plant.MinStorage, t.targets[a.Model.Offset(r):]
+		out.MinStorageM3 = res.Plant.MinStorage
 	}
 	out.MinLevelM = res.Level.At(out.GetMinStorageM3())
-	out.EnergyKwh, out.SpillM3 = energyAndSpill(trace)
+	out.EnergyKwh, out.Worth, out.SpillM3 = energyWorthAndSpill(inputs, trace)
 
 	var turbine, outflow, used float64
 	for i := range trace {
-		b, in := &trace[i], &inputs[i]
-		p := &v1.Period{
-			Start: a.Date(i), Days: int32(a.Days(i)),
-			StorageStartM3: b.Start, InflowM3: b.Inflow, LossM3: b.Loss, StorageEndM3: b.End,
-			TurbineM3: b.Turbine, BypassM3: b.Bypass, SpillM3: b.Spill,
-			MaxStorageM3: in.MaxStorage, OverfillM3: max(b.End-in.MaxStorage, 0),
-			LevelEndM: res.Level.At(b.End), MaxLevelM: res.Level.At(in.MaxStorage), HeadM: b.Head,
-			PlanKwh: in.Plan, EnergyKwh: b.Energy, ReleaseCutM3: b.ReleaseCut,
-			SupplyM3: make([]float64, len(in.Demands)), ShortageM3: b.Shortage,
-		}
-		if targets != nil {
-			p.TargetKwh = max(targets[i], 0) // not a negative zero
-		}
+		b, in, p := &trace[i], &inputs[i], a.period(t, place{r, i})
 		wanted := res.Need(in)
-		if t.rule == reservoir.Scheduled {
-			supply, pass := a.Model.WaterIndex(r)
-			p.ScheduledSupplyM3, p.ScheduledPassM3 = proto.Float64(max(t.targets[supply+i], 0)), proto.Float64(max(t.targets[pass+i], 0))
-			if res.Downstream >= 0 {
-				wanted += p.GetScheduledPassM3()
-			}
-		}
-		for d, amount := range in.Demands {
-			p.SupplyM3[d] = amount - b.Shortage[d]
+		if res.Downstream >= 0 {
+			wanted += p.GetScheduledPassM3()
 		}
 		out.Periods = append(out.Periods, p)
 		out.Deviation += in.Deviation(b.Energy)
+		out.TravelLossM3 += float64(res.TravelLoss * b.Sent)
 		turbine, outflow = turbine+b.Turbine, outflow+b.Outflow
 		used += max(b.Turbine, min(b.Outflow, wanted))
 	}
@@ -84,6 +67,7 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 	for d, demand := range source.GetDemands() {
 		summary := summarise(inputs, trace, d)
 		summary.Name, summary.Priority = demand.GetName(), a.Priorities[res.Demands[d].Rank]
+		summary.FromPool, summary.SameWater = res.Demands[d].FromPool, res.Demands[d].SameWater
 		out.Demands = append(out.Demands, summary)
 	}
 	for i, energy := range source.GetObserved().GetEnergyKwh() {
@@ -96,22 +80,63 @@ func (a *Analyst) reservoirRun(t *trial, r int) *v1.ReservoirRun {
 	return out
 }
 
-// inTransitAtEnd is the water that a reservoir has sent and that has yet to arrive.
-func inTransitAtEnd(res *reservoir.Reservoir, trace []reservoir.Balance) (volume float64) {
-	for _, sent := range res.InTransit[min(len(trace), len(res.InTransit)):] {
-		volume += sent
+func (a *Analyst) period(t *trial, at place) *v1.Period {
+	res, source := &a.Model.Reservoirs[at.reservoir], a.Source.GetReservoirs()[at.reservoir]
+	b, in := t.balance(at), a.inputs(t, at)
+	p := &v1.Period{
+		Start: a.Date(at.period), Days: int32(a.Days(at.period)),
+		StorageStartM3: b.Start, InflowM3: b.Inflow, LossM3: b.Loss, WithdrawalM3: b.Withdrawn, StorageEndM3: b.End,
+		TurbineM3: b.Turbine, BypassM3: b.Bypass, SpillM3: b.Spill,
+		MaxStorageM3: in.MaxStorage, OverfillM3: max(b.End-in.MaxStorage, 0),
+		LevelEndM: res.Level.At(b.End), MaxLevelM: res.Level.At(in.MaxStorage),
+		PlanKwh: in.Plan, EnergyKwh: b.Energy, ReleaseCutM3: b.ReleaseCut,
+		SupplyM3: make([]float64, len(in.Demands)), ShortageM3: b.Shortage, Breaches: a.breaches(t, at),
 	}
-	for t := max(len(trace)-len(res.InTransit), 0); t < len(trace); t++ {
-		volume += trace[t].Sent
+	for d, amount := range in.Demands {
+		p.SupplyM3[d] = amount - b.Shortage[d]
 	}
-	return volume
+	if !a.HeadUnknown(at.reservoir) {
+		p.HeadM = b.Head
+	}
+	if states(source, minStorage) {
+		p.MinStorageM3, p.MinLevelM = proto.Float64(in.MinStorage), proto.Float64(res.Level.At(in.MinStorage))
+	}
+	if source.GetPrice() != nil {
+		p.Price = proto.Float64(in.Price)
+	}
+	decision := func(index int) float64 { return max(t.targets[index], 0) } // not a negative zero
+	if res.Plant != nil {
+		p.TargetKwh = decision(a.targetIndex(at))
+	}
+	if t.rule == reservoir.Scheduled {
+		supply, pass := a.waterIndexes(at)
+		p.ScheduledSupplyM3, p.ScheduledPassM3 = proto.Float64(decision(supply)), proto.Float64(decision(pass))
+		for _, user := range res.PoolUsers() {
+			p.ScheduledWithdrawalM3 = append(p.ScheduledWithdrawalM3, decision(a.withdrawalIndex(at, user)))
+		}
+	}
+	return p
 }
 
-func energyAndSpill(trace []reservoir.Balance) (energy, spill float64) {
-	for i := range trace {
-		energy, spill = energy+trace[i].Energy, spill+trace[i].Spill
+// inTransitAtEnd is the water that a reservoir has sent and that will yet arrive.
+func inTransitAtEnd(res *reservoir.Reservoir, trace []reservoir.Balance) (volume float64) {
+	periods := len(trace)
+	for _, due := range res.InTransit[min(periods, len(res.InTransit)):] {
+		volume += due
 	}
-	return energy, spill
+	for t := range trace {
+		route, late := res.Route(t), 1.0
+		if route.First+len(route.Shares) < periods {
+			continue
+		}
+		if route.First < periods {
+			for _, share := range route.Shares {
+				late -= share
+			}
+		}
+		volume += float64(max(late, 0) * (1 - res.TravelLoss) * trace[t].Sent)
+	}
+	return volume
 }
 
 // summarise gives demand d's reliability, resilience and vulnerability, after
@@ -127,7 +152,7 @@ func summarise(inputs []reservoir.Period, trace []reservoir.Balance, d int) *v1.
 		}
 		s.DemandM3, s.ShortageM3, wanted = s.GetDemandM3()+amount, s.GetShortageM3()+lack, wanted+1
 		if objective.Counts(lack) {
-			failures, depth = failures+1, depth+lack/amount
+			failures, depth, s.DeepestCut = failures+1, depth+lack/amount, max(s.GetDeepestCut(), lack/amount)
 		} else if failing {
 			recoveries++
 		}

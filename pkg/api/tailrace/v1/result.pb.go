@@ -261,6 +261,8 @@ const (
 	// `demand` is short: the water is left in the river for `other_demand`, an instream
 	// user of this reservoir who ranks as high or higher.
 	Reason_REASON_SHORT_FOR_INSTREAM Reason = 40
+	// Lowered: the pool reached the intake of a user who draws from it.
+	Reason_REASON_USER_INTAKE_REACHED Reason = 41
 )
 
 // Enum value maps for Reason.
@@ -307,6 +309,7 @@ var (
 		38: "REASON_PASSED_POOL_FULL",
 		39: "REASON_PASSED_AS_SCHEDULED",
 		40: "REASON_SHORT_FOR_INSTREAM",
+		41: "REASON_USER_INTAKE_REACHED",
 	}
 	Reason_value = map[string]int32{
 		"REASON_UNSPECIFIED":                   0,
@@ -350,6 +353,7 @@ var (
 		"REASON_PASSED_POOL_FULL":              38,
 		"REASON_PASSED_AS_SCHEDULED":           39,
 		"REASON_SHORT_FOR_INSTREAM":            40,
+		"REASON_USER_INTAKE_REACHED":           41,
 	}
 )
 
@@ -594,9 +598,11 @@ type Result struct {
 	// deviation and benefit is 0.
 	NoPlan bool `protobuf:"varint,13,opt,name=no_plan,json=noPlan,proto3" json:"no_plan,omitempty"`
 	// True if the case gives prices. If not, every worth equals its energy.
-	Priced        bool `protobuf:"varint,14,opt,name=priced,proto3" json:"priced,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Priced bool `protobuf:"varint,14,opt,name=priced,proto3" json:"priced,omitempty"`
+	// Each kind of operating limit that the case states anywhere, in the enum's order.
+	OperatingLimits []OperatingLimit `protobuf:"varint,15,rep,packed,name=operating_limits,json=operatingLimits,proto3,enum=tailrace.v1.OperatingLimit" json:"operating_limits,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *Result) Reset() {
@@ -725,6 +731,13 @@ func (x *Result) GetPriced() bool {
 		return x.Priced
 	}
 	return false
+}
+
+func (x *Result) GetOperatingLimits() []OperatingLimit {
+	if x != nil {
+		return x.OperatingLimits
+	}
+	return nil
 }
 
 // A Run is one scheme in one scenario. In a re-plan it covers the periods still
@@ -1261,7 +1274,8 @@ type ReservoirRun struct {
 	// True if the case has a plan and states no end storage here, so that the goal
 	// is what F3 ends with.
 	EndStorageGoalFromF3 bool `protobuf:"varint,17,opt,name=end_storage_goal_from_f3,json=endStorageGoalFromF3,proto3" json:"end_storage_goal_from_f3,omitempty"`
-	// Water sent downstream that has not arrived when the horizon ends, m³.
+	// Water sent downstream that has not arrived when the horizon ends, less the share
+	// that is lost on the way, m³.
 	InTransitEndM3 float64 `protobuf:"fixed64,18,opt,name=in_transit_end_m3,json=inTransitEndM3,proto3" json:"in_transit_end_m3,omitempty"`
 	// True if the case has no plan and states no end storage here, so that the goal
 	// is the initial storage, or the last maximum if that is lower.
@@ -1877,7 +1891,10 @@ type DemandSummary struct {
 	// True if it draws from the pool.
 	FromPool bool `protobuf:"varint,8,opt,name=from_pool,json=fromPool,proto3" json:"from_pool,omitempty"`
 	// The largest share of the demand missing in any period, 0 to 1.
-	DeepestCut    float64 `protobuf:"fixed64,9,opt,name=deepest_cut,json=deepestCut,proto3" json:"deepest_cut,omitempty"`
+	DeepestCut float64 `protobuf:"fixed64,9,opt,name=deepest_cut,json=deepestCut,proto3" json:"deepest_cut,omitempty"`
+	// True if the same water meets it and the reservoir's other such users, so that
+	// their supplies must not be added up.
+	SameWater     bool `protobuf:"varint,10,opt,name=same_water,json=sameWater,proto3" json:"same_water,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1973,6 +1990,13 @@ func (x *DemandSummary) GetDeepestCut() float64 {
 		return x.DeepestCut
 	}
 	return 0
+}
+
+func (x *DemandSummary) GetSameWater() bool {
+	if x != nil {
+		return x.SameWater
+	}
+	return false
 }
 
 // An Explanation gives the reason for one thing in one period: a departure from the
@@ -2947,7 +2971,7 @@ var File_tailrace_v1_result_proto protoreflect.FileDescriptor
 
 const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\n" +
-	"\x18tailrace/v1/result.proto\x12\vtailrace.v1\x1a\x16tailrace/v1/case.proto\x1a\x1atailrace/v1/settings.proto\"\x98\x04\n" +
+	"\x18tailrace/v1/result.proto\x12\vtailrace.v1\x1a\x16tailrace/v1/case.proto\x1a\x1atailrace/v1/settings.proto\"\xe0\x04\n" +
 	"\x06Result\x12$\n" +
 	"\x04runs\x18\x01 \x03(\v2\x10.tailrace.v1.RunR\x04runs\x12 \n" +
 	"\vevaluations\x18\x02 \x01(\x03R\vevaluations\x12\x1b\n" +
@@ -2966,7 +2990,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\bwarnings\x18\v \x03(\v2\x14.tailrace.v1.WarningR\bwarnings\x126\n" +
 	"\bshortage\x18\f \x01(\x0e2\x1a.tailrace.v1.ShortageOrderR\bshortage\x12\x17\n" +
 	"\ano_plan\x18\r \x01(\bR\x06noPlan\x12\x16\n" +
-	"\x06priced\x18\x0e \x01(\bR\x06priced\"\xc5\x05\n" +
+	"\x06priced\x18\x0e \x01(\bR\x06priced\x12F\n" +
+	"\x10operating_limits\x18\x0f \x03(\x0e2\x1b.tailrace.v1.OperatingLimitR\x0foperatingLimits\"\xc5\x05\n" +
 	"\x03Run\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12+\n" +
 	"\x06scheme\x18\x02 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12%\n" +
@@ -3096,7 +3121,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\bplan_kwh\x18\x03 \x01(\x01R\aplanKwh\x12\x1d\n" +
 	"\n" +
 	"energy_kwh\x18\x04 \x01(\x01R\tenergyKwh\x12\x1c\n" +
-	"\tdeviation\x18\x05 \x01(\x01R\tdeviation\"\xa3\x02\n" +
+	"\tdeviation\x18\x05 \x01(\x01R\tdeviation\"\xc2\x02\n" +
 	"\rDemandSummary\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1a\n" +
 	"\bpriority\x18\x02 \x01(\x05R\bpriority\x12\x1b\n" +
@@ -3110,7 +3135,10 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\rvulnerability\x18\a \x01(\x01R\rvulnerability\x12\x1b\n" +
 	"\tfrom_pool\x18\b \x01(\bR\bfromPool\x12\x1f\n" +
 	"\vdeepest_cut\x18\t \x01(\x01R\n" +
-	"deepestCut\"\xc6\x02\n" +
+	"deepestCut\x12\x1d\n" +
+	"\n" +
+	"same_water\x18\n" +
+	" \x01(\bR\tsameWater\"\xc6\x02\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12+\n" +
 	"\x06reason\x18\x02 \x01(\x0e2\x13.tailrace.v1.ReasonR\x06reason\x12\x1d\n" +
@@ -3224,7 +3252,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x18SUPPLY_PROOF_OPEN_ROBUST\x10\x03\x12$\n" +
 	" SUPPLY_PROOF_OPEN_SPILL_CAPACITY\x10\x04\x12 \n" +
 	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05\x12\"\n" +
-	"\x1eSUPPLY_PROOF_OPEN_LEVEL_CHANGE\x10\x06*\xe3\t\n" +
+	"\x1eSUPPLY_PROOF_OPEN_LEVEL_CHANGE\x10\x06*\x83\n" +
+	"\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
 	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
@@ -3267,7 +3296,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x1eREASON_PASSED_AGAINST_OVERFILL\x10%\x12\x1b\n" +
 	"\x17REASON_PASSED_POOL_FULL\x10&\x12\x1e\n" +
 	"\x1aREASON_PASSED_AS_SCHEDULED\x10'\x12\x1d\n" +
-	"\x19REASON_SHORT_FOR_INSTREAM\x10(*\x99\x01\n" +
+	"\x19REASON_SHORT_FOR_INSTREAM\x10(\x12\x1e\n" +
+	"\x1aREASON_USER_INTAKE_REACHED\x10)*\x99\x01\n" +
 	"\n" +
 	"StopReason\x12\x1b\n" +
 	"\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x19\n" +
@@ -3352,42 +3382,43 @@ var file_tailrace_v1_result_proto_depIdxs = []int32{
 	17, // 4: tailrace.v1.Result.robust:type_name -> tailrace.v1.RobustPlan
 	21, // 5: tailrace.v1.Result.warnings:type_name -> tailrace.v1.Warning
 	26, // 6: tailrace.v1.Result.shortage:type_name -> tailrace.v1.ShortageOrder
-	27, // 7: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
-	28, // 8: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
-	10, // 9: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
-	15, // 10: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
-	9,  // 11: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
-	1,  // 12: tailrace.v1.Run.supply_proof:type_name -> tailrace.v1.SupplyProof
-	7,  // 13: tailrace.v1.Run.breaches:type_name -> tailrace.v1.BreachTotals
-	0,  // 14: tailrace.v1.Breach.limit:type_name -> tailrace.v1.OperatingLimit
-	27, // 15: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
-	7,  // 16: tailrace.v1.Baseline.breaches:type_name -> tailrace.v1.BreachTotals
-	11, // 17: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
-	13, // 18: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
-	14, // 19: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
-	12, // 20: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
-	8,  // 21: tailrace.v1.Period.breaches:type_name -> tailrace.v1.Breach
-	2,  // 22: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
-	3,  // 23: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
-	16, // 24: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
-	16, // 25: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
-	18, // 26: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
-	15, // 27: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
-	9,  // 28: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
-	1,  // 29: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
-	7,  // 30: tailrace.v1.RobustPlan.breaches:type_name -> tailrace.v1.BreachTotals
-	19, // 31: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
-	14, // 32: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
-	20, // 33: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
-	20, // 34: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
-	4,  // 35: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
-	27, // 36: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
-	29, // 37: tailrace.v1.Progress.objective:type_name -> tailrace.v1.Objective
-	38, // [38:38] is the sub-list for method output_type
-	38, // [38:38] is the sub-list for method input_type
-	38, // [38:38] is the sub-list for extension type_name
-	38, // [38:38] is the sub-list for extension extendee
-	0,  // [0:38] is the sub-list for field type_name
+	0,  // 7: tailrace.v1.Result.operating_limits:type_name -> tailrace.v1.OperatingLimit
+	27, // 8: tailrace.v1.Run.scheme:type_name -> tailrace.v1.Scheme
+	28, // 9: tailrace.v1.Run.rule:type_name -> tailrace.v1.Rule
+	10, // 10: tailrace.v1.Run.reservoirs:type_name -> tailrace.v1.ReservoirRun
+	15, // 11: tailrace.v1.Run.search:type_name -> tailrace.v1.Search
+	9,  // 12: tailrace.v1.Run.baselines:type_name -> tailrace.v1.Baseline
+	1,  // 13: tailrace.v1.Run.supply_proof:type_name -> tailrace.v1.SupplyProof
+	7,  // 14: tailrace.v1.Run.breaches:type_name -> tailrace.v1.BreachTotals
+	0,  // 15: tailrace.v1.Breach.limit:type_name -> tailrace.v1.OperatingLimit
+	27, // 16: tailrace.v1.Baseline.scheme:type_name -> tailrace.v1.Scheme
+	7,  // 17: tailrace.v1.Baseline.breaches:type_name -> tailrace.v1.BreachTotals
+	11, // 18: tailrace.v1.ReservoirRun.periods:type_name -> tailrace.v1.Period
+	13, // 19: tailrace.v1.ReservoirRun.demands:type_name -> tailrace.v1.DemandSummary
+	14, // 20: tailrace.v1.ReservoirRun.explanations:type_name -> tailrace.v1.Explanation
+	12, // 21: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
+	8,  // 22: tailrace.v1.Period.breaches:type_name -> tailrace.v1.Breach
+	2,  // 23: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
+	3,  // 24: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
+	16, // 25: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
+	16, // 26: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
+	18, // 27: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
+	15, // 28: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
+	9,  // 29: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
+	1,  // 30: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
+	7,  // 31: tailrace.v1.RobustPlan.breaches:type_name -> tailrace.v1.BreachTotals
+	19, // 32: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
+	14, // 33: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
+	20, // 34: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
+	20, // 35: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
+	4,  // 36: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
+	27, // 37: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
+	29, // 38: tailrace.v1.Progress.objective:type_name -> tailrace.v1.Objective
+	39, // [39:39] is the sub-list for method output_type
+	39, // [39:39] is the sub-list for method input_type
+	39, // [39:39] is the sub-list for extension type_name
+	39, // [39:39] is the sub-list for extension extendee
+	0,  // [0:39] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_result_proto_init() }
