@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -33,13 +34,7 @@ func (r *report) withUnit(name, unit string) string {
 
 // periodChart begins a chart with a slot for each period, after those of past.
 func (r *report) periodChart(title string, quantity i18n.Message, scale words.Scale, past ...*v1.ObservedPeriod) *chart.Chart {
-	var periods []dated
-	for _, p := range past {
-		periods = append(periods, p)
-	}
-	for _, p := range r.periods() {
-		periods = append(periods, p)
-	}
+	periods := r.periodsAfter(past)
 	c := r.newChart(title, quantity, scale)
 	c.SlotTitle, c.Ticks = r.Say(words.Period), r.calendarTicks(periods)
 	for _, p := range periods {
@@ -76,18 +71,14 @@ func (r *report) calendarTicks(periods []dated) []chart.Tick {
 
 // reservoirCharts are the charts of reservoir i in a scenario.
 func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
-	res, m := s.mainRun().GetReservoirs()[i], r.periodMeasures()
-	periods := res.GetPeriods()
+	res := s.mainRun().GetReservoirs()[i]
+	m, periods := r.periodMeasures(res), res.GetPeriods()
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
-		charts = append(charts, r.planChart(res))
-		change := r.periodChart(r.Say(words.ChangeChart), words.Energy, r.Energy)
-		if change.AddUnlessZero(m.change.series(periods, chart.Stack, chart.Blue)); change.Series != nil {
-			charts = append(charts, change)
-		}
+		charts = r.plantCharts(res)
 	}
 	if hasStorage(res) {
-		storage, level := r.storageAndLevelCharts(res, true)
+		storage, level := r.storageAndLevelCharts(res, func(measure[*v1.Period]) bool { return true })
 		storage.Add(m.storage.series(periods, chart.Line, chart.Blue))
 		level.Add(m.level.series(periods, chart.Line, chart.Blue))
 		charts = append(charts, storage, level)
@@ -111,22 +102,45 @@ func (r *report) reservoirCharts(s scenario, i int) []*chart.Chart {
 	return charts
 }
 
-// planChart sets the plan against the schedule, after what a re-plan observed.
-func (r *report) planChart(res *v1.ReservoirRun) *chart.Chart {
-	m, past := r.periodMeasures(), res.GetObserved()
-	c := r.periodChart(r.Say(words.PlanChart), words.Energy, r.Energy, past...)
-	c.Add(planSeries(c, m.plan, res.GetPeriods()), m.energy.series(res.GetPeriods(), chart.Bar, chart.Blue))
-	if len(past) == 0 {
-		return c
+// plantCharts show a plant's energy, any change from its plan, any price and, in a draft, its output.
+func (r *report) plantCharts(res *v1.ReservoirRun) []*chart.Chart {
+	m := r.periodMeasures(res)
+	charts := []*chart.Chart{r.energyChart(res)}
+	add := func(wanted bool, title, quantity i18n.Message, of measure[*v1.Period], mark chart.Mark, color chart.Color) {
+		if !wanted {
+			return
+		}
+		c := r.periodChart(r.Say(title), quantity, of.scale)
+		if c.AddUnlessZero(of.series(res.GetPeriods(), mark, color)); c.Series != nil {
+			charts = append(charts, c)
+		}
 	}
+	add(r.hasPlan(), words.ChangeChart, words.Energy, m.change, chart.Stack, chart.Blue)
+	add(r.isDraft(), words.OutputChart, words.Output, m.output, chart.Steps, chart.Blue)
+	add(r.isPriced(), words.PriceChart, words.Price, m.price, chart.Steps, chart.Orange)
+	return charts
+}
+
+// energyChart sets the schedule against any plan, after what a re-plan observed.
+func (r *report) energyChart(res *v1.ReservoirRun) *chart.Chart {
 	type observed = *v1.ObservedPeriod
+	m, past, periods := r.periodMeasures(res), res.GetObserved(), res.GetPeriods()
 	unknown := func(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
-	planned := planSeries(c, newMeasure(r, words.Plan, r.Energy, noFlags, observed.GetPlanKwh), past)
-	delivered := newMeasure(r, words.Past, r.Energy, noFlags, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
-	c.Series[0].Values = append(planned.Values, c.Series[0].Values...)
-	c.Series[1].Values = append(unknown(len(past)), c.Series[1].Values...)
-	delivered.Values = append(delivered.Values, unknown(len(res.GetPeriods()))...)
-	c.Add(delivered)
+	c := r.periodChart(r.Say(words.EnergyChart), words.Energy, r.Energy, past...)
+	if r.hasPlan() {
+		c.Title = r.Say(words.PlanChart)
+		plan := planSeries(c, newMeasure(r, words.Plan, r.Energy, noFlags, observed.GetPlanKwh), past)
+		plan.Values = append(plan.Values, planSeries(c, m.plan, periods).Values...)
+		c.Add(plan)
+	}
+	schedule := m.energy.series(periods, chart.Bar, chart.Blue)
+	schedule.Values = append(unknown(len(past)), schedule.Values...)
+	c.Add(schedule)
+	if len(past) > 0 {
+		delivered := newMeasure(r, words.Past, r.Energy, noFlags, observed.GetEnergyKwh).series(past, chart.Line, chart.Black)
+		delivered.Values = append(delivered.Values, unknown(len(periods))...)
+		c.Add(delivered)
+	}
 	return c
 }
 
@@ -140,7 +154,7 @@ func planSeries[T any](c *chart.Chart, plan measure[T], periods []T) chart.Serie
 }
 
 func (r *report) waterChart(res *v1.ReservoirRun) *chart.Chart {
-	m, periods := r.periodMeasures(), res.GetPeriods()
+	m, periods := r.periodMeasures(res), res.GetPeriods()
 	c := r.periodChart(r.Say(words.WaterChart), words.Water, r.Volume)
 	if res.GetHasPlant() {
 		c.Add(m.turbine.series(periods, chart.Stack, chart.Sky))
@@ -148,19 +162,27 @@ func (r *report) waterChart(res *v1.ReservoirRun) *chart.Chart {
 		c.Title = r.Say(words.OutflowChart)
 	}
 	c.AddUnlessZero(m.bypass.series(periods, chart.Stack, chart.Green), m.spill.series(periods, chart.Stack, chart.Orange))
-	c.Add(m.demand.series(periods, chart.Steps, chart.Black))
+	if hasPoolUsers(res) { // the outflow does not serve them
+		m.riverDemand.name = r.Say(words.RiverDemand)
+	}
+	c.Add(m.riverDemand.series(periods, chart.Steps, chart.Black))
 	return c
 }
 
 // storageAndLevelCharts begin the charts of storage and of level with the reservoir's limits.
-func (r *report) storageAndLevelCharts(res *v1.ReservoirRun, withMaximum bool) (storage, level *chart.Chart) {
-	m, periods := r.periodMeasures(), res.GetPeriods()
+// Of those that change by period, they have the ones that are shown.
+func (r *report) storageAndLevelCharts(res *v1.ReservoirRun, shown func(measure[*v1.Period]) bool) (storage, level *chart.Chart) {
+	m, periods := r.periodMeasures(res), res.GetPeriods()
 	storage = r.periodChart(r.Say(words.StorageChart), words.Storage, r.Volume)
 	level = r.periodChart(r.Say(words.LevelChart), words.Level, r.Level)
 	level.OmitZero = true
-	if withMaximum {
+	if shown(m.maxStorage) {
 		storage.Add(m.maxStorage.series(periods, chart.Dashed, chart.Vermilion))
 		level.Add(m.maxLevel.series(periods, chart.Dashed, chart.Vermilion))
+	}
+	if hasMinimum(res) && shown(m.minStorage) {
+		storage.Add(m.minStorage.series(periods, chart.Dashed, chart.Green))
+		level.Add(m.minLevel.series(periods, chart.Dashed, chart.Green))
 	}
 	if res.GetHasPlant() && res.GetMinStorageM3() > res.GetDeadStorageM3() {
 		storage.Add(r.referenceLine(storage, words.Intake, chart.Dashed, res.GetMinStorageM3()))
@@ -178,25 +200,30 @@ func (r *report) referenceLine(c *chart.Chart, name i18n.Message, mark chart.Mar
 
 // schemeCharts follow every scheme of a comparison through the periods.
 func (r *report) schemeCharts(s scenario, i int) []*chart.Chart {
-	res, m := s.mainRun().GetReservoirs()[i], r.periodMeasures()
+	res := s.mainRun().GetReservoirs()[i]
+	m := r.periodMeasures(res)
 	lines := func(c *chart.Chart, of measure[*v1.Period]) *chart.Chart {
 		// They differ in grey too, for a report printed without colour.
-		marks := [...]chart.Mark{chart.Dotted, chart.Dashed, chart.Line, chart.Line}
-		colors := [len(marks)]chart.Color{chart.Black, chart.Green, chart.Orange, chart.Blue}
-		for n, run := range s {
-			periods := run.GetReservoirs()[i].GetPeriods()
-			c.Add(of.named(r.schemeName(run.GetScheme())).series(periods, marks[n%len(marks)], colors[n%len(marks)]))
+		marks := map[v1.Scheme]chart.Mark{v1.Scheme_SCHEME_F1_SUPPLY_ONLY: chart.Dotted, v1.Scheme_SCHEME_F2_PLAN_ONLY: chart.Dashed}
+		colors := map[v1.Scheme]chart.Color{
+			v1.Scheme_SCHEME_F1_SUPPLY_ONLY: chart.Black, v1.Scheme_SCHEME_F2_PLAN_ONLY: chart.Green, v1.Scheme_SCHEME_F3_COMBINED: chart.Orange,
+		}
+		for _, run := range s {
+			scheme, periods := run.GetScheme(), run.GetReservoirs()[i].GetPeriods()
+			c.Add(of.named(r.schemeName(scheme)).series(periods, cmp.Or(marks[scheme], chart.Line), cmp.Or(colors[scheme], chart.Blue)))
 		}
 		return c
 	}
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
-		c := r.periodChart(r.Say(words.EnergiesChart), words.Energy, r.Energy)
-		c.Add(m.plan.series(res.GetPeriods(), chart.Stack, chart.Mist))
+		c := r.periodChart(r.Say(words.EnergiesChart, r.schemesCompared()), words.Energy, r.Energy)
+		if r.hasPlan() {
+			c.Add(m.plan.series(res.GetPeriods(), chart.Stack, chart.Mist))
+		}
 		charts = append(charts, lines(c, m.energy))
 	}
 	if hasStorage(res) {
-		charts = append(charts, lines(r.periodChart(r.Say(words.StoragesChart), words.Storage, r.Volume), m.storage))
+		charts = append(charts, lines(r.periodChart(r.Say(words.StoragesChart, r.schemesCompared()), words.Storage, r.Volume), m.storage))
 	}
 	return charts
 }

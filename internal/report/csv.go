@@ -15,17 +15,84 @@ import (
 )
 
 // writeCSV writes one row for each run, reservoir and period. The headers are
-// English in every language, and name their units as a case file does. A new column
-// goes last, after the users' own, so that no other moves; and its name begins with neither
-// "supply" nor "shortage", by which scripts find those.
+// English in every language, and name their units as a case file does.
 func (r *report) writeCSV(w io.Writer) error {
 	set, err := units.FromProto(r.result.GetUnits())
 	if err != nil {
 		return err
 	}
+	if r.namesNeedUnicode() {
+		if _, err := io.WriteString(w, byteOrderMark); err != nil {
+			return err
+		}
+	}
+	out, limits := csv.NewWriter(w), r.statedLimits()
+	var row []string
+	for _, c := range r.csvColumns(set, limits, r.result.GetRuns()[0], r.reservoirs()[0]) {
+		row = append(row, c.name)
+	}
+	if err := out.Write(row); err != nil {
+		return err
+	}
+	for _, run := range r.result.GetRuns() {
+		for _, res := range run.GetReservoirs() {
+			columns := r.csvColumns(set, limits, run, res)
+			for _, p := range res.GetPeriods() {
+				for i, c := range columns {
+					row[i] = c.cell(p)
+				}
+				if err := out.Write(row); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// byteOrderMark keeps Excel from reading a file in the system's own encoding.
+const byteOrderMark = "\uFEFF"
+
+// A csvColumn has the same name at every reservoir of every run.
+type csvColumn struct {
+	name string
+	cell func(*v1.Period) string
+}
+
+type csvColumns []csvColumn
+
+// text adds a column that is the same in every period.
+func (c *csvColumns) text(name, text string) {
+	*c = append(*c, csvColumn{name, func(*v1.Period) string { return text }})
+}
+
+func (c *csvColumns) number(name string, m measure[*v1.Period]) {
+	*c = append(*c, csvColumn{name, func(p *v1.Period) string { return csvNumber(m.scale.In(m.of(p))) }})
+}
+
+// csvColumns lists the columns for one reservoir's rows in a run. A new column goes last, so that no other
+// moves, and only for a case that uses it. Its name begins with neither "supply" nor "shortage", by
+// which scripts find the users' own.
+func (r *report) csvColumns(set units.Set, limits []v1.OperatingLimit, run *v1.Run, res *v1.ReservoirRun) csvColumns {
 	volume, energy, level := " ("+set.Volume.Name+")", " ("+set.Energy.Name+")", " ("+set.Level.Name+")"
-	m := r.periodMeasures()
-	measures := []measure[*v1.Period]{
+	m := r.periodMeasures(res)
+	inLastPeriod := func(m3 float64) measure[*v1.Period] {
+		return measure[*v1.Period]{scale: r.Volume, of: func(p *v1.Period) float64 {
+			if p != res.GetPeriods()[len(res.GetPeriods())-1] {
+				return math.NaN()
+			}
+			return m3
+		}}
+	}
+	var c csvColumns
+	c.text("scenario", csvText(run.GetScenario()))
+	c.text("scheme", r.schemeCode(run.GetScheme()))
+	c.text("reservoir", csvText(res.GetName()))
+	c = append(c,
+		csvColumn{"start", func(p *v1.Period) string { return csvText(p.GetStart()) }},
+		csvColumn{"days", func(p *v1.Period) string { return strconv.Itoa(int(p.GetDays())) }})
+	for _, m := range []measure[*v1.Period]{
 		m.plan.named("plan" + energy), m.target.named("target" + energy),
 		m.energy.named("energy" + energy), m.change.named("change" + energy),
 		m.startStorage.named("storage_start" + volume), m.inflow.named("inflow" + volume), m.loss.named("loss" + volume),
@@ -34,104 +101,77 @@ func (r *report) writeCSV(w io.Writer) error {
 		m.level.named("level_end" + level), m.head.named("head" + level),
 		m.supply.named("supply" + volume), m.shortage.named("shortage" + volume),
 		m.headBenefit.named("head_benefit" + energy), m.volumeBenefit.named("volume_benefit" + energy),
+	} {
+		c.number(m.name, m)
 	}
-	header := []string{"scenario", "scheme", "reservoir", "start", "days"}
-	for _, m := range measures {
-		header = append(header, m.name)
+	c.text("unfinished", strconv.FormatBool(r.result.GetUnfinished()))
+	for _, name := range userNames(r.reservoirs(), anyUser) {
+		u := slices.IndexFunc(res.GetDemands(), func(user *v1.DemandSummary) bool { return user.GetName() == name })
+		supply, shortage := r.userMeasures(u)
+		c.number("supply "+words.Plain(name)+volume, supply.onlyIf(u >= 0))
+		c.number("shortage "+words.Plain(name)+volume, shortage.onlyIf(u >= 0))
 	}
-	header = append(header, "unfinished")
-	users := r.userNames()
-	for _, user := range users {
-		header = append(header, "supply "+words.Plain(user)+volume, "shortage "+words.Plain(user)+volume)
-	}
-	header = append(header, "outflow"+volume, "release_cut"+volume, "in_transit_end"+volume,
-		"scheduled_supply"+volume, "scheduled_pass"+volume, "rule", "discharge", "robust", "proof")
+	c.number("outflow"+volume, m.outflow)
+	c.number("release_cut"+volume, m.releaseCut)
+	c.number("in_transit_end"+volume, inLastPeriod(res.GetInTransitEndM3()))
+	c.number("scheduled_supply"+volume, m.scheduledSupply)
+	c.number("scheduled_pass"+volume, m.scheduledPass)
+	r.addCSVSettings(&c, run)
 
-	if r.namesNeedUnicode() {
-		// Without this mark Excel reads the file in the system's own encoding.
-		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
-			return err
+	if users := poolUsers(r.reservoirs()...); users != nil {
+		c.number("withdrawal"+volume, m.withdrawal)
+		for _, user := range users {
+			c.number("scheduled_withdrawal "+words.Plain(user)+volume, scheduledWithdrawal[*v1.Period](r, res, user))
 		}
 	}
-	out := csv.NewWriter(w)
-	if err := out.Write(header); err != nil {
-		return err
+	if slices.ContainsFunc(r.reservoirs(), hasMinimum) {
+		c.number("min_storage"+volume, m.minStorage)
+		c.number("min_level"+level, m.minLevel)
 	}
-	for _, run := range r.result.GetRuns() {
-		for _, res := range run.GetReservoirs() {
-			if err := r.writeCSVRows(out, run, res, measures, users); err != nil {
-				return err
-			}
+	if r.isPriced() {
+		c.number("price", m.price)
+		c.number("worth (price x "+set.Energy.Name+")", m.worth)
+	}
+	if r.losesOnTheWay {
+		c.number("travel_loss_total"+volume, inLastPeriod(res.GetTravelLossM3()))
+	}
+	for _, limit := range limits {
+		unit := volume
+		if limit == v1.OperatingLimit_OPERATING_LIMIT_MIN_OUTPUT {
+			unit = energy
 		}
+		c.number("breach_"+enumName(limit, "OPERATING_LIMIT_")+unit, r.breachAmount(limit))
 	}
-	out.Flush()
-	return out.Error()
+	return c
 }
 
-func (r *report) writeCSVRows(out *csv.Writer, run *v1.Run, res *v1.ReservoirRun, measures []measure[*v1.Period], users []string) error {
-	keys := []string{csvText(run.GetScenario()), r.schemeCode(run.GetScheme()), csvText(res.GetName())}
-	settings := r.csvSettings(run)
-	for t, p := range res.GetPeriods() {
-		row := append(slices.Clone(keys), csvText(p.GetStart()), strconv.Itoa(int(p.GetDays())))
-		for _, m := range measures {
-			row = append(row, csvNumber(m.scale.In(m.of(p))))
-		}
-		row = append(row, strconv.FormatBool(r.result.GetUnfinished()))
-		perUser := make([]string, 2*len(users))
-		for u, user := range res.GetDemands() {
-			if i := slices.Index(users, user.GetName()); i >= 0 {
-				perUser[2*i], perUser[2*i+1] = csvNumber(r.Volume.In(p.GetSupplyM3()[u])), csvNumber(r.Volume.In(p.GetShortageM3()[u]))
-			}
-		}
-		row = append(row, perUser...)
-		inTransit := math.NaN()
-		if t == len(res.GetPeriods())-1 {
-			inTransit = res.GetInTransitEndM3()
-		}
-		for _, volume := range []float64{outflow(p), p.GetReleaseCutM3(), inTransit, orNaN(p.ScheduledSupplyM3), orNaN(p.ScheduledPassM3)} {
-			row = append(row, csvNumber(r.Volume.In(volume)))
-		}
-		if err := out.Write(append(row, settings...)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// csvSettings gives a run's rule, the discharge solver if it is not the case's own, whether
+// addCSVSettings adds a run's rule, the discharge solver if it is not the case's own, whether
 // the run is part of a robust plan, and its proof if it has one.
-func (r *report) csvSettings(run *v1.Run) []string {
+func (r *report) addCSVSettings(c *csvColumns, run *v1.Run) {
 	proof := run.GetSupplyProof()
 	robust := r.robust != nil && run.GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED
 	if robust {
 		proof = r.robust.GetSupplyProof()
 	}
-	discharge := r.result.GetSettings().GetDischarge()
-	return []string{ruleName(run), enumName(discharge, "DISCHARGE_"), strconv.FormatBool(robust), enumName(proof, "SUPPLY_PROOF_")}
-}
-
-// userNames lists the users of all reservoirs, each name once.
-func (r *report) userNames() []string {
-	var names []string
-	for _, res := range r.reservoirs() {
-		for _, user := range res.GetDemands() {
-			if !slices.Contains(names, user.GetName()) {
-				names = append(names, user.GetName())
-			}
-		}
-	}
-	return names
+	c.text("rule", ruleName(run))
+	c.text("discharge", enumName(r.result.GetSettings().GetDischarge(), "DISCHARGE_"))
+	c.text("robust", strconv.FormatBool(robust))
+	c.text("proof", enumName(proof, "SUPPLY_PROOF_"))
 }
 
 func (r *report) namesNeedUnicode() bool {
-	names := r.userNames()
+	names := userNames(r.reservoirs(), anyUser)
 	for _, res := range r.reservoirs() {
 		names = append(names, res.GetName())
 	}
 	for _, s := range r.scenarios {
 		names = append(names, s.mainRun().GetScenario())
 	}
-	return strings.ContainsFunc(strings.Join(names, ""), func(c rune) bool { return c > unicode.MaxASCII })
+	return needUnicode(names)
+}
+
+func needUnicode(texts []string) bool {
+	return strings.ContainsFunc(strings.Join(texts, ""), func(c rune) bool { return c > unicode.MaxASCII })
 }
 
 // csvText keeps a spreadsheet from reading a name as a formula.

@@ -79,7 +79,7 @@ func (r *report) writeHTML(w io.Writer) error {
 	}
 	tables := r.summaryTables()
 	if r.isComparison() { // the schemes side by side are what was asked for
-		p.Sections, tables = []section{tablesSection("schemes", r.Say(words.Comparison), tables[0])}, tables[1:]
+		p.Sections, tables = []section{tablesSection("schemes", r.Say(words.Comparison, r.schemesCompared()), tables[0])}, tables[1:]
 	}
 	p.Sections = append(p.Sections, r.details()...)
 	if len(tables) > 0 {
@@ -119,7 +119,7 @@ func (r *report) cards() []card {
 			findings = append(findings, r.findings(res.GetName(), res.GetExplanations())...)
 		}
 		c := r.card(r.verdict(s), findings)
-		if len(findings) == 0 && r.hasPlant() && !words.Deviations.IsReal(s.mainRun().GetDeviation()) {
+		if len(findings) == 0 && r.hasPlan() && !words.Deviations.IsReal(s.mainRun().GetDeviation()) {
 			c.Remark = r.Say(words.PlanKept)
 		}
 		if search := s.mainRun().GetSearch(); search.GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
@@ -189,7 +189,7 @@ func (r *report) details() []section {
 			if plan == nil { // it would give the reasons
 				cmp.Or(supply, releases, balance).Add(r.reasonColumn(res.GetExplanations()))
 			}
-			tables := []*layout.Table{r.pastTable(res), plan, releases, balance, supply}
+			tables := []*layout.Table{r.pastTable(res), plan, releases, r.breachesTable(s.mainRun(), i), balance, supply}
 			if r.hasBenefit(res) {
 				tables = append(tables, r.benefitTable(res))
 			}
@@ -221,7 +221,7 @@ func (r *report) reservoirSection(i int, charts []*chart.Chart, tables ...*layou
 func (r *report) searchSections(s scenario) []section {
 	var sections []section
 	if charts := r.totalsCharts(s); charts != nil {
-		sections = append(sections, section{Title: r.Say(words.Comparison), Charts: charts})
+		sections = append(sections, section{Title: r.Say(words.Comparison, r.schemesCompared()), Charts: charts})
 	}
 	if search := s.mainRun().GetSearch(); search != nil {
 		sections = append(sections, section{

@@ -34,6 +34,7 @@ func (r *report) settingsTable() *layout.Table {
 	add(true, words.Scenarios, count(len(r.scenarios)))
 	add(true, words.Rule, r.List(i18n.Comma, rules...))
 	add(s.GetDischarge() != v1.Discharge_DISCHARGE_UNSPECIFIED, words.Discharge, enumName(s.GetDischarge(), "DISCHARGE_"))
+	add(r.isDraft() && s.GetObjective() != v1.Objective_OBJECTIVE_UNSPECIFIED, words.Objective, enumName(s.GetObjective(), "OBJECTIVE_"))
 	add(s.GetMethod() != v1.Method_METHOD_UNSPECIFIED, words.Method, enumName(s.GetMethod(), "METHOD_"))
 	add(s != nil && s.Seed != nil, words.Seed, strconv.FormatUint(uint64(s.GetSeed()), 10))
 	add(s.GetParticles() > 0, words.Particles, count(s.GetParticles()))
@@ -50,13 +51,17 @@ func (r *report) settingsTable() *layout.Table {
 	return t
 }
 
-// methodAndSeed names the method and the seed, if there was a search.
-func (r *report) methodAndSeed() []string {
+// searchSettings names the method, the seed and the objective of a draft, if there was a search.
+func (r *report) searchSettings() []string {
 	s := r.result.GetSettings()
 	if s.GetMethod() == v1.Method_METHOD_UNSPECIFIED {
 		return nil
 	}
-	return []string{r.Say(words.MethodAndSeed, enumName(s.GetMethod(), "METHOD_"), s.GetSeed())}
+	settings := []string{r.Say(words.MethodAndSeed, enumName(s.GetMethod(), "METHOD_"), s.GetSeed())}
+	if r.isDraft() {
+		return slices.Insert(settings, 0, r.Say(words.ObjectiveNamed, enumName(s.GetObjective(), "OBJECTIVE_")))
+	}
+	return settings
 }
 
 // enumName writes an enum's value as flags and case files do: "two_pass". It is "" if unspecified.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
@@ -33,6 +34,14 @@ type measure[T any] struct {
 
 func (m measure[T]) named(name string) measure[T] {
 	m.name = name
+	return m
+}
+
+// onlyIf makes the measure unknown throughout, unless it applies.
+func (m measure[T]) onlyIf(applies bool) measure[T] {
+	if !applies {
+		m.of = func(T) float64 { return math.NaN() }
+	}
 	return m
 }
 
@@ -82,27 +91,42 @@ func newMeasure[T any](r *report, name i18n.Message, scale words.Scale, flags di
 type periodMeasures struct {
 	plan, target, energy, change, headBenefit, volumeBenefit, netBenefit              measure[*v1.Period]
 	startStorage, inflow, loss, turbine, bypass, spill, storage, maxStorage, overfill measure[*v1.Period]
-	level, maxLevel, head, demand, supply, shortage                                   measure[*v1.Period]
+	level, maxLevel, head, riverDemand, supply, shortage                              measure[*v1.Period]
 	outflow, scheduledSupply, scheduledPass, releaseCut                               measure[*v1.Period]
+	withdrawal, minStorage, minLevel, price, worth, output                            measure[*v1.Period]
 }
 
-func (r *report) periodMeasures() periodMeasures {
+func (r *report) periodMeasures(res *v1.ReservoirRun) periodMeasures {
 	type period = *v1.Period
 	itself := func(x float64) float64 { return x }
-	supply := func(p period) float64 { return sum(p.GetSupplyM3(), itself) }
+	supply := func(p period) float64 { return waterFor(res, func(u int) float64 { return p.GetSupplyM3()[u] }) }
+	riverDemand := func(p period) float64 {
+		return waterFor(res, func(u int) float64 {
+			if res.GetDemands()[u].GetFromPool() {
+				return 0
+			}
+			return p.GetSupplyM3()[u] + p.GetShortageM3()[u]
+		})
+	}
+	minStorage := func(p period) float64 { return orNaN(p.MinStorageM3) }
+	minLevel := func(p period) float64 { return orNaN(p.MinLevelM) }
+	price := func(p period) float64 { return orNaN(p.Price) }
+	worth := func(p period) float64 { return price(p) * p.GetEnergyKwh() }
+	output := func(p period) float64 { return p.GetEnergyKwh() / (24 * float64(p.GetDays())) }
 	shortage := func(p period) float64 { return sum(p.GetShortageM3(), itself) }
 	change := func(p period) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }
 	netBenefit := func(p period) float64 { return p.GetHeadBenefitKwh() + p.GetVolumeBenefitKwh() }
 	scheduledSupply := func(p period) float64 { return orNaN(p.ScheduledSupplyM3) }
 	scheduledPass := func(p period) float64 { return orNaN(p.ScheduledPassM3) }
+	planned := !r.result.GetNoPlan()
 	return periodMeasures{
-		plan:          newMeasure(r, words.Plan, r.Energy, totalled, period.GetPlanKwh),
+		plan:          newMeasure(r, words.Plan, r.Energy, totalled, period.GetPlanKwh).onlyIf(planned),
 		target:        newMeasure(r, words.Target, r.Energy, totalled, period.GetTargetKwh),
 		energy:        newMeasure(r, words.Schedule, r.Energy, totalled, period.GetEnergyKwh),
-		change:        newMeasure(r, words.Change, r.Energy, totalled|signed, change),
-		headBenefit:   newMeasure(r, words.HeadBenefit, r.Energy, totalled|signed, period.GetHeadBenefitKwh),
-		volumeBenefit: newMeasure(r, words.VolumeBenefit, r.Energy, totalled|signed, period.GetVolumeBenefitKwh),
-		netBenefit:    newMeasure(r, words.NetBenefit, r.Energy, totalled|signed, netBenefit),
+		change:        newMeasure(r, words.Change, r.Energy, totalled|signed, change).onlyIf(planned),
+		headBenefit:   newMeasure(r, words.HeadBenefit, r.Energy, totalled|signed, period.GetHeadBenefitKwh).onlyIf(planned),
+		volumeBenefit: newMeasure(r, words.VolumeBenefit, r.Energy, totalled|signed, period.GetVolumeBenefitKwh).onlyIf(planned),
+		netBenefit:    newMeasure(r, words.NetBenefit, r.Energy, totalled|signed, netBenefit).onlyIf(planned),
 		startStorage:  newMeasure(r, words.StartStorage, r.Volume, noFlags, period.GetStorageStartM3),
 		inflow:        newMeasure(r, words.Inflow, r.Volume, totalled, period.GetInflowM3),
 		loss:          newMeasure(r, words.Loss, r.Volume, totalled, period.GetLossM3),
@@ -114,8 +138,8 @@ func (r *report) periodMeasures() periodMeasures {
 		overfill:      newMeasure(r, words.Overfill, r.Volume, alerting, period.GetOverfillM3),
 		level:         newMeasure(r, words.Level, r.Level, noFlags, period.GetLevelEndM),
 		maxLevel:      newMeasure(r, words.MaxLevel, r.Level, noFlags, period.GetMaxLevelM),
-		head:          newMeasure(r, words.Head, r.Level, noFlags, period.GetHeadM),
-		demand:        newMeasure(r, words.Demand, r.Volume, totalled, func(p period) float64 { return supply(p) + shortage(p) }),
+		head:          newMeasure(r, words.Head, r.Level, noFlags, period.GetHeadM).onlyIf(!res.GetHeadUnknown()),
+		riverDemand:   newMeasure(r, words.Demand, r.Volume, totalled, riverDemand),
 		supply:        newMeasure(r, words.Supply, r.Volume, totalled, supply),
 		shortage:      newMeasure(r, words.Shortage, r.Volume, totalled|alerting, shortage),
 
@@ -123,6 +147,13 @@ func (r *report) periodMeasures() periodMeasures {
 		scheduledSupply: newMeasure(r, words.ScheduledSupply, r.Volume, totalled, scheduledSupply),
 		scheduledPass:   newMeasure(r, words.ScheduledPass, r.Volume, totalled|neverZero, scheduledPass),
 		releaseCut:      newMeasure(r, words.ReleaseCut, r.Volume, totalled|alerting, period.GetReleaseCutM3),
+
+		withdrawal: newMeasure(r, words.Withdrawal, r.Volume, totalled, period.GetWithdrawalM3),
+		minStorage: newMeasure(r, words.MinStorage, r.Volume, noFlags, minStorage),
+		minLevel:   newMeasure(r, words.MinLevel, r.Level, noFlags, minLevel),
+		price:      newMeasure(r, words.Price, r.Price, neverZero, price),
+		worth:      newMeasure(r, words.Worth, r.Worth, totalled, worth),
+		output:     newMeasure(r, words.Output, r.Power, noFlags, output),
 	}
 }
 
@@ -136,6 +167,22 @@ func (r *report) userMeasures(user int) (supply, shortage measure[*v1.Period]) {
 type dated interface {
 	GetStart() string
 	GetDays() int32
+}
+
+func firstDay(p dated) time.Time { return parseDay(p.GetStart()) }
+
+func lastDay(p dated) time.Time { return firstDay(p).AddDate(0, 0, int(p.GetDays())-1) }
+
+// periodsAfter lists some past periods, and then the result's own.
+func (r *report) periodsAfter(past []*v1.ObservedPeriod) []dated {
+	var periods []dated
+	for _, p := range past {
+		periods = append(periods, p)
+	}
+	for _, p := range r.periods() {
+		periods = append(periods, p)
+	}
+	return periods
 }
 
 func (r *report) periodName(p dated) string { return r.Period(p.GetStart(), int(p.GetDays())) }

@@ -12,8 +12,8 @@ import (
 // overviewTable puts the main quantities of reservoir i on one line per
 // period, and in a comparison the energy of every scheme.
 func (r *report) overviewTable(s scenario, i int) *layout.Table {
-	res, m := s.mainRun().GetReservoirs()[i], r.periodMeasures()
-	periods := res.GetPeriods()
+	res := s.mainRun().GetReservoirs()[i]
+	m, periods := r.periodMeasures(res), res.GetPeriods()
 	t := byPeriod(r, words.Periods, periods)
 	bySchemes := func(group i18n.Message, of measure[*v1.Period]) {
 		for _, run := range s {
@@ -23,20 +23,23 @@ func (r *report) overviewTable(s scenario, i int) *layout.Table {
 	}
 	switch {
 	case len(s) > 1 && res.GetHasPlant():
-		t.Add(m.plan.column(periods))
+		t.AddKnown(m.plan.column(periods))
 		bySchemes(words.Energy, m.energy)
 	case len(s) > 1:
 		bySchemes(words.Shortage, m.shortage)
 	case res.GetHasPlant():
-		r.addSchedule(t, s.mainRun(), periods)
+		r.addSchedule(t, s.mainRun(), res)
 	}
 
 	first := len(t.Columns)
 	if res.GetHasPlant() {
-		t.Add(m.change.column(periods))
+		r.addYield(t, res)
 	}
 	if len(s) == 1 {
 		t.AddOptional(m.inflow.column(periods))
+	}
+	if hasPoolUsers(res) {
+		t.Add(m.withdrawal.column(periods))
 	}
 	r.addOutflows(t, res)
 	if len(res.GetDemands()) > 0 {
@@ -46,7 +49,8 @@ func (r *report) overviewTable(s scenario, i int) *layout.Table {
 		t.AddOptional(m.storage.column(periods))
 	}
 	t.AddAlerts(columns(periods, m.overfill, m.releaseCut)...)
-	r.addLevels(t, res)
+	t.Add(m.level.column(periods))
+	t.AddKnown(m.minLevel.column(periods), m.head.onlyIf(res.GetHasPlant()).column(periods))
 	if len(s) > 1 {
 		layout.Grouped(r.schemeName(s.mainRun().GetScheme()), t.Columns[first:]...)
 	}
@@ -55,18 +59,24 @@ func (r *report) overviewTable(s scenario, i int) *layout.Table {
 
 // addSchedule adds the plan and the energy delivered, and between them the
 // targets if the caller gave them.
-func (r *report) addSchedule(t *layout.Table, run *v1.Run, periods []*v1.Period) {
-	m := r.periodMeasures()
-	t.Add(m.plan.column(periods))
+func (r *report) addSchedule(t *layout.Table, run *v1.Run, res *v1.ReservoirRun) {
+	m, periods := r.periodMeasures(res), res.GetPeriods()
+	t.AddKnown(m.plan.column(periods))
 	if run.GetSearch() == nil && slices.ContainsFunc(periods, func(p *v1.Period) bool { return p.GetTargetKwh() != p.GetPlanKwh() }) {
 		t.AddUnlessZero(m.target.column(periods))
 	}
 	t.Add(m.energy.column(periods))
 }
 
+// addYield adds what a plant's energy comes to: against any plan, as output in a draft, and at any price.
+func (r *report) addYield(t *layout.Table, res *v1.ReservoirRun) {
+	m := r.periodMeasures(res)
+	t.AddKnown(columns(res.GetPeriods(), m.change, m.output.onlyIf(r.isDraft()), m.price, m.worth)...)
+}
+
 // addOutflows adds the ways in which water leaves, and their sum if there is more than one.
 func (r *report) addOutflows(t *layout.Table, res *v1.ReservoirRun) {
-	m, first := r.periodMeasures(), len(t.Columns)
+	m, first := r.periodMeasures(res), len(t.Columns)
 	if res.GetHasPlant() {
 		t.Add(m.turbine.column(res.GetPeriods()))
 	}
@@ -77,16 +87,18 @@ func (r *report) addOutflows(t *layout.Table, res *v1.ReservoirRun) {
 }
 
 func (r *report) addLevels(t *layout.Table, res *v1.ReservoirRun) {
-	m := r.periodMeasures()
-	t.Add(m.level.column(res.GetPeriods()))
-	if res.GetHasPlant() {
-		t.Add(m.head.column(res.GetPeriods()))
-	}
+	m := r.periodMeasures(res)
+	t.AddKnown(columns(res.GetPeriods(), m.level, m.head.onlyIf(res.GetHasPlant()))...)
 }
 
 // hasStorage is false for a run-of-river plant.
 func hasStorage(res *v1.ReservoirRun) bool {
 	return slices.ContainsFunc(res.GetPeriods(), func(p *v1.Period) bool { return p.GetMaxStorageM3() > 0 })
+}
+
+// hasMinimum tells whether the case sets a minimum storage.
+func hasMinimum(res *v1.ReservoirRun) bool {
+	return slices.ContainsFunc(res.GetPeriods(), func(p *v1.Period) bool { return p.MinStorageM3 != nil })
 }
 
 // pastTable shows what a re-plan took as observed; nil if there is nothing.
@@ -96,11 +108,12 @@ func (r *report) pastTable(res *v1.ReservoirRun) *layout.Table {
 		return nil
 	}
 	t := byPeriod(r, words.Past, res.GetObserved())
-	t.Add(columns(res.GetObserved(),
-		newMeasure(r, words.Plan, r.Energy, totalled, past.GetPlanKwh),
+	change := func(p past) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }
+	t.AddKnown(columns(res.GetObserved(),
+		newMeasure(r, words.Plan, r.Energy, totalled, past.GetPlanKwh).onlyIf(r.hasPlan()),
 		newMeasure(r, words.Delivered, r.Energy, totalled, past.GetEnergyKwh),
-		newMeasure(r, words.Change, r.Energy, totalled|signed, func(p past) float64 { return p.GetEnergyKwh() - p.GetPlanKwh() }),
-		newMeasure(r, words.Deviation, words.Deviations, totalled, past.GetDeviation),
+		newMeasure(r, words.Change, r.Energy, totalled|signed, change).onlyIf(r.hasPlan()),
+		newMeasure(r, words.Deviation, words.Deviations, totalled, past.GetDeviation).onlyIf(r.hasPlan()),
 	)...)
 	return t
 }
@@ -124,25 +137,19 @@ func (r *report) planTable(run *v1.Run, res *v1.ReservoirRun) *layout.Table {
 	if !res.GetHasPlant() {
 		return nil
 	}
-	t := byPeriod(r, words.RevisedPlan, res.GetPeriods())
-	r.addSchedule(t, run, res.GetPeriods())
-	t.Add(r.periodMeasures().change.column(res.GetPeriods()), r.reasonColumn(res.GetExplanations()))
+	t := byPeriod(r, r.planTitle(), res.GetPeriods())
+	r.addSchedule(t, run, res)
+	r.addYield(t, res)
+	t.Add(r.reasonColumn(res.GetExplanations()))
 	return t
-}
-
-// balanceMeasures lists the terms of the water balance, and the limit on its outcome.
-func (r *report) balanceMeasures() []measure[*v1.Period] {
-	m := r.periodMeasures()
-	return []measure[*v1.Period]{
-		m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill, m.storage.named(r.Say(words.StorageAtEnd)), m.maxStorage,
-	}
 }
 
 // balanceTable follows a reservoir's water from start to end storage.
 func (r *report) balanceTable(res *v1.ReservoirRun) *layout.Table {
-	m, periods := r.periodMeasures(), res.GetPeriods()
+	m, periods := r.periodMeasures(res), res.GetPeriods()
 	t := byPeriod(r, words.WaterBalance, periods)
-	t.Add(columns(periods, r.balanceMeasures()...)...)
+	t.AddKnown(columns(periods, m.startStorage, m.inflow, m.loss, m.withdrawal.onlyIf(hasPoolUsers(res)),
+		m.turbine, m.bypass, m.spill, m.storage.named(r.Say(words.StorageAtEnd)), m.minStorage, m.maxStorage)...)
 	t.AddAlerts(columns(periods, m.overfill, m.releaseCut)...)
 	t.Add(m.outflow.column(periods))
 	r.addLevels(t, res)
@@ -174,7 +181,7 @@ func (r *report) hasBenefit(res *v1.ReservoirRun) bool {
 
 // benefitTable splits F4's gain over F3 into head and volume.
 func (r *report) benefitTable(res *v1.ReservoirRun) *layout.Table {
-	m := r.periodMeasures()
+	m := r.periodMeasures(res)
 	t := byPeriod(r, words.Benefit, res.GetPeriods())
 	t.Add(columns(res.GetPeriods(), m.headBenefit, m.volumeBenefit, m.netBenefit)...)
 	t.Note = r.Say(words.BenefitMeans)

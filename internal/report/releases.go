@@ -19,21 +19,25 @@ func outflow(p *v1.Period) float64 { return p.GetTurbineM3() + p.GetBypassM3() +
 // releasesTable tells the operator of a reservoir what to let out, and what each user who
 // goes short is to get. It is nil if there is neither a water decision nor a choice among users.
 func (r *report) releasesTable(run *v1.Run, res *v1.ReservoirRun) *layout.Table {
-	m, periods := r.periodMeasures(), res.GetPeriods()
+	m, periods := r.periodMeasures(res), res.GetPeriods()
 	t := byPeriod(r, words.Releases, periods)
 	t.Add(m.outflow.column(periods))
 	t.Note = r.Say(words.OutflowMeans)
 	if isScheduled(run) {
 		t.Add(columns(periods, m.scheduledSupply, m.scheduledPass)...)
-		t.Note = r.Paragraph(t.Note, r.Say(words.WaterDecisionsMean))
+		t.Note = r.Paragraph(t.Note, r.waterDecisionsNote(res))
 	}
 	anyShort := false
 	for u, user := range res.GetDemands() {
+		var own []measure[*v1.Period]
+		if isScheduled(run) && user.GetFromPool() {
+			own = append(own, scheduledWithdrawal[*v1.Period](r, res, user.GetName()))
+		}
 		if r.Volume.IsReal(user.GetShortageM3()) {
 			supply, shortage := r.userMeasures(u)
-			t.Add(layout.Grouped(user.GetName(), columns(periods, supply, shortage)...)...)
-			anyShort = true
+			own, anyShort = append(own, supply, shortage), true
 		}
+		t.Add(layout.Grouped(user.GetName(), columns(periods, own...)...)...)
 	}
 	if choosesAmongUsers := anyShort && len(res.GetDemands()) > 1; !choosesAmongUsers && !isScheduled(run) {
 		return nil
@@ -47,17 +51,28 @@ func (r *report) robustReleasesTable(i int) *layout.Table {
 	if !r.robustIsScheduled() {
 		return nil
 	}
+	res := r.reservoirs()[i]
 	m, periods := r.robustMeasures(), r.robust.GetReservoirs()[i].GetPeriods()
 	t := byPeriod(r, words.Releases, periods)
 	t.Add(columns(periods, m.scheduledSupply, m.scheduledPass)...)
 	t.Add(r.outflowRange(i)...)
-	for u, user := range r.reservoirs()[i].GetDemands() {
+	for u, user := range res.GetDemands() {
+		if user.GetFromPool() {
+			addWithdrawals(r, t, res, periods, []string{user.GetName()})
+		}
 		mean := func(p robustPeriod) float64 { return p.GetShortageM3()[u] }
 		shortage := newMeasure(r, words.MeanShortage, r.Volume, totalled|alerting, mean)
 		t.AddAlerts(layout.Grouped(user.GetName(), shortage.column(periods))...)
 	}
-	t.Note = r.Paragraph(r.Say(words.WaterDecisionsMean), r.Say(words.OutflowMeans))
+	t.Note = r.Paragraph(r.waterDecisionsNote(res), r.Say(words.OutflowMeans))
 	return t
+}
+
+func (r *report) waterDecisionsNote(res *v1.ReservoirRun) string {
+	if hasPoolUsers(res) {
+		return r.Paragraph(r.Say(words.WaterDecisionsMean), r.Say(words.WithdrawalMeans))
+	}
+	return r.Say(words.WaterDecisionsMean)
 }
 
 func (r *report) robustIsScheduled() bool { return isScheduled(r.scenarios[0].mainRun()) }

@@ -81,6 +81,8 @@ type report struct {
 	result    *v1.Result
 	robust    *v1.RobustPlan // nil unless the result is a robust plan
 	scenarios []scenario
+	// losesOnTheWay is true if any run loses water between two reservoirs.
+	losesOnTheWay bool
 }
 
 // A scenario holds one run, or in a comparison those of F1 to F4.
@@ -104,6 +106,7 @@ func newReport(result *v1.Result, lang i18n.Lang) (*report, error) {
 		}
 		last := &r.scenarios[len(r.scenarios)-1]
 		*last = append(*last, run)
+		r.losesOnTheWay = r.losesOnTheWay || sum(run.GetReservoirs(), (*v1.ReservoirRun).GetTravelLossM3) > 0
 	}
 	return r, nil
 }
@@ -162,6 +165,20 @@ func (r *report) hasPlant() bool {
 	return slices.ContainsFunc(r.reservoirs(), (*v1.ReservoirRun).GetHasPlant)
 }
 
+// hasPlan is false if there is no plant, or if one has no plan.
+func (r *report) hasPlan() bool { return r.hasPlant() && !r.result.GetNoPlan() }
+
+// isDraft tells whether a result is about the energy and the output that its plants
+// can give, rather than about keeping to a plan.
+func (r *report) isDraft() bool {
+	objective := r.result.GetSettings().GetObjective()
+	return r.hasPlant() && (r.result.GetNoPlan() || objective == v1.Objective_OBJECTIVE_ENERGY || objective == v1.Objective_OBJECTIVE_FIRM)
+}
+
+func (r *report) isPriced() bool { return r.hasPlant() && r.result.GetPriced() }
+
+func (r *report) aim() words.Aim { return r.Aim(r.result.GetSettings().GetObjective(), r.isPriced()) }
+
 func (r *report) hasUsers() bool {
 	return slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return len(res.GetDemands()) > 0 })
 }
@@ -195,7 +212,7 @@ func (r *report) subject() string {
 	case r.robust != nil:
 		subject = r.Say(words.RobustPlan, count(len(r.scenarios)))
 	case r.isComparison():
-		subject = r.Say(words.Comparison)
+		subject = r.Say(words.Comparison, r.schemesCompared())
 	case run.GetSearch() != nil:
 		subject = r.Say(words.Optimization)
 	default:
@@ -207,12 +224,27 @@ func (r *report) subject() string {
 	return subject
 }
 
+// schemesCompared names the schemes that the case has.
+func (r *report) schemesCompared() i18n.Message {
+	if r.result.GetNoPlan() {
+		return words.SchemesWithoutPlan
+	}
+	return words.AllSchemes
+}
+
+// planTitle names the table of what the plants are to generate.
+func (r *report) planTitle() i18n.Message {
+	if r.result.GetNoPlan() {
+		return words.DraftedPlan
+	}
+	return words.RevisedPlan
+}
+
 func (r *report) title() string { return cmp.Or(r.result.GetCaseName(), r.reservoirs()[0].GetName()) }
 
 func (r *report) horizon() string {
 	periods := r.periods()
-	last := periods[len(periods)-1]
-	return words.Dates(r.Lang, parseDay(periods[0].GetStart()), parseDay(last.GetStart()).AddDate(0, 0, int(last.GetDays())-1))
+	return words.Dates(r.Lang, firstDay(periods[0]), lastDay(periods[len(periods)-1]))
 }
 
 func (r *report) schemeCode(s v1.Scheme) string {

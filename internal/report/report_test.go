@@ -124,7 +124,7 @@ func TestSearchIsWordedAsACheck(t *testing.T) {
 	r := result(t, "replan")
 	r.Runs[0].Search.StopReason, r.Runs[0].Search.DpCheck = v1.StopReason_STOP_REASON_TIME_LIMIT, &v1.SearchPoint{Deviation: 0.25}
 	contains(t, written(t, r, report.HTML, i18n.English),
-		"stopped at its time limit", "a deviation of 0.2500; that is a check, not a proof.")
+		"stopped at its time limit", "reached deviation 0.2500; that is a check, not a proof.")
 }
 
 func TestJSONIsTheResultWithStableBytes(t *testing.T) {

@@ -21,9 +21,9 @@ func (r *report) robustMeasures() robustMeasures {
 	scheduledSupply := func(p robustPeriod) float64 { return orNaN(p.ScheduledSupplyM3) }
 	scheduledPass := func(p robustPeriod) float64 { return orNaN(p.ScheduledPassM3) }
 	return robustMeasures{
-		plan:     newMeasure(r, words.Plan, r.Energy, totalled, robustPeriod.GetPlanKwh),
+		plan:     newMeasure(r, words.Plan, r.Energy, totalled, robustPeriod.GetPlanKwh).onlyIf(r.hasPlan()),
 		target:   newMeasure(r, words.Target, r.Energy, totalled, robustPeriod.GetTargetKwh),
-		change:   newMeasure(r, words.Change, r.Energy, totalled|signed, change),
+		change:   newMeasure(r, words.Change, r.Energy, totalled|signed, change).onlyIf(r.hasPlan()),
 		energy:   newMeasure(r, words.MeanEnergy, r.Energy, totalled, robustPeriod.GetEnergyKwh),
 		delivery: newMeasure(r, words.DeliveryChance, words.Shares, neverZero|probability, robustPeriod.GetDeliveryChance),
 
@@ -55,6 +55,7 @@ func (r *report) robustRun() *v1.Run {
 		EnergyKwh: r.robust.GetEnergyKwh(), SpillM3: r.robust.GetSpillM3(), Baselines: r.robust.GetBaselines(),
 		OverfillM3: r.robust.GetOverfillM3(), EndDeficitM3: r.robust.GetEndDeficitM3(), ReleaseCutM3: r.robust.GetReleaseCutM3(),
 		Rule: r.scenarios[0].mainRun().GetRule(), Search: r.robust.GetSearch(), SupplyProof: r.robust.GetSupplyProof(),
+		Worth: r.robust.GetWorth(), LeastOutputKw: r.robust.GetLeastOutputKw(), Breaches: r.robust.GetBreaches(),
 	}
 	for _, res := range r.robust.GetReservoirs() {
 		run.PlanKwh += sum(res.GetPeriods(), robustPeriod.GetPlanKwh)
@@ -67,6 +68,8 @@ func (r *report) riskMeasureSentence() string {
 	switch share := r.result.GetSettings().GetCvarShare(); {
 	case r.robust == nil:
 		return ""
+	case share > 0 && share < 1 && r.isDraft():
+		return r.Say(words.DraftJudgedByWorst, percent(share))
 	case share > 0 && share < 1:
 		return r.Say(words.JudgedByWorst, percent(share))
 	default:
@@ -77,6 +80,8 @@ func (r *report) riskMeasureSentence() string {
 func (r *report) robustVerdict() verdict {
 	runs, totals := r.mainRuns(), r.robustRun()
 	v := r.headline(runs...)
+	r.leadWithYield(&v, scenario{totals})
+	v.add(r.breachSentences(runs...)...)
 	for _, risk := range r.userRisks() {
 		if risk.scenarios > 0 {
 			v.add(r.Say(words.UserAtRisk, risk.user, r.periodName(risk.worst), percent(risk.chance)))
@@ -89,14 +94,14 @@ func (r *report) robustVerdict() verdict {
 	if r.hasPlant() {
 		r.addRobustEnergy(&v, scenario{totals})
 	}
-	v.add(r.inTransitSentences(runs...)...)
+	v.add(r.travelSentences(runs...)...)
 	v.add(r.riskMeasureSentence(), r.kindSentence(totals))
 	return v
 }
 
-// addRobustEnergy tells how a robust plan keeps to the grid's plan, and how sure its targets are.
+// addRobustEnergy tells how a robust plan keeps to any plan of the grid's, and how sure its targets are.
 func (r *report) addRobustEnergy(v *verdict, s scenario) {
-	v.add(r.energySentence(words.MeanEnergyIs, s), r.deviationSentence(s))
+	v.add(r.planSentences(s)...)
 	if r.plansDiffer() {
 		v.add(r.Say(words.PlansDiffer))
 	}
@@ -129,7 +134,7 @@ func (r *report) userRisks() []userRisk {
 	var risks []userRisk
 	for i, res := range r.reservoirs() {
 		for u, user := range res.GetDemands() {
-			risk := userRisk{user: r.userName(res, user)}
+			risk := userRisk{user: r.userName(res.GetName(), user.GetName())}
 			for _, p := range r.robust.GetReservoirs()[i].GetPeriods() {
 				risk.shortage += p.GetShortageM3()[u]
 				if c := p.GetShortageChance()[u]; c > risk.chance {
@@ -169,8 +174,8 @@ func (r *report) robustPlanTable(i int) *layout.Table {
 		return nil
 	}
 	periods, m := r.robust.GetReservoirs()[i].GetPeriods(), r.robustMeasures()
-	t := byPeriod(r, words.RevisedPlan, periods)
-	t.Add(columns(periods, m.plan, m.target, m.change, m.energy, m.delivery)...)
+	t := byPeriod(r, r.planTitle(), periods)
+	t.AddKnown(columns(periods, m.plan, m.target, m.change, m.energy, m.delivery)...)
 	if t.Note = r.Say(words.TargetsMean); r.robustIsScheduled() {
 		t.Note = r.Say(words.ScheduledTargetsMean)
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/report/chart"
@@ -13,8 +14,11 @@ func (r *report) robustCharts(i int) []*chart.Chart {
 	res, periods, m := r.reservoirs()[i], r.robust.GetReservoirs()[i].GetPeriods(), r.robustMeasures()
 	var charts []*chart.Chart
 	if res.GetHasPlant() {
-		plan := r.periodChart(r.Say(words.TargetChart), words.Energy, r.Energy)
-		plan.Add(planSeries(plan, m.plan, periods))
+		plan := r.periodChart(r.Say(words.MeanEnergyChart), words.Energy, r.Energy)
+		if r.hasPlan() {
+			plan.Title = r.Say(words.TargetChart)
+			plan.Add(planSeries(plan, m.plan, periods))
+		}
 		plan.Add(m.target.series(periods, chart.Bar, chart.Blue), m.energy.series(periods, chart.Line, chart.Orange))
 		delivery := r.periodChart(r.Say(words.DeliveryChart), words.Chance, words.Shares)
 		delivery.Add(m.delivery.series(periods, chart.Stack, chart.Sky))
@@ -22,7 +26,7 @@ func (r *report) robustCharts(i int) []*chart.Chart {
 		charts = append(charts, plan, delivery)
 	}
 	if hasStorage(res) {
-		storage, level := r.storageAndLevelCharts(res, r.sameMaximum(i))
+		storage, level := r.storageAndLevelCharts(res, func(limit measure[*v1.Period]) bool { return r.sameInAllRuns(i, limit) })
 		r.addBands(storage, periods, robustPeriod.GetStorageEndM3)
 		r.addBands(level, periods, robustPeriod.GetLevelEndM)
 		charts = append(charts, storage, level)
@@ -48,10 +52,10 @@ func (r *report) addBands(c *chart.Chart, periods []robustPeriod, spread func(ro
 	c.Add(band(5, 95, chart.PaleBlue), band(25, 75, chart.MidBlue), median)
 }
 
-// sameMaximum tells whether reservoir i has one maximum storage in all scenarios.
-func (r *report) sameMaximum(i int) bool {
+// sameInAllRuns tells whether reservoir i has one and the same limit in all scenarios.
+func (r *report) sameInAllRuns(i int, limit measure[*v1.Period]) bool {
 	return !slices.ContainsFunc(r.result.GetRuns(), func(run *v1.Run) bool {
 		return !slices.EqualFunc(run.GetReservoirs()[i].GetPeriods(), r.reservoirs()[i].GetPeriods(),
-			func(a, b *v1.Period) bool { return a.GetMaxStorageM3() == b.GetMaxStorageM3() })
+			func(a, b *v1.Period) bool { return cmp.Compare(limit.of(a), limit.of(b)) == 0 })
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -23,6 +24,7 @@ func withBaselines(s scenario) []*v1.Run {
 			Scenario: s.mainRun().GetScenario(), PlanKwh: s.mainRun().GetPlanKwh(), Scheme: b.GetScheme(),
 			ShortageM3: b.GetShortageM3(), Deviation: b.GetDeviation(), EnergyKwh: b.GetEnergyKwh(), SpillM3: b.GetSpillM3(),
 			OverfillM3: b.GetOverfillM3(), EndDeficitM3: b.GetEndDeficitM3(), ReleaseCutM3: b.GetReleaseCutM3(),
+			Worth: b.GetWorth(), LeastOutputKw: b.GetLeastOutputKw(), Breaches: b.GetBreaches(),
 		})
 	}
 	return append(runs, s.mainRun())
@@ -30,21 +32,34 @@ func withBaselines(s scenario) []*v1.Run {
 
 // runMeasures are the totals of a run.
 type runMeasures struct {
-	shortage, deviation, energy, change, spill, overfill, belowGoal, releaseCut measure[*v1.Run]
+	shortage, deviation, energy, change, spill, overfill, belowGoal, releaseCut         measure[*v1.Run]
+	worth, leastOutput, beyondFlowLimits, beyondMaxCut, belowMinStorage, belowMinOutput measure[*v1.Run]
 }
 
 func (r *report) runMeasures() runMeasures {
 	type run = *v1.Run
 	change := func(x run) float64 { return x.GetEnergyKwh() - x.GetPlanKwh() }
+	type totals = *v1.BreachTotals
+	breach := func(name i18n.Message, scale words.Scale, of func(totals) float64) measure[run] {
+		scale.Least = objective.LeastVolume // of a m³ or a kWh
+		return newMeasure(r, name, scale, alerting, func(x run) float64 { return of(x.GetBreaches()) })
+	}
 	return runMeasures{
 		shortage:   newMeasure(r, words.Shortage, r.Volume, alerting, run.GetShortageM3),
-		deviation:  newMeasure(r, words.Deviation, words.Deviations, noFlags, run.GetDeviation),
-		energy:     newMeasure(r, words.Energy, r.Energy, noFlags, run.GetEnergyKwh),
-		change:     newMeasure(r, words.AgainstPlan, r.Energy, signed, change),
+		deviation:  newMeasure(r, words.Deviation, words.Deviations, noFlags, run.GetDeviation).onlyIf(r.hasPlan()),
+		energy:     newMeasure(r, words.Energy, r.Energy, noFlags, run.GetEnergyKwh).onlyIf(r.hasPlant()),
+		change:     newMeasure(r, words.AgainstPlan, r.Energy, signed, change).onlyIf(r.hasPlan()),
 		spill:      newMeasure(r, words.Spill, r.Volume, neverZero, run.GetSpillM3),
 		overfill:   newMeasure(r, words.Overfill, r.Volume, alerting, run.GetOverfillM3),
 		belowGoal:  newMeasure(r, words.BelowGoal, r.Volume, neverZero, run.GetEndDeficitM3),
 		releaseCut: newMeasure(r, words.ReleaseCut, r.Volume, alerting, run.GetReleaseCutM3),
+
+		worth:            newMeasure(r, words.Worth, r.Worth, noFlags, run.GetWorth).onlyIf(r.isPriced()),
+		leastOutput:      newMeasure(r, words.LeastOutput, r.Power, noFlags, run.GetLeastOutputKw).onlyIf(r.isDraft()),
+		beyondFlowLimits: breach(words.BeyondFlowLimits, r.Volume, totals.GetOutflowAndLevelM3),
+		beyondMaxCut:     breach(words.BeyondMaxCut, r.Volume, totals.GetMaxCutM3),
+		belowMinStorage:  breach(words.BelowMinStorage, r.Volume, totals.GetMinStorageM3),
+		belowMinOutput:   breach(words.BelowMinOutput, r.Energy, totals.GetMinOutputKwh),
 	}
 }
 
@@ -69,8 +84,14 @@ func (r *report) summaryTable() *layout.Table {
 			notes = append(notes, meaning)
 		}
 	}
-	if r.hasPlant() {
+	if r.hasPlan() {
 		notes = append(notes, r.Say(words.DeviationMeans))
+	}
+	if r.isPriced() {
+		notes = append(notes, r.Say(words.WorthMeans, r.Energy.Unit))
+	}
+	if r.isDraft() {
+		notes = append(notes, r.Say(words.LeastOutputMeans))
 	}
 	t.Note = r.Paragraph(append(notes, r.riskMeasureSentence())...)
 	return t
@@ -84,25 +105,28 @@ func (r *report) totalsTable(title string, runs []*v1.Run) *layout.Table {
 	if t.Keys == 0 || slices.ContainsFunc(runs, func(run *v1.Run) bool { return run.GetScheme() != runs[0].GetScheme() }) {
 		t.AddKey(layout.Texts(r.Say(words.Scheme), func(row int) string { return r.schemeName(runs[row].GetScheme()) }))
 	}
-	t.Add(m.shortage.column(runs))
-	if r.hasPlant() {
-		t.Add(columns(runs, m.deviation, m.energy, m.change)...)
-	}
-	t.Add(m.spill.column(runs))
+	t.AddKnown(columns(runs, m.shortage, m.deviation, m.energy, m.change, m.spill)...)
 	t.AddUnlessZero(columns(runs, m.overfill, m.belowGoal, m.releaseCut)...)
+	t.AddKnown(columns(runs, m.worth, m.leastOutput)...)
+	t.AddAlerts(columns(runs, m.beyondFlowLimits, m.beyondMaxCut, m.belowMinStorage, m.belowMinOutput)...)
 	return t
 }
 
 // worstTable lists the scenarios in which a robust plan fares worst.
 func (r *report) worstTable() *layout.Table {
-	runs := r.mainRuns()
+	runs, m, sought := r.mainRuns(), r.runMeasures(), r.figures()[0]
 	slices.SortStableFunc(runs, func(a, b *v1.Run) int {
-		return cmp.Or(
-			cmp.Compare(math.Round(b.GetOverfillM3()), math.Round(a.GetOverfillM3())),
-			cmp.Compare(math.Round(b.GetReleaseCutM3()), math.Round(a.GetReleaseCutM3())),
-			cmp.Compare(math.Round(b.GetShortageM3()), math.Round(a.GetShortageM3())),
-			cmp.Compare(math.Round(b.GetEndDeficitM3()), math.Round(a.GetEndDeficitM3())),
-			cmp.Compare(b.GetDeviation(), a.GetDeviation()))
+		for _, harm := range []measure[*v1.Run]{
+			m.overfill, m.beyondFlowLimits, m.releaseCut, m.beyondMaxCut, m.shortage, m.belowMinStorage, m.belowMinOutput, m.belowGoal,
+		} {
+			if order := cmp.Compare(math.Round(harm.of(b)), math.Round(harm.of(a))); order != 0 {
+				return order
+			}
+		}
+		if r.isDraft() {
+			return cmp.Compare(sought.of(a), sought.of(b))
+		}
+		return cmp.Compare(b.GetDeviation(), a.GetDeviation())
 	})
 	if len(runs) <= worstScenariosShown {
 		return r.totalsTable(r.Say(words.AllScenarios), runs)
@@ -145,6 +169,7 @@ func (r *report) reservoirsTable(scenarios []scenario) *layout.Table {
 	}
 	type reservoir = *v1.ReservoirRun
 	inflow := func(x reservoir) float64 { return sum(x.GetPeriods(), (*v1.Period).GetInflowM3) }
+	withdrawal := func(x reservoir) float64 { return sum(x.GetPeriods(), (*v1.Period).GetWithdrawalM3) }
 	endStorage := func(x reservoir) float64 { return x.GetPeriods()[len(x.GetPeriods())-1].GetStorageEndM3() }
 	waterUse := func(x reservoir) float64 { return orNaN(x.WaterUseRate) }
 	waterPerKWh := func(x reservoir) float64 { return orNaN(x.WaterM3PerKwh) }
@@ -158,6 +183,12 @@ func (r *report) reservoirsTable(scenarios []scenario) *layout.Table {
 	)...)
 	t.AddUnlessZero(newMeasure(r, words.WaterPerKWh, words.WaterRates, noFlags, waterPerKWh).column(all))
 	t.AddUnlessZero(newMeasure(r, words.InTransit, r.Volume, neverZero, reservoir.GetInTransitEndM3).column(all))
+	t.AddUnlessZero(columns(all,
+		newMeasure(r, words.EndGoal, r.Volume, noFlags, reservoir.GetEndStorageGoalM3).onlyIf(r.isDraft()),
+		newMeasure(r, words.Worth, r.Worth, noFlags, reservoir.GetWorth).onlyIf(r.isPriced()),
+		newMeasure(r, words.Withdrawal, r.Volume, neverZero, withdrawal),
+		newMeasure(r, words.TravelLoss, r.Volume, neverZero, reservoir.GetTravelLossM3),
+	)...)
 	t.Note = r.Say(words.WaterFiguresMean)
 	return t
 }
@@ -188,6 +219,10 @@ func (r *report) usersTable(scenarios []scenario) *layout.Table {
 		newMeasure(r, words.Vulnerability, words.Shares, neverZero, user.GetVulnerability),
 	)...)
 	t.Note = r.Say(words.UserFiguresMean)
+	if slices.ContainsFunc(all, func(u user) bool { return r.Volume.IsReal(u.GetShortageM3()) }) {
+		t.Add(newMeasure(r, words.DeepestCut, words.Shares, neverZero|probability, user.GetDeepestCut).column(all))
+		t.Note = r.Paragraph(t.Note, r.Say(words.DeepestCutMeans))
+	}
 	return t
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -12,12 +13,12 @@ func (r *report) isShort(run *v1.Run) bool { return r.Volume.IsReal(run.GetShort
 func (r *report) cutsRelease(run *v1.Run) bool { return r.Volume.IsReal(run.GetReleaseCutM3()) }
 
 // headline begins the verdict on some runs, one for each scenario. It follows the order of
-// the objectives: overfill, a fixed release that is cut, and shortage.
+// the objectives: overfill, the limits, a fixed release that is cut, and shortage.
 func (r *report) headline(runs ...*v1.Run) verdict {
-	overfill, cut := r.overfillSentence(runs), r.releaseCutSentence(runs)
+	overfill, broken, cut := r.overfillSentence(runs), r.brokenLimitsSentence(runs), r.releaseCutSentence(runs)
 	return verdict{
-		Headline: r.Paragraph(overfill, cut, r.supplySentence(runs)),
-		Troubled: overfill != "" || cut != "" || slices.ContainsFunc(runs, r.isShort),
+		Headline: r.Paragraph(overfill, broken, cut, r.supplySentence(runs)),
+		Troubled: overfill != "" || broken != "" || cut != "" || slices.ContainsFunc(runs, r.isShort),
 	}
 }
 
@@ -48,6 +49,8 @@ func (r *report) releaseCutSentence(runs []*v1.Run) string {
 
 func (r *report) supplySentence(runs []*v1.Run) string {
 	switch short := countIf(runs, r.isShort); {
+	case !r.hasUsers() && r.isDraft():
+		return ""
 	case !r.hasUsers():
 		return r.Say(words.NoDemands)
 	case len(runs) == 1 && short == 0:
@@ -76,21 +79,32 @@ func (r *report) releaseCutSentences(run *v1.Run) []string {
 
 // proofSentence says whether a run's supply is proved to be the best; "" if nothing is lacking.
 func (r *report) proofSentence(run *v1.Run) string {
-	return r.Proof(run.GetSupplyProof(), r.result.GetShortage(), r.cutsRelease(run), r.isShort(run))
+	sentence := r.Proof(run.GetSupplyProof(), r.result.GetShortage(), r.cutsRelease(run), r.isShort(run))
+	aboveShortage := slices.DeleteFunc(slices.Clone(r.statedLimits()), func(limit v1.OperatingLimit) bool {
+		return limit > v1.OperatingLimit_OPERATING_LIMIT_MAX_CUT
+	})
+	if sentence != "" && run.GetSupplyProof() == v1.SupplyProof_SUPPLY_PROOF_PROVED && len(aboveShortage) > 0 {
+		return r.Paragraph(sentence, r.Say(words.LimitsComeFirst, r.limitNames(aboveShortage)))
+	}
+	return sentence
 }
 
-// inTransitSentences tell what water is still on its way at the end of some runs, one for each scenario.
-func (r *report) inTransitSentences(runs ...*v1.Run) []string {
-	sentence := words.StillInTransit
+// travelSentences tell what water some runs, one for each scenario, lose on the way
+// downstream, and what is still on its way at their end.
+func (r *report) travelSentences(runs ...*v1.Run) []string {
+	lost, inTransit := words.LostOnTheWay, words.StillInTransit
 	if len(runs) > 1 {
-		sentence = words.InTransitUpTo
+		lost, inTransit = words.LostUpTo, words.InTransitUpTo
 	}
 	var sentences []string
 	for i, res := range r.reservoirs() {
-		most := largest(runs, func(run *v1.Run) float64 { return run.GetReservoirs()[i].GetInTransitEndM3() })
-		if r.Volume.IsReal(most) {
-			sentences = append(sentences, r.Say(sentence, r.Volume.Amount(most), res.GetName()))
+		tell := func(sentence i18n.Message, of func(*v1.ReservoirRun) float64) {
+			if most := largest(runs, func(run *v1.Run) float64 { return of(run.GetReservoirs()[i]) }); r.Volume.IsReal(most) {
+				sentences = append(sentences, r.Say(sentence, r.Volume.Amount(most), res.GetName()))
+			}
 		}
+		tell(lost, (*v1.ReservoirRun).GetTravelLossM3)
+		tell(inTransit, (*v1.ReservoirRun).GetInTransitEndM3)
 	}
 	return sentences
 }

@@ -18,7 +18,7 @@ const terminalWidth = 110
 func (r *report) writeText(w io.Writer) error {
 	var out terminal
 	out.heading(r.Say(words.Labelled, r.title(), r.subject()), "=")
-	out.paragraphs("", r.List(i18n.Semicolon, append([]string{r.horizon()}, r.methodAndSeed()...)...))
+	out.paragraphs("", r.List(i18n.Semicolon, append([]string{r.horizon()}, r.searchSettings()...)...))
 	if r.result.GetUnfinished() {
 		out.paragraphs("", r.Say(words.Unfinished))
 	}
@@ -46,7 +46,8 @@ func (r *report) writeText(w io.Writer) error {
 func (r *report) printScenario(out *terminal, s scenario) {
 	out.heading(r.heading(s), "=")
 	for i, res := range s.mainRun().GetReservoirs() {
-		r.printReservoir(out, res, res.GetExplanations(), r.overviewTable(s, i), r.releasesTable(s.mainRun(), res))
+		r.printReservoir(out, res, res.GetExplanations(),
+			r.overviewTable(s, i), r.releasesTable(s.mainRun(), res), r.breachesTable(s.mainRun(), i))
 	}
 	out.verdict(r.verdict(s), r.searchSentences(s.mainRun()))
 }

@@ -9,7 +9,7 @@ import (
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
-// totalsCharts set the totals of F1 to F4 side by side; none for a lone run.
+// totalsCharts set the totals of the schemes side by side; none for a lone run.
 func (r *report) totalsCharts(s scenario) []*chart.Chart {
 	runs := withBaselines(s)
 	if len(runs) == 1 {
@@ -28,7 +28,7 @@ func (r *report) scenarioCharts() []*chart.Chart {
 	return slices.DeleteFunc(charts, func(c *chart.Chart) bool { return !slices.ContainsFunc(c.Series[0].Values, c.Scale.IsReal) })
 }
 
-// runCharts show shortage, deviation and energy with a bar for each run.
+// runCharts show shortage, any deviation and what the plants yield, with a bar for each run.
 func (r *report) runCharts(title, slotTitle i18n.Message, runs []*v1.Run, name func(*v1.Run) string) []*chart.Chart {
 	bars := func(quantity i18n.Message, of measure[*v1.Run], color chart.Color) *chart.Chart {
 		c := r.newChart(r.Say(title, of.name), quantity, of.scale)
@@ -40,15 +40,27 @@ func (r *report) runCharts(title, slotTitle i18n.Message, runs []*v1.Run, name f
 		return c
 	}
 	m := r.runMeasures()
-	charts := []*chart.Chart{bars(words.Shortage, m.shortage, chart.Vermilion)}
+	var charts []*chart.Chart
+	if r.hasUsers() || !r.isDraft() {
+		charts = append(charts, bars(words.Shortage, m.shortage, chart.Vermilion))
+	}
+	if r.hasPlan() {
+		charts = append(charts, bars(words.Deviation, m.deviation, chart.Slate))
+	}
 	if r.hasPlant() {
-		charts = append(charts, bars(words.Deviation, m.deviation, chart.Slate), bars(words.Energy, m.energy, chart.Blue))
+		charts = append(charts, bars(words.Energy, m.energy, chart.Blue))
+	}
+	if r.isPriced() {
+		charts = append(charts, bars(words.Worth, m.worth, chart.Orange))
+	}
+	if r.isDraft() {
+		charts = append(charts, bars(words.LeastOutput, m.leastOutput, chart.Green))
 	}
 	return charts
 }
 
-// convergenceCharts show the best plan's deviation as a search went on, and its
-// shortage if that changed: less shortage may cost more deviation.
+// convergenceCharts show what the objective seeks of the best plan as a search went on, and
+// its shortage if that changed: less shortage may cost some of it.
 func (r *report) convergenceCharts(search *v1.Search) []*chart.Chart {
 	type point = *v1.SearchPoint
 	points := search.GetConvergence()
@@ -68,7 +80,8 @@ func (r *report) convergenceCharts(search *v1.Search) []*chart.Chart {
 		}
 		return c
 	}
-	charts := []*chart.Chart{draw(words.Deviation, words.Deviations, point.GetDeviation)}
+	aim := r.aim()
+	charts := []*chart.Chart{draw(aim.Name, aim.Scale, func(p point) float64 { return aim.Of(p) })}
 	if r.Volume.IsReal(points[0].GetShortageM3() - points[len(points)-1].GetShortageM3()) {
 		charts = append(charts, draw(words.Shortage, r.Volume, point.GetShortageM3))
 	}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
@@ -11,8 +10,8 @@ import (
 
 // A verdict says in a few sentences how a schedule fares.
 type verdict struct {
-	// Headline says whether supply is met, and Troubled whether a user is short,
-	// a fixed release cut or a reservoir overfull.
+	// Headline says whether supply is met and, in a draft, what is gained. Troubled says whether
+	// a user is short, a limit broken, a fixed release cut or a reservoir overfull.
 	Headline string
 	Troubled bool
 	// Points follow it: who is short, the energy, the deviation.
@@ -26,16 +25,16 @@ func (v *verdict) add(points ...string) {
 func (r *report) verdict(s scenario) verdict {
 	run := s.mainRun()
 	v := r.headline(run)
+	r.leadWithYield(&v, s)
+	v.add(r.breachSentences(run)...)
 	v.add(r.releaseCutSentences(run)...)
 	r.eachShortUser(run, func(user, amount, when string) { v.add(r.Say(words.UserShort, user, amount, when)) })
 	v.add(r.proofSentence(run))
-	if r.hasPlant() {
-		v.add(r.energySentence(words.EnergyIs, s), r.deviationSentence(s))
-	}
+	v.add(r.planSentences(s)...)
 	if r.Volume.IsReal(run.GetSpillM3()) {
 		v.add(r.Say(words.Spilled, r.Volume.Amount(run.GetSpillM3())))
 	}
-	v.add(r.inTransitSentences(run)...)
+	v.add(r.travelSentences(run)...)
 	if run.GetSearch() != nil {
 		var explanations []*v1.Explanation
 		for _, res := range run.GetReservoirs() {
@@ -47,6 +46,9 @@ func (r *report) verdict(s scenario) verdict {
 		r.eachShortUser(compared, func(user, amount, when string) {
 			v.add(r.Say(words.SchemeShort, r.schemeCode(compared.GetScheme()), user, amount, when))
 		})
+		if broken := brokenLimits(breaches(compared)); broken != nil {
+			v.add(r.Say(words.SchemeBreaks, r.schemeCode(compared.GetScheme()), r.limitNames(broken)))
+		}
 	}
 	v.add(r.kindSentence(run))
 	return v
@@ -56,7 +58,7 @@ func (r *report) verdict(s scenario) verdict {
 func (r *report) kindSentence(run *v1.Run) string {
 	optimized := run.GetSearch() != nil || r.robust != nil
 	if optimized && (r.hasPlant() || isScheduled(run)) {
-		return r.ScheduleKind(run.GetRule())
+		return r.ScheduleKind(run.GetRule(), r.result.GetNoPlan())
 	}
 	return ""
 }
@@ -71,11 +73,14 @@ func (r *report) goalSentences(deficit float64, explanations []*v1.Explanation) 
 	savedForGoal := slices.ContainsFunc(explanations, func(e *v1.Explanation) bool {
 		return e.GetReason() == v1.Reason_REASON_SAVED_FOR_END_STORAGE
 	})
-	goalFromF3 := slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool {
-		return hasStorage(res) && res.GetEndStorageGoalFromF3()
-	})
-	if goalFromF3 && (savedForGoal || missed != "") {
+	anyGoal := func(from func(*v1.ReservoirRun) bool) bool {
+		return slices.ContainsFunc(r.reservoirs(), func(res *v1.ReservoirRun) bool { return hasStorage(res) && from(res) })
+	}
+	switch hadAPart := savedForGoal || missed != "" || r.isDraft(); { // a draft would otherwise empty the pool
+	case hadAPart && anyGoal((*v1.ReservoirRun).GetEndStorageGoalFromF3):
 		origin = r.Say(words.GoalFromF3)
+	case hadAPart && anyGoal((*v1.ReservoirRun).GetEndStorageGoalFromStart):
+		origin = r.Say(words.GoalFromStart)
 	}
 	return r.Paragraph(missed, origin)
 }
@@ -96,17 +101,17 @@ func (r *report) eachShortUser(run *v1.Run, tell func(user, amount, when string)
 			supplied := func(p *v1.Period) bool { return !r.Volume.IsReal(p.GetShortageM3()[i]) }
 			short := slices.DeleteFunc(slices.Clone(res.GetPeriods()), supplied)
 			if len(short) > 0 {
-				tell(r.userName(res, user), r.Volume.Amount(user.GetShortageM3()), r.periodNames(short))
+				tell(r.userName(res.GetName(), user.GetName()), r.Volume.Amount(user.GetShortageM3()), r.periodNames(short))
 			}
 		}
 	}
 }
 
-func (r *report) userName(res *v1.ReservoirRun, user *v1.DemandSummary) string {
+func (r *report) userName(reservoir, user string) string {
 	if r.isCascade() {
-		return r.Say(i18n.Bracketed, user.GetName(), res.GetName())
+		return r.Say(i18n.Bracketed, user, reservoir)
 	}
-	return user.GetName()
+	return user
 }
 
 // periodNames names some periods, those in a row as one: "Mar–May, Dec".
@@ -129,76 +134,6 @@ func (r *report) periodNames(periods []*v1.Period) string {
 	return r.List(i18n.Comma, names...)
 }
 
-// f3Baseline is the scenario's F3, if its main run is measured against one.
-func f3Baseline(s scenario) *v1.Run {
-	runs := withBaselines(s)
-	for _, run := range runs[:len(runs)-1] {
-		if run.GetScheme() == v1.Scheme_SCHEME_F3_COMBINED {
-			return run
-		}
-	}
-	return nil
-}
-
-func (r *report) energySentence(sentence i18n.Message, s scenario) string {
-	energy := s.mainRun().GetEnergyKwh()
-	against := func(name string, other float64) string {
-		amount, phrase := math.Abs(energy-other), words.MoreThan
-		if r.Energy.Number(amount) == r.Energy.Number(0) {
-			return r.Say(words.SameAs, name)
-		}
-		if energy < other {
-			phrase = words.LessThan
-		}
-		if other == 0 {
-			return r.Say(phrase, r.Again(r.Energy, amount), name)
-		}
-		return r.Say(phrase, r.Say(i18n.Bracketed, r.Again(r.Energy, amount), percent(amount/other)), name)
-	}
-	parts := []string{against(r.Say(words.ThePlan), s.mainRun().GetPlanKwh())}
-	if f3 := f3Baseline(s); f3 != nil {
-		parts = append(parts, against(r.schemeCode(f3.GetScheme()), f3.GetEnergyKwh()))
-	}
-	return r.Say(sentence, r.Energy.Amount(energy), r.List(i18n.Semicolon, parts...))
-}
-
-func (r *report) deviationSentence(s scenario) string {
-	deviation := words.Deviations.Amount(s.mainRun().GetDeviation())
-	f3 := f3Baseline(s)
-	if f3 == nil {
-		return r.Say(words.DeviationIs, deviation)
-	}
-	sentence := r.Say(words.DeviationAgainst, deviation, words.Deviations.Amount(f3.GetDeviation()))
-	// F3 may deviate less by doing worse in an objective that ranks above deviation. Name the first such objective.
-	m := r.runMeasures()
-	for _, objective := range []struct {
-		measure measure[*v1.Run]
-		message i18n.Message
-	}{{m.overfill, words.F3Overfills}, {m.releaseCut, words.F3CutsRelease}, {m.shortage, words.F3Short}, {m.belowGoal, words.F3BelowGoal}} {
-		if amount := objective.measure.of(f3); r.Volume.IsReal(max(amount-objective.measure.of(s.mainRun()), 0)) {
-			return r.Paragraph(sentence, r.Say(objective.message, r.Volume.Amount(amount)))
-		}
-	}
-	// F4 never ranks below F3. If its totals are worse, it must supply more to a user of higher priority.
-	worse := r.Volume.IsReal(max(s.mainRun().GetShortageM3()-f3.GetShortageM3(), 0)) ||
-		words.Deviations.IsReal(max(s.mainRun().GetDeviation()-f3.GetDeviation(), 0))
-	if worse && r.isShort(f3) && r.hasPriorities() && !r.plansDiffer() {
-		return r.Paragraph(sentence, r.Say(words.F3ShortOfHigher))
-	}
-	return sentence
-}
-
-// hasPriorities tells whether any user ranks above another.
-func (r *report) hasPriorities() bool {
-	priorities := map[int32]bool{}
-	for _, res := range r.reservoirs() {
-		for _, user := range res.GetDemands() {
-			priorities[user.GetPriority()] = true
-		}
-	}
-	return len(priorities) > 1
-}
-
 // searchSentences say why the search for a run ended and what checked it; "" if there was none.
 func (r *report) searchSentences(run *v1.Run) string {
 	search := run.GetSearch()
@@ -211,14 +146,14 @@ func (r *report) searchSentences(run *v1.Run) string {
 		return r.Say(words.NothingToSearch)
 	}
 	check := search.GetDpCheck()
-	deviation := words.Deviations.Amount(check.GetDeviation())
+	reached := r.aim().Phrase(check)
 	switch {
 	case check == nil:
 		return r.Stopped(search)
 	case r.Volume.IsReal(check.GetShortageM3()):
-		return r.Paragraph(r.Stopped(search), r.Say(words.NotAProofShort, deviation, r.Volume.Amount(check.GetShortageM3())))
+		return r.Paragraph(r.Stopped(search), r.Say(words.NotAProofShort, reached, r.Volume.Amount(check.GetShortageM3())))
 	default:
-		return r.Paragraph(r.Stopped(search), r.Say(words.NotAProof, deviation))
+		return r.Paragraph(r.Stopped(search), r.Say(words.NotAProof, reached))
 	}
 }
 
@@ -226,12 +161,14 @@ func (r *report) searchSentences(run *v1.Run) string {
 func (r *report) manyScenariosVerdict() verdict {
 	runs := r.mainRuns()
 	v := r.headline(runs...)
+	r.leadWithRanges(&v, runs)
+	v.add(r.breachSentences(runs...)...)
 	v.add(r.tally(runs, r.proofSentence)...)
 	timedOut := countIf(runs, func(run *v1.Run) bool { return run.GetSearch().GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT })
 	if timedOut > 0 {
 		v.add(r.Say(words.CutShort, count(timedOut)))
 	}
-	v.add(r.inTransitSentences(runs...)...)
+	v.add(r.travelSentences(runs...)...)
 	v.add(r.tally(runs, r.kindSentence)...)
 	return v
 }

@@ -3,7 +3,6 @@ package report
 import (
 	"io"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
@@ -18,7 +17,7 @@ import (
 func (r *report) writeWorkbook(w io.Writer) error {
 	book := xlsx.New(r.title(), r.Lang)
 	book.AddPage(r.Say(words.Summary), r.summaryBlocks())
-	book.AddList(r.Say(words.RevisedPlan), r.revisedPlans)
+	book.AddList(r.Say(r.planTitle()), r.revisedPlans)
 	for i, res := range r.reservoirs() {
 		name := func(title i18n.Message) string {
 			if r.isCascade() {
@@ -34,6 +33,7 @@ func (r *report) writeWorkbook(w io.Writer) error {
 		book.AddList(name(words.Periods), r.allPeriods(i))
 	}
 	book.AddList(r.Say(words.Benefit), r.benefits)
+	book.AddList(r.Say(words.BrokenLimits), r.allBreaches)
 	if r.robust != nil { // its summary lists only the worst
 		book.AddList(r.Say(words.AllScenarios), slices.Values([]*layout.Table{r.totalsTable("", r.result.GetRuns())}))
 	}
@@ -111,9 +111,9 @@ func (r *report) keyed(t *layout.Table, keys ...key) *layout.Table {
 		out.AddKey(r.keyColumn(k))
 	}
 	out.AddKey(t.Columns[0])
-	firstDay := func(row int) layout.Cell { return layout.Cell{Day: parseDay(periods[row].GetStart())} }
+	start := func(row int) layout.Cell { return layout.Cell{Day: firstDay(periods[row])} }
 	out.Add(
-		layout.Column{Name: r.Say(words.FirstDay), Cell: firstDay},
+		layout.Column{Name: r.Say(words.FirstDay), Cell: start},
 		newMeasure(r, words.Days, words.Counts, noFlags, func(p *v1.Period) float64 { return float64(p.GetDays()) }).column(periods))
 	out.Add(t.Columns[1:]...)
 	return out
@@ -133,11 +133,12 @@ func (r *report) eachPlant(yield func(*layout.Table) bool, build func(*v1.Reserv
 
 func (r *report) revisedPlans(yield func(*layout.Table) bool) {
 	if r.robust == nil {
-		m := r.periodMeasures()
 		r.eachPlant(yield, func(res *v1.ReservoirRun) *layout.Table {
-			t := byPeriod(r, words.RevisedPlan, res.GetPeriods())
-			t.Add(columns(res.GetPeriods(), m.plan, m.energy, m.change)...)
+			m, periods := r.periodMeasures(res), res.GetPeriods()
+			t := byPeriod(r, r.planTitle(), periods)
+			t.AddKnown(columns(periods, m.plan, m.energy, m.change)...)
 			t.Add(r.reasonColumn(res.GetExplanations()))
+			t.AddKnown(columns(periods, m.output.onlyIf(r.isDraft()), m.price, m.worth)...)
 			return t
 		})
 		return
@@ -153,40 +154,46 @@ func (r *report) revisedPlans(yield func(*layout.Table) bool) {
 // sharedSchedule holds all that a robust plan decides at reservoir i. It is what a replay reads.
 func (r *report) sharedSchedule(i int) *layout.Table {
 	m, res := r.robustMeasures(), r.robust.GetReservoirs()[i]
-	t := byPeriod(r, words.RevisedPlan, res.GetPeriods())
-	for _, energy := range []measure[robustPeriod]{m.plan, m.target, m.change, m.energy, m.delivery} {
-		if !r.reservoirs()[i].GetHasPlant() {
-			energy.of = func(robustPeriod) float64 { return math.NaN() }
-		}
-		t.Add(energy.column(res.GetPeriods()))
+	t := byPeriod(r, r.planTitle(), res.GetPeriods())
+	energies := []measure[robustPeriod]{m.plan, m.target, m.change, m.energy, m.delivery}
+	if r.result.GetNoPlan() {
+		energies = []measure[robustPeriod]{m.target, m.energy, m.delivery}
+	}
+	for _, energy := range energies {
+		t.Add(energy.onlyIf(r.reservoirs()[i].GetHasPlant()).column(res.GetPeriods()))
 	}
 	t.Add(r.reasonColumn(res.GetExplanations()))
 	t.Add(columns(res.GetPeriods(), m.scheduledSupply, m.scheduledPass)...)
 	t.Add(r.keyColumn(key{words.Rule, ruleName(r.scenarios[0].mainRun())}))
+	addWithdrawals(r, t, r.reservoirs()[i], res.GetPeriods(), poolUsers(r.reservoirs()...))
 	return t
 }
 
 func (r *report) benefits(yield func(*layout.Table) bool) {
-	if r.scenarios[0].mainRun().GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED {
+	if r.hasPlan() && r.scenarios[0].mainRun().GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED {
 		r.eachPlant(yield, r.benefitTable)
 	}
 }
 
-// allPeriods yields all quantities of reservoir i, run by run.
+// allPeriods yields all quantities of reservoir i, run by run. A new column goes last, so that no other moves.
 func (r *report) allPeriods(i int) iter.Seq[*layout.Table] {
-	m := r.periodMeasures()
+	m := r.periodMeasures(r.reservoirs()[i])
 	return func(yield func(*layout.Table) bool) {
 		for _, run := range r.result.GetRuns() {
 			res := run.GetReservoirs()[i]
-			t := byPeriod(r, words.Periods, res.GetPeriods())
+			periods := res.GetPeriods()
+			t := byPeriod(r, words.Periods, periods)
 			if res.GetHasPlant() {
-				t.Add(columns(res.GetPeriods(), m.plan, m.target, m.energy, m.change)...)
+				t.AddKnown(columns(periods, m.plan, m.target, m.energy, m.change)...)
 			}
-			t.Add(columns(res.GetPeriods(), append(r.balanceMeasures(), m.overfill)...)...)
+			t.Add(columns(periods, m.startStorage, m.inflow, m.loss, m.turbine, m.bypass, m.spill,
+				m.storage.named(r.Say(words.StorageAtEnd)), m.maxStorage, m.overfill)...)
 			r.addLevels(t, res)
 			r.addUsers(t, res)
-			t.Add(columns(res.GetPeriods(), m.outflow, m.releaseCut, m.scheduledSupply, m.scheduledPass)...)
+			t.Add(columns(periods, m.outflow, m.releaseCut, m.scheduledSupply, m.scheduledPass)...)
 			t.Add(r.keyColumn(key{words.Rule, ruleName(run)}), r.keyColumn(key{words.Reservoir, res.GetName()}))
+			t.AddKnown(columns(periods, m.withdrawal.onlyIf(hasPoolUsers(res)), m.minStorage, m.minLevel, m.price, m.worth)...)
+			addWithdrawals(r, t, res, periods, poolUsers(res))
 			if !yield(r.keyed(t, key{words.Scenario, run.GetScenario()}, key{words.Scheme, r.schemeCode(run.GetScheme())})) {
 				return
 			}

@@ -3,6 +3,7 @@
 package words
 
 import (
+	"math"
 	"strings"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
@@ -16,16 +17,22 @@ import (
 // to 0.01 kWh.
 const leastEnergyKWh = 0.005
 
+// leastRate is the same for m³/s and kW.
+const leastRate = 1e-8
+
 // A Formatter words one result in one language, with the result's units and
 // calendar.
 type Formatter struct {
 	i18n.Lang
-	// Volume, Energy and Level write m³, kWh and m in the case's units.
-	Volume, Energy, Level Scale
+	// These write m³, kWh, m, m³/s and kW in the case's units.
+	Volume, Energy, Level, Flow, Power Scale
+	// Worth writes price × kWh with the energy in the case's unit, and Price a price.
+	Worth, Price Scale
 	// NamesScenarios is false for a case without scenarios.
 	NamesScenarios bool
 
 	manyYears, isComparison bool
+	objective               v1.Objective
 	days                    map[string]int // each period's length, by its first day
 }
 
@@ -36,36 +43,25 @@ func NewFormatter(result *v1.Result, lang i18n.Lang) (*Formatter, error) {
 	if err != nil {
 		return nil, err
 	}
-	scale := func(u units.Unit, least float64) Scale {
-		return Scale{Unit: lang.Say(u.Label()), SI: u.SI, Least: least}
-	}
-	f := &Formatter{Lang: lang, Level: scale(set.Level, 0), days: map[string]int{}}
-	f.Level.Decimals = 2
+	f := unfittedFormatter(set, lang)
+	f.objective = result.GetSettings().GetObjective()
 	for _, run := range result.GetRuns() {
 		first := result.GetRuns()[0]
 		f.NamesScenarios = f.NamesScenarios || run.GetScenario() != field.BaseScenario
 		f.isComparison = f.isComparison || run.GetScheme() != first.GetScheme()
 	}
 
-	// The smallest reservoir of a cascade sets the decimals, so that it is legible too.
-	var volumes, energies smallest
 	if runs := result.GetRuns(); len(runs) > 0 {
+		f.fit(result)
 		for _, reservoir := range runs[0].GetReservoirs() {
-			var volume, energy float64
 			for _, p := range reservoir.GetObserved() {
 				f.addPeriod(p.GetStart(), p.GetDays())
 			}
 			for _, p := range reservoir.GetPeriods() {
 				f.addPeriod(p.GetStart(), p.GetDays())
-				volume = max(volume, p.GetInflowM3(), p.GetTurbineM3()+p.GetBypassM3())
-				energy = max(energy, p.GetPlanKwh(), p.GetEnergyKwh())
 			}
-			volumes.add(volume)
-			energies.add(energy)
 		}
 	}
-	f.Volume = scale(set.Volume, objective.LeastVolume).fitted(float64(volumes))
-	f.Energy = scale(set.Energy, leastEnergyKWh).fitted(float64(energies))
 
 	years := map[string]bool{}
 	for start := range f.days {
@@ -74,6 +70,52 @@ func NewFormatter(result *v1.Result, lang i18n.Lang) (*Formatter, error) {
 	}
 	f.manyYears = len(years) > 1
 	return f, nil
+}
+
+var msgWorthUnit = i18n.Define("words.worth_unit", "price × %s", "电价×%s")
+
+// unfittedFormatter has its units, but no calendar and no decimals that suit a result.
+func unfittedFormatter(set units.Set, lang i18n.Lang) *Formatter {
+	scale := func(u units.Unit, least float64) Scale {
+		return Scale{Unit: lang.Say(u.Label()), SI: u.SI, Least: least}
+	}
+	f := &Formatter{
+		Lang: lang, Volume: scale(set.Volume, objective.LeastVolume), Energy: scale(set.Energy, leastEnergyKWh),
+		Level: scale(set.Level, 0), Flow: scale(set.Flow, leastRate), Power: scale(set.Power, leastRate),
+		Worth: scale(set.Energy, leastEnergyKWh), Price: Scale{SI: 1}, days: map[string]int{},
+	}
+	f.Level.Decimals, f.Worth.Unit = 2, lang.Say(msgWorthUnit, f.Energy.Unit)
+	return f
+}
+
+// fit sets the decimals by the first run. The smallest reservoir of a cascade sets them, so
+// that it is legible too.
+func (f *Formatter) fit(result *v1.Result) {
+	run := result.GetRuns()[0]
+	if result.GetNoPlan() { // F1 may generate next to nothing, and no plan tells what is usual
+		run = result.GetRuns()[len(result.GetRuns())-1]
+	}
+	var volumes, energies, flows, powers, worths, prices smallest
+	for _, reservoir := range run.GetReservoirs() {
+		var volume, energy, flow, power, worth, price float64
+		for _, p := range reservoir.GetPeriods() {
+			hours := 24 * float64(max(p.GetDays(), 1))
+			water := max(p.GetInflowM3(), p.GetTurbineM3()+p.GetBypassM3(), p.GetWithdrawalM3())
+			kWh := max(p.GetPlanKwh(), p.GetEnergyKwh())
+			volume, flow = max(volume, water), max(flow, water/hours/3600)
+			energy, power = max(energy, kWh), max(power, kWh/hours)
+			worth, price = max(worth, math.Abs(p.GetPrice()*kWh)), max(price, math.Abs(p.GetPrice()))
+		}
+		volumes.add(volume)
+		energies.add(energy)
+		flows.add(flow)
+		powers.add(power)
+		worths.add(worth)
+		prices.add(price)
+	}
+	f.Volume, f.Energy = f.Volume.fitted(float64(volumes)), f.Energy.fitted(float64(energies))
+	f.Flow, f.Power = f.Flow.fitted(float64(flows)), f.Power.fitted(float64(powers))
+	f.Worth, f.Price = f.Worth.fitted(float64(worths)), f.Price.fitted(float64(prices))
 }
 
 func (f *Formatter) addPeriod(start string, days int32) { f.days[start] = int(days) }

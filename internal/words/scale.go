@@ -44,6 +44,15 @@ func (s Scale) Visible(si float64) Scale {
 	return s
 }
 
+// Apart returns the scale with enough decimals that two amounts which differ do not read the same.
+func (s Scale) Apart(a, b float64) Scale {
+	const mostDecimals = 12
+	for a != b && s.Number(a) == s.Number(b) && s.Decimals < mostDecimals {
+		s.Decimals++
+	}
+	return s
+}
+
 // Signed writes a change: "+37.2", "-4.0" or "0.0".
 func (s Scale) Signed(si float64) string {
 	text := s.Number(si)
@@ -55,8 +64,9 @@ func (s Scale) Signed(si float64) string {
 
 // Amount writes an amount with its unit, and never a real one as zero:
 // "37.2 × 10⁴ kWh", "37.2万kWh", "0.03 TAF".
-func (s Scale) Amount(si float64) string {
-	number := s.Visible(si).Number(si)
+func (s Scale) Amount(si float64) string { return s.withUnit(s.Visible(si).Number(si)) }
+
+func (s Scale) withUnit(number string) string {
 	switch {
 	case s.Unit == "":
 		return number
@@ -89,7 +99,7 @@ func isZero(number string) bool { return strings.Trim(number, "0.") == "" }
 func (s Scale) fitted(largest float64) Scale {
 	const digits, mostDecimals = 4, 9
 	if s.IsReal(largest) {
-		s.Decimals = min(max(digits-1-int(math.Floor(math.Log10(s.In(largest)))), 0), mostDecimals)
+		s.Decimals = min(max(digits-1-int(math.Floor(math.Log10(s.In(math.Abs(largest))))), 0), mostDecimals)
 	}
 	return s
 }

@@ -15,11 +15,13 @@ var (
 )
 
 // ScheduleKind says what it takes to replay an F4 schedule that ran under a rule.
-func (f *Formatter) ScheduleKind(rule v1.Rule) string {
-	switch rule {
-	case v1.Rule_RULE_BYPASS_AT_LIMIT:
+func (f *Formatter) ScheduleKind(rule v1.Rule, noPlan bool) string {
+	switch {
+	case rule == v1.Rule_RULE_BYPASS_AT_LIMIT:
 		return f.Say(msgTargetsAlone, "f4")
-	case v1.Rule_RULE_COVER_DEMAND:
+	case rule == v1.Rule_RULE_COVER_DEMAND && noPlan: // F1 has the rule of F3
+		return f.Say(msgTargetsAlone, "f1")
+	case rule == v1.Rule_RULE_COVER_DEMAND:
 		return f.Say(msgTargetsAlone, "f3")
 	default:
 		return f.Say(msgNeedsWaterDecisions)
@@ -42,6 +44,11 @@ var (
 			"given that the maximum storage comes first.",
 		"已证明不存在供水更好的方案：在优先保证不超蓄的前提下，固定下泄的欠放量最小，其次%s。")
 
+	// LimitsComeFirst follows a proof in a case with such limits.
+	LimitsComeFirst = i18n.Define("proof.limits_come_first",
+		"It also takes as given the limits that rank above shortage: %s.",
+		"证明还以优先于供水的下列约束为前提：%s。")
+
 	msgNotProved = i18n.Define("proof.not_proved",
 		"It is not proved that this is the best supply possible: %s.",
 		"未能证明本方案的供水已是最优：%s。")
@@ -55,6 +62,9 @@ var (
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_SPILL_CAPACITY: i18n.Define("proof.open_spill_capacity",
 			"a spill capacity limits the outflow, and what the turbines can pass beside it depends on the head",
 			"出库水量受泄流能力限制，而机组的过流能力又随水头变化"),
+		v1.SupplyProof_SUPPLY_PROOF_OPEN_LEVEL_CHANGE: i18n.Define("proof.open_level_change",
+			"a limit on the daily fall or rise has a part in it, and the level is not linear in storage",
+			"水位日变幅限制对供水有影响，而水位与蓄水量不成线性关系"),
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_INCOMPLETE: i18n.Define("proof.open_incomplete",
 			"the search was stopped, the case is too large for the proof, or the schedule did not reach the proof's bound",
 			"寻优提前停止、算例规模过大，或方案未达到证明给出的下界"),

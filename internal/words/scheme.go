@@ -27,12 +27,25 @@ var schemes = map[v1.Scheme]struct {
 	},
 }
 
+// draftMeanings stand for F4's own under the objectives that need no plan.
+var draftMeanings = map[v1.Objective]i18n.Message{
+	v1.Objective_OBJECTIVE_ENERGY: i18n.Define("scheme.f4_energy_meaning",
+		"F4 looks ahead: supply first, then the most energy, weighed by any price.",
+		"F4统筹整个调度期：先保供水，再使发电量（有电价时为发电效益）最大。"),
+	v1.Objective_OBJECTIVE_FIRM: i18n.Define("scheme.f4_firm_meaning",
+		"F4 looks ahead: supply first, then the highest least output, then the most energy.",
+		"F4统筹整个调度期：先保供水，再使最小时段出力最大，其次发电量最大。"),
+}
+
 // Scheme gives a scheme's code ("F3"), its name with the code ("F3 combined"),
 // and a sentence that says what it does.
 func (f *Formatter) Scheme(s v1.Scheme) (code, name, meaning string) {
 	scheme, known := schemes[s]
 	if !known {
 		return s.String(), s.String(), ""
+	}
+	if draft, drafts := draftMeanings[f.objective]; drafts && s == v1.Scheme_SCHEME_F4_OPTIMIZED {
+		scheme.meaning = draft
 	}
 	return scheme.code, scheme.code + " " + f.Say(scheme.name), f.Say(scheme.meaning)
 }

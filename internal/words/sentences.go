@@ -23,29 +23,53 @@ var (
 	StillInTransit = i18n.Define("words.still_in_transit",
 		"At the end, %s from %s is still in transit downstream.",
 		"调度期末，%[2]s下泄的水量中尚有%[1]s在途。")
-	Spilled     = i18n.Define("words.spilled", "%s is spilled.", "弃水%s。")
-	BelowGoalBy = i18n.Define("words.below_goal_by", "End storage is %s below its goal.", "期末蓄水量比目标少%s。")
+	LostOnTheWay = i18n.Define("words.lost_on_the_way", "%s from %s is lost on the way downstream.", "%[2]s下泄的水量沿程损失%[1]s。")
+	Spilled      = i18n.Define("words.spilled", "%s is spilled.", "弃水%s。")
+	BelowGoalBy  = i18n.Define("words.below_goal_by", "End storage is %s below its goal.", "期末蓄水量比目标少%s。")
 
-	EnergyIs     = i18n.Define("words.energy_is", "Energy is %s: %s.", "发电量%s：%s。")
-	MeanEnergyIs = i18n.Define("words.mean_energy_is", "Mean energy is %s: %s.", "期望发电量%s：%s。")
-	MoreThan     = i18n.Define("words.more_than", "%s more than %s", "比%[2]s多%[1]s")
-	LessThan     = i18n.Define("words.less_than", "%s less than %s", "比%[2]s少%[1]s")
-	SameAs       = i18n.Define("words.same_as", "the same as %s", "与%s持平")
-	ThePlan      = i18n.Define("words.the_plan", "the plan", "计划")
+	// FigureIs takes a name and an amount, and FigureAgainst also what that is more or less than.
+	FigureIs        = i18n.Define("words.figure_is", "%s is %s.", "%s%s。")
+	FigureAgainst   = i18n.Define("words.figure_against", "%s is %s: %s.", "%s%s：%s。")
+	FigureRanges    = i18n.Define("words.figure_ranges", "%s is %s to %s, by scenario.", "各情景的%s为%s至%s。")
+	MeanTotalEnergy = i18n.Define("words.mean_total_energy", "Mean energy", "期望发电量")
+	MeanWorth       = i18n.Define("words.mean_worth", "Mean worth", "期望发电效益")
+	MeanLeastOutput = i18n.Define("words.mean_least_output", "Mean least output", "最小时段出力期望值")
+	MoreThan        = i18n.Define("words.more_than", "%s more than %s", "比%[2]s多%[1]s")
+	LessThan        = i18n.Define("words.less_than", "%s less than %s", "比%[2]s少%[1]s")
+	SameAs          = i18n.Define("words.same_as", "the same as %s", "与%s持平")
+	ThePlan         = i18n.Define("words.the_plan", "the plan", "计划")
 
 	DeviationIs      = i18n.Define("words.deviation_is", "Deviation from the plan is %s.", "计划偏差%s。")
 	DeviationAgainst = i18n.Define("words.deviation_against",
 		"Deviation from the plan is %s, against %s under F3.",
 		"计划偏差%s，F3为%s。")
-	F3Short     = i18n.Define("words.f3_short", "F3 leaves users short by %s.", "F3缺水%s。")
-	F3Overfills = i18n.Define("words.f3_overfills",
-		"F3 overfills the pool by %s, summed over periods.",
-		"F3各时段累计超蓄%s。")
-	F3CutsRelease   = i18n.Define("words.f3_cuts_release", "F3 cuts the fixed release by %s.", "F3的固定下泄水量欠放%s。")
-	F3BelowGoal     = i18n.Define("words.f3_below_goal", "F3 ends %s below the end-storage goal.", "F3期末蓄水量比目标少%s。")
-	F3ShortOfHigher = i18n.Define("words.f3_short_of_higher",
-		"F3 leaves users of higher priority shorter.",
-		"F3下优先级较高的用水户缺水更多。")
+
+	// These take the code of a scheme that a schedule is measured against, and all but the last an amount.
+	BaselineOverfills = i18n.Define("words.baseline_overfills",
+		"%s overfills the pool by %s, summed over periods.",
+		"%s各时段累计超蓄%s。")
+	BaselineBreaksFlowLimits = i18n.Define("words.baseline_breaks_flow_limits",
+		"%s breaks the limits on outflow and level change by %s.",
+		"%s的下泄流量或水位变幅累计越限%s。")
+	BaselineCutsRelease = i18n.Define("words.baseline_cuts_release", "%s cuts the fixed release by %s.", "%s的固定下泄水量欠放%s。")
+	BaselineShort       = i18n.Define("words.baseline_short", "%s leaves users short by %s.", "%s缺水%s。")
+	BaselineCutsTooDeep = i18n.Define("words.baseline_cuts_too_deep",
+		"%s cuts users by %s more than their maximum cut.",
+		"%s超出允许破坏深度的缺水量为%s。")
+	BaselineBelowMinStorage = i18n.Define("words.baseline_below_min_storage",
+		"%s is %s below the minimum storage, summed over periods.",
+		"%s各时段累计低于库容下限%s。")
+	BaselineBelowMinOutput = i18n.Define("words.baseline_below_min_output",
+		"%s is %s short of the minimum output.",
+		"%s低于出力下限的电量为%s。")
+	BaselineBelowGoal     = i18n.Define("words.baseline_below_goal", "%s ends %s below the end-storage goal.", "%s期末蓄水量比目标少%s。")
+	BaselineShortOfHigher = i18n.Define("words.baseline_short_of_higher",
+		"%s leaves users of higher priority shorter.",
+		"%s下优先级较高的用水户缺水更多。")
+
+	GoalFromStart = i18n.Define("words.goal_from_start",
+		"Where the case gives no end storage, the goal is the initial storage, or the last maximum if that is lower.",
+		"算例未给定期末蓄水目标时，以起调库容为目标，但不高于末时段的库容上限。")
 	GoalFromF3 = i18n.Define("words.goal_from_f3",
 		"Where the case gives no end storage, the goal is what F3 ends with.",
 		"算例未给定期末蓄水目标时，以F3的期末蓄水量为目标。")
@@ -76,6 +100,7 @@ var (
 	InTransitUpTo = i18n.Define("words.in_transit_up_to",
 		"At the end, up to %s from %s is still in transit downstream.",
 		"调度期末，%[2]s下泄的水量中最多尚有%[1]s在途。")
+	LostUpTo        = i18n.Define("words.lost_up_to", "Up to %s from %s is lost on the way downstream.", "%[2]s下泄的水量沿程最多损失%[1]s。")
 	InSomeScenarios = i18n.Define("words.in_some_scenarios", "In %s of the %s scenarios: %s", "%[2]s个情景中的%[1]s个：%[3]s")
 	UserAtRisk      = i18n.Define("words.user_at_risk",
 		"%s is most at risk in %s, with a %s chance of shortage.",
@@ -94,9 +119,14 @@ var (
 		"Totals are weighted means over all scenarios.",
 		"各项合计值为全部情景的加权平均值。")
 	JudgedByWorst = i18n.Define("words.judged_by_worst",
-		"Shortage, deviation, overfill, release cut and missing end storage are each the mean over its worst %s of the scenarios (CVaR); "+
-			"energy and spill are means over all.",
-		"缺水量、计划偏差、超蓄、固定下泄欠放和期末欠蓄各取其最不利的%s情景的平均值（CVaR）；发电量和弃水为全部情景的平均值。")
+		"Shortage, deviation, overfill, release cut, any breach and missing end storage are each the mean over its worst %s "+
+			"of the scenarios (CVaR); energy and spill are means over all.",
+		"缺水量、计划偏差、超蓄、固定下泄欠放、越限量和期末欠蓄各取其最不利的%s情景的平均值（CVaR）；发电量和弃水为全部情景的平均值。")
+
+	DraftJudgedByWorst = i18n.Define("words.draft_judged_by_worst",
+		"Each objective was judged by the mean over its worst %s of the scenarios (CVaR), as shortage and breaches are shown; "+
+			"energy, worth, least output and spill are shown as means over all.",
+		"各项目标均按其最不利的%s情景的平均值（CVaR）评价，缺水量和越限量即按此列出；发电量、发电效益、最小时段出力和弃水为全部情景的平均值。")
 
 	TooManyScenarios = i18n.Define("words.too_many_scenarios",
 		"With this many scenarios only totals are shown. Choose one with --scenario, or write all periods with --out FILE.xlsx.",
@@ -104,6 +134,18 @@ var (
 	DeviationMeans = i18n.Define("words.deviation_means",
 		"Deviation is the sum over all periods of ((delivered - plan) / plan)²; 0 means that the plan is kept.",
 		"计划偏差为各时段((发电量-计划)/计划)²之和，0表示完全按计划发电。")
+	WorthMeans = i18n.Define("words.worth_means",
+		"Worth is the sum of price × energy, with energy in %s.",
+		"发电效益为各时段电价×发电量之和，发电量以%s计。")
+	LeastOutputMeans = i18n.Define("words.least_output_means",
+		"Least output is the lowest mean output of all plants together in any period with capacity.",
+		"最小时段出力为各电站合计的时段平均出力的最小值，不计无可用容量的时段。")
+	DeepestCutMeans = i18n.Define("words.deepest_cut_means",
+		"Deepest cut is the largest share missing in any period.",
+		"最大破坏深度为各时段缺水率的最大值。")
+	WithdrawalMeans = i18n.Define("words.withdrawal_means",
+		"Scheduled withdrawal is the most that a user may take from the pool; it is no part of the outflow.",
+		"安排取水量为用水户从库内取水的上限，不计入出库水量。")
 	WaterFiguresMean = i18n.Define("words.water_figures_mean",
 		"Water use is the share of the outflow that drove the turbines, served a user or was passed on for the reservoir below. "+
 			"Water rate is turbine water per kWh.",
@@ -135,13 +177,13 @@ var (
 			"volume benefit is what it gains through more turbine water.",
 		"水头效益为F4较F3因水头变化而增发的电量；水量效益为因发电用水变化而增发的电量。")
 	NotAProof = i18n.Define("words.not_a_proof",
-		"Dynamic programming on a storage grid reached a deviation of %s; that is a check, not a proof.",
-		"动态规划（库容离散网格）得到的计划偏差为%s；这是校核，不是最优性证明。")
+		"Dynamic programming on a storage grid reached %s; that is a check, not a proof.",
+		"动态规划（库容离散网格）得到%s；这是校核，不是最优性证明。")
 	NotAProofShort = i18n.Define("words.not_a_proof_short",
-		"Dynamic programming on a storage grid reached a deviation of %s with a shortage of %s; "+
-			"for the deviation that is a check, not a proof.",
-		"动态规划（库容离散网格）得到的计划偏差为%s，缺水%s；对计划偏差而言这是校核，不是最优性证明。")
-	MethodAndSeed = i18n.Define("words.method_and_seed", "method %s, seed %d", "寻优方法%s，随机种子%d")
-	Searching     = i18n.Define("words.searching", "deviation %s, %s evaluations", "计划偏差%s，已评价%s次")
-	Written       = i18n.Define("words.written", "Wrote %s", "已写入 %s")
+		"Dynamic programming on a storage grid reached %s with shortage %s; for the first that is a check, not a proof.",
+		"动态规划（库容离散网格）得到%s，缺水%s；对前者而言这是校核，不是最优性证明。")
+	MethodAndSeed  = i18n.Define("words.method_and_seed", "method %s, seed %d", "寻优方法%s，随机种子%d")
+	ObjectiveNamed = i18n.Define("words.objective_named", "objective %s", "优化目标%s")
+	Searching      = i18n.Define("words.searching", "%s, %s evaluations", "%s，已评价%s次")
+	Written        = i18n.Define("words.written", "Wrote %s", "已写入 %s")
 )

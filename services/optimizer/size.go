@@ -13,6 +13,8 @@ const (
 	summaryBytes     = 200  // of a reservoir or a demand, without its name
 	periodBytes      = 220
 	explanationBytes = 200 // without names
+	breachBytes      = 40  // without a name
+	numberBytes      = 12
 )
 
 // checkResultSize refuses, before any search, a case whose result might be too
@@ -28,7 +30,8 @@ func checkResultSize(c *v1.Case, scenario string, runs int) error {
 }
 
 // maxRunBytes returns the bytes of a run in which every period leaves the plan, overfills,
-// cuts its fixed release, passes water on and leaves every demand short, each with its explanation.
+// cuts its fixed release, passes water on, leaves every demand short and breaks every limit, each
+// with its explanation.
 func maxRunBytes(c *v1.Case) float64 {
 	periods, err := calendar.New(c.GetHorizon())
 	if err != nil {
@@ -51,8 +54,36 @@ func maxRunBytes(c *v1.Case) float64 {
 			fixed += summaryBytes + len(d.GetName())
 			perPeriod += explanation + 2*len(d.GetName())
 		}
+		numbers, limits := optionalParts(r)
+		perPeriod += numbers*numberBytes + limits*(breachBytes+user+explanation)
 	}
 	return float64(fixed) + float64(perPeriod)*float64(periods.Periods())
+}
+
+// optionalParts counts the numbers that a reservoir's periods have only if it uses a key, and its operating limits.
+func optionalParts(r *v1.Reservoir) (numbers, limits int) {
+	for _, limit := range []*v1.Series{
+		r.GetMinStorageM3(), r.GetMinLevelM(), r.GetMaxOutflowM3S(), r.GetMaxDailyFallM(), r.GetMaxDailyRiseM(), r.GetPlant().GetMinOutputKw(),
+	} {
+		if limit != nil {
+			limits++
+		}
+	}
+	if r.GetMinStorageM3() != nil || r.GetMinLevelM() != nil {
+		numbers += 2 // as a storage and as a level
+	}
+	if r.GetPrice() != nil {
+		numbers++
+	}
+	for _, d := range r.GetDemands() {
+		if d.GetSource() == v1.Source_SOURCE_POOL {
+			numbers += 2 // what it may take, and the period's withdrawal
+		}
+		if d != nil && d.MaxCut != nil {
+			limits++
+		}
+	}
+	return numbers, limits
 }
 
 // longestNames gives the bytes of the longest name of a user and, in a cascade, of a reservoir.

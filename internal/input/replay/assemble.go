@@ -47,13 +47,13 @@ func (f *File) sharedRun(robust bool) *run {
 	first := f.runs[0]
 	// The JSON and the workbook of a robust plan have its schedule once for all, and again in each scenario.
 	if i := slices.IndexFunc(f.runs, func(r *run) bool { return r.first.scenario == "" }); i >= 0 {
-		if place, shared := firstDisagreement(f.runs, f.runs[i]); !place.IsZero() {
+		if place, shared := f.outline.firstDisagreement(f.runs, f.runs[i]); !place.IsZero() {
 			f.note(place, msgSharedOneIsRead.With(shared))
 		}
 		return f.runs[i]
 	}
 	if robust {
-		place, other := firstDisagreement(f.runs, first)
+		place, other := f.outline.firstDisagreement(f.runs, first)
 		if place.IsZero() {
 			return first
 		}

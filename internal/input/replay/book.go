@@ -30,7 +30,7 @@ func readBook(book *spreadsheet.Book, o *outline) (*contents, error) {
 		return nil, invalid.New(book.File, msgNoTable)
 	}
 	for _, t := range tables {
-		if err := t.checkHeader(); err != nil {
+		if err := t.checkHeader(o); err != nil {
 			return nil, err
 		}
 		b.readTable(t)
@@ -117,11 +117,11 @@ func (b *bookReader) noteColumns(book *spreadsheet.Book, tables []*table) {
 		place, tables = tables[shared].Name(), tables[shared:shared+1]
 	}
 	var read []i18n.Message
-	for _, c := range decisionColumns {
+	for _, c := range b.decisions {
 		i := slices.IndexFunc(tables, func(t *table) bool { return t.has(c) })
 		if i >= 0 && slices.ContainsFunc(b.rows, func(r *row) bool { return r.has(c) }) {
 			name, _ := splitHeader(tables[i].cell(tables[i].header, c).Text)
-			read = append(read, msgQuoted.With(name))
+			read = append(read, msgQuoted.With(words.Plain(name)))
 		}
 	}
 	if read != nil {

@@ -34,22 +34,35 @@ const (
 	dischargeColumn
 	robustColumn
 
-	// The columns before these have a unit, and hold a number.
-	unitColumns   = daysColumn
-	amountColumns = scenarioColumn
+	// firstWithdrawalColumn is one more decision, and so is each column after it: there is
+	// one for each of an outline's poolUsers.
+	firstWithdrawalColumn
 )
 
-var (
-	decisionColumns = []column{targetColumn, supplyColumn, passColumn}
-	outcomeColumns  = []column{energyColumn, storageColumn}
-)
+var outcomeColumns = []column{energyColumn, storageColumn}
 
-// columns gives each column's name in CSV, in JSON and in a workbook.
-var columns = [...]struct {
+func (c column) isWithdrawal() bool { return c >= firstWithdrawalColumn }
+
+func (c column) hasUnit() bool { return c < daysColumn || c.isWithdrawal() }
+
+func (c column) holdsNumber() bool { return c.hasUnit() || c == daysColumn }
+
+// A naming gives a column's name in CSV, in JSON and in a workbook.
+type naming struct {
 	csv, json string
 	label     i18n.Message
 	kind      units.Kind
-}{
+}
+
+// naming is without the user's name, for a withdrawal.
+func (c column) naming() naming {
+	if c.isWithdrawal() {
+		return naming{"scheduled_withdrawal", "scheduled_withdrawal_m3", words.ScheduledWithdrawal, units.Volume}
+	}
+	return columns[c]
+}
+
+var columns = [...]naming{
 	targetColumn:    {"target", "target_kwh", words.Target, units.Energy},
 	supplyColumn:    {"scheduled_supply", "scheduled_supply_m3", words.ScheduledSupply, units.Volume},
 	passColumn:      {"scheduled_pass", "scheduled_pass_m3", words.ScheduledPass, units.Volume},
@@ -92,8 +105,10 @@ type table struct {
 	at     map[column]int
 	// doubled holds the cells that name a column again.
 	doubled []spreadsheet.Address
+	// withdrawals holds the cells that name a user's withdrawal. checkHeader adds them to at.
+	withdrawals []spreadsheet.Address
 	// si is the size of each column's unit; 0 for an outcome whose unit cannot be read.
-	si [unitColumns]float64
+	si map[column]float64
 }
 
 func (t *table) has(c column) bool {
@@ -126,12 +141,14 @@ func (t *table) place(row int, c column) i18n.Message {
 func findTable(g *spreadsheet.Grid) *table {
 	const mostTitleRows = 20
 	for row := range min(g.Rows(), mostTitleRows+1) {
-		t := &table{Grid: g, header: row, at: map[column]int{}}
+		t := &table{Grid: g, header: row, at: map[column]int{}, si: map[column]float64{}}
 		for col := range g.Fields(row) {
 			a := spreadsheet.Address{Row: row, Col: col}
 			name, _ := splitHeader(g.At(a).Text)
 			isUsersOwn := strings.Contains(name, "\n") // a user's name, over "Supply"
 			switch c, known := columnsByName()[spreadsheet.Key(name)]; {
+			case withdrawingUser(name) != "":
+				t.withdrawals = append(t.withdrawals, a)
 			case !known || isUsersOwn:
 			case t.has(c):
 				t.doubled = append(t.doubled, a)
@@ -147,7 +164,21 @@ func findTable(g *spreadsheet.Grid) *table {
 	return nil
 }
 
-var unitInBrackets = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?s)^(.*?)\s*[(（\[](.*)[)）\]]$`) })
+// withdrawingUser gives the user whose withdrawal a header names, after that word in CSV and above
+// it in a workbook. It is "" for any other header.
+func withdrawingUser(header string) string {
+	names := firstWithdrawalColumn.naming()
+	if user, label, twoLines := strings.Cut(header, "\n"); twoLines && slices.Contains(inEveryLanguage(names.label), spreadsheet.Key(label)) {
+		return strings.TrimSpace(user)
+	}
+	if word, user, _ := strings.Cut(header, " "); spreadsheet.Key(word) == spreadsheet.Key(names.csv) {
+		return strings.TrimSpace(user)
+	}
+	return ""
+}
+
+// unitInBrackets takes the last pair, as a user's name may have its own.
+var unitInBrackets = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?s)^(.*?)\s*[(（\[]([^(（\[]*)[)）\]]$`) })
 
 // splitHeader parts "target (1e4 kWh)" into its name and its unit.
 func splitHeader(text string) (name, unit string) {
@@ -157,23 +188,37 @@ func splitHeader(text string) (name, unit string) {
 	return text, ""
 }
 
-// checkHeader finds the units, and refuses a header that is in doubt.
-func (t *table) checkHeader() error {
+// checkHeader finds the users and the units, and refuses a header that is in doubt.
+func (t *table) checkHeader(o *outline) error {
 	var bad invalid.List
+	users := newNames(o.poolUsers)
+	for _, a := range t.withdrawals {
+		name, _ := splitHeader(t.At(a).Text)
+		switch found := users.find(withdrawingUser(name)); {
+		case len(found) == 0:
+			bad.AddAt(t.Place(a), msgNoSuchPoolUser.With(withdrawingUser(name)))
+		case len(found) > 1:
+			bad.AddAt(t.Place(a), msgNameUnclear.With(found[0], found[1]))
+		case t.has(o.withdrawalColumn(found[0])):
+			t.doubled = append(t.doubled, a)
+		default:
+			t.at[o.withdrawalColumn(found[0])] = a.Col
+		}
+	}
 	for _, a := range t.doubled {
 		bad.AddAt(t.Place(a), msgColumnDoubled.With(words.Plain(t.At(a).Text)))
 	}
-	for c := range unitColumns {
-		if !t.has(c) {
+	for c := range o.columns() {
+		if !t.has(c) || !c.hasUnit() {
 			continue
 		}
 		name, text := splitHeader(t.cell(t.header, c).Text)
-		switch unit, err := units.ParseKind(text, columns[c].kind); {
+		switch unit, err := units.ParseKind(text, c.naming().kind); {
 		case err == nil:
 			t.si[c] = unit.SI
 		case slices.Contains(outcomeColumns, c):
 		case text == "":
-			bad.AddAt(t.place(t.header, c), msgNoUnit.With(name, columns[c].kind.Examples()))
+			bad.AddAt(t.place(t.header, c), msgNoUnit.With(name, c.naming().kind.Examples()))
 		default:
 			bad.AddAt(t.place(t.header, c), i18n.Of(err))
 		}

@@ -106,9 +106,21 @@ var (
 	msgNoDecision = i18n.Define("replay.no_decision",
 		`has no number for "%s" (%s); write one, or 0 for none`,
 		"“%s”（%s）没有数值；请填写，没有则填 0")
+	msgNoWithdrawal = i18n.Define("replay.no_withdrawal",
+		`has no number for the "Scheduled withdrawal" (scheduled_withdrawal) of %.200q; write the most that it may take from the pool`,
+		"用水户 %.200q 的“安排取水量”（scheduled_withdrawal）没有数值；请填写其可从库内取用的最大水量")
+	msgNoSuchPoolUser = i18n.Define("replay.no_such_pool_user",
+		"is a withdrawal of %.200q, but no such user of the case draws from a pool; mend the name, or use the schedule's own case",
+		"这是 %.200q 的安排取水量，但算例中没有从库内取水的同名用水户；请改正名称，或使用该方案对应的算例")
+	msgNotOnThisPool = i18n.Define("replay.not_on_this_pool",
+		"is a withdrawal of %.200q, who does not draw from the pool of %.200q; empty it, or use the schedule's own case",
+		"这是 %.200q 的安排取水量，但该用水户不从水库 %.200q 库内取水；请清空，或使用该方案对应的算例")
+	msgWithdrawalCount = i18n.Define("replay.withdrawal_count",
+		`has %d values, but %d of the reservoir's demands have "from_pool"; give one for each`,
+		"有 %d 个值，而该水库有 %d 个用水户标有 from_pool；请各给出一个")
 	msgWaterUnderOtherRule = i18n.Define("replay.water_under_other_rule",
-		"is a water decision, which the rule %s does not take; empty it, or set the rule to scheduled and give both in every row",
-		"这是水量决策，放水规则 %s 不使用；请清空，或把放水规则改为 scheduled，并在每行填写两项水量决策")
+		"is a water decision, which the rule %s does not take; empty it, or set the rule to scheduled and give them all in every row",
+		"这是水量决策，放水规则 %s 不使用；请清空，或把放水规则改为 scheduled，并在每行填写各项水量决策")
 	msgTargetWithoutPlant = i18n.Define("replay.target_without_plant",
 		"is a target, but reservoir %.200q has no plant; write 0, or use the schedule's own case",
 		"这是目标电量，但水库 %.200q 没有电站；请填 0，或使用该方案对应的算例")

@@ -1,11 +1,13 @@
 package replay
 
 import (
+	"math"
 	"slices"
 	"time"
 
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
 	"github.com/tailrace-hydro/tailrace/internal/field"
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
@@ -13,6 +15,12 @@ import (
 type outline struct {
 	scenarios, reservoirs []string
 	hasPlant              []bool // by reservoir
+	// poolUsers names the users who draw from any pool, each name once.
+	poolUsers []string
+	// withdrawals holds the columns of each reservoir's own, in the case's order.
+	withdrawals [][]column
+	// decisions lists the columns of all decisions.
+	decisions []column
 	// calendar covers the whole horizon, of which the first past periods are over.
 	calendar calendar.Calendar
 	past     int
@@ -23,7 +31,7 @@ func newOutline(c *v1.Case) (*outline, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := &outline{calendar: periods}
+	o := &outline{calendar: periods, decisions: []column{targetColumn, supplyColumn, passColumn}}
 	if day, err := calendar.ParseDate(c.GetReplanFrom()); err == nil {
 		o.past, _ = periods.Index(day)
 	}
@@ -35,8 +43,40 @@ func newOutline(c *v1.Case) (*outline, error) {
 	}
 	for _, r := range c.GetReservoirs() {
 		o.reservoirs, o.hasPlant = append(o.reservoirs, r.GetName()), append(o.hasPlant, r.GetPlant() != nil)
+		o.withdrawals = append(o.withdrawals, o.addPoolUsers(r))
 	}
 	return o, nil
+}
+
+// addPoolUsers returns the columns of a reservoir's withdrawals.
+func (o *outline) addPoolUsers(r *v1.Reservoir) (own []column) {
+	for _, user := range r.GetDemands() {
+		if user.GetSource() != v1.Source_SOURCE_POOL {
+			continue
+		}
+		if !slices.Contains(o.poolUsers, user.GetName()) {
+			o.decisions, o.poolUsers = append(o.decisions, o.columns()), append(o.poolUsers, user.GetName())
+		}
+		own = append(own, o.withdrawalColumn(user.GetName()))
+	}
+	return own
+}
+
+// withdrawalColumn is that of one of the poolUsers.
+func (o *outline) withdrawalColumn(user string) column {
+	return firstWithdrawalColumn + column(slices.Index(o.poolUsers, user))
+}
+
+func (o *outline) userOf(withdrawal column) string {
+	return o.poolUsers[withdrawal-firstWithdrawalColumn]
+}
+
+// columns counts all that a row may have.
+func (o *outline) columns() column { return firstWithdrawalColumn + column(len(o.poolUsers)) }
+
+// newRow has no amounts yet.
+func (o *outline) newRow(place func(column) i18n.Message) *row {
+	return &row{amounts: slices.Repeat([]float64{math.NaN()}, int(o.columns())), place: place}
 }
 
 // periods counts those still to come.

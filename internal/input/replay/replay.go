@@ -37,8 +37,8 @@ type row struct {
 	scenario, reservoir string
 	start               time.Time
 	rule                v1.Rule
-	// amounts are in SI, and NaN where the file has none.
-	amounts [amountColumns]float64
+	// amounts are by column, in SI, and NaN where the file has none.
+	amounts []float64
 	place   func(column) i18n.Message
 }
 
@@ -86,7 +86,7 @@ func readFile(path string, o *outline) (*contents, error) {
 		return nil, err
 	}
 	if text, err := spreadsheet.Decode(data, ""); err == nil && strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return readJSON(path, text)
+		return readJSON(path, text, o)
 	}
 	book, err := spreadsheet.Parse(path, data, spreadsheet.Options{})
 	if err != nil {

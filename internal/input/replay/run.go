@@ -50,7 +50,7 @@ func (o *outline) sortIntoRuns(rows []*row, bad *invalid.List) []*run {
 		case r.rule != to.first.rule:
 			bad.AddAt(r.place(ruleColumn), msgRulesDiffer.With(choiceName(r.rule), to.first.place(ruleColumn), choiceName(to.first.rule)))
 		default:
-			checkDecisions(r, o.hasPlant[reservoir], bad)
+			o.checkDecisions(r, reservoir, bad)
 		}
 		to.rows[reservoir][period] = r
 	}
@@ -72,17 +72,22 @@ func (o *outline) periodOf(r *row, bad *invalid.List) (period int, toCome bool) 
 }
 
 // checkDecisions makes sure that a row has the decisions that its rule and its reservoir take, and no others.
-func checkDecisions(r *row, hasPlant bool, bad *invalid.List) {
-	for _, c := range decisionColumns {
+func (o *outline) checkDecisions(r *row, reservoir int, bad *invalid.List) {
+	for _, c := range o.decisions {
 		isTarget := c == targetColumn
-		wanted := isTarget && hasPlant || !isTarget && r.rule == v1.Rule_RULE_SCHEDULED
+		othersUser := c.isWithdrawal() && !slices.Contains(o.withdrawals[reservoir], c)
+		wanted := isTarget && o.hasPlant[reservoir] || !isTarget && !othersUser && r.rule == v1.Rule_RULE_SCHEDULED
 		var fault i18n.Message
 		switch {
 		case wanted && r.has(c):
 			fault = field.NotNegative.Fault(r.amounts[c])
+		case wanted && c.isWithdrawal():
+			fault = msgNoWithdrawal.With(o.userOf(c))
 		case wanted:
-			fault = msgNoDecision.With(columns[c].label, columns[c].csv)
+			fault = msgNoDecision.With(c.naming().label, c.naming().csv)
 		case !r.has(c):
+		case othersUser:
+			fault = msgNotOnThisPool.With(o.userOf(c), r.reservoir)
 		case !isTarget:
 			fault = msgWaterUnderOtherRule.With(choiceName(r.rule))
 		case r.amounts[c] != 0:
@@ -119,6 +124,13 @@ func (o *outline) schedule(path string, r *run, bad *invalid.List) *v1.Schedule 
 				s.SupplyM3, s.PassM3 = append(s.SupplyM3, row.amounts[supplyColumn]), append(s.PassM3, row.amounts[passColumn])
 			}
 		}
+		if scheduled {
+			for _, c := range o.withdrawals[i] {
+				for _, row := range rows {
+					s.WithdrawalM3 = append(s.WithdrawalM3, row.amounts[c])
+				}
+			}
+		}
 	}
 	return s
 }
@@ -131,14 +143,14 @@ func agree(a, b *row, c column) bool {
 
 // firstDisagreement names the first decision of some runs that is not that of another
 // run, and the other's place. Both are zero if there is none.
-func firstDisagreement(runs []*run, other *run) (place, otherPlace i18n.Message) {
+func (o *outline) firstDisagreement(runs []*run, other *run) (place, otherPlace i18n.Message) {
 	for _, r := range runs {
 		if r.first.rule != other.first.rule {
 			return r.first.place(ruleColumn), other.first.place(ruleColumn)
 		}
 		for i, rows := range r.rows {
 			for t, own := range rows {
-				for _, c := range decisionColumns {
+				for _, c := range o.decisions {
 					if others := other.rows[i][t]; own != nil && others != nil && !agree(own, others, c) {
 						return own.place(c), others.place(c)
 					}

@@ -25,7 +25,8 @@ func (b *bookReader) readTable(t *table) {
 		reservoir = b.reservoirOfSheet(t)
 	}
 	for i, line := range lines {
-		r := &row{start: starts[i], reservoir: reservoir, place: func(c column) i18n.Message { return t.place(line, c) }}
+		r := b.newRow(func(c column) i18n.Message { return t.place(line, c) })
+		r.start, r.reservoir = starts[i], reservoir
 		if namesScenarios {
 			r.scenario = b.readName(t, line, scenarioColumn, b.scenarioNames)
 		}
@@ -35,8 +36,10 @@ func (b *bookReader) readTable(t *table) {
 		if t.has(ruleColumn) {
 			r.rule = readChoice[v1.Rule](&b.bad, t.cell(line, ruleColumn), r.place(ruleColumn))
 		}
-		for c := range amountColumns {
-			r.amounts[c] = b.readAmount(t, line, c, mark)
+		for c := range b.columns() {
+			if c.holdsNumber() {
+				r.amounts[c] = b.readAmount(t, line, c, mark)
+			}
 		}
 		b.readDischarge(t.cell(line, dischargeColumn), r.place(dischargeColumn))
 		b.readRobust(t, line)
@@ -84,7 +87,7 @@ func (b *bookReader) readName(t *table, line int, c column, known *names) string
 // readAmount gives a cell in SI. It is NaN for an empty one, and for an outcome that cannot be read.
 func (b *bookReader) readAmount(t *table, line int, c column, mark spreadsheet.Mark) float64 {
 	cell, si := t.cell(line, c), 1.0
-	if c < unitColumns {
+	if c.hasUnit() {
 		si = t.si[c]
 	}
 	if cell.Kind == spreadsheet.Empty || si == 0 {

@@ -89,6 +89,9 @@ func (t *Table) AddAlerts(columns ...Column) {
 	t.addAny(columns, func(c Cell) bool { return c.Alert })
 }
 
+// AddKnown appends those columns that hold a number.
+func (t *Table) AddKnown(columns ...Column) { t.addAny(columns, Cell.IsNumber) }
+
 // AddUnlessZero appends those columns that hold an amount other than zero.
 func (t *Table) AddUnlessZero(columns ...Column) {
 	t.addAny(columns, func(c Cell) bool { return c.Scale.IsReal(c.SI) })

@@ -141,7 +141,7 @@ func parseYears(text string) ([]int, error) {
 
 func (f *frequencyFlags) run(cmd *cobra.Command, path string) error {
 	if f.out != "" {
-		if err := checkOut(f.out, path); err != nil {
+		if err := checkOut("--out", f.out, path); err != nil {
 			return err
 		}
 	}

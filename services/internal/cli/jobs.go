@@ -143,7 +143,10 @@ func deleteJobCommand() *cobra.Command {
 // followJob shows a job's progress until it ends, and calls announce whenever its
 // state or error changes.
 func followJob(cmd *cobra.Command, c *client.Client, id string, announce func(*v1.Job)) (*v1.Job, error) {
-	bar := newProgressBar(cmd)
+	bar := newProgressBar(cmd, func() *v1.Case {
+		stored, _ := c.GetJob(cmd.Context(), id) // the bar can do without, and WatchJob tells what is wrong
+		return stored.GetCase()
+	})
 	defer bar.clear()
 	var last *v1.Job
 	job, err := c.WatchJob(cmd.Context(), id, func(job *v1.Job) {

@@ -3,9 +3,14 @@ package cli
 import "github.com/tailrace-hydro/tailrace/internal/i18n"
 
 var (
-	msgChoose      = i18n.Define("cli.choose", "choose %s", "请选用 %s")
-	msgNameCSV     = i18n.Define("cli.name_csv", "name a file that ends in .csv", "请指定以 .csv 结尾的文件")
-	msgBadPercents = i18n.Define("cli.bad_percents",
+	msgChoose       = i18n.Define("cli.choose", "choose %s", "请选用 %s")
+	msgNameCSV      = i18n.Define("cli.name_csv", "name a file that ends in .csv", "请指定以 .csv 结尾的文件")
+	msgNamePlanFile = i18n.Define("cli.name_plan_file", "name a file that ends in .csv or .xlsx", "请指定以 .csv 或 .xlsx 结尾的文件")
+	msgPlanIsOut    = i18n.Define("cli.plan_is_out",
+		"%s is the file of --out too; choose another name for one of them",
+		"%s 也是 --out 指定的文件；请给其一另取文件名")
+	msgPlanNotSaved = i18n.Define("cli.plan_not_saved", "the plan was not saved as %s: %v", "发电计划未能保存为 %s：%v")
+	msgBadPercents  = i18n.Define("cli.bad_percents",
 		"list different percentages from 0.01 to 99.99, such as 50,75,90",
 		"请列出 0.01 至 99.99 之间互不相同的百分数，如 50,75,90")
 	msgBadRatio = i18n.Define("cli.bad_ratio", "give a number, such as 2 or 2.5", "请给出一个数值，如 2 或 2.5")

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -20,9 +22,10 @@ import (
 type outputFlags struct {
 	format report.Format
 	path   string
+	plan   planFlag
 }
 
-// addOutputFlags adds --format and --out.
+// addOutputFlags adds --format, --out and --save-plan.
 func addOutputFlags(cmd *cobra.Command) *outputFlags {
 	f := new(outputFlags)
 	addChoiceFlag(cmd, &f.format, "format", "table, json, csv, html or xlsx (default: by --out, else table)", []choice[report.Format]{
@@ -34,6 +37,7 @@ func addOutputFlags(cmd *cobra.Command) *outputFlags {
 		}
 		return nil
 	})
+	f.plan.addTo(cmd)
 	return f
 }
 
@@ -43,7 +47,7 @@ func (f *outputFlags) check(cmd *cobra.Command, inputs ...string) error {
 	if f.path == "-" {
 		f.path = ""
 	}
-	if err := f.resolveFormat(); err != nil {
+	if err := cmp.Or(f.resolveFormat(), f.plan.checkPath(f.path, inputs)); err != nil {
 		return err
 	}
 	if f.path == "" {
@@ -52,18 +56,18 @@ func (f *outputFlags) check(cmd *cobra.Command, inputs ...string) error {
 		}
 		return nil
 	}
-	return checkOut(f.path, inputs...)
+	return checkOut("--out", f.path, inputs...)
 }
 
-// checkOut makes sure that a file can be written and is none of the inputs.
-func checkOut(path string, inputs ...string) error {
+// checkOut makes sure that the file which a flag names can be written and is none of the inputs.
+func checkOut(flag, path string, inputs ...string) error {
 	for _, input := range inputs {
 		if sameFile(path, input) {
-			return invalid.New("--out", msgOutIsInput.With(path))
+			return invalid.New(flag, msgOutIsInput.With(path))
 		}
 	}
 	if err := wholefile.Check(path); err != nil {
-		return invalid.New("--out", msgOutUnwritable.With(err))
+		return invalid.New(flag, msgOutUnwritable.With(err))
 	}
 	return nil
 }
@@ -91,9 +95,13 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }
 
-// print writes a result where the flags say. If the file cannot be written after
-// all, the result is printed as a table, so that the work is not lost.
+// print writes a result, and its plan, where the flags say.
 func (f *outputFlags) print(cmd *cobra.Command, result *v1.Result) error {
+	return errors.Join(f.printReport(cmd, result), f.plan.save(cmd, result))
+}
+
+// printReport prints a table if the file cannot be written after all, so that the work is not lost.
+func (f *outputFlags) printReport(cmd *cobra.Command, result *v1.Result) error {
 	lang := language(cmd)
 	toStdout := func(format report.Format) error {
 		out := bufio.NewWriter(cmd.OutOrStdout())

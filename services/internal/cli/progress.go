@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -33,13 +34,15 @@ type progressBar struct {
 	out   io.Writer
 	lang  i18n.Lang
 	width int // of the terminal; 0 if out is none, and then nothing is shown
-	shown int // width of the line on the screen
+	// searched gives the case, for its units and prices. If it gives nil, figures are in kWh and kW.
+	searched func() *v1.Case
+	shown    int // width of the line on the screen
 }
 
 // newProgressBar returns a bar on cmd's standard error.
-func newProgressBar(cmd *cobra.Command) *progressBar {
+func newProgressBar(cmd *cobra.Command, searched func() *v1.Case) *progressBar {
 	width, _ := terminalWidth(cmd.ErrOrStderr())
-	return &progressBar{out: cmd.ErrOrStderr(), lang: language(cmd), width: width}
+	return &progressBar{out: cmd.ErrOrStderr(), lang: language(cmd), width: width, searched: sync.OnceValue(searched)}
 }
 
 func (b *progressBar) show(p *v1.Progress) {
@@ -48,7 +51,8 @@ func (b *progressBar) show(p *v1.Progress) {
 		return
 	}
 	done := min(max(p.GetFraction(), 0), 1)
-	state := b.lang.Say(words.Searching, words.Deviations.Number(p.GetDeviation()), words.Counts.Number(float64(p.GetEvaluations())))
+	aim := words.CaseAim(b.searched(), p.GetObjective(), b.lang)
+	state := b.lang.Say(words.Searching, aim.Phrase(p), words.Counts.Number(float64(p.GetEvaluations())))
 	if p.GetScenario() != "" {
 		state = b.lang.Say(words.Labelled, words.Plain(p.GetScenario()), state)
 	}

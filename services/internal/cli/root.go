@@ -83,7 +83,7 @@ func rootCommand() *cobra.Command {
 		Use:   "tailrace",
 		Short: "Schedule reservoirs: meet every water demand, and keep close to the generation plan",
 		Long: `Tailrace schedules reservoirs: it meets the water demands first, and keeps as
-close to the grid's generation plan as the water allows.
+close to the grid's generation plan as the water allows. With no plan, it drafts one.
 
 Results go to standard output, progress to standard error. The exit code is 0 for
 a result (one with shortage too), 2 for bad input, and 1 otherwise.`,

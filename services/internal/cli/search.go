@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -14,16 +15,23 @@ import (
 func optimizeCommand() *cobra.Command {
 	return withSearch(searcher.Optimize, &cobra.Command{
 		Use:   "optimize CASE",
-		Short: "Find the schedule that meets demand and keeps closest to the plan",
-		Long: `Optimize finds the F4 schedule for each scenario: no overfill first, then the fixed
-releases, then the least shortage by priority, then the end storage, then the least
-deviation from the plan. It sets each plant's targets and, where those are not enough,
-what each reservoir supplies and passes downstream; "simulate --schedule" replays it.
-With --robust it finds one schedule for all scenarios.
+		Short: "Find the schedule that meets demand and keeps closest to the plan, or draft a plan",
+		Long: `Optimize finds the F4 schedule for each scenario: no overfill first, then the limits on
+outflow and level change, the fixed releases, the least shortage by priority, the minimum
+storage and output, and the end storage. Last comes the --objective:
+
+  plan     the least deviation from the plan; the default if every plant has one
+  energy   the most energy, times its price if the case has one; the default with no plan
+  firm     the highest least output, and then the most energy
+
+It sets each plant's targets and, where those are not enough, what each reservoir supplies
+and passes downstream; "simulate --schedule" replays it. With --robust it finds one
+schedule for all scenarios. --save-plan saves its energy as a plan to propose to the grid.
 
 Ctrl-C prints the best plan so far, marked as unfinished, and exits with 1.`,
 		Example: `  tailrace optimize case.yaml
   tailrace optimize case.yaml --scenario dry --out report.html
+  tailrace optimize case.yaml --objective energy --save-plan plan.xlsx
   tailrace optimize case.yaml --robust --cvar 0.1 --time-limit 2m
   tailrace optimize case.yaml --server 127.0.0.1:7400 --format json`,
 	})
@@ -34,7 +42,8 @@ func compareCommand() *cobra.Command {
 		Use:   "compare CASE",
 		Short: "Set the schemes F1 to F4 side by side",
 		Long: `Compare runs the four schemes in each scenario: F1 supply-only, F2 plan-only,
-F3 combined and F4 optimized. The flags of the search apply to F4.`,
+F3 combined and F4 optimized. A case with no plan has only F1 and F4. The flags of
+the search, and --save-plan, apply to F4.`,
 		Example: `  tailrace compare case.yaml
   tailrace compare case.yaml --lang zh --out report.xlsx`,
 	})
@@ -50,7 +59,7 @@ type searcher interface {
 func withSearch(search func(searcher, context.Context, *v1.Case, *v1.Settings) (*v1.Result, error), cmd *cobra.Command) *cobra.Command {
 	settings := addSettingsFlags(cmd)
 	return withCase(cmd, func(c *v1.Case, server *client.Client) (*v1.Result, error) {
-		bar := newProgressBar(cmd)
+		bar := newProgressBar(cmd, func() *v1.Case { return c })
 		defer bar.clear()
 		if server != nil {
 			return search(server.WithProgress(bar.show), cmd.Context(), c, settings)
@@ -75,7 +84,7 @@ func withCase(cmd *cobra.Command, solve func(c *v1.Case, server *client.Client) 
 		if schedule := cmd.Flags().Lookup("schedule"); schedule != nil {
 			inputs = append(inputs, schedule.Value.String())
 		}
-		if err := output.check(cmd, inputs...); err != nil {
+		if err := cmp.Or(output.check(cmd, inputs...), output.plan.checkCase(file)); err != nil {
 			return err
 		}
 		server, err := connection.connect()

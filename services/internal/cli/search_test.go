@@ -35,6 +35,10 @@ func TestBadUsageNamesTheFlagAndExitsWithTwo(t *testing.T) {
 		"optimize CASE --nonsense":                         "--nonsense",
 		"optimize CASE --lang fr":                          "choose en",
 		"optimize CASE --method best":                      "auto, pso, paper or dp",
+		"optimize CASE --objective money":                  "plan, energy or firm",
+		"optimize CASE --save-plan plan.json":              "ends in .csv or .xlsx",
+		"optimize CASE --save-plan p.csv --out ./p.csv":    "is the file of --out too",
+		"optimize CASE --save-plan no/such/folder.csv":     "--save-plan: cannot write",
 		"optimize CASE --particles 0":                      "--particles",
 		"optimize CASE --particles 2000000000":             "--particles: ",
 		"optimize CASE --iterations 0":                     "--iterations",
@@ -173,11 +177,31 @@ func TestInterruptPrintsTheBestPlanSoFar(t *testing.T) {
 
 func TestProgressBarStaysOnOneLine(t *testing.T) {
 	var screen strings.Builder
-	bar := &progressBar{out: &screen, width: 50}
+	bar := &progressBar{out: &screen, width: 50, searched: func() *v1.Case { return nil }}
 	bar.show(&v1.Progress{Scenario: "枯水年", Fraction: 0.5, Deviation: 1.5, Evaluations: 1000})
 	bar.clear()
 	want := "\r[##########          ]  50%  枯水年: deviation 1.\r" + strings.Repeat(" ", 49) + "\r"
 	if screen.String() != want {
 		t.Errorf("got %q, want %q", &screen, want)
+	}
+}
+
+func TestProgressBarFollowsTheObjectiveInTheCasesUnits(t *testing.T) {
+	units := &v1.Units{Energy: "1e4 kWh", Power: "MW"}
+	plain, priced := &v1.Case{Units: units}, &v1.Case{Units: units, Reservoirs: []*v1.Reservoir{{}, {Price: &v1.Series{}}}}
+	for want, test := range map[string]struct {
+		c         *v1.Case
+		objective v1.Objective
+	}{
+		"energy 12.35 × 10⁴ kWh,":        {plain, v1.Objective_OBJECTIVE_ENERGY},
+		"worth 12.35 (price × 10⁴ kWh),": {priced, v1.Objective_OBJECTIVE_ENERGY},
+		"least output 123.5 MW,":         {priced, v1.Objective_OBJECTIVE_FIRM},
+		"least output 123,456 kW,":       {nil, v1.Objective_OBJECTIVE_FIRM},
+	} {
+		var screen strings.Builder
+		bar := &progressBar{out: &screen, width: 100, searched: func() *v1.Case { return test.c }}
+		if bar.show(&v1.Progress{Objective: test.objective, Value: 123_456}); !strings.Contains(screen.String(), want) {
+			t.Errorf("got %q, want %q", &screen, want)
+		}
 	}
 }

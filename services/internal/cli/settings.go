@@ -20,6 +20,10 @@ import (
 func addSettingsFlags(cmd *cobra.Command) *v1.Settings {
 	s := new(v1.Settings)
 	addModelFlags(cmd, &s.Scenario, &s.Discharge)
+	const objectiveUsage = "what to seek last: plan, energy or firm (default: plan, or energy with no plan)"
+	addChoiceFlag(cmd, &s.Objective, "objective", objectiveUsage, []choice[v1.Objective]{
+		{"plan", v1.Objective_OBJECTIVE_PLAN}, {"energy", v1.Objective_OBJECTIVE_ENERGY}, {"firm", v1.Objective_OBJECTIVE_FIRM},
+	})
 	addChoiceFlag(cmd, &s.Method, "method", "how to search: auto (default), pso, paper or dp", []choice[v1.Method]{
 		{"auto", v1.Method_METHOD_AUTO}, {"pso", v1.Method_METHOD_PSO}, {"paper", v1.Method_METHOD_PAPER}, {"dp", v1.Method_METHOD_DP},
 	})

@@ -27,6 +27,8 @@ func simulateCommand() *cobra.Command {
   f3, combined      follows the plan, and raises it where users need more
   f4, optimized     runs --targets alone, and opens the bypass only at the turbine limit
 
+A case with no plan has no f2 or f3; f1 with --targets runs those as f3 would.
+
 --targets replace the scheme's own. In a cascade give all periods of the first plant,
 then those of the next; in a re-plan, only the periods still to come.
 
@@ -35,12 +37,14 @@ with their water decisions, release rule and discharge solver. You may edit it f
 Only these decisions are read; energy, outflow, each user's supply and all other
 figures are computed anew, so editing them changes nothing:
 
-  CSV                workbook
-  target             Target
-  scheduled_supply   Scheduled supply
-  scheduled_pass     Pass downstream
+  CSV                         workbook
+  target                      Target
+  scheduled_supply            Scheduled supply
+  scheduled_pass              Pass downstream
+  scheduled_withdrawal USER   Scheduled withdrawal, under the user's name
 
-In a workbook they are on the Periods sheets, and for a robust plan on Revised plan.`,
+In a workbook they are on the Periods sheets, and for a robust plan on Revised plan
+or Drafted plan.`,
 		Example: `  tailrace simulate case.yaml --scheme f3
   tailrace simulate case.yaml --scheme f4 --scenario dry --targets 148,97,163,132,118,112,143,181,232,282,255,243
   tailrace simulate case.yaml --schedule result.xlsx`,
@@ -100,7 +104,7 @@ In a workbook they are on the Periods sheets, and for a robust plan on Revised p
 type simulator func(context.Context, *v1.Case, *v1.Simulation) (*v1.Result, error)
 
 // replayFile runs the schedule in a file. It says what was read or assumed, and where the
-// replayFile first departs from the file.
+// replay first departs from the file.
 func replayFile(cmd *cobra.Command, simulate simulator, c *v1.Case, path string, asked *v1.Simulation) (*v1.Result, error) {
 	file, err := replay.Load(path, c, asked)
 	if err != nil {

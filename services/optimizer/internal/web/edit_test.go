@@ -213,7 +213,8 @@ func TestEveryTextOfThePageExistsAndIsUsed(t *testing.T) {
 	texts := words.Page(i18n.Chinese)
 	texts["tooLarge"] = "added by index"
 	unused := maps.Clone(texts)
-	maps.DeleteFunc(unused, func(key, _ string) bool { return strings.HasPrefix(key, "JOB_STATE_") })
+	maps.DeleteFunc(unused, func(key, _ string) bool { return v1.JobState_value[key] != 0 || v1.Objective_value[key] != 0 })
+	delete(unused, v1.JobState_JOB_STATE_UNSPECIFIED.String())
 	files, err := assets.ReadDir("static")
 	check(t, err)
 	names := []string{"index.html"}

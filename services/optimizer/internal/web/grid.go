@@ -22,6 +22,8 @@ type grid struct {
 	Past       int              `json:"past"` // periods that are over in a re-plan
 	Scenarios  []string         `json:"scenarios"`
 	Reservoirs []*reservoirGrid `json:"reservoirs"`
+	// Objectives names those that the case allows, its default first; none if it has no plant.
+	Objectives []string `json:"objectives"`
 
 	source *v1.Case // edits change it in place
 	lang   i18n.Lang
@@ -71,8 +73,9 @@ func newGrid(c *compile.Case, lang i18n.Lang) *grid {
 	periods := c.Calendar.Periods()
 	g := &grid{
 		Name: c.Source.GetName(), Past: c.Past, Scenarios: c.Scenarios,
-		Horizon: words.Dates(lang, c.Calendar[0], c.Calendar[periods].AddDate(0, 0, -1)),
-		source:  c.Source, lang: lang,
+		Horizon:    words.Dates(lang, c.Calendar[0], c.Calendar[periods].AddDate(0, 0, -1)),
+		Objectives: objectives(c.Source),
+		source:     c.Source, lang: lang,
 	}
 	for t := range periods {
 		g.Periods = append(g.Periods, words.PeriodWithYear(lang, c.Calendar[t], c.Calendar.Days(t)))
@@ -98,6 +101,18 @@ func newGrid(c *compile.Case, lang i18n.Lang) *grid {
 		g.Reservoirs = append(g.Reservoirs, d)
 	}
 	return g
+}
+
+func objectives(c *v1.Case) []string {
+	plants := slices.DeleteFunc(slices.Clone(c.GetReservoirs()), func(r *v1.Reservoir) bool { return r.GetPlant() == nil })
+	all := []string{v1.Objective_OBJECTIVE_PLAN.String(), v1.Objective_OBJECTIVE_ENERGY.String(), v1.Objective_OBJECTIVE_FIRM.String()}
+	switch {
+	case len(plants) == 0:
+		return []string{}
+	case slices.ContainsFunc(plants, func(r *v1.Reservoir) bool { return r.GetPlanKwh() == nil }):
+		return all[1:]
+	}
+	return all
 }
 
 func (g *grid) label(u units.Unit) string { return g.lang.Say(u.Label()) }

@@ -14,6 +14,7 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/report"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -64,13 +65,27 @@ func (p *page) job(r *http.Request) (*v1.GetJobResponse, error) {
 	return stored, err
 }
 
-// describeJob tells what WatchJob does not: whether there is a report.
+// An aim tells the page how to show a search's progress under one objective.
+type aim struct {
+	// Text has {0} in place of the figure, which is to be divided by Unit.
+	Text string  `json:"text"`
+	Unit float64 `json:"unit"`
+}
+
+// describeJob tells what WatchJob does not: whether there is a report and a plan to download, and
+// what the figure of its progress means in the case's units.
 func (p *page) describeJob(w http.ResponseWriter, r *http.Request) error {
 	stored, err := p.job(r)
 	if err != nil {
 		return err
 	}
-	return sendJSON(w, map[string]bool{"has_report": len(stored.GetResult().GetRuns()) > 0})
+	lang, aims := languageOf(r), map[string]aim{}
+	for name, objective := range v1.Objective_value {
+		a := words.CaseAim(stored.GetCase(), v1.Objective(objective), lang)
+		aims[name] = aim{lang.Say(a.Around("{0}")), a.Scale.SI}
+	}
+	_, noPlan := report.NewPlanTable(stored.GetResult(), lang)
+	return sendJSON(w, map[string]any{"has_report": len(stored.GetResult().GetRuns()) > 0, "has_plan": noPlan == nil, "aims": aims})
 }
 
 // openJob gives a job's case and settings, to be edited again.
@@ -125,12 +140,34 @@ func (p *page) download(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return sendFile(w, fileName(job, format), contentType, data)
+	return sendFile(w, fileName(job, "", format), contentType, data)
+}
+
+// downloadPlan gives a job's schedule as a workbook that a case takes as its plan.
+func (p *page) downloadPlan(w http.ResponseWriter, r *http.Request) error {
+	stored, err := p.job(r)
+	if err != nil {
+		return err
+	}
+	lang := languageOf(r)
+	if len(stored.GetResult().GetRuns()) == 0 {
+		return status.Error(codes.NotFound, lang.Say(words.NoReport))
+	}
+	table, err := report.NewPlanTable(stored.GetResult(), lang)
+	if err != nil {
+		return status.Error(codes.NotFound, lang.Say(i18n.Of(err)))
+	}
+	var out bytes.Buffer
+	name := fileName(stored.GetJob(), "-plan", report.XLSX)
+	if err := table.Write(&out, report.XLSX, name); err != nil {
+		return err
+	}
+	return sendFile(w, name, workbookType, out.Bytes())
 }
 
 // fileName names a download after its case and job, in characters that every
 // system allows.
-func fileName(job *v1.Job, format report.Format) string {
+func fileName(job *v1.Job, suffix string, format report.Format) string {
 	parts := strings.FieldsFunc(job.GetCaseName(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	return fmt.Sprintf("%.50s-%s.%s", cmp.Or(strings.Join(parts, "-"), "tailrace"), job.GetId(), format)
+	return fmt.Sprintf("%.50s-%s%s.%s", cmp.Or(strings.Join(parts, "-"), "tailrace"), job.GetId(), suffix, format)
 }

@@ -67,6 +67,7 @@ func Mount(mux *http.ServeMux, jobs v1.OptimizerServiceClient, language string) 
 		"POST /page/jobs":              p.limited(p.submit),
 		"GET /page/jobs/{id}":          p.limited(p.describeJob),
 		"GET /page/jobs/{id}/case":     p.limited(p.openJob),
+		"GET /page/jobs/{id}/plan":     p.limited(p.downloadPlan),
 		"GET /page/jobs/{id}/report":   p.limited(p.showReport),
 		"GET /page/jobs/{id}/{format}": p.limited(p.download),
 	} {

@@ -22,7 +22,7 @@ export async function open({ case: encoded, understood = "", settings = {} }) {
   byId("name").value = draft.grid.name;
   byId("understood").hidden = !understood;
   byId("understood").querySelector("pre").textContent = understood;
-  drawScopes();
+  drawChoices();
   setSettings(settings);
   byId("nav-edit").href = location.hash = "#/edit";
 }
@@ -31,7 +31,7 @@ export async function show() {
   await draft.layOut();
   showName();
   byId("horizon").textContent = draft.grid.horizon;
-  drawScopes();
+  drawChoices();
   grid.attach(draft, check);
   await check();
 }
@@ -40,15 +40,18 @@ function showName() {
   byId("edit-title").textContent = byId("name").value || say("unnamed");
 }
 
-function drawScopes() {
-  const { scenarios } = draft.grid;
+function drawChoices() {
+  const { scenarios, objectives } = draft.grid;
   const singleScenarios = scenarios.map((name) => [`only:${name}`, say("only", name)]);
   setOptions(byId("scope"), [["each", say("each")], ["robust", say("robust")], ...singleScenarios]);
   byId("scope-field").hidden = scenarios.length === 1;
+  setOptions(byId("objective"), objectives.map((name) => [name, say(name)]));
+  byId("objective-field").hidden = objectives.length === 0;
 }
 
 function setSettings(settings) {
   byId("scope").value = settings.robust ? "robust" : settings.scenario ? `only:${settings.scenario}` : "each";
+  byId("objective").selectedIndex = Math.max(draft.grid.objectives.indexOf(settings.objective), 0);
   for (const field of settingFields) {
     field.value = String(settings[field.name] ?? "").replace(/s$/, ""); // a duration comes as "90s"
     if (field.selectedIndex === -1) field.value = ""; // METHOD_AUTO
@@ -68,6 +71,7 @@ function getSettings() {
   for (const field of settingFields.filter((f) => f.value && !f.disabled)) {
     settings[field.name] = field.type === "number" ? field.valueAsNumber : field.value;
   }
+  if (byId("objective").value) settings.objective = byId("objective").value;
   if (settings.time_limit) settings.time_limit = `${settings.time_limit.toFixed(3)}s`;
   return settings;
 }

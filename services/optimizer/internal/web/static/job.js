@@ -4,6 +4,8 @@ import { call, NoAnswer, pageURL, Refusal, watchJob } from "./api.js";
 import { byId, element, language, say, showFailure } from "./dom.js";
 import * as edit from "./edit.js";
 
+const isDraft = (objective) => objective === "OBJECTIVE_ENERGY" || objective === "OBJECTIVE_FIRM";
+
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 export const hasEnded = (job) => Boolean(job.end_time);
@@ -13,7 +15,8 @@ export const nameOf = (job) => job.case_name || say("unnamed");
 export const badge = (job) => element("span", { className: `badge ${job.state}` }, say(job.state));
 
 export function scopeOf({ settings }) {
-  return settings.robust ? say("robust") : settings.scenario ? say("only", settings.scenario) : say("all");
+  const scope = settings.robust ? say("robust") : settings.scenario ? say("only", settings.scenario) : say("all");
+  return isDraft(settings.objective) ? `${scope} · ${say(settings.objective)}` : scope;
 }
 
 export function submittedAt(job) {
@@ -30,14 +33,14 @@ export async function show(signal, id) {
   byId("cancel").onclick = () => call("POST", `v1/jobs/${id}/cancel`);
   while (!signal.aborted) { // a job outlives a restart of the server, so keep trying
     try {
+      const { aims } = await call("GET", pageURL(`jobs/${id}`));
       for await (const job of watchJob(id, signal)) {
         showFailure(null);
-        showState(job);
+        showState(job, aims);
         if (hasEnded(job)) return await showOutcome(job, signal);
       }
     } catch (error) {
       if (signal.aborted) return;
-      if (error.status === 404) await call("GET", pageURL(`jobs/${id}`)); // says so in the page's language
       if (error instanceof Refusal && error.status < 500) throw error;
       showFailure(error instanceof Refusal ? error : new NoAnswer());
     }
@@ -45,7 +48,14 @@ export async function show(signal, id) {
   }
 }
 
-function showState(job) {
+// bestSoFar words what a search's objective seeks, in the case's units.
+function bestSoFar({ objective, deviation, value }, aims) {
+  const { text, unit } = aims[objective];
+  const figure = isDraft(objective) ? (value / unit).toLocaleString("en", { maximumSignificantDigits: 6 }) : Number(deviation).toFixed(4);
+  return text.replace("{0}", figure);
+}
+
+function showState(job, aims) {
   if (!byId("job-state").querySelector(`.${job.state}`)) { // a screen reader hears each change
     byId("job-state").replaceChildren(badge(job));
     byId("job-title").textContent = nameOf(job);
@@ -54,12 +64,12 @@ function showState(job) {
   }
   byId("edit-again").hidden = false;
   byId("running").hidden = hasEnded(job);
-  const { fraction = 0, evaluations = 0, deviation, scenario } = job.progress ?? {};
+  const { fraction = 0, evaluations = 0, scenario } = job.progress ?? {};
   byId("progress").value = fraction;
   byId("percent").textContent = `${Math.floor(100 * fraction)}%`;
   let text = job.state === "JOB_STATE_QUEUED" ? say("waiting") : "";
   if (Number(evaluations) > 0) {
-    text = say("searching", Number(deviation).toFixed(4), Number(evaluations).toLocaleString("en"));
+    text = say("searching", bestSoFar(job.progress, aims), Number(evaluations).toLocaleString("en"));
     if (scenario) text = `${scenario} · ${text}`;
   }
   byId("searching").textContent = text;
@@ -67,7 +77,7 @@ function showState(job) {
 
 async function showOutcome(job, signal) {
   const url = (part) => pageURL(`jobs/${job.id}${part}`);
-  const { has_report } = await call("GET", url(""));
+  const { has_report, has_plan } = await call("GET", url(""));
   if (signal.aborted) return;
   byId("job-note").textContent = job.error || (has_report ? "" : say("noReport"));
   byId("job-note").classList.toggle("bad", Boolean(job.error));
@@ -86,5 +96,6 @@ async function showOutcome(job, signal) {
   byId("print").onclick = () => frame.contentWindow.print();
   byId("workbook").href = url("/xlsx");
   byId("save-report").href = url("/html");
+  Object.assign(byId("save-plan"), { href: url("/plan"), hidden: !has_plan });
   byId("outputs").hidden = false;
 }
