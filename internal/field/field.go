@@ -56,8 +56,8 @@ type Field struct {
 	Needed i18n.Message
 
 	// Label names the field in the workbook. There a series is a column, headed by the
-	// label, or by one of Headers if there are any. Saved workbooks are read by these
-	// words, so those of a release may never change.
+	// label, or by one of Headers if there are any; so is any other labelled key of a user.
+	// Saved workbooks are read by these words, so those of a release may never change.
 	Label   i18n.Message
 	Headers []i18n.Message
 	// Note, if set, also gives the field a row on the workbook's first sheet, and stands
@@ -91,6 +91,7 @@ const (
 	Boolean
 	Number
 	Share    // 0.85 or 85 %
+	Days     // 1.5, 1.5 days or 36 h
 	Choice   // a value of the API's enum
 	Quantity // a number with or without its unit
 	Storage  // a volume or a level
@@ -121,6 +122,8 @@ type Measure struct {
 	Resampling resample.Rule
 	// Accrues allows units such as hm3/month, for a series of amounts.
 	Accrues bool
+	// Daily allows m/day for m, where the key itself says that it is by the day.
+	Daily bool
 }
 
 // In is the measure of a single value of these kinds.
@@ -140,6 +143,9 @@ var (
 	water  = amounts(units.Volume, units.Flow)
 	energy = amounts(units.Energy, units.Power)
 	length = In(units.Level)
+	// A limit on the outflow is a flow, but may be given as the volume of each period.
+	outflows     = Measure{Kinds: []units.Kind{units.Flow, units.Volume}, Resampling: resample.Mean, Accrues: true}
+	dailyChanges = Measure{Kinds: []units.Kind{units.Level}, Resampling: resample.Mean, Daily: true}
 	// storages are volumes or levels that hold at a period's end.
 	storages = Measure{Kinds: []units.Kind{units.Volume, units.Level}, Resampling: resample.Last}
 )

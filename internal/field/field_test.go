@@ -12,7 +12,8 @@ import (
 // apiTypes gives the type of the API's field, and of the other one, for each form that fixes it.
 var apiTypes = map[Form][2]string{
 	Text: {"string"}, Date: {"string"}, Dates: {"[]string"}, Count: {"int32"}, Boolean: {"bool"}, Choice: {"enum"},
-	Number: {"double"}, Share: {"double"}, Quantity: {"double"}, Storage: {"Storage"}, Series: {"Series"}, Curve: {"Curve"},
+	Number: {"double"}, Share: {"double"}, Days: {"double"},
+	Quantity: {"double"}, Storage: {"Storage"}, Series: {"Series"}, Curve: {"Curve"},
 	StorageSeries: {"Series", "Series"}, FixedOrCurve: {"double", "Curve"}, FirstPeriods: {"[]double"}, Version: {},
 	InTransit: {"[]double", "double"},
 }

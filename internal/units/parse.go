@@ -2,6 +2,7 @@ package units
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -129,16 +130,24 @@ func parseScaled(text string) (Unit, bool) {
 	return Unit{}, false
 }
 
-// parseUnscaled reads a listed spelling, or a volume, an energy or a depth per unit of time.
+// parseUnscaled reads a listed spelling, a volume, an energy or a length per unit of time,
+// or something per unit of energy.
 func parseUnscaled(text string) (Unit, bool) {
 	if u, ok := spellings()[text]; ok {
 		return u, true
 	}
 	numerator, denominator, _ := strings.Cut(strings.NewReplacer("每", "/", "per", "/", "∕", "/", "⁄", "/").Replace(text), "/")
+	if u, ok := parsePerEnergy(numerator, denominator); ok {
+		return u, true
+	}
 	u, ok := spellings()[numerator]
-	isDepth := u.Kind == Level && u.SI < foot // "m/d" is more often a date
-	hasRate := u.Kind == Volume || u.Kind == Energy || isDepth
-	if !ok || !hasRate {
+	isDaily, isDepth := slices.Contains([]string{"d", "day", "天", "日"}, denominator), u.Kind == Level && u.SI < foot
+	switch {
+	case !ok, u.Kind != Volume && u.Kind != Energy && u.Kind != Level:
+		return Unit{}, false
+	case isDaily:
+		return u.per("/d", daySeconds), true
+	case u.Kind == Level && !isDepth: // only a change of level by the day is stated in metres or feet
 		return Unit{}, false
 	}
 	switch denominator {
@@ -146,14 +155,46 @@ func parseUnscaled(text string) (Unit, bool) {
 		return u.per("/s", 1), u.Kind == Volume
 	case "h", "hr", "hour", "时", "小时":
 		return u.per("/h", hourSeconds), true
-	case "d", "day", "天", "日":
-		return u.per("/d", daySeconds), true
 	case "mo", "month", "月":
 		return Unit{Kind: u.Kind, SI: u.SI, Name: u.Name + "/month", Per: PerMonth}, true
 	case "a", "y", "yr", "year", "年":
 		return u.per("/year", yearSeconds), true
 	}
 	return Unit{}, false
+}
+
+// parsePerEnergy reads a water rate or a price.
+func parsePerEnergy(numerator, denominator string) (Unit, bool) {
+	if denominator == "" || strings.Contains(denominator, "/") {
+		return Unit{}, false
+	}
+	energy, ok := parseScaled(strings.Trim(denominator, "()"))
+	if !ok || energy.Kind != Energy {
+		return Unit{}, false
+	}
+	if volume, ok := spellings()[numerator]; ok && volume.Kind == Volume {
+		return Unit{Kind: WaterRate, SI: volume.SI / energy.SI, Name: volume.Name + "/" + energy.Name}, true
+	}
+	money, ok := currency(numerator)
+	return Unit{Kind: Price, SI: 1, Name: money + "/" + energy.Name}, ok
+}
+
+// currency gives one name for the usual ways to write a currency. It takes no other word for
+// one, since the header "plan/kWh" is an energy.
+func currency(text string) (name string, ok bool) {
+	const others = "aud brl cad chf clp cop dkk idr inr jpy krw mxn nok nzd pkr pln rub sek vnd zar"
+	for name, spellings := range map[string]string{
+		"元": "元 yuan cny rmb ¥ 人民币", "分": "分 fen", "$": "$ usd us$ dollar dollars 美元", "€": "€ eur euro euros 欧元",
+		"£": "£ gbp", "cent": "¢ ct cent cents 美分",
+	} {
+		if slices.Contains(strings.Fields(spellings), text) {
+			return name, true
+		}
+	}
+	sign := []rune(text)
+	endsInSign := len(sign) > 0 && len(sign) <= 3 && unicode.Is(unicode.Sc, sign[len(sign)-1]) // ₹, R$, NZ$
+	letters := endsInSign && strings.Trim(string(sign[:len(sign)-1]), "abcdefghijklmnopqrstuvwxyz") == ""
+	return strings.ToUpper(text), letters || slices.Contains(strings.Fields(others), text)
 }
 
 // per divides a volume, an energy or a depth by a time in seconds, which gives a rate.

@@ -65,13 +65,16 @@ func (k Kind) Base() Unit {
 // A Unit is a unit of measure.
 type Unit struct {
 	Kind Kind
-	// SI is its size in m³, kWh, m, m³/s, kW or m².
+	// SI is its size in m³, kWh, m, m³/s, kW, m² or m³/kWh. That of a price is 1.
 	SI float64
 	// Name is its canonical ASCII spelling, such as "1e4 m3". Parse reads it.
 	Name string
 	// Per is set for an amount in a length of time that no kind of rate can express.
 	Per Per
 }
+
+// Percent is a hundredth. Parse does not read it, as in a header "75 %" more often names a scenario.
+var Percent = Unit{Kind: Ratio, SI: 0.01, Name: "%"}
 
 // Per is the time in which the amount of a Unit comes.
 type Per int
@@ -85,6 +88,9 @@ const (
 
 // Label is the unit as a report prints it: "10⁴ m³", or in Chinese "万m³".
 func (u Unit) Label() i18n.Message {
+	if u.Kind == WaterRate || u.Kind == Price {
+		return i18n.Verbatim(u.Name)
+	}
 	scale, base, scaled := strings.Cut(u.Name, " ")
 	if !scaled {
 		base = u.Name
@@ -119,15 +125,21 @@ func superscript(text string) string {
 // in hm3 and in hm3/month.
 func (u Unit) Agrees(o Unit) bool {
 	sameSize := math.Abs(u.SI/o.SI-1) < 1e-9
+	if u.Kind == Price {
+		return u.Name == o.Name
+	}
 	return u.Kind == o.Kind && sameSize && (u.Per == PerDay) == (o.Per == PerDay)
 }
 
 // times returns the unit multiplied by a power of ten.
 func (u Unit) times(exponent int) Unit {
-	if exponent != 0 {
-		u.SI *= math.Pow10(exponent)
-		u.Name = "1e" + strconv.Itoa(exponent) + " " + u.Name
+	if exponent == 0 {
+		return u
 	}
+	if u.Kind != Price {
+		u.SI *= math.Pow10(exponent)
+	}
+	u.Name = "1e" + strconv.Itoa(exponent) + " " + u.Name
 	return u
 }
 

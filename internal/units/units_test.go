@@ -36,6 +36,11 @@ func TestSpellings(t *testing.T) {
 		{Level, 1, "m|米|M|m a.s.l."},
 		{Level, 0.3048, "ft|feet"},
 		{Level, 1e-3, "mm|毫米"},
+		{Level, 1, "m/d|m/day|米/天|m per day"},
+		{WaterRate, 1, "m3/kWh|m³/(kW·h)|立方米/千瓦时|m3/度|万m³/万kW·h|m3 per kWh"},
+		{WaterRate, 1e-3, "m3/MWh"},
+		{WaterRate, 1e-4, "m³/万kWh"},
+		{Price, 1, "元/kWh|元/度|元/(kW·h)|$/MWh|USD per MWh|€/MWh|R$/MWh|BRL/MWh|万元/万kWh|￥/MWh"},
 		{Area, 1e6, "km2|km²|平方公里"},
 	} {
 		for text := range strings.SplitSeq(want.spellings, "|") {
@@ -52,6 +57,7 @@ func TestRefusals(t *testing.T) {
 		"mW": "milliwatts", "mWh": "milliwatts", "mm3": "ambiguous", "MM³": "ambiguous",
 		"": "not a known", "万": "not a known", "m3/fortnight": "not a known", "10 m3": "not a known", "1e-4 m3": "not a known",
 		"10⁻⁴ m3": "not a known", "1.00 m3": "not a known", "m3·s": "not a known", "m3/": "not a known",
+		"plan/kWh": "not a known", "/kWh": "not a known", "m/year": "not a known", "%": "not a known",
 	} {
 		if u, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("Parse(%q) = %+v, %v; want an error with %q", text, u, err, want)
@@ -82,7 +88,7 @@ func TestFromProto(t *testing.T) {
 
 // Whatever is read as a unit is read the same from its name and its labels.
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"1e4 m3", "万kW·h", "TAF/day", "10⁸m³", "kcfs", "L/s", "亩", "acre-ft/s"} {
+	for _, seed := range []string{"1e4 m3", "万kW·h", "TAF/day", "10⁸m³", "kcfs", "L/s", "亩", "acre-ft/s", "万m3/万kWh", "R$/MWh", "万元/度"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -57,7 +57,9 @@ var (
 	caseSheet    = term{name: i18n.Define("workbook.case", "Case", "基本参数")}
 	seriesSheet  = term{name: i18n.Define("workbook.series", "Series", "时段数据")}
 	demandsSheet = term{name: i18n.Define("workbook.demands", "Demands", "用水需求")}
+	usersSheet   = term{name: i18n.Define("workbook.users", "Users", "用水户")}
 
+	userHeader    = term{name: i18n.Define("workbook.user", "User", "用水户")}
 	settingHeader = term{name: i18n.Define("workbook.setting", "Setting", "项目")}
 	valueHeader   = term{name: i18n.Define("workbook.value", "Value", "数值")}
 	unitHeader    = term{name: i18n.Define("workbook.unit", "Unit", "单位")}
@@ -93,6 +95,8 @@ type form struct {
 	settings []setting
 	// columns are those of seriesSheet, and curves have a sheet each.
 	columns, curves []term
+	// userColumns are those of usersSheet.
+	userColumns []term
 }
 
 // workbookForm lays out the fields that package field gives a place in the workbook.
@@ -108,6 +112,13 @@ var workbookForm = sync.OnceValue(func() *form {
 	slices.SortStableFunc(all.settings, func(a, b setting) int { return rank(a) - rank(b) })
 	return all
 })
+
+func (all *form) settingTerms() (terms []term) {
+	for _, s := range all.settings {
+		terms = append(terms, s.term)
+	}
+	return terms
+}
 
 // add adds the fields of an object, whose paths start with prefix.
 func (all *form) add(prefix string, object *field.Object) {
@@ -126,6 +137,12 @@ func (all *form) add(prefix string, object *field.Object) {
 			all.curves = append(all.curves, named(f.Shape.Sheet))
 		case f.Of == field.Reservoir:
 			all.add(reservoir, f.Of)
+		case f.Of == field.Demand:
+			for _, own := range f.Of.Fields {
+				if !own.Label.IsZero() {
+					all.userColumns = append(all.userColumns, term{own.Key, own, own.Label})
+				}
+			}
 		case f.Form == field.Map:
 			all.add(prefix+f.Key+".", f.Of)
 		}
@@ -139,5 +156,15 @@ var steps = []term{
 	{name: i18n.Define("workbook.step_week", "week", "周")},
 	{name: i18n.Define("workbook.step_day", "day", "日")},
 }
+
+// sources are the values of the column From.
+var sources = []term{
+	{name: i18n.Define("workbook.from_river", "river", "坝下")},
+	{name: i18n.Define("workbook.from_river.channel", "river", "河道")},
+	{name: i18n.Define("workbook.from_pool", "pool", "库内")},
+	{name: i18n.Define("workbook.from_pool.in_full", "pool", "库内取水")},
+}
+
+var yes = term{name: i18n.Define("workbook.yes", "yes", "是")}
 
 var levelColumn = term{name: i18n.Define("workbook.level", "Level", "水位")}

@@ -22,6 +22,22 @@ var (
 	msgUnknownColumn = i18n.Define("casebook.unknown_column",
 		"unknown column %.40q; %s",
 		"无法识别列 %.40q；%s")
+	msgSettingAsColumn = i18n.Define("casebook.setting_as_column",
+		"that setting takes one value, on the sheet %s; a column may be %s",
+		"该项目只能在“%s”表中填一个值；可用的列有 %s")
+	msgNoUserHeaders = i18n.Define("casebook.no_user_headers",
+		"has no row of headers; put User (or 用水户) above the users' names, and the name of a setting above each other column",
+		"缺少表头行；请在用水户名称上方填写“用水户”（或 User），其余各列上方填写项目名称")
+	msgUnknownUser = i18n.Define("casebook.unknown_user",
+		"the user %.40q has no column on the sheet %s, which has: %s; write the same name on both",
+		"用水户 %.40q 在“%s”表中没有对应的列（现有：%s）；请在两处填写相同的名称")
+	msgPercentUnclear = i18n.Define("casebook.percent_unclear",
+		"holds %g under a header in %%, and so may be %g %% or %g %%; take the %% out of the header, and write each share as 0.3 or 30 %%",
+		"表头单位为 %%，而单元格的值为 %g，可能是 %g%%，也可能是 %g%%；请删去表头中的 %%，并把各比例写成 0.3 或 30%%")
+	msgUsersNote = i18n.Define("casebook.users_note",
+		"Optional. From is river (default) or pool; only a user on the pool has an Intake. Shares are 0.3 or 30 %%; "+
+			"Instream and Same water are yes or no.",
+		"可不填。取水位置为“坝下”（默认）或“库内”，库内取水才有取水口高程。比例写成 0.3 或 30%%；河道内用水、一水多用填“是”或“否”。")
 	msgSeriesNote = i18n.Define("casebook.series_note",
 		"Each header is a name, then a scenario after a colon if needed, then the unit. "+
 			"Rows may be months, ten-day periods or dates.",

@@ -20,7 +20,9 @@ import (
 type parser struct {
 	root, reservoir *document.Node
 	scenarios       *document.Node
-	bad             invalid.List
+	// users holds the columns of demandsSheet, by the key of their name.
+	users map[string]*document.Node
+	bad   invalid.List
 }
 
 // Parse gives the document that a workbook stands for. Its series and curves name
@@ -40,6 +42,7 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 		root:      &document.Node{Kind: document.Map, Source: settings.Name()},
 		reservoir: &document.Node{Kind: document.Map, Source: settings.Name()},
 		scenarios: &document.Node{Kind: document.List, Source: i18n.Verbatim(book.File)},
+		users:     map[string]*document.Node{},
 	}
 	curves := workbookForm().curves
 	for _, g := range book.Grids {
@@ -47,7 +50,7 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 		switch {
 		case g == settings:
 			p.settings(g)
-		case g.Rows() == 0 || isNotes(g.Sheet):
+		case g.Rows() == 0 || isNotes(g.Sheet), g == grid(usersSheet):
 		case g == grid(seriesSheet):
 			p.series(g)
 		case g == grid(demandsSheet):
@@ -55,9 +58,12 @@ func Parse(book *spreadsheet.Book) (*document.Node, error) {
 		case isCurve:
 			p.set(curve.path, p.curve(g, curve.field.Shape))
 		default:
-			known := slices.Concat([]term{seriesSheet, demandsSheet}, curves)
+			known := slices.Concat([]term{seriesSheet, demandsSheet, usersSheet}, curves)
 			p.bad.AddAt(g.Name(), msgUnknownSheet.With(suggest.Advice(g.Sheet, names(known, g.Sheet))))
 		}
+	}
+	if g := grid(usersSheet); g != nil && g.Rows() > 0 { // last, as it speaks of the columns of another
+		p.userSettings(g)
 	}
 	if len(p.scenarios.Items) > 0 {
 		p.set("scenarios", p.scenarios)
@@ -136,10 +142,7 @@ func (p *parser) settings(g *spreadsheet.Grid) {
 			return
 		}
 	}
-	var terms []term
-	for _, s := range workbookForm().settings {
-		terms = append(terms, s.term)
-	}
+	terms := workbookForm().settingTerms()
 	labels, values, units := columnOf(g, top, settingHeader), columnOf(g, top, valueHeader), columnOf(g, top, unitHeader)
 	for row := top + 1; row < g.Rows(); row++ {
 		label, value := spreadsheet.Address{Row: row, Col: labels}, spreadsheet.Address{Row: row, Col: values}
@@ -275,7 +278,11 @@ func (p *parser) series(g *spreadsheet.Grid) {
 		t, known := find(workbookForm().columns, c.name)
 		if !known {
 			choices := slices.Compact(names(workbookForm().columns, c.name))
-			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, suggest.Advice(c.name, choices)))
+			advice := suggest.Advice(c.name, choices)
+			if _, isSetting := find(workbookForm().settingTerms(), c.name); isSetting { // Min storage is no slip for Max storage
+				advice = msgSettingAsColumn.With(caseSheet.name, strings.Join(choices, ", "))
+			}
+			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, advice))
 			continue
 		}
 		in, key := p.parent(t.path)
@@ -286,7 +293,7 @@ func (p *parser) series(g *spreadsheet.Grid) {
 // demands makes a user of each name, in the order of the columns.
 func (p *parser) demands(g *spreadsheet.Grid) {
 	list := &document.Node{Kind: document.List, Source: g.Name()}
-	users := map[string]*document.Node{}
+	users := p.users
 	for _, c := range p.headers(g) {
 		key := spreadsheet.Key(c.name)
 		if users[key] == nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/extract"
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 )
 
@@ -51,8 +52,27 @@ func WriteStarter(w io.Writer, lang i18n.Lang) error {
 			return err
 		}
 		pages = append(pages, page{name: t.sheet.in(lang), rows: rows, widths: []float64{14, 24}, note: lang.Say(t.note)})
+		if t.sheet.is(demandsSheet.in(lang)) {
+			pages = append(pages, usersPage(rows[0][1:], lang))
+		}
 	}
 	return write(w, pages)
+}
+
+// usersPage has an empty row for the user of each header of demandsSheet.
+func usersPage(headers []string, lang i18n.Lang) page {
+	columns := []string{userHeader.in(lang)}
+	for _, t := range workbookForm().userColumns {
+		if t.field.Form == field.Storage {
+			t.name = i18n.Bracketed.With(t.name, "m")
+		}
+		columns = append(columns, t.in(lang))
+	}
+	p := page{name: usersSheet.in(lang), rows: [][]string{columns}, widths: []float64{18}, note: lang.Say(msgUsersNote)}
+	for _, header := range headers {
+		p.rows = append(p.rows, []string{extract.WithoutUnit(header)})
+	}
+	return p
 }
 
 // settingsPage lists every setting, with the values that the starter's case file has.
@@ -65,7 +85,7 @@ func settingsPage(files fs.FS, lang i18n.Lang) (page, error) {
 	if err != nil {
 		return page{}, err
 	}
-	p := page{name: caseSheet.in(lang), widths: []float64{18, 30, 10, 70}}
+	p := page{name: caseSheet.in(lang), widths: []float64{20, 30, 10, 100}}
 	p.rows = [][]string{{settingHeader.in(lang), valueHeader.in(lang), unitHeader.in(lang), noteHeader.in(lang)}}
 	for _, s := range workbookForm().settings {
 		value, unit := lookUp(root, s.path), ""
@@ -75,6 +95,8 @@ func settingsPage(files fs.FS, lang i18n.Lang) (page, error) {
 			unit = lookUp(root, "units.volume")
 		} else if step, ok := find(steps, value); ok {
 			value = step.in(lang)
+		} else if value == "true" {
+			value = yes.in(lang)
 		}
 		p.rows = append(p.rows, []string{s.in(lang), value, unit, lang.Say(s.note)})
 	}

@@ -168,6 +168,11 @@ func (r *reader) expect(e *entry, kind document.Kind, want i18n.Message) bool {
 // object reports whether the entry is a map, and refuses keys that are doubled or
 // not among the names.
 func (r *reader) object(e *entry, names []string) bool {
+	return r.advisedObject(e, names, func(string) i18n.Message { return i18n.Message{} })
+}
+
+// advisedObject is object with advice on an unknown key, which comes before that on its spelling.
+func (r *reader) advisedObject(e *entry, names []string, advise func(key string) i18n.Message) bool {
 	if !r.expect(e, document.Map, msgKeysFrom.With(strings.Join(names, ", "))) {
 		return false
 	}
@@ -175,7 +180,11 @@ func (r *reader) object(e *entry, names []string) bool {
 		if slices.Contains(names, f.key.Text) || r.overwhelmed() {
 			continue
 		}
-		r.report(location{f.key.Place(), e.label()}, msgUnknownKey.With(f.key.Text, suggest.Advice(f.key.Text, names)))
+		advice := advise(f.key.Text)
+		if advice.IsZero() {
+			advice = suggest.Advice(f.key.Text, names)
+		}
+		r.report(location{f.key.Place(), e.label()}, msgUnknownKey.With(f.key.Text, advice))
 		r.misspelt[e.Node] = append(r.misspelt[e.Node], suggest.Nearest(f.key.Text, names))
 		r.taint(e)
 	}

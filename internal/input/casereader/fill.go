@@ -8,12 +8,13 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
+	"github.com/tailrace-hydro/tailrace/internal/input/suggest"
 )
 
-// fill reads a map into the message that it stands for, but for keys of the form
-// FirstPeriods. It reports whether the entry is a map.
+// fill reads a map into the message that it stands for, but for keys of the forms
+// FirstPeriods and InTransit. It reports whether the entry is a map.
 func (r *reader) fill(e *entry, object *field.Object, into proto.Message) bool {
-	if !r.object(e, object.Keys()) {
+	if !r.advisedObject(e, object.Keys(), func(key string) i18n.Message { return misplaced(object, key) }) {
 		return false
 	}
 	for _, f := range object.Fields {
@@ -27,6 +28,25 @@ func (r *reader) fill(e *entry, object *field.Object, into proto.Message) bool {
 		}
 	}
 	return true
+}
+
+// misplaced tells where a key belongs that an object lacks: under another name if it is the
+// API's, or one level in or out. A near spelling would mislead there, as max_flow does for max_outflow.
+func misplaced(object *field.Object, key string) (advice i18n.Message) {
+	for _, f := range object.Fields {
+		for _, api := range []string{f.API, f.OtherAPI} {
+			if api == key || api == key+"_m" {
+				return suggest.Instead(f.Key)
+			}
+		}
+		if f.Form == field.Map && f.Of.Get(key) != nil {
+			return msgBelongsUnder.With(f.Key)
+		}
+	}
+	if object == field.Plant && field.Reservoir.Get(key) != nil {
+		return msgBelongsToReservoir
+	}
+	return advice
 }
 
 // fillEither reads a key that fills one of two fields of the API.
@@ -77,6 +97,8 @@ func (r *reader) fillField(from *entry, f *field.Field, into proto.Message) {
 		set(r.number(e))
 	case field.Share:
 		set(r.share(e))
+	case field.Days:
+		set(r.days(e))
 	case field.Choice:
 		set(r.choice(e, descriptor.Enum()))
 	case field.Quantity:

@@ -127,8 +127,29 @@ var (
 		"is 0; the first rank is 1",
 		"当前为 0；优先级从 1 开始")
 	msgTransitNeedsTravel = i18n.Define("casereader.transit_needs_travel",
-		"needs travel_periods from 1 to %d, the length of the horizon; give that, or remove in_transit",
-		"需要 travel_periods 取 1 至 %d（调度期的时段数）；请补上，或删去 in_transit")
+		"needs travel_days, or travel_periods from 1 to %d, the length of the horizon; give one, or remove in_transit",
+		"需要 travel_days，或 travel_periods 取 1 至 %d（调度期的时段数）；请补上，或删去 in_transit")
+	msgTransitVolumeUnclear = i18n.Define("casereader.transit_volume_unclear",
+		"is one volume, but the water arrives over %d periods; give a flow with its unit, such as 10 m3/s, or list the volume of each",
+		"只给出了一个水量，但在途水分 %d 个时段到达；请给出带单位的流量（如 10 m3/s），或逐时段列出水量")
+	msgTransitForm = i18n.Define("casereader.transit_form",
+		"with travel_days, give one flow such as 10 m3/s, or a list for the periods that begin before that time has passed",
+		"使用 travel_days 时，请给出一个流量（如 10 m3/s），或按始于流达时间之内的各时段给出列表")
+	msgWantDays = i18n.Define("casereader.want_days",
+		"a time such as 1.5, 1.5 days or 36 h",
+		"时间，如 1.5、1.5 天或 36 小时")
+	msgPricesInTwoUnits = i18n.Define("casereader.prices_in_two_units",
+		"is in %s, but another price is in %s (see %s); prices are not converted, so give all in one unit",
+		"单位为 %s，而另一处电价的单位为 %s（见 %s）；电价不作换算，请统一单位")
+	msgUnknownUnitOfKind = i18n.Define("casereader.unknown_unit_of_kind",
+		"%.40q is not a known unit; use %s",
+		"无法识别单位 %.40q；请改用 %s")
+	msgBelongsUnder = i18n.Define("casereader.belongs_under",
+		"it belongs under %s",
+		"此键应写在 %s 之下")
+	msgBelongsToReservoir = i18n.Define("casereader.belongs_to_reservoir",
+		"it belongs to the reservoir, beside plant",
+		"此键属于水库，应与 plant 并列")
 	msgWantText  = i18n.Define("casereader.want_text", "a word or a name", "一个词或名称")
 	msgNotFinite = i18n.Define("casereader.not_finite",
 		"%.40q is not a finite number; give the real value",
@@ -235,6 +256,8 @@ var (
 	msgOneOf          = i18n.Define("casereader.one_of", "one of %s", "以下之一：%s")
 	msgUnitFromTable  = i18n.Define("casereader.unit_from_table", "%s, from the table", "%s（取自表格）")
 	msgUnitFromCase   = i18n.Define("casereader.unit_from_case", "%s, the case's", "%s（算例单位）")
+	msgUnitByDefault  = i18n.Define("casereader.unit_by_default", "%s, the default", "%s（默认）")
+	msgPlainNumbers   = i18n.Define("casereader.plain_numbers", "plain numbers", "无，按纯数值读取")
 	msgEveryYearAlike = i18n.Define("casereader.every_year_alike", "by %s, every year alike", "逐%s，各年相同")
 	msgByStep         = i18n.Define("casereader.by_step", "by %s, %s", "逐%s，%s")
 	msgOrOf           = i18n.Define("casereader.or_of", " or of ", "或")

@@ -7,6 +7,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
+	"github.com/tailrace-hydro/tailrace/internal/input/resample"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
@@ -18,7 +19,20 @@ type quantity struct {
 	per   units.Per
 }
 
-func inSI(value float64, u units.Unit) quantity { return quantity{value * u.SI, u.Kind, u.Per} }
+func inSI(value float64, u units.Unit) quantity {
+	if u == units.Percent {
+		return quantity{value / 100, u.Kind, u.Per} // as a share is read, to the bit
+	}
+	return quantity{value * u.SI, u.Kind, u.Per}
+}
+
+// plainLength takes m/day for m, in a measure that is by the day anyway.
+func plainLength(m field.Measure, u units.Unit) units.Unit {
+	if m.Daily && u.Per == units.PerDay {
+		u.Per = units.Once
+	}
+	return u
+}
 
 // allows refuses a unit of another kind.
 func allows(m field.Measure, u units.Unit) error {
@@ -36,11 +50,30 @@ func allows(m field.Measure, u units.Unit) error {
 }
 
 func parseUnit(m field.Measure, text string) (units.Unit, error) {
+	if m.Kinds[0] == units.Ratio && (text == "%" || text == "％") {
+		return units.Percent, nil
+	}
 	u, err := units.Parse(text)
-	if err != nil {
+	switch {
+	case err != nil && m.Kinds[0] > units.Area: // its list of usual units has none of these kinds
+		return u, msgUnknownUnitOfKind.With(text, m.Kinds[0].Examples()).Err()
+	case err != nil:
 		return u, err
 	}
+	u = plainLength(m, u)
 	return u, allows(m, u)
+}
+
+// notePrice refuses a second unit of price. Prices are not converted, so those of a case
+// can be compared only if they are in one.
+func (r *reader) notePrice(e *entry, u units.Unit) {
+	switch {
+	case u.Kind != units.Price || u == units.Price.Base():
+	case r.priced == nil:
+		r.priced, r.priceUnit = e, u
+	case !u.Agrees(r.priceUnit):
+		r.fail(e, msgPricesInTwoUnits.With(u.Name, r.priceUnit.Name, r.priced.place()))
+	}
 }
 
 // bareUnit is the unit of bare numbers: the one that the unit entry states, or else
@@ -54,6 +87,7 @@ func (r *reader) bareUnit(unit *entry, m field.Measure) units.Unit {
 	}
 	u, err := parseUnit(m, r.text(unit))
 	if err == nil {
+		r.notePrice(unit, u)
 		return u
 	}
 	if !r.failed[unit.Node] {
@@ -76,9 +110,11 @@ func (r *reader) quantity(e *entry, m field.Measure, bare units.Unit) quantity {
 			r.fail(e, i18n.Of(err))
 			return none
 		}
+		r.notePrice(e, u)
 	}
+	isRecorded := u.Kind == units.Volume || u.Kind == units.Flow || u.Kind == units.Level && m.Resampling == resample.Mean
 	switch code := extract.MissingValueFault(value); {
-	case (u.Kind == units.Volume || u.Kind == units.Flow) && !code.IsZero():
+	case isRecorded && !code.IsZero():
 		r.fail(e, code)
 		return none
 	case u.SI == 0:

@@ -34,6 +34,9 @@ type reader struct {
 
 	// years are those that every by_year series read so far covers.
 	years []int
+	// priced is the first price that states its unit, priceUnit.
+	priced    *entry
+	priceUnit units.Unit
 	// values counts the values of all series.
 	values int
 	// used describes the tables that were read.

@@ -173,7 +173,8 @@ func (r *reader) fromYear(e *entry, rec *record, m meaning, year int) *v1.Series
 		r.fail(e, msgGapInPeriods.With(err))
 		return nil
 	}
-	if m.Resampling == resample.Last && e.get("by_year") == nil { // each period then has one value behind it
+	oneValueEach := m.Resampling == resample.Last || m.Resampling == resample.Mean && withinSpans(m.periods, spans)
+	if oneValueEach && e.get("by_year") == nil {
 		r.origins[e.Node] = func(period int) location {
 			lastDay := m.periods[min(period, len(values)-1)+1].AddDate(0, 0, -1)
 			return rec.origin(spans[resample.Find(spans, lastDay)].Origin)
@@ -207,6 +208,16 @@ func onBoundaries(spans []resample.Span, periods calendar.Calendar) bool {
 	}
 	for t, s := range spans {
 		if calendar.DaysBetween(s.From, s.To) != periods.Days(t) {
+			return false
+		}
+	}
+	return true
+}
+
+// withinSpans reports whether each period lies within one span.
+func withinSpans(periods calendar.Calendar, spans []resample.Span) bool {
+	for t := range periods.Periods() {
+		if spans[resample.Find(spans, periods[t])].To.Before(periods[t+1]) {
 			return false
 		}
 	}

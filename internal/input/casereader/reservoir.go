@@ -17,7 +17,9 @@ func (r *reader) reservoir(e *entry) *v1.Reservoir {
 	if !r.fill(e, field.Reservoir, res) {
 		return res
 	}
-	res.InTransitM3 = r.inTransit(e.get("in_transit"), int(res.GetTravelPeriods()))
+	if transit := e.get("in_transit"); transit != nil && r.calendar != nil {
+		r.inTransit(transit, res)
+	}
 	return res
 }
 
@@ -72,17 +74,6 @@ func (r *reader) demand(e *entry) *v1.Demand {
 		r.fail(rank, msgPriorityZero) // the API would take 0 for none
 	}
 	return d
-}
-
-func (r *reader) inTransit(e *entry, travel int) []float64 {
-	if e == nil || r.calendar == nil {
-		return nil
-	}
-	if travel < 1 || travel > r.calendar.Periods() {
-		r.fail(e, msgTransitNeedsTravel.With(r.calendar.Periods()))
-		return nil
-	}
-	return r.firstPeriods(e, r.meaningOf(field.Reservoir.Get("in_transit")), travel)
 }
 
 func (r *reader) observed(e *entry) *v1.Observed {

@@ -92,6 +92,19 @@ func (r *reader) share(e *entry) float64 {
 	return value
 }
 
+// days reads a time in days, or in hours if it says so.
+func (r *reader) days(e *entry) float64 {
+	value, rest, _ := r.numberAnd(e, msgWantDays)
+	switch strings.ToLower(rest) {
+	case "", "d", "day", "days", "天", "日":
+	case "h", "hr", "hour", "hours", "小时":
+		return value / 24
+	default:
+		r.fail(e, msgTextInstead.With(e.Text, msgWantDays))
+	}
+	return value
+}
+
 func (r *reader) count(e *entry) int32 {
 	value := r.number(e)
 	if value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 {
@@ -106,9 +119,9 @@ func (r *reader) boolean(e *entry) bool {
 		return false
 	}
 	switch strings.ToLower(strings.TrimSpace(e.Text)) {
-	case "true", "yes":
+	case "true", "yes", "是":
 		return true
-	case "false", "no":
+	case "false", "no", "否":
 	default:
 		r.fail(e, msgNotABoolean.With(e.Text))
 	}

@@ -51,8 +51,10 @@ func Schema() ([]byte, error) {
 // formNames names the definition of each form that is the same for all fields.
 var formNames = map[field.Form]string{
 	field.Text: "text", field.Date: "date", field.Dates: "[]date", field.Count: "count", field.Boolean: "boolean",
-	field.Number: "number", field.Share: "share", field.Quantity: "quantity", field.Storage: "quantity", field.Version: "version",
-	field.Series: "series", field.StorageSeries: "series", field.FirstPeriods: "series", field.InTransit: "series",
+	field.Number: "number", field.Share: "share", field.Days: "quantity",
+	field.Quantity: "quantity", field.Storage: "quantity",
+	field.Version: "version", field.Series: "series", field.StorageSeries: "series",
+	field.FirstPeriods: "series", field.InTransit: "series",
 }
 
 // describe gives the schema of an object, and adds the definitions that it needs.

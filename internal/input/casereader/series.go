@@ -39,6 +39,11 @@ func (r *reader) meaningOf(f *field.Field) meaning {
 	return meaning{Measure: f.Measure, signed: signed, doubtsNegative: signed && f.Measure.Kinds[0] == units.Volume, periods: r.calendar}
 }
 
+// isAmount reports whether a quantity builds up over time, rather than holds on each day.
+func (m meaning) isAmount(q quantity) bool {
+	return m.Resampling == resample.Sum || m.Resampling == resample.Mean && q.kind == units.Volume
+}
+
 // span makes a quantity hold between two days.
 func (m meaning) span(q quantity, from, to time.Time, origin int) (resample.Span, error) {
 	var err error
@@ -47,7 +52,7 @@ func (m meaning) span(q quantity, from, to time.Time, origin int) (resample.Span
 	}
 	s := resample.Span{From: from, To: to, Value: q.value, Origin: origin}
 	switch {
-	case m.Resampling != resample.Sum, q.per == units.PerDay:
+	case !m.isAmount(q), q.per == units.PerDay:
 	case q.per == units.PerMonth && !to.Equal(calendar.Next(from, v1.Step_STEP_MONTH)):
 		err = msgNotOneMonth.Err()
 	case q.kind == units.Flow:
@@ -123,10 +128,17 @@ func (r *reader) constant(e *entry, m meaning) *v1.Series {
 	if err != nil {
 		r.fail(e, i18n.Of(err))
 	}
-	if m.Resampling != resample.Sum || s.Total {
+	spans := []resample.Span{s}
+	switch {
+	case m.Resampling == resample.Mean && s.Total: // the same volume in each period, and so not the same flow
+		spans = make([]resample.Span, m.periods.Periods())
+		for t := range spans {
+			spans[t] = resample.Span{From: m.periods[t], To: m.periods[t+1], Value: s.Value, Total: true}
+		}
+	case m.Resampling != resample.Sum || s.Total:
 		return &v1.Series{Constant: &s.Value}
 	}
-	return r.resample(e, inline([]resample.Span{s}, func(int) *entry { return e }), m)
+	return r.resample(e, inline(spans, func(int) *entry { return e }), m)
 }
 
 // perPeriod reads a list with one value for each period.

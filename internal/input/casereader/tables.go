@@ -63,16 +63,30 @@ func (r *reader) selector(e *entry) (s extract.Selector, ok bool) {
 // "power production" and "power plan" may be energy.
 var telling = sync.OnceValue(func() map[units.Kind]*regexp.Regexp {
 	return map[units.Kind]*regexp.Regexp{
-		units.Flow:  regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|rate|q|qin)($|[^a-z])|(^|[^径徑])流量`),
-		units.Power: regexp.MustCompile(`(?i)(^|[^a-z])power($|[^a-z ]| [^gp])|出力`),
-		units.Level: regexp.MustCompile(`(?i)level|elevation|水位`),
+		units.Flow:   regexp.MustCompile(`(?i)(^|[^a-z])(flows?|discharge|streamflow|rate|q|qin)($|[^a-z])|(^|[^径徑])流量`),
+		units.Power:  regexp.MustCompile(`(?i)(^|[^a-z])power($|[^a-z ]| [^gp])|出力`),
+		units.Volume: regexp.MustCompile(`(?i)volume|水量`),
+		units.Level:  regexp.MustCompile(`(?i)level|elevation|水位`),
 	}
 })
+
+// headerUnit finds the unit that a table states. A pure number is read as it stands, whatever
+// is written of its currency or its dimensions, but for a percent sign.
+func headerUnit(h extract.Heading, m field.Measure) (u units.Unit, found bool, err error) {
+	u, found, err = h.Unit(m.Kinds...)
+	switch m.Kinds[0] {
+	case units.Ratio:
+		return units.Percent, strings.ContainsAny(h.Header(), "%％"), nil
+	case units.Price:
+		return u, found && u.Kind != units.Energy, nil // what is left of an unknown currency per kWh
+	}
+	return plainLength(m, u), found, err
+}
 
 // tableUnit settles the unit of a table's values: the one that e states, the one in
 // the header, or else the case's. It also tells which of these it was.
 func (r *reader) tableUnit(e *entry, h extract.Heading, m field.Measure) (u units.Unit, source i18n.Message) {
-	header, found, err := h.Unit(m.Kinds...)
+	header, found, err := headerUnit(h, m)
 	if stated := e.get("unit"); stated != nil {
 		u = r.bareUnit(stated, m)
 		if found && allows(m, header) == nil && !header.Agrees(u) && !r.failed[stated.Node] {
@@ -89,7 +103,12 @@ func (r *reader) tableUnit(e *entry, h extract.Heading, m field.Measure) (u unit
 	case found && allows(m, header) != nil:
 		r.fail(e, msgInHeader.With(h.Header(), allows(m, header)))
 	case found:
+		r.notePrice(e, header)
 		return header, msgUnitFromTable.With(header.Name)
+	case u.Kind == units.Price || u.Kind == units.Ratio:
+		return u, msgPlainNumbers
+	case u.Kind == units.WaterRate:
+		return u, msgUnitByDefault.With(u.Name)
 	case u.SI == 0:
 		r.fail(e, msgTableWithoutUnit.With(m.Kinds[0].Examples()))
 	case len(m.Kinds) > 1 && telling()[m.Kinds[1]].MatchString(h.Header()):
@@ -189,8 +208,12 @@ func (r *reader) tabledCurve(e *entry, x, y axis) (xs, ys []float64) {
 	}
 	read := func(axis axis, h extract.Heading, of func(extract.Point) extract.Record) (values []float64) {
 		unit, unitSource := r.tableUnit(axis.entry, h, axis.Measure)
+		overOne := func(p extract.Point) bool { return of(p).Value > 1 }
+		if unit == units.Percent && !slices.ContainsFunc(curve.Points, overOne) { // a cell that shows 88 % holds 0.88
+			unit, unitSource = units.Ratio.Base(), msgPlainNumbers
+		}
 		for _, p := range curve.Points {
-			values = append(values, of(p).Value*unit.SI)
+			values = append(values, inSI(of(p).Value, unit).value)
 		}
 		r.origins[axis.Node] = func(i int) location { return location{curve.Place(of(curve.Points[i]).Cell), axis.label()} }
 		if len(values) > 0 {
@@ -217,7 +240,7 @@ func (r *reader) column(a axis, namesTable bool) extract.Axis {
 		r.only(e, axisKeys, i18n.Verbatim("file"), "file", "column", "unit")
 		name = e.get("column")
 	}
-	axis := extract.Axis{Key: a.Key, Name: a.Name}
+	axis := extract.Axis{Key: a.Key, Name: a.Name, Share: a.Measure.Kinds[0] == units.Ratio}
 	if r.expect(name, document.Text, msgWantColumn) {
 		axis.Column = name.Text
 	}

@@ -13,14 +13,16 @@ import (
 
 // An Axis says where one quantity of a curve is.
 type Axis struct {
-	// Key names the quantity as a case file does: level, storage, area, flow, head
-	// or power.
+	// Key names the quantity as a case file does: level, storage, area, flow, head,
+	// power, coefficient, efficiency or rate.
 	Key string
 	// Name names it in a message.
 	Name i18n.Message
 	// Column is a header or a letter, or for a curve that runs across, a row's name
 	// or number. If it is empty, the column is found by its usual headers.
 	Column string
+	// Share, on the y axis, lets a cell hold a percentage: "88 %" is 0.88.
+	Share bool
 }
 
 // A Point is a point of a curve.
@@ -47,6 +49,10 @@ func ReadCurve(book *spreadsheet.Book, s Selector, x, y Axis) (*Curve, error) {
 	if err != nil {
 		return nil, err
 	}
+	written := v.grid
+	if y.Share {
+		v.grid = written.WithoutPercentSigns()
+	}
 	t := curveTable(v)
 	if t.top == v.rows {
 		return nil, v.fail(msgNoNumbers)
@@ -66,6 +72,11 @@ func ReadCurve(book *spreadsheet.Book, s Selector, x, y Axis) (*Curve, error) {
 	c := &Curve{X: t.heading(xCol), Y: t.heading(yCol), grid: v.grid}
 	if c.Points, err = t.points(s, rows, xCol, yCol); err != nil {
 		return nil, err
+	}
+	for i, p := range c.Points {
+		if hadSign := written.At(p.YCell).Text != v.grid.At(p.YCell).Text; hadSign {
+			c.Points[i].Y /= 100
+		}
 	}
 	return c, c.sort()
 }

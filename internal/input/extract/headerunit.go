@@ -66,7 +66,7 @@ func splitUnit(header string) (name string, u *units.Unit, unread bool) {
 				continue
 			}
 			found, err := units.Parse(strings.Map(dropBracket, string(text[start:end])))
-			if err != nil {
+			if err != nil || found.Name == "m/d" && speaksOfDates(string(text[:start])) {
 				continue
 			}
 			name, after := strings.TrimRight(string(text[:start]), openingBrackets+" \n/_,，:："), string(text[end:])
@@ -77,6 +77,11 @@ func splitUnit(header string) (name string, u *units.Unit, unread bool) {
 		}
 	}
 	return header, nil, unitLike().MatchString(wordStart().ReplaceAllString(header, "$1 $2")) || unitLike().MatchString(header)
+}
+
+// speaksOfDates tells the header "date (m/d)" from one of metres a day.
+func speaksOfDates(name string) bool {
+	return mentionsAny(spreadsheet.Fold(name), "date time 日期 时间")
 }
 
 func dropBracket(r rune) rune {

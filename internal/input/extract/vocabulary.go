@@ -125,5 +125,9 @@ func usualHeaders(axis string) string {
 		"flow":    "flow discharge release spill 流量 泄量 泄流",
 		"head":    "head 水头",
 		"power":   "power output 出力",
+
+		"coefficient": "coefficient 系数 k值",
+		"efficiency":  "efficiency η 效率",
+		"rate":        "rate consumption 耗水 单耗",
 	}[axis]
 }

@@ -23,6 +23,14 @@ type Span struct {
 
 func (s Span) days() float64 { return float64(calendar.DaysBetween(s.From, s.To)) }
 
+// rate is the value that holds on each day or, of a total, the amount per second.
+func (s Span) rate() float64 {
+	if s.Total {
+		return s.Value / (s.days() * calendar.DaySeconds)
+	}
+	return s.Value
+}
+
 // A Rule says how the days of a period make its value.
 type Rule int
 
@@ -30,7 +38,7 @@ type Rule int
 const (
 	// Sum adds them up: for volumes and energy.
 	Sum Rule = iota
-	// Mean averages them: for limits on a rate, such as capacity.
+	// Mean averages them: for limits on a rate, such as capacity. A total counts as its rate.
 	Mean
 	// Last takes the last day's: for limits that hold at a period's end.
 	Last
@@ -65,7 +73,7 @@ func Onto(c calendar.Calendar, spans []Span, rule Rule) ([]float64, error) {
 			case rule == Last:
 				values[p] = s.Value
 			case rule == Mean: // a running mean, which leaves a steady value as it is
-				values[p] += float64((s.Value - values[p]) * (days / float64(calendar.DaysBetween(c[p], end))))
+				values[p] += float64((s.rate() - values[p]) * (days / float64(calendar.DaysBetween(c[p], end))))
 			case s.Total:
 				values[p] += float64(s.Value * (days / s.days()))
 			default:

@@ -102,6 +102,21 @@ func (g *Grid) Shown(a Address) Cell {
 	return g.At(a)
 }
 
+// WithoutPercentSigns returns a copy of the grid in which a text such as "88.5 %" is "88.5".
+func (g *Grid) WithoutPercentSigns() *Grid {
+	bare := *g
+	bare.rows = make([][]Cell, len(g.rows))
+	for row, cells := range g.rows {
+		bare.rows[row] = slices.Clone(cells)
+		for col, c := range cells {
+			if number := textCell(strings.TrimRight(c.Text, "%％")); c.Kind == Text && number.IsNumber() {
+				bare.rows[row][col] = number
+			}
+		}
+	}
+	return &bare
+}
+
 func (g *Grid) hasNumbers() bool {
 	return slices.ContainsFunc(g.rows, func(row []Cell) bool {
 		return slices.ContainsFunc(row, func(c Cell) bool { return c.IsNumber() || c.Kind == Broken })

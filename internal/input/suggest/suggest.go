@@ -10,15 +10,18 @@ import (
 
 // Advice tells what to write in place of a word that is not among the choices.
 func Advice(word string, choices []string) i18n.Message {
-	const listed = 20
+	const listed = 40
 	if near := Nearest(word, choices); near != "" {
-		return msgDidYouMean.With(near)
+		return Instead(near)
 	}
 	if len(choices) > listed {
 		return msgChooseFrom.With(strings.Join(choices[:listed], ", ") + ", …")
 	}
 	return msgChooseFrom.With(strings.Join(choices, ", "))
 }
+
+// Instead advises one word in place of another.
+func Instead(word string) i18n.Message { return msgDidYouMean.With(word) }
 
 // Nearest returns the choice that word is likely a slip for, or "".
 func Nearest(word string, choices []string) string {

@@ -39,7 +39,7 @@ func (c *compiler) checkFields(place string, m proto.Message, object *field.Obje
 		case f.Form == field.Series && !given && !f.Needed.IsZero():
 			c.bad.Add(at, msgMissing.With(f.Needed))
 		case !given:
-		case f.Form == field.Number, f.Form == field.Share, f.Form == field.Quantity:
+		case f.Form == field.Number, f.Form == field.Share, f.Form == field.Days, f.Form == field.Quantity:
 			out.numbers[f.Key] = f.Range.Check(&c.bad, at, value.Float())
 		case f.Form == field.Choice:
 			field.CheckEnum(&c.bad, at, descriptor.Enum(), value.Enum())

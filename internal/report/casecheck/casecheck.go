@@ -20,7 +20,6 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
 const (
@@ -116,7 +115,33 @@ func (c checker) overview() string {
 	}
 	u := c.Units
 	return text + c.line(words.ScenariosLine, c.Say(words.ScenarioList, len(c.Scenarios), strings.Join(names, ", "))) +
-		c.line(words.UnitsLine, c.Say(words.UnitList, c.unit(u.Volume), c.unit(u.Energy), c.unit(u.Level), c.unit(u.Flow), c.unit(u.Power)))
+		c.line(words.UnitsLine, c.Say(words.UnitList, c.unit(u.Volume), c.unit(u.Energy), c.unit(u.Level), c.unit(u.Flow), c.unit(u.Power))) +
+		c.lackOfPlan()
+}
+
+// lackOfPlan says what follows from a plan that is missing, as that may be a slip.
+func (c checker) lackOfPlan() string {
+	switch unplanned := c.unplanned(); {
+	case c.HasPlan:
+		return ""
+	case c.hasSomePlan():
+		return c.line(words.Plan, c.Say(msgSomePlans, c.Source.GetReservoirs()[unplanned[0]].GetName()))
+	}
+	return c.line(words.Plan, c.Say(msgNoPlan)) + c.line(i18n.Message{}, c.Say(msgNoPlanSchemes))
+}
+
+// unplanned lists the reservoirs whose plant has no plan.
+func (c checker) unplanned() (all []int) {
+	for r, res := range c.Source.GetReservoirs() {
+		if res.GetPlant() != nil && res.GetPlanKwh() == nil {
+			all = append(all, r)
+		}
+	}
+	return all
+}
+
+func (c checker) hasSomePlan() bool {
+	return slices.ContainsFunc(c.Source.GetReservoirs(), func(res *v1.Reservoir) bool { return res.GetPlanKwh() != nil })
 }
 
 // lastDay is the day before period t starts.
@@ -134,39 +159,6 @@ func (c checker) tables(all []casereader.Table) string {
 	}
 	if len(all) > maxTables {
 		text += "  " + c.Say(words.MoreTables, len(all)-maxTables) + "\n"
-	}
-	return text
-}
-
-func (c checker) reservoir(r int) string {
-	res, source, periods := c.Model.Reservoirs[r], c.Source.GetReservoirs()[r], c.WholeHorizon(0, r)
-	text := c.line(words.Reservoir, source.GetName())
-	storage := func(name i18n.Message, volume float64) {
-		text += c.line(name, c.Say(words.StorageAtLevel, c.amount(volume, c.Units.Volume), c.amount(res.Level.At(volume), c.Units.Level)))
-	}
-	top := largest(periods, maxStorage)
-	if source.PoolLevelM != nil {
-		text += c.line(words.PoolLine, c.Say(words.RunOfRiverAt, c.amount(source.GetPoolLevelM(), c.Units.Level)))
-	} else {
-		storage(words.DeadLine, res.Dead)
-		if c.Past > 0 {
-			storage(words.ObservedLine, res.Initial)
-		} else {
-			storage(words.InitialLine, res.Initial)
-		}
-		if lowest := -largest(periods, func(p *reservoir.Period) float64 { return -p.MaxStorage }); lowest < top {
-			storage(words.LowLimitLine, lowest)
-		}
-		storage(words.MaximumLine, top)
-	}
-	if p := res.Plant; p != nil {
-		capacity := largest(periods, func(p *reservoir.Period) float64 { return p.MaxEnergy * hourSeconds / p.Seconds })
-		text += c.line(words.PlantLine, c.Say(words.PlantFigures, c.amount(capacity, c.Units.Power), formatNumber(p.Coefficient),
-			c.amount(res.Level.At(top)-p.Tailwater.At(0), c.Units.Level)))
-	}
-	if source.GetDownstream() != "" {
-		travel := words.NPeriods.With(int(source.GetTravelPeriods()))
-		text += c.line(words.FlowsToLine, c.Say(words.FlowsTaking, source.GetDownstream(), travel))
 	}
 	return text
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/units"
 	"github.com/tailrace-hydro/tailrace/internal/words"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
@@ -69,7 +70,7 @@ func (c checker) totals(r int) string {
 	for d, user := range c.Source.GetReservoirs()[r].GetDemands() {
 		add(user.GetName(), c.Units.Volume, total(demand(d)))
 	}
-	if c.Model.Reservoirs[r].Plant != nil {
+	if c.Model.Reservoirs[r].Plant != nil && c.HasPlan {
 		add(c.Say(words.Plan), c.Units.Energy, total(plan))
 	}
 	text := t.Text(pageWidth)
@@ -92,6 +93,10 @@ func plan(p *reservoir.Period) float64 { return p.Plan }
 
 func maxStorage(p *reservoir.Period) float64 { return p.MaxStorage }
 
+func minStorage(p *reservoir.Period) float64 { return p.MinStorage }
+
+func capacityKW(p *reservoir.Period) float64 { return p.MaxEnergy * hourSeconds / p.Seconds }
+
 func demand(d int) field { return func(p *reservoir.Period) float64 { return p.Demands[d] } }
 
 func sum(periods []reservoir.Period, of field) (total float64) {
@@ -111,4 +116,24 @@ func largest(periods []reservoir.Period, of field) float64 {
 		most = max(most, of(&periods[i]))
 	}
 	return most
+}
+
+func smallest(periods []reservoir.Period, of field) float64 {
+	return -largest(periods, func(p *reservoir.Period) float64 { return -of(p) })
+}
+
+// extremes gives the least and the greatest value of a series, in any scenario.
+func extremes(s *v1.Series) (least, most float64) {
+	if len(s.GetValues()) > 0 {
+		return slices.Min(s.GetValues()), slices.Max(s.GetValues())
+	}
+	if len(s.GetByScenario()) == 0 {
+		return s.GetConstant(), s.GetConstant()
+	}
+	least, most = math.Inf(1), math.Inf(-1)
+	for _, own := range s.GetByScenario() {
+		low, high := extremes(own)
+		least, most = min(least, low), max(most, high)
+	}
+	return least, most
 }

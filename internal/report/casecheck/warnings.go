@@ -3,6 +3,7 @@ package casecheck
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
@@ -28,7 +29,17 @@ const (
 // is a field path.
 func Warnings(compiled *compile.Case) []invalid.Fault {
 	c := checker{Case: compiled}
-	return append(c.unitSlips(), c.resultWarnings()...)
+	return slices.Concat(c.unitSlips(), c.missingPlans(), c.resultWarnings())
+}
+
+// missingPlans warns of each plant that has no plan while another has.
+func (c checker) missingPlans() (all []invalid.Fault) {
+	for _, r := range c.unplanned() {
+		if c.hasSomePlan() {
+			all = append(all, invalid.Fault{Place: i18n.Verbatim(fmt.Sprintf("case.reservoirs[%d].plan_kwh", r)), Message: msgPlanMissing})
+		}
+	}
+	return all
 }
 
 // unitSlips lists the figures that look like slips of units.
@@ -46,8 +57,13 @@ func (c checker) unitSlips() []invalid.Fault {
 				all = append(all, invalid.Fault{Place: i18n.Verbatim(place), Message: message})
 			}
 			c.checkWater(scenario, r, warn)
+			c.checkWaterLimits(scenario, r, warn)
+			c.checkRiver(scenario, r, warn)
 			if c.Model.Reservoirs[r].Plant != nil {
 				c.checkPlant(scenario, r, warn)
+				c.checkOutputAndPrice(r, warn)
+				c.checkPlantCurves(scenario, r, warn)
+				c.checkTailwater(r, warn)
 			}
 		}
 	}
@@ -118,8 +134,7 @@ func (c checker) checkPlant(scenario, r int, warn warner) {
 	}
 	planned := sum(periods, plan)
 	capacity := sum(periods, func(p *reservoir.Period) float64 { return p.MaxEnergy })
-	head := res.Level.At(largest(periods, maxStorage)) - res.Plant.Tailwater.At(0)
-	kWhPerM3 := res.Plant.Coefficient * head / hourSeconds
+	kWhPerM3 := res.Plant.Coefficient * c.topHead(scenario, r) / hourSeconds
 	switch possible := kWhPerM3 * c.availableWater(scenario, r); {
 	case aboveCapacity > 0:
 		asked, limit := c.amount(periods[first].Plan, c.Units.Energy), c.amount(periods[first].MaxEnergy, c.Units.Energy)
