@@ -3,6 +3,7 @@ package casebook_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -90,6 +91,52 @@ func TestOptionalCurves(t *testing.T) {
 	}
 }
 
+func TestLimitsAndUsersInEitherLanguage(t *testing.T) {
+	cells := map[string]any{
+		"Series!B3": "电价（元/kWh）", "Series!F3": "最低水位（m）", "Series!G3": "Tailwater (m)", "Series!H3": "Max daily rise (m/d)",
+		"Case!B20": nil, "效率曲线!A1": "水头（m）", "效率曲线!B1": "效率（%）", "效率曲线!A2": 30, "效率曲线!B2": 90, "效率曲线!A3": 70, "效率曲线!B3": 85,
+		"Users!C4": "yes", "Users!E5": "库内", "Users!F5": 120, "Users!G5": "10 %", "Users!H3": "回归系数（%）", "Users!H5": 60, "Users!G6": 0.4,
+	}
+	for row := 4; row < 16; row++ {
+		for col, value := range map[string]any{"F": 120, "G": 83, "H": 2} {
+			cells[fmt.Sprint("Series!", col, row)] = value
+		}
+	}
+	for i, setting := range [][3]any{{"最大下泄流量", 800, "m³/s"}, {"Max daily fall", 50, "cm"}, {"最小出力", 2, "MW"}} {
+		for col, value := range setting {
+			cells[fmt.Sprintf("Case!%c%d", 'A'+col, 50+i)] = value
+		}
+	}
+	c, err := edited(t, cells)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := c.GetReservoirs()[0]
+	river, town, farms := r.GetDemands()[0], r.GetDemands()[1], r.GetDemands()[2]
+	got := fmt.Sprint(r.GetPlanKwh() == nil, r.GetPrice().GetValues()[0], r.GetMinLevelM().GetValues()[0], r.GetTailwaterSeriesM().GetValues()[0],
+		r.GetMaxDailyRiseM().GetValues()[0], r.GetMaxOutflowM3S().GetConstant(), r.GetMaxDailyFallM().GetConstant(),
+		r.GetPlant().GetMinOutputKw().GetConstant(), r.GetPlant().GetEfficiencyHead().GetY(),
+		river.GetInstream(), town.GetSource(), town.GetIntake().GetLevelM(), town.GetMaxCut(), town.GetReturnShare(), farms.GetMaxCut())
+	if want := "true 450 120 83 2 800 0.5 2000 [0.9 0.85] true SOURCE_POOL 120 0.1 0.6 0.4"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestProblemsOfSeveralCells(t *testing.T) {
+	for want, cells := range map[string]map[string]any{
+		`cell A5: the user "twon" has no column on the sheet Demands, which has: ecological, irrigation, town`: {"Users!A5": "twon", "Users!G5": 0.1},
+		`cell G3: unknown column "Max cutt"; did you mean "Max cut"?`:                                          {"Users!G3": "Max cutt", "Users!G5": 0.1},
+		"cell G5: holds 0.3 under a header in %, and so may be 0.3 % or 30 %":                                  {"Users!G3": "Max cut (%)", "Users!G5": 0.3},
+		`cell G6: example.town: the key "max_cut" is given twice`:                                              {"Users!A6": "Town", "Users!G5": 0.1, "Users!G6": 0.2},
+		`(see in/case.xlsx, sheet "Case", cell B13)`:                                                           {"Users!E5": "pool", "Users!F5": 105},
+		`(see in/case.xlsx, sheet "Series", cell C9)`:                                                          {"Case!A50": "Min pool storage", "Case!B50": 26000},
+	} {
+		if _, err := edited(t, cells); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v: error %v, want %s", cells, err, want)
+		}
+	}
+}
+
 func TestProblemsNameTheirCell(t *testing.T) {
 	for _, tc := range []struct {
 		cell  string
@@ -102,6 +149,9 @@ func TestProblemsNameTheirCell(t *testing.T) {
 		{"Case!B15", 30000, `the key "max_storage" is given twice, first at in/case.xlsx, sheet "Case", cell B15`},
 		{"Case!C1", nil, `sheet "Case": has no row of headers`},
 		{"Series!B3", "Plna (MWh)", `sheet "Series", cell B3: unknown column "Plna"; did you mean "Plan"?`},
+		{"Series!C3", "Min storage", `cell C3: unknown column "Min storage"; that setting takes one value, on the sheet Case`},
+		{"Users!A3", nil, `sheet "Users": has no row of headers`},
+		{"Users!E5", "lake", `sheet "Users", cell E5: example.town.from:`},
 		{"Series!D3", "Inflow (m3/s)", `sheet "Series", cell E3: example: the key "inflow" is given twice`},
 		{"Series!C9", 100, `sheet "Series", cell C9: example.max_storage: 100`},
 		{"Series!E7", nil, `sheet "Series", cell E7: example.inflow.dry: has no value`},

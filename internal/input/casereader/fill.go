@@ -1,6 +1,8 @@
 package casereader
 
 import (
+	"cmp"
+
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
@@ -9,6 +11,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/document"
 	"github.com/tailrace-hydro/tailrace/internal/input/suggest"
+	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 // fill reads a map into the message that it stands for, but for keys of the forms
@@ -106,10 +109,11 @@ func (r *reader) fillField(from *entry, f *field.Field, into proto.Message) {
 	case field.Storage:
 		setMessage(message, descriptor, r.storage(e))
 	case field.Series:
-		setMessage(message, descriptor, r.series(e, r.meaningOf(f)))
+		// A faulty series or curve is left empty rather than out, or the keys that go with it would seem to lack it.
+		setMessage(message, descriptor, cmp.Or(r.series(e, r.meaningOf(f)), &v1.Series{}))
 	case field.Curve:
 		points := r.curve(e, f.Shape)
-		if setMessage(message, descriptor, points); f.Shape == field.StorageCurve {
+		if setMessage(message, descriptor, cmp.Or(points, &v1.Curve{})); f.Shape == field.StorageCurve {
 			r.storageAt = curve.Storages(points)
 		}
 	case field.Map:

@@ -61,7 +61,10 @@ func (c *compiler) checkMinStorage(p pool) {
 	if most < p.statedMax.at(i, t) {
 		name = msgMaximumFromFirstDay.With(c.Calendar.Date(t + 1))
 	}
-	both := func(v float64) i18n.Message {
+	both := func(v float64) i18n.Message { // as either may have been given as a level
+		if !p.level.Covers(v) {
+			return i18n.Verbatim(c.volume(v))
+		}
 		return msgVolumeAtLevel.With(c.volume(v), show(p.level.At(v), c.Units.Level))
 	}
 	c.bad.Add(p.minStorage.place(i, t),

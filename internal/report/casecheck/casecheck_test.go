@@ -2,6 +2,7 @@ package casecheck
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -11,14 +12,21 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 )
 
+// withLimits has no plan, and every kind of limit.
+const withLimits = "../pkg/casefile/testdata/v1/limits.yaml"
+
 // check describes an example after replacing one piece of its text.
 func check(t *testing.T, example, old, replacement string) string {
 	t.Helper()
-	data, err := os.ReadFile("../../../examples/" + example)
+	path := filepath.Join("../../../examples", example)
+	data, err := os.ReadFile(path)
 	if err != nil || !strings.Contains(string(data), old) {
 		t.Fatalf("%s lacks %q: %v", example, old, err)
 	}
 	files := fstest.MapFS{"c.yaml": {Data: []byte(strings.Replace(string(data), old, replacement, 1))}}
+	if table, err := os.ReadFile(strings.TrimSuffix(path, "yaml") + "csv"); err == nil {
+		files[strings.TrimSuffix(filepath.Base(path), "yaml")+"csv"] = &fstest.MapFile{Data: table}
+	}
 	f, err := casereader.LoadFS(files, "c.yaml", compile.Check)
 	if err != nil {
 		t.Fatal(err)
@@ -39,6 +47,13 @@ func TestWhatWasUnderstood(t *testing.T) {
 		"cascade.yaml": {
 			"36 ten-day periods, 2027-04-01 to 2028-03-31 (366 days)", "dead 107.5 hm3, at 415 m", "flows to weir, taking 1 period",
 			"upper.travel_periods: first in the period from 2027-05-11, travel_periods moves the outflow", "valid, with 1 warning",
+		},
+		withLimits: {
+			"Plan none given: optimize will draft one", "minimum up to 175 hm3, at 435 m", "at 460 m; holds from its first day",
+			"rise at most 0.8 m to 1.5 m a day", "outflow at most 100 m3/s to 500 m3/s", "coefficient 8.3875 to 8.829",
+			"takes no water from below 75 hm3, at 415 m", "town, from the pool above 100 hm3, at 420 m; cut by at most 10 %; returns 60 %",
+			"taking 1.5 days; 2 % lost on the way; 35 m3/s in transit", "taking 12 days; 33.333 m3/s in transit",
+			"water rate 8.775 to 13.313 m3/kWh", "price -0.05 to 0.3", "The case is valid.",
 		},
 		"replan.yaml": {"from 2027-07-01, after 6 months", "observed 10,770 × 1e4 m3, at 126.5 m", "The case is valid."},
 	} {
@@ -69,6 +84,31 @@ func TestSlipsOfUnits(t *testing.T) {
 		{"8.5,", "8.5, max_flow: 1400,", "lake.plant.max_flow: at full head"},
 	} {
 		if got := check(t, "replan.yaml", tc.old, tc.replacement); !strings.Contains(got, tc.want) {
+			t.Errorf("with %s: no %q in\n%s", tc.replacement, tc.want, got[strings.LastIndex(got, "---"):])
+		}
+	}
+}
+
+func TestSlipsInLimitsAndCurves(t *testing.T) {
+	for _, tc := range []struct{ old, replacement, want string }{
+		{"max_outflow: 500", "max_outflow: 4e8", "upper.max_outflow: is at least 10,000,000 times the mean inflow"},
+		{"max_outflow: 500", "max_outflow: 500 L/s", "upper.max_outflow: is at most 1.25 % of the mean inflow"},
+		{"0.5 m/day", "50", "upper.max_daily_fall: comes to 50 m a day"},
+		{"[1 m, 80 cm, 1.5]", "1 mm", "upper.max_daily_rise: comes to 0.001 m a day"},
+		{"min_storage: 30", "min_storage: 330 m3", "middle.min_storage: is always below the dead storage"},
+		{"[10, 10, 12]", "12 kW", "upper.plant.min_output: is at most 0.02 %"},
+		{"36 h", "72", "upper.travel_days: is 72 days; for hours write 72 h"},
+		{"2 %", "0.5", "upper.travel_loss: loses 50 %"},
+		{"35 m3/s", "35 m3", "upper.in_transit: comes to 0.00027006 m3/s, beside a mean inflow of 40 m3/s"},
+		{"0.3 元/kWh", "300", "middle.price: reaches 857.14 times the highest price of upper"},
+		{"[0.3, 0.3, -0.05]", "0", "lower.price: is never above 0"},
+		{"max_storage: 38", "max_storage: 38\n    tailwater: 210", "lower.plant.water_rate: with this tailwater it stands for a coefficient of 45.584"},
+		{"[60, 100, 140]", "[400, 440, 480]", "upper.plant.efficiency_head: runs from 400 m to 480 m, but the gross head from 70 m to 130 m"},
+		{"max_storage: 80", "max_storage: 80\n    tailwater: 290", "middle.tailwater_series: gives at most 282.5 m, below the tailwater of 290 m"},
+		{"[340, 345]", "[351, 355]", "upper.backwater: gives at most 350 m"},
+		{"inflow: 40 m3/s", "inflow: 40 m3/s\n    plan: 5", "lower.plan: is missing, but another plant has a plan"},
+	} {
+		if got := check(t, withLimits, tc.old, tc.replacement); !strings.Contains(got, tc.want) {
 			t.Errorf("with %s: no %q in\n%s", tc.replacement, tc.want, got[strings.LastIndex(got, "---"):])
 		}
 	}

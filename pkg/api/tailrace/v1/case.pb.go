@@ -951,7 +951,7 @@ type Reservoir struct {
 	// Whole periods that the outflow takes to get there. See also travel_days.
 	TravelPeriods int32 `protobuf:"varint,20,opt,name=travel_periods,json=travelPeriods,proto3" json:"travel_periods,omitempty"`
 	// Water on its way at the horizon's start, m³: what arrives in each of the
-	// periods that begin before the travel time has passed.
+	// periods that begin before the travel time has passed, after any travel_loss.
 	InTransitM3 []float64 `protobuf:"fixed64,21,rep,packed,name=in_transit_m3,json=inTransitM3,proto3" json:"in_transit_m3,omitempty"`
 	// What happened before the case's replan_from.
 	Observed *Observed `protobuf:"bytes,22,opt,name=observed,proto3" json:"observed,omitempty"`
@@ -971,13 +971,14 @@ type Reservoir struct {
 	MaxDailyFallM *Series `protobuf:"bytes,27,opt,name=max_daily_fall_m,json=maxDailyFallM,proto3" json:"max_daily_fall_m,omitempty"`
 	// The most that it may rise in a day, m, likewise.
 	MaxDailyRiseM *Series `protobuf:"bytes,28,opt,name=max_daily_rise_m,json=maxDailyRiseM,proto3" json:"max_daily_rise_m,omitempty"`
-	// Days that the outflow takes to reach `downstream`, in place of travel_periods.
-	// A period's outflow is steady, and arrives in the periods that it overlaps.
+	// Days that the outflow takes to reach `downstream`, 0 to 1000, in place of
+	// travel_periods. A period's outflow is steady, and arrives in the periods that
+	// it overlaps. Above 0 it needs in_transit_m3 or in_transit_m3s.
 	TravelDays *float64 `protobuf:"fixed64,29,opt,name=travel_days,json=travelDays,proto3,oneof" json:"travel_days,omitempty"`
 	// With travel_days, in place of in_transit_m3: the steady flow, m³/s, that
 	// arrives until the travel time has passed.
 	InTransitM3S *float64 `protobuf:"fixed64,30,opt,name=in_transit_m3s,json=inTransitM3s,proto3,oneof" json:"in_transit_m3s,omitempty"`
-	// The share of the water sent downstream that is lost on the way, 0 to 1.
+	// The share of the water sent downstream that is lost on the way, 0 to 0.99.
 	TravelLoss float64 `protobuf:"fixed64,31,opt,name=travel_loss,json=travelLoss,proto3" json:"travel_loss,omitempty"`
 	// The worth of a unit of energy, in any currency; it may be negative. Only
 	// OBJECTIVE_ENERGY heeds it. Give it for all plants or for none. Default: 1.

@@ -148,40 +148,26 @@ func (e *editor) locate(fault invalid.Fault) problem {
 
 // place is locate for any fault, a warning too. It keeps the fault's own words.
 func (e *editor) place(fault invalid.Fault) problem {
-	fault.Message = invalid.Relocate(fault.Message, func(path string) i18n.Message {
-		name, _ := e.nameOf(path)
-		return name
-	})
 	p := newProblem(fault, e.lang)
-	name, isCell := e.nameOf(p.Place)
-	if isCell {
-		return problem{Cell: p.Place, Message: p.Message}
-	}
-	return problem{Place: e.lang.Say(name), Message: p.Message}
-}
-
-// nameOf says what the page calls a field path, and whether that is a cell of a column.
-func (e *editor) nameOf(path string) (name i18n.Message, isCell bool) {
 	for r, d := range e.Reservoirs {
-		rest, inReservoir := strings.CutPrefix(path, fmt.Sprintf("case.reservoirs[%d].", r))
+		rest, inReservoir := strings.CutPrefix(p.Place, fmt.Sprintf("case.reservoirs[%d].", r))
 		if !inReservoir {
 			continue
 		}
 		var title string
 		for _, cell := range d.Start {
-			if cell.place == path {
+			if cell.place == p.Place {
 				title = cell.Title
 			}
 		}
 		for _, c := range d.Columns {
-			if index, found := strings.CutPrefix(path, c.ID+".values["); found {
-				t, _ := strconv.Atoi(strings.TrimSuffix(index, "]")) // the compiler wrote it
-				return invalid.NthValue.With(i18n.Qualified.With(d.Name, c.Title), t+1), true
-			} else if strings.HasPrefix(c.ID, path) {
+			if strings.HasPrefix(p.Place, c.ID+".values[") {
+				return problem{Cell: p.Place, Message: p.Message}
+			} else if strings.HasPrefix(c.ID, p.Place) {
 				title = c.Title
 			}
 		}
-		return i18n.Qualified.With(d.Name, cmp.Or(title, rest)), false
+		return problem{Place: e.lang.Say(i18n.Qualified, d.Name, cmp.Or(title, rest)), Message: p.Message}
 	}
-	return i18n.Verbatim(path), false
+	return p
 }
