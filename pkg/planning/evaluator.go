@@ -59,6 +59,13 @@ func NewEvaluator(m *v1.Model) (*Evaluator, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, err := c.SetObjective("model.objective", m.GetObjective()); err != nil {
+		return nil, err
+	}
+	hasLaterObjectives := c.Model.Aim != reservoir.FollowPlan || c.Model.Limits != reservoir.Limits{} || c.Model.Layout().Protected(0) >= 0
+	if isFirstVersion && hasLaterObjectives {
+		return nil, invalid.New("model.model_version", msgObjectivesNeedVersion.With(LatestModelVersion))
+	}
 	c.Model.WorstShare, c.Model.AllObjectives = m.GetCvarShare(), !isFirstVersion
 	return newEvaluator(c.Model, rule), nil
 }

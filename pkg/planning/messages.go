@@ -6,6 +6,9 @@ var (
 	msgRepairNeedsRule = i18n.Define("planning.repair_needs_rule",
 		"goes only with RULE_BYPASS_AT_LIMIT; set that rule, or leave this out",
 		"只能与 RULE_BYPASS_AT_LIMIT 同用；请选用该规则，或不填此项")
+	msgObjectivesNeedVersion = i18n.Define("planning.objectives_need_version",
+		"version 1 scores neither operating limits nor any objective but the plan; ask for version %d",
+		"版本 1 不计运行限制，也不支持发电计划以外的目标；请改用版本 %d")
 	msgScheduledNeedsVersion = i18n.Define("planning.scheduled_needs_version",
 		"is too early for RULE_SCHEDULED; set it to %d",
 		"该版本不支持 RULE_SCHEDULED；请设为 %d")

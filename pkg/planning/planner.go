@@ -37,7 +37,7 @@ func (p Planner) Optimize(ctx context.Context, c *v1.Case, s *v1.Settings) (*v1.
 	return p.plan(ctx, c, s, false)
 }
 
-// Compare is Optimize with F1, F2 and F3 before each F4 run.
+// Compare is Optimize with F1, F2 and F3 before each F4 run; with no plan, F1 alone.
 func (p Planner) Compare(ctx context.Context, c *v1.Case, s *v1.Settings) (*v1.Result, error) {
 	return p.plan(ctx, c, s, true)
 }
@@ -59,6 +59,7 @@ type session struct {
 type outcome struct {
 	Schedule schedule.Plan
 	Proof    search.Proof
+	Latest   search.Point
 	State    search.State
 	Stop     v1.StopReason
 }
@@ -99,7 +100,7 @@ func outcomeOf(s *search.Search, stop v1.StopReason) outcome {
 	state := s.State
 	state.Best.Decisions, state.Trimmed, state.StageState = nil, schedule.Plan{}, nil
 	plan := s.Schedule()
-	return outcome{Schedule: plan, Proof: s.Proof(plan), State: state, Stop: stop}
+	return outcome{Schedule: plan, Proof: s.Proof(plan), Latest: s.Latest(), State: state, Stop: stop}
 }
 
 // search runs the current search, which is number n, for at most limit if that is set.

@@ -8,6 +8,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"slices"
 
 	"google.golang.org/protobuf/proto"
 
@@ -95,12 +96,18 @@ func checkScheme(c *compile.Case, s *v1.Simulation) error {
 	switch {
 	case s.GetScheme() == v1.Scheme_SCHEME_UNSPECIFIED:
 		return invalid.New("simulation.scheme", msgNoScheme)
+	case given == 0 && isBuiltOnPlan(s.GetScheme()) && !c.HasPlan:
+		return c.NeedPlan("simulation.scheme")
 	case given == 0 && want > 0 && s.GetScheme() == v1.Scheme_SCHEME_F4_OPTIMIZED:
 		return invalid.New(place, msgF4NeedsTargets.With(want))
 	case given > 0 && given != want:
 		return invalid.New(place, msgTargetCount.With(given, want, c.Model.Periods()))
 	}
 	return compile.CheckTargets(place, s.GetTargetsKwh())
+}
+
+func isBuiltOnPlan(s v1.Scheme) bool {
+	return s == v1.Scheme_SCHEME_F2_PLAN_ONLY || s == v1.Scheme_SCHEME_F3_COMBINED
 }
 
 // finish fills in what every result says about its case, and words its findings.
@@ -113,6 +120,8 @@ func finish(result *v1.Result, c *compile.Case) error {
 	result.CaseName, result.CaseDigest = c.Source.GetName(), hex.EncodeToString(digest[:])
 	result.Units, result.Step, result.Version = c.Units.Proto(), c.Source.GetHorizon().GetStep(), version.Version
 	result.Shortage, result.OperatingLimits = c.Source.GetShortage(), analysis.OperatingLimits(c.Source)
+	result.NoPlan = !c.HasPlan
+	result.Priced = slices.ContainsFunc(c.Source.GetReservoirs(), func(r *v1.Reservoir) bool { return r.GetPrice() != nil })
 	words.Annotate(result)
 	return nil
 }

@@ -32,6 +32,9 @@ var (
 	msgWaterCount = i18n.Define("planning.water_count",
 		"has %d values; give %d, one for each of the %d periods to come at each reservoir",
 		"有 %d 个值；应给出 %d 个，即每座水库在余下的 %d 个时段各一个")
+	msgWithdrawalCount = i18n.Define("planning.withdrawal_count",
+		"has %d values; give %d, one for each of the %d periods to come for each user who draws from a pool",
+		"有 %d 个值；应给出 %d 个，即每个库内取水户在余下的 %d 个时段各一个")
 	msgWaterNeedsScheduled = i18n.Define("planning.water_needs_scheduled",
 		"goes only with RULE_SCHEDULED; set that rule, or leave this out",
 		"只能与 RULE_SCHEDULED 同用；请选用该规则，或不填此项")
@@ -86,16 +89,18 @@ func newReplay(place string, m *reservoir.Model, s *v1.Schedule) (*replay, error
 		bad.Add(place+".targets_kwh", msgTargetCount.With(given, m.Targets(), m.Periods()))
 	}
 	field.NotNegative.CheckAll(&bad, place+".targets_kwh", s.GetTargetsKwh())
-	checkWater := func(place string, values []float64) {
-		switch want := len(m.Reservoirs) * m.Periods(); {
+	checkWater := func(place string, values []float64, want int, wrongCount func(...any) i18n.Message) {
+		switch {
 		case rule == reservoir.Scheduled && len(values) != want:
-			bad.Add(place, msgWaterCount.With(len(values), want, m.Periods()))
+			bad.Add(place, wrongCount(len(values), want, m.Periods()))
 		case rule != reservoir.Scheduled && len(values) > 0:
 			bad.Add(place, msgWaterNeedsScheduled)
 		}
 		field.NotNegative.CheckAll(&bad, place, values)
 	}
-	checkWater(place+".supply_m3", s.GetSupplyM3())
-	checkWater(place+".pass_m3", s.GetPassM3())
-	return &replay{rule, slices.Concat(s.GetTargetsKwh(), s.GetSupplyM3(), s.GetPassM3())}, bad.Err()
+	cells, withdrawals := len(m.Reservoirs)*m.Periods(), m.Decisions(reservoir.Scheduled)-m.WithdrawalIndex(0)
+	checkWater(place+".supply_m3", s.GetSupplyM3(), cells, msgWaterCount.With)
+	checkWater(place+".pass_m3", s.GetPassM3(), cells, msgWaterCount.With)
+	checkWater(place+".withdrawal_m3", s.GetWithdrawalM3(), withdrawals, msgWithdrawalCount.With)
+	return &replay{rule, slices.Concat(s.GetTargetsKwh(), s.GetSupplyM3(), s.GetPassM3(), s.GetWithdrawalM3())}, bad.Err()
 }

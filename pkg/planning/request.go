@@ -35,6 +35,9 @@ func newRequest(c *v1.Case, s *v1.Settings) (*request, error) {
 	if r.scenarios, err = compiled.Select("settings.scenario", s.GetScenario()); err != nil {
 		return nil, err
 	}
+	if r.settings.Objective, err = compiled.SetObjective("settings.objective", s.GetObjective()); err != nil {
+		return nil, err
+	}
 	r.Model.WorstShare = s.GetCvarShare()
 
 	particles, targets := int64(s.GetParticles()), int64(r.Model.Targets())
@@ -114,6 +117,7 @@ func (r *request) modelMessage(n int, rule reservoir.Rule) *v1.Model {
 	m := &v1.Model{
 		Case: r.Source, Rule: compile.RuleMessage(rule), Repair: rule == reservoir.Repair,
 		Discharge: r.settings.GetDischarge(), CvarShare: r.settings.GetCvarShare(), ModelVersion: LatestModelVersion,
+		Objective: r.settings.GetObjective(),
 	}
 	if !r.settings.GetRobust() {
 		m.Case = r.Narrow(r.scenarios[n])

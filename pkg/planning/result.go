@@ -7,6 +7,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/plan/analysis"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
 // result gives the session's answer as it stands. A search that has not ended
@@ -54,6 +55,7 @@ var proofs = map[search.Proof]v1.SupplyProof{
 	search.OpenRobust:        v1.SupplyProof_SUPPLY_PROOF_OPEN_ROBUST,
 	search.OpenEvaporation:   v1.SupplyProof_SUPPLY_PROOF_OPEN_EVAPORATION,
 	search.OpenSpillCapacity: v1.SupplyProof_SUPPLY_PROOF_OPEN_SPILL_CAPACITY,
+	search.OpenLevelChange:   v1.SupplyProof_SUPPLY_PROOF_OPEN_LEVEL_CHANGE,
 	search.OpenIncomplete:    v1.SupplyProof_SUPPLY_PROOF_OPEN_INCOMPLETE,
 }
 
@@ -70,7 +72,7 @@ func (s *session) searchMessage(o outcome) *v1.Search {
 		m.Convergence = append(m.Convergence, s.pointMessage(p))
 	}
 	if last := state.History[len(state.History)-1]; last.Evaluations < state.Evaluations {
-		m.Convergence = append(m.Convergence, s.pointMessage(search.Point{Evaluations: state.Evaluations, Objectives: state.Best.Objectives}))
+		m.Convergence = append(m.Convergence, s.pointMessage(o.Latest))
 	}
 	return m
 }
@@ -80,14 +82,19 @@ func (s *session) pointMessage(p search.Point) *v1.SearchPoint {
 	if !objective.Counts(shortage) { // the search counts it as none, and the final targets leave none
 		shortage = 0
 	}
-	return &v1.SearchPoint{Evaluations: p.Evaluations, ShortageM3: shortage, Deviation: p.Objectives.Cost()}
+	point := &v1.SearchPoint{Evaluations: p.Evaluations, ShortageM3: shortage, Value: p.Value}
+	if s.Model.Aim == reservoir.FollowPlan {
+		point.Deviation = p.Objectives.Cost()
+	}
+	return point
 }
 
 func (s *session) progressAt(fraction float64) *v1.Progress {
-	best := s.pointMessage(search.Point{Evaluations: s.current.Evaluations, Objectives: s.current.Best.Objectives})
+	best := s.pointMessage(s.current.Latest())
 	p := &v1.Progress{
 		Fraction:    (float64(len(s.done)) + fraction) / float64(s.searches()),
 		Evaluations: best.GetEvaluations(), ShortageM3: best.GetShortageM3(), Deviation: best.GetDeviation(),
+		Value: best.GetValue(), Objective: s.settings.GetObjective(),
 	}
 	// A stage's guess of its own progress may fall back; the bar must not.
 	s.furthest = max(s.furthest, p.GetFraction())

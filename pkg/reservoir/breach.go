@@ -35,20 +35,25 @@ func (r *Reservoir) EndRange(p *Period, start float64) (lowest, highest float64)
 }
 
 // fixedRelease is as much of it as there is water for. A schedule puts the limits on outflow and
-// on the fall of level before it.
+// on the fall of level before it, unless that much water leaves anyway.
 func (s *Stage) fixedRelease() float64 {
-	p := s.period
-	release := lesser(p.Release, s.live())
-	if release == 0 || s.rule != Scheduled {
-		return release
+	p, allowed := s.period, math.Inf(1)
+	if s.rule != Scheduled {
+		return lesser(p.Release, s.live())
 	}
 	if p.MaxOutflow != nil {
-		release = lesser(release, *p.MaxOutflow)
+		allowed = *p.MaxOutflow
 	}
 	if lowest, _ := s.res.EndRange(p, s.start); lowest > s.dead {
-		release = lesser(release, larger(s.available-lesser(lowest, p.MaxStorage), 0))
+		allowed = lesser(allowed, s.available-lowest)
 	}
-	return release
+	spill := s.available - p.MaxStorage
+	for i := range s.res.Demands {
+		if s.res.Demands[i].FromPool {
+			spill -= p.Demands[i]
+		}
+	}
+	return lesser(lesser(p.Release, s.live()), larger(allowed, larger(s.carry, spill)))
 }
 
 // Cut is the most that a user may lack of an amount without touching its protected share.

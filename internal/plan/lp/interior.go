@@ -5,17 +5,20 @@ import (
 	"math"
 )
 
-// A Square is Weight × (Var − Centre)², with a positive weight and a variable that has both bounds.
+// A Square is Weight × (Var − Centre)² + Slope × Var. The weight must not be negative, and the variable
+// must have both bounds and no other Square.
 type Square struct {
-	Var            Var
-	Weight, Centre float64
+	Var                   Var
+	Weight, Centre, Slope float64
 }
+
+func (s Square) slopeAt(x float64) float64 { return float64(2*s.Weight*(x-s.Centre)) + s.Slope }
 
 // Squares is the value of their sum at the current point.
 func (p *Program) Squares(squares []Square) (sum float64) {
 	for _, s := range squares {
 		gap := p.values[s.Var] - s.Centre
-		sum += float64(s.Weight * gap * gap)
+		sum += float64(s.Weight*gap*gap) + float64(s.Slope*p.values[s.Var])
 	}
 	return sum
 }
@@ -84,7 +87,7 @@ func (p *Program) minimizeSquares(ctx context.Context, squares []Square) error {
 	p.take(in, usual)
 	clear(p.reduced)
 	for _, s := range squares {
-		p.reduced[s.Var] = 2 * s.Weight * (p.values[s.Var] - s.Centre)
+		p.reduced[s.Var] = s.slopeAt(p.values[s.Var])
 	}
 	for j, column := range p.columns {
 		reduced := p.reduced[j]
@@ -116,11 +119,11 @@ func (p *Program) newInterior(squares []Square) (in *interior, stepOf []int32, u
 	var product, count float64
 	for _, s := range squares {
 		if at, width := place[s.Var], p.upper[s.Var]-p.lower[s.Var]; at >= 0 {
-			in.slope[at], in.bend[at] = 2*s.Weight*(p.values[s.Var]-s.Centre), 2*s.Weight
+			in.slope[at], in.bend[at] = s.slopeAt(p.values[s.Var]), 2*s.Weight
 			usual, product, count = usual+width, product+float64(width*(math.Abs(in.slope[at])+float64(s.Weight*width))), count+1
 		}
 	}
-	if count == 0 {
+	if product == 0 {
 		return in, nil, 0
 	}
 	usual, product = usual/count, product/count

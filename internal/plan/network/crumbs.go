@@ -36,11 +36,11 @@ func (s *Step) crumbs() (sum lp.Sum) {
 			if past := s.ways[r][t].past(); s.Sum(past) < schedule.CrumbShare*c.balance.Outflow {
 				sum = append(sum, past.Times(0.1)...)
 			}
-			for i, v := range c.shortage {
-				if amount, lack := c.inputs.Demands[i], c.balance.Shortage[i]; lack < schedule.CrumbShare*amount {
-					sum = append(sum, v.Times(1))
+			for i, amount := range c.inputs.Demands {
+				if lack := c.balance.Shortage[i]; lack < schedule.CrumbShare*amount {
+					sum = append(sum, c.lackOf(i)...)
 				} else if amount-lack < schedule.CrumbShare*amount {
-					sum = append(sum, v.Times(-0.5)) // a period that fails for a crumb is the greater harm
+					sum = append(sum, c.lackOf(i).Times(-0.5)...) // a period that fails for a crumb is the greater harm
 				}
 			}
 		}

@@ -29,11 +29,20 @@ func Fits(m *reservoir.Model) bool {
 	return perPeriod*m.Periods() <= mostNodesAndUsers
 }
 
+// HeadFree counts the first objectives, which do not depend on any head.
+func HeadFree(l reservoir.Layout) int {
+	if l.EnergyBreach >= 0 {
+		return l.EnergyBreach
+	}
+	return l.Cost
+}
+
 // A network is the programme of one model around one trace.
 type network struct {
 	*lp.Program
-	model *reservoir.Model
-	nodes [][]node // by reservoir and period
+	model  *reservoir.Model
+	layout reservoir.Layout
+	nodes  [][]node // by reservoir and period
 	// volumes holds the sum for each objective that is a volume.
 	volumes []lp.Sum
 }
@@ -44,19 +53,23 @@ type node struct {
 	res     *reservoir.Reservoir
 	inputs  *reservoir.Period
 	balance *reservoir.Balance
-	// lowest is the least storage that any schedule can start the period with.
-	lowest float64
+	// below is the same period downstream, if there is a reservoir.
+	below *node
+	// These are the least storages that any schedule can start the period with, and end it with.
+	lowest, lowestEnd float64
 	// reach is how far the end storage may move.
 	reach float64
 
 	// The end storage is dead + live − deficit + overfill.
 	live, deficit, overfill lp.Var
 	releaseCut              lp.Var
-	shortage                []lp.Var // by user
+	claims                  []claims
+	// bottom is met when the pool can give no more: at dead storage, or at an intake in use.
+	bottom lp.Bound
 	// spare is the outflow that no local user is given.
 	spare lp.Var
 
-	start, end, arriving lp.Sum
+	start, end, arriving, withdrawn lp.Sum
 	// outflow is all that leaves, and usable the part of it that may serve local users.
 	outflow, usable lp.Sum
 	// outflowAtStart is the value of that sum before solving.
@@ -75,26 +88,36 @@ type outlets interface {
 
 // build adds the nodes in order of time.
 func (n *network) build(m *reservoir.Model, trace schedule.Trace, ways outlets) {
-	n.model, n.volumes = m, make([]lp.Sum, m.Layout().Cost)
+	n.model, n.layout = m, m.Layout()
+	n.volumes = make([]lp.Sum, n.layout.Cost)
 	n.nodes = make([][]node, len(m.Reservoirs))
 	for r := range n.nodes {
 		n.nodes[r] = make([]node, m.Periods())
 		n.nodes[r][0].lowest = m.Reservoirs[r].Initial
+		for t := range n.nodes[r] {
+			c := &n.nodes[r][t]
+			c.r, c.t, c.res, c.inputs, c.balance = r, t, &m.Reservoirs[r], &m.Scenarios[0].Periods[r][t], &trace[r][t]
+		}
 	}
 	order := m.Order()
 	for t := range m.Periods() {
 		for _, r := range order {
 			c := &n.nodes[r][t]
-			c.r, c.t, c.res, c.inputs, c.balance = r, t, &m.Reservoirs[r], &m.Scenarios[0].Periods[r][t], &trace[r][t]
-			c.reach = ways.reach(c)
+			if c.reach = ways.reach(c); c.res.Downstream >= 0 {
+				c.below = &n.nodes[c.res.Downstream][t]
+			}
 			n.addOutflow(c, ways)
+			n.addClaims(c)
 			n.addBalance(c)
-			n.addUsers(c)
+			n.addLimits(c)
+			n.addIntakes(c)
+			n.addRiver(c)
 			ways.limit(c)
 		}
 	}
 	for r, goal := range m.Scenarios[0].EndGoals {
-		n.addEndGoal(&n.nodes[r][m.Periods()-1], goal)
+		last := &n.nodes[r][m.Periods()-1]
+		n.demand(n.layout.EndDeficit, last.balance.End-goal, last.end)
 	}
 }
 
@@ -122,9 +145,9 @@ func (c *node) given() float64 {
 
 func (n *network) addOutflow(c *node, ways outlets) {
 	c.releaseCut = lp.None
-	if c.inputs.Release > 0 && c.canEmpty() {
+	if c.inputs.Release > 0 && (c.canEmpty() || c.inputs.MaxOutflow != nil || c.inputs.MaxFall != nil) {
 		c.releaseCut = n.Free(c.balance.ReleaseCut, 0, c.inputs.Release)
-		n.charge(n.model.Layout().ReleaseCut, c.releaseCut)
+		n.charge(n.layout.ReleaseCut, c.releaseCut)
 	}
 	ways.open(c)
 	cut := c.releaseCut.Times(-1)
@@ -139,6 +162,7 @@ func (n *network) addBalance(c *node) {
 	lowestEnd := c.lowest + c.inputs.Inflow - c.res.Loss(c.inputs, c.lowest)
 	mostDeficit := max(dead-max(lowestEnd, 0), dead-b.End, 0)
 	unmetLoss := lp.None
+	c.lowestEnd = dead - mostDeficit
 	c.deficit, c.overfill = lp.None, lp.None
 	if mostDeficit > 0 && c.canEmpty() {
 		c.deficit = n.Free(max(dead-b.End, 0), 0, mostDeficit)
@@ -153,15 +177,15 @@ func (n *network) addBalance(c *node) {
 	}
 	live, kept := max(c.liveStorage(), 0), c.start.Times(1-c.lossSlope())
 	c.live = n.Define(live, max(live-c.reach, 0), min(live+c.reach, c.inputs.MaxStorage-dead),
-		kept, c.arriving, c.outflow.Times(-1), lp.Sum{unmetLoss.Times(1), c.deficit.Times(1), c.overfill.Times(-1)})
+		kept, c.arriving, c.outflow.Times(-1), c.withdrawn.Times(-1),
+		lp.Sum{unmetLoss.Times(1), c.deficit.Times(1), c.overfill.Times(-1)})
 	c.end = lp.Sum{c.live.Times(1), c.deficit.Times(-1), c.overfill.Times(1)}
 
-	n.Either(c.releaseCut.AtLower(), c.live.AtLower())
 	if c.overfill != lp.None && b.End-c.reach <= c.inputs.MaxStorage {
 		n.Either(c.overfill.AtLower(), c.live.AtUpper())
 	}
 	if c.deficit != lp.None || unmetLoss != lp.None {
-		outflow := n.Define(b.Outflow, 0, unbounded, c.outflow)
+		outflow := n.Define(b.Outflow+b.Withdrawn, 0, unbounded, c.outflow, c.withdrawn)
 		n.Either(unmetLoss.AtLower(), c.live.AtLower())
 		n.Either(unmetLoss.AtLower(), c.deficit.AtUpper())
 		n.Either(unmetLoss.AtLower(), outflow.AtLower())
@@ -169,7 +193,7 @@ func (n *network) addBalance(c *node) {
 	}
 	if c.t+1 < n.model.Periods() {
 		next := &n.nodes[c.r][c.t+1]
-		next.start, next.lowest = c.end, dead-mostDeficit
+		next.start, next.lowest = c.end, c.lowestEnd
 	}
 }
 
@@ -187,54 +211,6 @@ func slope(f func(float64) float64, at, step float64) float64 {
 	step = float64(step) // a caller's product must not be fused with these sums
 	lo, hi := max(at-step, 0), at+step
 	return (float64(f(hi)) - float64(f(lo))) / (hi - lo)
-}
-
-// addUsers shares the outflow out, and sends what stays in the river on.
-func (n *network) addUsers(c *node) {
-	var given lp.Sum
-	sent, sharedWater := append(lp.Sum{}, c.outflow...), lp.None
-	c.shortage = make([]lp.Var, len(c.res.Demands))
-	for i, user := range c.res.Demands {
-		amount, lack := c.inputs.Demands[i], c.balance.Shortage[i]
-		c.shortage[i] = n.Free(lack, 0, amount)
-		n.charge(n.model.ShortageObjective(user), c.shortage[i])
-		if !user.Instream {
-			sent = append(sent, c.shortage[i].Times(1))
-		}
-		if !user.SameWater {
-			given = append(given, c.shortage[i].Times(-1))
-			continue
-		}
-		if sharedWater == lp.None {
-			sharedWater = n.Free(c.sharedWater(), 0, unbounded)
-			given = append(given, sharedWater.Times(1))
-		}
-		n.Define(c.sharedWater()-(amount-lack), 0, unbounded, lp.Total(sharedWater, c.shortage[i]))
-	}
-	if c.spare = lp.None; len(given) > 0 {
-		usable := c.balance.Outflow - (c.outflowAtStart - n.Sum(c.usable))
-		c.spare = n.Define(usable-c.given(), 0, unbounded, c.usable, given.Times(-1))
-	}
-	if down, arrival := c.res.Downstream, c.t+len(c.res.InTransit); down >= 0 && arrival < n.model.Periods() {
-		below := &n.nodes[down][arrival]
-		below.arriving = append(below.arriving, sent...)
-	}
-}
-
-// sharedWater is what the trace gives the users who are met by the same water.
-func (c *node) sharedWater() (most float64) {
-	for i, user := range c.res.Demands {
-		if user.SameWater {
-			most = max(most, c.inputs.Demands[i]-c.balance.Shortage[i])
-		}
-	}
-	return most
-}
-
-func (n *network) addEndGoal(last *node, goal float64) {
-	deficit := n.Free(max(goal-last.balance.End, 0), 0, unbounded)
-	n.Define(max(last.balance.End-goal, 0), 0, unbounded, last.end, lp.Total(deficit))
-	n.charge(n.model.Layout().EndDeficit, deficit)
 }
 
 // addSpillCapacity keeps the outflow to what the spillway passes beside the turbines or the
@@ -267,15 +243,16 @@ func (n *network) aims(complete func(*node, *schedule.Aim)) [][]schedule.Aim {
 	aims := make([][]schedule.Aim, len(n.nodes))
 	for r := range aims {
 		aims[r] = make([]schedule.Aim, len(n.nodes[r]))
-		shortage := make([]float64, len(n.model.Reservoirs[r].Demands))
 		for t := range aims[r] {
 			c, aim := &n.nodes[r][t], &aims[r][t]
-			for i, v := range c.shortage {
-				if shortage[i] = n.Value(v); shortage[i] < noise {
-					shortage[i] = 0
+			shortage := n.shortage(c)
+			aim.Given, aim.Taken = c.res.Supplied(c.inputs, shortage)
+			if c.balance.Withdrawals != nil {
+				aim.Withdrawals = make([]float64, len(shortage))
+				for i, lack := range shortage {
+					aim.Withdrawals[i] = c.inputs.Demands[i] - lack
 				}
 			}
-			aim.Given, aim.Taken = c.res.Supplied(c.inputs, shortage)
 			aim.End, aim.Outflow = c.res.Dead+n.Sum(c.end), max(c.balance.Outflow+(n.Sum(c.outflow)-c.outflowAtStart), 0)
 			complete(c, aim)
 		}
@@ -289,7 +266,7 @@ func (c *node) limit() reservoir.Outcome {
 		return c.balance.Outcome
 	}
 	var stage reservoir.Stage
-	stage.Begin(c.res, c.inputs, reservoir.TargetOnly, c.balance.Start, c.balance.Inflow)
+	stage.BeginIn(c.res, c.inputs, reservoir.TargetOnly, c.balance.Conditions())
 	return stage.AtLimit()
 }
 

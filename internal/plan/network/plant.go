@@ -39,7 +39,7 @@ func (s *Step) mayOpenBypass(c *node) bool {
 		return !isRunOfRiver
 	}
 	limit := c.limit()
-	if limit.Limit == reservoir.IntakeLimit && c.res.Plant.MinStorage == c.res.Dead {
+	if limit.Limit == reservoir.UserIntakeLimit || limit.Limit == reservoir.IntakeLimit && c.res.Plant.MinStorage == c.res.Dead {
 		return false
 	}
 	// Under LessBypass the turbines' upper bound is not their limit.
@@ -52,7 +52,7 @@ func (s *Step) mayReach(c *node, limit reservoir.Outcome) bool {
 	return limit.Limit != reservoir.CapacityLimit || c.balance.Energy+s.energyReach(c) >= c.inputs.MaxEnergy
 }
 
-// addPlant adds the energy, its deviation and the turbine limits. It returns the bound that
+// addPlant adds the energy, its cost and the turbine limits. It returns the bound that
 // is met when the turbines run at the limit that is nearest in the trace.
 func (s *Step) addPlant(c *node, w *ways) (atLimit lp.Bound) {
 	plant, b, limit := c.res.Plant, c.balance, c.limit()
@@ -90,15 +90,22 @@ func (n *network) addIntake(c *node, turbine lp.Var, past lp.Sum) (above lp.Var)
 // region, which smooths the corners of the curves.
 func (c *node) headChange(turbine lp.Var, turbineNow, radius float64) lp.Sum {
 	b := c.balance
-	at := [...]float64{b.Start, b.End, turbineNow, b.Outflow}
+	at := [...]float64{b.Start, b.End, turbineNow, b.Outflow, 0}
 	storageStep, flowStep := radius*c.size()/16, radius*max(b.Outflow, 1)/16
-	steps := [...]float64{storageStep, storageStep, flowStep, flowStep}
+	steps, sums := [...]float64{storageStep, storageStep, flowStep, flowStep, 0}, []lp.Sum{c.start, c.end, lp.Total(turbine), c.outflow}
+	if c.res.Plant.Backwater {
+		at[4], steps[4], sums = c.below.balance.Start, radius*c.below.size()/16, append(sums, c.below.start)
+	}
 	var change lp.Sum
-	for i, sum := range [...]lp.Sum{c.start, c.end, lp.Total(turbine), c.outflow} {
+	for i, sum := range sums {
 		head := func(volume float64) float64 {
 			moved := at
 			moved[i] = volume
-			return c.res.NetHead(c.inputs, moved[0], moved[1], moved[2], moved[3], b.LevelBelow)
+			levelBelow := b.LevelBelow
+			if c.res.Plant.Backwater {
+				levelBelow = c.below.res.Level.At(moved[4])
+			}
+			return c.res.NetHead(c.inputs, moved[0], moved[1], moved[2], moved[3], levelBelow)
 		}
 		if perM3 := slope(head, at[i], steps[i]); perM3 != 0 {
 			change = append(change, sum.Times(perM3)...)
@@ -111,28 +118,34 @@ func (c *node) headChange(turbine lp.Var, turbineNow, radius float64) lp.Sum {
 // so that all variables have one unit.
 func waterPerKWh(res *reservoir.Reservoir) float64 {
 	const anyStorage = 1e30
-	return 3600 / (res.Plant.Coefficient * max(res.Level.At(anyStorage)-res.Plant.Tailwater.At(0), 1e-3))
+	return 1 / res.Plant.Yield(max(res.Level.At(anyStorage)-res.Plant.Tailwater.At(0), 1e-3))
 }
 
-// energyChange is the change in coefficient × turbine water × head, to first order.
+// energyChange is the change in turbine water × its yield at the head, to first order.
 func (c *node) energyChange(turbine lp.Var, turbineNow, headNow float64, head lp.Sum) lp.Sum {
-	perHead := c.res.Plant.Coefficient / 3600 * waterPerKWh(c.res)
-	return append(head.Times(perHead*turbineNow), turbine.Times(perHead*headNow))
+	plant, perKWh := c.res.Plant, waterPerKWh(c.res)
+	perHead := slope(plant.Yield, headNow, 1e-3*max(headNow, 1))
+	return append(head.Times(perKWh*perHead*turbineNow), turbine.Times(perKWh*plant.Yield(headNow)))
 }
 
 // energyReach is how far a node's energy may move, kWh.
 func (s *Step) energyReach(c *node) float64 {
+	usual := max(UsualEnergy(s.model, c.inputs, s.usualOutput[c.r]), c.balance.Energy)
 	if s.purpose == LessBypass { // which may have to undo any generation
-		return s.radius * max(c.inputs.PlanScale, c.balance.Energy, c.limit().Energy)
+		usual = max(usual, c.limit().Energy)
 	}
-	return s.radius * max(c.inputs.PlanScale, c.balance.Energy)
+	return s.radius * usual
 }
 
-// addEnergy defines the energy, within the trust region and the capacity, and its deviation.
+// addEnergy defines the energy, within the trust region and the capacity, with its cost and its minimum.
 func (s *Step) addEnergy(c *node, change lp.Sum) lp.Var {
 	now, reach, perKWh := c.balance.Energy, s.energyReach(c), waterPerKWh(c.res)
 	energy := s.Define(now*perKWh, (now-reach)*perKWh, min(now+reach, c.inputs.MaxEnergy)*perKWh, change)
-	scale := c.inputs.PlanScale * perKWh
-	s.deviation = append(s.deviation, lp.Square{Var: energy, Weight: 1 / (scale * scale), Centre: c.inputs.Plan * perKWh})
+	if c.inputs.MinEnergy > max(now-reach, 0) {
+		s.demand(s.layout.EnergyBreach, (now-c.inputs.MinEnergy)*perKWh, lp.Total(energy))
+		inKWh := s.volumes[s.layout.EnergyBreach]
+		inKWh[len(inKWh)-1].Coefficient /= perKWh
+	}
+	s.addCost(c, energy, perKWh)
 	return energy
 }

@@ -9,13 +9,13 @@ import (
 )
 
 // A Robust is the programme for the decisions that all scenarios share, and seeks only the least
-// volumes. It has a network for each scenario, whose outflows follow the decisions while it has the
+// [HeadFree] volumes. It has a network for each scenario, whose outflows follow the decisions while it has the
 // water. Which scenarios run dry or spill, and when, is searched only near the trace.
 type Robust struct {
 	lp.Program
 	model *reservoir.Model
 	// candidate is what the programme was built around, and shared has a variable for each of
-	// its decisions. No supply may pass its place in most.
+	// its decisions. No supply or withdrawal may pass its place in most.
 	candidate, most []float64
 	// radius is how far a target may move, as a share of its plan.
 	radius  float64
@@ -28,16 +28,21 @@ type Robust struct {
 func NewRobust(m *reservoir.Model, candidate, most []float64, radius float64, budget int64) *Robust {
 	p := &Robust{model: m, candidate: candidate, most: most, radius: radius, shared: slices.Repeat([]lp.Var{lp.None}, len(candidate))}
 	p.Budget = budget
+	for i := m.WithdrawalIndex(0); i < len(candidate); i++ {
+		p.shared[i] = p.Free(candidate[i], 0, most[i])
+	}
+	trace, _ := m.Trace(0, reservoir.Scheduled, candidate)
+	usualOutput := UsualOutputs(m, trace)
 	for r, res := range m.Reservoirs {
 		supplies, passes := m.WaterIndex(r)
 		for t := range m.Periods() {
 			p.shared[supplies+t] = p.Free(candidate[supplies+t], 0, most[supplies+t])
 			if res.Plant != nil {
 				target, perKWh := candidate[m.Offset(r)+t], waterPerKWh(&res)
-				reach := float64(radius * max(target, m.Scenarios[0].Periods[r][t].PlanScale))
+				reach := float64(radius * max(target, UsualEnergy(m, &m.Scenarios[0].Periods[r][t], usualOutput[r])))
 				p.shared[m.Offset(r)+t] = p.Free(target*perKWh, max(target-reach, 0)*perKWh, (target+reach)*perKWh)
 			}
-			if res.Downstream >= 0 || res.SpillCapacity != nil {
+			if res.Downstream >= 0 || res.SpillCapacity != nil || m.Limits.Outflow {
 				p.shared[passes+t] = p.Free(candidate[passes+t], 0, unbounded)
 			}
 		}
@@ -49,7 +54,7 @@ func NewRobust(m *reservoir.Model, candidate, most []float64, radius float64, bu
 		s.build(m.Only(i), trace, s)
 		byScenario[i] = s.volumes
 	}
-	for k := range byScenario[0] {
+	for k := range HeadFree(m.Layout()) {
 		p.volumes = append(p.volumes, p.combine(byScenario, k))
 	}
 	return p
@@ -80,11 +85,13 @@ func (p *Robust) combine(byScenario [][]lp.Sum, k int) (sum lp.Sum) {
 // bypasses and rations only where that helps. It returns the candidate, even after an error.
 func (p *Robust) Improve(ctx context.Context) ([]float64, error) {
 	supplies, passes := p.model.WaterIndex(0)
-	passed := lp.Total(p.shared[passes:]...)
+	withdrawals := p.model.WithdrawalIndex(0)
+	passed := lp.Total(p.shared[passes:withdrawals]...)
 	for cell := range passed {
 		passed[cell].Coefficient = earliness(p.model, cell%p.model.Periods())
 	}
-	err := p.Program.Improve(ctx, append(p.volumes, passed, lp.Total(p.shared[supplies:passes]...).Times(-1)))
+	supplied := lp.Total(slices.Concat(p.shared[supplies:passes], p.shared[withdrawals:])...)
+	err := p.Program.Improve(ctx, append(p.volumes, passed, supplied.Times(-1)))
 	improved := slices.Clone(p.candidate)
 	for i := supplies; i < len(improved); i++ {
 		if improved[i] = p.Value(p.shared[i]); improved[i] < noise {
@@ -113,16 +120,22 @@ type scenario struct {
 
 func (*scenario) reach(*node) float64 { return unbounded }
 
+// upTo is a shared decision, as far as this scenario wants it.
+func (s *scenario) upTo(at int, wanted float64) lp.Var {
+	shared, decided := s.robust.shared[at], s.robust.candidate[at]
+	if s.robust.most[at] <= wanted {
+		return shared
+	}
+	unwanted := s.Free(max(decided-wanted, 0), 0, unbounded)
+	own := s.Define(min(decided, wanted), 0, wanted, lp.Sum{shared.Times(1), unwanted.Times(-1)})
+	s.Either(unwanted.AtLower(), own.AtUpper())
+	return own
+}
+
 func (s *scenario) open(c *node) {
 	supplyAt, passAt := s.model.WaterIndex(c.r)
 	supplyAt, passAt = supplyAt+c.t, passAt+c.t
-	need, outflow, decided := c.res.Need(c.inputs), c.balance.Outflow, s.robust.candidate
-	supply := s.robust.shared[supplyAt]
-	if s.robust.most[supplyAt] > need { // this scenario wants less than another
-		unwanted := s.Free(max(decided[supplyAt]-need, 0), 0, unbounded)
-		supply = s.Define(min(decided[supplyAt], need), 0, need, lp.Sum{supply.Times(1), unwanted.Times(-1)})
-		s.Either(unwanted.AtLower(), supply.AtUpper())
-	}
+	outflow, decided, supply := c.balance.Outflow, s.robust.candidate, s.upTo(supplyAt, c.res.Need(c.inputs))
 	supplied := min(s.Value(supply), outflow)
 	passedNow := min(outflow-supplied, decided[passAt])
 	s.unsupplied, s.unpassed = s.Free(s.Value(supply)-supplied, 0, unbounded), lp.None
@@ -160,11 +173,13 @@ func (s *scenario) openTurbines(c *node) {
 	if target == 0 && s.robust.radius == 0 {
 		return
 	}
+	res, plant := *c.res, *c.res.Plant
+	res.Plant, plant.GenerateSpill = &plant, false // that water leaves either way, and counts as spill here
 	var stage reservoir.Stage
-	stage.Begin(c.res, c.inputs, reservoir.TargetOnly, c.balance.Start, c.balance.Inflow)
+	stage.BeginIn(&res, c.inputs, reservoir.TargetOnly, c.balance.Conditions())
 	s.byTarget, s.turbineLimit = stage.Run(target), stage.AtLimit()
 	most := s.turbineLimit.Turbine
-	if s.turbineLimit.Limit == reservoir.IntakeLimit {
+	if s.turbineLimit.Limit == reservoir.IntakeLimit || s.turbineLimit.Limit == reservoir.UserIntakeLimit {
 		most = c.inputs.MaxTurbine
 	}
 	s.turbine = s.Free(s.byTarget.Turbine, 0, most)
@@ -182,18 +197,45 @@ func (s *scenario) limitTurbines(c *node) {
 	if c.res.Plant.MinStorage > c.res.Dead {
 		atIntake = s.addIntake(c, s.turbine, lp.Total(s.past)).AtLower()
 	}
-	if s.turbineLimit.Limit == reservoir.IntakeLimit {
+	switch s.turbineLimit.Limit {
+	case reservoir.IntakeLimit:
 		atLimit = atIntake
+	case reservoir.UserIntakeLimit:
+		atLimit = c.bottom
 	}
 	s.Either(undelivered.AtLower(), atLimit)
 }
 
+// limitWithdrawals makes each user on the pool take what was decided, unless the pool is too low for that.
+func (s *scenario) limitWithdrawals(c *node) {
+	for k, user := range c.res.PoolUsers() {
+		if c.res.Demands[user].Intake > c.inputs.MaxStorage {
+			continue
+		}
+		allowed := s.upTo(s.model.WithdrawalIndex(c.r)+k*s.model.Periods()+c.t, c.inputs.Demands[user])
+		untaken, tooLow := s.Define(s.Value(allowed)-c.balance.Withdrawals[user], 0, unbounded, lp.Total(allowed), c.lackOf(user)), c.bottom
+		for _, g := range c.claims {
+			isOwn := slices.ContainsFunc(g.parts, func(p part) bool { return p.user == user })
+			if isOwn && g.aboveIntake != lp.None && s.Value(g.aboveIntake) <= noise {
+				tooLow = g.aboveIntake.AtLower()
+			}
+		}
+		s.Either(untaken.AtLower(), tooLow)
+	}
+}
+
 func (s *scenario) limit(c *node) {
-	s.Either(s.unsupplied.AtLower(), c.live.AtLower())
-	s.Either(s.unpassed.AtLower(), c.live.AtLower())
+	s.Either(s.unsupplied.AtLower(), c.bottom)
+	s.Either(s.unpassed.AtLower(), c.bottom)
+	s.limitWithdrawals(c)
 	s.Either(s.spill.AtLower(), c.live.AtUpper())
 	if c.res.Downstream >= 0 && c.spare != lp.None { // no hindsight: local users take all that is not passed
-		lacking := lp.Total(c.shortage...)
+		var lacking lp.Sum
+		for _, g := range c.claims {
+			if !g.FromPool {
+				lacking = append(lacking, g.lack.Times(1))
+			}
+		}
 		s.Either(c.spare.AtLower(), s.Define(s.Sum(lacking), 0, unbounded, lacking).AtLower())
 	}
 	if s.turbine != lp.None {

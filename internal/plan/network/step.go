@@ -14,11 +14,11 @@ type Purpose int
 
 // The purposes.
 const (
-	// LessDeviation seeks that, and bypasses no more for others than the trace does.
-	LessDeviation Purpose = iota
-	// LessDeviationLoosely does too, but lets a pool that spills in the trace fall while it spills. Else
+	// LessCost seeks that, and bypasses no more for others than the trace does.
+	LessCost Purpose = iota
+	// LessCostLoosely does too, but lets a pool that spills in the trace fall while it spills. Else
 	// a long spell of spill could shrink by only a period or so at each step.
-	LessDeviationLoosely
+	LessCostLoosely
 	// LessLack seeks no more than the least volumes, which corrects the error of a step before it.
 	LessLack
 	// LessBypass bypasses as little for others as it can without generating more.
@@ -28,20 +28,23 @@ const (
 	NoCrumbs
 )
 
-// SeeksDeviation reports whether a step with this purpose lessens the deviation.
-func (p Purpose) SeeksDeviation() bool { return p == LessDeviation || p == LessDeviationLoosely }
+// SeeksCost reports whether a step with this purpose lessens the cost.
+func (p Purpose) SeeksCost() bool { return p == LessCost || p == LessCostLoosely }
 
 // A Step is one step of successive quadratic programming. It has the turbines, the bypass and the
 // spillway, and takes energy as linear in a trust region about the trace.
 type Step struct {
 	network
 	purpose Purpose
-	// radius sizes the trust region, as a share of each plan and of each live storage.
+	// radius sizes the trust region, as a share of each usual energy and of each live storage.
 	radius float64
 
-	ways             [][]ways // by reservoir and period
-	mayBypass        []bool   // by reservoir: for others than its own users
-	deviation, pulls []lp.Square
+	ways         [][]ways // by reservoir and period
+	mayBypass    []bool   // by reservoir: for others than its own users
+	costs, pulls []lp.Square
+	usualOutput  []float64 // by reservoir
+	usualCost    float64
+	outputs      []lp.Sum // by period, under FirmOutput: the change in that of all plants
 }
 
 // ways are those by which water leaves a node.
@@ -62,10 +65,14 @@ func (w *ways) spilled(p *lp.Program) float64 { return p.Value(w.spill) + p.Valu
 func NewStep(m *reservoir.Model, trace schedule.Trace, purpose Purpose, radius float64, budget int64) *Step {
 	s := &Step{purpose: purpose, radius: radius, ways: make([][]ways, len(trace)), mayBypass: make([]bool, len(trace))}
 	s.Program = &lp.Program{Budget: budget}
+	s.usualOutput, s.outputs = UsualOutputs(m, trace), make([]lp.Sum, m.Periods())
+	s.usualCost = UsualCost(m, s.usualOutput)
 	for r, volume := range BypassForOthers(m, trace) {
-		s.ways[r], s.mayBypass[r] = make([]ways, m.Periods()), volume > 0 || HasSpillCapacity(m)
+		s.ways[r], s.mayBypass[r] = make([]ways, m.Periods()), volume > 0 || HasSpillCapacity(m) || m.Limits != reservoir.Limits{}
 	}
-	s.build(m, trace, s)
+	if s.build(m, trace, s); m.Aim == reservoir.FirmOutput && purpose.SeeksCost() {
+		s.addLeastOutput(trace)
+	}
 	return s
 }
 
@@ -115,7 +122,7 @@ func (s *Step) open(c *node) {
 	// At the turbine limit of a full pool, the users' water may count as either. As spill it lets
 	// the generation fall, and as bypass it lets the pool fall.
 	mayBypass := s.mayOpenBypass(c)
-	if start.forUsers = toUsers; isFull && (!mayBypass || b.Limit == reservoir.NoLimit || b.Energy > c.inputs.Plan) {
+	if start.forUsers = toUsers; isFull && (!mayBypass || b.Limit == reservoir.NoLimit || b.Energy > schedule.Wanted(s.model, c.inputs)) {
 		start.forUsers, start.spillToUsers = 0, toUsers
 	}
 
@@ -137,7 +144,7 @@ func (s *Step) open(c *node) {
 
 func (s *Step) limit(c *node) {
 	w := &s.ways[c.r][c.t]
-	if s.purpose == LessDeviationLoosely && w.spilled(s.Program) > noise {
+	if s.purpose == LessCostLoosely && w.spilled(s.Program) > noise {
 		// A slight pull to the top keeps the pool from falling for nothing.
 		s.pulls = append(s.pulls, lp.Square{Var: c.live, Weight: 1e-6 / (c.size() * c.size()), Centre: 2 * c.size()})
 	} else {
@@ -154,10 +161,14 @@ func (s *Step) limit(c *node) {
 		atLimit := s.addPlant(c, w)
 		s.Either(w.forUsers.AtLower(), atLimit)
 		s.Either(w.forOthers.AtLower(), atLimit)
+		if c.res.Plant.GenerateSpill {
+			s.Either(w.spill.AtLower(), atLimit)
+			s.Either(w.spillToUsers.AtLower(), atLimit)
+		}
 	}
 }
 
-// Solve takes the step, and returns the gain in deviation that it expects.
+// Solve takes the step, and returns the gain in cost that it expects.
 func (s *Step) Solve(ctx context.Context) (gain float64, err error) {
 	var bypassed, overdrawn lp.Sum
 	for _, periods := range s.ways {
@@ -176,20 +187,20 @@ func (s *Step) Solve(ctx context.Context) (gain float64, err error) {
 	}
 	objectives := slices.Clone(s.volumes)
 	switch s.purpose {
-	case LessDeviation, LessDeviationLoosely, LessLack:
+	case LessCost, LessCostLoosely, LessLack:
 		objectives = append(objectives, overdrawn)
 	case LessBypass:
 		objectives = append(objectives, bypassed)
 	case NoCrumbs:
 		objectives = append(objectives, overdrawn, s.crumbs())
 	}
-	before := s.Squares(s.deviation)
-	if s.purpose.SeeksDeviation() {
-		err = s.Improve(ctx, objectives, slices.Concat(s.deviation, s.pulls)...)
+	before := s.Squares(s.costs)
+	if s.purpose.SeeksCost() {
+		err = s.Improve(ctx, objectives, slices.Concat(s.costs, s.pulls)...)
 	} else {
 		err = s.Improve(ctx, objectives)
 	}
-	return before - s.Squares(s.deviation), err
+	return s.usualCost * (before - s.Squares(s.costs)), err
 }
 
 // Aims returns the solution so far. Water that it spills from a pool with room to spare is held until

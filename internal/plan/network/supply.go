@@ -10,19 +10,20 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// A Supply is the programme for the least overfill, cut release, shortage and missing end
-// storage. None of these depends on the head, as what the turbines cannot pass is bypassed.
+// A Supply is the programme for the least of the [HeadFree] volumes. None of
+// these depends on the head, as what the turbines cannot pass is bypassed.
 // Of all its optima it takes the one whose outflows are nearest to the trace's.
 type Supply struct {
 	network
 	change lp.Sum
 }
 
-// NewSupply builds the programme. It is exact but for evaporation and spill capacities, which
-// it takes as linear about the trace. The budget is that of an [lp.Program].
+// NewSupply builds the programme. It is exact but for evaporation, spill capacities and limits on
+// level change, which it takes as linear about the trace. The budget is that of an [lp.Program].
 func NewSupply(m *reservoir.Model, trace schedule.Trace, budget int64) *Supply {
 	s := &Supply{network: network{Program: &lp.Program{Budget: budget}}}
 	s.build(m, trace, s)
+	s.volumes = s.volumes[:HeadFree(s.layout)]
 	return s
 }
 

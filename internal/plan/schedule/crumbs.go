@@ -13,9 +13,9 @@ const CrumbShare = 1e-4
 
 // A failure is a period in which a user is short.
 type failure struct {
-	r, t    int
-	lack    float64
-	isCrumb bool
+	r, t, user int
+	lack       float64
+	isCrumb    bool
 	// trace is that of its scenario, if it is a crumb.
 	trace Trace
 }
@@ -30,7 +30,7 @@ func failuresOf(m *reservoir.Model, plan Plan) (failures []failure) {
 		for r := range trace {
 			for t := range trace[r] {
 				for user, lack := range trace[r][t].Shortage {
-					f := failure{r: r, t: t, lack: lack, isCrumb: lack < CrumbShare*sc.Periods[r][t].Demands[user]}
+					f := failure{r: r, t: t, user: user, lack: lack, isCrumb: lack < CrumbShare*sc.Periods[r][t].Demands[user]}
 					if f.isCrumb {
 						f.trace = trace
 					}
@@ -90,11 +90,18 @@ func isBetter(now, before []failure) bool {
 // mendings returns plans' decisions that may make up a crumb.
 func mendings(m *reservoir.Model, plan Plan, f failure) [][]float64 {
 	d := mender{m, f.trace, plan.Rule == reservoir.Scheduled}
+	if k := slices.Index(m.Reservoirs[f.r].PoolUsers(), f.user); k >= 0 {
+		more := plan.Decisions
+		if d.hasWater {
+			more = changed(more, m.WithdrawalIndex(f.r)+k*m.Periods()+f.t, f.lack)
+		}
+		return append(d.fromPools(more, f.r, f.t, f.lack), d.releasing(more, f.r, f.t, -2*f.lack))
+	}
 	var candidates [][]float64
 	if supplies, passes := m.WaterIndex(f.r); d.hasWater {
 		candidates = append(candidates, changed(plan.Decisions, supplies+f.t, f.lack), changed(plan.Decisions, passes+f.t, -f.lack))
 	}
-	return append(candidates, d.fromPools(plan.Decisions, f.r, f.t, f.lack)...)
+	return append(candidates, d.fromPools(d.releasing(plan.Decisions, f.r, f.t, f.lack), f.r, f.t, f.lack)...)
 }
 
 // A mender changes decisions by the few m³ that one scenario lacks.
@@ -104,11 +111,10 @@ type mender struct {
 	hasWater bool // decisions
 }
 
-// fromPools returns decisions that let a volume more out of reservoir r in period t: out of its pool,
-// out of an earlier period's release, or likewise from upstream.
-func (d mender) fromPools(decisions []float64, r, t int, volume float64) [][]float64 {
+// fromPools takes decisions that want a volume more of reservoir r in period t, and returns some that
+// find it: in its pool, in an earlier period's release, or likewise upstream.
+func (d mender) fromPools(more []float64, r, t int, volume float64) [][]float64 {
 	const lookBack = 12 // periods
-	more := d.releasing(decisions, r, t, volume)
 	candidates := [][]float64{more}
 	for earlier := t - 1; earlier >= max(t-lookBack, 0); earlier-- {
 		less := d.releasing(more, r, earlier, -2*volume) // some of it is lost on the way
@@ -117,9 +123,13 @@ func (d mender) fromPools(decisions []float64, r, t int, volume float64) [][]flo
 			candidates = append(candidates, changed(less, supplies+earlier, -2*volume))
 		}
 	}
-	for above, res := range d.model.Reservoirs {
-		if sent := t - len(res.InTransit); res.Downstream == r && sent >= 0 {
-			candidates = append(candidates, d.fromPools(more, above, sent, volume)...)
+	for above := range d.model.Reservoirs {
+		res, sent := &d.model.Reservoirs[above], t
+		for res.Downstream == r && sent >= 0 && res.Route(sent).First > t {
+			sent--
+		}
+		if res.Downstream == r && sent >= 0 {
+			candidates = append(candidates, d.fromPools(d.releasing(more, above, sent, volume), above, sent, volume)...)
 		}
 	}
 	return candidates

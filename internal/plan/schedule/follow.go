@@ -14,6 +14,8 @@ type Aim struct {
 	// Given is the part of the outflow that local users get, and Taken the part of that
 	// which leaves the river.
 	Given, Taken float64
+	// Withdrawals is what each demand takes from the pool; nil if none draws from it.
+	Withdrawals []float64
 	// Turbine is the turbine water if the pool spills. Otherwise the outflow settles that.
 	Turbine float64
 	// MostBypass bounds what may pass the turbines by, beyond what is Given.
@@ -28,9 +30,9 @@ func AimsOf(m *reservoir.Model, trace Trace) [][]Aim {
 		for t := range trace[r] {
 			b, inputs := &trace[r][t], &m.Scenarios[0].Periods[r][t]
 			given, taken := m.Reservoirs[r].Supplied(inputs, b.Shortage)
-			aims[r][t] = Aim{End: b.End, Outflow: b.Outflow, Given: given, Taken: taken, Turbine: b.Turbine}
+			aims[r][t] = Aim{End: b.End, Outflow: b.Outflow, Given: given, Taken: taken, Withdrawals: b.Withdrawals, Turbine: b.Turbine}
 			if b.End < inputs.MaxStorage {
-				aims[r][t].MostBypass = max(b.Outflow-max(b.Turbine+inputs.Release, given), 0)
+				aims[r][t].MostBypass = max(b.Outflow-max(b.Turbine+inputs.Release-b.ReleaseCut, given), 0)
 			}
 		}
 	}
@@ -53,11 +55,12 @@ func (p *period) noise() float64 { return 1e-4 + float64(1e-12*p.Available()) }
 // excess is the water that the pool cannot hold.
 func (p *period) excess() float64 { return p.Available() - p.inputs.MaxStorage }
 
-func (p *period) fixedRelease() float64 {
-	return min(p.inputs.Release, max(p.Available()-p.res.Dead, 0))
-}
-
 func (p *period) follow(aim Aim) (float64, reservoir.Water) {
+	if aim.Withdrawals != nil {
+		p.conditions.Withdrawals = aim.Withdrawals
+		p.BeginIn(p.res, p.inputs, reservoir.Scheduled, p.conditions)
+		p.Schedule(reservoir.Water{Supply: aim.Given})
+	}
 	outflow := aim.Outflow
 	if toEnd := p.Available() - aim.End; math.Abs(toEnd-outflow) > p.noise() && outflow > p.noise() {
 		outflow = toEnd
@@ -68,7 +71,7 @@ func (p *period) follow(aim Aim) (float64, reservoir.Water) {
 	// The turbine limit depends a little on the outflow, so it takes a few turns to keep to it.
 	for range 3 {
 		p.Schedule(p.waterFor(outflow, aim.Taken))
-		most := max(p.AtLimit().Turbine+p.fixedRelease(), aim.Given) + aim.MostBypass
+		most := max(p.AtLimit().Turbine+p.FixedRelease(), aim.Given) + aim.MostBypass
 		if outflow <= max(most, p.excess())+p.noise() {
 			break
 		}
@@ -85,40 +88,22 @@ func (p *period) follow(aim Aim) (float64, reservoir.Water) {
 func (p *period) waterFor(outflow, taken float64) reservoir.Water {
 	supply := min(p.res.Need(p.inputs), outflow)
 	othersMayGain := p.res.Downstream >= 0 || slices.ContainsFunc(p.res.Demands, func(user reservoir.Demand) bool { return user.SameWater })
-	if rationed := p.supplyThatTakes(taken); othersMayGain && rationed < supply-p.noise() {
+	if rationed := p.res.SupplyThatTakes(p.inputs, taken, p.noise()); othersMayGain && rationed < supply-p.noise() {
 		supply = rationed
 	}
 	return reservoir.Water{Supply: supply, Pass: outflow - supply}
 }
 
-// supplyThatTakes is the most supply, shared out by rank, of which no more than so much
-// leaves the river.
-func (p *period) supplyThatTakes(taken float64) float64 {
-	supply := math.Inf(1)
-	for _, user := range p.res.Demands {
-		var takenBefore, takenAlike, alike float64
-		for i, other := range p.res.Demands {
-			switch amount := p.inputs.Demands[i]; {
-			case other.Rank < user.Rank && !other.Instream:
-				takenBefore += amount
-			case other.Rank == user.Rank && !other.Instream:
-				takenAlike, alike = takenAlike+amount, alike+amount
-			case other.Rank == user.Rank && !other.SameWater:
-				alike += amount
-			}
-		}
-		if takenAlike > 0 && takenBefore+takenAlike > taken+p.noise() {
-			if left := taken - takenBefore; left > p.noise() {
-				alike = float64(alike * (1 - left/takenAlike))
-			}
-			supply = min(supply, max(p.res.NeedThrough(p.inputs, user.Rank)-alike, 0))
+// needsNamedPass reports whether a pass does more than a target could: it goes by local users who
+// are short, or it keeps a limit from cutting the fixed release.
+func (p *period) needsNamedPass(w reservoir.Water) bool {
+	if w.Pass > p.noise() && p.inputs.Release > 0 {
+		p.Schedule(reservoir.Water{Supply: w.Supply})
+		without := p.FixedRelease()
+		if p.Schedule(w); p.FixedRelease() > without+p.noise() {
+			return true
 		}
 	}
-	return supply
-}
-
-// keepsFromUsers reports whether passed water goes by local users who are short.
-func (p *period) keepsFromUsers(w reservoir.Water) bool {
 	return w.Pass > p.noise() && w.Supply < p.res.Need(p.inputs)
 }
 
@@ -127,8 +112,8 @@ func (p *period) keepsFromUsers(w reservoir.Water) bool {
 func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
 	water := p.waterFor(outflow, taken)
 	p.Schedule(water)
-	o, throughTurbines := p.Run(0), p.AtLimit().Turbine+p.fixedRelease()
-	if passesBy := outflow > max(throughTurbines, water.Supply)+p.noise(); !passesBy && !p.keepsFromUsers(water) {
+	o, throughTurbines := p.Run(0), p.AtLimit().Turbine+p.FixedRelease()
+	if passesBy := outflow > max(throughTurbines, water.Supply)+p.noise(); !passesBy && !p.needsNamedPass(water) {
 		// Past the peak of its energy, a plant takes more water only while a pass holds the outflow up.
 		if p.Schedule(reservoir.Water{Supply: water.Supply}); p.AtLimit().Outflow > min(outflow, o.Outflow)-p.noise() {
 			water.Pass = 0
@@ -150,8 +135,8 @@ func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
 // isBetterUnderLimit reports whether to stop just short of the turbine limit, where two_pass
 // delivers more than at it.
 func (p *period) isBetterUnderLimit(under reservoir.Outcome, w reservoir.Water) bool {
-	isNearerPlan := p.inputs.Deviation(under.Energy) < p.inputs.Deviation(p.AtLimit().Energy)
-	return p.res.Plant.Solver == reservoir.TwoPass && isNearerPlan && under.Outflow >= w.Supply+w.Pass
+	costsLess := p.aim.PeriodCost(p.inputs, under.Energy) < p.aim.PeriodCost(p.inputs, p.AtLimit().Energy)
+	return p.res.Plant.Solver == reservoir.TwoPass && costsLess && under.Outflow >= w.Supply+w.Pass
 }
 
 // whileSpilling decides for a pool that cannot hold the outflow anyway. The water decisions
@@ -160,11 +145,11 @@ func (p *period) whileSpilling(outflow float64, aim Aim) (float64, reservoir.Wat
 	most, water := p.excess(), p.waterFor(outflow, aim.Taken)
 	water.Supply = min(water.Supply, most)
 	pass := min(water.Pass, most-water.Supply)
-	if water.Pass = pass; !p.keepsFromUsers(water) {
+	if water.Pass = pass; !p.needsNamedPass(water) {
 		water.Pass = 0
 	}
 	p.Schedule(water)
-	target := p.targetFor(min(aim.Turbine, outflow-p.fixedRelease()))
+	target := p.targetFor(min(aim.Turbine, outflow-p.FixedRelease()))
 	if p.Run(target).Outflow >= outflow-p.noise() {
 		return target, water
 	}
@@ -192,7 +177,7 @@ func (p *period) targetFor(turbine float64) float64 {
 	if p.res.Plant == nil {
 		return 0
 	}
-	if o, ok := p.Release(turbine + p.fixedRelease()); ok && turbine < p.AtLimit().Turbine-p.noise() {
+	if o, ok := p.Release(turbine + p.FixedRelease()); ok && turbine < p.AtLimit().Turbine-p.noise() {
 		if under, ok := p.UnderLimit(); ok && p.res.Plant.Solver == reservoir.TwoPass { // keep clear of its drop at the limit
 			return min(o.Energy, under.Energy)
 		}

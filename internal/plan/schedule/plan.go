@@ -3,8 +3,6 @@
 package schedule
 
 import (
-	"slices"
-
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -32,46 +30,15 @@ func (p Plan) Trace(m *reservoir.Model) Trace {
 	return trace
 }
 
-// A period is one period of one reservoir, begun and waiting for its decisions.
-type period struct {
-	reservoir.Stage
-	r, t   int
-	res    *reservoir.Reservoir
-	inputs *reservoir.Period
-}
-
-// walk runs the first scenario, and asks for the decisions of each period when it begins.
-// Water decisions are dropped unless the rule is Scheduled.
-func walk(m *reservoir.Model, rule reservoir.Rule, decide func(*period) (target float64, w reservoir.Water)) Plan {
-	decisions := make([]float64, m.Decisions(rule))
-	arriving := slices.Collect(slices.Chunk(make([]float64, len(m.Reservoirs)*m.Periods()), m.Periods()))
-	var p period
-	for _, p.r = range m.Order() {
-		p.res = &m.Reservoirs[p.r]
-		storage, sent, shortage := p.res.Initial, slices.Clone(p.res.InTransit), make([]float64, len(p.res.Demands))
-		targets := m.Offset(p.r)
-		supplies, passes := m.WaterIndex(p.r)
-		for t := range m.Periods() {
-			p.t, p.inputs = t, &m.Scenarios[0].Periods[p.r][t]
-			p.Begin(p.res, p.inputs, rule, storage, p.inputs.Inflow+arriving[p.r][t])
-			target, water := decide(&p)
-			if p.res.Plant != nil {
-				decisions[targets+t] = target
-			}
-			if rule == reservoir.Scheduled {
-				decisions[supplies+t], decisions[passes+t] = water.Supply, water.Pass
-				p.Schedule(water)
-			}
-			o := p.Run(target)
-			storage, sent = o.End, append(sent, p.Allocate(o.Outflow, shortage))
-		}
-		if down := p.res.Downstream; down >= 0 {
-			for t := range m.Periods() {
-				arriving[down][t] += sent[t]
-			}
-		}
+// Wanted is the energy that the model's aim would have of a period, if water were free.
+func Wanted(m *reservoir.Model, p *reservoir.Period) float64 {
+	switch {
+	case m.Aim == reservoir.FollowPlan:
+		return p.Plan
+	case m.Aim == reservoir.MostWorth && p.Price < 0:
+		return p.MinEnergy
 	}
-	return Score(m, rule, decisions)
+	return p.MaxEnergy
 }
 
 // limitTarget is a target just high enough to run at the turbine limit, and to stay there

@@ -137,6 +137,9 @@ func (p *period) roundTarget(b *reservoir.Balance, margin float64) float64 {
 			target = roundDown(o.Energy)
 		}
 	}
+	if keepsMinimum := b.Energy > p.inputs.MinEnergy-targetPrecisionKWh; keepsMinimum {
+		target = max(target, roundUp(p.inputs.MinEnergy))
+	}
 	if under, ok := p.UnderLimit(); ok && target > under.Energy {
 		target = roundDown(under.Energy)
 	}
@@ -150,11 +153,11 @@ func (p *period) roundTarget(b *reservoir.Balance, margin float64) float64 {
 	return target
 }
 
-// servedInFull is the demand of the ranks that a period leaves no one short in.
+// servedInFull is the demand below the dam of the ranks that a period leaves no one short in.
 func (p *period) servedInFull(b *reservoir.Balance) float64 {
 	firstShort := math.MaxInt
 	for i, lack := range b.Shortage {
-		if objective.Counts(lack) {
+		if objective.Counts(lack) && !p.res.Demands[i].FromPool {
 			firstShort = min(firstShort, p.res.Demands[i].Rank)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
@@ -13,6 +14,8 @@ import (
 type Point struct {
 	Evaluations int64
 	Objectives  objective.Vector
+	// Value is what an aim other than the plan seeks: the worth, or the least output.
+	Value float64
 }
 
 // State is all that a search has done. Saved at a pause, it lets another search
@@ -22,14 +25,14 @@ type State struct {
 	Best, Trimmed schedule.Plan
 	Evaluations   int64
 	History       []Point
-	// Least holds the least volumes that any schedule can reach, if they are known. It
-	// takes no account of spill capacities.
+	// Least holds the least head-free volumes that any schedule can reach, if they are known. It
+	// takes no account of spill capacities, or of limits on level change that are not linear.
 	Least objective.Vector
 	// Check is the best that a grid of dynamic programming led to, if one was solved.
 	Check *Point
 	// Particles and Iterations tell how much the swarm did.
 	Particles, Iterations int
-	// Exhausted is true if the last stage that sought a lower deviation ran out of budget.
+	// Exhausted is true if the last stage that sought a lower cost ran out of budget.
 	Exhausted bool
 
 	// Stage is the index of the running stage, and StageState what that has saved.
@@ -43,8 +46,11 @@ type board struct {
 	model   *reservoir.Model
 	layout  reservoir.Layout
 	options Options
-	// combined is F3, which the answer must not be worse than, and supplyOnly is F1.
+	// combined is F3, which the answer must not be worse than, and supplyOnly is F1. With no plan they are the same.
 	combined, supplyOnly schedule.Plan
+	// guess is a first one at the generation, and usualOutputs the scale of each plant's.
+	guess        schedule.Plan
+	usualOutputs []float64
 
 	open       func(reservoir.Rule) (swarm.Evaluator, error)
 	evaluators map[reservoir.Rule]swarm.Evaluator
@@ -55,10 +61,34 @@ func newBoard(m *reservoir.Model, o Options) board {
 	b := board{model: m, layout: m.Layout(), options: o}
 	b.combined = schedule.Score(m, reservoir.CoverDemand, m.MeanPlan())
 	b.supplyOnly = schedule.Score(m, reservoir.CoverDemand, make([]float64, m.Targets()))
-	b.Best = b.combined
-	b.offer(b.supplyOnly)
+	b.Best, b.guess, b.usualOutputs = b.combined, b.combined, network.UsualOutputs(m, b.supplyOnly.Trace(m))
+	if b.offer(b.supplyOnly); m.Aim != reservoir.FollowPlan {
+		b.guess = schedule.Score(m, reservoir.CoverDemand, steadyTargets(m, b.supplyOnly))
+		b.offer(b.guess)
+	}
 	b.Trimmed = b.Best
 	return b
+}
+
+// steadyTargets gives each plant the one output that would use the mean inflow of a plan, at that plan's heads.
+func steadyTargets(m *reservoir.Model, plan schedule.Plan) []float64 {
+	outputs, hours := make([]float64, len(m.Reservoirs)), 0.0
+	for t := range m.Periods() {
+		hours += m.Scenarios[0].Periods[0][t].Hours()
+	}
+	for i, weight := range m.Weights() {
+		trace, _ := m.Trace(i, plan.Rule, plan.Decisions)
+		eachTarget(m, func(_, r, t int) {
+			b := &trace[r][t]
+			outputs[r] += float64(weight*(b.Inflow-b.Loss-b.Withdrawn)*m.Reservoirs[r].Plant.Yield(b.Head)) / hours
+		})
+	}
+	targets := make([]float64, m.Targets())
+	eachTarget(m, func(i, r, t int) {
+		p := &m.Scenarios[0].Periods[r][t]
+		targets[i] = min(max(outputs[r]*p.Hours(), p.MinEnergy), p.MaxEnergy)
+	})
+	return targets
 }
 
 // cells is the number of reservoir-periods in one evaluation, the unit of most budgets.
@@ -103,19 +133,41 @@ func (b *board) pause(fraction float64, resumable bool) {
 			}
 			b.History = b.History[:n/2]
 		}
-		b.History = append(b.History, Point{b.Evaluations, b.Best.Objectives})
+		b.History = append(b.History, b.pointOf(b.Best))
 	}
 	b.report(fraction, resumable)
 }
 
-// negligibleDeviation is that of a departure by a millionth of the plan.
-const negligibleDeviation = 1e-12
+// Latest is the point of the best plan now.
+func (s *Search) Latest() Point {
+	if last := s.History[len(s.History)-1]; slices.Equal(last.Objectives, s.Best.Objectives) {
+		return Point{s.Evaluations, last.Objectives, last.Value}
+	}
+	return s.pointOf(s.Best)
+}
+
+func (b *board) pointOf(plan schedule.Plan) Point {
+	p, m := Point{Evaluations: b.Evaluations, Objectives: plan.Objectives}, b.model
+	switch m.Aim {
+	case reservoir.MostWorth:
+		p.Value = 0 - plan.Objectives.Cost()
+	case reservoir.FirmOutput:
+		for i, weight := range m.Weights() {
+			trace, _ := m.Trace(i, plan.Rule, plan.Decisions)
+			p.Value += float64(weight * m.Scenarios[i].LeastOutput(trace))
+		}
+	}
+	return p
+}
+
+// negligibleCost is that of a departure by a millionth of the plan.
+const negligibleCost = 1e-12
 
 // gained reports whether now is better than before by enough to go on for:
 // half a m³ of any volume, or a share of the cost.
 func gained(before, now objective.Vector, share float64) bool {
 	goal := slices.Clone(before)
-	goal[len(goal)-1] = before.CostAbove(-share) - negligibleDeviation
+	goal[len(goal)-1] = before.CostAbove(-share) - negligibleCost
 	return objective.Countable.Better(now, goal)
 }
 
@@ -125,6 +177,16 @@ var tolerance = objective.Tolerance{Loss: 0.05, Gain: objective.LeastVolume}
 
 func compareVolumes(a, b objective.Vector) int { return tolerance.Compare(a, b) }
 
-func lacksWater(objectives objective.Vector) bool {
-	return slices.ContainsFunc(objectives.Volumes(), objective.Counts)
+// headFree cuts objectives down to the volumes that a programme can settle without the heads.
+func (b *board) headFree(objectives objective.Vector) objective.Vector {
+	return objectives[:network.HeadFree(b.layout)+1]
+}
+
+func (b *board) compareHeadFree(x, y objective.Vector) int {
+	return compareVolumes(b.headFree(x), b.headFree(y))
+}
+
+// lacksWater reports whether any of those volumes counts.
+func (b *board) lacksWater(objectives objective.Vector) bool {
+	return slices.ContainsFunc(b.headFree(objectives).Volumes(), objective.Counts)
 }

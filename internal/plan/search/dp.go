@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 )
 
@@ -17,7 +16,7 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 	for e := 4; e <= b.options.Effort; e *= 4 {
 		sizes = append(sizes, 2*sizes[len(sizes)-1]+1)
 	}
-	start, check := b.Best, objective.Vector(nil)
+	start, check := b.Best, schedule.Plan{}
 	if err := (successiveQP{}).run(ctx, b); err != nil {
 		return err
 	}
@@ -29,12 +28,12 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 		if err != nil {
 			return err
 		}
-		if check == nil || tolerance.Better(plan.Objectives, check) {
-			check = plan.Objectives
+		if i == 0 || tolerance.Better(plan.Objectives, check.Objectives) {
+			check = plan
 		}
 		b.pause(float64(i+1)/float64(len(sizes)+1), false)
 	}
-	b.Check = &Point{b.Evaluations, check}
+	b.Check = new(b.pointOf(check))
 	return b.revisit(ctx, sizes[0])
 }
 
@@ -46,7 +45,7 @@ func (b *board) survey(ctx context.Context, plan schedule.Plan, nodes int) (sche
 		}
 		trace := plan.Trace(b.model)
 		aims := schedule.AimsOf(b.model, trace)
-		if err := newGrid(b.model, trace, r, nodes).solve(ctx, aims); err != nil {
+		if err := b.newGrid(trace, r, nodes).solve(ctx, aims); err != nil {
 			return plan, err
 		}
 		plan = b.follow(aims)
@@ -66,7 +65,7 @@ func (b *board) revisit(ctx context.Context, nodes int) error {
 			}
 			trace := b.Best.Trace(b.model)
 			aims := schedule.AimsOf(b.model, trace)
-			g := newGrid(b.model, trace, r, nodes)
+			g := b.newGrid(trace, r, nodes)
 			g.followers = followersOf(b.model, trace, aims, r)
 			if err := g.solve(ctx, aims); err != nil {
 				return err

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
@@ -18,30 +19,36 @@ type follower struct {
 	periods []reservoir.Period
 	trace   []reservoir.Balance
 	aims    []schedule.Aim
-	// lag is the periods that water takes to get here from the grid's reservoir.
-	lag   int
+	// above is the reservoir that feeds it on the way from the grid's.
+	above *reservoir.Reservoir
 	stage reservoir.Stage
 }
 
 func followersOf(m *reservoir.Model, trace schedule.Trace, aims [][]schedule.Aim, r int) (followers []follower) {
-	for lag := 0; m.Reservoirs[r].Downstream >= 0 && len(followers) < mostFollowers; {
-		lag, r = lag+len(m.Reservoirs[r].InTransit), m.Reservoirs[r].Downstream
+	for m.Reservoirs[r].Downstream >= 0 && len(followers) < mostFollowers {
+		above := &m.Reservoirs[r]
+		r = above.Downstream
 		followers = append(followers, follower{
-			res: &m.Reservoirs[r], periods: m.Scenarios[0].Periods[r], trace: trace[r], aims: aims[r], lag: lag,
+			res: &m.Reservoirs[r], periods: m.Scenarios[0].Periods[r], trace: trace[r], aims: aims[r], above: above,
 		})
 	}
 	return followers
 }
 
 // chargeFollowers adds to the cost what they incur if period t sends so much more than the trace does.
+// They take it all to come in the period that gets the largest share.
 func (g *grid) chargeFollowers(t int, extra float64) {
 	for i := range g.followers {
 		f := &g.followers[i]
-		if t+f.lag >= len(f.periods) {
+		route := f.above.Route(t)
+		if len(route.Shares) == 0 {
 			return
 		}
-		b := &f.trace[t+f.lag]
-		o := f.run(t+f.lag, extra)
+		if t = route.First + slices.Index(route.Shares, slices.Max(route.Shares)); t >= len(f.periods) {
+			return
+		}
+		b := &f.trace[t]
+		o := f.run(g.model, t, float64(extra*(1-f.above.TravelLoss)))
 		// Off its trace the cost to go is unknown, so leaving that ranks with the worst fault.
 		if off := math.Abs(o.End - b.End); objective.Counts(off) {
 			g.cost[objective.Overfill] += off
@@ -51,17 +58,18 @@ func (g *grid) chargeFollowers(t int, extra float64) {
 }
 
 // run returns the outcome of period t that comes nearest to the trace's storage, with extra inflow.
-func (f *follower) run(t int, extra float64) reservoir.Outcome {
+func (f *follower) run(m *reservoir.Model, t int, extra float64) reservoir.Outcome {
 	b, p, aim := &f.trace[t], &f.periods[t], &f.aims[t]
-	outflow := max(b.Outflow+extra, 0)
-	f.stage.Begin(f.res, p, reservoir.Scheduled, b.Start, b.Inflow+extra)
+	outflow, conditions := max(b.Outflow+extra, 0), b.Conditions()
+	conditions.Inflow += extra
+	f.stage.BeginIn(f.res, p, reservoir.Scheduled, conditions)
 	if passes := aim.MostBypass > 1 || aim.Given < min(b.Outflow, f.res.Need(p))-1 || f.res.Plant == nil; passes {
 		f.stage.Schedule(reservoir.Water{Supply: min(aim.Given, outflow), Pass: max(outflow-aim.Given, 0)})
 		return f.stage.Run(0)
 	}
 	f.stage.Schedule(reservoir.Water{Supply: outflow})
-	if b.End >= p.MaxStorage { // it may spill rather than pass its plan
-		if o := f.stage.Run(p.Plan); o.End >= p.MaxStorage {
+	if b.End >= p.MaxStorage { // it may spill rather than generate more than is wanted
+		if o := f.stage.Run(schedule.Wanted(m, p)); o.End >= p.MaxStorage {
 			return o
 		}
 	}

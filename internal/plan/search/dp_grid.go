@@ -7,9 +7,13 @@ import (
 	"sort"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
+
+// firmPenalty is what a grid charges for each kWh by which a period misses the least output.
+const firmPenalty = 10
 
 // A grid is one reservoir set up for dynamic programming over its storage, with the inflow that
 // it has in a trace. Costs are vectors of objectives. An outcome that ends between two nodes takes
@@ -23,6 +27,10 @@ type grid struct {
 	width   int // of a cost
 	// followers, if any, add their costs to the reservoir's own.
 	followers []follower
+	// usualCost is the scale of a period's cost. Under FirmOutput, firm is the energy that each period needs of this
+	// plant to keep the best least output so far.
+	usualCost float64
+	firm      []float64
 	// tolerance is fine, as a loss in each period would add up.
 	tolerance objective.Tolerance
 
@@ -37,13 +45,15 @@ type grid struct {
 }
 
 // newGrid spreads so many nodes evenly between the storages that the least and the most release lead to.
-func newGrid(m *reservoir.Model, trace schedule.Trace, r, nodes int) *grid {
+func (b *board) newGrid(trace schedule.Trace, r, nodes int) *grid {
+	m := b.model
 	res, width := &m.Reservoirs[r], m.Objectives()
 	tie := max(1e-4, 1e-13*res.Initial)
 	g := &grid{
 		model: m, r: r, res: res, periods: m.Scenarios[0].Periods[r], trace: trace[r], width: width,
 		tolerance: objective.Tolerance{Loss: tie, Gain: tie}, nodes: [][]float64{{res.Initial}}, charger: reservoir.NewCharger(m),
 		cost: make([]float64, width), leastCost: make([]float64, width), shortage: make([]float64, len(res.Demands)),
+		usualCost: network.UsualCost(m, b.usualOutputs), firm: b.firmEnergies(trace, r),
 	}
 	for t := range g.periods {
 		starts := g.nodes[t]
@@ -63,6 +73,23 @@ func newGrid(m *reservoir.Model, trace schedule.Trace, r, nodes int) *grid {
 	return g
 }
 
+// firmEnergies gives a grid its firm energies, which are all 0 under any other aim.
+func (b *board) firmEnergies(trace schedule.Trace, r int) []float64 {
+	sc, energies := &b.model.Scenarios[0], make([]float64, b.model.Periods())
+	if b.model.Aim != reservoir.FirmOutput {
+		return energies
+	}
+	least := sc.LeastOutput(b.Best.Trace(b.model))
+	for t := range energies {
+		energies[t] = float64(least*sc.Periods[r][t].Hours()) + trace[r][t].Energy
+		for other := range trace {
+			energies[t] -= trace[other][t].Energy
+		}
+		energies[t] = min(max(energies[t], 0), sc.Periods[r][t].MaxEnergy)
+	}
+	return energies
+}
+
 // goal is the least storage wanted at the end of period t.
 func (g *grid) goal(t int) float64 {
 	if t < len(g.periods)-1 {
@@ -71,9 +98,11 @@ func (g *grid) goal(t int) float64 {
 	return g.model.Scenarios[0].EndGoals[g.r]
 }
 
-// begin opens period t at a storage, with the bypass shut.
+// begin opens period t at a storage, with the bypass shut. Users on the pool take no more than in the trace.
 func (g *grid) begin(t int, storage float64) {
-	g.stage.Begin(g.res, &g.periods[t], reservoir.Scheduled, storage, g.trace[t].Inflow)
+	conditions := g.trace[t].Conditions()
+	conditions.Storage = storage
+	g.stage.BeginIn(g.res, &g.periods[t], reservoir.Scheduled, conditions)
 	g.stage.Schedule(reservoir.Water{})
 }
 
@@ -97,7 +126,10 @@ func (g *grid) solve(ctx context.Context, aims [][]schedule.Aim) error {
 		o := g.decide(t, storage)
 		g.stage.Allocate(o.Outflow, g.shortage)
 		given, taken := g.res.Supplied(&g.periods[t], g.shortage)
-		aims[g.r][t], storage = schedule.Aim{End: o.End, Outflow: o.Outflow, Given: given, Taken: taken, Turbine: o.Turbine}, o.End
+		aims[g.r][t] = schedule.Aim{
+			End: o.End, Outflow: o.Outflow, Given: given, Taken: taken, Withdrawals: g.trace[t].Withdrawals, Turbine: o.Turbine,
+		}
+		storage = o.End
 	}
 	return nil
 }
@@ -123,7 +155,7 @@ func (g *grid) refineNodes(t int) {
 			g.decide(t, middle)
 			for k, cost := range g.leastCost {
 				gap := math.Abs(cost - float64(0.5*(costs[j*w+k]+costs[(j+1)*w+k])))
-				bent = bent || k < w-1 && gap > visible || k == w-1 && gap > 0.002*(1+cost)
+				bent = bent || k < w-1 && gap > visible || k == w-1 && gap > 0.002*(g.usualCost+max(cost, 0))
 			}
 			finer, finerCosts, finerBends = append(finer, middle), append(finerCosts, g.leastCost...), append(finerBends, bent, bent)
 		}
@@ -135,11 +167,12 @@ func (g *grid) refineNodes(t int) {
 // decide returns the best outcome of period t from a storage, and leaves its cost to go in leastCost.
 func (g *grid) decide(t int, storage float64) (best reservoir.Outcome) {
 	g.begin(t, storage)
-	g.listOptions(t)
+	g.listOptions(t, storage)
 	for j := range g.options {
 		o := &g.options[j]
 		clear(g.cost)
 		sent := g.charger.Charge(g.cost, &g.stage, o, g.goal(t))
+		g.cost[g.width-1] += float64(firmPenalty * max(g.firm[t]-o.Energy, 0))
 		g.chargeFollowers(t, sent-g.trace[t].Sent)
 		g.addToGo(t+1, o.End)
 		if j == 0 || g.tolerance.Better(g.cost, g.leastCost) {
@@ -151,15 +184,18 @@ func (g *grid) decide(t int, storage float64) (best reservoir.Outcome) {
 
 // listOptions finds the outcomes worth weighing in the period just begun: those that end on a
 // node, and those on an edge, where optima sit.
-func (g *grid) listOptions(t int) {
+func (g *grid) listOptions(t int, storage float64) {
 	st, p := &g.stage, &g.periods[t]
 	limit, least, need := st.AtLimit(), st.Run(0), g.res.Need(p)
 	g.options = append(g.options[:0], least, limit)
 	if under, ok := st.UnderLimit(); ok && under.Energy > limit.Energy { // two_pass drops at the limit
 		g.options = append(g.options, under)
 	}
-	if p.Plan < limit.Energy {
-		g.options = append(g.options, st.Run(p.Plan))
+	wanted := schedule.Wanted(g.model, p)
+	for i, target := range [...]float64{wanted, p.MinEnergy, g.firm[t]} {
+		if target < limit.Energy && (i == 0 || target > 0) {
+			g.options = append(g.options, st.Run(target))
+		}
 	}
 	var bypassed []float64
 	release := func(volume float64) {
@@ -171,6 +207,15 @@ func (g *grid) listOptions(t int) {
 	}
 	for _, user := range g.res.Demands {
 		release(g.res.NeedThrough(p, user.Rank))
+	}
+	if p.MaxOutflow != nil {
+		release(*p.MaxOutflow)
+	}
+	afterFall, afterRise := g.res.EndRange(p, storage)
+	for _, end := range [...]float64{afterFall, afterRise} {
+		if end > limit.End && end < least.End {
+			release(st.Available() - end)
+		}
 	}
 	lowest := min(limit.End, st.Available()-need)
 	for _, end := range g.nodes[t+1] {
@@ -186,7 +231,7 @@ func (g *grid) listOptions(t int) {
 	}
 	if isShort := len(g.options) < 12; isShort { // the period, against the spacing of the nodes
 		for _, share := range []float64{0.25, 0.5, 0.7, 0.85} {
-			g.options = append(g.options, st.Run(share*min(p.Plan, limit.Energy)))
+			g.options = append(g.options, st.Run(share*min(wanted, limit.Energy)))
 		}
 	}
 	for _, volume := range bypassed {

@@ -27,7 +27,7 @@ func (leastPasses) run(ctx context.Context, b *board) error {
 	for round, lowered := 0, true; lowered && round < mostRounds; round++ {
 		bypasses := t.bypasses()
 		lowered = false
-		for at := len(t.plan.Decisions) - 1; at >= first && t.tries > 0; at-- {
+		for at := b.model.WithdrawalIndex(0) - 1; at >= first && t.tries > 0; at-- {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -65,15 +65,15 @@ func (t *passTrimmer) bypasses() []bool {
 }
 
 // lower lowers one pass, and reports whether it could. Only a volume may keep a plant's bypass open,
-// and any other pass may also serve the deviation.
+// and any other pass may also serve the cost.
 func (t *passTrimmer) lower(at int, opensBypass bool) bool {
 	isEnough := func(pass float64) bool {
 		decisions := slices.Clone(t.plan.Decisions)
 		decisions[at] = pass
 		next := schedule.Score(t.model, reservoir.Scheduled, decisions)
 		t.tries, t.Evaluations = t.tries-1, t.Evaluations+1
-		keepsDeviation := next.Objectives.Cost() <= t.plan.Objectives.Cost()+negligibleDeviation
-		if noLoss.Compare(next.Objectives, t.goal.Objectives) > 0 || !keepsDeviation && !opensBypass {
+		keepsCost := next.Objectives.Cost() <= t.plan.Objectives.CostAbove(1e-14)+negligibleCost
+		if noLoss.Compare(next.Objectives, t.goal.Objectives) > 0 || !keepsCost && !opensBypass {
 			return false
 		}
 		t.plan = next

@@ -27,7 +27,7 @@ const (
 type rationing struct{}
 
 func (rationing) run(ctx context.Context, b *board) error {
-	if !lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
+	if !b.lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
 		return ctx.Err()
 	}
 	r := b.newRationer()
@@ -57,7 +57,7 @@ func (rationing) run(ctx context.Context, b *board) error {
 type rationingWithTargets struct{}
 
 func (rationingWithTargets) run(ctx context.Context, b *board) error {
-	if !lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
+	if !b.lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
 		return ctx.Err()
 	}
 	r := b.newRationer()
@@ -113,7 +113,7 @@ func (r *rationer) jumpAround(ctx context.Context, plan schedule.Plan) error {
 	m := r.model
 	supplies, passes := m.WaterIndex(0)
 	cells := passes - supplies
-	for cell, sinceGain := 0, 0; sinceGain < cells && r.budget > 0 && lacksWater(plan.Objectives); cell = (cell + 1) % cells {
+	for cell, sinceGain := 0, 0; sinceGain < cells && r.budget > 0 && r.lacksWater(plan.Objectives); cell = (cell + 1) % cells {
 		sinceGain++
 		jumped, at := slices.Clone(plan.Decisions), supplies+cell
 		if jumped[at] = r.everyone[at]; plan.Decisions[at] >= r.everyone[at]*(1-schedule.CrumbShare) {

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
@@ -17,12 +18,12 @@ const (
 
 // restarts is the stage of multistart: it descends from random targets, and from the best plan with
 // a few of them. Dynamic programming sees one reservoir at a time and never bypasses for others, so
-// this runs for cascades and for a limited spillway.
+// this runs for cascades, and where a spillway, the outflow or the level change is limited.
 type restarts struct{}
 
 func (restarts) run(ctx context.Context, b *board) error {
 	m, random := b.model, rand.New(rand.NewPCG(b.options.Seed, 1))
-	if isSeenWhole := len(m.Reservoirs) == 1 && !network.HasSpillCapacity(m); isSeenWhole {
+	if isSeenWhole := len(m.Reservoirs) == 1 && !network.HasSpillCapacity(m) && !m.Limits.Outflow; isSeenWhole {
 		return nil
 	}
 	count := min(restartCells/int(b.cells()), mostRestarts) * b.options.Effort
@@ -30,7 +31,7 @@ func (restarts) run(ctx context.Context, b *board) error {
 		count *= 6
 	}
 	for i := range count {
-		targets, most := m.Plan(0), 0.5+float64(2*float64(random.Float64()))
+		targets, most := slices.Clone(b.guess.Decisions), 0.5+float64(2*float64(random.Float64()))
 		for j := range targets {
 			targets[j] *= most * random.Float64()
 		}

@@ -50,7 +50,7 @@ type resumable interface {
 	saved() any
 }
 
-// stagesFor lists the stages of a method: those for the volumes, for the deviation, and to clean up.
+// stagesFor lists the stages of a method: those for the volumes, for the cost, and to clean up.
 func stagesFor(m *reservoir.Model, o Options) []stage {
 	switch {
 	case o.Robust && o.Method == Paper:
@@ -58,19 +58,19 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 	case o.Robust:
 		return []stage{rationing{}, &particleSwarm{}, rationingWithTargets{}, &localSearch{}, leastPasses{}}
 	}
-	var forDeviation []stage
+	var forCost []stage
 	switch {
 	case m.Targets() == 0:
 	case o.Method == Paper:
-		forDeviation = []stage{&particleSwarm{}}
+		forCost = []stage{&particleSwarm{}}
 	case o.Method == DP:
-		forDeviation = []stage{dynamicProgramme{}}
+		forCost = []stage{dynamicProgramme{}}
 	case o.Method == PSO:
-		forDeviation = []stage{&particleSwarm{}, successiveQP{}, &localSearch{}}
+		forCost = []stage{&particleSwarm{}, successiveQP{}, &localSearch{}}
 	default:
-		forDeviation = []stage{dynamicProgramme{}, restarts{}, &particleSwarm{}, successiveQP{}, &localSearch{}}
+		forCost = []stage{dynamicProgramme{}, restarts{}, &particleSwarm{}, successiveQP{}, &localSearch{}}
 	}
-	return slices.Concat([]stage{leastShortage{}}, forDeviation, []stage{leastBypass{}, leastPasses{}, noCrumbs{}})
+	return slices.Concat([]stage{leastShortage{}}, forCost, []stage{leastBypass{}, leastPasses{}, noCrumbs{}})
 }
 
 // A Search is one search for one schedule.

@@ -44,12 +44,14 @@ func (s *space) vary(index int, upper, scale float64) {
 }
 
 // targetSpace varies the targets of a candidate.
-func targetSpace(m *reservoir.Model, rule reservoir.Rule, base []float64) *space {
+func (b *board) targetSpace(rule reservoir.Rule, base []float64) *space {
+	m := b.model
 	s := &space{Rule: rule, Base: base, Targets: m.Targets(), PerM3: volumeUnits(m)}
 	eachTarget(m, func(i, r, t int) {
 		var upper, scale float64
 		for _, sc := range m.Scenarios {
-			upper, scale = max(upper, sc.Periods[r][t].MaxEnergy), scale+sc.Periods[r][t].PlanScale/float64(len(m.Scenarios))
+			p := &sc.Periods[r][t]
+			upper, scale = max(upper, p.MaxEnergy), scale+network.UsualEnergy(m, p, b.usualOutputs[r])/float64(len(m.Scenarios))
 		}
 		s.vary(i, upper, scale)
 	})
@@ -67,13 +69,13 @@ func eachTarget(m *reservoir.Model, visit func(i, r, t int)) {
 	}
 }
 
-// spaceAroundBest is where the swarm and the local search look for a lower deviation.
+// spaceAroundBest is where the swarm and the local search look for a lower cost.
 func (b *board) spaceAroundBest() *space {
 	m, plan := b.model, b.Best
 	hasFeeder := slices.ContainsFunc(m.Order(), func(r int) bool { return network.FeedsPlants(m, r) })
 	switch {
 	case b.options.Robust && plan.Rule != reservoir.Scheduled && !hasFeeder:
-		return targetSpace(m, plan.Rule, plan.Decisions)
+		return b.targetSpace(plan.Rule, plan.Decisions)
 	case b.options.Robust:
 		return b.scheduledSpace(withWater(m, plan))
 	}
@@ -82,7 +84,7 @@ func (b *board) spaceAroundBest() *space {
 	trace := plan.Trace(m)
 	targets := schedule.Score(m, reservoir.Repair, schedule.Targets(m, trace).Decisions)
 	if !hasFeeder && !objective.Counts(b.layout.AllShortage(targets.Objectives)) && !gained(targets.Objectives, plan.Objectives, 1e-9) {
-		return targetSpace(m, targets.Rule, targets.Decisions)
+		return b.targetSpace(targets.Rule, targets.Decisions)
 	}
 	return b.scheduledSpace(schedule.Scheduled(m, trace).Decisions)
 }
@@ -91,7 +93,7 @@ func (b *board) spaceAroundBest() *space {
 // In a robust plan any reservoir may also pass less than in the base, once targets do that job.
 func (b *board) scheduledSpace(base []float64) *space {
 	m := b.model
-	s, flows := targetSpace(m, reservoir.Scheduled, base), b.combined.Trace(m)
+	s, flows := b.targetSpace(reservoir.Scheduled, base), b.combined.Trace(m)
 	for r := range m.Reservoirs {
 		_, passes := m.WaterIndex(r)
 		for t := range m.Periods() {
@@ -107,24 +109,16 @@ func (b *board) scheduledSpace(base []float64) *space {
 	return s
 }
 
-// varyRationedSupplies adds the supplies that leave some user short.
+// varyRationedSupplies adds the supplies and withdrawals that leave some user short.
 func (s *space) varyRationedSupplies(m *reservoir.Model) {
-	for r := range m.Reservoirs {
-		supplies, _ := m.WaterIndex(r)
-		for t := range m.Periods() {
-			if need := greatestNeed(m, r, t); s.Base[supplies+t] < need {
-				s.vary(supplies+t, need, need)
-			}
+	for i, need := range servingThrough(m, math.MaxInt) {
+		if s.Base[i] < need {
+			s.vary(i, need, need)
 		}
 	}
 }
 
-// greatestNeed is the outflow that serves all users of a reservoir in a period, in any scenario.
-func greatestNeed(m *reservoir.Model, r, t int) float64 {
-	return greatestNeedThrough(m, r, t, math.MaxInt)
-}
-
-// greatestNeedThrough is that for the users of a rank and of those before it.
+// greatestNeedThrough is the outflow that serves the users of a rank and of those before it, in any scenario.
 func greatestNeedThrough(m *reservoir.Model, r, t, rank int) (need float64) {
 	for _, sc := range m.Scenarios {
 		need = max(need, m.Reservoirs[r].NeedThrough(&sc.Periods[r][t], rank))
@@ -140,6 +134,14 @@ func servingThrough(m *reservoir.Model, rank int) []float64 {
 		supplies, _ := m.WaterIndex(r)
 		for t := range m.Periods() {
 			decisions[supplies+t] = greatestNeedThrough(m, r, t, rank)
+		}
+		for k, user := range m.Reservoirs[r].PoolUsers() {
+			withdrawals := decisions[m.WithdrawalIndex(r)+k*m.Periods():]
+			for i := 0; i < len(m.Scenarios) && m.Reservoirs[r].Demands[user].Rank <= rank; i++ {
+				for t := range m.Periods() {
+					withdrawals[t] = max(withdrawals[t], m.Scenarios[i].Periods[r][t].Demands[user])
+				}
+			}
 		}
 	}
 	return decisions

@@ -2,9 +2,11 @@ package search
 
 import (
 	"context"
+	"math"
 
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
 const (
@@ -42,7 +44,7 @@ func (b *board) refine(ctx context.Context, plan schedule.Plan) (_ schedule.Plan
 }
 
 // descend offers the bottom of a plan's valley. A descent can make a bypass needless, and shutting
-// that costs deviation, so the two take turns.
+// that adds to the cost, so the two take turns.
 func (b *board) descend(ctx context.Context, plan schedule.Plan) (_ schedule.Plan, converged bool, err error) {
 	const mostTurns = 4
 	if !network.Fits(b.model) {
@@ -66,22 +68,28 @@ func (b *board) descend(ctx context.Context, plan schedule.Plan) (_ schedule.Pla
 
 // descendByQP improves a plan by steps within a trust region.
 func (b *board) descendByQP(ctx context.Context, plan schedule.Plan) (best schedule.Plan, converged bool, err error) {
-	s, radius, purpose := b.newStepper(), firstRadius, network.LessDeviationLoosely
+	s, radius, purpose := b.newStepper(), firstRadius, network.LessCostLoosely
 	for step := 0; step < sqpSteps*b.options.Effort && s.budget > 0; step++ {
 		next, expected, err := s.step(ctx, plan, purpose, radius)
 		if err != nil {
 			return plan, false, err
 		}
+		if isPoor := plan.Objectives.Cost()-next.Objectives.Cost() < 0.25*expected; isPoor && b.model.Aim == reservoir.FirmOutput {
+			// The least output is a curved limit too, and a step along it needs a correction.
+			if next, _, err = s.step(ctx, next, network.LessCost, radius/8); err != nil {
+				return plan, false, err
+			}
+		}
 		volumes, gain := compareVolumes(next.Objectives, plan.Objectives), plan.Objectives.Cost()-next.Objectives.Cost()
 		if volumes < 0 || volumes == 0 && gain > 0 {
 			plan = next
 		}
-		isSettled := expected < float64(1e-7*plan.Objectives.Cost())+negligibleDeviation
+		isSettled := expected < float64(1e-7*math.Abs(plan.Objectives.Cost()))+negligibleCost
 		isPoor := volumes > 0 || gain < 0.25*expected
 		switch {
 		case volumes < 0:
-		case purpose == network.LessDeviationLoosely && (isSettled || isPoor):
-			purpose = network.LessDeviation
+		case purpose == network.LessCostLoosely && (isSettled || isPoor):
+			purpose = network.LessCost
 		case isSettled: // but for the slopes, which are finer in a smaller region
 			radius /= shrinking * shrinking
 		case isPoor:
@@ -106,13 +114,13 @@ type stepper struct {
 
 func (b *board) newStepper() *stepper { return &stepper{b, sqpWork * int64(b.options.Effort)} }
 
-// step returns the next plan, and the gain in deviation that its programmes expected.
+// step returns the next plan, and the gain in cost that its programmes expected.
 func (s *stepper) step(ctx context.Context, from schedule.Plan, purpose network.Purpose, radius float64) (schedule.Plan, float64, error) {
 	expected := 0.0
 	next, err := withCorrections(from, radius, func(from schedule.Plan, radius float64) (schedule.Plan, error) {
 		step := network.NewStep(s.model, from.Trace(s.model), purpose, radius, s.budget)
 		gain, err := step.Solve(ctx)
-		if purpose.SeeksDeviation() {
+		if purpose.SeeksCost() {
 			purpose = network.LessLack
 		}
 		s.budget, expected = s.budget-step.Work, expected+gain

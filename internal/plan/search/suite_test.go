@@ -98,7 +98,7 @@ func compareWithBest(t *testing.T, got, best objective.Vector, allowed float64) 
 			return 0
 		}
 	}
-	excess := (got.Cost() - best.Cost()) / (best.Cost() + 1e-9)
+	excess := (got.Cost() - best.Cost()) / (math.Abs(best.Cost()) + 1e-9)
 	if excess > allowed {
 		t.Errorf("the deviation is %.3f %% above the best known\n got %.9g\nbest %.9g", 100*excess, got, best)
 	}
@@ -123,7 +123,7 @@ func evolve(m *reservoir.Model, from schedule.Plan, evaluations int) []float64 {
 	start, scorer := from.Decisions, reservoir.NewScorer(m, from.Rule)
 	random, n, w := rand.New(rand.NewPCG(7, 7)), len(start), m.Objectives()
 	supplies, passes := m.WaterIndex(0)
-	sizes := slices.Repeat([]float64{slices.Max(m.Plan(0))}, n)
+	sizes := slices.Repeat([]float64{slices.Max(slices.Concat(m.Plan(0), start[:supplies]))}, n)
 	for d := supplies; d < n; d++ {
 		if sizes[d] = 0; d < passes {
 			sizes[d] = slices.Max(start[supplies:passes])

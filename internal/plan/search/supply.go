@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
@@ -20,12 +19,12 @@ const supplyWork int64 = 2e9
 type leastShortage struct{}
 
 func (leastShortage) run(ctx context.Context, b *board) error {
-	if !lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
+	if !b.lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
 		return ctx.Err()
 	}
-	// F3 is the better guess at the generation, even where F1 serves the users better.
-	relaxed := withoutSpillCapacities(b.model)
-	supply := network.NewSupply(relaxed, b.combined.Trace(relaxed), supplyWork*int64(b.options.Effort))
+	// The guess has the better generation, even where F1 serves the users better.
+	relaxed := withLinearLimits(b.model)
+	supply := network.NewSupply(relaxed, b.guess.Trace(relaxed), supplyWork*int64(b.options.Effort))
 	least, err := supply.Solve(ctx)
 	if err == nil && !hasEvaporation(b.model) {
 		b.Least = least
@@ -34,7 +33,7 @@ func (leastShortage) run(ctx context.Context, b *board) error {
 		return err
 	}
 	plan := b.follow(supply.Aims())
-	if compareVolumes(plan.Objectives, least) != 0 || hasEvaporation(b.model) {
+	if b.compareHeadFree(plan.Objectives, least) != 0 || hasEvaporation(b.model) {
 		if plan, err = b.restoreVolumes(ctx, plan); err != nil {
 			return err
 		}
@@ -61,7 +60,7 @@ func (b *board) restoreVolumes(ctx context.Context, plan schedule.Plan) (schedul
 	const mostRounds = 12
 	best := plan
 	for range mostRounds {
-		isLeast := !lacksWater(best.Objectives) || b.Least != nil && compareVolumes(best.Objectives, b.Least) <= 0
+		isLeast := !b.lacksWater(best.Objectives) || b.Least != nil && b.compareHeadFree(best.Objectives, b.Least) <= 0
 		if isLeast {
 			break
 		}
@@ -70,66 +69,52 @@ func (b *board) restoreVolumes(ctx context.Context, plan schedule.Plan) (schedul
 			return best, unlessUnsolved(err)
 		}
 		next := b.follow(supply.Aims())
-		if compareVolumes(next.Objectives, plan.Objectives) == 0 {
+		if b.compareHeadFree(next.Objectives, plan.Objectives) == 0 {
 			break
 		}
-		if plan = next; compareVolumes(plan.Objectives, best.Objectives) < 0 {
+		if plan = next; b.compareHeadFree(plan.Objectives, best.Objectives) < 0 {
 			best = plan
 		}
 	}
 	return best, nil
 }
 
-func withoutSpillCapacities(m *reservoir.Model) *reservoir.Model {
-	relaxed := *m
-	relaxed.Reservoirs = slices.Clone(m.Reservoirs)
+// withLinearLimits returns the model without its spill capacities, and without the limits on level change
+// that are not linear.
+func withLinearLimits(m *reservoir.Model) *reservoir.Model {
+	relaxed, scenario := *m, m.Scenarios[0]
+	relaxed.Reservoirs, scenario.Periods = slices.Clone(m.Reservoirs), slices.Clone(scenario.Periods)
 	for r := range relaxed.Reservoirs {
-		relaxed.Reservoirs[r].SpillCapacity = nil
+		if relaxed.Reservoirs[r].SpillCapacity = nil; !hasCurvedLevelLimit(m, r) {
+			continue
+		}
+		scenario.Periods[r] = slices.Clone(scenario.Periods[r])
+		for t := range scenario.Periods[r] {
+			scenario.Periods[r][t].MaxFall, scenario.Periods[r][t].MaxRise = nil, nil
+		}
 	}
+	relaxed.Scenarios = []reservoir.Scenario{scenario}
 	return &relaxed
+}
+
+// hasCurvedLevelLimit reports whether reservoir r limits the change of a level that is not linear in
+// all the storages that it can reach.
+func hasCurvedLevelLimit(m *reservoir.Model, r int) bool {
+	res, periods := &m.Reservoirs[r], m.Scenarios[0].Periods[r]
+	if !slices.ContainsFunc(periods, func(p reservoir.Period) bool { return p.MaxFall != nil || p.MaxRise != nil }) {
+		return false
+	}
+	lowest := min(res.Initial, res.Dead)
+	for t := range periods {
+		if lowest = max(min(lowest+periods[t].Inflow-res.Loss(&periods[t], lowest), res.Dead), 0); !res.Level.Covers(lowest) {
+			return true
+		}
+	}
+	return !res.Level.IsStraight()
 }
 
 func hasEvaporation(m *reservoir.Model) bool {
 	return slices.ContainsFunc(m.Scenarios[0].Periods, func(periods []reservoir.Period) bool {
 		return slices.ContainsFunc(periods, func(p reservoir.Period) bool { return p.Evaporation != 0 })
 	})
-}
-
-// A Proof says whether any schedule can supply more water than a search's.
-type Proof int
-
-// None can if it is Proved. The others say why that is open.
-const (
-	Proved Proof = iota
-	OpenRobust
-	OpenEvaporation
-	OpenSpillCapacity
-	OpenIncomplete
-)
-
-// Proof judges the cut release and the shortages of a plan for the search's model.
-func (s *Search) Proof(plan schedule.Plan) Proof {
-	supply := plan.Objectives[s.layout.ReleaseCut : s.layout.Shortage(s.layout.Ranks-1)+1]
-	switch {
-	case !slices.ContainsFunc(supply, objective.Counts):
-		return Proved
-	case s.options.Robust:
-		return OpenRobust
-	case hasEvaporation(s.model):
-		return OpenEvaporation
-	case s.Least == nil:
-		return OpenIncomplete
-	}
-	// An overfull pool holds water that the programme takes for spilled.
-	reached := !objective.Counts(plan.Objectives.Overfill())
-	for k, least := range s.Least[s.layout.ReleaseCut:][:len(supply)] {
-		reached = reached && supply[k] <= least+1+float64(1e-7*least)
-	}
-	switch {
-	case reached:
-		return Proved
-	case network.HasSpillCapacity(s.model):
-		return OpenSpillCapacity
-	}
-	return OpenIncomplete
 }

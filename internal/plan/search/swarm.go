@@ -82,14 +82,14 @@ func (p *particleSwarm) config(b *board) (c swarm.Config, iterations int) {
 	starts := [][]float64{p.Space.Base}
 	if o.Robust {
 		for _, share := range []float64{1, 0, 0.9, 0.75, 0.5, 0.25} {
-			starts = append(starts, scaled(b.combined.Decisions, share))
+			starts = append(starts, scaled(b.guess.Decisions, share))
 		}
 		if p.Space.Rule == reservoir.Scheduled { // targets that carry every user, beside the rationed supply
 			carrying := deliveryOf(b.model, b.supplyOnly.Rule, b.supplyOnly.Decisions)
 			starts = append(starts, carrying.most, carrying.least, withWater(b.model, b.supplyOnly))
 		}
 	} else {
-		for _, baseline := range []schedule.Plan{b.combined, b.supplyOnly} {
+		for _, baseline := range []schedule.Plan{b.guess, b.supplyOnly} {
 			starts = append(starts, schedule.Targets(b.model, baseline.Trace(b.model)).Decisions)
 		}
 	}
@@ -104,7 +104,7 @@ func (p *particleSwarm) run(ctx context.Context, b *board) error {
 	if p.Space == nil {
 		p.Space, p.Swarm, p.EvaluationsBefore = b.spaceAroundBest(), &savedSwarm{}, b.Evaluations
 		if targetsSuffice := p.Space.Rule == reservoir.Repair; b.options.Method == Paper && targetsSuffice {
-			p.Space = targetSpace(b.model, reservoir.BypassAtLimit, b.combined.Decisions)
+			p.Space = b.targetSpace(reservoir.BypassAtLimit, b.guess.Decisions)
 		} else if b.options.Robust && p.Space.Rule == reservoir.Scheduled {
 			p.Space.varyRationedSupplies(b.model)
 		}

@@ -1,0 +1,72 @@
+package network
+
+import (
+	"math"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
+)
+
+// demand asks that a margin, which has a value in the trace and changes by a sum, is not negative, and
+// charges an objective with what it falls short. It returns the margin as far as it is kept.
+func (n *network) demand(index int, margin float64, change lp.Sum) lp.Var {
+	breach := n.Free(max(-margin, 0), 0, unbounded)
+	n.charge(index, breach)
+	return n.Define(max(margin, 0), 0, unbounded, change, lp.Total(breach))
+}
+
+// addLimits adds the operating limits on water, and lets the fixed release be cut only at one that
+// ranks before it, or in an empty pool.
+func (n *network) addLimits(c *node) {
+	b, p, index := c.balance, c.inputs, n.layout.OutflowBreach
+	var margins []lp.Var
+	if p.MaxOutflow != nil {
+		margins = append(margins, n.demand(index, *p.MaxOutflow-b.Outflow, c.outflow.Times(-1)))
+	}
+	if lowest, perStart := c.endBound(true); !math.IsInf(lowest, 0) {
+		margins = append(margins, n.demand(index, b.End-lowest, append(c.start.Times(-perStart), c.end...)))
+	}
+	if highest, perStart := c.endBound(false); !math.IsInf(highest, 0) {
+		n.demand(index, highest-b.End, append(c.start.Times(perStart), c.end.Times(-1)...))
+	}
+	if p.MinStorage > max(b.End-c.reach, c.lowestEnd) {
+		n.demand(n.layout.StorageBreach, b.End-p.MinStorage, c.end)
+	}
+	if c.releaseCut != lp.None {
+		least := c.live
+		for _, margin := range margins {
+			least = n.lesserOf(least, margin)
+		}
+		n.Either(c.releaseCut.AtLower(), least.AtLower())
+	}
+}
+
+// endBound is the lowest or the highest end storage that the limits on level change allow, and its
+// change for one more m³ at the start. It is infinite if there is no such limit.
+func (c *node) endBound(lowest bool) (storage, perStart float64) {
+	bound := func(start float64) float64 {
+		low, high := c.res.EndRange(c.inputs, start)
+		if lowest {
+			return low
+		}
+		return high
+	}
+	start, step := c.balance.Start, 1+float64(1e-6*c.balance.Start)
+	if storage = bound(start); math.IsInf(storage, 0) || c.res.Level.IsStraight() {
+		return storage, 1
+	}
+	if !c.res.Level.Covers(start + step) {
+		step = -step
+	}
+	const steepest = 100 // a flat piece of the curve makes the bound jump
+	return storage, min(max((bound(start+step)-storage)/step, 0), steepest)
+}
+
+// lesserOf adds the lesser of two variables that are not negative.
+func (n *network) lesserOf(a, b lp.Var) lp.Var {
+	lesser := n.Free(min(n.Value(a), n.Value(b)), 0, unbounded)
+	above := func(v lp.Var) lp.Bound {
+		return n.Define(n.Value(v)-n.Value(lesser), 0, unbounded, lp.Sum{v.Times(1), lesser.Times(-1)}).AtLower()
+	}
+	n.Either(above(a), above(b))
+	return lesser
+}
