@@ -36,6 +36,7 @@ func TestLimitsAndPricesInTheirUnits(t *testing.T) {
 		{"price: {file: t.csv, column: price}", column("price ($/MWh)"), price, []float64{31, 58}},
 		{"price: {file: t.csv, column: 电价}", column("电价（元/(kW·h)）"), price, []float64{31, 58}},
 		{"price: {file: t.csv, column: price}", column("price_eur_per_mwh"), price, []float64{31, 58}},
+		{"price: {file: t.csv, column: price}", column("price (\xd4\xaa/kWh)"), price, []float64{31, 58}}, // 元 in GBK
 		{"price: {file: t.csv}", column("Price per MWh"), price, []float64{31, 58}},
 		{"price: {file: t.csv}", column("price (XYZ/MWh)"), price, []float64{31, 58}},
 		{"price: {file: t.csv}", column("电价（万元/万kWh）"), price, []float64{31, 58}},

@@ -112,9 +112,9 @@ func detectEncoding(data []byte) encoding.Encoding {
 	return charmap.Windows1252
 }
 
-// isMisreadGBK finds 水 and 时 in GBK, whose bytes happen to be valid UTF-8 for two
-// phonetic signs. So are those of 水位 and 水头.
-func isMisreadGBK(r rune) bool { return r == 'ˮ' || r == 'ʱ' }
+// isMisreadGBK finds 水, 时 and 元 in GBK, whose bytes happen to be valid UTF-8 for two
+// phonetic signs and a rare letter. So are those of 水位 and 水头.
+func isMisreadGBK(r rune) bool { return r == 'ˮ' || r == 'ʱ' || r == 'Ԫ' }
 
 // mostlyUTF8 reports whether the characters that other encodings hardly form by
 // chance outnumber the invalid bytes.
