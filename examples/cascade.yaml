@@ -32,8 +32,8 @@ reservoirs:
         priority: 3
         amount: {monthly: [0, 5, 45, 70, 60, 20, 10, 25, 15, 0, 0, 0]}
     downstream: weir
-    travel_periods: 1
-    in_transit: [12]   # released in the ten days before the horizon
+    travel_days: 2.5
+    in_transit: 14 m3/s   # released before the horizon, and still on its way
 
   - name: tributary
     level_storage: {level: [300, 310, 320, 330], storage: [5, 20, 50, 100]}

@@ -32,8 +32,9 @@ func TestCascade(t *testing.T) {
 	if len(run.GetReservoirs()) != 3 || run.GetShortageM3() != 0 || run.GetDeviation() >= f3[0].GetDeviation() {
 		t.Errorf("shortage %g, deviation %g against F3's %g", run.GetShortageM3(), run.GetDeviation(), f3[0].GetDeviation())
 	}
-	const local, inTransit = 3 * 864_000, 12e6
-	if got := run.GetReservoirs()[2].GetPeriods()[0].GetInflowM3(); got <= local+inTransit {
+	// In the first ten days: what was in transit, and the instream demands of both dams above.
+	const day, least = 86_400, 3*10 + 14*2.5 + 6*7.5 + 1*10
+	if got := run.GetReservoirs()[2].GetPeriods()[0].GetInflowM3(); got < least*day {
 		t.Errorf("the weir first gets %g m³, which lacks water from upstream", got)
 	}
 }
@@ -48,6 +49,11 @@ func TestRobust(t *testing.T) {
 	for i, run := range runs {
 		if target(run) != target(runs[0]) {
 			t.Errorf("%s has targets of its own", run.GetScenario())
+		}
+		for _, p := range run.GetReservoirs()[0].GetPeriods() {
+			if p.GetSpillM3() > 1 && p.GetEnergyKwh() < p.GetPlanKwh() {
+				t.Errorf("%s spills from %s, and yet is below plan", run.GetScenario(), p.GetStart())
+			}
 		}
 		shortage, f3Shortage = shortage+run.GetShortageM3(), f3Shortage+f3[i].GetShortageM3()
 	}

@@ -17,7 +17,7 @@ reservoirs:
     max_storage: {monthly: [32000, 32000, 32000, 32000, 32000, 25000, 25000, 25000, 32000, 32000, 32000, 32000]}
     end_storage: 122 m
     loss: {monthly_rate: 0.5 %}
-    plant: {capacity: 20 MW, coefficient: 8.5, min_storage: 115 m}
+    plant: {capacity: 20 MW, coefficient: 8.5, min_storage: 115 m, generate_spill: true}
     plan: {monthly: [450, 380, 380, 420, 520, 700, 900, 900, 750, 600, 500, 500]}
     inflow: {file: tables/inflow-record.csv, unit: m3/s, by_year: true}
     demands:

@@ -45,8 +45,8 @@ func TestWhatWasUnderstood(t *testing.T) {
 			"p90 2023-01-01 to 2023-12-31 29,818 9.4552 9,562.7 6,829 9,825 2,900", "The case is valid.",
 		},
 		"cascade.yaml": {
-			"36 ten-day periods, 2027-04-01 to 2028-03-31 (366 days)", "dead 107.5 hm3, at 415 m", "flows to weir, taking 1 period",
-			"upper.travel_periods: first in the period from 2027-05-11, travel_periods moves the outflow", "valid, with 1 warning",
+			"36 ten-day periods, 2027-04-01 to 2028-03-31 (366 days)", "dead 107.5 hm3, at 415 m",
+			"flows to weir, taking 2.5 days; 14 m3/s in transit", "flows to weir, taking 0 periods", "The case is valid.",
 		},
 		withLimits: {
 			"Plan none given: optimize will draft one", "minimum up to 175 hm3, at 435 m", "at 460 m; holds from its first day",
@@ -118,6 +118,7 @@ func TestAResultsWarningsThatNeedNoRunStandAtTheirKeys(t *testing.T) {
 	for _, tc := range []struct{ example, old, replacement, want string }{
 		{"replan.yaml", "126.5 m", "101 m", "lake.observed.storage: the pool starts below dead storage"},
 		{"replan.yaml", "600, 500, 500]", "600, 1, 500]", "lake.plan: first in the period from 2027-11-01, the plan is so small"},
+		{"cascade.yaml", "travel_days: 2.5", "travel_periods: 1", "upper.travel_periods: first in the period from 2027-05-11, travel_periods"},
 		{"cascade.yaml", "initial_storage: 45", "initial_storage: 95", "tributary.initial_storage: the pool starts above"},
 		{"cascade.yaml", "[2, 2, 2.5,", "[2, -2, 2.5,", "tributary.inflow: first in the period from 2028-02-01, the local inflow"},
 		{"cascade.yaml", "name: town,", "name: town, instream: true,", "tributary.river: instream demands are added up (river, town)"},
