@@ -18,12 +18,12 @@ func (n *network) demand(index int, margin float64, change lp.Sum) lp.Var {
 // ranks before it, or in an empty pool.
 func (n *network) addLimits(c *node) {
 	b, p, index := c.balance, c.inputs, n.layout.OutflowBreach
-	var margins []lp.Var
+	outflowMargin, fallMargin := lp.None, lp.None
 	if p.MaxOutflow != nil {
-		margins = append(margins, n.demand(index, *p.MaxOutflow-b.Outflow, c.outflow.Times(-1)))
+		outflowMargin = n.demand(index, *p.MaxOutflow-b.Outflow, c.outflow.Times(-1))
 	}
 	if lowest, perStart := c.endBound(true); !math.IsInf(lowest, 0) {
-		margins = append(margins, n.demand(index, b.End-lowest, append(c.start.Times(-perStart), c.end...)))
+		fallMargin = n.demand(index, b.End-lowest, append(c.start.Times(-perStart), c.end...))
 	}
 	if highest, perStart := c.endBound(false); !math.IsInf(highest, 0) {
 		n.demand(index, highest-b.End, append(c.start.Times(perStart), c.end.Times(-1)...))
@@ -32,11 +32,11 @@ func (n *network) addLimits(c *node) {
 		n.demand(n.layout.StorageBreach, b.End-p.MinStorage, c.end)
 	}
 	if c.releaseCut != lp.None {
-		least := c.live
-		for _, margin := range margins {
-			least = n.lesserOf(least, margin)
+		room := n.lesserOf(c.live, fallMargin)
+		if len(c.withdrawn) > 0 { // the release comes before the users on the pool
+			room = n.Define(n.Value(room)+b.Withdrawn, 0, unbounded, lp.Total(room), c.withdrawn)
 		}
-		n.Either(c.releaseCut.AtLower(), least.AtLower())
+		n.Either(c.releaseCut.AtLower(), n.lesserOf(room, outflowMargin).AtLower())
 	}
 }
 
@@ -61,8 +61,11 @@ func (c *node) endBound(lowest bool) (storage, perStart float64) {
 	return storage, min(max((bound(start+step)-storage)/step, 0), steepest)
 }
 
-// lesserOf adds the lesser of two variables that are not negative.
+// lesserOf adds the lesser of two variables that are not negative. The second may be None.
 func (n *network) lesserOf(a, b lp.Var) lp.Var {
+	if b == lp.None {
+		return a
+	}
 	lesser := n.Free(min(n.Value(a), n.Value(b)), 0, unbounded)
 	above := func(v lp.Var) lp.Bound {
 		return n.Define(n.Value(v)-n.Value(lesser), 0, unbounded, lp.Sum{v.Times(1), lesser.Times(-1)}).AtLower()

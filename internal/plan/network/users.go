@@ -185,22 +185,40 @@ func (n *network) addSharedWater(c *node) lp.Var {
 	return shared
 }
 
-// keepTurns serves those who take water out of the river strictly in turn, as the model does. The
-// objectives see to that themselves, unless a later user would return more for those downstream.
+// keepTurns lets a user take water out of the river only in its turn, as the model does. The objectives see
+// to that themselves, unless those downstream would gain from one that returns more, or that sends on less.
 func (n *network) keepTurns(c *node) {
-	takesFromRiver := func(d reservoir.Demand) bool { return !d.FromPool && !d.Instream }
-	if !slices.ContainsFunc(c.res.Demands, func(d reservoir.Demand) bool { return takesFromRiver(d) && d.Returned > 0 }) {
+	returns := func(d reservoir.Demand) bool { return !d.FromPool && d.Returned > 0 }
+	if !n.model.Limits.Outflow && !slices.ContainsFunc(c.res.Demands, returns) {
 		return
 	}
-	turn := func(g claims) int {
-		if g.isProtected {
-			return 2 * g.Rank
+	queue := slices.DeleteFunc(slices.Clone(c.claims), func(g claims) bool { return g.FromPool })
+	slices.SortStableFunc(queue, func(a, b claims) int { return cmp.Compare(a.place(), b.place()) })
+	from := 0 // the claims before this one are settled by an earlier taker's conditions
+	for i, taker := range queue {
+		if taker.Instream {
+			continue
 		}
-		return 2*g.Rank + 1
+		for _, earlier := range queue[from:i] {
+			if isEqual := earlier.Instream && !earlier.SameWater && earlier.place() == taker.place()-1; isEqual {
+				ratio := earlier.size / taker.size // it may have more than its share, out of the pass
+				n.Define(float64(ratio*n.Value(taker.lack))-n.Value(earlier.lack), 0, unbounded, lp.Sum{taker.lack.Times(ratio), earlier.lack.Times(-1)})
+			} else {
+				n.Either(earlier.lack.AtLower(), taker.lack.AtUpper())
+			}
+		}
+		from = i
 	}
-	queue := slices.DeleteFunc(slices.Clone(c.claims), func(g claims) bool { return !takesFromRiver(g.Demand) })
-	slices.SortFunc(queue, func(a, b claims) int { return cmp.Compare(turn(a), turn(b)) })
-	for i := 1; i < len(queue); i++ {
-		n.Either(queue[i-1].lack.AtLower(), queue[i].lack.AtUpper())
+}
+
+// place orders the claims below the dam by their turn, and within one those that leave the river last.
+func (k kind) place() int {
+	place := 4 * k.Rank
+	if !k.isProtected {
+		place += 2
 	}
+	if !k.Instream {
+		place++
+	}
+	return place
 }
