@@ -1,6 +1,7 @@
 package words
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
@@ -24,26 +25,59 @@ func (f *Formatter) Finding(e *v1.Explanation) string {
 
 // fact says what happened, and by how much.
 func (f *Formatter) fact(e *v1.Explanation) i18n.Message {
-	volume := f.Volume.Amount(e.GetVolumeM3())
+	amount := f.Volume.Amount(e.GetVolumeM3())
+	if e.GetVolumeM3() == 0 {
+		amount = f.Energy.Amount(math.Abs(e.GetChangeKwh()) + e.GetEnergyKwh())
+	}
 	if e.GetVolumeIsMean() {
-		volume = f.Say(msgOnAverage, volume)
+		amount = f.Say(msgOnAverage, amount)
 	}
-	switch reasons[e.GetReason()].topic {
-	case overfill:
-		return msgOverfillBy.With(volume)
-	case releaseCut:
-		return msgReleaseCutBy.With(volume)
-	case shortage:
-		return msgShortBy.With(e.GetDemand(), volume)
-	case passing:
-		return msgPassed.With(volume)
+	switch w := reasons[e.GetReason()]; {
+	case w.topic == overfill:
+		return msgOverfillBy.With(amount)
+	case w.topic == releaseCut:
+		return msgReleaseCutBy.With(amount)
+	case w.topic == shortage:
+		return msgShortBy.With(e.GetDemand(), amount)
+	case w.topic == passing:
+		return msgPassed.With(amount)
+	case w.topic == breach:
+		return msgBrokenBy.With(limitOf(e.GetBrokenLimit(), e.GetDemand()), amount)
+	case e.EnergyKwh != nil && w.holdsBack:
+		return msgHeldTo.With(amount)
+	case e.EnergyKwh != nil:
+		return msgGenerates.With(amount)
+	case e.GetChangeKwh() < 0:
+		return msgLowered.With(amount)
 	}
-	energy := f.Energy.Amount(math.Abs(e.GetChangeKwh()))
-	if e.GetChangeKwh() < 0 {
-		return msgLowered.With(energy)
-	}
-	return msgRaised.With(energy)
+	return msgRaised.With(amount)
 }
+
+// limitOf names a limit, with the user whose it is, if any.
+func limitOf(limit v1.OperatingLimit, user string) i18n.Message {
+	if user != "" {
+		return msgLimitOfUser.With(LimitName(limit), user)
+	}
+	return msgTheLimit.With(LimitName(limit))
+}
+
+// causingLimit names the limit that is an explanation's cause, with where and when it binds.
+func causingLimit(e *v1.Explanation) i18n.Message {
+	limit := limitOf(e.GetLimit(), e.GetOtherDemand())
+	if e.GetOtherReservoir() != "" {
+		limit = msgLimitAt.With(limit, e.GetOtherReservoir())
+	}
+	if e.GetLimitIsLater() {
+		limit = msgLimitLater.With(limit)
+	}
+	return limit
+}
+
+// IsBreach tells whether a reason explains why an operating limit is broken.
+func IsBreach(r v1.Reason) bool { return reasons[r].topic == breach }
+
+// IsReleaseCut tells whether a reason explains a fixed release that is cut.
+func IsReleaseCut(r v1.Reason) bool { return reasons[r].topic == releaseCut }
 
 // IsShortage tells whether a reason explains a user's shortage.
 func IsShortage(r v1.Reason) bool { return reasons[r].topic == shortage }
@@ -53,25 +87,32 @@ func IsPassing(r v1.Reason) bool { return reasons[r].topic == passing }
 
 // Cause gives the reason alone: "to carry irrigation", "turbine intake reached".
 func (f *Formatter) Cause(e *v1.Explanation) string {
-	w, known := reasons[e.GetReason()]
-	if !known {
-		if limit := field.FindLimit(func(l *field.Limit) bool { return l.Reason == e.GetReason() }); limit != nil {
-			return f.Say(limit.Cause)
-		}
-		return f.Say(msgUnknownCode, int32(e.GetReason()))
+	if e.GetScenario() != "" {
+		return f.Say(msgScenarioBinds, cause(e), e.GetScenario())
 	}
-	cause, other := w.here, e.GetOtherReservoir()
+	return f.Say(cause(e))
+}
+
+func cause(e *v1.Explanation) i18n.Message {
+	reason := cmp.Or(e.GetTurbineLimit(), e.GetReason())
+	w, known := reasons[reason]
+	if !known || w.here.IsZero() && w.elsewhere.IsZero() {
+		if limit := field.FindLimit(func(l *field.Limit) bool { return l.Reason == reason }); limit != nil {
+			return limit.Cause
+		}
+		return msgUnknownCode.With(int32(reason))
+	}
+	if w.namesLimit {
+		return w.here.With(causingLimit(e))
+	}
 	var names []any
 	if w.user != nil {
 		names = append(names, w.user(e))
 	}
-	if other != "" && !w.elsewhere.IsZero() || cause.IsZero() {
-		cause, names = w.elsewhere, append(names, other)
+	if other := e.GetOtherReservoir(); other != "" && !w.elsewhere.IsZero() || w.here.IsZero() {
+		return w.elsewhere.With(append(names, other)...)
 	}
-	if e.GetScenario() != "" {
-		return f.Say(msgScenarioBinds, cause.With(names...), e.GetScenario())
-	}
-	return f.Say(cause, names...)
+	return w.here.With(names...)
 }
 
 var (
@@ -82,6 +123,13 @@ var (
 	msgOnAverage         = i18n.Define("reason.on_average", "%s on average", "%s（期望值）")
 	msgRaised            = i18n.Define("reason.raised", "raised %s", "增发%s")
 	msgLowered           = i18n.Define("reason.lowered", "lowered %s", "减发%s")
+	msgGenerates         = i18n.Define("reason.generates", "generates %s", "发电%s")
+	msgHeldTo            = i18n.Define("reason.held_to", "held to %s", "发电量控制在%s")
+	msgBrokenBy          = i18n.Define("reason.broken_by", "%s is broken by %s", "%s未满足，越限%s")
+	msgTheLimit          = i18n.Define("reason.the_limit", "the %s", "%s")
+	msgLimitOfUser       = i18n.Define("reason.limit_of_user", "the %s for %s", "%[2]s的%[1]s")
+	msgLimitAt           = i18n.Define("reason.limit_at", "%s at %s downstream", "下游%[2]s%[1]s")
+	msgLimitLater        = i18n.Define("reason.limit_later", "%s later", "后期%s")
 	msgChangeWithCause   = i18n.Define("reason.change_with_cause", "%s; %s", "%s，%s")
 	msgChangeWithPurpose = i18n.Define("reason.change_with_purpose", "%s %s", "%s，%s")
 	msgScenarioBinds     = i18n.Define("reason.scenario_binds", "%s (scenario %s binds)", "%s（受情景%s制约）")

@@ -60,7 +60,14 @@ func TestEveryCodeHasItsOwnSentence(t *testing.T) {
 			seen[text] = true
 		}
 		for code, name := range v1.Reason_name {
-			check(code, name, v.Finding(&v1.Explanation{Reason: v1.Reason(code), Demand: "town"}))
+			const limit = v1.OperatingLimit_OPERATING_LIMIT_MIN_OUTPUT
+			e := &v1.Explanation{Reason: v1.Reason(code), Demand: "town", Limit: limit, BrokenLimit: limit, ChangeKwh: 1}
+			if strings.HasPrefix(name, "REASON_SAVED") {
+				e.ChangeKwh = -1
+			} else if e.GetReason() == v1.Reason_REASON_BREACH_TURBINE_LIMIT {
+				e.TurbineLimit = v1.Reason_REASON_INTAKE_REACHED
+			}
+			check(code, name, v.Finding(e))
 		}
 		for code, name := range v1.WarningKind_name {
 			check(code, name, v.Warn(&v1.Warning{Kind: v1.WarningKind(code)}))

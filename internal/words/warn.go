@@ -22,13 +22,17 @@ func (f *Formatter) Warn(w *v1.Warning) string {
 	} else if w.GetScenario() != "" && f.NamesScenarios {
 		place = f.Say(msgFirstInScenario, place, w.GetScenario())
 	}
-	if place == "" {
-		return f.Say(Doubt(w))
+	doubt := Doubt(w)
+	if above, ok := excesses[w.GetKind()]; ok {
+		doubt = above.With(f.Level.Amount(w.GetExcessM()), f.Volume.Amount(w.GetExcessM3()))
 	}
-	return f.Say(Labelled, place, Doubt(w))
+	if place == "" {
+		return f.Say(doubt)
+	}
+	return f.Say(Labelled, place, doubt)
 }
 
-// Doubt is a warning without its place: what is doubtful, and what to do about it.
+// Doubt is a warning that has no amount, without its place: what is doubtful, and what to do about it.
 func Doubt(w *v1.Warning) i18n.Message {
 	kind := w.GetKind()
 	if kind == v1.WarningKind_WARNING_KIND_INSTREAM_DEMANDS_ADDED {
@@ -37,6 +41,12 @@ func Doubt(w *v1.Warning) i18n.Message {
 			names = append(names, i18n.Verbatim(name))
 		}
 		return msgInstreamAdded.With(i18n.Join(i18n.Comma, names...))
+	}
+	if kind == v1.WarningKind_WARNING_KIND_LIMIT_BROKEN {
+		return msgLimitBroken.With(LimitName(w.GetLimit()))
+	}
+	if kind == v1.WarningKind_WARNING_KIND_RELEASE_CUT && w.GetLimit() != v1.OperatingLimit_OPERATING_LIMIT_UNSPECIFIED {
+		return msgReleaseCutFor.With(LimitName(w.GetLimit()))
 	}
 	if curve, ok := overreadCurves[kind]; ok {
 		return msgBeyondCurve.With(curve)
@@ -55,6 +65,12 @@ var (
 	msgInstreamAdded   = i18n.Define("warning.instream_added",
 		"instream demands are added up (%s); give each same_water: true if the same water meets them, or false if not",
 		"河道内需水（%s）已按相加计算；若可一水多用，请为各项设置same_water: true，否则设为false")
+	msgLimitBroken = i18n.Define("warning.limit_broken",
+		"the %s is not kept; the reasons tell what stood before it",
+		"%s未能满足；原因见各时段的说明")
+	msgReleaseCutFor = i18n.Define("warning.release_cut_for",
+		"the fixed release was cut, as the %s comes first",
+		"为满足%s，固定下泄水量已被削减")
 	msgBeyondCurve = i18n.Define("warning.beyond_curve",
 		"the %s was read beyond its ends, and its end value was used; extend the curve",
 		"%s的查算超出了曲线范围，已取端点值；请延长该曲线")
@@ -76,6 +92,21 @@ var overreadCurves = map[v1.WarningKind]i18n.Message{
 	v1.WarningKind_WARNING_KIND_BEYOND_CAPACITY_CURVE: i18n.Define("warning.capacity_curve",
 		"curve of capacity by head",
 		"预想出力曲线"),
+	v1.WarningKind_WARNING_KIND_BEYOND_YIELD_CURVE: i18n.Define("warning.yield_curve",
+		"curve of coefficient, efficiency or water rate",
+		"出力系数、效率或耗水率曲线"),
+}
+
+// excesses take the level and the storage above the maximum.
+var excesses = map[v1.WarningKind]i18n.Message{
+	v1.WarningKind_WARNING_KIND_ENTERED_ABOVE_MAXIMUM: i18n.Define("warning.entered_above_maximum",
+		"the pool enters the period %s (%s) above its maximum storage, which binds only at a period's end; "+
+			"set max_storage_strict: true if a flood limit holds from its first day, or false if not",
+		"时段初水位高出本时段上限%s（%s），库容上限仅约束时段末；若汛限水位自首日起生效，请设置max_storage_strict: true，否则设为false"),
+	v1.WarningKind_WARNING_KIND_START_ABOVE_FIRST_MAXIMUM: i18n.Define("warning.start_above_first_maximum",
+		"the pool starts %s (%s) above this period's maximum storage, and has until its end to come down; "+
+			"check the start storage, or set max_storage_strict: false if that is allowed",
+		"起调水位高出本时段上限%s（%s），至时段末才须降至上限；请核对起调库容；若允许如此，请设置max_storage_strict: false"),
 }
 
 var doubts = map[v1.WarningKind]i18n.Message{
@@ -91,6 +122,9 @@ var doubts = map[v1.WarningKind]i18n.Message{
 	v1.WarningKind_WARNING_KIND_RELEASE_CUT: i18n.Define("warning.release_cut",
 		"the fixed release was cut, as too little water was left for it by then",
 		"届时剩余水量不足，固定下泄水量已被削减"),
+	v1.WarningKind_WARNING_KIND_PRICE_UNHEEDED: i18n.Define("warning.price_unheeded",
+		"this objective takes no notice of the prices, which only value the result; the objective energy seeks the most worth",
+		"当前优化目标不考虑电价，电价仅用于计算效益；若要效益最大，请选用energy目标"),
 	v1.WarningKind_WARNING_KIND_START_BELOW_DEAD_STORAGE: i18n.Define("warning.start_below_dead_storage",
 		"the pool starts below dead storage, and nothing is released until it refills; check the start storage and its unit",
 		"起调蓄水量低于死库容，回蓄之前无法放水；请核对起调库容及其单位"),

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -14,7 +15,8 @@ import (
 // result and Simulate, and shares no code with the package that finds the reasons.
 //
 // This file checks that everything has its explanation, checker_claims_test.go that each is
-// true, and checker_whatif_test.go runs the counterfactuals.
+// true, with checker_limits_test.go for the operating limits, and checker_whatif_test.go runs the
+// counterfactuals.
 
 // leastVolume is the least that needs a reason or can be one, m³.
 const leastVolume = 0.5
@@ -28,18 +30,25 @@ type audit struct {
 	// explanations are by reservoir.
 	explanations     [][]*v1.Explanation
 	searched, robust bool
+	// draft is true if there is no plan to follow.
+	draft bool
+}
+
+func isDraft(result *v1.Result) bool {
+	return result.GetNoPlan() || cmp.Or(result.GetSettings().GetObjective(), v1.Objective_OBJECTIVE_PLAN) != v1.Objective_OBJECTIVE_PLAN
 }
 
 // auditsOf gives an audit for each schedule of a result.
 func auditsOf(t *testing.T, c *v1.Case, result *v1.Result) []*audit {
 	var audits []*audit
-	robust := &audit{t: t, c: c, settings: result.GetSettings(), searched: true, robust: true}
+	draft := isDraft(result)
+	robust := &audit{t: t, c: c, settings: result.GetSettings(), searched: true, robust: true, draft: draft}
 	for _, run := range result.GetRuns() {
 		if result.GetRobust() != nil && run.GetScheme() == f4 {
 			robust.runs = append(robust.runs, run)
 			continue
 		}
-		a := &audit{t: t, c: c, settings: result.GetSettings(), runs: []*v1.Run{run}, searched: run.GetSearch() != nil}
+		a := &audit{t: t, c: c, settings: result.GetSettings(), runs: []*v1.Run{run}, searched: run.GetSearch() != nil, draft: draft}
 		for _, res := range run.GetReservoirs() {
 			a.explanations = append(a.explanations, res.GetExplanations())
 		}
@@ -120,7 +129,7 @@ func (s spot) flowFor(amounts []float64) float64 {
 	for d, user := range s.given().GetDemands() {
 		if user.GetSameWater() {
 			shared = max(shared, amounts[d])
-		} else if user.GetSource() != v1.Source_SOURCE_POOL {
+		} else if !s.drawsFromPool(d) {
 			apart += amounts[d]
 		}
 	}
@@ -177,10 +186,25 @@ func (s spot) isFull(run *v1.Run) bool {
 // isRemainder tells whether some water is too little to speak of beside what is lacking.
 func isRemainder(water, lack float64) bool { return water < 1 || water < lack/10_000 }
 
+func (s spot) drawsFromPool(d int) bool {
+	return s.given().GetDemands()[d].GetSource() == v1.Source_SOURCE_POOL
+}
+
+// unclaimed is the outflow that neither the fixed release nor the users below the dam account for.
+func (s spot) unclaimed(run *v1.Run) float64 {
+	return max(outflowOf(s.in(run))-max(s.released(run), s.flowFor(s.in(run).GetSupplyM3())), 0)
+}
+
 // isRationed tells whether a user is short while the reservoir keeps or sends on water that it could have.
 func (s spot) isRationed(run *v1.Run, d int) bool {
-	p, water := s.in(run), s.live(run)
-	if !s.given().GetDemands()[d].GetInstream() {
+	p := s.in(run)
+	water := max(p.GetStorageEndM3()-s.floor(run), 0)
+	switch {
+	case s.intakeOf(d) > p.GetMaxStorageM3():
+		return false
+	case s.drawsFromPool(d):
+		water = p.GetStorageEndM3() + s.unclaimed(run) - max(s.floor(run), s.intakeOf(d))
+	case !s.given().GetDemands()[d].GetInstream():
 		water += s.reserved(run)
 	}
 	return p.GetShortageM3()[d] >= leastVolume && !isRemainder(water, p.GetShortageM3()[d])
@@ -206,7 +230,11 @@ func (a *audit) mean(of func(*v1.Run) float64) (sum float64) {
 	return sum
 }
 
+// plan is the grid's, or the target of a draft that was given.
 func (s spot) plan() float64 {
+	if s.draft {
+		return s.in(s.runs[0]).GetTargetKwh()
+	}
 	return s.mean(func(run *v1.Run) float64 { return s.in(run).GetPlanKwh() })
 }
 
@@ -220,6 +248,9 @@ func (s spot) energy() float64 {
 
 // planScale is what the deviation divides a departure by.
 func (s spot) planScale() float64 {
+	if s.draft {
+		return max(s.energy(), s.plan(), 100)
+	}
 	run := s.runs[0]
 	var planned, count, days, capacity float64
 	add := func(plan float64, length int32) {
@@ -243,13 +274,18 @@ func (s spot) planScale() float64 {
 // A matter is something in a period that needs one explanation.
 type matter struct {
 	subject subject
-	user    string // who is short
+	user    string            // who is short
+	limit   v1.OperatingLimit // that is broken
 }
 
 // matters gives the amount of each thing that needs an explanation.
 func (s spot) matters() map[matter]float64 {
 	all, run := map[matter]float64{}, s.runs[0]
-	if change := s.energy() - s.plan(); s.out(run).GetHasPlant() && math.Abs(change) > s.planScale()/10_000 {
+	switch change := s.energy() - s.plan(); {
+	case !s.out(run).GetHasPlant():
+	case s.draft && (s.searched || math.Abs(change) > s.planScale()/10_000):
+		all[matter{subject: energyChange}] = s.mean(func(run *v1.Run) float64 { return s.in(run).GetEnergyKwh() })
+	case math.Abs(change) > s.planScale()/10_000:
 		all[matter{subject: energyChange}] = change
 	}
 	add := func(m matter, volume float64) {
@@ -263,12 +299,18 @@ func (s spot) matters() map[matter]float64 {
 		add(matter{subject: releaseCut}, s.in(run).GetReleaseCutM3())
 	}
 	for d, user := range s.given().GetDemands() {
-		add(matter{userShort, user.GetName()}, s.mean(func(run *v1.Run) float64 {
+		add(matter{subject: userShort, user: user.GetName()}, s.mean(func(run *v1.Run) float64 {
 			if s.robust && !s.isRationed(run, d) {
 				return 0
 			}
 			return s.in(run).GetShortageM3()[d]
 		}))
+	}
+	for _, run := range s.runs {
+		for _, b := range s.in(run).GetBreaches() {
+			amount := func(run *v1.Run) float64 { return s.breach(run, b.GetLimit(), b.GetDemand()) }
+			add(matter{limitBroken, b.GetDemand(), b.GetLimit()}, s.mean(amount))
+		}
 	}
 	return all
 }
@@ -290,19 +332,27 @@ func (s spot) faults() (faults []string) {
 	return faults
 }
 
+var speaksOfPlan = regexp.MustCompile(`\b(plan|raised|lowered)\b`)
+
 // settle checks an explanation, and takes its matter from the open ones.
 func (s spot) settle(e *v1.Explanation, open map[matter]float64) string {
 	kind, known := claims[e.GetReason()]
 	if !known {
 		return "the checker does not know this reason"
 	}
-	m, stated, unused := matter{subject: kind.subject}, e.GetVolumeM3(), e.GetChangeKwh()
-	switch kind.subject {
-	case energyChange:
-		stated, unused = unused, stated
-	case userShort:
+	m, stated := matter{subject: kind.subject, limit: e.GetBrokenLimit()}, e.GetVolumeM3()
+	isMean := len(s.runs) > 1
+	switch {
+	case kind.subject == energyChange && s.draft:
+		stated = e.GetEnergyKwh()
+	case kind.subject == energyChange:
+		stated, isMean = e.GetChangeKwh(), false
+	case m.limit == minOutput:
+		stated = -e.GetChangeKwh()
+	case kind.subject == userShort || kind.subject == limitBroken:
 		m.user = e.GetDemand()
 	}
+	unused := e.GetVolumeM3() + math.Abs(e.GetChangeKwh()) + e.GetEnergyKwh() - math.Abs(stated)
 	amount, needed := open[m]
 	delete(open, m)
 	switch {
@@ -310,8 +360,12 @@ func (s spot) settle(e *v1.Explanation, open map[matter]float64) string {
 		return "there is nothing to explain"
 	case math.Abs(stated-amount) > 1e-3+1e-9*math.Abs(amount) || unused != 0:
 		return fmt.Sprint("the amount should be ", amount)
-	case strings.Contains(e.GetText(), "on average") != (len(s.runs) > 1 && kind.subject != energyChange):
+	case strings.Contains(e.GetText(), "on average") != isMean:
 		return "the text must say that a volume is a mean, exactly if it is one"
+	case s.draft && speaksOfPlan.MatchString(e.GetText()):
+		return "a draft departs from no plan"
+	case strings.Contains(e.GetText(), "does not know") || strings.Contains(e.GetText(), "%!"):
+		return "the text is garbled"
 	case !strings.Contains(e.GetText(), e.GetOtherDemand()) || !strings.Contains(e.GetText(), e.GetDemand()) || e.GetText() == "":
 		return "the text does not name the user"
 	}

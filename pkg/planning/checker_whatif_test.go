@@ -27,6 +27,11 @@ func scheduleOf(run *v1.Run) *v1.Schedule {
 				s.SupplyM3, s.PassM3 = append(s.SupplyM3, p.GetScheduledSupplyM3()), append(s.PassM3, p.GetScheduledPassM3())
 			}
 		}
+		for user := range res.GetPeriods()[0].GetScheduledWithdrawalM3() {
+			for _, p := range res.GetPeriods() {
+				s.WithdrawalM3 = append(s.WithdrawalM3, p.GetScheduledWithdrawalM3()[user])
+			}
+		}
 	}
 	return s
 }
@@ -34,21 +39,60 @@ func scheduleOf(run *v1.Run) *v1.Schedule {
 // schedule gives the audited decisions. If they are targets that may ration, it adds the supply
 // that they lead to, so that a change of head elsewhere does not cut it.
 func (a *audit) schedule() *v1.Schedule {
+	if a.runs[0].GetRule() != v1.Rule_RULE_BYPASS_AT_LIMIT {
+		return scheduleOf(a.runs[0])
+	}
+	return a.withWaterDecisions()
+}
+
+// withWaterDecisions restates the audited decisions under RULE_SCHEDULED.
+func (a *audit) withWaterDecisions() *v1.Schedule {
 	run := a.runs[0]
 	s := scheduleOf(run)
-	if run.GetRule() != v1.Rule_RULE_BYPASS_AT_LIMIT {
+	if run.GetRule() == v1.Rule_RULE_SCHEDULED {
 		return s
 	}
 	s.Rule = v1.Rule_RULE_SCHEDULED
+	coversDemand := run.GetRule() == v1.Rule_RULE_COVER_DEMAND
 	for at := range a.spots {
 		p := at.in(run)
 		supply := at.flowFor(p.GetSupplyM3())
-		if bypassIsOpen := !at.out(run).GetHasPlant() || p.GetEnergyKwh() < p.GetTargetKwh(); bypassIsOpen {
+		if bypassIsOpen := !at.out(run).GetHasPlant() || p.GetEnergyKwh() < p.GetTargetKwh(); bypassIsOpen || coversDemand {
 			supply = at.flowFor(at.demands(run))
 		}
 		s.SupplyM3, s.PassM3 = append(s.SupplyM3, supply), append(s.PassM3, 0)
 	}
+	for at, d := range a.withdrawals {
+		if s.WithdrawalM3 = append(s.WithdrawalM3, at.in(run).GetSupplyM3()[d]); coversDemand {
+			s.WithdrawalM3[len(s.GetWithdrawalM3())-1] = at.demands(run)[d]
+		}
+	}
 	return s
+}
+
+// withdrawals yields the spot and the user of each, in a schedule's order.
+func (a *audit) withdrawals(yield func(spot, int) bool) {
+	for r, res := range a.runs[0].GetReservoirs() {
+		for d, user := range res.GetDemands() {
+			for i := range res.GetPeriods() {
+				if user.GetFromPool() && !yield(spot{a, r, i}, d) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// withdrawing returns the schedule with another withdrawal for user d at the spot.
+func (s spot) withdrawing(d int, most float64) *v1.Schedule {
+	schedule, index := s.withWaterDecisions(), 0
+	for at, user := range s.withdrawals {
+		if at == s && user == d {
+			schedule.WithdrawalM3[index] = most
+		}
+		index++
+	}
+	return schedule
 }
 
 func (s spot) demands(run *v1.Run) []float64 {
@@ -67,6 +111,19 @@ func (a *audit) replay(s *v1.Schedule) []*v1.Run {
 	}
 	return simulate(a.t, a.c, simulation).GetRuns()
 }
+
+func (a *audit) replays(schedules ...*v1.Schedule) iter.Seq[[]*v1.Run] {
+	return func(yield func([]*v1.Run) bool) {
+		for _, s := range schedules {
+			if !yield(a.replay(s)) {
+				return
+			}
+		}
+	}
+}
+
+// flatOut gives the runs with the turbines at their limit at the spot.
+func (s spot) flatOut() []*v1.Run { return s.replay(s.changed(s.schedule(), 1e12, nil)) }
 
 type waterDecisions struct{ supply, pass float64 }
 
@@ -89,12 +146,31 @@ func (s spot) changed(schedule *v1.Schedule, target float64, water *waterDecisio
 }
 
 func (s spot) withWater(water waterDecisions) []*v1.Run {
-	return s.replay(s.changed(s.schedule(), s.in(s.runs[0]).GetTargetKwh(), &water))
+	return s.replay(s.changed(s.withWaterDecisions(), s.in(s.runs[0]).GetTargetKwh(), &water))
 }
 
-// nearerPlan yields each of some targets nearer the plan, with the runs that it leads to.
-func (s spot) nearerPlan(yield func(float64, []*v1.Run) bool) {
-	schedule, energy, plan := s.schedule(), s.energy(), s.plan()
+// span gives the energy that a claim explains, and the one toward which it is eased: the plan or, in
+// a draft, none or the most.
+func (c claim) span() (energy, toward float64) {
+	most := func(runs []*v1.Run) (energy float64) {
+		for _, run := range runs {
+			energy = max(energy, c.in(run).GetEnergyKwh())
+		}
+		return energy
+	}
+	switch {
+	case !c.draft:
+		return c.energy(), c.plan()
+	case strings.HasPrefix(c.e.GetReason().String(), "REASON_RAISED_"):
+		return most(c.runs), 0
+	}
+	return c.energy(), most(c.flatOut())
+}
+
+// easedTargets yields each of some targets along a claim's span, with the runs that it leads to.
+func (c claim) easedTargets(yield func(float64, []*v1.Run) bool) {
+	s, schedule := c.spot, c.schedule()
+	energy, plan := c.span()
 	var targets []float64
 	for _, share := range []float64{0.002, 0.03, 1} {
 		targets = append(targets, energy+math.Copysign(min(share*max(energy, plan), math.Abs(plan-energy)), plan-energy))
@@ -105,6 +181,9 @@ func (s spot) nearerPlan(yield func(float64, []*v1.Run) bool) {
 		}
 	}
 	for _, target := range targets {
+		if c.draft && c.robust && plan < energy {
+			target = min(target, c.energy())
+		}
 		if !yield(target, s.replay(s.changed(schedule, target, nil))) {
 			return
 		}
@@ -130,6 +209,12 @@ func (s spot) moreFor(d int) iter.Seq[[]*v1.Run] {
 		for _, share := range []float64{0.002, 0.03, 1} {
 			for _, run := range s.runs {
 				p, before := s.in(run), s.demands(run)
+				if s.drawsFromPool(d) {
+					if !yield(s.replay(s.withdrawing(d, p.GetSupplyM3()[d]+share*p.GetShortageM3()[d]))) {
+						return
+					}
+					continue
+				}
 				for other := range before {
 					if s.priority(other) >= s.priority(d) {
 						before[other] = 0
@@ -169,8 +254,10 @@ func (s spot) passingLess(shares ...float64) iter.Seq[[]*v1.Run] {
 // eased yields the runs of schedules in which the decision that a claim explains is eased.
 func (c claim) eased(yield func([]*v1.Run) bool) {
 	switch d := c.userNamed(c.e.GetDemand()); {
-	case c.e.GetChangeKwh() != 0:
-		c.nearerPlan(func(_ float64, runs []*v1.Run) bool { return yield(runs) })
+	case c.e.GetBrokenLimit() != noLimit:
+		c.breakingLess(yield)
+	case c.e.GetVolumeM3() == 0:
+		c.easedTargets(func(_ float64, runs []*v1.Run) bool { return yield(runs) })
 	case c.isAboutShortage():
 		c.moreFor(d)(yield)
 	default:
@@ -184,6 +271,7 @@ func (c claim) isAboutShortage() bool {
 
 // When a harm may fall, in periods after the claim's own.
 const (
+	anyTime = -1 << 20
 	fromNow = 0
 	later   = 1
 )
@@ -200,7 +288,7 @@ func easingHarms(lost loss, after int) condition {
 				if cmp.Or(c.e.GetScenario(), was.GetScenario()) != was.GetScenario() {
 					continue
 				}
-				for i := c.i + after; i < len(c.out(was).GetPeriods()); i++ {
+				for i := max(c.i+after, 0); i < len(c.out(was).GetPeriods()); i++ {
 					if lost(c, spot{c.audit, c.other(), i}, was, runs[n]) >= leastVolume {
 						return true
 					}
@@ -211,15 +299,54 @@ func easingHarms(lost loss, after int) condition {
 	}}
 }
 
+// price is what the objective gets for a kWh of a draft.
+func (s spot) price(run *v1.Run) float64 {
+	if s.given().GetPrice() == nil || s.settings.GetObjective() != v1.Objective_OBJECTIVE_ENERGY {
+		return 1
+	}
+	return s.value(run, s.given().GetPrice())
+}
+
+// score lists a run's objectives in their order, with places for each priority up to 5.
+func (a *audit) score(run *v1.Run) []float64 {
+	var users [2 * 5]float64 // beyond max_cut, and in all
+	for s := range a.spots {
+		for d, user := range s.given().GetDemands() {
+			first := 2 * (s.priority(d) - 1)
+			if a.c.GetShortage() == v1.ShortageOrder_SHORTAGE_ORDER_TOTAL {
+				first = 0
+			}
+			users[first] += s.breach(run, maxCut, user.GetName())
+			users[first+1] += s.in(run).GetShortageM3()[d]
+		}
+	}
+	cost, b := run.GetDeviation(), run.GetBreaches()
+	switch a.settings.GetObjective() {
+	case v1.Objective_OBJECTIVE_ENERGY:
+		cost = -run.GetWorth()
+	case v1.Objective_OBJECTIVE_FIRM:
+		cost = -run.GetEnergyKwh()
+		for _, p := range periods(run) {
+			cost -= 100 * run.GetLeastOutputKw() * 24 * float64(p.GetDays())
+		}
+	}
+	return slices.Concat([]float64{run.GetOverfillM3(), b.GetOutflowAndLevelM3(), run.GetReleaseCutM3()}, users[:],
+		[]float64{b.GetMinStorageM3(), b.GetMinOutputKwh(), run.GetEndDeficitM3(), cost})
+}
+
 // objectives judges runs of the audited scenarios: by the mean, or by that of the worst share.
 func (a *audit) objectives(runs []*v1.Run) []float64 {
-	judged := make([]float64, len(objectivesOf(a.c, runs[0])))
+	scores := map[*v1.Run][]float64{}
+	for _, run := range runs {
+		scores[run] = a.score(run)
+	}
+	judged := make([]float64, len(scores[runs[0]]))
 	share := 1.0
 	if a.robust {
 		share = cmp.Or(a.settings.GetCvarShare(), 1)
 	}
 	for k := range judged {
-		value, left := func(run *v1.Run) float64 { return objectivesOf(a.c, run)[k] }, share
+		value, left := func(run *v1.Run) float64 { return scores[run][k] }, share
 		for _, run := range slices.SortedFunc(slices.Values(runs), func(x, y *v1.Run) int { return cmp.Compare(value(y), value(x)) }) {
 			taken := min(a.weight(run), left)
 			judged[k], left = judged[k]+taken*value(run)/share, left-taken
@@ -229,7 +356,7 @@ func (a *audit) objectives(runs []*v1.Run) []float64 {
 }
 
 // compare tells whether some volume is worse in other runs than in the audited ones, and by how
-// much the deviation is less.
+// much the cost is less.
 func (a *audit) compare(runs []*v1.Run) (volumeIsWorse bool, gain float64) {
 	was, now := a.objectives(a.runs), a.objectives(runs)
 	last := len(was) - 1
@@ -240,9 +367,14 @@ func (a *audit) compare(runs []*v1.Run) (volumeIsWorse bool, gain float64) {
 }
 
 var (
-	easingGainsLittle = condition{"a target nearer the plan lessens the deviation by much of its own part", func(c claim) bool {
-		term := func(energy float64) float64 { return math.Pow((energy-c.plan())/c.planScale(), 2) }
-		for target, runs := range c.nearerPlan {
+	easingGainsLittle = condition{"an eased target lessens the cost by much of its own part", func(c claim) bool {
+		term := func(energy float64) float64 {
+			if c.draft {
+				return -energy * c.mean(c.price)
+			}
+			return math.Pow((energy-c.plan())/c.planScale(), 2)
+		}
+		for target, runs := range c.easedTargets {
 			moved := !slices.EqualFunc(runs, c.runs, func(a, b *v1.Run) bool { return c.in(a).GetEnergyKwh() == c.in(b).GetEnergyKwh() })
 			if _, gain := c.compare(runs); c.searched && moved && gain < 0.6*(term(c.energy())-term(target)) {
 				return true
@@ -250,8 +382,8 @@ var (
 		}
 		return false
 	}}
-	easingIsBetter = condition{"no target nearer the plan is better", func(c claim) bool {
-		for _, runs := range c.nearerPlan {
+	easingIsBetter = condition{"no eased target is better", func(c claim) bool {
+		for _, runs := range c.easedTargets {
 			if volumeIsWorse, gain := c.compare(runs); c.searched && !volumeIsWorse && gain > 0 {
 				return true
 			}

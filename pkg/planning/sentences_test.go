@@ -39,6 +39,15 @@ func (s *scene) dry(live float64) *scene {
 	return s
 }
 
+// draft takes the plan away, and sets the objective.
+func (s *scene) draft(objective v1.Objective) *scene {
+	s.tank.PlanKwh, s.settings = nil, &v1.Settings{Objective: objective}
+	return s
+}
+
+// flowOf is the steady flow of so many m³ a day.
+func flowOf(daily float64) *v1.Series { return always(daily / 86400) }
+
 // replay sets the same water decisions for each of the tank's days.
 func (s *scene) replay(supply, pass float64) {
 	schedule := &v1.Schedule{
@@ -139,7 +148,42 @@ var scenes = map[v1.Reason]struct {
 		s.tank.PlanKwh, s.simulation = always(0.01), &v1.Simulation{Scheme: f3}
 		addUser(s.tank, "town", 1, always(0.4))
 	}, "no single cause was found"},
+	v1.Reason_REASON_RAISED_FOR_LIMIT: {
+		func(s *scene) { s.tank.Plant.MinOutputKw, s.tank.EndStorage = each(5000, 0, 0), volume(10e6) },
+		"raised 20,000 kWh because of the minimum output",
+	},
+	v1.Reason_REASON_SAVED_FOR_LIMIT: {
+		func(s *scene) { s.tank.MinStorageM3 = each(10e6, 10e6, 51e6) }, "kWh because of the minimum storage later",
+	},
+	v1.Reason_REASON_RAISED_WITH_SPILL: {
+		func(s *scene) {
+			s.tank.MaxStorageM3, s.tank.InflowM3, s.tank.Plant.GenerateSpill = always(50e6), each(1e6, 0, 0), true
+		},
+		"kWh with water that would otherwise spill",
+	},
 
+	v1.Reason_REASON_RAISED_TO_MAKE_ROOM: {func(s *scene) { // the turbines pass 1.92 × 10⁶ m³ a day
+		s.draft(v1.Objective_OBJECTIVE_ENERGY).tank.MaxStorageM3, s.tank.InflowM3 = always(50e6), each(0, 3e6, 0)
+	}, "kWh with water that the pool could not hold later"},
+	v1.Reason_REASON_RAISED_FOR_LEAST_OUTPUT: {
+		func(s *scene) { s.draft(v1.Objective_OBJECTIVE_FIRM) }, "generates 100,000 kWh to keep up the least output",
+	},
+	v1.Reason_REASON_SAVED_FOR_WORTH: {
+		func(s *scene) { s.draft(v1.Objective_OBJECTIVE_ENERGY).tank.Price = each(1, 2, 3) },
+		"held to 0 kWh to keep water for when it is worth more",
+	},
+	v1.Reason_REASON_NO_WORTH: {
+		func(s *scene) { s.draft(v1.Objective_OBJECTIVE_ENERGY).tank.Price = each(-1, 1, 1) }, "generates 0 kWh; the price is zero or less",
+	},
+	v1.Reason_REASON_DRAFT_NOT_CONVERGED: {func(s *scene) {
+		s.draft(v1.Objective_OBJECTIVE_ENERGY).tank.EndStorage = volume(47e6)
+		s.settings.Method, s.settings.Particles, s.settings.Iterations = v1.Method_METHOD_PAPER, 1, 1
+	}, "more energy is better"},
+
+	v1.Reason_REASON_RELEASE_CUT_FOR_LIMIT: {
+		func(s *scene) { s.noPlant().tank.ReleaseM3, s.tank.MaxOutflowM3S = always(900_000), flowOf(600_000) },
+		"the fixed release is cut by 300,000 m³ because of the maximum outflow",
+	},
 	v1.Reason_REASON_OVERFILL: {
 		func(s *scene) { limitPool(s.noPlant().tank, 50e6, 0) },
 		"up to 800,000 m³ over the maximum storage; the spillway cannot pass the excess",
@@ -184,6 +228,22 @@ var scenes = map[v1.Reason]struct {
 		addUser(s.noPlant().dry(1e6).tank, "town", 1, each(500_000, 0, 0))
 		addUser(s.tank, "river", 1, each(1e6, 0, 0)).Instream = true
 	}, "town is short by 500,000 m³; the water is left in the river for river, which ranks as high or higher"},
+	v1.Reason_REASON_SHORT_FOR_LIMIT: {func(s *scene) {
+		addUser(s.noPlant().dry(1e6).tank, "town", 1, each(1e6, 0, 0))
+		addUser(s.tank, "farm", 1, each(0, 0, 1e6)).MaxCut = new(0.0)
+	}, "town is short by 1,000,000 m³ because of the maximum cut for farm later"},
+	v1.Reason_REASON_SHORT_BELOW_INTAKE: {
+		func(s *scene) { addPoolUser(s.tank, "town", 1, always(9000), 60e6) }, "town is short by 9,000 m³; no water is left above its intake",
+	},
+	v1.Reason_REASON_SHORT_FOR_INTAKE: {func(s *scene) {
+		addPoolUser(s.noPlant().tank, "town", 1, each(100_000, 0, 0), 50e6)
+		addUser(s.tank, "farm", 2, each(1e6, 0, 0))
+	}, "farm is short by 300,000 m³; the pool is held at the intake of town"},
+	v1.Reason_REASON_SHORT_FOR_USER: {func(s *scene) {
+		addUser(s.dry(1e6).tank, "town", 1, each(900_000, 0, 0))
+		addPoolUser(s.tank, "farm", 2, each(500_000, 0, 0), 10e6)
+		s.simulation = &v1.Simulation{Scheme: f4, TargetsKwh: make([]float64, 3)}
+	}, "farm is short by 400,000 m³; the water is left for town, which ranks as high or higher"},
 	v1.Reason_REASON_SHORT_FOR_RELEASE: {func(s *scene) {
 		s.noPlant().dry(1e6).tank.ReleaseM3 = each(0, 0, 1e6)
 		addUser(s.tank, "town", 1, each(500_000, 0, 0))
@@ -225,6 +285,60 @@ var scenes = map[v1.Reason]struct {
 	},
 	v1.Reason_REASON_PASSED_AS_SCHEDULED: {
 		func(s *scene) { s.noPlant().replay(0, 500_000) }, "released 500,000 m³ beyond local needs; the schedule says so",
+	},
+	v1.Reason_REASON_PASSED_FOR_LIMIT: {
+		func(s *scene) { s.noPlant().below().MinStorageM3 = each(10.9e6, 10e6, 10e6) },
+		"released 900,000 m³ beyond local needs because of the minimum storage at lower downstream",
+	},
+
+	v1.Reason_REASON_BREACH_POOL_FULL: {
+		func(s *scene) {
+			s.noPlant().tank.MaxStorageM3, s.tank.MaxOutflowM3S, s.simulation = always(50e6), flowOf(500_000), &v1.Simulation{Scheme: f3}
+		},
+		"the maximum outflow is broken by 300,000 m³; there is no room to hold the water back",
+	},
+	v1.Reason_REASON_BREACH_NO_WATER: {
+		func(s *scene) { addUser(s.dry(0).tank, "town", 1, always(10_000)).MaxCut = new(0.3) },
+		"the maximum cut for town is broken by 7,000 m³; no water is left that can be let out",
+	},
+	v1.Reason_REASON_BREACH_AT_INTAKE: {
+		func(s *scene) { addPoolUser(s.tank, "town", 1, always(10_000), 60e6).MaxCut = new(0.3) },
+		"the maximum cut for town is broken by 7,000 m³; no water is left above the intake of town",
+	},
+	v1.Reason_REASON_BREACH_LOW_INFLOW: {
+		func(s *scene) { s.tank.MinStorageM3 = each(51e6, 10e6, 10e6) },
+		"the minimum storage is broken by 200,000 m³; nothing is let out, but too little comes in",
+	},
+	v1.Reason_REASON_BREACH_OUTLETS_FULL: {
+		func(s *scene) { limitPool(s.noPlant().tank, 90e6, 0); s.tank.MaxDailyRiseM = always(0.5) },
+		"the maximum daily rise is broken by 300,000 m³; the outlets pass all that they can",
+	},
+	v1.Reason_REASON_BREACH_TURBINE_LIMIT: {
+		func(s *scene) { s.dry(0).tank.Plant.MinOutputKw = always(1000) }, "the minimum output is broken by 24,000 kWh; turbine intake reached",
+	},
+	v1.Reason_REASON_BREACH_AGAINST_OVERFILL: {func(s *scene) { // 432,000 m³ a day can leave, and all of it must
+		limitPool(s.noPlant().tank, 50e6, 5)
+		s.tank.InflowM3, s.tank.MaxOutflowM3S = each(0, 0, 1.296e6), flowOf(400_000)
+	}, "the maximum outflow is broken by 32,000 m³; keeping it would overfill the pool"},
+	v1.Reason_REASON_BREACH_FOR_LIMIT: {
+		func(s *scene) { s.tank.Plant.MinOutputKw, s.tank.MaxOutflowM3S = each(5000, 0, 0), flowOf(800_000) },
+		"the minimum output is broken by 20,000 kWh; it gives way to the maximum outflow",
+	},
+	v1.Reason_REASON_BREACH_FOR_RELEASE: {
+		func(s *scene) { s.noPlant().tank.ReleaseM3, s.tank.MinStorageM3 = each(900_000, 0, 0), always(50e6) },
+		"the minimum storage is broken by 100,000 m³; the fixed release comes first",
+	},
+	v1.Reason_REASON_BREACH_FOR_DEMAND: {
+		func(s *scene) { addUser(s.tank, "town", 1, each(900_000, 0, 0)); s.tank.MinStorageM3 = always(50e6) },
+		"the minimum storage is broken by 100,000 m³; water for town comes first",
+	},
+	v1.Reason_REASON_BREACH_UNHEEDED: {
+		func(s *scene) { s.tank.MaxOutflowM3S, s.simulation = flowOf(500_000), &v1.Simulation{Scheme: f3} },
+		"the maximum outflow is broken by 300,000 m³; the scheme's rule takes no notice of limits",
+	},
+	v1.Reason_REASON_BREACH_AS_SCHEDULED: {
+		func(s *scene) { s.tank.MaxOutflowM3S = flowOf(500_000); s.replay(0, 800_000) },
+		"the maximum outflow is broken by 300,000 m³; the schedule has it so",
 	},
 }
 

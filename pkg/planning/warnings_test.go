@@ -3,7 +3,9 @@ package planning_test
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"google.golang.org/protobuf/proto"
@@ -22,6 +24,7 @@ type site struct {
 	given    *v1.Reservoir
 	out      *v1.ReservoirRun
 	settings *v1.Settings
+	draft    bool
 }
 
 func (s site) value(series *v1.Series) float64 {
@@ -62,9 +65,54 @@ func (s site) headStorage() float64 {
 	case v1.Head_HEAD_START:
 		return s.GetStorageStartM3()
 	case v1.Head_HEAD_MEAN_AVAILABLE:
-		return s.beforeLoss() - s.GetLossM3()
+		return s.beforeLoss() - s.GetLossM3() - s.GetWithdrawalM3()
 	}
 	return (s.GetStorageStartM3() + s.GetStorageEndM3()) / 2
+}
+
+// poolLevel is the one that stands for the period.
+func (s site) poolLevel() float64 {
+	curve := s.given.GetLevelStorage()
+	switch {
+	case curve == nil:
+		return s.given.GetPoolLevelM()
+	case s.given.GetPlant().GetHead() == v1.Head_HEAD_MEAN_AVAILABLE:
+		return (interpolate(curve, s.headStorage()) + s.GetLevelEndM()) / 2
+	}
+	return interpolate(curve, s.headStorage())
+}
+
+// statedMaximum is the period's own, which a strict one of the next does not lower.
+func (s site) statedMaximum() float64 {
+	switch curve := s.given.GetLevelStorage(); {
+	case !s.given.GetMaxStorageStrict():
+		return s.GetMaxStorageM3()
+	case s.given.GetMaxLevelM() != nil:
+		return interpolate(&v1.Curve{X: curve.GetY(), Y: curve.GetX()}, s.value(s.given.GetMaxLevelM()))
+	}
+	return s.value(s.given.GetMaxStorageM3())
+}
+
+// excess is the storage above its maximum that the period begins with.
+func (s site) excess() float64 { return s.GetStorageStartM3() - s.statedMaximum() }
+
+func (s site) startsAboveAllMaxima() bool {
+	holds := func(p *v1.Period) bool { return s.GetStorageStartM3() < p.GetMaxStorageM3()+crumb }
+	return s.index == 0 && s.excess() >= crumb && !slices.ContainsFunc(s.out.GetPeriods(), holds)
+}
+
+// releaseCutFor reports whether the fixed release is cut: for a limit, or with none for lack of water.
+func (s site) releaseCutFor(limit v1.OperatingLimit) bool {
+	released, most := s.value(s.given.GetReleaseM3())-s.GetReleaseCutM3(), s.given.GetMaxOutflowM3S()
+	switch {
+	case s.GetReleaseCutM3() < crumb:
+		return false
+	case s.beforeLoss()-s.GetLossM3()-released < s.out.GetDeadStorageM3()+crumb:
+		return limit == noLimit
+	case most != nil && released > s.value(most)*86400*float64(s.GetDays())-crumb:
+		return limit == maxOutflow
+	}
+	return limit == maxFall
 }
 
 // addsInstream reports whether two of the demands are instream, are both wanted in this
@@ -123,20 +171,27 @@ var warningClaims = map[v1.WarningKind]func(site) bool{
 		last := s.index == len(s.out.GetPeriods())-1
 		return last && s.given.GetEndStorage() != nil && s.GetStorageEndM3() <= s.out.GetEndStorageGoalM3()-crumb
 	},
-	v1.WarningKind_WARNING_KIND_RELEASE_CUT: func(s site) bool {
-		return s.outflow() <= s.value(s.given.GetReleaseM3())-crumb && s.GetStorageEndM3() < s.out.GetDeadStorageM3()+crumb
-	},
 	v1.WarningKind_WARNING_KIND_START_BELOW_DEAD_STORAGE: func(s site) bool {
 		return s.index == 0 && s.belowDead(s.GetStorageStartM3())
 	},
-	v1.WarningKind_WARNING_KIND_START_ABOVE_MAXIMUM: func(s site) bool {
-		holds := func(p *v1.Period) bool { return s.GetStorageStartM3() < p.GetMaxStorageM3()+crumb }
-		return s.index == 0 && !slices.ContainsFunc(s.out.GetPeriods(), holds)
+	v1.WarningKind_WARNING_KIND_START_ABOVE_MAXIMUM: site.startsAboveAllMaxima,
+	v1.WarningKind_WARNING_KIND_START_ABOVE_FIRST_MAXIMUM: func(s site) bool {
+		allowed := s.given.MaxStorageStrict != nil && !s.given.GetMaxStorageStrict()
+		return s.index == 0 && !allowed && s.excess() >= crumb && !s.startsAboveAllMaxima()
+	},
+	v1.WarningKind_WARNING_KIND_ENTERED_ABOVE_MAXIMUM: func(s site) bool {
+		falls := s.index > 0 && s.out.GetPeriods()[s.index-1].GetMaxStorageM3() >= s.GetMaxStorageM3()+crumb
+		return falls && s.given.MaxStorageStrict == nil && s.excess() >= crumb
+	},
+	v1.WarningKind_WARNING_KIND_BEYOND_YIELD_CURVE: func(s site) bool {
+		plant := s.given.GetPlant()
+		byHead := cmp.Or(plant.GetCoefficientHead(), plant.GetEfficiencyHead())
+		return s.GetTurbineM3() > 0 && (beyond(byHead, s.GetHeadM()) || beyond(plant.GetWaterRate(), s.poolLevel()))
 	},
 	v1.WarningKind_WARNING_KIND_NEGATIVE_INFLOW: func(s site) bool { return s.value(s.given.GetInflowM3()) <= -crumb },
-	v1.WarningKind_WARNING_KIND_ZERO_PLAN:       func(s site) bool { return s.out.GetHasPlant() && s.plannedPerDay() == 0 },
+	v1.WarningKind_WARNING_KIND_ZERO_PLAN:       func(s site) bool { return !s.draft && s.out.GetHasPlant() && s.plannedPerDay() == 0 },
 	v1.WarningKind_WARNING_KIND_TINY_PLAN: func(s site) bool {
-		return s.given.PlanFloor == nil && s.GetPlanKwh() > 0 && s.GetPlanKwh()/float64(s.GetDays()) < 0.05*s.plannedPerDay()
+		return !s.draft && s.given.PlanFloor == nil && s.GetPlanKwh() > 0 && s.GetPlanKwh()/float64(s.GetDays()) < 0.05*s.plannedPerDay()
 	},
 	v1.WarningKind_WARNING_KIND_INSTREAM_DEMANDS_ADDED: func(s site) bool { return s.addsInstream(s.given.GetDemands()) },
 	v1.WarningKind_WARNING_KIND_TRAVEL_UNEQUAL_PERIODS: func(s site) bool {
@@ -145,13 +200,50 @@ var warningClaims = map[v1.WarningKind]func(site) bool{
 	},
 }
 
+// A warningKey tells apart the warnings of one reservoir.
+type warningKey struct {
+	kind  v1.WarningKind
+	limit v1.OperatingLimit
+}
+
+// allWarningClaims adds those that may name a limit.
+func allWarningClaims() map[warningKey]func(site) bool {
+	all := map[warningKey]func(site) bool{}
+	for kind, claim := range warningClaims {
+		all[warningKey{kind: kind}] = claim
+	}
+	for limit := noLimit; limit <= minOutput; limit++ {
+		all[warningKey{v1.WarningKind_WARNING_KIND_RELEASE_CUT, limit}] = func(s site) bool { return s.releaseCutFor(limit) }
+		all[warningKey{v1.WarningKind_WARNING_KIND_LIMIT_BROKEN, limit}] = func(s site) bool {
+			return slices.ContainsFunc(s.GetBreaches(), func(b *v1.Breach) bool { return b.GetLimit() == limit })
+		}
+	}
+	return all
+}
+
+// ignoresPrices reports whether a search had prices that differ, and an objective that has no use for them.
+func ignoresPrices(result *v1.Result) bool {
+	searched := func(run *v1.Run) bool {
+		prices := map[float64]bool{}
+		for _, res := range run.GetReservoirs() {
+			for _, p := range res.GetPeriods() {
+				if p.Price != nil {
+					prices[p.GetPrice()] = true
+				}
+			}
+		}
+		return len(run.GetBaselines()) > 0 && len(prices) > 1
+	}
+	return result.GetSettings().GetObjective() != v1.Objective_OBJECTIVE_ENERGY && slices.ContainsFunc(result.GetRuns(), searched)
+}
+
 // firstSites gives, for each run of a result, the first site at reservoir r where a claim holds.
 func firstSites(c *v1.Case, result *v1.Result, r int, claim func(site) bool) map[*v1.Run]site {
 	found := map[*v1.Run]site{}
 	for _, run := range result.GetRuns() {
 		out := run.GetReservoirs()[r]
 		for i, p := range slices.Backward(out.GetPeriods()) {
-			if s := (site{p, i, run.GetScenario(), c.GetReservoirs()[r], out, result.GetSettings()}); claim(s) {
+			if s := (site{p, i, run.GetScenario(), c.GetReservoirs()[r], out, result.GetSettings(), isDraft(result)}); claim(s) {
 				found[run] = s
 			}
 		}
@@ -164,13 +256,21 @@ func firstSites(c *v1.Case, result *v1.Result, r int, claim func(site) bool) map
 func checkWarnings(t *testing.T, c *v1.Case, result *v1.Result) {
 	t.Helper()
 	unchecked := slices.Clone(result.GetWarnings())
+	if ignoresPrices(result) {
+		unchecked = slices.DeleteFunc(unchecked, func(w *v1.Warning) bool { return w.GetKind() == v1.WarningKind_WARNING_KIND_PRICE_UNHEEDED })
+		if len(unchecked) != len(result.GetWarnings())-1 {
+			t.Error("there must be one warning that the prices are not heeded")
+		}
+	}
 	for r, res := range c.GetReservoirs() {
-		for kind, claim := range warningClaims {
+		for key, claim := range allWarningClaims() {
 			sites := firstSites(c, result, r, claim)
-			i := slices.IndexFunc(unchecked, func(w *v1.Warning) bool { return w.GetKind() == kind && w.GetReservoir() == res.GetName() })
+			i := slices.IndexFunc(unchecked, func(w *v1.Warning) bool {
+				return warningKey{w.GetKind(), w.GetLimit()} == key && w.GetReservoir() == res.GetName()
+			})
 			if i < 0 {
 				if len(sites) > 0 {
-					t.Errorf("%s lacks the warning %v", res.GetName(), kind)
+					t.Errorf("%s lacks the warning %v", res.GetName(), key)
 				}
 				continue
 			}
@@ -193,7 +293,7 @@ func warningFault(w *v1.Warning, sites map[*v1.Run]site) string {
 			return "a warning spares F4, of which it is true"
 		}
 		named := cmp.Or(w.GetScenario(), s.scenario) == s.scenario && cmp.Or(w.GetScheme(), run.GetScheme()) == run.GetScheme()
-		borneOut = borneOut || named && cmp.Or(w.GetStart(), s.GetStart()) == s.GetStart() && namesItsDemands(w, s)
+		borneOut = borneOut || named && cmp.Or(w.GetStart(), s.GetStart()) == s.GetStart() && namesItsDemands(w, s) && statesItsExcess(w, s)
 	}
 	if !borneOut {
 		return "a warning is untrue, or not at its first period"
@@ -202,6 +302,15 @@ func warningFault(w *v1.Warning, sites map[*v1.Run]site) string {
 		return "a warning has no text"
 	}
 	return ""
+}
+
+func statesItsExcess(w *v1.Warning, s site) bool {
+	if kind := w.GetKind(); kind != v1.WarningKind_WARNING_KIND_ENTERED_ABOVE_MAXIMUM && kind != v1.WarningKind_WARNING_KIND_START_ABOVE_FIRST_MAXIMUM {
+		return w.GetExcessM3() == 0
+	}
+	curve := s.given.GetLevelStorage()
+	height := interpolate(curve, s.GetStorageStartM3()) - interpolate(curve, s.statedMaximum())
+	return math.Abs(w.GetExcessM3()-s.excess()) < crumb && math.Abs(w.GetExcessM()-height) < 1e-6
 }
 
 func namesItsDemands(w *v1.Warning, s site) bool {
@@ -269,11 +378,33 @@ var warningCases = map[string]warningCase{
 	"rain that makes up for it": {func(_ *v1.Case, r *v1.Reservoir) {
 		r.InflowM3, r.Loss = each(0, -60e6, 0), &v1.Loss{EvaporationM: each(0, -30, 0)}
 	}, []string{"NEGATIVE_INFLOW"}},
-	"a start over the maximum":   {func(_ *v1.Case, r *v1.Reservoir) { r.InitialStorage = volume(95e6) }, []string{"START_ABOVE_MAXIMUM"}},
-	"a start over a flood limit": {func(_ *v1.Case, r *v1.Reservoir) { r.MaxStorageM3 = each(45e6, 90e6, 90e6) }, nil},
-	"a zero plan":                {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = always(0) }, []string{"ZERO_PLAN"}},
-	"a tiny plan":                {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = each(1e5, 1, 0) }, []string{"TINY_PLAN"}},
-	"a tiny plan, floor 0":       {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh, r.PlanFloor = each(1e5, 1, 0), new(0.0) }, nil},
+	"a start over the maximum": {func(_ *v1.Case, r *v1.Reservoir) { r.InitialStorage = volume(95e6) }, []string{"START_ABOVE_MAXIMUM"}},
+	"a start over a flood limit": {func(_ *v1.Case, r *v1.Reservoir) {
+		r.MaxStorageM3 = each(45e6, 90e6, 90e6)
+	}, []string{"START_ABOVE_FIRST_MAXIMUM"}},
+	"a flood limit": {func(_ *v1.Case, r *v1.Reservoir) { r.MaxStorageM3 = each(90e6, 45e6, 45e6) }, []string{"ENTERED_ABOVE_MAXIMUM"}},
+	"a start over a strict flood limit": {func(_ *v1.Case, r *v1.Reservoir) {
+		r.MaxStorageM3, r.MaxStorageStrict = each(45e6, 90e6, 90e6), new(true)
+	}, []string{"START_ABOVE_FIRST_MAXIMUM"}},
+	"a strict flood limit": {func(_ *v1.Case, r *v1.Reservoir) {
+		r.MaxStorageM3, r.MaxStorageStrict = each(90e6, 45e6, 45e6), new(true)
+	}, nil},
+	"a flood limit for the period's end": {func(_ *v1.Case, r *v1.Reservoir) {
+		r.MaxStorageM3, r.MaxStorageStrict = each(90e6, 45e6, 45e6), new(false)
+	}, nil},
+	"overfill that is carried on": {func(_ *v1.Case, r *v1.Reservoir) { limitPool(r, 50e6, 0); r.InflowM3 = always(1e6) }, nil},
+	"two broken limits": {func(_ *v1.Case, r *v1.Reservoir) {
+		r.MaxOutflowM3S, r.MinStorageM3 = always(5), always(60e6)
+	}, []string{"LIMIT_BROKEN", "LIMIT_BROKEN"}},
+	"a short efficiency curve": {func(_ *v1.Case, r *v1.Reservoir) {
+		r.Plant.Coefficient, r.Plant.EfficiencyHead = nil, shortCurve(0.8, 0.9)
+	}, []string{"BEYOND_YIELD_CURVE"}},
+	"a short water rate": {func(_ *v1.Case, r *v1.Reservoir) {
+		r.TailwaterM, r.Plant.Coefficient, r.Plant.WaterRate = nil, nil, &v1.Curve{X: []float64{120, 140}, Y: []float64{9, 8}}
+	}, []string{"BEYOND_YIELD_CURVE"}},
+	"a zero plan":          {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = always(0) }, []string{"ZERO_PLAN"}},
+	"a tiny plan":          {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh = each(1e5, 1, 0) }, []string{"TINY_PLAN"}},
+	"a tiny plan, floor 0": {func(_ *v1.Case, r *v1.Reservoir) { r.PlanKwh, r.PlanFloor = each(1e5, 1, 0), new(0.0) }, nil},
 	"a small plan for a short period": {func(c *v1.Case, r *v1.Reservoir) {
 		c.Horizon, r.PlanKwh = &v1.Horizon{Boundaries: []string{"2024-01-01", "2024-01-02", "2024-04-11"}}, each(1e3, 1e5)
 	}, nil},
@@ -285,6 +416,11 @@ var warningCases = map[string]warningCase{
 	"two in different periods": {func(_ *v1.Case, r *v1.Reservoir) {
 		r.Demands = instream(nil, nil)
 		r.Demands[0].AmountM3, r.Demands[1].AmountM3 = each(1, 0, 0), each(0, 1, 1)
+	}, nil},
+	"travel_days between months": {func(c *v1.Case, r *v1.Reservoir) {
+		c.Horizon.Step = v1.Step_STEP_MONTH
+		addLowerTank(c, r)
+		r.TravelPeriods, r.TravelDays = 0, new(1.5)
 	}, nil},
 	"travel between days": {addLowerTank, nil},
 	"travel between months": {func(c *v1.Case, r *v1.Reservoir) {
@@ -317,6 +453,7 @@ func wantWarnings(t *testing.T, c *v1.Case, result *v1.Result, want ...string) {
 func TestEachWarningArisesAndIsTrue(t *testing.T) {
 	unseen := maps.Clone(v1.WarningKind_value)
 	delete(unseen, "WARNING_KIND_UNSPECIFIED")
+	delete(unseen, "WARNING_KIND_PRICE_UNHEEDED") // which needs a search, and has its own test
 	for name, tc := range warningCases {
 		t.Run(name, func(t *testing.T) {
 			c, r := tank()
@@ -329,5 +466,23 @@ func TestEachWarningArisesAndIsTrue(t *testing.T) {
 	}
 	if len(unseen) > 0 {
 		t.Errorf("no case gives %v", unseen)
+	}
+}
+
+func TestASearchThatIgnoresPricesSaysSo(t *testing.T) {
+	c, r := tank()
+	r.Price = each(1, 2, 1)
+	wantWarnings(t, c, optimize(t, c, nil), "PRICE_UNHEEDED")
+	wantWarnings(t, c, optimize(t, c, &v1.Settings{Objective: v1.Objective_OBJECTIVE_ENERGY}))
+	r.Price = always(2)
+	wantWarnings(t, c, optimize(t, c, nil))
+}
+
+func TestAFloodLimitEnteredFromAboveSaysByHowMuch(t *testing.T) {
+	c, r := tank()
+	r.MaxStorageM3 = each(90e6, 44e6, 44e6)
+	const want = "tank (first in 29 Feb): the pool enters the period 6.00 m (6,000,000 m³) above its maximum storage"
+	if w := simulate(t, c, &v1.Simulation{Scheme: f3}).GetWarnings(); len(w) != 1 || !strings.HasPrefix(w[0].GetText(), want) {
+		t.Errorf("got %v", w)
 	}
 }

@@ -12,7 +12,8 @@ import (
 type Analyst struct {
 	*compile.Case
 	layout   reservoir.Layout
-	feeders  [][]int // by reservoir, those that flow into it
+	feeders  [][]int   // by reservoir, those that flow into it
+	limits   [][]limit // by reservoir, those that it could break
 	warnings []*v1.Warning
 	warned   map[warningKey]bool
 }
@@ -22,7 +23,7 @@ func New(c *compile.Case) *Analyst {
 	a := &Analyst{Case: c, feeders: make([][]int, len(c.Model.Reservoirs)), warned: map[warningKey]bool{}}
 	a.layout = c.Model.Layout()
 	for r, res := range c.Model.Reservoirs {
-		if res.Downstream >= 0 {
+		if a.limits = append(a.limits, a.limitsOf(r)); res.Downstream >= 0 {
 			a.feeders[res.Downstream] = append(a.feeders[res.Downstream], r)
 		}
 	}
@@ -103,6 +104,7 @@ func (a *Analyst) Optimized(scenario int, rule reservoir.Rule, targets []float64
 // measured against.
 func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
 	run := a.run(t)
+	a.warnOfPrices(t.scenario)
 	var baselines []*trial
 	for _, scheme := range a.Baselines() {
 		b := a.tryScheme(t.scenario, scheme, nil)

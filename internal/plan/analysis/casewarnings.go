@@ -18,6 +18,7 @@ func CaseWarnings(c *compile.Case, scenario, r int) []*v1.Warning {
 	in := inputs{
 		Case: c, scenario: c.Scenarios[scenario], source: c.Source.GetReservoirs()[r], res: &c.Model.Reservoirs[r],
 		periods: c.Model.Scenarios[scenario].Periods[r], planRate: compile.MeanPlanRate(c.WholeHorizon(scenario, r)),
+		aboveAllMaxima: startsAboveAllMaxima(c, scenario, r),
 	}
 	found := []*v1.Warning{in.startOutsideLimits(), in.negativeInflow(), in.smallPlan(), in.addedInstreamDemands(), in.unequalTravel()}
 	found = slices.DeleteFunc(found, func(w *v1.Warning) bool { return w == nil })
@@ -35,6 +36,8 @@ type inputs struct {
 	res      *reservoir.Reservoir
 	periods  []reservoir.Period // those still to come
 	planRate float64
+	// aboveAllMaxima is true if no period could hold the start storage.
+	aboveAllMaxima bool
 }
 
 // inFirst warns of the first period that passes a test.
@@ -45,12 +48,17 @@ func (in inputs) inFirst(kind v1.WarningKind, test func(reservoir.Period) bool) 
 	return nil
 }
 
+func startsAboveAllMaxima(c *compile.Case, scenario, r int) bool {
+	isAbove := func(most float64) bool { return objective.Counts(c.Model.Reservoirs[r].Initial - most) }
+	holdsStart := func(p reservoir.Period) bool { return !isAbove(p.MaxStorage) }
+	return isAbove(c.FirstMaxima[r][scenario]) && !slices.ContainsFunc(c.Model.Scenarios[scenario].Periods[r], holdsStart)
+}
+
 func (in inputs) startOutsideLimits() *v1.Warning {
-	holdsStart := func(p reservoir.Period) bool { return !objective.Counts(in.res.Initial - p.MaxStorage) }
 	switch {
 	case belowDead(in.res, in.res.Initial):
 		return &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_START_BELOW_DEAD_STORAGE}
-	case !slices.ContainsFunc(in.periods, holdsStart):
+	case in.aboveAllMaxima:
 		return &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_START_ABOVE_MAXIMUM, Scenario: in.scenario}
 	}
 	return nil
@@ -63,7 +71,7 @@ func (in inputs) negativeInflow() *v1.Warning {
 
 func (in inputs) smallPlan() *v1.Warning {
 	switch {
-	case !in.HasPlan:
+	case !in.HasPlan || in.Model.Aim != reservoir.FollowPlan:
 		return nil
 	case in.res.Plant != nil && in.planRate == 0:
 		return &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_ZERO_PLAN, Scenario: in.scenario}

@@ -18,18 +18,34 @@ const (
 	onEdge = 1e-4
 )
 
-// explainEnergy says why a period's energy, or a robust plan's target, is not the plan's.
-// It returns nil if it is.
+// explainEnergy says why a period's energy, or a robust plan's target, is not the plan's, and
+// returns nil if it is. A draft that was given has its targets in place of a plan.
 func (x *explainer) explainEnergy(at place) *v1.Explanation {
-	if x.model.Reservoirs[at.reservoir].Plant == nil || !x.HasPlan || x.model.Aim != reservoir.FollowPlan {
+	const leastScale = 100 // kWh, of which the departure is the precision of a target
+	first := x.trials[0]
+	switch {
+	case x.model.Reservoirs[at.reservoir].Plant == nil:
 		return nil
+	case !x.draft:
+		return x.explainDeparture(at, x.plan[x.targetIndex(at)], x.inputs(first, at).PlanScale)
+	case x.probed != nil:
+		return x.explainDraft(at)
 	}
-	first, index := x.trials[0], x.model.Offset(at.reservoir)+at.period
-	energy, target, plan := first.balance(at).Energy, first.targets[index], x.plan[index]
+	target, energy := first.targets[x.targetIndex(at)], first.balance(at).Energy
+	e := x.explainDeparture(at, target, max(target, energy, leastScale))
+	if e != nil {
+		e.ChangeKwh, e.EnergyKwh = 0, &energy
+	}
+	return e
+}
+
+func (x *explainer) explainDeparture(at place, plan, scale float64) *v1.Explanation {
+	first := x.trials[0]
+	energy, target := first.balance(at).Energy, first.targets[x.targetIndex(at)]
 	if x.robust {
 		energy = target
 	}
-	if math.Abs(energy-plan) <= departure*x.inputs(first, at).PlanScale {
+	if math.Abs(energy-plan) <= departure*scale {
 		return nil
 	}
 	e, raised, given := &v1.Explanation{ChangeKwh: energy - plan}, energy > plan, x.probed == nil
@@ -37,6 +53,8 @@ func (x *explainer) explainEnergy(at place) *v1.Explanation {
 		e.Reason = x.limitReason(at, plan)
 	} else if given && energy <= target { // the rule had no part in it
 		e.Reason = v1.Reason_REASON_TARGET_GIVEN
+	} else if x.model.Reservoirs[at.reservoir].Plant.GenerateSpill && x.turbinesTakeSpill(at) {
+		e.Reason = v1.Reason_REASON_RAISED_WITH_SPILL
 	} else if user := x.carriedUser(at, energy, plan); user != nobody {
 		e.Reason, e.Demand = v1.Reason_REASON_RAISED_FOR_DEMAND, x.demandName(at.reservoir, user)
 	}
@@ -44,7 +62,8 @@ func (x *explainer) explainEnergy(at place) *v1.Explanation {
 	case e.GetReason() != v1.Reason_REASON_UNSPECIFIED:
 	case !given:
 		e.Reason = v1.Reason_REASON_NO_SINGLE_CAUSE
-		x.probeEnergy(at, e, x.firstEffective(at, energy, plan), plan)
+		from := x.firstEffective(at, energy, plan)
+		x.probeEnergy(&question{place: at, explanation: e}, from, plan, math.Abs(from-plan)/scale)
 	case !raised:
 		e.Reason = v1.Reason_REASON_TARGET_GIVEN
 	case first.rule == reservoir.Scheduled:
@@ -55,6 +74,14 @@ func (x *explainer) explainEnergy(at place) *v1.Explanation {
 	return e
 }
 
+// turbinesTakeSpill reports whether, in every scenario, the pool has no room for the turbines' water.
+func (x *explainer) turbinesTakeSpill(at place) bool {
+	return x.inAll(func(t *trial) bool {
+		b := t.balance(at)
+		return objective.Counts(b.Turbine) && x.inputs(t, at).MaxStorage-b.End <= onEdge*b.Turbine
+	})
+}
+
 // nudged is an energy moved a little way toward its plan.
 func nudged(energy, plan float64) float64 {
 	return energy + math.Copysign(min(math.Abs(plan-energy), float64(0.002*max(plan, energy))), plan-energy)
@@ -63,20 +90,29 @@ func nudged(energy, plan float64) float64 {
 // limitReason names the turbine limit that holds a period under the plan, if one does so in
 // every scenario. The scenario that delivers most speaks for all.
 func (x *explainer) limitReason(at place, plan float64) v1.Reason {
-	kind, most := reservoir.NoLimit, -1.0
+	reason, most := v1.Reason_REASON_UNSPECIFIED, -1.0
 	for _, t := range x.trials {
-		b, limit := t.balance(at), x.stage(t, at, t.rule, x.water(t, at)).AtLimit()
-		if b.Energy >= plan || b.Turbine < limit.Turbine*(1-onEdge) {
+		energy, reached := t.balance(at).Energy, x.turbineLimit(t, at)
+		if energy >= plan || reached == v1.Reason_REASON_UNSPECIFIED {
 			return v1.Reason_REASON_UNSPECIFIED
 		}
-		if b.Energy > most {
-			kind, most = limit.Limit, b.Energy
+		if energy > most {
+			reason, most = reached, energy
 		}
 	}
-	if kind == reservoir.IntakeLimit && x.isRunOfRiver(at.reservoir) { // there is no pool to draw down
+	return reason
+}
+
+// turbineLimit names the limit that the turbines have reached in a trial, if any.
+func (a *Analyst) turbineLimit(t *trial, at place) v1.Reason {
+	switch top := a.stage(t, at, t.rule, a.water(t, at)).AtLimit(); {
+	case t.balance(at).Turbine < top.Turbine*(1-onEdge):
+		return v1.Reason_REASON_UNSPECIFIED
+	case top.Limit == reservoir.IntakeLimit && a.isRunOfRiver(at.reservoir): // there is no pool to draw down
 		return v1.Reason_REASON_INFLOW_TOO_LOW
+	default:
+		return field.FindLimit(func(l *field.Limit) bool { return l.Kind == top.Limit }).Reason
 	}
-	return field.FindLimit(func(l *field.Limit) bool { return l.Kind == kind }).Reason
 }
 
 // carriedUser finds the local user whose water holds a period's energy above the plan, if
@@ -146,31 +182,40 @@ func (x *explainer) firstEffective(at place, target, plan float64) float64 {
 	return target
 }
 
-// probeEnergy asks what would get worse if a period's energy moved a little toward the plan.
-func (x *explainer) probeEnergy(at place, e *v1.Explanation, energy, plan float64) {
-	target, period := nudged(energy, plan), reservoir.Period{Plan: plan, PlanScale: x.inputs(x.trials[0], at).PlanScale}
-	kind, edits := moreEnergy, []edit{{x.model.Offset(at.reservoir) + at.period, target}}
-	if energy > plan {
-		kind, edits = lessEnergy, append(edits, x.lessWaterFor(at, target)...)
+// probeEnergy asks what would get worse if a period's energy moved a little toward another.
+func (x *explainer) probeEnergy(q *question, energy, toward, size float64) {
+	target, index := nudged(energy, toward), x.targetIndex(q.place)
+	kind, edits := moreEnergy, []edit{{index, target}}
+	if energy > toward {
+		kind, edits = lessEnergy, append([]edit{{index, min(target, x.probed.decisions[index])}}, x.lessWaterFor(q.place, target)...)
 	}
-	p := x.newProbe(kind, &question{place: at, explanation: e}, math.Abs(energy-plan)/period.PlanScale, edits...)
+	p, scale := x.newProbe(kind, q, size, edits...), x.inputs(x.trials[0], q.place).PlanScale
 	p.gain = x.mean(func(t *trial) float64 {
-		if followsTarget := math.Abs(t.balance(at).Energy-energy) < math.Abs(target-energy); !followsTarget {
+		if followsTarget := math.Abs(t.balance(q.place).Energy-energy) < math.Abs(target-energy); !followsTarget {
 			return 0
 		}
-		return period.Deviation(energy) - period.Deviation(target)
+		period := &reservoir.Period{Plan: x.plan[index], PlanScale: scale, Price: x.inputs(t, q.place).Price}
+		return x.model.Aim.PeriodCost(period, energy) - x.model.Aim.PeriodCost(period, target)
 	})
 }
 
 // lessWaterFor cuts the water decisions that would hold a period above a lower target in
 // every scenario: first the pass, then the supply.
 func (x *explainer) lessWaterFor(at place, target float64) []edit {
+	var outflow float64
+	for _, t := range x.trials {
+		outflow = max(outflow, x.stage(t, at, reservoir.Scheduled, reservoir.Water{}).Run(target).Outflow)
+	}
+	return x.waterWithin(at, outflow)
+}
+
+// waterWithin cuts a period's water decisions, if it has any, to an outflow.
+func (x *explainer) waterWithin(at place, outflow float64) []edit {
 	if x.probed.rule != reservoir.Scheduled {
 		return nil
 	}
-	var outflow, need float64
+	var need float64
 	for _, t := range x.trials {
-		outflow = max(outflow, x.stage(t, at, reservoir.Scheduled, reservoir.Water{}).Run(target).Outflow)
 		need = max(need, x.water(t, at).Supply)
 	}
 	supply, pass := x.waterIndexes(at)
@@ -179,24 +224,28 @@ func (x *explainer) lessWaterFor(at place, target float64) []edit {
 }
 
 // answerEnergy gives a changed energy its purpose: the first volume that a probe made
-// worse, or else what it did to the deviation.
+// worse, or else what it did to the cost.
 func (x *explainer) answerEnergy(q *question, p *probe, ev *evidence) {
-	// The rest of the deviation takes back most of what the period itself would gain.
-	balanced := ev.gain < p.gain/2 && ev.gain != 0
+	// The rest of the cost takes back most of what the period itself would gain.
+	balanced := ev.gain < p.gain/2 && ev.gain != 0 && p.gain >= 0
 	reasonFor := savedFor
 	if p.kind == lessEnergy {
 		reasonFor = raisedFor
 	}
-	for _, h := range ev.harms {
+	i := slices.IndexFunc(ev.harms, func(h harm) bool {
 		binds := h.isNet || h.kind == lostEnergy && balanced
-		if reason := reasonFor(q, h); binds && reason != v1.Reason_REASON_UNSPECIFIED {
-			x.blame(q, reason, h, ev)
-			return
-		}
+		return binds && reasonFor(q, h) != v1.Reason_REASON_UNSPECIFIED
+	})
+	if x.draft && (i < 0 || ev.harms[i].objective >= x.layout.EndDeficit) && x.answerDraft(q, p, ev, i >= 0) {
+		return
 	}
-	if balanced {
+	switch {
+	case i >= 0:
+		x.blame(q, reasonFor(q, ev.harms[i]), ev.harms[i], ev)
+	case x.draft:
+	case balanced:
 		q.explanation.Reason = v1.Reason_REASON_BALANCED
-	} else if ev.gain > 0 && ev.harmless {
+	case ev.gain > 0 && ev.harmless:
 		q.explanation.Reason = v1.Reason_REASON_NOT_CONVERGED
 	}
 }
@@ -208,6 +257,8 @@ func savedFor(q *question, h harm) v1.Reason {
 		return v1.Reason_REASON_SAVED_AGAINST_OVERFILL
 	case h.kind == missedGoal:
 		return v1.Reason_REASON_SAVED_FOR_END_STORAGE
+	case h.kind == brokenLimit && h.period >= q.period:
+		return v1.Reason_REASON_SAVED_FOR_LIMIT
 	case h.period <= q.period:
 		return v1.Reason_REASON_UNSPECIFIED
 	case h.kind == cutRelease:
@@ -225,6 +276,8 @@ func raisedFor(q *question, h harm) v1.Reason {
 		return v1.Reason_REASON_UNSPECIFIED
 	case h.kind == overfilled:
 		return v1.Reason_REASON_RAISED_AGAINST_OVERFILL
+	case h.kind == brokenLimit:
+		return v1.Reason_REASON_RAISED_FOR_LIMIT
 	case h.reservoir == q.reservoir:
 		return v1.Reason_REASON_UNSPECIFIED
 	case h.kind == cutRelease:

@@ -16,8 +16,10 @@ type evidence struct {
 	harms []harm
 	// scenario, if there are several, names the one in which the harms were found.
 	scenario string
-	// gain is what the probe takes off the deviation.
+	// gain is what the probe takes off the cost.
 	gain float64
+	// overflowsIn is the last period in which the probed pool is full and lets out more; -1 if none.
+	overflowsIn int
 	// harmless says that no volume grew by more than rounding error.
 	harmless bool
 }
@@ -27,9 +29,12 @@ type harm struct {
 	kind harmKind
 	// The period is the last in which it got worse.
 	place
-	user      int // for shortUser
+	firstPeriod int
+	user        int // for shortUser
+	// limit is set for brokenLimit, and for a shortUser who is cut beyond maxCut.
+	limit     v1.OperatingLimit
 	objective int // the index of the one that it counts in
-	// size is the growth over all periods that got worse: m³, or deviation for lostEnergy.
+	// size is the growth over all periods that got worse, in the objective's unit.
 	size float64
 	// isNet says that its objective is a volume that grew as a whole, so that the harm is not
 	// made up for elsewhere.
@@ -42,8 +47,9 @@ const (
 	overfilled harmKind = iota
 	cutRelease
 	shortUser
+	brokenLimit
 	missedGoal
-	lostEnergy // which takes a plant further below its plan
+	lostEnergy // which takes a plant further below its plan, or is worth something in a draft
 )
 
 // examine gathers a probe's evidence, from the objectives by scenario without it and with it.
@@ -66,15 +72,26 @@ func (x *explainer) examine(p *probe, before, after [][]float64) *evidence {
 	candidate := slices.Clone(x.probed.decisions)
 	p.apply(candidate)
 	trace, _ := x.model.Trace(scenario, x.probed.rule, candidate)
-	ev.harms = x.harms(x.trials[scenario], trace, p.questions[0].reservoir)
+	t, r := x.probed.trials[scenario], p.questions[0].reservoir
+	ev.harms, ev.overflowsIn = x.harms(t, trace, r), x.lastOverflow(t, r, trace[r])
 	for i, h := range ev.harms {
 		ev.harms[i].isNet = h.kind != lostEnergy && objective.Counts(moved[h.objective]-base[h.objective])
 	}
 	return ev
 }
 
+func (a *Analyst) lastOverflow(t *trial, r int, periods []reservoir.Balance) int {
+	for period := len(periods) - 1; period >= 0; period-- {
+		at, now := place{r, period}, &periods[period]
+		if objective.Counts(now.Outflow-t.balance(at).Outflow) && !objective.Counts(a.inputs(t, at).MaxStorage-now.End) {
+			return period
+		}
+	}
+	return -1
+}
+
 // worstHarmed picks the scenario in which a volume ends highest, of those in which it grew.
-// Failing that, and for the deviation, it picks the one in which the objective grew most.
+// Failing that, and for the cost, it picks the one in which the objective grew most.
 func worstHarmed(before, after [][]float64, index int) int {
 	isVolume := index < len(objective.Vector(before[0]).Volumes())
 	growth := func(i int) float64 { return after[i][index] - before[i][index] }
@@ -103,11 +120,11 @@ func (a *Analyst) harms(t *trial, trace [][]reservoir.Balance, probed int) []har
 		}
 	}
 	var harms []harm
-	var shortfall, surplus float64 // growth of the deviation, through less energy and through more
+	var shortfall, surplus float64 // growth of the cost, through less energy and through more
 	for r := probed; r >= 0; r = a.Model.Reservoirs[r].Downstream {
 		for _, h := range a.harmsAt(t, r, trace[r], &surplus) {
-			// What gets no less water can be harmed only by way of a higher head, which is no purpose.
-			if r == probed || h.kind == overfilled || withheldFrom <= h.period {
+			// What gets no less water can be harmed only by too much of it, or by way of a higher head, which is no purpose.
+			if r == probed || h.kind == overfilled || h.objective == a.layout.OutflowBreach || withheldFrom <= h.period {
 				harms = append(harms, h)
 				if h.kind == lostEnergy {
 					shortfall += h.size
@@ -120,25 +137,33 @@ func (a *Analyst) harms(t *trial, trace [][]reservoir.Balance, probed int) []har
 	return harms
 }
 
-// harmsAt compares one reservoir's periods with the trial's. It adds to surplus the deviation
+// harmsAt compares one reservoir's periods with the trial's. It adds to surplus the cost
 // that comes of more energy.
 func (a *Analyst) harmsAt(t *trial, r int, periods []reservoir.Balance, surplus *float64) []harm {
 	const leastEnergy = 1e-3 // kWh
-	scenario := &a.Model.Scenarios[t.scenario]
+	res, scenario := &a.Model.Reservoirs[r], &a.Model.Scenarios[t.scenario]
 	all := []harm{
 		{kind: overfilled, objective: objective.Overfill}, {kind: cutRelease, objective: a.layout.ReleaseCut},
 		{kind: missedGoal, objective: a.layout.EndDeficit}, {kind: lostEnergy, objective: a.layout.Cost},
 	}
-	for d, user := range a.Model.Reservoirs[r].Demands {
-		all = append(all, harm{kind: shortUser, user: d, objective: a.Model.ShortageObjective(user)})
+	for d, user := range res.Demands {
+		all = append(all, harm{kind: shortUser, user: d, objective: a.layout.Shortage(a.Model.Rank(user))})
 	}
-	overfill, release, goal, energy, users := &all[0], &all[1], &all[2], &all[3], all[4:]
+	for _, l := range a.limits[r] {
+		h := harm{kind: brokenLimit, user: l.user, limit: l.kind, objective: l.objective}
+		if l.kind == maxCut {
+			h.kind = shortUser
+		}
+		all = append(all, h)
+	}
+	overfill, release, goal, energy := &all[0], &all[1], &all[2], &all[3]
+	users, limits := all[4:][:len(res.Demands)], all[4+len(res.Demands):]
 	for period := range periods {
 		at, in := place{r, period}, &scenario.Periods[r][period]
 		was, now := t.balance(at), &periods[period]
 		note := func(h *harm, growth float64) {
 			if objective.Counts(growth) {
-				h.place, h.size = at, h.size+growth
+				h.grow(at, growth)
 			}
 		}
 		note(overfill, now.End-max(was.End, in.MaxStorage))
@@ -146,17 +171,27 @@ func (a *Analyst) harmsAt(t *trial, r int, periods []reservoir.Balance, surplus 
 		for d := range users {
 			note(&users[d], now.Shortage[d]-was.Shortage[d])
 		}
+		for i, l := range a.limits[r] {
+			note(&limits[i], l.breach(res, in, now)-l.breach(res, in, was))
+		}
 		if period == len(periods)-1 {
 			note(goal, min(was.End, scenario.EndGoals[r])-now.End)
 		}
-		growth := max(in.Deviation(now.Energy)-in.Deviation(was.Energy), 0)
+		growth := max(a.Model.Aim.PeriodCost(in, now.Energy)-a.Model.Aim.PeriodCost(in, was.Energy), 0)
 		if now.Energy > was.Energy {
 			*surplus += growth
 		} else if growth > 0 && was.Energy-now.Energy > leastEnergy {
-			energy.place, energy.size = at, energy.size+growth
+			energy.grow(at, growth)
 		}
 	}
 	return slices.DeleteFunc(all, func(h harm) bool { return h.size == 0 })
+}
+
+func (h *harm) grow(at place, growth float64) {
+	if h.size == 0 {
+		h.firstPeriod = at.period
+	}
+	h.place, h.size = at, h.size+growth
 }
 
 // blame answers a question with a reason, and names what the harm that shows it befell.
@@ -166,13 +201,17 @@ func (x *explainer) blame(q *question, reason v1.Reason, h harm, ev *evidence) {
 	if h.reservoir != q.reservoir {
 		e.OtherReservoir = x.reservoirName(h.reservoir)
 	}
-	if h.kind != lostEnergy { // the deviation is weighed over the scenarios, and no one of them binds
+	if h.kind != lostEnergy { // the cost is weighed over the scenarios, and no one of them binds
 		e.Scenario = ev.scenario
 	}
+	if h.kind == brokenLimit || reason == v1.Reason_REASON_SHORT_FOR_LIMIT || reason == v1.Reason_REASON_BREACH_FOR_LIMIT {
+		e.Limit, e.LimitIsLater = h.limit, h.firstPeriod > q.period
+	}
 	switch {
-	case h.kind == shortUser && e.GetDemand() == "":
+	case h.kind != shortUser, reason == v1.Reason_REASON_SHORT_RATIONED, reason == v1.Reason_REASON_SHORT_FOR_TOTAL:
+	case e.GetDemand() == "" && e.GetBrokenLimit() == noLimit:
 		e.Demand = x.demandName(h.reservoir, h.user)
-	case reason == v1.Reason_REASON_SHORT_FOR_DOWNSTREAM, reason == v1.Reason_REASON_SHORT_FOR_INSTREAM:
+	default:
 		e.OtherDemand = x.demandName(h.reservoir, h.user)
 	}
 }

@@ -20,6 +20,10 @@ type explainer struct {
 	weights []float64
 	plan    []float64 // laid out as the targets
 	robust  bool
+	// draft is true if there is no plan to follow, so that energy is explained for itself.
+	draft bool
+	// laterWorth is that of a searched draft, by reservoir and period.
+	laterWorth [][]float64
 
 	// probed is the schedule in the form that probes change; nil if it was given.
 	probed *schedule
@@ -42,19 +46,23 @@ func (a *Analyst) explainRun(run *v1.Run, t *trial, searched bool) {
 
 // explainRobust gives the reasons of a robust plan, by reservoir, from its trial in each scenario.
 func (a *Analyst) explainRobust(trials []*trial) [][]*v1.Explanation {
-	x := &explainer{Analyst: a, model: a.Model, trials: trials, robust: true, probed: &schedule{trials[0].rule, trials[0].targets}}
+	x := &explainer{Analyst: a, model: a.Model, trials: trials, robust: true, probed: &schedule{trials[0].rule, trials[0].targets, trials}}
 	return x.explain()
 }
 
 func (x *explainer) explain() [][]*v1.Explanation {
 	x.weights, x.plan = x.model.Weights(), x.model.MeanPlan()
+	if x.draft = !x.HasPlan || x.model.Aim != reservoir.FollowPlan; x.draft && x.probed != nil {
+		x.laterWorth = x.bestLaterWorths()
+	}
 	all := make([][]*v1.Explanation, len(x.model.Reservoirs))
 	for r := range all {
 		for period := range x.model.Periods() {
 			at := place{r, period}
 			add := func(e *v1.Explanation) {
 				if e != nil {
-					e.Start, e.VolumeIsMean = x.Date(period), len(x.trials) > 1 && e.GetVolumeM3() > 0
+					isMean := e.GetVolumeM3() > 0 || e.EnergyKwh != nil || e.GetBrokenLimit() != noLimit
+					e.Start, e.VolumeIsMean = x.Date(period), isMean && len(x.trials) > 1
 					all[r] = append(all[r], e)
 				}
 			}
@@ -67,6 +75,9 @@ func (x *explainer) explain() [][]*v1.Explanation {
 				add(x.explainShortage(at, user))
 			}
 			add(x.explainPassing(at))
+			for _, l := range x.limits[r] {
+				add(x.explainBreach(at, l))
+			}
 		}
 	}
 	x.runProbes()
@@ -86,6 +97,11 @@ func (x *explainer) mean(measure func(*trial) float64) (sum float64) {
 		sum += float64(x.weights[i] * measure(t))
 	}
 	return sum
+}
+
+// inAll reports whether something holds in every trial.
+func (x *explainer) inAll(holds func(*trial) bool) bool {
+	return !slices.ContainsFunc(x.trials, func(t *trial) bool { return !holds(t) })
 }
 
 // trialWithMost is the first trial in which a measure is highest.

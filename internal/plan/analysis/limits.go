@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
 // Short names for the operating limits.
@@ -20,17 +21,17 @@ const (
 )
 
 // OperatingLimits lists the kinds of limit that a case states anywhere.
-func OperatingLimits(c *v1.Case) (limits []v1.OperatingLimit) {
-	for limit := maxOutflow; limit <= minOutput; limit++ {
-		if slices.ContainsFunc(c.GetReservoirs(), func(res *v1.Reservoir) bool { return states(res, limit) }) {
-			limits = append(limits, limit)
+func OperatingLimits(c *v1.Case) (kinds []v1.OperatingLimit) {
+	for kind := maxOutflow; kind <= minOutput; kind++ {
+		if slices.ContainsFunc(c.GetReservoirs(), func(res *v1.Reservoir) bool { return states(res, kind) }) {
+			kinds = append(kinds, kind)
 		}
 	}
-	return limits
+	return kinds
 }
 
-func states(res *v1.Reservoir, limit v1.OperatingLimit) bool {
-	switch limit {
+func states(res *v1.Reservoir, kind v1.OperatingLimit) bool {
+	switch kind {
 	case maxOutflow:
 		return res.GetMaxOutflowM3S() != nil
 	case maxFall:
@@ -43,6 +44,57 @@ func states(res *v1.Reservoir, limit v1.OperatingLimit) bool {
 		return cmp.Or(res.GetMinStorageM3(), res.GetMinLevelM()) != nil
 	}
 	return res.GetPlant().GetMinOutputKw() != nil
+}
+
+// A limit is one operating limit of a reservoir.
+type limit struct {
+	kind      v1.OperatingLimit
+	user      int // for maxCut
+	objective int // the index of the one that a breach counts in
+}
+
+func (a *Analyst) limitsOf(r int) (limits []limit) {
+	add := func(kind v1.OperatingLimit, objective int) {
+		if states(a.Source.GetReservoirs()[r], kind) {
+			limits = append(limits, limit{kind, nobody, objective})
+		}
+	}
+	add(maxOutflow, a.layout.OutflowBreach)
+	add(maxFall, a.layout.OutflowBreach)
+	add(maxRise, a.layout.OutflowBreach)
+	for d, user := range a.Model.Reservoirs[r].Demands {
+		if user.Protected > 0 {
+			limits = append(limits, limit{maxCut, d, a.layout.Protected(a.Model.Rank(user))})
+		}
+	}
+	add(minStorage, a.layout.StorageBreach)
+	add(minOutput, a.layout.EnergyBreach)
+	return limits
+}
+
+// breach is how far a period breaks the limit: kWh for minOutput, and else m³.
+func (l limit) breach(res *reservoir.Reservoir, in *reservoir.Period, b *reservoir.Balance) float64 {
+	switch l.kind {
+	case maxOutflow:
+		return b.Breaches.Outflow
+	case maxFall:
+		return b.Breaches.Fall
+	case maxRise:
+		return b.Breaches.Rise
+	case maxCut:
+		return max(b.Shortage[l.user]-res.Demands[l.user].Cut(in.Demands[l.user]), 0)
+	case minStorage:
+		return b.Breaches.Storage
+	}
+	return b.Breaches.Energy
+}
+
+// breach is that of a limit in a trial, or 0 if it is too small to count.
+func (a *Analyst) breach(t *trial, at place, l limit) float64 {
+	if amount := l.breach(&a.Model.Reservoirs[at.reservoir], a.inputs(t, at), t.balance(at)); objective.Counts(amount) {
+		return amount
+	}
+	return 0
 }
 
 // breachTotals is nil for a case with no operating limit that could be broken.
@@ -60,32 +112,29 @@ func (a *Analyst) breachTotals(o objective.Vector) *v1.BreachTotals {
 
 // breaches lists the limits that a period broke.
 func (a *Analyst) breaches(t *trial, at place) (all []*v1.Breach) {
-	res, in, b := &a.Model.Reservoirs[at.reservoir], a.inputs(t, at), t.balance(at)
-	add := func(limit v1.OperatingLimit, amount, allowed, actual float64) {
-		all = append(all, &v1.Breach{Limit: limit, Amount: amount, Allowed: allowed, Actual: actual})
-	}
-	days := float64(a.Days(at.period))
-	if objective.Counts(b.Breaches.Outflow) {
-		add(maxOutflow, b.Breaches.Outflow, *in.MaxOutflow/in.Seconds, b.Outflow/in.Seconds)
-	}
-	if objective.Counts(b.Breaches.Fall) {
-		add(maxFall, b.Breaches.Fall, *in.MaxFall/days, (res.Level.At(b.Start)-res.Level.At(b.End))/days)
-	}
-	if objective.Counts(b.Breaches.Rise) {
-		add(maxRise, b.Breaches.Rise, *in.MaxRise/days, (res.Level.At(b.End)-res.Level.At(b.Start))/days)
-	}
-	for d, lack := range b.Shortage {
-		if beyond := lack - res.Demands[d].Cut(in.Demands[d]); res.Demands[d].Protected > 0 && objective.Counts(beyond) {
-			user := a.Source.GetReservoirs()[at.reservoir].GetDemands()[d]
-			add(maxCut, beyond, user.GetMaxCut(), lack/in.Demands[d])
-			all[len(all)-1].Demand = user.GetName()
+	level, in, b := a.Model.Reservoirs[at.reservoir].Level, a.inputs(t, at), t.balance(at)
+	for _, l := range a.limits[at.reservoir] {
+		amount := a.breach(t, at, l)
+		if amount == 0 {
+			continue
 		}
-	}
-	if objective.Counts(b.Breaches.Storage) {
-		add(minStorage, b.Breaches.Storage, in.MinStorage, b.End)
-	}
-	if objective.Counts(b.Breaches.Energy) {
-		add(minOutput, b.Breaches.Energy, in.MinEnergy/in.Hours(), b.Energy/in.Hours())
+		out, days := &v1.Breach{Limit: l.kind, Amount: amount}, float64(a.Days(at.period))
+		switch l.kind {
+		case maxOutflow:
+			out.Allowed, out.Actual = *in.MaxOutflow/in.Seconds, b.Outflow/in.Seconds
+		case maxFall:
+			out.Allowed, out.Actual = *in.MaxFall/days, (level.At(b.Start)-level.At(b.End))/days
+		case maxRise:
+			out.Allowed, out.Actual = *in.MaxRise/days, (level.At(b.End)-level.At(b.Start))/days
+		case maxCut:
+			user := a.Source.GetReservoirs()[at.reservoir].GetDemands()[l.user]
+			out.Demand, out.Allowed, out.Actual = user.GetName(), user.GetMaxCut(), b.Shortage[l.user]/in.Demands[l.user]
+		case minStorage:
+			out.Allowed, out.Actual = in.MinStorage, b.End
+		default:
+			out.Allowed, out.Actual = in.MinEnergy/in.Hours(), b.Energy/in.Hours()
+		}
+		all = append(all, out)
 	}
 	return all
 }

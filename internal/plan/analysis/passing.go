@@ -70,6 +70,8 @@ func passedFor(q *question, h harm) v1.Reason {
 		return v1.Reason_REASON_UNSPECIFIED
 	case h.kind == overfilled:
 		return v1.Reason_REASON_PASSED_AGAINST_OVERFILL
+	case h.kind == brokenLimit:
+		return v1.Reason_REASON_PASSED_FOR_LIMIT
 	case h.reservoir == q.reservoir:
 		return v1.Reason_REASON_UNSPECIFIED
 	case h.kind == cutRelease:

@@ -13,6 +13,8 @@ import (
 type schedule struct {
 	rule      reservoir.Rule
 	decisions []float64
+	// trials has its run in each scenario, which a probe's is compared with.
+	trials []*trial
 }
 
 // A probe eases one decision of a searched schedule and keeps all the others. What that
@@ -24,9 +26,9 @@ type probe struct {
 	questions []*question
 	// lastObjective is the last that could be the purpose.
 	lastObjective int
-	// gain is what a change of energy takes off its own period's deviation.
+	// gain is what a change of energy takes off its own period's cost.
 	gain float64
-	// size is how much there is to explain, as a share of the plan, demand or outflow.
+	// size is how much there is to explain, as a share of the plan, energy, demand or outflow.
 	size float64
 }
 
@@ -38,6 +40,7 @@ const (
 	moreSupply
 	lessPass
 	noPass
+	lessBreach
 )
 
 // An edit sets one decision of a candidate.
@@ -49,7 +52,8 @@ type edit struct {
 // A question is an explanation that has no purpose yet.
 type question struct {
 	place
-	user        int // who is short, if it is about a shortage
+	user        int   // who is short, if it is about a shortage
+	broken      limit // if it is about a breach
 	explanation *v1.Explanation
 	answered    bool
 }
@@ -81,7 +85,7 @@ func (a *Analyst) withdrawalIndex(at place, user int) int {
 // lets less water through at the same target, and a probe would seem to harm the users there.
 func (a *Analyst) withWaterDecisions(t *trial) *schedule {
 	if t.rule != reservoir.BypassAtLimit {
-		return &schedule{t.rule, t.targets}
+		return &schedule{t.rule, t.targets, []*trial{t}}
 	}
 	decisions := make([]float64, a.Model.Decisions(reservoir.Scheduled))
 	copy(decisions, t.targets)
@@ -98,7 +102,7 @@ func (a *Analyst) withWaterDecisions(t *trial) *schedule {
 			}
 		}
 	}
-	return &schedule{reservoir.Scheduled, decisions}
+	return &schedule{reservoir.Scheduled, decisions, []*trial{a.try(t.scenario, t.scheme, reservoir.Scheduled, decisions)}}
 }
 
 // runProbes answers the questions.
@@ -120,6 +124,8 @@ func (x *explainer) runProbes() {
 			switch p.kind {
 			case moreEnergy, lessEnergy:
 				x.answerEnergy(q, p, ev)
+			case lessBreach:
+				x.answerBreach(q, ev)
 			case moreSupply:
 				x.answerShortage(q, ev)
 			case lessPass, noPass:
@@ -152,12 +158,13 @@ func (x *explainer) join(probes []*probe, together int) []*probe {
 	type key struct {
 		kind                     probeKind
 		reservoir, user, stretch int
+		broken                   limit
 	}
 	var joined []*probe
 	open, stretches := map[key]*probe{}, x.stretches()
 	for _, p := range probes {
 		q := p.questions[0]
-		k := key{p.kind, q.reservoir, q.user, stretches[q.reservoir][q.period]}
+		k := key{p.kind, q.reservoir, q.user, stretches[q.reservoir][q.period], q.broken}
 		if g := open[k]; g != nil && len(g.questions) < together {
 			g.edits, g.questions = append(g.edits, p.edits...), append(g.questions, p.questions...)
 			g.gain, g.size = g.gain+p.gain, g.size+p.size

@@ -67,6 +67,9 @@ func robustPeriod(runs []*v1.Run, weights []float64, r, t int) *v1.RobustPeriod 
 		if p.GetEnergyKwh() >= enough {
 			out.DeliveryChance += weight
 		}
+		if len(p.GetBreaches()) > 0 {
+			out.BreachChance += weight
+		}
 		for d, lack := range p.GetShortageM3() {
 			if out.ShortageM3[d] += float64(weight * lack); objective.Counts(lack) {
 				out.ShortageChance[d] += weight
@@ -75,7 +78,7 @@ func robustPeriod(runs []*v1.Run, weights []float64, r, t int) *v1.RobustPeriod 
 		storages[i], levels[i] = sample{p.GetStorageEndM3(), weight}, sample{p.GetLevelEndM(), weight}
 	}
 	// The weights add up to 1 only within rounding, and a certainty must be exactly 1.
-	out.DeliveryChance /= total
+	out.DeliveryChance, out.BreachChance = out.GetDeliveryChance()/total, out.GetBreachChance()/total
 	for d := range out.GetShortageChance() {
 		out.ShortageChance[d] /= total
 	}

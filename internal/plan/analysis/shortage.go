@@ -19,7 +19,16 @@ func (a *Analyst) explainReleaseCut(t *trial, at place) *v1.Explanation {
 	if !objective.Counts(cut) {
 		return nil
 	}
-	return &v1.Explanation{Reason: v1.Reason_REASON_RELEASE_CUT, VolumeM3: cut, OtherReservoir: a.holderUpstream(t, at, cut)}
+	b, in := t.balance(at), a.inputs(t, at)
+	released := in.Release - cut
+	if unused := b.Start + b.Inflow - b.Loss - released - a.Model.Reservoirs[at.reservoir].Dead; !objective.Counts(unused) {
+		return &v1.Explanation{Reason: v1.Reason_REASON_RELEASE_CUT, VolumeM3: cut, OtherReservoir: a.holderUpstream(t, at, cut)}
+	}
+	e := &v1.Explanation{Reason: v1.Reason_REASON_RELEASE_CUT_FOR_LIMIT, VolumeM3: cut, Limit: maxFall}
+	if in.MaxOutflow != nil && !objective.Counts(*in.MaxOutflow-released) {
+		e.Limit = maxOutflow
+	}
+	return e
 }
 
 // explainShortage says why a user is short in a period, or returns nil if it is not. Of a
@@ -39,27 +48,82 @@ func (x *explainer) explainShortage(at place, user int) *v1.Explanation {
 		return x.explainNoWater(x.trials[0], at, user)
 	}
 	e := &v1.Explanation{Reason: v1.Reason_REASON_SHORT_LOW_TARGET, Demand: x.demandName(at.reservoir, user), VolumeM3: rationed}
-	if x.trials[0].rule == reservoir.Scheduled {
+	t := x.trialWithMost(rationedIn)
+	if t.rule == reservoir.Scheduled {
 		e.Reason = v1.Reason_REASON_SHORT_AS_SCHEDULED
+	} else if x.model.Reservoirs[at.reservoir].Demands[user].FromPool {
+		// Only a low target leaves water in the pool that was set aside for those below the dam.
+		e.Reason, e.OtherDemand = v1.Reason_REASON_SHORT_FOR_USER, x.demandName(at.reservoir, x.firstOnRiver(t, at, user))
+		return e
 	}
 	if x.probed != nil && x.probed.rule == reservoir.Scheduled {
-		x.probeSupply(x.trialWithMost(rationedIn), &question{place: at, user: user, explanation: e})
+		lack, q := t.balance(at).Shortage[user], &question{place: at, user: user, explanation: e}
+		p := x.newProbe(moreSupply, q, lack/x.inputs(t, at).Demands[user], x.supplyingMore(t, at, user, little(lack))...)
+		p.lastObjective = x.model.ShortageObjective(x.model.Reservoirs[at.reservoir].Demands[user])
 	}
 	return e
 }
 
+// firstOnRiver is the user below the dam who has the highest priority and wants water, or else a given one.
+func (a *Analyst) firstOnRiver(t *trial, at place, otherwise int) int {
+	users, first := a.Model.Reservoirs[at.reservoir].Demands, otherwise
+	for d, amount := range a.inputs(t, at).Demands {
+		if !users[d].FromPool && amount > 0 && (first == otherwise || users[d].Rank < users[first].Rank) {
+			first = d
+		}
+	}
+	return first
+}
+
+// floor is the storage that a period may not draw the pool below: dead storage, or the
+// highest intake of those who got water from the pool, with that user.
+func (a *Analyst) floor(t *trial, at place) (storage float64, holder int) {
+	res := &a.Model.Reservoirs[at.reservoir]
+	storage, holder = res.Dead, nobody
+	for d, taken := range t.balance(at).Withdrawals {
+		if taken > 0 && res.Demands[d].Intake > storage {
+			storage, holder = res.Demands[d].Intake, d
+		}
+	}
+	return storage, holder
+}
+
+// unclaimed is the outflow that neither the fixed release nor the users below the dam account for.
+func (a *Analyst) unclaimed(t *trial, at place) float64 {
+	b, in := t.balance(at), a.inputs(t, at)
+	supplied, _ := a.Model.Reservoirs[at.reservoir].Supplied(in, b.Shortage)
+	return max(b.Outflow-max(supplied, in.Release-b.ReleaseCut), 0)
+}
+
 // isRationed reports whether a user is short although the reservoir has water for it: in
-// the pool or, for one who takes it from the river, on its way downstream.
+// the pool or, for one who takes it away, on its way downstream.
 func (a *Analyst) isRationed(t *trial, at place, user int) bool {
-	res, b := &a.Model.Reservoirs[at.reservoir], t.balance(at)
-	if !objective.Counts(b.Shortage[user]) {
+	demand, b := &a.Model.Reservoirs[at.reservoir].Demands[user], t.balance(at)
+	if !objective.Counts(b.Shortage[user]) || demand.Intake > a.inputs(t, at).MaxStorage {
 		return false
 	}
-	withheld := max(b.End-res.Dead, 0)
-	if !res.Demands[user].Instream {
+	floor, _ := a.floor(t, at)
+	withheld := max(b.End-floor, 0)
+	if demand.FromPool {
+		withheld = b.End + a.unclaimed(t, at) - max(floor, demand.Intake)
+	} else if !demand.Instream {
 		withheld += a.reserved(t, at)
 	}
 	return helps(withheld, b.Shortage[user])
+}
+
+// intakeInTheWay finds whose intake keeps a user who is not rationed from water in the pool: its own
+// or another's. It is nobody's if the pool is empty.
+func (a *Analyst) intakeInTheWay(t *trial, at place, user int) int {
+	res, b := &a.Model.Reservoirs[at.reservoir], t.balance(at)
+	floor, holder := a.floor(t, at)
+	switch {
+	case !helps(b.End-res.Dead, b.Shortage[user]):
+		return nobody
+	case res.Demands[user].Intake >= floor:
+		return user
+	}
+	return holder
 }
 
 // explainNoWater explains the shortage, if any, of a user who is not rationed.
@@ -69,7 +133,11 @@ func (a *Analyst) explainNoWater(t *trial, at place, user int) *v1.Explanation {
 		return nil
 	}
 	e := &v1.Explanation{Reason: v1.Reason_REASON_SHORT_NO_WATER, Demand: a.demandName(at.reservoir, user), VolumeM3: lack}
-	if e.OtherReservoir = a.holderUpstream(t, at, lack); e.GetOtherReservoir() != "" {
+	if owner := a.intakeInTheWay(t, at, user); owner == user {
+		e.Reason = v1.Reason_REASON_SHORT_BELOW_INTAKE
+	} else if owner != nobody {
+		e.Reason, e.OtherDemand = v1.Reason_REASON_SHORT_FOR_INTAKE, a.demandName(at.reservoir, owner)
+	} else if e.OtherReservoir = a.holderUpstream(t, at, lack); e.GetOtherReservoir() != "" {
 		e.Reason = v1.Reason_REASON_SHORT_HELD_UPSTREAM
 	} else if a.isRunOfRiver(at.reservoir) {
 		e.Reason = v1.Reason_REASON_SHORT_LOW_INFLOW
@@ -110,17 +178,23 @@ func lastToReach(res *reservoir.Reservoir, arrival int) int {
 	return sort.Search(arrival+1, func(t int) bool { return res.Route(t).First > arrival }) - 1
 }
 
-// probeSupply asks who would lose if a rationed user got a little more than in a trial. Those
-// who are served before it must then get all that they lack.
-func (x *explainer) probeSupply(t *trial, q *question) {
-	res, b, in := &x.model.Reservoirs[q.reservoir], t.balance(q.place), x.inputs(t, q.place)
-	user, more := res.Demands[q.user], little(b.Shortage[q.user])
-	w := reservoir.Water{Pass: x.reserved(t, q.place)}
+// supplyingMore gives a rationed user more than in a trial, if the schedule has water decisions. Those
+// below the dam who are served before it must then get all that they lack.
+func (x *explainer) supplyingMore(t *trial, at place, d int, more float64) []edit {
+	res, b, in := &x.model.Reservoirs[at.reservoir], t.balance(at), x.inputs(t, at)
+	user := res.Demands[d]
+	switch {
+	case x.probed.rule != reservoir.Scheduled:
+		return nil
+	case user.FromPool:
+		return []edit{{x.withdrawalIndex(at, d), b.Withdrawals[d] + more}}
+	}
+	w := reservoir.Water{Pass: x.reserved(t, at)}
 	w.Supply = b.Outflow - w.Pass
 	if user.Instream { // whom water that is passed on serves
-		for d, other := range res.Demands {
+		for i, other := range res.Demands {
 			if other.Instream && other.Rank < user.Rank {
-				more += b.Shortage[d]
+				more += b.Shortage[i]
 			}
 		}
 		w.Pass += more
@@ -128,9 +202,8 @@ func (x *explainer) probeSupply(t *trial, q *question) {
 		w.Supply = max(w.Supply, res.NeedThrough(in, user.Rank-1)) + more
 		w.Pass = max(b.Outflow-w.Supply, 0)
 	}
-	supply, pass := x.waterIndexes(q.place)
-	p := x.newProbe(moreSupply, q, b.Shortage[q.user]/in.Demands[q.user], edit{supply, w.Supply}, edit{pass, w.Pass})
-	p.lastObjective = x.model.ShortageObjective(user)
+	supply, pass := x.waterIndexes(at)
+	return []edit{{supply, w.Supply}, {pass, w.Pass}}
 }
 
 // answerShortage gives rationing its purpose: the first thing that a probe harmed, if that
@@ -154,6 +227,8 @@ func (x *explainer) rationedFor(q *question, h harm) v1.Reason {
 		return v1.Reason_REASON_SHORT_AGAINST_OVERFILL
 	case h.kind == cutRelease && h.place != q.place:
 		return v1.Reason_REASON_SHORT_FOR_RELEASE
+	case h.kind == brokenLimit, h.objective == x.layout.Protected(x.model.Rank(user)):
+		return v1.Reason_REASON_SHORT_FOR_LIMIT
 	case h.kind != shortUser:
 		return v1.Reason_REASON_UNSPECIFIED
 	}
@@ -166,6 +241,8 @@ func (x *explainer) rationedFor(q *question, h harm) v1.Reason {
 		return v1.Reason_REASON_SHORT_RATIONED
 	case rival.Instream:
 		return v1.Reason_REASON_SHORT_FOR_INSTREAM
+	case h.user != q.user && (rival.FromPool || user.FromPool):
+		return v1.Reason_REASON_SHORT_FOR_USER
 	}
 	return v1.Reason_REASON_UNSPECIFIED
 }

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -9,6 +11,7 @@ import (
 type warningKey struct {
 	kind      v1.WarningKind
 	reservoir int
+	limit     v1.OperatingLimit
 }
 
 // periodWarnings tells which warnings one period of a run calls for.
@@ -21,6 +24,7 @@ var periodWarnings = [...]struct {
 	{v1.WarningKind_WARNING_KIND_BEYOND_AREA_CURVE, flagged(reservoir.BeyondArea)},
 	{v1.WarningKind_WARNING_KIND_BEYOND_SPILL_CURVE, flagged(reservoir.BeyondSpillCapacity)},
 	{v1.WarningKind_WARNING_KIND_BEYOND_CAPACITY_CURVE, flagged(reservoir.BeyondCapacityByHead)},
+	{v1.WarningKind_WARNING_KIND_BEYOND_YIELD_CURVE, flagged(reservoir.BeyondYield)},
 	{v1.WarningKind_WARNING_KIND_BELOW_DEAD_STORAGE, func(res *reservoir.Reservoir, b *reservoir.Balance) bool {
 		return fallsBelowDead(res, b) && !belowDead(res, b.Start+b.Inflow)
 	}},
@@ -30,9 +34,6 @@ var periodWarnings = [...]struct {
 	{v1.WarningKind_WARNING_KIND_INFLOW_OVERDRAWS_POOL, func(_ *reservoir.Reservoir, b *reservoir.Balance) bool {
 		beforeLoss := b.Start + b.Inflow
 		return objective.Counts(-beforeLoss) && b.Loss == beforeLoss // a lower loss is rain that makes up for it
-	}},
-	{v1.WarningKind_WARNING_KIND_RELEASE_CUT, func(_ *reservoir.Reservoir, b *reservoir.Balance) bool {
-		return objective.Counts(b.ReleaseCut)
 	}},
 }
 
@@ -51,41 +52,85 @@ func fallsBelowDead(res *reservoir.Reservoir, b *reservoir.Balance) bool {
 // Warnings returns those of the runs made so far.
 func (a *Analyst) Warnings() []*v1.Warning { return a.warnings }
 
-// isNew reports whether reservoir r has had no warning of a kind, and notes that it now has.
-func (a *Analyst) isNew(kind v1.WarningKind, r int) bool {
-	key := warningKey{kind, r}
-	warned := a.warned[key]
-	a.warned[key] = true
-	return !warned
+// note adds a warning about reservoir r, unless it has had one like it.
+func (a *Analyst) note(r int, w *v1.Warning) {
+	if key := (warningKey{w.GetKind(), r, w.GetLimit()}); !a.warned[key] {
+		if a.warned[key] = true; r != nobody {
+			w.Reservoir = a.reservoirName(r)
+		}
+		a.warnings = append(a.warnings, w)
+	}
 }
 
-// warn notes what is doubtful about reservoir r in a trial, if it is new.
+// warn notes what is doubtful about reservoir r in a trial.
 func (a *Analyst) warn(t *trial, r int) {
 	for _, w := range CaseWarnings(a.Case, t.scenario, r) {
-		if a.isNew(w.GetKind(), r) {
-			a.warnings = append(a.warnings, w)
-		}
+		a.note(r, w)
 	}
 	source, res, trace := a.Source.GetReservoirs()[r], &a.Model.Reservoirs[r], t.trace[r]
-	if res.Plant != nil && res.Plant.Solver == reservoir.TwoPass && a.isNew(v1.WarningKind_WARNING_KIND_TWO_PASS, r) {
-		a.warnings = append(a.warnings, &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_TWO_PASS, Reservoir: source.GetName()})
+	if res.Plant != nil && res.Plant.Solver == reservoir.TwoPass {
+		a.note(r, &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_TWO_PASS})
 	}
-	add := func(kind v1.WarningKind, period int) {
-		if a.isNew(kind, r) {
-			a.warnings = append(a.warnings, &v1.Warning{
-				Kind: kind, Reservoir: source.GetName(), Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Start: a.Date(period),
-			})
-		}
+	add := func(period int, w *v1.Warning) {
+		w.Scenario, w.Scheme, w.Start = a.Scenarios[t.scenario], t.scheme, a.Date(period)
+		a.note(r, w)
 	}
 	for period := range trace {
+		at := place{r, period}
+		if w := a.enteredAboveMaximum(t, at); w != nil {
+			add(period, w)
+		}
 		for _, w := range periodWarnings {
 			if w.applies(res, &trace[period]) {
-				add(w.kind, period)
+				add(period, &v1.Warning{Kind: w.kind})
+			}
+		}
+		if cut := a.explainReleaseCut(t, at); cut != nil {
+			add(period, &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_RELEASE_CUT, Limit: cut.GetLimit()})
+		}
+		for _, l := range a.limits[r] {
+			if a.breach(t, at, l) > 0 {
+				add(period, &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_LIMIT_BROKEN, Limit: l.kind})
 			}
 		}
 	}
 	last := len(trace) - 1
 	if source.GetEndStorage() != nil && objective.Counts(a.Model.Scenarios[t.scenario].EndGoals[r]-trace[last].End) {
-		add(v1.WarningKind_WARNING_KIND_END_STORAGE_MISSED, last)
+		add(last, &v1.Warning{Kind: v1.WarningKind_WARNING_KIND_END_STORAGE_MISSED})
+	}
+}
+
+// enteredAboveMaximum warns of a period that begins above its maximum, unless the case says that it
+// may. Overfill that is merely carried on is reported as such, and so is a start above all maxima.
+func (a *Analyst) enteredAboveMaximum(t *trial, at place) *v1.Warning {
+	r, start, most := at.reservoir, t.balance(at).Start, a.inputs(t, at).MaxStorage
+	var kind v1.WarningKind
+	switch strict := a.Source.GetReservoirs()[r].MaxStorageStrict; {
+	case strict != nil && !*strict:
+	case at.period == 0 && !startsAboveAllMaxima(a.Case, t.scenario, r):
+		kind, most = v1.WarningKind_WARNING_KIND_START_ABOVE_FIRST_MAXIMUM, a.FirstMaxima[r][t.scenario]
+	case at.period > 0 && strict == nil && objective.Counts(a.inputs(t, place{r, at.period - 1}).MaxStorage-most):
+		kind = v1.WarningKind_WARNING_KIND_ENTERED_ABOVE_MAXIMUM
+	}
+	if kind == v1.WarningKind_WARNING_KIND_UNSPECIFIED || !objective.Counts(start-most) {
+		return nil
+	}
+	level := a.Model.Reservoirs[r].Level
+	return &v1.Warning{Kind: kind, ExcessM3: start - most, ExcessM: level.At(start) - level.At(most)}
+}
+
+// warnOfPrices notes that a search took no notice of prices which could have changed its schedule.
+func (a *Analyst) warnOfPrices(scenario int) {
+	const kind = v1.WarningKind_WARNING_KIND_PRICE_UNHEEDED
+	priced := slices.IndexFunc(a.Source.GetReservoirs(), func(res *v1.Reservoir) bool { return res.GetPrice() != nil })
+	if priced < 0 || a.Model.Aim == reservoir.MostWorth {
+		return
+	}
+	periods := a.Model.Scenarios[scenario].Periods
+	differs := func(p reservoir.Period) bool { return p.Price != periods[priced][0].Price }
+	for r, res := range a.Model.Reservoirs {
+		if res.Plant != nil && slices.ContainsFunc(periods[r], differs) {
+			a.note(nobody, &v1.Warning{Kind: kind})
+		}
 	}
 }

@@ -29,6 +29,9 @@ type Case struct {
 	Past     int
 	// PastPeriods holds the inputs of those, by scenario and reservoir.
 	PastPeriods [][][]reservoir.Period
+	// FirstMaxima holds, by reservoir and scenario, the maximum storage that the case states for the
+	// first period to come. Under max_storage_strict the model's may be lower.
+	FirstMaxima [][]float64
 	// Scenarios names the model's scenarios.
 	Scenarios []string
 	// Priorities gives the priority that each rank of the model stands for.

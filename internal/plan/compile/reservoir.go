@@ -46,8 +46,11 @@ func (c *compiler) reservoir(place string, res *v1.Reservoir) {
 	}
 
 	c.Model.Reservoirs = append(c.Model.Reservoirs, out)
+	firstMaxima := make([]float64, len(c.Model.Scenarios))
+	c.FirstMaxima = append(c.FirstMaxima, firstMaxima)
 	for i := range c.Model.Scenarios {
 		sc := &c.Model.Scenarios[i]
+		firstMaxima[i] = p.statedMax.at(i, c.Past)
 		periods := c.periodsOf(&in, i, out.Plant != nil)
 		c.PastPeriods[i] = append(c.PastPeriods[i], periods[:c.Past])
 		sc.Periods = append(sc.Periods, periods[c.Past:])

@@ -164,7 +164,8 @@ func (SupplyProof) EnumDescriptor() ([]byte, []int) {
 	return file_tailrace_v1_result_proto_rawDescGZIP(), []int{1}
 }
 
-// A Reason is the cause in an explanation.
+// A Reason is the cause in an explanation. In a draft, "raised" tells why the energy
+// is no lower, and "lowered" why it is no higher.
 type Reason int32
 
 const (
@@ -263,6 +264,65 @@ const (
 	Reason_REASON_SHORT_FOR_INSTREAM Reason = 40
 	// Lowered: the pool reached the intake of a user who draws from it.
 	Reason_REASON_USER_INTAKE_REACHED Reason = 41
+	// Raised for `limit`, here or at `other_reservoir` downstream.
+	Reason_REASON_RAISED_FOR_LIMIT Reason = 42
+	// Lowered for `limit`, here or at `other_reservoir` downstream.
+	Reason_REASON_SAVED_FOR_LIMIT Reason = 43
+	// Raised: the pool is full, and the turbines take water that would otherwise spill.
+	Reason_REASON_RAISED_WITH_SPILL Reason = 44
+	// In a draft: the turbines take water that the pool could not hold later.
+	Reason_REASON_RAISED_TO_MAKE_ROOM Reason = 45
+	// In a draft for firm output: the period is one of those with the least output.
+	Reason_REASON_RAISED_FOR_LEAST_OUTPUT Reason = 46
+	// In a draft: water is kept for a later period, in which this plant gets more for it.
+	Reason_REASON_SAVED_FOR_WORTH Reason = 47
+	// In a draft: nothing is generated, as the price is zero or less.
+	Reason_REASON_NO_WORTH Reason = 48
+	// In a draft, no cause: more energy would be better, but the search stopped before
+	// it found that.
+	Reason_REASON_DRAFT_NOT_CONVERGED Reason = 49
+	// The fixed release is cut for this reservoir's `limit`.
+	Reason_REASON_RELEASE_CUT_FOR_LIMIT Reason = 50
+	// `demand` is short for `limit`, here or at `other_reservoir` downstream. If that is a
+	// max_cut, it is that of `other_demand`, who has the same priority.
+	Reason_REASON_SHORT_FOR_LIMIT Reason = 51
+	// `demand` draws from the pool, and is short: the pool or its maximum is no higher
+	// than its intake.
+	Reason_REASON_SHORT_BELOW_INTAKE Reason = 52
+	// `demand` is short: the pool is held at the intake of `other_demand`.
+	Reason_REASON_SHORT_FOR_INTAKE Reason = 53
+	// `demand` is short: the water is left for `other_demand`, here and now, who ranks as
+	// high or higher. One of the two draws from the pool.
+	Reason_REASON_SHORT_FOR_USER Reason = 54
+	// Passed on for `limit`, here or at `other_reservoir` downstream.
+	Reason_REASON_PASSED_FOR_LIMIT Reason = 55
+	// `broken_limit` is broken, as the pool has no room to hold the water back.
+	Reason_REASON_BREACH_POOL_FULL Reason = 56
+	// Broken, as no water is left above dead storage. If a user lacks it and a reservoir
+	// upstream holds some back, `other_reservoir` names that.
+	Reason_REASON_BREACH_NO_WATER Reason = 57
+	// Broken, as the pool is no higher than the intake of `other_demand`.
+	Reason_REASON_BREACH_AT_INTAKE Reason = 58
+	// Broken although nothing is let out or taken: too little water comes in. If a
+	// reservoir upstream holds some back, `other_reservoir` names it.
+	Reason_REASON_BREACH_LOW_INFLOW Reason = 59
+	// Broken, as the turbines, the bypass and the spillway pass all that they can.
+	Reason_REASON_BREACH_OUTLETS_FULL Reason = 60
+	// Broken, as the turbines are at `turbine_limit`.
+	Reason_REASON_BREACH_TURBINE_LIMIT Reason = 61
+	// Broken against overfill, of this pool or of `other_reservoir`.
+	Reason_REASON_BREACH_AGAINST_OVERFILL Reason = 62
+	// Broken for `limit`, here or at `other_reservoir`, which ranks as high or higher. It
+	// may be the same limit in another period.
+	Reason_REASON_BREACH_FOR_LIMIT Reason = 63
+	// Broken for a fixed release, here or at `other_reservoir`.
+	Reason_REASON_BREACH_FOR_RELEASE Reason = 64
+	// Broken for `other_demand`, here or at `other_reservoir`.
+	Reason_REASON_BREACH_FOR_DEMAND Reason = 65
+	// Broken by F1, F2 or F3, whose rules take no notice of operating limits.
+	Reason_REASON_BREACH_UNHEEDED Reason = 66
+	// Broken by the schedule. It was given, or no cause was found.
+	Reason_REASON_BREACH_AS_SCHEDULED Reason = 67
 )
 
 // Enum value maps for Reason.
@@ -310,6 +370,32 @@ var (
 		39: "REASON_PASSED_AS_SCHEDULED",
 		40: "REASON_SHORT_FOR_INSTREAM",
 		41: "REASON_USER_INTAKE_REACHED",
+		42: "REASON_RAISED_FOR_LIMIT",
+		43: "REASON_SAVED_FOR_LIMIT",
+		44: "REASON_RAISED_WITH_SPILL",
+		45: "REASON_RAISED_TO_MAKE_ROOM",
+		46: "REASON_RAISED_FOR_LEAST_OUTPUT",
+		47: "REASON_SAVED_FOR_WORTH",
+		48: "REASON_NO_WORTH",
+		49: "REASON_DRAFT_NOT_CONVERGED",
+		50: "REASON_RELEASE_CUT_FOR_LIMIT",
+		51: "REASON_SHORT_FOR_LIMIT",
+		52: "REASON_SHORT_BELOW_INTAKE",
+		53: "REASON_SHORT_FOR_INTAKE",
+		54: "REASON_SHORT_FOR_USER",
+		55: "REASON_PASSED_FOR_LIMIT",
+		56: "REASON_BREACH_POOL_FULL",
+		57: "REASON_BREACH_NO_WATER",
+		58: "REASON_BREACH_AT_INTAKE",
+		59: "REASON_BREACH_LOW_INFLOW",
+		60: "REASON_BREACH_OUTLETS_FULL",
+		61: "REASON_BREACH_TURBINE_LIMIT",
+		62: "REASON_BREACH_AGAINST_OVERFILL",
+		63: "REASON_BREACH_FOR_LIMIT",
+		64: "REASON_BREACH_FOR_RELEASE",
+		65: "REASON_BREACH_FOR_DEMAND",
+		66: "REASON_BREACH_UNHEEDED",
+		67: "REASON_BREACH_AS_SCHEDULED",
 	}
 	Reason_value = map[string]int32{
 		"REASON_UNSPECIFIED":                   0,
@@ -354,6 +440,32 @@ var (
 		"REASON_PASSED_AS_SCHEDULED":           39,
 		"REASON_SHORT_FOR_INSTREAM":            40,
 		"REASON_USER_INTAKE_REACHED":           41,
+		"REASON_RAISED_FOR_LIMIT":              42,
+		"REASON_SAVED_FOR_LIMIT":               43,
+		"REASON_RAISED_WITH_SPILL":             44,
+		"REASON_RAISED_TO_MAKE_ROOM":           45,
+		"REASON_RAISED_FOR_LEAST_OUTPUT":       46,
+		"REASON_SAVED_FOR_WORTH":               47,
+		"REASON_NO_WORTH":                      48,
+		"REASON_DRAFT_NOT_CONVERGED":           49,
+		"REASON_RELEASE_CUT_FOR_LIMIT":         50,
+		"REASON_SHORT_FOR_LIMIT":               51,
+		"REASON_SHORT_BELOW_INTAKE":            52,
+		"REASON_SHORT_FOR_INTAKE":              53,
+		"REASON_SHORT_FOR_USER":                54,
+		"REASON_PASSED_FOR_LIMIT":              55,
+		"REASON_BREACH_POOL_FULL":              56,
+		"REASON_BREACH_NO_WATER":               57,
+		"REASON_BREACH_AT_INTAKE":              58,
+		"REASON_BREACH_LOW_INFLOW":             59,
+		"REASON_BREACH_OUTLETS_FULL":           60,
+		"REASON_BREACH_TURBINE_LIMIT":          61,
+		"REASON_BREACH_AGAINST_OVERFILL":       62,
+		"REASON_BREACH_FOR_LIMIT":              63,
+		"REASON_BREACH_FOR_RELEASE":            64,
+		"REASON_BREACH_FOR_DEMAND":             65,
+		"REASON_BREACH_UNHEEDED":               66,
+		"REASON_BREACH_AS_SCHEDULED":           67,
 	}
 )
 
@@ -467,7 +579,7 @@ const (
 	WarningKind_WARNING_KIND_BELOW_DEAD_STORAGE WarningKind = 7
 	// The pool ends below the end storage that the case asks for.
 	WarningKind_WARNING_KIND_END_STORAGE_MISSED WarningKind = 8
-	// The fixed release was cut, as too little water was left for it by then.
+	// The fixed release was cut, as too little water was left for it by then, or for `limit`.
 	WarningKind_WARNING_KIND_RELEASE_CUT WarningKind = 9
 	// The pool starts below dead storage.
 	WarningKind_WARNING_KIND_START_BELOW_DEAD_STORAGE WarningKind = 10
@@ -490,6 +602,18 @@ const (
 	WarningKind_WARNING_KIND_INSTREAM_DEMANDS_ADDED WarningKind = 17
 	// The travel time moves a period's outflow into a period of another length.
 	WarningKind_WARNING_KIND_TRAVEL_UNEQUAL_PERIODS WarningKind = 18
+	// A period is entered above its maximum storage, which is lower than that of the
+	// period before, and the reservoir has no max_storage_strict.
+	WarningKind_WARNING_KIND_ENTERED_ABOVE_MAXIMUM WarningKind = 19
+	// The pool starts above the first period's maximum storage, though not above all, and
+	// max_storage_strict is not false.
+	WarningKind_WARNING_KIND_START_ABOVE_FIRST_MAXIMUM WarningKind = 20
+	// An operating limit is not kept.
+	WarningKind_WARNING_KIND_LIMIT_BROKEN WarningKind = 21
+	// The plant's curve of coefficient, efficiency or water rate was read beyond its ends.
+	WarningKind_WARNING_KIND_BEYOND_YIELD_CURVE WarningKind = 22
+	// Prices differ by period or plant, but the search's objective takes no notice of them.
+	WarningKind_WARNING_KIND_PRICE_UNHEEDED WarningKind = 23
 )
 
 // Enum value maps for WarningKind.
@@ -514,6 +638,11 @@ var (
 		16: "WARNING_KIND_TINY_PLAN",
 		17: "WARNING_KIND_INSTREAM_DEMANDS_ADDED",
 		18: "WARNING_KIND_TRAVEL_UNEQUAL_PERIODS",
+		19: "WARNING_KIND_ENTERED_ABOVE_MAXIMUM",
+		20: "WARNING_KIND_START_ABOVE_FIRST_MAXIMUM",
+		21: "WARNING_KIND_LIMIT_BROKEN",
+		22: "WARNING_KIND_BEYOND_YIELD_CURVE",
+		23: "WARNING_KIND_PRICE_UNHEEDED",
 	}
 	WarningKind_value = map[string]int32{
 		"WARNING_KIND_UNSPECIFIED":               0,
@@ -535,6 +664,11 @@ var (
 		"WARNING_KIND_TINY_PLAN":                 16,
 		"WARNING_KIND_INSTREAM_DEMANDS_ADDED":    17,
 		"WARNING_KIND_TRAVEL_UNEQUAL_PERIODS":    18,
+		"WARNING_KIND_ENTERED_ABOVE_MAXIMUM":     19,
+		"WARNING_KIND_START_ABOVE_FIRST_MAXIMUM": 20,
+		"WARNING_KIND_LIMIT_BROKEN":              21,
+		"WARNING_KIND_BEYOND_YIELD_CURVE":        22,
+		"WARNING_KIND_PRICE_UNHEEDED":            23,
 	}
 )
 
@@ -1266,8 +1400,8 @@ type ReservoirRun struct {
 	WaterUseRate *float64 `protobuf:"fixed64,13,opt,name=water_use_rate,json=waterUseRate,proto3,oneof" json:"water_use_rate,omitempty"`
 	// Turbine water per energy, m³/kWh; absent if nothing was generated.
 	WaterM3PerKwh *float64 `protobuf:"fixed64,14,opt,name=water_m3_per_kwh,json=waterM3PerKwh,proto3,oneof" json:"water_m3_per_kwh,omitempty"`
-	// Why periods depart from the plan, overfill, cut a fixed release, leave users
-	// short or pass water on, in time order. Empty in a robust plan, which has its own.
+	// Why periods have their energy, overfill, cut a fixed release, leave users short,
+	// pass water on or break a limit, in time order. Empty in a robust plan, which has its own.
 	Explanations []*Explanation `protobuf:"bytes,15,rep,name=explanations,proto3" json:"explanations,omitempty"`
 	// In a re-plan, the periods that are past.
 	Observed []*ObservedPeriod `protobuf:"bytes,16,rep,name=observed,proto3" json:"observed,omitempty"`
@@ -2000,20 +2134,22 @@ func (x *DemandSummary) GetSameWater() bool {
 }
 
 // An Explanation gives the reason for one thing in one period: a departure from the
-// plan, an overfill, a cut release, a user's shortage, or water passed on.
+// plan or the energy of a draft, an overfill, a cut release, a user's shortage, water
+// passed on, or a breach.
 type Explanation struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The first day of the period, YYYY-MM-DD.
 	Start string `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
 	// The cause.
 	Reason Reason `protobuf:"varint,2,opt,name=reason,proto3,enum=tailrace.v1.Reason" json:"reason,omitempty"`
-	// Energy delivered (in a robust plan, targeted) less the plan, kWh; 0 where
-	// the reason is for a volume.
+	// Energy delivered (in a robust plan, targeted) less the plan, or less the minimum
+	// output that it breaks, kWh; 0 where the reason is for a volume, and in a draft.
 	ChangeKwh float64 `protobuf:"fixed64,3,opt,name=change_kwh,json=changeKwh,proto3" json:"change_kwh,omitempty"`
-	// The user who is short, or for whom the energy is changed or the water passed on.
+	// The user who is short or cut too deeply, or for whom the energy is changed or the
+	// water passed on.
 	Demand string `protobuf:"bytes,4,opt,name=demand,proto3" json:"demand,omitempty"`
-	// The shortage, overfill, cut release or water passed on, m³; 0 where the reason
-	// is for a change of energy.
+	// The shortage, overfill, cut release, water passed on or breach, m³; 0 where the
+	// reason is for energy.
 	VolumeM3 float64 `protobuf:"fixed64,5,opt,name=volume_m3,json=volumeM3,proto3" json:"volume_m3,omitempty"`
 	// The reason in English, in the case's units.
 	Text string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
@@ -2021,14 +2157,24 @@ type Explanation struct {
 	// if the decision were eased, the one that fares worst. Empty if no one scenario does.
 	Scenario string `protobuf:"bytes,7,opt,name=scenario,proto3" json:"scenario,omitempty"`
 	// Where the cause lies, if that is another reservoir: the one with the user, fixed
-	// release, goal, plant or overfill that the reason speaks of.
+	// release, limit, goal, plant or overfill that the reason speaks of.
 	OtherReservoir string `protobuf:"bytes,8,opt,name=other_reservoir,json=otherReservoir,proto3" json:"other_reservoir,omitempty"`
-	// With REASON_SHORT_FOR_DOWNSTREAM or REASON_SHORT_FOR_INSTREAM, the user who gets
-	// the water.
+	// With a shortage or a breach, the user whose water, intake or max_cut is its cause.
 	OtherDemand string `protobuf:"bytes,9,opt,name=other_demand,json=otherDemand,proto3" json:"other_demand,omitempty"`
-	// True if volume_m3 is a weighted mean over several scenarios, as in a robust plan. Of
+	// True if the amount is a weighted mean over several scenarios, as in a robust plan. Of
 	// a shortage it then counts only what the schedule rations.
-	VolumeIsMean  bool `protobuf:"varint,10,opt,name=volume_is_mean,json=volumeIsMean,proto3" json:"volume_is_mean,omitempty"`
+	VolumeIsMean bool `protobuf:"varint,10,opt,name=volume_is_mean,json=volumeIsMean,proto3" json:"volume_is_mean,omitempty"`
+	// With a reason that ends in FOR_LIMIT, the limit that is the cause.
+	Limit OperatingLimit `protobuf:"varint,11,opt,name=limit,proto3,enum=tailrace.v1.OperatingLimit" json:"limit,omitempty"`
+	// True if that limit binds only in a later period.
+	LimitIsLater bool `protobuf:"varint,12,opt,name=limit_is_later,json=limitIsLater,proto3" json:"limit_is_later,omitempty"`
+	// With a reason that starts with REASON_BREACH, the limit that is broken.
+	BrokenLimit OperatingLimit `protobuf:"varint,13,opt,name=broken_limit,json=brokenLimit,proto3,enum=tailrace.v1.OperatingLimit" json:"broken_limit,omitempty"`
+	// With REASON_BREACH_TURBINE_LIMIT, the reason that stands for that limit.
+	TurbineLimit Reason `protobuf:"varint,14,opt,name=turbine_limit,json=turbineLimit,proto3,enum=tailrace.v1.Reason" json:"turbine_limit,omitempty"`
+	// The energy delivered, kWh. It is present in place of change_kwh in a draft: a result
+	// with no plan, or with an objective other than the plan.
+	EnergyKwh     *float64 `protobuf:"fixed64,15,opt,name=energy_kwh,json=energyKwh,proto3,oneof" json:"energy_kwh,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2131,6 +2277,41 @@ func (x *Explanation) GetVolumeIsMean() bool {
 		return x.VolumeIsMean
 	}
 	return false
+}
+
+func (x *Explanation) GetLimit() OperatingLimit {
+	if x != nil {
+		return x.Limit
+	}
+	return OperatingLimit_OPERATING_LIMIT_UNSPECIFIED
+}
+
+func (x *Explanation) GetLimitIsLater() bool {
+	if x != nil {
+		return x.LimitIsLater
+	}
+	return false
+}
+
+func (x *Explanation) GetBrokenLimit() OperatingLimit {
+	if x != nil {
+		return x.BrokenLimit
+	}
+	return OperatingLimit_OPERATING_LIMIT_UNSPECIFIED
+}
+
+func (x *Explanation) GetTurbineLimit() Reason {
+	if x != nil {
+		return x.TurbineLimit
+	}
+	return Reason_REASON_UNSPECIFIED
+}
+
+func (x *Explanation) GetEnergyKwh() float64 {
+	if x != nil && x.EnergyKwh != nil {
+		return *x.EnergyKwh
+	}
+	return 0
 }
 
 // A Search tells how targets were found.
@@ -2470,8 +2651,8 @@ type RobustReservoir struct {
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// In time order.
 	Periods []*RobustPeriod `protobuf:"bytes,2,rep,name=periods,proto3" json:"periods,omitempty"`
-	// Why targets depart from the plan, users are rationed or water is passed on, in
-	// time order.
+	// Why targets are what they are, users are rationed, water is passed on or limits
+	// are broken, in time order.
 	Explanations  []*Explanation `protobuf:"bytes,3,rep,name=explanations,proto3" json:"explanations,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2557,8 +2738,10 @@ type RobustPeriod struct {
 	ScheduledPassM3 *float64 `protobuf:"fixed64,12,opt,name=scheduled_pass_m3,json=scheduledPassM3,proto3,oneof" json:"scheduled_pass_m3,omitempty"`
 	// As in Period, m³.
 	ScheduledWithdrawalM3 []float64 `protobuf:"fixed64,13,rep,packed,name=scheduled_withdrawal_m3,json=scheduledWithdrawalM3,proto3" json:"scheduled_withdrawal_m3,omitempty"`
-	unknownFields         protoimpl.UnknownFields
-	sizeCache             protoimpl.SizeCache
+	// Chance that the reservoir breaks some operating limit, 0 to 1.
+	BreachChance  float64 `protobuf:"fixed64,14,opt,name=breach_chance,json=breachChance,proto3" json:"breach_chance,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RobustPeriod) Reset() {
@@ -2682,6 +2865,13 @@ func (x *RobustPeriod) GetScheduledWithdrawalM3() []float64 {
 	return nil
 }
 
+func (x *RobustPeriod) GetBreachChance() float64 {
+	if x != nil {
+		return x.BreachChance
+	}
+	return 0
+}
+
 // Percentiles are the least values that a share of the scenarios' weight does
 // not exceed, in the unit that the field holding them names.
 type Percentiles struct {
@@ -2766,12 +2956,12 @@ func (x *Percentiles) GetP95() float64 {
 }
 
 // A Warning marks numbers that rest on something doubtful. There is one per
-// kind and reservoir, at its first occurrence; F4's come before the other schemes'.
+// kind, reservoir and limit, at its first occurrence; F4's come before the other schemes'.
 type Warning struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// What is doubtful.
 	Kind WarningKind `protobuf:"varint,1,opt,name=kind,proto3,enum=tailrace.v1.WarningKind" json:"kind,omitempty"`
-	// The reservoir's name.
+	// The reservoir's name; empty if it concerns the whole case.
 	Reservoir string `protobuf:"bytes,2,opt,name=reservoir,proto3" json:"reservoir,omitempty"`
 	// The scenario, unless the warning would be the same in any.
 	Scenario string `protobuf:"bytes,3,opt,name=scenario,proto3" json:"scenario,omitempty"`
@@ -2783,7 +2973,13 @@ type Warning struct {
 	// one other than F4 means that no F4 run has this warning.
 	Scheme Scheme `protobuf:"varint,6,opt,name=scheme,proto3,enum=tailrace.v1.Scheme" json:"scheme,omitempty"`
 	// The names of the demands that it concerns, if any.
-	Demands       []string `protobuf:"bytes,7,rep,name=demands,proto3" json:"demands,omitempty"`
+	Demands []string `protobuf:"bytes,7,rep,name=demands,proto3" json:"demands,omitempty"`
+	// The operating limit that is broken, or for which a fixed release is cut.
+	Limit OperatingLimit `protobuf:"varint,8,opt,name=limit,proto3,enum=tailrace.v1.OperatingLimit" json:"limit,omitempty"`
+	// With a period that begins above its maximum, the storage above it, m³.
+	ExcessM3 float64 `protobuf:"fixed64,9,opt,name=excess_m3,json=excessM3,proto3" json:"excess_m3,omitempty"`
+	// The same as a difference of levels, m.
+	ExcessM       float64 `protobuf:"fixed64,10,opt,name=excess_m,json=excessM,proto3" json:"excess_m,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2865,6 +3061,27 @@ func (x *Warning) GetDemands() []string {
 		return x.Demands
 	}
 	return nil
+}
+
+func (x *Warning) GetLimit() OperatingLimit {
+	if x != nil {
+		return x.Limit
+	}
+	return OperatingLimit_OPERATING_LIMIT_UNSPECIFIED
+}
+
+func (x *Warning) GetExcessM3() float64 {
+	if x != nil {
+		return x.ExcessM3
+	}
+	return 0
+}
+
+func (x *Warning) GetExcessM() float64 {
+	if x != nil {
+		return x.ExcessM
+	}
+	return 0
 }
 
 // Progress is the state of a running search.
@@ -3138,7 +3355,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"deepestCut\x12\x1d\n" +
 	"\n" +
 	"same_water\x18\n" +
-	" \x01(\bR\tsameWater\"\xc6\x02\n" +
+	" \x01(\bR\tsameWater\"\xcc\x04\n" +
 	"\vExplanation\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12+\n" +
 	"\x06reason\x18\x02 \x01(\x0e2\x13.tailrace.v1.ReasonR\x06reason\x12\x1d\n" +
@@ -3151,7 +3368,14 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x0fother_reservoir\x18\b \x01(\tR\x0eotherReservoir\x12!\n" +
 	"\fother_demand\x18\t \x01(\tR\votherDemand\x12$\n" +
 	"\x0evolume_is_mean\x18\n" +
-	" \x01(\bR\fvolumeIsMean\"\x93\x02\n" +
+	" \x01(\bR\fvolumeIsMean\x121\n" +
+	"\x05limit\x18\v \x01(\x0e2\x1b.tailrace.v1.OperatingLimitR\x05limit\x12$\n" +
+	"\x0elimit_is_later\x18\f \x01(\bR\flimitIsLater\x12>\n" +
+	"\fbroken_limit\x18\r \x01(\x0e2\x1b.tailrace.v1.OperatingLimitR\vbrokenLimit\x128\n" +
+	"\rturbine_limit\x18\x0e \x01(\x0e2\x13.tailrace.v1.ReasonR\fturbineLimit\x12\"\n" +
+	"\n" +
+	"energy_kwh\x18\x0f \x01(\x01H\x00R\tenergyKwh\x88\x01\x01B\r\n" +
+	"\v_energy_kwh\"\x93\x02\n" +
 	"\x06Search\x128\n" +
 	"\vstop_reason\x18\x01 \x01(\x0e2\x17.tailrace.v1.StopReasonR\n" +
 	"stopReason\x12 \n" +
@@ -3193,7 +3417,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x0fRobustReservoir\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x123\n" +
 	"\aperiods\x18\x02 \x03(\v2\x19.tailrace.v1.RobustPeriodR\aperiods\x12<\n" +
-	"\fexplanations\x18\x03 \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\"\xca\x04\n" +
+	"\fexplanations\x18\x03 \x03(\v2\x18.tailrace.v1.ExplanationR\fexplanations\"\xef\x04\n" +
 	"\fRobustPeriod\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x12\n" +
 	"\x04days\x18\x02 \x01(\x05R\x04days\x12\x19\n" +
@@ -3211,7 +3435,8 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	" \x01(\v2\x18.tailrace.v1.PercentilesR\tlevelEndM\x123\n" +
 	"\x13scheduled_supply_m3\x18\v \x01(\x01H\x00R\x11scheduledSupplyM3\x88\x01\x01\x12/\n" +
 	"\x11scheduled_pass_m3\x18\f \x01(\x01H\x01R\x0fscheduledPassM3\x88\x01\x01\x126\n" +
-	"\x17scheduled_withdrawal_m3\x18\r \x03(\x01R\x15scheduledWithdrawalM3B\x16\n" +
+	"\x17scheduled_withdrawal_m3\x18\r \x03(\x01R\x15scheduledWithdrawalM3\x12#\n" +
+	"\rbreach_chance\x18\x0e \x01(\x01R\fbreachChanceB\x16\n" +
 	"\x14_scheduled_supply_m3B\x14\n" +
 	"\x12_scheduled_pass_m3\"e\n" +
 	"\vPercentiles\x12\x0e\n" +
@@ -3219,7 +3444,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x03p25\x18\x02 \x01(\x01R\x03p25\x12\x10\n" +
 	"\x03p50\x18\x03 \x01(\x01R\x03p50\x12\x10\n" +
 	"\x03p75\x18\x04 \x01(\x01R\x03p75\x12\x10\n" +
-	"\x03p95\x18\x05 \x01(\x01R\x03p95\"\xe2\x01\n" +
+	"\x03p95\x18\x05 \x01(\x01R\x03p95\"\xcd\x02\n" +
 	"\aWarning\x12,\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x18.tailrace.v1.WarningKindR\x04kind\x12\x1c\n" +
 	"\treservoir\x18\x02 \x01(\tR\treservoir\x12\x1a\n" +
@@ -3227,7 +3452,11 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x05start\x18\x04 \x01(\tR\x05start\x12\x12\n" +
 	"\x04text\x18\x05 \x01(\tR\x04text\x12+\n" +
 	"\x06scheme\x18\x06 \x01(\x0e2\x13.tailrace.v1.SchemeR\x06scheme\x12\x18\n" +
-	"\ademands\x18\a \x03(\tR\ademands\"\xef\x01\n" +
+	"\ademands\x18\a \x03(\tR\ademands\x121\n" +
+	"\x05limit\x18\b \x01(\x0e2\x1b.tailrace.v1.OperatingLimitR\x05limit\x12\x1b\n" +
+	"\texcess_m3\x18\t \x01(\x01R\bexcessM3\x12\x19\n" +
+	"\bexcess_m\x18\n" +
+	" \x01(\x01R\aexcessM\"\xef\x01\n" +
 	"\bProgress\x12\x1a\n" +
 	"\bscenario\x18\x01 \x01(\tR\bscenario\x12\x1a\n" +
 	"\bfraction\x18\x02 \x01(\x01R\bfraction\x12 \n" +
@@ -3252,8 +3481,7 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x18SUPPLY_PROOF_OPEN_ROBUST\x10\x03\x12$\n" +
 	" SUPPLY_PROOF_OPEN_SPILL_CAPACITY\x10\x04\x12 \n" +
 	"\x1cSUPPLY_PROOF_OPEN_INCOMPLETE\x10\x05\x12\"\n" +
-	"\x1eSUPPLY_PROOF_OPEN_LEVEL_CHANGE\x10\x06*\x83\n" +
-	"\n" +
+	"\x1eSUPPLY_PROOF_OPEN_LEVEL_CHANGE\x10\x06*\x90\x10\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1c\n" +
 	"\x18REASON_RAISED_FOR_DEMAND\x10\x01\x12\"\n" +
@@ -3297,14 +3525,40 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x17REASON_PASSED_POOL_FULL\x10&\x12\x1e\n" +
 	"\x1aREASON_PASSED_AS_SCHEDULED\x10'\x12\x1d\n" +
 	"\x19REASON_SHORT_FOR_INSTREAM\x10(\x12\x1e\n" +
-	"\x1aREASON_USER_INTAKE_REACHED\x10)*\x99\x01\n" +
+	"\x1aREASON_USER_INTAKE_REACHED\x10)\x12\x1b\n" +
+	"\x17REASON_RAISED_FOR_LIMIT\x10*\x12\x1a\n" +
+	"\x16REASON_SAVED_FOR_LIMIT\x10+\x12\x1c\n" +
+	"\x18REASON_RAISED_WITH_SPILL\x10,\x12\x1e\n" +
+	"\x1aREASON_RAISED_TO_MAKE_ROOM\x10-\x12\"\n" +
+	"\x1eREASON_RAISED_FOR_LEAST_OUTPUT\x10.\x12\x1a\n" +
+	"\x16REASON_SAVED_FOR_WORTH\x10/\x12\x13\n" +
+	"\x0fREASON_NO_WORTH\x100\x12\x1e\n" +
+	"\x1aREASON_DRAFT_NOT_CONVERGED\x101\x12 \n" +
+	"\x1cREASON_RELEASE_CUT_FOR_LIMIT\x102\x12\x1a\n" +
+	"\x16REASON_SHORT_FOR_LIMIT\x103\x12\x1d\n" +
+	"\x19REASON_SHORT_BELOW_INTAKE\x104\x12\x1b\n" +
+	"\x17REASON_SHORT_FOR_INTAKE\x105\x12\x19\n" +
+	"\x15REASON_SHORT_FOR_USER\x106\x12\x1b\n" +
+	"\x17REASON_PASSED_FOR_LIMIT\x107\x12\x1b\n" +
+	"\x17REASON_BREACH_POOL_FULL\x108\x12\x1a\n" +
+	"\x16REASON_BREACH_NO_WATER\x109\x12\x1b\n" +
+	"\x17REASON_BREACH_AT_INTAKE\x10:\x12\x1c\n" +
+	"\x18REASON_BREACH_LOW_INFLOW\x10;\x12\x1e\n" +
+	"\x1aREASON_BREACH_OUTLETS_FULL\x10<\x12\x1f\n" +
+	"\x1bREASON_BREACH_TURBINE_LIMIT\x10=\x12\"\n" +
+	"\x1eREASON_BREACH_AGAINST_OVERFILL\x10>\x12\x1b\n" +
+	"\x17REASON_BREACH_FOR_LIMIT\x10?\x12\x1d\n" +
+	"\x19REASON_BREACH_FOR_RELEASE\x10@\x12\x1c\n" +
+	"\x18REASON_BREACH_FOR_DEMAND\x10A\x12\x1a\n" +
+	"\x16REASON_BREACH_UNHEEDED\x10B\x12\x1e\n" +
+	"\x1aREASON_BREACH_AS_SCHEDULED\x10C*\x99\x01\n" +
 	"\n" +
 	"StopReason\x12\x1b\n" +
 	"\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x19\n" +
 	"\x15STOP_REASON_CONVERGED\x10\x01\x12\x1a\n" +
 	"\x16STOP_REASON_ITERATIONS\x10\x02\x12\x1a\n" +
 	"\x16STOP_REASON_TIME_LIMIT\x10\x03\x12\x1b\n" +
-	"\x17STOP_REASON_INTERRUPTED\x10\x04*\xc0\x05\n" +
+	"\x17STOP_REASON_INTERRUPTED\x10\x04*\xf9\x06\n" +
 	"\vWarningKind\x12\x1c\n" +
 	"\x18WARNING_KIND_UNSPECIFIED\x10\x00\x12%\n" +
 	"!WARNING_KIND_BEYOND_STORAGE_CURVE\x10\x01\x12'\n" +
@@ -3325,7 +3579,12 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x16WARNING_KIND_ZERO_PLAN\x10\x0f\x12\x1a\n" +
 	"\x16WARNING_KIND_TINY_PLAN\x10\x10\x12'\n" +
 	"#WARNING_KIND_INSTREAM_DEMANDS_ADDED\x10\x11\x12'\n" +
-	"#WARNING_KIND_TRAVEL_UNEQUAL_PERIODS\x10\x12B\x85\x01\n" +
+	"#WARNING_KIND_TRAVEL_UNEQUAL_PERIODS\x10\x12\x12&\n" +
+	"\"WARNING_KIND_ENTERED_ABOVE_MAXIMUM\x10\x13\x12*\n" +
+	"&WARNING_KIND_START_ABOVE_FIRST_MAXIMUM\x10\x14\x12\x1d\n" +
+	"\x19WARNING_KIND_LIMIT_BROKEN\x10\x15\x12#\n" +
+	"\x1fWARNING_KIND_BEYOND_YIELD_CURVE\x10\x16\x12\x1f\n" +
+	"\x1bWARNING_KIND_PRICE_UNHEEDED\x10\x17B\x85\x01\n" +
 	"#io.github.tailracehydro.tailrace.v1B\vResultProtoP\x01ZAgithub.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1;tailracev1\xaa\x02\vTailrace.V1b\x06proto3"
 
 var (
@@ -3399,26 +3658,30 @@ var file_tailrace_v1_result_proto_depIdxs = []int32{
 	12, // 21: tailrace.v1.ReservoirRun.observed:type_name -> tailrace.v1.ObservedPeriod
 	8,  // 22: tailrace.v1.Period.breaches:type_name -> tailrace.v1.Breach
 	2,  // 23: tailrace.v1.Explanation.reason:type_name -> tailrace.v1.Reason
-	3,  // 24: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
-	16, // 25: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
-	16, // 26: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
-	18, // 27: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
-	15, // 28: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
-	9,  // 29: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
-	1,  // 30: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
-	7,  // 31: tailrace.v1.RobustPlan.breaches:type_name -> tailrace.v1.BreachTotals
-	19, // 32: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
-	14, // 33: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
-	20, // 34: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
-	20, // 35: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
-	4,  // 36: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
-	27, // 37: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
-	29, // 38: tailrace.v1.Progress.objective:type_name -> tailrace.v1.Objective
-	39, // [39:39] is the sub-list for method output_type
-	39, // [39:39] is the sub-list for method input_type
-	39, // [39:39] is the sub-list for extension type_name
-	39, // [39:39] is the sub-list for extension extendee
-	0,  // [0:39] is the sub-list for field type_name
+	0,  // 24: tailrace.v1.Explanation.limit:type_name -> tailrace.v1.OperatingLimit
+	0,  // 25: tailrace.v1.Explanation.broken_limit:type_name -> tailrace.v1.OperatingLimit
+	2,  // 26: tailrace.v1.Explanation.turbine_limit:type_name -> tailrace.v1.Reason
+	3,  // 27: tailrace.v1.Search.stop_reason:type_name -> tailrace.v1.StopReason
+	16, // 28: tailrace.v1.Search.dp_check:type_name -> tailrace.v1.SearchPoint
+	16, // 29: tailrace.v1.Search.convergence:type_name -> tailrace.v1.SearchPoint
+	18, // 30: tailrace.v1.RobustPlan.reservoirs:type_name -> tailrace.v1.RobustReservoir
+	15, // 31: tailrace.v1.RobustPlan.search:type_name -> tailrace.v1.Search
+	9,  // 32: tailrace.v1.RobustPlan.baselines:type_name -> tailrace.v1.Baseline
+	1,  // 33: tailrace.v1.RobustPlan.supply_proof:type_name -> tailrace.v1.SupplyProof
+	7,  // 34: tailrace.v1.RobustPlan.breaches:type_name -> tailrace.v1.BreachTotals
+	19, // 35: tailrace.v1.RobustReservoir.periods:type_name -> tailrace.v1.RobustPeriod
+	14, // 36: tailrace.v1.RobustReservoir.explanations:type_name -> tailrace.v1.Explanation
+	20, // 37: tailrace.v1.RobustPeriod.storage_end_m3:type_name -> tailrace.v1.Percentiles
+	20, // 38: tailrace.v1.RobustPeriod.level_end_m:type_name -> tailrace.v1.Percentiles
+	4,  // 39: tailrace.v1.Warning.kind:type_name -> tailrace.v1.WarningKind
+	27, // 40: tailrace.v1.Warning.scheme:type_name -> tailrace.v1.Scheme
+	0,  // 41: tailrace.v1.Warning.limit:type_name -> tailrace.v1.OperatingLimit
+	29, // 42: tailrace.v1.Progress.objective:type_name -> tailrace.v1.Objective
+	43, // [43:43] is the sub-list for method output_type
+	43, // [43:43] is the sub-list for method input_type
+	43, // [43:43] is the sub-list for extension type_name
+	43, // [43:43] is the sub-list for extension extendee
+	0,  // [0:43] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_result_proto_init() }
@@ -3430,6 +3693,7 @@ func file_tailrace_v1_result_proto_init() {
 	file_tailrace_v1_settings_proto_init()
 	file_tailrace_v1_result_proto_msgTypes[5].OneofWrappers = []any{}
 	file_tailrace_v1_result_proto_msgTypes[6].OneofWrappers = []any{}
+	file_tailrace_v1_result_proto_msgTypes[9].OneofWrappers = []any{}
 	file_tailrace_v1_result_proto_msgTypes[14].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
