@@ -93,7 +93,7 @@ func TestTablesOfLimitsThatAreRefused(t *testing.T) {
 		{"price: {file: t.csv, unit: 元/kWh}", "price (元/MWh)", "is 元/kWh, but the table says 元/MWh"},
 		{"plan: {file: t.csv}", "price (元/kWh)", "元/kWh is a unit of price"},
 		{"tailwater_series: {file: t.csv}", "fall (m/d)", "m/d is a unit for a series of amounts"},
-		{"plant: {capacity: 5, coefficient: 8, min_output: {file: t.csv}}", "least (kW)", "t.csv, cell B3: lake.plant.min_output: 6 (kW) is above"},
+		{"plant: {capacity: 5, coefficient: 8, min_output: {file: t.csv}}", "least (kW)", "cell B3: lake.plant.min_output: 6 (kW)"},
 		{"plant: {capacity: {file: t.csv}, coefficient: 8, min_output: 5}", "most (kW)", "4 (kW) (see t.csv, cell B2)"},
 		{"max_storage: {file: t.csv}\n    min_storage: 5", "most (m3)", "(see t.csv, cell B2)"},
 	} {

@@ -19,6 +19,7 @@ reservoirs:
 `
 
 func TestASteadyRiverStaysSteady(t *testing.T) {
+	f1 := &v1.Simulation{Scheme: v1.Scheme_SCHEME_F1_SUPPLY_ONLY}
 	for _, periods := range []string{
 		horizon("2027-01-01", "month", 14), horizon("2028-01-15", "month", 5), horizon("2027-01-21", "ten_day", 9),
 		horizon("2028-01-21", "ten_day", 9), horizon("2028-02-07", "week", 6), horizon("2028-02-26", "day", 8),
@@ -35,7 +36,7 @@ func TestASteadyRiverStaysSteady(t *testing.T) {
 				}
 				for _, inTransit := range []string{"8 m3/s", listed} {
 					text := head + fmt.Sprintf(steadyRiver, days, inTransit, upper, lower)
-					run := must(planning.Simulate(t.Context(), must(loadText(text)), &v1.Simulation{Scheme: v1.Scheme_SCHEME_F1_SUPPLY_ONLY})).GetRuns()[0]
+					run := must(planning.Simulate(t.Context(), must(loadText(text)), f1)).GetRuns()[0]
 					for k, p := range run.GetReservoirs()[1].GetPeriods() {
 						if flow := p.GetInflowM3() / dates.Seconds(past+k); math.Abs(flow-8) > 1e-9 {
 							t.Fatalf("%.12g m³/s arrive from %s in\n%s", flow, p.GetStart(), text)

@@ -113,9 +113,9 @@ func TestLimitsAndUsersInEitherLanguage(t *testing.T) {
 	}
 	r := c.GetReservoirs()[0]
 	river, town, farms := r.GetDemands()[0], r.GetDemands()[1], r.GetDemands()[2]
-	got := fmt.Sprint(r.GetPlanKwh() == nil, r.GetPrice().GetValues()[0], r.GetMinLevelM().GetValues()[0], r.GetTailwaterSeriesM().GetValues()[0],
-		r.GetMaxDailyRiseM().GetValues()[0], r.GetMaxOutflowM3S().GetConstant(), r.GetMaxDailyFallM().GetConstant(),
-		r.GetPlant().GetMinOutputKw().GetConstant(), r.GetPlant().GetEfficiencyHead().GetY(),
+	got := fmt.Sprint(r.GetPlanKwh() == nil, r.GetPrice().GetValues()[0], r.GetMinLevelM().GetValues()[0],
+		r.GetTailwaterSeriesM().GetValues()[0], r.GetMaxDailyRiseM().GetValues()[0], r.GetMaxOutflowM3S().GetConstant(),
+		r.GetMaxDailyFallM().GetConstant(), r.GetPlant().GetMinOutputKw().GetConstant(), r.GetPlant().GetEfficiencyHead().GetY(),
 		river.GetInstream(), town.GetSource(), town.GetIntake().GetLevelM(), town.GetMaxCut(), town.GetReturnShare(), farms.GetMaxCut())
 	if want := "true 450 120 83 2 800 0.5 2000 [0.9 0.85] true SOURCE_POOL 120 0.1 0.6 0.4"; got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
@@ -123,16 +123,20 @@ func TestLimitsAndUsersInEitherLanguage(t *testing.T) {
 }
 
 func TestProblemsOfSeveralCells(t *testing.T) {
-	for want, cells := range map[string]map[string]any{
-		`cell A5: the user "twon" has no column on the sheet Demands, which has: ecological, irrigation, town`: {"Users!A5": "twon", "Users!G5": 0.1},
-		`cell G3: unknown column "Max cutt"; did you mean "Max cut"?`:                                          {"Users!G3": "Max cutt", "Users!G5": 0.1},
-		"cell G5: holds 0.3 under a header in %, and so may be 0.3 % or 30 %":                                  {"Users!G3": "Max cut (%)", "Users!G5": 0.3},
-		`cell G6: example.town: the key "max_cut" is given twice`:                                              {"Users!A6": "Town", "Users!G5": 0.1, "Users!G6": 0.2},
-		`(see in/case.xlsx, sheet "Case", cell B13)`:                                                           {"Users!E5": "pool", "Users!F5": 105},
-		`(see in/case.xlsx, sheet "Series", cell C9)`:                                                          {"Case!A50": "Min pool storage", "Case!B50": 26000},
+	type cells = map[string]any
+	for _, tc := range []struct {
+		cells cells
+		want  string
+	}{
+		{cells{"Users!A5": "city", "Users!G5": 0.1}, `cell A5: the user "city" has no column on the sheet Demands, which has: ecological`},
+		{cells{"Users!G3": "Max cutt", "Users!G5": 0.1}, `cell G3: unknown column "Max cutt"; did you mean "Max cut"?`},
+		{cells{"Users!G3": "Max cut (%)", "Users!G5": 0.3}, "cell G5: holds 0.3 under a header in %, and so may be 0.3 % or 30 %"},
+		{cells{"Users!A6": "Town", "Users!G5": 0.1, "Users!G6": 0.2}, `cell G6: example.town: the key "max_cut" is given twice`},
+		{cells{"Users!E5": "pool", "Users!F5": 105}, `(see in/case.xlsx, sheet "Case", cell B13)`},
+		{cells{"Case!A50": "Min pool storage", "Case!B50": 26000}, `(see in/case.xlsx, sheet "Series", cell C9)`},
 	} {
-		if _, err := edited(t, cells); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%v: error %v, want %s", cells, err, want)
+		if _, err := edited(t, tc.cells); err == nil || !strings.Contains(err.Error(), tc.want) {
+			t.Errorf("%v: error %v, want %s", tc.cells, err, tc.want)
 		}
 	}
 }

@@ -58,26 +58,24 @@ func (c *compiler) sumDemandsBelow() {
 		}
 		for _, sc := range m.Scenarios {
 			for t := range sc.Periods[r] {
-				p := &sc.Periods[r][t]
-				p.DemandBelow = wantedOnArrival(res, t, p.Seconds, &m.Reservoirs[res.Downstream], sc.Periods[res.Downstream]) / (1 - res.TravelLoss)
+				sc.Periods[r][t].DemandBelow = c.wantedOnArrival(sc, r, t) / (1 - res.TravelLoss)
 			}
 		}
 	}
 }
 
-// wantedOnArrival is how much of the water that a reservoir sends in period t, of so many
-// seconds, is wanted by the one below. Water that is spread over several periods there flows
-// steadily, and so must have the highest rate that any of them wants.
-func wantedOnArrival(from *reservoir.Reservoir, t int, seconds float64, below *reservoir.Reservoir, periods []reservoir.Period) (most float64) {
-	if from.Routes == nil {
-		if arrival := t + len(from.InTransit); arrival < len(periods) {
-			return wanted(below, &periods[arrival])
+// wantedOnArrival is how much of the water that reservoir r sends in period t is wanted by the
+// one below. Water that is spread over several periods there flows steadily, and so must have
+// the highest rate that any of them wants.
+func (c *compiler) wantedOnArrival(sc reservoir.Scenario, r, t int) (most float64) {
+	from := &c.Model.Reservoirs[r]
+	route, periods := from.Route(t), sc.Periods[from.Downstream]
+	for k := route.First; k < min(route.First+len(route.Shares), len(periods)); k++ {
+		volume := wanted(&c.Model.Reservoirs[from.Downstream], &periods[k])
+		if byDays := from.Routes != nil; byDays {
+			volume *= periods[t].Seconds / periods[k].Seconds
 		}
-		return 0
-	}
-	for k := range from.Routes[t].Shares {
-		p := &periods[from.Routes[t].First+k]
-		most = max(most, wanted(below, p)*(seconds/p.Seconds))
+		most = max(most, volume)
 	}
 	return most
 }

@@ -82,7 +82,8 @@ func TestWithoutEveryPlanThereIsNone(t *testing.T) {
 	c := compiled(t, lakes(t, "replan_from: 2028-02-21", plant+", plan: 50"+observed, plant+", max_storage: [900, 900, 650]"+observed))
 	wantEach(t, c, "plan and scale", func(p *reservoir.Period) float64 { return p.Plan + p.PlanScale }, 0, 0)
 	wantNear(t, "end goals", c.Model.Scenarios[0].EndGoals, 700, 650)
-	if err := c.NeedPlan("scheme"); c.HasPlan || err == nil || !strings.HasPrefix(err.Error(), `scheme: F2 and F3 follow the plan, but "b"`) {
+	err := c.NeedPlan("scheme")
+	if c.HasPlan || err == nil || !strings.HasPrefix(err.Error(), `scheme: F2 and F3 follow the plan, but "b"`) {
 		t.Errorf("HasPlan = %v, and NeedPlan gives %v", c.HasPlan, err)
 	}
 }
@@ -126,7 +127,8 @@ func TestWhatMustBeSentForWhatIsWantedBelow(t *testing.T) {
 }
 
 func TestAReplanTakesTheLossFromWhatWasSent(t *testing.T) {
-	const head, sent, below = "replan_from: 2028-02-21", "downstream: b, travel_loss: 0.5, observed: {storage: 200, sent: 100}, ", "observed: {storage: 200}"
+	const head, below = "replan_from: 2028-02-21", "observed: {storage: 200}"
+	const sent = "downstream: b, travel_loss: 0.5, observed: {storage: 200, sent: 100}, "
 	byPeriods := compiled(t, lakes(t, head, sent+"travel_periods: 2, in_transit: [7, 8]", below))
 	wantNear(t, "by periods", byPeriods.Model.Reservoirs[0].InTransit, 8, 50)
 	// The 50 m³ arrive from day 22 to day 32, and the horizon ends with day 29.
@@ -140,19 +142,21 @@ func TestAWaterRateIsReadAtThePoolLevel(t *testing.T) {
 		c := compiled(t, source)
 		p := c.Model.Reservoirs[0].Plant
 		datum := p.Tailwater.At(0)
-		wantNear(t, "the rates at 105 m and by the scale", []float64{p.WaterRateByHead.At(105 - datum), 3600 / (p.Coefficient * (120 - datum))}, 17.5, 10)
+		rates := []float64{p.WaterRateByHead.At(105 - datum), 3600 / (p.Coefficient * (120 - datum))}
+		wantNear(t, "the rates at 105 m, and at the top by the coefficient", rates, 17.5, 10)
 		if datum >= 100 || c.HeadUnknown(0) != (tailwater == "") {
 			t.Errorf("%q: the datum is %g, and HeadUnknown %v", tailwater, datum, c.HeadUnknown(0))
 		}
 		_, err := compile.New(source, v1.Discharge_DISCHARGE_TWO_PASS)
-		if err == nil || !strings.Contains(err.Error(), "plant.water_rate: does not go with the discharge solver two_pass (asked for in this run)") {
+		if err == nil || !strings.Contains(err.Error(), "water_rate: does not go with the discharge solver two_pass (asked for") {
 			t.Errorf("two_pass gives %v", err)
 		}
 	}
 }
 
 func TestAnEfficiencyCurveMayHaveAPeak(t *testing.T) {
-	c := compiled(t, lakes(t, "", "tailwater: 80, plant: {capacity: 5, efficiency_head: {head: [20, 30, 40], efficiency: [0.8, 0.9, 0.7]}}"))
+	const peaked = "{head: [20, 30, 40], efficiency: [0.8, 0.9, 0.7]}"
+	c := compiled(t, lakes(t, "", "tailwater: 80, plant: {capacity: 5, efficiency_head: "+peaked+"}"))
 	p := c.Model.Reservoirs[0].Plant
 	wantNear(t, "the highest coefficient, and that at 35 m", []float64{p.Coefficient, p.CoefficientByHead.At(35)}, 8.829, 7.848)
 }

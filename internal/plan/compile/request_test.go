@@ -26,7 +26,8 @@ func TestNarrowedCaseHasTheSameObjectivesAndPeriods(t *testing.T) {
 			for i, want := range whole.Model.Scenarios {
 				alone := compiled(t, whole.Narrow(i)).Model
 				got := alone.Scenarios[0]
-				if alone.Limits != whole.Model.Limits || !reflect.DeepEqual(got.Periods, want.Periods) || !reflect.DeepEqual(got.EndGoals, want.EndGoals) {
+				got.Weight = want.Weight
+				if alone.Limits != whole.Model.Limits || !reflect.DeepEqual(got, want) {
 					t.Errorf("seed %d: scenario %d differs on its own", seed, i)
 				}
 			}

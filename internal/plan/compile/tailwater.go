@@ -60,8 +60,9 @@ func (c *compiler) checkBackwater(r int) {
 	if c.pools[res.Downstream].runOfRiver {
 		key = ".pool_level_m"
 	}
+	lowerPool := invalid.Elsewhere(reservoirPlace(res.Downstream) + key)
 	c.bad.Add(reservoirPlace(r)+".backwater", msgDrownedByPool.With(
-		c.nameOf(res.Downstream), show(below, c.Units.Level), invalid.Elsewhere(reservoirPlace(res.Downstream)+key), show(top, c.Units.Level)))
+		c.nameOf(res.Downstream), show(below, c.Units.Level), lowerPool, show(top, c.Units.Level)))
 }
 
 // setWaterRate turns a water rate by level into the model's, which is by head. That takes a

@@ -43,7 +43,7 @@ func Write(w io.Writer, f *casereader.File, lang i18n.Lang) error {
 		return err
 	}
 	c := checker{compiled, lang}
-	sections := []string{c.overview()}
+	sections := []string{c.overview() + c.lackOfPlan()}
 	if len(f.Tables) > 0 {
 		sections = append(sections, c.tables(f.Tables))
 	}
@@ -115,8 +115,7 @@ func (c checker) overview() string {
 	}
 	u := c.Units
 	return text + c.line(words.ScenariosLine, c.Say(words.ScenarioList, len(c.Scenarios), strings.Join(names, ", "))) +
-		c.line(words.UnitsLine, c.Say(words.UnitList, c.unit(u.Volume), c.unit(u.Energy), c.unit(u.Level), c.unit(u.Flow), c.unit(u.Power))) +
-		c.lackOfPlan()
+		c.line(words.UnitsLine, c.Say(words.UnitList, c.unit(u.Volume), c.unit(u.Energy), c.unit(u.Level), c.unit(u.Flow), c.unit(u.Power)))
 }
 
 // lackOfPlan says what follows from a plan that is missing, as that may be a slip.

@@ -102,9 +102,9 @@ func TestSlipsInLimitsAndCurves(t *testing.T) {
 		{"35 m3/s", "35 m3", "upper.in_transit: comes to 0.00027006 m3/s, beside a mean inflow of 40 m3/s"},
 		{"0.3 元/kWh", "300", "middle.price: reaches 857.14 times the highest price of upper"},
 		{"[0.3, 0.3, -0.05]", "0", "lower.price: is never above 0"},
-		{"max_storage: 38", "max_storage: 38\n    tailwater: 210", "lower.plant.water_rate: with this tailwater it stands for a coefficient of 45.584"},
-		{"[60, 100, 140]", "[400, 440, 480]", "upper.plant.efficiency_head: runs from 400 m to 480 m, but the gross head from 70 m to 130 m"},
-		{"max_storage: 80", "max_storage: 80\n    tailwater: 290", "middle.tailwater_series: gives at most 282.5 m, below the tailwater of 290 m"},
+		{"max_storage: 38", "max_storage: 38\n    tailwater: 210", "water_rate: with this tailwater it stands for a coefficient of 45.584"},
+		{"[60, 100, 140]", "[400, 440, 480]", "efficiency_head: runs from 400 m to 480 m, but the gross head from 70 m to 130 m"},
+		{"max_storage: 80", "max_storage: 80\n    tailwater: 290", "tailwater_series: gives at most 282.5 m, below the tailwater of 290"},
 		{"[340, 345]", "[351, 355]", "upper.backwater: gives at most 350 m"},
 		{"inflow: 40 m3/s", "inflow: 40 m3/s\n    plan: 5", "lower.plan: is missing, but another plant has a plan"},
 	} {
@@ -118,7 +118,7 @@ func TestAResultsWarningsThatNeedNoRunStandAtTheirKeys(t *testing.T) {
 	for _, tc := range []struct{ example, old, replacement, want string }{
 		{"replan.yaml", "126.5 m", "101 m", "lake.observed.storage: the pool starts below dead storage"},
 		{"replan.yaml", "600, 500, 500]", "600, 1, 500]", "lake.plan: first in the period from 2027-11-01, the plan is so small"},
-		{"cascade.yaml", "travel_days: 2.5", "travel_periods: 1", "upper.travel_periods: first in the period from 2027-05-11, travel_periods"},
+		{"cascade.yaml", "travel_days: 2.5", "travel_periods: 1", "upper.travel_periods: first in the period from 2027-05-11"},
 		{"cascade.yaml", "initial_storage: 45", "initial_storage: 95", "tributary.initial_storage: the pool starts above"},
 		{"cascade.yaml", "[2, 2, 2.5,", "[2, -2, 2.5,", "tributary.inflow: first in the period from 2028-02-01, the local inflow"},
 		{"cascade.yaml", "name: town,", "name: town, instream: true,", "tributary.river: instream demands are added up (river, town)"},

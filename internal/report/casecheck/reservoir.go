@@ -185,7 +185,7 @@ func (c checker) transitFlow(source *v1.Reservoir) float64 {
 	flow := source.GetInTransitM3S()
 	days := min(source.GetTravelDays(), float64(calendar.DaysBetween(c.Calendar[0], c.Calendar[c.Calendar.Periods()])))
 	for _, volume := range source.GetInTransitM3() {
-		flow += volume / (days * calendar.DaySeconds)
+		flow += volume / max(days*calendar.DaySeconds, 1)
 	}
 	return flow
 }
