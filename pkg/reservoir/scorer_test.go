@@ -24,10 +24,32 @@ func modelOf(t testing.TB, c *v1.Case, discharge v1.Discharge) *reservoir.Model 
 	return compiled.Model
 }
 
+// anyCase draws cases with and without the keys of real plants in turn.
+func anyCase(seed uint64) *v1.Case {
+	if seed%2 == 0 {
+		return synthetic.Any(seed)
+	}
+	return synthetic.Operated(seed)
+}
+
+// planOf is a model's plan or, where it has none, a third of its capacity.
+func planOf(m *reservoir.Model) (plan []float64) {
+	for r, periods := range m.Scenarios[0].Periods {
+		for _, p := range periods {
+			if p.PlanScale > 0 {
+				plan = append(plan, p.Plan)
+			} else if m.Reservoirs[r].Plant != nil {
+				plan = append(plan, p.MaxEnergy/3)
+			}
+		}
+	}
+	return plan
+}
+
 // candidatesFor mixes random targets with those on edges: zero, the plan, and what
 // F1 and F3 deliver.
 func candidatesFor(m *reservoir.Model, seed uint64, n int) []float64 {
-	random, plan := rand.New(rand.NewPCG(seed, 9)), m.Plan(0)
+	random, plan := rand.New(rand.NewPCG(seed, 9)), planOf(m)
 	edges := [][]float64{make([]float64, len(plan)), plan}
 	for _, targets := range edges[:2] {
 		trace, _ := m.Trace(0, reservoir.CoverDemand, targets)
@@ -62,7 +84,19 @@ func withWater(m *reservoir.Model, rule reservoir.Rule, targets []float64, n int
 	}
 	random := rand.New(rand.NewPCG(uint64(len(targets)), 3))
 	redraw := func(candidate []float64, chance float64) {
+		withdrawals := candidate[m.Targets()+2*len(m.Reservoirs)*m.Periods():]
 		for r, periods := range m.Scenarios[0].Periods {
+			for i, user := range m.Reservoirs[r].Demands {
+				if !user.FromPool {
+					continue
+				}
+				for t, p := range periods {
+					if random.Float64() < chance {
+						withdrawals[t] = p.Demands[i] * max(2.2*random.Float64()-0.2, 0)
+					}
+				}
+				withdrawals = withdrawals[len(periods):]
+			}
 			supply, pass := m.WaterIndex(r)
 			for t, p := range periods {
 				if random.Float64() < chance {
@@ -94,12 +128,13 @@ func TestVectorKernelGivesTheSameBits(t *testing.T) {
 	var cases []*v1.Case
 	for seed := range uint64(20) {
 		for _, kind := range synthetic.Hardships() {
-			cases = append(cases, synthetic.Hard(kind, seed), synthetic.Any(uint64(len(cases))))
+			cases = append(cases, synthetic.Hard(kind, seed), anyCase(uint64(len(cases)/2)))
 		}
 	}
 	run := func() (all [][]float64) {
 		for i, c := range cases {
 			m := modelOf(t, c, v1.Discharge_DISCHARGE_EXACT)
+			m.AllObjectives, m.Aim = true, reservoir.Aim(i%3)
 			for _, rule := range rules {
 				all = append(all, score(m, rule, withWater(m, rule, candidatesFor(m, uint64(i), n), n), n))
 			}
@@ -122,8 +157,8 @@ func TestVectorKernelGivesTheSameBits(t *testing.T) {
 func TestScoreIsTheSameAloneOrInABatch(t *testing.T) {
 	const n = 70
 	for seed := range uint64(40) {
-		m := modelOf(t, synthetic.Any(seed), v1.Discharge_DISCHARGE_EXACT)
-		m.WorstShare = float64(seed%2) * 0.6
+		m := modelOf(t, anyCase(seed), v1.Discharge_DISCHARGE_EXACT)
+		m.WorstShare, m.AllObjectives, m.Aim = float64(seed/2%2)*0.6, true, reservoir.Aim(seed%3)
 		candidates := candidatesFor(m, seed, n)
 		together := score(m, reservoir.CoverDemand, candidates, n)
 		for _, c := range []int{0, 31, n - 1} {
@@ -151,8 +186,9 @@ func TestCombineTakesTheMeanOrTheWorstShare(t *testing.T) {
 
 func TestScoreDoesNotAllocate(t *testing.T) {
 	for seed := range uint64(30) {
-		m := modelOf(t, synthetic.Any(seed), v1.Discharge(1+seed%3))
-		m.WorstShare = float64(seed%2) * 0.5
+		m := modelOf(t, anyCase(seed), v1.Discharge(1+seed/2%(3-seed%2))) // two_pass does not go with every key
+		m.AllObjectives, m.Aim = true, reservoir.Aim(seed/3%3)
+		m.WorstShare = float64(seed/2%2) * 0.5
 		scorer := reservoir.NewScorer(m, reservoir.Repair)
 		candidates, objectives := candidatesFor(m, seed, 10), make([]float64, 10*m.Objectives())
 		if allocations := testing.AllocsPerRun(2, func() { scorer.Score(candidates, objectives) }); allocations > 0 {
