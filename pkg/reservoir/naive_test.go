@@ -29,7 +29,7 @@ type naive struct {
 // fill takes the period up to where the outflow is decided.
 func (n *naive) fill(start, inflow float64) {
 	n.start = start
-	n.loss = min(n.p.LossShare*start+n.p.Evaporation*n.area()+n.p.LossVolume, start+inflow)
+	n.loss = min(n.r.Loss(n.p, start), start+inflow) // each part of a loss is worked by hand in package planning
 	n.available, n.floor = start+inflow-n.loss, n.r.Dead
 	n.release = min(n.p.Release, n.available-n.r.Dead)
 	if n.rule == reservoir.Scheduled {
@@ -37,17 +37,6 @@ func (n *naive) fill(start, inflow float64) {
 	}
 	n.release = max(n.release, 0)
 	n.withdraw()
-}
-
-func (n *naive) area() float64 {
-	if n.r.Area != nil {
-		return n.r.Area.At(n.start)
-	}
-	const nudge = 100 // m³
-	if rise := n.r.Level.At(n.start+nudge) - n.r.Level.At(n.start); rise > 0 {
-		return nudge / rise
-	}
-	return 0
 }
 
 func (n *naive) mostOutflow() float64 {

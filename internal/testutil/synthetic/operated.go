@@ -244,7 +244,7 @@ func (d *dam) lift(metres float64) {
 			*level += metres
 		}
 	}
-	for _, levels := range [][]float64{d.GetLevelStorage().GetY(), d.GetTailwaterCurve().GetY()} {
+	for _, levels := range [][]float64{d.GetLevelStorage().GetY(), d.GetTailwaterCurve().GetY(), d.GetMinLevelM().GetValues()} {
 		for i := range levels {
 			levels[i] += metres
 		}
