@@ -1,6 +1,7 @@
 package examples
 
 import (
+	"math"
 	"testing"
 
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -69,5 +70,25 @@ func TestReplan(t *testing.T) {
 	const at126m5, at135m = 10770e4, 16900e4
 	if first.GetStart() != "2027-07-01" || first.GetStorageStartM3() != at126m5 || last.GetStorageEndM3() < at135m-1 {
 		t.Errorf("from %g m³ on %s to %g m³", first.GetStorageStartM3(), first.GetStart(), last.GetStorageEndM3())
+	}
+}
+
+func TestFourReservoirsReachTheKnownOptimum(t *testing.T) {
+	c, err := casefile.Load("four-reservoir.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := planning.Planner{}.Optimize(t.Context(), c, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := result.GetRuns()[0]
+	if worth := run.GetWorth() / 1e6; !(math.Abs(worth/401.3-1) <= 1e-4) || run.GetSpillM3() > 1 {
+		t.Errorf("the worth is %.4f with %g m³ of spill, want 401.3 with none", worth, run.GetSpillM3())
+	}
+	for r, want := range []float64{5e6, 5e6, 5e6, 7e6} {
+		if end := run.GetReservoirs()[r].GetPeriods()[11].GetStorageEndM3(); !(math.Abs(end/want-1) <= 1e-4) {
+			t.Errorf("reservoir %d ends with %.0f m³, want %.0f", r+1, end, want)
+		}
 	}
 }

@@ -4,11 +4,13 @@ import argparse
 from pathlib import Path
 
 import barra_bonita
+import dez
 import folsom
 import zambezi
 from program import Program
 
-STUDIES = {"barra-bonita": barra_bonita.validate, "zambezi": zambezi.validate, "folsom": folsom.validate}
+STUDIES = {
+    "dez": dez.validate, "barra-bonita": barra_bonita.validate, "zambezi": zambezi.validate, "folsom": folsom.validate}
 
 
 def main() -> None:
