@@ -116,7 +116,7 @@ func TestSpoiltCaseIsRefusedOrGivesFiniteNumbers(t *testing.T) {
 	extremes := []float64{0, -1, 5e-324, 1e-9, 1e-3, 1e18, -1e18, math.Inf(1), math.NaN()}
 	accepted := 0
 	for seed := range 10 * *propertySeeds {
-		c, random := synthetic.Any(seed), rand.New(rand.NewPCG(seed, 2))
+		c, random := synthetic.Operated(seed), rand.New(rand.NewPCG(seed, 2))
 		spoilers := map[string]func(){}
 		err := protorange.Options{Stable: true}.Range(c.ProtoReflect(), func(p protopath.Values) error {
 			extreme := protoreflect.ValueOfFloat64(extremes[random.IntN(len(extremes))])

@@ -13,7 +13,6 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
@@ -55,6 +54,25 @@ func TestDryBasins(t *testing.T) {
 	}
 }
 
+// TestOperatedCases does the same with operating limits, users on the pool and rivers, under each objective.
+func TestOperatedCases(t *testing.T) {
+	for seed := range *propertySeeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			c, settings := synthetic.Operated(seed), quickSettings(seed)
+			if seed%5 >= 3 {
+				if c = synthetic.OperatedBasin(seed); settings.GetRobust() {
+					addWetterScenario(c)
+				} else if seed%7 >= 5 {
+					replanAfterFirstPeriod(t, c)
+				}
+			}
+			settings.Objective = []v1.Objective{v1.Objective_OBJECTIVE_UNSPECIFIED, energyObjective, firmObjective}[seed%3]
+			checkCase(t, c, settings, seed)
+		})
+	}
+}
+
 // quickSettings takes the methods in turn, and makes some plans robust.
 func quickSettings(seed uint64) *v1.Settings {
 	settings := &v1.Settings{Discharge: exact, Method: v1.Method(1 + seed%4)}
@@ -78,9 +96,13 @@ func addWetterScenario(c *v1.Case) {
 	}
 }
 
-// replanAfterFirstPeriod makes a case a re-plan, with what F3 did as its past.
+// replanAfterFirstPeriod makes a case a re-plan, with what F3, or with no plan F1, did as its past.
 func replanAfterFirstPeriod(t *testing.T, c *v1.Case) {
-	run := simulate(t, c, &v1.Simulation{Scheme: f3}).GetRuns()[0]
+	scheme := f1
+	if slices.ContainsFunc(c.GetReservoirs(), func(res *v1.Reservoir) bool { return res.GetPlanKwh() != nil }) {
+		scheme = f3
+	}
+	run := runOf(t, c, scheme)
 	c.ReplanFrom = periods(run)[1].GetStart()
 	for r, res := range c.GetReservoirs() {
 		p := run.GetReservoirs()[r].GetPeriods()[0]
@@ -100,13 +122,21 @@ func checkCase(t *testing.T, c *v1.Case, settings *v1.Settings, seed uint64) {
 		t.Fatal(err)
 	}
 	checkResult(t, c, result)
-	for runs := range slices.Chunk(result.GetRuns(), 4) {
-		checkReplay(t, c, runs[3], settings)
-		if a, b := objectivesOf(c, runs[2]), objectivesOf(c, runs[3]); !settings.GetRobust() && objective.Countable.Better(a, b) {
-			t.Errorf("F4 is worse than F3: %v against %v", b, a)
+	schemes := 4
+	if result.GetNoPlan() {
+		schemes = 2
+	}
+	for runs := range slices.Chunk(result.GetRuns(), schemes) {
+		optimized := runs[schemes-1]
+		checkReplay(t, c, optimized, settings)
+		judge := &audit{t: t, c: c, settings: result.GetSettings(), runs: runs}
+		for _, baseline := range []*v1.Run{runs[0], runs[schemes-2]} {
+			if a, b := judge.score(optimized), judge.score(baseline); !settings.GetRobust() && isWorse(a, b) {
+				t.Errorf("F4 is worse than %v: %v against %v", baseline.GetScheme(), a, b)
+			}
 		}
-		if settings.GetDischarge() == exact {
-			checkBenefit(t, runs[2], runs[3])
+		if settings.GetDischarge() == exact && !result.GetNoPlan() {
+			checkBenefit(t, runs[2], optimized)
 		}
 	}
 	for _, a := range auditsOf(t, c, result) {
@@ -116,7 +146,7 @@ func checkCase(t *testing.T, c *v1.Case, settings *v1.Settings, seed uint64) {
 			checkNoCrumbs(a)
 		}
 	}
-	anyHow := &v1.Simulation{Schedules: []*v1.Schedule{randomSchedule(result.GetRuns()[2], seed)}, Discharge: settings.GetDischarge()}
+	anyHow := &v1.Simulation{Schedules: []*v1.Schedule{randomSchedule(result.GetRuns()[schemes-2], seed)}, Discharge: settings.GetDischarge()}
 	checkResult(t, c, simulate(t, c, anyHow))
 }
 
@@ -142,30 +172,19 @@ func randomSchedule(run *v1.Run, seed uint64) *v1.Schedule {
 	for _, res := range run.GetReservoirs() {
 		for _, p := range res.GetPeriods() {
 			if res.GetHasPlant() {
-				s.TargetsKwh = append(s.TargetsKwh, about(p.GetPlanKwh()))
+				s.TargetsKwh = append(s.TargetsKwh, about(cmp.Or(p.GetPlanKwh(), p.GetEnergyKwh())))
 			}
 			s.SupplyM3, s.PassM3 = append(s.SupplyM3, about(outflowOf(p))), append(s.PassM3, about(p.GetInflowM3()))
 		}
-	}
-	return s
-}
-
-// objectivesOf lists a run's objectives in their order, with a place for each priority up to 5.
-func objectivesOf(c *v1.Case, run *v1.Run) []float64 {
-	objectives := []float64{run.GetOverfillM3(), run.GetReleaseCutM3(), 0, 0, 0, 0, 0, run.GetEndDeficitM3(), run.GetDeviation()}
-	for _, res := range run.GetReservoirs() {
-		for _, d := range res.GetDemands() {
-			objectives[shortageIndex(c, d.GetPriority())] += d.GetShortageM3()
+		for d, user := range res.GetDemands() {
+			if user.GetFromPool() {
+				for _, p := range res.GetPeriods() {
+					s.WithdrawalM3 = append(s.WithdrawalM3, about(p.GetSupplyM3()[d]+p.GetShortageM3()[d]))
+				}
+			}
 		}
 	}
-	return objectives
-}
-
-func shortageIndex(c *v1.Case, priority int32) int {
-	if c.GetShortage() == v1.ShortageOrder_SHORTAGE_ORDER_TOTAL {
-		priority = 1
-	}
-	return 1 + int(priority)
+	return s
 }
 
 func valueOf(s *v1.Series, scenario string, period int, absent float64) float64 {
@@ -178,95 +197,6 @@ func valueOf(s *v1.Series, scenario string, period int, absent float64) float64 
 		return s.GetConstant()
 	}
 	return s.GetValues()[period]
-}
-
-// sentOn is the water that a period leaves in the river.
-func sentOn(res *v1.Reservoir, p *v1.Period) float64 {
-	water := outflowOf(p)
-	for d, demand := range res.GetDemands() {
-		if !demand.GetInstream() {
-			water -= p.GetSupplyM3()[d]
-		}
-	}
-	return max(water, 0)
-}
-
-func checkRun(a *audit, run *v1.Run) {
-	arriving := map[string][]float64{}
-	for r, res := range a.c.GetReservoirs() {
-		sent := slices.Concat(res.GetInTransitM3(), res.GetObserved().GetSentM3())[len(res.GetObserved().GetSentM3()):]
-		for i, p := range run.GetReservoirs()[r].GetPeriods() {
-			s := spot{a, r, i}
-			if fault := cmp.Or(checkPeriod(s, run), checkAllocation(s, run)); fault != "" {
-				a.t.Fatalf("%v: %s\n%v", s, fault, p)
-			}
-			sent = append(sent, sentOn(res, p))
-			arriving[res.GetDownstream()] = append(arriving[res.GetDownstream()], 0)
-			arriving[res.GetDownstream()][i] += sent[i]
-		}
-	}
-	for s := range a.spots {
-		want := s.value(run, s.given().GetInflowM3())
-		if upstream := arriving[s.given().GetName()]; upstream != nil {
-			want += upstream[s.i]
-		}
-		within(a.t, s.given().GetName()+"'s inflow", s.in(run).GetInflowM3(), want, 1e-9*math.Abs(want)+1e-6)
-	}
-}
-
-func checkPeriod(s spot, run *v1.Run) string {
-	res, out, p, i, seconds := s.given(), s.out(run), s.in(run), s.i, s.seconds()
-	outflow, available := outflowOf(p), p.GetStorageStartM3()+p.GetInflowM3()-p.GetLossM3()
-	const slack = 1 + 1e-9
-	switch plant := res.GetPlant(); {
-	case !(math.Abs(available-outflow-p.GetStorageEndM3()) <= 1e-9*available):
-		return "the water does not balance"
-	case i > 0 && p.GetStorageStartM3() != out.GetPeriods()[i-1].GetStorageEndM3():
-		return "the storage jumps"
-	case min(p.GetTurbineM3(), p.GetBypassM3(), p.GetSpillM3(), p.GetHeadM(), p.GetEnergyKwh()) < 0:
-		return "an amount is negative"
-	case p.GetStorageEndM3() < res.GetDeadStorage().GetVolumeM3() && outflow > 0:
-		return "water was released from below dead storage"
-	case p.GetStorageEndM3() > p.GetMaxStorageM3() && res.SpillCapacityM3S == nil && res.GetSpillCapacityCurve() == nil:
-		return "the storage is over its maximum"
-	case p.GetSpillM3() > 1e-6 && p.GetStorageEndM3() < p.GetMaxStorageM3()/slack:
-		return "water was spilled with room to spare"
-	case res.SpillCapacityM3S != nil && p.GetSpillM3() > res.GetSpillCapacityM3S()*seconds*slack:
-		return "the spillway passed too much"
-	case p.GetTurbineM3() > max(available-plant.GetMinStorage().GetVolumeM3(), 0)*slack+1e-6:
-		return "the turbines drew below their intake"
-	case plant.GetMaxFlowM3S() != nil && p.GetTurbineM3() > s.value(run, plant.GetMaxFlowM3S())*seconds*slack:
-		return "the turbines passed too much"
-	case p.GetEnergyKwh() > s.value(run, plant.GetCapacityKw())*seconds/3600*slack:
-		return "the plant gave more than its capacity"
-	}
-	return ""
-}
-
-// checkAllocation checks who got the outflow. Water that is passed on may leave local users
-// short, but not those who leave it in the river.
-func checkAllocation(s spot, run *v1.Run) string {
-	p, users := s.in(run), s.given().GetDemands()
-	outflow, supplied, passed := outflowOf(p), s.flowFor(p.GetSupplyM3()), s.reserved(run)
-	slack := 1e-9*(outflow+s.flowFor(s.demands(run))) + 1e-6
-	if supplied > outflow+slack || sentOn(s.given(), p) < passed-slack {
-		return "users took more than the outflow had for them"
-	}
-	for d, user := range users {
-		if p.GetShortageM3()[d] == 0 {
-			continue
-		}
-		if unused := outflow - slack - supplied; unused > passed || unused > 0 && user.GetInstream() {
-			return user.GetName() + " is short beside water that it could have had"
-		}
-		for e, other := range users {
-			servedInPassing := other.GetSameWater() || other.GetInstream() && !user.GetInstream() && passed > 0
-			if s.priority(d) < s.priority(e) && p.GetSupplyM3()[e] > 0 && !servedInPassing {
-				return other.GetName() + " was served before " + user.GetName()
-			}
-		}
-	}
-	return ""
 }
 
 // checkReplay runs a run's schedule again: as it is, for the same bits, and with its
@@ -287,6 +217,7 @@ func checkReplay(t *testing.T, c *v1.Case, run *v1.Run, settings *v1.Settings) {
 	}
 	rounded := simulate(t, c, again).GetRuns()[0]
 	within(t, "the rounded plan's deviation", rounded.GetDeviation(), run.GetDeviation(), 1e-5*(1+run.GetDeviation()))
+	within(t, "the rounded plan's energy", rounded.GetEnergyKwh(), run.GetEnergyKwh(), 1+1e-5*run.GetEnergyKwh())
 	within(t, "the rounded plan's shortage", rounded.GetShortageM3(), run.GetShortageM3(), min(0.5+run.GetShortageM3(), 20))
 }
 
@@ -350,7 +281,7 @@ func checkBypass(a *audit) {
 // that its priority lacks.
 func checkNoCrumbs(a *audit) {
 	for _, run := range a.runs {
-		totals := objectivesOf(a.c, run)
+		totals := a.score(run)
 		for s := range a.spots {
 			for d, lack := range s.in(run).GetShortageM3() {
 				most := 1e-6 * s.demands(run)[d]
