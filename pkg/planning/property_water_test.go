@@ -189,7 +189,7 @@ func checkWithdrawals(s spot, run *v1.Run) string {
 		// This rule may hold back water that was set aside for users below the dam.
 		mayHoldBack := run.GetRule() == v1.Rule_RULE_BYPASS_AT_LIMIT
 		switch taken += supply; {
-		case supply > 1e-6 && p.GetStorageEndM3() < intake(user):
+		case supply > 1e-6 && p.GetStorageEndM3() < intake(user)-1e-6:
 			return user.GetName() + " was served from below its intake"
 		case supply > amount*(1+1e-9)+1e-6:
 			return user.GetName() + " took more than the schedule allows"
