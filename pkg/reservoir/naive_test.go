@@ -33,7 +33,13 @@ func (n *naive) fill(start, inflow float64) {
 	n.available, n.floor = start+inflow-n.loss, n.r.Dead
 	n.release = min(n.p.Release, n.available-n.r.Dead)
 	if n.rule == reservoir.Scheduled {
-		n.release = min(n.release, n.mostOutflow(), n.available-n.lowestEnd())
+		spill := n.available - n.p.MaxStorage
+		for i, user := range n.r.Demands {
+			if user.FromPool {
+				spill -= n.p.Demands[i]
+			}
+		}
+		n.release = min(n.release, max(min(n.mostOutflow(), n.available-n.lowestEnd()), n.carry(), spill))
 	}
 	n.release = max(n.release, 0)
 	n.withdraw()

@@ -190,34 +190,44 @@ class Basin:
 
     def add_river_users(self, stage: Stage) -> Terms:
         """Shares the outflow among them, and gives what goes on down the river."""
-        p, same_water, takers = self.programme, self.programme.variable(), {}
-        shares, sent = {same_water: 1.0, stage.outflow: -1.0}, {stage.outflow: 1.0}
+        p, same_water, users = self.programme, self.programme.variable(), {}
+        shares, consumed = {same_water: 1.0, stage.outflow: -1.0}, {}
         for i, user in enumerate(stage.reservoir.get("demands", [])):
             if user.get("source") == "SOURCE_POOL":
                 continue
             supply = self.add_supply(stage, i)
+            users[supply] = user | {"priority": user.get("priority") or i + 1}
             if user.get("same_water"):
                 p.at_most({supply: 1, same_water: -1}, 0)
             else:
                 shares[supply] = 1
             if not user.get("instream"):
-                sent[supply], takers[supply] = user.get("return_share", 0) - 1, {"priority": i + 1} | user
+                consumed[supply] = 1 - user.get("return_share", 0)
         p.at_most(shares, 0)
-        if len({sent[supply] for supply in takers}) > 1:
-            self.serve_in_turn(takers)
-        return sent
+        # Out of turn, one who returns more would spare water, and one who returns less might spare a limit downstream.
+        spares_a_limit = bool(consumed) and self.is_limited_below(stage.reservoir)
+        if spares_a_limit or len(set(consumed.values())) > 1:
+            self.serve_in_turn(users, spares_a_limit or self.case.get("shortage") == "SHORTAGE_ORDER_TOTAL")
+        return {stage.outflow: 1} | times(-1, consumed)
 
-    def serve_in_turn(self, takers: dict[int, Json]) -> None:
-        """Holds users below one dam to their turns and proportions, lest those who return more be preferred."""
+    def is_limited_below(self, reservoir: Json) -> bool:
+        limits = {"max_outflow_m3s", "max_daily_fall_m", "max_daily_rise_m"}
+        return any(limits & below.keys() or self.is_limited_below(below)
+                   for below in self.case["reservoirs"] if below["name"] == reservoir.get("downstream"))
+
+    def serve_in_turn(self, users: dict[int, Json], across_priorities: bool) -> None:
+        """Holds the users below one dam to their turns and proportions. Water passed on may give instream users more.
+
+        Across priorities that is mostly left to the order of objectives, which needs no binaries.
+        """
         p = self.programme
-        served: dict[tuple[int, int], int] = defaultdict(lambda: p.variable(1))  # a share, by priority and part
-        for supply, user in takers.items():
-            cut = user.get("max_cut", 1)
-            parts = {served[user["priority"], part]: share for part, share in enumerate([1 - cut, cut]) if share}
-            p.equal({supply: -1} | times(p.upper[supply], parts), 0)
+        served: dict[tuple[int, int, bool], int] = defaultdict(lambda: p.variable(1))  # the share served, by turn
+        for supply, user in users.items():
+            cut, waits = user.get("max_cut", 1), not user.get("same_water")
+            parts = {served[user["priority"], part, waits]: share for part, share in enumerate([1 - cut, cut]) if share}
+            (p.at_least if user.get("instream") else p.equal)({supply: 1} | times(-p.upper[supply], parts), 0)
         for earlier, later in itertools.pairwise(sorted(served)):
-            # The order of objectives keeps the turns of different priorities, unless it adds them up.
-            if earlier[0] == later[0] or self.case.get("shortage") == "SHORTAGE_ORDER_TOTAL":
+            if across_priorities or earlier[0] == later[0]:
                 reached = p.binary()
                 p.at_most({served[later]: 1, reached: -1}, 0)
                 p.at_least({served[earlier]: 1, reached: -1}, 0)
