@@ -10,9 +10,12 @@ from dataclasses import dataclass, field
 
 from highs.cases import Json, chosen_cases, options_parser, run, value, water_in
 from highs.plants import FIRM_WEIGHT, PoweredBasin
-from highs.volumes import TOLERANCE, first_gap, reached
+from highs.programme import TooHard
+from highs.volumes import Volume, first_gap, reached
 
 ALLOWED_GAP = 0.0005
+# Of the water in a case. Under a limit on the fall, a m³ of one volume can buy thousands of the next.
+VOLUME_TOLERANCE = 1e-5
 
 
 def achieved(case: Json, schedule: Json, objective: str) -> float:
@@ -27,46 +30,76 @@ def achieved(case: Json, schedule: Json, objective: str) -> float:
 
 
 @dataclass
-class Gaps:
-    """For one objective, by how much each schedule falls short of the optimum, and what free spill would add to it."""
+class Optima:
+    """What HiGHS finds for a case: the least volumes and bypass, and by objective the most that is left to gain."""
 
-    short: list[float] = field(default_factory=list)
-    free_spill: list[float] = field(default_factory=list)
+    volumes: dict[Volume, float]
+    bypass: float
+    by_the_rules: dict[str, float]
+    with_free_spill: dict[str, float]
+
+    @staticmethod
+    def of(basin: PoweredBasin, objectives: list[str]) -> "Optima":
+        volumes = basin.least()
+        free = {objective: basin.most(objective) for objective in objectives}
+        bypass = basin.forbid_needless_bypass()
+        return Optima(volumes, bypass, {objective: basin.most(objective) for objective in objectives}, free)
+
+
+@dataclass
+class Check:
+    """Judges the schedules for one objective, and keeps their gaps."""
+
+    objective: str
+    short: list[float] = field(default_factory=list)  # of the optimum by the rules
+    free_spill: list[float] = field(default_factory=list)  # what it would add to that
+
+    def fault(self, basin: PoweredBasin, optima: Optima, schedule: Json) -> str:
+        water, best, bound = water_in(basin.case), *(
+            by_objective[self.objective] for by_objective in (optima.by_the_rules, optima.with_free_spill))
+        got, scale = achieved(basin.case, schedule, self.objective), max(best, VOLUME_TOLERANCE * water)
+        self.short.append((best - got) / scale)
+        self.free_spill.append((bound - best) / scale)
+        if gap := first_gap(reached(basin.case, schedule), optima.volumes, water, VOLUME_TOLERANCE).text:
+            return f"under {self.objective}, {gap}"
+        # A schedule may bypass for a limit that another would keep without. Only then can it gain more.
+        bypass = basin.bypass_of(schedule)
+        most = bound if bypass > optima.bypass + VOLUME_TOLERANCE * water else best
+        if best - ALLOWED_GAP * scale <= got <= most + ALLOWED_GAP * scale:
+            return ""
+        return (f"{self.objective} gives {got:.7g} with {bypass:.0f} m³ of bypass, {-self.short[-1]:+.3%} from HiGHS's "
+                f"{best:.7g} with {optima.bypass:.0f} m³; free spill gives {bound:.7g}")
 
     def __str__(self) -> str:
-        return (f"short of the optimum by {statistics.median(self.short):.5%} in the median, "
-                f"{min(self.short):.5%} to {max(self.short):.5%} in all; free spill would add over "
-                f"{ALLOWED_GAP:.2%} in {sum(gain > ALLOWED_GAP for gain in self.free_spill)}, "
-                f"and at most {max(self.free_spill):.2%}")
+        below, above = (sum(sign * gap > ALLOWED_GAP for gap in self.short) for sign in (1, -1))
+        return (f"{self.objective}: {len(self.short) - below - above} within {ALLOWED_GAP:.2%} of the optimum, with a "
+                f"median gap of {statistics.median(map(abs, self.short)):.0e}; {below} below, {above} above; the gaps "
+                f"span {-max(self.short):+.4%} to {-min(self.short):+.4%}. Free spill would add over {ALLOWED_GAP:.2%} "
+                f"in {sum(gain > ALLOWED_GAP for gain in self.free_spill)}, and at most {max(self.free_spill):.1%}")
 
 
 def main() -> None:
     options = options_parser(__doc__, seeds="0-99").parse_args()
-    gaps = {"energy": Gaps(), "firm": Gaps()}
+    checks = [Check("energy"), Check("firm")]
     count = past_limit = bypassing = failed = 0
     for case, path in chosen_cases(options, "market"):
-        basin, water, faults = PoweredBasin(case), water_in(case), []
-        least = basin.least()
-        with_free_spill = {objective: basin.most(objective) for objective in gaps}
-        bypassing += basin.forbid_needless_bypass() > TOLERANCE * water
-        past_limit += sum(least.values()) > TOLERANCE * water
-        for objective, found in gaps.items():
-            schedule = run(options.tailrace, "optimize", path, "--objective", objective, "--format", "json")["runs"][0]
-            best, got = basin.most(objective), achieved(case, schedule, objective)
-            scale = max(best, TOLERANCE * water)  # a basin may have no water to generate with
-            found.short.append((best - got) / scale)
-            found.free_spill.append((with_free_spill[objective] - best) / scale)
-            if fault := first_gap(reached(case, schedule), least, water).text:
-                faults.append(f"under {objective}, {fault}")
-            elif not abs(found.short[-1]) <= ALLOWED_GAP:
-                faults.append(f"{objective} gives {got:.7g}, {-found.short[-1]:+.3%} from HiGHS's {best:.7g} "
-                              f"({with_free_spill[objective]:.7g} with free spill)")
-        if faults:
-            print(f"{path.stem}: {'; '.join(faults)}", flush=True)
-        count, failed = count + 1, failed + bool(faults)
+        basin, crumb = PoweredBasin(case), VOLUME_TOLERANCE * water_in(case)
+        try:
+            optima = Optima.of(basin, [check.objective for check in checks])
+        except TooHard:
+            print(f"{path.stem}: left out, as HiGHS does not finish", flush=True)
+            continue
+        results = [run(options.tailrace, "optimize", path, "--objective", check.objective, "--format", "json")
+                   for check in checks]
+        faults = [check.fault(basin, optima, result["runs"][0]) for check, result in zip(checks, results)]
+        if any(faults):
+            print(f"{path.stem}: {'; '.join(filter(None, faults))}", flush=True)
+        count, failed = count + 1, failed + any(faults)
+        past_limit, bypassing = past_limit + (sum(optima.volumes.values()) > crumb), bypassing + (optima.bypass > crumb)
+    if count == 0:
+        sys.exit("no cascade was checked")
     print(f"{count} cascades, {past_limit} short of water or past a limit, {bypassing} that must bypass")
-    for objective, found in gaps.items():
-        print(f"{objective}: {found}")
+    print(*checks, sep="\n")
     if failed:
         sys.exit(f"{failed} of {count} cascades failed")
 

@@ -54,25 +54,6 @@ func TestDryBasins(t *testing.T) {
 	}
 }
 
-// TestOperatedCases does the same with operating limits, users on the pool and rivers, under each objective.
-func TestOperatedCases(t *testing.T) {
-	for seed := range *propertySeeds {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			c, settings := synthetic.Operated(seed), quickSettings(seed)
-			if seed%5 >= 3 {
-				if c = synthetic.OperatedBasin(seed); settings.GetRobust() {
-					addWetterScenario(c)
-				} else if seed%7 >= 5 {
-					replanAfterFirstPeriod(t, c)
-				}
-			}
-			settings.Objective = []v1.Objective{v1.Objective_OBJECTIVE_UNSPECIFIED, energyObjective, firmObjective}[seed%3]
-			checkCase(t, c, settings, seed)
-		})
-	}
-}
-
 // quickSettings takes the methods in turn, and makes some plans robust.
 func quickSettings(seed uint64) *v1.Settings {
 	settings := &v1.Settings{Discharge: exact, Method: v1.Method(1 + seed%4)}

@@ -57,7 +57,7 @@ type plain struct {
 // convention too.
 func (k *plain) set(s *Stage) bool {
 	r, plant, p := s.res, s.plant, s.period
-	if !kernelSupportsPeriod(p) {
+	if hasPlan := p.PlanScale > 0; !hasPlan || !kernelSupportsPeriod(p) {
 		return false
 	}
 	k.inflow, k.lossShare, k.lossVolume, k.maxStorage = p.Inflow, p.LossShare, p.LossVolume, p.MaxStorage

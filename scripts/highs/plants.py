@@ -48,13 +48,26 @@ class PoweredBasin(Basin):
             self.charge(volumes.MIN_OUTPUT, {energy: -1}, -least)
         return energy
 
+    def free_outflow(self, stage: Stage) -> float:
+        """Gives the most that the turbines pass, or that the users below the dam want."""
+        users = [user for user in stage.reservoir.get("demands", []) if user.get("source") != "SOURCE_POOL"]
+        return max(self.turbine_limit(stage), sum(self.volume(user["amount_m3"], stage.t) for user in users))
+
+    def bypass_of(self, schedule: Json) -> float:
+        """Gives what a schedule lets out beyond the free outflow of pools that are not full, in m³."""
+        periods, bypass = {dam["name"]: dam["periods"] for dam in schedule["reservoirs"]}, 0.0
+        for stage in self.plant_stages:
+            period = periods[stage.reservoir["name"]][stage.t]
+            if period["storage_end_m3"] < period["max_storage_m3"] - 1:
+                bypass += max(period["turbine_m3"] + period["bypass_m3"] - self.free_outflow(stage) * self.unit, 0)
+        return bypass
+
     def forbid_needless_bypass(self) -> float:
         """Lets a plant spill only from a full pool, and bypass beyond its own users only the least that the volumes
         need. It gives that least, in m³. The volumes must have been solved."""
         p, bypasses = self.programme, {}
         for stage in self.plant_stages:
-            users = [user for user in stage.reservoir.get("demands", []) if user.get("source") != "SOURCE_POOL"]
-            free = max(self.turbine_limit(stage), sum(self.volume(user["amount_m3"], stage.t) for user in users))
+            free = self.free_outflow(stage)
             if "pool_level_m" in stage.reservoir or stage.most_out <= free:
                 continue
             passed = {stage.outflow: 1.0}

@@ -62,12 +62,12 @@ class Gap(NamedTuple):
     text: str
 
 
-def first_gap(got: dict[Volume, float], least: dict[Volume, float], water: float) -> Gap:
+def first_gap(got: dict[Volume, float], least: dict[Volume, float], water: float, tolerance: float = TOLERANCE) -> Gap:
     """Finds the first volume that differs, as later ones depend on it. If none does, it gives the widest gap."""
     widest = 0.0
     for volume, best in sorted(least.items()):
         gap = (got[volume] - best) / water
-        if not abs(gap) <= TOLERANCE:
+        if not abs(gap) <= tolerance:
             side = "above" if gap > 0 else "BELOW"
             return Gap(gap, f"{volume.name} is {got[volume]:.1f}, {side} HiGHS's {best:.1f} by {abs(gap):.1e}")
         widest = max(widest, abs(gap))
