@@ -138,7 +138,16 @@ func TestSpoiltCaseIsRefusedOrGivesFiniteNumbers(t *testing.T) {
 		names := slices.Sorted(maps.Keys(spoilers))
 		name := names[random.IntN(len(names))]
 		spoilers[name]()
-		result, err := planning.Simulate(t.Context(), c, &v1.Simulation{Scheme: f3, Discharge: v1.Discharge(1 + seed%3)})
+		simulation := &v1.Simulation{Scheme: f3, Discharge: v1.Discharge(1 + seed%3)}
+		for _, r := range c.GetReservoirs() { // ask for nothing that a sound case would refuse
+			if r.GetPlant() != nil && r.GetPlanKwh() == nil {
+				simulation.Scheme = f1
+			}
+			if r.GetPlant() != nil && r.GetPlant().Coefficient == nil {
+				simulation.Discharge = min(simulation.GetDischarge(), v1.Discharge_DISCHARGE_POWELL)
+			}
+		}
+		result, err := planning.Simulate(t.Context(), c, simulation)
 		if err != nil {
 			wantProblem(t, err, "case")
 			continue
