@@ -70,11 +70,6 @@ func runsAmong(all []breach) int {
 	return len(slices.CompactFunc(slices.Clone(all), func(a, b breach) bool { return a.run == b.run }))
 }
 
-// statedLimits lists the kinds of limit that the case has.
-func (r *report) statedLimits() []v1.OperatingLimit {
-	return brokenLimits(breaches(r.result.GetRuns()...))
-}
-
 func (r *report) limitNames(limits []v1.OperatingLimit) string {
 	names := make([]string, len(limits))
 	for i, limit := range limits {
@@ -101,7 +96,7 @@ func (r *report) breachSentences(runs ...*v1.Run) []string {
 	for _, group := range byLimit(breaches(runs...)) {
 		sentences = append(sentences, r.breachSentence(group, len(runs)))
 	}
-	if sentences == nil && r.statedLimits() != nil {
+	if sentences == nil && len(r.result.GetOperatingLimits()) > 0 {
 		return []string{r.Say(words.LimitsKept)}
 	}
 	return sentences

@@ -26,9 +26,9 @@ func (r *report) writeCSV(w io.Writer) error {
 			return err
 		}
 	}
-	out, limits := csv.NewWriter(w), r.statedLimits()
+	out := csv.NewWriter(w)
 	var row []string
-	for _, c := range r.csvColumns(set, limits, r.result.GetRuns()[0], r.reservoirs()[0]) {
+	for _, c := range r.csvColumns(set, r.result.GetRuns()[0], r.reservoirs()[0]) {
 		row = append(row, c.name)
 	}
 	if err := out.Write(row); err != nil {
@@ -36,7 +36,7 @@ func (r *report) writeCSV(w io.Writer) error {
 	}
 	for _, run := range r.result.GetRuns() {
 		for _, res := range run.GetReservoirs() {
-			columns := r.csvColumns(set, limits, run, res)
+			columns := r.csvColumns(set, run, res)
 			for _, p := range res.GetPeriods() {
 				for i, c := range columns {
 					row[i] = c.cell(p)
@@ -74,7 +74,7 @@ func (c *csvColumns) number(name string, m measure[*v1.Period]) {
 // csvColumns lists the columns for one reservoir's rows in a run. A new column goes last, so that no other
 // moves, and only for a case that uses it. Its name begins with neither "supply" nor "shortage", by
 // which scripts find the users' own.
-func (r *report) csvColumns(set units.Set, limits []v1.OperatingLimit, run *v1.Run, res *v1.ReservoirRun) csvColumns {
+func (r *report) csvColumns(set units.Set, run *v1.Run, res *v1.ReservoirRun) csvColumns {
 	volume, energy, level := " ("+set.Volume.Name+")", " ("+set.Energy.Name+")", " ("+set.Level.Name+")"
 	m := r.periodMeasures(res)
 	inLastPeriod := func(m3 float64) measure[*v1.Period] {
@@ -135,7 +135,7 @@ func (r *report) csvColumns(set units.Set, limits []v1.OperatingLimit, run *v1.R
 	if r.losesOnTheWay {
 		c.number("travel_loss_total"+volume, inLastPeriod(res.GetTravelLossM3()))
 	}
-	for _, limit := range limits {
+	for _, limit := range r.result.GetOperatingLimits() {
 		unit := volume
 		if limit == v1.OperatingLimit_OPERATING_LIMIT_MIN_OUTPUT {
 			unit = energy

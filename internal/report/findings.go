@@ -1,6 +1,8 @@
 package report
 
 import (
+	"google.golang.org/protobuf/proto"
+
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
 	"github.com/tailrace-hydro/tailrace/internal/words"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
@@ -35,42 +37,53 @@ type finding struct {
 
 // findings merges the explanations of periods in a row that have the same cause.
 func (r *report) findings(reservoir string, explanations []*v1.Explanation) []finding {
-	type cause struct {
-		reason                                        v1.Reason
-		demand, scenario, otherReservoir, otherDemand string
-		raised                                        bool
-	}
 	var merged []finding
 	latest := map[cause]int{}
 	for _, e := range explanations {
-		key := cause{e.GetReason(), e.GetDemand(), e.GetScenario(), e.GetOtherReservoir(), e.GetOtherDemand(), e.GetChangeKwh() > 0}
-		period := dateRange{e.GetStart(), r.Days(e.GetStart())}
-		i, seen := latest[key]
-		if !seen || !merged[i].extend(period) {
-			i, latest[key] = len(merged), len(merged)
-			merged = append(merged, finding{period, reservoir, &v1.Explanation{
-				Start: e.GetStart(), Reason: e.GetReason(), Demand: e.GetDemand(), Scenario: e.GetScenario(),
-				OtherReservoir: e.GetOtherReservoir(), OtherDemand: e.GetOtherDemand(), VolumeIsMean: e.GetVolumeIsMean(),
-			}})
+		key, period := causeOf(e), dateRange{e.GetStart(), r.Days(e.GetStart())}
+		if i, seen := latest[key]; seen && merged[i].extend(period) {
+			addAmounts(merged[i].total, e)
+			continue
 		}
-		total := merged[i].total
-		total.ChangeKwh += e.GetChangeKwh()
-		if e.GetReason() == v1.Reason_REASON_OVERFILL { // a state, not a flow
-			total.VolumeM3 = max(total.GetVolumeM3(), e.GetVolumeM3())
-		} else {
-			total.VolumeM3 += e.GetVolumeM3()
-		}
+		latest[key] = len(merged)
+		merged = append(merged, finding{period, reservoir, proto.CloneOf(e)})
 	}
 	return merged
 }
 
-// isShortageOrOverfill is true for an explanation of something that went wrong. A fixed
-// release that is cut counts as a shortage.
-func isShortageOrOverfill(e *v1.Explanation) bool {
-	return words.IsShortage(e.GetReason()) || e.GetReason() == v1.Reason_REASON_RELEASE_CUT || e.GetReason() == v1.Reason_REASON_OVERFILL
+// A cause is all of an explanation but its period and its amounts.
+type cause struct {
+	reason, turbineLimit                          v1.Reason
+	limit, brokenLimit                            v1.OperatingLimit
+	demand, scenario, otherReservoir, otherDemand string
+	raised, limitIsLater                          bool
 }
 
-// isEnergyChange is false for an explanation of a volume.
-func isEnergyChange(e *v1.Explanation) bool {
-	return !isShortageOrOverfill(e) && !words.IsPassing(e.GetReason())
+func causeOf(e *v1.Explanation) cause {
+	return cause{
+		e.GetReason(), e.GetTurbineLimit(), e.GetLimit(), e.GetBrokenLimit(),
+		e.GetDemand(), e.GetScenario(), e.GetOtherReservoir(), e.GetOtherDemand(), e.GetChangeKwh() > 0, e.GetLimitIsLater(),
+	}
 }
+
+// addAmounts sums what flows. Of a storage that is too high or too low, it keeps the worst.
+func addAmounts(total, e *v1.Explanation) {
+	total.ChangeKwh += e.GetChangeKwh()
+	if e.EnergyKwh != nil {
+		total.EnergyKwh = new(total.GetEnergyKwh() + e.GetEnergyKwh())
+	}
+	if e.GetReason() == v1.Reason_REASON_OVERFILL || e.GetBrokenLimit() == v1.OperatingLimit_OPERATING_LIMIT_MIN_STORAGE {
+		total.VolumeM3 = max(total.GetVolumeM3(), e.GetVolumeM3())
+	} else {
+		total.VolumeM3 += e.GetVolumeM3()
+	}
+}
+
+// isHarm is true for an explanation of something that went wrong.
+func isHarm(e *v1.Explanation) bool {
+	reason := e.GetReason()
+	return words.IsShortage(reason) || words.IsReleaseCut(reason) || words.IsBreach(reason) || reason == v1.Reason_REASON_OVERFILL
+}
+
+// isAboutEnergy is true for an explanation of what a plant generates.
+func isAboutEnergy(e *v1.Explanation) bool { return !isHarm(e) && !words.IsPassing(e.GetReason()) }

@@ -18,6 +18,8 @@ func TestFindingsMergeOnlyNeighboursWithOneCause(t *testing.T) {
 		t.Fatal(err)
 	}
 	const balanced, overfill = v1.Reason_REASON_BALANCED, v1.Reason_REASON_OVERFILL
+	const breach = v1.Reason_REASON_BREACH_NO_WATER
+	const storage, output = v1.OperatingLimit_OPERATING_LIMIT_MIN_STORAGE, v1.OperatingLimit_OPERATING_LIMIT_MIN_OUTPUT
 	var got []string
 	for _, f := range r.findings("", []*v1.Explanation{
 		{Start: "2024-02-27", Reason: balanced, ChangeKwh: 1},
@@ -26,6 +28,12 @@ func TestFindingsMergeOnlyNeighboursWithOneCause(t *testing.T) {
 		{Start: "2024-02-28", Reason: overfill, VolumeM3: 50},
 		{Start: "2024-03-01", Reason: balanced, ChangeKwh: 4},
 		{Start: "2024-03-02", Reason: balanced, ChangeKwh: -8},
+		{Start: "2024-03-01", Reason: breach, BrokenLimit: storage, VolumeM3: 30},
+		{Start: "2024-03-01", Reason: breach, BrokenLimit: output, ChangeKwh: -5},
+		{Start: "2024-03-01", Reason: v1.Reason_REASON_CAPACITY_REACHED, EnergyKwh: new(100.0)},
+		{Start: "2024-03-02", Reason: breach, BrokenLimit: storage, VolumeM3: 40},
+		{Start: "2024-03-02", Reason: breach, BrokenLimit: output, ChangeKwh: -6},
+		{Start: "2024-03-02", Reason: v1.Reason_REASON_CAPACITY_REACHED, EnergyKwh: new(200.0)},
 	}) {
 		got = append(got, r.Explain(f.total, f.days))
 	}
@@ -34,6 +42,9 @@ func TestFindingsMergeOnlyNeighboursWithOneCause(t *testing.T) {
 		"27–28 Feb: up to 70 m³ over the maximum storage; the spillway cannot pass the excess",
 		"1 Mar: raised 4 kWh to keep closer to the plan overall",
 		"2 Mar: lowered 8 kWh to keep closer to the plan overall",
+		"1–2 Mar: the minimum storage is broken by 40 m³; no water is left that can be let out",
+		"1–2 Mar: the minimum output is broken by 11 kWh; no water is left that can be let out",
+		"1–2 Mar: generates 300 kWh; the plant is at its available capacity",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)

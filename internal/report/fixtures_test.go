@@ -24,12 +24,14 @@ func simulating(scheme v1.Scheme) solver {
 	}
 }
 
-// searching keeps the search short: these tests are about showing a plan.
-func searching(search func(planning.Planner, context.Context, *v1.Case, *v1.Settings) (*v1.Result, error), robust bool) solver {
-	return func(c *v1.Case) (*v1.Result, error) {
-		settings := &v1.Settings{Method: v1.Method_METHOD_PAPER, Particles: 10, Iterations: 5, Robust: robust}
-		return search(planning.Planner{}, context.Background(), c, settings)
-	}
+type search func(planning.Planner, context.Context, *v1.Case, *v1.Settings) (*v1.Result, error)
+
+func searching(s search, robust bool) solver { return drafting(s, &v1.Settings{Robust: robust}) }
+
+// drafting keeps the search short: these tests are about showing a plan.
+func drafting(s search, settings *v1.Settings) solver {
+	settings.Method, settings.Particles, settings.Iterations = v1.Method_METHOD_PAPER, 10, 5
+	return func(c *v1.Case) (*v1.Result, error) { return s(planning.Planner{}, context.Background(), c, settings) }
 }
 
 // alone solves one reservoir of a cascade by itself.
@@ -51,7 +53,10 @@ func solved(path string, solve solver) func() (*v1.Result, error) {
 	})
 }
 
-const examples = "../../examples/"
+const (
+	examples = "../../examples/"
+	draft    = "testdata/draft.yaml"
+)
 
 // kinds holds a real result of every kind.
 var kinds = map[string]func() (*v1.Result, error){
@@ -68,9 +73,17 @@ var kinds = map[string]func() (*v1.Result, error){
 		c.Reservoirs[0].Demands = nil
 		return searching(planning.Planner.Optimize, true)(c)
 	})),
-	"one period":      solved("testdata/one-period.yaml", searching(planning.Planner.Compare, false)),
-	"robust cascade":  solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
-	"water decisions": solved("testdata/withheld.yaml", replayingByHand),
+	"one period":     solved("testdata/one-period.yaml", searching(planning.Planner.Compare, false)),
+	"robust cascade": solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
+	"broken limits":  solved(draft, simulating(v1.Scheme_SCHEME_F1_SUPPLY_ONLY)),
+	"draft":          solved(draft, drafting(planning.Planner.Compare, &v1.Settings{})),
+	"robust draft":   solved(draft, drafting(planning.Planner.Optimize, &v1.Settings{Objective: v1.Objective_OBJECTIVE_FIRM, Robust: true})),
+	"draft re-plan": solved(examples+"replan.yaml", func(c *v1.Case) (*v1.Result, error) {
+		c.Reservoirs[0].PlanKwh = nil
+		return searching(planning.Planner.Optimize, false)(c)
+	}),
+	"firm beside a plan": solved(examples+"replan.yaml", drafting(planning.Planner.Optimize, &v1.Settings{Objective: v1.Objective_OBJECTIVE_FIRM})),
+	"water decisions":    solved("testdata/withheld.yaml", replayingByHand),
 	"robust water decisions": solved("testdata/withheld.yaml", func(c *v1.Case) (*v1.Result, error) {
 		c.Scenarios = []*v1.Scenario{{Name: "a"}, {Name: "b"}}
 		c.Reservoirs[0].InflowM3 = &v1.Series{ByScenario: map[string]*v1.Series{"a": {Constant: new(0.0)}, "b": {Constant: new(1e6)}}}

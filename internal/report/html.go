@@ -74,7 +74,7 @@ type section struct {
 func (r *report) writeHTML(w io.Writer) error {
 	p := page{
 		Lang: r.String(), Title: r.title(), Subject: r.subject(), Horizon: r.horizon(),
-		Footer: "Tailrace " + r.result.GetVersion(), Cautions: Cautions(r.result, r.Lang),
+		Footer: "Tailrace " + r.result.GetVersion(), Cautions: r.cautions(),
 		VerdictTitle: r.Say(words.Verdict), Cards: r.cards(),
 	}
 	tables := r.summaryTables()
@@ -134,26 +134,27 @@ func (r *report) cards() []card {
 }
 
 // card keeps the largest findings, in their order. Up to half of them are
-// shortages and overfills, or more if there are few changes of the plan.
+// harms, or more if there are few about energy.
 func (r *report) card(v verdict, findings []finding) card {
 	const maxFindings = 8
 	size := func(f finding) float64 {
-		if isShortageOrOverfill(f.total) {
-			return f.total.GetVolumeM3()
+		kWh := math.Abs(f.total.GetChangeKwh()) + f.total.GetEnergyKwh()
+		if isHarm(f.total) {
+			return cmp.Or(f.total.GetVolumeM3(), kWh)
 		}
-		return math.Abs(f.total.GetChangeKwh())
+		return kWh
 	}
 	bySize := slices.SortedStableFunc(slices.Values(findings), func(a, b finding) int { return cmp.Compare(size(b), size(a)) })
-	violations := slices.DeleteFunc(slices.Clone(bySize), func(f finding) bool { return !isShortageOrOverfill(f.total) })
-	changes := slices.DeleteFunc(bySize, func(f finding) bool { return isShortageOrOverfill(f.total) })
-	violations = violations[:min(len(violations), max(maxFindings/2, maxFindings-len(changes)))]
-	kept := slices.Concat(violations, changes[:min(len(changes), maxFindings-len(violations))])
+	harms := slices.DeleteFunc(slices.Clone(bySize), func(f finding) bool { return !isHarm(f.total) })
+	changes := slices.DeleteFunc(bySize, func(f finding) bool { return isHarm(f.total) })
+	harms = harms[:min(len(harms), max(maxFindings/2, maxFindings-len(changes)))]
+	kept := slices.Concat(harms, changes[:min(len(changes), maxFindings-len(harms))])
 
 	c := card{verdict: v}
 	for _, f := range findings {
 		if slices.Contains(kept, f) {
 			when := r.withReservoir(f.reservoir, r.Period(f.start, f.days))
-			c.Findings = append(c.Findings, pageFinding{when, r.Finding(f.total), isShortageOrOverfill(f.total)})
+			c.Findings = append(c.Findings, pageFinding{when, r.Finding(f.total), isHarm(f.total)})
 		}
 	}
 	if rest := len(findings) - len(kept); rest > 0 {

@@ -123,7 +123,7 @@ func (r *report) reasonColumn(explanations []*v1.Explanation) layout.Column {
 	causes := map[string][]string{}
 	for _, e := range explanations {
 		cause := r.Cause(e)
-		if !isEnergyChange(e) {
+		if !isAboutEnergy(e) {
 			cause = r.Finding(e)
 		}
 		causes[e.GetStart()] = append(causes[e.GetStart()], cause)
@@ -140,7 +140,9 @@ func (r *report) planTable(run *v1.Run, res *v1.ReservoirRun) *layout.Table {
 	t := byPeriod(r, r.planTitle(), res.GetPeriods())
 	r.addSchedule(t, run, res)
 	r.addYield(t, res)
-	t.Add(r.reasonColumn(res.GetExplanations()))
+	if r.hasPlan() || len(res.GetExplanations()) > 0 {
+		t.Add(r.reasonColumn(res.GetExplanations()))
+	}
 	return t
 }
 

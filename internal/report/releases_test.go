@@ -69,6 +69,7 @@ func TestOnlyAProofIsCalledOne(t *testing.T) {
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_ROBUST:         "must serve all scenarios",
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_SPILL_CAPACITY: "a spill capacity limits",
 		v1.SupplyProof_SUPPLY_PROOF_OPEN_INCOMPLETE:     "the search was stopped",
+		v1.SupplyProof_SUPPLY_PROOF_OPEN_LEVEL_CHANGE:   "the level is not linear",
 		99: "code 99",
 	} {
 		r := result(t, "water decisions")

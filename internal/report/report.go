@@ -59,14 +59,24 @@ func Cautions(result *v1.Result, lang i18n.Lang) []string {
 	if err != nil {
 		return []string{err.Error()}
 	}
-	var cautions []string
-	if result.GetUnfinished() {
-		cautions = append(cautions, lang.Say(words.Unfinished))
+	return cautions(formatter, result.GetUnfinished(), result.GetWarnings())
+}
+
+// cautions leaves out the warnings of broken limits, of which the verdict and the totals say more.
+func (r *report) cautions() []string {
+	isOfALimit := func(w *v1.Warning) bool { return w.GetKind() == v1.WarningKind_WARNING_KIND_LIMIT_BROKEN }
+	return cautions(r.Formatter, r.result.GetUnfinished(), slices.DeleteFunc(slices.Clone(r.result.GetWarnings()), isOfALimit))
+}
+
+func cautions(f *words.Formatter, unfinished bool, warnings []*v1.Warning) []string {
+	var all []string
+	if unfinished {
+		all = append(all, f.Say(words.Unfinished))
 	}
-	for _, w := range result.GetWarnings() {
-		cautions = append(cautions, words.Plain(lang.Say(words.Warning, formatter.Warn(w))))
+	for _, w := range warnings {
+		all = append(all, words.Plain(f.Say(words.Warning, f.Warn(w))))
 	}
-	return cautions
+	return all
 }
 
 // Beyond these sizes, tables and charts of every period would be too long to read.

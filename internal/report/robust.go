@@ -12,8 +12,8 @@ type robustPeriod = *v1.RobustPeriod
 
 // robustMeasures are the quantities of one period over all scenarios.
 type robustMeasures struct {
-	plan, target, change, energy, delivery measure[robustPeriod]
-	scheduledSupply, scheduledPass         measure[robustPeriod]
+	plan, target, change, energy, delivery       measure[robustPeriod]
+	scheduledSupply, scheduledPass, breachChance measure[robustPeriod]
 }
 
 func (r *report) robustMeasures() robustMeasures {
@@ -29,6 +29,7 @@ func (r *report) robustMeasures() robustMeasures {
 
 		scheduledSupply: newMeasure(r, words.ScheduledSupply, r.Volume, totalled, scheduledSupply),
 		scheduledPass:   newMeasure(r, words.ScheduledPass, r.Volume, totalled|neverZero, scheduledPass),
+		breachChance:    newMeasure(r, words.BreachChance, words.Shares, alerting|probability, robustPeriod.GetBreachChance),
 	}
 }
 
@@ -182,8 +183,8 @@ func (r *report) robustPlanTable(i int) *layout.Table {
 	return t
 }
 
-// risksTable gives reservoir i's chances of shortage and its spread of storage;
-// nil if it has neither users nor storage.
+// risksTable gives reservoir i's chances of shortage, its spread of storage and any chance of a
+// breach; nil if it has none of them.
 func (r *report) risksTable(i int) *layout.Table {
 	res, periods := r.reservoirs()[i], r.robust.GetReservoirs()[i].GetPeriods()
 	t := byPeriod(r, words.Risks, periods)
@@ -196,6 +197,7 @@ func (r *report) risksTable(i int) *layout.Table {
 		t.Add(layout.Grouped(r.Say(words.Level), columns(periods, level[5], level[50], level[95])...)...)
 		t.Note = r.Say(words.PercentilesMean)
 	}
+	t.AddAlerts(r.robustMeasures().breachChance.column(periods))
 	if len(t.Columns) == t.Keys {
 		return nil
 	}

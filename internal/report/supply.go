@@ -80,7 +80,7 @@ func (r *report) releaseCutSentences(run *v1.Run) []string {
 // proofSentence says whether a run's supply is proved to be the best; "" if nothing is lacking.
 func (r *report) proofSentence(run *v1.Run) string {
 	sentence := r.Proof(run.GetSupplyProof(), r.result.GetShortage(), r.cutsRelease(run), r.isShort(run))
-	aboveShortage := slices.DeleteFunc(slices.Clone(r.statedLimits()), func(limit v1.OperatingLimit) bool {
+	aboveShortage := slices.DeleteFunc(slices.Clone(r.result.GetOperatingLimits()), func(limit v1.OperatingLimit) bool {
 		return limit > v1.OperatingLimit_OPERATING_LIMIT_MAX_CUT
 	})
 	if sentence != "" && run.GetSupplyProof() == v1.SupplyProof_SUPPLY_PROOF_PROVED && len(aboveShortage) > 0 {

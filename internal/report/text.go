@@ -38,7 +38,7 @@ func (r *report) writeText(w io.Writer) error {
 	case r.detailedScenarios() == nil:
 		out.verdict(r.manyScenariosVerdict(), r.Say(words.TooManyScenarios))
 	}
-	out.paragraphs("", Cautions(r.result, r.Lang)...)
+	out.paragraphs("", r.cautions()...)
 	_, err := io.WriteString(w, strings.TrimRight(out.String(), "\n")+"\n")
 	return err
 }

@@ -14,7 +14,7 @@ import (
 func waterFor(res *v1.ReservoirRun, volume func(user int) float64) float64 {
 	var own, shared float64
 	for u, user := range res.GetDemands() {
-		if sameWater(user) {
+		if user.GetSameWater() {
 			shared = max(shared, volume(u))
 		} else {
 			own += volume(u)
@@ -22,8 +22,6 @@ func waterFor(res *v1.ReservoirRun, volume func(user int) float64) float64 {
 	}
 	return own + shared
 }
-
-func sameWater(*v1.DemandSummary) bool { return false }
 
 // userNames lists the users of some reservoirs who pass a test, each name once.
 func userNames(reservoirs []*v1.ReservoirRun, wanted func(*v1.DemandSummary) bool) []string {

@@ -61,7 +61,7 @@ func (r *report) summaryBlocks() []xlsx.Block {
 		{Text: r.title(), Tone: xlsx.Title},
 		{Text: r.Say(i18n.Qualified, r.subject(), r.horizon()), Tone: xlsx.Note},
 	}
-	for _, caution := range Cautions(r.result, r.Lang) {
+	for _, caution := range r.cautions() {
 		blocks = append(blocks, xlsx.Block{Text: caution, Tone: xlsx.Alert})
 	}
 	add := func(v verdict, run *v1.Run) {

@@ -63,7 +63,7 @@ func (a Aim) Of(s SearchState) float64 {
 // Phrase names the figure for a sentence: "least output 2.140 MW".
 func (a Aim) Phrase(s SearchState) i18n.Message {
 	scale := a.Scale
-	if scale.Unit != "" {
+	if scale.Decimals == 0 { // as in a CaseAim, which has no result to tell the size of its figure
 		scale = scale.fitted(a.Of(s))
 	}
 	return a.Around(scale.Visible(a.Of(s)).Number(a.Of(s)))

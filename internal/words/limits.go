@@ -51,6 +51,7 @@ var (
 	Unit         = i18n.Define("words.unit", "Unit", "单位")
 	BrokenByUnit = i18n.Define("words.broken_by_unit", "Its unit", "越限量单位")
 
+	BreachChance     = i18n.Define("words.breach_chance", "Chance of a breach", "越限概率")
 	BeyondFlowLimits = i18n.Define("words.beyond_flow_limits", "Outflow/level breach", "下泄及变幅越限")
 	BeyondMaxCut     = i18n.Define("words.beyond_max_cut", "Beyond max cut", "超破坏深度")
 	BelowMinStorage  = i18n.Define("words.below_min_storage", "Below min storage", "低于库容下限")

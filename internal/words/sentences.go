@@ -88,7 +88,7 @@ var (
 	PlanKept     = i18n.Define("words.plan_kept", "The plan is kept in every period.", "各时段均按计划发电。")
 	MoreFindings = i18n.Define("words.more_findings",
 		"Smaller ones not listed here: %d. The tables below have them all.",
-		"另有%d项较小的变化，详见下文各表。")
+		"另有%d项较小的条目，详见下文各表。")
 
 	MetInAll    = i18n.Define("words.met_in_all", "Supply is met in full in all %s scenarios.", "全部%s个情景的供水均满足。")
 	ShortInSome = i18n.Define("words.short_in_some",
@@ -166,7 +166,7 @@ var (
 			"Target met is the chance that at least the target is delivered.",
 		"各情景执行同一组目标电量和水量决策，水量决策需要时再增发。完成概率为实发电量不低于目标电量的概率。")
 	OutflowMeans = i18n.Define("words.outflow_means",
-		"Outflow is all that leaves the reservoir: turbine water, bypass and spill.",
+		"Outflow is all that goes down the river: turbine water, bypass and spill.",
 		"出库水量为发电用水、旁通放水与弃水之和。")
 	WaterDecisionsMean = i18n.Define("words.water_decisions_mean",
 		"Scheduled supply is how much of the local demand the outflow must carry; users get it by priority. "+
@@ -180,8 +180,8 @@ var (
 		"Dynamic programming on a storage grid reached %s; that is a check, not a proof.",
 		"动态规划（库容离散网格）得到%s；这是校核，不是最优性证明。")
 	NotAProofShort = i18n.Define("words.not_a_proof_short",
-		"Dynamic programming on a storage grid reached %s with shortage %s; for the first that is a check, not a proof.",
-		"动态规划（库容离散网格）得到%s，缺水%s；对前者而言这是校核，不是最优性证明。")
+		"Dynamic programming on a storage grid reached %s, at a shortage of %s; that is a check, not a proof.",
+		"动态规划（库容离散网格）得到%s（缺水%s）；这是校核，不是最优性证明。")
 	MethodAndSeed  = i18n.Define("words.method_and_seed", "method %s, seed %d", "寻优方法%s，随机种子%d")
 	ObjectiveNamed = i18n.Define("words.objective_named", "objective %s", "优化目标%s")
 	Searching      = i18n.Define("words.searching", "%s, %s evaluations", "%s，已评价%s次")

@@ -119,13 +119,14 @@ var startTexts = map[string]i18n.Message{
 }
 
 var editTexts = map[string]i18n.Message{
-	"caseName":  i18n.Define("page.case_name", "Name", "算例名称"),
-	"reservoir": Reservoir,
-	"period":    Period,
-	"total":     Total,
-	"past":      i18n.Define("page.past", "past", "已发生"),
-	"shown":     i18n.Define("page.shown", "Scenario shown", "显示情景"),
-	"gridTitle": i18n.Define("page.grid_title", "Plan, demands and inflow", "发电计划、需水与来水"),
+	"caseName":        i18n.Define("page.case_name", "Name", "算例名称"),
+	"reservoir":       Reservoir,
+	"period":          Period,
+	"total":           Total,
+	"past":            i18n.Define("page.past", "past", "已发生"),
+	"shown":           i18n.Define("page.shown", "Scenario shown", "显示情景"),
+	"gridTitle":       i18n.Define("page.grid_title", "Plan, demands and inflow", "发电计划、需水与来水"),
+	"gridTitleNoPlan": i18n.Define("page.grid_title_no_plan", "Demands and inflow", "需水与来水"),
 	"gridHint": i18n.Define("page.grid_hint",
 		"Each figure is the amount for its whole period. To paste from Excel, click the first cell and press Ctrl+V.",
 		"各数值均为时段总量。从Excel粘贴：点选起始单元格，按Ctrl+V。"),

@@ -210,6 +210,32 @@ func TestScenariosAndRobustPlan(t *testing.T) {
 	})
 }
 
+func TestDraftingAPlan(t *testing.T) {
+	inBothLanguages(t, func(u *user) {
+		u.upload("../../internal/report/testdata/draft.yaml")
+		u.see("#objective", "OBJECTIVE_ENERGY")
+		u.until("no objective that needs a plan", `() => !document.querySelector("[value=OBJECTIVE_PLAN]")`)
+		u.choose("#objective", "OBJECTIVE_FIRM")
+		u.write(cell(1, 1), "650")
+		u.picture("draft-editor")
+		if town := u.run().Case.Reservoirs[0].Demands[0].Amount.Values; town[0] != 650e4 {
+			u.Errorf("the town wants %v", town)
+		}
+		u.see("#job-facts", u.say("Highest firm output", "最小出力最大"))
+		u.seeInReport(u.say("Least output is", "最小时段出力"))
+		u.picture("draft")
+
+		data := u.download("#save-plan")
+		book, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+		check(u.T, err)
+		if notes, err := fs.ReadFile(book, "xl/worksheets/sheet2.xml"); !strings.Contains(string(notes), "by_scenario") {
+			u.Errorf("the plan's notes: %s, %v", notes, err)
+		}
+		u.click("#edit-again")
+		u.see("#objective", "OBJECTIVE_FIRM")
+	})
+}
+
 func TestCascadeKeysAndClipboard(t *testing.T) {
 	u := visit(t, "en")
 	u.upload("../../examples/cascade.yaml")

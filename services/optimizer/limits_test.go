@@ -50,10 +50,7 @@ func TestTheManualStatesTheLimits(t *testing.T) {
 
 func TestNoRunIsLargerThanReckoned(t *testing.T) {
 	for seed := range uint64(30) {
-		c := synthetic.Any(seed)
-		if seed%2 == 1 {
-			c = synthetic.Basin(seed)
-		}
+		c := []func(uint64) *v1.Case{synthetic.Any, synthetic.Basin, synthetic.Operated}[seed%3](seed)
 		result, err := planning.Planner{}.Compare(t.Context(), c, quick())
 		check(t, err)
 		for _, run := range result.GetRuns() {

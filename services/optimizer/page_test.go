@@ -19,6 +19,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/input/starter"
 	"github.com/tailrace-hydro/tailrace/internal/report"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
 	"github.com/tailrace-hydro/tailrace/services/optimizer"
 )
 
@@ -153,11 +154,47 @@ func TestPageRunsAJobAndGivesItsReport(t *testing.T) {
 			t.Errorf("%s has the policy %q", path, got)
 		}
 	}
-	missing := []string{"/page/jobs/x/xlsx", "/page/jobs/" + submitted.ID + "/exe", "/page/static/..%2findex.html", "/page/static/"}
+	missing := []string{
+		"/page/jobs/x/xlsx", "/page/jobs/x/plan", "/page/jobs/" + submitted.ID + "/exe", "/page/static/..%2findex.html", "/page/static/",
+	}
 	for _, path := range missing {
 		if status, answer := fetch(t, o, "GET "+path, ""); status != http.StatusNotFound {
 			t.Errorf("%s: %d %.200s", path, status, answer)
 		}
+	}
+}
+
+func TestPageDraftsAPlan(t *testing.T) {
+	o, c := start(t, optimizer.Config{HTTP: anyPort}), testcase.Draft(t)
+	wantAnswer := func(route, body, want string) string {
+		t.Helper()
+		_, answer := fetch(t, o, route, body)
+		if !strings.Contains(answer, want) {
+			t.Fatalf("%s: %.500s", route, answer)
+		}
+		return answer
+	}
+	draft := draftOf(t, c, map[string]string{"case.reservoirs[1].inflow_m3.values[0]": "150"})
+	wantAnswer("POST /page/layout", draft, `"objectives":["OBJECTIVE_ENERGY","OBJECTIVE_FIRM"]`)
+	var submitted struct{ ID string }
+	firm := strings.Replace(draft, `"particles"`, `"objective":"OBJECTIVE_FIRM","particles"`, 1)
+	check(t, json.Unmarshal([]byte(wantAnswer("POST /page/jobs", firm, `"id"`)), &submitted))
+	stored, job := finished(t, o.client, submitted.ID), "GET /page/jobs/"+submitted.ID
+	c.Reservoirs[1].InflowM3 = &v1.Series{Values: []float64{150e4, 100e4, 100e4, 100e4, 100e4, 100e4}}
+	if !proto.Equal(stored.GetCase(), c) || stored.GetResult().GetSettings().GetObjective() != v1.Objective_OBJECTIVE_FIRM {
+		t.Errorf("the job ran %v with %v", stored.GetCase(), stored.GetResult().GetSettings())
+	}
+	wantAnswer(job+"/case", "", `"objective":"OBJECTIVE_FIRM"`)
+	wantAnswer(job, "", `"OBJECTIVE_FIRM":{"text":"least output {0} MW","unit":1000}`)
+	wantAnswer(job, "", `"has_plan":true`)
+
+	// The download, uploaded again with its case.
+	source, err := os.ReadFile(testcase.DraftFile(t))
+	check(t, err)
+	planned := strings.Replace(string(source), "  travel_loss:", "  plan: {file: plan.xlsx, column: lake dry plan}\n  travel_loss:", 1)
+	files := map[string]string{"case.yaml": planned, "plan.xlsx": wantAnswer(job+"/plan", "", "PK")}
+	if status, answer := upload(t, o, "", files); status != http.StatusOK {
+		t.Errorf("the plan is refused: %s", answer)
 	}
 }
 
@@ -171,7 +208,7 @@ func TestPageIsGuardedAsTheAPIIs(t *testing.T) {
 
 	for _, route := range []string{
 		"GET /", "GET /page/static/main.js", "GET /page/example", "GET /page/starter.xlsx",
-		"GET /page/jobs/x", "GET /page/jobs/x/case", "GET /page/jobs/x/report", "GET /page/jobs/x/xlsx",
+		"GET /page/jobs/x", "GET /page/jobs/x/case", "GET /page/jobs/x/report", "GET /page/jobs/x/xlsx", "GET /page/jobs/x/plan",
 		"POST /page/upload", "POST /page/layout", "POST /page/check", "POST /page/jobs",
 	} {
 		want := func(what string, status int, o running, edits ...func(*http.Request)) {

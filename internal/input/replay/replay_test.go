@@ -21,6 +21,7 @@ import (
 
 const (
 	basin    = "testdata/basin.yaml"
+	draft    = "../../report/testdata/draft.yaml"
 	examples = "../../../examples/"
 )
 
@@ -125,12 +126,15 @@ func TestEveryKindOfResultReplaysFromEveryFormat(t *testing.T) {
 		"one scenario by two_pass": {
 			examples + "dalong.yaml", optimize(&v1.Settings{Scenario: "p90", Discharge: v1.Discharge_DISCHARGE_TWO_PASS}),
 		},
-		"cascade":        {examples + "cascade.yaml", optimize(brief(false))},
-		"re-plan":        {examples + "replan.yaml", optimize(brief(false))},
-		"many scenarios": {examples + "robust.yaml", optimize(brief(false))},
-		"robust":         {examples + "robust.yaml", optimize(brief(true))},
-		"robust basin":   {basin, optimize(&v1.Settings{Robust: true})},
-		"comparison":     {basin, func(c *v1.Case) *v1.Result { return must(planning.Planner{}.Compare(t.Context(), c, nil)) }},
+		"cascade":                    {examples + "cascade.yaml", optimize(brief(false))},
+		"re-plan":                    {examples + "replan.yaml", optimize(brief(false))},
+		"many scenarios":             {examples + "robust.yaml", optimize(brief(false))},
+		"robust":                     {examples + "robust.yaml", optimize(brief(true))},
+		"robust basin":               {basin, optimize(&v1.Settings{Robust: true})},
+		"comparison":                 {basin, func(c *v1.Case) *v1.Result { return must(planning.Planner{}.Compare(t.Context(), c, nil)) }},
+		"no plan, users on the pool": {draft, optimize(nil)},
+		"robust, with no plan":       {draft, optimize(&v1.Settings{Robust: true, Objective: v1.Objective_OBJECTIVE_FIRM, Particles: 10, Iterations: 5})},
+		"withdrawals at two pools":   {basin, func(c *v1.Case) *v1.Result { return withdrawingByHand(t, c) }},
 		"no plant": {basin, func(c *v1.Case) *v1.Result {
 			c.Reservoirs, c.Reservoirs[0].Downstream = c.Reservoirs[:1], ""
 			return optimize(nil)(c)

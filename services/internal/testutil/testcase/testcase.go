@@ -18,20 +18,26 @@ func DalongFile(t testing.TB) string {
 }
 
 // Dalong returns the Dalong case: 12 months, and scenarios p50, p75 and p90.
-func Dalong(t testing.TB) *v1.Case {
-	t.Helper()
-	c, err := casefile.Load(DalongFile(t))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return c
-}
+func Dalong(t testing.TB) *v1.Case { return load(t, DalongFile(t)) }
 
 // DryBasin returns a synthetic cascade in two scenarios. A reservoir with no plant must
 // ration its farm and pass water on to a town, so F4 needs water decisions.
 func DryBasin(t testing.TB) *v1.Case {
+	return load(t, filepath.Join(proctest.Root(t), "internal", "input", "replay", "testdata", "basin.yaml"))
+}
+
+// DraftFile returns the path of a synthetic cascade in two scenarios, with prices and no plan. It
+// has users on a pool, and operating limits that cannot all be kept.
+func DraftFile(t testing.TB) string {
+	return filepath.Join(proctest.Root(t), "internal", "report", "testdata", "draft.yaml")
+}
+
+// Draft returns the case in DraftFile.
+func Draft(t testing.TB) *v1.Case { return load(t, DraftFile(t)) }
+
+func load(t testing.TB, path string) *v1.Case {
 	t.Helper()
-	c, err := casefile.Load(filepath.Join(proctest.Root(t), "internal", "input", "replay", "testdata", "basin.yaml"))
+	c, err := casefile.Load(path)
 	if err != nil {
 		t.Fatal(err)
 	}

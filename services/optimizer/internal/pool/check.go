@@ -18,8 +18,11 @@ func (r *run) checkScores(ctx context.Context, b *batch, objectives []float64, f
 	if len(objectives) != b.n*width {
 		return fmt.Errorf("it answered %d candidates with %d objectives, not %d", b.n, len(objectives), b.n*width)
 	}
-	if i := slices.IndexFunc(objectives, func(x float64) bool { return !(x >= 0) || math.IsInf(x, 0) }); i >= 0 {
-		return fmt.Errorf("it answered with an objective of %v", objectives[i])
+	for i, x := range objectives {
+		isCost := i%width == width-1 // which is negative where it stands for a gain, such as energy
+		if math.IsNaN(x) || math.IsInf(x, 0) || x < 0 && !isCost {
+			return fmt.Errorf("it answered with an objective of %v", x)
+		}
 	}
 	if !first {
 		return nil

@@ -31,6 +31,8 @@ export async function show() {
   await draft.layOut();
   showName();
   byId("horizon").textContent = draft.grid.horizon;
+  const hasPlan = draft.grid.reservoirs.some(({ columns }) => columns.some(({ id }) => id.includes(".plan_kwh")));
+  byId("grid-title").textContent = hasPlan ? say("gridTitle") : say("gridTitleNoPlan");
   drawChoices();
   grid.attach(draft, check);
   await check();
