@@ -41,7 +41,8 @@ func breaches(runs ...*v1.Run) []breach {
 // byLimit groups breaches by what they break, in the order of the objectives. A maximum cut is one user's.
 func byLimit(all []breach) [][]breach {
 	order := func(a, b breach) int {
-		return cmp.Or(cmp.Compare(a.GetLimit(), b.GetLimit()), cmp.Compare(a.reservoir, b.reservoir), cmp.Compare(a.GetDemand(), b.GetDemand()))
+		return cmp.Or(
+			cmp.Compare(a.GetLimit(), b.GetLimit()), cmp.Compare(a.reservoir, b.reservoir), cmp.Compare(a.GetDemand(), b.GetDemand()))
 	}
 	var groups [][]breach
 	for _, b := range slices.SortedStableFunc(slices.Values(all), order) {

@@ -206,7 +206,8 @@ func (r *report) schemeCharts(s scenario, i int) []*chart.Chart {
 		// They differ in grey too, for a report printed without colour.
 		marks := map[v1.Scheme]chart.Mark{v1.Scheme_SCHEME_F1_SUPPLY_ONLY: chart.Dotted, v1.Scheme_SCHEME_F2_PLAN_ONLY: chart.Dashed}
 		colors := map[v1.Scheme]chart.Color{
-			v1.Scheme_SCHEME_F1_SUPPLY_ONLY: chart.Black, v1.Scheme_SCHEME_F2_PLAN_ONLY: chart.Green, v1.Scheme_SCHEME_F3_COMBINED: chart.Orange,
+			v1.Scheme_SCHEME_F1_SUPPLY_ONLY: chart.Black, v1.Scheme_SCHEME_F2_PLAN_ONLY: chart.Green,
+			v1.Scheme_SCHEME_F3_COMBINED: chart.Orange,
 		}
 		for _, run := range s {
 			scheme, periods := run.GetScheme(), run.GetReservoirs()[i].GetPeriods()

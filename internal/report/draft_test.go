@@ -129,7 +129,8 @@ func TestLimitsThatAreKeptAreSaidToBe(t *testing.T) {
 		t.Fatal(err)
 	}
 	const sentence = "All operating limits are kept."
-	if text := prose(t, kept, report.Table); strings.Count(text, sentence) != 1 || strings.Contains(prose(t, result(t, "dalong"), report.Table), sentence) {
+	text, unlimited := prose(t, kept, report.Table), prose(t, result(t, "dalong"), report.Table)
+	if strings.Count(text, sentence) != 1 || strings.Contains(unlimited, sentence) {
 		t.Errorf("only the wet year has limits and keeps them: %s", text)
 	}
 }

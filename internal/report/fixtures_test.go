@@ -56,6 +56,7 @@ func solved(path string, solve solver) func() (*v1.Result, error) {
 const (
 	examples = "../../examples/"
 	draft    = "testdata/draft.yaml"
+	firm     = v1.Objective_OBJECTIVE_FIRM
 )
 
 // kinds holds a real result of every kind.
@@ -77,12 +78,12 @@ var kinds = map[string]func() (*v1.Result, error){
 	"robust cascade": solved(examples+"cascade.yaml", searching(planning.Planner.Optimize, true)),
 	"broken limits":  solved(draft, simulating(v1.Scheme_SCHEME_F1_SUPPLY_ONLY)),
 	"draft":          solved(draft, drafting(planning.Planner.Compare, &v1.Settings{})),
-	"robust draft":   solved(draft, drafting(planning.Planner.Optimize, &v1.Settings{Objective: v1.Objective_OBJECTIVE_FIRM, Robust: true})),
+	"robust draft":   solved(draft, drafting(planning.Planner.Optimize, &v1.Settings{Objective: firm, Robust: true})),
 	"draft re-plan": solved(examples+"replan.yaml", func(c *v1.Case) (*v1.Result, error) {
 		c.Reservoirs[0].PlanKwh = nil
 		return searching(planning.Planner.Optimize, false)(c)
 	}),
-	"firm beside a plan": solved(examples+"replan.yaml", drafting(planning.Planner.Optimize, &v1.Settings{Objective: v1.Objective_OBJECTIVE_FIRM})),
+	"firm beside a plan": solved(examples+"replan.yaml", drafting(planning.Planner.Optimize, &v1.Settings{Objective: firm})),
 	"water decisions":    solved("testdata/withheld.yaml", replayingByHand),
 	"robust water decisions": solved("testdata/withheld.yaml", func(c *v1.Case) (*v1.Result, error) {
 		c.Scenarios = []*v1.Scenario{{Name: "a"}, {Name: "b"}}

@@ -106,8 +106,9 @@ func TestACaseTakesASavedPlanUnedited(t *testing.T) {
 						t.Fatalf("%s in %v: %v, %v", format, lang, err, got.GetWarnings())
 					}
 					for n, run := range got.GetRuns() {
-						if energy := want.GetRuns()[n].GetEnergyKwh(); run.GetDeviation() > 1e-20 || math.Abs(run.GetPlanKwh()/energy-1) > 1e-12 {
-							t.Errorf("%s in %v: a plan of %v for %v, deviation %v", format, lang, run.GetPlanKwh(), energy, run.GetDeviation())
+						plan, energy := run.GetPlanKwh(), want.GetRuns()[n].GetEnergyKwh()
+						if run.GetDeviation() > 1e-20 || math.Abs(plan/energy-1) > 1e-12 {
+							t.Errorf("%s in %v: a plan of %v for %v, deviation %v", format, lang, plan, energy, run.GetDeviation())
 						}
 					}
 				}

@@ -168,7 +168,7 @@ func findTable(g *spreadsheet.Grid) *table {
 // it in a workbook. It is "" for any other header.
 func withdrawingUser(header string) string {
 	names := firstWithdrawalColumn.naming()
-	if user, label, twoLines := strings.Cut(header, "\n"); twoLines && slices.Contains(inEveryLanguage(names.label), spreadsheet.Key(label)) {
+	if user, label, _ := strings.Cut(header, "\n"); slices.Contains(inEveryLanguage(names.label), spreadsheet.Key(label)) {
 		return strings.TrimSpace(user)
 	}
 	if word, user, _ := strings.Cut(header, " "); spreadsheet.Key(word) == spreadsheet.Key(names.csv) {

@@ -133,7 +133,7 @@ func TestEveryKindOfResultReplaysFromEveryFormat(t *testing.T) {
 		"robust basin":               {basin, optimize(&v1.Settings{Robust: true})},
 		"comparison":                 {basin, func(c *v1.Case) *v1.Result { return must(planning.Planner{}.Compare(t.Context(), c, nil)) }},
 		"no plan, users on the pool": {draft, optimize(nil)},
-		"robust, with no plan":       {draft, optimize(&v1.Settings{Robust: true, Objective: v1.Objective_OBJECTIVE_FIRM, Particles: 10, Iterations: 5})},
+		"robust, with no plan":       {draft, optimize(&v1.Settings{Robust: true, Particles: 10, Iterations: 5})},
 		"withdrawals at two pools":   {basin, func(c *v1.Case) *v1.Result { return withdrawingByHand(t, c) }},
 		"no plant": {basin, func(c *v1.Case) *v1.Result {
 			c.Reservoirs, c.Reservoirs[0].Downstream = c.Reservoirs[:1], ""

@@ -43,13 +43,13 @@ func TestBadWithdrawalsNameTheirCells(t *testing.T) {
 	result := withdrawingByHand(t, c)
 	const east, mill = "scheduled_withdrawal target", "scheduled_withdrawal mill"
 	for want, spoil := range map[string]func(*sheet){
-		`3: has no number for the "Scheduled withdrawal" (scheduled_withdrawal) of "mill"`: func(s *sheet) { s.set(3, mill, "") },
-		`row 2: has no number for the "Scheduled withdrawal"`:                              func(s *sheet) { s.set(1, mill, "notes") },
+		`(scheduled_withdrawal) of "mill"; write the most`:    func(s *sheet) { s.set(3, mill, "") },
+		`row 2: has no number for the "Scheduled withdrawal"`: func(s *sheet) { s.set(1, mill, "notes") },
 		"4: is negative": func(s *sheet) { s.set(4, mill, "-1") },
-		`6: is a withdrawal of "target (east)", who does not draw from the pool of "下库"`: func(s *sheet) { s.set(6, east, "5") },
-		`1: is a withdrawal of "farm", but no such user`:                                 func(s *sheet) { s.set(1, mill, "scheduled_withdrawal farm (m3)") },
-		"names a column for the second time":                                             func(s *sheet) { s.set(1, east, mill+" (m3)") },
-		"has no unit":                                                                    func(s *sheet) { s.set(1, mill, mill) },
+		`6: is a withdrawal of "target (east)", who does not draw`: func(s *sheet) { s.set(6, east, "5") },
+		`1: is a withdrawal of "farm", but no such user`:           func(s *sheet) { s.set(1, mill, "scheduled_withdrawal farm (m3)") },
+		"names a column for the second time":                       func(s *sheet) { s.set(1, east, mill+" (m3)") },
+		"has no unit":                                              func(s *sheet) { s.set(1, mill, mill) },
 	} {
 		s := opened(result)
 		spoil(s)

@@ -26,7 +26,8 @@ type planFlag struct {
 }
 
 func (f *planFlag) addTo(cmd *cobra.Command) {
-	addFlag(cmd, "save-plan", "FILE", "also save the energy as a table that a case takes as its plan: .csv or .xlsx", func(path string) error {
+	const usage = "also save the energy as a table that a case takes as its plan: .csv or .xlsx"
+	addFlag(cmd, "save-plan", "FILE", usage, func(path string) error {
 		f.path, f.format = path, map[string]report.Format{".csv": report.CSV, ".xlsx": report.XLSX}[strings.ToLower(filepath.Ext(path))]
 		if f.format == "" {
 			return msgNamePlanFile.Err()

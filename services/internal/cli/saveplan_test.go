@@ -47,8 +47,8 @@ func TestADraftComesBackAsAPlanThatIsKept(t *testing.T) {
 		if err := os.Mkdir(dir, 0o700); err != nil {
 			t.Fatal(err)
 		}
-		path := writeCase(t, filepath.Join(dir, "case.yaml"), text)
-		draft := tailrace(t, append([]string{"optimize", path, "--save-plan", filepath.Join(dir, test.file)}, strings.Fields(test.flags)...)...)
+		path, plan := writeCase(t, filepath.Join(dir, "case.yaml"), text), filepath.Join(dir, test.file)
+		draft := tailrace(t, append([]string{"optimize", path, "--save-plan", plan}, strings.Fields(test.flags)...)...)
 		_, lines, found := strings.Cut(draft.stderr, "  - name: \"lake\"\n")
 		if draft.code != 0 || !found {
 			t.Fatalf("%s: %+v", name, draft)
@@ -59,10 +59,10 @@ func TestADraftComesBackAsAPlanThatIsKept(t *testing.T) {
 		}
 		for _, run := range resultOf(t, kept.stdout).GetRuns() {
 			if run.GetDeviation() > 1e-9 || run.GetPlanKwh() < 1e6 || run.GetShortageM3() > 0 {
-				t.Errorf("%s, %s: deviation %v from %v, shortage %v", name, run.GetScenario(), run.GetDeviation(), run.GetPlanKwh(), run.GetShortageM3())
+				t.Errorf("%s: deviation %v from %v, shortage %v", name, run.GetDeviation(), run.GetPlanKwh(), run.GetShortageM3())
 			}
 		}
-		if again := tailrace(t, "optimize", path, "--save-plan", filepath.Join(dir, test.file)); !strings.Contains(again.stderr, "is an input") {
+		if again := tailrace(t, "optimize", path, "--save-plan", plan); !strings.Contains(again.stderr, "is an input") {
 			t.Errorf("%s: the case's own plan is replaced: %+v", name, again)
 		}
 	}
