@@ -146,7 +146,12 @@ var (
 	})
 	releaseStandsBefore = either("the fixed release is not in the way", easingHarms(fixedRelease, anyTime),
 		lastWaterGoesTo(func(_ claim, at spot, run *v1.Run) float64 { return at.released(run) }))
-	userStandsBefore = either("that user is not in the way",
+	userAheadIsShort = inEveryRun("no such user is short", func(c claim, run *v1.Run) bool {
+		own, other := c.userNamed(c.e.GetDemand()), c.userNamed(c.e.GetOtherDemand())
+		return !c.drawsFromPool(own) && !c.drawsFromPool(other) && c.priority(other) < c.priority(own) &&
+			c.in(run).GetShortageM3()[other] >= leastVolume
+	})
+	userStandsBefore = either("that user is not in the way", inNamedRun(breaks(maxCut), here, userAheadIsShort),
 		easingHarms(supplyTo(func(c claim, at spot, d int) bool {
 			comesFirst := c.e.GetBrokenLimit() != maxCut || at.priority(d) < c.priority(c.userNamed(c.e.GetDemand()))
 			return comesFirst && d == at.userNamed(c.e.GetOtherDemand())

@@ -86,12 +86,24 @@ func (a *Analyst) obstacleToOutflow(t *trial, at place, wanted float64) *v1.Expl
 
 func (a *Analyst) obstacleToSupply(t *trial, at place, user int) *v1.Explanation {
 	if a.isRationed(t, at, user) {
-		return nil
+		return a.shortUserAhead(t, at, user)
 	}
 	if owner := a.intakeInTheWay(t, at, user); owner != nobody {
 		return &v1.Explanation{Reason: v1.Reason_REASON_BREACH_AT_INTAKE, OtherDemand: a.demandName(at.reservoir, owner)}
 	}
 	return &v1.Explanation{Reason: v1.Reason_REASON_BREACH_NO_WATER, OtherReservoir: a.holderUpstream(t, at, t.balance(at).Shortage[user])}
+}
+
+// shortUserAhead finds a user of higher priority who would take any more water that a user below the dam were sent.
+func (a *Analyst) shortUserAhead(t *trial, at place, user int) *v1.Explanation {
+	users := a.Model.Reservoirs[at.reservoir].Demands
+	for d, other := range users {
+		sharesWater := !other.FromPool && !users[user].FromPool && (other.Instream || !users[user].Instream)
+		if sharesWater && other.Rank < users[user].Rank && objective.Counts(t.balance(at).Shortage[d]) {
+			return &v1.Explanation{Reason: v1.Reason_REASON_BREACH_FOR_DEMAND, OtherDemand: a.demandName(at.reservoir, d)}
+		}
+	}
+	return nil
 }
 
 // obstacleToStorage looks at the last water that left the pool. In a searched schedule, the last

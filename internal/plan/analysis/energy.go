@@ -16,6 +16,8 @@ const (
 	departure = 1e-4
 	// onEdge is how near, as a share, an amount must be to a limit to count as set by it.
 	onEdge = 1e-4
+	// roundingError is more than any that a volume has, m³.
+	roundingError = 1e-4
 )
 
 // explainEnergy says why a period's energy, or a robust plan's target, is not the plan's, and
@@ -105,8 +107,12 @@ func (x *explainer) limitReason(at place, plan float64) v1.Reason {
 
 // turbineLimit names the limit that the turbines have reached in a trial, if any.
 func (a *Analyst) turbineLimit(t *trial, at place) v1.Reason {
-	switch top := a.stage(t, at, t.rule, a.water(t, at)).AtLimit(); {
-	case t.balance(at).Turbine < top.Turbine*(1-onEdge):
+	top := t.balance(at).Outcome
+	if top.Limit == reservoir.NoLimit {
+		top = a.stage(t, at, t.rule, a.water(t, at)).AtLimit()
+	}
+	switch {
+	case t.balance(at).Turbine < float64(top.Turbine*(1-onEdge))-roundingError:
 		return v1.Reason_REASON_UNSPECIFIED
 	case top.Limit == reservoir.IntakeLimit && a.isRunOfRiver(at.reservoir): // there is no pool to draw down
 		return v1.Reason_REASON_INFLOW_TOO_LOW

@@ -54,7 +54,6 @@ const (
 
 // examine gathers a probe's evidence, from the objectives by scenario without it and with it.
 func (x *explainer) examine(p *probe, before, after [][]float64) *evidence {
-	const roundingError = 1e-4 // m³
 	base, moved := objective.Vector(x.model.Combine(before)), objective.Vector(x.model.Combine(after))
 	ev := &evidence{gain: base.Cost() - moved.Cost(), harmless: true}
 	binding := p.lastObjective
