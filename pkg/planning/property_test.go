@@ -18,7 +18,10 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/planning"
 )
 
-var propertySeeds = flag.Uint64("seeds", 40, "random cases for the property test")
+var (
+	propertySeeds = flag.Uint64("seeds", 40, "random cases for the property test")
+	mostSearched  = flag.Int("searched", 20, "the most periods × reservoirs of a case that TestOperatedCases searches")
+)
 
 // unreal finds NaN, an infinity or a negative zero in JSON.
 var unreal = regexp.MustCompile(`NaN|Infinity|\s-0[,\s]`)
@@ -49,6 +52,31 @@ func TestDryBasins(t *testing.T) {
 			} else if seed%7 == 6 {
 				replanAfterFirstPeriod(t, c)
 			}
+			checkCase(t, c, settings, seed)
+		})
+	}
+}
+
+// TestOperatedCases does the same with operating limits, users on the pool and rivers, under each objective.
+// To save time, larger cases are only simulated.
+func TestOperatedCases(t *testing.T) {
+	for seed := range *propertySeeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			c, settings := synthetic.Operated(seed), quickSettings(seed)
+			if seed%5 >= 3 {
+				if c = synthetic.OperatedBasin(seed); settings.GetRobust() {
+					addWetterScenario(c)
+				} else if seed%7 >= 5 {
+					replanAfterFirstPeriod(t, c)
+				}
+			}
+			if simple := simulate(t, c, &v1.Simulation{Scheme: f1}); len(periods(simple.GetRuns()[0]))*len(c.GetReservoirs()) > *mostSearched {
+				checkResult(t, c, simple)
+				checkResult(t, c, simulate(t, c, &v1.Simulation{Schedules: []*v1.Schedule{randomSchedule(simple.GetRuns()[0], seed)}}))
+				return
+			}
+			settings.Objective = []v1.Objective{v1.Objective_OBJECTIVE_UNSPECIFIED, energyObjective, firmObjective}[seed%3]
 			checkCase(t, c, settings, seed)
 		})
 	}
