@@ -236,7 +236,7 @@ var reasons = map[v1.Reason]wording{
 	},
 	v1.Reason_REASON_BREACH_FOR_LIMIT: {
 		topic: breach, namesLimit: true,
-		here: i18n.Define("reason.breach_for_limit", "it gives way to %s", "让位于%s"),
+		here: i18n.Define("reason.breach_for_limit", "it gives way to %s", "让位于%s约束"),
 	},
 	v1.Reason_REASON_BREACH_FOR_RELEASE: {
 		topic: breach,

@@ -350,7 +350,9 @@ var (
 	releaseTookAll = inEveryRun("the pool has water left", func(c claim, run *v1.Run) bool {
 		return c.live(run)+c.in(run).GetWithdrawalM3() < leastVolume
 	})
-	poolIsEmpty        = inEveryRun("the pool has water left", func(c claim, run *v1.Run) bool { return isRemainder(c.live(run), c.lack(run)) })
+	poolIsEmpty = inEveryRun("the pool has water left", func(c claim, run *v1.Run) bool {
+		return isRemainder(c.live(run), c.lack(run))
+	})
 	nothingAboveIntake = inEveryRun("the pool has water above that intake", func(c claim, run *v1.Run) bool {
 		d, p := c.userNamed(cmp.Or(c.e.GetOtherDemand(), c.e.GetDemand())), c.in(run)
 		return d >= 0 && c.drawsFromPool(d) && isRemainder(min(p.GetStorageEndM3(), p.GetMaxStorageM3())-c.intakeOf(d), c.lack(run))
@@ -383,7 +385,8 @@ var (
 	// The reservoir that is named holds water that could have come in time; if none is named, none does.
 	upstreamAsStated = inEveryRun("the reservoirs upstream do not hold what it says", func(c claim, run *v1.Run) bool {
 		holds := func(r int) bool {
-			return c.flowsInto(r, c.r) && c.lastToReach(r) >= 0 && !isRemainder(spot{c.audit, r, c.lastToReach(r)}.live(run), c.lack(run))
+			return c.flowsInto(r, c.r) && c.lastToReach(r) >= 0 &&
+				!isRemainder(spot{c.audit, r, c.lastToReach(r)}.live(run), c.lack(run))
 		}
 		if c.other() != c.r {
 			return holds(c.other())

@@ -138,7 +138,7 @@ var (
 	}}
 	nothingLeaves = inEveryRun("water leaves", func(c claim, run *v1.Run) bool {
 		_, drawnBefore := c.lastDrawn(run)
-		return isRemainder(outflowOf(c.in(run))+c.in(run).GetWithdrawalM3(), c.broken(run)) && !(drawnBefore && breaks(minStorage).holds(c))
+		return isRemainder(outflowOf(c.in(run))+c.in(run).GetWithdrawalM3(), c.broken(run)) && (!drawnBefore || breaks(maxFall).holds(c))
 	})
 	noMoreCanLeave = inEveryRun("more can leave", func(c claim, run *v1.Run) bool {
 		wideOpen := c.changed(c.withWaterDecisions(), 1e12, &waterDecisions{c.flowFor(c.demands(run)), 1e13})

@@ -99,3 +99,32 @@ func TestRaisedForADemandOnlyWhereItCarriesIt(t *testing.T) {
 		t.Errorf("got %v", explanations)
 	}
 }
+
+// The dry scenario has a quarter of the weight, and fills to 50.4 × 10⁶ m³ at best.
+func TestRobustPlanExplainsABreachAndGivesItsChance(t *testing.T) {
+	c, r := tank()
+	c.Scenarios = []*v1.Scenario{{Name: "wet", Weight: new(3.0)}, {Name: "dry", Weight: new(1.0)}}
+	r.InflowM3 = &v1.Series{ByScenario: map[string]*v1.Series{"wet": always(2e6), "dry": always(400_000)}}
+	r.MinStorageM3, r.EndStorage = each(51e6, 10e6, 10e6), volume(10e6)
+	result := optimize(t, c, &v1.Settings{Robust: true})
+	checkReasons(t, c, result)
+	res := result.GetRobust().GetReservoirs()[0]
+	wantTexts(t, res.GetExplanations()[:2],
+		"28 Feb: lowered 100,000 kWh because of the minimum storage (scenario dry binds)",
+		"28 Feb: the minimum storage is broken by 150,000 m³ on average; nothing is let out, but too little comes in (scenario dry binds)")
+	within(t, "the first day's chance", res.GetPeriods()[0].GetBreachChance(), 0.25, 0)
+	within(t, "the second day's chance", res.GetPeriods()[1].GetBreachChance(), 0, 0)
+}
+
+// The town takes the first day's inflow. The rest is worth most on the last day, at a head of 50.6 m.
+func TestADraftIsNotExplainedByThePlanThatItsCaseHas(t *testing.T) {
+	c, r := tank()
+	r.Price, r.InflowM3, r.EndStorage = each(1, 1, 3), always(600_000), volume(50e6)
+	r.Demands = []*v1.Demand{{Name: "town", AmountM3: each(600_000, 0, 0)}}
+	result := optimize(t, c, &v1.Settings{Objective: v1.Objective_OBJECTIVE_ENERGY})
+	checkReasons(t, c, result)
+	wantTexts(t, explanationsOf(result),
+		"28 Feb: generates 75,000 kWh to carry town",
+		"29 Feb: held to 0 kWh to keep water for when it is worth more",
+		"1 Mar: held to 151,800 kWh to keep water for the end-storage goal")
+}

@@ -233,7 +233,8 @@ var scenes = map[v1.Reason]struct {
 		addUser(s.tank, "farm", 1, each(0, 0, 1e6)).MaxCut = new(0.0)
 	}, "town is short by 1,000,000 m³ because of the maximum cut for farm later"},
 	v1.Reason_REASON_SHORT_BELOW_INTAKE: {
-		func(s *scene) { addPoolUser(s.tank, "town", 1, always(9000), 60e6) }, "town is short by 9,000 m³; no water is left above its intake",
+		func(s *scene) { addPoolUser(s.tank, "town", 1, always(9000), 60e6) },
+		"town is short by 9,000 m³; no water is left above its intake",
 	},
 	v1.Reason_REASON_SHORT_FOR_INTAKE: {func(s *scene) {
 		addPoolUser(s.noPlant().tank, "town", 1, each(100_000, 0, 0), 50e6)
@@ -314,7 +315,8 @@ var scenes = map[v1.Reason]struct {
 		"the maximum daily rise is broken by 300,000 m³; the outlets pass all that they can",
 	},
 	v1.Reason_REASON_BREACH_TURBINE_LIMIT: {
-		func(s *scene) { s.dry(0).tank.Plant.MinOutputKw = always(1000) }, "the minimum output is broken by 24,000 kWh; turbine intake reached",
+		func(s *scene) { s.dry(0).tank.Plant.MinOutputKw = always(1000) },
+		"the minimum output is broken by 24,000 kWh; turbine intake reached",
 	},
 	v1.Reason_REASON_BREACH_AGAINST_OVERFILL: {func(s *scene) { // 432,000 m³ a day can leave, and all of it must
 		limitPool(s.noPlant().tank, 50e6, 5)
@@ -447,6 +449,26 @@ func TestCheckerFindsWhatIsMissingWrongOrUnknown(t *testing.T) {
 		c, result := stage(t, v1.Reason_REASON_SHORT_RATIONED)
 		spoil(result.GetRuns()[0].GetReservoirs()[0])
 		wantFault(t, c, result, want)
+	}
+}
+
+func TestCheckerFindsAFalseLimitOrDraftReason(t *testing.T) {
+	for _, tc := range []struct {
+		reason v1.Reason
+		spoil  func(*v1.Explanation)
+		want   string
+	}{
+		{v1.Reason_REASON_BREACH_FOR_LIMIT, func(e *v1.Explanation) { e.Limit = maxFall }, "does not break that limit"},
+		{v1.Reason_REASON_BREACH_TURBINE_LIMIT, func(e *v1.Explanation) { e.TurbineLimit++ }, "not at that limit"},
+		{v1.Reason_REASON_BREACH_UNHEEDED, func(e *v1.Explanation) { e.Reason = v1.Reason_REASON_BREACH_POOL_FULL }, "has room"},
+		{v1.Reason_REASON_BREACH_FOR_DEMAND, func(e *v1.Explanation) { e.Reason = v1.Reason_REASON_BREACH_FOR_RELEASE }, "not in the way"},
+		{v1.Reason_REASON_SAVED_FOR_WORTH, func(e *v1.Explanation) { e.Reason = v1.Reason_REASON_NO_WORTH }, "has a price"},
+		{v1.Reason_REASON_SAVED_FOR_WORTH, func(e *v1.Explanation) { e.Text = "lowered 5 kWh" }, "no plan"},
+	} {
+		c, result := stage(t, tc.reason)
+		all := explanationsOf(result)
+		tc.spoil(all[slices.IndexFunc(all, func(e *v1.Explanation) bool { return e.GetReason() == tc.reason })])
+		wantFault(t, c, result, tc.want)
 	}
 }
 

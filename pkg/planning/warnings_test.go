@@ -257,7 +257,9 @@ func checkWarnings(t *testing.T, c *v1.Case, result *v1.Result) {
 	t.Helper()
 	unchecked := slices.Clone(result.GetWarnings())
 	if ignoresPrices(result) {
-		unchecked = slices.DeleteFunc(unchecked, func(w *v1.Warning) bool { return w.GetKind() == v1.WarningKind_WARNING_KIND_PRICE_UNHEEDED })
+		unchecked = slices.DeleteFunc(unchecked, func(w *v1.Warning) bool {
+			return w.GetKind() == v1.WarningKind_WARNING_KIND_PRICE_UNHEEDED
+		})
 		if len(unchecked) != len(result.GetWarnings())-1 {
 			t.Error("there must be one warning that the prices are not heeded")
 		}
@@ -305,7 +307,8 @@ func warningFault(w *v1.Warning, sites map[*v1.Run]site) string {
 }
 
 func statesItsExcess(w *v1.Warning, s site) bool {
-	if kind := w.GetKind(); kind != v1.WarningKind_WARNING_KIND_ENTERED_ABOVE_MAXIMUM && kind != v1.WarningKind_WARNING_KIND_START_ABOVE_FIRST_MAXIMUM {
+	kind := w.GetKind()
+	if kind != v1.WarningKind_WARNING_KIND_ENTERED_ABOVE_MAXIMUM && kind != v1.WarningKind_WARNING_KIND_START_ABOVE_FIRST_MAXIMUM {
 		return w.GetExcessM3() == 0
 	}
 	curve := s.given.GetLevelStorage()

@@ -168,7 +168,7 @@ func (x *explainer) probeBreach(t *trial, q *question) {
 		edits = []edit{{x.targetIndex(q.place), t.balance(q.place).Energy + little(amount)}}
 	}
 	if len(edits) > 0 { // a breach always matters enough to be probed
-		x.newProbe(lessBreach, q, math.MaxFloat32, edits...).lastObjective = q.broken.objective
+		x.newProbe(lessBreach, q, math.Inf(1), edits...).lastObjective = q.broken.objective
 	}
 }
 

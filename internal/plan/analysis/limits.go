@@ -103,7 +103,9 @@ func (a *Analyst) breachTotals(o objective.Vector) *v1.BreachTotals {
 	if max(l.OutflowBreach, l.Protected(0), l.StorageBreach, l.EnergyBreach) < 0 {
 		return nil
 	}
-	sum := &v1.BreachTotals{OutflowAndLevelM3: o.At(l.OutflowBreach), MinStorageM3: o.At(l.StorageBreach), MinOutputKwh: o.At(l.EnergyBreach)}
+	sum := &v1.BreachTotals{
+		OutflowAndLevelM3: o.At(l.OutflowBreach), MinStorageM3: o.At(l.StorageBreach), MinOutputKwh: o.At(l.EnergyBreach),
+	}
 	for rank := range l.Ranks {
 		sum.MaxCutM3 += o.At(l.Protected(rank))
 	}

@@ -53,8 +53,9 @@ func robustPeriod(runs []*v1.Run, weights []float64, r, t int) *v1.RobustPeriod 
 	demands := len(first.GetShortageM3())
 	out := &v1.RobustPeriod{
 		Start: first.GetStart(), Days: first.GetDays(), TargetKwh: first.GetTargetKwh(),
-		ScheduledSupplyM3: first.ScheduledSupplyM3, ScheduledPassM3: first.ScheduledPassM3, ScheduledWithdrawalM3: first.GetScheduledWithdrawalM3(),
-		ShortageChance: make([]float64, demands), ShortageM3: make([]float64, demands),
+		ScheduledSupplyM3: first.ScheduledSupplyM3, ScheduledPassM3: first.ScheduledPassM3,
+		ScheduledWithdrawalM3: first.GetScheduledWithdrawalM3(),
+		ShortageChance:        make([]float64, demands), ShortageM3: make([]float64, demands),
 	}
 	storages, levels := make([]sample, len(runs)), make([]sample, len(runs))
 	// A target at the turbine limit lies a rounding above what it delivers.
