@@ -5,9 +5,12 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
@@ -25,13 +28,16 @@ import (
 type PlanTable struct {
 	report  *report
 	periods []dated
-	plants  []plantPlan
+	// reservoirs holds those with a plant, or with a goal to keep.
+	reservoirs []reservoirPlan
 }
 
-// A plantPlan has a column for each scenario, or one for all.
-type plantPlan struct {
-	name    string
+type reservoirPlan struct {
+	name string
+	// columns has one for each scenario, or one for all; none without a plant.
 	columns []planColumn
+	// endGoal is the end storage to state, if any, m³.
+	endGoal *float64
 }
 
 type planColumn struct {
@@ -55,22 +61,39 @@ func NewPlanTable(result *v1.Result, lang i18n.Lang) (*PlanTable, error) {
 	}
 	t := &PlanTable{report: r}
 	for i, res := range r.reservoirs() {
+		plan := reservoirPlan{name: res.GetName(), endGoal: r.goalToKeep(i)}
 		if res.GetHasPlant() {
-			t.plants, t.periods = append(t.plants, r.plantPlan(i)), r.periodsAfter(res.GetObserved())
+			plan.columns, t.periods = r.planColumns(i), r.periodsAfter(res.GetObserved())
+		}
+		if plan.columns != nil || plan.endGoal != nil {
+			t.reservoirs = append(t.reservoirs, plan)
 		}
 	}
 	return t, nil
 }
 
-// plantPlan gives the mean energy of a robust plan, not its targets: those may lie far below what
+// goalToKeep is the end storage that reservoir i had for its goal only for want of a plan. Given one, the goal
+// would become what F3 ends with, which may be more than the draft leaves.
+func (r *report) goalToKeep(i int) *float64 {
+	goal := math.Inf(1)
+	for _, run := range r.mainRuns() {
+		goal = min(goal, run.GetReservoirs()[i].GetEndStorageGoalM3())
+	}
+	if res := r.reservoirs()[i]; !res.GetEndStorageGoalFromStart() || !hasStorage(res) || goal < res.GetDeadStorageM3() {
+		return nil
+	}
+	return &goal
+}
+
+// planColumns gives the mean energy of a robust plan, not its targets: those may lie far below what
 // the users' water generates, or far above what the turbines can give.
-func (r *report) plantPlan(i int) plantPlan {
+func (r *report) planColumns(i int) (columns []planColumn) {
 	res := r.reservoirs()[i]
-	plan, past := plantPlan{name: res.GetName()}, energies(res.GetObserved())
+	past := energies(res.GetObserved())
 	add := func(scenario string, kWh []float64) {
 		// The names come first, since a word such as 万 or "million" before the unit would be read as part of it.
 		header := strings.Join(strings.Fields(r.Say(words.PlanOf, res.GetName()+" "+scenario)), " ")
-		plan.columns = append(plan.columns, planColumn{scenario, csvText(header), slices.Concat(past, kWh)})
+		columns = append(columns, planColumn{scenario, csvText(header), slices.Concat(past, kWh)})
 	}
 	switch runs := r.mainRuns(); {
 	case r.robust != nil:
@@ -82,7 +105,7 @@ func (r *report) plantPlan(i int) plantPlan {
 			add(run.GetScenario(), energies(run.GetReservoirs()[i].GetPeriods()))
 		}
 	}
-	return plan
+	return columns
 }
 
 // energies takes a rounding remainder for zero. As a plan, it would outweigh all other periods.
@@ -98,8 +121,8 @@ func energies[P interface{ GetEnergyKwh() float64 }](periods []P) []float64 {
 
 func (t *PlanTable) columns() []planColumn {
 	var all []planColumn
-	for _, plant := range t.plants {
-		all = append(all, plant.columns...)
+	for _, res := range t.reservoirs {
+		all = append(all, res.columns...)
 	}
 	return all
 }
@@ -108,7 +131,7 @@ func (t *PlanTable) columns() []planColumn {
 // it under the name of file.
 func (t *PlanTable) Write(w io.Writer, format Format, file string) error {
 	if format == CSV {
-		return t.writeCSV(w)
+		return t.writeCSV(w, t.columns())
 	}
 	r := t.report
 	table := &layout.Table{Rows: len(t.periods)}
@@ -133,8 +156,8 @@ func (t *PlanTable) Write(w io.Writer, format Format, file string) error {
 	return book.Finish(w)
 }
 
-func (t *PlanTable) writeCSV(w io.Writer) error {
-	r, columns := t.report, t.columns()
+func (t *PlanTable) writeCSV(w io.Writer, columns []planColumn) error {
+	r := t.report
 	header := []string{r.Say(words.StartDate), r.Say(words.EndDate)}
 	for _, c := range columns {
 		header = append(header, fmt.Sprintf("%s (%s)", c.header, r.result.GetUnits().GetEnergy()))
@@ -178,30 +201,50 @@ func (t *PlanTable) CaseLines(file string) string {
 	}
 	var lines strings.Builder
 	lines.WriteString("reservoirs:\n")
-	for _, plant := range t.plants {
-		fmt.Fprintf(&lines, "  - name: %q\n", plant.name)
-		if len(plant.columns) == 1 {
-			fmt.Fprintf(&lines, "    plan: %s\n", series(plant.columns[0]))
-			continue
+	for _, res := range t.reservoirs {
+		fmt.Fprintf(&lines, "  - name: %q\n", res.name)
+		if res.endGoal != nil {
+			exact := strconv.FormatFloat(*res.endGoal, 'f', -1, 64) // rounded, it might lie above the maximum
+			fmt.Fprintf(&lines, "    end_storage: %s m3  # %s\n", exact, t.report.Say(words.GoalOfTheDraft))
 		}
-		lines.WriteString("    plan:\n      by_scenario:\n")
-		for _, c := range plant.columns {
-			fmt.Fprintf(&lines, "        %q: %s\n", c.scenario, series(c))
+		switch len(res.columns) {
+		case 0:
+		case 1:
+			fmt.Fprintf(&lines, "    plan: %s\n", series(res.columns[0]))
+		default:
+			lines.WriteString("    plan:\n      by_scenario:\n")
+			for _, c := range res.columns {
+				fmt.Fprintf(&lines, "        %q: %s\n", c.scenario, series(c))
+			}
 		}
 	}
 	return lines.String()
 }
 
-// headersFindColumns reads the table back as a case would. That fails if two names are too
-// alike, or one is taken for the header of dates, as "Lifetime" is.
+// headersFindColumns is false if two headers differ only in case or punctuation, or a case cannot read one.
 func (t *PlanTable) headersFindColumns() bool {
+	seen := map[string]bool{}
+	for _, c := range t.columns() {
+		isPunctuation := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+		key := strings.Join(strings.FieldsFunc(spreadsheet.Fold(c.header), isPunctuation), "")
+		if seen[key] || !t.readsBack(c) {
+			return false
+		}
+		seen[key] = true
+	}
+	return true
+}
+
+// readsBack reads one column as a case would. That fails for a name that is taken for the header
+// of dates, as "Lifetime" is.
+func (t *PlanTable) readsBack(c planColumn) bool {
 	var text bytes.Buffer
-	if t.writeCSV(&text) != nil {
+	if t.writeCSV(&text, []planColumn{c}) != nil {
 		return false
 	}
 	book, err := spreadsheet.Parse("plan.csv", text.Bytes(), spreadsheet.Options{})
-	return err == nil && !slices.ContainsFunc(t.columns(), func(c planColumn) bool {
-		_, err := extract.ReadSeries(book, extract.Selector{Column: c.header})
-		return err != nil
-	})
+	if err == nil {
+		_, err = extract.ReadSeries(book, extract.Selector{Column: c.header})
+	}
+	return err == nil
 }

@@ -12,8 +12,11 @@ var (
 	Notes  = i18n.Define("words.notes", "Notes", "说明")
 
 	PasteAsPlan = i18n.Define("words.paste_as_plan",
-		"To use it as the plan, give each plant in the case its lines from these, in place of any plan that it has:",
+		"To use it as the plan, give each reservoir in the case its lines from these, in place of any plan that it has:",
 		"如需用作发电计划，请把下列各行写入算例中相应的水库，并替换其原有的 plan：")
+	GoalOfTheDraft = i18n.Define("words.goal_of_the_draft",
+		"the draft's goal; with a plan the default is another",
+		"编制本计划时的期末蓄水目标；有计划时的默认目标与此不同")
 	KeepBesideCase = i18n.Define("words.keep_beside_case",
 		"Keep this table beside the case file, as %s.",
 		"请把本表放在算例文件旁，文件名为 %s。")

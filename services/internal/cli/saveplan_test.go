@@ -68,6 +68,33 @@ func TestADraftComesBackAsAPlanThatIsKept(t *testing.T) {
 	}
 }
 
+// The store has no plant, so F3 would let it fill: a goal that the draft, which passed all it gained, cannot meet.
+func TestADraftKeepsItsEndStorageGoal(t *testing.T) {
+	const store = `  - name: store
+    level_storage: {level: [200, 220], storage: [0, 9000]}
+    dead_storage: 0
+    initial_storage: 1234.5
+    max_storage: 9000
+    inflow: 2 m3/s
+    downstream: lake
+`
+	dir := t.TempDir()
+	path := writeCase(t, filepath.Join(dir, "case.yaml"), fourMonths+unplanned+store)
+	draft := tailrace(t, "optimize", path, "--scenario", "dry", "--save-plan", filepath.Join(dir, "plan.csv"))
+	_, lines, _ := strings.Cut(draft.stderr, "  - name: \"lake\"\n")
+	ofLake, ofStore, _ := strings.Cut(lines, "  - name: \"store\"\n")
+	for _, withGoal := range []bool{true, false} {
+		text := fourMonths + unplanned + ofLake + store
+		if withGoal {
+			text += ofStore
+		}
+		got := tailrace(t, "optimize", writeCase(t, path, text), "--scenario", "dry", "--format", "json")
+		if deviation := resultOf(t, got.stdout).GetRuns()[0].GetDeviation(); (deviation < 1e-9) != withGoal {
+			t.Errorf("with the store's goal (%v) the deviation is %v; the lines are\n%s", withGoal, deviation, lines)
+		}
+	}
+}
+
 func TestACaseWithNoPlanSaysWhatItCannotDo(t *testing.T) {
 	path := writeCase(t, filepath.Join(t.TempDir(), "case.yaml"), fourMonths+unplanned)
 	for line, want := range map[string]string{
