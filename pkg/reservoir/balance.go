@@ -47,9 +47,10 @@ const (
 func (s *Stage) balance(o Outcome) Balance {
 	used := lesser(o.Outflow, larger(o.Turbine+s.release, larger(s.demand, s.carry)))
 	b := Balance{
-		Outcome: o, Start: s.start, Inflow: s.inflow, Loss: s.loss, Withdrawn: s.withdrawn, Breaches: s.breaches(o.Outflow, o.End, o.Energy),
+		Outcome: o, Start: s.start, Inflow: s.inflow, Loss: s.loss, Withdrawn: s.withdrawn,
 		Bypass: larger(used-o.Turbine, 0), Spill: o.Outflow - used,
 		Shortage: make([]float64, len(s.period.Demands)), ReleaseCut: s.period.Release - s.release,
+		Breaches: s.breaches(o.Outflow, o.End, o.Energy),
 	}
 	b.Sent = s.Allocate(o.Outflow, b.Shortage)
 	if s.hasPoolUsers {

@@ -52,14 +52,10 @@ type plain struct {
 	windows [4]int
 }
 
-// set fills in the constants of a stage that has been bound to a reservoir that the
-// kernel supports. It reports whether the kernel knows the period, the rule and the head
-// convention too.
+// set fills in the constants of a stage that has been bound to a reservoir and a period that the
+// kernel supports. It reports whether the kernel knows the rule and the head convention too.
 func (k *plain) set(s *Stage) bool {
 	r, plant, p := s.res, s.plant, s.period
-	if hasPlan := p.PlanScale > 0; !hasPlan || !kernelSupportsPeriod(p) {
-		return false
-	}
 	k.inflow, k.lossShare, k.lossVolume, k.maxStorage = p.Inflow, p.LossShare, p.LossVolume, p.MaxStorage
 	k.dead, k.minStorage, k.maxTurbine, k.capacity = r.Dead, plant.MinStorage, p.MaxTurbine, p.MaxEnergy
 	k.demand, k.plan, k.perPlanScale = s.carry, p.Plan, 1/p.PlanScale

@@ -37,8 +37,24 @@ func kernelSupports(r *Reservoir) bool {
 
 // kernelSupportsPeriod is kernelSupports for one period of such a reservoir.
 func kernelSupportsPeriod(p *Period) bool {
-	inService := p.MaxEnergy > 0
-	return inService && kernelPeriod.covers(p)
+	inService, hasPlan := p.MaxEnergy > 0, p.PlanScale > 0
+	return inService && hasPlan && kernelPeriod.covers(p)
+}
+
+// A verdict remembers an answer that is slow to find.
+type verdict struct{ known, yes bool }
+
+// isPlain is kernelSupportsPeriod for period t of reservoir r in the scenario being run.
+func (s *Scorer) isPlain(r, t int) bool {
+	m := s.model
+	if s.plainPeriods == nil {
+		s.plainPeriods = make([]verdict, len(m.Scenarios)*len(m.Reservoirs)*m.Periods())
+	}
+	v := &s.plainPeriods[(s.scenario*len(m.Reservoirs)+r)*m.Periods()+t]
+	if !v.known {
+		*v = verdict{true, kernelSupportsPeriod(&m.Scenarios[s.scenario].Periods[r][t])}
+	}
+	return v.yes
 }
 
 // A support tells which fields of T the kernel lacks, by their indexes.

@@ -66,7 +66,7 @@ func TestKernelTakesOnlyWhatItSupports(t *testing.T) {
 		change(r, p)
 		var s Stage
 		s.bind(r, p, rule)
-		return kernelSupports(r) && new(plain).set(&s)
+		return kernelSupports(r) && kernelSupportsPeriod(p) && new(plain).set(&s)
 	}
 	asItIs := func(*Reservoir, *Period) {}
 	if !takes(Repair, asItIs) {

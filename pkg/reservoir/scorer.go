@@ -19,7 +19,9 @@ type Scorer struct {
 	offsets               []offsets // by reservoir
 	decisions, objectives int
 	weights               []float64
-	vectorized            []bool // by reservoir: whether the vector kernel supports it
+	vectorized            []bool    // by reservoir: whether the vector kernel supports it
+	plainPeriods          []verdict // by scenario, reservoir and period: whether it supports that too
+	scenario              int       // the one being run
 
 	// Each of these rows has one value per candidate of the block.
 	lanes           int
@@ -93,6 +95,7 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 	scenarios := s.model.Scenarios
 	clear(objectives)
 	for i, weight := range s.weights {
+		s.scenario = i
 		s.runScenario(&scenarios[i], candidates, n)
 		for k := range s.objectives {
 			sums, at, stride := s.tally.row(k), k, s.objectives
@@ -207,7 +210,7 @@ func (s *Scorer) runTogether(r, t, n int, candidates []float64) {
 	if s.water != nil {
 		alike = s.readWater(r, t, n, candidates)
 	}
-	if s.vectorized[r] && s.trace == nil && k.set(st) {
+	if s.vectorized[r] && s.trace == nil && s.isPlain(r, t) && k.set(st) {
 		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.tally.row(s.tally.layout.Cost)[0]
 		k.target, k.outflow = &s.target[0], &s.outflow[0]
 		left, short = runPlain(k, alike)

@@ -37,7 +37,7 @@ func UsualCost(m *reservoir.Model, usualOutputs []float64) float64 {
 	for r, output := range usualOutputs {
 		for t := 0; t < m.Periods() && m.Aim != reservoir.FollowPlan; t++ {
 			p := &m.Scenarios[0].Periods[r][t]
-			sum += math.Abs(m.Aim.PeriodCost(p, output*p.Hours()))
+			sum += math.Abs(m.Aim.PeriodCost(p, float64(output*p.Hours())))
 		}
 	}
 	if sum == 0 {

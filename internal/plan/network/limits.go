@@ -6,9 +6,9 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
 )
 
-// demand asks that a margin, which has a value in the trace and changes by a sum, is not negative, and
+// keepMargin asks that a margin, which has a value in the trace and changes by a sum, is not negative, and
 // charges an objective with what it falls short. It returns the margin as far as it is kept.
-func (n *network) demand(index int, margin float64, change lp.Sum) lp.Var {
+func (n *network) keepMargin(index int, margin float64, change lp.Sum) lp.Var {
 	breach := n.Free(max(-margin, 0), 0, unbounded)
 	n.charge(index, breach)
 	return n.Define(max(margin, 0), 0, unbounded, change, lp.Total(breach))
@@ -20,16 +20,16 @@ func (n *network) addLimits(c *node) {
 	b, p, index := c.balance, c.inputs, n.layout.OutflowBreach
 	outflowMargin, fallMargin := lp.None, lp.None
 	if p.MaxOutflow != nil {
-		outflowMargin = n.demand(index, *p.MaxOutflow-b.Outflow, c.outflow.Times(-1))
+		outflowMargin = n.keepMargin(index, *p.MaxOutflow-b.Outflow, c.outflow.Times(-1))
 	}
 	if lowest, perStart := c.endBound(true); !math.IsInf(lowest, 0) {
-		fallMargin = n.demand(index, b.End-lowest, append(c.start.Times(-perStart), c.end...))
+		fallMargin = n.keepMargin(index, b.End-lowest, append(c.start.Times(-perStart), c.end...))
 	}
 	if highest, perStart := c.endBound(false); !math.IsInf(highest, 0) {
-		n.demand(index, highest-b.End, append(c.start.Times(perStart), c.end.Times(-1)...))
+		n.keepMargin(index, highest-b.End, append(c.start.Times(perStart), c.end.Times(-1)...))
 	}
 	if p.MinStorage > max(b.End-c.reach, c.lowestEnd) {
-		n.demand(n.layout.StorageBreach, b.End-p.MinStorage, c.end)
+		n.keepMargin(n.layout.StorageBreach, b.End-p.MinStorage, c.end)
 	}
 	if c.releaseCut != lp.None {
 		room := n.lesserOf(c.live, fallMargin)
@@ -61,15 +61,16 @@ func (c *node) endBound(lowest bool) (storage, perStart float64) {
 	return storage, min(max((bound(start+step)-storage)/step, 0), steepest)
 }
 
+// notNegative adds a variable that equals a sum, and may not fall below zero.
+func (n *network) notNegative(sum lp.Sum) lp.Var { return n.Define(n.Sum(sum), 0, unbounded, sum) }
+
 // lesserOf adds the lesser of two variables that are not negative. The second may be None.
 func (n *network) lesserOf(a, b lp.Var) lp.Var {
 	if b == lp.None {
 		return a
 	}
 	lesser := n.Free(min(n.Value(a), n.Value(b)), 0, unbounded)
-	above := func(v lp.Var) lp.Bound {
-		return n.Define(n.Value(v)-n.Value(lesser), 0, unbounded, lp.Sum{v.Times(1), lesser.Times(-1)}).AtLower()
-	}
+	above := func(v lp.Var) lp.Bound { return n.notNegative(lp.Sum{v.Times(1), lesser.Times(-1)}).AtLower() }
 	n.Either(above(a), above(b))
 	return lesser
 }

@@ -117,7 +117,7 @@ func (n *network) build(m *reservoir.Model, trace schedule.Trace, ways outlets) 
 	}
 	for r, goal := range m.Scenarios[0].EndGoals {
 		last := &n.nodes[r][m.Periods()-1]
-		n.demand(n.layout.EndDeficit, last.balance.End-goal, last.end)
+		n.keepMargin(n.layout.EndDeficit, last.balance.End-goal, last.end)
 	}
 }
 

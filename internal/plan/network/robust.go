@@ -236,7 +236,7 @@ func (s *scenario) limit(c *node) {
 				lacking = append(lacking, g.lack.Times(1))
 			}
 		}
-		s.Either(c.spare.AtLower(), s.Define(s.Sum(lacking), 0, unbounded, lacking).AtLower())
+		s.Either(c.spare.AtLower(), s.notNegative(lacking).AtLower())
 	}
 	if s.turbine != lp.None {
 		s.limitTurbines(c)

@@ -119,7 +119,7 @@ func (n *network) addIntakes(c *node) {
 		g.aboveIntake = n.Define(max(end-g.Intake, 0), 0, unbounded, c.end, lp.Total(below))
 		n.Either(below.AtLower(), g.lack.AtUpper())
 		if c.reach == unbounded { // the convex hull of the two ways, which spares many branches
-			n.Define(n.Value(g.lack)-float64(n.Value(below)*(g.size/deepest)), 0, unbounded, lp.Sum{g.lack.Times(1), below.Times(-g.size / deepest)})
+			n.notNegative(lp.Sum{g.lack.Times(1), below.Times(-g.size / deepest)})
 		}
 		if taken > noise && g.Intake > highest {
 			highest, c.bottom = g.Intake, g.aboveIntake.AtLower()
@@ -201,8 +201,8 @@ func (n *network) keepTurns(c *node) {
 		}
 		for _, earlier := range queue[from:i] {
 			if isEqual := earlier.Instream && !earlier.SameWater && earlier.place() == taker.place()-1; isEqual {
-				ratio := earlier.size / taker.size // it may have more than its share, out of the pass
-				n.Define(float64(ratio*n.Value(taker.lack))-n.Value(earlier.lack), 0, unbounded, lp.Sum{taker.lack.Times(ratio), earlier.lack.Times(-1)})
+				// It has its share, and may have more out of the pass.
+				n.notNegative(lp.Sum{taker.lack.Times(earlier.size / taker.size), earlier.lack.Times(-1)})
 			} else {
 				n.Either(earlier.lack.AtLower(), taker.lack.AtUpper())
 			}

@@ -100,7 +100,7 @@ func compareWithBest(t *testing.T, got, best objective.Vector, allowed float64) 
 	}
 	excess := (got.Cost() - best.Cost()) / (math.Abs(best.Cost()) + 1e-9)
 	if excess > allowed {
-		t.Errorf("the deviation is %.3f %% above the best known\n got %.9g\nbest %.9g", 100*excess, got, best)
+		t.Errorf("the cost is %.3f %% above the best known\n got %.9g\nbest %.9g", 100*excess, got, best)
 	}
 	return excess
 }
