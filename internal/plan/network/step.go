@@ -81,19 +81,21 @@ func HasSpillCapacity(m *reservoir.Model) bool {
 	return slices.ContainsFunc(m.Reservoirs, func(r reservoir.Reservoir) bool { return r.SpillCapacity != nil })
 }
 
-// FeedsPlants reports whether reservoir r has no plant, and so may release for one below it.
-func FeedsPlants(m *reservoir.Model, r int) bool {
+// ReleasesFreely reports whether reservoir r has no plant, and may release for the sake of one elsewhere: to feed
+// one below it, or to make room for the water of one above within the limits on outflow and level.
+func ReleasesFreely(m *reservoir.Model, r int) bool {
 	below := m.Reservoirs[r].Downstream
-	return m.Reservoirs[r].Plant == nil && below >= 0 && (m.Reservoirs[below].Plant != nil || FeedsPlants(m, below))
+	return m.Reservoirs[r].Plant == nil && (m.Limits.Outflow && m.Targets() > 0 ||
+		below >= 0 && (m.Reservoirs[below].Plant != nil || ReleasesFreely(m, below)))
 }
 
 // BypassForOthers sums, by reservoir, what a trace bypasses beyond the local users' supply.
-// Only a volume may justify that, except at a reservoir that feeds plants, which is left out.
+// Only a volume may justify that, except at a reservoir that releases freely, which is left out.
 func BypassForOthers(m *reservoir.Model, trace schedule.Trace) []float64 {
 	volumes := make([]float64, len(trace))
 	for r, aims := range schedule.AimsOf(m, trace) {
 		for _, aim := range aims {
-			if aim.MostBypass > noise && !FeedsPlants(m, r) {
+			if aim.MostBypass > noise && !ReleasesFreely(m, r) {
 				volumes[r] += aim.MostBypass
 			}
 		}
@@ -107,7 +109,7 @@ func (s *Step) open(c *node) {
 	b, w := c.balance, &s.ways[c.r][c.t]
 	*w = ways{lp.None, lp.None, lp.None, lp.None, lp.None}
 	past := max(b.Outflow-b.Turbine-c.released(), 0) // the turbines
-	if FeedsPlants(s.model, c.r) {
+	if ReleasesFreely(s.model, c.r) {
 		w.forUsers = s.Free(past, 0, unbounded)
 		c.outflow, c.usable = lp.Total(w.forUsers), lp.Total(w.forUsers)
 		return
@@ -151,7 +153,7 @@ func (s *Step) limit(c *node) {
 		s.Either(w.spill.AtLower(), c.live.AtUpper())
 		s.Either(w.spillToUsers.AtLower(), c.live.AtUpper())
 	}
-	if !FeedsPlants(s.model, c.r) {
+	if !ReleasesFreely(s.model, c.r) {
 		s.Either(w.forUsers.AtLower(), c.spare.AtLower())
 	}
 	if c.res.SpillCapacity != nil {
@@ -209,7 +211,7 @@ func (s *Step) Aims() [][]schedule.Aim {
 	held := make([]float64, len(s.nodes))
 	return s.aims(func(c *node, aim *schedule.Aim) {
 		w := &s.ways[c.r][c.t]
-		if aim.Turbine, aim.MostBypass = s.Value(w.turbine), s.Value(w.forOthers); FeedsPlants(s.model, c.r) {
+		if aim.Turbine, aim.MostBypass = s.Value(w.turbine), s.Value(w.forOthers); ReleasesFreely(s.model, c.r) {
 			aim.MostBypass = unbounded
 		}
 		before := held[c.r]

@@ -70,15 +70,16 @@ func roundings(m *reservoir.Model, plan Plan) (plans []Plan) {
 // best, and returns the one of that group that fails the fewest periods, or else the best itself.
 // It mends any crumbs in that.
 func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
-	chosen, ok, mostFailures := best, false, len(failuresOf(m, best))
+	chosen, ok := best, false
+	mostFailures, _ := flawsOf(m, best)
 	var chosenRank []float64
 	for _, group := range groups {
 		for _, plan := range group {
 			if !within(plan.Objectives, best.Objectives, roundingShare) || plan.isWorseThan(floor) {
 				continue
 			}
-			failed := len(failuresOf(m, plan))
-			rank := append([]float64{float64(failed)}, plan.Objectives...)
+			failed, spills := flawsOf(m, plan)
+			rank := slices.Insert(append([]float64{float64(failed)}, plan.Objectives...), len(plan.Objectives), float64(spills))
 			for k, volume := range plan.Objectives.Volumes() { // none at all beats next to none
 				if volume > 0 {
 					rank[1+k] = max(volume, 1)
@@ -96,6 +97,32 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
 		return mended
 	}
 	return chosen
+}
+
+// flawsOf counts what rounding should not add to: the periods that fail a user or an operating limit, and
+// those that spill next to nothing.
+func flawsOf(m *reservoir.Model, plan Plan) (failures, crumbsSpilled int) {
+	count := func(volumes ...float64) {
+		for _, volume := range volumes {
+			if objective.Counts(volume) {
+				failures++
+			}
+		}
+	}
+	for i := range m.Scenarios {
+		trace, _ := m.Trace(i, plan.Rule, plan.Decisions)
+		for _, periods := range trace {
+			for t := range periods {
+				b := &periods[t]
+				count(b.Shortage...)
+				count(b.Breaches.Outflow, b.Breaches.Fall, b.Breaches.Rise, b.Breaches.Storage, b.Breaches.Energy)
+				if objective.Counts(b.Spill) && b.Spill < CrumbShare*b.Outflow {
+					crumbsSpilled++
+				}
+			}
+		}
+	}
+	return failures, crumbsSpilled
 }
 
 // roundingShare is how much of a volume may be given up for round targets, beside half a m³.

@@ -72,9 +72,9 @@ func eachTarget(m *reservoir.Model, visit func(i, r, t int)) {
 // spaceAroundBest is where the swarm and the local search look for a lower cost.
 func (b *board) spaceAroundBest() *space {
 	m, plan := b.model, b.Best
-	hasFeeder := slices.ContainsFunc(m.Order(), func(r int) bool { return network.FeedsPlants(m, r) })
+	variesPasses := slices.ContainsFunc(m.Order(), func(r int) bool { return network.ReleasesFreely(m, r) })
 	switch {
-	case b.options.Robust && plan.Rule != reservoir.Scheduled && !hasFeeder:
+	case b.options.Robust && plan.Rule != reservoir.Scheduled && !variesPasses:
 		return b.targetSpace(plan.Rule, plan.Decisions)
 	case b.options.Robust:
 		return b.scheduledSpace(withWater(m, plan))
@@ -83,7 +83,7 @@ func (b *board) spaceAroundBest() *space {
 	// does without water decisions, and takes the cliffs out of the objective.
 	trace := plan.Trace(m)
 	targets := schedule.Score(m, reservoir.Repair, schedule.Targets(m, trace).Decisions)
-	if !hasFeeder && !objective.Counts(b.layout.AllShortage(targets.Objectives)) && !gained(targets.Objectives, plan.Objectives, 1e-9) {
+	if !variesPasses && !objective.Counts(b.layout.AllShortage(targets.Objectives)) && !gained(targets.Objectives, plan.Objectives, 1e-9) {
 		return b.targetSpace(targets.Rule, targets.Decisions)
 	}
 	return b.scheduledSpace(schedule.Scheduled(m, trace).Decisions)
@@ -97,7 +97,7 @@ func (b *board) scheduledSpace(base []float64) *space {
 	for r := range m.Reservoirs {
 		_, passes := m.WaterIndex(r)
 		for t := range m.Periods() {
-			if pass := base[passes+t]; network.FeedsPlants(m, r) {
+			if pass := base[passes+t]; network.ReleasesFreely(m, r) {
 				live := m.Scenarios[0].Periods[r][t].MaxStorage - m.Reservoirs[r].Dead
 				usual := max(pass, flows[r][t].Inflow, live/float64(m.Periods()), 1)
 				s.vary(passes+t, 4*usual, usual)
