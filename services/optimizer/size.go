@@ -63,7 +63,8 @@ func maxRunBytes(c *v1.Case) float64 {
 // optionalParts counts the numbers that a reservoir's periods have only if it uses a key, and its operating limits.
 func optionalParts(r *v1.Reservoir) (numbers, limits int) {
 	for _, limit := range []*v1.Series{
-		r.GetMinStorageM3(), r.GetMinLevelM(), r.GetMaxOutflowM3S(), r.GetMaxDailyFallM(), r.GetMaxDailyRiseM(), r.GetPlant().GetMinOutputKw(),
+		r.GetMinStorageM3(), r.GetMinLevelM(), r.GetMaxOutflowM3S(), r.GetMaxDailyFallM(), r.GetMaxDailyRiseM(),
+		r.GetPlant().GetMinOutputKw(),
 	} {
 		if limit != nil {
 			limits++
