@@ -48,20 +48,28 @@ func (v Vector) Volumes() []float64 { return v[:len(v)-1] }
 
 // A Tolerance says by how much, in m³, a volume must be higher to be worse, and lower to be better.
 // Unlike whole m³, it sees no difference between 0.49 and 0.51.
-type Tolerance struct{ Loss, Gain float64 }
+type Tolerance struct {
+	Loss, Gain float64
+	// Leverage is how much of a later volume a m³ of an earlier one may buy. A gain counts only beyond what
+	// the tolerated losses before it could have bought.
+	Leverage float64
+}
 
 // Countable is the tolerance of volumes that count.
-var Countable = Tolerance{LeastVolume, LeastVolume}
+var Countable = Tolerance{Loss: LeastVolume, Gain: LeastVolume}
 
 // Compare orders plan a against plan b by the first volume that differs by more than the tolerance,
 // and the rounding error of so large a number.
 func (t Tolerance) Compare(a, b Vector) int {
+	var bought float64
 	for k := range a.Volumes() {
-		if gap, rounding := a[k]-b[k], float64(1e-12*b[k]); gap > t.Loss+rounding {
+		gap, rounding := a[k]-b[k], float64(1e-12*b[k])
+		if gap > t.Loss+rounding {
 			return 1
-		} else if -gap > t.Gain+rounding {
+		} else if -gap > t.Gain+rounding+bought {
 			return -1
 		}
+		bought += float64(t.Leverage * max(gap-rounding, 0))
 	}
 	return 0
 }

@@ -172,8 +172,9 @@ func gained(before, now objective.Vector, share float64) bool {
 }
 
 // tolerance lets a plan lose no more of a volume than the error of the programmes. A gain must count,
-// or the loss of such an error would excuse any harm to the volumes after it.
-var tolerance = objective.Tolerance{Loss: 0.05, Gain: objective.LeastVolume}
+// or the loss of such an error would excuse any harm to the volumes after it. Under a limit on the fall of
+// level, such a loss can buy thousands of m³ of a later volume, for which a search would give up any cost.
+var tolerance = objective.Tolerance{Loss: 0.05, Gain: objective.LeastVolume, Leverage: 1e4}
 
 func compareVolumes(a, b objective.Vector) int { return tolerance.Compare(a, b) }
 
