@@ -55,8 +55,8 @@ class Check:
     free_spill: list[float] = field(default_factory=list)  # what it would add to that
 
     def fault(self, basin: PoweredBasin, optima: Optima, schedule: Json) -> str:
-        water, best, bound = water_in(basin.case), *(
-            by_objective[self.objective] for by_objective in (optima.by_the_rules, optima.with_free_spill))
+        best, bound = optima.by_the_rules[self.objective], optima.with_free_spill[self.objective]
+        water = water_in(basin.case)
         got, scale = achieved(basin.case, schedule, self.objective), max(best, VOLUME_TOLERANCE * water)
         self.short.append((best - got) / scale)
         self.free_spill.append((bound - best) / scale)
@@ -72,8 +72,9 @@ class Check:
 
     def __str__(self) -> str:
         below, above = (sum(sign * gap > ALLOWED_GAP for gap in self.short) for sign in (1, -1))
+        median = statistics.median(abs(gap) for gap in self.short)
         return (f"{self.objective}: {len(self.short) - below - above} within {ALLOWED_GAP:.2%} of the optimum, with a "
-                f"median gap of {statistics.median(map(abs, self.short)):.0e}; {below} below, {above} above; the gaps "
+                f"median gap of {median:.0e}; {below} below, {above} above; the gaps "
                 f"span {-max(self.short):+.4%} to {-min(self.short):+.4%}. Free spill would add over {ALLOWED_GAP:.2%} "
                 f"in {sum(gain > ALLOWED_GAP for gain in self.free_spill)}, and at most {max(self.free_spill):.1%}")
 

@@ -190,7 +190,8 @@ func TestTheOrderOfObjectives(t *testing.T) {
 				within(t, "the shortage", run.GetShortageM3(), want.shortage, 1)
 				within(t, "the end deficit", run.GetEndDeficitM3(), want.endDeficit, 5)
 				wantBreaches(t, run, &v1.BreachTotals{
-					OutflowAndLevelM3: want.outflowAndLevel, MaxCutM3: want.maxCut, MinStorageM3: want.minStorage, MinOutputKwh: want.minOutput,
+					OutflowAndLevelM3: want.outflowAndLevel, MaxCutM3: want.maxCut,
+					MinStorageM3: want.minStorage, MinOutputKwh: want.minOutput,
 				})
 			})
 		}

@@ -63,7 +63,9 @@ func checkBreaches(s spot, run *v1.Run) string {
 	alike := func(a, b float64) bool { return math.Abs(a-b) <= 1e-8*math.Abs(b)+1e-12 }
 	listed := slices.Clone(s.in(run).GetBreaches())
 	for _, want := range limitsOf(s, run) {
-		i := slices.IndexFunc(listed, func(b *v1.Breach) bool { return b.GetLimit() == want.GetLimit() && b.GetDemand() == want.GetDemand() })
+		i := slices.IndexFunc(listed, func(b *v1.Breach) bool {
+			return b.GetLimit() == want.GetLimit() && b.GetDemand() == want.GetDemand()
+		})
 		if i < 0 {
 			if want.GetAmount() > leastVolume+rounding {
 				return fmt.Sprint("it does not list ", want)

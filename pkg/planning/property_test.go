@@ -71,7 +71,8 @@ func TestOperatedCases(t *testing.T) {
 					replanAfterFirstPeriod(t, c)
 				}
 			}
-			if simple := simulate(t, c, &v1.Simulation{Scheme: f1}); len(periods(simple.GetRuns()[0]))*len(c.GetReservoirs()) > *mostSearched {
+			simple := simulate(t, c, &v1.Simulation{Scheme: f1})
+			if len(periods(simple.GetRuns()[0]))*len(c.GetReservoirs()) > *mostSearched {
 				checkResult(t, c, simple)
 				checkResult(t, c, simulate(t, c, &v1.Simulation{Schedules: []*v1.Schedule{randomSchedule(simple.GetRuns()[0], seed)}}))
 				return
@@ -158,8 +159,8 @@ func checkCase(t *testing.T, c *v1.Case, settings *v1.Settings, seed uint64) {
 			checkNoCrumbs(a)
 		}
 	}
-	anyHow := &v1.Simulation{Schedules: []*v1.Schedule{randomSchedule(result.GetRuns()[schemes-2], seed)}, Discharge: settings.GetDischarge()}
-	checkResult(t, c, simulate(t, c, anyHow))
+	anyHow := []*v1.Schedule{randomSchedule(result.GetRuns()[schemes-2], seed)}
+	checkResult(t, c, simulate(t, c, &v1.Simulation{Schedules: anyHow, Discharge: settings.GetDischarge()}))
 }
 
 // checkResult checks what holds whoever made the decisions.

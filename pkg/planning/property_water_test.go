@@ -171,7 +171,9 @@ func checkAllocation(s spot, run *v1.Run) string {
 // checkWithdrawals checks what the users on the pool took.
 func checkWithdrawals(s spot, run *v1.Run) string {
 	p, users := s.in(run), s.given().GetDemands()
-	intake := func(user *v1.Demand) float64 { return max(user.GetIntake().GetVolumeM3(), s.out(run).GetDeadStorageM3()) }
+	intake := func(user *v1.Demand) float64 {
+		return max(user.GetIntake().GetVolumeM3(), s.out(run).GetDeadStorageM3())
+	}
 	aboveAllIntakes := !slices.ContainsFunc(users, func(user *v1.Demand) bool { return p.GetStorageEndM3() < intake(user)+leastVolume })
 	var taken float64
 	allowed := p.GetScheduledWithdrawalM3()

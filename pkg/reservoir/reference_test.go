@@ -231,7 +231,8 @@ func (run *naiveRun) cost() float64 {
 		for r, periods := range run.m.Scenarios[0].Periods {
 			p, e := periods[t], run.trace[r][t].Energy
 			if p.PlanScale > 0 {
-				deviation += math.Pow((e-p.Plan)/p.PlanScale, 2)
+				departure := (e - p.Plan) / p.PlanScale
+				deviation += departure * departure
 			}
 			worth, generated, capacity, hours = worth+p.Price*e, generated+e, capacity+p.MaxEnergy, p.Seconds/3600
 		}
