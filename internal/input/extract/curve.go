@@ -120,7 +120,7 @@ func (t table) candidates(a Axis) []int {
 	if a.Column != "" {
 		return t.named(a.Column)
 	}
-	if cols := t.columns(func(col int) bool { return t.heading(col).answersTo(a.Key) != noMatch }); cols != nil {
+	if cols := t.columns(func(col int) bool { return t.heading(col).answersTo(a.Key) }); cols != nil {
 		return cols
 	}
 	isUsual := func(c caption) bool { return mentionsAny(spreadsheet.Key(c.text), usualHeaders(a.Key)) }

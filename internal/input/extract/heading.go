@@ -86,33 +86,26 @@ func (h Heading) unitInTitles(kinds []units.Kind) (u units.Unit, found bool, err
 	return u, found && err == nil, err
 }
 
-// A match is how well a name fits one of a column's headers, or all of them together.
-type match int
+// nameKey folds a header, or the name that is asked for, so that the two can be compared.
+func nameKey(text string) string { return dropFromNames.Replace(spreadsheet.Key(text)) }
 
-const (
-	noMatch match = iota
-	matchWithoutUnit
-	exactMatch
-)
+var dropFromNames = strings.NewReplacer("/", "", "³", "3", "#", "")
 
-func (h Heading) answersTo(name string) match {
-	key := func(text string) string {
-		return strings.NewReplacer("/", "", "³", "3", "#", "").Replace(spreadsheet.Key(text))
-	}
-	want, fit := key(name), noMatch
-	var full, bare string
+// nameKeys gives the names that a column answers to: each of its headers, and that with
+// those below it. The second list has the same without their units.
+func (h Heading) nameKeys() (whole, bare []string) {
+	var allWhole, allBare string
 	for _, c := range h.headers {
 		short, u, _ := splitUnit(c.text)
 		if at := strings.IndexAny(short, "(（[/"); u == nil && at > 0 {
 			short = short[:at]
 		}
-		full, bare = key(c.text)+full, key(short)+bare
-		if want == key(c.text) || want == full {
-			return exactMatch
-		}
-		if want == key(short) || want == bare {
-			fit = matchWithoutUnit
-		}
+		allWhole, allBare = nameKey(c.text)+allWhole, nameKey(short)+allBare
+		whole, bare = append(whole, nameKey(c.text), allWhole), append(bare, nameKey(short), allBare)
 	}
-	return fit
+	return whole, bare
+}
+
+func (h Heading) answersTo(name string) bool {
+	return slices.Contains(slices.Concat(h.nameKeys()), nameKey(name))
 }

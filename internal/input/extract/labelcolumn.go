@@ -141,15 +141,15 @@ func readSerial(g *spreadsheet.Grid, c spreadsheet.Cell) (label, bool) {
 
 // findLabelColumns finds all the columns of labels. Bare numbers under no telling header
 // count only at the left edge of a table or next to other labels, and never in the
-// columns that are known to hold values.
-func (t table) findLabelColumns(values []int) (found []labelColumn) {
+// columns that are known to hold values. It also lists the columns where they might have.
+func (t table) findLabelColumns(values []int) (found []labelColumn, guessed []int) {
 	var before parts // what the labels just to the left give
 	atEdge := true
 	for col := range t.cols {
 		cells, r, headed := t.data(col), t.role(col), t.headed(col)
 		wellPlaced := atEdge || before != 0 && !headed
 		if r == noRole && wellPlaced && len(t.data(col+1)) > 0 && !slices.Contains(values, col) {
-			r = guessRole(cells, before)
+			r, guessed = guessRole(cells, before), append(guessed, col)
 			if r == monthRole && atEdge && t.looksLikeDataFrameIndex(col) {
 				r = runningNumberRole
 			}
@@ -165,7 +165,7 @@ func (t table) findLabelColumns(values []int) (found []labelColumn) {
 		isBlank := len(cells) == 0 && !headed
 		atEdge = isBlank || atEdge && isMargin
 	}
-	return found
+	return found, guessed
 }
 
 // looksLikeDataFrameIndex matches the row numbers that R and pandas write to a text file:
@@ -219,7 +219,7 @@ func (t table) nearestLabels(from, direction int, all []labelColumn, crossBlank 
 			group = append(group, all[i])
 			continue
 		}
-		isBlank := len(t.data(col)) == 0 && !t.headed(col) || len(t.sample(0, col)) == 0
+		isBlank := t.emptyFrom(t.top, col) && !t.headed(col) || t.emptyFrom(0, col)
 		endsGroup := group != nil && (isBlank || t.hasNumbers(col))
 		if endsGroup || isBlank && !crossBlank {
 			break

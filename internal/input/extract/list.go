@@ -15,26 +15,38 @@ func ReadSeries(book *spreadsheet.Book, s Selector) (*Series, error) {
 	if err != nil {
 		return nil, err
 	}
-	series, err := findSeries(v, s)
+	return findLayout(v, s.DateColumn != "").read(s)
+}
+
+// A layout reads any series of one view, whose headers and labels have been found.
+type layout func(Selector) (*Series, error)
+
+func (l layout) read(s Selector) (*Series, error) {
+	series, err := l(s)
 	if err != nil {
 		return nil, err
 	}
 	return series, series.fillGaps(s.FillGaps)
 }
 
-func findSeries(v view, s Selector) (*Series, error) {
+// findLayout tells whether periods run down or across. They run down if a column of dates is named.
+func findLayout(v view, namesDates bool) layout {
 	top := findFirstDataRow(v)
 	if top == v.rows {
-		return nil, v.fail(msgNoNumbers)
+		return func(Selector) (*Series, error) { return nil, v.fail(msgNoNumbers) }
 	}
-	if wide, ok := findWideTable(v, top); ok && s.DateColumn == "" {
-		return wide.series(s)
+	if wide, ok := findWideTable(v, top); ok && !namesDates {
+		return wide.layout()
 	}
 	if isOneRowOfValues(v, top) {
 		v = v.flip()
 		top = findFirstDataRow(v)
 	}
-	t := newTable(v, top)
+	return newTable(v, top).seriesDown
+}
+
+// seriesDown reads a table whose periods run down.
+func (t table) seriesDown(s Selector) (*Series, error) {
 	if s.DateColumn != "" {
 		labels, err := t.namedLabelColumns(s.DateColumn)
 		if err != nil {
@@ -46,7 +58,7 @@ func findSeries(v view, s Selector) (*Series, error) {
 	if s.Column != "" {
 		chosen = t.named(s.Column)
 	}
-	labels := t.findLabelColumns(chosen)
+	labels := t.labelColumns(chosen)
 	return t.series(s, labels, func(col int) []labelColumn { return t.labelsFor(col, labels) })
 }
 
@@ -152,7 +164,7 @@ func (t table) column(s Selector, rows []int, col int, labels []labelColumn) (*S
 // its right, or else any such column, gives for the rows.
 func (t table) headingWithUnits(col int, rows []int) (Heading, error) {
 	h := t.heading(col)
-	cols := t.columns(func(col int) bool { return isOneOf(spreadsheet.Key(t.heading(col).Header()), "unit units 单位") })
+	cols := t.headerIndex().unitColumns
 	if cols == nil {
 		return h, nil
 	}

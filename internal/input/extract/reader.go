@@ -16,13 +16,19 @@ const (
 	valueWork = 200
 )
 
-// A Reader reads tables from the files of a file system. It parses each file and
-// finds each series once. It is not safe for concurrent use.
+// A Reader reads tables from the files of a file system. It parses each file, and finds
+// each table's layout and each series, once. It is not safe for concurrent use.
 type Reader struct {
-	fsys   fs.FS
-	books  map[Selector]outcome[*spreadsheet.Book]
-	series map[Selector]outcome[*Series]
-	work   int
+	fsys    fs.FS
+	books   map[Selector]outcome[*spreadsheet.Book]
+	series  map[Selector]outcome[*Series]
+	layouts map[layoutKey]layout
+	work    int
+}
+
+type layoutKey struct {
+	view       view
+	namesDates bool
 }
 
 type outcome[T any] struct {
@@ -32,7 +38,10 @@ type outcome[T any] struct {
 
 // NewReader returns a Reader that opens a Selector's File in fsys.
 func NewReader(fsys fs.FS) *Reader {
-	return &Reader{fsys: fsys, books: map[Selector]outcome[*spreadsheet.Book]{}, series: map[Selector]outcome[*Series]{}}
+	return &Reader{
+		fsys: fsys, books: map[Selector]outcome[*spreadsheet.Book]{}, series: map[Selector]outcome[*Series]{},
+		layouts: map[layoutKey]layout{},
+	}
 }
 
 // exhausted reports whether the Reader has done all the work that it may. It then
@@ -76,18 +85,18 @@ func (r *Reader) parse(s Selector) (*spreadsheet.Book, error) {
 	return book, nil
 }
 
-// search returns the file that s names, and counts a search through its table.
-func (r *Reader) search(s Selector) (*spreadsheet.Book, error) {
+// search returns the file that s names and the cells that it selects, and counts a search through those.
+func (r *Reader) search(s Selector) (*spreadsheet.Book, view, error) {
 	book, err := r.Book(s)
 	if err != nil {
-		return nil, err
+		return nil, view{}, err
 	}
 	if r.exhausted() {
-		return nil, tooMuchWork(s)
+		return nil, view{}, tooMuchWork(s)
 	}
 	v, err := newView(book, s)
 	r.work += v.rows * (v.cols + valueWork)
-	return book, err
+	return book, v, err
 }
 
 // Series reads the series that s selects.
@@ -95,11 +104,15 @@ func (r *Reader) Series(s Selector) (*Series, error) {
 	if o, ok := r.series[s]; ok {
 		return o.value, o.err
 	}
-	book, err := r.search(s)
+	_, v, err := r.search(s)
 	if err != nil {
 		return nil, err
 	}
-	series, err := ReadSeries(book, s)
+	key := layoutKey{v, s.DateColumn != ""}
+	if r.layouts[key] == nil {
+		r.layouts[key] = findLayout(v, key.namesDates)
+	}
+	series, err := r.layouts[key].read(s)
 	if err == nil { // a matrix has more values than rows
 		r.work += valueWork * max(0, len(series.records)-series.grid.Rows())
 	}
@@ -109,7 +122,7 @@ func (r *Reader) Series(s Selector) (*Series, error) {
 
 // Curve reads the curve that s selects.
 func (r *Reader) Curve(s Selector, x, y Axis) (*Curve, error) {
-	book, err := r.search(s)
+	book, _, err := r.search(s)
 	if err != nil {
 		return nil, err
 	}

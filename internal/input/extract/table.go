@@ -17,12 +17,13 @@ type table struct {
 	firstValue int   // the first column that may hold values
 	headerRows []int // nearest first
 	titles     []caption
+	index      *index
 }
 
 // newTable goes up from the first row of data. The headers end at a blank row or a title.
 func newTable(v view, top int) table {
 	const maxHeaderRows = 3
-	t, inHeaders := table{view: v, top: top}, true
+	t, inHeaders := table{view: v, top: top, index: newIndex()}, true
 	for row := top - 1; row >= 0; row-- {
 		isBlankOrRuled := v.count(row, isGapMark) == v.filled(row)
 		isRowOfTotals := isTotal(v.at(row, 0)) && v.rowHasNumbers(row)
@@ -136,24 +137,6 @@ func (t table) role(col int) role {
 	return noRole
 }
 
-// named finds the columns that a header or a letter names.
-func (t table) named(name string) (cols []int) {
-	best := matchWithoutUnit
-	for col := range t.cols {
-		if fit := t.heading(col).answersTo(name); fit > best {
-			best, cols = fit, []int{col}
-		} else if fit == best {
-			cols = append(cols, col)
-		}
-	}
-	for col := 0; col < t.cols && cols == nil; col++ {
-		if strings.EqualFold(t.letter(col), strings.TrimSpace(name)) {
-			cols = []int{col}
-		}
-	}
-	return cols
-}
-
 // hasNumbers reports whether a column holds values rather than names or notes.
 func (t table) hasNumbers(col int) bool {
 	return slices.ContainsFunc(t.data(col), func(c spreadsheet.Cell) bool { return c.IsNumber() || c.Kind == spreadsheet.Broken })
@@ -202,13 +185,13 @@ func (t table) noSuchColumn(key, name string) error {
 	return t.fail(msgNoSuchColumn.With(t.noun(), name, key, t.list(used), fix))
 }
 
-// dataRows lists the rows below the headers that the selector keeps, without
-// comments and without headers that are repeated on each printed page.
-func (t table) dataRows(s Selector) ([]int, error) {
+// findDataRows lists the rows below the headers that hold the text where, if it is given,
+// without comments and without headers that are repeated on each printed page.
+func (t table) findDataRows(where string) ([]int, error) {
 	var rows []int
-	want := spreadsheet.Key(s.Where)
+	want := spreadsheet.Key(where)
 	for row := t.top; row < t.rows; row++ {
-		keep := s.Where == ""
+		keep := where == ""
 		for col := 0; col < t.cols && !keep; col++ {
 			keep = spreadsheet.Key(t.shown(row, col).Text) == want
 		}
@@ -220,7 +203,7 @@ func (t table) dataRows(s Selector) ([]int, error) {
 		return nil, t.fail(msgTooManyRows.With(maxValues))
 	}
 	if rows == nil {
-		return nil, t.fail(msgNoRowMatches.With(s.Where))
+		return nil, t.fail(msgNoRowMatches.With(where))
 	}
 	return rows, t.checkFields(rows)
 }
@@ -236,17 +219,19 @@ func (t table) repeatsHeader(row int) bool {
 	})
 }
 
-// numbers makes the reader for some cells of the table. Its labels say nothing of
-// the decimal mark.
+// numbers makes the reader for some cells of the table.
 func (t table) numbers(s Selector, cells []spreadsheet.Address, labels []labelColumn) numberReader {
-	return newNumberReader(t.view, s, cells, func() (others []spreadsheet.Address) {
-		for col := range t.cols {
-			for row := t.top; row < t.rows && indexOf(labels, col) < 0; row++ {
-				if t.at(row, col).Kind == spreadsheet.Text {
-					others = append(others, t.address(row, col))
-				}
+	return newNumberReader(t.view, s, cells, func() spreadsheet.Mark { return t.decimalMark(labels) })
+}
+
+// textsBeside lists the cells of text below the headers, but for those in columns of labels.
+func (t table) textsBeside(labels []labelColumn) (cells []spreadsheet.Address) {
+	for col := range t.cols {
+		for row := t.top; row < t.rows && indexOf(labels, col) < 0; row++ {
+			if t.at(row, col).Kind == spreadsheet.Text {
+				cells = append(cells, t.address(row, col))
 			}
 		}
-		return others
-	})
+	}
+	return cells
 }

@@ -32,7 +32,7 @@ type numberReader struct {
 
 // newNumberReader settles the decimal mark: by the selector, or else by the
 // values themselves, or else by the other numbers in their rows.
-func newNumberReader(v view, s Selector, cells []spreadsheet.Address, others func() []spreadsheet.Address) numberReader {
+func newNumberReader(v view, s Selector, cells []spreadsheet.Address, markOfOthers func() spreadsheet.Mark) numberReader {
 	n := numberReader{grid: v.grid}
 	switch s.Decimal {
 	case "point":
@@ -40,8 +40,8 @@ func newNumberReader(v view, s Selector, cells []spreadsheet.Address, others fun
 	case "comma":
 		n.mark = spreadsheet.Comma
 	default:
-		if n.mark = n.vote(cells); n.mark == 0 {
-			n.mark = n.vote(others())
+		if n.mark = voteOnMark(v.grid, cells); n.mark == 0 {
+			n.mark = markOfOthers()
 		}
 	}
 	// 1.279 among numbers such as 843 may well be a thousand and more.
@@ -55,11 +55,11 @@ func newNumberReader(v view, s Selector, cells []spreadsheet.Address, others fun
 	return n
 }
 
-// vote returns the mark that most of the telling cells have.
-func (n numberReader) vote(cells []spreadsheet.Address) spreadsheet.Mark {
+// voteOnMark returns the mark that most of the telling cells have.
+func voteOnMark(g *spreadsheet.Grid, cells []spreadsheet.Address) spreadsheet.Mark {
 	lead := 0
 	for _, a := range cells {
-		if c := n.grid.At(a); c.Kind == spreadsheet.Text {
+		if c := g.At(a); c.Kind == spreadsheet.Text {
 			_, point := spreadsheet.ParseNumber(c.Text, spreadsheet.Point)
 			_, comma := spreadsheet.ParseNumber(c.Text, spreadsheet.Comma)
 			if point && !comma {

@@ -133,6 +133,14 @@ func (v view) sample(top, col int) []spreadsheet.Cell {
 	return cells
 }
 
+// emptyFrom reports whether a column holds nothing from a row down.
+func (v view) emptyFrom(row, col int) bool {
+	for row < v.rows && v.empty(row, col) {
+		row++
+	}
+	return row >= v.rows
+}
+
 // letter names a column as a selector would: "B", or in a flipped view "2".
 func (v view) letter(col int) string {
 	a := v.address(0, col)

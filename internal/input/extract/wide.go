@@ -189,14 +189,20 @@ func (w wideTable) titles(byRow table) []caption {
 	return titles
 }
 
-// series reads the row or the column that the selector names. Otherwise it reads a
-// matrix if the rows have labels too, and the only row of values if not.
-func (w wideTable) series(s Selector) (*Series, error) {
+// layout finds the labels along the top and down the side.
+func (w wideTable) layout() layout {
 	byRow, byColumn := newTable(w.view, w.last+1), newTable(w.flip(), w.left)
 	byColumn.titles, byColumn.firstValue = w.titles(byRow), w.last+1
 	down := w.sideLabels(byRow)
 	across := w.labelRows(byColumn, newTimeAxis(down).gives())
+	return func(s Selector) (*Series, error) {
+		return w.series(s, byRow, byColumn, slices.Clone(down), slices.Clone(across))
+	}
+}
 
+// series reads the row or the column that the selector names. Otherwise it reads a
+// matrix if the rows have labels too, and the only row of values if not.
+func (w wideTable) series(s Selector, byRow, byColumn table, down, across []labelColumn) (*Series, error) {
 	named := s.Column != ""
 	namesRow := named && slices.ContainsFunc(byColumn.named(s.Column), func(row int) bool { return row > w.last })
 	namesColumn := named && slices.ContainsFunc(byRow.named(s.Column), func(col int) bool { return col >= w.left })
