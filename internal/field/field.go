@@ -124,6 +124,8 @@ type Measure struct {
 	Accrues bool
 	// Daily allows m/day for m, where the key itself says that it is by the day.
 	Daily bool
+	// Limit is set for a series of limits, in which 0 does not stand for "none".
+	Limit bool
 }
 
 // In is the measure of a single value of these kinds.
@@ -144,10 +146,10 @@ var (
 	energy = amounts(units.Energy, units.Power)
 	length = In(units.Level)
 	// A limit on the outflow is a flow, but may be given as the volume of each period.
-	outflows     = Measure{Kinds: []units.Kind{units.Flow, units.Volume}, Resampling: resample.Mean, Accrues: true}
-	dailyChanges = Measure{Kinds: []units.Kind{units.Level}, Resampling: resample.Mean, Daily: true}
+	outflows     = Measure{Kinds: []units.Kind{units.Flow, units.Volume}, Resampling: resample.Mean, Accrues: true, Limit: true}
+	dailyChanges = Measure{Kinds: []units.Kind{units.Level}, Resampling: resample.Mean, Daily: true, Limit: true}
 	// storages are volumes or levels that hold at a period's end.
-	storages = Measure{Kinds: []units.Kind{units.Volume, units.Level}, Resampling: resample.Last}
+	storages = Measure{Kinds: []units.Kind{units.Volume, units.Level}, Resampling: resample.Last, Limit: true}
 )
 
 // APIName is the name of the API's field.

@@ -41,6 +41,8 @@ func TestLimitsAndPricesInTheirUnits(t *testing.T) {
 		{"price: {file: t.csv}", column("price (XYZ/MWh)"), price, []float64{31, 58}},
 		{"price: {file: t.csv}", column("电价（万元/万kWh）"), price, []float64{31, 58}},
 		{"price: {start: 2024-01-01, step: ten_day, values: [31, 0, 0, 0, 0, -29]}", "", price, []float64{10, -9}},
+		{"price: [$31/MWh, -$5 / MWh]", "", price, []float64{31, -5}},
+		{"price: [￥0.3/kWh, 0.4 元/度]", "", price, []float64{0.3, 0.4}},
 		{"min_storage: [110 m, 100]", "", (*v1.Reservoir).GetMinStorageM3, []float64{500, 100}},
 		{"tailwater_series: {file: t.csv}", column("tailwater (ft)"), (*v1.Reservoir).GetTailwaterSeriesM, []float64{9.4488, 17.6784}},
 	} {
@@ -99,6 +101,23 @@ func TestTablesOfLimitsThatAreRefused(t *testing.T) {
 	} {
 		if _, err := lake(winter, tc.keys, "month,"+tc.header+"\nJan,4\nFeb,6\n"); err == nil || !strings.Contains(err.Error(), tc.want) {
 			t.Errorf("%s under %q: error = %v, want %q", tc.keys, tc.header, err, tc.want)
+		}
+	}
+}
+
+func TestAdviceDoesNotTurnALimitRound(t *testing.T) {
+	for _, tc := range []struct{ keys, table, want string }{
+		{"min_outflow: 5", "", "is a user: list it under demands"},
+		{"max_release: 5", "", `did you mean "max_outflow"?`},
+		{"min_daily_fall: 5", "", "choose from"},
+		{"min_level: 105", "", "write min_storage, and give the level with its unit"},
+		{"max_daily_fall: 3 m/week", "", "give the change in one day"},
+		{"max_outflow: $5", "", `"$" is not a known unit`},
+		{"max_outflow: {file: t.csv}", "month,most (m3/s)\nJan,4\nFeb,\n", "a value that cannot bind"},
+		{"release: {file: t.csv}", "month,flush (m3/s)\nJan,4\nFeb,\n", "with 0 if it is zero"},
+	} {
+		if _, err := lake(winter, tc.keys, tc.table); err == nil || !strings.Contains(err.Error(), tc.want) {
+			t.Errorf("%s: error = %v, want %q", tc.keys, err, tc.want)
 		}
 	}
 }

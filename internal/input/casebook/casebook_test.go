@@ -132,7 +132,13 @@ func TestProblemsOfSeveralCells(t *testing.T) {
 		{cells{"Users!G3": "Max cutt", "Users!G5": 0.1}, `cell G3: unknown column "Max cutt"; did you mean "Max cut"?`},
 		{cells{"Users!G3": "Max cut (%)", "Users!G5": 0.3}, "cell G5: holds 0.3 under a header in %, and so may be 0.3 % or 30 %"},
 		{cells{"Users!A6": "Town", "Users!G5": 0.1, "Users!G6": 0.2}, `cell G6: example.town: the key "max_cut" is given twice`},
-		{cells{"Users!E5": "pool", "Users!F5": 105}, `(see in/case.xlsx, sheet "Case", cell B13)`},
+		{cells{"Case!A50": "最低水位", "Case!B50": 120}, "write the level in the row Min pool storage, with m as its unit"},
+		{cells{"Case!A50": "Min outflow", "Case!B50": 3}, "is a user: give it a column on the sheet Demands"},
+		{cells{"Series!F3": "最小下泄流量（m³/s）", "Series!F4": 3}, "is a user: give it a column on the sheet Demands"},
+		{cells{"Series!F3": "Min daily fall", "Series!F4": 3}, `unknown column "Min daily fall"; choose from`},
+		{cells{"Series!F3": "Price"}, `cell F3: the column "Price" is empty; fill it in, or delete it`},
+		{cells{"Series!F3": "Max outflow", "Series!F9": 40}, "cell F4: example.max_outflow: has no value; give the limit or,"},
+		{cells{"Users!E5": "水库", "Users!F5": 105}, `(see in/case.xlsx, sheet "Case", cell B13)`},
 		{cells{"Case!A50": "Min pool storage", "Case!B50": 26000}, `(see in/case.xlsx, sheet "Series", cell C9)`},
 	} {
 		if _, err := edited(t, tc.cells); err == nil || !strings.Contains(err.Error(), tc.want) {

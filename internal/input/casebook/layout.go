@@ -163,6 +163,8 @@ var sources = []term{
 	{name: i18n.Define("workbook.from_river.channel", "river", "河道")},
 	{name: i18n.Define("workbook.from_pool", "pool", "库内")},
 	{name: i18n.Define("workbook.from_pool.in_full", "pool", "库内取水")},
+	{name: i18n.Define("workbook.from_pool.reservoir", "pool", "水库")},
+	{name: i18n.Define("workbook.from_pool.area", "pool", "库区")},
 }
 
 var yes = term{name: i18n.Define("workbook.yes", "yes", "是")}

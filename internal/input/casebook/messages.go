@@ -25,6 +25,15 @@ var (
 	msgSettingAsColumn = i18n.Define("casebook.setting_as_column",
 		"that setting takes one value, on the sheet %s; a column may be %s",
 		"该项目只能在“%s”表中填一个值；可用的列有 %s")
+	msgEmptyColumn = i18n.Define("casebook.empty_column",
+		"the column %.40q is empty; fill it in, or delete it with its header (with no Plan column, optimize drafts a plan)",
+		"列 %.40q 没有数据；请填写，或连同表头删去（没有“发电计划”列时，optimize 会编制计划）")
+	msgLeastFlowIsAUser = i18n.Define("casebook.least_flow_is_a_user",
+		"a least flow down the river is a user: give it a column on the sheet %s",
+		"最小下泄流量按用水户处理：请在“%s”表中为它添加一列")
+	msgLevelAsStorage = i18n.Define("casebook.level_as_storage",
+		"write the level in the row %s, with m as its unit",
+		"请把该水位填在“%s”一行，单位写 m")
 	msgNoUserHeaders = i18n.Define("casebook.no_user_headers",
 		"has no row of headers; put User (or 用水户) above the users' names, and the name of a setting above each other column",
 		"缺少表头行；请在用水户名称上方填写“用水户”（或 User），其余各列上方填写项目名称")
@@ -40,8 +49,8 @@ var (
 		"可不填。取水位置为“坝下”（默认）或“库内”，库内取水才有取水口高程。比例写成 0.3 或 30%%；河道内用水、一水多用填“是”或“否”。")
 	msgSeriesNote = i18n.Define("casebook.series_note",
 		"Each header is a name, then a scenario after a colon if needed, then the unit. "+
-			"Rows may be months, ten-day periods or dates.",
-		"表头依次为名称、冒号后的情景名（可省略）和单位。各行可按月、按旬或按日期填写。")
+			"Rows may be months, ten-day periods or dates. Delete the Plan column to have a plan drafted.",
+		"表头依次为名称、冒号后的情景名（可省略）和单位。各行可按月、按旬或按日期填写。删去“发电计划”列即可编制计划。")
 	msgDemandsNote = i18n.Define("casebook.demands_note",
 		"One column for each user; the leftmost is served first. For a scenario's own amounts write irrigation: dry (1e4 m3).",
 		"每个用水户一列，靠左的优先供水。分情景时表头写作“灌溉: 枯水年（万m³）”。")

@@ -154,7 +154,7 @@ func (p *parser) settings(g *spreadsheet.Grid) {
 		name := strings.TrimRight(g.At(label).Text, ":：")
 		switch t, known := find(terms, name); {
 		case !known:
-			p.bad.AddAt(g.Place(label), msgUnknownSetting.With(name, suggest.Advice(name, names(terms, name))))
+			p.bad.AddAt(g.Place(label), msgUnknownSetting.With(name, adviceOnSetting(name)))
 		case cell.Kind == spreadsheet.Broken:
 			p.bad.AddAt(g.Place(value), cell.Fault())
 		default:
@@ -203,6 +203,7 @@ func (p *parser) curve(g *spreadsheet.Grid, shape *field.Shape) *document.Node {
 type column struct {
 	name, scenario, header string
 	place                  i18n.Message
+	isEmpty                bool
 }
 
 // headerRow finds the row that heads the dates, or else the first with several
@@ -235,8 +236,8 @@ func (p *parser) headers(g *spreadsheet.Grid) (all []column) {
 		_, other := find(otherColumns, name)
 		switch {
 		case header != "" && !other:
-			all = append(all, column{strings.TrimSpace(name), strings.TrimSpace(scenario), header, g.Place(at)})
-		case header == "" && started && hasNumbers(g, row, col):
+			all = append(all, column{strings.TrimSpace(name), strings.TrimSpace(scenario), header, g.Place(at), !hasBelow(g, at, isFilled)})
+		case header == "" && started && hasBelow(g, at, spreadsheet.Cell.IsNumber):
 			p.bad.AddAt(g.Place(at), msgNumbersWithoutHeader)
 		}
 		started = started || header != ""
@@ -244,9 +245,12 @@ func (p *parser) headers(g *spreadsheet.Grid) (all []column) {
 	return all
 }
 
-func hasNumbers(g *spreadsheet.Grid, below, col int) bool {
-	for row := below + 1; row < g.Rows(); row++ {
-		if g.At(spreadsheet.Address{Row: row, Col: col}).IsNumber() {
+func isFilled(c spreadsheet.Cell) bool { return c.Kind != spreadsheet.Empty }
+
+// hasBelow reports whether any cell under a header passes a test.
+func hasBelow(g *spreadsheet.Grid, header spreadsheet.Address, test func(spreadsheet.Cell) bool) bool {
+	for row := header.Row + 1; row < g.Rows(); row++ {
+		if test(g.At(spreadsheet.Address{Row: row, Col: header.Col})) {
 			return true
 		}
 	}
@@ -277,12 +281,11 @@ func (p *parser) series(g *spreadsheet.Grid) {
 	for _, c := range p.headers(g) {
 		t, known := find(workbookForm().columns, c.name)
 		if !known {
-			choices := slices.Compact(names(workbookForm().columns, c.name))
-			advice := suggest.Advice(c.name, choices)
-			if _, isSetting := find(workbookForm().settingTerms(), c.name); isSetting { // Min storage is no slip for Max storage
-				advice = msgSettingAsColumn.With(caseSheet.name, strings.Join(choices, ", "))
-			}
-			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, advice))
+			p.bad.AddAt(c.place, msgUnknownColumn.With(c.name, adviceOnColumn(c.name)))
+			continue
+		}
+		if c.isEmpty {
+			p.bad.AddAt(c.place, msgEmptyColumn.With(c.header))
 			continue
 		}
 		in, key := p.parent(t.path)

@@ -2,6 +2,7 @@ package casereader
 
 import (
 	"cmp"
+	"strings"
 
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
@@ -33,9 +34,21 @@ func (r *reader) fill(e *entry, object *field.Object, into proto.Message) bool {
 	return true
 }
 
-// misplaced tells where a key belongs that an object lacks: under another name if it is the
-// API's, or one level in or out. A near spelling would mislead there, as max_flow does for max_outflow.
+// usualNames has advice on what else engineers call some things of a reservoir.
+var usualNames = map[string]i18n.Message{
+	"min_outflow": msgLeastFlowIsAUser, "min_release": msgLeastFlowIsAUser, "min_flow": msgLeastFlowIsAUser,
+	"max_release": suggest.Instead("max_outflow"), "max_discharge": suggest.Instead("max_outflow"),
+}
+
+// misplaced tells where a key belongs that an object lacks: under another name if it is the API's or
+// a usual one, or one level in or out. A near spelling would mislead there, as max_flow does for max_outflow.
 func misplaced(object *field.Object, key string) (advice i18n.Message) {
+	if advice, isUsual := usualNames[key]; isUsual && object == field.Reservoir {
+		return advice
+	}
+	if which, isLevel := strings.CutSuffix(strings.TrimSuffix(key, "_m"), "_level"); isLevel && object.Get(which+"_storage") != nil {
+		return msgLevelAsStorage.With(which + "_storage") // renaming alone would make a volume of a bare level
+	}
 	for _, f := range object.Fields {
 		for _, api := range []string{f.API, f.OtherAPI} {
 			if api == key || api == key+"_m" {

@@ -144,6 +144,18 @@ var (
 	msgUnknownUnitOfKind = i18n.Define("casereader.unknown_unit_of_kind",
 		"%.40q is not a known unit; use %s",
 		"无法识别单位 %.40q；请改用 %s")
+	msgBareTransit = i18n.Define("casereader.bare_transit",
+		"has no unit, and is read as a volume in %s; state its unit, such as m3/s for a flow",
+		"未注明单位，按水量（%s）计；请注明单位，如为流量请写 m3/s")
+	msgUnknownDailyUnit = i18n.Define("casereader.unknown_daily_unit",
+		"%.40q is not a known unit; give the change in one day, such as 0.5 m/day or 20 cm/day",
+		"无法识别单位 %.40q；请填写一天内的变幅，如 0.5 m/d 或 20 cm/d")
+	msgLevelAsStorage = i18n.Define("casereader.level_as_storage",
+		"write %s, and give the level with its unit, such as 105 m",
+		"请写成 %s，并给水位注明单位，如 105 m")
+	msgLeastFlowIsAUser = i18n.Define("casereader.least_flow_is_a_user",
+		"a least flow down the river is a user: list it under demands, with instream: true",
+		"最小下泄流量按用水户处理：请列在 demands 中，并写上 instream: true")
 	msgBelongsUnder = i18n.Define("casereader.belongs_under",
 		"it belongs under %s",
 		"此键应写在 %s 之下")
@@ -225,8 +237,8 @@ var (
 		"the table states no unit; set unit, such as %s",
 		"表中未注明单位；请设置 unit，如 %s")
 	msgHeaderSuggestsKind = i18n.Define("casereader.header_suggests_kind",
-		"the header %.60q suggests a %s but states no unit, and a bare number here is in %s; set unit",
-		"表头 %.60q 看起来是%s，但未注明单位，而此处不带单位的数值按 %s 计；请设置 unit")
+		"the header %.60q suggests a %s but states no unit, and a bare number here is in %s; write the unit in the header, or set unit",
+		"表头 %.60q 看起来是%s，但未注明单位，而此处不带单位的数值按 %s 计；请在表头中注明单位，或设置 unit")
 	msgTitleSuggestsKind = i18n.Define("casereader.title_suggests_kind",
 		"was read in %s, the case's unit, though %.60q suggests a %s; set unit",
 		"已按算例单位 %s 读取，但 %.60q 看起来是%s；请设置 unit")

@@ -55,6 +55,8 @@ func parseUnit(m field.Measure, text string) (units.Unit, error) {
 	}
 	u, err := units.Parse(text)
 	switch {
+	case err != nil && m.Daily:
+		return u, msgUnknownDailyUnit.With(text).Err()
 	case err != nil && m.Kinds[0] > units.Area: // its list of usual units has none of these kinds
 		return u, msgUnknownUnitOfKind.With(text, m.Kinds[0].Examples()).Err()
 	case err != nil:

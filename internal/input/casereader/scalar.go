@@ -30,9 +30,16 @@ var leadingNumber = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?`)
 })
 
-// splitNumber cuts text into a finite number and whatever follows it.
+var leadingCurrency = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([-+]?)(\p{Sc})\s*`) })
+
+// splitNumber cuts text into a finite number and whatever follows it. The sign of a currency
+// may lead, as in $50/MWh, and is returned with the rest.
 func splitNumber(written string) (float64, string, error) {
 	text := strings.TrimSpace(strings.Replace(width.Fold.String(written), "−", "-", 1))
+	var currency string
+	if m := leadingCurrency().FindStringSubmatch(text); m != nil {
+		text, currency = m[1]+text[len(m[0]):], m[2]
+	}
 	digits := leadingNumber().FindString(text)
 	rest := strings.TrimSpace(text[len(digits):])
 	value, err := strconv.ParseFloat(digits, 64)
@@ -46,7 +53,7 @@ func splitNumber(written string) (float64, string, error) {
 	case strings.HasPrefix(rest, ",") || groupedDigits(rest):
 		return 0, "", msgNotOneNumber.With(written).Err()
 	}
-	return value + 0, rest, nil // adding zero turns -0 into 0
+	return value + 0, currency + rest, nil // adding zero turns -0 into 0
 }
 
 // groupedDigits reports whether what follows a number is more digits, as in

@@ -132,6 +132,9 @@ func (r *reader) tabled(e *entry, m meaning) *record {
 		r.failWith(e, err)
 		return nil
 	}
+	if m.Limit {
+		series = series.AsLimit()
+	}
 	unit, unitSource := r.tableUnit(e, series.Heading, m.Measure)
 	rec, extent := &record{}, msgEveryYearAlike.With(series.StepName())
 	records := series.Between

@@ -39,6 +39,9 @@ func (r *reader) steadyTransit(e *entry, m field.Measure, res *v1.Reservoir) {
 		r.fail(e, msgTransitVolumeUnclear.With(periods))
 	default:
 		res.InTransitM3 = []float64{q.value}
+		if _, unit, _ := splitNumber(e.Text); unit == "" { // beside travel_days, a flow is as likely meant
+			r.warn(e, msgBareTransit.With(r.units.Volume.Name))
+		}
 	}
 }
 

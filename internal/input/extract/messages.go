@@ -183,7 +183,11 @@ var (
 	msgAddOrFillGaps = i18n.Define("extract.add_or_fill_gaps",
 		"add it, or set fill_gaps if it lies between two values (the table runs from %s)",
 		"请补上，若前后都有数据，也可设置 fill_gaps 插补（表中资料起止为 %s）")
-	msgBadChoice = i18n.Define("extract.bad_choice", "%s is %.40q; choose one of %s", "%s 为 %.40q；可选：%s")
+	msgBadChoice      = i18n.Define("extract.bad_choice", "%s is %.40q; choose one of %s", "%s 为 %.40q；可选：%s")
+	msgEmptyLimit     = i18n.Define("extract.empty_limit", "has no value; %s", "未填写；%s")
+	msgGiveLooseLimit = i18n.Define("extract.give_loose_limit",
+		"give the limit or, where there is none, a value that cannot bind: a high maximum, or the dead storage as a minimum",
+		"请填写限值；不设限的时段填一个不起作用的值：上限填足够大的数，下限填死库容或死水位")
 	msgEmptyCell = i18n.Define("extract.empty_cell",
 		"has no value; fill it in, with 0 if it is zero",
 		"未填写；请补上，为零时填 0")

@@ -48,12 +48,28 @@ type Series struct {
 
 	grid    *spreadsheet.Grid
 	records []Record // a Yearly series starts in leapYear
+	isLimit bool
 }
 
 // leapYear stands in for the year of labels that have none.
 const leapYear = 2000
 
 var leapDay = date(leapYear, 2, 29)
+
+// AsLimit returns the series as one of limits. For a missing value it does not advise 0,
+// which would be the tightest limit rather than none.
+func (s *Series) AsLimit() *Series {
+	limit := *s
+	limit.isLimit = true
+	return &limit
+}
+
+func (s *Series) problemOf(r Record) i18n.Message {
+	if s.isLimit && r.problem.Is(msgEmptyCell) {
+		return msgEmptyLimit.With(msgGiveLooseLimit)
+	}
+	return r.problem
+}
 
 // Name names the file and sheet in a message.
 func (s *Series) Name() i18n.Message { return s.grid.Name() }
@@ -77,7 +93,7 @@ func (s *Series) InOrder() ([]Record, error) {
 	var bad invalid.List
 	for _, r := range s.records {
 		if !r.problem.IsZero() {
-			bad.AddAt(s.Place(r), r.problem)
+			bad.AddAt(s.Place(r), s.problemOf(r))
 		}
 	}
 	if err := bad.Err(); err != nil {
@@ -108,7 +124,7 @@ func (s *Series) Between(from, to time.Time) ([]Record, error) {
 			bad.AddAt(s.Place(r), msgSecondValue.With(s.days(r.From, r.To), found[len(found)-1].Cell))
 		}
 		if !r.problem.IsZero() {
-			bad.AddAt(s.Place(r), i18n.Bracketed.With(r.problem, s.days(r.From, r.To)))
+			bad.AddAt(s.Place(r), i18n.Bracketed.With(s.problemOf(r), s.days(r.From, r.To)))
 		}
 		if found = append(found, r); r.To.After(covered) {
 			covered = r.To
@@ -128,7 +144,10 @@ func (s *Series) Between(from, to time.Time) ([]Record, error) {
 }
 
 func (s *Series) gapFix() i18n.Message {
-	if s.Timing == Yearly {
+	switch {
+	case s.Timing == Yearly && s.isLimit:
+		return msgGiveLooseLimit
+	case s.Timing == Yearly:
 		return msgAddOrZero
 	}
 	return msgAddOrFillGaps.With(dayRange(s.records[0].From, s.records[len(s.records)-1].To))

@@ -2,6 +2,7 @@
 package suggest
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -37,11 +38,21 @@ func Nearest(word string, choices []string) string {
 		if strings.HasPrefix(word, lower+"_") || len(word) > 3 && strings.HasPrefix(lower, word) {
 			d = min(d, 1) // a unit added, as in the API's plan_kwh, or a word cut short
 		}
-		if d < least {
+		if d < least && !opposite(word, lower) {
 			best, least = choice, d
 		}
 	}
 	return best
+}
+
+// opposite reports whether one word names a minimum and the other a maximum. They are
+// spelt much alike, but to advise one for the other would turn a limit round.
+func opposite(a, b string) bool {
+	has := func(word, starts string) bool {
+		return slices.ContainsFunc(strings.Split(starts, "|"), func(start string) bool { return strings.HasPrefix(word, start) })
+	}
+	const least, most = "min_|min |最小|最低", "max_|max |最大|最高"
+	return has(a, least) && has(b, most) || has(a, most) && has(b, least)
 }
 
 // editDistance counts the insertions, deletions, changes and swaps from a to b.

@@ -241,7 +241,7 @@ var (
 		"不能与按总量比较缺水（%s）同用；请改为按优先级比较，或删去此项")
 	msgIntakeOffPool = i18n.Define("compile.intake_off_pool",
 		"is only for a user who draws from the pool; add from: pool, or remove it",
-		"仅适用于库内取水的用水户；请添加 from: pool，或删去此项")
+		"仅适用于库内取水的用水户；请添加 from: pool（工作簿中取水位置填“库内”），或删去此项")
 	msgInstreamReturns = i18n.Define("compile.instream_returns",
 		"has no effect on instream water (%s), all of which stays in the river; remove one of the two",
 		"河道内用水（%s）全部留在河道中，此项不起作用；请删去其一")

@@ -100,11 +100,13 @@ func TestSlipsInLimitsAndCurves(t *testing.T) {
 		{"36 h", "72", "upper.travel_days: is 72 days; for hours write 72 h"},
 		{"2 %", "0.5", "upper.travel_loss: loses 50 %"},
 		{"35 m3/s", "35 m3", "upper.in_transit: comes to 0.00027006 m3/s, beside a mean inflow of 40 m3/s"},
+		{"35 m3/s", "35", "upper.in_transit: has no unit, and is read as a volume in hm3"},
 		{"0.3 元/kWh", "300", "middle.price: reaches 857.14 times the highest price of upper"},
 		{"[0.3, 0.3, -0.05]", "0", "lower.price: is never above 0"},
 		{"max_storage: 38", "max_storage: 38\n    tailwater: 210", "water_rate: with this tailwater it stands for a coefficient of 45.584"},
 		{"[60, 100, 140]", "[400, 440, 480]", "efficiency_head: runs from 400 m to 480 m, but the gross head from 70 m to 130 m"},
 		{"max_storage: 80", "max_storage: 80\n    tailwater: 290", "tailwater_series: gives at most 282.5 m, below the tailwater of 290"},
+		{"{file: limits.csv, column: tailwater}", "[280, 2825, 280]", "tailwater_series: reaches 2,825 m, which leaves no head"},
 		{"[340, 345]", "[351, 355]", "upper.backwater: gives at most 350 m"},
 		{"inflow: 40 m3/s", "inflow: 40 m3/s\n    plan: 5", "lower.plan: is missing, but another plant has a plan"},
 	} {

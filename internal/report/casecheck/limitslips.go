@@ -107,12 +107,17 @@ func (c checker) checkPlantCurves(scenario, r int, warn warner) {
 	byHead("plant.efficiency_head", source.GetEfficiencyHead())
 }
 
-// checkTailwater doubts a second source of the tailwater that never gets above the first.
+// checkTailwater doubts a second source of the tailwater that never gets above the first, or that drowns the plant.
 func (c checker) checkTailwater(r int, warn warner) {
 	res, source := c.Model.Reservoirs[r], c.Source.GetReservoirs()[r]
 	own := res.Plant.Tailwater.At(0)
-	if _, most := extremes(source.GetTailwaterSeriesM()); source.GetTailwaterSeriesM() != nil && most < own {
+	_, most := extremes(source.GetTailwaterSeriesM())
+	switch top := own + c.topHead(0, r); {
+	case source.GetTailwaterSeriesM() == nil:
+	case most < own:
 		warn("tailwater_series_m", msgNeverAboveTailwater.With(c.amount(most, c.Units.Level), c.amount(own, c.Units.Level)))
+	case most >= top:
+		warn("tailwater_series_m", msgTailwaterOverPool.With(c.amount(most, c.Units.Level), c.amount(top, c.Units.Level)))
 	}
 	if !res.Plant.Backwater {
 		return

@@ -76,6 +76,9 @@ var (
 	msgCurveOffHeads = i18n.Define("casecheck.curve_off_heads",
 		"runs from %s to %s, but the gross head from %s to %s; give it by head, not by level, and check its unit",
 		"曲线范围为 %s 至 %s，而毛水头为 %s 至 %s；请按水头（而非水位）给出，并核对单位")
+	msgTailwaterOverPool = i18n.Define("casecheck.tailwater_over_pool",
+		"reaches %s, which leaves no head under the highest pool level, %s; check the value and its datum",
+		"最高达 %s，而库水位最高为 %s，该时段没有水头；请核对数值和高程基准")
 	msgNeverAboveTailwater = i18n.Define("casecheck.never_above_tailwater",
 		"gives at most %s, below the tailwater of %s, and so has no effect; check that both use the same datum",
 		"最高仅 %s，低于尾水位 %s，因而不起作用；请核对两者的高程基准是否一致")
