@@ -82,6 +82,8 @@ func TestADraftLeadsWithWhatItSeeks(t *testing.T) {
 	r.Priced = true
 	contains(t, prose(t, r, report.XLSX), "Worth is 1,100 (price × 10⁴ kWh): 275 (20.0%) less than F3. Supply is met in full. "+energy)
 	contains(t, prose(t, r, report.HTML), "Convergence: Worth")
+	f3.LeastOutputKw, f3.Breaches = 2, &v1.BreachTotals{MinOutputKwh: 1e4}
+	contains(t, prose(t, r, report.Table), "Least output is 5,000 kW: F3 gives only 2.", "Breaches are summed over the periods.")
 
 	contains(t, prose(t, result(t, "draft"), report.Table), "F1 and F4 compared", "than F1.", "the goal is the initial storage")
 }

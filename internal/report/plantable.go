@@ -79,8 +79,15 @@ func (r *report) goalToKeep(i int) *float64 {
 	for _, run := range r.mainRuns() {
 		goal = min(goal, run.GetReservoirs()[i].GetEndStorageGoalM3())
 	}
-	if res := r.reservoirs()[i]; !res.GetEndStorageGoalFromStart() || !hasStorage(res) || goal < res.GetDeadStorageM3() {
+	res := r.reservoirs()[i]
+	if !res.GetEndStorageGoalFromStart() || !hasStorage(res) || goal < res.GetDeadStorageM3() {
 		return nil
+	}
+	// A level that is read off the curve leaves a remainder. It is kept where rounding would cross a limit.
+	const remainder = 1e-3
+	highest := res.GetPeriods()[len(res.GetPeriods())-1].GetMaxStorageM3()
+	if whole := math.Round(goal); math.Abs(whole-goal) < remainder && whole >= res.GetDeadStorageM3() && whole <= highest {
+		goal = whole
 	}
 	return &goal
 }
@@ -150,6 +157,11 @@ func (t *PlanTable) Write(w io.Writer, format Format, file string) error {
 	for line := range strings.SplitSeq(strings.TrimSpace(t.CaseLines(file)), "\n") {
 		notes = append(notes, xlsx.Block{Text: line, Tone: xlsx.Strong})
 	}
+	if len(r.reservoirs()) == 1 { // as a case workbook has
+		for _, step := range t.WorkbookSteps() {
+			notes = append(notes, xlsx.Block{Text: step})
+		}
+	}
 	book := xlsx.New(r.title(), r.Lang)
 	book.AddList(r.Say(words.Plan), slices.Values([]*layout.Table{table}))
 	book.AddPage(r.Say(words.Notes), notes)
@@ -190,6 +202,20 @@ func (t *PlanTable) Remarks() []string {
 	return remarks
 }
 
+// goalText has every digit: rounded, the goal might lie above the maximum.
+func (p reservoirPlan) goalText() string { return strconv.FormatFloat(*p.endGoal, 'f', -1, 64) }
+
+// WorkbookSteps say how a case that is one workbook takes the table as its plan.
+func (t *PlanTable) WorkbookSteps() []string {
+	steps := []string{t.report.Say(words.CopyAsPlan)}
+	for _, res := range t.reservoirs {
+		if res.endGoal != nil {
+			steps = append(steps, t.report.Say(words.EnterGoal, res.goalText(), words.GoalOfTheDraft))
+		}
+	}
+	return steps
+}
+
 // CaseLines gives the lines of a case file that take the table, at the path file, as the plan.
 func (t *PlanTable) CaseLines(file string) string {
 	byHeader, number := t.headersFindColumns(), dateColumns
@@ -204,8 +230,7 @@ func (t *PlanTable) CaseLines(file string) string {
 	for _, res := range t.reservoirs {
 		fmt.Fprintf(&lines, "  - name: %q\n", res.name)
 		if res.endGoal != nil {
-			exact := strconv.FormatFloat(*res.endGoal, 'f', -1, 64) // rounded, it might lie above the maximum
-			fmt.Fprintf(&lines, "    end_storage: %s m3  # %s\n", exact, t.report.Say(words.GoalOfTheDraft))
+			fmt.Fprintf(&lines, "    end_storage: %s m3  # %s\n", res.goalText(), t.report.Say(words.GoalOfTheDraft))
 		}
 		switch len(res.columns) {
 		case 0:

@@ -153,3 +153,25 @@ func TestWhatIsNoPlanIsNotSavedAsOne(t *testing.T) {
 		}
 	}
 }
+
+func TestASavedPlanStatesItsGoalForACaseFileAndAWorkbook(t *testing.T) {
+	r := result(t, "draft")
+	for _, tc := range []struct {
+		goal, highest float64
+		want          string
+	}{
+		{1848999999.9999998, 2e9, "1849000000"},
+		{1848999999.9999998, 1848999999.9999998, "1848999999.9999998"},
+	} {
+		for _, run := range r.GetRuns() {
+			res := run.Reservoirs[0]
+			res.EndStorageGoalM3, res.Periods[len(res.Periods)-1].MaxStorageM3 = tc.goal, tc.highest
+		}
+		table, err := report.NewPlanTable(r, i18n.English)
+		if err != nil {
+			t.Fatal(err)
+		}
+		contains(t, table.CaseLines("plan.csv"), "end_storage: "+tc.want+" m3")
+		contains(t, fmt.Sprint(table.WorkbookSteps()), "set End storage to "+tc.want+" with the unit m3 (the draft's goal;")
+	}
+}

@@ -93,8 +93,16 @@ func (r *report) summaryTable() *layout.Table {
 	if r.isDraft() {
 		notes = append(notes, r.Say(words.LeastOutputMeans))
 	}
+	if slices.ContainsFunc(runs, hasBreach) {
+		notes = append(notes, r.Say(words.BreachTotalsMean))
+	}
 	t.Note = r.Paragraph(append(notes, r.riskMeasureSentence())...)
 	return t
+}
+
+func hasBreach(run *v1.Run) bool {
+	b := run.GetBreaches()
+	return objective.Counts(max(b.GetOutflowAndLevelM3(), b.GetMaxCutM3(), b.GetMinStorageM3(), b.GetMinOutputKwh()))
 }
 
 func (r *report) totalsTable(title string, runs []*v1.Run) *layout.Table {

@@ -69,12 +69,23 @@ func (r *report) figureSentence(f figure, s scenario) string {
 		parts = append(parts, r.against(f.scale, f.of(run), run.GetPlanKwh(), r.Say(words.ThePlan)))
 	}
 	if baseline := r.baseline(s); baseline != nil {
-		parts = append(parts, r.against(f.scale, f.of(run), f.of(baseline), r.schemeCode(baseline.GetScheme())))
+		parts = append(parts, r.againstBaseline(f, run, baseline))
 	}
 	if parts == nil {
 		return r.Say(words.FigureIs, f.name, r.figureAmount(f, run))
 	}
 	return r.Say(words.FigureAgainst, f.name, r.figureAmount(f, run), r.List(i18n.Semicolon, parts...))
+}
+
+// againstBaseline gives the baseline's own figure where that is next to nothing, as F1's is with no user
+// below the dam. The difference would only repeat the run's, at thousands of percent.
+func (r *report) againstBaseline(f figure, run, baseline *v1.Run) string {
+	const farBelow = 10
+	own, other, code := f.of(run), f.of(baseline), r.schemeCode(baseline.GetScheme())
+	if other >= 0 && own > farBelow*other && f.scale.Number(own) != f.scale.Number(other) {
+		return r.Say(words.GivesOnly, code, r.Again(f.scale, other))
+	}
+	return r.against(f.scale, own, other, code)
 }
 
 // against says how much more or less an amount is than another: "37.2 (1.3%) more than F3".

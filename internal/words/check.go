@@ -30,7 +30,7 @@ var (
 	DeadLine       = i18n.Define("words.dead_line", "  dead", "  死库容")
 	ObservedLine   = i18n.Define("words.observed_line", "  observed", "  实测库容")
 	InitialLine    = i18n.Define("words.initial_line", "  initial", "  期初库容")
-	LowLimitLine   = i18n.Define("words.low_limit_line", "  low limit", "  汛限库容")
+	LowLimitLine   = i18n.Define("words.low_limit_line", "  least max", "  汛限库容")
 	MaximumLine    = i18n.Define("words.maximum_line", "  maximum", "  库容上限")
 	StorageAtLevel = i18n.Define("words.storage_at_level", "%s, at %s", "%s，相应水位%s")
 	PlantLine      = i18n.Define("words.plant_line", "  plant", "  电站")

@@ -73,6 +73,22 @@ func causingLimit(e *v1.Explanation) i18n.Message {
 	return limit
 }
 
+// causeIsOwnLimitLater tells whether the cause is the very limit that is broken, or the short user's
+// own maximum cut, in a later period. Named as any other, it would seem to stand in its own way.
+func causeIsOwnLimitLater(e *v1.Explanation) bool {
+	own := cmp.Or(e.GetBrokenLimit(), v1.OperatingLimit_OPERATING_LIMIT_MAX_CUT)
+	return e.GetLimitIsLater() && e.GetLimit() == own && e.GetOtherReservoir() == "" && e.GetOtherDemand() == e.GetDemand()
+}
+
+var ownLimitLater = map[v1.Reason]i18n.Message{
+	v1.Reason_REASON_BREACH_FOR_LIMIT: i18n.Define("reason.breach_for_itself_later",
+		"keeping it now would only move the breach to a later period",
+		"本时段满足只会把越限推到后期"),
+	v1.Reason_REASON_SHORT_FOR_LIMIT: i18n.Define("reason.short_for_own_cut_later",
+		"to keep water for the share that its maximum cut protects later",
+		"为后期不超过其允许破坏深度留水"),
+}
+
 // IsBreach tells whether a reason explains why an operating limit is broken.
 func IsBreach(r v1.Reason) bool { return reasons[r].topic == breach }
 
@@ -102,6 +118,9 @@ func cause(e *v1.Explanation) i18n.Message {
 		}
 		return msgUnknownCode.With(int32(reason))
 	}
+	if own, isOwn := ownLimitLater[reason]; isOwn && causeIsOwnLimitLater(e) {
+		return own
+	}
 	if w.namesLimit {
 		return w.here.With(causingLimit(e))
 	}
@@ -119,7 +138,7 @@ var (
 	msgOverfillBy        = i18n.Define("reason.overfill_by", "up to %s over the maximum storage", "最多超蓄%s")
 	msgReleaseCutBy      = i18n.Define("reason.release_cut_by", "the fixed release is cut by %s", "固定下泄水量削减%s")
 	msgShortBy           = i18n.Define("reason.short_by", "%s is short by %s", "%s缺水%s")
-	msgPassed            = i18n.Define("reason.passed", "released %s beyond local needs", "在本库用水之外加泄%s")
+	msgPassed            = i18n.Define("reason.passed", "released %s through the bypass beyond local needs", "在本库用水之外旁通放水%s")
 	msgOnAverage         = i18n.Define("reason.on_average", "%s on average", "%s（期望值）")
 	msgRaised            = i18n.Define("reason.raised", "raised %s", "增发%s")
 	msgLowered           = i18n.Define("reason.lowered", "lowered %s", "减发%s")

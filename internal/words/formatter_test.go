@@ -130,3 +130,28 @@ func TestScale(t *testing.T) {
 		}
 	}
 }
+
+func TestALimitDoesNotGiveWayToItself(t *testing.T) {
+	const (
+		cut, fall     = v1.OperatingLimit_OPERATING_LIMIT_MAX_CUT, v1.OperatingLimit_OPERATING_LIMIT_MAX_DAILY_FALL
+		breach, short = v1.Reason_REASON_BREACH_FOR_LIMIT, v1.Reason_REASON_SHORT_FOR_LIMIT
+		moved         = "keeping it now would only move the breach to a later period"
+		forB          = "it gives way to the maximum cut for b later"
+		protected     = "to keep water for the share that its maximum cut protects later"
+	)
+	for _, tc := range []struct {
+		e    *v1.Explanation
+		want string
+	}{
+		{&v1.Explanation{Reason: breach, BrokenLimit: fall, Limit: fall}, moved},
+		{&v1.Explanation{Reason: breach, BrokenLimit: cut, Limit: cut, Demand: "a", OtherDemand: "a"}, moved},
+		{&v1.Explanation{Reason: breach, BrokenLimit: cut, Limit: cut, Demand: "a", OtherDemand: "b"}, forB},
+		{&v1.Explanation{Reason: short, Limit: cut, Demand: "a", OtherDemand: "a"}, protected},
+		{&v1.Explanation{Reason: short, Limit: fall, Demand: "a"}, "because of the maximum daily fall later"},
+	} {
+		tc.e.LimitIsLater = true
+		if got := formatter(t, march(), i18n.English).Cause(tc.e); got != tc.want {
+			t.Errorf("%v: %q, want %q", tc.e, got, tc.want)
+		}
+	}
+}

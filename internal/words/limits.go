@@ -57,6 +57,8 @@ var (
 	BelowMinStorage  = i18n.Define("words.below_min_storage", "Below min storage", "低于库容下限")
 	BelowMinOutput   = i18n.Define("words.below_min_output", "Below min output", "低于出力下限")
 
+	BreachTotalsMean = i18n.Define("words.breach_totals_mean", "Breaches are summed over the periods.", "越限量为各时段之和。")
+
 	LimitsKept         = i18n.Define("words.limits_kept", "All operating limits are kept.", "各项运行约束均满足。")
 	LimitsBroken       = i18n.Define("words.limits_broken", "Limits are broken: %s.", "未满足的运行约束：%s。")
 	LimitsBrokenInSome = i18n.Define("words.limits_broken_in_some",

@@ -23,6 +23,9 @@ var (
 	CopyAsPlan = i18n.Define("words.copy_as_plan",
 		"To use it in a case workbook, copy its figures to the Plan column of the Series sheet, and give that the same unit.",
 		"如需用于算例工作簿，请把其中的数值复制到“时段数据”表的“发电计划”列，并使两者单位一致。")
+	EnterGoal = i18n.Define("words.enter_goal",
+		"On the Case sheet, set End storage to %s with the unit m3 (%s).",
+		"请在“基本参数”表中把“期末库容”填为 %s，单位写 m3（%s）。")
 	PlanIsMean = i18n.Define("words.plan_is_mean",
 		"The figures are the mean energy that the robust plan delivers; a dry scenario may deliver less.",
 		"表中数值为稳健方案的期望电量，枯水情景下的实发电量可能更少。")

@@ -108,7 +108,7 @@ var reasons = map[v1.Reason]wording{
 	},
 	v1.Reason_REASON_RAISED_FOR_LEAST_OUTPUT: {
 		isPurpose: true,
-		here:      i18n.Define("reason.raised_for_least_output", "to keep up the least output", "以维持最小出力"),
+		here:      i18n.Define("reason.raised_for_least_output", "to keep up the least output", "以抬高最小时段出力"),
 	},
 	v1.Reason_REASON_SAVED_FOR_WORTH: {
 		isPurpose: true, holdsBack: true,

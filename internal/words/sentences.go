@@ -36,6 +36,7 @@ var (
 	MeanLeastOutput = i18n.Define("words.mean_least_output", "Mean least output", "最小时段出力期望值")
 	MoreThan        = i18n.Define("words.more_than", "%s more than %s", "比%[2]s多%[1]s")
 	LessThan        = i18n.Define("words.less_than", "%s less than %s", "比%[2]s少%[1]s")
+	GivesOnly       = i18n.Define("words.gives_only", "%s gives only %s", "%s仅为%s")
 	SameAs          = i18n.Define("words.same_as", "the same as %s", "与%s持平")
 	ThePlan         = i18n.Define("words.the_plan", "the plan", "计划")
 

@@ -262,11 +262,11 @@ var scenes = map[v1.Reason]struct {
 
 	v1.Reason_REASON_PASSED_FOR_DEMAND: {
 		func(s *scene) { addUser(s.noPlant().below(), "town", 1, each(900_000, 0, 0)) },
-		"released 900,000 m³ beyond local needs to supply town at lower downstream",
+		"released 900,000 m³ through the bypass beyond local needs to supply town at lower downstream",
 	},
 	v1.Reason_REASON_PASSED_FOR_RELEASE: {
 		func(s *scene) { s.noPlant().below().ReleaseM3 = each(900_000, 0, 0) },
-		"released 900,000 m³ beyond local needs for the fixed release of lower downstream",
+		"released 900,000 m³ through the bypass beyond local needs for the fixed release of lower downstream",
 	},
 	v1.Reason_REASON_PASSED_FOR_END_STORAGE: {
 		func(s *scene) { s.noPlant().below().EndStorage = volume(11e6) },
@@ -282,14 +282,14 @@ var scenes = map[v1.Reason]struct {
 	},
 	v1.Reason_REASON_PASSED_POOL_FULL: {
 		func(s *scene) { s.tank.MaxStorageM3 = always(50e6); s.noPlant().replay(0, 500_000) },
-		"released 500,000 m³ beyond local needs; the pool is full",
+		"released 500,000 m³ through the bypass beyond local needs; the pool is full",
 	},
 	v1.Reason_REASON_PASSED_AS_SCHEDULED: {
-		func(s *scene) { s.noPlant().replay(0, 500_000) }, "released 500,000 m³ beyond local needs; the schedule says so",
+		func(s *scene) { s.noPlant().replay(0, 500_000) }, "released 500,000 m³ through the bypass beyond local needs; the schedule says so",
 	},
 	v1.Reason_REASON_PASSED_FOR_LIMIT: {
 		func(s *scene) { s.noPlant().below().MinStorageM3 = each(10.9e6, 10e6, 10e6) },
-		"released 900,000 m³ beyond local needs because of the minimum storage at lower downstream",
+		"released 900,000 m³ through the bypass beyond local needs because of the minimum storage at lower downstream",
 	},
 
 	v1.Reason_REASON_BREACH_POOL_FULL: {

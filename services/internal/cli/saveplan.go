@@ -73,7 +73,7 @@ func (f *planFlag) save(cmd *cobra.Command, result *v1.Result) error {
 	lines := append([]string{"", lang.Say(words.Written, f.path)}, table.Remarks()...)
 	switch fromCase, err := filepath.Rel(filepath.Dir(absolute(f.casePath)), absolute(f.path)); {
 	case slices.Contains([]string{".xlsx", ".xlsm", ".xls"}, strings.ToLower(filepath.Ext(f.casePath))):
-		lines = append(lines, lang.Say(words.CopyAsPlan))
+		lines = append(lines, table.WorkbookSteps()...)
 	case f.casePath == "" || err != nil:
 		lines = append(lines, lang.Say(words.KeepBesideCase, name), lang.Say(words.PasteAsPlan), "", table.CaseLines(name))
 	default:
