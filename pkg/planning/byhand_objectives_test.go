@@ -61,6 +61,8 @@ func TestFirmOutputByHand(t *testing.T) {
 
 	r.Plant.CapacityKw = each(0, 10_000, 10_000) // a day with no capacity does not count
 	within(t, "the least output beside an outage", runFor(t, c, firmObjective).GetLeastOutputKw(), 3125, 0.05)
+	r.Plant.CapacityKw, r.Plant.MaxFlowM3S = always(10_000), each(0, 100, 100)
+	within(t, "the least output beside a day with no flow", runFor(t, c, firmObjective).GetLeastOutputKw(), 3125, 0.05)
 }
 
 // A second plant, on a river of its own, must generate its 0.8 on day 1. So the first shares its 2.4
@@ -174,9 +176,6 @@ var conflicts = map[string]struct {
 func TestTheOrderOfObjectives(t *testing.T) {
 	for name, conflict := range conflicts {
 		for i, method := range everyMethod {
-			if method == v1.Method_METHOD_PAPER && conflict.want.minOutput > 0 {
-				continue // the least breach of min_output is searched for, and that swarm stalls
-			}
 			t.Run(name+"/"+method.String(), func(t *testing.T) {
 				t.Parallel()
 				c, r := steadyTank()

@@ -97,7 +97,9 @@ func checkTotals(a *audit, run *v1.Run) {
 		}
 		worth += price * energy
 		output[s.i] += energy / s.seconds() * 3600
-		capacity[s.i] += s.value(run, s.given().GetPlant().GetCapacityKw())
+		if plant := s.given().GetPlant(); plant.GetMaxFlowM3S() == nil || s.value(run, plant.GetMaxFlowM3S()) > 0 {
+			capacity[s.i] += s.value(run, plant.GetCapacityKw())
+		}
 	}
 	wantBreaches(a.t, run, &v1.BreachTotals{
 		OutflowAndLevelM3: breached[v1.OperatingLimit_OPERATING_LIMIT_MAX_OUTFLOW] +

@@ -176,3 +176,12 @@ func TestNoCrumbMovesBetweenUsersWhoRankAlike(t *testing.T) {
 		}
 	}
 }
+
+// The limit on the fall can cut the first day's release, which saves water for the town. A programme
+// without that limit would find 110 hm³ to be the least shortage, though 70 is possible.
+func TestACurvedLimitThatCutsAReleaseLeavesNoProof(t *testing.T) {
+	run := optimize(t, ordinaryCase(t, "false-proof/case"), nil).GetRuns()[0]
+	if proof := run.GetSupplyProof(); proof != v1.SupplyProof_SUPPLY_PROOF_OPEN_LEVEL_CHANGE {
+		t.Errorf("a shortage of %v m³ is %v", run.GetShortageM3(), proof)
+	}
+}

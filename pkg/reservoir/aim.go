@@ -38,7 +38,7 @@ func (m *Model) FirmWorth() (kWh float64) {
 // HasCapacity reports whether any plant can run in period t. Only such periods count for the least output.
 func (sc *Scenario) HasCapacity(t int) bool {
 	for _, periods := range sc.Periods {
-		if periods[t].MaxEnergy > 0 {
+		if p := &periods[t]; p.MaxEnergy > 0 && p.MaxTurbine > 0 {
 			return true
 		}
 	}

@@ -234,7 +234,7 @@ func (run *naiveRun) cost() float64 {
 				departure := (e - p.Plan) / p.PlanScale
 				deviation += departure * departure
 			}
-			worth, generated, capacity, hours = worth+p.Price*e, generated+e, capacity+p.MaxEnergy, p.Seconds/3600
+			worth, generated, capacity, hours = worth+p.Price*e, generated+e, capacity+min(p.MaxEnergy, p.MaxTurbine), p.Seconds/3600
 		}
 		if energy, allHours = energy+generated, allHours+hours; capacity > 0 {
 			outputs = append(outputs, generated/hours)

@@ -9,8 +9,13 @@ import (
 // keepMargin asks that a margin, which has a value in the trace and changes by a sum, is not negative, and
 // charges an objective with what it falls short. It returns the margin as far as it is kept.
 func (n *network) keepMargin(index int, margin float64, change lp.Sum) lp.Var {
+	return n.keepMarginAt(index, 1, margin, change)
+}
+
+// keepMarginAt is keepMargin at a price for each m³.
+func (n *network) keepMarginAt(index int, price, margin float64, change lp.Sum) lp.Var {
 	breach := n.Free(max(-margin, 0), 0, unbounded)
-	n.charge(index, breach)
+	n.volumes[index] = append(n.volumes[index], breach.Times(price))
 	return n.Define(max(margin, 0), 0, unbounded, change, lp.Total(breach))
 }
 

@@ -142,9 +142,7 @@ func (s *Step) addEnergy(c *node, change lp.Sum) lp.Var {
 	now, reach, perKWh := c.balance.Energy, s.energyReach(c), waterPerKWh(c.res)
 	energy := s.Define(now*perKWh, (now-reach)*perKWh, min(now+reach, c.inputs.MaxEnergy)*perKWh, change)
 	if c.inputs.MinEnergy > max(now-reach, 0) {
-		s.keepMargin(s.layout.EnergyBreach, (now-c.inputs.MinEnergy)*perKWh, lp.Total(energy))
-		inKWh := s.volumes[s.layout.EnergyBreach]
-		inKWh[len(inKWh)-1].Coefficient /= perKWh
+		s.keepMarginAt(s.layout.EnergyBreach, 1/perKWh, (now-c.inputs.MinEnergy)*perKWh, lp.Total(energy))
 	}
 	s.addCost(c, energy, perKWh)
 	return energy

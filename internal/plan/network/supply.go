@@ -10,9 +10,9 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// A Supply is the programme for the least of the [HeadFree] volumes. None of
-// these depends on the head, as what the turbines cannot pass is bypassed.
-// Of all its optima it takes the one whose outflows are nearest to the trace's.
+// A Supply is the programme for the least volumes. The [HeadFree] ones do not depend on the head, as
+// what the turbines cannot pass is bypassed. For the others it takes the heads of the trace, and so only
+// guesses. Of all its optima it takes the one whose outflows are nearest to the trace's.
 type Supply struct {
 	network
 	change lp.Sum
@@ -23,7 +23,6 @@ type Supply struct {
 func NewSupply(m *reservoir.Model, trace schedule.Trace, budget int64) *Supply {
 	s := &Supply{network: network{Program: &lp.Program{Budget: budget}}}
 	s.build(m, trace, s)
-	s.volumes = s.volumes[:HeadFree(s.layout)]
 	return s
 }
 
@@ -41,7 +40,22 @@ func (s *Supply) open(c *node) {
 	s.change = append(s.change, more.Times(cost), less.Times(1))
 }
 
+// turbineForMinimum is the turbine water for a node's minimum output at the trace's head, or as much of
+// that as the turbines pass. It also returns the energy of a m³.
+func (c *node) turbineForMinimum() (water, yield float64) {
+	if c.inputs.MinEnergy == 0 {
+		return 0, 0
+	}
+	if yield = c.res.Plant.Yield(c.balance.Head); yield == 0 {
+		return 0, 0
+	}
+	return min(c.inputs.MinEnergy/yield, c.inputs.MaxTurbine), yield
+}
+
 func (s *Supply) limit(c *node) {
+	if water, yield := c.turbineForMinimum(); water > 0 {
+		s.keepMarginAt(s.layout.EnergyBreach, yield, c.balance.Outflow-c.released()-water, append(lp.Total(c.releaseCut), c.outflow...))
+	}
 	if c.res.SpillCapacity != nil {
 		s.addSpillCapacity(c, c.limit().Turbine, nil)
 	}
@@ -71,6 +85,7 @@ func (s *Supply) Improve(ctx context.Context) error { return s.Program.Improve(c
 // Aims returns the solution so far.
 func (s *Supply) Aims() [][]schedule.Aim {
 	return s.aims(func(c *node, aim *schedule.Aim) {
-		aim.Turbine, aim.MostBypass = c.balance.Turbine, unbounded
+		least, _ := c.turbineForMinimum()
+		aim.Turbine, aim.MostBypass = max(c.balance.Turbine, least), unbounded
 	})
 }

@@ -31,6 +31,8 @@ func (s *Search) Proof(plan schedule.Plan) Proof {
 		return OpenRobust
 	case hasEvaporation(m):
 		return OpenEvaporation
+	case mayCutForCurvedLimit(m):
+		return OpenLevelChange
 	case s.Least == nil:
 		return OpenIncomplete
 	}

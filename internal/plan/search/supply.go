@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
@@ -19,21 +20,24 @@ const supplyWork int64 = 2e9
 type leastShortage struct{}
 
 func (leastShortage) run(ctx context.Context, b *board) error {
-	if !b.lacksWater(b.Best.Objectives) || !network.Fits(b.model) {
+	if !slices.ContainsFunc(b.Best.Objectives.Volumes(), objective.Counts) || !network.Fits(b.model) {
 		return ctx.Err()
 	}
 	// The guess has the better generation, even where F1 serves the users better.
-	relaxed := withLinearLimits(b.model)
+	relaxed, isBound := withoutSpillCapacities(b.model), !hasEvaporation(b.model) && !mayCutForCurvedLimit(b.model)
+	if isBound {
+		relaxed = withoutCurvedLevelLimits(relaxed)
+	}
 	supply := network.NewSupply(relaxed, b.guess.Trace(relaxed), supplyWork*int64(b.options.Effort))
 	least, err := supply.Solve(ctx)
-	if err == nil && !hasEvaporation(b.model) {
+	if err == nil && isBound {
 		b.Least = least
 	}
 	if err = unlessUnsolved(err); err != nil {
 		return err
 	}
 	plan := b.follow(supply.Aims())
-	if b.compareHeadFree(plan.Objectives, least) != 0 || hasEvaporation(b.model) {
+	if b.compareHeadFree(plan.Objectives, least) != 0 || !isBound {
 		if plan, err = b.restoreVolumes(ctx, plan); err != nil {
 			return err
 		}
@@ -79,13 +83,20 @@ func (b *board) restoreVolumes(ctx context.Context, plan schedule.Plan) (schedul
 	return best, nil
 }
 
-// withLinearLimits returns the model without its spill capacities, and without the limits on level change
-// that are not linear.
-func withLinearLimits(m *reservoir.Model) *reservoir.Model {
-	relaxed, scenario := *m, m.Scenarios[0]
-	relaxed.Reservoirs, scenario.Periods = slices.Clone(m.Reservoirs), slices.Clone(scenario.Periods)
+func withoutSpillCapacities(m *reservoir.Model) *reservoir.Model {
+	relaxed := *m
+	relaxed.Reservoirs = slices.Clone(m.Reservoirs)
 	for r := range relaxed.Reservoirs {
-		if relaxed.Reservoirs[r].SpillCapacity = nil; !hasCurvedLevelLimit(m, r) {
+		relaxed.Reservoirs[r].SpillCapacity = nil
+	}
+	return &relaxed
+}
+
+func withoutCurvedLevelLimits(m *reservoir.Model) *reservoir.Model {
+	relaxed, scenario := *m, m.Scenarios[0]
+	scenario.Periods = slices.Clone(scenario.Periods)
+	for r := range scenario.Periods {
+		if !hasCurvedLevelLimit(m, r) {
 			continue
 		}
 		scenario.Periods[r] = slices.Clone(scenario.Periods[r])
@@ -111,6 +122,15 @@ func hasCurvedLevelLimit(m *reservoir.Model, r int) bool {
 		}
 	}
 	return !res.Level.IsStraight()
+}
+
+// mayCutForCurvedLimit reports whether such a limit can cut a fixed release. That saves water, so the
+// programme without the limit is then no bound.
+func mayCutForCurvedLimit(m *reservoir.Model) bool {
+	mayCut := func(p reservoir.Period) bool { return p.MaxFall != nil && p.Release > 0 }
+	return slices.ContainsFunc(m.Order(), func(r int) bool {
+		return slices.ContainsFunc(m.Scenarios[0].Periods[r], mayCut) && hasCurvedLevelLimit(m, r)
+	})
 }
 
 func hasEvaporation(m *reservoir.Model) bool {

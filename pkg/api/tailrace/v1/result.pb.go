@@ -98,7 +98,8 @@ type SupplyProof int32
 const (
 	// There was no search.
 	SupplyProof_SUPPLY_PROOF_UNSPECIFIED SupplyProof = 0
-	// No schedule can do better: nothing is short, or a linear programme shows it.
+	// No schedule can supply more: nothing is short or cut, or a linear programme shows
+	// that less would take more overfill or breaches.
 	SupplyProof_SUPPLY_PROOF_PROVED SupplyProof = 1
 	// Not proved, as evaporation is not linear in storage.
 	SupplyProof_SUPPLY_PROOF_OPEN_EVAPORATION SupplyProof = 2
@@ -912,7 +913,7 @@ type Run struct {
 	// Σ price × energy, with energy in kWh.
 	Worth float64 `protobuf:"fixed64,16,opt,name=worth,proto3" json:"worth,omitempty"`
 	// The least mean output of all plants together in any period, kW. Periods in
-	// which none has any capacity do not count.
+	// which none can run do not count.
 	LeastOutputKw float64 `protobuf:"fixed64,17,opt,name=least_output_kw,json=leastOutputKw,proto3" json:"least_output_kw,omitempty"`
 	// How far the operating limits were broken.
 	Breaches      *BreachTotals `protobuf:"bytes,18,opt,name=breaches,proto3" json:"breaches,omitempty"`
