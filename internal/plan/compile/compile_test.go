@@ -136,6 +136,11 @@ func TestAReplanTakesTheLossFromWhatWasSent(t *testing.T) {
 	wantNear(t, "by days", byDays.Model.Reservoirs[0].InTransit, 8, 9+35, 15)
 }
 
+func TestWaterInTransitEndsWithItsLastArrival(t *testing.T) {
+	c := compiled(t, lakes(t, "", "downstream: b, travel_days: 12, in_transit: [7, 8]", "inflow: 0"))
+	wantNear(t, "in transit", c.Model.Reservoirs[0].InTransit, 7, 8)
+}
+
 func TestAWaterRateIsReadAtThePoolLevel(t *testing.T) {
 	for _, tailwater := range []string{"", "tailwater: 80, "} {
 		source := lakes(t, "", tailwater+"plant: {capacity: 5, water_rate: {level: [100, 120], rate: [20, 10]}}")

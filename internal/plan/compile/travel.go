@@ -45,8 +45,8 @@ func (c *compiler) travelByPeriods(place string, res *v1.Reservoir, arriving []f
 	return all[max(len(all)-travel, 0):]
 }
 
-// travelByDays gives a route for each period still to come. What is in transit has an
-// element for each too, and one more for what arrives after the horizon.
+// travelByDays gives a route for each period still to come. What is in transit is by period of
+// arrival too, with one more element for all that arrives after the horizon.
 func (c *compiler) travelByDays(place string, res *v1.Reservoir, arriving []float64) (routes []reservoir.Route, inTransit []float64) {
 	days := res.GetTravelDays()
 	way := newWay(c.Calendar, days)
@@ -66,7 +66,11 @@ func (c *compiler) travelByDays(place string, res *v1.Reservoir, arriving []floa
 			inTransit[c.periods] += float64(way.shareAfterHorizon(t) * arriving[t])
 		}
 	}
-	return routes, inTransit[c.Past:]
+	inTransit = inTransit[c.Past:]
+	for len(inTransit) > 0 && inTransit[len(inTransit)-1] == 0 { // a scorer keeps a row of memory for each element
+		inTransit = inTransit[:len(inTransit)-1]
+	}
+	return routes, inTransit
 }
 
 // initialTransit is what arrives from before the horizon in each of its periods, and after it.
