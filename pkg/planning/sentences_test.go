@@ -434,6 +434,23 @@ func TestLoweredForHeadAloneKeepsNoWaterForAUser(t *testing.T) {
 	}
 }
 
+// The fixed release alone breaks the maximum outflow, and holds the pool below level. With a little
+// less outflow the turbines must stay shut, although the limit would cut a release that nothing is to carry.
+func TestABreachByTheFixedReleaseHasItsCause(t *testing.T) {
+	s := &scene{}
+	s.Case, s.tank = tank()
+	s.tank.PlanKwh, s.tank.ReleaseM3, s.tank.MaxOutflowM3S = always(0), always(500_000), flowOf(400_000)
+	lower := s.below()
+	lower.InitialStorage, lower.InflowM3, lower.MaxDailyFallM = volume(50e6), always(-500_000), always(0)
+	result := optimize(t, s.Case, nil)
+	checkReasons(t, s.Case, result)
+	const want = "the maximum outflow is broken by 100,000 m³; it gives way to the maximum daily fall at lower downstream"
+	all := explanationsOf(result)
+	if len(all) != 3 || slices.ContainsFunc(all, func(e *v1.Explanation) bool { return !strings.HasSuffix(e.GetText(), want) }) {
+		t.Errorf("want %q on each day, got %v", want, all)
+	}
+}
+
 func TestCheckerFindsWhatIsMissingWrongOrUnknown(t *testing.T) {
 	for want, spoil := range map[string]func(*v1.ReservoirRun){
 		"no reason is given": func(res *v1.ReservoirRun) { res.Explanations = res.GetExplanations()[1:] },

@@ -118,11 +118,11 @@ func (x *explainer) obstacleToStorage(t *trial, at place, lack float64) *v1.Expl
 	}
 	res, in, b := &x.model.Reservoirs[at.reservoir], x.inputs(t, last), t.balance(last)
 	supplied, _ := res.Supplied(in, b.Shortage)
-	beyondRelease := objective.Counts(supplied - (in.Release - b.ReleaseCut))
+	beyondRelease := objective.Counts(supplied - x.released(t, last))
 	if user := x.lastServed(t, last, func(d reservoir.Demand) bool { return d.FromPool || beyondRelease }); user != nobody {
 		return &v1.Explanation{Reason: v1.Reason_REASON_BREACH_FOR_DEMAND, OtherDemand: x.demandName(at.reservoir, user)}
 	}
-	if objective.Counts(in.Release - b.ReleaseCut) {
+	if objective.Counts(x.released(t, last)) {
 		return &v1.Explanation{Reason: v1.Reason_REASON_BREACH_FOR_RELEASE}
 	}
 	return nil
@@ -177,7 +177,7 @@ func (x *explainer) keepingMore(t *trial, at place, more float64) []edit {
 	b := t.balance(at)
 	if objective.Counts(b.Outflow) {
 		outflow := max(b.Outflow-more, 0)
-		return append(x.targetFor(t, at, outflow), x.waterWithin(at, outflow)...)
+		return append(x.targetFor(t, at, outflow), x.cutWaterTo(at, outflow)...)
 	}
 	user := x.lastServed(t, at, func(d reservoir.Demand) bool { return d.FromPool })
 	if user == nobody || x.probed.rule != reservoir.Scheduled {
@@ -195,9 +195,10 @@ func (x *explainer) releasingMore(t *trial, at place, more float64) []edit {
 	return []edit{{pass, max(outflow-min(x.probed.decisions[supply], x.water(t, at).Supply), 0)}}
 }
 
-// targetFor sets the target that lets out so much in a trial, if the turbines can.
+// targetFor sets the target that lets out so much in a trial, if the turbines can. The water decisions
+// settle how much of that is the fixed release.
 func (x *explainer) targetFor(t *trial, at place, outflow float64) []edit {
-	if o, ok := x.stage(t, at, reservoir.Scheduled, reservoir.Water{}).Release(outflow); ok {
+	if o, ok := x.stage(t, at, x.probed.rule, x.waterWithin(at, outflow)).Release(outflow); ok {
 		return []edit{{x.targetIndex(at), o.Energy}}
 	}
 	return nil

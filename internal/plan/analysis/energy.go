@@ -145,7 +145,7 @@ func (x *explainer) carriedUser(at place, energy, plan float64) int {
 // little less energy. One who would lose a mere remainder even at the plan does not count.
 func (a *Analyst) marginalUser(t *trial, at place, plan float64) int {
 	b, in := t.balance(at), a.inputs(t, at)
-	release := in.Release - b.ReleaseCut
+	release := a.released(t, at)
 	st, unaided := a.stage(t, at, t.rule, a.water(t, at)), a.stage(t, at, reservoir.Scheduled, reservoir.Water{})
 	cutsLocalUsers := t.rule == reservoir.Scheduled && a.water(t, at).Pass > 0 && slices.ContainsFunc(b.Shortage, objective.Counts)
 	shortageWith := func(water float64) []float64 {
@@ -206,27 +206,35 @@ func (x *explainer) probeEnergy(q *question, energy, toward, size float64) {
 }
 
 // lessWaterFor cuts the water decisions that would hold a period above a lower target in
-// every scenario: first the pass, then the supply.
+// every scenario. It leaves enough to carry the fixed release, which a limit would otherwise cut.
 func (x *explainer) lessWaterFor(at place, target float64) []edit {
 	var outflow float64
 	for _, t := range x.trials {
-		outflow = max(outflow, x.stage(t, at, reservoir.Scheduled, reservoir.Water{}).Run(target).Outflow)
+		unaided := x.stage(t, at, reservoir.Scheduled, reservoir.Water{}).Run(target)
+		outflow = max(outflow, unaided.Outflow, unaided.Turbine+x.released(t, at))
 	}
-	return x.waterWithin(at, outflow)
+	return x.cutWaterTo(at, outflow)
 }
 
-// waterWithin cuts a period's water decisions, if it has any, to an outflow.
-func (x *explainer) waterWithin(at place, outflow float64) []edit {
+// cutWaterTo cuts a period's water decisions, if it has any, to an outflow.
+func (x *explainer) cutWaterTo(at place, outflow float64) []edit {
 	if x.probed.rule != reservoir.Scheduled {
 		return nil
 	}
-	var need float64
-	for _, t := range x.trials {
-		need = max(need, x.water(t, at).Supply)
-	}
+	w := x.waterWithin(at, outflow)
 	supply, pass := x.waterIndexes(at)
-	local := min(x.probed.decisions[supply], need, outflow)
-	return []edit{{supply, local}, {pass, min(x.probed.decisions[pass], outflow-local)}}
+	return []edit{{supply, w.Supply}, {pass, w.Pass}}
+}
+
+// waterWithin is as much of a period's water decisions as an outflow holds. The pass gives way first.
+func (x *explainer) waterWithin(at place, outflow float64) (w reservoir.Water) {
+	for _, t := range x.probed.trials {
+		decided := x.water(t, at)
+		w = reservoir.Water{Supply: max(w.Supply, decided.Supply), Pass: decided.Pass}
+	}
+	w.Supply = min(w.Supply, outflow)
+	w.Pass = min(w.Pass, outflow-w.Supply)
+	return w
 }
 
 // answerEnergy gives a changed energy its purpose: the first volume that a probe made

@@ -125,6 +125,11 @@ func (a *Analyst) water(t *trial, at place) reservoir.Water {
 	return reservoir.Water{Supply: min(t.targets[supply+at.period], need), Pass: t.targets[pass+at.period]}
 }
 
+// released is the fixed release that a trial lets out.
+func (a *Analyst) released(t *trial, at place) float64 {
+	return a.inputs(t, at).Release - t.balance(at).ReleaseCut
+}
+
 // reserved is the part of a trial's outflow that its pass keeps from the local users.
 func (a *Analyst) reserved(t *trial, at place) float64 {
 	w := a.water(t, at)

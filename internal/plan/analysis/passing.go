@@ -12,7 +12,7 @@ import (
 func (a *Analyst) passed(t *trial, at place) float64 {
 	b, in := t.balance(at), a.inputs(t, at)
 	supplied, _ := a.Model.Reservoirs[at.reservoir].Supplied(in, b.Shortage)
-	return max(b.Bypass-max(in.Release-b.ReleaseCut, supplied-b.Turbine), 0)
+	return max(b.Bypass-max(a.released(t, at), supplied-b.Turbine), 0)
 }
 
 // explainPassing says why a period passes water on, or returns nil if it passes none.

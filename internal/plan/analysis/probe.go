@@ -90,12 +90,15 @@ func (a *Analyst) withWaterDecisions(t *trial) *schedule {
 	decisions := make([]float64, a.Model.Decisions(reservoir.Scheduled))
 	copy(decisions, t.targets)
 	for r := range t.trace {
-		supply, _ := a.Model.WaterIndex(r)
+		supply, pass := a.Model.WaterIndex(r)
 		for period := range t.trace[r] {
 			at := place{r, period}
 			decisions[supply+period] = a.water(t, at).Supply
 			if b := t.balance(at); b.Limit == reservoir.NoLimit {
 				decisions[supply+period] = min(decisions[supply+period], b.Outflow)
+			}
+			if in := a.inputs(t, at); in.MaxOutflow != nil || in.MaxFall != nil { // which cut a release that is not carried
+				decisions[pass+period] = max(a.released(t, at)-decisions[supply+period], 0)
 			}
 			for _, user := range a.Model.Reservoirs[r].PoolUsers() {
 				decisions[a.withdrawalIndex(at, user)] = t.balance(at).Withdrawals[user]

@@ -20,7 +20,7 @@ func (a *Analyst) explainReleaseCut(t *trial, at place) *v1.Explanation {
 		return nil
 	}
 	b, in := t.balance(at), a.inputs(t, at)
-	released := in.Release - cut
+	released := a.released(t, at)
 	if unused := b.Start + b.Inflow - b.Loss - released - a.Model.Reservoirs[at.reservoir].Dead; !objective.Counts(unused) {
 		return &v1.Explanation{Reason: v1.Reason_REASON_RELEASE_CUT, VolumeM3: cut, OtherReservoir: a.holderUpstream(t, at, cut)}
 	}
@@ -92,7 +92,7 @@ func (a *Analyst) floor(t *trial, at place) (storage float64, holder int) {
 func (a *Analyst) unclaimed(t *trial, at place) float64 {
 	b, in := t.balance(at), a.inputs(t, at)
 	supplied, _ := a.Model.Reservoirs[at.reservoir].Supplied(in, b.Shortage)
-	return max(b.Outflow-max(supplied, in.Release-b.ReleaseCut), 0)
+	return max(b.Outflow-max(supplied, a.released(t, at)), 0)
 }
 
 // isRationed reports whether a user is short although the reservoir has water for it: in
