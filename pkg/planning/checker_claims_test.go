@@ -67,7 +67,7 @@ var claims = map[v1.Reason]claimKind{
 	v1.Reason_REASON_TARGET_GIVEN:                  about(energyChange, notSearched, targetDeparts),
 	v1.Reason_REASON_NO_SINGLE_CAUSE:               about(energyChange), // which asserts only the change
 
-	v1.Reason_REASON_RAISED_TO_MAKE_ROOM:     about(energyChange, drafted, here, easingHarms(overflow, later)),
+	v1.Reason_REASON_RAISED_TO_MAKE_ROOM:     about(energyChange, here, easingHarms(overflow, later)),
 	v1.Reason_REASON_RAISED_FOR_LEAST_OUTPUT: about(energyChange, drafted, hasLeastOutput),
 	v1.Reason_REASON_SAVED_FOR_WORTH:         about(energyChange, drafted, here, worthMoreLater),
 	v1.Reason_REASON_NO_WORTH:                about(energyChange, drafted, idleAtNoPrice),

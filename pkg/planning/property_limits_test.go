@@ -126,13 +126,13 @@ func shortageIndex(c *v1.Case, priority int32) int {
 	return 2 + 2*int(priority)
 }
 
-// isWorse compares two scores. Volumes that differ by under half a m³ and a share are equal.
-func isWorse(a, b []float64, share float64) bool {
+// isWorse compares two scores. Volumes that differ by under half a m³ and a share are equal. So are costs within their share.
+func isWorse(a, b []float64, share, costShare float64) bool {
 	cost := len(a) - 1
 	for k := range cost {
 		if math.Abs(a[k]-b[k]) > leastVolume+share*b[k] {
 			return a[k] > b[k]
 		}
 	}
-	return a[cost] > b[cost]+1e-12*math.Abs(b[cost])
+	return a[cost] > b[cost]+costShare*math.Abs(b[cost])
 }

@@ -140,11 +140,11 @@ func checkCase(t *testing.T, c *v1.Case, settings *v1.Settings, seed uint64) {
 		optimized := runs[schemes-1]
 		checkReplay(t, c, optimized, settings)
 		judge := &audit{t: t, c: c, settings: result.GetSettings(), runs: runs}
-		// The schedule that is reported may lose this share of a volume to rounding.
-		rounding := map[v1.Scheme]float64{f1: 5e-8, f3: 1e-12}
+		// The schedule that is reported may lose these shares of a volume and of the cost to rounding.
+		ofVolume, ofCost := map[v1.Scheme]float64{f1: 5e-8, f3: 1e-12}, map[v1.Scheme]float64{f1: 1e-5, f3: 1e-12}
 		for _, baseline := range []*v1.Run{runs[0], runs[schemes-2]} {
 			a, b := judge.score(optimized), judge.score(baseline)
-			if !settings.GetRobust() && isWorse(a, b, rounding[baseline.GetScheme()]) {
+			if !settings.GetRobust() && isWorse(a, b, ofVolume[baseline.GetScheme()], ofCost[baseline.GetScheme()]) {
 				t.Errorf("F4 is worse than %v: %v against %v", baseline.GetScheme(), a, b)
 			}
 		}

@@ -128,3 +128,15 @@ func TestADraftIsNotExplainedByThePlanThatItsCaseHas(t *testing.T) {
 		"29 Feb: held to 0 kWh to keep water for when it is worth more",
 		"1 Mar: held to 151,800 kWh to keep water for the end-storage goal")
 }
+
+// The full pool must pass 1.2 more than its plan on day 2, and the deviation is least if day 1 takes half of that.
+func TestGeneratingAheadOfSpillIsExplainedSo(t *testing.T) {
+	c, r := steadyTank()
+	r.MaxStorageM3, r.InflowM3, r.Plant.GenerateSpill = always(50e6), each(0.8e6, 2e6, 0.8e6), true
+	result := optimize(t, c, nil)
+	wantTurbines(t, result.GetRuns()[0], 1.4, 1.4, 0.8)
+	if first := result.GetRuns()[0].GetReservoirs()[0].GetExplanations()[0]; first.GetReason() != v1.Reason_REASON_RAISED_TO_MAKE_ROOM {
+		t.Errorf("got %v", first)
+	}
+	checkReasons(t, c, result)
+}

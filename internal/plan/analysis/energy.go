@@ -257,6 +257,8 @@ func (x *explainer) answerEnergy(q *question, p *probe, ev *evidence) {
 	case i >= 0:
 		x.blame(q, reasonFor(q, ev.harms[i]), ev.harms[i], ev)
 	case x.draft:
+	case balanced && p.kind == lessEnergy && ev.overflowsIn > q.period && x.model.Reservoirs[q.reservoir].Plant.GenerateSpill:
+		q.explanation.Reason = v1.Reason_REASON_RAISED_TO_MAKE_ROOM // or that period would be further above its plan
 	case balanced:
 		q.explanation.Reason = v1.Reason_REASON_BALANCED
 	case ev.gain > 0 && ev.harmless:

@@ -271,7 +271,8 @@ const (
 	Reason_REASON_SAVED_FOR_LIMIT Reason = 43
 	// Raised: the pool is full, and the turbines take water that would otherwise spill.
 	Reason_REASON_RAISED_WITH_SPILL Reason = 44
-	// In a draft: the turbines take water that the pool could not hold later.
+	// In a draft, or with generate_spill: the turbines take water that the pool could
+	// not hold later.
 	Reason_REASON_RAISED_TO_MAKE_ROOM Reason = 45
 	// In a draft for firm output: the period is one of those with the least output.
 	Reason_REASON_RAISED_FOR_LEAST_OUTPUT Reason = 46
