@@ -285,7 +285,8 @@ var scenes = map[v1.Reason]struct {
 		"released 500,000 m³ through the bypass beyond local needs; the pool is full",
 	},
 	v1.Reason_REASON_PASSED_AS_SCHEDULED: {
-		func(s *scene) { s.noPlant().replay(0, 500_000) }, "released 500,000 m³ through the bypass beyond local needs; the schedule says so",
+		func(s *scene) { s.noPlant().replay(0, 500_000) },
+		"released 500,000 m³ through the bypass beyond local needs; the schedule says so",
 	},
 	v1.Reason_REASON_PASSED_FOR_LIMIT: {
 		func(s *scene) { s.noPlant().below().MinStorageM3 = each(10.9e6, 10e6, 10e6) },
