@@ -15,7 +15,7 @@ $(TOOLS)/.$(1)-$(lastword $(subst @, ,$(2))):
 	@mkdir -p $(TOOLS) && rm -f $(TOOLS)/.$(1)-v* && touch $$@
 endef
 
-.PHONY: run build test lint generate clean
+.PHONY: run build test test-race lint generate clean
 
 run: ## Compare F1 to F4 for the Dalong reservoir.
 	go run ./services/cmd/tailrace compare examples/dalong.yaml
@@ -25,6 +25,11 @@ build: ## Write the three programs to bin/.
 
 test: ## Run the tests that need only Go.
 	go test $(TESTFLAGS) ./...
+
+# The detector slows a search tenfold, so the sweeps of random cases are left out.
+test-race: ## Run the tests of all that starts goroutines under the race detector; needs a C compiler.
+	CGO_ENABLED=1 go test -race ./services/... ./pkg/client ./pkg/swarm ./internal/transport
+	CGO_ENABLED=1 go test -race -run 'Bits|Failure|StopReasons|RobustPlan' ./pkg/planning ./internal/plan/search
 
 $(eval $(call tool,buf,github.com/bufbuild/buf/cmd/buf@v1.75.0))
 $(eval $(call tool,golangci-lint,github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0))

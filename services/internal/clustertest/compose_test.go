@@ -197,7 +197,9 @@ func TestComposeRunSurvivesScalingAndFaults(t *testing.T) {
 	}
 
 	fault("killed", func() { killWhileBusy(replicas[0]) })
-	fault("paused", func() { p.run("docker", "pause", replicas[1]) })
+	fault("paused", func() { // the kernel may fail to freeze a container while it throttles it
+		proctest.Eventually(t, "the replica is paused", func() bool { return exec.Command("docker", "pause", replicas[1]).Run() == nil })
+	})
 	fault("cut-off", func() { p.run("docker", "network", "disconnect", network, replicas[2]) })
 	p.run("docker", "unpause", replicas[1])
 	p.run("docker", "network", "connect", "--alias", "simulation", network, replicas[2])
