@@ -78,6 +78,11 @@ func (m *Model) WithdrawalIndex(r int) int {
 	return m.Targets() + (2*len(m.Reservoirs)+users)*m.Periods()
 }
 
+// UserIndex tells where the withdrawals of one of reservoir r's PoolUsers start.
+func (m *Model) UserIndex(r, user int) int {
+	return m.WithdrawalIndex(r) + slices.Index(m.Reservoirs[r].PoolUsers(), user)*m.Periods()
+}
+
 // Offset is where reservoir r's targets start in a candidate.
 func (m *Model) Offset(r int) int {
 	plants := 0

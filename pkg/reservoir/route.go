@@ -1,5 +1,7 @@
 package reservoir
 
+import "sort"
+
 // A Route tells when the water that is sent in one period gets downstream.
 type Route struct {
 	// Shares holds the share that falls in period First and in each after it. They add
@@ -17,6 +19,12 @@ func (r *Reservoir) Route(t int) Route {
 		return r.Routes[t]
 	}
 	return Route{t + len(r.InTransit), allAtOnce}
+}
+
+// LastToReach is the last period from which some of the reservoir's water gets downstream by
+// the end of a period, or -1 if there is none.
+func (r *Reservoir) LastToReach(arrival int) int {
+	return sort.Search(arrival+1, func(t int) bool { return r.Route(t).First > arrival }) - 1
 }
 
 // A river holds the water on its way down from one reservoir. It is a ring with a row for each

@@ -1,10 +1,10 @@
 package analysis
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -23,27 +23,11 @@ const (
 // OperatingLimits lists the kinds of limit that a case states anywhere.
 func OperatingLimits(c *v1.Case) (kinds []v1.OperatingLimit) {
 	for kind := maxOutflow; kind <= minOutput; kind++ {
-		if slices.ContainsFunc(c.GetReservoirs(), func(res *v1.Reservoir) bool { return states(res, kind) }) {
+		if slices.ContainsFunc(c.GetReservoirs(), func(res *v1.Reservoir) bool { return compile.States(res, kind) }) {
 			kinds = append(kinds, kind)
 		}
 	}
 	return kinds
-}
-
-func states(res *v1.Reservoir, kind v1.OperatingLimit) bool {
-	switch kind {
-	case maxOutflow:
-		return res.GetMaxOutflowM3S() != nil
-	case maxFall:
-		return res.GetMaxDailyFallM() != nil
-	case maxRise:
-		return res.GetMaxDailyRiseM() != nil
-	case maxCut:
-		return slices.ContainsFunc(res.GetDemands(), func(d *v1.Demand) bool { return d.MaxCut != nil })
-	case minStorage:
-		return cmp.Or(res.GetMinStorageM3(), res.GetMinLevelM()) != nil
-	}
-	return res.GetPlant().GetMinOutputKw() != nil
 }
 
 // A limit is one operating limit of a reservoir.
@@ -55,7 +39,7 @@ type limit struct {
 
 func (a *Analyst) limitsOf(r int) (limits []limit) {
 	add := func(kind v1.OperatingLimit, objective int) {
-		if states(a.Source.GetReservoirs()[r], kind) {
+		if compile.States(a.Source.GetReservoirs()[r], kind) {
 			limits = append(limits, limit{kind, nobody, objective})
 		}
 	}

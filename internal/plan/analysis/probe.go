@@ -77,8 +77,7 @@ func (a *Analyst) waterIndexes(at place) (supply, pass int) {
 
 // withdrawalIndex is that of the decision for a user on the pool.
 func (a *Analyst) withdrawalIndex(at place, user int) int {
-	before := slices.Index(a.Model.Reservoirs[at.reservoir].PoolUsers(), user)
-	return a.Model.WithdrawalIndex(at.reservoir) + before*a.Model.Periods() + at.period
+	return a.Model.UserIndex(at.reservoir, user) + at.period
 }
 
 // withWaterDecisions restates a trial under Scheduled. Under BypassAtLimit a higher head

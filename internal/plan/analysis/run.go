@@ -98,7 +98,7 @@ func (a *Analyst) period(t *trial, at place) *v1.Period {
 	if !a.HeadUnknown(at.reservoir) {
 		p.HeadM = b.Head
 	}
-	if states(source, minStorage) {
+	if compile.States(source, minStorage) {
 		p.MinStorageM3, p.MinLevelM = proto.Float64(in.MinStorage), proto.Float64(res.Level.At(in.MinStorage))
 	}
 	if source.GetPrice() != nil {

@@ -1,8 +1,6 @@
 package analysis
 
 import (
-	"sort"
-
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -158,7 +156,7 @@ func (a *Analyst) mostHeldAbove(t *trial, at place) (holder int, most float64) {
 	holder = nobody
 	for _, r := range a.feeders[at.reservoir] {
 		res := &a.Model.Reservoirs[r]
-		source := place{r, lastToReach(res, at.period)}
+		source := place{r, res.LastToReach(at.period)}
 		if source.period < 0 {
 			continue
 		}
@@ -170,12 +168,6 @@ func (a *Analyst) mostHeldAbove(t *trial, at place) (holder int, most float64) {
 		}
 	}
 	return holder, most
-}
-
-// lastToReach is the last period from which some of a reservoir's water gets downstream by
-// the end of a period, or -1 if there is none.
-func lastToReach(res *reservoir.Reservoir, arrival int) int {
-	return sort.Search(arrival+1, func(t int) bool { return res.Route(t).First > arrival }) - 1
 }
 
 // supplyingMore gives a rationed user more than in a trial, if the schedule has water decisions. Those

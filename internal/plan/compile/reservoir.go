@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/tailrace-hydro/tailrace/internal/field"
@@ -56,15 +55,6 @@ func (c *compiler) reservoir(place string, res *v1.Reservoir) {
 		sc.Periods = append(sc.Periods, periods[c.Past:])
 		sc.EndGoals = append(sc.EndGoals, p.goal)
 	}
-}
-
-// noteLimits adds a reservoir's kinds of operating limit to the model's. They go by the keys
-// and not by their values, so that a case narrowed to one scenario has the same objectives.
-func (c *compiler) noteLimits(res *v1.Reservoir) {
-	limits := &c.Model.Limits
-	limits.Outflow = limits.Outflow || cmp.Or(res.GetMaxOutflowM3S(), res.GetMaxDailyFallM(), res.GetMaxDailyRiseM()) != nil
-	limits.MinStorage = limits.MinStorage || cmp.Or(res.GetMinStorageM3(), res.GetMinLevelM()) != nil
-	limits.MinEnergy = limits.MinEnergy || res.GetPlant().GetMinOutputKw() != nil
 }
 
 // loss checks the losses, and that evaporation has a surface area to act on.

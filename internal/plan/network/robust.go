@@ -208,11 +208,11 @@ func (s *scenario) limitTurbines(c *node) {
 
 // limitWithdrawals makes each user on the pool take what was decided, unless the pool is too low for that.
 func (s *scenario) limitWithdrawals(c *node) {
-	for k, user := range c.res.PoolUsers() {
+	for _, user := range c.res.PoolUsers() {
 		if c.res.Demands[user].Intake > c.inputs.MaxStorage {
 			continue
 		}
-		allowed := s.upTo(s.model.WithdrawalIndex(c.r)+k*s.model.Periods()+c.t, c.inputs.Demands[user])
+		allowed := s.upTo(s.model.UserIndex(c.r, user)+c.t, c.inputs.Demands[user])
 		untaken, tooLow := s.Define(s.Value(allowed)-c.balance.Withdrawals[user], 0, unbounded, lp.Total(allowed), c.lackOf(user)), c.bottom
 		for _, g := range c.claims {
 			isOwn := slices.ContainsFunc(g.parts, func(p part) bool { return p.user == user })

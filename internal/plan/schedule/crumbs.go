@@ -90,10 +90,10 @@ func isBetter(now, before []failure) bool {
 // mendings returns plans' decisions that may make up a crumb.
 func mendings(m *reservoir.Model, plan Plan, f failure) [][]float64 {
 	d := mender{m, f.trace, plan.Rule == reservoir.Scheduled}
-	if k := slices.Index(m.Reservoirs[f.r].PoolUsers(), f.user); k >= 0 {
+	if m.Reservoirs[f.r].Demands[f.user].FromPool {
 		more := plan.Decisions
 		if d.hasWater {
-			more = changed(more, m.WithdrawalIndex(f.r)+k*m.Periods()+f.t, f.lack)
+			more = changed(more, m.UserIndex(f.r, f.user)+f.t, f.lack)
 		}
 		return append(d.fromPools(more, f.r, f.t, f.lack), d.releasing(more, f.r, f.t, -2*f.lack))
 	}
@@ -124,11 +124,8 @@ func (d mender) fromPools(more []float64, r, t int, volume float64) [][]float64 
 		}
 	}
 	for above := range d.model.Reservoirs {
-		res, sent := &d.model.Reservoirs[above], t
-		for res.Downstream == r && sent >= 0 && res.Route(sent).First > t {
-			sent--
-		}
-		if res.Downstream == r && sent >= 0 {
+		res := &d.model.Reservoirs[above]
+		if sent := res.LastToReach(t); res.Downstream == r && sent >= 0 {
 			candidates = append(candidates, d.fromPools(d.releasing(more, above, sent, volume), above, sent, volume)...)
 		}
 	}

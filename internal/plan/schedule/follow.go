@@ -88,8 +88,10 @@ func (p *period) follow(aim Aim) (float64, reservoir.Water) {
 func (p *period) waterFor(outflow, taken float64) reservoir.Water {
 	supply := min(p.res.Need(p.inputs), outflow)
 	othersMayGain := p.res.Downstream >= 0 || slices.ContainsFunc(p.res.Demands, func(user reservoir.Demand) bool { return user.SameWater })
-	if rationed := p.res.SupplyThatTakes(p.inputs, taken, p.noise()); othersMayGain && rationed < supply-p.noise() {
-		supply = rationed
+	if othersMayGain {
+		if rationed := p.res.SupplyThatTakes(p.inputs, taken, p.noise()); rationed < supply-p.noise() {
+			supply = rationed
+		}
 	}
 	return reservoir.Water{Supply: supply, Pass: outflow - supply}
 }

@@ -48,7 +48,7 @@ type board struct {
 	options Options
 	// combined is F3, which the answer must not be worse than, and supplyOnly is F1. With no plan they are the same.
 	combined, supplyOnly schedule.Plan
-	// guess is a first one at the generation, and usualOutputs the scale of each plant's.
+	// guess is a first one at the generation, and usualOutputs the scale of each plant's in a draft.
 	guess        schedule.Plan
 	usualOutputs []float64
 
@@ -61,8 +61,9 @@ func newBoard(m *reservoir.Model, o Options) board {
 	b := board{model: m, layout: m.Layout(), options: o}
 	b.combined = schedule.Score(m, reservoir.CoverDemand, m.MeanPlan())
 	b.supplyOnly = schedule.Score(m, reservoir.CoverDemand, make([]float64, m.Targets()))
-	b.Best, b.guess, b.usualOutputs = b.combined, b.combined, network.UsualOutputs(m, b.supplyOnly.Trace(m))
+	b.Best, b.guess, b.usualOutputs = b.combined, b.combined, make([]float64, len(m.Reservoirs))
 	if b.offer(b.supplyOnly); m.Aim != reservoir.FollowPlan {
+		b.usualOutputs = network.UsualOutputs(m, b.supplyOnly.Trace(m))
 		b.guess = schedule.Score(m, reservoir.CoverDemand, steadyTargets(m, b.supplyOnly))
 		b.offer(b.guess)
 	}

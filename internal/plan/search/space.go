@@ -135,8 +135,8 @@ func servingThrough(m *reservoir.Model, rank int) []float64 {
 		for t := range m.Periods() {
 			decisions[supplies+t] = greatestNeedThrough(m, r, t, rank)
 		}
-		for k, user := range m.Reservoirs[r].PoolUsers() {
-			withdrawals := decisions[m.WithdrawalIndex(r)+k*m.Periods():]
+		for _, user := range m.Reservoirs[r].PoolUsers() {
+			withdrawals := decisions[m.UserIndex(r, user):]
 			for i := 0; i < len(m.Scenarios) && m.Reservoirs[r].Demands[user].Rank <= rank; i++ {
 				for t := range m.Periods() {
 					withdrawals[t] = max(withdrawals[t], m.Scenarios[i].Periods[r][t].Demands[user])
