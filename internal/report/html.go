@@ -13,7 +13,6 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/report/chart"
 	"github.com/tailrace-hydro/tailrace/internal/report/layout"
 	"github.com/tailrace-hydro/tailrace/internal/words"
-	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 )
 
 var (
@@ -137,7 +136,7 @@ func (r *report) cards() []card {
 		if len(findings) == 0 && r.hasPlan() && !words.Deviations.IsReal(s.mainRun().GetDeviation()) {
 			c.Remark = r.Say(words.PlanKept)
 		}
-		if search := s.mainRun().GetSearch(); search.GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT {
+		if search := s.mainRun().GetSearch(); words.StoppedShort(search) {
 			c.add(r.Stopped(search))
 		}
 		if r.NamesScenarios {
@@ -161,7 +160,9 @@ func (r *report) overallCards() []card {
 	for _, res := range r.robust.GetReservoirs() {
 		findings = append(findings, r.findings(res.GetName(), res.GetExplanations())...)
 	}
-	cards[0] = r.card(cards[0].verdict, findings)
+	if cards[0] = r.card(cards[0].verdict, findings); words.StoppedShort(r.robust.GetSearch()) {
+		cards[0].add(r.Stopped(r.robust.GetSearch()))
+	}
 	return cards
 }
 

@@ -188,10 +188,7 @@ func (r *report) manyScenariosVerdict() verdict {
 	r.leadWithRanges(&v, runs)
 	v.add(r.breachSentences(runs...)...)
 	v.add(r.tally(runs, r.proofSentence)...)
-	timedOut := countIf(runs, func(run *v1.Run) bool { return run.GetSearch().GetStopReason() == v1.StopReason_STOP_REASON_TIME_LIMIT })
-	if timedOut > 0 {
-		v.add(r.Say(words.CutShort, count(timedOut)))
-	}
+	v.add(r.StoppedShortIn(runs)...)
 	v.add(r.travelSentences(runs...)...)
 	v.add(r.optimizingSentences(r.scenarios...)...)
 	v.add(r.tally(runs, r.kindSentence)...)

@@ -107,10 +107,7 @@ var (
 		"%s is most at risk in %s, with a %s chance of shortage.",
 		"%s在%s缺水风险最大，概率为%s。")
 	RobustShortage = i18n.Define("words.robust_shortage", "Shortage is %s.", "缺水量%s。")
-	CutShort       = i18n.Define("words.cut_short",
-		"The time limit stopped the search in %s of the scenarios; a longer one may do better.",
-		"有%s个情景的寻优因时间限制而停止；延长时间可能得到更优方案。")
-	AlwaysMet = i18n.Define("words.always_met",
+	AlwaysMet      = i18n.Define("words.always_met",
 		"Every target is delivered in every scenario.",
 		"各时段目标电量在所有情景下均可完成。")
 	LeastLikely = i18n.Define("words.least_likely",

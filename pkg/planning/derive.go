@@ -112,16 +112,16 @@ func (d *derivation) fitSplit(ctx context.Context, n int) error {
 	d.current.State, d.current.Pause = d.Current, d.pause
 	share := d.shareOfTime(d.started, d.steps()-n)
 	forSearch := share - share/5
-	searchStop, err := runWithin(ctx, forSearch, func(ctx context.Context) (bool, error) {
-		return true, d.runFit(ctx, problem, d.splits[n].fitted)
+	searchStop, err := runWithin(ctx, forSearch, func(ctx context.Context) (search.Ending, error) {
+		return search.OutOfBudget, d.runFit(ctx, problem, d.splits[n].fitted)
 	})
 	if err != nil {
 		return err
 	}
 	var charts []reservoir.Chart
-	stop, err := runWithin(ctx, min(share, max(share-forSearch, 1)), func(ctx context.Context) (bool, error) {
+	stop, err := runWithin(ctx, min(share, max(share-forSearch, 1)), func(ctx context.Context) (search.Ending, error) {
 		charts = d.current.Simplest(ctx)
-		return true, ctx.Err()
+		return search.OutOfBudget, ctx.Err()
 	})
 	if searchStop == v1.StopReason_STOP_REASON_TIME_LIMIT {
 		stop = searchStop
@@ -163,10 +163,11 @@ func (d *derivation) findHindsight(ctx context.Context) error {
 	}
 	d.hindsight = search.New(rec.Model, search.Options{Method: search.DP, Seed: uint64(d.settings.GetSeed())})
 	d.hindsight.Pause = func(fraction float64, _ bool) { d.pause(fraction) }
-	stop, err := runWithin(ctx, d.shareOfTime(d.started, 1), func(ctx context.Context) (bool, error) {
-		return false, d.hindsight.Run(ctx, func(rule reservoir.Rule) (swarm.Evaluator, error) { return newEvaluator(rec.Model, rule), nil })
+	stop, err := runWithin(ctx, d.shareOfTime(d.started, 1), func(ctx context.Context) (search.Ending, error) {
+		err := d.hindsight.Run(ctx, func(rule reservoir.Rule) (swarm.Evaluator, error) { return newEvaluator(rec.Model, rule), nil })
+		return d.hindsight.Ending, err
 	})
-	if stop != v1.StopReason_STOP_REASON_CONVERGED { // a part of the search would be no bound
+	if err != nil || stop == v1.StopReason_STOP_REASON_TIME_LIMIT { // a part of the search would be no bound
 		d.hindsight = nil
 	}
 	return err

@@ -105,30 +105,35 @@ func outcomeOf(s *search.Search, stop v1.StopReason) outcome {
 
 // search runs the current search, which is number n, for at most limit if that is set.
 func (s *session) search(ctx context.Context, n int, limit time.Duration) (v1.StopReason, error) {
-	return runWithin(ctx, limit, func(ctx context.Context) (bool, error) {
+	return runWithin(ctx, limit, func(ctx context.Context) (search.Ending, error) {
 		s.current.Pause = s.pause
 		s.pause(0, false)
 		err := s.evaluateWith(ctx, n)
-		return s.current.Exhausted, err
+		return s.current.Ending, err
 	})
 }
 
+var stopReasons = map[search.Ending]v1.StopReason{
+	search.Converged:   v1.StopReason_STOP_REASON_CONVERGED,
+	search.Stalled:     v1.StopReason_STOP_REASON_STALLED,
+	search.OutOfBudget: v1.StopReason_STOP_REASON_ITERATIONS,
+}
+
 // runWithin runs a search for at most limit, if that is set, and tells why it stopped.
-func runWithin(ctx context.Context, limit time.Duration, run func(context.Context) (exhausted bool, err error)) (v1.StopReason, error) {
+func runWithin(ctx context.Context, limit time.Duration, run func(context.Context) (search.Ending, error)) (v1.StopReason, error) {
 	if limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, limit, errTimeLimit)
 		defer cancel()
 	}
-	switch exhausted, err := run(ctx); {
+	ending, err := run(ctx)
+	switch {
 	case err != nil && errors.Is(context.Cause(ctx), errTimeLimit):
 		return v1.StopReason_STOP_REASON_TIME_LIMIT, nil
 	case err != nil:
 		return v1.StopReason_STOP_REASON_INTERRUPTED, err
-	case exhausted:
-		return v1.StopReason_STOP_REASON_ITERATIONS, nil
 	}
-	return v1.StopReason_STOP_REASON_CONVERGED, nil
+	return stopReasons[ending], nil
 }
 
 func (s *session) evaluateWith(ctx context.Context, n int) error {

@@ -32,8 +32,8 @@ type State struct {
 	Check *Point
 	// Particles and Iterations tell how much the swarm did.
 	Particles, Iterations int
-	// Exhausted is true if the last stage that sought a lower cost ran out of budget.
-	Exhausted bool
+	// Ending is how the search for a lower cost has ended so far.
+	Ending Ending
 
 	// Stage is the index of the running stage, and StageState what that has saved.
 	Stage      int

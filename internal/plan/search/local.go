@@ -55,7 +55,11 @@ func (l *localSearch) run(ctx context.Context, b *board) error {
 	if err != nil && !errors.Is(err, errBudget) {
 		return err
 	}
-	b.Exhausted = l.RoundsWithoutGain == 0
+	if b.options.Robust { // any other plan is judged by successiveQP
+		if b.Ending = Converged; l.RoundsWithoutGain == 0 {
+			b.Ending = OutOfBudget
+		}
+	}
 	return nil
 }
 

@@ -25,7 +25,9 @@ type successiveQP struct{}
 
 func (successiveQP) run(ctx context.Context, b *board) error {
 	_, converged, err := b.descend(ctx, b.Best)
-	b.Exhausted = !converged
+	if b.Ending = OutOfBudget; converged {
+		b.Ending = Converged
+	}
 	return err
 }
 

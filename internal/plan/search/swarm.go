@@ -145,6 +145,6 @@ func (p *particleSwarm) run(ctx context.Context, b *board) error {
 		}
 		b.pause(float64(b.Iterations)/float64(iterations), true)
 	}
-	b.Exhausted = true
+	b.Ending = OutOfBudget
 	return nil
 }

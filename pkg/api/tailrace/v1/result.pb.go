@@ -531,14 +531,16 @@ type StopReason int32
 const (
 	// Not used.
 	StopReason_STOP_REASON_UNSPECIFIED StopReason = 0
-	// It found nothing better.
+	// The schedule passed a test of convergence: no small change gains.
 	StopReason_STOP_REASON_CONVERGED StopReason = 1
-	// It ran its iterations, or the most rounds of local search allowed.
+	// It ran its iterations, or used up its budget of work.
 	StopReason_STOP_REASON_ITERATIONS StopReason = 2
 	// The time limit passed.
 	StopReason_STOP_REASON_TIME_LIMIT StopReason = 3
 	// It was cancelled, or lost its evaluators.
 	StopReason_STOP_REASON_INTERRUPTED StopReason = 4
+	// It could get no further, though the schedule passed no test of convergence.
+	StopReason_STOP_REASON_STALLED StopReason = 5
 )
 
 // Enum value maps for StopReason.
@@ -549,6 +551,7 @@ var (
 		2: "STOP_REASON_ITERATIONS",
 		3: "STOP_REASON_TIME_LIMIT",
 		4: "STOP_REASON_INTERRUPTED",
+		5: "STOP_REASON_STALLED",
 	}
 	StopReason_value = map[string]int32{
 		"STOP_REASON_UNSPECIFIED": 0,
@@ -556,6 +559,7 @@ var (
 		"STOP_REASON_ITERATIONS":  2,
 		"STOP_REASON_TIME_LIMIT":  3,
 		"STOP_REASON_INTERRUPTED": 4,
+		"STOP_REASON_STALLED":     5,
 	}
 )
 
@@ -3644,14 +3648,15 @@ const file_tailrace_v1_result_proto_rawDesc = "" +
 	"\x15REASON_SHORT_BY_CHART\x10F\x12\x1a\n" +
 	"\x16REASON_PASSED_BY_CHART\x10G\x12\"\n" +
 	"\x1eREASON_PASSED_FOR_SUPPLY_BELOW\x10H\x12\x1a\n" +
-	"\x16REASON_BREACH_BY_CHART\x10I*\x99\x01\n" +
+	"\x16REASON_BREACH_BY_CHART\x10I*\xb2\x01\n" +
 	"\n" +
 	"StopReason\x12\x1b\n" +
 	"\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x19\n" +
 	"\x15STOP_REASON_CONVERGED\x10\x01\x12\x1a\n" +
 	"\x16STOP_REASON_ITERATIONS\x10\x02\x12\x1a\n" +
 	"\x16STOP_REASON_TIME_LIMIT\x10\x03\x12\x1b\n" +
-	"\x17STOP_REASON_INTERRUPTED\x10\x04*\xc3\b\n" +
+	"\x17STOP_REASON_INTERRUPTED\x10\x04\x12\x17\n" +
+	"\x13STOP_REASON_STALLED\x10\x05*\xc3\b\n" +
 	"\vWarningKind\x12\x1c\n" +
 	"\x18WARNING_KIND_UNSPECIFIED\x10\x00\x12%\n" +
 	"!WARNING_KIND_BEYOND_STORAGE_CURVE\x10\x01\x12'\n" +
