@@ -1,19 +1,15 @@
 package planning
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/field"
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/plan/rulechart"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
-	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// compileChartEvaluator is NewEvaluator for a model whose candidates are rule charts.
+// compileChartEvaluator is NewEvaluator for a model whose candidates stand for rule charts.
 func compileChartEvaluator(m *v1.Model) (*Evaluator, error) {
 	switch {
 	case m.GetModelVersion() <= ModelVersion:
@@ -28,8 +24,7 @@ func compileChartEvaluator(m *v1.Model) (*Evaluator, error) {
 	if _, err := c.SetObjective("model.objective", m.GetObjective()); err != nil {
 		return nil, err
 	}
-	form, err := c.RuleChart("model.chart.form", m.GetChart().GetForm())
-	if err != nil {
+	if err := checkChartCase(c); err != nil {
 		return nil, err
 	}
 	reliabilities, err := c.Reliabilities("model.chart.derivation", m.GetChart().GetDerivation())
@@ -40,12 +35,8 @@ func compileChartEvaluator(m *v1.Model) (*Evaluator, error) {
 	if err != nil {
 		return nil, err
 	}
-	share := cmp.Or(m.GetChart().GetInflowShare(), 1)
-	if inRange := share > 0 && share <= 1; !inRange {
-		return nil, invalid.New("model.chart.inflow_share", msgBadInflowShare.With(share))
-	}
-	e := newChartEvaluator(rulechart.WithInflow(c.Record(years), share), form.Charts, reliabilities.Allowed)
-	e.check = chartCheck(form.Charts)
+	e := newChartEvaluator(rulechart.NewSpace(rulechart.Problem{Case: c, Record: c.Record(years), Reliabilities: reliabilities}))
+	e.check = checkCoordinates
 	return e, nil
 }
 
@@ -68,34 +59,18 @@ func pickYears(c *compile.Case, indexes []int32) (picked []compile.Year, err err
 	return picked, err
 }
 
-func newChartEvaluator(rec *reservoir.Record, form []reservoir.Chart, allowed reservoir.Allowances) *Evaluator {
+func newChartEvaluator(s *rulechart.Space) *Evaluator {
 	return &Evaluator{
-		newScorer: func() scorer { return reservoir.NewChartScorer(rec, form, allowed) },
-		targets:   len(reservoir.AppendCharts(nil, form)), objectives: rec.Objectives(), piece: pieceFor(rec.Model),
+		newScorer: func() scorer { return s.NewScorer() },
+		targets:   s.Size(), objectives: s.Record().Objectives(), piece: pieceFor(s.Record().Model),
 	}
 }
 
-// chartCheck refuses numbers that are not finite, and negative ones but for levels.
-func chartCheck(form []reservoir.Chart) func(place string, candidates []float64) error {
-	var isLevel []bool
-	for _, chart := range form {
-		for _, z := range chart.Zones {
-			isLevel = slices.Concat(isLevel, slices.Repeat([]bool{true}, len(z.Line)), make([]bool, 2+len(z.Shares)))
+func checkCoordinates(place string, points []float64) error {
+	for i, x := range points {
+		if inRange := x >= 0 && x <= 1; !inRange {
+			return invalid.New(fmt.Sprintf("%s[%d]", place, i), msgBadCoordinate.With(x))
 		}
 	}
-	return func(place string, candidates []float64) error {
-		for i, v := range candidates {
-			if inRange := v >= 0 && v <= field.Largest; inRange {
-				continue
-			}
-			allowed := field.NotNegative
-			if isLevel[i%len(isLevel)] {
-				allowed = field.AnySign
-			}
-			if fault := allowed.Fault(v); !fault.IsZero() {
-				return invalid.New(fmt.Sprintf("%s[%d]", place, i), fault)
-			}
-		}
-		return nil
-	}
+	return nil
 }

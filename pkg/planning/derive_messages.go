@@ -51,9 +51,9 @@ var (
 	msgChartNeedsVersion = i18n.Define("planning.chart_needs_version",
 		"has no rule charts; set it to %d",
 		"此版本不支持调度图；请设为 %d")
-	msgBadInflowShare = i18n.Define("planning.bad_inflow_share",
-		"is %g; give a share above 0 and at most 1",
-		"当前为 %g；请填写大于 0 且不超过 1 的比例")
+	msgBadCoordinate = i18n.Define("planning.bad_coordinate",
+		"is %g; give a number from 0 to 1",
+		"当前为 %g；请填写 0 至 1 之间的数")
 	msgBadYearIndex = i18n.Define("planning.bad_year_index",
 		"is %d; list years from 0 to %d, in rising order",
 		"当前为 %d；请按升序列出 0 至 %d 的年份序号")

@@ -45,15 +45,11 @@ func newChartRequest(c *v1.Case, s *v1.Settings) (*chartRequest, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := checkChartCase(base.Case); err != nil {
+		return nil, err
+	}
 	r := &chartRequest{request: base, years: base.WholeYears(base.scenarios)}
-	hasStorage := func(res *v1.Reservoir) bool { return res.PoolLevelM == nil }
 	switch {
-	case !slices.ContainsFunc(c.GetReservoirs(), hasStorage):
-		return nil, invalid.New("case.reservoirs", msgChartNeedsStorage)
-	case r.hasPeriodOverAYear():
-		return nil, invalid.New("case.horizon", msgPeriodOverAYear)
-	case r.Past > 0:
-		return nil, invalid.New("case.replan_from", msgChartFromReplan)
 	case len(r.years) < fewestYears && s.GetScenario() != "":
 		return nil, invalid.New("settings.scenario", msgScenarioTooShort.With(len(r.years), fewestYears))
 	case len(r.years) < fewestYears:
@@ -65,14 +61,22 @@ func newChartRequest(c *v1.Case, s *v1.Settings) (*chartRequest, error) {
 	return r, r.split(r.settings.GetDerivation())
 }
 
-func (r *chartRequest) hasPeriodOverAYear() bool {
+// checkChartCase refuses a case that can have no chart, however long it is.
+func checkChartCase(c *compile.Case) error {
 	const leapYear = 366
-	for t := range r.Model.Periods() {
-		if r.Days(t) > leapYear {
-			return true
+	hasStorage := func(res *v1.Reservoir) bool { return res.PoolLevelM == nil }
+	if !slices.ContainsFunc(c.Source.GetReservoirs(), hasStorage) {
+		return invalid.New("case.reservoirs", msgChartNeedsStorage)
+	}
+	for t := range c.Model.Periods() {
+		if c.Days(t) > leapYear {
+			return invalid.New("case.horizon", msgPeriodOverAYear)
 		}
 	}
-	return false
+	if c.Past > 0 {
+		return invalid.New("case.replan_from", msgChartFromReplan)
+	}
+	return nil
 }
 
 func checkChartSettings(s *v1.Settings) error {
@@ -103,11 +107,7 @@ func checkChartSettings(s *v1.Settings) error {
 
 // split sets the splits, and fills in the derivation's folds.
 func (r *chartRequest) split(d *v1.Derivation) error {
-	n := len(r.years)
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
+	all, n := r.allYears(), len(r.years)
 	if d.GetFitUntil() != "" {
 		last := r.findYear(d.GetFitUntil())
 		if last < fewestYears-1 || last == n-1 {
@@ -155,6 +155,14 @@ func (r *chartRequest) refuseFitUntil(name string) error {
 	return invalid.New(place, msgBadFitUntil.With(name, fewestYears, r.years[fewestYears-1].Name, r.years[len(r.years)-2].Name))
 }
 
+func (r *chartRequest) allYears() []int {
+	all := make([]int, len(r.years))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
 func (r *chartRequest) yearsOf(indexes []int) (years []compile.Year) {
 	for _, i := range indexes {
 		years = append(years, r.years[i])
@@ -166,12 +174,11 @@ func (r *chartRequest) problem(years []int) rulechart.Problem {
 	return rulechart.Problem{Case: r.Case, Record: r.Record(r.yearsOf(years)), Reliabilities: r.reliabilities}
 }
 
-// chartModel tells a replica how to score charts of a form on some years.
-func (r *chartRequest) chartModel(form *v1.RuleChart, years []int, inflowShare float64) *v1.Model {
+// chartModel tells a replica how to score the candidates of a fit to some years.
+func (r *chartRequest) chartModel(years []int) *v1.Model {
 	m := &v1.Model{
 		Case: r.Source, Rule: v1.Rule_RULE_CHART, Discharge: r.settings.GetDischarge(), ModelVersion: LatestModelVersion,
-		Objective: r.settings.GetObjective(),
-		Chart:     &v1.ChartModel{Form: form, Derivation: r.settings.GetDerivation(), InflowShare: inflowShare},
+		Objective: r.settings.GetObjective(), Chart: &v1.ChartModel{Derivation: r.settings.GetDerivation()},
 	}
 	if len(r.scenarios) == 1 {
 		m.Case = r.Narrow(r.scenarios[0])

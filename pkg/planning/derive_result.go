@@ -13,33 +13,38 @@ import (
 
 // result gives the derivation's answer as it stands. It has held-out figures once every split is done.
 func (d *derivation) result() (*v1.Result, error) {
-	a, given, rec := analysis.New(d.Case), d.given(), d.Record(d.years)
-	study := a.Study(rulechart.Message(d.Case, given.Charts), d.years, rec, rec.Operate(given.Charts))
+	a, given, conventional, whole := analysis.New(d.Case), d.given(), d.fitters[0].conventional, d.recordOf(d.allYears())
+	trace := whole.Operate(given.Charts)
+	study := a.Study(rulechart.Message(d.Case, given.Charts), d.years, whole, trace)
 	for _, y := range d.splits[0].fitted {
 		study.Years[y].Fitted = true
 	}
-	study.CarriedOver, study.Conventional = len(d.scenarios) > 1, rulechart.Message(d.Case, d.conventional[0].Charts)
-	for r, firm := range d.conventional[0].Firm {
+	study.CarriedOver, study.Conventional = len(d.scenarios) > 1, rulechart.Message(d.Case, conventional.Charts)
+	for r, firm := range conventional.Firm {
 		if res := d.Source.GetReservoirs()[r]; res.GetPlant() != nil {
 			study.FirmOutputs = append(study.FirmOutputs, &v1.FirmOutput{
 				Reservoir: res.GetName(), PowerKw: firm.Power, ReliabilityByYears: firm.ByYears, ReliabilityByPeriods: firm.ByPeriods,
 			})
 		}
 	}
-	trials := []chartTrial{d.fittedTrial()}
-	if allAreDone := len(d.Done) == len(d.splits) && len(d.conventional) == len(d.splits); allAreDone {
-		trials = slices.CompactFunc([]chartTrial{d.trial(), trials[0]}, func(a, b chartTrial) bool { return a.sample == b.sample })
+	fitted := d.fittedTrial(given)
+	if d.allSplitsAreDone() {
+		if t := d.trial(); t.sample != fitted.sample {
+			study.Performances = d.performances(a, t, nil, true)
+		}
 	}
-	for i, t := range trials {
-		study.Performances = append(study.Performances, d.performances(a, t, i == 0)...)
+	if len(fitted.years) < len(d.years) {
+		trace = nil
 	}
+	onFitted := d.performances(a, fitted, trace, study.Performances == nil)
+	study.Performances = append(study.Performances, onFitted...)
 	a.WarnOfDerivation(study)
 
 	result := &v1.Result{
 		Settings: d.settings, Unfinished: !d.finished, Evaluations: d.evaluations(), ChartStudy: study, Warnings: a.Warnings(),
 	}
 	if !d.settings.GetDerivation().GetConventional() {
-		result.ChartSearch = d.searchMessage(given)
+		result.ChartSearch = d.searchMessage(given, onFitted[0])
 	}
 	if d.foldsWereCutShort() {
 		result.Settings = proto.CloneOf(d.settings)
@@ -48,13 +53,25 @@ func (d *derivation) result() (*v1.Result, error) {
 	return result, finish(result, d.Case)
 }
 
-// performances runs the charts of a trial and, if asked, F3 or F1 and any hindsight on the same years.
-func (d *derivation) performances(a *analysis.Analyst, t chartTrial, withSchemes bool) (all []*v1.Performance) {
-	rec := d.Record(d.yearsOf(t.years))
+// recordOf is that of some years, in rising order.
+func (d *derivation) recordOf(years []int) *reservoir.Record {
+	if slices.Equal(years, d.splits[0].fitted) {
+		return d.fitters[0].record
+	}
+	return d.Record(d.yearsOf(years))
+}
+
+// performances gives the figures of a trial's charts and, if asked, of F3 or F1 and any hindsight on the same years. It
+// runs the charts unless it is given their trace.
+func (d *derivation) performances(a *analysis.Analyst, t chartTrial, trace *reservoir.ChartTrace, withSchemes bool) (all []*v1.Performance) {
+	rec := d.recordOf(t.years)
+	if trace == nil {
+		trace = rec.Operate(t.charts...)
+	}
 	add := func(scheme v1.Scheme, trace [][]reservoir.Balance) {
 		all = append(all, a.Performance(t.sample, scheme, rec, trace, d.reliabilities))
 	}
-	add(v1.Scheme_SCHEME_RULE_CHART, rec.Operate(t.charts...).Balances)
+	add(v1.Scheme_SCHEME_RULE_CHART, trace.Balances)
 	if !d.settings.GetDerivation().GetConventional() {
 		add(v1.Scheme_SCHEME_CONVENTIONAL_CHART, rec.Operate(t.conventional...).Balances)
 	}
@@ -70,63 +87,13 @@ func (d *derivation) performances(a *analysis.Analyst, t chartTrial, withSchemes
 	return all
 }
 
-// A chartPoint is how the best chart did in a mean year, after some evaluations.
-type chartPoint struct {
-	Evaluations                int64
-	Shortage, Deviation, Value float64
-}
-
-func (d *derivation) pointOf(f fittedChart) chartPoint {
-	rec := d.Record(d.yearsOf(d.splits[0].fitted))
-	trace := rec.Operate(f.Charts).Balances
-	p := analysis.New(d.Case).Performance(v1.Sample_SAMPLE_FITTED, v1.Scheme_SCHEME_RULE_CHART, rec, trace, d.reliabilities)
-	point := chartPoint{Evaluations: f.Evaluations, Shortage: p.GetShortageM3()}
-	switch {
-	case d.Model.Aim == reservoir.FollowPlan:
-		point.Deviation = p.GetDeviation()
-	case d.Model.Aim == reservoir.MostWorth:
-		point.Value = p.GetWorth()
-	case d.settings.GetDerivation().GetFirmReliability() != nil:
-		point.Value = p.GetReliableOutputKw()
-	default:
-		point.Value = p.GetLeastOutputKw()
-	}
-	return point
-}
-
-func (d *derivation) searchMessage(f fittedChart) *v1.Search {
+func (d *derivation) searchMessage(f fittedChart, onFitted *v1.Performance) *v1.Search {
 	m := &v1.Search{StopReason: f.Stop, Evaluations: f.Evaluations, Particles: int32(f.Particles), Iterations: int32(f.Iterations)}
 	earlier := slices.DeleteFunc(slices.Clone(d.History), func(p chartPoint) bool { return p.Evaluations == f.Evaluations })
-	for _, p := range append(earlier, d.pointOf(f)) {
+	for _, p := range append(earlier, d.pointOf(f, onFitted)) {
 		m.Convergence = append(m.Convergence, &v1.SearchPoint{
 			Evaluations: p.Evaluations, ShortageM3: p.Shortage, Deviation: p.Deviation, Value: p.Value,
 		})
 	}
 	return m
-}
-
-func (d *derivation) evaluations() int64 {
-	n := d.Current.Evaluations
-	for _, f := range d.Done {
-		n += f.Evaluations
-	}
-	if d.hindsight != nil {
-		n += d.hindsight.Evaluations
-	}
-	return n
-}
-
-// progressAt has the figures of the chart to give, whichever step is running.
-func (d *derivation) progressAt(fraction float64) *v1.Progress {
-	var best chartPoint
-	if n := len(d.History); n > 0 {
-		best = d.History[n-1]
-	} else {
-		best = d.pointOf(d.given())
-	}
-	return &v1.Progress{
-		Fraction: (float64(len(d.Done)) + fraction) / float64(d.steps()), Evaluations: d.evaluations(),
-		Objective:  d.settings.GetObjective(),
-		ShortageM3: best.Shortage, Deviation: best.Deviation, Value: best.Value,
-	}
 }

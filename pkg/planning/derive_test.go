@@ -158,21 +158,42 @@ func TestEachFoldIsFittedToAllOtherYearsAndNoMore(t *testing.T) {
 	if _, err := planner.DeriveRuleChart(t.Context(), c, quickly(nil)); err != nil {
 		t.Fatal(err)
 	}
-	want := []string{"[0 1 2 3 4 5 6 7 8 9]", "[3 4 5 6 7 8 9]", "[0 1 2 6 7 8 9]", "[0 1 2 3 4 5]"}
-	if !slices.Equal(slices.Compact(records), want) {
+	want := []string{"[0 1 2 3 4 5 6 7 8 9]", "[0 1 2 3 4 5]", "[0 1 2 6 7 8 9]", "[3 4 5 6 7 8 9]"}
+	if slices.Sort(records); !slices.Equal(records, want) {
 		t.Errorf("the charts are fitted to %v", records)
 	}
 }
 
-func TestFoldsThatATimeLimitStarvesJudgeNothing(t *testing.T) {
-	opened := 0
-	planner := planning.Planner{Open: func(ctx context.Context, m *v1.Model) (swarm.Evaluator, func(), error) {
-		if opened++; opened > 2 { // the folds' replicas never answer
-			<-ctx.Done()
+func TestAllFoldsHaveCandidatesOutAtOnce(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var waiting atomic.Int64
+	allWait := make(chan struct{})
+	planner := planning.Planner{Open: openWith(func(int) error {
+		if waiting.Add(1) == 4 { // a fit's first call is its only one until that is answered
+			close(allWait)
 		}
-		return openWith(func(int) error { return nil })(ctx, m)
+		select {
+		case <-allWait:
+		case <-ctx.Done():
+		}
+		return nil
+	})}
+	if _, err := planner.DeriveRuleChart(ctx, sparseRain(), quickly(&v1.Derivation{NoHindsight: true})); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestFoldsThatATimeLimitStarvesJudgeNothing(t *testing.T) {
+	planner := planning.Planner{Open: func(ctx context.Context, m *v1.Model) (swarm.Evaluator, func(), error) {
+		return openWith(func(int) error {
+			if isFold := len(m.GetChart().GetYears()) < 20; isFold { // whose replicas never answer
+				<-ctx.Done()
+			}
+			return nil
+		})(ctx, m)
 	}}
-	s := &v1.Settings{Particles: 8, Iterations: 1, TimeLimit: durationpb.New(2 * time.Second)}
+	s := &v1.Settings{Particles: 8, Iterations: 1, TimeLimit: durationpb.New(time.Second)}
 	result, err := planner.DeriveRuleChart(t.Context(), sparseRain(), s)
 	if err != nil {
 		t.Fatal(err)
@@ -402,34 +423,36 @@ func TestABadDerivationNamesTheFieldAndCause(t *testing.T) {
 	wantProblem(t, err, "settings.derivation: asks for a rule chart")
 }
 
-func TestAReplicaScoresChartsAndRefusesBadOnes(t *testing.T) {
+func TestAReplicaScoresPointsAndRefusesBadOnes(t *testing.T) {
 	c, _ := tenYears()
 	model := func(change func(*v1.Model)) *v1.Model {
-		m := &v1.Model{Case: c, Rule: v1.Rule_RULE_CHART, ModelVersion: 2, Chart: &v1.ChartModel{Form: farmChart(), Years: []int32{2, 4}}}
+		m := &v1.Model{Case: proto.CloneOf(c), Rule: v1.Rule_RULE_CHART, ModelVersion: 2, Chart: &v1.ChartModel{Years: []int32{2, 4}}}
 		change(m)
 		return m
 	}
-	e, err := planning.NewEvaluator(model(func(m *v1.Model) { m.Chart.InflowShare = 0.5 }))
+	e, err := planning.NewEvaluator(model(func(*v1.Model) {}))
 	if err != nil {
 		t.Fatal(err)
 	}
-	// The farm gets half below 300 m, and so always. Only spill, in the wet halves, makes that up.
-	score := make([]float64, e.Objectives())
-	if err := e.Evaluate(t.Context(), []float64{0, 0, 0.5, 300, 300, 0, 0, 1}, score); err != nil {
+	// At zero no zone has an output, and all lines lie under the pool. So the farm's 30 hm³ are generated in the dry halves. In the wet
+	// ones the plant runs at capacity on what would spill, or with 80 % of the inflow takes all but what fills the pool.
+	const onRecord, onDry = 2*10_000*4344 + 2*30e6/8, (320e6 - 40e6 + 320e6 - 17.2e6 + 2*30e6) / 8
+	point, score := make([]float64, e.Targets()), make([]float64, e.Objectives())
+	if err := e.Evaluate(t.Context(), point, score); err != nil {
 		t.Fatal(err)
 	}
-	wantNumbers(t, "the score", score, 0, 0, 2*15e6, 0, -(160e6+15e6+193e6+15e6)/8)
-	if err := e.Evaluate(t.Context(), []float64{0, 0, 1, -5, -5, 0, 0, 1}, score); err != nil {
-		t.Errorf("levels below the datum are refused: %v", err)
-	}
-	wantProblem(t, e.Evaluate(t.Context(), []float64{0, 0, 1, 5, 5, -1, 0, 1}, score), "batch.targets_kwh[5]: is negative")
+	wantNumbers(t, "the score", score, 0, 0, 0, 0, -onRecord-onDry/4)
+	point[5] = 1.5
+	wantProblem(t, e.Evaluate(t.Context(), point, score), "batch.targets_kwh[5]: is 1.5")
 
 	for want, change := range map[string]func(*v1.Model){
 		"model.chart: goes with RULE_CHART":       func(m *v1.Model) { m.Chart = nil },
 		"model.model_version: has no rule charts": func(m *v1.Model) { m.ModelVersion = 1 },
 		"model.chart.years[1]: is 10":             func(m *v1.Model) { m.Chart.Years[1] = 10 },
-		"model.chart.inflow_share: is -1":         func(m *v1.Model) { m.Chart.InflowShare = -1 },
-		"model.chart.form.reservoirs: lists 0":    func(m *v1.Model) { m.Chart.Form = nil },
+		"case.reservoirs: has only run-of-river": func(m *v1.Model) {
+			r := m.GetCase().GetReservoirs()[0]
+			r.PoolLevelM, r.LevelStorage, r.DeadStorage, r.InitialStorage, r.MaxStorageM3 = new(150.0), nil, nil, nil, nil
+		},
 	} {
 		_, err := planning.NewEvaluator(model(change))
 		wantProblem(t, err, want)

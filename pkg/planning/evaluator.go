@@ -93,7 +93,7 @@ func pieceFor(m *reservoir.Model) int {
 }
 
 // Targets is the length of a candidate: one target, kWh, per plant and period, and
-// under RULE_SCHEDULED the water decisions. Under RULE_CHART it is that of a chart.
+// under RULE_SCHEDULED the water decisions. Under RULE_CHART it is that of a point which stands for charts.
 func (e *Evaluator) Targets() int { return e.targets }
 
 // Objectives is the length of a candidate's score, laid out as in v1.Scores.

@@ -6,9 +6,9 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// DryShare of the inflow makes the dry record, which each candidate runs too. A chart that is fitted to the record
+// dryShare of the inflow makes the dry record, which each candidate runs too. A chart that is fitted to the record
 // alone just survives the worst drought in it, and fails in the first that is worse.
-const DryShare = 0.8
+const dryShare = 0.8
 
 const (
 	// dryCostShare of the dry record's cost counts, which settles the zones that the record seldom reaches.
@@ -17,14 +17,14 @@ const (
 	dryShortagePrice = 1.5
 )
 
-// WithInflow is a record with a share of its inflow. A negative inflow stays as it is.
-func WithInflow(rec *reservoir.Record, share float64) *reservoir.Record {
+// dryRecord is a record with dryShare of its inflow. A negative inflow stays as it is.
+func dryRecord(rec *reservoir.Record) *reservoir.Record {
 	scaled, model, scenario := *rec, *rec.Model, rec.Scenarios[0]
 	scenario.Periods = nil
 	for _, periods := range rec.Scenarios[0].Periods {
 		periods = slices.Clone(periods)
 		for t := range periods {
-			periods[t].Inflow = min(periods[t].Inflow, share*periods[t].Inflow)
+			periods[t].Inflow = min(periods[t].Inflow, dryShare*periods[t].Inflow)
 		}
 		scenario.Periods = append(scenario.Periods, periods)
 	}

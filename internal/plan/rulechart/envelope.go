@@ -8,28 +8,54 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// leastStorage finds the least between two that is enough, by bisection. If none is, it gives the higher.
-func leastStorage(low, high float64, isEnough func(storage float64) bool) float64 {
-	const halvings = 18
-	if isEnough(low) {
-		return low
+// leastStorage finds the least between two that is enough, to one part in 2¹⁸. If none is, it gives the higher. It starts
+// from a guess. A trial may also tell its surplus: about how much less would have done, or else NaN. The secant method
+// uses that for a few trials, and bisection does the rest.
+func leastStorage(low, high, guess float64, try func(storage float64) (isEnough bool, surplus float64)) float64 {
+	const steps, mostGuesses = 1 << 18, 6
+	if high <= low {
+		return high
 	}
-	for range halvings {
-		if middle := float64(0.5 * (low + high)); isEnough(middle) {
-			high = middle
-		} else {
-			low = middle
+	step := (high - low) / steps
+	tooFew, enough, least := -1, steps, high // in steps above low, and as a storage
+	lastStorage, lastSurplus := math.NaN(), math.NaN()
+	for guesses := 0; enough-tooFew > 1; {
+		n := (tooFew + enough) / 2
+		if !math.IsNaN(guess) && guesses < mostGuesses {
+			n, guesses = int(min(max(math.Ceil((guess-low)/step), float64(tooFew+1)), float64(enough-1))), guesses+1
 		}
+		storage := low + float64(float64(n)*step)
+		isEnough, surplus := try(storage)
+		if isEnough {
+			enough, least = n, storage
+		} else {
+			tooFew = n
+		}
+		if guess = storage - surplus; math.IsNaN(surplus) {
+			continue
+		}
+		if slope := (surplus - lastSurplus) / (storage - lastStorage); slope > 0 {
+			guess = storage - surplus/slope
+		}
+		lastStorage, lastSurplus = storage, surplus
 	}
-	return high
+	return least
 }
 
 // stepBack finds the least storage from which period t does a duty and ends with a given one. If none
 // does, it gives a full pool.
 func (s *site) stepBack(t int, end float64, d duty) float64 {
-	return leastStorage(s.res.Dead, s.top(t), func(storage float64) bool {
+	lowestEnd := max(end, s.res.Dead)
+	if d.output > 0 {
+		lowestEnd = max(lowestEnd, s.res.Plant.MinStorage)
+	}
+	return leastStorage(s.res.Dead, s.top(t), end, func(storage float64) (bool, float64) {
 		left, done := s.run(t, storage, d)
-		return done && (left >= end || end <= s.res.Dead)
+		surplus := left - lowestEnd
+		if !done || left >= s.periods[t].MaxStorage { // the end then says nothing of how much was lacking or to spare
+			surplus = math.NaN()
+		}
+		return done && (left >= end || end <= s.res.Dead), surplus
 	})
 }
 
@@ -73,16 +99,18 @@ func (s *site) envelope(series []float64, leftOut []bool, pick func(a, b float64
 	}
 	for row, shift := range shifts {
 		if level := levelOf(line[row]) + shift; shift != 0 {
-			line[row] = leastStorage(s.res.Dead, s.highest, func(storage float64) bool { return levelOf(storage) >= level })
+			line[row] = leastStorage(s.res.Dead, s.highest, line[row], func(storage float64) (bool, float64) {
+				return levelOf(storage) >= level, math.NaN()
+			})
 		}
 	}
 	return line
 }
 
 // onDays picks among the years' values on each of the chart's days alone. On one that is left out in every year it gives dead storage.
-func (s *site) onDays(series []float64, leftOut []bool, pick func(a, b float64) float64) []float64 {
-	line, seen := slices.Repeat([]float64{s.res.Dead}, len(s.days)), make([]bool, len(s.days))
-	for _, c := range s.crossings {
+func (f *frame) onDays(series []float64, leftOut []bool, pick func(a, b float64) float64) []float64 {
+	line, seen := slices.Repeat([]float64{f.res.Dead}, len(f.days)), make([]bool, len(f.days))
+	for _, c := range f.crossings {
 		switch {
 		case leftOut != nil && leftOut[c.period]:
 		case seen[c.row]:

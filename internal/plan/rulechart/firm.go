@@ -19,11 +19,12 @@ func (s *site) firmOutput(ctx context.Context) (firm FirmOutput, failed []bool, 
 		failing, whole := s.weigh(s.failures(s.fullDuty(kW)), allowed.ByPeriods)
 		return failing <= allowed.Of(whole)
 	}
+	rounded := func(kW float64) float64 { return newRuler(s.Case.Units.Power, kW, digits).round(kW, math.Floor) }
 	low, high := 0.0, s.capacity()
 	if isSustained(high) {
 		low = high
 	}
-	for i := 0; i < halvings && low < high; i++ {
+	for i := 0; i < halvings && rounded(low) < rounded(high); i++ {
 		if err := ctx.Err(); err != nil {
 			return firm, nil, err
 		}
@@ -34,7 +35,7 @@ func (s *site) firmOutput(ctx context.Context) (firm FirmOutput, failed []bool, 
 		}
 	}
 	failed = make([]bool, len(s.periods))
-	if firm.Power = newRuler(s.Case.Units.Power, low, digits).round(low, math.Floor); firm.Power > 0 {
+	if firm.Power = rounded(low); firm.Power > 0 {
 		failed = s.failures(s.fullDuty(firm.Power))
 	}
 	reliability := func(byPeriods bool) float64 {

@@ -21,15 +21,15 @@ type Options struct {
 type budget struct{ particles, iterations, generations int }
 
 // budgetFor gives larger cascades more candidates, and long records fewer.
-func budgetFor(s *space, o Options) budget {
+func budgetFor(s *Space, o Options) budget {
 	const (
-		particles               = 96
+		particles               = 2 * block
 		generationsPerIteration = 4
-		perReservoir            = 30_000 // candidates, if there is only one with storage
-		fewest                  = 8_000
-		work                    = 1.5e8 // reservoir-periods
+		perReservoir            = 40_000 // candidates, if there is only one with storage
+		fewest                  = 10_000
+		work                    = 2e8 // reservoir-periods
 	)
-	rec := s.conventional.problem.Record
+	rec := s.Record()
 	affordable := work / float64(len(rec.Reservoirs)*rec.Periods())
 	candidates := max(min(perReservoir*math.Sqrt(float64(len(s.shapes))), affordable), fewest)
 	b := budget{particles: cmp.Or(o.Particles, particles)}
@@ -38,9 +38,10 @@ func budgetFor(s *space, o Options) budget {
 	return b
 }
 
-// State is all that a Fit has done. Saved at a pause, it lets another go on to the same end.
+// State is all that a Fit has done. Saved at a pause, it lets another go on to the same end. The Fit replaces its
+// slices and never writes to them, so a copy stays as it is.
 type State struct {
-	// Best is the best point so far, and Score its objectives with the prices that the space adds.
+	// Best is the best point so far, and Score its objectives with the prices that a Scorer adds.
 	Best, Score []float64
 	Evaluations int64
 	// Swarm is the swarm after so many Iterations, and Mean the centre of the evolution strategy after so many Generations.
@@ -55,61 +56,75 @@ type Fit struct {
 	// Pause, if set, is called often with the share of the work done. State may be saved from it.
 	Pause func(fraction float64)
 
-	space   *space
-	options Options
-	budget  budget
+	conventional *Conventional
+	space        *Space
+	options      Options
+	budget       budget
+	// starts are good points, and toBeat the objectives of the conventional charts.
+	starts [][]float64
+	toBeat []float64
 }
 
 // NewFit prepares the search that starts from a conventional chart.
 func NewFit(ctx context.Context, c *Conventional, o Options) (*Fit, error) {
-	s, err := newSpace(ctx, c)
-	if err != nil {
-		return nil, err
+	s := NewSpace(c.problem)
+	f := &Fit{conventional: c, space: s, options: o, budget: budgetFor(s, o), toBeat: c.problem.score(c.Charts)}
+	for _, shape := range s.shapes {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for i, start := range f.guide(shape).starts() {
+			if i == len(f.starts) {
+				f.starts = append(f.starts, make([]float64, s.size))
+			}
+			start(shape.genomeOf(f.starts[i]))
+		}
 	}
-	return &Fit{space: s, options: o, budget: budgetFor(s, o)}, nil
+	return f, nil
 }
 
-// Form gives charts with the days, zones and units of the candidates.
-func (f *Fit) Form() []reservoir.Chart { return f.space.charts(f.space.starts[0]) }
+func (f *Fit) guide(s *shape) guided { return guided{s, f.conventional.bases[s.r]} }
+
+// Space is the one that the search moves in.
+func (f *Fit) Space() *Space { return f.space }
 
 // Particles is the size of the swarm.
 func (f *Fit) Particles() int { return f.budget.particles }
 
-// Run searches until the budget is spent or an evaluator fails. Either way Charts gives the best so far. The evaluators
-// score charts of the Form on the record, and on it with DryShare of its inflow.
-func (f *Fit) Run(ctx context.Context, onRecord, onDry swarm.Evaluator) error {
-	f.space.onRecord, f.space.onDry = onRecord, onDry
-	if err := f.runSwarm(ctx); err != nil {
+// Run searches until the budget is spent or the evaluator fails, which must score as a Scorer of the Space does.
+// Either way the State has the best point so far.
+func (f *Fit) Run(ctx context.Context, exact swarm.Evaluator) error {
+	width := f.space.Record().Objectives()
+	scores := make([]float64, len(f.starts)*width)
+	if err := exact.Evaluate(ctx, slices.Concat(f.starts...), scores); err != nil {
+		return err
+	}
+	e := coarseEvaluator{exact, scores[rank(scores, width)[0]*width:][:width]}
+	if err := f.runSwarm(ctx, e); err != nil {
 		return err
 	}
 	if f.Mean == nil {
 		f.Mean, f.Swarm = f.Best, nil
 	}
-	for f.Generations < f.budget.generations {
-		if err := f.evolve(ctx); err != nil {
-			return err
-		}
-		f.pause()
-	}
-	return nil
+	return f.runEvolution(ctx, e)
 }
 
-func (f *Fit) runSwarm(ctx context.Context) error {
-	const epoch, islandParticles, mostIslands = 5, 8, 8
+func (f *Fit) runSwarm(ctx context.Context, e swarm.Evaluator) error {
+	const epoch, mostIslands = 5, 8
 	if f.Iterations >= f.budget.iterations {
 		return nil
 	}
 	flock, err := swarm.New(swarm.Config{
-		Upper: slices.Repeat([]float64{1}, f.space.size), Objectives: f.space.conventional.problem.Record.Objectives(),
-		Particles: f.budget.particles, Islands: min(max(f.budget.particles/islandParticles, 1), mostIslands),
-		Inertia: 0.6, Cognitive: 1.2, Social: 1.4, Starts: f.space.starts, Seed: f.options.Seed,
+		Upper: slices.Repeat([]float64{1}, f.space.size), Objectives: f.space.Record().Objectives(),
+		Particles: f.budget.particles, Islands: min(max(f.budget.particles/block, 1), mostIslands),
+		Inertia: 0.6, Cognitive: 1.2, Social: 1.4, Starts: f.starts, Seed: f.options.Seed,
 	})
 	if err == nil && f.Swarm != nil {
 		err = flock.UnmarshalBinary(f.Swarm)
 	}
 	for err == nil && f.Iterations < f.budget.iterations {
 		n := min(epoch, f.budget.iterations-f.Iterations)
-		err = flock.Run(ctx, f.space, n)
+		err = flock.Run(ctx, e, n)
 		if point, score := flock.Best(); point != nil {
 			f.offer(point, score)
 		}
@@ -136,24 +151,26 @@ func (f *Fit) pause() {
 	}
 }
 
-// Charts gives the best so far, or the conventional charts if those do better on the record.
-func (f *Fit) Charts() []reservoir.Chart {
-	return f.orConventional(f.space.charts)
+// ChartsAt gives the best charts of a State, or the conventional ones if those do better on the record. It may be called
+// while the search runs.
+func (f *Fit) ChartsAt(s State) []reservoir.Chart {
+	if s.Best == nil {
+		return f.conventional.Charts
+	}
+	return f.orConventional(f.space.charts(s.Best))
 }
 
-// Simplest is Charts made plainer, where that costs next to nothing and until ctx ends.
+// Simplest is ChartsAt the search's end, made plainer where that costs next to nothing and until ctx ends.
 func (f *Fit) Simplest(ctx context.Context) []reservoir.Chart {
-	return f.orConventional(func(best []float64) []reservoir.Chart { return f.space.simplest(ctx, best) })
+	if f.Best == nil {
+		return f.conventional.Charts
+	}
+	return f.orConventional(f.simplest(ctx))
 }
 
-func (f *Fit) orConventional(chartsAt func(point []float64) []reservoir.Chart) []reservoir.Chart {
-	c := f.space.conventional
-	if f.Best == nil {
-		return c.Charts
+func (f *Fit) orConventional(charts []reservoir.Chart) []reservoir.Chart {
+	if swarm.Less(f.toBeat, f.space.problem.score(charts)) {
+		return f.conventional.Charts
 	}
-	best, rec := chartsAt(f.Best), c.problem.Record
-	if swarm.Less(c.problem.score(rec, c.Charts), c.problem.score(rec, best)) {
-		return c.Charts
-	}
-	return best
+	return charts
 }

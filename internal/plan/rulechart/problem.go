@@ -19,6 +19,13 @@ type Problem struct {
 	Reliabilities compile.Reliabilities
 }
 
+// score gives the objectives of charts on the record.
+func (p Problem) score(charts []reservoir.Chart) []float64 {
+	score := make([]float64, p.Record.Objectives())
+	reservoir.NewChartScorer(p.Record, charts, p.Reliabilities.Allowed).Score(reservoir.AppendCharts(nil, charts), score)
+	return score
+}
+
 // days gives those of the year on which the chart has its lines. They are the starts of the periods if every
 // year has the same, and not too many. Otherwise they are the starts of ten-day periods.
 func (p Problem) days() []int {

@@ -7,8 +7,12 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// restrictedShare is what a user with no max_cut is given under its restriction line.
-const restrictedShare = 0.7
+const (
+	// restrictedShare is what a user with no max_cut is given under its restriction line.
+	restrictedShare = 0.7
+	// mostRestrictions is how many a chart may have.
+	mostRestrictions = 6
+)
 
 // A restriction is a zone at the bottom of a chart, in which the users of one rank are cut and those after
 // them get nothing.
@@ -18,20 +22,26 @@ type restriction struct {
 	line []float64
 }
 
-// restrictions lists those of the site, from the bottom up: one for each rank among its users and those downstream.
-// Of too many ranks, some share a zone with the next.
-func (s *site) restrictions() (all []restriction) {
-	const most = 6
+// restrictedRanks lists the rank of each restriction, from the bottom up: one for each among the reservoir's users and
+// those downstream. Of too many ranks, some share a zone with the next.
+func (f *frame) restrictedRanks() (restricted []int) {
 	var ranks []int
-	for r := s.r; r >= 0; r = s.Record.Reservoirs[r].Downstream {
-		for _, user := range s.Record.Reservoirs[r].Demands {
+	for r := f.r; r >= 0; r = f.Record.Reservoirs[r].Downstream {
+		for _, user := range f.Record.Reservoirs[r].Demands {
 			ranks = append(ranks, user.Rank)
 		}
 	}
 	slices.Sort(ranks)
 	ranks = slices.Compact(ranks)
-	for i, n := 0, min(len(ranks), most); i < n; i++ {
-		rank := ranks[(i+1)*len(ranks)/n-1]
+	for i, n := 0, min(len(ranks), mostRestrictions); i < n; i++ {
+		restricted = append(restricted, ranks[(i+1)*len(ranks)/n-1])
+	}
+	return restricted
+}
+
+// restrictions lists those of the conventional chart.
+func (s *site) restrictions() (all []restriction) {
+	for _, rank := range s.restrictedRanks() {
 		d := s.dutyThrough(rank, 1)
 		line := s.neededFor(d, s.hardestYears(d, s.allowanceOf(rank)))
 		for row := range line {
@@ -44,9 +54,9 @@ func (s *site) restrictions() (all []restriction) {
 
 // highestRestriction is the storage above which nobody is restricted on one of the chart's days. To cut a user at a full
 // pool would save only water that spills.
-func (s *site) highestRestriction(row int) float64 {
+func (f *frame) highestRestriction(row int) float64 {
 	const nearlyFull = 0.95
-	return s.res.Dead + float64(nearlyFull*(s.tops[row]-s.res.Dead))
+	return f.res.Dead + float64(nearlyFull*(f.tops[row]-f.res.Dead))
 }
 
 // allowanceOf is the least of those that the users of a rank have, here or downstream. One with no required
@@ -69,7 +79,7 @@ func (s *site) allowanceOf(rank int) reservoir.Allowance {
 
 // dutyThrough is to serve the ranks before one in full, and that one by a share or else by what its max_cut protects.
 // Downstream it passes on the part of the demand there that this comes to.
-func (s *site) dutyThrough(rank int, share float64) duty {
+func (f *frame) dutyThrough(rank int, share float64) duty {
 	shareOf := func(user reservoir.Demand) float64 {
 		switch {
 		case user.Rank < rank:
@@ -82,14 +92,14 @@ func (s *site) dutyThrough(rank int, share float64) duty {
 		return share
 	}
 	var d duty
-	for _, user := range s.res.Demands {
+	for _, user := range f.res.Demands {
 		d.shares = append(d.shares, shareOf(user))
 	}
 	var served, wanted float64
-	for r := s.res.Downstream; r >= 0; r = s.Record.Reservoirs[r].Downstream {
-		for _, p := range s.Record.Scenarios[0].Periods[r] {
+	for r := f.res.Downstream; r >= 0; r = f.Record.Reservoirs[r].Downstream {
+		for _, p := range f.Record.Scenarios[0].Periods[r] {
 			for i, amount := range p.Demands {
-				served, wanted = served+float64(shareOf(s.Record.Reservoirs[r].Demands[i])*amount), wanted+amount
+				served, wanted = served+float64(shareOf(f.Record.Reservoirs[r].Demands[i])*amount), wanted+amount
 			}
 		}
 	}
@@ -105,12 +115,12 @@ func percent(share float64, to func(float64) float64) float64 {
 }
 
 // zone is the one in which a duty is done.
-func (s *site) zone(d duty) reservoir.Zone {
+func (f *frame) zone(d duty) reservoir.Zone {
 	z := reservoir.Zone{Output: d.output, Pass: d.pass, Shares: d.shares}
-	if s.res.Plant == nil {
+	if f.res.Plant == nil {
 		z.Unit = reservoir.Outflow
 	}
-	if !slices.ContainsFunc(s.periods, func(p reservoir.Period) bool { return p.DemandBelow > 0 }) {
+	if !slices.ContainsFunc(f.periods, func(p reservoir.Period) bool { return p.DemandBelow > 0 }) {
 		z.Pass = 0
 	}
 	return z

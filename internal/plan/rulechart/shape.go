@@ -24,10 +24,11 @@ const (
 
 // A shape turns some coordinates of the search, each from 0 to 1, into the chart of one reservoir.
 type shape struct {
-	*basis
+	*frame
 	offset int // of its coordinates in a point
-	// knots holds the rows of the chart at which the lines have their points.
+	// knots holds the rows of the chart at which the lines have their points, and rows where each lies between two.
 	knots []int
+	rows  []between
 	// zones is how many lie above the restrictions. Their outputs are in the unit, and at most the ceiling.
 	zones   int
 	unit    reservoir.OutputUnit
@@ -38,59 +39,78 @@ type shape struct {
 	other reservoir.Zone // the zones above the restrictions, but for their output
 }
 
-func newShape(b *basis, offset int) *shape {
-	s := &shape{basis: b, offset: offset, zones: outputZones, other: b.zone(b.fullDuty(0))}
-	for i, n := 0, min(len(b.days), mostKnots); i < n; i++ {
-		s.knots = append(s.knots, i*len(b.days)/n)
+// A between is a place some way along from one value of a list to another.
+type between struct {
+	from, to int
+	along    float64
+}
+
+func (b between) of(from, to float64) float64 { return from + float64(b.along*(to-from)) }
+
+func newShape(f *frame, offset int) *shape {
+	s := &shape{frame: f, offset: offset, zones: outputZones, other: f.zone(f.fullDuty(0))}
+	for i, n := 0, min(len(f.days), mostKnots); i < n; i++ {
+		first, length := len(s.rows), (i+1)*len(f.days)/n-len(s.rows)
+		s.knots = append(s.knots, first)
+		for since := range length {
+			s.rows = append(s.rows, between{i, (i + 1) % n, float64(since) / float64(length)})
+		}
 	}
 	switch {
-	case b.res.Plant != nil && b.Record.Aim == reservoir.FollowPlan:
+	case f.res.Plant != nil && f.Record.Aim == reservoir.FollowPlan:
 		s.unit, s.ceiling, s.ruler = reservoir.PlanShare, mostPlanShare, shareRuler(100)
-	case b.res.Plant != nil:
-		s.unit, s.ceiling, s.ruler = reservoir.Power, b.capacity(), b.powers()
+	case f.res.Plant != nil:
+		s.unit, s.ceiling, s.ruler = reservoir.Power, f.capacity(), f.powers()
 	default:
 		const leastSteps = 300
-		s.unit, s.ceiling = reservoir.Outflow, mostOutflow*b.meanInflow()
-		if s.ruler = newRuler(b.Case.Units.Flow, s.ceiling, leastSteps); !b.gainsByReleasing() {
+		s.unit, s.ceiling = reservoir.Outflow, mostOutflow*meanInflow(f.Record, f.r)
+		if s.ruler = newRuler(f.Case.Units.Flow, s.ceiling, leastSteps); !f.gainsByReleasing() {
 			s.zones, s.ceiling = 1, 0
 		}
 	}
-	for _, limit := range b.restrictions {
-		s.cuts = append(s.cuts, struct{ least, most duty }{b.dutyThrough(limit.rank, 0), b.dutyThrough(limit.rank, 1)})
+	for _, rank := range f.restrictedRanks() {
+		s.cuts = append(s.cuts, struct{ least, most duty }{f.dutyThrough(rank, 0), f.dutyThrough(rank, 1)})
 	}
 	return s
 }
 
-// meanInflow is in m³/s, and not negative.
-func (s *site) meanInflow() float64 {
-	var volume, seconds float64
-	for t := range s.periods {
-		volume, seconds = volume+s.supplyOnly[t].Inflow, seconds+s.periods[t].Seconds
+// meanInflow is about that of reservoir r, in m³/s: its own, and what the users upstream leave. It is not negative.
+func meanInflow(rec *reservoir.Record, r int) float64 {
+	var seconds float64
+	volumes := make([]float64, len(rec.Reservoirs))
+	for _, at := range rec.Order() {
+		res, consumed := &rec.Reservoirs[at], 0.0
+		for _, p := range rec.Scenarios[0].Periods[at] {
+			if volumes[at] += p.Inflow; at == r {
+				seconds += p.Seconds
+			}
+			for i, user := range res.Demands {
+				if !user.Instream {
+					consumed += float64((1 - user.Returned) * p.Demands[i])
+				}
+			}
+		}
+		if res.Downstream >= 0 {
+			volumes[res.Downstream] += max(volumes[at]-consumed, 0)
+		}
 	}
-	return max(volume/seconds, 0)
+	return max(volumes[r]/seconds, 0)
 }
 
 // gainsByReleasing reports whether a reservoir with no plant may have cause to let out more than its users need.
-func (s *site) gainsByReleasing() bool {
-	return s.res.Downstream >= 0 || s.res.SpillCapacity != nil || s.Record.Limits.Outflow
+func (f *frame) gainsByReleasing() bool {
+	return f.res.Downstream >= 0 || f.res.SpillCapacity != nil || f.Record.Limits.Outflow
 }
 
 func (s *shape) guides() int { return min(guideLines, s.zones-1) }
 
-func (s *shape) size() int {
-	return (len(s.restrictions)+s.guides())*len(s.knots) + 2*len(s.restrictions) + s.zones
-}
+func (s *shape) size() int { return (len(s.cuts)+s.guides())*len(s.knots) + 2*len(s.cuts) + s.zones }
 
 // genomeOf shares the memory of a point.
-func (s *shape) genomeOf(point []float64) (g genome) {
-	x := point[s.offset:]
-	take := func(n int) (part []float64) {
-		part, x = x[:n], x[n:]
-		return part
-	}
-	g.lines = slices.Collect(slices.Chunk(take((len(s.restrictions)+s.guides())*len(s.knots)), len(s.knots)))
-	g.shares, g.passes, g.outputs = take(len(s.restrictions)), take(len(s.restrictions)), take(s.zones)
-	return g
+func (s *shape) genomeOf(point []float64) *genome {
+	x, cuts := point[s.offset:][:s.size()], len(s.cuts)
+	n := len(x) - 2*cuts - s.zones
+	return &genome{x[:n], len(s.knots), x[n:][:cuts], x[n+cuts:][:cuts], x[n+2*cuts:]}
 }
 
 func (s *shape) storageOf(coordinate float64) float64 {
@@ -104,65 +124,74 @@ func (s *shape) coordinateOf(storage float64) float64 {
 	return min(max(((storage-s.res.Dead)/(s.highest-s.res.Dead)+belowPool)/(belowPool+1+abovePool), 0), 1)
 }
 
-// chart is the one that a genome stands for. Each line is smoothed over three knots, and one that would
-// fall below the one under it is raised to that.
-func (s *shape) chart(g genome) reservoir.Chart {
-	chart := reservoir.Chart{Days: s.days, Zones: make([]reservoir.Zone, 0, len(s.restrictions)+s.zones)}
-	passes := slices.Sorted(slices.Values(g.passes))
-	for k, cut := range s.cuts {
-		zone := reservoir.Zone{Unit: s.unit, Shares: make([]float64, len(s.res.Demands))}
-		for i := range zone.Shares {
-			zone.Shares[i] = max(cut.least.shares[i], cut.most.shares[i]*shareRuler(supplySteps).round(g.shares[k], math.Round))
+// blankChart has room for any that the shape can draw.
+func (s *shape) blankChart() reservoir.Chart {
+	chart := reservoir.Chart{Days: s.days, Zones: slices.Repeat([]reservoir.Zone{s.other}, len(s.cuts)+s.zones)}
+	for k := range chart.Zones {
+		zone := &chart.Zones[k]
+		if zone.Unit, zone.Shares = s.unit, slices.Clone(zone.Shares); k > 0 {
+			zone.Line = make([]float64, len(s.days))
 		}
-		zone.Pass = s.other.Pass * shareRuler(supplySteps).round(passes[k], math.Round)
-		chart.Zones = append(chart.Zones, zone)
-	}
-	for _, output := range slices.Sorted(slices.Values(g.outputs)) {
-		zone := s.other
-		zone.Unit, zone.Output = s.unit, s.ruler.round(output*s.ceiling, math.Round)
-		chart.Zones = append(chart.Zones, zone)
-	}
-
-	n := len(s.knots)
-	line := make([]float64, n)
-	for k := range len(chart.Zones) - 1 {
-		for i := range line { // this mean leaves no zigzag
-			smoothed := float64(0.25*(s.pointOf(g, k, (i+n-1)%n)+s.pointOf(g, k, (i+1)%n))) + float64(0.5*s.pointOf(g, k, i))
-			line[i] = max(line[i], smoothed)
-		}
-		chart.Zones[k+1].Line = s.levels(line, k < len(s.restrictions))
 	}
 	return chart
 }
 
-// pointOf is the coordinate of the top of zone k at a knot. The lines between the output zones are spread evenly from the
+// draw makes a blankChart the one that a genome stands for. Outputs and passes are sorted, so that they rise with the level.
+func (s *shape) draw(zones []reservoir.Zone, g *genome) {
+	var room [max(outputZones, mostRestrictions)]float64
+	sorted := func(values []float64) []float64 {
+		values = append(room[:0], values...)
+		slices.Sort(values)
+		return values
+	}
+	supplies := shareRuler(supplySteps)
+	for k, pass := range sorted(g.passes) {
+		share, cut := supplies.round(g.shares[k], math.Round), &s.cuts[k]
+		for i, least := range cut.least.shares {
+			zones[k].Shares[i] = max(least, cut.most.shares[i]*share)
+		}
+		zones[k].Pass = s.other.Pass * supplies.round(pass, math.Round)
+	}
+	for k, output := range sorted(g.outputs) {
+		zones[len(s.cuts)+k].Output = s.ruler.round(output*s.ceiling, math.Round)
+	}
+	s.drawLines(zones[1:], g)
+}
+
+// drawLines gives zones their lines. Each is smoothed over three knots, which leaves no zigzag, and one that would fall
+// below the one under it is raised to that.
+func (s *shape) drawLines(zones []reservoir.Zone, g *genome) {
+	var points, line [mostKnots]float64
+	for k := range zones {
+		s.pointsOf(g, k, points[:g.knots])
+		before := points[g.knots-1]
+		for i, at := range points[:g.knots] {
+			after := points[s.rows[s.knots[i]].to]
+			line[i], before = max(line[i], float64(0.25*(before+after))+float64(0.5*at)), at
+		}
+		for row, place := range s.rows {
+			storage := s.storageOf(place.of(line[place.from], line[place.to]))
+			if isRestriction := k < len(s.cuts); isRestriction {
+				storage = min(storage, s.highestRestriction(row))
+			}
+			zones[k].Line[row] = s.level(row, storage)
+		}
+	}
+}
+
+// pointsOf fills in the coordinates of the top of zone k at the knots. The lines between the output zones are spread evenly from the
 // first guide through the others to the last, so that those which the record never reaches still follow their neighbours.
-func (s *shape) pointOf(g genome, k, knot int) float64 {
-	first := len(s.restrictions)
+func (s *shape) pointsOf(g *genome, k int, points []float64) {
+	first := len(s.cuts)
 	if k < first {
-		return g.lines[k][knot]
+		copy(points, g.line(k))
+		return
 	}
 	at := float64((k-first)*(s.guides()-1)) / float64(s.zones-2)
 	below := min(int(at), s.guides()-2)
-	low, high := g.lines[first+below][knot], g.lines[first+below+1][knot]
-	return low + float64((at-float64(below))*(high-low))
-}
-
-// levels draws a line through coordinates at the knots.
-func (s *shape) levels(points []float64, isRestriction bool) []float64 {
-	levels := make([]float64, len(s.days))
-	for i, from := range s.knots {
-		next, to := points[0], len(s.days)
-		if i+1 < len(s.knots) {
-			next, to = points[i+1], s.knots[i+1]
-		}
-		for row := from; row < to; row++ {
-			storage := s.storageOf(points[i] + float64((next-points[i])*(float64(row-from)/float64(to-from))))
-			if isRestriction {
-				storage = min(storage, s.highestRestriction(row))
-			}
-			levels[row] = s.level(row, storage)
-		}
+	place := between{first + below, first + below + 1, at - float64(below)}
+	low, high := g.line(place.from), g.line(place.to)
+	for i := range points {
+		points[i] = place.of(low[i], high[i])
 	}
-	return levels
 }

@@ -5,112 +5,69 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// score runs charts in this process.
-func (p Problem) score(rec *reservoir.Record, charts []reservoir.Chart) objective.Vector {
-	score := make([]float64, rec.Objectives())
-	reservoir.NewChartScorer(rec, charts, p.Reliabilities.Allowed).Score(reservoir.AppendCharts(nil, charts), score)
-	return score
-}
-
-// simplest gives the charts of a point, changed for the plainer wherever the record and the dry one have little to say.
-// In all it gives up no volume, and at most one per cent of what is at stake in the cost.
+// simplest gives the charts of the best point, changed for the plainer wherever the record and the dry one have little
+// to say. In all it gives up no volume, and at most one per cent of what is at stake in the cost.
 // When ctx ends it changes no more.
-func (s *space) simplest(ctx context.Context, point []float64) []reservoir.Chart {
-	const slack = 0.005 // for each of the two steps
-	p := s.conventional.problem
-	dry := WithInflow(p.Record, DryShare)
-	scoreOf := func(charts []reservoir.Chart) objective.Vector {
-		score := p.score(p.Record, charts)
-		score[len(score)-1] += s.dryPrice.of(p.score(dry, charts), score.Cost())
-		return score
+func (f *Fit) simplest(ctx context.Context) []reservoir.Chart {
+	point, scorer := f.Best, f.space.NewScorer()
+	for _, shape := range f.space.shapes {
+		j := scorer.newJudge(ctx, f.space.charts(point))
+		point = f.guide(shape).conventionalWhereFree(shape.roundWhereFree(point, j), j)
 	}
-	// costWithin gives a test of changes to some charts. A change passes with its cost if that stays within the slack, and
-	// the volumes get no worse. A few m³ less do not pay for a higher cost here.
-	costWithin := func(charts []reservoir.Chart) func([]reservoir.Chart) (float64, bool) {
-		before := scoreOf(charts)
-		most := before.Cost() + float64(slack*s.stake(before.Cost()))/float64(len(s.shapes))
-		return func(changed []reservoir.Chart) (float64, bool) {
-			if ctx.Err() != nil {
-				return 0, false
-			}
-			score := scoreOf(changed)
-			return score.Cost(), objective.Countable.Compare(score, before) <= 0 && score.Cost() <= most
-		}
-	}
-	for i := 0; i < len(s.shapes) && ctx.Err() == nil; i++ {
-		test := costWithin(s.charts(point))
-		isFree := func(trial []float64) bool {
-			_, passes := test(s.charts(trial))
-			return passes
-		}
-		point = s.shapes[i].conventionalWhereFree(s.shapes[i].roundWhereFree(point, isFree), isFree)
-	}
-	charts := s.charts(point)
-	for i := 0; i < len(s.shapes) && ctx.Err() == nil; i++ {
-		charts = s.shapes[i].withFewestZones(charts, costWithin(charts))
+	charts := f.space.charts(point)
+	for _, shape := range f.space.shapes {
+		charts = shape.withFewestZones(charts, scorer.newJudge(ctx, charts))
 	}
 	return charts
 }
 
 // roundWhereFree moves each output to the nearest tenth of the plan, or else twentieth, if that is free. Powers and
 // outflows move by ten and five of their steps.
-func (s *shape) roundWhereFree(point []float64, isFree func(point []float64) bool) []float64 {
+func (s *shape) roundWhereFree(point []float64, j *judge) []float64 {
 	for k := 0; k < s.zones && s.ceiling > 0; k++ {
-		for _, steps := range []float64{10, 5} {
-			trial, coarse := slices.Clone(point), s.ruler
+		roundTo := func(steps float64) func(*genome) {
+			coarse := s.ruler
 			coarse.times *= steps
-			output := &s.genomeOf(trial).outputs[k]
-			if *output = min(coarse.round(*output*s.ceiling, math.Round)/s.ceiling, 1); isFree(trial) {
-				point = trial
-				break
-			}
+			return func(g *genome) { g.outputs[k] = min(coarse.round(g.outputs[k]*s.ceiling, math.Round)/s.ceiling, 1) }
 		}
+		point = j.firstFree(point, s, []func(*genome){roundTo(10), roundTo(5)})
 	}
 	return point
 }
 
 // conventionalWhereFree makes each restriction the conventional one, with its line as high as is free up to the
 // conventional line. One that the record relies on stays as the search left it, but is raised in the same way where it is lower.
-func (s *shape) conventionalWhereFree(point []float64, isFree func(point []float64) bool) []float64 {
+func (s guided) conventionalWhereFree(point []float64, j *judge) []float64 {
 	const steps = 8
-	highestFree := func(change func(g genome, height float64)) bool {
+	for k := range s.cuts {
+		var replaced, raised []func(*genome)
 		for step := steps; step >= 0; step-- {
-			trial := slices.Clone(point)
-			if change(s.genomeOf(trial), float64(step)/steps); isFree(trial) {
-				point = trial
-				return true
-			}
+			height := float64(step) / steps
+			replaced = append(replaced, func(g *genome) { s.restrictConventionally(g, k, height) })
+			raised = append(raised, func(g *genome) { copy(g.line(k), highestOf(g.line(k), s.conventionalLine(k, height))) })
 		}
-		return false
-	}
-	for k := range s.restrictions {
-		if !highestFree(func(g genome, height float64) { s.restrictConventionally(g, k, height) }) {
-			highestFree(func(g genome, height float64) { copy(g.lines[k], highestOf(g.lines[k], s.conventionalLine(k, height))) })
-		}
+		point = j.firstFree(point, s.shape, slices.Concat(replaced, raised))
 	}
 	return point
 }
 
-// withFewestZones takes out the zone that is missed least, again and again, as long as that passes a test.
-func (s *shape) withFewestZones(charts []reservoir.Chart, test func([]reservoir.Chart) (cost float64, passes bool)) []reservoir.Chart {
+// withFewestZones takes out the zone that is missed least, again and again, as long as that is free.
+func (s *shape) withFewestZones(charts []reservoir.Chart, j *judge) []reservoir.Chart {
 	for {
-		var best []reservoir.Chart
-		lowest := math.Inf(1)
+		var trials [][]reservoir.Chart
 		for _, simpler := range s.mergers(charts[s.r]) {
 			trial := slices.Clone(charts)
 			trial[s.r] = simpler
-			if cost, passes := test(trial); passes && cost < lowest {
-				best, lowest = trial, cost
-			}
+			trials = append(trials, trial)
 		}
-		if best == nil {
+		costs := j.costs(trials)
+		if len(costs) == 0 || math.IsInf(slices.Min(costs), 1) {
 			return charts
 		}
-		charts = best
+		charts = trials[slices.Index(costs, slices.Min(costs))]
 	}
 }
 

@@ -75,7 +75,7 @@ func TestAKilledDerivationResumesToTheSameBits(t *testing.T) {
 	t.Parallel()
 	c, s, want := deriveHere(t, 40)
 	// The replica takes its time, so that the job outlasts several checkpoints however fast the machine is.
-	total := 2 * want.GetEvaluations() // each chart runs the record and the dry one
+	total := want.GetEvaluations()
 	replica := &standin.Replica{Cost: 4 * time.Second / time.Duration(total)}
 	address := servertest.Start(t, server.Config{}, replica.Register).Addr("grpc")
 	args := []string{"--simulators", address, "--data-dir", t.TempDir(), "--log-level", "debug"}

@@ -438,26 +438,19 @@ func (x *Model) GetChart() *ChartModel {
 	return nil
 }
 
-// A ChartModel makes each candidate a rule chart, and its score that of a whole record.
+// A ChartModel makes each candidate a point of the search for a rule chart, and its
+// score that of a whole record. It serves an optimizer of the same release: the way in
+// which a point stands for a chart belongs to the search, and is not promised. To run a
+// chart of your own, use Simulation.rule_chart.
 //
-// A candidate goes through the reservoirs in the case's order, and each one's zones
-// from the bottom up. For a zone it has the level at each date (but for the first
-// zone), the output, the pass share, and the supply share of each of the reservoir's
-// users. A reservoir that the form leaves out has one zone.
-//
-// The objectives are those of Scores, each year counting by its weight, and with no
-// end storage. A failure that a required reliability allows counts only in the cost.
+// A point's numbers go from 0 to 1. Its objectives are those of Scores, each year
+// counting by its weight, with no end storage, and with the prices that the search adds.
 type ChartModel struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Any chart with the candidates' dates, zones and kinds of output.
-	Form *RuleChart `protobuf:"bytes,1,opt,name=form,proto3" json:"form,omitempty"`
 	// Only its reliabilities count.
-	Derivation *Derivation `protobuf:"bytes,2,opt,name=derivation,proto3" json:"derivation,omitempty"`
+	Derivation *Derivation `protobuf:"bytes,1,opt,name=derivation,proto3" json:"derivation,omitempty"`
 	// The years of the case's record to run, in order, counted from 0. Default: all.
-	Years []int32 `protobuf:"varint,3,rep,packed,name=years,proto3" json:"years,omitempty"`
-	// Run the record with this share of its local inflows, above 0 and at most 1.
-	// Default: 1.
-	InflowShare   float64 `protobuf:"fixed64,4,opt,name=inflow_share,json=inflowShare,proto3" json:"inflow_share,omitempty"`
+	Years         []int32 `protobuf:"varint,2,rep,packed,name=years,proto3" json:"years,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -492,13 +485,6 @@ func (*ChartModel) Descriptor() ([]byte, []int) {
 	return file_tailrace_v1_simulation_proto_rawDescGZIP(), []int{5}
 }
 
-func (x *ChartModel) GetForm() *RuleChart {
-	if x != nil {
-		return x.Form
-	}
-	return nil
-}
-
 func (x *ChartModel) GetDerivation() *Derivation {
 	if x != nil {
 		return x.Derivation
@@ -511,13 +497,6 @@ func (x *ChartModel) GetYears() []int32 {
 		return x.Years
 	}
 	return nil
-}
-
-func (x *ChartModel) GetInflowShare() float64 {
-	if x != nil {
-		return x.InflowShare
-	}
-	return 0
 }
 
 // EvaluateRequest is one message to a replica.
@@ -614,7 +593,7 @@ type Batch struct {
 	Id uint64 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
 	// The candidates one after another, each laid out as Simulation.targets_kwh,
 	// kWh. With RULE_SCHEDULED each goes on with a Schedule's supply_m3, pass_m3 and
-	// withdrawal_m3. With RULE_CHART each is a chart, as ChartModel lays it out.
+	// withdrawal_m3. With RULE_CHART each is a point; see ChartModel.
 	TargetsKwh    []float64 `protobuf:"fixed64,2,rep,packed,name=targets_kwh,json=targetsKwh,proto3" json:"targets_kwh,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -938,15 +917,13 @@ const file_tailrace_v1_simulation_proto_rawDesc = "" +
 	"\x06repair\x18\x05 \x01(\bR\x06repair\x12#\n" +
 	"\rmodel_version\x18\x06 \x01(\x05R\fmodelVersion\x124\n" +
 	"\tobjective\x18\a \x01(\x0e2\x16.tailrace.v1.ObjectiveR\tobjective\x12-\n" +
-	"\x05chart\x18\b \x01(\v2\x17.tailrace.v1.ChartModelR\x05chart\"\xaa\x01\n" +
+	"\x05chart\x18\b \x01(\v2\x17.tailrace.v1.ChartModelR\x05chart\"[\n" +
 	"\n" +
-	"ChartModel\x12*\n" +
-	"\x04form\x18\x01 \x01(\v2\x16.tailrace.v1.RuleChartR\x04form\x127\n" +
+	"ChartModel\x127\n" +
 	"\n" +
-	"derivation\x18\x02 \x01(\v2\x17.tailrace.v1.DerivationR\n" +
+	"derivation\x18\x01 \x01(\v2\x17.tailrace.v1.DerivationR\n" +
 	"derivation\x12\x14\n" +
-	"\x05years\x18\x03 \x03(\x05R\x05years\x12!\n" +
-	"\finflow_share\x18\x04 \x01(\x01R\vinflowShare\"t\n" +
+	"\x05years\x18\x02 \x03(\x05R\x05years\"t\n" +
 	"\x0fEvaluateRequest\x12*\n" +
 	"\x05model\x18\x01 \x01(\v2\x12.tailrace.v1.ModelH\x00R\x05model\x12*\n" +
 	"\x05batch\x18\x02 \x01(\v2\x12.tailrace.v1.BatchH\x00R\x05batchB\t\n" +
@@ -1026,22 +1003,21 @@ var file_tailrace_v1_simulation_proto_depIdxs = []int32{
 	14, // 10: tailrace.v1.Model.discharge:type_name -> tailrace.v1.Discharge
 	17, // 11: tailrace.v1.Model.objective:type_name -> tailrace.v1.Objective
 	5,  // 12: tailrace.v1.Model.chart:type_name -> tailrace.v1.ChartModel
-	15, // 13: tailrace.v1.ChartModel.form:type_name -> tailrace.v1.RuleChart
-	18, // 14: tailrace.v1.ChartModel.derivation:type_name -> tailrace.v1.Derivation
-	4,  // 15: tailrace.v1.EvaluateRequest.model:type_name -> tailrace.v1.Model
-	7,  // 16: tailrace.v1.EvaluateRequest.batch:type_name -> tailrace.v1.Batch
-	9,  // 17: tailrace.v1.EvaluateResponse.ready:type_name -> tailrace.v1.Ready
-	10, // 18: tailrace.v1.EvaluateResponse.scores:type_name -> tailrace.v1.Scores
-	19, // 19: tailrace.v1.Scores.compute_time:type_name -> google.protobuf.Duration
-	0,  // 20: tailrace.v1.SimulationService.Simulate:input_type -> tailrace.v1.SimulationServiceSimulateRequest
-	6,  // 21: tailrace.v1.SimulationService.Evaluate:input_type -> tailrace.v1.EvaluateRequest
-	1,  // 22: tailrace.v1.SimulationService.Simulate:output_type -> tailrace.v1.SimulationServiceSimulateResponse
-	8,  // 23: tailrace.v1.SimulationService.Evaluate:output_type -> tailrace.v1.EvaluateResponse
-	22, // [22:24] is the sub-list for method output_type
-	20, // [20:22] is the sub-list for method input_type
-	20, // [20:20] is the sub-list for extension type_name
-	20, // [20:20] is the sub-list for extension extendee
-	0,  // [0:20] is the sub-list for field type_name
+	18, // 13: tailrace.v1.ChartModel.derivation:type_name -> tailrace.v1.Derivation
+	4,  // 14: tailrace.v1.EvaluateRequest.model:type_name -> tailrace.v1.Model
+	7,  // 15: tailrace.v1.EvaluateRequest.batch:type_name -> tailrace.v1.Batch
+	9,  // 16: tailrace.v1.EvaluateResponse.ready:type_name -> tailrace.v1.Ready
+	10, // 17: tailrace.v1.EvaluateResponse.scores:type_name -> tailrace.v1.Scores
+	19, // 18: tailrace.v1.Scores.compute_time:type_name -> google.protobuf.Duration
+	0,  // 19: tailrace.v1.SimulationService.Simulate:input_type -> tailrace.v1.SimulationServiceSimulateRequest
+	6,  // 20: tailrace.v1.SimulationService.Evaluate:input_type -> tailrace.v1.EvaluateRequest
+	1,  // 21: tailrace.v1.SimulationService.Simulate:output_type -> tailrace.v1.SimulationServiceSimulateResponse
+	8,  // 22: tailrace.v1.SimulationService.Evaluate:output_type -> tailrace.v1.EvaluateResponse
+	21, // [21:23] is the sub-list for method output_type
+	19, // [19:21] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_tailrace_v1_simulation_proto_init() }
