@@ -20,11 +20,11 @@ linters:
     depguard:
       rules:
         model:
-          files: ["**/pkg/reservoir/*.go", "**/pkg/swarm/*.go", "**/internal/objective/*.go", "!$test"]
+          files: ["**/pkg/reservoir/*.go", "**/pkg/swarm/*.go", "**/internal/objective/*.go", "**/internal/lanes/*.go", "!$test"]
           list-mode: lax
-          allow: [github.com/tailrace-hydro/tailrace/internal/objective]
+          allow: [github.com/tailrace-hydro/tailrace/internal/objective, github.com/tailrace-hydro/tailrace/internal/lanes]
           deny:
-            - {pkg: github.com/tailrace-hydro/tailrace, desc: the model imports nothing of the project but internal/objective}
+            - {pkg: github.com/tailrace-hydro/tailrace, desc: the model imports nothing of the project but internal/objective and internal/lanes}
             - {pkg: google.golang.org, desc: the model knows no protobuf or gRPC}
             - {pkg: os, desc: the model does no I/O}
             - {pkg: net, desc: the model does no I/O}

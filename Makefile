@@ -47,8 +47,9 @@ lint: $(TOOLS)/buf $(TOOLS)/golangci-lint ## Run the linters and type checkers.
 	git ls-files -z '*.py' | xargs -0 -r flake8
 	git ls-files -z '*.py' | xargs -0 -r -n 1 mypy
 
-generate: $(TOOLS)/buf $(PLUGINS) ## Regenerate the committed stubs.
+generate: $(TOOLS)/buf $(PLUGINS) ## Regenerate the committed stubs and vector code.
 	PATH="$(TOOLS):$$PATH" buf generate
+	go generate ./pkg/...
 
 clean:
 	rm -rf bin dist build

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 )
 
@@ -50,7 +51,9 @@ type ledger struct {
 }
 
 // add notes a failure. Within a unit, the amounts add up.
-func (l *ledger) add(lane int, f failure) {
+//
+//lanes:serial
+func (l *ledger) add(lane lanes.Lane, f failure) {
 	if n := len(l.failures[lane]); n > 0 && l.failures[lane][n-1].unit == f.unit {
 		last := &l.failures[lane][n-1]
 		last.amount, last.depth = last.amount+f.amount, last.depth+f.depth
@@ -81,10 +84,10 @@ type accounts struct {
 	worth  float64 // of a kW of least output
 }
 
-func newAccounts(rec *Record, allowed Allowances, lanes int) accounts {
-	a := accounts{record: rec, total: newTally(rec.Model, lanes), limits: make([]*ledger, rec.Objectives())}
+func newAccounts(rec *Record, allowed Allowances, width int) accounts {
+	a := accounts{record: rec, total: newTally(rec.Model, width), limits: make([]*ledger, rec.Objectives())}
 	open := func(allowance Allowance, counts func(t int) bool) *ledger {
-		l := &ledger{allowance, allowance.Of(rec.WeightOf(allowance, counts)), make([][]failure, lanes)}
+		l := &ledger{allowance, allowance.Of(rec.WeightOf(allowance, counts)), make([][]failure, width)}
 		a.all = append(a.all, l)
 		return l
 	}
@@ -131,7 +134,7 @@ func (a *accounts) reset() {
 }
 
 // chargeShortage books what the users of reservoir r lack in period t of year y: in their ledgers, or else in the year's tally.
-func (a *accounts) chargeShortage(year *tally, lane, r, y, t int, shortage []float64) {
+func (a *accounts) chargeShortage(year *tally, lane lanes.Lane, r, y, t int, shortage []float64) {
 	res, amounts := &a.record.Reservoirs[r], a.record.Scenarios[0].Periods[r][t].Demands
 	for i, lack := range shortage {
 		if lack == 0 {
@@ -141,7 +144,8 @@ func (a *accounts) chargeShortage(year *tally, lane, r, y, t int, shortage []flo
 		if user.Protected > 0 {
 			year.chargeProtected(lane, user, amounts[i], lack)
 		}
-		if l, cut := a.users[r][i], lack/amounts[i]; l != nil {
+		if l := a.users[r][i]; l != nil {
+			cut := lack / amounts[i]
 			l.add(lane, failure{l.unit(y, t), lack, float64(cut * cut), a.record.Years[y].Weight})
 		} else {
 			year.add(lane, year.layout.Shortage(a.record.Rank(*user)), lack)
@@ -160,7 +164,7 @@ func (a *accounts) noteOutput(y, t int, energy []float64) {
 		if n := len(l.failures[lane]); n > 0 && l.failures[lane][n-1].unit == unit {
 			l.failures[lane][n-1].amount = larger(l.failures[lane][n-1].amount, -kWh/hours)
 		} else {
-			l.add(lane, failure{unit: unit, amount: -kWh / hours, weight: a.record.Years[y].Weight})
+			l.add(lanes.Lane(lane), failure{unit: unit, amount: -kWh / hours, weight: a.record.Years[y].Weight})
 		}
 	}
 }
@@ -171,9 +175,9 @@ func (a *accounts) closeYear(y int, year *tally, n int) {
 	for k, l := range a.limits {
 		for lane, sum := range year.row(k)[:n] {
 			if l == nil {
-				a.total.add(lane, k, float64(weight*sum))
+				a.total.add(lanes.Lane(lane), k, float64(weight*sum))
 			} else if sum > 0 {
-				l.add(lane, failure{unit: y, amount: sum, weight: weight})
+				l.add(lanes.Lane(lane), failure{unit: y, amount: sum, weight: weight})
 			}
 		}
 	}

@@ -44,7 +44,7 @@ const (
 	BeyondYield // the plant's coefficient or water rate by head
 )
 
-func (s *Stage) balance(o Outcome) Balance {
+func (s *Stage) balance(w wants, o Outcome) Balance {
 	used := lesser(o.Outflow, larger(o.Turbine+s.release, larger(s.demand, s.carry)))
 	b := Balance{
 		Outcome: o, Start: s.start, Inflow: s.inflow, Loss: s.loss, Withdrawn: s.withdrawn,
@@ -52,9 +52,9 @@ func (s *Stage) balance(o Outcome) Balance {
 		Shortage: make([]float64, len(s.period.Demands)), ReleaseCut: s.period.Release - s.release,
 		Breaches: s.breaches(o.Outflow, o.End, o.Energy),
 	}
-	b.Sent = s.Allocate(o.Outflow, b.Shortage)
+	b.Sent = s.allocate(w, o.Outflow, b.Shortage)
 	if s.hasPoolUsers {
-		b.Withdrawals = slices.Clone(s.scratch.taken)
+		b.Withdrawals = slices.Clone(s.scratch.taken[:len(b.Shortage)])
 	}
 	flag := func(d Doubt, raised bool) {
 		if raised {

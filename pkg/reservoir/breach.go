@@ -26,17 +26,17 @@ func (s *Stage) breaches(outflow, end, energy float64) Breaches {
 func (r *Reservoir) EndRange(p *Period, start float64) (lowest, highest float64) {
 	lowest, highest = math.Inf(-1), math.Inf(1)
 	if p.MaxFall != nil {
-		lowest = lesser(r.Level.extendedCrossing(r.Level.At(start)-*p.MaxFall, r.Level.firstReaching), start)
+		lowest = lesser(r.Level.inverses().firstExtended.At(r.Level.At(start)-*p.MaxFall), start)
 	}
 	if p.MaxRise != nil {
-		highest = larger(r.Level.extendedCrossing(r.Level.At(start)+*p.MaxRise, r.Level.lastNotAbove), start)
+		highest = larger(r.Level.inverses().lastExtended.At(r.Level.At(start)+*p.MaxRise), start)
 	}
 	return lowest, highest
 }
 
 // fixedRelease is as much of it as there is water for. A schedule puts the limits on outflow and
 // on the fall of level before it, unless that much water leaves anyway.
-func (s *Stage) fixedRelease() float64 {
+func (s *Stage) fixedRelease(w wants) float64 {
 	p, allowed := s.period, math.Inf(1)
 	if s.rule != Scheduled {
 		return lesser(p.Release, s.live())
@@ -50,7 +50,7 @@ func (s *Stage) fixedRelease() float64 {
 	spill := s.available - p.MaxStorage
 	for i := range s.res.Demands {
 		if s.res.Demands[i].FromPool {
-			spill -= p.Demands[i]
+			spill -= w.amounts[i]
 		}
 	}
 	return lesser(lesser(p.Release, s.live()), larger(allowed, larger(s.carry, spill)))

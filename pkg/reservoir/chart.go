@@ -1,5 +1,7 @@
 package reservoir
 
+import "github.com/tailrace-hydro/tailrace/internal/lanes"
+
 // DaysInChart is the length of a chart's year, in which 29 February is the 28th.
 const DaysInChart = 365
 
@@ -52,7 +54,10 @@ func AppendCharts(candidate []float64, charts []Chart) []float64 {
 }
 
 // LineOn is the level of a zone's line on a day of the year.
-func (c *Chart) LineOn(zone, day int) float64 { return c.position(day).on(c.Zones[zone].Line) }
+func (c *Chart) LineOn(zone, day int) float64 {
+	at, line := c.position(day), c.Zones[zone].Line
+	return at.between(line[at.before], line[at.after])
+}
 
 // A position is where a day falls between two of a chart's Days.
 type position struct {
@@ -74,8 +79,8 @@ func (c *Chart) position(day int) position {
 	return p
 }
 
-func (p position) on(line []float64) float64 {
-	return line[p.before] + float64(p.along*(line[p.after]-line[p.before]))
+func (p position) between(before, after float64) float64 {
+	return before + float64(p.along*(after-before))
 }
 
 // A chartForm tells where the numbers of one reservoir's chart stand in a candidate.
@@ -108,33 +113,50 @@ func formsOf(charts []Chart) (forms []chartForm, length int) {
 	return forms, length
 }
 
-// zoneOf finds the zone of a level. On a line it is that line's zone, and on several the lowest of theirs. So
-// a full pool, in which the upper lines of many charts meet, is not drawn down at the highest output.
-func (f *chartForm) zoneOf(candidate []float64, day int, level float64) (zone int) {
-	at := f.positions[day]
-	for zone+1 < len(f.zones) {
-		line := at.on(candidate[f.zones[zone+1].output-f.days:])
-		if level < line-onLine {
-			break
+// A zoneIndex numbers a chart's zones from the bottom.
+type zoneIndex int
+
+// zoneOf finds the zone of a level in candidate c, whose numbers are given as rows. On a line it is that line's zone, and on
+// several the lowest of theirs. So a full pool, in which the upper lines of many charts meet, is not drawn down at the highest output.
+func (f *chartForm) zoneOf(numbers [][]float64, c lanes.Lane, day int, level float64) (zone zoneIndex) {
+	at := &f.positions[day]
+	for z := 1; z < len(f.zones); z++ {
+		levels := numbers[f.zones[z].output-f.days:]
+		line := at.between(levels[at.before][c], levels[at.after][c])
+		if level >= line-onLine {
+			zone = zoneIndex(z)
 		}
-		if zone++; level <= line+onLine {
+		if level <= line+onLine {
 			break
 		}
 	}
 	return zone
 }
 
-// order is what a zone asks of a period. The second result is its Pass.
-func (f *chartForm) order(candidate []float64, zone int, p *Period) (o Order, passShare float64) {
-	at := f.zones[zone].output
-	o.Shares = candidate[at+2:][:f.users]
-	switch output := candidate[at]; f.zones[zone].unit {
-	case Power:
-		o.Target = float64(output * p.Hours())
-	case PlanShare:
-		o.Target = float64(output * p.Plan)
-	case Outflow:
-		o.Outflow = float64(output * p.Seconds)
+// read gives what a zone of candidate c asks of a period, and writes its shares.
+func (f *chartForm) read(numbers [][]float64, c lanes.Lane, zone zoneIndex, p *Period, shares []float64) (target, outflow, pass float64) {
+	for z, form := range f.zones {
+		if zone != zoneIndex(z) {
+			continue
+		}
+		rows := numbers[form.output:]
+		energy, water := form.unit.per(p)
+		target, outflow, pass = float64(rows[0][c]*energy), float64(rows[0][c]*water), rows[1][c]
+		for i := range shares {
+			shares[i] = rows[2+i][c]
+		}
+		break
 	}
-	return o, candidate[at+1]
+	return target, outflow, pass
+}
+
+// per tells what an output of 1 asks of a period: either energy or water.
+func (u OutputUnit) per(p *Period) (energy, water float64) {
+	switch u {
+	case Power:
+		return p.Hours(), 0
+	case PlanShare:
+		return p.Plan, 0
+	}
+	return 0, p.Seconds
 }

@@ -1,6 +1,10 @@
 package reservoir
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
+)
 
 // A ChartScorer computes the objectives of rule charts over a record. A candidate is what AppendCharts
 // makes. It is not safe for concurrent use: make one per goroutine.
@@ -9,44 +13,55 @@ type ChartScorer struct {
 	periods  [][]Period
 	order    []int
 	forms    []chartForm
-	length   int // of a candidate
 	operator Operator
-	below    Period // the rationed amounts of a reservoir downstream
-	// lacks holds what lackBelow has found for the order being made, by reservoir. Water that arrives in two periods
-	// at each step down a cascade would otherwise double the work each time.
-	lacks [][]knownLack
+	legs     []leg // below the stage being run
+	chartState
 
 	// Each of these rows has one value per candidate of the block.
-	storage, upstream [][]float64 // by reservoir
-	rivers            []river
-	energy            []float64 // of all plants in the period being run
-	year              tally     // of the year being run
-	accounts          accounts
+	pools
+	numbers  [][]float64 // of the candidates themselves
+	energy   []float64   // of all plants in the period being run
+	year     tally       // of the year being run
+	accounts accounts
 
+	frame *frame // the vector code's, once that has run
 	trace *ChartTrace
 }
 
-type knownLack struct {
-	sent int
-	lack float64
+// A chartState is what a ChartScorer works out for one candidate at a time.
+//
+//lanes:each
+type chartState struct {
+	shares []float64 // by demand
+	// These are for lackBelow: the shares and the wants of a reservoir downstream, and the lacks of two legs.
+	sharesBelow, amountsBelow, protectedBelow, lacks []float64
+
+	rows *chartStateRows
 }
 
 // NewChartScorer returns a scorer for candidates that have the days, zones and units of the given charts.
 func NewChartScorer(rec *Record, like []Chart, allowed Allowances) *ChartScorer {
-	return newChartScorer(rec, like, allowed, blockSize/2)
+	return newChartScorer(rec, like, allowed, lanes.Count)
 }
 
-func newChartScorer(rec *Record, like []Chart, allowed Allowances, lanes int) *ChartScorer {
-	s := &ChartScorer{record: rec, periods: rec.Scenarios[0].Periods, order: rec.Order(), energy: make([]float64, lanes)}
-	s.forms, s.length = formsOf(like)
-	s.lacks = make([][]knownLack, len(rec.Reservoirs))
-	rows := func(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, n*lanes), lanes)) }
-	s.storage, s.upstream = rows(len(rec.Reservoirs)), rows(len(rec.Reservoirs))
-	for r := range rec.Reservoirs {
-		s.rivers = append(s.rivers, rows(riverLength(&rec.Reservoirs[r])))
+func newChartScorer(rec *Record, like []Chart, allowed Allowances, width int) *ChartScorer {
+	s := &ChartScorer{
+		record: rec, periods: rec.Scenarios[0].Periods, order: rec.Order(), pools: newPools(rec.Model, width),
+		energy: make([]float64, width), year: newTally(rec.Model, width), accounts: newAccounts(rec, allowed, width),
 	}
-	s.year, s.accounts = newTally(rec.Model, lanes), newAccounts(rec, allowed, lanes)
+	s.takeForms(like)
+	demands := rec.mostDemands()
+	s.operator.makeRoom(demands)
+	byDemand := func() []float64 { return make([]float64, demands) }
+	s.shares, s.sharesBelow, s.amountsBelow, s.protectedBelow = byDemand(), byDemand(), byDemand(), byDemand()
+	s.lacks = make([]float64, 2*longestLeg(rec.Model))
 	return s
+}
+
+// takeForms prepares for candidates that are shaped like the given charts.
+func (s *ChartScorer) takeForms(like []Chart) {
+	forms, length := formsOf(like)
+	s.forms, s.numbers = forms, newRows(length, s.year.width)
 }
 
 // Score writes the objectives of each candidate in turn. Its numbers must be finite, and all but
@@ -54,116 +69,108 @@ func newChartScorer(rec *Record, like []Chart, allowed Allowances, lanes int) *C
 func (s *ChartScorer) Score(candidates, objectives []float64) {
 	width := s.year.layout.Cost + 1
 	for len(objectives) > 0 {
-		n := min(len(objectives)/width, s.year.lanes)
+		n := min(len(objectives)/width, s.year.width)
+		s.load(candidates, n)
 		s.begin()
 		for y := range s.record.Years {
-			s.runYear(y, candidates, n)
+			s.runYear(y, n)
 			s.accounts.closeYear(y, &s.year, n)
 		}
 		for c := range n {
 			s.accounts.settle(c, objectives[c*width:][:width])
 		}
-		candidates, objectives = candidates[n*s.length:], objectives[n*width:]
+		candidates, objectives = candidates[n*len(s.numbers):], objectives[n*width:]
+	}
+}
+
+// load makes the first n candidates the block.
+func (s *ChartScorer) load(candidates []float64, n int) {
+	for i, row := range s.numbers {
+		gather(row[:n], candidates[i:], len(s.numbers))
+	}
+	if s.frame == nil && paysInVectors(n) {
+		s.frame = newFrame()
+		s.widen()
+		s.operator.widen()
+		s.operator.stage.widen()
+		s.operator.stage.scratch.widen()
 	}
 }
 
 func (s *ChartScorer) begin() {
-	for r := range s.record.Reservoirs {
-		res := &s.record.Reservoirs[r]
-		setAll(s.storage[r], res.Initial)
-		s.rivers[r].reset(res)
-	}
+	s.pools.reset()
 	s.accounts.reset()
 }
 
-func (s *ChartScorer) runYear(y int, candidates []float64, n int) {
+func (s *ChartScorer) runYear(y, n int) {
 	clear(s.year.sums)
 	for t := s.record.Years[y].From; t < s.record.Years[y].To; t++ {
 		clear(s.energy)
 		for _, r := range s.order {
-			s.operator.bind(&s.record.Reservoirs[r], &s.periods[r][t])
-			for c := range n {
-				s.runLane(r, y, t, c, candidates[c*s.length:][:s.length])
-			}
-			clear(s.upstream[r])
+			s.operator.stage.bind(&s.record.Reservoirs[r], &s.periods[r][t], Scheduled)
+			s.findLegs(r, t)
+			s.runStage(r, y, t, n)
 		}
 		s.accounts.noteOutput(y, t, s.energy[:n])
 	}
 }
 
-// runLane takes candidate c through period t, of year y, at reservoir r.
-func (s *ChartScorer) runLane(r, y, t, c int, candidate []float64) {
-	op := &s.operator
-	res, p := op.res, op.period
-	zone := s.zoneOf(r, t, c, candidate)
-	order, passShare := s.forms[r].order(candidate, zone, p)
-	if passShare > 0 && p.DemandBelow > 0 {
-		for below := r; below >= 0; below = s.record.Reservoirs[below].Downstream {
-			s.lacks[below] = s.lacks[below][:0]
+// runStage takes n candidates through period t, of year y, at reservoir r.
+func (s *ChartScorer) runStage(r, y, t, n int) {
+	switch {
+	case s.trace != nil:
+		zone := s.zoneOf(r, t, 0)
+		order := s.orderOf(r, t, 0, zone)
+		d := s.carryOut(r, y, t, 0, order)
+		order.Shares = slices.Clone(order.Shares)
+		s.trace.Balances[r][t], s.trace.Zones[r][t], s.trace.Orders[r][t] = s.operator.balance(d), int(zone), order
+	case paysInVectors(n):
+		s.runLaneTogether(s.frame, lanes.Leading(n), r, y, t)
+	default:
+		for c := range lanes.Lane(n) {
+			s.runLane(r, y, t, c)
 		}
-		order.Pass = float64(passShare * s.lackBelow(r, t, t, c, candidate))
 	}
-	conditions := Conditions{Storage: s.storage[r][c], Inflow: p.Inflow + s.upstream[r][c]}
-	if res.Plant != nil && res.Plant.Backwater { // the pool below has yet to run this period
-		conditions.LevelBelow = s.record.Reservoirs[res.Downstream].Level.At(s.storage[res.Downstream][c])
+}
+
+// runLane takes candidate c through the stage.
+//
+//lanes:kernel
+func (s *ChartScorer) runLane(r, y, t int, c lanes.Lane) {
+	s.carryOut(r, y, t, c, s.orderOf(r, t, c, s.zoneOf(r, t, c)))
+}
+
+func (s *ChartScorer) zoneOf(r, t int, c lanes.Lane) zoneIndex {
+	return s.forms[r].zoneOf(s.numbers, c, s.record.Days[t], s.record.Reservoirs[r].Level.At(s.storage[r][c]))
+}
+
+// orderOf is what a zone of candidate c asks of period t at reservoir r.
+func (s *ChartScorer) orderOf(r, t int, c lanes.Lane, zone zoneIndex) Order {
+	form, p := &s.forms[r], &s.periods[r][t]
+	shares := s.shares[:form.users]
+	target, outflow, passShare := form.read(s.numbers, c, zone, p, shares)
+	var pass float64
+	if len(s.legs) > 0 && passShare > 0 {
+		pass = float64(passShare * s.lackBelow(t, c))
 	}
-	d := op.decide(conditions, &order)
-	outflow, end := op.stage.book(d)
+	return Order{Target: target, Outflow: outflow, Pass: pass, Shares: shares}
+}
+
+// carryOut runs candidate c's order, books it, and sends its water on.
+func (s *ChartScorer) carryOut(r, y, t int, c lanes.Lane, order Order) decision {
+	op, st := &s.operator, &s.operator.stage
+	if st.plant != nil && st.plant.Backwater {
+		st.levelBelow = s.levelBelow(r, c)
+	}
+	d := op.decide(s.storage[r][c], st.period.Inflow+s.takeArrived(r, c), order)
+	outflow, end := st.book(d)
 	s.storage[r][c] = end
 	s.energy[c] += d.energy
-	s.year.chargePeriod(c, op.stage, outflow, end, d.energy)
-
-	if servesAll := outflow >= op.whole.demand && op.stage == &op.whole && !op.whole.hasPoolUsers; !servesAll || res.Downstream >= 0 {
-		sent := op.allocate(outflow)
-		s.accounts.chargeShortage(&s.year, c, r, y, t, op.shortage)
-		if res.Downstream >= 0 {
-			s.upstream[res.Downstream][c] += s.rivers[r].carry(res, t, c, sent)
-		}
+	mayLack := op.isRestricted || outflow < st.wholeDemand
+	s.year.chargePeriod(c, st, outflow, end, d.energy)
+	if st.res.Downstream >= 0 || st.hasPoolUsers || mayLack {
+		s.send(r, t, c, op.allocate(outflow))
+		s.accounts.chargeShortage(&s.year, c, r, y, t, op.shortage[:len(st.res.Demands)])
 	}
-	if s.trace != nil {
-		s.trace.Balances[r][t], s.trace.Zones[r][t], s.trace.Orders[r][t] = op.balance(d), zone, order
-	}
-}
-
-func (s *ChartScorer) zoneOf(r, t, c int, candidate []float64) int {
-	return s.forms[r].zoneOf(candidate, s.record.Days[t], s.record.Reservoirs[r].Level.At(s.storage[r][c]))
-}
-
-// lackBelow is the water that reservoir r must send on, over a time as long as period now, for the reservoirs
-// below it to supply what their zones say. It would leave in period sent. Their demands are those of the
-// periods in which it arrives, but their storage and inflow are today's.
-func (s *ChartScorer) lackBelow(r, now, sent, c int, candidate []float64) (lack float64) {
-	from := &s.record.Reservoirs[r]
-	if from.Downstream < 0 {
-		return 0
-	}
-	if i := slices.IndexFunc(s.lacks[r], func(k knownLack) bool { return k.sent == sent }); i >= 0 {
-		return s.lacks[r][i].lack
-	}
-	down := from.Downstream
-	res, today, storage := &s.record.Reservoirs[down], &s.periods[down][now], s.storage[down][c]
-	order, passShare := s.forms[down].order(candidate, s.zoneOf(down, now, c, candidate), today)
-	has := storage + today.Inflow + s.upstream[down][c] - res.Loss(today, storage)
-
-	route, last := from.Route(sent), len(s.periods[down])-1
-	for arrival := route.First; arrival < route.First+len(route.Shares) && arrival <= last; arrival++ {
-		var further float64
-		p := &s.periods[down][arrival]
-		if passShare > 0 && p.DemandBelow > 0 {
-			further = float64(passShare * s.lackBelow(down, now, arrival, c, candidate))
-		}
-		length := today.Seconds / p.Seconds
-		res.ration(&s.below, p, order.Shares)
-		outflow := float64(length*res.Need(&s.below)) + larger(further-float64(length*res.leftInRiver(&s.below)), 0)
-		wanted, lowest := larger(outflow, float64(length*p.Release)), res.Dead
-		for i, amount := range s.below.Demands {
-			if user := &res.Demands[i]; user.FromPool && amount > 0 && user.Intake <= p.MaxStorage {
-				wanted, lowest = wanted+float64(length*amount), larger(lowest, user.Intake)
-			}
-		}
-		lack = larger(lack, wanted+lowest-has)
-	}
-	lack /= 1 - from.TravelLoss
-	s.lacks[r] = append(s.lacks[r], knownLack{sent, lack})
-	return lack
+	return d
 }

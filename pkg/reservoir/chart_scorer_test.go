@@ -2,7 +2,6 @@ package reservoir_test
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -259,8 +258,8 @@ func TestScoringChartsAgainDoesNotAllocate(t *testing.T) {
 // BenchmarkScoreCharts gives the time for one candidate in one period of one reservoir, at the usual
 // size and at ten times each dimension.
 func BenchmarkScoreCharts(b *testing.B) {
-	for _, size := range []struct{ years, reservoirs, candidates int }{{20, 1, 100}, {200, 1, 100}, {20, 10, 100}, {20, 1, 1000}} {
-		b.Run(fmt.Sprintf("%+v", size), func(b *testing.B) {
+	for _, size := range []struct{ years, reservoirs, candidates int }{{20, 1, 128}, {200, 1, 128}, {20, 10, 128}} {
+		onEachSet(b, size, func(b *testing.B) {
 			rec := recordOf(b, synthetic.Plain(1, synthetic.Size{
 				Step: v1.Step_STEP_MONTH, Periods: 12 * size.years, Reservoirs: size.reservoirs, Scenarios: 1,
 			}))

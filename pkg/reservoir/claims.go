@@ -41,44 +41,69 @@ func (c claim) turn() int {
 	return turn
 }
 
+// wants are the amounts that a reservoir's users are to be given in a period.
+type wants struct {
+	amounts []float64
+	// protected is the part of each that comes first in its rank. If it is nil, that is the user's own share.
+	protected []float64
+}
+
+func wantsOf(p *Period) wants { return wants{amounts: p.Demands} }
+
 // span tells how much of its amount the user has before the claim is served, and after.
-func (c claim) span(p *Period) (from, to float64) {
-	amount := p.Demands[c.user]
-	protected := float64(c.Protected * amount)
+func (c claim) span(w wants) (from, to float64) {
+	protected := c.protectedIn(w)
 	if c.isProtected {
 		return 0, protected
 	}
-	return protected, amount
+	return protected, w.amounts[c.user]
+}
+
+func (c claim) protectedIn(w wants) float64 {
+	if w.protected != nil {
+		return w.protected[c.user]
+	}
+	return float64(c.Protected * w.amounts[c.user])
+}
+
+// sharesWaterAfter reports whether a claim is met by the same water as another that is served before it.
+func (c claim) sharesWaterAfter(other claim) bool {
+	return other.SameWater && (other.turn() < c.turn() || other.turn() == c.turn() && other.user < c.user)
 }
 
 // fromRiver is the outflow that a claim needs for itself: its part of the amount, less the water
 // that it shares with those who are served before it.
-func (r *Reservoir) fromRiver(p *Period, c claim) float64 {
-	from, to := c.span(p)
-	switch {
-	case c.FromPool:
+func (r *Reservoir) fromRiver(w wants, c claim) float64 {
+	if c.FromPool {
 		return 0
-	case !c.SameWater:
+	}
+	from, to := c.span(w)
+	if !c.SameWater {
 		return to - from
 	}
 	for j := range r.claims() {
-		if other := r.claim(j); other.SameWater && (other.turn() < c.turn() || other.turn() == c.turn() && other.user < c.user) {
-			_, shared := other.span(p)
+		if other := r.claim(j); c.sharesWaterAfter(other) {
+			_, shared := other.span(w)
 			from = larger(from, shared)
 		}
 	}
 	return larger(to-from, 0)
 }
 
+// anyRank comes after all others.
+const anyRank = math.MaxInt
+
 // Need is the outflow that serves all users below the dam in a period.
-func (r *Reservoir) Need(p *Period) float64 { return r.NeedThrough(p, math.MaxInt) }
+func (r *Reservoir) Need(p *Period) float64 { return r.needThrough(wantsOf(p), anyRank) }
 
 // NeedThrough is the outflow that serves those of a rank and of the ranks before it.
-func (r *Reservoir) NeedThrough(p *Period, rank int) float64 {
+func (r *Reservoir) NeedThrough(p *Period, rank int) float64 { return r.needThrough(wantsOf(p), rank) }
+
+func (r *Reservoir) needThrough(w wants, rank int) float64 {
 	var sum float64
 	for j := range r.claims() {
 		if c := r.claim(j); c.Rank <= rank {
-			sum += r.fromRiver(p, c)
+			sum += r.fromRiver(w, c)
 		}
 	}
 	return sum
@@ -110,7 +135,7 @@ func (r *Reservoir) SupplyThatTakes(p *Period, taken, noise float64) float64 {
 		var before, alike, takenBefore, takenAlike float64
 		for k := range r.claims() {
 			other := r.claim(k)
-			given, leaving := r.fromRiver(p, other), 0.0
+			given, leaving := r.fromRiver(wantsOf(p), other), 0.0
 			if !other.Instream {
 				leaving = given
 			}

@@ -1,6 +1,11 @@
 package reservoir
 
-import "github.com/tailrace-hydro/tailrace/internal/objective"
+import (
+	"slices"
+
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
+	"github.com/tailrace-hydro/tailrace/internal/objective"
+)
 
 // A tally sums the objectives of some candidates. It has a row for each objective, in
 // which each candidate has its lane.
@@ -8,26 +13,26 @@ type tally struct {
 	model  *Model
 	layout Layout
 	sums   []float64
-	lanes  int
+	width  int // of a row
 }
 
-func newTally(m *Model, lanes int) tally {
-	return tally{m, m.Layout(), make([]float64, m.Objectives()*lanes), lanes}
+func newTally(m *Model, width int) tally {
+	return tally{m, m.Layout(), make([]float64, m.Objectives()*width), width}
 }
 
-func (t *tally) row(index int) []float64 { return t.sums[index*t.lanes:][:t.lanes] }
+func (t *tally) row(index int) []float64 { return t.sums[index*t.width:][:t.width] }
 
 // add drops an objective that the layout does not have.
-func (t *tally) add(lane, index int, cost float64) {
+func (t *tally) add(lane lanes.Lane, index int, cost float64) {
 	if index >= 0 {
-		t.sums[index*t.lanes+lane] += cost
+		t.row(index)[lane] += cost
 	}
 }
 
 // chargePeriod adds a period's overfill, its cut release, its breaches and its cost.
-func (t *tally) chargePeriod(lane int, s *Stage, outflow, endStorage, energy float64) {
+func (t *tally) chargePeriod(lane lanes.Lane, s *Stage, outflow, endStorage, energy float64) {
 	p := s.period
-	if s.release < p.Release {
+	if p.Release > 0 {
 		t.add(lane, t.layout.ReleaseCut, p.Release-s.release)
 	}
 	if over := endStorage - p.MaxStorage; over > 0 {
@@ -43,7 +48,7 @@ func (t *tally) chargePeriod(lane int, s *Stage, outflow, endStorage, energy flo
 }
 
 // chargeShortage adds what each of a reservoir's users lacks in a period.
-func (t *tally) chargeShortage(lane int, s *Stage, shortage []float64) {
+func (t *tally) chargeShortage(lane lanes.Lane, s *Stage, shortage []float64) {
 	for i := range s.res.Demands {
 		user := &s.res.Demands[i]
 		if t.add(lane, t.layout.Shortage(t.model.Rank(*user)), shortage[i]); user.Protected > 0 {
@@ -53,12 +58,12 @@ func (t *tally) chargeShortage(lane int, s *Stage, shortage []float64) {
 }
 
 // chargeProtected adds what a user lacks of its protected share.
-func (t *tally) chargeProtected(lane int, user *Demand, amount, shortage float64) {
+func (t *tally) chargeProtected(lane lanes.Lane, user *Demand, amount, shortage float64) {
 	t.add(lane, t.layout.Protected(t.model.Rank(*user)), larger(shortage-user.Cut(amount), 0))
 }
 
 // chargeEnd adds what a reservoir's last storage lacks of its goal.
-func (t *tally) chargeEnd(lane int, goal, endStorage float64) {
+func (t *tally) chargeEnd(lane lanes.Lane, goal, endStorage float64) {
 	t.add(lane, t.layout.EndDeficit, larger(goal-endStorage, 0))
 }
 
@@ -70,7 +75,7 @@ type Charger struct {
 
 // NewCharger returns one for the stages of m. It is not safe for concurrent use.
 func NewCharger(m *Model) *Charger {
-	return &Charger{tally: tally{model: m, layout: m.Layout(), lanes: 1}}
+	return &Charger{tally: tally{model: m, layout: m.Layout(), width: 1}}
 }
 
 // Charge adds to objectives what one outcome of a stage costs, just as a Scorer would but for the
@@ -78,7 +83,8 @@ func NewCharger(m *Model) *Charger {
 // It returns the water sent on.
 func (c *Charger) Charge(objectives []float64, s *Stage, o *Outcome, goal float64) (sent float64) {
 	c.tally.sums = objectives
-	sent = s.Allocate(o.Outflow, zeroed(&c.shortage, len(s.res.Demands)))
+	c.shortage = resized(c.shortage, len(s.res.Demands))
+	sent = s.Allocate(o.Outflow, c.shortage)
 	c.tally.chargePeriod(0, s, o.Outflow, o.End, o.Energy)
 	c.tally.chargeShortage(0, s, c.shortage)
 	if goal > 0 {
@@ -86,3 +92,6 @@ func (c *Charger) Charge(objectives []float64, s *Stage, o *Outcome, goal float6
 	}
 	return sent
 }
+
+// resized returns a buffer of length n, with any content.
+func resized(buffer []float64, n int) []float64 { return slices.Grow(buffer[:0], n)[:n] }

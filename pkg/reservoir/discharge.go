@@ -79,6 +79,8 @@ func (s *Stage) powell(target float64) float64 {
 }
 
 // secondHead is the head of the two-pass estimate's second pass.
+//
+//lanes:outline
 func (s *Stage) secondHead(target float64) float64 {
 	q := s.limitVolume()
 	if s.fullHead > 0 {
@@ -87,6 +89,7 @@ func (s *Stage) secondHead(target float64) float64 {
 	return s.head(q, 0)
 }
 
+//lanes:outline
 func (s *Stage) decideTwoPass(target float64) decision {
 	if head := s.secondHead(target); head > 0 && s.underCapacity(target, head) {
 		if q := target / (s.yield * head); q < s.top {
@@ -102,6 +105,8 @@ func (s *Stage) decideTwoPass(target float64) decision {
 }
 
 // passTwoPass finds the target for which the estimate books turbine water q.
+//
+//lanes:outline
 func (s *Stage) passTwoPass(q, floor float64) (decision, bool) {
 	if q >= s.limitVolume() {
 		return decision{}, false

@@ -1,14 +1,19 @@
 package reservoir
 
-import "testing"
+import (
+	"testing"
 
-// WithoutVector switches the vector kernel off until the test ends, and reports
-// whether it was on.
-func WithoutVector(t testing.TB) bool {
-	was := useVector
-	useVector = false
-	t.Cleanup(func() { useVector = was })
-	return was
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
+)
+
+// UseInstructionSet has the scorers run on one until the test ends, or skips the test if this processor lacks it.
+func UseInstructionSet(t testing.TB, set lanes.InstructionSet) {
+	if set > lanes.Widest() {
+		t.Skipf("this processor has no %v", set)
+	}
+	was := instructionSet
+	instructionSet = set
+	t.Cleanup(func() { instructionSet = was })
 }
 
 // LimitKinds lists the kind of each row that can lower the turbine limit.

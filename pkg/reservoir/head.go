@@ -5,38 +5,41 @@ import "math"
 // nudgeShare of the available storage is well above its rounding error.
 const nudgeShare = 1e-12
 
-// headTerms put the three head conventions in one form:
+// A headForm puts the three head conventions in one form:
 //
 //	pool level = offset + weight × Level(base − drawdown × outflow)
-type headTerms struct {
-	offset, weight, base, drawdown float64
+type headForm struct {
+	weight, drawdown float64
 
 	keep                   float64 // the share of the gross head that is not lost
 	friction               float64 // head lost per squared volume of turbine water
 	perSecond, perDrawdown float64
-	yield                  float64 // kWh per m³ and m of head
-	// nudge steps over the end of a piece, whatever the rounding.
-	nudge float64
-	// fullHead is the head with no outflow at all. No head is higher but for a dip in
-	// the tailwater, and perMostHead is 1 over the sum of the two.
-	fullHead, perMostHead float64
-	perYield              float64
+	yield, perYield        float64 // kWh per m³ and m of head, and 1 over that
 
-	hasYieldCurve bool
+	hasYieldCurve, mayFlood bool
 
-	// flooded is the tailwater at the flows where it is held up from below, if there are any.
-	flooded    segment
-	levelBelow float64
-	mayFlood   bool
-
-	lowestTail, steepestTail float64 // the tailwater with no outflow; its steepest rise per m³
+	dryTail, steepestTail float64 // the tailwater curve with no outflow; its steepest rise per m³
 	// atBase and recent remember where look-ups last ended: for the pool at base, and
-	// for the limit, the solve and the rest. Candidates are mostly alike.
+	// for the limit, the solve and the rest. One mostly ends where the last did.
 	atBase *segment
 	recent [3]segments
 }
 
 type segments struct{ pool, tail *segment }
+
+// headTerms are those of the head that differ from one candidate to another.
+type headTerms struct {
+	offset, base float64
+	// nudge steps over the end of a piece, whatever the rounding.
+	nudge float64
+	// fullHead is the head with no outflow at all. No head is higher but for a dip in
+	// the tailwater, and perMostHead is 1 over the sum of the two.
+	fullHead, perMostHead float64
+
+	levelBelow float64
+	// If mayFlood, the tailwater is held up from below, at leastTail, while the flow is under floodedBelow.
+	leastTail, floodedBelow float64
+}
 
 func (s *Stage) bindHead() {
 	p := s.plant
@@ -45,8 +48,8 @@ func (s *Stage) bindHead() {
 	s.friction = p.QuadraticLoss * s.perSecond * s.perSecond
 	s.yield, s.perYield = p.Coefficient/3600, 3600/p.Coefficient
 	first := segments{&s.res.Level.segments[0], &p.Tailwater.segments[0]}
-	s.lowestTail, s.steepestTail = p.Tailwater.At(0), float64(first.tail.steepest*s.perSecond)
-	s.hasYieldCurve, s.mayFlood, s.flooded.hi = p.yieldCurve() != nil, p.Backwater || s.period.Tailwater != nil, math.Inf(-1)
+	s.dryTail, s.steepestTail = p.Tailwater.At(0), float64(first.tail.steepest*s.perSecond)
+	s.hasYieldCurve, s.mayFlood = p.yieldCurve() != nil, p.Backwater || s.period.Tailwater != nil
 	s.atBase, s.recent = first.pool, [3]segments{first, first, first}
 	switch p.Head {
 	case HeadMean:
@@ -72,25 +75,22 @@ func (p *Plant) leastTailwater(period *Period, levelBelow float64) float64 {
 }
 
 func (s *Stage) fillHead() {
+	lowestTail := s.dryTail
 	if s.mayFlood {
-		least := s.plant.leastTailwater(s.period, s.levelBelow)
-		s.flooded = segment{lo: math.Inf(-1), hi: s.plant.Tailwater.lastNotAbove(least), a: least}
-		s.lowestTail = larger(s.plant.Tailwater.At(0), least)
+		s.leastTail = larger(s.plant.leastTailwater(s.period, s.levelBelow), -math.MaxFloat64)
+		s.floodedBelow, lowestTail = s.plant.Tailwater.inverses().last.At(s.leastTail), larger(lowestTail, s.leastTail)
 	}
 	switch s.plant.Head {
 	case HeadMean:
 		s.base = float64(0.5 * (s.start + s.available))
 	case HeadStart:
 		s.base = s.start
-	case HeadMeanAvailable:
+	default:
 		s.base = s.available
 	}
-	if !s.atBase.holds(s.base) {
-		s.atBase = s.res.Level.segment(s.base)
-	}
-	pool := s.atBase.at(s.base)
+	pool := s.res.Level.segmentNear(s.base, &s.atBase).at(s.base)
 	s.offset = float64((1 - s.weight) * pool)
-	s.fullHead = float64(s.keep*(pool-s.lowestTail)) - s.plant.FixedLoss
+	s.fullHead = float64(s.keep*(pool-lowestTail)) - s.plant.FixedLoss
 	s.perMostHead = 1 / (s.fullHead + s.plant.Tailwater.dip)
 	s.nudge = float64(nudgeShare * (s.available + 1))
 }
@@ -112,22 +112,18 @@ func (s *Stage) piece(q, floor float64, near *segments) piece {
 		other, rate, end = s.outflowPiece(released, floor)
 	}
 	out := other + float64(rate*q)
-	pool, tail := near.pool, near.tail
-	if x := s.base - float64(s.drawdown*out); !pool.holds(x) {
-		pool = s.res.Level.segment(x)
-		near.pool = pool
-	}
-	if flow := float64(out * s.perSecond); flow < s.flooded.hi {
-		tail = &s.flooded
-	} else if !tail.holds(flow) {
-		tail = s.plant.Tailwater.segment(flow)
-		near.tail = tail
+	flow := float64(out * s.perSecond)
+	pool := s.res.Level.segmentNear(s.base-float64(s.drawdown*out), &near.pool)
+	tail := s.plant.Tailwater.segmentNear(flow, &near.tail)
+	tailA, tailB, tailEnd := tail.a, tail.b, tail.hi
+	if s.mayFlood && flow < s.floodedBelow {
+		tailA, tailB, tailEnd = s.leastTail, 0, s.floodedBelow
 	}
 
 	// The gross head is gross − fall × outflow.
-	gross := s.offset + float64(s.weight*pool.at(s.base)) - tail.a
+	gross := s.offset + float64(s.weight*pool.at(s.base)) - tailA
 	lever := s.weight * s.drawdown
-	fall := float64(lever*pool.b) + float64(tail.b*s.perSecond)
+	fall := float64(lever*pool.b) + float64(tailB*s.perSecond)
 	p := piece{
 		a:        float64(s.keep*(gross-float64(fall*other))) - s.plant.FixedLoss,
 		end:      end,
@@ -135,7 +131,7 @@ func (s *Stage) piece(q, floor float64, near *segments) piece {
 	}
 	if rate > 0 {
 		p.b = s.keep * fall * rate
-		last := float64(tail.hi * s.period.Seconds)
+		last := float64(tailEnd * s.period.Seconds)
 		if s.drawdown > 0 {
 			last = lesser(last, float64((s.base-pool.lo)*s.perDrawdown))
 		}
@@ -156,6 +152,13 @@ func (s *Stage) outflowPiece(released, floor float64) (other, rate, end float64)
 		least := larger(floor, s.excess)
 		return least, 0, least - s.release
 	}
+	return s.overfilledPiece(released, used)
+}
+
+// overfilledPiece is outflowPiece for a pool that the water used and the spillway cannot hold to its maximum.
+//
+//lanes:outline
+func (s *Stage) overfilledPiece(released, used float64) (other, rate, end float64) {
 	curve, storage := s.overfill(used)
 	if released < s.outlet {
 		return s.available - storage, 0, s.outlet - s.release

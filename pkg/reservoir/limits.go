@@ -1,9 +1,6 @@
 package reservoir
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 // A Limit is what stops the turbines from giving more.
 type Limit uint8
@@ -68,8 +65,8 @@ func (s *Stage) findLimit() {
 		return
 	}
 	s.turbineLimit = turbineLimit{top: math.Inf(1)}
-	for left := s.limitRows; left != 0 && s.top > 0; left &= left - 1 {
-		if row := &limits[bits.TrailingZeros64(left)]; row.lower(s) {
+	for i := range limits {
+		if row := &limits[i]; row.lower != nil && s.limitRows>>i&1 != 0 && s.top > 0 && row.lower(s) {
 			s.kind = row.kind
 		}
 	}

@@ -50,6 +50,14 @@ type Scenario struct {
 // Periods is the number of periods.
 func (m *Model) Periods() int { return len(m.Scenarios[0].Periods[0]) }
 
+// mostDemands is the number of demands of the reservoir that has the most.
+func (m *Model) mostDemands() (most int) {
+	for r := range m.Reservoirs {
+		most = max(most, len(m.Reservoirs[r].Demands))
+	}
+	return most
+}
+
 // Targets is the number of targets in a candidate.
 func (m *Model) Targets() int { return m.Offset(len(m.Reservoirs)) }
 

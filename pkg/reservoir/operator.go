@@ -16,73 +16,87 @@ type Order struct {
 // water that would spill. Then the outflow is held to the period's limits on water, in the order of
 // objectives. It is not safe for concurrent use.
 type Operator struct {
-	res    *Reservoir
-	period *Period
-	// stage is whole, or if the order restricts any user it is cut. That one is bound to rationed: the period
-	// with the amounts that are to be supplied.
-	stage      *Stage
-	whole, cut Stage
-	rationed   Period
-	// spare shares out what is left of the outflow among the amounts of unmet.
-	spare Stage
-	unmet Period
-	// These stand in for res beside rationed and unmet, if any user has a protected share.
-	cutRes, spareRes Reservoir
+	stage Stage
+	orderState
+}
 
-	reserved       float64 // of the outflow, for the order's Pass
-	shortage, lack []float64
+// An orderState is what follows from one order. Its slices have a place for each demand, or more.
+//
+//lanes:each
+type orderState struct {
+	isRestricted bool    // whether any share is under 1
+	reserved     float64 // of the outflow, for the order's Pass
+	// The amounts to be supplied, and their protected parts; the same for the rest of the demand.
+	amounts, protected    []float64
+	unmet, unmetProtected []float64
+	shortage, unmetLack   []float64
+
+	rows *orderStateRows
+}
+
+// makeRoom prepares for reservoirs with up to so many demands.
+func (o *Operator) makeRoom(demands int) {
+	if o.amounts != nil && len(o.amounts) >= demands {
+		return
+	}
+	for _, s := range []*[]float64{&o.amounts, &o.protected, &o.unmet, &o.unmetProtected, &o.shortage, &o.unmetLack} {
+		*s = make([]float64, demands)
+	}
+	o.stage.scratch = newWorkspace(demands)
 }
 
 // Run carries out an order in period p of reservoir r. It takes no notice of the conditions' Withdrawals.
 func (o *Operator) Run(r *Reservoir, p *Period, c Conditions, order Order) Balance {
-	o.bind(r, p)
-	return o.balance(o.decide(c, &order))
+	o.makeRoom(len(r.Demands))
+	o.stage.bind(r, p, Scheduled)
+	o.stage.levelBelow = c.LevelBelow
+	return o.balance(o.decide(c.Storage, c.Inflow, order))
 }
 
-func (o *Operator) bind(r *Reservoir, p *Period) {
-	o.res, o.period = r, p
-	o.whole.bind(r, p, Scheduled)
-	zeroed(&o.shortage, len(r.Demands))
+// supplied is what the order being carried out gives the users.
+func (o *Operator) supplied() wants {
+	users := len(o.stage.res.Demands)
+	return wants{o.amounts[:users], o.protected[:users]}
 }
 
-func (o *Operator) decide(c Conditions, order *Order) decision {
-	s := &o.whole
-	if restricts(order.Shares) {
-		o.res.ration(&o.rationed, o.period, order.Shares)
-		s = &o.cut
-		s.bind(o.protecting(&o.cutRes, o.rationed.Demands, nil), &o.rationed, Scheduled)
-	}
-	o.stage, o.reserved, s.levelBelow = s, 0, c.LevelBelow
+func (o *Operator) decide(storage, inflow float64, order Order) decision {
+	s, w := &o.stage, o.supplied()
+	res, p := s.res, s.period
+	o.isRestricted = res.restrict(w, p, order.Shares)
+	s.demand, o.reserved = res.needThrough(w, anyRank), 0
 	if order.Pass > 0 {
-		o.reserved = larger(order.Pass-o.res.leftInRiver(s.period), 0)
+		o.reserved = larger(order.Pass-res.leftInRiver(w.amounts), 0)
 	}
 	water := Water{s.demand, larger(o.reserved, order.Outflow-s.demand)}
-	if p := o.period; p.MaxOutflow != nil || p.MaxFall != nil || p.MaxRise != nil || p.MinStorage > 0 {
-		return o.decideWithinLimits(c, water, order)
+	if p.MaxOutflow != nil || p.MaxFall != nil || p.MaxRise != nil || p.MinStorage > 0 {
+		return o.decideWithinLimits(storage, inflow, water, order)
+	}
+	if s.hasPoolUsers {
+		s.scratch.lowestEnd = 0
 	}
 	s.setWater(water)
-	s.fill(c.Storage, c.Inflow)
+	s.fill(w, storage, inflow)
 	return s.withSpill(s.decideByTarget(order.Target))
 }
 
 // decideWithinLimits puts the limits on outflow and level change before the supply, and the minimum storage
 // between that and the zone's output.
-func (o *Operator) decideWithinLimits(c Conditions, water Water, order *Order) decision {
-	s, p, most := o.stage, o.period, math.Inf(1)
+func (o *Operator) decideWithinLimits(storage, inflow float64, water Water, order Order) decision {
+	s, p, most := &o.stage, o.stage.period, math.Inf(1)
 	if p.MaxOutflow != nil {
 		most = *p.MaxOutflow
 	}
-	lowest, highest := o.res.EndRange(p, c.Storage)
+	lowest, highest := s.res.EndRange(p, storage)
 	if s.hasPoolUsers { // who share what the limits leave with the users below the dam, in turn
 		water.Supply, s.scratch.lowestEnd = lesser(water.Supply, most), lesser(lowest, p.MaxStorage)
 	}
 	s.setWater(water)
-	s.fill(c.Storage, c.Inflow)
+	s.fill(o.supplied(), storage, inflow)
 	most = larger(lesser(most, larger(s.available-lowest, 0)), s.excess) // spill leaves anyway
 	mostForOutput := lesser(most, s.available-p.MinStorage)
 
 	carry := larger(s.demand+o.reserved, lesser(order.Outflow, mostForOutput))
-	if highest < o.res.Level.last {
+	if highest < s.res.Level.last {
 		carry = larger(carry, s.available-highest)
 	}
 	if carry = lesser(carry, most); carry != s.carry || s.supply < s.demand || most < s.release {
@@ -100,67 +114,31 @@ func (o *Operator) decideWithinLimits(c Conditions, water Water, order *Order) d
 	return d
 }
 
-func restricts(shares []float64) bool {
-	for _, share := range shares {
-		if share < 1 {
-			return true
-		}
+// restrict fills w with a period's amounts, each cut to its share, and reports whether any share is under 1. Users who are
+// met by the same water have all that any of them is given. A protected share is one of the whole amount.
+func (r *Reservoir) restrict(w wants, p *Period, shares []float64) (isRestricted bool) {
+	for i, whole := range p.Demands {
+		w.amounts[i] = float64(lesser(shares[i], 1) * whole)
+		w.protected[i] = lesser(float64(r.Demands[i].Protected*whole), w.amounts[i])
+		isRestricted = isRestricted || shares[i] < 1
 	}
-	return false
-}
-
-// ration makes rationed a copy of a period, with each amount cut to its share. Users who are met by the same
-// water have all that any of them is given.
-func (r *Reservoir) ration(rationed, p *Period, shares []float64) {
-	amounts := zeroed(&rationed.Demands, len(shares))
-	*rationed = *p
-	rationed.Demands = amounts
-	for i, share := range shares {
-		amounts[i] = float64(lesser(share, 1) * p.Demands[i])
+	if !r.hasSameWater() {
+		return isRestricted
 	}
-	shared := r.sharedWater(amounts)
-	for i := range amounts {
+	shared := r.sharedWater(w.amounts)
+	for i, whole := range p.Demands {
 		if r.Demands[i].SameWater {
-			amounts[i] = lesser(p.Demands[i], shared)
+			w.amounts[i] = lesser(whole, shared)
+			w.protected[i] = lesser(float64(r.Demands[i].Protected*whole), w.amounts[i])
 		}
 	}
+	return isRestricted
 }
 
-// protecting gives the reservoir for serving parts of the users' amounts, after what they had before, which may be nil.
-// A protected share is one of the whole amount, so a stand-in states how much of each part lies within it.
-func (o *Operator) protecting(standIn *Reservoir, parts, before []float64) *Reservoir {
-	if o.res.claims() == len(parts) {
-		return o.res
-	}
-	users := standIn.Demands[:0]
-	users = append(users, o.res.Demands...)
-	*standIn = *o.res
-	standIn.Demands = users
-	for i, part := range parts {
-		protected := float64(users[i].Protected * o.period.Demands[i])
-		if before != nil {
-			protected = larger(protected-before[i], 0)
-		}
-		if part > 0 {
-			users[i].Protected = lesser(protected/part, 1)
-		}
-	}
-	return standIn
-}
-
-func (r *Reservoir) sharedWater(amounts []float64) (largest float64) {
+// leftInRiver is the water that goes on downstream when the users are given just so much.
+func (r *Reservoir) leftInRiver(amounts []float64) float64 {
+	left := r.sharedWater(amounts)
 	for i, amount := range amounts {
-		if r.Demands[i].SameWater {
-			largest = larger(largest, amount)
-		}
-	}
-	return largest
-}
-
-// leftInRiver is the water that goes on downstream when the users of a period are just served.
-func (r *Reservoir) leftInRiver(p *Period) float64 {
-	left := r.sharedWater(p.Demands)
-	for i, amount := range p.Demands {
 		if user := &r.Demands[i]; !user.Instream {
 			left += float64(user.Returned * amount)
 		} else if !user.SameWater {
@@ -173,42 +151,55 @@ func (r *Reservoir) leftInRiver(p *Period) float64 {
 // allocate finds the shortage of each user, and returns the water sent on. Those who are restricted get
 // their shares, and then in turn whatever is left of the outflow.
 func (o *Operator) allocate(outflow float64) (sent float64) {
-	sent = o.stage.Allocate(outflow, o.shortage)
-	if o.stage == &o.whole {
+	s, w := &o.stage, o.supplied()
+	shortage := o.shortage[:len(w.amounts)]
+	sent = s.allocate(w, outflow, shortage)
+	if !o.isRestricted {
 		return sent
 	}
-	users, shared := o.res.Demands, o.res.sharedWater(o.rationed.Demands)
-	unmet := zeroed(&o.unmet.Demands, len(users))
-	for i, amount := range o.period.Demands {
-		o.shortage[i] = lesser(o.shortage[i]+(amount-o.rationed.Demands[i]), amount)
-		if users[i].SameWater {
-			unmet[i] = larger(amount-shared, 0)
-		} else if !users[i].FromPool {
-			unmet[i] = amount - o.rationed.Demands[i]
-		}
+	for i, whole := range s.period.Demands {
+		shortage[i] = lesser(shortage[i]+(whole-w.amounts[i]), whole)
 	}
-	left := outflow - o.stage.demand
+	left := outflow - s.demand
 	if left <= float64(roundingShare*outflow) {
 		return sent
 	}
-	reserved, lack := lesser(o.reserved, left), zeroed(&o.lack, len(users))
-	o.spare.res, o.spare.period, o.spare.placesKnown = o.protecting(&o.spareRes, unmet, o.rationed.Demands), &o.unmet, 0
-	o.spare.shareOut(left-reserved, reserved, lack)
-	for i := range users {
-		if user := &users[i]; !user.FromPool {
-			if o.shortage[i] = lack[i]; !user.Instream {
-				sent -= float64((1 - user.Returned) * (unmet[i] - lack[i]))
+	users, reserved := len(shortage), lesser(o.reserved, left)
+	unmet, lack := wants{o.unmet[:users], o.unmetProtected[:users]}, o.unmetLack[:users]
+	s.res.findUnmet(unmet, s.period, w.amounts)
+	s.shareOut(unmet, left-reserved, reserved, lack)
+	for i := range shortage {
+		if user := &s.res.Demands[i]; !user.FromPool {
+			if shortage[i] = lack[i]; !user.Instream {
+				sent -= float64((1 - user.Returned) * (unmet.amounts[i] - lack[i]))
 			}
 		}
 	}
 	return larger(sent, 0)
 }
 
+// findUnmet fills unmet with what the users below the dam want in a period beyond what they are given.
+func (r *Reservoir) findUnmet(unmet wants, p *Period, given []float64) {
+	shared := r.sharedWater(given)
+	for i, whole := range p.Demands {
+		switch user := &r.Demands[i]; {
+		case user.SameWater:
+			unmet.amounts[i] = larger(whole-shared, 0)
+		case user.FromPool:
+			unmet.amounts[i] = 0
+		default:
+			unmet.amounts[i] = whole - given[i]
+		}
+		unmet.protected[i] = lesser(larger(float64(r.Demands[i].Protected*whole)-given[i], 0), unmet.amounts[i])
+	}
+}
+
 func (o *Operator) balance(d decision) Balance {
-	b := o.stage.balance(o.stage.outcome(d))
+	s := &o.stage
+	b := s.balance(o.supplied(), s.outcome(d))
 	b.Sent = o.allocate(b.Outflow)
 	copy(b.Shortage, o.shortage)
-	if served := lesser(b.Outflow, o.whole.demand+o.reserved); served > b.Outflow-b.Spill { // spill that serves a user counts as bypass
+	if served := lesser(b.Outflow, s.wholeDemand+o.reserved); served > b.Outflow-b.Spill { // spill that serves a user counts as bypass
 		b.Bypass, b.Spill = served-b.Turbine, b.Outflow-served
 	}
 	return b

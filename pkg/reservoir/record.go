@@ -36,13 +36,12 @@ func (rec *Record) Operate(charts ...[]Chart) *ChartTrace {
 		s.trace.Orders = append(s.trace.Orders, make([]Order, rec.Periods()))
 	}
 	s.begin()
-	var candidate []float64
 	for y := range rec.Years {
 		if y < len(charts) {
-			candidate = AppendCharts(nil, charts[y])
-			s.forms, s.length = formsOf(charts[y])
+			s.takeForms(charts[y])
+			s.load(AppendCharts(nil, charts[y]), 1)
 		}
-		s.runYear(y, candidate, 1)
+		s.runYear(y, 1)
 		s.trace.Objectives = append(s.trace.Objectives, slices.Clone(s.year.sums))
 	}
 	return s.trace

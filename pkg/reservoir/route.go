@@ -1,6 +1,10 @@
 package reservoir
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
+)
 
 // A Route tells when the water that is sent in one period gets downstream.
 type Route struct {
@@ -52,7 +56,7 @@ func (ring river) reset(r *Reservoir) {
 }
 
 // carry takes what candidate c sends in period t, and returns what arrives in it.
-func (ring river) carry(r *Reservoir, t, c int, sent float64) (arrived float64) {
+func (ring river) carry(r *Reservoir, t int, c lanes.Lane, sent float64) (arrived float64) {
 	if sent = float64(sent * (1 - r.TravelLoss)); len(ring) == 0 {
 		return sent
 	}

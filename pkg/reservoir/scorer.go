@@ -1,17 +1,13 @@
 package reservoir
 
 import (
-	"cmp"
-	"math/bits"
-	"slices"
+	"math"
+
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 )
 
-// blockSize is how many candidates go through a period together, each with its bit
-// in a uint64. They do not depend on one another, so the processor overlaps their work.
-const blockSize = 64
-
-// A Scorer computes the objectives of candidates without allocating. It is not
-// safe for concurrent use: make one per goroutine.
+// A Scorer computes the objectives of candidates, and after its first call does not allocate.
+// It is not safe for concurrent use: make one per goroutine.
 type Scorer struct {
 	model                 *Model
 	rule                  Rule
@@ -19,65 +15,63 @@ type Scorer struct {
 	offsets               []offsets // by reservoir
 	decisions, objectives int
 	weights               []float64
-	vectorized            []bool    // by reservoir: whether the vector kernel supports it
-	plainPeriods          []verdict // by scenario, reservoir and period: whether it supports that too
-	scenario              int       // the one being run
+	blockSize             int // how many candidates go through a period together
 
 	// Each of these rows has one value per candidate of the block.
-	lanes           int
-	storage         [][]float64 // by reservoir
-	upstream        [][]float64 // by reservoir: what arrives in this period
-	rivers          []river     // by reservoir
-	tally           tally       // of the scenario being run
-	firm            *firmTally  // under FirmOutput
-	target, outflow []float64
-	water           []Water
+	pools
+	tally                tally      // of the scenario being run
+	firm                 *firmTally // under FirmOutput
+	target, supply, pass []float64  // the decisions for the stage being run
+	withdrawals          [][]float64
 
-	outcomes              []weighted // for CVaR: by candidate, objective and scenario
-	shortage, withdrawals []float64  // by demand
-	stage                 Stage
-	plain                 plain
-	trace                 [][]Balance
+	outcomes []weighted // for CVaR: by candidate, objective and scenario
+	stage    Stage
+	scorerState
+	frame *frame // the vector code's, once that has run
+	trace [][]Balance
+}
+
+// A scorerState is what a Scorer works out for one candidate at a time.
+//
+//lanes:each
+type scorerState struct {
+	shortage []float64 // by demand
+
+	rows *scorerStateRows
 }
 
 // offsets tell where a reservoir's decisions start in a candidate.
 type offsets struct{ target, supply, pass, withdrawal int }
 
-type weighted struct{ value, weight float64 }
-
 // NewScorer returns a scorer for m under a rule.
 func NewScorer(m *Model, rule Rule) *Scorer {
-	if m.WorstShare > 0 && len(m.Scenarios) > 256 { // CVaR keeps every scenario's outcome
-		return newScorer(m, rule, blockSize/8)
+	s := newScorer(m, rule, lanes.Count)
+	if m.WorstShare > 0 { // CVaR keeps every scenario's outcome
+		s.blockSize = min(max(mostOutcomes/(s.objectives*len(m.Scenarios))/8*8, 8), lanes.Count)
+		s.outcomes = make([]weighted, s.blockSize*s.objectives*len(m.Scenarios))
 	}
-	return newScorer(m, rule, blockSize)
+	return s
 }
 
-func newScorer(m *Model, rule Rule, lanes int) *Scorer {
-	s := &Scorer{model: m, rule: rule, order: m.Order(), decisions: m.Decisions(rule), objectives: m.Objectives(), lanes: lanes}
-	rows := func(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, n*lanes), lanes)) }
-	s.storage, s.upstream = rows(len(m.Reservoirs)), rows(len(m.Reservoirs))
-	s.tally = newTally(m, lanes)
+// newScorer returns one with rows of a width, and no room for CVaR.
+func newScorer(m *Model, rule Rule, width int) *Scorer {
+	s := &Scorer{
+		model: m, rule: rule, order: m.Order(), decisions: m.Decisions(rule), objectives: m.Objectives(), weights: m.Weights(),
+		blockSize: width, pools: newPools(m, width), tally: newTally(m, width), offsets: make([]offsets, len(m.Reservoirs)),
+	}
 	if m.Aim == FirmOutput {
-		s.firm = &firmTally{worth: m.FirmWorth(), energy: make([]float64, lanes), least: make([]float64, lanes)}
+		s.firm = &firmTally{worth: m.FirmWorth(), energy: make([]float64, width), least: make([]float64, width)}
 	}
-	s.target, s.outflow = make([]float64, lanes), make([]float64, lanes)
-	if rule == Scheduled {
-		s.water = make([]Water, lanes)
-	}
-	demands := 0
 	for r := range m.Reservoirs {
 		supply, pass := m.WaterIndex(r)
-		s.offsets = append(s.offsets, offsets{m.Offset(r), supply, pass, m.WithdrawalIndex(r)})
-		s.rivers = append(s.rivers, rows(riverLength(&m.Reservoirs[r])))
-		s.vectorized = append(s.vectorized, useVector && m.Aim == FollowPlan && kernelSupports(&m.Reservoirs[r]))
-		demands = max(demands, len(m.Reservoirs[r].Demands))
+		s.offsets[r] = offsets{m.Offset(r), supply, pass, m.WithdrawalIndex(r)}
 	}
-	s.shortage, s.withdrawals = make([]float64, demands), make([]float64, demands)
-	s.weights = m.Weights()
-	if m.WorstShare > 0 {
-		s.outcomes = make([]weighted, lanes*s.objectives*len(m.Scenarios))
-	}
+	demands := m.mostDemands()
+	rows := newRows(3+demands, width)
+	s.target, s.supply, s.pass, s.withdrawals = rows[0], rows[1], rows[2], rows[3:]
+	setAll(s.supply, math.Inf(1)) // with no water decisions, all local users are served
+	s.shortage, s.stage.scratch = make([]float64, demands), newWorkspace(demands)
+	s.stage.scratch.isCapped = rule == Scheduled
 	return s
 }
 
@@ -85,17 +79,22 @@ func newScorer(m *Model, rule Rule, lanes int) *Scorer {
 // and not negative, and the two slices must hold equally many candidates.
 func (s *Scorer) Score(candidates, objectives []float64) {
 	for len(objectives) > 0 {
-		n := min(len(objectives)/s.objectives, s.lanes)
+		n := min(len(objectives)/s.objectives, s.blockSize)
 		s.scoreBlock(candidates[:n*s.decisions], objectives[:n*s.objectives], n)
 		candidates, objectives = candidates[n*s.decisions:], objectives[n*s.objectives:]
 	}
 }
 
 func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
+	if s.frame == nil && paysInVectors(n) {
+		s.frame = newFrame()
+		s.widen()
+		s.stage.widen()
+		s.stage.scratch.widen()
+	}
 	scenarios := s.model.Scenarios
 	clear(objectives)
 	for i, weight := range s.weights {
-		s.scenario = i
 		s.runScenario(&scenarios[i], candidates, n)
 		for k := range s.objectives {
 			sums, at, stride := s.tally.row(k), k, s.objectives
@@ -118,38 +117,15 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 	}
 }
 
-// worstMean is the mean of the highest values that make up a share of the
-// weight. It reorders and overwrites outcomes.
-func worstMean(outcomes []weighted, share float64) float64 {
-	if !slices.ContainsFunc(outcomes, func(o weighted) bool { return o.value < 0 }) { // most are often 0, and add nothing
-		outcomes = slices.DeleteFunc(outcomes, func(o weighted) bool { return o.value == 0 })
-	}
-	slices.SortFunc(outcomes, func(a, b weighted) int {
-		if a.value != b.value {
-			return cmp.Compare(b.value, a.value)
-		}
-		return cmp.Compare(a.weight, b.weight)
-	})
-	sum, left := 0.0, share
-	for _, o := range outcomes {
-		taken := min(o.weight, left)
-		sum += float64(taken * o.value)
-		left -= taken
-	}
-	return sum / share
-}
-
 func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	reservoirs := s.model.Reservoirs
 	clear(s.tally.sums)
-	for r := range reservoirs {
-		setAll(s.storage[r], reservoirs[r].Initial)
-		s.rivers[r].reset(&reservoirs[r])
-	}
+	s.pools.reset()
 	for t := range sc.Periods[0] {
 		for _, r := range s.order {
 			s.stage.bind(&reservoirs[r], &sc.Periods[r][t], s.rule)
-			s.runStage(r, t, n, candidates)
+			s.readDecisions(r, t, n, candidates)
+			s.runStage(r, t, n)
 		}
 		if s.firm != nil {
 			s.firm.endPeriod(sc, t)
@@ -160,129 +136,84 @@ func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	}
 	for r, goal := range sc.EndGoals {
 		for c, end := range s.storage[r][:n] {
-			s.tally.chargeEnd(c, goal, end)
+			s.tally.chargeEnd(lanes.Lane(c), goal, end)
+		}
+	}
+}
+
+// readDecisions fills the rows with those of n candidates for period t of reservoir r.
+func (s *Scorer) readDecisions(r, t, n int, candidates []float64) {
+	at := s.offsets[r]
+	if s.stage.plant != nil {
+		gather(s.target[:n], candidates[at.target+t:], s.decisions)
+	}
+	if s.rule != Scheduled {
+		return
+	}
+	gather(s.supply[:n], candidates[at.supply+t:], s.decisions)
+	gather(s.pass[:n], candidates[at.pass+t:], s.decisions)
+	for i := range s.stage.res.Demands {
+		if s.stage.res.Demands[i].FromPool {
+			gather(s.withdrawals[i][:n], candidates[at.withdrawal+t:], s.decisions)
+			at.withdrawal += s.model.Periods()
 		}
 	}
 }
 
 // runStage takes n candidates through period t of reservoir r.
-func (s *Scorer) runStage(r, t, n int, candidates []float64) {
-	if s.stage.plant != nil {
-		at, stride, row := s.offsets[r].target+t, s.decisions, s.target[:n]
-		for c := range row {
-			row[c] = candidates[at]
-			at += stride
+func (s *Scorer) runStage(r, t, n int) {
+	switch st := &s.stage; {
+	case s.trace != nil:
+		d := s.decide(r, 0)
+		s.account(r, t, 0, d)
+		s.trace[r][t] = st.balance(wantsOf(st.period), st.outcome(d))
+	case paysInVectors(n):
+		s.runLaneTogether(s.frame, lanes.Leading(n), r, t)
+	default:
+		for c := range lanes.Lane(n) {
+			s.runLane(r, t, c)
 		}
 	}
-	if s.stage.hasPoolUsers {
-		s.runInTurn(r, t, n, candidates)
-	} else {
-		s.runTogether(r, t, n, candidates)
-	}
-	if len(s.upstream) > 1 {
-		clear(s.upstream[r])
-	}
-}
-
-// runInTurn finishes each candidate before the next, as the stage holds what its users took from the pool.
-func (s *Scorer) runInTurn(r, t, n int, candidates []float64) {
-	if s.water != nil {
-		s.readWater(r, t, n, candidates)
-		s.stage.scratch.most = s.withdrawals
-	}
-	for c := range n {
-		at := c*s.decisions + s.offsets[r].withdrawal + t
-		for i := 0; i < len(s.stage.res.Demands) && s.water != nil; i++ {
-			if s.stage.res.Demands[i].FromPool {
-				s.withdrawals[i], at = candidates[at], at+s.model.Periods()
-			}
-		}
-		s.runLane(r, t, c)
-		s.allocate(r, t, c)
-	}
-}
-
-// runTogether finds all outflows, in the vector kernel if it can, and then allocates those that need it.
-func (s *Scorer) runTogether(r, t, n int, candidates []float64) {
-	st, k := &s.stage, &s.plain
-	all := ^uint64(0) >> (64 - n)
-	left, short, alike := all, uint64(0), all
-	if s.water != nil {
-		alike = s.readWater(r, t, n, candidates)
-	}
-	if s.vectorized[r] && s.trace == nil && s.isPlain(r, t) && k.set(st) {
-		k.storage, k.upstream, k.deviation = &s.storage[r][0], &s.upstream[r][0], &s.tally.row(s.tally.layout.Cost)[0]
-		k.target, k.outflow = &s.target[0], &s.outflow[0]
-		left, short = runPlain(k, alike)
-		left |= all &^ alike
-	}
-	for ; left != 0; left &= left - 1 {
-		c := bits.TrailingZeros64(left)
-		if s.runLane(r, t, c); s.outflow[c] < st.demand {
-			short |= 1 << c
-		}
-	}
-	// The kernel marks outflows under what they were to carry, which under Scheduled need not be the demand.
-	servesAll := alike == all && st.supply == st.demand && st.reserve == 0
-	if st.res.Downstream >= 0 || !servesAll {
-		short = all
-	}
-	for ; short != 0; short &= short - 1 {
-		s.allocate(r, t, bits.TrailingZeros64(short))
-	}
-}
-
-// readWater takes each candidate's water decisions for the stage, and gives it those of
-// the last. It returns the candidates that share these, which the vector kernel can run.
-func (s *Scorer) readWater(r, t, n int, candidates []float64) (alike uint64) {
-	at := s.offsets[r]
-	for c := n - 1; c >= 0; c-- {
-		candidate := candidates[c*s.decisions+t:]
-		if s.water[c] = (Water{candidate[at.supply], candidate[at.pass]}); s.water[c] == s.water[n-1] {
-			alike |= 1 << c
-		}
-	}
-	s.stage.setWater(s.water[n-1])
-	return alike
 }
 
 // runLane takes candidate c through the stage.
-func (s *Scorer) runLane(r, t, c int) {
+//
+//lanes:kernel
+func (s *Scorer) runLane(r, t int, c lanes.Lane) { s.account(r, t, c, s.decide(r, c)) }
+
+func (s *Scorer) decide(r int, c lanes.Lane) decision {
 	st := &s.stage
-	if s.water != nil {
-		st.setWater(s.water[c])
+	if st.hasPoolUsers {
+		for i := range st.res.Demands {
+			st.scratch.most[i] = s.withdrawals[i][c]
+		}
+		st.scratch.lowestEnd = 0
 	}
-	if down := st.res.Downstream; st.plant != nil && st.plant.Backwater { // which has yet to run this period
-		st.levelBelow = s.model.Reservoirs[down].Level.At(s.storage[down][c])
+	if st.plant != nil && st.plant.Backwater {
+		st.levelBelow = s.levelBelow(r, c)
 	}
-	st.fill(s.storage[r][c], st.period.Inflow+s.upstream[r][c])
-	d := st.decide(s.target[c])
+	st.demand = st.wholeDemand
+	st.setWater(Water{s.supply[c], s.pass[c]})
+	st.fill(wantsOf(st.period), s.storage[r][c], st.period.Inflow+s.takeArrived(r, c))
+	return st.decide(s.target[c])
+}
+
+// account books candidate c's decision and its shortage, and sends its water on.
+func (s *Scorer) account(r, t int, c lanes.Lane, d decision) {
+	st := &s.stage
 	outflow, end := st.book(d)
-	s.storage[r][c], s.outflow[c] = end, outflow
+	s.storage[r][c] = end
+	isShort := outflow-st.reserved(outflow) < st.demand
 	s.tally.chargePeriod(c, st, outflow, end, d.energy)
 	if s.firm != nil {
 		s.firm.energy[c] += d.energy
 	}
-	if s.trace != nil {
-		s.trace[r][t] = st.balance(st.outcome(d))
-	}
-}
-
-// allocate books candidate c's shortage in the stage, and sends its water on.
-func (s *Scorer) allocate(r, t, c int) {
-	st := &s.stage
-	if s.water != nil {
-		st.setWater(s.water[c])
-	}
-	sent := st.Allocate(s.outflow[c], s.shortage)
-	s.tally.chargeShortage(c, st, s.shortage)
-	if down := st.res.Downstream; down >= 0 {
-		s.upstream[down][c] += s.rivers[r].carry(st.res, t, c, sent)
-	}
-}
-
-func setAll(row []float64, value float64) {
-	for i := range row {
-		row[i] = value
+	if st.res.Downstream >= 0 || st.hasPoolUsers || isShort {
+		shortage := s.shortage[:len(st.res.Demands)]
+		sent := st.allocate(wantsOf(st.period), outflow, shortage)
+		s.send(r, t, c, sent)
+		if st.hasPoolUsers || isShort {
+			s.tally.chargeShortage(c, st, shortage)
+		}
 	}
 }

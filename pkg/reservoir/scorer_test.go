@@ -1,7 +1,6 @@
 package reservoir_test
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -123,37 +122,6 @@ func score(m *reservoir.Model, rule reservoir.Rule, candidates []float64, n int)
 	return objectives
 }
 
-func TestVectorKernelGivesTheSameBits(t *testing.T) {
-	const n = 77 // a whole block, a whole vector and a part of one
-	var cases []*v1.Case
-	for seed := range uint64(20) {
-		for _, kind := range synthetic.Hardships() {
-			cases = append(cases, synthetic.Hard(kind, seed), anyCase(uint64(len(cases)/2)))
-		}
-	}
-	run := func() (all [][]float64) {
-		for i, c := range cases {
-			m := modelOf(t, c, v1.Discharge_DISCHARGE_EXACT)
-			m.AllObjectives, m.Aim = true, reservoir.Aim(i%3)
-			for _, rule := range rules {
-				all = append(all, score(m, rule, withWater(m, rule, candidatesFor(m, uint64(i), n), n), n))
-			}
-		}
-		return all
-	}
-	vector := run()
-	if !reservoir.WithoutVector(t) {
-		t.Skip("this processor has no AVX-512")
-	}
-	for i, scalar := range run() {
-		for j := range scalar {
-			if scalar[j] != vector[i][j] {
-				t.Fatalf("case %d, rule %d, objective %d: scalar %v, vector %v", i/len(rules), i%len(rules), j, scalar[j], vector[i][j])
-			}
-		}
-	}
-}
-
 func TestScoreIsTheSameAloneOrInABatch(t *testing.T) {
 	const n = 70
 	for seed := range uint64(40) {
@@ -198,30 +166,25 @@ func TestScoreDoesNotAllocate(t *testing.T) {
 }
 
 // BenchmarkScore gives the time for one candidate in one period of one reservoir,
-// at the usual size and at ten times each dimension.
+// at the usual size, at ten times each dimension, and in small batches.
 func BenchmarkScore(b *testing.B) {
-	for _, kernel := range []string{"vector", "scalar"} {
-		for _, size := range []struct{ periods, reservoirs, scenarios, candidates int }{
-			{12, 1, 1, 1000}, {120, 1, 1, 1000}, {12, 2, 1, 1000}, {12, 20, 1, 1000}, {12, 1, 10, 1000}, {12, 1, 1, 10000},
-		} {
-			b.Run(fmt.Sprintf("%s/%+v", kernel, size), func(b *testing.B) {
-				if kernel == "scalar" {
-					reservoir.WithoutVector(b)
-				}
-				m := modelOf(b, synthetic.Plain(1, synthetic.Size{
-					Step: v1.Step_STEP_MONTH, Periods: size.periods, Reservoirs: size.reservoirs, Scenarios: size.scenarios,
-				}), v1.Discharge_DISCHARGE_EXACT)
-				// The candidates lie within 2 % of one plan, as they do for most of a search.
-				random, candidates := rand.New(rand.NewPCG(1, 1)), slices.Repeat(m.Plan(0), size.candidates)
-				for i := range candidates {
-					candidates[i] *= 0.6 + 0.012*random.Float64()
-				}
-				scorer, objectives := reservoir.NewScorer(m, reservoir.Repair), make([]float64, size.candidates*m.Objectives())
-				for b.Loop() {
-					scorer.Score(candidates, objectives)
-				}
-				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(candidates)*size.scenarios), "ns/cell")
-			})
-		}
+	for _, size := range []struct{ periods, reservoirs, scenarios, candidates int }{
+		{12, 1, 1, 1024}, {120, 1, 1, 1024}, {12, 10, 1, 1024}, {12, 1, 10, 1024}, {12, 1, 1, 16}, {12, 1, 1, 5},
+	} {
+		onEachSet(b, size, func(b *testing.B) {
+			m := modelOf(b, synthetic.Plain(1, synthetic.Size{
+				Step: v1.Step_STEP_MONTH, Periods: size.periods, Reservoirs: size.reservoirs, Scenarios: size.scenarios,
+			}), v1.Discharge_DISCHARGE_EXACT)
+			// The candidates lie within 2 % of one plan, as they do for most of a search.
+			random, candidates := rand.New(rand.NewPCG(1, 1)), slices.Repeat(m.Plan(0), size.candidates)
+			for i := range candidates {
+				candidates[i] *= 0.6 + 0.012*random.Float64()
+			}
+			scorer, objectives := reservoir.NewScorer(m, reservoir.Repair), make([]float64, size.candidates*m.Objectives())
+			for b.Loop() {
+				scorer.Score(candidates, objectives)
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(candidates)*size.scenarios), "ns/cell")
+		})
 	}
 }

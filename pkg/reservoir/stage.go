@@ -15,14 +15,33 @@ type Stage struct {
 	period *Period
 	rule   Rule
 
+	wholeDemand float64 // the outflow that serves every user below the dam
+	spillway    float64 // the most that can be spilled with the pool at its maximum
+	intake      float64 // the storage below which the turbines take nothing
+
+	places         [8]place
+	placesKnown    int
+	hasPoolUsers   bool
+	generatesSpill bool
+	scratch        *workspace
+
+	limitRows uint64 // a bit for each row of limits that applies
+
+	headForm
+	stageState
+}
+
+// A stageState is the part of a stage that differs from one candidate to another.
+//
+//lanes:each
+type stageState struct {
 	start, inflow, loss float64
 	withdrawn           float64 // by users on the pool
 	dead                float64 // dead storage, or the highest intake of such a user who got water
 	available           float64 // start + inflow − loss − withdrawn
-	demand              float64 // the outflow that serves every user below the dam
+	demand              float64 // the whole demand, or as much of it as a rule chart supplies
 	release             float64 // as much of the fixed release as there is water for
 	excess              float64 // available − maximum storage
-	spillway            float64 // the most that can be spilled with the pool at its maximum
 	bypassTo            float64 // the outflow that an open bypass makes up
 
 	// Under Scheduled these follow from the water decisions. Under any other rule
@@ -31,15 +50,10 @@ type Stage struct {
 	carry           float64 // the outflow that the rule is to carry: their sum
 	outlet          float64 // what can leave beside the spillway with the turbines shut
 
-	places       [8]place
-	placesKnown  int
-	hasPoolUsers bool
-	scratch      *workspace
-
-	limitRows uint64 // a bit for each row of limits that applies
-
 	headTerms
 	turbineLimit
+
+	rows *stageStateRows
 }
 
 // An Outcome is what a stage does with one target.
@@ -74,43 +88,45 @@ type Conditions struct {
 // BeginIn is Begin with all conditions.
 func (s *Stage) BeginIn(r *Reservoir, p *Period, rule Rule, c Conditions) {
 	s.bind(r, p, rule)
-	if s.levelBelow = c.LevelBelow; s.hasPoolUsers {
-		s.scratch.most = c.Withdrawals
+	s.demand, s.levelBelow = s.wholeDemand, c.LevelBelow
+	s.setWater(Water{Supply: s.demand})
+	if s.hasPoolUsers {
+		s.scratch.most, s.scratch.isCapped, s.scratch.lowestEnd = c.Withdrawals, c.Withdrawals != nil, 0
 	}
-	s.fill(c.Storage, c.Inflow)
+	s.fill(wantsOf(p), c.Storage, c.Inflow)
 }
 
 // bind sets what is the same for all candidates.
 func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	s.res, s.plant, s.period, s.rule = r, r.Plant, p, rule
-	s.demand, s.placesKnown = r.Need(p), 0
-	s.supply, s.reserve, s.carry, s.outlet = s.demand, 0, s.demand, s.demand
+	s.wholeDemand, s.placesKnown = r.Need(p), 0
+	s.intake, s.generatesSpill = intakeStorage(r, p), r.Plant != nil && r.Plant.GenerateSpill
 	if s.spillway = math.Inf(1); r.SpillCapacity != nil {
 		s.spillway = float64(r.SpillCapacity.At(p.MaxStorage) * p.Seconds)
 	}
-	s.bindPoolUsers()
+	s.bindUsers()
 	if s.plant != nil {
 		s.bindHead()
 		s.bindLimits()
 	}
 }
 
-// fill sets what depends on the candidate's storage and inflow.
-func (s *Stage) fill(storage, inflow float64) {
+// fill sets what depends on the candidate's storage and inflow. Its demand and its water decisions must be set.
+func (s *Stage) fill(w wants, storage, inflow float64) {
 	s.start, s.inflow = storage, inflow
 	s.loss = lesser(s.res.Loss(s.period, storage), storage+inflow)
-	s.settle()
+	s.settle(w)
 	s.openBypass()
 }
 
 // settle finds the water that is available for release, and the head that it gives.
-func (s *Stage) settle() {
+func (s *Stage) settle(w wants) {
 	s.available, s.withdrawn, s.dead = s.start+s.inflow-s.loss, 0, s.res.Dead
 	if s.release = 0; s.period.Release > 0 {
-		s.release = s.fixedRelease()
+		s.release = s.fixedRelease(w)
 	}
 	if s.hasPoolUsers {
-		s.withdraw()
+		s.withdraw(w)
 	}
 	s.excess = s.available - s.period.MaxStorage
 	if s.plant != nil {
@@ -128,7 +144,7 @@ func (s *Stage) openBypass() {
 		s.bypassTo = lesser(s.carry, s.live())
 	}
 	s.findLimit()
-	if s.bypassTo > s.outlet && s.res.SpillCapacity != nil {
+	if s.res.SpillCapacity != nil && s.bypassTo > s.outlet {
 		s.keepToSpillCapacity()
 	}
 }
@@ -186,10 +202,10 @@ func (s *Stage) Run(target float64) Outcome { return s.outcome(s.decide(target))
 
 func (s *Stage) decide(target float64) decision {
 	d := s.decideByTarget(target)
-	if d.limit != NoLimit || !s.plant.GenerateSpill {
-		return d
+	if s.generatesSpill {
+		d = s.withSpill(d)
 	}
-	return s.withSpill(d)
+	return d
 }
 
 // withSpill raises a decision to generate with water that would spill.
@@ -203,6 +219,7 @@ func (s *Stage) withSpill(d decision) decision {
 	return s.atLimit()
 }
 
+//lanes:outline
 func (s *Stage) decideByTarget(target float64) decision {
 	switch {
 	case s.top == 0:
@@ -254,7 +271,7 @@ func (s *Stage) raiseBelow() float64 {
 // that leads to it. It reports false if no target under the limit does. A plant
 // that generates with spill lets out at least that.
 func (s *Stage) Release(volume float64) (Outcome, bool) {
-	if s.plant != nil && s.plant.GenerateSpill && volume < s.excess {
+	if s.generatesSpill && volume < s.excess {
 		d, ok := s.pass(larger(s.excess-s.release, 0), s.excess)
 		return s.outcome(d), ok
 	}
@@ -264,6 +281,8 @@ func (s *Stage) Release(volume float64) (Outcome, bool) {
 
 // pass decides on turbine water q. The floor only keeps rounding from leaving the
 // outflow short of what q was chosen for.
+//
+//lanes:outline
 func (s *Stage) pass(q, floor float64) (decision, bool) {
 	if q >= s.top {
 		return decision{}, false
@@ -289,7 +308,7 @@ func (s *Stage) book(d decision) (outflow, end float64) {
 	}
 	lowest := s.dead
 	if d.q > 0 && outflow == released {
-		lowest = larger(lowest, s.plant.MinStorage)
+		lowest = larger(lowest, s.intake)
 	}
 	return outflow, larger(end, lesser(s.available, lowest))
 }

@@ -42,11 +42,14 @@ func (s *Stage) capacityAt(head float64) float64 {
 	return lesser(s.period.MaxEnergy, s.plant.CapacityByHead.At(head)*s.period.Seconds/3600)
 }
 
+// A movedEnd tells which end of an interval moved last: −1 for the lower, and 1 for the upper.
+type movedEnd int8
+
 // falsePosition returns the point, from below, where the rising f reaches zero
 // between lo and hi. It is the Illinois variant.
 func falsePosition(f func(float64) float64, lo, hi float64) float64 {
 	below, above := f(lo), f(hi)
-	side := 0
+	var side movedEnd
 	for range 100 {
 		if below >= 0 || above <= 0 || hi-lo <= 1e-13*hi {
 			break

@@ -17,40 +17,47 @@ func (r *Reservoir) PoolUsers() (users []int) {
 
 // A workspace is the memory that a stage needs for users on the pool and for protected shares.
 type workspace struct {
-	// By demand: the most that each user on the pool may take, or nil for all it wants; and what it took.
+	queue    []claim // in order of service
+	isCapped bool    // whether most applies
+	userState
+}
+
+// A userState is the part of a workspace that differs from one candidate to another.
+//
+//lanes:each
+type userState struct {
+	// By demand: the most that each user on the pool may take, and what it took.
 	most, taken []float64
+	lack        []float64 // by claim
 	// lowestEnd is a storage below which no claim may draw the pool, on top of the intakes.
 	lowestEnd float64
-	// queue holds the claims in order of service, and lack what each lacks.
-	queue []claim
-	lack  []float64
+
+	rows *userStateRows
 }
 
-func (s *Stage) workspace() *workspace {
-	if s.scratch == nil {
-		s.scratch = new(workspace)
-	}
-	return s.scratch
+// newWorkspace has room for a reservoir with so many demands.
+func newWorkspace(demands int) *workspace {
+	return &workspace{userState: userState{
+		most: make([]float64, demands), taken: make([]float64, demands), lack: make([]float64, 2*demands),
+	}}
 }
 
-// zeroed makes a buffer n zeros long.
-func zeroed(buffer *[]float64, n int) []float64 {
-	*buffer = slices.Grow((*buffer)[:0], n)[:n]
-	clear(*buffer)
-	return *buffer
-}
-
-// bindPoolUsers queues the claims, if any user draws from the pool.
-func (s *Stage) bindPoolUsers() {
+// bindUsers makes room for the claims if they need any, and queues them if a user draws from the pool.
+func (s *Stage) bindUsers() {
+	users, needsRoom := s.res.Demands, false
 	s.hasPoolUsers = false
-	for i := range s.res.Demands {
-		s.hasPoolUsers = s.hasPoolUsers || s.res.Demands[i].FromPool
+	for i := range users {
+		s.hasPoolUsers = s.hasPoolUsers || users[i].FromPool
+		needsRoom = needsRoom || users[i].FromPool || users[i].Protected > 0
+	}
+	if needsRoom && (s.scratch == nil || len(s.scratch.taken) < len(users)) {
+		s.scratch = newWorkspace(len(users))
 	}
 	if !s.hasPoolUsers {
 		return
 	}
-	w := s.workspace()
-	w.most, w.lowestEnd, w.queue = nil, 0, w.queue[:0]
+	w := s.scratch
+	w.queue = w.queue[:0]
 	for j := range s.res.claims() {
 		w.queue = append(w.queue, s.res.claim(j))
 	}
@@ -70,21 +77,22 @@ func (s *Stage) intakeOf(c claim) float64 {
 }
 
 // fromPool is what a claim asks of the pool directly.
-func (s *Stage) fromPool(c claim) float64 {
-	from, to := c.span(s.period)
+func (s *Stage) fromPool(w wants, c claim) float64 {
 	if !c.FromPool || c.Intake > s.period.MaxStorage {
 		return 0
 	}
-	if most := s.scratch.most; most != nil {
-		to = lesser(to, most[c.user])
+	from, to := c.span(w)
+	if s.scratch.isCapped {
+		to = lesser(to, s.scratch.most[c.user])
 	}
 	return larger(to-from, 0)
 }
 
 // withdraw lets the users on the pool take their water out of what is available. It leaves enough for the
 // fixed release and for the claims below the dam that come first, and holds the pool at the intakes in use.
-func (s *Stage) withdraw() {
-	taken := zeroed(&s.scratch.taken, len(s.res.Demands))
+func (s *Stage) withdraw(w wants) {
+	taken := s.scratch.taken[:len(s.res.Demands)]
+	clear(taken)
 	var setAside float64 // for the users below the dam
 	mostAside, crumb := s.supply, float64(100*roundingShare*s.available)
 	if s.rule == TargetOnly && s.plant != nil {
@@ -94,7 +102,7 @@ func (s *Stage) withdraw() {
 		var fromPool, fromRiver float64
 		equals := 0
 		for ; equals < len(queue) && s.compareClaims(queue[0], queue[equals]) == 0; equals++ {
-			fromPool, fromRiver = fromPool+s.fromPool(queue[equals]), fromRiver+s.res.fromRiver(s.period, queue[equals])
+			fromPool, fromRiver = fromPool+s.fromPool(w, queue[equals]), fromRiver+s.res.fromRiver(w, queue[equals])
 		}
 		fromRiver = lesser(fromRiver, mostAside-setAside)
 		lowest, share := larger(s.dead, s.intakeOf(queue[0])), 1.0
@@ -103,7 +111,7 @@ func (s *Stage) withdraw() {
 		}
 		if granted := float64(share * fromPool); granted > 0 && (share == 1 || granted > crumb) {
 			for _, c := range queue[:equals] {
-				taken[c.user] = lesser(taken[c.user]+float64(share*s.fromPool(c)), s.period.Demands[c.user])
+				taken[c.user] = lesser(taken[c.user]+float64(share*s.fromPool(w, c)), w.amounts[c.user])
 			}
 			s.available, s.withdrawn, s.dead = s.available-granted, s.withdrawn+granted, lowest
 		}

@@ -29,6 +29,8 @@ func (s *Stage) energyAt(q, head float64) float64 {
 }
 
 // solveOnCurve is solve for a plant with a yield curve.
+//
+//lanes:outline
 func (s *Stage) solveOnCurve(target, floor float64) float64 {
 	return falsePosition(func(q float64) float64 { return s.energy(q, floor) - target }, 0, s.top)
 }

@@ -1,0 +1,250 @@
+package main
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+)
+
+// call compiles one, and returns its results.
+func (f *body) call(e *ast.CallExpr) []value {
+	if f.Types[e.Fun].IsType() {
+		return []value{f.convert(e)}
+	}
+	if name, ok := e.Fun.(*ast.Ident); ok && f.Types[e.Fun].IsBuiltin() {
+		return []value{f.builtin(e, name.Name)}
+	}
+	var args []value
+	if method, ok := e.Fun.(*ast.SelectorExpr); ok && f.Selections[method] != nil && f.Selections[method].Kind() == types.MethodVal {
+		args = append(args, f.receiver(method))
+	}
+	target := f.eval(e.Fun)
+	args = append(args, f.evalAll(e.Args)...)
+	callee, isOurs := target.(function)
+	if !isOurs {
+		return []value{f.callLibrary(e, args)}
+	}
+	if callee.literal != nil {
+		return f.inline(callee.literal.Type, nil, callee.literal.Body, f.TypeOf(callee.literal), callee.scope, args)
+	}
+	decl, asShared := callee.decl, slices.Clone(args)
+	for i, param := range f.paramsOf(decl) {
+		asShared[i] = f.asShared(args[i], param.Type())
+	}
+	switch {
+	case isShared(asShared...) && !f.funcTouchesLanes(decl):
+		return f.callOnce(decl, asShared)
+	case isMarked(decl.Doc, "serial"):
+		f.callSerially(decl, args)
+		return nil
+	case isMarked(decl.Doc, "lookup"):
+		return []value{f.lookUp(decl, args[0].(shared), args[1].(*node))}
+	case isOutlined(decl, args):
+		return f.callRoutine(decl, args)
+	}
+	return f.inline(decl.Type, decl.Recv, decl.Body, f.TypeOf(decl.Name), scope{}, args)
+}
+
+// receiver is that of a method call, as a pointer if the method takes one.
+func (f *body) receiver(method *ast.SelectorExpr) value {
+	selection := f.Selections[method]
+	path, t := selection.Index()[:len(selection.Index())-1], selection.Recv()
+	v := f.read(f.follow(method, f.place(method.X), t, path))
+	for _, i := range path {
+		t = structOf(t).Field(i).Type()
+	}
+	switch takesPointer := isPointer(selection.Obj().(*types.Func).Signature().Recv().Type()); {
+	case takesPointer && !isPointer(t):
+		return addressOf(v)
+	case !takesPointer && isPointer(t):
+		return f.target(v)
+	}
+	return v
+}
+
+// paramsOf lists a function's receiver and parameters.
+func (s *source) paramsOf(decl *ast.FuncDecl) []*types.Var {
+	signature := s.TypeOf(decl.Name).(*types.Signature)
+	params := slices.Collect(signature.Params().Variables())
+	if signature.Recv() != nil {
+		return slices.Insert(params, 0, signature.Recv())
+	}
+	return params
+}
+
+func (f *body) convert(e *ast.CallExpr) value {
+	v, from, to := f.eval(e.Args[0]), f.TypeOf(e.Args[0]), f.TypeOf(e)
+	if types.Identical(from, to) {
+		return v
+	} else if s, ok := v.(shared); ok {
+		return shared{text: f.typeText(to) + "(" + s.text + ")"}
+	}
+	panic(refuse(e, "a kernel cannot convert a value that differs among the candidates"))
+}
+
+func (f *body) builtin(e *ast.CallExpr, name string) value {
+	args := f.evalAll(e.Args)
+	switch rows, hasRows := args[0].(rowSlice); {
+	case name == "len":
+		return f.lengthOf(e.Args[0], args[0])
+	case name == "clear" && hasRows:
+		index := shared{text: f.newName("i")}
+		f.repeat(fmt.Sprintf("for %s := range %s {", index.text, rows.text), false, func(*loop) {
+			f.store(f.element(e, rows, index).(*home), f.leaf(opNumber, "float64(0)"))
+		})
+		return nil
+	case (name == "min" || name == "max") && isShared(args...):
+		return shared{text: name + "(" + textsOf(args) + ")"}
+	}
+	panic(refuse(e, "a kernel cannot call %s with these arguments", name))
+}
+
+// callLibrary compiles a call to package math.
+func (f *body) callLibrary(e *ast.CallExpr, args []value) value {
+	switch name := types.ExprString(e.Fun); {
+	case strings.HasPrefix(name, "math.") && isShared(args...):
+		return shared{text: name + "(" + textsOf(args) + ")"}
+	case name == "math.Sqrt":
+		return f.compute(opSqrt, args[0].(*node))
+	case name == "math.Abs":
+		return f.compute(opBitAnd, args[0].(*node), f.leaf(opNumber, "lanes.AllButSign"))
+	default:
+		panic(refuse(e, "a kernel cannot call %s with these arguments", name))
+	}
+}
+
+// textsOf lists shared values.
+func textsOf(values []value) string {
+	var texts []string
+	for _, v := range values {
+		texts = append(texts, v.(shared).text)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// callText is the Go for a call of the source's own function with shared arguments.
+func callText(decl *ast.FuncDecl, args []value) string {
+	if decl.Recv != nil {
+		return textsOf(args[:1]) + "." + decl.Name.Name + "(" + textsOf(args[1:]) + ")"
+	}
+	return decl.Name.Name + "(" + textsOf(args) + ")"
+}
+
+// callOnce makes a call for all lanes.
+func (f *body) callOnce(decl *ast.FuncDecl, args []value) (results []value) {
+	if !f.isCheap(decl.Body) || decl.Recv != nil {
+		f.requireLanes()
+	}
+	call := step{text: callText(decl, args), operator: ":=", isPure: decl.Type.Results != nil}
+	for range decl.Type.Results.NumFields() {
+		name := f.newName(decl.Name.Name)
+		call.results, results = append(call.results, name), append(results, shared{text: name})
+	}
+	f.steps = append(f.steps, call)
+	return results
+}
+
+// callSerially makes a call for each lane.
+func (f *body) callSerially(decl *ast.FuncDecl, args []value) {
+	for i, param := range f.paramsOf(decl) {
+		args[i] = f.asShared(atLane(args[i]), param.Type())
+	}
+	f.split()
+	f.emit("for left := %s; left != 0; left &= left - 1 {\nlane := left.First()\n%s\n}", maskText(f.region.mask), callText(decl, args))
+}
+
+// atLane is what the Go variable lane has of a value.
+func atLane(v value) value {
+	switch v := v.(type) {
+	case ownLane:
+		return shared{text: "lane"}
+	case *node:
+		if v.op == opNumber {
+			return shared{text: v.text}
+		}
+		return shared{text: "(" + v.name + ")[lane]"}
+	case record:
+		r := make(record, len(v))
+		for i := range v {
+			r[i] = atLane(v[i])
+		}
+		return r
+	}
+	return v
+}
+
+// lookUp finds the entries of a table that hold x. The call has a memo of its own, and searches only for the lanes that it misses.
+func (f *body) lookUp(decl *ast.FuncDecl, table shared, x *node) (entry record) {
+	t := pointee(f.TypeOf(decl.Name).(*types.Signature).Results().At(0).Type())
+	memo := fmt.Sprintf("f.memos[%d]", f.memos)
+	f.memos, f.memoType = f.memos+1, f.typeText(t)+"Memo"
+	homes := map[string]*home{}
+	for field := range structOf(t).Fields() {
+		homes[field.Name()] = &home{text: memo + ".rows." + field.Name(), class: memo}
+		entry = append(entry, homes[field.Name()])
+	}
+	f.requireLanes()
+	f.emit("%s.use(%s)", memo, table.text)
+	lo, hi := f.read(homes["lo"]).(*node), f.read(homes["hi"]).(*node)
+	f.within(f.not(f.and(f.compute(opLessOrEqual, lo, x), f.compute(opLess, x, hi))), func() {
+		row := f.rowText(x)
+		f.split()
+		text := fmt.Sprintf("%s.find(f, %s, %s)", memo, maskText(f.region.mask), row)
+		f.steps = append(f.steps, step{text: text, writes: map[any]bool{memo: true}})
+	})
+	return f.read(entry).(record)
+}
+
+// inline compiles a function's code in the place of its call.
+func (b *builder) inline(header *ast.FuncType, recv *ast.FieldList, code *ast.BlockStmt, t types.Type, s scope, args []value) []value {
+	f := &body{builder: b, scope: s, signature: t.(*types.Signature)}
+	if returnsOnlyAtEnd := len(code.List) == 0 || !has(&ast.BlockStmt{List: code.List[:len(code.List)-1]}, token.RETURN) &&
+		endsInReturn(code); !returnsOnlyAtEnd {
+		for result := range f.signature.Results().Variables() {
+			if !mayVary(result.Type()) {
+				panic(refuse(header, "a function that returns a %v must do so only at its end", result.Type()))
+			}
+			f.results = append(f.results, b.newHomes("result", result.Type()))
+		}
+	}
+	if f.run(header, recv, code, args); f.results != nil {
+		return b.read(record(f.results)).(record)
+	}
+	return f.returned
+}
+
+func endsInReturn(code *ast.BlockStmt) bool {
+	_, ok := code.List[len(code.List)-1].(*ast.ReturnStmt)
+	return ok
+}
+
+// run binds a function's parameters and compiles its code.
+func (f *body) run(header *ast.FuncType, recv *ast.FieldList, code *ast.BlockStmt, args []value) {
+	for i, name := range slices.Concat(namesIn(recv), namesIn(header.Params)) {
+		f.define(name, args[i])
+	}
+	for _, name := range namesIn(header.Results) {
+		if name.Name != "_" {
+			f.define(name, f.zeroOf(f.TypeOf(name)))
+		}
+	}
+	f.running = f.newHome("running", true)
+	f.store(f.running, allLanes)
+	f.statements(code.List)
+}
+
+// namesIn lists the parameters or results, with a blank for each that has no name.
+func namesIn(list *ast.FieldList) (names []*ast.Ident) {
+	if list == nil {
+		return nil
+	}
+	for _, field := range list.List {
+		if names = append(names, field.Names...); field.Names == nil {
+			names = append(names, ast.NewIdent("_"))
+		}
+	}
+	return names
+}
