@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
 	"github.com/tailrace-hydro/tailrace/internal/input/readback"
@@ -57,7 +58,7 @@ func Read(name string, data []byte, c *v1.Case) (*File, error) {
 }
 
 // chartField matches the field that holds a chart in any request.
-var chartField = regexp.MustCompile(`^((simulation|settings)\.)?rule_chart\b`)
+var chartField = lazyRegexp(`^((simulation|settings)\.)?rule_chart\b`)
 
 // Locate turns the places of an error that lie in the chart into the file's cells. It leaves all else as it is.
 func (f *File) Locate(err error) error {
@@ -65,8 +66,8 @@ func (f *File) Locate(err error) error {
 	var located invalid.List
 	moved := false
 	for _, fault := range faults {
-		if path := fault.Place.English(); chartField.MatchString(path) {
-			fault.Place, moved = f.place(chartField.ReplaceAllString(path, "")), true
+		if path := fault.Place.English(); chartField().MatchString(path) {
+			fault.Place, moved = f.place(chartField().ReplaceAllString(path, "")), true
 		}
 		located.AddAt(fault.Place, fault.Message)
 	}
@@ -89,4 +90,9 @@ func (p places) nearest(path string) i18n.Message {
 		path = path[:max(0, strings.LastIndexAny(path, ".["))]
 	}
 	return p[path]
+}
+
+// lazyRegexp compiles a pattern at its first use, so that only a run that reads a chart pays for it.
+func lazyRegexp(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

@@ -2,7 +2,6 @@ package chartfile
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
@@ -14,7 +13,7 @@ import (
 func (r *reader) readOutputs(t keptTable, d draft) []output {
 	before := r.bad.Len()
 	for _, c := range t.captions {
-		if belowInCaption.MatchString(spreadsheet.Fold(c.Text)) {
+		if belowInCaption().MatchString(spreadsheet.Fold(c.Text)) {
 			r.fail(c, msgOutputBelowLine.With(c.Text))
 		}
 	}
@@ -53,9 +52,9 @@ func (r *reader) readOutputs(t keptTable, d draft) []output {
 }
 
 var (
-	multipleWord = regexp.MustCompile(`倍|\bmultiples?\b`)
+	multipleWord = lazyRegexp(`倍|\bmultiples?\b`)
 	// cornerWord matches a stub that speaks of the dates or the levels under it, and not of its row.
-	cornerWord = regexp.MustCompile(`[月旬]|时段|水位|库容|month|period|level|elevation|storage`)
+	cornerWord = lazyRegexp(`[月旬]|时段|水位|库容|month|period|level|elevation|storage`)
 )
 
 // claimOf joins what a line's headings say, and refuses a line whose output they leave in doubt.
@@ -107,13 +106,13 @@ func (r *reader) claimUnderStub(h heading) claim {
 		c.unit = stated[0]
 	case isPercent:
 		c = claim{share: hundredths(c.amount), hasShare: true, unclear: c.amount > 0 && c.amount <= mostLikelyShare}
-	case multipleWord.MatchString(text):
+	case multipleWord().MatchString(text):
 		c = claim{share: c.amount, hasShare: true, ofFirm: !stub.ofPlan}
 	}
 	if c.hasShare {
 		c.ofFirm, c.ofPlan = c.ofFirm || stub.ofFirm, c.ofPlan || stub.ofPlan
 	}
-	isCorner := extract.NamesTime(text) || cornerWord.MatchString(text)
+	isCorner := extract.NamesTime(text) || cornerWord().MatchString(text)
 	isNeutral := !stub.foreign || isCorner || speaksOfOutput(text) || c.unit.Kind == units.Power
 	c.foreign = c.foreign || !isNeutral
 	return c

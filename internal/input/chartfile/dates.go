@@ -42,18 +42,18 @@ const (
 
 var (
 	// edgeInLabel matches the word in 1月末, 上旬初 and "end of January".
-	edgeInLabel = [...]*regexp.Regexp{
-		atStart: regexp.MustCompile(`^[月旬]?初$|初$|^(start|beginning)( of)?\b|\(?\bstart\)?$`),
-		atEnd:   regexp.MustCompile(`^[月旬]?[末底]$|[末底]$|^end( of)?\b|\(?\bend\)?$`),
+	edgeInLabel = [...]func() *regexp.Regexp{
+		atStart: lazyRegexp(`^[月旬]?初$|初$|^(start|beginning)( of)?\b|\(?\bstart\)?$`),
+		atEnd:   lazyRegexp(`^[月旬]?[末底]$|[末底]$|^end( of)?\b|\(?\bend\)?$`),
 	}
 	// edgeInCaption matches what speaks of every period, and not 9月末 or "by the end of September".
-	edgeInCaption = [...]*regexp.Regexp{
-		atStart: regexp.MustCompile(anyPeriod + `初|^期?初(水位|库容)|\b(start|beginning|first( day)?)` + ofPeriod +
+	edgeInCaption = [...]func() *regexp.Regexp{
+		atStart: lazyRegexp(anyPeriod + `初|^期?初(水位|库容)|\b(start|beginning|first( day)?)` + ofPeriod +
 			`|\((初|start)\)|\b(month|period)[ _-]start|\bbom\b`),
-		atEnd: regexp.MustCompile(anyPeriod + `[末底]|^期?末(水位|库容)|\b(end|last day)` + ofPeriod + `|\b(month|period)[ _-]?end|\beo[mp]\b|` +
+		atEnd: lazyRegexp(anyPeriod + `[末底]|^期?末(水位|库容)|\b(end|last day)` + ofPeriod + `|\b(month|period)[ _-]?end|\beo[mp]\b|` +
 			`\(([末底]|end)\)|^end(ing)? (level|storage|elevation)`),
 	}
-	neitherEdge = regexp.MustCompile(anyPeriod + `(中([^旬]|$)|平?均(水位|库容))|^平均(水位|库容)|\bmid-?(month|period)|\b(mean|average) (level|storage)`)
+	neitherEdge = lazyRegexp(anyPeriod + `(中([^旬]|$)|平?均(水位|库容))|^平均(水位|库容)|\bmid-?(month|period)|\b(mean|average) (level|storage)`)
 )
 
 const (
@@ -85,13 +85,13 @@ func newDateLabels(v view, col int, rows []int, headers [2]string) dateLabels {
 	return l
 }
 
-var partOfMonth = regexp.MustCompile(`^([上中下]旬?|early|mid|late)? ?$`)
+var partOfMonth = lazyRegexp(`^([上中下]旬?|early|mid|late)? ?$`)
 
 // cutEdge takes the word for an edge off a label. Beside the first column, a remark that ends in one is no label.
 func (l *dateLabels) cutEdge(row int, c spreadsheet.Cell, isFirst bool) spreadsheet.Cell {
 	text := spreadsheet.Fold(c.Text)
 	for _, e := range []edge{atStart, atEnd} {
-		if rest := edgeInLabel[e].ReplaceAllString(text, ""); rest != text && (isFirst || partOfMonth.MatchString(rest)) {
+		if rest := edgeInLabel[e]().ReplaceAllString(text, ""); rest != text && (isFirst || partOfMonth().MatchString(rest)) {
 			if l.edges[row], c.Text = e, rest; rest == "" {
 				return spreadsheet.Cell{}
 			}
@@ -151,11 +151,11 @@ func (r *reader) readAxis(l dateLabels, captions []cell) (axis timeAxis, ok bool
 func (r *reader) statedEdge(captions []cell) (stated edge) {
 	for _, c := range captions {
 		text := spreadsheet.Fold(c.Text)
-		if neitherEdge.MatchString(text) {
+		if neitherEdge().MatchString(text) {
 			r.fail(c, msgEdgeUnclear.With(c.Text))
 		}
 		for _, e := range []edge{atStart, atEnd} {
-			if edgeInCaption[e].MatchString(text) {
+			if edgeInCaption[e]().MatchString(text) {
 				if stated != unstated && stated != e {
 					r.fail(c, msgEdgeUnclear.With(c.Text))
 				}

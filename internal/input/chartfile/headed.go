@@ -1,7 +1,6 @@
 package chartfile
 
 import (
-	"regexp"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/input/extract"
@@ -59,7 +58,7 @@ func headedAt(v view, col int) (t headedTable, ok bool) {
 	return t, t.labels.columns > 0
 }
 
-var monthWord = regexp.MustCompile(`月|month`)
+var monthWord = lazyRegexp(`月|month`)
 
 // headerOf finds the text above a column that tells what its labels are; a corner such as 出力\月份 does too.
 func (t headedTable) headerOf(col int) string {
@@ -68,7 +67,7 @@ func (t headedTable) headerOf(col int) string {
 			return text
 		}
 	}
-	if t.body[0] > 0 && col == t.labelColumn && monthWord.MatchString(spreadsheet.Fold(t.at(t.body[0]-1, col).Text)) {
+	if t.body[0] > 0 && col == t.labelColumn && monthWord().MatchString(spreadsheet.Fold(t.at(t.body[0]-1, col).Text)) {
 		return "month"
 	}
 	return ""
@@ -98,7 +97,7 @@ func (t headedTable) table() keptTable {
 			c, i := t.at(row, col), slices.Index(columns, col)
 			switch {
 			case c.empty(), inBody && col >= t.labelColumn:
-			case isHeading && i >= 0 && !namesUnits.MatchString(spreadsheet.Fold(c.Text)):
+			case isHeading && i >= 0 && !namesUnits().MatchString(spreadsheet.Fold(c.Text)):
 				kept.lines[i].headings = append(kept.lines[i].headings, heading{c, t.stubOf(row, columns[0])})
 			case !c.covered():
 				kept.captions = append(kept.captions, c)
@@ -108,7 +107,7 @@ func (t headedTable) table() keptTable {
 	return kept
 }
 
-var namesUnits = regexp.MustCompile(`^\(?(单位|units?) ?:`)
+var namesUnits = lazyRegexp(`^\(?(单位|units?) ?:`)
 
 // isLine is true for a column that has levels, or lacks those that its heading promises.
 func (t headedTable) isLine(col int) bool {

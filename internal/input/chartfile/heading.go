@@ -1,7 +1,6 @@
 package chartfile
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -35,32 +34,32 @@ func (c claim) isBare() bool { return c.hasAmount && c.unit.SI == 0 }
 const numberPattern = `\d+(?:[.,]\d+)*`
 
 var (
-	numberInText = regexp.MustCompile(numberPattern)
-	firmWord     = regexp.MustCompile(`保证出力|保證出力|\bfirm( output| power)?\b|(\b|\d)n ?(p\b|b\b|保)`)
-	planWord     = regexp.MustCompile(`计划|\bplan(ned)?\b`)
-	belowWord    = regexp.MustCompile(`以下|之下|低于|线下|上[限界]|\b(below|under|up to|top of|upper (limit|bound))|[<≤]`)
+	numberInText = lazyRegexp(numberPattern)
+	firmWord     = lazyRegexp(`保证出力|保證出力|\bfirm( output| power)?\b|(\b|\d)n ?(p\b|b\b|保)`)
+	planWord     = lazyRegexp(`计划|\bplan(ned)?\b`)
+	belowWord    = lazyRegexp(`以下|之下|低于|线下|上[限界]|\b(below|under|up to|top of|upper (limit|bound))|[<≤]`)
 	// belowInCaption matches a note that gives every line the zone under it.
-	belowInCaption = regexp.MustCompile(`(低于.{0,6}线|线以?下).{0,3}按[该此其]|区的?上[限界]|(top|upper (limit|bound))s? of (each|the) zone|` +
+	belowInCaption = lazyRegexp(`(低于.{0,6}线|线以?下).{0,3}按[该此其]|区的?上[限界]|(top|upper (limit|bound))s? of (each|the) zone|` +
 		`(below|under) (its|each|their) line`)
 	// beside matches numbers that are no outputs: a reliability, and a line's own number.
-	beside = regexp.MustCompile(`(\bp ?=|保证率|reliability) ?\d+(\.\d+)? ?%|第\d\d?条?|\b\d\d? ?[#号]|^\d\d?[.、)] |` +
+	beside = lazyRegexp(`(\bp ?=|保证率|reliability) ?\d+(\.\d+)? ?%|第\d\d?条?|\b\d\d? ?[#号]|^\d\d?[.、)] |` +
 		`(\b(line|curve|zone|no\.|[lz])|[线#]) ?\d\d?($|[^\d.,%倍x×*])`)
 	// multiple matches the number in 80%, 1.2倍, 1.2 x firm, 0.8Np and 保证出力×1.2.
-	multiple = regexp.MustCompile(`(` + numberPattern + `) ?(%|倍|[x×*]|times|保证出力|firm|n ?[pb保])|[x×*] ?(` + numberPattern + `)`)
+	multiple = lazyRegexp(`(` + numberPattern + `) ?(%|倍|[x×*]|times|保证出力|firm|n ?[pb保])|[x×*] ?(` + numberPattern + `)`)
 	// ownWords are those that a heading of an output may have.
-	ownWords = regexp.MustCompile(`保证|出力|指示|调度|发电|计划|比例|下泄|流量|[线的倍占按]|n ?[pb保]|` +
+	ownWords = lazyRegexp(`保证|出力|指示|调度|发电|计划|比例|下泄|流量|[线的倍占按]|n ?[pb保]|` +
 		`\b(output|power|outflow|release|line|curve|of|the|firm|plan(ned)?|share|times|[nx])\b|[\pP\pS\s]`)
-	raisedWord  = regexp.MustCompile(`加大|\b(increased|raised)\b`)
-	loweredWord = regexp.MustCompile(`降低|\breduced\b`)
-	bracket     = regexp.MustCompile(`[(\[][^()\[\]]*[)\]]`)
-	outputWord  = regexp.MustCompile(`出力|\b(output|power)\b`)
+	raisedWord  = lazyRegexp(`加大|\b(increased|raised)\b`)
+	loweredWord = lazyRegexp(`降低|\breduced\b`)
+	bracket     = lazyRegexp(`[(\[][^()\[\]]*[)\]]`)
+	outputWord  = lazyRegexp(`出力|\b(output|power)\b`)
 )
 
 func startsWithDigit(text string) bool {
 	return strings.IndexAny(spreadsheet.Fold(text), "0123456789") == 0
 }
 
-func speaksOfOutput(text string) bool { return outputWord.MatchString(spreadsheet.Fold(text)) }
+func speaksOfOutput(text string) bool { return outputWord().MatchString(spreadsheet.Fold(text)) }
 
 // parseHeading reads one cell above a line.
 func parseHeading(c spreadsheet.Cell, mark spreadsheet.Mark) (found claim) {
@@ -81,8 +80,8 @@ func parseHeading(c spreadsheet.Cell, mark spreadsheet.Mark) (found claim) {
 		return claim{}
 	}
 	text := spreadsheet.Fold(c.Text)
-	found.ofFirm, found.ofPlan, found.below = firmWord.MatchString(text), planWord.MatchString(text), belowWord.MatchString(text)
-	found.unclear = signedNumber.MatchString(text)
+	found.ofFirm, found.ofPlan, found.below = firmWord().MatchString(text), planWord().MatchString(text), belowWord().MatchString(text)
+	found.unclear = signedNumber().MatchString(text)
 	number := func(digits string) float64 {
 		value, ok := numberInHeading(digits, mark)
 		found.unclear = found.unclear || !ok
@@ -91,8 +90,8 @@ func parseHeading(c spreadsheet.Cell, mark spreadsheet.Mark) (found claim) {
 	if digits, unit, rest, ok := cutAmount(text); ok {
 		found.amount, found.unit, found.hasAmount, text = number(digits), unit, true, rest
 	}
-	text = beside.ReplaceAllString(bracket.ReplaceAllStringFunc(text, dropUnit), " ")
-	if m := multiple.FindStringSubmatch(text); m != nil {
+	text = beside().ReplaceAllString(bracket().ReplaceAllStringFunc(text, dropUnit), " ")
+	if m := multiple().FindStringSubmatch(text); m != nil {
 		found.share, found.hasShare, text = number(m[1]+m[3]), true, strings.Replace(text, m[1]+m[3], " ", 1)
 		if m[2] == "%" {
 			found.share = hundredths(found.share)
@@ -102,24 +101,24 @@ func parseHeading(c spreadsheet.Cell, mark spreadsheet.Mark) (found claim) {
 			found.ofFirm = true
 		}
 		text = dropDirection(text, found.share)
-	} else if digits := numberInText.FindString(text); digits != "" && !found.hasAmount {
+	} else if digits := numberInText().FindString(text); digits != "" && !found.hasAmount {
 		found.amount, found.hasAmount, text = number(digits), true, strings.Replace(text, digits, " ", 1)
 	}
-	found.unclear = found.unclear || numberInText.MatchString(text)
-	found.foreign = ownWords.ReplaceAllString(text, "") != ""
+	found.unclear = found.unclear || numberInText().MatchString(text)
+	found.foreign = ownWords().ReplaceAllString(text, "") != ""
 	return found
 }
 
 // signedNumber matches +20% and -20%, which are changes of something.
-var signedNumber = regexp.MustCompile(`(^|[ (])[+-]\d|\+ ?\d|[+-]` + numberPattern + ` ?%`)
+var signedNumber = lazyRegexp(`(^|[ (])[+-]\d|\+ ?\d|[+-]` + numberPattern + ` ?%`)
 
 // dropDirection drops 加大 and 降低 where the share is plainly the output, and not the change: 降低出力 80%, but not 20%.
 func dropDirection(text string, share float64) string {
 	switch {
 	case share > 1:
-		return raisedWord.ReplaceAllString(text, " ")
+		return raisedWord().ReplaceAllString(text, " ")
 	case share > 0.5 && share < 1:
-		return loweredWord.ReplaceAllString(text, " ")
+		return loweredWord().ReplaceAllString(text, " ")
 	}
 	return text
 }
@@ -143,23 +142,23 @@ func numberInHeading(digits string, mark spreadsheet.Mark) (float64, bool) {
 
 var (
 	// ownNumber matches the text before a line's own number, which a unit in brackets may follow: "Line 2 (MW)".
-	ownNumber = regexp.MustCompile(`[线#a-z.] ?$`)
+	ownNumber = lazyRegexp(`[线#a-z.] ?$`)
 	// What follows a number may be another, as in "Line 2 100 MW". Only a power of ten is then part of the unit; 104 is what
 	// is left of 10⁴.
-	anotherNumber = regexp.MustCompile(`^[\pP\pS x]*\d`)
-	scale         = regexp.MustCompile(`^ ?(\(|[×x*]|\([×x])? ?(10\^\d|10[³⁴]|1e\d)|^ ?[(×x*]+ ?104 ?kw`)
+	anotherNumber = lazyRegexp(`^[\pP\pS x]*\d`)
+	scale         = lazyRegexp(`^ ?(\(|[×x*]|\([×x])? ?(10\^\d|10[³⁴]|1e\d)|^ ?[(×x*]+ ?104 ?kw`)
 )
 
 // cutAmount finds the first number that a unit of power or flow follows, and gives the text without the two.
 func cutAmount(text string) (digits string, unit units.Unit, rest string, ok bool) {
 	const longestUnit = 24 // bytes
-	for _, at := range numberInText.FindAllStringIndex(text, -1) {
+	for _, at := range numberInText().FindAllStringIndex(text, -1) {
 		before, after := text[:at[0]], text[at[1]:]
 		inBrackets := strings.HasPrefix(strings.TrimSpace(after), "(")
 		isExponent := strings.HasSuffix(before, "^") || strings.HasSuffix(before, "1e") ||
-			strings.HasSuffix(before, "(") && scale.MatchString("("+text[at[0]:])
-		isOwnNumber := inBrackets && ownNumber.MatchString(before) && !speaksOfOutput(before)
-		if isExponent || anotherNumber.MatchString(after) && !scale.MatchString(after) || isOwnNumber {
+			strings.HasSuffix(before, "(") && scale().MatchString("("+text[at[0]:])
+		isOwnNumber := inBrackets && ownNumber().MatchString(before) && !speaksOfOutput(before)
+		if isExponent || anotherNumber().MatchString(after) && !scale().MatchString(after) || isOwnNumber {
 			continue
 		}
 		for end := min(len(after), longestUnit); end > 0; end-- {
@@ -176,16 +175,16 @@ func cutAmount(text string) (digits string, unit units.Unit, rest string, ok boo
 }
 
 // firmLead matches what comes before the number in 保证出力 Np = 16.7万kW and "Firm output (MW): 167".
-var firmLead = regexp.MustCompile(`^ ?(?:n ?[pb保])? ?(?:\(([^()]*)\))? ?(?:[:=为是,]|is|of)? ?(` + numberPattern + `)`)
+var firmLead = lazyRegexp(`^ ?(?:n ?[pb保])? ?(?:\(([^()]*)\))? ?(?:[:=为是,]|is|of)? ?(` + numberPattern + `)`)
 
 // statedFirm finds the firm output, kW, in a title. Whole tells whether the text says nothing else.
 func statedFirm(text string, mark spreadsheet.Mark) (kW float64, whole, ok bool) {
 	text = spreadsheet.Fold(text)
-	at := firmWord.FindStringIndex(text)
-	if at == nil || multiple.MatchString(text[:at[1]]) {
+	at := firmWord().FindStringIndex(text)
+	if at == nil || multiple().MatchString(text[:at[1]]) {
 		return 0, false, false
 	}
-	m := firmLead.FindStringSubmatch(text[at[1]:])
+	m := firmLead().FindStringSubmatch(text[at[1]:])
 	if m == nil {
 		return 0, false, false
 	}

@@ -76,7 +76,7 @@ func joined(cells []cell) cell {
 	return cell{spreadsheet.Cell{Kind: spreadsheet.Text, Text: strings.Join(texts, " ")}, cells[0].grid, cells[0].address}
 }
 
-var chartWord = regexp.MustCompile(`调度[图线]|chart|rule`)
+var chartWord = lazyRegexp(`调度[图线]|chart|rule`)
 
 // readKept reads the sheets that hold charts as plants keep them, one for each reservoir, and reports whether there are any.
 func (r *reader) readKept(sheets []view) (found bool) {
@@ -94,7 +94,7 @@ func (r *reader) readKept(sheets []view) (found bool) {
 	}
 	isNamed := func(t keptTable) bool { return r.namedIn(t.grid.Sheet) != "" }
 	tables := prefer(all, keptTable.hasOutputs)
-	tables = prefer(tables, func(t keptTable) bool { return isNamed(t) || chartWord.MatchString(spreadsheet.Fold(t.grid.Sheet)) })
+	tables = prefer(tables, func(t keptTable) bool { return isNamed(t) || chartWord().MatchString(spreadsheet.Fold(t.grid.Sheet)) })
 	if len(r.pools()) == 1 {
 		tables = prefer(tables, isNamed)
 	}

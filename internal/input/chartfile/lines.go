@@ -2,7 +2,6 @@ package chartfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/i18n"
@@ -84,7 +83,7 @@ func (r *reader) axisOf(t keptTable, captions []cell) (axis timeAxis, labels []c
 	return axis, t.labels.cells, ok
 }
 
-var storageWord = regexp.MustCompile(`库容|蓄水量|\b(storage|volume)s?\b`)
+var storageWord = lazyRegexp(`库容|蓄水量|\b(storage|volume)s?\b`)
 
 // unitOfLine finds the unit of a line's numbers: in its headings, or else in the captions, or else the case's of level.
 func (r *reader) unitOfLine(t keptTable, l line) (units.Unit, bool) {
@@ -102,7 +101,7 @@ func (r *reader) unitOfLine(t keptTable, l line) (units.Unit, bool) {
 		}
 	}
 	for _, c := range slices.Concat(own, t.captions) {
-		if storageWord.MatchString(spreadsheet.Fold(c.Text)) && !numberInText.MatchString(c.Text) {
+		if storageWord().MatchString(spreadsheet.Fold(c.Text)) && !numberInText().MatchString(c.Text) {
 			r.fail(c, msgStorageNeedsUnit.With(c.Text))
 			return units.Unit{}, false
 		}

@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/tailrace-hydro/tailrace/services/internal/cli"
+	_ "github.com/tailrace-hydro/tailrace/services/internal/heap" // for a quick start
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"regexp"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -30,7 +31,7 @@ func withCasePlaces(file *casereader.File, err error) error {
 		return err
 	}
 	for i, f := range faults {
-		if casePath.MatchString(f.Place.English()) {
+		if casePath().MatchString(f.Place.English()) {
 			faults[i] = file.Locate(f)
 		}
 	}
@@ -38,7 +39,9 @@ func withCasePlaces(file *casereader.File, err error) error {
 }
 
 // casePath matches the fields that a command may refuse in a valid case, and no file that is called case.yaml.
-var casePath = regexp.MustCompile(`^case\.(horizon|reservoirs|replan_from|scenarios)([.\[][\w.\[\]]+)?$`)
+var casePath = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^case\.(horizon|reservoirs|replan_from|scenarios)([.\[][\w.\[\]]+)?$`)
+})
 
 // printNotes tells what was understood or assumed of an input.
 func printNotes(cmd *cobra.Command, notes ...i18n.Message) {

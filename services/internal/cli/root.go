@@ -10,8 +10,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -33,18 +31,10 @@ const (
 // Main runs the process's command line and returns its exit code. The first
 // interrupt cancels the command's context; a second ends the process.
 func Main() int {
-	deferFirstCollection()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
 	return Run(ctx, os.Args[1:], os.Stdout, os.Stderr)
-}
-
-// deferFirstCollection lets the heap grow to 16 MB, not 4, before the garbage
-// collector first runs. A small case is done by then.
-func deferFirstCollection() {
-	usual := debug.SetGCPercent(400)
-	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // Run runs one command line and returns its exit code: 0 for a result, 2 for

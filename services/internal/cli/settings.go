@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -114,15 +115,17 @@ func withFlagNames(err error) error {
 
 // fieldPath finds the field that a flag sets, and any index, in a path of the settings, a derivation, a simulation
 // or a request for advice.
-var fieldPath = regexp.MustCompile(
-	`^(?:(?:settings\.derivation|settings|simulation)\.(\w+)|(date|pools|scenario|rule_chart))(?:\[(\d+)\])?(?:\.[\w.\[\]]+)?$`)
+var fieldPath = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(
+		`^(?:(?:settings\.derivation|settings|simulation)\.(\w+)|(date|pools|scenario|rule_chart))(?:\[(\d+)\])?(?:\.[\w.\[\]]+)?$`)
+})
 
 var fileExtensions = []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".json", ".yaml", ".yml"}
 
 // flagAt turns "settings.time_limit" into "--time-limit", and
 // "simulation.targets_kwh[3]" into "--targets, value 4".
 func flagAt(place i18n.Message) i18n.Message {
-	parts := fieldPath.FindStringSubmatch(place.English())
+	parts := fieldPath().FindStringSubmatch(place.English())
 	if parts == nil || slices.Contains(fileExtensions, strings.ToLower(filepath.Ext(parts[0]))) { // a file may be called so too
 		return place
 	}
