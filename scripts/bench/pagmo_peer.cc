@@ -2,14 +2,13 @@
 //
 // Usage: pagmo_peer PROBLEM PARTICLES ITERATIONS SEED one|all
 //
-// problem.py writes PROBLEM and says what the model leaves out. The best plan is printed as JSON.
+// The model has curves of level, tailwater, area and output by head, the mean_available head, a head loss that grows
+// with flow, and the rule bypass_at_limit. It takes energy to rise with turbine water up to the plant's limits, and
+// spill to have no limit. The best plan is printed as JSON.
 
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <fstream>
-#include <map>
-#include <sstream>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,34 +20,33 @@
 #include <pagmo/population.hpp>
 #include <pagmo/problem.hpp>
 
+#include "problem.h"
+
 namespace {
 
-using Numbers = std::vector<double>;
-using Rows = std::map<std::string, Numbers>;
+// The order of objectives, as penalties per m³. The least is far above what a m³ can gain in deviation.
+constexpr double kEndWeight = 1e-5, kRankFactor = 100;
+// A target this close to the turbine limit runs at the limit, as in tailrace.
+constexpr double kLimitTolerance = 1e-6;
+// The solvers stop at an error in the head, in m, or after a step of Newton's method by a share of the water. Both
+// leave the water good to 1e-9, as tailrace's is.
+constexpr double kHeadError = 1e-8, kLastStep = 1e-6;
+constexpr int kMostSteps = 50;
 
-Rows read_rows(const char *path) {
-  Rows rows;
-  std::ifstream file(path);
-  for (std::string line, name; std::getline(file, line);) {
-    std::istringstream words(line);
-    words >> name;
-    for (double value; words >> value;) rows[name].push_back(value);
-  }
-  return rows;
-}
+// A Point is a function's value and slope, with the range about it that has no corner.
+struct Point {
+  double value, slope, from = -INFINITY, to = INFINITY;
+};
 
-// A Curve gives level by storage. Buckets no wider than its narrowest segment spare it a search.
-struct Curve {
-  struct Segment {
-    double from, to, level, slope;
-    double at(double storage) const { return level + slope * (storage - from); }
-  };
-  std::vector<Segment> segments;
-  std::vector<int> buckets;
-  double first = 0, last = 0, per_width = 0;
-
+// A Curve is piecewise linear. Buckets no wider than its narrowest segment spare it a search.
+class Curve {
+ public:
   Curve() = default;
-  Curve(const Numbers &x, const Numbers &y) : first(x.front()), last(x.back()) {
+  // A curve that the reservoir lacks is a constant.
+  Curve(const Rows &r, const std::string &name, double otherwise = 0) {
+    const bool given = r.count(name + "_x");
+    const Numbers x = given ? r.at(name + "_x") : Numbers{0}, y = given ? r.at(name + "_y") : Numbers{otherwise};
+    first = x.front(), last = x.back();
     for (size_t i = 1; i < x.size(); i++) {
       segments.push_back({x[i - 1], x[i], y[i - 1], (y[i] - y[i - 1]) / (x[i] - x[i - 1])});
       per_width = std::max(per_width, 1 / (x[i] - x[i - 1]));
@@ -57,11 +55,39 @@ struct Curve {
     for (int i = 0; buckets.size() <= (last - first) * per_width; buckets.push_back(i))
       while (segments[i].to <= first + buckets.size() / per_width) i++;
   }
-  const Segment *find(double storage) const {
-    const Segment *s = &segments[buckets[int((std::clamp(storage, first, last) - first) * per_width)]];
-    return s + (storage >= s->to);
+
+  Point at(double x) const {
+    if (x >= last) return {segments.back().value, 0, last};
+    if (x < first) return {segments.front().value, 0, -INFINITY, first};
+    const Segment *s = &segments[buckets[int((x - first) * per_width)]];
+    s += x >= s->to;
+    return {s->value + s->slope * (x - s->from), s->slope, s->from, s->to};
   }
-  double level(double storage) const { return find(storage)->at(storage); }
+
+ private:
+  struct Segment {
+    double from, to, value, slope;
+  };
+  std::vector<Segment> segments;
+  std::vector<int> buckets;
+  double first = 0, last = 0, per_width = 0;
+};
+
+struct Period {
+  double seconds, per_second, hours;
+  double inflow, loss_share, evaporation, max_storage, max_turbine, capacity, per_plan, demand;
+};
+
+// A State is a period whose start storage is known.
+struct State {
+  const Period &period;
+  double available;
+  double half_level;  // half the level at the available storage
+  double top;         // the most turbine water
+};
+
+struct Release {
+  double outflow, energy;
 };
 
 struct Outcome {
@@ -72,39 +98,37 @@ class Reservoir {
  public:
   Reservoir() = default;
   explicit Reservoir(const Rows &r)
-      : curve(r.at("storage"), r.at("level")), inflow(r.at("inflow")), max_storage(r.at("max_storage")),
-        plan(r.at("plan")), capacity(r.at("capacity")), demands(r.at("demands")), total(plan.size()),
-        weights(r.at("shortage_weights")), end_weight(r.at("end_weight")[0]), tailwater(r.at("tailwater")[0]),
-        k(r.at("coefficient")[0] / 3600), loss_rate(r.at("loss_rate")[0]), dead(r.at("dead_storage")[0]),
-        intake(r.at("min_storage")[0]), initial(r.at("initial_storage")[0]), goal(r.at("end_storage")[0]) {
-    for (size_t i = 0; i < demands.size(); i++) total[i / weights.size()] += demands[i];
+      : level(r, "level"), tailwater(r, "tailwater"), area(r, "area"), power(r, "power", 1e12),
+        demands(r.at("demands")), capacity(r.at("capacity")), users(demands.size() / capacity.size()),
+        k(r.at("coefficient")[0] / 3600), per_k(1 / k), fixed_loss(r.at("fixed_head_loss")[0]),
+        quadratic_loss(r.at("quadratic_head_loss")[0]), lowest_tail(tailwater.at(0).value),
+        dead(r.at("dead_storage")[0]), intake(r.at("min_storage")[0]), initial(r.at("initial_storage")[0]),
+        goal(r.at("end_storage")[0]) {
+    for (size_t t = 0; t < capacity.size(); t++) {
+      const auto of = [&](const char *name) { return r.at(name)[t]; };
+      periods.push_back({of("seconds"), 1 / of("seconds"), of("seconds") / 3600, of("inflow"), of("loss_share"),
+                         of("evaporation"), of("max_storage"), of("max_turbine"), of("capacity"), 1 / of("plan"),
+                         of("demand")});
+    }
+    for (size_t user = 0; user < users; user++) weights.push_back(kEndWeight * std::pow(kRankFactor, users - user));
   }
 
   Outcome run(const Numbers &targets) const {
     Outcome o;
     double storage = initial;
-    for (size_t t = 0; t < plan.size(); t++) {
-      const double available = storage * (1 - loss_rate) + inflow[t];
-      const double base = curve.level(available) / 2 - tailwater;  // the head, less half the end level
-      const double forced = std::max(available - max_storage[t], 0.0);
-      const double open = std::max(forced, std::min(total[t], available - dead));
-      const double water = std::max(available - intake, 0.0);
-      double outflow = std::max(water, open);
-      double energy = k * water * (base + curve.level(available - outflow) / 2);
-      if (targets[t] < std::min(energy, capacity[t]) * (1 - 1e-6)) {
-        energy = targets[t];
-        outflow = outflow_for(energy, available, base, forced);
-      } else if (energy > capacity[t]) {
-        energy = capacity[t];
-        outflow = outflow_for(energy, available, base, open);
-      }
-      storage = available - outflow;
-      const double miss = energy / plan[t] - 1;
+    for (size_t t = 0; t < periods.size(); t++) {
+      const Period &p = periods[t];
+      const double evaporated = p.evaporation == 0 ? 0 : p.evaporation * area.at(storage).value;
+      const double available = storage * (1 - p.loss_share) + p.inflow - evaporated;
+      const double top = std::clamp(available - intake, 0.0, p.max_turbine);
+      const Release r = release({p, available, level.at(available).value / 2, top}, targets[t]);
+      storage = available - r.outflow;
+      const double miss = r.energy * p.per_plan - 1;
       o.deviation += miss * miss;
-      if (outflow < total[t]) ration(t, outflow, o);
+      if (r.outflow < p.demand) ration(t, r.outflow, o);
     }
     o.end_deficit = std::max(goal - storage, 0.0);
-    o.penalty += end_weight * o.end_deficit;
+    o.penalty += kEndWeight * o.end_deficit;
     return o;
   }
 
@@ -112,34 +136,87 @@ class Reservoir {
     const Outcome o = run(targets);
     return {o.deviation + o.penalty};
   }
-  std::pair<Numbers, Numbers> get_bounds() const { return {Numbers(plan.size()), capacity}; }
+  std::pair<Numbers, Numbers> get_bounds() const { return {Numbers(capacity.size()), capacity}; }
   pagmo::thread_safety get_thread_safety() const { return pagmo::thread_safety::constant; }
 
  private:
-  // Gives the outflow, at least `least`, that delivers an energy. On a segment of the curve, water × head is a
-  // quadratic in the water; the search for the segment starts from the water that the highest head would need.
-  double outflow_for(double energy, double available, double base, double least) const {
-    const double work = energy / k;
-    const double estimate = work / (base + curve.level(available - least) / 2);
-    if (estimate <= least) return least;
-    const Curve::Segment *s = curve.find(available - estimate);
-    while (s != curve.segments.data() && (available - s->from) * (base + s->level / 2) < work) s--;
-    const double head = base + s->at(available) / 2;
-    return 2 * work / (head + std::sqrt(head * head - 2 * s->slope * work));
+  // Gives what a target leads to. The turbine limit is worked out only if the target may reach it.
+  Release release(const State &s, double target) const {
+    const double forced = std::max(s.available - s.period.max_storage, 0.0);
+    const double open = std::max(forced, std::min(s.period.demand, s.available - dead));
+    double net_head = 2 * s.half_level - lowest_tail - fixed_loss;  // with no outflow, and so the highest
+    const double most = most_energy(s, net_head).value;
+    if (target >= most) return at_limit(s, open, std::min(most * per_k / net_head, s.top));
+    const double water = water_for(s, target, forced, net_head);
+    const Release delivered{std::max(water, forced), target};
+    const double clear = 0.999;
+    const bool well_under_limit = water < clear * s.top && target < clear * most_energy(s, net_head).value;
+    if (well_under_limit && water >= open) return delivered;
+    const Release limit = at_limit(s, open, water);
+    return target < limit.energy * (1 - kLimitTolerance) ? delivered : limit;
+  }
+
+  // Gives the net head by turbine water, where at least `least` flows out.
+  Point head(const State &s, double water, double least) const {
+    const double outflow = std::max(water, least), per_second = s.period.per_second, flow = water * per_second;
+    const Point pool = level.at(s.available - outflow), tail = tailwater.at(outflow * per_second);
+    const double value = s.half_level + pool.value / 2 - tail.value - fixed_loss - quadratic_loss * flow * flow;
+    const double slope = -2 * quadratic_loss * flow * per_second;
+    if (water < least) return {value, slope, 0, least};
+    return {value, slope - pool.slope / 2 - tail.slope * per_second,
+            std::max({least, s.available - pool.to, tail.from * s.period.seconds}),
+            std::min(s.available - pool.from, tail.to * s.period.seconds)};
+  }
+
+  // Gives the energy that the plant may deliver, by head.
+  Point most_energy(const State &s, double net_head) const {
+    const Point kw = power.at(net_head);
+    const Point by_head{kw.value * s.period.hours, kw.slope * s.period.hours};
+    return by_head.value < s.period.capacity ? by_head : Point{s.period.capacity, 0};
+  }
+
+  // Gives the turbine water that delivers an energy, or the most there is, and lowers net_head to the head there. Each
+  // step takes the head to be linear, which makes water × head a quadratic.
+  double water_for(const State &s, double energy, double least, double &net_head) const {
+    const double work = energy * per_k;
+    double water = work / net_head;
+    for (int i = 0; i < kMostSteps && water < s.top; i++) {
+      const Point h = head(s, water, least);
+      const double at_zero = h.value - h.slope * water, before = water;
+      water = 2 * work / (at_zero + std::sqrt(at_zero * at_zero + 4 * h.slope * work));
+      net_head = at_zero + h.slope * water;
+      const double moved = (water - before) * s.period.per_second;
+      if (h.from <= water && water <= h.to && quadratic_loss * moved * moved < kHeadError) break;
+    }
+    return water < s.top ? water : s.top;  // also if there is no root
+  }
+
+  // Finds where the energy meets what the plant may deliver, or the water runs out, by Newton's method from a guess.
+  Release at_limit(const State &s, double open, double water) const {
+    for (int i = 0;; i++) {
+      const Point h = head(s, water, open), most = most_energy(s, h.value);
+      const double energy = k * water * h.value, rise = k * (h.value + water * h.slope);
+      const double step = std::clamp((most.value - energy) / (rise - most.slope * h.slope), -water, s.top - water);
+      water += step;
+      if (std::abs(step) <= kLastStep * water || i == kMostSteps) return {std::max(water, open), energy + rise * step};
+    }
   }
 
   void ration(size_t t, double water, Outcome &o) const {
-    for (size_t user = 0; user < weights.size(); user++) {
-      const double wanted = demands[t * weights.size() + user], got = std::min(water, wanted);
+    for (size_t user = 0; user < users; user++) {
+      const double wanted = demands[t * users + user], got = std::min(water, wanted);
       water -= got;
       o.shortage += wanted - got;
       o.penalty += weights[user] * (wanted - got);
     }
   }
 
-  Curve curve;
-  Numbers inflow, max_storage, plan, capacity, demands, total, weights;
-  double end_weight = 0, tailwater = 0, k = 0, loss_rate = 0, dead = 0, intake = 0, initial = 0, goal = 0;
+  Curve level, tailwater, area, power;
+  std::vector<Period> periods;
+  Numbers demands, capacity, weights;
+  size_t users = 0;
+  double k = 0, per_k = 0;  // k is the energy of a m³ that falls 1 m
+  double fixed_loss = 0, quadratic_loss = 0, lowest_tail = 0, dead = 0, intake = 0, initial = 0, goal = 0;
 };
 
 pagmo::population on_one_thread(const pagmo::problem &problem, unsigned particles, unsigned iterations, unsigned seed) {
@@ -164,13 +241,13 @@ int main(int argc, char **argv) {
     std::fputs("usage: pagmo_peer PROBLEM PARTICLES ITERATIONS SEED one|all\n", stderr);
     return 2;
   }
-  const Reservoir reservoir(read_rows(argv[1]));
+  const Reservoir reservoir(read_reservoirs(argv[1])[0]);
   const auto search = std::string(argv[5]) == "all" ? on_all_cores : on_one_thread;
   const auto swarm = search(pagmo::problem(reservoir), std::stoul(argv[2]), std::stoul(argv[3]), std::stoul(argv[4]));
   const Numbers targets = swarm.champion_x();
   const Outcome o = reservoir.run(targets);
-  std::printf(R"({"deviation": %.17g, "shortage_m3": %.17g, "end_deficit_m3": %.17g, "evaluations": %llu, "targets_kwh": )",
-              o.deviation, o.shortage, o.end_deficit, swarm.get_problem().get_fevals());
+  std::printf(R"({"deviation": %.17g, "shortage_m3": %.17g, "end_deficit_m3": %.17g, "targets_kwh": )",
+              o.deviation, o.shortage, o.end_deficit);
   for (size_t t = 0; t < targets.size(); t++) std::printf("%s%.17g", t ? ", " : "[", targets[t]);
   std::puts("]}");
 }

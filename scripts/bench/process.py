@@ -5,7 +5,7 @@ import os
 import statistics
 import subprocess
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,11 @@ Json = dict[str, Any]
 ROOT = Path(__file__).resolve().parents[2]
 SCRATCH = ROOT / "build/bench"
 TAILRACE = ROOT / "bin/tailrace"
+FIRST_RELEASE = SCRATCH / "tailrace-0.1.0"
+ONE_THREAD = {"GOMAXPROCS": "1"}
+
+# A command is repeated until it has run this often or this long, so a slow one runs once.
+MOST_RUNS, MOST_SECONDS = 15, 2.5
 
 
 @dataclass
@@ -21,10 +26,10 @@ class Command:
     words: Sequence[object]
     environment: dict[str, str] = field(default_factory=dict)
 
-    def run(self, *wrapper: str) -> tuple[float, Json]:
+    def run(self, *wrapper: str) -> tuple[float, str]:
         """Gives the seconds from start to exit, and what was printed."""
         words = [*wrapper, *map(str, self.words)]
-        with open(SCRATCH / "output.json", "w+") as output:
+        with open(SCRATCH / "output.txt", "w+") as output:
             began = time.perf_counter()
             done = subprocess.run(
                 words, cwd=SCRATCH, env=os.environ | self.environment, stdout=output, stderr=subprocess.PIPE, text=True)
@@ -32,40 +37,46 @@ class Command:
             if done.returncode != 0:
                 raise SystemExit(f"{' '.join(words)} failed:\n{done.stderr}")
             output.seek(0)
-            return seconds, json.load(output)
+            return seconds, output.read()
 
     def output(self) -> Json:
-        return self.run()[1]
+        printed: Json = json.loads(self.run()[1])
+        return printed
+
+
+def optimize(case: Path, *flags: object, program: Path = TAILRACE, environment: dict[str, str] = {}) -> Command:
+    return Command([program, "optimize", case, *flags, "--format", "json"], environment)
 
 
 @dataclass
 class Measurement:
     times: list[float]
     megabytes: float
-    output: Json
+    printed: str
 
     @property
     def seconds(self) -> float:
-        return statistics.median(self.times)
+        """Gives the median. The first run, which warms caches, counts only if there is no other."""
+        return statistics.median(self.times[1:] or self.times)
+
+    @property
+    def output(self) -> Json:
+        printed: Json = json.loads(self.printed)
+        return printed
 
 
 def measure_once(command: Command) -> Measurement:
     # GNU time stands between, because a child's peak memory starts from its parent's, and Python's is large.
     peak = SCRATCH / "peak.txt"
-    seconds, output = command.run("/usr/bin/time", "--format=%M", f"--output={peak}")
-    return Measurement([seconds], int(peak.read_text()) * 1024 / 1e6, output)
+    seconds, printed = command.run("/usr/bin/time", "--format=%M", f"--output={peak}")
+    return Measurement([seconds], int(peak.read_text()) * 1024 / 1e6, printed)
 
 
-def measure(commands: Sequence[Command], repeats: int) -> list[Measurement]:
-    """Runs each command once for its memory, which also warms caches, and then all in turn for their times."""
+def measure(*commands: Command, seconds: float = MOST_SECONDS) -> list[Measurement]:
+    """Runs the commands in turn, so that a change in the machine's load meets them all."""
     measurements = [measure_once(command) for command in commands]
-    rounds = [[command.run()[0] for command in commands] for _ in range(repeats)]
-    for measurement, times in zip(measurements, zip(*rounds), strict=True):
-        measurement.times = list(times)
+    for _ in range(MOST_RUNS):
+        for command, m in zip(commands, measurements):
+            if sum(m.times) < seconds:
+                m.times.append(command.run()[0])
     return measurements
-
-
-def print_table(header: list[str], rows: Iterable[list[str]]) -> None:
-    for row in [header, ["---"] + ["---:"] * (len(header) - 1), *rows]:
-        print("| " + " | ".join(row) + " |")
-    print(flush=True)

@@ -1,0 +1,63 @@
+"""From one single-threaded replica to two: real processes on loopback, with default settings."""
+
+import json
+import os
+import subprocess
+import tempfile
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from cases import REAL_PLANT, Cascade
+from process import ONE_THREAD, ROOT, TAILRACE, Command, Json, measure, optimize
+from section import Section, duration, ratio
+
+START_SECONDS = 30
+# Each set-up is repeated for this long.
+MEASURE_SECONDS = 10
+
+
+def serve(stack: ExitStack, program: str, *flags: str, environment: dict[str, str] = {}) -> str:
+    """Starts a server on a free port until the stack is closed, and gives its address."""
+    log = stack.enter_context(tempfile.NamedTemporaryFile("w"))
+    words = [str(TAILRACE.with_name(program)), "--listen", "127.0.0.1:0", "--log-format", "json", *flags]
+    server = stack.enter_context(subprocess.Popen(words, env=os.environ | environment, stdout=log, stderr=log))
+    stack.callback(server.terminate)
+    deadline = time.monotonic() + START_SECONDS
+    while server.poll() is None and time.monotonic() < deadline:
+        for line in Path(log.name).read_text().splitlines(keepends=True):
+            if '"listening"' in line and line.endswith("\n"):
+                return str(json.loads(line)["grpc"])
+        time.sleep(0.02)
+    raise SystemExit(f"{program} did not start:\n{Path(log.name).read_text()}")
+
+
+def serve_optimizer(stack: ExitStack, replicas: list[str]) -> str:
+    jobs = stack.enter_context(tempfile.TemporaryDirectory())
+    address = serve(stack, "tailrace-optimizer", "--simulators", ",".join(replicas), "--data-dir", jobs)
+    optimize(REAL_PLANT, "--server", address).run()  # so that no timed run waits for a connection
+    return address
+
+
+def found(result: Json) -> object:
+    return result["robust"]["reservoirs"] if "robust" in result else result["chart_study"]["chart"]
+
+
+def compare() -> Section:
+    ensemble = Cascade(1, scenarios=200)
+    runs: dict[str, list[object]] = {
+        "Rule chart, `examples/rule-chart.yaml`": ["rule-chart", ROOT / "examples/rule-chart.yaml"],
+        f"Robust plan, {ensemble}": ["optimize", ensemble.write(), "--robust"],
+    }
+    section = Section(["Run", "1 replica, s", "2 replicas, s", "From 1 to 2"])
+    with ExitStack() as stack:
+        replicas = [serve(stack, "tailrace-simulation", environment=ONE_THREAD) for _ in range(2)]
+        optimizers = [serve_optimizer(stack, replicas[:count]) for count in (1, 2)]
+        for name, words in runs.items():
+            commands = [Command([TAILRACE, *words, "--server", address, "--format", "json"]) for address in optimizers]
+            one, two = measure(*commands, seconds=MEASURE_SECONDS)
+            if found(one.output) != found(two.output):
+                raise SystemExit(f"{name}: the result depends on the number of replicas")
+            section.rows.append([name, duration(one.seconds), duration(two.seconds), ratio(one.seconds / two.seconds)])
+            section.want_speed(name, one.seconds / two.seconds, 1.8)
+    return section
