@@ -159,7 +159,7 @@ func (s *ChartScorer) orderOf(r, t int, c lanes.Lane, zone zoneIndex) Order {
 // carryOut runs candidate c's order, books it, and sends its water on.
 func (s *ChartScorer) carryOut(r, y, t int, c lanes.Lane, order Order) decision {
 	op, st := &s.operator, &s.operator.stage
-	if st.plant != nil && st.plant.Backwater {
+	if st.mayFlood && st.plant.Backwater {
 		st.levelBelow = s.levelBelow(r, c)
 	}
 	d := op.decide(s.storage[r][c], st.period.Inflow+s.takeArrived(r, c), order)

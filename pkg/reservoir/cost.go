@@ -32,7 +32,7 @@ func (t *tally) add(lane lanes.Lane, index int, cost float64) {
 // chargePeriod adds a period's overfill, its cut release, its breaches and its cost.
 func (t *tally) chargePeriod(lane lanes.Lane, s *Stage, outflow, endStorage, energy float64) {
 	p := s.period
-	if p.Release > 0 {
+	if s.hasRelease {
 		t.add(lane, t.layout.ReleaseCut, p.Release-s.release)
 	}
 	if over := endStorage - p.MaxStorage; over > 0 {

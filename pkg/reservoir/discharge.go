@@ -53,6 +53,17 @@ func (s *Stage) root(p piece, work float64) float64 {
 	return q
 }
 
+// estimate decides as the paper's solvers do.
+func (s *Stage) estimate(target float64) decision {
+	if s.plant.Solver == TwoPass {
+		return s.decideTwoPass(target)
+	}
+	if s.reachesLimit(target) {
+		return s.atLimit()
+	}
+	return s.deliver(target, s.powell(target))
+}
+
 // powell is the paper's search, equations 12 to 15: step along one direction,
 // and turn round with half the step when the residual changes sign.
 func (s *Stage) powell(target float64) float64 {
@@ -112,7 +123,8 @@ func (s *Stage) passTwoPass(q, floor float64) (decision, bool) {
 		return decision{}, false
 	}
 	most := float64(s.yield * q * (s.fullHead + s.plant.Tailwater.dip))
-	target := falsePosition(func(t float64) float64 { return t - float64(s.yield*q*s.secondHead(t)) }, 0, most)
+	surplus := func(t float64) float64 { return t - float64(s.yield*q*s.secondHead(t)) }
+	target := falsePosition(surplus, 0, most, surplus(0), surplus(most))
 	return decision{q: q, floor: floor, energy: target}, s.underCapacity(target, s.secondHead(target))
 }
 

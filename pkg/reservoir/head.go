@@ -16,8 +16,6 @@ type headForm struct {
 	perSecond, perDrawdown float64
 	yield, perYield        float64 // kWh per m³ and m of head, and 1 over that
 
-	hasYieldCurve, mayFlood bool
-
 	dryTail, steepestTail float64 // the tailwater curve with no outflow; its steepest rise per m³
 	// atBase and recent remember where look-ups last ended: for the pool at base, and
 	// for the limit, the solve and the rest. One mostly ends where the last did.
@@ -148,7 +146,7 @@ func (s *Stage) piece(q, floor float64, near *segments) piece {
 // is 0 where more turbine water only replaces bypass or spill.
 func (s *Stage) outflowPiece(released, floor float64) (other, rate, end float64) {
 	used := larger(released, s.outlet)
-	if s.excess <= used+s.spillway {
+	if !s.hasSpillCapacity || s.excess <= used+s.spillway {
 		least := larger(floor, s.excess)
 		return least, 0, least - s.release
 	}

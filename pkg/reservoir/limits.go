@@ -48,11 +48,11 @@ var limits = [...]limitRow{
 	{storage: func(r *Reservoir, _ *Period) float64 { return r.Dead }},
 }
 
-// bindLimits picks the rows that can lower the stage's turbine limit.
+// bindLimits asks the rows whether they apply.
 func (s *Stage) bindLimits() {
 	s.limitRows = 0
 	for i := range limits {
-		if row := &limits[i]; row.lower != nil && (row.applies == nil || row.applies(s)) {
+		if row := &limits[i]; row.applies != nil && row.applies(s) {
 			s.limitRows |= 1 << i
 		}
 	}
@@ -66,7 +66,7 @@ func (s *Stage) findLimit() {
 	}
 	s.turbineLimit = turbineLimit{top: math.Inf(1)}
 	for i := range limits {
-		if row := &limits[i]; row.lower != nil && s.limitRows>>i&1 != 0 && s.top > 0 && row.lower(s) {
+		if row := &limits[i]; row.lower != nil && (row.applies == nil || s.limitRows>>i&1 != 0) && s.top > 0 && row.lower(s) {
 			s.kind = row.kind
 		}
 	}
@@ -150,16 +150,11 @@ func (s *Stage) limitByCapacity() bool {
 
 func (s *Stage) hasCapacityByHead() bool { return s.plant.CapacityByHead != nil }
 
-// limitByHead stops where output meets what the head allows.
+// limitByHead stops where output meets what the head allows. Finding that place takes many steps, so it is put off
+// unless a solver starts from it, or a dip in the tailwater lets the head rise. For that, its row must be the last to lower the limit.
 func (s *Stage) limitByHead() bool {
-	hi := s.limitVolume()
-	if s.capacityAt(s.head(hi, s.bypassTo)) >= s.topEnergy {
-		return false
+	if s.mayMeetHead = true; s.isEstimated || s.hasYieldCurve || s.plant.Tailwater.dip > 0 {
+		s.meetHead()
 	}
-	s.top = falsePosition(func(q float64) float64 {
-		head := s.head(q, s.bypassTo)
-		return s.energyAt(q, head) - s.capacityAt(head)
-	}, 0, hi)
-	s.topEnergy = s.energy(s.top, s.bypassTo)
-	return true
+	return false
 }

@@ -189,7 +189,7 @@ func (s *Scorer) decide(r int, c lanes.Lane) decision {
 		}
 		st.scratch.lowestEnd = 0
 	}
-	if st.plant != nil && st.plant.Backwater {
+	if st.mayFlood && st.plant.Backwater {
 		st.levelBelow = s.levelBelow(r, c)
 	}
 	st.demand = st.wholeDemand

@@ -19,16 +19,25 @@ type Stage struct {
 	spillway    float64 // the most that can be spilled with the pool at its maximum
 	intake      float64 // the storage below which the turbines take nothing
 
-	places         [8]place
-	placesKnown    int
-	hasPoolUsers   bool
-	generatesSpill bool
-	scratch        *workspace
+	places      [8]place
+	placesKnown int
+	scratch     *workspace
 
+	rareFeatures
 	limitRows uint64 // a bit for each row of limits that applies
 
 	headForm
 	stageState
+}
+
+// rareFeatures are those that most stages lack. The vector code is quicker for a stage that has none.
+//
+//lanes:rare
+type rareFeatures struct {
+	hasPoolUsers, hasRelease, hasSpillCapacity bool
+	generatesSpill, hasYieldCurve              bool
+	mayFlood                                   bool // the tailwater may be held up from below
+	isEstimated                                bool // by a solver that is not Exact
 }
 
 // A stageState is the part of a stage that differs from one candidate to another.
@@ -100,12 +109,13 @@ func (s *Stage) BeginIn(r *Reservoir, p *Period, rule Rule, c Conditions) {
 func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	s.res, s.plant, s.period, s.rule = r, r.Plant, p, rule
 	s.wholeDemand, s.placesKnown = r.Need(p), 0
-	s.intake, s.generatesSpill = intakeStorage(r, p), r.Plant != nil && r.Plant.GenerateSpill
-	if s.spillway = math.Inf(1); r.SpillCapacity != nil {
+	s.intake, s.rareFeatures = intakeStorage(r, p), rareFeatures{hasRelease: p.Release > 0, hasSpillCapacity: r.SpillCapacity != nil}
+	if s.spillway = math.Inf(1); s.hasSpillCapacity {
 		s.spillway = float64(r.SpillCapacity.At(p.MaxStorage) * p.Seconds)
 	}
 	s.bindUsers()
 	if s.plant != nil {
+		s.generatesSpill, s.isEstimated = s.plant.GenerateSpill, s.plant.Solver != Exact
 		s.bindHead()
 		s.bindLimits()
 	}
@@ -122,7 +132,7 @@ func (s *Stage) fill(w wants, storage, inflow float64) {
 // settle finds the water that is available for release, and the head that it gives.
 func (s *Stage) settle(w wants) {
 	s.available, s.withdrawn, s.dead = s.start+s.inflow-s.loss, 0, s.res.Dead
-	if s.release = 0; s.period.Release > 0 {
+	if s.release = 0; s.hasRelease {
 		s.release = s.fixedRelease(w)
 	}
 	if s.hasPoolUsers {
@@ -144,7 +154,7 @@ func (s *Stage) openBypass() {
 		s.bypassTo = lesser(s.carry, s.live())
 	}
 	s.findLimit()
-	if s.res.SpillCapacity != nil && s.bypassTo > s.outlet {
+	if s.hasSpillCapacity && s.bypassTo > s.outlet {
 		s.keepToSpillCapacity()
 	}
 }
@@ -201,11 +211,10 @@ type decision struct {
 func (s *Stage) Run(target float64) Outcome { return s.outcome(s.decide(target)) }
 
 func (s *Stage) decide(target float64) decision {
-	d := s.decideByTarget(target)
 	if s.generatesSpill {
-		d = s.withSpill(d)
+		return s.withSpill(s.decideByTarget(target))
 	}
-	return d
+	return s.decideByTarget(target)
 }
 
 // withSpill raises a decision to generate with water that would spill.
@@ -221,17 +230,15 @@ func (s *Stage) withSpill(d decision) decision {
 
 //lanes:outline
 func (s *Stage) decideByTarget(target float64) decision {
-	switch {
-	case s.top == 0:
-		return s.atLimit()
-	case s.plant.Solver == TwoPass:
-		return s.decideTwoPass(target)
-	case s.reachesLimit(target):
-		return s.atLimit()
-	case s.plant.Solver == Powell && !s.hasYieldCurve:
-		return s.deliver(target, s.powell(target))
+	if s.isEstimated && s.top > 0 && (s.plant.Solver == TwoPass || !s.hasYieldCurve) {
+		return s.estimate(target)
 	}
-	return s.deliver(target, s.solve(target, 0))
+	if s.top > 0 && !s.reachesLimit(target) {
+		if q := s.solve(target, 0); !s.mayMeetHead || s.staysUnderHead(q, target) {
+			return s.deliver(target, q)
+		}
+	}
+	return s.atLimit()
 }
 
 // deliver applies the release rule to a target that turbine water q delivers
@@ -251,7 +258,7 @@ func (s *Stage) deliver(target, q float64) decision {
 }
 
 // raises reports whether the rule raises generation that falls short of what it is to carry.
-func (s *Stage) raises() bool { return lesser(s.excess, s.outlet+s.spillway) < s.raiseBelow() }
+func (s *Stage) raises() bool { return s.raiseBelow() > lesser(s.excess, s.outlet+s.spillway) }
 
 // raiseBelow is the spill under which the rule raises generation.
 func (s *Stage) raiseBelow() float64 {
@@ -287,24 +294,28 @@ func (s *Stage) pass(q, floor float64) (decision, bool) {
 	if q >= s.top {
 		return decision{}, false
 	}
-	if s.plant.Solver == TwoPass {
+	if s.isEstimated && s.plant.Solver == TwoPass {
 		return s.passTwoPass(q, floor)
 	}
 	energy := s.energy(q, 0)
-	return decision{q: q, floor: floor, energy: energy}, !s.reachesLimit(energy)
+	if s.mayMeetHead && (q >= s.sureVolume || energy >= s.sureEnergy) {
+		s.meetHead()
+	}
+	return decision{q: q, floor: floor, energy: energy}, q < s.top && !s.reachesLimit(energy)
 }
 
 // book returns all that leaves under a decision, and the storage that stays.
 func (s *Stage) book(d decision) (outflow, end float64) {
 	released := d.q + s.release
 	outflow = larger(larger(released, d.floor), s.excess)
-	if used := larger(released, s.outlet); s.excess > used+s.spillway {
+	highest := s.period.MaxStorage
+	if used := larger(released, s.outlet); s.hasSpillCapacity && s.excess > used+s.spillway {
 		curve, storage := s.overfill(used)
 		outflow = used + float64(curve.at(storage)*s.period.Seconds)
 	}
 	// Rounding must not leave the storage a hair outside a bound that it just met.
 	if end = s.available - outflow; outflow >= s.excess {
-		end = lesser(end, s.period.MaxStorage)
+		end = lesser(end, highest)
 	}
 	lowest := s.dead
 	if d.q > 0 && outflow == released {

@@ -6,8 +6,8 @@ import "math"
 // energy and still run at the limit.
 const limitTolerance = 1e-6
 
-// A turbineLimit is the most that the turbines may do in a stage. Most targets stay
-// under it, so where capacity sets it, the exact volume is found only on demand.
+// A turbineLimit is the most that the turbines may do in a stage. Most targets stay under it,
+// so where the capacity or the head sets it, it is found exactly only on demand.
 type turbineLimit struct {
 	// top is the limit's volume or, if pending, a larger one up to which energy
 	// keeps rising.
@@ -15,6 +15,10 @@ type turbineLimit struct {
 	topEnergy float64
 	kind      Limit
 	pending   bool
+	// If mayMeetHead, the output that the head allows has yet to be taken into account. It is known to leave
+	// alone any volume and energy that are under the sure ones.
+	mayMeetHead            bool
+	sureVolume, sureEnergy float64
 }
 
 // peak returns the volume past which more water gives less energy, or top if
@@ -46,9 +50,8 @@ func (s *Stage) capacityAt(head float64) float64 {
 type movedEnd int8
 
 // falsePosition returns the point, from below, where the rising f reaches zero
-// between lo and hi. It is the Illinois variant.
-func falsePosition(f func(float64) float64, lo, hi float64) float64 {
-	below, above := f(lo), f(hi)
+// between lo and hi, at which it is below and above. It is the Illinois variant.
+func falsePosition(f func(float64) float64, lo, hi, below, above float64) float64 {
 	var side movedEnd
 	for range 100 {
 		if below >= 0 || above <= 0 || hi-lo <= 1e-13*hi {
@@ -76,12 +79,55 @@ func falsePosition(f func(float64) float64, lo, hi float64) float64 {
 	return lo
 }
 
-// limitVolume is the turbine water at the limit.
+// limitVolume is the turbine water at the limit, which it settles.
+//
+//lanes:outline
 func (s *Stage) limitVolume() float64 {
+	if s.mayMeetHead {
+		s.meetHead()
+	}
+	s.meetCapacity()
+	return s.top
+}
+
+func (s *Stage) meetCapacity() {
 	if s.pending {
 		s.top, s.pending = s.solve(s.topEnergy, s.bypassTo), false
 	}
-	return s.top
+}
+
+// meetHead lowers the limit to where output meets what the head allows.
+//
+//lanes:outline
+func (s *Stage) meetHead() {
+	s.mayMeetHead = false
+	s.meetCapacity()
+	head := s.head(s.top, s.bypassTo)
+	most := s.capacityAt(head)
+	if most >= s.topEnergy {
+		return
+	}
+	overHead := func(q float64) float64 {
+		head := s.head(q, s.bypassTo)
+		return s.energyAt(q, head) - s.capacityAt(head)
+	}
+	s.top = falsePosition(overHead, 0, s.top, overHead(0), s.energyAt(s.top, head)-most)
+	s.topEnergy, s.kind = s.energy(s.top, s.bypassTo), HeadLimit
+}
+
+// staysUnderHead reports whether the head allows a target that turbine water q delivers. Energy rises with the water and
+// the head falls, so mostly it is enough to try a little more than q, or than the rule may raise it to.
+func (s *Stage) staysUnderHead(q, target float64) bool {
+	const more, margin = 1 + 100*limitTolerance, 1 - 2*limitTolerance
+	tried := larger(larger(q, s.carry-s.release), 1) * more
+	head := s.head(tried, s.bypassTo)
+	energy := s.energyAt(tried, head)
+	if energy < s.capacityAt(head)*margin && tried < s.top && target < energy*margin {
+		s.sureVolume, s.sureEnergy = tried*margin, energy*margin
+		return true
+	}
+	s.meetHead()
+	return s.top > 0 && !s.reachesLimit(target) && q < s.top
 }
 
 func (s *Stage) reachesLimit(target float64) bool {
@@ -92,12 +138,16 @@ func (s *Stage) reachesLimit(target float64) bool {
 func (s *Stage) AtLimit() Outcome { return s.outcome(s.atLimit()) }
 
 func (s *Stage) atLimit() decision {
-	return decision{q: s.limitVolume(), floor: s.bypassTo, energy: s.topEnergy, limit: s.kind}
+	q := s.limitVolume()
+	return decision{q: q, floor: s.bypassTo, energy: s.topEnergy, limit: s.kind}
 }
 
 // UnderLimit returns the outcome of a target just short of the turbine limit,
 // and false if every target reaches the limit.
 func (s *Stage) UnderLimit() (Outcome, bool) {
+	if s.mayMeetHead {
+		s.meetHead()
+	}
 	if s.top == 0 || s.topEnergy == 0 {
 		return Outcome{}, false
 	}

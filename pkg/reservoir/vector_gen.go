@@ -8,11 +8,11 @@ import (
 
 // A frame is the memory that kernels work in.
 type frame struct {
-	rows  *[116]lanes.Row
-	memos [128]segmentMemo
+	rows  *[125]lanes.Row
+	memos [185]segmentMemo
 }
 
-func newFrame() *frame { return &frame{rows: new([116]lanes.Row)} }
+func newFrame() *frame { return &frame{rows: new([125]lanes.Row)} }
 
 type chartStateRows struct {
 	shares         []lanes.Row
@@ -110,6 +110,9 @@ type stageStateRows struct {
 	topEnergy    *lanes.Row
 	kind         *lanes.Row
 	pending      lanes.Mask
+	mayMeetHead  lanes.Mask
+	sureVolume   *lanes.Row
+	sureEnergy   *lanes.Row
 }
 
 func (s *stageState) widen() {
@@ -139,6 +142,8 @@ func (s *stageState) widen() {
 		top:          new(lanes.Row),
 		topEnergy:    new(lanes.Row),
 		kind:         new(lanes.Row),
+		sureVolume:   new(lanes.Row),
+		sureEnergy:   new(lanes.Row),
 	}
 }
 

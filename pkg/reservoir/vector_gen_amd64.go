@@ -10,6 +10,26 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
 )
 
+func (s0 *ChartScorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, y0 int, t0 int) {
+	if s0.operator.stage.rareFeatures == (rareFeatures{}) {
+		runLaneVector53(f, active, s0, r0, y0, t0)
+	} else {
+		runLaneVector42(f, active, s0, r0, y0, t0)
+	}
+}
+
+func (m0 *segmentMemo) offerTogether(f *frame, active lanes.Mask, s0 *segment, x0 *lanes.Row) lanes.Mask {
+	return offerVector54(f, active, m0, s0, x0)
+}
+
+func (s0 *Scorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, t0 int) {
+	if s0.stage.rareFeatures == (rareFeatures{}) {
+		runLaneVector65(f, active, s0, r0, t0)
+	} else {
+		runLaneVector63(f, active, s0, r0, t0)
+	}
+}
+
 func zoneOfVector1(f *frame, active lanes.Mask, f0 *chartForm, numbers1 [][]float64, day2 int, level3 *lanes.Row, out0 *lanes.Row) {
 	var looping_8 lanes.Mask
 	at_6 := (&f0.positions[day2])
@@ -80,23 +100,23 @@ func restrictVector4(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lane
 		a_29 := float64(r0.Demands[i_4].Protected * whole_7)
 		was_47 := isRestricted_2
 		mask_51 := pass10(active, float64(1), whole_7, active, a_29, &shares4[i_4], &amounts1[i_4], &protected2[i_4])
-		isRestricted_2 = (was_47 | (mask_51 & ^was_47))
+		isRestricted_2 = (was_47 | mask_51)
 	}
-	hasSameWater_56 := r0.hasSameWater()
-	if !hasSameWater_56 {
-		was_57 := isRestricted_2
-		result_1 = was_57
+	hasSameWater_54 := r0.hasSameWater()
+	if !hasSameWater_54 {
+		was_55 := isRestricted_2
+		result_1 = was_55
 	} else {
 		sharedWaterVector3(f, active, r0, amounts1, &f.rows[1])
-		for i_60, end := 0, len(p3.Demands); i_60 < end; i_60++ {
-			whole_63 := p3.Demands[i_60]
-			if r0.Demands[i_60].SameWater {
-				a_83 := float64(r0.Demands[i_60].Protected * whole_63)
-				pass11(active, &f.rows[1], whole_63, active, a_83, &amounts1[i_60], &protected2[i_60])
+		for i_58, end := 0, len(p3.Demands); i_58 < end; i_58++ {
+			whole_61 := p3.Demands[i_58]
+			if r0.Demands[i_58].SameWater {
+				a_81 := float64(r0.Demands[i_58].Protected * whole_61)
+				pass11(active, &f.rows[1], whole_61, active, a_81, &amounts1[i_58], &protected2[i_58])
 			}
 		}
-		was_101 := isRestricted_2
-		result_1 = was_101
+		was_99 := isRestricted_2
+		result_1 = was_99
 	}
 	return result_1 & active
 }
@@ -163,7 +183,7 @@ func mustHaveVector8(f *frame, active lanes.Mask, s0 *ChartScorer, res1 *Reservo
 	pass20(active, length4, further5, float64(0), &f.rows[6], p2.Release, res1.Dead, &f.rows[5], &f.rows[7], &f.rows[8])
 	for i_50, end := 0, len(s0.chartState.rows.amountsBelow[:len(shares3)]); i_50 < end; i_50++ {
 		user_54 := (&res1.Demands[i_50])
-		pass21(active, float64(0), lanes.If((user_54.FromPool && (user_54.Intake <= p2.MaxStorage))), (lanes.If((user_54.FromPool && (user_54.Intake <= p2.MaxStorage))) & ^lanes.If((user_54.FromPool && (user_54.Intake <= p2.MaxStorage)))), length4, user_54.Intake, &s0.chartState.rows.amountsBelow[:len(shares3)][i_50], &f.rows[7], &f.rows[8])
+		pass21(active, float64(0), lanes.If((user_54.FromPool && (user_54.Intake <= p2.MaxStorage))), length4, user_54.Intake, &s0.chartState.rows.amountsBelow[:len(shares3)][i_50], &f.rows[7], &f.rows[8])
 	}
 	pass22(active, &f.rows[7], &f.rows[8], out0)
 }
@@ -174,9 +194,9 @@ func findLacksVector9(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2
 	today_5 := (&s0.periods[from_2.Downstream][now2])
 	c_7 := s0.record.Model.Reservoirs[from_2.Downstream].Level
 	f.memos[1].use(c_7)
-	mask_12, mask_14 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[1].rows.lo, f.memos[1].rows.hi)
-	if active_21 := (active &^ (mask_12 & mask_14)); active_21 != 0 {
-		f.memos[1].find(f, active_21, &f.rows[9])
+	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[1].rows.lo, f.memos[1].rows.hi)
+	if missed := active &^ mask_16; missed != 0 {
+		f.memos[1].find(f, missed, &f.rows[9])
 	}
 	pass24(active, &f.rows[9], f.memos[1].rows.a, f.memos[1].rows.b, &f.rows[10])
 	zoneOfVector1(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, s0.record.Days[now2], &f.rows[10], &f.rows[11])
@@ -185,70 +205,69 @@ func findLacksVector9(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2
 	if today_5.Evaporation != float64(0) {
 		if res_4.Area != nil {
 			f.memos[2].use(res_4.Area)
-			mask_52, mask_54 := pass26(active, &f.rows[9], f.memos[2].rows.lo, f.memos[2].rows.hi)
-			if active_61 := (active &^ (mask_52 & mask_54)); active_61 != 0 {
-				f.memos[2].find(f, active_61, &f.rows[9])
+			mask_48 := pass26(active, &f.rows[9], f.memos[2].rows.lo, f.memos[2].rows.hi)
+			if missed := active &^ mask_48; missed != 0 {
+				f.memos[2].find(f, missed, &f.rows[9])
 			}
 			pass24(active, &f.rows[9], f.memos[2].rows.a, f.memos[2].rows.b, &f.rows[12])
 		} else {
 			if len(res_4.Level.segments) == 1 {
-				pass1(active, float64(0), &f.rows[14])
+				pass1(active, float64(0), &f.rows[12])
 			} else {
-				mask_75 := pass27(active, res_4.Level.last, &f.rows[9])
-				if active_78 := (active & mask_75); active_78 != 0 {
-					pass28(active_78, active_78, (float64(1) / res_4.Level.segments[(len(res_4.Level.segments)-2)].b), &f.rows[14])
+				mask_58 := pass27(active, res_4.Level.last, &f.rows[9])
+				if active_61 := (active & mask_58); active_61 != 0 {
+					pass28(active_61, active_61, (float64(1) / res_4.Level.segments[(len(res_4.Level.segments)-2)].b), &f.rows[12])
 				}
-				pass29(active, res_4.Level.first, &f.rows[9], &f.rows[15])
-				if active_98 := (active & ^mask_75); active_98 != 0 {
+				pass29((active & ^mask_58), res_4.Level.first, &f.rows[9], &f.rows[14])
+				if active_81 := (active & ^mask_58); active_81 != 0 {
 					f.memos[3].use(res_4.Level)
-					mask_102, mask_104 := pass26(active_98, &f.rows[15], f.memos[3].rows.lo, f.memos[3].rows.hi)
-					if active_111 := (active_98 &^ (mask_102 & mask_104)); active_111 != 0 {
-						f.memos[3].find(f, active_111, &f.rows[15])
+					mask_89 := pass26(active_81, &f.rows[14], f.memos[3].rows.lo, f.memos[3].rows.hi)
+					if missed := active_81 &^ mask_89; missed != 0 {
+						f.memos[3].find(f, missed, &f.rows[14])
 					}
-					pass30(active_98, float64(1), active_98, f.memos[3].rows.b, &f.rows[14])
+					pass30(active_81, float64(1), active_81, f.memos[3].rows.b, &f.rows[12])
 				}
 			}
-			pass3(active, &f.rows[14], &f.rows[12])
 		}
 		pass31(active, today_5.Evaporation, &f.rows[12], &f.rows[11])
 	}
-	sent_131 := s0.legs[k1].first
+	sent_103 := s0.legs[k1].first
 	pass14(active, &f.rows[10], &f.rows[11], &f.rows[9])
 	for {
-		now_134 := sent_131
-		if !(now_134 <= s0.legs[k1].last) {
+		now_106 := sent_103
+		if !(now_106 <= s0.legs[k1].last) {
 			break
 		}
-		now_137 := sent_131
-		Route_138 := from_2.Route(now_137)
-		now_139 := sent_131
-		Route_140 := from_2.Route(now_139)
-		arrival_141 := Route_140.First
+		now_109 := sent_103
+		Route_110 := from_2.Route(now_109)
+		now_111 := sent_103
+		Route_112 := from_2.Route(now_111)
+		arrival_113 := Route_112.First
 		pass1(active, float64(0), &f.rows[10])
 		for {
-			now_144 := arrival_141
-			lastArrival_145 := s0.lastArrival(Route_138)
-			if !(now_144 <= lastArrival_145) {
+			now_116 := arrival_113
+			lastArrival_117 := s0.lastArrival(Route_110)
+			if !(now_116 <= lastArrival_117) {
 				break
 			}
-			now_148 := arrival_141
-			p_149 := (&s0.periods[from_2.Downstream][now_148])
+			now_120 := arrival_113
+			p_121 := (&s0.periods[from_2.Downstream][now_120])
 			pass1(active, float64(0), &f.rows[11])
-			if ((k1 + 1) < len(s0.legs)) && (p_149.DemandBelow > float64(0)) {
-				now_150 := arrival_141
-				k_151 := (k1 + 1)
-				pass19(active, &f.rows[13], &s0.chartState.rows.lacks[((((k_151%2)*(len(s0.chartState.rows.lacks)/2))+now_150)-s0.legs[k_151].first)], &f.rows[11])
+			if ((k1 + 1) < len(s0.legs)) && (p_121.DemandBelow > float64(0)) {
+				now_122 := arrival_113
+				k_123 := (k1 + 1)
+				pass19(active, &f.rows[13], &s0.chartState.rows.lacks[((((k_123%2)*(len(s0.chartState.rows.lacks)/2))+now_122)-s0.legs[k_123].first)], &f.rows[11])
 			}
-			pass1(active, (today_5.Seconds / p_149.Seconds), &f.rows[12])
-			mustHaveVector8(f, active, s0, res_4, p_149, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[12], &f.rows[11], &f.rows[14])
-			now_178 := arrival_141
-			arrival_141 = (now_178 + 1)
+			pass1(active, (today_5.Seconds / p_121.Seconds), &f.rows[12])
+			mustHaveVector8(f, active, s0, res_4, p_121, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[12], &f.rows[11], &f.rows[14])
+			now_150 := arrival_113
+			arrival_113 = (now_150 + 1)
 			pass32(active, &f.rows[9], &f.rows[10], &f.rows[14])
 		}
-		now_181 := sent_131
-		now_186 := sent_131
-		sent_131 = (now_186 + 1)
-		pass33(active, (float64(1) - from_2.TravelLoss), active, &f.rows[10], &s0.chartState.rows.lacks[((((k1%2)*(len(s0.chartState.rows.lacks)/2))+now_181)-s0.legs[k1].first)])
+		now_153 := sent_103
+		now_158 := sent_103
+		sent_103 = (now_158 + 1)
+		pass33(active, (float64(1) - from_2.TravelLoss), active, &f.rows[10], &s0.chartState.rows.lacks[((((k1%2)*(len(s0.chartState.rows.lacks)/2))+now_153)-s0.legs[k1].first)])
 	}
 }
 
@@ -267,532 +286,551 @@ func lackBelowVector10(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, o
 	pass3(active, &s0.chartState.rows.lacks[0], out0)
 }
 
-func fixedReleaseVector11(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, out0 *lanes.Row) {
+func restrictVector11(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, shares4 []lanes.Row) lanes.Mask {
+	var isRestricted_2 lanes.Mask
+	var result_1 lanes.Mask
+	isRestricted_2 = lanes.Mask(0)
+	for i_4, end := 0, len(p3.Demands); i_4 < end; i_4++ {
+		whole_7 := p3.Demands[i_4]
+		a_27 := float64(r0.Demands[i_4].Protected * whole_7)
+		was_43 := isRestricted_2
+		mask_47 := pass34(active, float64(1), whole_7, a_27, &shares4[i_4], &amounts1[i_4], &protected2[i_4])
+		isRestricted_2 = (was_43 | mask_47)
+	}
+	hasSameWater_50 := r0.hasSameWater()
+	if !hasSameWater_50 {
+		was_51 := isRestricted_2
+		result_1 = was_51
+	} else {
+		sharedWaterVector3(f, active, r0, amounts1, &f.rows[1])
+		for i_54, end := 0, len(p3.Demands); i_54 < end; i_54++ {
+			whole_57 := p3.Demands[i_54]
+			if r0.Demands[i_54].SameWater {
+				a_75 := float64(r0.Demands[i_54].Protected * whole_57)
+				pass35(active, &f.rows[1], whole_57, a_75, &amounts1[i_54], &protected2[i_54])
+			}
+		}
+		was_91 := isRestricted_2
+		result_1 = was_91
+	}
+	return result_1 & active
+}
+
+func fixedReleaseVector12(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, math.Inf(1), &f.rows[0])
 	if s0.rule != Rule(4) {
-		pass34(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
+		pass36(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
 	} else {
 		if s0.period.MaxOutflow != nil {
 			pass1(active, (*s0.period.MaxOutflow), &f.rows[0])
 		}
 		pass1(active, math.Inf(-1), &f.rows[1])
 		if s0.period.MaxFall != nil {
-			inverses_49 := s0.res.Level.inverses()
+			inverses_47 := s0.res.Level.inverses()
 			f.memos[11].use(s0.res.Level)
-			mask_54, mask_56 := pass26(active, s0.stageState.rows.start, f.memos[11].rows.lo, f.memos[11].rows.hi)
-			if active_63 := (active &^ (mask_54 & mask_56)); active_63 != 0 {
-				f.memos[11].find(f, active_63, s0.stageState.rows.start)
+			mask_56 := pass26(active, s0.stageState.rows.start, f.memos[11].rows.lo, f.memos[11].rows.hi)
+			if missed := active &^ mask_56; missed != 0 {
+				f.memos[11].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[12].use(inverses_49.firstExtended)
-			mask_77, mask_79 := pass35(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[11].rows.a, f.memos[11].rows.b, &f.rows[2], f.memos[12].rows.lo, f.memos[12].rows.hi)
-			if active_86 := (active &^ (mask_77 & mask_79)); active_86 != 0 {
-				f.memos[12].find(f, active_86, &f.rows[2])
+			f.memos[12].use(inverses_47.firstExtended)
+			mask_71 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[11].rows.a, f.memos[11].rows.b, &f.rows[2], f.memos[12].rows.lo, f.memos[12].rows.hi)
+			if missed := active &^ mask_71; missed != 0 {
+				f.memos[12].find(f, missed, &f.rows[2])
 			}
-			pass36(active, &f.rows[2], s0.stageState.rows.start, f.memos[12].rows.a, f.memos[12].rows.b, &f.rows[1])
+			pass38(active, &f.rows[2], s0.stageState.rows.start, f.memos[12].rows.a, f.memos[12].rows.b, &f.rows[1])
 		}
 		if s0.period.MaxRise != nil {
-			inverses_111 := s0.res.Level.inverses()
+			inverses_93 := s0.res.Level.inverses()
 			f.memos[13].use(s0.res.Level)
-			mask_116, mask_118 := pass26(active, s0.stageState.rows.start, f.memos[13].rows.lo, f.memos[13].rows.hi)
-			if active_125 := (active &^ (mask_116 & mask_118)); active_125 != 0 {
-				f.memos[13].find(f, active_125, s0.stageState.rows.start)
+			mask_102 := pass26(active, s0.stageState.rows.start, f.memos[13].rows.lo, f.memos[13].rows.hi)
+			if missed := active &^ mask_102; missed != 0 {
+				f.memos[13].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[14].use(inverses_111.lastExtended)
-			mask_139, mask_141 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[2], f.memos[14].rows.lo, f.memos[14].rows.hi)
-			if active_148 := (active &^ (mask_139 & mask_141)); active_148 != 0 {
-				f.memos[14].find(f, active_148, &f.rows[2])
-			}
-		}
-		pass38(active, s0.period.MaxStorage, &f.rows[1], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[2])
-		for i_203, end := 0, len(s0.res.Demands); i_203 < end; i_203++ {
-			if s0.res.Demands[i_203].FromPool {
-				pass39(active, &amounts1[i_203], &f.rows[2])
+			f.memos[14].use(inverses_93.lastExtended)
+			mask_117 := pass39(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[2], f.memos[14].rows.lo, f.memos[14].rows.hi)
+			if missed := active &^ mask_117; missed != 0 {
+				f.memos[14].find(f, missed, &f.rows[2])
 			}
 		}
-		pass40(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[2], out0)
+		pass40(active, s0.period.MaxStorage, &f.rows[1], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[2])
+		for i_169, end := 0, len(s0.res.Demands); i_169 < end; i_169++ {
+			if s0.res.Demands[i_169].FromPool {
+				pass41(active, &amounts1[i_169], &f.rows[2])
+			}
+		}
+		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[2], out0)
 	}
 }
 
-func withdrawVector12(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row) {
+func withdrawVector13(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row) {
 	for i_2 := range s0.scratch.userState.rows.taken[:len(s0.res.Demands)] {
-		pass28(active, active, float64(0), &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][i_2])
+		pass1(active, float64(0), &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][i_2])
 	}
-	queue_17 := s0.scratch.queue
-	pass41(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[3], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[4], &f.rows[5])
+	queue_15 := s0.scratch.queue
+	pass43(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[3], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[4], &f.rows[5])
 	for {
-		now_20 := queue_17
-		if !(len(now_20) > 0) {
+		now_18 := queue_15
+		if !(len(now_18) > 0) {
 			break
 		}
-		equals_25 := 0
-		pass42(active, float64(0), &f.rows[6], &f.rows[7])
+		equals_23 := 0
+		pass44(active, float64(0), &f.rows[6], &f.rows[7])
 		for {
-			now_28 := equals_25
-			now_29 := queue_17
-			holds_34 := (now_28 < len(now_29))
-			if holds_34 {
-				now_30 := queue_17
-				now_31 := queue_17
-				now_32 := equals_25
-				compareClaims_33 := s0.compareClaims(now_30[0], now_31[now_32])
-				holds_34 = (compareClaims_33 == 0)
+			now_26 := equals_23
+			now_27 := queue_15
+			holds_32 := (now_26 < len(now_27))
+			if holds_32 {
+				now_28 := queue_15
+				now_29 := queue_15
+				now_30 := equals_23
+				compareClaims_31 := s0.compareClaims(now_28[0], now_29[now_30])
+				holds_32 = (compareClaims_31 == 0)
 			}
-			if !holds_34 {
+			if !holds_32 {
 				break
 			}
-			now_36 := queue_17
-			now_37 := equals_25
-			c_39 := now_36[now_37]
-			if (!c_39.Demand.FromPool) || (c_39.Demand.Intake > s0.period.MaxStorage) {
+			now_34 := queue_15
+			now_35 := equals_23
+			c_37 := now_34[now_35]
+			if (!c_37.Demand.FromPool) || (c_37.Demand.Intake > s0.period.MaxStorage) {
 				pass1(active, float64(0), &f.rows[8])
 			} else {
-				if c_39.isProtected {
-					pass12(active, float64(0), &protected2[c_39.user], &f.rows[9], &f.rows[10])
+				if c_37.isProtected {
+					pass12(active, float64(0), &protected2[c_37.user], &f.rows[9], &f.rows[10])
 				} else {
-					pass13(active, &protected2[c_39.user], &amounts1[c_39.user], &f.rows[9], &f.rows[10])
+					pass13(active, &protected2[c_37.user], &amounts1[c_37.user], &f.rows[9], &f.rows[10])
 				}
 				pass3(active, &f.rows[10], &f.rows[11])
 				if s0.scratch.isCapped {
-					pass43(active, &f.rows[11], &s0.scratch.userState.rows.most[c_39.user])
+					pass45(active, &f.rows[11], &s0.scratch.userState.rows.most[c_37.user])
 				}
-				pass44(active, &f.rows[9], float64(0), &f.rows[11], &f.rows[8])
+				pass46(active, &f.rows[9], float64(0), &f.rows[11], &f.rows[8])
 			}
-			now_97 := queue_17
-			now_98 := equals_25
+			now_95 := queue_15
+			now_96 := equals_23
 			pass22(active, &f.rows[6], &f.rows[8], &f.rows[9])
-			fromRiverVector5(f, active, s0.res, amounts1, protected2, now_97[now_98], &f.rows[8])
-			now_104 := equals_25
-			equals_25 = (now_104 + 1)
-			pass45(active, &f.rows[7], &f.rows[9], &f.rows[8], &f.rows[6])
+			fromRiverVector5(f, active, s0.res, amounts1, protected2, now_95[now_96], &f.rows[8])
+			now_102 := equals_23
+			equals_23 = (now_102 + 1)
+			pass47(active, &f.rows[7], &f.rows[9], &f.rows[8], &f.rows[6])
 		}
-		now_126 := queue_17
-		intakeOf_127 := s0.intakeOf(now_126[0])
-		now_235 := queue_17
-		now_236 := equals_25
-		mask_208, mask_213, mask_220 := pass46(active, intakeOf_127, float64(0), float64(1), &f.rows[4], &f.rows[7], &f.rows[5], &f.rows[3], s0.stageState.rows.dead, &f.rows[8], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[6], s0.stageState.rows.release, &f.rows[9], &f.rows[10])
-		if active_237 := (active & ((mask_208 & (mask_213 | (mask_220 &^ mask_213))) | (mask_208 &^ mask_208))); active_237 != 0 {
-			for i_238, end := 0, len(now_235[:now_236]); i_238 < end; i_238++ {
-				c_241 := now_235[:now_236][i_238]
-				if (!c_241.Demand.FromPool) || (c_241.Demand.Intake > s0.period.MaxStorage) {
-					pass1(active_237, float64(0), &f.rows[6])
+		now_124 := queue_15
+		intakeOf_125 := s0.intakeOf(now_124[0])
+		now_225 := queue_15
+		now_226 := equals_23
+		mask_222 := pass48(active, intakeOf_125, float64(0), float64(1), &f.rows[4], &f.rows[7], &f.rows[5], &f.rows[3], s0.stageState.rows.dead, &f.rows[8], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[6], s0.stageState.rows.release, &f.rows[9], &f.rows[10])
+		if active_227 := (active & mask_222); active_227 != 0 {
+			for i_228, end := 0, len(now_225[:now_226]); i_228 < end; i_228++ {
+				c_231 := now_225[:now_226][i_228]
+				if (!c_231.Demand.FromPool) || (c_231.Demand.Intake > s0.period.MaxStorage) {
+					pass1(active_227, float64(0), &f.rows[6])
 				} else {
-					if c_241.isProtected {
-						pass12(active_237, float64(0), &protected2[c_241.user], &f.rows[11], &f.rows[12])
+					if c_231.isProtected {
+						pass12(active_227, float64(0), &protected2[c_231.user], &f.rows[11], &f.rows[12])
 					} else {
-						pass13(active_237, &protected2[c_241.user], &amounts1[c_241.user], &f.rows[11], &f.rows[12])
+						pass13(active_227, &protected2[c_231.user], &amounts1[c_231.user], &f.rows[11], &f.rows[12])
 					}
-					pass3(active_237, &f.rows[12], &f.rows[13])
+					pass3(active_227, &f.rows[12], &f.rows[13])
 					if s0.scratch.isCapped {
-						pass43(active_237, &f.rows[13], &s0.scratch.userState.rows.most[c_241.user])
+						pass45(active_227, &f.rows[13], &s0.scratch.userState.rows.most[c_231.user])
 					}
-					pass44(active_237, &f.rows[11], float64(0), &f.rows[13], &f.rows[6])
+					pass46(active_227, &f.rows[11], float64(0), &f.rows[13], &f.rows[6])
 				}
-				pass47(active_237, &f.rows[9], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_241.user], active_237, &f.rows[6], &amounts1[c_241.user])
+				pass49(active_227, &f.rows[9], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_231.user], active_227, &f.rows[6], &amounts1[c_231.user])
 			}
-			pass48(active_237, &f.rows[10], active_237, &f.rows[8], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
+			pass50(active_227, &f.rows[10], active_227, &f.rows[8], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
 		}
-		now_335 := queue_17
-		now_336 := equals_25
-		queue_17 = now_335[now_336:]
-		pass49(active, &f.rows[3], &f.rows[7])
+		now_325 := queue_15
+		now_326 := equals_23
+		queue_15 = now_325[now_326:]
+		pass51(active, &f.rows[3], &f.rows[7])
 	}
 }
 
-func spillFreelyVector13(f *frame, active lanes.Mask, s0 *Stage, used1 *lanes.Row, lowest2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row, out4 *lanes.Row, out5 *lanes.Row) {
-	var looping_40 lanes.Mask
+func spillFreelyVector14(f *frame, active lanes.Mask, s0 *Stage, used1 *lanes.Row, lowest2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row, out4 *lanes.Row, out5 *lanes.Row) {
+	var looping_35 lanes.Mask
 	f.memos[19].use(s0.res.SpillCapacity)
-	mask_15, mask_17 := pass50(active, used1, lowest2, s0.stageState.rows.available, &f.rows[0], f.memos[19].rows.lo, f.memos[19].rows.hi)
-	if active_24 := (active &^ (mask_15 & mask_17)); active_24 != 0 {
-		f.memos[19].find(f, active_24, lowest2)
+	mask_19 := pass52(active, used1, lowest2, s0.stageState.rows.available, &f.rows[0], f.memos[19].rows.lo, f.memos[19].rows.hi)
+	if missed := active &^ mask_19; missed != 0 {
+		f.memos[19].find(f, missed, lowest2)
 	}
-	pass51(active, f.memos[19].rows.lo, f.memos[19].rows.hi, f.memos[19].rows.a, f.memos[19].rows.b, f.memos[19].rows.steepest, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], &f.rows[5])
-	looping_40 = lanes.All
+	pass53(active, f.memos[19].rows.lo, &f.rows[1], f.memos[19].rows.hi, &f.rows[2], f.memos[19].rows.a, &f.rows[3], f.memos[19].rows.b, &f.rows[4], f.memos[19].rows.steepest, &f.rows[5])
+	looping_35 = lanes.All
 	for {
-		active_41 := active & looping_40
-		if active_41 == 0 {
+		active_36 := active & looping_35
+		if active_36 == 0 {
 			break
 		}
-		was_80 := looping_40
-		mask_52 := pass52(active_41, s0.period.Seconds, &f.rows[0], float64(1), active_41, &f.rows[3], &f.rows[4], &f.rows[2], &f.rows[1], &f.rows[5], out0, out1, out2, out3, out4, out5)
-		looping_40 = looping_40&^active_41 | (was_80&^(active_41&mask_52))&active_41
-		if active_87 := (active_41 & (was_80 &^ (active_41 & mask_52))); active_87 != 0 {
+		was_75 := looping_35
+		mask_47 := pass54(active_36, s0.period.Seconds, &f.rows[0], float64(1), active_36, &f.rows[3], &f.rows[4], &f.rows[2], &f.rows[1], &f.rows[5], out0, out1, out2, out3, out4, out5)
+		looping_35 = looping_35&^active_36 | (was_75&^(active_36&mask_47))&active_36
+		if active_82 := (active_36 & (was_75 &^ (active_36 & mask_47))); active_82 != 0 {
 			f.memos[20].use(s0.res.SpillCapacity)
-			mask_91, mask_93 := pass26(active_87, &f.rows[2], f.memos[20].rows.lo, f.memos[20].rows.hi)
-			if active_100 := (active_87 &^ (mask_91 & mask_93)); active_100 != 0 {
-				f.memos[20].find(f, active_100, &f.rows[2])
+			mask_90 := pass26(active_82, &f.rows[2], f.memos[20].rows.lo, f.memos[20].rows.hi)
+			if missed := active_82 &^ mask_90; missed != 0 {
+				f.memos[20].find(f, missed, &f.rows[2])
 			}
-			pass53(active_87, active_87, f.memos[20].rows.lo, f.memos[20].rows.hi, f.memos[20].rows.a, f.memos[20].rows.b, f.memos[20].rows.steepest, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], &f.rows[5])
+			pass55(active_82, active_82, f.memos[20].rows.lo, &f.rows[1], f.memos[20].rows.hi, &f.rows[2], f.memos[20].rows.a, &f.rows[3], f.memos[20].rows.b, &f.rows[4], f.memos[20].rows.steepest, &f.rows[5])
 		}
 	}
 }
 
-func overfilledPieceVector14(f *frame, active lanes.Mask, s0 *Stage, released1 *lanes.Row, used2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
+func overfilledPieceVector15(f *frame, active lanes.Mask, s0 *Stage, released1 *lanes.Row, used2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
 	pass1(active, s0.period.MaxStorage, &f.rows[6])
-	spillFreelyVector13(f, active, s0, used2, &f.rows[6], &f.rows[7], &f.rows[8], &f.rows[9], &f.rows[10], &f.rows[11], &f.rows[12])
-	pass54(active, released1, s0.period.MaxStorage, s0.period.Seconds, float64(1), float64(0), &f.rows[7], &f.rows[9], &f.rows[10], &f.rows[12], s0.stageState.rows.outlet, s0.stageState.rows.available, s0.stageState.rows.release, out0, out1, out2)
+	spillFreelyVector14(f, active, s0, used2, &f.rows[6], &f.rows[7], &f.rows[8], &f.rows[9], &f.rows[10], &f.rows[11], &f.rows[12])
+	pass56(active, released1, s0.period.MaxStorage, s0.period.Seconds, float64(1), float64(0), &f.rows[7], &f.rows[9], &f.rows[10], &f.rows[12], s0.stageState.rows.outlet, s0.stageState.rows.available, s0.stageState.rows.release, out0, out1, out2)
 }
 
-func climbCurveVector15(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
-	var holds_483 lanes.Mask
-	var looping_87 lanes.Mask
+func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
+	var holds_435 lanes.Mask
+	var looping_69 lanes.Mask
 	var result_1 lanes.Mask
-	pass42(active, float64(0), &f.rows[13], &f.rows[14])
+	pass44(active, float64(0), &f.rows[13], &f.rows[14])
 	if s0.plant.CoefficientByHead != nil {
 		f.memos[17].use(s0.plant.CoefficientByHead)
-		mask_14, mask_16 := pass26(active, s0.stageState.rows.fullHead, f.memos[17].rows.lo, f.memos[17].rows.hi)
-		if active_23 := (active &^ (mask_14 & mask_16)); active_23 != 0 {
-			f.memos[17].find(f, active_23, s0.stageState.rows.fullHead)
+		mask_18 := pass26(active, s0.stageState.rows.fullHead, f.memos[17].rows.lo, f.memos[17].rows.hi)
+		if missed := active &^ mask_18; missed != 0 {
+			f.memos[17].find(f, missed, s0.stageState.rows.fullHead)
 		}
-		pass55(active, s0.stageState.rows.fullHead, float64(3600), f.memos[17].rows.a, f.memos[17].rows.b, &f.rows[15])
+		pass57(active, s0.stageState.rows.fullHead, float64(3600), f.memos[17].rows.a, f.memos[17].rows.b, &f.rows[15])
 	} else {
-		mask_37 := pass56(active, float64(0), s0.stageState.rows.fullHead)
-		if active_45 := (active & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_37) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_45 != 0 {
+		mask_29 := pass58(active, float64(0), s0.stageState.rows.fullHead)
+		if active_35 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29)); active_35 != 0 {
 			f.memos[18].use(s0.plant.WaterRateByHead)
-			mask_49, mask_51 := pass26(active_45, s0.stageState.rows.fullHead, f.memos[18].rows.lo, f.memos[18].rows.hi)
-			if active_58 := (active_45 &^ (mask_49 & mask_51)); active_58 != 0 {
-				f.memos[18].find(f, active_58, s0.stageState.rows.fullHead)
+			mask_43 := pass26(active_35, s0.stageState.rows.fullHead, f.memos[18].rows.lo, f.memos[18].rows.hi)
+			if missed := active_35 &^ mask_43; missed != 0 {
+				f.memos[18].find(f, missed, s0.stageState.rows.fullHead)
 			}
-			pass57(active_45, s0.stageState.rows.fullHead, float64(1), active_45, f.memos[18].rows.a, f.memos[18].rows.b, &f.rows[15])
+			pass59(active_35, s0.stageState.rows.fullHead, float64(1), active_35, f.memos[18].rows.a, f.memos[18].rows.b, &f.rows[15])
 		}
-		pass58(active, (s0.plant.Coefficient / float64(3600)), s0.stageState.rows.fullHead, ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_37) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[15])
+		pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29)), (s0.plant.Coefficient / float64(3600)), s0.stageState.rows.fullHead, (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29), &f.rows[15])
 	}
-	mask_79 := pass56(active, float64(0), &f.rows[15])
-	if active_82 := (active & mask_79); active_82 != 0 {
-		pass59(active_82, s0.period.MaxEnergy, &f.rows[15], active_82, &f.rows[13])
+	mask_61 := pass58(active, float64(0), &f.rows[15])
+	if active_64 := (active & mask_61); active_64 != 0 {
+		pass61(active_64, s0.period.MaxEnergy, &f.rows[15], active_64, &f.rows[13])
 	}
-	looping_87 = lanes.All
+	looping_69 = lanes.All
 	for {
-		active_88 := active & looping_87
-		if active_88 == 0 {
+		active_70 := active & looping_69
+		if active_70 == 0 {
 			break
 		}
-		mask_130, mask_138, mask_167 := pass60(active_88, float64(1.25), active_88, float64(1), s0.spillway, float64(0), &f.rows[13], s0.stageState.rows.top, &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[18], &f.rows[19], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[20], &f.rows[21], &f.rows[22])
-		if active_196 := ((active_88 & (mask_130 | (mask_138 &^ mask_130))) &^ mask_167); active_196 != 0 {
-			overfilledPieceVector14(f, active_196, s0, &f.rows[19], &f.rows[20], &f.rows[23], &f.rows[24], &f.rows[25])
-			pass61(active_196, active_196, &f.rows[23], &f.rows[24], &f.rows[21], &f.rows[22])
+		mask_122, mask_150 := pass62(active_70, float64(1.25), active_70, float64(1), s0.spillway, float64(0), &f.rows[13], s0.stageState.rows.top, &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[18], &f.rows[19], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[20], &f.rows[21], &f.rows[22])
+		if active_181 := ((active_70 & mask_122) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_150)); active_181 != 0 {
+			overfilledPieceVector15(f, active_181, s0, &f.rows[19], &f.rows[20], &f.rows[23], &f.rows[24], &f.rows[25])
+			pass63(active_181, active_181, &f.rows[23], &f.rows[24], &f.rows[21], &f.rows[22])
 		}
 		f.memos[21].use(s0.res.Level)
-		mask_232, mask_234 := pass62(active_88, (mask_130 | (mask_138 &^ mask_130)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[19], s0.stageState.rows.base, &f.rows[20], f.memos[21].rows.lo, f.memos[21].rows.hi)
-		if active_241 := (active_88 &^ (mask_232 & mask_234)); active_241 != 0 {
-			f.memos[21].find(f, active_241, &f.rows[20])
-		}
 		f.memos[22].use(s0.plant.Tailwater)
-		mask_250, mask_252 := pass26(active_88, &f.rows[19], f.memos[22].rows.lo, f.memos[22].rows.hi)
-		if active_259 := (active_88 &^ (mask_250 & mask_252)); active_259 != 0 {
-			f.memos[22].find(f, active_259, &f.rows[19])
+		mask_221, mask_229 := pass64(active_70, mask_122, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[19], s0.stageState.rows.base, &f.rows[20], f.memos[21].rows.lo, f.memos[21].rows.hi, f.memos[22].rows.lo, f.memos[22].rows.hi)
+		if missed := active_70 &^ mask_221; missed != 0 {
+			f.memos[21].find(f, missed, &f.rows[20])
 		}
-		lever_296 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		mask_318 := pass63(active_88, &f.rows[19], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[21].rows.b, f.memos[21].rows.a, s0.headForm.weight, lever_296, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[22].rows.a, f.memos[22].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[17], &f.rows[16], &f.rows[18], &f.rows[20])
-		if active_325 := (active_88 & mask_318); active_325 != 0 {
+		if missed := active_70 &^ mask_229; missed != 0 {
+			f.memos[22].find(f, missed, &f.rows[19])
 		}
-		pass64(active_88, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[16], &f.rows[20], &f.rows[17])
-		if s0.headForm.hasYieldCurve {
+		lever_264 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass65(active_70, &f.rows[19], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_264, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[22].rows.a, f.memos[22].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[21].rows.a, f.memos[21].rows.b, &f.rows[17], &f.rows[16], &f.rows[18], &f.rows[20])
+		pass66(active_70, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[16], &f.rows[20], &f.rows[17])
+		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[23].use(s0.plant.CoefficientByHead)
-				mask_411, mask_413 := pass26(active_88, &f.rows[17], f.memos[23].rows.lo, f.memos[23].rows.hi)
-				if active_420 := (active_88 &^ (mask_411 & mask_413)); active_420 != 0 {
-					f.memos[23].find(f, active_420, &f.rows[17])
+				mask_385 := pass26(active_70, &f.rows[17], f.memos[23].rows.lo, f.memos[23].rows.hi)
+				if missed := active_70 &^ mask_385; missed != 0 {
+					f.memos[23].find(f, missed, &f.rows[17])
 				}
-				pass55(active_88, &f.rows[17], float64(3600), f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[16])
+				pass57(active_70, &f.rows[17], float64(3600), f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[16])
 			} else {
-				mask_434 := pass56(active_88, float64(0), &f.rows[17])
-				if active_442 := (active_88 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_434) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_442 != 0 {
+				mask_396 := pass58(active_70, float64(0), &f.rows[17])
+				if active_402 := (active_70 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_396)); active_402 != 0 {
 					f.memos[24].use(s0.plant.WaterRateByHead)
-					mask_446, mask_448 := pass26(active_442, &f.rows[17], f.memos[24].rows.lo, f.memos[24].rows.hi)
-					if active_455 := (active_442 &^ (mask_446 & mask_448)); active_455 != 0 {
-						f.memos[24].find(f, active_455, &f.rows[17])
+					mask_410 := pass26(active_402, &f.rows[17], f.memos[24].rows.lo, f.memos[24].rows.hi)
+					if missed := active_402 &^ mask_410; missed != 0 {
+						f.memos[24].find(f, missed, &f.rows[17])
 					}
-					pass57(active_442, &f.rows[17], float64(1), active_442, f.memos[24].rows.a, f.memos[24].rows.b, &f.rows[16])
+					pass59(active_402, &f.rows[17], float64(1), active_402, f.memos[24].rows.a, f.memos[24].rows.b, &f.rows[16])
 				}
-				pass58(active_88, (s0.plant.Coefficient / float64(3600)), &f.rows[17], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_434) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[16])
+				pass60((active_70 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_396)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_396), &f.rows[16])
 			}
-			pass19(active_88, &f.rows[15], &f.rows[16], &f.rows[18])
+			pass19(active_70, &f.rows[15], &f.rows[16], &f.rows[18])
 		} else {
-			pass65(active_88, s0.headForm.yield, &f.rows[15], &f.rows[17], &f.rows[18])
+			pass67(active_70, s0.headForm.yield, &f.rows[15], &f.rows[17], &f.rows[18])
 		}
-		mask_482, mask_508, mask_516, mask_545 := pass66(active_88, s0.period.MaxEnergy, float64(0.9999999), float64(1), s0.spillway, float64(0), &f.rows[18], &f.rows[13], &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
-		holds_483 = mask_482
-		if active_574 := (((active_88 & mask_482) & (mask_508 | (mask_516 &^ mask_508))) &^ mask_545); active_574 != 0 {
-			overfilledPieceVector14(f, active_574, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-			pass61(active_574, active_574, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+		mask_434, mask_470, mask_498 := pass68(active_70, s0.period.MaxEnergy, float64(0.9999999), float64(1), s0.spillway, float64(0), &f.rows[18], &f.rows[13], &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+		if active_529 := (((active_70 & mask_434) & mask_470) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_498)); active_529 != 0 {
+			overfilledPieceVector15(f, active_529, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+			pass63(active_529, active_529, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 		}
-		pass67(active_88, (mask_508 | (mask_516 &^ mask_508)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
-		if active_607 := (active_88 & mask_482); active_607 != 0 {
+		pass69((active_70 & mask_434), mask_470, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
+		if active_562 := (active_70 & mask_434); active_562 != 0 {
 			f.memos[25].use(s0.res.Level)
-			mask_611, mask_613 := pass26(active_607, &f.rows[21], f.memos[25].rows.lo, f.memos[25].rows.hi)
-			if active_620 := (active_607 &^ (mask_611 & mask_613)); active_620 != 0 {
-				f.memos[25].find(f, active_620, &f.rows[21])
-			}
 			f.memos[26].use(s0.plant.Tailwater)
-			mask_629, mask_631 := pass26(active_607, &f.rows[20], f.memos[26].rows.lo, f.memos[26].rows.hi)
-			if active_638 := (active_607 &^ (mask_629 & mask_631)); active_638 != 0 {
-				f.memos[26].find(f, active_638, &f.rows[20])
+			mask_570, mask_578 := pass70(active_562, &f.rows[21], &f.rows[20], f.memos[25].rows.lo, f.memos[25].rows.hi, f.memos[26].rows.lo, f.memos[26].rows.hi)
+			if missed := active_562 &^ mask_570; missed != 0 {
+				f.memos[25].find(f, missed, &f.rows[21])
 			}
-			lever_675 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass68(active_607, &f.rows[20], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[25].rows.b, f.memos[25].rows.a, s0.headForm.weight, lever_675, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[26].rows.a, f.memos[26].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[17], &f.rows[19], &f.rows[16])
-			if s0.headForm.hasYieldCurve {
+			if missed := active_562 &^ mask_578; missed != 0 {
+				f.memos[26].find(f, missed, &f.rows[20])
+			}
+			lever_613 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass71(active_562, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_613, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[26].rows.a, f.memos[26].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[25].rows.a, f.memos[25].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[27].use(s0.plant.CoefficientByHead)
-					mask_782, mask_784 := pass26(active_607, &f.rows[16], f.memos[27].rows.lo, f.memos[27].rows.hi)
-					if active_791 := (active_607 &^ (mask_782 & mask_784)); active_791 != 0 {
-						f.memos[27].find(f, active_791, &f.rows[16])
+					mask_726 := pass26(active_562, &f.rows[16], f.memos[27].rows.lo, f.memos[27].rows.hi)
+					if missed := active_562 &^ mask_726; missed != 0 {
+						f.memos[27].find(f, missed, &f.rows[16])
 					}
-					pass55(active_607, &f.rows[16], float64(3600), f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[17])
+					pass57(active_562, &f.rows[16], float64(3600), f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[17])
 				} else {
-					mask_805 := pass56(active_607, float64(0), &f.rows[16])
-					if active_813 := (active_607 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_805) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_813 != 0 {
+					mask_737 := pass58(active_562, float64(0), &f.rows[16])
+					if active_743 := (active_562 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)); active_743 != 0 {
 						f.memos[28].use(s0.plant.WaterRateByHead)
-						mask_817, mask_819 := pass26(active_813, &f.rows[16], f.memos[28].rows.lo, f.memos[28].rows.hi)
-						if active_826 := (active_813 &^ (mask_817 & mask_819)); active_826 != 0 {
-							f.memos[28].find(f, active_826, &f.rows[16])
+						mask_751 := pass26(active_743, &f.rows[16], f.memos[28].rows.lo, f.memos[28].rows.hi)
+						if missed := active_743 &^ mask_751; missed != 0 {
+							f.memos[28].find(f, missed, &f.rows[16])
 						}
-						pass57(active_813, &f.rows[16], float64(1), active_813, f.memos[28].rows.a, f.memos[28].rows.b, &f.rows[17])
+						pass59(active_743, &f.rows[16], float64(1), active_743, f.memos[28].rows.a, f.memos[28].rows.b, &f.rows[17])
 					}
-					pass58(active_607, (s0.plant.Coefficient / float64(3600)), &f.rows[16], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_805) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[17])
+					pass60((active_562 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737), &f.rows[17])
 				}
-				pass19(active_607, &f.rows[15], &f.rows[17], &f.rows[19])
+				pass19(active_562, &f.rows[15], &f.rows[17], &f.rows[19])
 			} else {
-				pass65(active_607, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
+				pass67(active_562, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
 			}
-			was_854 := holds_483
-			mask_853 := pass69(active_607, &f.rows[18], &f.rows[19])
-			holds_483 = holds_483&^active_607 | ((active_607&mask_853)|(was_854 & ^active_607))&active_607
+			mask_775 := pass72(active_562, &f.rows[18], &f.rows[19])
+			holds_435 = holds_435&^active_562 | mask_775&active_562
 		}
-		was_859 := holds_483
-		mask_895, mask_903, mask_932 := pass70(active_88, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[14], &f.rows[13], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[21], s0.stageState.rows.release, &f.rows[22], &f.rows[23], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
-		if active_961 := (((active_88 & was_859) & (mask_895 | (mask_903 &^ mask_895))) &^ mask_932); active_961 != 0 {
-			overfilledPieceVector14(f, active_961, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
-			pass61(active_961, active_961, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+		was_776 := holds_435
+		mask_822, mask_850 := pass73((active_70 & (mask_434 & was_776)), float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[14], &f.rows[13], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[21], s0.stageState.rows.release, &f.rows[22], &f.rows[23], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
+		if active_881 := (((active_70 & (mask_434 & was_776)) & mask_822) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_850)); active_881 != 0 {
+			overfilledPieceVector15(f, active_881, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
+			pass63(active_881, active_881, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
 		}
-		pass67(active_88, (mask_895 | (mask_903 &^ mask_895)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[22], &f.rows[23], &f.rows[21], &f.rows[24], s0.stageState.rows.base, &f.rows[25])
-		if active_994 := (active_88 & was_859); active_994 != 0 {
+		pass69((active_70 & (mask_434 & was_776)), mask_822, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[22], &f.rows[23], &f.rows[21], &f.rows[24], s0.stageState.rows.base, &f.rows[25])
+		if active_914 := (active_70 & (mask_434 & was_776)); active_914 != 0 {
 			f.memos[29].use(s0.res.Level)
-			mask_998, mask_1000 := pass26(active_994, &f.rows[25], f.memos[29].rows.lo, f.memos[29].rows.hi)
-			if active_1007 := (active_994 &^ (mask_998 & mask_1000)); active_1007 != 0 {
-				f.memos[29].find(f, active_1007, &f.rows[25])
-			}
 			f.memos[30].use(s0.plant.Tailwater)
-			mask_1016, mask_1018 := pass26(active_994, &f.rows[24], f.memos[30].rows.lo, f.memos[30].rows.hi)
-			if active_1025 := (active_994 &^ (mask_1016 & mask_1018)); active_1025 != 0 {
-				f.memos[30].find(f, active_1025, &f.rows[24])
+			mask_922, mask_930 := pass70(active_914, &f.rows[25], &f.rows[24], f.memos[29].rows.lo, f.memos[29].rows.hi, f.memos[30].rows.lo, f.memos[30].rows.hi)
+			if missed := active_914 &^ mask_922; missed != 0 {
+				f.memos[29].find(f, missed, &f.rows[25])
 			}
-			lever_1062 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass68(active_994, &f.rows[24], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[29].rows.b, f.memos[29].rows.a, s0.headForm.weight, lever_1062, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[30].rows.a, f.memos[30].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[22], &f.rows[23], &f.rows[21])
-			if s0.headForm.hasYieldCurve {
+			if missed := active_914 &^ mask_930; missed != 0 {
+				f.memos[30].find(f, missed, &f.rows[24])
+			}
+			lever_965 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass71(active_914, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_965, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[30].rows.a, f.memos[30].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[29].rows.a, f.memos[29].rows.b, &f.rows[22], &f.rows[23], &f.rows[21])
+			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[31].use(s0.plant.CoefficientByHead)
-					mask_1169, mask_1171 := pass26(active_994, &f.rows[21], f.memos[31].rows.lo, f.memos[31].rows.hi)
-					if active_1178 := (active_994 &^ (mask_1169 & mask_1171)); active_1178 != 0 {
-						f.memos[31].find(f, active_1178, &f.rows[21])
+					mask_1078 := pass26(active_914, &f.rows[21], f.memos[31].rows.lo, f.memos[31].rows.hi)
+					if missed := active_914 &^ mask_1078; missed != 0 {
+						f.memos[31].find(f, missed, &f.rows[21])
 					}
-					pass55(active_994, &f.rows[21], float64(3600), f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[22])
+					pass57(active_914, &f.rows[21], float64(3600), f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[22])
 				} else {
-					mask_1192 := pass56(active_994, float64(0), &f.rows[21])
-					if active_1200 := (active_994 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1192) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_1200 != 0 {
+					mask_1089 := pass58(active_914, float64(0), &f.rows[21])
+					if active_1095 := (active_914 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1089)); active_1095 != 0 {
 						f.memos[32].use(s0.plant.WaterRateByHead)
-						mask_1204, mask_1206 := pass26(active_1200, &f.rows[21], f.memos[32].rows.lo, f.memos[32].rows.hi)
-						if active_1213 := (active_1200 &^ (mask_1204 & mask_1206)); active_1213 != 0 {
-							f.memos[32].find(f, active_1213, &f.rows[21])
+						mask_1103 := pass26(active_1095, &f.rows[21], f.memos[32].rows.lo, f.memos[32].rows.hi)
+						if missed := active_1095 &^ mask_1103; missed != 0 {
+							f.memos[32].find(f, missed, &f.rows[21])
 						}
-						pass57(active_1200, &f.rows[21], float64(1), active_1200, f.memos[32].rows.a, f.memos[32].rows.b, &f.rows[22])
+						pass59(active_1095, &f.rows[21], float64(1), active_1095, f.memos[32].rows.a, f.memos[32].rows.b, &f.rows[22])
 					}
-					pass58(active_994, (s0.plant.Coefficient / float64(3600)), &f.rows[21], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1192) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[22])
+					pass60((active_914 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1089)), (s0.plant.Coefficient / float64(3600)), &f.rows[21], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1089), &f.rows[22])
 				}
-				pass19(active_994, &f.rows[17], &f.rows[22], &f.rows[23])
+				pass19(active_914, &f.rows[17], &f.rows[22], &f.rows[23])
 			} else {
-				pass65(active_994, s0.headForm.yield, &f.rows[17], &f.rows[21], &f.rows[23])
+				pass67(active_914, s0.headForm.yield, &f.rows[17], &f.rows[21], &f.rows[23])
 			}
-			mask_1260, mask_1268, mask_1297 := pass71(active_994, float64(1), s0.spillway, float64(0), &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[21], &f.rows[22], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
-			if active_1326 := ((active_994 & (mask_1260 | (mask_1268 &^ mask_1260))) &^ mask_1297); active_1326 != 0 {
-				overfilledPieceVector14(f, active_1326, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
-				pass61(active_1326, active_1326, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+			mask_1157, mask_1185 := pass74(active_914, float64(1), s0.spillway, float64(0), &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[21], &f.rows[22], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
+			if active_1216 := ((active_914 & mask_1157) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1185)); active_1216 != 0 {
+				overfilledPieceVector15(f, active_1216, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
+				pass63(active_1216, active_1216, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
 			}
 			f.memos[33].use(s0.res.Level)
-			mask_1362, mask_1364 := pass62(active_994, (mask_1260 | (mask_1268 &^ mask_1260)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[33].rows.lo, f.memos[33].rows.hi)
-			if active_1371 := (active_994 &^ (mask_1362 & mask_1364)); active_1371 != 0 {
-				f.memos[33].find(f, active_1371, &f.rows[25])
-			}
 			f.memos[34].use(s0.plant.Tailwater)
-			mask_1380, mask_1382 := pass26(active_994, &f.rows[24], f.memos[34].rows.lo, f.memos[34].rows.hi)
-			if active_1389 := (active_994 &^ (mask_1380 & mask_1382)); active_1389 != 0 {
-				f.memos[34].find(f, active_1389, &f.rows[24])
+			mask_1256, mask_1264 := pass64(active_914, mask_1157, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[33].rows.lo, f.memos[33].rows.hi, f.memos[34].rows.lo, f.memos[34].rows.hi)
+			if missed := active_914 &^ mask_1256; missed != 0 {
+				f.memos[33].find(f, missed, &f.rows[25])
 			}
-			lever_1426 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass68(active_994, &f.rows[24], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[33].rows.b, f.memos[33].rows.a, s0.headForm.weight, lever_1426, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[34].rows.a, f.memos[34].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[21], &f.rows[22], &f.rows[17])
-			if s0.headForm.hasYieldCurve {
+			if missed := active_914 &^ mask_1264; missed != 0 {
+				f.memos[34].find(f, missed, &f.rows[24])
+			}
+			lever_1299 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass71(active_914, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1299, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[34].rows.a, f.memos[34].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[33].rows.a, f.memos[33].rows.b, &f.rows[21], &f.rows[22], &f.rows[17])
+			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[35].use(s0.plant.CoefficientByHead)
-					mask_1533, mask_1535 := pass26(active_994, &f.rows[17], f.memos[35].rows.lo, f.memos[35].rows.hi)
-					if active_1542 := (active_994 &^ (mask_1533 & mask_1535)); active_1542 != 0 {
-						f.memos[35].find(f, active_1542, &f.rows[17])
+					mask_1412 := pass26(active_914, &f.rows[17], f.memos[35].rows.lo, f.memos[35].rows.hi)
+					if missed := active_914 &^ mask_1412; missed != 0 {
+						f.memos[35].find(f, missed, &f.rows[17])
 					}
-					pass55(active_994, &f.rows[17], float64(3600), f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[21])
+					pass57(active_914, &f.rows[17], float64(3600), f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[21])
 				} else {
-					mask_1556 := pass56(active_994, float64(0), &f.rows[17])
-					if active_1564 := (active_994 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1556) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_1564 != 0 {
+					mask_1423 := pass58(active_914, float64(0), &f.rows[17])
+					if active_1429 := (active_914 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1423)); active_1429 != 0 {
 						f.memos[36].use(s0.plant.WaterRateByHead)
-						mask_1568, mask_1570 := pass26(active_1564, &f.rows[17], f.memos[36].rows.lo, f.memos[36].rows.hi)
-						if active_1577 := (active_1564 &^ (mask_1568 & mask_1570)); active_1577 != 0 {
-							f.memos[36].find(f, active_1577, &f.rows[17])
+						mask_1437 := pass26(active_1429, &f.rows[17], f.memos[36].rows.lo, f.memos[36].rows.hi)
+						if missed := active_1429 &^ mask_1437; missed != 0 {
+							f.memos[36].find(f, missed, &f.rows[17])
 						}
-						pass57(active_1564, &f.rows[17], float64(1), active_1564, f.memos[36].rows.a, f.memos[36].rows.b, &f.rows[21])
+						pass59(active_1429, &f.rows[17], float64(1), active_1429, f.memos[36].rows.a, f.memos[36].rows.b, &f.rows[21])
 					}
-					pass58(active_994, (s0.plant.Coefficient / float64(3600)), &f.rows[17], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1556) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[21])
+					pass60((active_914 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1423)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1423), &f.rows[21])
 				}
-				pass19(active_994, &f.rows[20], &f.rows[21], &f.rows[22])
+				pass19(active_914, &f.rows[20], &f.rows[21], &f.rows[22])
 			} else {
-				pass65(active_994, s0.headForm.yield, &f.rows[20], &f.rows[17], &f.rows[22])
+				pass67(active_914, s0.headForm.yield, &f.rows[20], &f.rows[17], &f.rows[22])
 			}
-			pass13(active_994, &f.rows[23], &f.rows[22], &f.rows[17], &f.rows[21])
-			for i_1607, end := 0, 48; i_1607 < end; i_1607++ {
-				mask_1613, mask_1651, mask_1659, mask_1688 := pass72(active_994, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[17], &f.rows[21], &f.rows[20], &f.rows[19], &f.rows[16], &f.rows[15], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
-				if active_1717 := (((active_994 & mask_1613) & (mask_1651 | (mask_1659 &^ mask_1651))) &^ mask_1688); active_1717 != 0 {
-					overfilledPieceVector14(f, active_1717, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
-					pass61(active_1717, active_1717, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
+			pass13(active_914, &f.rows[23], &f.rows[22], &f.rows[17], &f.rows[21])
+			for i_1464, end := 0, 48; i_1464 < end; i_1464++ {
+				mask_1470, mask_1518, mask_1546 := pass75(active_914, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[17], &f.rows[21], &f.rows[20], &f.rows[19], &f.rows[16], &f.rows[15], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
+				if active_1577 := (((active_914 & mask_1470) & mask_1518) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1546)); active_1577 != 0 {
+					overfilledPieceVector15(f, active_1577, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
+					pass63(active_1577, active_1577, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
 				}
-				pass67(active_994, (mask_1651 | (mask_1659 &^ mask_1651)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
-				if active_1750 := (active_994 & mask_1613); active_1750 != 0 {
+				pass69((active_914 & mask_1470), mask_1518, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
+				if active_1610 := (active_914 & mask_1470); active_1610 != 0 {
 					f.memos[37].use(s0.res.Level)
-					mask_1754, mask_1756 := pass26(active_1750, &f.rows[27], f.memos[37].rows.lo, f.memos[37].rows.hi)
-					if active_1763 := (active_1750 &^ (mask_1754 & mask_1756)); active_1763 != 0 {
-						f.memos[37].find(f, active_1763, &f.rows[27])
-					}
 					f.memos[38].use(s0.plant.Tailwater)
-					mask_1772, mask_1774 := pass26(active_1750, &f.rows[26], f.memos[38].rows.lo, f.memos[38].rows.hi)
-					if active_1781 := (active_1750 &^ (mask_1772 & mask_1774)); active_1781 != 0 {
-						f.memos[38].find(f, active_1781, &f.rows[26])
+					mask_1618, mask_1626 := pass70(active_1610, &f.rows[27], &f.rows[26], f.memos[37].rows.lo, f.memos[37].rows.hi, f.memos[38].rows.lo, f.memos[38].rows.hi)
+					if missed := active_1610 &^ mask_1618; missed != 0 {
+						f.memos[37].find(f, missed, &f.rows[27])
 					}
-					lever_1818 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass68(active_1750, &f.rows[26], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[37].rows.b, f.memos[37].rows.a, s0.headForm.weight, lever_1818, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[38].rows.a, f.memos[38].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[24], &f.rows[25], &f.rows[23])
-					if s0.headForm.hasYieldCurve {
+					if missed := active_1610 &^ mask_1626; missed != 0 {
+						f.memos[38].find(f, missed, &f.rows[26])
+					}
+					lever_1661 := float64(s0.headForm.weight * s0.headForm.drawdown)
+					pass71(active_1610, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1661, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[38].rows.a, f.memos[38].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[37].rows.a, f.memos[37].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
 							f.memos[39].use(s0.plant.CoefficientByHead)
-							mask_1925, mask_1927 := pass26(active_1750, &f.rows[23], f.memos[39].rows.lo, f.memos[39].rows.hi)
-							if active_1934 := (active_1750 &^ (mask_1925 & mask_1927)); active_1934 != 0 {
-								f.memos[39].find(f, active_1934, &f.rows[23])
+							mask_1774 := pass26(active_1610, &f.rows[23], f.memos[39].rows.lo, f.memos[39].rows.hi)
+							if missed := active_1610 &^ mask_1774; missed != 0 {
+								f.memos[39].find(f, missed, &f.rows[23])
 							}
-							pass55(active_1750, &f.rows[23], float64(3600), f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24])
+							pass57(active_1610, &f.rows[23], float64(3600), f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24])
 						} else {
-							mask_1948 := pass56(active_1750, float64(0), &f.rows[23])
-							if active_1956 := (active_1750 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1948) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_1956 != 0 {
+							mask_1785 := pass58(active_1610, float64(0), &f.rows[23])
+							if active_1791 := (active_1610 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1785)); active_1791 != 0 {
 								f.memos[40].use(s0.plant.WaterRateByHead)
-								mask_1960, mask_1962 := pass26(active_1956, &f.rows[23], f.memos[40].rows.lo, f.memos[40].rows.hi)
-								if active_1969 := (active_1956 &^ (mask_1960 & mask_1962)); active_1969 != 0 {
-									f.memos[40].find(f, active_1969, &f.rows[23])
+								mask_1799 := pass26(active_1791, &f.rows[23], f.memos[40].rows.lo, f.memos[40].rows.hi)
+								if missed := active_1791 &^ mask_1799; missed != 0 {
+									f.memos[40].find(f, missed, &f.rows[23])
 								}
-								pass57(active_1956, &f.rows[23], float64(1), active_1956, f.memos[40].rows.a, f.memos[40].rows.b, &f.rows[24])
+								pass59(active_1791, &f.rows[23], float64(1), active_1791, f.memos[40].rows.a, f.memos[40].rows.b, &f.rows[24])
 							}
-							pass58(active_1750, (s0.plant.Coefficient / float64(3600)), &f.rows[23], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1948) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[24])
+							pass60((active_1610 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1785)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1785), &f.rows[24])
 						}
-						pass19(active_1750, &f.rows[22], &f.rows[24], &f.rows[25])
+						pass19(active_1610, &f.rows[22], &f.rows[24], &f.rows[25])
 					} else {
-						pass65(active_1750, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
+						pass67(active_1610, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
 					}
-					pass7(active_1750, active_1750, &f.rows[25], &f.rows[17])
+					pass7(active_1610, active_1610, &f.rows[25], &f.rows[17])
 				}
-				mask_2035, mask_2043, mask_2072 := pass73(active_994, mask_1613, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[15], &f.rows[17], &f.rows[16], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
-				if active_2101 := (((active_994 & ^mask_1613) & (mask_2035 | (mask_2043 &^ mask_2035))) &^ mask_2072); active_2101 != 0 {
-					overfilledPieceVector14(f, active_2101, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
-					pass61(active_2101, active_2101, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
+				mask_1872, mask_1900 := pass76((active_914 & ^mask_1470), mask_1470, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[15], &f.rows[17], &f.rows[16], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
+				if active_1931 := (((active_914 & ^mask_1470) & mask_1872) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1900)); active_1931 != 0 {
+					overfilledPieceVector15(f, active_1931, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
+					pass63(active_1931, active_1931, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
 				}
-				pass67(active_994, (mask_2035 | (mask_2043 &^ mask_2035)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
-				if active_2134 := (active_994 & ^mask_1613); active_2134 != 0 {
+				pass69((active_914 & ^mask_1470), mask_1872, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
+				if active_1964 := (active_914 & ^mask_1470); active_1964 != 0 {
 					f.memos[41].use(s0.res.Level)
-					mask_2138, mask_2140 := pass26(active_2134, &f.rows[27], f.memos[41].rows.lo, f.memos[41].rows.hi)
-					if active_2147 := (active_2134 &^ (mask_2138 & mask_2140)); active_2147 != 0 {
-						f.memos[41].find(f, active_2147, &f.rows[27])
-					}
 					f.memos[42].use(s0.plant.Tailwater)
-					mask_2156, mask_2158 := pass26(active_2134, &f.rows[26], f.memos[42].rows.lo, f.memos[42].rows.hi)
-					if active_2165 := (active_2134 &^ (mask_2156 & mask_2158)); active_2165 != 0 {
-						f.memos[42].find(f, active_2165, &f.rows[26])
+					mask_1972, mask_1980 := pass70(active_1964, &f.rows[27], &f.rows[26], f.memos[41].rows.lo, f.memos[41].rows.hi, f.memos[42].rows.lo, f.memos[42].rows.hi)
+					if missed := active_1964 &^ mask_1972; missed != 0 {
+						f.memos[41].find(f, missed, &f.rows[27])
 					}
-					lever_2202 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass68(active_2134, &f.rows[26], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[41].rows.b, f.memos[41].rows.a, s0.headForm.weight, lever_2202, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[42].rows.a, f.memos[42].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[24], &f.rows[25], &f.rows[23])
-					if s0.headForm.hasYieldCurve {
+					if missed := active_1964 &^ mask_1980; missed != 0 {
+						f.memos[42].find(f, missed, &f.rows[26])
+					}
+					lever_2015 := float64(s0.headForm.weight * s0.headForm.drawdown)
+					pass71(active_1964, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2015, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[42].rows.a, f.memos[42].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[41].rows.a, f.memos[41].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
 							f.memos[43].use(s0.plant.CoefficientByHead)
-							mask_2309, mask_2311 := pass26(active_2134, &f.rows[23], f.memos[43].rows.lo, f.memos[43].rows.hi)
-							if active_2318 := (active_2134 &^ (mask_2309 & mask_2311)); active_2318 != 0 {
-								f.memos[43].find(f, active_2318, &f.rows[23])
+							mask_2128 := pass26(active_1964, &f.rows[23], f.memos[43].rows.lo, f.memos[43].rows.hi)
+							if missed := active_1964 &^ mask_2128; missed != 0 {
+								f.memos[43].find(f, missed, &f.rows[23])
 							}
-							pass55(active_2134, &f.rows[23], float64(3600), f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[24])
+							pass57(active_1964, &f.rows[23], float64(3600), f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[24])
 						} else {
-							mask_2332 := pass56(active_2134, float64(0), &f.rows[23])
-							if active_2340 := (active_2134 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2332) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_2340 != 0 {
+							mask_2139 := pass58(active_1964, float64(0), &f.rows[23])
+							if active_2145 := (active_1964 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2139)); active_2145 != 0 {
 								f.memos[44].use(s0.plant.WaterRateByHead)
-								mask_2344, mask_2346 := pass26(active_2340, &f.rows[23], f.memos[44].rows.lo, f.memos[44].rows.hi)
-								if active_2353 := (active_2340 &^ (mask_2344 & mask_2346)); active_2353 != 0 {
-									f.memos[44].find(f, active_2353, &f.rows[23])
+								mask_2153 := pass26(active_2145, &f.rows[23], f.memos[44].rows.lo, f.memos[44].rows.hi)
+								if missed := active_2145 &^ mask_2153; missed != 0 {
+									f.memos[44].find(f, missed, &f.rows[23])
 								}
-								pass57(active_2340, &f.rows[23], float64(1), active_2340, f.memos[44].rows.a, f.memos[44].rows.b, &f.rows[24])
+								pass59(active_2145, &f.rows[23], float64(1), active_2145, f.memos[44].rows.a, f.memos[44].rows.b, &f.rows[24])
 							}
-							pass58(active_2134, (s0.plant.Coefficient / float64(3600)), &f.rows[23], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2332) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[24])
+							pass60((active_1964 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2139)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2139), &f.rows[24])
 						}
-						pass19(active_2134, &f.rows[22], &f.rows[24], &f.rows[25])
+						pass19(active_1964, &f.rows[22], &f.rows[24], &f.rows[25])
 					} else {
-						pass65(active_2134, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
+						pass67(active_1964, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
 					}
-					pass7(active_2134, active_2134, &f.rows[25], &f.rows[21])
+					pass7(active_1964, active_1964, &f.rows[25], &f.rows[21])
 				}
 			}
-			mask_2406, mask_2414, mask_2443 := pass74(active_994, active_994, float64(1), s0.spillway, float64(0), &f.rows[15], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
-			if active_2472 := ((active_994 & (mask_2406 | (mask_2414 &^ mask_2406))) &^ mask_2443); active_2472 != 0 {
-				overfilledPieceVector14(f, active_2472, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-				pass61(active_2472, active_2472, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+			mask_2213, mask_2241 := pass77(active_914, active_914, float64(1), s0.spillway, float64(0), &f.rows[15], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			if active_2272 := ((active_914 & mask_2213) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_2241)); active_2272 != 0 {
+				overfilledPieceVector15(f, active_2272, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+				pass63(active_2272, active_2272, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 			}
 			f.memos[45].use(s0.res.Level)
-			mask_2508, mask_2510 := pass62(active_994, (mask_2406 | (mask_2414 &^ mask_2406)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[45].rows.lo, f.memos[45].rows.hi)
-			if active_2517 := (active_994 &^ (mask_2508 & mask_2510)); active_2517 != 0 {
-				f.memos[45].find(f, active_2517, &f.rows[21])
-			}
 			f.memos[46].use(s0.plant.Tailwater)
-			mask_2526, mask_2528 := pass26(active_994, &f.rows[20], f.memos[46].rows.lo, f.memos[46].rows.hi)
-			if active_2535 := (active_994 &^ (mask_2526 & mask_2528)); active_2535 != 0 {
-				f.memos[46].find(f, active_2535, &f.rows[20])
+			mask_2312, mask_2320 := pass64(active_914, mask_2213, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[45].rows.lo, f.memos[45].rows.hi, f.memos[46].rows.lo, f.memos[46].rows.hi)
+			if missed := active_914 &^ mask_2312; missed != 0 {
+				f.memos[45].find(f, missed, &f.rows[21])
 			}
-			lever_2572 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass68(active_994, &f.rows[20], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[45].rows.b, f.memos[45].rows.a, s0.headForm.weight, lever_2572, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[46].rows.a, f.memos[46].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[17], &f.rows[19], &f.rows[16])
-			if s0.headForm.hasYieldCurve {
+			if missed := active_914 &^ mask_2320; missed != 0 {
+				f.memos[46].find(f, missed, &f.rows[20])
+			}
+			lever_2355 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass71(active_914, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2355, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[46].rows.a, f.memos[46].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[45].rows.a, f.memos[45].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[47].use(s0.plant.CoefficientByHead)
-					mask_2679, mask_2681 := pass26(active_994, &f.rows[16], f.memos[47].rows.lo, f.memos[47].rows.hi)
-					if active_2688 := (active_994 &^ (mask_2679 & mask_2681)); active_2688 != 0 {
-						f.memos[47].find(f, active_2688, &f.rows[16])
+					mask_2468 := pass26(active_914, &f.rows[16], f.memos[47].rows.lo, f.memos[47].rows.hi)
+					if missed := active_914 &^ mask_2468; missed != 0 {
+						f.memos[47].find(f, missed, &f.rows[16])
 					}
-					pass55(active_994, &f.rows[16], float64(3600), f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[17])
+					pass57(active_914, &f.rows[16], float64(3600), f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[17])
 				} else {
-					mask_2702 := pass56(active_994, float64(0), &f.rows[16])
-					if active_2710 := (active_994 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2702) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_2710 != 0 {
+					mask_2479 := pass58(active_914, float64(0), &f.rows[16])
+					if active_2485 := (active_914 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2479)); active_2485 != 0 {
 						f.memos[48].use(s0.plant.WaterRateByHead)
-						mask_2714, mask_2716 := pass26(active_2710, &f.rows[16], f.memos[48].rows.lo, f.memos[48].rows.hi)
-						if active_2723 := (active_2710 &^ (mask_2714 & mask_2716)); active_2723 != 0 {
-							f.memos[48].find(f, active_2723, &f.rows[16])
+						mask_2493 := pass26(active_2485, &f.rows[16], f.memos[48].rows.lo, f.memos[48].rows.hi)
+						if missed := active_2485 &^ mask_2493; missed != 0 {
+							f.memos[48].find(f, missed, &f.rows[16])
 						}
-						pass57(active_2710, &f.rows[16], float64(1), active_2710, f.memos[48].rows.a, f.memos[48].rows.b, &f.rows[17])
+						pass59(active_2485, &f.rows[16], float64(1), active_2485, f.memos[48].rows.a, f.memos[48].rows.b, &f.rows[17])
 					}
-					pass58(active_994, (s0.plant.Coefficient / float64(3600)), &f.rows[16], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2702) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[17])
+					pass60((active_914 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2479)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2479), &f.rows[17])
 				}
-				pass19(active_994, &f.rows[15], &f.rows[17], &f.rows[19])
+				pass19(active_914, &f.rows[15], &f.rows[17], &f.rows[19])
 			} else {
-				pass65(active_994, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
+				pass67(active_914, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
 			}
-			was_2752 := result_1
-			was_2754 := looping_87
-			pass7(active_994, active_994, &f.rows[19], s0.stageState.rows.topEnergy)
-			result_1 = result_1&^active_994 | (active_994|was_2752)&active_994
-			looping_87 = looping_87&^active_994 | (was_2754 & ^active_994)&active_994
+			was_2519 := result_1
+			was_2521 := looping_69
+			pass7(active_914, active_914, &f.rows[19], s0.stageState.rows.topEnergy)
+			result_1 = result_1&^active_914 | (active_914|was_2519)&active_914
+			looping_69 = looping_69&^active_914 | (was_2521 & ^active_914)&active_914
 		}
-		was_2782 := result_1
-		was_2790 := looping_87
-		mask_2757, mask_2766 := pass75(active_88, s0.period.MaxEnergy, &f.rows[18], ^was_859, active_88, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[14])
-		result_1 = result_1&^active_88 | (was_2782&^(active_88&(^was_859&(mask_2757|(mask_2766&^mask_2757)))))&active_88
-		looping_87 = looping_87&^active_88 | (was_2790&^(active_88&(^was_859&(mask_2757|(mask_2766&^mask_2757)))))&active_88
+		was_2547 := result_1
+		was_2555 := looping_69
+		mask_2535 := pass78((active_70 & ^(mask_434 & was_776)), s0.period.MaxEnergy, &f.rows[18], ^(mask_434 & was_776), active_70, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[14])
+		result_1 = result_1&^active_70 | (was_2547&^(active_70&(^(mask_434&was_776)&mask_2535)))&active_70
+		looping_69 = looping_69&^active_70 | (was_2555&^(active_70&(^(mask_434&was_776)&mask_2535)))&active_70
 	}
 	return result_1 & active
 }
 
-func peakVector16(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	var looping_5 lanes.Mask
 	var running_2 lanes.Mask
 	pass1(active, float64(0), &f.rows[13])
@@ -804,686 +842,726 @@ func peakVector16(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 			break
 		}
 		was_12 := looping_5
-		mask_11 := pass76(active_6, &f.rows[13], s0.stageState.rows.top)
+		mask_11 := pass79(active_6, &f.rows[13], s0.stageState.rows.top)
 		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
 		if active_18 := (active_6 & mask_11); active_18 != 0 {
-			mask_35, mask_43, mask_72 := pass77(active_18, &f.rows[13], float64(1), math.Inf(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[22])
-			if active_101 := ((active_18 & (mask_35 | (mask_43 &^ mask_35))) &^ mask_72); active_101 != 0 {
-				overfilledPieceVector14(f, active_101, s0, &f.rows[18], &f.rows[19], &f.rows[23], &f.rows[24], &f.rows[25])
-				pass78(active_101, active_101, &f.rows[23], &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[22])
+			mask_45, mask_73 := pass80(active_18, &f.rows[13], float64(1), math.Inf(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[22])
+			if active_104 := ((active_18 & mask_45) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_73)); active_104 != 0 {
+				overfilledPieceVector15(f, active_104, s0, &f.rows[18], &f.rows[19], &f.rows[23], &f.rows[24], &f.rows[25])
+				pass81(active_104, active_104, &f.rows[23], &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[22])
 			}
 			f.memos[51].use(s0.res.Level)
-			mask_137, mask_139 := pass79(active_18, (mask_35 | (mask_43 &^ mask_35)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[51].rows.lo, f.memos[51].rows.hi)
-			if active_146 := (active_18 &^ (mask_137 & mask_139)); active_146 != 0 {
-				f.memos[51].find(f, active_146, &f.rows[19])
-			}
 			f.memos[52].use(s0.plant.Tailwater)
-			mask_155, mask_157 := pass26(active_18, &f.rows[18], f.memos[52].rows.lo, f.memos[52].rows.hi)
-			if active_164 := (active_18 &^ (mask_155 & mask_157)); active_164 != 0 {
-				f.memos[52].find(f, active_164, &f.rows[18])
+			mask_144, mask_152 := pass82(active_18, mask_45, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
+			if missed := active_18 &^ mask_144; missed != 0 {
+				f.memos[51].find(f, missed, &f.rows[19])
 			}
-			lever_201 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_223 := pass80(active_18, &f.rows[18], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[51].rows.b, f.memos[51].rows.a, s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[52].rows.hi, f.memos[52].rows.a, f.memos[52].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, &f.rows[14], s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[15], &f.rows[17], &f.rows[19], &f.rows[20], &f.rows[16], &f.rows[21])
-			if active_230 := (active_18 & mask_223); active_230 != 0 {
-				pass81(active_230, &f.rows[14], s0.period.Seconds, f.memos[51].rows.lo, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_230, s0.stageState.rows.base, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[20])
+			if missed := active_18 &^ mask_152; missed != 0 {
+				f.memos[52].find(f, missed, &f.rows[18])
 			}
-			was_296 := running_2
-			was_301 := looping_5
-			mask_289, mask_318, mask_324 := pass82(active_18, float64(0), active_18, float64(3), s0.headForm.friction, &f.rows[19], &f.rows[21], &f.rows[20], &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
-			running_2 = running_2&^active_18 | ((was_296&^(active_18&mask_289))&^(active_18&(((mask_318&mask_324)|(mask_318&^mask_318))&^mask_289)))&active_18
-			looping_5 = looping_5&^active_18 | ((was_301&^(active_18&mask_289))&^(active_18&(((mask_318&mask_324)|(mask_318&^mask_318))&^mask_289)))&active_18
+			lever_187 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			mask_210 := pass83(active_18, &f.rows[18], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_187, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[52].rows.a, f.memos[52].rows.b, f.memos[52].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, &f.rows[14], s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[15], &f.rows[17], &f.rows[19], &f.rows[20], &f.rows[16], &f.rows[21])
+			if active_217 := (active_18 & mask_210); active_217 != 0 {
+				pass84(active_217, &f.rows[14], s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_217, s0.stageState.rows.base, f.memos[51].rows.lo, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[20])
+			}
+			was_284 := running_2
+			was_289 := looping_5
+			mask_277, mask_361 := pass85(active_18, float64(0), active_18, float64(3), s0.headForm.friction, &f.rows[19], &f.rows[21], &f.rows[20], &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			running_2 = running_2&^active_18 | ((was_284&^(active_18&mask_277))&^(active_18&mask_361))&active_18
+			looping_5 = looping_5&^active_18 | ((was_289&^(active_18&mask_277))&^(active_18&mask_361))&active_18
 		}
 	}
-	was_407 := running_2
-	if active_408 := (active & was_407); active_408 != 0 {
-		was_413 := running_2
-		pass7(active_408, active_408, s0.stageState.rows.top, out0)
-		running_2 = running_2&^active_408 | (was_413 & ^active_408)&active_408
+	was_399 := running_2
+	if active_400 := (active & was_399); active_400 != 0 {
+		was_405 := running_2
+		pass7(active_400, active_400, s0.stageState.rows.top, out0)
+		running_2 = running_2&^active_400 | (was_405 & ^active_400)&active_400
 	}
 }
 
-func solveOnCurveVector17(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
-	var looping_762 lanes.Mask
-	mask_31, mask_39, mask_68 := pass83(active, float64(0), float64(1), s0.spillway, floor2, s0.stageState.rows.top, &f.rows[13], &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[16], &f.rows[17], &f.rows[18], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[19], &f.rows[20], &f.rows[21])
-	if active_97 := ((active & (mask_31 | (mask_39 &^ mask_31))) &^ mask_68); active_97 != 0 {
-		overfilledPieceVector14(f, active_97, s0, &f.rows[18], &f.rows[19], &f.rows[22], &f.rows[23], &f.rows[24])
-		pass61(active_97, active_97, &f.rows[22], &f.rows[23], &f.rows[20], &f.rows[21])
+func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+	var looping_360 lanes.Mask
+	mask_36, mask_64 := pass86(active, float64(-1), float64(1), s0.spillway, float64(0), target1, floor2, s0.stageState.rows.top, &f.rows[13], s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+	if active_95 := ((active & mask_36) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_64)); active_95 != 0 {
+		overfilledPieceVector15(f, active_95, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
+		pass63(active_95, active_95, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 	}
 	f.memos[57].use(s0.res.Level)
-	mask_133, mask_135 := pass62(active, (mask_31 | (mask_39 &^ mask_31)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[16], &f.rows[17], &f.rows[15], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[57].rows.lo, f.memos[57].rows.hi)
-	if active_142 := (active &^ (mask_133 & mask_135)); active_142 != 0 {
-		f.memos[57].find(f, active_142, &f.rows[19])
-	}
 	f.memos[58].use(s0.plant.Tailwater)
-	mask_151, mask_153 := pass26(active, &f.rows[18], f.memos[58].rows.lo, f.memos[58].rows.hi)
-	if active_160 := (active &^ (mask_151 & mask_153)); active_160 != 0 {
-		f.memos[58].find(f, active_160, &f.rows[18])
+	mask_135, mask_143 := pass64(active, mask_36, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[57].rows.lo, f.memos[57].rows.hi, f.memos[58].rows.lo, f.memos[58].rows.hi)
+	if missed := active &^ mask_135; missed != 0 {
+		f.memos[57].find(f, missed, &f.rows[18])
 	}
-	lever_197 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	mask_219 := pass63(active, &f.rows[18], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[57].rows.b, f.memos[57].rows.a, s0.headForm.weight, lever_197, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[58].rows.a, f.memos[58].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[16], &f.rows[15], &f.rows[17], &f.rows[19])
-	if active_226 := (active & mask_219); active_226 != 0 {
+	if missed := active &^ mask_143; missed != 0 {
+		f.memos[58].find(f, missed, &f.rows[17])
 	}
-	pass84(active, s0.headForm.friction, float64(0), &f.rows[15], &f.rows[19], &f.rows[16])
-	if s0.headForm.hasYieldCurve {
+	lever_178 := float64(s0.headForm.weight * s0.headForm.drawdown)
+	pass65(active, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_178, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[58].rows.a, f.memos[58].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[57].rows.a, f.memos[57].rows.b, &f.rows[15], &f.rows[14], &f.rows[16], &f.rows[18])
+	pass66(active, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[14], &f.rows[18], &f.rows[15])
+	if s0.rareFeatures.hasYieldCurve {
 		if s0.plant.CoefficientByHead != nil {
 			f.memos[59].use(s0.plant.CoefficientByHead)
-			mask_312, mask_314 := pass26(active, &f.rows[16], f.memos[59].rows.lo, f.memos[59].rows.hi)
-			if active_321 := (active &^ (mask_312 & mask_314)); active_321 != 0 {
-				f.memos[59].find(f, active_321, &f.rows[16])
+			mask_299 := pass26(active, &f.rows[15], f.memos[59].rows.lo, f.memos[59].rows.hi)
+			if missed := active &^ mask_299; missed != 0 {
+				f.memos[59].find(f, missed, &f.rows[15])
 			}
-			pass55(active, &f.rows[16], float64(3600), f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[15])
+			pass57(active, &f.rows[15], float64(3600), f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[14])
 		} else {
-			mask_335 := pass56(active, float64(0), &f.rows[16])
-			if active_343 := (active & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_335) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_343 != 0 {
+			mask_310 := pass58(active, float64(0), &f.rows[15])
+			if active_316 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_310)); active_316 != 0 {
 				f.memos[60].use(s0.plant.WaterRateByHead)
-				mask_347, mask_349 := pass26(active_343, &f.rows[16], f.memos[60].rows.lo, f.memos[60].rows.hi)
-				if active_356 := (active_343 &^ (mask_347 & mask_349)); active_356 != 0 {
-					f.memos[60].find(f, active_356, &f.rows[16])
+				mask_324 := pass26(active_316, &f.rows[15], f.memos[60].rows.lo, f.memos[60].rows.hi)
+				if missed := active_316 &^ mask_324; missed != 0 {
+					f.memos[60].find(f, missed, &f.rows[15])
 				}
-				pass57(active_343, &f.rows[16], float64(1), active_343, f.memos[60].rows.a, f.memos[60].rows.b, &f.rows[15])
+				pass59(active_316, &f.rows[15], float64(1), active_316, f.memos[60].rows.a, f.memos[60].rows.b, &f.rows[14])
 			}
-			pass58(active, (s0.plant.Coefficient / float64(3600)), &f.rows[16], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_335) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[15])
+			pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_310)), (s0.plant.Coefficient / float64(3600)), &f.rows[15], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_310), &f.rows[14])
 		}
-		pass85(active, float64(0), &f.rows[15], &f.rows[17])
+		pass19(active, s0.stageState.rows.top, &f.rows[14], &f.rows[16])
 	} else {
-		pass86(active, s0.headForm.yield, float64(0), &f.rows[16], &f.rows[17])
+		pass67(active, s0.headForm.yield, s0.stageState.rows.top, &f.rows[15], &f.rows[16])
 	}
-	mask_403, mask_411, mask_440 := pass87(active, target1, float64(1), floor2, s0.spillway, float64(0), &f.rows[17], &f.rows[15], &f.rows[14], s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[18], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
-	if active_469 := ((active & (mask_403 | (mask_411 &^ mask_403))) &^ mask_440); active_469 != 0 {
-		overfilledPieceVector14(f, active_469, s0, &f.rows[20], &f.rows[21], &f.rows[17], &f.rows[24], &f.rows[25])
-		pass61(active_469, active_469, &f.rows[17], &f.rows[24], &f.rows[22], &f.rows[23])
-	}
-	f.memos[61].use(s0.res.Level)
-	mask_505, mask_507 := pass62(active, (mask_403 | (mask_411 &^ mask_403)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[18], &f.rows[19], &f.rows[16], &f.rows[17], s0.stageState.rows.base, &f.rows[20], f.memos[61].rows.lo, f.memos[61].rows.hi)
-	if active_514 := (active &^ (mask_505 & mask_507)); active_514 != 0 {
-		f.memos[61].find(f, active_514, &f.rows[20])
-	}
-	f.memos[62].use(s0.plant.Tailwater)
-	mask_523, mask_525 := pass26(active, &f.rows[17], f.memos[62].rows.lo, f.memos[62].rows.hi)
-	if active_532 := (active &^ (mask_523 & mask_525)); active_532 != 0 {
-		f.memos[62].find(f, active_532, &f.rows[17])
-	}
-	lever_569 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	mask_591 := pass63(active, &f.rows[17], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[61].rows.b, f.memos[61].rows.a, s0.headForm.weight, lever_569, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[62].rows.a, f.memos[62].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[18], &f.rows[16], &f.rows[19], &f.rows[20])
-	if active_598 := (active & mask_591); active_598 != 0 {
-	}
-	pass64(active, s0.headForm.friction, &f.rows[14], float64(0), &f.rows[16], &f.rows[20], &f.rows[17])
-	if s0.headForm.hasYieldCurve {
-		if s0.plant.CoefficientByHead != nil {
-			f.memos[63].use(s0.plant.CoefficientByHead)
-			mask_684, mask_686 := pass26(active, &f.rows[17], f.memos[63].rows.lo, f.memos[63].rows.hi)
-			if active_693 := (active &^ (mask_684 & mask_686)); active_693 != 0 {
-				f.memos[63].find(f, active_693, &f.rows[17])
-			}
-			pass55(active, &f.rows[17], float64(3600), f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[16])
-		} else {
-			mask_707 := pass56(active, float64(0), &f.rows[17])
-			if active_715 := (active & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_707) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_715 != 0 {
-				f.memos[64].use(s0.plant.WaterRateByHead)
-				mask_719, mask_721 := pass26(active_715, &f.rows[17], f.memos[64].rows.lo, f.memos[64].rows.hi)
-				if active_728 := (active_715 &^ (mask_719 & mask_721)); active_728 != 0 {
-					f.memos[64].find(f, active_728, &f.rows[17])
-				}
-				pass57(active_715, &f.rows[17], float64(1), active_715, f.memos[64].rows.a, f.memos[64].rows.b, &f.rows[16])
-			}
-			pass58(active, (s0.plant.Coefficient / float64(3600)), &f.rows[17], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_707) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[16])
-		}
-		pass19(active, &f.rows[14], &f.rows[16], &f.rows[18])
-	} else {
-		pass65(active, s0.headForm.yield, &f.rows[14], &f.rows[17], &f.rows[18])
-	}
-	pass88(active, target1, &f.rows[15], float64(movedEnd(0)), &f.rows[18], &f.rows[16], &f.rows[17], &f.rows[19])
-	looping_762 = lanes.All
-	for i_761, end := 0, 100; i_761 < end; i_761++ {
-		active_763 := active & looping_762
-		if active_763 == 0 {
+	pass87(active, target1, float64(0), s0.stageState.rows.top, &f.rows[13], float64(movedEnd(0)), &f.rows[16], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
+	looping_360 = lanes.All
+	for i_359, end := 0, 100; i_359 < end; i_359++ {
+		active_361 := active & looping_360
+		if active_361 == 0 {
 			break
 		}
-		was_797 := looping_762
-		mask_767, mask_775, mask_790, mask_829, mask_837, mask_866 := pass89(active_763, float64(0), float64(1e-13), float64(1), floor2, s0.spillway, &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[13], &f.rows[15], s0.stageState.rows.nudge, &f.rows[18], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
-		looping_762 = looping_762&^active_763 | (was_797&^(active_763&((mask_767|(mask_775&^mask_767))|(mask_790&^(mask_767|(mask_775&^mask_767))))))&active_763
-		if active_895 := (((active_763 &^ ((mask_767 | (mask_775 &^ mask_767)) | (mask_790 &^ (mask_767 | (mask_775 &^ mask_767))))) & (mask_829 | (mask_837 &^ mask_829))) &^ mask_866); active_895 != 0 {
-			overfilledPieceVector14(f, active_895, s0, &f.rows[22], &f.rows[23], &f.rows[26], &f.rows[27], &f.rows[28])
-			pass61(active_895, active_895, &f.rows[26], &f.rows[27], &f.rows[24], &f.rows[25])
+		was_391 := looping_360
+		mask_388, mask_433, mask_461 := pass88(active_361, float64(0), float64(1e-13), float64(1), floor2, s0.spillway, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[13], s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
+		looping_360 = looping_360&^active_361 | (was_391&^(active_361&mask_388))&active_361
+		if active_492 := (((active_361 &^ mask_388) & mask_433) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_461)); active_492 != 0 {
+			overfilledPieceVector15(f, active_492, s0, &f.rows[22], &f.rows[23], &f.rows[26], &f.rows[27], &f.rows[28])
+			pass63(active_492, active_492, &f.rows[26], &f.rows[27], &f.rows[24], &f.rows[25])
 		}
-		pass67(active_763, (mask_829 | (mask_837 &^ mask_829)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[22], s0.stageState.rows.base, &f.rows[23])
-		if active_928 := (active_763 &^ ((mask_767 | (mask_775 &^ mask_767)) | (mask_790 &^ (mask_767 | (mask_775 &^ mask_767))))); active_928 != 0 {
-			f.memos[65].use(s0.res.Level)
-			mask_932, mask_934 := pass26(active_928, &f.rows[23], f.memos[65].rows.lo, f.memos[65].rows.hi)
-			if active_941 := (active_928 &^ (mask_932 & mask_934)); active_941 != 0 {
-				f.memos[65].find(f, active_941, &f.rows[23])
+		pass69((active_361 &^ mask_388), mask_433, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[16], &f.rows[22], s0.stageState.rows.base, &f.rows[23])
+		if active_525 := (active_361 &^ mask_388); active_525 != 0 {
+			f.memos[61].use(s0.res.Level)
+			f.memos[62].use(s0.plant.Tailwater)
+			mask_533, mask_541 := pass70(active_525, &f.rows[23], &f.rows[22], f.memos[61].rows.lo, f.memos[61].rows.hi, f.memos[62].rows.lo, f.memos[62].rows.hi)
+			if missed := active_525 &^ mask_533; missed != 0 {
+				f.memos[61].find(f, missed, &f.rows[23])
 			}
-			f.memos[66].use(s0.plant.Tailwater)
-			mask_950, mask_952 := pass26(active_928, &f.rows[22], f.memos[66].rows.lo, f.memos[66].rows.hi)
-			if active_959 := (active_928 &^ (mask_950 & mask_952)); active_959 != 0 {
-				f.memos[66].find(f, active_959, &f.rows[22])
+			if missed := active_525 &^ mask_541; missed != 0 {
+				f.memos[62].find(f, missed, &f.rows[22])
 			}
-			lever_996 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_1018 := pass63(active_928, &f.rows[22], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[65].rows.b, f.memos[65].rows.a, s0.headForm.weight, lever_996, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[66].rows.a, f.memos[66].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[20], &f.rows[18], &f.rows[21], &f.rows[23])
-			if active_1025 := (active_928 & mask_1018); active_1025 != 0 {
-			}
-			pass64(active_928, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[18], &f.rows[23], &f.rows[20])
-			if s0.headForm.hasYieldCurve {
+			lever_576 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_525, &f.rows[22], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_576, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[62].rows.a, f.memos[62].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[61].rows.a, f.memos[61].rows.b, &f.rows[20], &f.rows[16], &f.rows[21], &f.rows[23])
+			pass66(active_525, s0.headForm.friction, &f.rows[13], float64(0), &f.rows[16], &f.rows[23], &f.rows[20])
+			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[67].use(s0.plant.CoefficientByHead)
-					mask_1111, mask_1113 := pass26(active_928, &f.rows[20], f.memos[67].rows.lo, f.memos[67].rows.hi)
-					if active_1120 := (active_928 &^ (mask_1111 & mask_1113)); active_1120 != 0 {
-						f.memos[67].find(f, active_1120, &f.rows[20])
+					f.memos[63].use(s0.plant.CoefficientByHead)
+					mask_697 := pass26(active_525, &f.rows[20], f.memos[63].rows.lo, f.memos[63].rows.hi)
+					if missed := active_525 &^ mask_697; missed != 0 {
+						f.memos[63].find(f, missed, &f.rows[20])
 					}
-					pass55(active_928, &f.rows[20], float64(3600), f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[18])
+					pass57(active_525, &f.rows[20], float64(3600), f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[16])
 				} else {
-					mask_1134 := pass56(active_928, float64(0), &f.rows[20])
-					if active_1142 := (active_928 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1134) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_1142 != 0 {
-						f.memos[68].use(s0.plant.WaterRateByHead)
-						mask_1146, mask_1148 := pass26(active_1142, &f.rows[20], f.memos[68].rows.lo, f.memos[68].rows.hi)
-						if active_1155 := (active_1142 &^ (mask_1146 & mask_1148)); active_1155 != 0 {
-							f.memos[68].find(f, active_1155, &f.rows[20])
+					mask_708 := pass58(active_525, float64(0), &f.rows[20])
+					if active_714 := (active_525 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_708)); active_714 != 0 {
+						f.memos[64].use(s0.plant.WaterRateByHead)
+						mask_722 := pass26(active_714, &f.rows[20], f.memos[64].rows.lo, f.memos[64].rows.hi)
+						if missed := active_714 &^ mask_722; missed != 0 {
+							f.memos[64].find(f, missed, &f.rows[20])
 						}
-						pass57(active_1142, &f.rows[20], float64(1), active_1142, f.memos[68].rows.a, f.memos[68].rows.b, &f.rows[18])
+						pass59(active_714, &f.rows[20], float64(1), active_714, f.memos[64].rows.a, f.memos[64].rows.b, &f.rows[16])
 					}
-					pass58(active_928, (s0.plant.Coefficient / float64(3600)), &f.rows[20], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1134) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[18])
+					pass60((active_525 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_708)), (s0.plant.Coefficient / float64(3600)), &f.rows[20], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_708), &f.rows[16])
 				}
-				pass19(active_928, &f.rows[15], &f.rows[18], &f.rows[21])
+				pass19(active_525, &f.rows[13], &f.rows[16], &f.rows[21])
 			} else {
-				pass65(active_928, s0.headForm.yield, &f.rows[15], &f.rows[20], &f.rows[21])
+				pass67(active_525, s0.headForm.yield, &f.rows[13], &f.rows[20], &f.rows[21])
 			}
-			was_1195 := looping_762
-			mask_1183, mask_1188 := pass90(active_928, target1, float64(0), &f.rows[15], active_928, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[21], &f.rows[13], &f.rows[16], &f.rows[19], &f.rows[17], &f.rows[14])
-			looping_762 = looping_762&^active_928 | (was_1195&^(active_928&(mask_1183&mask_1188)))&active_928
+			was_759 := looping_360
+			mask_756 := pass89(active_525, target1, float64(0), &f.rows[13], active_525, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[21], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
+			looping_360 = looping_360&^active_525 | (was_759&^(active_525&mask_756))&active_525
 		}
 	}
-	pass91(active, float64(0), &f.rows[17], &f.rows[14], &f.rows[13], out0)
+	pass90(active, float64(0), &f.rows[18], &f.rows[15], &f.rows[14], out0)
 }
 
-func rootVector18(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, work5 *lanes.Row, out0 *lanes.Row) {
-	var looping_45 lanes.Mask
+func rootVector19(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, work5 *lanes.Row, out0 *lanes.Row) {
+	var looping_43 lanes.Mask
 	var running_7 lanes.Mask
-	mask_13, mask_20 := pass92(active, float64(4), float64(0), float64(1.7976931348623157e+308), a1, b2, work5, out0, &f.rows[0])
-	running_7 = ^(mask_13 | (mask_20 &^ mask_13))
-	if active_38 := (active &^ (mask_13 | (mask_20 &^ mask_13))); active_38 != 0 {
+	mask_22 := pass91(active, float64(4), float64(0), float64(1.7976931348623157e+308), a1, b2, work5, out0, &f.rows[0])
+	running_7 = ^mask_22
+	if active_36 := (active &^ mask_22); active_36 != 0 {
 		if s0.headForm.friction == float64(0) {
-			was_43 := running_7
-			pass7(active_38, active_38, &f.rows[0], out0)
-			running_7 = running_7&^active_38 | (was_43 & ^active_38)&active_38
+			was_41 := running_7
+			pass7(active_36, active_36, &f.rows[0], out0)
+			running_7 = running_7&^active_36 | (was_41 & ^active_36)&active_36
 		} else {
-			looping_45 = lanes.All
-			for i_44, end := 0, 100; i_44 < end; i_44++ {
-				active_46 := active_38 & looping_45
-				if active_46 == 0 {
+			looping_43 = lanes.All
+			for i_42, end := 0, 100; i_42 < end; i_42++ {
+				active_44 := active_36 & looping_43
+				if active_44 == 0 {
 					break
 				}
-				was_61 := running_7
-				was_66 := looping_45
-				mask_55, mask_102 := pass93(active_46, b2, float64(float64(3)*s0.headForm.friction), a1, float64(0), active_46, float64(1.7976931348623157e+308), s0.headForm.friction, work5, lanes.AllButSign, float64(1e-14), &f.rows[0], out0)
-				running_7 = running_7&^active_46 | (was_61&^(active_46&mask_55))&active_46
-				looping_45 = looping_45&^active_46 | ((was_66&^(active_46&mask_55))&^(active_46&(mask_102&^mask_55)))&active_46
+				was_59 := running_7
+				was_64 := looping_43
+				mask_53, mask_104 := pass92(active_44, b2, float64(float64(3)*s0.headForm.friction), a1, float64(0), active_44, float64(1.7976931348623157e+308), s0.headForm.friction, work5, lanes.AllButSign, float64(1e-14), &f.rows[0], out0)
+				running_7 = running_7&^active_44 | (was_59&^(active_44&mask_53))&active_44
+				looping_43 = looping_43&^active_44 | ((was_64&^(active_44&mask_53))&^(active_44&mask_104))&active_44
 			}
-			was_117 := running_7
-			pass7(active_38, (active_38 & was_117), &f.rows[0], out0)
-			running_7 = running_7&^active_38 | (was_117 & ^(active_38&was_117))&active_38
+			was_115 := running_7
+			pass7((active_36 & was_115), (active_36 & was_115), &f.rows[0], out0)
+			running_7 = running_7&^active_36 | (was_115 & ^(active_36&was_115))&active_36
 		}
 	}
 }
 
-func solveVector19(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
-	var looping_13 lanes.Mask
+func solveVector20(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+	var looping_10 lanes.Mask
 	var running_4 lanes.Mask
 	running_4 = lanes.All
-	if s0.headForm.hasYieldCurve {
-		solveOnCurveVector17(f, active, s0, target1, floor2, &f.rows[29])
-		pass3(active, &f.rows[29], out0)
+	if s0.rareFeatures.hasYieldCurve {
+		solveOnCurveVector18(f, active, s0, target1, floor2, out0)
 		running_4 = lanes.Mask(0)
 	} else {
-		pass94(active, target1, s0.headForm.perYield, &f.rows[29], s0.stageState.rows.perMostHead, &f.rows[30])
-		looping_13 = lanes.All
+		pass93(active, target1, s0.headForm.perYield, &f.rows[29], s0.stageState.rows.perMostHead, &f.rows[30])
+		looping_10 = lanes.All
 		for {
-			active_14 := active & looping_13
-			if active_14 == 0 {
+			active_11 := active & looping_10
+			if active_11 == 0 {
 				break
 			}
-			was_20 := looping_13
-			mask_19 := pass76(active_14, &f.rows[30], s0.stageState.rows.top)
-			looping_13 = looping_13&^active_14 | ((active_14&mask_19)|(was_20 & ^active_14))&active_14
-			if active_25 := (active_14 & mask_19); active_25 != 0 {
-				mask_42, mask_50, mask_79 := pass77(active_25, &f.rows[30], float64(1), math.Inf(1), floor2, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[31], s0.stageState.rows.release, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[39])
-				if active_108 := ((active_25 & (mask_42 | (mask_50 &^ mask_42))) &^ mask_79); active_108 != 0 {
-					overfilledPieceVector14(f, active_108, s0, &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
-					pass78(active_108, active_108, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[37], &f.rows[38], &f.rows[39])
+			was_17 := looping_10
+			mask_16 := pass79(active_11, &f.rows[30], s0.stageState.rows.top)
+			looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
+			if active_22 := (active_11 & mask_16); active_22 != 0 {
+				mask_49, mask_77 := pass80(active_22, &f.rows[30], float64(1), math.Inf(1), floor2, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[31], s0.stageState.rows.release, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[39])
+				if active_108 := ((active_22 & mask_49) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_77)); active_108 != 0 {
+					overfilledPieceVector15(f, active_108, s0, &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
+					pass81(active_108, active_108, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[37], &f.rows[38], &f.rows[39])
 				}
-				f.memos[69].use(s0.res.Level)
-				mask_144, mask_146 := pass79(active_25, (mask_42 | (mask_50 &^ mask_42)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[69].rows.lo, f.memos[69].rows.hi)
-				if active_153 := (active_25 &^ (mask_144 & mask_146)); active_153 != 0 {
-					f.memos[69].find(f, active_153, &f.rows[36])
+				f.memos[65].use(s0.res.Level)
+				f.memos[66].use(s0.plant.Tailwater)
+				mask_148, mask_156 := pass82(active_22, mask_49, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[65].rows.lo, f.memos[65].rows.hi, f.memos[66].rows.lo, f.memos[66].rows.hi)
+				if missed := active_22 &^ mask_148; missed != 0 {
+					f.memos[65].find(f, missed, &f.rows[36])
 				}
-				f.memos[70].use(s0.plant.Tailwater)
-				mask_162, mask_164 := pass26(active_25, &f.rows[35], f.memos[70].rows.lo, f.memos[70].rows.hi)
-				if active_171 := (active_25 &^ (mask_162 & mask_164)); active_171 != 0 {
-					f.memos[70].find(f, active_171, &f.rows[35])
+				if missed := active_22 &^ mask_156; missed != 0 {
+					f.memos[66].find(f, missed, &f.rows[35])
 				}
-				lever_208 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_230 := pass95(active_25, &f.rows[35], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[69].rows.b, f.memos[69].rows.a, s0.headForm.weight, lever_208, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[69].rows.steepest, s0.headForm.steepestTail, f.memos[70].rows.hi, f.memos[70].rows.a, f.memos[70].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, &f.rows[31], s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[32], &f.rows[34], &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[33], &f.rows[39])
-				if active_237 := (active_25 & mask_230); active_237 != 0 {
-					pass81(active_237, &f.rows[31], s0.period.Seconds, f.memos[69].rows.lo, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_237, s0.stageState.rows.base, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[37])
+				lever_191 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				mask_214 := pass94(active_22, &f.rows[35], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_191, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, f.memos[66].rows.a, f.memos[66].rows.b, f.memos[66].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, &f.rows[31], s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[65].rows.a, f.memos[65].rows.b, &f.rows[32], &f.rows[34], f.memos[65].rows.steepest, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[33], &f.rows[39])
+				if active_221 := (active_22 & mask_214); active_221 != 0 {
+					pass84(active_221, &f.rows[31], s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_221, s0.stageState.rows.base, f.memos[65].rows.lo, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[37])
 				}
-				rootVector18(f, active_25, s0, &f.rows[36], &f.rows[39], &f.rows[37], &f.rows[38], &f.rows[29], &f.rows[31])
-				was_322 := running_4
-				was_327 := looping_13
-				mask_300, mask_338 := pass96(active_25, &f.rows[37], active_25, s0.headForm.friction, &f.rows[39], &f.rows[36], float64(0), s0.plant.Tailwater.dip, &f.rows[29], &f.rows[31], s0.stageState.rows.nudge, s0.stageState.rows.top, out0, &f.rows[30])
-				running_4 = running_4&^active_25 | (was_322&^(active_25&mask_300))&active_25
-				looping_13 = looping_13&^active_25 | ((was_327&^(active_25&mask_300))&^(active_25&(mask_338&^mask_300)))&active_25
+				rootVector19(f, active_22, s0, &f.rows[36], &f.rows[39], &f.rows[37], &f.rows[38], &f.rows[29], &f.rows[31])
+				was_313 := running_4
+				was_318 := looping_10
+				mask_285, mask_333 := pass95(active_22, &f.rows[37], active_22, s0.headForm.friction, &f.rows[39], &f.rows[36], float64(0), s0.plant.Tailwater.dip, &f.rows[29], &f.rows[31], s0.stageState.rows.nudge, s0.stageState.rows.top, out0, &f.rows[30])
+				running_4 = running_4&^active_22 | (was_313&^(active_22&mask_285))&active_22
+				looping_10 = looping_10&^active_22 | ((was_318&^(active_22&mask_285))&^(active_22&mask_333))&active_22
 			}
 		}
-		was_415 := running_4
-		pass7(active, was_415, s0.stageState.rows.top, out0)
-		running_4 = (was_415 & ^was_415)
+		was_406 := running_4
+		pass7((active & was_406), was_406, s0.stageState.rows.top, out0)
+		running_4 = (was_406 & ^was_406)
 	}
 }
 
-func findLimitVector20(f *frame, active lanes.Mask, s0 *Stage) {
-	var binds_191 lanes.Mask
-	var holds_159 lanes.Mask
-	var holds_187 lanes.Mask
-	var holds_60 lanes.Mask
-	var holds_941 lanes.Mask
-	var holds_972 lanes.Mask
-	var looping_2184 lanes.Mask
-	var result_190 lanes.Mask
-	var result_194 lanes.Mask
-	var result_975 lanes.Mask
-	if s0.plant == nil {
-		was_11 := s0.stageState.rows.pending
-		pass97(active, active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_11 & ^active)&active
+func meetHeadVector21(f *frame, active lanes.Mask, s0 *Stage) {
+	var looping_794 lanes.Mask
+	was_2 := s0.stageState.rows.mayMeetHead
+	was_4 := s0.stageState.rows.pending
+	s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_2 & ^active)&active
+	if active_8 := (active & was_4); active_8 != 0 {
+		solveVector20(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[43])
+		was_13 := s0.stageState.rows.pending
+		pass7(active_8, active_8, &f.rows[43], s0.stageState.rows.top)
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
+	}
+	mask_43, mask_71 := pass74(active, float64(1), s0.spillway, float64(0), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[43], s0.stageState.rows.release, &f.rows[44], &f.rows[45], &f.rows[46], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[47], &f.rows[48], &f.rows[49])
+	if active_102 := ((active & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
+		overfilledPieceVector15(f, active_102, s0, &f.rows[46], &f.rows[47], &f.rows[50], &f.rows[51], &f.rows[52])
+		pass63(active_102, active_102, &f.rows[50], &f.rows[51], &f.rows[48], &f.rows[49])
+	}
+	f.memos[67].use(s0.res.Level)
+	f.memos[68].use(s0.plant.Tailwater)
+	mask_142, mask_150 := pass64(active, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[48], &f.rows[49], &f.rows[44], &f.rows[45], &f.rows[43], &f.rows[46], s0.stageState.rows.base, &f.rows[47], f.memos[67].rows.lo, f.memos[67].rows.hi, f.memos[68].rows.lo, f.memos[68].rows.hi)
+	if missed := active &^ mask_142; missed != 0 {
+		f.memos[67].find(f, missed, &f.rows[47])
+	}
+	if missed := active &^ mask_150; missed != 0 {
+		f.memos[68].find(f, missed, &f.rows[46])
+	}
+	lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
+	pass65(active, &f.rows[46], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[68].rows.a, f.memos[68].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[44], &f.rows[43], &f.rows[45], &f.rows[47])
+	pass66(active, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[43], &f.rows[47], &f.rows[44])
+	if s0.plant.CapacityByHead == nil {
+		pass1(active, s0.period.MaxEnergy, &f.rows[43])
 	} else {
-		was_21 := s0.stageState.rows.pending
-		mask_55 := pass98(active, active, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), (lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0)))), float64(Limit(3)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[43])
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_21 & ^active)&active
-		holds_60 = ((lanes.If((((s0.limitRows >> 1) & uint64(1)) != uint64(0))) & mask_55) | (lanes.If((((s0.limitRows >> 1) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 1) & uint64(1)) != uint64(0)))))
-		if active_67 := (active & ((lanes.If((((s0.limitRows >> 1) & uint64(1)) != uint64(0))) & mask_55) | (lanes.If((((s0.limitRows >> 1) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 1) & uint64(1)) != uint64(0)))))); active_67 != 0 {
-			was_92 := holds_60
-			mask_87 := pass99(active_67, &f.rows[43], s0.plant.MinStorage, float64(0), active_67, s0.stageState.rows.top)
-			holds_60 = holds_60&^active_67 | ((active_67&mask_87)|(was_92 & ^active_67))&active_67
+		f.memos[69].use(s0.plant.CapacityByHead)
+		mask_305 := pass26(active, &f.rows[44], f.memos[69].rows.lo, f.memos[69].rows.hi)
+		if missed := active &^ mask_305; missed != 0 {
+			f.memos[69].find(f, missed, &f.rows[44])
 		}
-		was_95 := holds_60
-		mask_154 := pass100(active, (active & was_95), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), (lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0)))), active, float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
-		holds_159 = ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_154) | (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0)))))
-		if active_163 := (active & ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_154) | (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0)))))); active_163 != 0 {
-			was_172 := holds_159
-			mask_167 := pass101(active_163, s0.period.MaxTurbine, active_163, s0.stageState.rows.top)
-			holds_159 = holds_159&^active_163 | ((active_163&mask_167)|(was_172 & ^active_163))&active_163
+		pass96(active, &f.rows[44], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[69].rows.a, f.memos[69].rows.b, &f.rows[43])
+	}
+	mask_332, mask_372, mask_400 := pass97(active, float64(0), float64(1), s0.spillway, &f.rows[43], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[46], &f.rows[47], &f.rows[48], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[49], &f.rows[50], &f.rows[51])
+	if active_431 := (((active &^ mask_332) & mask_372) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_400)); active_431 != 0 {
+		overfilledPieceVector15(f, active_431, s0, &f.rows[48], &f.rows[49], &f.rows[52], &f.rows[53], &f.rows[54])
+		pass63(active_431, active_431, &f.rows[52], &f.rows[53], &f.rows[50], &f.rows[51])
+	}
+	pass69((active &^ mask_332), mask_372, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[50], &f.rows[51], &f.rows[46], &f.rows[47], &f.rows[45], &f.rows[48], s0.stageState.rows.base, &f.rows[49])
+	if active_464 := (active &^ mask_332); active_464 != 0 {
+		f.memos[70].use(s0.res.Level)
+		f.memos[71].use(s0.plant.Tailwater)
+		mask_472, mask_480 := pass70(active_464, &f.rows[49], &f.rows[48], f.memos[70].rows.lo, f.memos[70].rows.hi, f.memos[71].rows.lo, f.memos[71].rows.hi)
+		if missed := active_464 &^ mask_472; missed != 0 {
+			f.memos[70].find(f, missed, &f.rows[49])
 		}
-		was_175 := holds_159
-		mask_182 := pass102(active, (active & was_175), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		holds_187 = ((lanes.If((((s0.limitRows >> 4) & uint64(1)) != uint64(0))) & mask_182) | (lanes.If((((s0.limitRows >> 4) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 4) & uint64(1)) != uint64(0)))))
-		binds_191 = lanes.Mask(0)
-		if active_193 := (active & ((lanes.If((((s0.limitRows >> 4) & uint64(1)) != uint64(0))) & mask_182) | (lanes.If((((s0.limitRows >> 4) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 4) & uint64(1)) != uint64(0)))))); active_193 != 0 {
-			if s0.headForm.hasYieldCurve {
-				result_194 = climbCurveVector15(f, active_193, s0)
-				was_195 := result_194
-				result_190 = was_195
+		if missed := active_464 &^ mask_480; missed != 0 {
+			f.memos[71].find(f, missed, &f.rows[48])
+		}
+		lever_515 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass65(active_464, &f.rows[48], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_515, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[71].rows.a, f.memos[71].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[70].rows.a, f.memos[70].rows.b, &f.rows[46], &f.rows[45], &f.rows[47], &f.rows[49])
+		pass98(active_464, float64(s0.headForm.friction*float64(0)), float64(0), &f.rows[45], &f.rows[49], &f.rows[46])
+		if s0.rareFeatures.hasYieldCurve {
+			if s0.plant.CoefficientByHead != nil {
+				f.memos[72].use(s0.plant.CoefficientByHead)
+				mask_635 := pass26(active_464, &f.rows[46], f.memos[72].rows.lo, f.memos[72].rows.hi)
+				if missed := active_464 &^ mask_635; missed != 0 {
+					f.memos[72].find(f, missed, &f.rows[46])
+				}
+				pass57(active_464, &f.rows[46], float64(3600), f.memos[72].rows.a, f.memos[72].rows.b, &f.rows[45])
 			} else {
-				mask_240, mask_248, mask_277 := pass103(active_193, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[43], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[44], s0.stageState.rows.release, &f.rows[45], &f.rows[46], &f.rows[47], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[48], &f.rows[49], &f.rows[50])
-				if active_306 := ((active_193 & (mask_240 | (mask_248 &^ mask_240))) &^ mask_277); active_306 != 0 {
-					overfilledPieceVector14(f, active_306, s0, &f.rows[47], &f.rows[48], &f.rows[51], &f.rows[52], &f.rows[53])
-					pass61(active_306, active_306, &f.rows[51], &f.rows[52], &f.rows[49], &f.rows[50])
+				mask_646 := pass58(active_464, float64(0), &f.rows[46])
+				if active_652 := (active_464 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_646)); active_652 != 0 {
+					f.memos[73].use(s0.plant.WaterRateByHead)
+					mask_660 := pass26(active_652, &f.rows[46], f.memos[73].rows.lo, f.memos[73].rows.hi)
+					if missed := active_652 &^ mask_660; missed != 0 {
+						f.memos[73].find(f, missed, &f.rows[46])
+					}
+					pass59(active_652, &f.rows[46], float64(1), active_652, f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[45])
+				}
+				pass60((active_464 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_646)), (s0.plant.Coefficient / float64(3600)), &f.rows[46], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_646), &f.rows[45])
+			}
+			pass99(active_464, float64(0), &f.rows[45], &f.rows[47])
+		} else {
+			pass99(active_464, float64(s0.headForm.yield*float64(0)), &f.rows[46], &f.rows[47])
+		}
+		if s0.plant.CapacityByHead == nil {
+			pass1(active_464, s0.period.MaxEnergy, &f.rows[45])
+		} else {
+			f.memos[74].use(s0.plant.CapacityByHead)
+			mask_693 := pass26(active_464, &f.rows[46], f.memos[74].rows.lo, f.memos[74].rows.hi)
+			if missed := active_464 &^ mask_693; missed != 0 {
+				f.memos[74].find(f, missed, &f.rows[46])
+			}
+			pass96(active_464, &f.rows[46], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[74].rows.a, f.memos[74].rows.b, &f.rows[45])
+		}
+		pass14(active_464, &f.rows[47], &f.rows[45], &f.rows[46])
+		if s0.rareFeatures.hasYieldCurve {
+			if s0.plant.CoefficientByHead != nil {
+				f.memos[75].use(s0.plant.CoefficientByHead)
+				mask_732 := pass26(active_464, &f.rows[44], f.memos[75].rows.lo, f.memos[75].rows.hi)
+				if missed := active_464 &^ mask_732; missed != 0 {
+					f.memos[75].find(f, missed, &f.rows[44])
+				}
+				pass57(active_464, &f.rows[44], float64(3600), f.memos[75].rows.a, f.memos[75].rows.b, &f.rows[45])
+			} else {
+				mask_743 := pass58(active_464, float64(0), &f.rows[44])
+				if active_749 := (active_464 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_743)); active_749 != 0 {
+					f.memos[76].use(s0.plant.WaterRateByHead)
+					mask_757 := pass26(active_749, &f.rows[44], f.memos[76].rows.lo, f.memos[76].rows.hi)
+					if missed := active_749 &^ mask_757; missed != 0 {
+						f.memos[76].find(f, missed, &f.rows[44])
+					}
+					pass59(active_749, &f.rows[44], float64(1), active_749, f.memos[76].rows.a, f.memos[76].rows.b, &f.rows[45])
+				}
+				pass60((active_464 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_743)), (s0.plant.Coefficient / float64(3600)), &f.rows[44], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_743), &f.rows[45])
+			}
+			pass19(active_464, s0.stageState.rows.top, &f.rows[45], &f.rows[47])
+		} else {
+			pass67(active_464, s0.headForm.yield, s0.stageState.rows.top, &f.rows[44], &f.rows[47])
+		}
+		pass87(active_464, &f.rows[43], float64(0), s0.stageState.rows.top, &f.rows[46], float64(movedEnd(0)), &f.rows[47], &f.rows[44], &f.rows[45], &f.rows[48], &f.rows[49], &f.rows[50])
+		looping_794 = lanes.All
+		for i_793, end := 0, 100; i_793 < end; i_793++ {
+			active_795 := active_464 & looping_794
+			if active_795 == 0 {
+				break
+			}
+			was_825 := looping_794
+			mask_822, mask_867, mask_895 := pass100(active_795, float64(0), float64(1e-13), float64(1), s0.spillway, &f.rows[48], &f.rows[49], &f.rows[45], &f.rows[44], &f.rows[43], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[46], s0.stageState.rows.release, &f.rows[47], &f.rows[51], &f.rows[52], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[53], &f.rows[54], &f.rows[55])
+			looping_794 = looping_794&^active_795 | (was_825&^(active_795&mask_822))&active_795
+			if active_926 := (((active_795 &^ mask_822) & mask_867) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_895)); active_926 != 0 {
+				overfilledPieceVector15(f, active_926, s0, &f.rows[52], &f.rows[53], &f.rows[56], &f.rows[57], &f.rows[58])
+				pass63(active_926, active_926, &f.rows[56], &f.rows[57], &f.rows[54], &f.rows[55])
+			}
+			pass69((active_795 &^ mask_822), mask_867, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[54], &f.rows[55], &f.rows[47], &f.rows[51], &f.rows[46], &f.rows[52], s0.stageState.rows.base, &f.rows[53])
+			if active_959 := (active_795 &^ mask_822); active_959 != 0 {
+				f.memos[77].use(s0.res.Level)
+				f.memos[78].use(s0.plant.Tailwater)
+				mask_967, mask_975 := pass70(active_959, &f.rows[53], &f.rows[52], f.memos[77].rows.lo, f.memos[77].rows.hi, f.memos[78].rows.lo, f.memos[78].rows.hi)
+				if missed := active_959 &^ mask_967; missed != 0 {
+					f.memos[77].find(f, missed, &f.rows[53])
+				}
+				if missed := active_959 &^ mask_975; missed != 0 {
+					f.memos[78].find(f, missed, &f.rows[52])
+				}
+				lever_1010 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				pass65(active_959, &f.rows[52], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1010, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[78].rows.a, f.memos[78].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[47], &f.rows[46], &f.rows[51], &f.rows[53])
+				pass66(active_959, s0.headForm.friction, &f.rows[43], float64(0), &f.rows[46], &f.rows[53], &f.rows[47])
+				if s0.rareFeatures.hasYieldCurve {
+					if s0.plant.CoefficientByHead != nil {
+						f.memos[79].use(s0.plant.CoefficientByHead)
+						mask_1131 := pass26(active_959, &f.rows[47], f.memos[79].rows.lo, f.memos[79].rows.hi)
+						if missed := active_959 &^ mask_1131; missed != 0 {
+							f.memos[79].find(f, missed, &f.rows[47])
+						}
+						pass57(active_959, &f.rows[47], float64(3600), f.memos[79].rows.a, f.memos[79].rows.b, &f.rows[46])
+					} else {
+						mask_1142 := pass58(active_959, float64(0), &f.rows[47])
+						if active_1148 := (active_959 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1142)); active_1148 != 0 {
+							f.memos[80].use(s0.plant.WaterRateByHead)
+							mask_1156 := pass26(active_1148, &f.rows[47], f.memos[80].rows.lo, f.memos[80].rows.hi)
+							if missed := active_1148 &^ mask_1156; missed != 0 {
+								f.memos[80].find(f, missed, &f.rows[47])
+							}
+							pass59(active_1148, &f.rows[47], float64(1), active_1148, f.memos[80].rows.a, f.memos[80].rows.b, &f.rows[46])
+						}
+						pass60((active_959 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1142)), (s0.plant.Coefficient / float64(3600)), &f.rows[47], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1142), &f.rows[46])
+					}
+					pass19(active_959, &f.rows[43], &f.rows[46], &f.rows[51])
+				} else {
+					pass67(active_959, s0.headForm.yield, &f.rows[43], &f.rows[47], &f.rows[51])
+				}
+				if s0.plant.CapacityByHead == nil {
+					pass1(active_959, s0.period.MaxEnergy, &f.rows[46])
+				} else {
+					f.memos[81].use(s0.plant.CapacityByHead)
+					mask_1190 := pass26(active_959, &f.rows[47], f.memos[81].rows.lo, f.memos[81].rows.hi)
+					if missed := active_959 &^ mask_1190; missed != 0 {
+						f.memos[81].find(f, missed, &f.rows[47])
+					}
+					pass96(active_959, &f.rows[47], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[81].rows.a, f.memos[81].rows.b, &f.rows[46])
+				}
+				was_1229 := looping_794
+				mask_1226 := pass101(active_959, &f.rows[51], float64(0), &f.rows[43], active_959, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[46], &f.rows[44], &f.rows[48], &f.rows[50], &f.rows[49], &f.rows[45])
+				looping_794 = looping_794&^active_959 | (was_1229&^(active_959&mask_1226))&active_959
+			}
+		}
+		mask_1340, mask_1368 := pass102(active_464, float64(0), active_464, float64(1), s0.spillway, &f.rows[49], &f.rows[45], &f.rows[44], &f.rows[43], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[46], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[50], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[51], &f.rows[52], &f.rows[53])
+		if active_1399 := ((active_464 & mask_1340) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1368)); active_1399 != 0 {
+			overfilledPieceVector15(f, active_1399, s0, &f.rows[50], &f.rows[51], &f.rows[44], &f.rows[45], &f.rows[49])
+			pass63(active_1399, active_1399, &f.rows[44], &f.rows[45], &f.rows[52], &f.rows[53])
+		}
+		f.memos[82].use(s0.res.Level)
+		f.memos[83].use(s0.plant.Tailwater)
+		mask_1439, mask_1447 := pass64(active_464, mask_1340, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[46], &f.rows[44], s0.stageState.rows.base, &f.rows[45], f.memos[82].rows.lo, f.memos[82].rows.hi, f.memos[83].rows.lo, f.memos[83].rows.hi)
+		if missed := active_464 &^ mask_1439; missed != 0 {
+			f.memos[82].find(f, missed, &f.rows[45])
+		}
+		if missed := active_464 &^ mask_1447; missed != 0 {
+			f.memos[83].find(f, missed, &f.rows[44])
+		}
+		lever_1482 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass65(active_464, &f.rows[44], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1482, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[83].rows.a, f.memos[83].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[47], &f.rows[45], &f.rows[48], &f.rows[46])
+		pass66(active_464, s0.headForm.friction, &f.rows[43], float64(0), &f.rows[45], &f.rows[46], &f.rows[44])
+		if s0.rareFeatures.hasYieldCurve {
+			if s0.plant.CoefficientByHead != nil {
+				f.memos[84].use(s0.plant.CoefficientByHead)
+				mask_1603 := pass26(active_464, &f.rows[44], f.memos[84].rows.lo, f.memos[84].rows.hi)
+				if missed := active_464 &^ mask_1603; missed != 0 {
+					f.memos[84].find(f, missed, &f.rows[44])
+				}
+				pass57(active_464, &f.rows[44], float64(3600), f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[45])
+			} else {
+				mask_1614 := pass58(active_464, float64(0), &f.rows[44])
+				if active_1620 := (active_464 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1614)); active_1620 != 0 {
+					f.memos[85].use(s0.plant.WaterRateByHead)
+					mask_1628 := pass26(active_1620, &f.rows[44], f.memos[85].rows.lo, f.memos[85].rows.hi)
+					if missed := active_1620 &^ mask_1628; missed != 0 {
+						f.memos[85].find(f, missed, &f.rows[44])
+					}
+					pass59(active_1620, &f.rows[44], float64(1), active_1620, f.memos[85].rows.a, f.memos[85].rows.b, &f.rows[45])
+				}
+				pass60((active_464 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1614)), (s0.plant.Coefficient / float64(3600)), &f.rows[44], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1614), &f.rows[45])
+			}
+			pass19(active_464, &f.rows[43], &f.rows[45], &f.rows[46])
+		} else {
+			pass67(active_464, s0.headForm.yield, &f.rows[43], &f.rows[44], &f.rows[46])
+		}
+		pass103(active_464, active_464, float64(Limit(4)), &f.rows[46], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+	}
+}
+
+func findLimitVector22(f *frame, active lanes.Mask, s0 *Stage) {
+	var binds_143 lanes.Mask
+	var holds_119 lanes.Mask
+	var holds_139 lanes.Mask
+	var holds_35 lanes.Mask
+	var holds_835 lanes.Mask
+	var holds_861 lanes.Mask
+	var result_142 lanes.Mask
+	if s0.plant == nil {
+		pass104(active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		s0.stageState.rows.pending = lanes.Mask(0)
+		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
+	} else {
+		mask_34 := pass105(active, float64(0), math.Inf(1), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.top, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[59])
+		s0.stageState.rows.pending = lanes.Mask(0)
+		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
+		if active_42 := (active & mask_34); active_42 != 0 {
+			mask_62 := pass106(active_42, &f.rows[59], s0.plant.MinStorage, float64(0), active_42, s0.stageState.rows.top)
+			holds_35 = holds_35&^active_42 | mask_62&active_42
+		}
+		was_67 := holds_35
+		mask_116 := pass107(active, (mask_34 & was_67), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
+		if active_123 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116)); active_123 != 0 {
+			mask_127 := pass108(active_123, s0.period.MaxTurbine, active_123, s0.stageState.rows.top)
+			holds_119 = holds_119&^active_123 | mask_127&active_123
+		}
+		was_132 := holds_119
+		mask_138 := pass109(active, ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116) & was_132), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		binds_143 = lanes.Mask(0)
+		if active_145 := (active & mask_138); active_145 != 0 {
+			if s0.rareFeatures.hasYieldCurve {
+				result_142 = climbCurveVector16(f, active_145, s0)
+			} else {
+				mask_200, mask_228 := pass110(active_145, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[59], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[60], s0.stageState.rows.release, &f.rows[61], &f.rows[62], &f.rows[63], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[64], &f.rows[65], &f.rows[66])
+				if active_259 := ((active_145 & mask_200) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_228)); active_259 != 0 {
+					overfilledPieceVector15(f, active_259, s0, &f.rows[63], &f.rows[64], &f.rows[67], &f.rows[68], &f.rows[69])
+					pass63(active_259, active_259, &f.rows[67], &f.rows[68], &f.rows[65], &f.rows[66])
 				}
 				f.memos[49].use(s0.res.Level)
-				mask_342, mask_344 := pass62(active_193, (mask_240 | (mask_248 &^ mask_240)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[49], &f.rows[50], &f.rows[45], &f.rows[46], &f.rows[44], &f.rows[47], s0.stageState.rows.base, &f.rows[48], f.memos[49].rows.lo, f.memos[49].rows.hi)
-				if active_351 := (active_193 &^ (mask_342 & mask_344)); active_351 != 0 {
-					f.memos[49].find(f, active_351, &f.rows[48])
-				}
 				f.memos[50].use(s0.plant.Tailwater)
-				mask_360, mask_362 := pass26(active_193, &f.rows[47], f.memos[50].rows.lo, f.memos[50].rows.hi)
-				if active_369 := (active_193 &^ (mask_360 & mask_362)); active_369 != 0 {
-					f.memos[50].find(f, active_369, &f.rows[47])
+				mask_299, mask_307 := pass64(active_145, mask_200, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[65], &f.rows[66], &f.rows[61], &f.rows[62], &f.rows[60], &f.rows[63], s0.stageState.rows.base, &f.rows[64], f.memos[49].rows.lo, f.memos[49].rows.hi, f.memos[50].rows.lo, f.memos[50].rows.hi)
+				if missed := active_145 &^ mask_299; missed != 0 {
+					f.memos[49].find(f, missed, &f.rows[64])
 				}
-				lever_406 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_515, mask_518, mask_523 := pass104(active_193, &f.rows[47], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[49].rows.b, f.memos[49].rows.a, s0.headForm.weight, lever_406, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[49].rows.steepest, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[50].rows.a, f.memos[50].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[45], &f.rows[46], &f.rows[43], &f.rows[44], s0.stageState.rows.top)
-				if active_544 := (active_193 & ((mask_515 & ((mask_518 & mask_523) | (mask_518 &^ mask_518))) | ^mask_515)); active_544 != 0 {
-					peakVector16(f, active_544, s0, &f.rows[45])
-					mask_551, mask_571, mask_579, mask_608 := pass105(active_544, active_544, float64(1), s0.spillway, float64(0), &f.rows[45], &f.rows[43], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[46], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[49], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[50], &f.rows[51], &f.rows[52])
-					if active_637 := ((active_544 & (mask_571 | (mask_579 &^ mask_571))) &^ mask_608); active_637 != 0 {
-						overfilledPieceVector14(f, active_637, s0, &f.rows[49], &f.rows[50], &f.rows[53], &f.rows[54], &f.rows[55])
-						pass61(active_637, active_637, &f.rows[53], &f.rows[54], &f.rows[51], &f.rows[52])
+				if missed := active_145 &^ mask_307; missed != 0 {
+					f.memos[50].find(f, missed, &f.rows[63])
+				}
+				lever_342 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				mask_470 := pass111(active_145, &f.rows[63], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_342, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[50].rows.a, f.memos[50].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[49].rows.a, f.memos[49].rows.b, &f.rows[61], f.memos[49].rows.steepest, &f.rows[62], &f.rows[59], &f.rows[60], s0.stageState.rows.top)
+				if active_474 := (active_145 & mask_470); active_474 != 0 {
+					peakVector17(f, active_474, s0, &f.rows[61])
+					mask_481, mask_511, mask_539 := pass112(active_474, active_474, float64(1), s0.spillway, float64(0), &f.rows[61], &f.rows[59], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
+					if active_570 := ((active_474 & mask_511) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_539)); active_570 != 0 {
+						overfilledPieceVector15(f, active_570, s0, &f.rows[65], &f.rows[66], &f.rows[69], &f.rows[70], &f.rows[71])
+						pass63(active_570, active_570, &f.rows[69], &f.rows[70], &f.rows[67], &f.rows[68])
 					}
 					f.memos[53].use(s0.res.Level)
-					mask_673, mask_675 := pass62(active_544, (mask_571 | (mask_579 &^ mask_571)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[51], &f.rows[52], &f.rows[47], &f.rows[48], &f.rows[46], &f.rows[49], s0.stageState.rows.base, &f.rows[50], f.memos[53].rows.lo, f.memos[53].rows.hi)
-					if active_682 := (active_544 &^ (mask_673 & mask_675)); active_682 != 0 {
-						f.memos[53].find(f, active_682, &f.rows[50])
-					}
 					f.memos[54].use(s0.plant.Tailwater)
-					mask_691, mask_693 := pass26(active_544, &f.rows[49], f.memos[54].rows.lo, f.memos[54].rows.hi)
-					if active_700 := (active_544 &^ (mask_691 & mask_693)); active_700 != 0 {
-						f.memos[54].find(f, active_700, &f.rows[49])
+					mask_610, mask_618 := pass64(active_474, mask_511, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[65], s0.stageState.rows.base, &f.rows[66], f.memos[53].rows.lo, f.memos[53].rows.hi, f.memos[54].rows.lo, f.memos[54].rows.hi)
+					if missed := active_474 &^ mask_610; missed != 0 {
+						f.memos[53].find(f, missed, &f.rows[66])
 					}
-					lever_737 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass68(active_544, &f.rows[49], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[53].rows.b, f.memos[53].rows.a, s0.headForm.weight, lever_737, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[45], f.memos[54].rows.a, f.memos[54].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[47], &f.rows[48], &f.rows[46])
-					if s0.headForm.hasYieldCurve {
+					if missed := active_474 &^ mask_618; missed != 0 {
+						f.memos[54].find(f, missed, &f.rows[65])
+					}
+					lever_653 := float64(s0.headForm.weight * s0.headForm.drawdown)
+					pass71(active_474, &f.rows[65], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_653, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[54].rows.a, f.memos[54].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[63], &f.rows[64], &f.rows[62])
+					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
 							f.memos[55].use(s0.plant.CoefficientByHead)
-							mask_844, mask_846 := pass26(active_544, &f.rows[46], f.memos[55].rows.lo, f.memos[55].rows.hi)
-							if active_853 := (active_544 &^ (mask_844 & mask_846)); active_853 != 0 {
-								f.memos[55].find(f, active_853, &f.rows[46])
+							mask_766 := pass26(active_474, &f.rows[62], f.memos[55].rows.lo, f.memos[55].rows.hi)
+							if missed := active_474 &^ mask_766; missed != 0 {
+								f.memos[55].find(f, missed, &f.rows[62])
 							}
-							pass55(active_544, &f.rows[46], float64(3600), f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[47])
+							pass57(active_474, &f.rows[62], float64(3600), f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[63])
 						} else {
-							mask_867 := pass56(active_544, float64(0), &f.rows[46])
-							if active_875 := (active_544 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_867) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_875 != 0 {
+							mask_777 := pass58(active_474, float64(0), &f.rows[62])
+							if active_783 := (active_474 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_777)); active_783 != 0 {
 								f.memos[56].use(s0.plant.WaterRateByHead)
-								mask_879, mask_881 := pass26(active_875, &f.rows[46], f.memos[56].rows.lo, f.memos[56].rows.hi)
-								if active_888 := (active_875 &^ (mask_879 & mask_881)); active_888 != 0 {
-									f.memos[56].find(f, active_888, &f.rows[46])
+								mask_791 := pass26(active_783, &f.rows[62], f.memos[56].rows.lo, f.memos[56].rows.hi)
+								if missed := active_783 &^ mask_791; missed != 0 {
+									f.memos[56].find(f, missed, &f.rows[62])
 								}
-								pass57(active_875, &f.rows[46], float64(1), active_875, f.memos[56].rows.a, f.memos[56].rows.b, &f.rows[47])
+								pass59(active_783, &f.rows[62], float64(1), active_783, f.memos[56].rows.a, f.memos[56].rows.b, &f.rows[63])
 							}
-							pass58(active_544, (s0.plant.Coefficient / float64(3600)), &f.rows[46], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_867) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[47])
+							pass60((active_474 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_777)), (s0.plant.Coefficient / float64(3600)), &f.rows[62], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_777), &f.rows[63])
 						}
-						pass19(active_544, &f.rows[45], &f.rows[47], &f.rows[48])
+						pass19(active_474, &f.rows[61], &f.rows[63], &f.rows[64])
 					} else {
-						pass65(active_544, s0.headForm.yield, &f.rows[45], &f.rows[46], &f.rows[48])
+						pass67(active_474, s0.headForm.yield, &f.rows[61], &f.rows[62], &f.rows[64])
 					}
-					was_914 := binds_191
-					pass7(active_544, active_544, &f.rows[48], &f.rows[44])
-					binds_191 = binds_191&^active_544 | ((active_544&mask_551)|(was_914 & ^active_544))&active_544
+					was_814 := binds_143
+					pass7(active_474, active_474, &f.rows[64], &f.rows[60])
+					binds_143 = binds_143&^active_474 | ((active_474&mask_481)|(was_814 & ^active_474))&active_474
 				}
-				was_926 := binds_191
-				pass61(active_193, active_193, &f.rows[43], &f.rows[44], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-				result_190 = was_926
+				was_826 := binds_143
+				pass63(active_145, active_145, &f.rows[59], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				result_142 = was_826
 			}
-			was_927 := result_190
-			was_928 := holds_187
-			holds_187 = holds_187&^active_193 | ((active_193&was_927)|(was_928 & ^active_193))&active_193
+			was_827 := result_142
+			holds_139 = holds_139&^active_145 | was_827&active_145
 		}
-		was_929 := holds_187
-		mask_936 := pass102(active, (active & was_929), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		holds_941 = ((lanes.If((((s0.limitRows >> 5) & uint64(1)) != uint64(0))) & mask_936) | (lanes.If((((s0.limitRows >> 5) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 5) & uint64(1)) != uint64(0)))))
-		if active_946 := (active & ((lanes.If((((s0.limitRows >> 5) & uint64(1)) != uint64(0))) & mask_936) | (lanes.If((((s0.limitRows >> 5) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 5) & uint64(1)) != uint64(0)))))); active_946 != 0 {
-			was_949 := s0.stageState.rows.pending
-			was_957 := holds_941
-			mask_948 := pass106(active_946, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_946)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_946 | ((active_946&mask_948)|(was_949 & ^active_946))&active_946
-			holds_941 = holds_941&^active_946 | ((active_946&mask_948)|(was_957 & ^active_946))&active_946
+		was_828 := holds_139
+		mask_834 := pass109(active, (mask_138 & was_828), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		if active_840 := (active & mask_834); active_840 != 0 {
+			was_843 := s0.stageState.rows.pending
+			mask_842 := pass113(active_840, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_840)
+			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_840 | ((active_840&mask_842)|(was_843 & ^active_840))&active_840
+			holds_835 = holds_835&^active_840 | mask_842&active_840
 		}
-		was_960 := holds_941
-		was_978 := s0.stageState.rows.pending
-		mask_967 := pass102(active, (active & was_960), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		holds_972 = ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_967) | (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0)))))
-		if active_984 := ((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_967) | (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0)))))) & was_978); active_984 != 0 {
-			solveVector19(f, active_984, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[43])
-			was_989 := s0.stageState.rows.pending
-			pass7(active_984, active_984, &f.rows[43], s0.stageState.rows.top)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_984 | (was_989 & ^active_984)&active_984
+		was_851 := holds_835
+		was_865 := s0.stageState.rows.mayMeetHead
+		mask_858 := pass109(active, (mask_834 & was_851), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		s0.stageState.rows.mayMeetHead = ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858) | was_865)
+		if active_868 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858)); active_868 != 0 {
+			if (s0.rareFeatures.isEstimated || s0.rareFeatures.hasYieldCurve) || (s0.plant.Tailwater.dip > float64(0)) {
+				meetHeadVector21(f, active_868, s0)
+			}
+			holds_861 = holds_861&^active_868 | lanes.Mask(0)&active_868
 		}
-		if active_993 := (active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_967) | (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & ^lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0)))))); active_993 != 0 {
-			mask_1010, mask_1018, mask_1047 := pass107(active_993, s0.stageState.rows.top, float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[43], s0.stageState.rows.release, &f.rows[44], &f.rows[45], &f.rows[46], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[47], &f.rows[48], &f.rows[49])
-			if active_1076 := ((active_993 & (mask_1010 | (mask_1018 &^ mask_1010))) &^ mask_1047); active_1076 != 0 {
-				overfilledPieceVector14(f, active_1076, s0, &f.rows[46], &f.rows[47], &f.rows[50], &f.rows[51], &f.rows[52])
-				pass61(active_1076, active_1076, &f.rows[50], &f.rows[51], &f.rows[48], &f.rows[49])
-			}
-			f.memos[71].use(s0.res.Level)
-			mask_1112, mask_1114 := pass62(active_993, (mask_1010 | (mask_1018 &^ mask_1010)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[48], &f.rows[49], &f.rows[44], &f.rows[45], &f.rows[43], &f.rows[46], s0.stageState.rows.base, &f.rows[47], f.memos[71].rows.lo, f.memos[71].rows.hi)
-			if active_1121 := (active_993 &^ (mask_1112 & mask_1114)); active_1121 != 0 {
-				f.memos[71].find(f, active_1121, &f.rows[47])
-			}
-			f.memos[72].use(s0.plant.Tailwater)
-			mask_1130, mask_1132 := pass26(active_993, &f.rows[46], f.memos[72].rows.lo, f.memos[72].rows.hi)
-			if active_1139 := (active_993 &^ (mask_1130 & mask_1132)); active_1139 != 0 {
-				f.memos[72].find(f, active_1139, &f.rows[46])
-			}
-			lever_1176 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_1198 := pass63(active_993, &f.rows[46], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[71].rows.b, f.memos[71].rows.a, s0.headForm.weight, lever_1176, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[72].rows.a, f.memos[72].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[44], &f.rows[43], &f.rows[45], &f.rows[47])
-			if active_1205 := (active_993 & mask_1198); active_1205 != 0 {
-			}
-			pass64(active_993, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[43], &f.rows[47], &f.rows[44])
-			if s0.plant.CapacityByHead == nil {
-				pass1(active_993, s0.period.MaxEnergy, &f.rows[43])
-			} else {
-				f.memos[73].use(s0.plant.CapacityByHead)
-				mask_1290, mask_1292 := pass26(active_993, &f.rows[44], f.memos[73].rows.lo, f.memos[73].rows.hi)
-				if active_1299 := (active_993 &^ (mask_1290 & mask_1292)); active_1299 != 0 {
-					f.memos[73].find(f, active_1299, &f.rows[44])
-				}
-				pass108(active_993, &f.rows[44], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[43])
-			}
-			mask_1329, mask_1364, mask_1372, mask_1401 := pass109(active_993, float64(0), s0.stageState.rows.top, float64(1), s0.spillway, &f.rows[43], s0.stageState.rows.topEnergy, &f.rows[44], &f.rows[45], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[46], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[49], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[50], &f.rows[51], &f.rows[52])
-			result_975 = lanes.Mask(0)
-			if active_1430 := (((active_993 &^ mask_1329) & (mask_1364 | (mask_1372 &^ mask_1364))) &^ mask_1401); active_1430 != 0 {
-				overfilledPieceVector14(f, active_1430, s0, &f.rows[49], &f.rows[50], &f.rows[43], &f.rows[53], &f.rows[54])
-				pass61(active_1430, active_1430, &f.rows[43], &f.rows[53], &f.rows[51], &f.rows[52])
-			}
-			pass67(active_993, (mask_1364 | (mask_1372 &^ mask_1364)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[51], &f.rows[52], &f.rows[47], &f.rows[48], &f.rows[46], &f.rows[43], s0.stageState.rows.base, &f.rows[49])
-			if active_1463 := (active_993 &^ mask_1329); active_1463 != 0 {
-				f.memos[74].use(s0.res.Level)
-				mask_1467, mask_1469 := pass26(active_1463, &f.rows[49], f.memos[74].rows.lo, f.memos[74].rows.hi)
-				if active_1476 := (active_1463 &^ (mask_1467 & mask_1469)); active_1476 != 0 {
-					f.memos[74].find(f, active_1476, &f.rows[49])
-				}
-				f.memos[75].use(s0.plant.Tailwater)
-				mask_1485, mask_1487 := pass26(active_1463, &f.rows[43], f.memos[75].rows.lo, f.memos[75].rows.hi)
-				if active_1494 := (active_1463 &^ (mask_1485 & mask_1487)); active_1494 != 0 {
-					f.memos[75].find(f, active_1494, &f.rows[43])
-				}
-				lever_1531 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_1553 := pass63(active_1463, &f.rows[43], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[74].rows.b, f.memos[74].rows.a, s0.headForm.weight, lever_1531, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[75].rows.a, f.memos[75].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[47], &f.rows[46], &f.rows[48], &f.rows[49])
-				if active_1560 := (active_1463 & mask_1553); active_1560 != 0 {
-				}
-				pass84(active_1463, s0.headForm.friction, float64(0), &f.rows[46], &f.rows[49], &f.rows[43])
-				if s0.headForm.hasYieldCurve {
-					if s0.plant.CoefficientByHead != nil {
-						f.memos[76].use(s0.plant.CoefficientByHead)
-						mask_1646, mask_1648 := pass26(active_1463, &f.rows[43], f.memos[76].rows.lo, f.memos[76].rows.hi)
-						if active_1655 := (active_1463 &^ (mask_1646 & mask_1648)); active_1655 != 0 {
-							f.memos[76].find(f, active_1655, &f.rows[43])
-						}
-						pass55(active_1463, &f.rows[43], float64(3600), f.memos[76].rows.a, f.memos[76].rows.b, &f.rows[46])
-					} else {
-						mask_1669 := pass56(active_1463, float64(0), &f.rows[43])
-						if active_1677 := (active_1463 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1669) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_1677 != 0 {
-							f.memos[77].use(s0.plant.WaterRateByHead)
-							mask_1681, mask_1683 := pass26(active_1677, &f.rows[43], f.memos[77].rows.lo, f.memos[77].rows.hi)
-							if active_1690 := (active_1677 &^ (mask_1681 & mask_1683)); active_1690 != 0 {
-								f.memos[77].find(f, active_1690, &f.rows[43])
-							}
-							pass57(active_1677, &f.rows[43], float64(1), active_1677, f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[46])
-						}
-						pass58(active_1463, (s0.plant.Coefficient / float64(3600)), &f.rows[43], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1669) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[46])
-					}
-					pass85(active_1463, float64(0), &f.rows[46], &f.rows[47])
-				} else {
-					pass86(active_1463, s0.headForm.yield, float64(0), &f.rows[43], &f.rows[47])
-				}
-				if s0.plant.CapacityByHead == nil {
-					pass1(active_1463, s0.period.MaxEnergy, &f.rows[46])
-				} else {
-					f.memos[78].use(s0.plant.CapacityByHead)
-					mask_1723, mask_1725 := pass26(active_1463, &f.rows[43], f.memos[78].rows.lo, f.memos[78].rows.hi)
-					if active_1732 := (active_1463 &^ (mask_1723 & mask_1725)); active_1732 != 0 {
-						f.memos[78].find(f, active_1732, &f.rows[43])
-					}
-					pass108(active_1463, &f.rows[43], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[78].rows.a, f.memos[78].rows.b, &f.rows[46])
-				}
-				mask_1781, mask_1789, mask_1818 := pass110(active_1463, &f.rows[47], float64(1), s0.spillway, float64(0), &f.rows[46], &f.rows[43], &f.rows[45], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[48], s0.stageState.rows.release, &f.rows[49], &f.rows[50], &f.rows[51], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[52], &f.rows[53], &f.rows[54])
-				if active_1847 := ((active_1463 & (mask_1781 | (mask_1789 &^ mask_1781))) &^ mask_1818); active_1847 != 0 {
-					overfilledPieceVector14(f, active_1847, s0, &f.rows[51], &f.rows[52], &f.rows[46], &f.rows[47], &f.rows[55])
-					pass61(active_1847, active_1847, &f.rows[46], &f.rows[47], &f.rows[53], &f.rows[54])
-				}
-				f.memos[79].use(s0.res.Level)
-				mask_1883, mask_1885 := pass62(active_1463, (mask_1781 | (mask_1789 &^ mask_1781)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[53], &f.rows[54], &f.rows[49], &f.rows[50], &f.rows[48], &f.rows[46], s0.stageState.rows.base, &f.rows[47], f.memos[79].rows.lo, f.memos[79].rows.hi)
-				if active_1892 := (active_1463 &^ (mask_1883 & mask_1885)); active_1892 != 0 {
-					f.memos[79].find(f, active_1892, &f.rows[47])
-				}
-				f.memos[80].use(s0.plant.Tailwater)
-				mask_1901, mask_1903 := pass26(active_1463, &f.rows[46], f.memos[80].rows.lo, f.memos[80].rows.hi)
-				if active_1910 := (active_1463 &^ (mask_1901 & mask_1903)); active_1910 != 0 {
-					f.memos[80].find(f, active_1910, &f.rows[46])
-				}
-				lever_1947 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_1969 := pass63(active_1463, &f.rows[46], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[79].rows.b, f.memos[79].rows.a, s0.headForm.weight, lever_1947, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[80].rows.a, f.memos[80].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[49], &f.rows[47], &f.rows[50], &f.rows[48])
-				if active_1976 := (active_1463 & mask_1969); active_1976 != 0 {
-				}
-				pass64(active_1463, s0.headForm.friction, &f.rows[45], float64(0), &f.rows[47], &f.rows[48], &f.rows[46])
-				if s0.headForm.hasYieldCurve {
-					if s0.plant.CoefficientByHead != nil {
-						f.memos[81].use(s0.plant.CoefficientByHead)
-						mask_2062, mask_2064 := pass26(active_1463, &f.rows[46], f.memos[81].rows.lo, f.memos[81].rows.hi)
-						if active_2071 := (active_1463 &^ (mask_2062 & mask_2064)); active_2071 != 0 {
-							f.memos[81].find(f, active_2071, &f.rows[46])
-						}
-						pass55(active_1463, &f.rows[46], float64(3600), f.memos[81].rows.a, f.memos[81].rows.b, &f.rows[47])
-					} else {
-						mask_2085 := pass56(active_1463, float64(0), &f.rows[46])
-						if active_2093 := (active_1463 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2085) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_2093 != 0 {
-							f.memos[82].use(s0.plant.WaterRateByHead)
-							mask_2097, mask_2099 := pass26(active_2093, &f.rows[46], f.memos[82].rows.lo, f.memos[82].rows.hi)
-							if active_2106 := (active_2093 &^ (mask_2097 & mask_2099)); active_2106 != 0 {
-								f.memos[82].find(f, active_2106, &f.rows[46])
-							}
-							pass57(active_2093, &f.rows[46], float64(1), active_2093, f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[47])
-						}
-						pass58(active_1463, (s0.plant.Coefficient / float64(3600)), &f.rows[46], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2085) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[47])
-					}
-					pass19(active_1463, &f.rows[45], &f.rows[47], &f.rows[48])
-				} else {
-					pass65(active_1463, s0.headForm.yield, &f.rows[45], &f.rows[46], &f.rows[48])
-				}
-				if s0.plant.CapacityByHead == nil {
-					pass1(active_1463, s0.period.MaxEnergy, &f.rows[47])
-				} else {
-					f.memos[83].use(s0.plant.CapacityByHead)
-					mask_2139, mask_2141 := pass26(active_1463, &f.rows[46], f.memos[83].rows.lo, f.memos[83].rows.hi)
-					if active_2148 := (active_1463 &^ (mask_2139 & mask_2141)); active_2148 != 0 {
-						f.memos[83].find(f, active_2148, &f.rows[46])
-					}
-					pass108(active_1463, &f.rows[46], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[83].rows.a, f.memos[83].rows.b, &f.rows[47])
-				}
-				pass111(active_1463, &f.rows[48], &f.rows[43], float64(movedEnd(0)), &f.rows[47], &f.rows[46], &f.rows[49], &f.rows[50])
-				looping_2184 = lanes.All
-				for i_2183, end := 0, 100; i_2183 < end; i_2183++ {
-					active_2185 := active_1463 & looping_2184
-					if active_2185 == 0 {
-						break
-					}
-					was_2219 := looping_2184
-					mask_2189, mask_2197, mask_2212, mask_2251, mask_2259, mask_2288 := pass112(active_2185, float64(0), float64(1e-13), float64(1), s0.spillway, &f.rows[46], &f.rows[49], &f.rows[45], &f.rows[44], &f.rows[43], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[47], s0.stageState.rows.release, &f.rows[48], &f.rows[51], &f.rows[52], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[53], &f.rows[54], &f.rows[55])
-					looping_2184 = looping_2184&^active_2185 | (was_2219&^(active_2185&((mask_2189|(mask_2197&^mask_2189))|(mask_2212&^(mask_2189|(mask_2197&^mask_2189))))))&active_2185
-					if active_2317 := (((active_2185 &^ ((mask_2189 | (mask_2197 &^ mask_2189)) | (mask_2212 &^ (mask_2189 | (mask_2197 &^ mask_2189))))) & (mask_2251 | (mask_2259 &^ mask_2251))) &^ mask_2288); active_2317 != 0 {
-						overfilledPieceVector14(f, active_2317, s0, &f.rows[52], &f.rows[53], &f.rows[56], &f.rows[57], &f.rows[58])
-						pass61(active_2317, active_2317, &f.rows[56], &f.rows[57], &f.rows[54], &f.rows[55])
-					}
-					pass67(active_2185, (mask_2251 | (mask_2259 &^ mask_2251)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[54], &f.rows[55], &f.rows[48], &f.rows[51], &f.rows[47], &f.rows[52], s0.stageState.rows.base, &f.rows[53])
-					if active_2350 := (active_2185 &^ ((mask_2189 | (mask_2197 &^ mask_2189)) | (mask_2212 &^ (mask_2189 | (mask_2197 &^ mask_2189))))); active_2350 != 0 {
-						f.memos[84].use(s0.res.Level)
-						mask_2354, mask_2356 := pass26(active_2350, &f.rows[53], f.memos[84].rows.lo, f.memos[84].rows.hi)
-						if active_2363 := (active_2350 &^ (mask_2354 & mask_2356)); active_2363 != 0 {
-							f.memos[84].find(f, active_2363, &f.rows[53])
-						}
-						f.memos[85].use(s0.plant.Tailwater)
-						mask_2372, mask_2374 := pass26(active_2350, &f.rows[52], f.memos[85].rows.lo, f.memos[85].rows.hi)
-						if active_2381 := (active_2350 &^ (mask_2372 & mask_2374)); active_2381 != 0 {
-							f.memos[85].find(f, active_2381, &f.rows[52])
-						}
-						lever_2418 := float64(s0.headForm.weight * s0.headForm.drawdown)
-						mask_2440 := pass63(active_2350, &f.rows[52], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[84].rows.b, f.memos[84].rows.a, s0.headForm.weight, lever_2418, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[85].rows.a, f.memos[85].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[48], &f.rows[47], &f.rows[51], &f.rows[53])
-						if active_2447 := (active_2350 & mask_2440); active_2447 != 0 {
-						}
-						pass64(active_2350, s0.headForm.friction, &f.rows[43], float64(0), &f.rows[47], &f.rows[53], &f.rows[48])
-						if s0.headForm.hasYieldCurve {
-							if s0.plant.CoefficientByHead != nil {
-								f.memos[86].use(s0.plant.CoefficientByHead)
-								mask_2533, mask_2535 := pass26(active_2350, &f.rows[48], f.memos[86].rows.lo, f.memos[86].rows.hi)
-								if active_2542 := (active_2350 &^ (mask_2533 & mask_2535)); active_2542 != 0 {
-									f.memos[86].find(f, active_2542, &f.rows[48])
-								}
-								pass55(active_2350, &f.rows[48], float64(3600), f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[47])
-							} else {
-								mask_2556 := pass56(active_2350, float64(0), &f.rows[48])
-								if active_2564 := (active_2350 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2556) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_2564 != 0 {
-									f.memos[87].use(s0.plant.WaterRateByHead)
-									mask_2568, mask_2570 := pass26(active_2564, &f.rows[48], f.memos[87].rows.lo, f.memos[87].rows.hi)
-									if active_2577 := (active_2564 &^ (mask_2568 & mask_2570)); active_2577 != 0 {
-										f.memos[87].find(f, active_2577, &f.rows[48])
-									}
-									pass57(active_2564, &f.rows[48], float64(1), active_2564, f.memos[87].rows.a, f.memos[87].rows.b, &f.rows[47])
-								}
-								pass58(active_2350, (s0.plant.Coefficient / float64(3600)), &f.rows[48], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2556) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[47])
-							}
-							pass19(active_2350, &f.rows[43], &f.rows[47], &f.rows[51])
-						} else {
-							pass65(active_2350, s0.headForm.yield, &f.rows[43], &f.rows[48], &f.rows[51])
-						}
-						if s0.plant.CapacityByHead == nil {
-							pass1(active_2350, s0.period.MaxEnergy, &f.rows[47])
-						} else {
-							f.memos[88].use(s0.plant.CapacityByHead)
-							mask_2610, mask_2612 := pass26(active_2350, &f.rows[48], f.memos[88].rows.lo, f.memos[88].rows.hi)
-							if active_2619 := (active_2350 &^ (mask_2610 & mask_2612)); active_2619 != 0 {
-								f.memos[88].find(f, active_2619, &f.rows[48])
-							}
-							pass108(active_2350, &f.rows[48], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[47])
-						}
-						was_2661 := looping_2184
-						mask_2649, mask_2654 := pass113(active_2350, &f.rows[51], float64(0), &f.rows[43], active_2350, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[47], &f.rows[44], &f.rows[46], &f.rows[50], &f.rows[49], &f.rows[45])
-						looping_2184 = looping_2184&^active_2350 | (was_2661&^(active_2350&(mask_2649&mask_2654)))&active_2350
-					}
-				}
-				mask_2762, mask_2770, mask_2799 := pass114(active_1463, float64(0), active_1463, float64(1), s0.spillway, &f.rows[49], &f.rows[45], &f.rows[44], &f.rows[43], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[46], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[50], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[51], &f.rows[52], &f.rows[53])
-				if active_2828 := ((active_1463 & (mask_2762 | (mask_2770 &^ mask_2762))) &^ mask_2799); active_2828 != 0 {
-					overfilledPieceVector14(f, active_2828, s0, &f.rows[50], &f.rows[51], &f.rows[44], &f.rows[45], &f.rows[49])
-					pass61(active_2828, active_2828, &f.rows[44], &f.rows[45], &f.rows[52], &f.rows[53])
-				}
-				f.memos[89].use(s0.res.Level)
-				mask_2864, mask_2866 := pass62(active_1463, (mask_2762 | (mask_2770 &^ mask_2762)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[46], &f.rows[44], s0.stageState.rows.base, &f.rows[45], f.memos[89].rows.lo, f.memos[89].rows.hi)
-				if active_2873 := (active_1463 &^ (mask_2864 & mask_2866)); active_2873 != 0 {
-					f.memos[89].find(f, active_2873, &f.rows[45])
-				}
-				f.memos[90].use(s0.plant.Tailwater)
-				mask_2882, mask_2884 := pass26(active_1463, &f.rows[44], f.memos[90].rows.lo, f.memos[90].rows.hi)
-				if active_2891 := (active_1463 &^ (mask_2882 & mask_2884)); active_2891 != 0 {
-					f.memos[90].find(f, active_2891, &f.rows[44])
-				}
-				lever_2928 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_2950 := pass63(active_1463, &f.rows[44], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[89].rows.b, f.memos[89].rows.a, s0.headForm.weight, lever_2928, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[90].rows.a, f.memos[90].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[47], &f.rows[45], &f.rows[48], &f.rows[46])
-				if active_2957 := (active_1463 & mask_2950); active_2957 != 0 {
-				}
-				pass64(active_1463, s0.headForm.friction, &f.rows[43], float64(0), &f.rows[45], &f.rows[46], &f.rows[44])
-				if s0.headForm.hasYieldCurve {
-					if s0.plant.CoefficientByHead != nil {
-						f.memos[91].use(s0.plant.CoefficientByHead)
-						mask_3043, mask_3045 := pass26(active_1463, &f.rows[44], f.memos[91].rows.lo, f.memos[91].rows.hi)
-						if active_3052 := (active_1463 &^ (mask_3043 & mask_3045)); active_3052 != 0 {
-							f.memos[91].find(f, active_3052, &f.rows[44])
-						}
-						pass55(active_1463, &f.rows[44], float64(3600), f.memos[91].rows.a, f.memos[91].rows.b, &f.rows[45])
-					} else {
-						mask_3066 := pass56(active_1463, float64(0), &f.rows[44])
-						if active_3074 := (active_1463 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_3066) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_3074 != 0 {
-							f.memos[92].use(s0.plant.WaterRateByHead)
-							mask_3078, mask_3080 := pass26(active_3074, &f.rows[44], f.memos[92].rows.lo, f.memos[92].rows.hi)
-							if active_3087 := (active_3074 &^ (mask_3078 & mask_3080)); active_3087 != 0 {
-								f.memos[92].find(f, active_3087, &f.rows[44])
-							}
-							pass57(active_3074, &f.rows[44], float64(1), active_3074, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[45])
-						}
-						pass58(active_1463, (s0.plant.Coefficient / float64(3600)), &f.rows[44], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_3066) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[45])
-					}
-					pass19(active_1463, &f.rows[43], &f.rows[45], &f.rows[46])
-				} else {
-					pass65(active_1463, s0.headForm.yield, &f.rows[43], &f.rows[44], &f.rows[46])
-				}
-				was_3116 := result_975
-				pass7(active_1463, active_1463, &f.rows[46], s0.stageState.rows.topEnergy)
-				result_975 = result_975&^active_1463 | (active_1463|was_3116)&active_1463
-			}
-			was_3118 := result_975
-			was_3119 := holds_972
-			holds_972 = holds_972&^active_993 | ((active_993&was_3118)|(was_3119 & ^active_993))&active_993
-		}
-		was_3120 := holds_972
-		pass28(active, (active & was_3120), float64(Limit(4)), s0.stageState.rows.kind)
+		was_869 := holds_861
+		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858) & was_869)), ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858) & was_869), float64(Limit(4)), s0.stageState.rows.kind)
 	}
 }
 
-func keepToSpillCapacityVector21(f *frame, active lanes.Mask, s0 *Stage) {
+func limitVolumeVector23(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+	was_3 := s0.stageState.rows.mayMeetHead
+	if active_4 := (active & was_3); active_4 != 0 {
+		meetHeadVector21(f, active_4, s0)
+	}
+	was_6 := s0.stageState.rows.pending
+	if active_10 := (active & was_6); active_10 != 0 {
+		solveVector20(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[59])
+		was_15 := s0.stageState.rows.pending
+		pass7(active_10, active_10, &f.rows[59], s0.stageState.rows.top)
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_10 | (was_15 & ^active_10)&active_10
+	}
+	pass3(active, s0.stageState.rows.top, out0)
+}
+
+func findLimitVector24(f *frame, active lanes.Mask, s0 *Stage) {
+	var binds_167 lanes.Mask
+	var holds_143 lanes.Mask
+	var holds_163 lanes.Mask
+	var holds_59 lanes.Mask
+	var holds_859 lanes.Mask
+	var holds_885 lanes.Mask
+	var result_166 lanes.Mask
+	if s0.plant == nil {
+		was_11 := s0.stageState.rows.pending
+		was_12 := s0.stageState.rows.mayMeetHead
+		pass114(active, active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_11 & ^active)&active
+		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_12 & ^active)&active
+	} else {
+		was_28 := s0.stageState.rows.pending
+		was_29 := s0.stageState.rows.mayMeetHead
+		mask_58 := pass115(active, active, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[59])
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_28 & ^active)&active
+		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_29 & ^active)&active
+		if active_66 := (active & mask_58); active_66 != 0 {
+			mask_86 := pass106(active_66, &f.rows[59], s0.plant.MinStorage, float64(0), active_66, s0.stageState.rows.top)
+			holds_59 = holds_59&^active_66 | mask_86&active_66
+		}
+		was_91 := holds_59
+		mask_140 := pass116(active, (active & (mask_58 & was_91)), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), active, float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
+		if active_147 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140)); active_147 != 0 {
+			mask_151 := pass108(active_147, s0.period.MaxTurbine, active_147, s0.stageState.rows.top)
+			holds_143 = holds_143&^active_147 | mask_151&active_147
+		}
+		was_156 := holds_143
+		mask_162 := pass109(active, (active & ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140) & was_156)), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		binds_167 = lanes.Mask(0)
+		if active_169 := (active & mask_162); active_169 != 0 {
+			if s0.rareFeatures.hasYieldCurve {
+				result_166 = climbCurveVector16(f, active_169, s0)
+			} else {
+				mask_224, mask_252 := pass110(active_169, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[59], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[60], s0.stageState.rows.release, &f.rows[61], &f.rows[62], &f.rows[63], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[64], &f.rows[65], &f.rows[66])
+				if active_283 := ((active_169 & mask_224) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_252)); active_283 != 0 {
+					overfilledPieceVector15(f, active_283, s0, &f.rows[63], &f.rows[64], &f.rows[67], &f.rows[68], &f.rows[69])
+					pass63(active_283, active_283, &f.rows[67], &f.rows[68], &f.rows[65], &f.rows[66])
+				}
+				f.memos[86].use(s0.res.Level)
+				f.memos[87].use(s0.plant.Tailwater)
+				mask_323, mask_331 := pass64(active_169, mask_224, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[65], &f.rows[66], &f.rows[61], &f.rows[62], &f.rows[60], &f.rows[63], s0.stageState.rows.base, &f.rows[64], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
+				if missed := active_169 &^ mask_323; missed != 0 {
+					f.memos[86].find(f, missed, &f.rows[64])
+				}
+				if missed := active_169 &^ mask_331; missed != 0 {
+					f.memos[87].find(f, missed, &f.rows[63])
+				}
+				lever_366 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				mask_494 := pass111(active_169, &f.rows[63], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_366, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[61], f.memos[86].rows.steepest, &f.rows[62], &f.rows[59], &f.rows[60], s0.stageState.rows.top)
+				if active_498 := (active_169 & mask_494); active_498 != 0 {
+					peakVector17(f, active_498, s0, &f.rows[61])
+					mask_505, mask_535, mask_563 := pass112(active_498, active_498, float64(1), s0.spillway, float64(0), &f.rows[61], &f.rows[59], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
+					if active_594 := ((active_498 & mask_535) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_563)); active_594 != 0 {
+						overfilledPieceVector15(f, active_594, s0, &f.rows[65], &f.rows[66], &f.rows[69], &f.rows[70], &f.rows[71])
+						pass63(active_594, active_594, &f.rows[69], &f.rows[70], &f.rows[67], &f.rows[68])
+					}
+					f.memos[88].use(s0.res.Level)
+					f.memos[89].use(s0.plant.Tailwater)
+					mask_634, mask_642 := pass64(active_498, mask_535, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[65], s0.stageState.rows.base, &f.rows[66], f.memos[88].rows.lo, f.memos[88].rows.hi, f.memos[89].rows.lo, f.memos[89].rows.hi)
+					if missed := active_498 &^ mask_634; missed != 0 {
+						f.memos[88].find(f, missed, &f.rows[66])
+					}
+					if missed := active_498 &^ mask_642; missed != 0 {
+						f.memos[89].find(f, missed, &f.rows[65])
+					}
+					lever_677 := float64(s0.headForm.weight * s0.headForm.drawdown)
+					pass71(active_498, &f.rows[65], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_677, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[89].rows.a, f.memos[89].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[63], &f.rows[64], &f.rows[62])
+					if s0.rareFeatures.hasYieldCurve {
+						if s0.plant.CoefficientByHead != nil {
+							f.memos[90].use(s0.plant.CoefficientByHead)
+							mask_790 := pass26(active_498, &f.rows[62], f.memos[90].rows.lo, f.memos[90].rows.hi)
+							if missed := active_498 &^ mask_790; missed != 0 {
+								f.memos[90].find(f, missed, &f.rows[62])
+							}
+							pass57(active_498, &f.rows[62], float64(3600), f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[63])
+						} else {
+							mask_801 := pass58(active_498, float64(0), &f.rows[62])
+							if active_807 := (active_498 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_801)); active_807 != 0 {
+								f.memos[91].use(s0.plant.WaterRateByHead)
+								mask_815 := pass26(active_807, &f.rows[62], f.memos[91].rows.lo, f.memos[91].rows.hi)
+								if missed := active_807 &^ mask_815; missed != 0 {
+									f.memos[91].find(f, missed, &f.rows[62])
+								}
+								pass59(active_807, &f.rows[62], float64(1), active_807, f.memos[91].rows.a, f.memos[91].rows.b, &f.rows[63])
+							}
+							pass60((active_498 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_801)), (s0.plant.Coefficient / float64(3600)), &f.rows[62], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_801), &f.rows[63])
+						}
+						pass19(active_498, &f.rows[61], &f.rows[63], &f.rows[64])
+					} else {
+						pass67(active_498, s0.headForm.yield, &f.rows[61], &f.rows[62], &f.rows[64])
+					}
+					was_838 := binds_167
+					pass7(active_498, active_498, &f.rows[64], &f.rows[60])
+					binds_167 = binds_167&^active_498 | ((active_498&mask_505)|(was_838 & ^active_498))&active_498
+				}
+				was_850 := binds_167
+				pass63(active_169, active_169, &f.rows[59], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				result_166 = was_850
+			}
+			was_851 := result_166
+			holds_163 = holds_163&^active_169 | was_851&active_169
+		}
+		was_852 := holds_163
+		mask_858 := pass109(active, (active & (mask_162 & was_852)), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		if active_864 := (active & mask_858); active_864 != 0 {
+			was_867 := s0.stageState.rows.pending
+			mask_866 := pass113(active_864, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_864)
+			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_864 | ((active_864&mask_866)|(was_867 & ^active_864))&active_864
+			holds_859 = holds_859&^active_864 | mask_866&active_864
+		}
+		was_875 := holds_859
+		was_889 := s0.stageState.rows.mayMeetHead
+		mask_882 := pass109(active, (active & (mask_858 & was_875)), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | ((active&(lanes.If((((s0.limitRows>>6)&uint64(1)) != uint64(0)))&mask_882))|was_889)&active
+		if active_892 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_882)); active_892 != 0 {
+			if (s0.rareFeatures.isEstimated || s0.rareFeatures.hasYieldCurve) || (s0.plant.Tailwater.dip > float64(0)) {
+				meetHeadVector21(f, active_892, s0)
+			}
+			holds_885 = holds_885&^active_892 | lanes.Mask(0)&active_892
+		}
+		was_893 := holds_885
+		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_882) & was_893)), (active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_882) & was_893)), float64(Limit(4)), s0.stageState.rows.kind)
+	}
+}
+
+func keepToSpillCapacityVector25(f *frame, active lanes.Mask, s0 *Stage) {
 	var looping_3 lanes.Mask
 	looping_3 = lanes.All
 	for i_2, end := 0, 20; i_2 < end; i_2++ {
@@ -1491,463 +1569,480 @@ func keepToSpillCapacityVector21(f *frame, active lanes.Mask, s0 *Stage) {
 		if active_4 == 0 {
 			break
 		}
-		was_7 := s0.stageState.rows.pending
-		if active_11 := (active_4 & was_7); active_11 != 0 {
-			solveVector19(f, active_11, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[59])
-			was_16 := s0.stageState.rows.pending
-			pass7(active_11, active_11, &f.rows[59], s0.stageState.rows.top)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_11 | (was_16 & ^active_11)&active_11
-		}
-		pass115(active_4, s0.res.Dead, s0.stageState.rows.top, s0.stageState.rows.release, s0.stageState.rows.outlet, &f.rows[59], &f.rows[60])
-		spillFreelyVector13(f, active_4, s0, &f.rows[59], &f.rows[60], &f.rows[61], &f.rows[62], &f.rows[63], &f.rows[64], &f.rows[65], &f.rows[66])
-		was_80 := looping_3
-		mask_72 := pass116(active_4, float64(0), s0.period.Seconds, &f.rows[59], float64(1.00000000001), active_4, &f.rows[63], &f.rows[64], &f.rows[66], s0.stageState.rows.bypassTo)
-		looping_3 = looping_3&^active_4 | (was_80&^(active_4&mask_72))&active_4
-		if active_92 := (active_4 &^ mask_72); active_92 != 0 {
-			findLimitVector20(f, active_92, s0)
+		limitVolumeVector23(f, active_4, s0, &f.rows[72])
+		pass117(active_4, s0.res.Dead, &f.rows[72], s0.stageState.rows.release, s0.stageState.rows.outlet, &f.rows[73], &f.rows[74])
+		spillFreelyVector14(f, active_4, s0, &f.rows[73], &f.rows[74], &f.rows[72], &f.rows[75], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
+		was_70 := looping_3
+		mask_62 := pass118(active_4, float64(0), s0.period.Seconds, &f.rows[73], float64(1.00000000001), active_4, &f.rows[76], &f.rows[77], &f.rows[79], s0.stageState.rows.bypassTo)
+		looping_3 = looping_3&^active_4 | (was_70&^(active_4&mask_62))&active_4
+		if active_82 := (active_4 &^ mask_62); active_82 != 0 {
+			findLimitVector24(f, active_82, s0)
 		}
 	}
 }
 
-func secondHeadVector22(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
-	was_5 := s0.stageState.rows.pending
-	if active_9 := (active & was_5); active_9 != 0 {
-		solveVector19(f, active_9, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[43])
-		was_14 := s0.stageState.rows.pending
-		pass7(active_9, active_9, &f.rows[43], s0.stageState.rows.top)
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_9 | (was_14 & ^active_9)&active_9
+func secondHeadVector26(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
+	limitVolumeVector23(f, active, s0, &f.rows[60])
+	mask_59, mask_87 := pass119(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, &f.rows[60], s0.stageState.rows.fullHead, &f.rows[61], s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
+	if active_118 := ((active & mask_59) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_87)); active_118 != 0 {
+		overfilledPieceVector15(f, active_118, s0, &f.rows[65], &f.rows[66], &f.rows[60], &f.rows[69], &f.rows[70])
+		pass63(active_118, active_118, &f.rows[60], &f.rows[69], &f.rows[67], &f.rows[68])
 	}
-	mask_59, mask_67, mask_96 := pass117(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, &f.rows[43], s0.stageState.rows.nudge, &f.rows[44], s0.stageState.rows.release, &f.rows[45], &f.rows[46], &f.rows[47], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[48], &f.rows[49], &f.rows[50])
-	if active_125 := ((active & (mask_59 | (mask_67 &^ mask_59))) &^ mask_96); active_125 != 0 {
-		overfilledPieceVector14(f, active_125, s0, &f.rows[47], &f.rows[48], &f.rows[51], &f.rows[52], &f.rows[53])
-		pass61(active_125, active_125, &f.rows[51], &f.rows[52], &f.rows[49], &f.rows[50])
+	f.memos[92].use(s0.res.Level)
+	f.memos[93].use(s0.plant.Tailwater)
+	mask_158, mask_166 := pass64(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
+	if missed := active &^ mask_158; missed != 0 {
+		f.memos[92].find(f, missed, &f.rows[65])
 	}
-	f.memos[93].use(s0.res.Level)
-	mask_161, mask_163 := pass62(active, (mask_59 | (mask_67 &^ mask_59)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[49], &f.rows[50], &f.rows[45], &f.rows[46], &f.rows[44], &f.rows[47], s0.stageState.rows.base, &f.rows[48], f.memos[93].rows.lo, f.memos[93].rows.hi)
-	if active_170 := (active &^ (mask_161 & mask_163)); active_170 != 0 {
-		f.memos[93].find(f, active_170, &f.rows[48])
+	if missed := active &^ mask_166; missed != 0 {
+		f.memos[93].find(f, missed, &f.rows[60])
 	}
-	f.memos[94].use(s0.plant.Tailwater)
-	mask_179, mask_181 := pass26(active, &f.rows[47], f.memos[94].rows.lo, f.memos[94].rows.hi)
-	if active_188 := (active &^ (mask_179 & mask_181)); active_188 != 0 {
-		f.memos[94].find(f, active_188, &f.rows[47])
-	}
-	lever_225 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	mask_247 := pass63(active, &f.rows[47], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[93].rows.b, f.memos[93].rows.a, s0.headForm.weight, lever_225, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[94].rows.a, f.memos[94].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[45], &f.rows[44], &f.rows[46], &f.rows[48])
-	if active_254 := (active & mask_247); active_254 != 0 {
-	}
-	pass64(active, s0.headForm.friction, &f.rows[43], float64(0), &f.rows[44], &f.rows[48], out0)
+	lever_201 := float64(s0.headForm.weight * s0.headForm.drawdown)
+	pass65(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[93].rows.a, f.memos[93].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[63], &f.rows[62], &f.rows[64], &f.rows[65])
+	pass66(active, s0.headForm.friction, &f.rows[61], float64(0), &f.rows[62], &f.rows[65], out0)
 }
 
-func passTwoPassVector23(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
-	var looping_68 lanes.Mask
+func passTwoPassVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+	var looping_56 lanes.Mask
 	var result_5 lanes.Mask
-	was_10 := s0.stageState.rows.pending
-	if active_14 := (active & was_10); active_14 != 0 {
-		solveVector19(f, active_14, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[54])
-		was_19 := s0.stageState.rows.pending
-		pass7(active_14, active_14, &f.rows[54], s0.stageState.rows.top)
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_14 | (was_19 & ^active_14)&active_14
-	}
-	mask_22 := pass118(active, q1, float64(0), float64(Limit(0)), s0.headForm.yield, s0.stageState.rows.top, out0, out1, out2, out3, &f.rows[54])
+	limitVolumeVector23(f, active, s0, &f.rows[71])
+	mask_12 := pass120(active, q1, float64(0), float64(Limit(0)), &f.rows[71], out0, out1, out2, out3)
 	result_5 = lanes.Mask(0)
-	if active_38 := (active &^ mask_22); active_38 != 0 {
-		pass119(active_38, s0.stageState.rows.fullHead, s0.plant.Tailwater.dip, &f.rows[54], float64(0), s0.headForm.yield, q1, &f.rows[55], &f.rows[56], &f.rows[57], &f.rows[58])
-		secondHeadVector22(f, active_38, s0, &f.rows[58], &f.rows[54])
-		pass120(active_38, &f.rows[57], float64(0), s0.headForm.yield, q1, &f.rows[54], &f.rows[58], &f.rows[59])
-		secondHeadVector22(f, active_38, s0, &f.rows[56], &f.rows[54])
-		pass121(active_38, &f.rows[59], &f.rows[56], &f.rows[58], float64(movedEnd(0)), &f.rows[54], &f.rows[57], &f.rows[60], &f.rows[61])
-		looping_68 = lanes.All
-		for i_67, end := 0, 100; i_67 < end; i_67++ {
-			active_69 := active_38 & looping_68
-			if active_69 == 0 {
+	if active_26 := (active &^ mask_12); active_26 != 0 {
+		pass121(active_26, s0.headForm.yield, q1, s0.plant.Tailwater.dip, float64(0), &f.rows[71], s0.stageState.rows.fullHead, &f.rows[72], &f.rows[73])
+		secondHeadVector26(f, active_26, s0, &f.rows[73], &f.rows[74])
+		pass122(active_26, &f.rows[71], float64(0), s0.headForm.yield, q1, &f.rows[74], &f.rows[73], &f.rows[75])
+		secondHeadVector26(f, active_26, s0, &f.rows[72], &f.rows[71])
+		pass123(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
+		looping_56 = lanes.All
+		for i_55, end := 0, 100; i_55 < end; i_55++ {
+			active_57 := active_26 & looping_56
+			if active_57 == 0 {
 				break
 			}
-			was_103 := looping_68
-			mask_73, mask_81, mask_96 := pass122(active_69, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[57], &f.rows[60], &f.rows[56], &f.rows[55], &f.rows[54], &f.rows[58])
-			looping_68 = looping_68&^active_69 | (was_103&^(active_69&((mask_73|(mask_81&^mask_73))|(mask_96&^(mask_73|(mask_81&^mask_73))))))&active_69
-			if active_119 := (active_69 &^ ((mask_73 | (mask_81 &^ mask_73)) | (mask_96 &^ (mask_73 | (mask_81 &^ mask_73))))); active_119 != 0 {
-				secondHeadVector22(f, active_119, s0, &f.rows[54], &f.rows[59])
-				was_136 := looping_68
-				mask_124, mask_129 := pass123(active_119, &f.rows[58], &f.rows[54], float64(0), active_119, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[59], &f.rows[55], &f.rows[57], &f.rows[61], &f.rows[60], &f.rows[56])
-				looping_68 = looping_68&^active_119 | (was_136&^(active_119&(mask_124&mask_129)))&active_119
+			was_87 := looping_56
+			mask_84 := pass124(active_57, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[77], &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71], &f.rows[72])
+			looping_56 = looping_56&^active_57 | (was_87&^(active_57&mask_84))&active_57
+			if active_103 := (active_57 &^ mask_84); active_103 != 0 {
+				secondHeadVector26(f, active_103, s0, &f.rows[71], &f.rows[73])
+				was_120 := looping_56
+				mask_117 := pass125(active_103, &f.rows[72], &f.rows[71], float64(0), active_103, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[73], &f.rows[74], &f.rows[77], &f.rows[79], &f.rows[78], &f.rows[76])
+				looping_56 = looping_56&^active_103 | (was_120&^(active_103&mask_117))&active_103
 			}
 		}
-		pass91(active_38, float64(0), &f.rows[60], &f.rows[56], &f.rows[55], &f.rows[54])
-		secondHeadVector22(f, active_38, s0, &f.rows[54], &f.rows[55])
+		pass90(active_26, float64(0), &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71])
+		secondHeadVector26(f, active_26, s0, &f.rows[71], &f.rows[72])
 		if s0.plant.CapacityByHead == nil {
-			pass1(active_38, s0.period.MaxEnergy, &f.rows[56])
-		} else {
-			f.memos[96].use(s0.plant.CapacityByHead)
-			mask_225, mask_227 := pass26(active_38, &f.rows[55], f.memos[96].rows.lo, f.memos[96].rows.hi)
-			if active_234 := (active_38 &^ (mask_225 & mask_227)); active_234 != 0 {
-				f.memos[96].find(f, active_234, &f.rows[55])
-			}
-			pass108(active_38, &f.rows[55], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[56])
-		}
-		was_277 := result_5
-		mask_264 := pass124(active_38, float64(0.999999), &f.rows[54], active_38, q1, floor2, float64(Limit(0)), &f.rows[56], out0, out1, out2, out3)
-		result_5 = result_5&^active_38 | ((active_38&mask_264)|(was_277 & ^active_38))&active_38
-	}
-	return result_5 & active
-}
-
-func passVector24(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
-	var result_27 lanes.Mask
-	var result_5 lanes.Mask
-	mask_11 := pass125(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
-	result_5 = lanes.Mask(0)
-	if active_22 := (active &^ mask_11); active_22 != 0 {
-		if s0.plant.Solver == Solver(2) {
-			result_27 = passTwoPassVector23(f, active_22, s0, q1, floor2, &f.rows[62], &f.rows[63], &f.rows[64], &f.rows[65])
-			was_32 := result_27
-			was_45 := result_5
-			pass126(active_22, active_22, &f.rows[62], &f.rows[63], &f.rows[64], &f.rows[65], out0, out1, out2, out3)
-			result_5 = result_5&^active_22 | ((active_22&was_32)|(was_45 & ^active_22))&active_22
-		} else {
-			mask_65, mask_73, mask_102 := pass127(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
-			if active_131 := ((active_22 & (mask_65 | (mask_73 &^ mask_65))) &^ mask_102); active_131 != 0 {
-				overfilledPieceVector14(f, active_131, s0, &f.rows[65], &f.rows[66], &f.rows[69], &f.rows[70], &f.rows[71])
-				pass61(active_131, active_131, &f.rows[69], &f.rows[70], &f.rows[67], &f.rows[68])
-			}
-			f.memos[97].use(s0.res.Level)
-			mask_167, mask_169 := pass62(active_22, (mask_65 | (mask_73 &^ mask_65)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[65], s0.stageState.rows.base, &f.rows[66], f.memos[97].rows.lo, f.memos[97].rows.hi)
-			if active_176 := (active_22 &^ (mask_167 & mask_169)); active_176 != 0 {
-				f.memos[97].find(f, active_176, &f.rows[66])
-			}
-			f.memos[98].use(s0.plant.Tailwater)
-			mask_185, mask_187 := pass26(active_22, &f.rows[65], f.memos[98].rows.lo, f.memos[98].rows.hi)
-			if active_194 := (active_22 &^ (mask_185 & mask_187)); active_194 != 0 {
-				f.memos[98].find(f, active_194, &f.rows[65])
-			}
-			lever_231 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_253 := pass63(active_22, &f.rows[65], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[97].rows.b, f.memos[97].rows.a, s0.headForm.weight, lever_231, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[98].rows.a, f.memos[98].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[63], &f.rows[62], &f.rows[64], &f.rows[66])
-			if active_260 := (active_22 & mask_253); active_260 != 0 {
-			}
-			pass64(active_22, s0.headForm.friction, q1, float64(0), &f.rows[62], &f.rows[66], &f.rows[63])
-			if s0.headForm.hasYieldCurve {
-				if s0.plant.CoefficientByHead != nil {
-					f.memos[99].use(s0.plant.CoefficientByHead)
-					mask_346, mask_348 := pass26(active_22, &f.rows[63], f.memos[99].rows.lo, f.memos[99].rows.hi)
-					if active_355 := (active_22 &^ (mask_346 & mask_348)); active_355 != 0 {
-						f.memos[99].find(f, active_355, &f.rows[63])
-					}
-					pass55(active_22, &f.rows[63], float64(3600), f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[62])
-				} else {
-					mask_369 := pass56(active_22, float64(0), &f.rows[63])
-					if active_377 := (active_22 & ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_369) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil))))); active_377 != 0 {
-						f.memos[100].use(s0.plant.WaterRateByHead)
-						mask_381, mask_383 := pass26(active_377, &f.rows[63], f.memos[100].rows.lo, f.memos[100].rows.hi)
-						if active_390 := (active_377 &^ (mask_381 & mask_383)); active_390 != 0 {
-							f.memos[100].find(f, active_390, &f.rows[63])
-						}
-						pass57(active_377, &f.rows[63], float64(1), active_377, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[62])
-					}
-					pass58(active_22, (s0.plant.Coefficient / float64(3600)), &f.rows[63], ((lanes.If((s0.plant.WaterRateByHead != nil)) & mask_369) | (lanes.If((s0.plant.WaterRateByHead != nil)) & ^lanes.If((s0.plant.WaterRateByHead != nil)))), &f.rows[62])
-				}
-				pass19(active_22, q1, &f.rows[62], &f.rows[64])
-			} else {
-				pass65(active_22, s0.headForm.yield, q1, &f.rows[63], &f.rows[64])
-			}
-			was_435 := result_5
-			mask_420 := pass128(active_22, float64(0.999999), active_22, q1, floor2, float64(Limit(0)), &f.rows[64], s0.stageState.rows.topEnergy, out0, out1, out2, out3)
-			result_5 = result_5&^active_22 | ((active_22&^mask_420)|(was_435 & ^active_22))&active_22
-		}
-	}
-	return result_5 & active
-}
-
-func decideTwoPassVector25(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
-	var holds_11 lanes.Mask
-	var holds_115 lanes.Mask
-	var result_194 lanes.Mask
-	var result_273 lanes.Mask
-	var running_6 lanes.Mask
-	running_6 = lanes.All
-	secondHeadVector22(f, active, s0, target1, &f.rows[72])
-	mask_10 := pass56(active, float64(0), &f.rows[72])
-	holds_11 = mask_10
-	if active_17 := (active & mask_10); active_17 != 0 {
-		if s0.plant.CapacityByHead == nil {
-			pass1(active_17, s0.period.MaxEnergy, &f.rows[73])
+			pass1(active_26, s0.period.MaxEnergy, &f.rows[73])
 		} else {
 			f.memos[95].use(s0.plant.CapacityByHead)
-			mask_23, mask_25 := pass26(active_17, &f.rows[72], f.memos[95].rows.lo, f.memos[95].rows.hi)
-			if active_32 := (active_17 &^ (mask_23 & mask_25)); active_32 != 0 {
-				f.memos[95].find(f, active_32, &f.rows[72])
+			mask_213 := pass26(active_26, &f.rows[72], f.memos[95].rows.lo, f.memos[95].rows.hi)
+			if missed := active_26 &^ mask_213; missed != 0 {
+				f.memos[95].find(f, missed, &f.rows[72])
 			}
-			pass108(active_17, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[95].rows.a, f.memos[95].rows.b, &f.rows[73])
+			pass96(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[95].rows.a, f.memos[95].rows.b, &f.rows[73])
 		}
-		was_63 := holds_11
-		mask_62 := pass129(active_17, float64(0.999999), target1, &f.rows[73])
-		holds_11 = holds_11&^active_17 | ((active_17&mask_62)|(was_63 & ^active_17))&active_17
+		was_253 := result_5
+		mask_240 := pass126(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
+		result_5 = result_5&^active_26 | ((active_26&mask_240)|(was_253 & ^active_26))&active_26
 	}
-	was_68 := holds_11
-	if active_69 := (active & was_68); active_69 != 0 {
-		mask_74, mask_89, mask_94, mask_114 := pass130(active_69, s0.headForm.yield, &f.rows[72], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), s0.spillway, &f.rows[73], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[74], &f.rows[75], &f.rows[76], &f.rows[77], &f.rows[78], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[79])
-		holds_115 = mask_114
-		if active_141 := (((active_69 & mask_74) &^ ((mask_89 & mask_94) | (mask_89 &^ mask_89))) &^ mask_114); active_141 != 0 {
+	return result_5 & active
+}
+
+func passVector28(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+	var result_27 lanes.Mask
+	var result_5 lanes.Mask
+	mask_11 := pass127(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	result_5 = lanes.Mask(0)
+	if active_22 := (active &^ mask_11); active_22 != 0 {
+		if s0.rareFeatures.isEstimated && (s0.plant.Solver == Solver(2)) {
+			result_27 = passTwoPassVector27(f, active_22, s0, q1, floor2, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83])
+			was_32 := result_27
+			was_45 := result_5
+			pass128(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
+			result_5 = result_5&^active_22 | ((active_22&was_32)|(was_45 & ^active_22))&active_22
+		} else {
+			mask_75, mask_103 := pass129(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
+			if active_134 := ((active_22 & mask_75) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_103)); active_134 != 0 {
+				overfilledPieceVector15(f, active_134, s0, &f.rows[83], &f.rows[84], &f.rows[87], &f.rows[88], &f.rows[89])
+				pass63(active_134, active_134, &f.rows[87], &f.rows[88], &f.rows[85], &f.rows[86])
+			}
+			f.memos[96].use(s0.res.Level)
+			f.memos[97].use(s0.plant.Tailwater)
+			mask_174, mask_182 := pass64(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[96].rows.lo, f.memos[96].rows.hi, f.memos[97].rows.lo, f.memos[97].rows.hi)
+			if missed := active_22 &^ mask_174; missed != 0 {
+				f.memos[96].find(f, missed, &f.rows[84])
+			}
+			if missed := active_22 &^ mask_182; missed != 0 {
+				f.memos[97].find(f, missed, &f.rows[83])
+			}
+			lever_217 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[97].rows.a, f.memos[97].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[81], &f.rows[80], &f.rows[82], &f.rows[84])
+			pass66(active_22, s0.headForm.friction, q1, float64(0), &f.rows[80], &f.rows[84], &f.rows[81])
+			if s0.rareFeatures.hasYieldCurve {
+				if s0.plant.CoefficientByHead != nil {
+					f.memos[98].use(s0.plant.CoefficientByHead)
+					mask_338 := pass26(active_22, &f.rows[81], f.memos[98].rows.lo, f.memos[98].rows.hi)
+					if missed := active_22 &^ mask_338; missed != 0 {
+						f.memos[98].find(f, missed, &f.rows[81])
+					}
+					pass57(active_22, &f.rows[81], float64(3600), f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[80])
+				} else {
+					mask_349 := pass58(active_22, float64(0), &f.rows[81])
+					if active_355 := (active_22 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_349)); active_355 != 0 {
+						f.memos[99].use(s0.plant.WaterRateByHead)
+						mask_363 := pass26(active_355, &f.rows[81], f.memos[99].rows.lo, f.memos[99].rows.hi)
+						if missed := active_355 &^ mask_363; missed != 0 {
+							f.memos[99].find(f, missed, &f.rows[81])
+						}
+						pass59(active_355, &f.rows[81], float64(1), active_355, f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[80])
+					}
+					pass60((active_22 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_349)), (s0.plant.Coefficient / float64(3600)), &f.rows[81], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_349), &f.rows[80])
+				}
+				pass19(active_22, q1, &f.rows[80], &f.rows[82])
+			} else {
+				pass67(active_22, s0.headForm.yield, q1, &f.rows[81], &f.rows[82])
+			}
+			was_386 := s0.stageState.rows.mayMeetHead
+			mask_400 := pass130(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			if active_405 := (active_22 & (was_386 & mask_400)); active_405 != 0 {
+				meetHeadVector21(f, active_405, s0)
+			}
+			was_433 := result_5
+			mask_420 := pass131(active_22, q1, float64(0.999999), &f.rows[82], active_22, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+			result_5 = result_5&^active_22 | ((active_22&mask_420)|(was_433 & ^active_22))&active_22
+		}
+	}
+	return result_5 & active
+}
+
+func decideTwoPassVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+	var holds_11 lanes.Mask
+	var holds_92 lanes.Mask
+	var result_166 lanes.Mask
+	var result_226 lanes.Mask
+	var running_6 lanes.Mask
+	running_6 = lanes.All
+	secondHeadVector26(f, active, s0, target1, &f.rows[90])
+	mask_10 := pass58(active, float64(0), &f.rows[90])
+	if active_17 := (active & mask_10); active_17 != 0 {
+		if s0.plant.CapacityByHead == nil {
+			pass1(active_17, s0.period.MaxEnergy, &f.rows[91])
+		} else {
+			f.memos[94].use(s0.plant.CapacityByHead)
+			mask_27 := pass26(active_17, &f.rows[90], f.memos[94].rows.lo, f.memos[94].rows.hi)
+			if missed := active_17 &^ mask_27; missed != 0 {
+				f.memos[94].find(f, missed, &f.rows[90])
+			}
+			pass96(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[91])
+		}
+		mask_54 := pass132(active_17, float64(0.999999), target1, &f.rows[91])
+		holds_11 = holds_11&^active_17 | mask_54&active_17
+	}
+	was_55 := holds_11
+	if active_56 := (active & (mask_10 & was_55)); active_56 != 0 {
+		mask_61, mask_79, mask_91 := pass133(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
+		if active_100 := (((active_56 & mask_61) &^ mask_79) &^ mask_91); active_100 != 0 {
 			if s0.rule == Rule(1) {
-				pass1(active_141, math.Inf(1), &f.rows[72])
+				pass1(active_100, math.Inf(1), &f.rows[90])
 			} else {
 				if s0.rule == Rule(3) {
-					pass3(active_141, s0.stageState.rows.carry, &f.rows[72])
+					pass3(active_100, s0.stageState.rows.carry, &f.rows[90])
 				} else {
 					if s0.rule == Rule(4) {
-						pass131(active_141, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[72])
+						pass134(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
 					} else {
-						pass1(active_141, math.Inf(-1), &f.rows[72])
+						pass1(active_100, math.Inf(-1), &f.rows[90])
 					}
 				}
 			}
-			was_170 := holds_115
-			mask_167 := pass76(active_141, &f.rows[79], &f.rows[72])
-			holds_115 = holds_115&^active_141 | ((active_141&^mask_167)|(was_170 & ^active_141))&active_141
+			mask_144 := pass135(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			holds_92 = holds_92&^active_100 | ^mask_144&active_100
 		}
-		was_175 := holds_115
-		pass132(active_69, (was_175 &^ ((mask_89 & mask_94) | (mask_89 &^ mask_89))), &f.rows[73], float64(0), target1, float64(Limit(0)), &f.rows[75], &f.rows[76], &f.rows[77], &f.rows[78])
-		if active_195 := (((active_69 & mask_74) &^ ((mask_89 & mask_94) | (mask_89 &^ mask_89))) & ^was_175); active_195 != 0 {
-			result_194 = passVector24(f, active_195, s0, &f.rows[74], s0.stageState.rows.carry, &f.rows[72], &f.rows[73], &f.rows[79], &f.rows[80])
-			was_200 := result_194
-			was_216 := s0.stageState.rows.pending
-			pass126(active_195, (active_195 & was_200), &f.rows[72], &f.rows[73], &f.rows[79], &f.rows[80], &f.rows[75], &f.rows[76], &f.rows[77], &f.rows[78])
-			if active_220 := ((active_195 & ^was_200) & was_216); active_220 != 0 {
-				solveVector19(f, active_220, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[72])
-				was_225 := s0.stageState.rows.pending
-				pass7(active_220, active_220, &f.rows[72], s0.stageState.rows.top)
-				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_220 | (was_225 & ^active_220)&active_220
+		was_147 := holds_92
+		pass136(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		if active_167 := (((active_56 & mask_61) &^ mask_79) & ^(mask_91 | was_147)); active_167 != 0 {
+			result_166 = passVector28(f, active_167, s0, &f.rows[92], s0.stageState.rows.carry, &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94])
+			was_172 := result_166
+			pass128(active_167, (active_167 & was_172), &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94], out0, out1, out2, out3)
+			if active_188 := (active_167 & ^was_172); active_188 != 0 {
+				limitVolumeVector23(f, active_188, s0, &f.rows[90])
+				pass128(active_188, active_188, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
-			pass126(active_195, (active_195 & ^was_200), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, &f.rows[75], &f.rows[76], &f.rows[77], &f.rows[78])
 		}
-		was_251 := running_6
-		pass133(active_69, &f.rows[75], &f.rows[76], &f.rows[77], &f.rows[78], out0, out1, out2, out3)
-		running_6 = running_6&^active_69 | (was_251 & ^(active_69&mask_74))&active_69
+		was_206 := running_6
+		running_6 = running_6&^active_56 | (was_206 & ^(active_56&mask_61))&active_56
 	}
-	was_252 := running_6
-	if active_253 := (active & was_252); active_253 != 0 {
-		mask_261 := pass134(active_253, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[72], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[73])
-		if active_274 := (active_253 & ((lanes.If((s0.rule == Rule(3))) & mask_261) | (lanes.If((s0.rule == Rule(3))) & ^lanes.If((s0.rule == Rule(3)))))); active_274 != 0 {
-			result_273 = passTwoPassVector23(f, active_274, s0, &f.rows[72], &f.rows[73], &f.rows[74], &f.rows[75], &f.rows[76], &f.rows[77])
-			was_279 := result_273
-			was_292 := running_6
-			pass126(active_274, (active_274 & was_279), &f.rows[74], &f.rows[75], &f.rows[76], &f.rows[77], out0, out1, out2, out3)
-			running_6 = running_6&^active_274 | (was_292 & ^(active_274&was_279))&active_274
+	was_207 := running_6
+	if active_208 := (active & was_207); active_208 != 0 {
+		mask_216 := pass137(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
+		if active_227 := (active_208 & (lanes.If((s0.rule == Rule(3))) & mask_216)); active_227 != 0 {
+			result_226 = passTwoPassVector27(f, active_227, s0, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95])
+			was_232 := result_226
+			was_245 := running_6
+			pass128(active_227, (active_227 & was_232), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], out0, out1, out2, out3)
+			running_6 = running_6&^active_227 | (was_245 & ^(active_227&was_232))&active_227
 		}
-		was_293 := running_6
-		was_296 := s0.stageState.rows.pending
-		if active_300 := ((active_253 & was_293) & was_296); active_300 != 0 {
-			solveVector19(f, active_300, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[72])
-			was_305 := s0.stageState.rows.pending
-			pass7(active_300, active_300, &f.rows[72], s0.stageState.rows.top)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_300 | (was_305 & ^active_300)&active_300
+		was_246 := running_6
+		if active_249 := (active_208 & was_246); active_249 != 0 {
+			limitVolumeVector23(f, active_249, s0, &f.rows[90])
+			was_266 := running_6
+			pass128(active_249, active_249, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+			running_6 = running_6&^active_249 | (was_266 & ^active_249)&active_249
 		}
-		was_322 := running_6
-		pass126(active_253, (active_253 & was_293), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
-		running_6 = running_6&^active_253 | (was_322 & ^(active_253&was_293))&active_253
 	}
 }
 
-func powellVector26(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
-	var looping_624 lanes.Mask
-	var over_618 lanes.Mask
-	mask_5 := pass135(active, float64(0), target1, out0)
+func powellVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
+	var looping_600 lanes.Mask
+	var over_594 lanes.Mask
+	mask_5 := pass138(active, float64(0), target1, out0)
 	if active_13 := (active &^ mask_5); active_13 != 0 {
-		mask_33, mask_41, mask_70 := pass136(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
-		if active_99 := ((active_13 & (mask_33 | (mask_41 &^ mask_33))) &^ mask_70); active_99 != 0 {
-			overfilledPieceVector14(f, active_99, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
-			pass61(active_99, active_99, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
+		mask_43, mask_71 := pass139(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+		if active_102 := ((active_13 & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
+			overfilledPieceVector15(f, active_102, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
+			pass63(active_102, active_102, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 		}
-		f.memos[101].use(s0.res.Level)
-		mask_135, mask_137 := pass62(active_13, (mask_33 | (mask_41 &^ mask_33)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[101].rows.lo, f.memos[101].rows.hi)
-		if active_144 := (active_13 &^ (mask_135 & mask_137)); active_144 != 0 {
-			f.memos[101].find(f, active_144, &f.rows[18])
+		f.memos[100].use(s0.res.Level)
+		f.memos[101].use(s0.plant.Tailwater)
+		mask_142, mask_150 := pass64(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[100].rows.lo, f.memos[100].rows.hi, f.memos[101].rows.lo, f.memos[101].rows.hi)
+		if missed := active_13 &^ mask_142; missed != 0 {
+			f.memos[100].find(f, missed, &f.rows[18])
 		}
-		f.memos[102].use(s0.plant.Tailwater)
-		mask_153, mask_155 := pass26(active_13, &f.rows[17], f.memos[102].rows.lo, f.memos[102].rows.hi)
-		if active_162 := (active_13 &^ (mask_153 & mask_155)); active_162 != 0 {
-			f.memos[102].find(f, active_162, &f.rows[17])
+		if missed := active_13 &^ mask_150; missed != 0 {
+			f.memos[101].find(f, missed, &f.rows[17])
 		}
-		lever_199 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		mask_221 := pass63(active_13, &f.rows[17], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[101].rows.b, f.memos[101].rows.a, s0.headForm.weight, lever_199, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[102].rows.a, f.memos[102].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[15], &f.rows[14], &f.rows[16], &f.rows[18])
-		if active_228 := (active_13 & mask_221); active_228 != 0 {
+		lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass65(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[101].rows.a, f.memos[101].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[15], &f.rows[14], &f.rows[16], &f.rows[18])
+		mask_340, mask_368 := pass140(active_13, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[13], float64(1), s0.spillway, &f.rows[14], &f.rows[18], &f.rows[15], &f.rows[16], s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[19], &f.rows[20], &f.rows[21], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[22], &f.rows[23], &f.rows[24])
+		if active_399 := ((active_13 & mask_340) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_368)); active_399 != 0 {
+			overfilledPieceVector15(f, active_399, s0, &f.rows[21], &f.rows[22], &f.rows[14], &f.rows[18], &f.rows[25])
+			pass63(active_399, active_399, &f.rows[14], &f.rows[18], &f.rows[23], &f.rows[24])
 		}
-		mask_342, mask_350, mask_379 := pass137(active_13, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[13], float64(1), s0.spillway, &f.rows[14], &f.rows[18], &f.rows[15], &f.rows[16], s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[19], &f.rows[20], &f.rows[21], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[22], &f.rows[23], &f.rows[24])
-		if active_408 := ((active_13 & (mask_342 | (mask_350 &^ mask_342))) &^ mask_379); active_408 != 0 {
-			overfilledPieceVector14(f, active_408, s0, &f.rows[21], &f.rows[22], &f.rows[14], &f.rows[18], &f.rows[25])
-			pass61(active_408, active_408, &f.rows[14], &f.rows[18], &f.rows[23], &f.rows[24])
+		f.memos[102].use(s0.res.Level)
+		f.memos[103].use(s0.plant.Tailwater)
+		mask_439, mask_447 := pass64(active_13, mask_340, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[23], &f.rows[24], &f.rows[19], &f.rows[20], &f.rows[17], &f.rows[14], s0.stageState.rows.base, &f.rows[18], f.memos[102].rows.lo, f.memos[102].rows.hi, f.memos[103].rows.lo, f.memos[103].rows.hi)
+		if missed := active_13 &^ mask_439; missed != 0 {
+			f.memos[102].find(f, missed, &f.rows[18])
 		}
-		f.memos[103].use(s0.res.Level)
-		mask_444, mask_446 := pass62(active_13, (mask_342 | (mask_350 &^ mask_342)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[23], &f.rows[24], &f.rows[19], &f.rows[20], &f.rows[17], &f.rows[14], s0.stageState.rows.base, &f.rows[18], f.memos[103].rows.lo, f.memos[103].rows.hi)
-		if active_453 := (active_13 &^ (mask_444 & mask_446)); active_453 != 0 {
-			f.memos[103].find(f, active_453, &f.rows[18])
+		if missed := active_13 &^ mask_447; missed != 0 {
+			f.memos[103].find(f, missed, &f.rows[14])
 		}
-		f.memos[104].use(s0.plant.Tailwater)
-		mask_462, mask_464 := pass26(active_13, &f.rows[14], f.memos[104].rows.lo, f.memos[104].rows.hi)
-		if active_471 := (active_13 &^ (mask_462 & mask_464)); active_471 != 0 {
-			f.memos[104].find(f, active_471, &f.rows[14])
-		}
-		lever_508 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		mask_530 := pass63(active_13, &f.rows[14], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[103].rows.b, f.memos[103].rows.a, s0.headForm.weight, lever_508, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[104].rows.a, f.memos[104].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[19], &f.rows[17], &f.rows[20], &f.rows[18])
-		if active_537 := (active_13 & mask_530); active_537 != 0 {
-		}
-		i_623 := 0
-		mask_617 := pass138(active_13, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[13], float64(0.25), &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[14])
-		over_618 = mask_617
-		looping_624 = lanes.All
+		lever_482 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass65(active_13, &f.rows[14], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_482, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[103].rows.a, f.memos[103].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[19], &f.rows[17], &f.rows[20], &f.rows[18])
+		i_599 := 0
+		mask_593 := pass141(active_13, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[13], float64(0.25), &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[14])
+		over_594 = mask_593
+		looping_600 = lanes.All
 		for {
-			active_625 := active_13 & looping_624
-			if active_625 == 0 {
+			active_601 := active_13 & looping_600
+			if active_601 == 0 {
 				break
 			}
-			now_627 := i_623
-			was_638 := looping_624
-			was_643 := over_618
-			mask_633, mask_711, mask_719, mask_748 := pass139(active_625, float64(1e-13), lanes.If((now_627 < 400)), (lanes.If((now_627 < 400)) & ^lanes.If((now_627 < 400))), float64(0), was_643, active_625, ^was_643, float64(1), s0.spillway, &f.rows[14], &f.rows[16], s0.stageState.rows.top, &f.rows[15], s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[18], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
-			looping_624 = looping_624&^active_625 | ((active_625&((lanes.If((now_627 < 400))&mask_633)|(lanes.If((now_627 < 400)) & ^lanes.If((now_627 < 400)))))|(was_638 & ^active_625))&active_625
-			if active_777 := (((active_625 & ((lanes.If((now_627 < 400)) & mask_633) | (lanes.If((now_627 < 400)) & ^lanes.If((now_627 < 400))))) & (mask_711 | (mask_719 &^ mask_711))) &^ mask_748); active_777 != 0 {
-				overfilledPieceVector14(f, active_777, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-				pass61(active_777, active_777, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+			now_603 := i_599
+			was_612 := looping_600
+			was_617 := over_594
+			mask_609, mask_695, mask_723 := pass142(active_601, float64(1e-13), lanes.If((now_603 < 400)), float64(0), was_617, active_601, ^was_617, float64(1), s0.spillway, &f.rows[14], &f.rows[16], s0.stageState.rows.top, &f.rows[15], s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[18], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			looping_600 = looping_600&^active_601 | ((active_601&(lanes.If((now_603 < 400))&mask_609))|(was_612 & ^active_601))&active_601
+			if active_754 := (((active_601 & (lanes.If((now_603 < 400)) & mask_609)) & mask_695) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_723)); active_754 != 0 {
+				overfilledPieceVector15(f, active_754, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+				pass63(active_754, active_754, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 			}
-			pass67(active_625, (mask_711 | (mask_719 &^ mask_711)), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[18], &f.rows[19], &f.rows[17], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
-			if active_810 := (active_625 & ((lanes.If((now_627 < 400)) & mask_633) | (lanes.If((now_627 < 400)) & ^lanes.If((now_627 < 400))))); active_810 != 0 {
-				f.memos[105].use(s0.res.Level)
-				mask_814, mask_816 := pass26(active_810, &f.rows[21], f.memos[105].rows.lo, f.memos[105].rows.hi)
-				if active_823 := (active_810 &^ (mask_814 & mask_816)); active_823 != 0 {
-					f.memos[105].find(f, active_823, &f.rows[21])
+			pass69((active_601 & (lanes.If((now_603 < 400)) & mask_609)), mask_695, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[18], &f.rows[19], &f.rows[17], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
+			if active_787 := (active_601 & (lanes.If((now_603 < 400)) & mask_609)); active_787 != 0 {
+				f.memos[104].use(s0.res.Level)
+				f.memos[105].use(s0.plant.Tailwater)
+				mask_795, mask_803 := pass70(active_787, &f.rows[21], &f.rows[20], f.memos[104].rows.lo, f.memos[104].rows.hi, f.memos[105].rows.lo, f.memos[105].rows.hi)
+				if missed := active_787 &^ mask_795; missed != 0 {
+					f.memos[104].find(f, missed, &f.rows[21])
 				}
-				f.memos[106].use(s0.plant.Tailwater)
-				mask_832, mask_834 := pass26(active_810, &f.rows[20], f.memos[106].rows.lo, f.memos[106].rows.hi)
-				if active_841 := (active_810 &^ (mask_832 & mask_834)); active_841 != 0 {
-					f.memos[106].find(f, active_841, &f.rows[20])
+				if missed := active_787 &^ mask_803; missed != 0 {
+					f.memos[105].find(f, missed, &f.rows[20])
 				}
-				lever_878 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_900 := pass63(active_810, &f.rows[20], lanes.If(s0.headForm.mayFlood), (lanes.If(s0.headForm.mayFlood) & ^lanes.If(s0.headForm.mayFlood)), float64(0), f.memos[105].rows.b, f.memos[105].rows.a, s0.headForm.weight, lever_878, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[106].rows.a, f.memos[106].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, &f.rows[18], &f.rows[17], &f.rows[19], &f.rows[21])
-				if active_907 := (active_810 & mask_900); active_907 != 0 {
-				}
-				was_988 := over_618
-				now_1013 := i_623
-				i_623 = (now_1013 + 1)
-				mask_987 := pass140(active_810, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[13], ^was_988, was_988, active_810, float64(0.5), &f.rows[17], &f.rows[21], &f.rows[14])
-				over_618 = over_618&^active_810 | (((active_810&((mask_987 & ^was_988)|(was_988&^mask_987))) & ^was_988)|(was_988&^(active_810&((mask_987 & ^was_988)|(was_988&^mask_987)))))&active_810
+				lever_838 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				pass65(active_787, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_838, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[105].rows.a, f.memos[105].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[18], &f.rows[17], &f.rows[19], &f.rows[21])
+				was_950 := over_594
+				now_975 := i_599
+				i_599 = (now_975 + 1)
+				mask_949 := pass143(active_787, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[13], ^was_950, was_950, active_787, float64(0.5), &f.rows[17], &f.rows[21], &f.rows[14])
+				over_594 = over_594&^active_787 | (((active_787&((mask_949 & ^was_950)|(was_950&^mask_949))) & ^was_950)|(was_950&^(active_787&((mask_949 & ^was_950)|(was_950&^mask_949)))))&active_787
 			}
 		}
 		pass7(active_13, active_13, &f.rows[16], out0)
 	}
 }
 
-func decideByTargetVector27(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
-	var holds_136 lanes.Mask
-	var holds_323 lanes.Mask
-	var result_215 lanes.Mask
-	var result_402 lanes.Mask
-	was_14 := s0.stageState.rows.pending
-	mask_9 := pass141(active, float64(0), s0.stageState.rows.top)
-	if active_20 := ((active & mask_9) & was_14); active_20 != 0 {
-		solveVector19(f, active_20, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[81])
-		was_25 := s0.stageState.rows.pending
-		pass7(active_20, active_20, &f.rows[81], s0.stageState.rows.top)
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_20 | (was_25 & ^active_20)&active_20
+func decideByTargetVector31(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+	var holds_13 lanes.Mask
+	var holds_225 lanes.Mask
+	var holds_745 lanes.Mask
+	var holds_87 lanes.Mask
+	var result_161 lanes.Mask
+	var result_226 lanes.Mask
+	var result_819 lanes.Mask
+	var running_6 lanes.Mask
+	mask_10 := pass58(active, float64(0), s0.stageState.rows.top)
+	running_6 = lanes.All
+	if active_16 := (active & (lanes.If(s0.rareFeatures.isEstimated) & mask_10)); active_16 != 0 {
+		holds_13 = holds_13&^active_16 | lanes.If(((s0.plant.Solver == Solver(2)) || (!s0.rareFeatures.hasYieldCurve)))&active_16
 	}
-	pass133(active, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
-	if active_35 := (active & ^mask_9); active_35 != 0 {
+	was_17 := holds_13
+	if active_19 := (active & ((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)); active_19 != 0 {
 		if s0.plant.Solver == Solver(2) {
-			decideTwoPassVector25(f, active_35, s0, target1, &f.rows[81], &f.rows[82], &f.rows[83], &f.rows[84])
-			pass126(active_35, active_35, &f.rows[81], &f.rows[82], &f.rows[83], &f.rows[84], out0, out1, out2, out3)
+			decideTwoPassVector29(f, active_19, s0, target1, out0, out1, out2, out3)
 		} else {
-			was_66 := s0.stageState.rows.pending
-			mask_61 := pass142(active_35, float64(0.999999), target1, s0.stageState.rows.topEnergy)
-			if active_71 := ((active_35 & mask_61) & was_66); active_71 != 0 {
-				solveVector19(f, active_71, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[81])
-				was_76 := s0.stageState.rows.pending
-				pass7(active_71, active_71, &f.rows[81], s0.stageState.rows.top)
-				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_71 | (was_76 & ^active_71)&active_71
+			mask_24 := pass144(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
+			if active_29 := (active_19 & mask_24); active_29 != 0 {
+				limitVolumeVector23(f, active_29, s0, &f.rows[96])
+				pass128(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
-			pass126(active_35, (active_35 & mask_61), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
-			if active_94 := (active_35 & ^mask_61); active_94 != 0 {
-				if (s0.plant.Solver == Solver(1)) && (!s0.headForm.hasYieldCurve) {
-					powellVector26(f, active_94, s0, target1, &f.rows[81])
-					mask_109, mask_115, mask_135 := pass143(active_94, lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.spillway, &f.rows[81], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[82], s0.stageState.rows.top, &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[87])
-					holds_136 = mask_135
-					if active_162 := ((active_94 &^ ((mask_109 & mask_115) | (mask_109 &^ mask_109))) &^ mask_135); active_162 != 0 {
-						if s0.rule == Rule(1) {
-							pass1(active_162, math.Inf(1), &f.rows[88])
+			if active_48 := (active_19 & ^mask_24); active_48 != 0 {
+				powellVector30(f, active_48, s0, target1, &f.rows[96])
+				mask_66, mask_86 := pass145(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
+				if active_95 := ((active_48 &^ mask_66) &^ mask_86); active_95 != 0 {
+					if s0.rule == Rule(1) {
+						pass1(active_95, math.Inf(1), &f.rows[98])
+					} else {
+						if s0.rule == Rule(3) {
+							pass3(active_95, s0.stageState.rows.carry, &f.rows[98])
 						} else {
-							if s0.rule == Rule(3) {
-								pass3(active_162, s0.stageState.rows.carry, &f.rows[88])
+							if s0.rule == Rule(4) {
+								pass134(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 							} else {
-								if s0.rule == Rule(4) {
-									pass131(active_162, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[88])
-								} else {
-									pass1(active_162, math.Inf(-1), &f.rows[88])
-								}
+								pass1(active_95, math.Inf(-1), &f.rows[98])
 							}
 						}
-						was_191 := holds_136
-						mask_188 := pass76(active_162, &f.rows[87], &f.rows[88])
-						holds_136 = holds_136&^active_162 | ((active_162&^mask_188)|(was_191 & ^active_162))&active_162
 					}
-					was_196 := holds_136
-					pass132(active_94, (was_196 &^ ((mask_109 & mask_115) | (mask_109 &^ mask_109))), &f.rows[81], float64(0), target1, float64(Limit(0)), &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86])
-					if active_216 := ((active_94 &^ ((mask_109 & mask_115) | (mask_109 &^ mask_109))) & ^was_196); active_216 != 0 {
-						result_215 = passVector24(f, active_216, s0, &f.rows[82], s0.stageState.rows.carry, &f.rows[81], &f.rows[87], &f.rows[88], &f.rows[89])
-						was_221 := result_215
-						was_237 := s0.stageState.rows.pending
-						pass126(active_216, (active_216 & was_221), &f.rows[81], &f.rows[87], &f.rows[88], &f.rows[89], &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86])
-						if active_241 := ((active_216 & ^was_221) & was_237); active_241 != 0 {
-							solveVector19(f, active_241, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[81])
-							was_246 := s0.stageState.rows.pending
-							pass7(active_241, active_241, &f.rows[81], s0.stageState.rows.top)
-							s0.stageState.rows.pending = s0.stageState.rows.pending&^active_241 | (was_246 & ^active_241)&active_241
-						}
-						pass126(active_216, (active_216 & ^was_221), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86])
+					mask_139 := pass135(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+					holds_87 = holds_87&^active_95 | ^mask_139&active_95
+				}
+				was_142 := holds_87
+				pass136((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+				if active_162 := ((active_48 &^ mask_66) & ^(mask_86 | was_142)); active_162 != 0 {
+					result_161 = passVector28(f, active_162, s0, &f.rows[97], s0.stageState.rows.carry, &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100])
+					was_167 := result_161
+					pass128(active_162, (active_162 & was_167), &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+					if active_183 := (active_162 & ^was_167); active_183 != 0 {
+						limitVolumeVector23(f, active_183, s0, &f.rows[96])
+						pass128(active_183, active_183, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 					}
-					pass126(active_94, active_94, &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86], out0, out1, out2, out3)
-				} else {
-					pass1(active_94, float64(0), &f.rows[81])
-					solveVector19(f, active_94, s0, target1, &f.rows[81], &f.rows[82])
-					mask_296, mask_302, mask_322 := pass143(active_94, lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.spillway, &f.rows[82], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[81], s0.stageState.rows.top, &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[87])
-					holds_323 = mask_322
-					if active_349 := ((active_94 &^ ((mask_296 & mask_302) | (mask_296 &^ mask_296))) &^ mask_322); active_349 != 0 {
-						if s0.rule == Rule(1) {
-							pass1(active_349, math.Inf(1), &f.rows[88])
-						} else {
-							if s0.rule == Rule(3) {
-								pass3(active_349, s0.stageState.rows.carry, &f.rows[88])
-							} else {
-								if s0.rule == Rule(4) {
-									pass131(active_349, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[88])
-								} else {
-									pass1(active_349, math.Inf(-1), &f.rows[88])
-								}
-							}
-						}
-						was_378 := holds_323
-						mask_375 := pass76(active_349, &f.rows[87], &f.rows[88])
-						holds_323 = holds_323&^active_349 | ((active_349&^mask_375)|(was_378 & ^active_349))&active_349
-					}
-					was_383 := holds_323
-					pass132(active_94, (was_383 &^ ((mask_296 & mask_302) | (mask_296 &^ mask_296))), &f.rows[82], float64(0), target1, float64(Limit(0)), &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86])
-					if active_403 := ((active_94 &^ ((mask_296 & mask_302) | (mask_296 &^ mask_296))) & ^was_383); active_403 != 0 {
-						result_402 = passVector24(f, active_403, s0, &f.rows[81], s0.stageState.rows.carry, &f.rows[82], &f.rows[87], &f.rows[88], &f.rows[89])
-						was_408 := result_402
-						was_424 := s0.stageState.rows.pending
-						pass126(active_403, (active_403 & was_408), &f.rows[82], &f.rows[87], &f.rows[88], &f.rows[89], &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86])
-						if active_428 := ((active_403 & ^was_408) & was_424); active_428 != 0 {
-							solveVector19(f, active_428, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[81])
-							was_433 := s0.stageState.rows.pending
-							pass7(active_428, active_428, &f.rows[81], s0.stageState.rows.top)
-							s0.stageState.rows.pending = s0.stageState.rows.pending&^active_428 | (was_433 & ^active_428)&active_428
-						}
-						pass126(active_403, (active_403 & ^was_408), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86])
-					}
-					pass126(active_94, active_94, &f.rows[83], &f.rows[84], &f.rows[85], &f.rows[86], out0, out1, out2, out3)
 				}
 			}
 		}
+		was_202 := running_6
+		running_6 = running_6&^active_19 | (was_202 & ^active_19)&active_19
+	}
+	mask_217 := pass146((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
+	if active_222 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & mask_217); active_222 != 0 {
+		solveVector20(f, active_222, s0, target1, &f.rows[96], &f.rows[97])
+		was_224 := s0.stageState.rows.mayMeetHead
+		pass147(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
+		if active_264 := (active_222 & was_224); active_264 != 0 {
+			mask_291, mask_319 := pass148(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
+			if active_350 := ((active_264 & mask_291) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_319)); active_350 != 0 {
+				overfilledPieceVector15(f, active_350, s0, &f.rows[101], &f.rows[102], &f.rows[105], &f.rows[106], &f.rows[107])
+				pass63(active_350, active_350, &f.rows[105], &f.rows[106], &f.rows[103], &f.rows[104])
+			}
+			f.memos[106].use(s0.res.Level)
+			f.memos[107].use(s0.plant.Tailwater)
+			mask_390, mask_398 := pass64(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
+			if missed := active_264 &^ mask_390; missed != 0 {
+				f.memos[106].find(f, missed, &f.rows[102])
+			}
+			if missed := active_264 &^ mask_398; missed != 0 {
+				f.memos[107].find(f, missed, &f.rows[101])
+			}
+			lever_433 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[99], &f.rows[98], &f.rows[100], &f.rows[102])
+			pass66(active_264, s0.headForm.friction, &f.rows[96], float64(0), &f.rows[98], &f.rows[102], &f.rows[99])
+			if s0.rareFeatures.hasYieldCurve {
+				if s0.plant.CoefficientByHead != nil {
+					f.memos[108].use(s0.plant.CoefficientByHead)
+					mask_554 := pass26(active_264, &f.rows[99], f.memos[108].rows.lo, f.memos[108].rows.hi)
+					if missed := active_264 &^ mask_554; missed != 0 {
+						f.memos[108].find(f, missed, &f.rows[99])
+					}
+					pass57(active_264, &f.rows[99], float64(3600), f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[98])
+				} else {
+					mask_565 := pass58(active_264, float64(0), &f.rows[99])
+					if active_571 := (active_264 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_565)); active_571 != 0 {
+						f.memos[109].use(s0.plant.WaterRateByHead)
+						mask_579 := pass26(active_571, &f.rows[99], f.memos[109].rows.lo, f.memos[109].rows.hi)
+						if missed := active_571 &^ mask_579; missed != 0 {
+							f.memos[109].find(f, missed, &f.rows[99])
+						}
+						pass59(active_571, &f.rows[99], float64(1), active_571, f.memos[109].rows.a, f.memos[109].rows.b, &f.rows[98])
+					}
+					pass60((active_264 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_565)), (s0.plant.Coefficient / float64(3600)), &f.rows[99], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_565), &f.rows[98])
+				}
+				pass19(active_264, &f.rows[96], &f.rows[98], &f.rows[100])
+			} else {
+				pass67(active_264, s0.headForm.yield, &f.rows[96], &f.rows[99], &f.rows[100])
+			}
+			if s0.plant.CapacityByHead == nil {
+				pass1(active_264, s0.period.MaxEnergy, &f.rows[98])
+			} else {
+				f.memos[110].use(s0.plant.CapacityByHead)
+				mask_613 := pass26(active_264, &f.rows[99], f.memos[110].rows.lo, f.memos[110].rows.hi)
+				if missed := active_264 &^ mask_613; missed != 0 {
+					f.memos[110].find(f, missed, &f.rows[99])
+				}
+				pass96(active_264, &f.rows[99], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[98])
+			}
+			mask_656 := pass149(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[98], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			result_226 = lanes.All
+			if active_673 := (active_264 &^ mask_656); active_673 != 0 {
+				meetHeadVector21(f, active_673, s0)
+				was_696 := result_226
+				mask_695 := pass150(active_673, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				result_226 = result_226&^active_673 | ((active_673&mask_695)|(was_696 & ^active_673))&active_673
+			}
+			was_702 := result_226
+			holds_225 = holds_225&^active_264 | was_702&active_264
+		}
+		was_703 := holds_225
+		mask_720, mask_744 := pass151((active_222 & (^was_224 | was_703)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_703), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
+		if active_753 := (((active_222 & (^was_224 | was_703)) &^ mask_720) &^ mask_744); active_753 != 0 {
+			if s0.rule == Rule(1) {
+				pass1(active_753, math.Inf(1), &f.rows[98])
+			} else {
+				if s0.rule == Rule(3) {
+					pass3(active_753, s0.stageState.rows.carry, &f.rows[98])
+				} else {
+					if s0.rule == Rule(4) {
+						pass134(active_753, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+					} else {
+						pass1(active_753, math.Inf(-1), &f.rows[98])
+					}
+				}
+			}
+			mask_797 := pass135(active_753, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			holds_745 = holds_745&^active_753 | ^mask_797&active_753
+		}
+		was_800 := holds_745
+		pass136(((active_222 & (^was_224 | was_703)) &^ mask_720), (active_222 & ((^was_224 | was_703) & ((mask_744 | was_800) &^ mask_720))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		if active_820 := (((active_222 & (^was_224 | was_703)) &^ mask_720) & ^(mask_744 | was_800)); active_820 != 0 {
+			result_819 = passVector28(f, active_820, s0, &f.rows[96], s0.stageState.rows.carry, &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100])
+			was_825 := result_819
+			pass128(active_820, (active_820 & was_825), &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+			if active_841 := (active_820 & ^was_825); active_841 != 0 {
+				limitVolumeVector23(f, active_841, s0, &f.rows[96])
+				pass128(active_841, active_841, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+			}
+		}
+		was_859 := running_6
+		running_6 = running_6&^active_222 | (was_859 & ^(active_222&(^was_224|was_703)))&active_222
+	}
+	was_860 := running_6
+	if active_863 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & was_860); active_863 != 0 {
+		limitVolumeVector23(f, active_863, s0, &f.rows[96])
+		was_880 := running_6
+		pass128(active_863, active_863, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		running_6 = running_6&^active_863 | (was_880 & ^active_863)&active_863
 	}
 }
 
-func placeOfVector28(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, j3 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
+func placeOfVector32(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, j3 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
 	claim_11 := r0.claim(j3)
 	pass4(active, float64(0), &f.rows[3], &f.rows[4], &f.rows[5])
 	fromRiverVector5(f, active, r0, amounts1, protected2, claim_11, &f.rows[6])
@@ -1972,7 +2067,7 @@ func placeOfVector28(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lane
 	pass8(active, &f.rows[3], &f.rows[4], &f.rows[5], out0, out1, out2)
 }
 
-func serveInstreamVector29(f *frame, active lanes.Mask, r0 *Reservoir, water1 *lanes.Row, lack2 []lanes.Row) {
+func serveInstreamVector33(f *frame, active lanes.Mask, r0 *Reservoir, water1 *lanes.Row, lack2 []lanes.Row) {
 	var looping_7 lanes.Mask
 	instreamTurnAfter_5 := r0.instreamTurnAfter(-9223372036854775808)
 	turn_6 := instreamTurnAfter_5
@@ -1984,194 +2079,194 @@ func serveInstreamVector29(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 			break
 		}
 		now_10 := turn_6
-		was_19 := looping_7
-		mask_14 := pass144(active_8, float64(0), &f.rows[0], &f.rows[1])
-		looping_7 = looping_7&^active_8 | ((active_8&((lanes.If((now_10 < 9223372036854775807))&mask_14)|(lanes.If((now_10 < 9223372036854775807)) & ^lanes.If((now_10 < 9223372036854775807)))))|(was_19 & ^active_8))&active_8
-		if active_28 := (active_8 & ((lanes.If((now_10 < 9223372036854775807)) & mask_14) | (lanes.If((now_10 < 9223372036854775807)) & ^lanes.If((now_10 < 9223372036854775807))))); active_28 != 0 {
-			for i_26, end := 0, len(lack2); i_26 < end; i_26++ {
-				claim_30 := r0.claim(i_26)
-				holds_33 := claim_30.Demand.Instream
-				if holds_33 {
-					turn_31 := claim_30.turn()
-					now_32 := turn_6
-					holds_33 = (turn_31 == now_32)
+		was_17 := looping_7
+		mask_14 := pass152(active_8, float64(0), &f.rows[0], &f.rows[1])
+		looping_7 = looping_7&^active_8 | ((active_8&(lanes.If((now_10 < 9223372036854775807))&mask_14))|(was_17 & ^active_8))&active_8
+		if active_26 := (active_8 & (lanes.If((now_10 < 9223372036854775807)) & mask_14)); active_26 != 0 {
+			for i_24, end := 0, len(lack2); i_24 < end; i_24++ {
+				claim_28 := r0.claim(i_24)
+				holds_31 := claim_28.Demand.Instream
+				if holds_31 {
+					turn_29 := claim_28.turn()
+					now_30 := turn_6
+					holds_31 = (turn_29 == now_30)
 				}
-				if holds_33 {
-					pass17(active_28, &lack2[i_26], &f.rows[1])
+				if holds_31 {
+					pass17(active_26, &lack2[i_24], &f.rows[1])
 				}
 			}
-			mask_40 := pass145(active_28, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
-			if active_65 := (active_28 &^ mask_40); active_65 != 0 {
-				for i_63, end := 0, len(lack2); i_63 < end; i_63++ {
-					claim_67 := r0.claim(i_63)
-					holds_70 := claim_67.Demand.Instream
-					if holds_70 {
-						turn_68 := claim_67.turn()
-						now_69 := turn_6
-						holds_70 = (turn_68 == now_69)
+			mask_38 := pass153(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
+			if active_63 := (active_26 &^ mask_38); active_63 != 0 {
+				for i_61, end := 0, len(lack2); i_61 < end; i_61++ {
+					claim_65 := r0.claim(i_61)
+					holds_68 := claim_65.Demand.Instream
+					if holds_68 {
+						turn_66 := claim_65.turn()
+						now_67 := turn_6
+						holds_68 = (turn_66 == now_67)
 					}
-					if holds_70 {
-						pass146(active_65, active_65, &f.rows[2], &lack2[i_63])
+					if holds_68 {
+						pass154(active_63, active_63, &f.rows[2], &lack2[i_61])
 					}
 				}
-				pass147(active_65, active_65, &f.rows[1], &f.rows[0])
+				pass155(active_63, active_63, &f.rows[1], &f.rows[0])
 			}
-			now_81 := turn_6
-			instreamTurnAfter_82 := r0.instreamTurnAfter(now_81)
-			turn_6 = instreamTurnAfter_82
+			now_79 := turn_6
+			instreamTurnAfter_80 := r0.instreamTurnAfter(now_79)
+			turn_6 = instreamTurnAfter_80
 		}
 	}
 }
 
-func rationVector30(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
+func rationVector34(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
 	for i_4, end := 0, len(lack5); i_4 < end; i_4++ {
-		placeOfVector28(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
-		mask_24 := pass148(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
-		if active_27 := (active & mask_24); active_27 != 0 {
-			pass7(active_27, active_27, &f.rows[7], &lack5[i_4])
+		placeOfVector32(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
+		mask_18 := pass156(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
+		if active_21 := (active & mask_18); active_21 != 0 {
+			pass7(active_21, active_21, &f.rows[7], &lack5[i_4])
 		}
-		mask_33, mask_38 := pass149(active, float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
-		if active_51 := ((active & ^mask_24) & ((mask_33 & mask_38) | (mask_33 &^ mask_33))); active_51 != 0 {
-			pass7(active_51, active_51, &f.rows[8], &lack5[i_4])
+		mask_34 := pass157((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
+		if active_39 := ((active & ^mask_18) & mask_34); active_39 != 0 {
+			pass7(active_39, active_39, &f.rows[8], &lack5[i_4])
 		}
-		if active_55 := ((active & ^mask_24) & ^((mask_33 & mask_38) | (mask_33 &^ mask_33))); active_55 != 0 {
-			pass28(active_55, active_55, float64(0), &lack5[i_4])
+		if active_43 := ((active & ^mask_18) & ^mask_34); active_43 != 0 {
+			pass28(active_43, active_43, float64(0), &lack5[i_4])
 		}
 	}
-	mask_60 := pass56(active, float64(0), reserved4)
-	if active_63 := (active & mask_60); active_63 != 0 {
-		serveInstreamVector29(f, active_63, s0.res, reserved4, lack5)
+	mask_48 := pass58(active, float64(0), reserved4)
+	if active_51 := (active & mask_48); active_51 != 0 {
+		serveInstreamVector33(f, active_51, s0.res, reserved4, lack5)
 	}
 }
 
-func shareWaterVector31(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, shortage3 []lanes.Row) {
+func shareWaterVector35(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, shortage3 []lanes.Row) {
 	pass1(active, float64(0), &f.rows[1])
 	for i_4, end := 0, len(shortage3); i_4 < end; i_4++ {
 		if r0.Demands[i_4].SameWater {
 			pass17(active, &shortage3[i_4], &f.rows[1])
 		}
 	}
-	mask_13 := pass141(active, float64(0), &f.rows[1])
+	mask_13 := pass158(active, float64(0), &f.rows[1])
 	if active_24 := (active &^ mask_13); active_24 != 0 {
 		sharedWaterVector3(f, active_24, r0, amounts1, &f.rows[2])
 		for i_26, end := 0, len(amounts1); i_26 < end; i_26++ {
 			if r0.Demands[i_26].SameWater {
-				pass150(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
+				pass159(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
 			}
 		}
 	}
 }
 
-func shareOutVector32(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, shortage5 []lanes.Row) {
+func shareOutVector36(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, shortage5 []lanes.Row) {
 	claims_4 := s0.res.claims()
 	users_5 := len(shortage5)
 	if claims_4 == users_5 {
-		rationVector30(f, active, s0, amounts1, protected2, local3, reserved4, shortage5)
+		rationVector34(f, active, s0, amounts1, protected2, local3, reserved4, shortage5)
 	} else {
-		rationVector30(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
+		rationVector34(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage5); i_6 < end; i_6++ {
-			pass151(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
+			pass160(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
 	if hasSameWater_31 {
-		shareWaterVector31(f, active, s0.res, amounts1, protected2, shortage5)
+		shareWaterVector35(f, active, s0.res, amounts1, protected2, shortage5)
 	}
 }
 
-func allocateVector33(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, outflow3 *lanes.Row, shortage4 []lanes.Row, out0 *lanes.Row) {
+func allocateVector37(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, outflow3 *lanes.Row, shortage4 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, float64(0), &f.rows[11])
 	for i_6 := range shortage4 {
 		pass28(active, active, float64(0), &shortage4[i_6])
 	}
-	mask_49 := pass152(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
+	mask_49 := pass161(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
-		shareOutVector32(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
+		shareOutVector36(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
 	}
-	pass153(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
+	pass162(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
 	for i_56, end := 0, len(amounts1); i_56 < end; i_56++ {
 		user_60 := (&s0.res.Demands[i_56])
 		pass3(active, &amounts1[i_56], &f.rows[13])
 		if user_60.FromPool {
-			pass154(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
+			pass163(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
 		} else {
 			if !user_60.Instream {
-				pass155(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
+				pass164(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
 			}
 		}
 	}
-	pass156(active, float64(0), &f.rows[11], &f.rows[12], out0)
+	pass165(active, float64(0), &f.rows[11], &f.rows[12], out0)
 }
 
-func findUnmetVector34(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
+func findUnmetVector38(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
 	sharedWaterVector3(f, active, r0, given4, &f.rows[1])
 	for i_4, end := 0, len(p3.Demands); i_4 < end; i_4++ {
 		whole_7 := p3.Demands[i_4]
 		user_8 := (&r0.Demands[i_4])
 		if user_8.SameWater {
-			pass157(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
+			pass166(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
 		} else {
 			if user_8.FromPool {
 				pass28(active, active, float64(0), &amounts1[i_4])
 			} else {
-				pass158(active, whole_7, active, &given4[i_4], &amounts1[i_4])
+				pass167(active, whole_7, active, &given4[i_4], &amounts1[i_4])
 			}
 		}
-		pass159(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
+		pass168(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
 	}
 }
 
-func allocateVector35(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes.Row, out0 *lanes.Row) {
+func allocateVector39(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes.Row, out0 *lanes.Row) {
 	users_7 := len(o0.stage.res.Demands)
 	pass1(active, float64(0), &f.rows[14])
-	allocateVector33(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
+	allocateVector37(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
 	was_11 := o0.orderState.rows.isRestricted
-	pass160(active, &f.rows[15], &f.rows[14], out0)
+	pass169(active, &f.rows[15], &f.rows[14], out0)
 	if active_14 := (active & was_11); active_14 != 0 {
 		for i_15, end := 0, len(o0.stage.period.Demands); i_15 < end; i_15++ {
 			whole_18 := o0.stage.period.Demands[i_15]
-			pass161(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
+			pass170(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
 		}
 		users_76 := len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])])
-		mask_44 := pass162(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
+		mask_44 := pass171(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
 		if active_77 := (active_14 &^ mask_44); active_77 != 0 {
-			findUnmetVector34(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
+			findUnmetVector38(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
 			pass14(active_77, &f.rows[15], &f.rows[16], &f.rows[17])
-			shareOutVector32(f, active_77, (&o0.stage), o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], &f.rows[17], &f.rows[16], o0.orderState.rows.unmetLack[:users_76])
+			shareOutVector36(f, active_77, (&o0.stage), o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], &f.rows[17], &f.rows[16], o0.orderState.rows.unmetLack[:users_76])
 			for i_79, end := 0, len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])]); i_79 < end; i_79++ {
 				user_82 := (&o0.stage.res.Demands[i_79])
 				if !user_82.FromPool {
 					pass7(active_77, active_77, &o0.orderState.rows.unmetLack[:users_76][i_79], &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_79])
 					if !user_82.Instream {
-						pass163(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
+						pass172(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
 					}
 				}
 			}
-			pass164(active_77, float64(0), active_77, &f.rows[14], out0)
+			pass173(active_77, float64(0), active_77, &f.rows[14], out0)
 		}
 	}
 }
 
-func carryVector36(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 int, sent3 *lanes.Row, out0 *lanes.Row) {
-	pass85(active, (float64(1) - r1.TravelLoss), sent3, &f.rows[0])
+func carryVector40(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 int, sent3 *lanes.Row, out0 *lanes.Row) {
+	pass99(active, (float64(1) - r1.TravelLoss), sent3, &f.rows[0])
 	if len(ring0) == 0 {
 		pass3(active, &f.rows[0], out0)
 	} else {
 		Route_12 := r1.Route(t2)
 		for i_13, end := 0, len(Route_12.Shares); i_13 < end; i_13++ {
 			share_16 := Route_12.Shares[i_13]
-			pass165(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
+			pass174(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
 		}
 		now_23 := ring0[(t2 % len(ring0))]
-		pass166(active, active, float64(0), (*lanes.Row)(now_23), out0)
+		pass175(active, active, float64(0), (*lanes.Row)(now_23), out0)
 	}
 }
 
-func chargeShortageVector37(f *frame, active lanes.Mask, a0 *accounts, year1 *tally, r2 int, y3 int, t4 int, shortage5 []lanes.Row) {
+func chargeShortageVector41(f *frame, active lanes.Mask, a0 *accounts, year1 *tally, r2 int, y3 int, t4 int, shortage5 []lanes.Row) {
 	res_2 := (&a0.record.Model.Reservoirs[r2])
 	amounts_3 := a0.record.Model.Scenarios[0].Periods[r2][t4].Demands
 	for i_4, end := 0, len(shortage5); i_4 < end; i_4++ {
-		mask_9 := pass167(active, float64(0), &shortage5[i_4], &f.rows[0])
+		mask_9 := pass176(active, float64(0), &shortage5[i_4], &f.rows[0])
 		if active_16 := (active &^ mask_9); active_16 != 0 {
 			user_17 := (&res_2.Demands[i_4])
 			if user_17.Protected > float64(0) {
@@ -2179,16 +2274,16 @@ func chargeShortageVector37(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Rank_20 := year1.model.Rank((*user_17))
 				Protected_21 := year1.layout.Protected(Rank_20)
 				Cut_22 := user_17.Cut(amount_18)
-				pass168(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
+				pass177(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
 				if Protected_21 >= 0 {
 					row_40 := year1.row(Protected_21)
-					pass169(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
+					pass178(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
 				}
 			}
 			l_45 := a0.users[r2][i_4]
 			if l_45 != nil {
 				unit_47 := l_45.Allowance.unit(y3, t4)
-				pass170(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
+				pass179(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
 				for left := active_16; left != 0; left &= left - 1 {
 					lane := left.First()
 					l_45.add(lane, (failure{unit_47, (&f.rows[0])[lane], (&f.rows[1])[lane], a0.record.Years[y3].Weight}))
@@ -2198,843 +2293,1821 @@ func chargeShortageVector37(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Shortage_50 := year1.layout.Shortage(Rank_49)
 				if Shortage_50 >= 0 {
 					row_52 := year1.row(Shortage_50)
-					pass169(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
+					pass178(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
 				}
 			}
 		}
 	}
 }
 
-func (s0 *ChartScorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, y0 int, t0 int) {
-	var result_100 lanes.Mask
-	var result_1054 lanes.Mask
-	var result_1178 lanes.Mask
-	var result_1616 lanes.Mask
-	var running_158 lanes.Mask
+func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
+	var result_1062 lanes.Mask
+	var result_1459 lanes.Mask
+	var result_82 lanes.Mask
+	var result_953 lanes.Mask
+	var running_136 lanes.Mask
 	c_4 := s0.record.Model.Reservoirs[r0].Level
 	f.memos[0].use(c_4)
-	mask_9, mask_11 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.lo, f.memos[0].rows.hi)
-	if active_18 := (active &^ (mask_9 & mask_11)); active_18 != 0 {
-		f.memos[0].find(f, active_18, (*lanes.Row)(s0.pools.storage[r0]))
+	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.lo, f.memos[0].rows.hi)
+	if missed := active &^ mask_13; missed != 0 {
+		f.memos[0].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
 	}
-	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.a, f.memos[0].rows.b, &f.rows[90])
-	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[90], &f.rows[91])
-	form_30 := (&s0.forms[r0])
-	p_31 := (&s0.periods[r0][t0])
-	readVector2(f, active, form_30, s0.numbers, &f.rows[91], p_31, s0.chartState.rows.shares[:form_30.users], &f.rows[90], &f.rows[92], &f.rows[93])
-	mask_42 := pass171(active, float64(0), &f.rows[93], &f.rows[91])
-	if active_50 := (active & ((lanes.If((len(s0.legs) > 0)) & mask_42) | (lanes.If((len(s0.legs) > 0)) & ^lanes.If((len(s0.legs) > 0))))); active_50 != 0 {
-		lackBelowVector10(f, active_50, s0, t0, &f.rows[94])
-		pass172(active_50, &f.rows[93], active_50, &f.rows[94], &f.rows[91])
+	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.a, f.memos[0].rows.b, &f.rows[108])
+	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[108], &f.rows[109])
+	form_22 := (&s0.forms[r0])
+	p_23 := (&s0.periods[r0][t0])
+	readVector2(f, active, form_22, s0.numbers, &f.rows[109], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[108], &f.rows[110], &f.rows[111])
+	mask_34 := pass180(active, float64(0), &f.rows[111], &f.rows[109])
+	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
+		lackBelowVector10(f, active_40, s0, t0, &f.rows[112])
+		pass181(active_40, &f.rows[111], active_40, &f.rows[112], &f.rows[109])
 	}
-	if (s0.operator.stage.plant != nil) && s0.operator.stage.plant.Backwater {
-		down_59 := s0.pools.reservoirs[r0].Downstream
-		c_61 := s0.pools.reservoirs[down_59].Level
-		f.memos[4].use(c_61)
-		mask_66, mask_68 := pass26(active, (*lanes.Row)(s0.pools.storage[down_59]), f.memos[4].rows.lo, f.memos[4].rows.hi)
-		if active_75 := (active &^ (mask_66 & mask_68)); active_75 != 0 {
-			f.memos[4].find(f, active_75, (*lanes.Row)(s0.pools.storage[down_59]))
+	if s0.operator.stage.rareFeatures.mayFlood && s0.operator.stage.plant.Backwater {
+		down_49 := s0.pools.reservoirs[r0].Downstream
+		c_51 := s0.pools.reservoirs[down_49].Level
+		f.memos[4].use(c_51)
+		mask_60 := pass26(active, (*lanes.Row)(s0.pools.storage[down_49]), f.memos[4].rows.lo, f.memos[4].rows.hi)
+		if missed := active &^ mask_60; missed != 0 {
+			f.memos[4].find(f, missed, (*lanes.Row)(s0.pools.storage[down_49]))
 		}
-		pass24(active, (*lanes.Row)(s0.pools.storage[down_59]), f.memos[4].rows.a, f.memos[4].rows.b, s0.operator.stage.stageState.rows.levelBelow)
+		pass24(active, (*lanes.Row)(s0.pools.storage[down_49]), f.memos[4].rows.a, f.memos[4].rows.b, s0.operator.stage.stageState.rows.levelBelow)
 	}
-	users_99 := len(s0.operator.stage.res.Demands)
-	pass173(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[93], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[94])
-	result_100 = restrictVector4(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_99], s0.operator.orderState.rows.protected[:users_99], s0.operator.stage.period, s0.chartState.rows.shares[:form_30.users])
-	was_101 := result_100
-	s0.operator.orderState.rows.isRestricted = was_101
-	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_99], s0.operator.orderState.rows.protected[:users_99], 9223372036854775807, &f.rows[95])
-	mask_107 := pass174(active, float64(0), &f.rows[91], &f.rows[95], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
-	if active_111 := (active & mask_107); active_111 != 0 {
-		leftInRiverVector7(f, active_111, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_99], &f.rows[95])
-		pass175(active_111, &f.rows[91], float64(0), active_111, &f.rows[95], s0.operator.orderState.rows.reserved)
+	users_81 := len(s0.operator.stage.res.Demands)
+	pass182(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
+	result_82 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
+	was_83 := result_82
+	s0.operator.orderState.rows.isRestricted = was_83
+	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], 9223372036854775807, &f.rows[113])
+	mask_89 := pass183(active, float64(0), &f.rows[109], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	if active_93 := (active & mask_89); active_93 != 0 {
+		leftInRiverVector7(f, active_93, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], &f.rows[113])
+		pass184(active_93, &f.rows[109], float64(0), active_93, &f.rows[113], s0.operator.orderState.rows.reserved)
 	}
-	pass176(active, &f.rows[92], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[91])
+	pass185(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[109])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass177(active, s0.operator.stage.stageState.rows.demand, &f.rows[91], math.Inf(1), &f.rows[95], &f.rows[96], &f.rows[97])
-		running_158 = lanes.All
+		pass186(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
+		running_136 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[97])
+			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[115])
 		}
-		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[98], &f.rows[99])
+		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
 		if s0.operator.stage.period.MaxFall != nil {
-			inverses_169 := s0.operator.stage.res.Level.inverses()
+			inverses_147 := s0.operator.stage.res.Level.inverses()
 			f.memos[5].use(s0.operator.stage.res.Level)
-			mask_174, mask_176 := pass26(active, &f.rows[93], f.memos[5].rows.lo, f.memos[5].rows.hi)
-			if active_183 := (active &^ (mask_174 & mask_176)); active_183 != 0 {
-				f.memos[5].find(f, active_183, &f.rows[93])
+			mask_156 := pass26(active, &f.rows[111], f.memos[5].rows.lo, f.memos[5].rows.hi)
+			if missed := active &^ mask_156; missed != 0 {
+				f.memos[5].find(f, missed, &f.rows[111])
 			}
-			f.memos[6].use(inverses_169.firstExtended)
-			mask_197, mask_199 := pass35(active, &f.rows[93], (*s0.operator.stage.period.MaxFall), f.memos[5].rows.a, f.memos[5].rows.b, &f.rows[100], f.memos[6].rows.lo, f.memos[6].rows.hi)
-			if active_206 := (active &^ (mask_197 & mask_199)); active_206 != 0 {
-				f.memos[6].find(f, active_206, &f.rows[100])
+			f.memos[6].use(inverses_147.firstExtended)
+			mask_171 := pass37(active, &f.rows[111], (*s0.operator.stage.period.MaxFall), f.memos[5].rows.a, f.memos[5].rows.b, &f.rows[118], f.memos[6].rows.lo, f.memos[6].rows.hi)
+			if missed := active &^ mask_171; missed != 0 {
+				f.memos[6].find(f, missed, &f.rows[118])
 			}
-			pass36(active, &f.rows[100], &f.rows[93], f.memos[6].rows.a, f.memos[6].rows.b, &f.rows[98])
+			pass38(active, &f.rows[118], &f.rows[111], f.memos[6].rows.a, f.memos[6].rows.b, &f.rows[116])
 		}
 		if s0.operator.stage.period.MaxRise != nil {
-			inverses_231 := s0.operator.stage.res.Level.inverses()
+			inverses_193 := s0.operator.stage.res.Level.inverses()
 			f.memos[7].use(s0.operator.stage.res.Level)
-			mask_236, mask_238 := pass26(active, &f.rows[93], f.memos[7].rows.lo, f.memos[7].rows.hi)
-			if active_245 := (active &^ (mask_236 & mask_238)); active_245 != 0 {
-				f.memos[7].find(f, active_245, &f.rows[93])
+			mask_202 := pass26(active, &f.rows[111], f.memos[7].rows.lo, f.memos[7].rows.hi)
+			if missed := active &^ mask_202; missed != 0 {
+				f.memos[7].find(f, missed, &f.rows[111])
 			}
-			f.memos[8].use(inverses_231.lastExtended)
-			mask_259, mask_261 := pass37(active, &f.rows[93], (*s0.operator.stage.period.MaxRise), f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[100], f.memos[8].rows.lo, f.memos[8].rows.hi)
-			if active_268 := (active &^ (mask_259 & mask_261)); active_268 != 0 {
-				f.memos[8].find(f, active_268, &f.rows[100])
+			f.memos[8].use(inverses_193.lastExtended)
+			mask_217 := pass39(active, &f.rows[111], (*s0.operator.stage.period.MaxRise), f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[118], f.memos[8].rows.lo, f.memos[8].rows.hi)
+			if missed := active &^ mask_217; missed != 0 {
+				f.memos[8].find(f, missed, &f.rows[118])
 			}
-			pass179(active, &f.rows[100], &f.rows[93], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[99])
+			pass188(active, &f.rows[118], &f.rows[111], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[117])
 		}
-		pass180(active, s0.operator.stage.period.MaxStorage, lanes.If(s0.operator.stage.hasPoolUsers), &f.rows[98], &f.rows[95], &f.rows[97], &f.rows[100])
-		if active_329 := (active & lanes.If(s0.operator.stage.hasPoolUsers)); active_329 != 0 {
-			pass7(active_329, active_329, &f.rows[100], s0.operator.stage.scratch.userState.rows.lowestEnd)
+		pass189(active, s0.operator.stage.period.MaxStorage, lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers), &f.rows[116], &f.rows[113], &f.rows[115], &f.rows[118])
+		if active_275 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_275 != 0 {
+			pass7(active_275, active_275, &f.rows[118], s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		users_389 := len(s0.operator.stage.res.Demands)
-		pass181(active, s0.operator.stage.period.DemandBelow, &f.rows[93], &f.rows[94], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[95], &f.rows[96], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[100])
+		users_335 := len(s0.operator.stage.res.Demands)
+		pass190(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[118])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
 				f.memos[9].use(s0.operator.stage.res.Area)
-				mask_404, mask_406 := pass26(active, &f.rows[93], f.memos[9].rows.lo, f.memos[9].rows.hi)
-				if active_413 := (active &^ (mask_404 & mask_406)); active_413 != 0 {
-					f.memos[9].find(f, active_413, &f.rows[93])
+				mask_354 := pass26(active, &f.rows[111], f.memos[9].rows.lo, f.memos[9].rows.hi)
+				if missed := active &^ mask_354; missed != 0 {
+					f.memos[9].find(f, missed, &f.rows[111])
 				}
-				pass24(active, &f.rows[93], f.memos[9].rows.a, f.memos[9].rows.b, &f.rows[95])
+				pass24(active, &f.rows[111], f.memos[9].rows.a, f.memos[9].rows.b, &f.rows[113])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
-					pass1(active, float64(0), &f.rows[96])
+					pass1(active, float64(0), &f.rows[113])
 				} else {
-					mask_427 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[93])
-					if active_430 := (active & mask_427); active_430 != 0 {
-						pass28(active_430, active_430, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[96])
+					mask_364 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_367 := (active & mask_364); active_367 != 0 {
+						pass28(active_367, active_367, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[113])
 					}
-					pass29(active, s0.operator.stage.res.Level.first, &f.rows[93], &f.rows[101])
-					if active_450 := (active & ^mask_427); active_450 != 0 {
+					pass29((active & ^mask_364), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[114])
+					if active_387 := (active & ^mask_364); active_387 != 0 {
 						f.memos[10].use(s0.operator.stage.res.Level)
-						mask_454, mask_456 := pass26(active_450, &f.rows[101], f.memos[10].rows.lo, f.memos[10].rows.hi)
-						if active_463 := (active_450 &^ (mask_454 & mask_456)); active_463 != 0 {
-							f.memos[10].find(f, active_463, &f.rows[101])
+						mask_395 := pass26(active_387, &f.rows[114], f.memos[10].rows.lo, f.memos[10].rows.hi)
+						if missed := active_387 &^ mask_395; missed != 0 {
+							f.memos[10].find(f, missed, &f.rows[114])
 						}
-						pass30(active_450, float64(1), active_450, f.memos[10].rows.b, &f.rows[96])
+						pass30(active_387, float64(1), active_387, f.memos[10].rows.b, &f.rows[113])
 					}
 				}
-				pass3(active, &f.rows[96], &f.rows[95])
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[95], &f.rows[100])
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[113], &f.rows[118])
 		}
-		pass182(active, &f.rows[93], &f.rows[94], float64(0), s0.operator.stage.res.Dead, &f.rows[100], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
-		if s0.operator.stage.period.Release > float64(0) {
-			fixedReleaseVector11(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_389], s0.operator.orderState.rows.protected[:users_389], &f.rows[95])
-			pass3(active, &f.rows[95], s0.operator.stage.stageState.rows.release)
+		pass191(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[118], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		if s0.operator.stage.rareFeatures.hasRelease {
+			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_335], s0.operator.orderState.rows.protected[:users_335], &f.rows[113])
+			pass3(active, &f.rows[113], s0.operator.stage.stageState.rows.release)
 		}
-		if s0.operator.stage.hasPoolUsers {
-			withdrawVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_389], s0.operator.orderState.rows.protected[:users_389])
+		if s0.operator.stage.rareFeatures.hasPoolUsers {
+			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_335], s0.operator.orderState.rows.protected[:users_335])
 		}
-		pass183(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass192(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[95])
-			if s0.operator.stage.headForm.mayFlood {
-				pass184(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[96])
+			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[113])
+			if s0.operator.stage.rareFeatures.mayFlood {
+				pass193(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_525 := (*s0.operator.stage.period.Tailwater)
-					pass185(active, b_525, &f.rows[96])
+					b_451 := (*s0.operator.stage.period.Tailwater)
+					pass194(active, b_451, &f.rows[114])
 				}
-				inverses_558 := s0.operator.stage.plant.Tailwater.inverses()
-				f.memos[15].use(inverses_558.last)
-				mask_563, mask_565 := pass186(active, float64(-1.7976931348623157e+308), &f.rows[96], &f.rows[100], s0.operator.stage.stageState.rows.leastTail, f.memos[15].rows.lo, f.memos[15].rows.hi)
-				if active_572 := (active &^ (mask_563 & mask_565)); active_572 != 0 {
-					f.memos[15].find(f, active_572, &f.rows[100])
+				inverses_484 := s0.operator.stage.plant.Tailwater.inverses()
+				f.memos[15].use(inverses_484.last)
+				mask_493 := pass195(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[118], s0.operator.stage.stageState.rows.leastTail, f.memos[15].rows.lo, f.memos[15].rows.hi)
+				if missed := active &^ mask_493; missed != 0 {
+					f.memos[15].find(f, missed, &f.rows[118])
 				}
-				pass187(active, &f.rows[100], f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[95], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass196(active, &f.rows[118], f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
 			f.memos[16].use(s0.operator.stage.res.Level)
-			mask_614, mask_616 := pass188(active, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[96], f.memos[16].rows.lo, f.memos[16].rows.hi)
-			if active_623 := (active &^ (mask_614 & mask_616)); active_623 != 0 {
-				f.memos[16].find(f, active_623, &f.rows[96])
+			mask_536 := pass197(active, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[114], f.memos[16].rows.lo, f.memos[16].rows.hi)
+			if missed := active &^ mask_536; missed != 0 {
+				f.memos[16].find(f, missed, &f.rows[114])
 			}
-			pass189(active, (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[16].rows.a, f.memos[16].rows.b, s0.operator.stage.stageState.rows.base, s0.operator.stage.stageState.rows.offset, &f.rows[95], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass198(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[16].rows.a, f.memos[16].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass190(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-		findLimitVector20(f, active, (&s0.operator.stage))
-		mask_690 := pass191(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_697 := (active & ((lanes.If((s0.operator.stage.res.SpillCapacity != nil)) & mask_690) | (lanes.If((s0.operator.stage.res.SpillCapacity != nil)) & ^lanes.If((s0.operator.stage.res.SpillCapacity != nil))))); active_697 != 0 {
-			keepToSpillCapacityVector21(f, active_697, (&s0.operator.stage))
+		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		findLimitVector22(f, active, (&s0.operator.stage))
+		mask_599 := pass200(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_604 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_599)); active_604 != 0 {
+			keepToSpillCapacityVector25(f, active_604, (&s0.operator.stage))
 		}
-		mask_839, mask_847, mask_859 := pass192(active, &f.rows[98], float64(0), s0.operator.stage.period.MinStorage, &f.rows[92], &f.rows[99], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[97], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[95], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[96], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_959 := (active & ((mask_839 | (mask_847 &^ mask_839)) | (mask_859 &^ (mask_839 | (mask_847 &^ mask_839))))); active_959 != 0 {
-			pass193(active_959, float64(0), (active_959 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-			findLimitVector20(f, active_959, (&s0.operator.stage))
-			mask_1002 := pass191(active_959, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-			if active_1009 := (active_959 & ((lanes.If((s0.operator.stage.res.SpillCapacity != nil)) & mask_1002) | (lanes.If((s0.operator.stage.res.SpillCapacity != nil)) & ^lanes.If((s0.operator.stage.res.SpillCapacity != nil))))); active_1009 != 0 {
-				keepToSpillCapacityVector21(f, active_1009, (&s0.operator.stage))
+		mask_766 := pass201(active, &f.rows[116], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[117], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_862 := (active & mask_766); active_862 != 0 {
+			pass202((active_862 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_862 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+			findLimitVector24(f, active_862, (&s0.operator.stage))
+			mask_905 := pass200(active_862, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+			if active_910 := (active_862 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_905)); active_910 != 0 {
+				keepToSpillCapacityVector25(f, active_910, (&s0.operator.stage))
 			}
 		}
-		decideByTargetVector27(f, active, (&s0.operator.stage), &f.rows[90], &f.rows[92], &f.rows[97], &f.rows[98], &f.rows[99])
-		mask_1024, mask_1034 := pass194(active, float64(Limit(0)), &f.rows[92], &f.rows[97], &f.rows[98], &f.rows[99], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[100], &f.rows[101], &f.rows[102], &f.rows[103])
-		if active_1055 := (active &^ (mask_1024 | (mask_1034 &^ mask_1024))); active_1055 != 0 {
-			result_1054 = passVector24(f, active_1055, (&s0.operator.stage), &f.rows[103], s0.operator.stage.stageState.rows.excess, &f.rows[92], &f.rows[97], &f.rows[98], &f.rows[99])
-			was_1060 := result_1054
-			was_1076 := s0.operator.stage.stageState.rows.pending
-			pass78(active_1055, (active_1055 & was_1060), &f.rows[92], &f.rows[97], &f.rows[98], &f.rows[100], &f.rows[101], &f.rows[102])
-			if active_1080 := ((active_1055 & ^was_1060) & was_1076); active_1080 != 0 {
-				solveVector19(f, active_1080, (&s0.operator.stage), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.bypassTo, &f.rows[92])
-				was_1085 := s0.operator.stage.stageState.rows.pending
-				pass7(active_1080, active_1080, &f.rows[92], s0.operator.stage.stageState.rows.top)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1080 | (was_1085 & ^active_1080)&active_1080
+		decideByTargetVector31(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+		mask_937 := pass203(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
+		if active_954 := (active &^ mask_937); active_954 != 0 {
+			result_953 = passVector28(f, active_954, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_959 := result_953
+			pass81(active_954, (active_954 & was_959), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
+			if active_975 := (active_954 & ^was_959); active_975 != 0 {
+				limitVolumeVector23(f, active_975, (&s0.operator.stage), &f.rows[110])
+				pass81(active_975, active_975, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
 			}
-			pass78(active_1055, (active_1055 & ^was_1060), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[100], &f.rows[101], &f.rows[102])
 		}
-		mask_1140, mask_1147 := pass195(active, &f.rows[95], float64(0), &f.rows[100], &f.rows[96], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[92])
-		if active_1179 := (active & ((mask_1140 & mask_1147) | (mask_1140 &^ mask_1140))); active_1179 != 0 {
-			result_1178 = passVector24(f, active_1179, (&s0.operator.stage), &f.rows[92], &f.rows[96], &f.rows[95], &f.rows[97], &f.rows[98], &f.rows[99])
-			was_1184 := result_1178
-			was_1189 := running_158
-			pass8(active_1179, &f.rows[95], &f.rows[97], &f.rows[98], &f.rows[92], &f.rows[96], &f.rows[99])
-			running_158 = running_158&^active_1179 | (was_1189 & ^(active_1179&was_1184))&active_1179
+		mask_1039 := pass204(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
+		if active_1063 := (active & mask_1039); active_1063 != 0 {
+			result_1062 = passVector28(f, active_1063, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_1068 := result_1062
+			was_1073 := running_136
+			pass8(active_1063, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
+			running_136 = running_136&^active_1063 | (was_1073 & ^(active_1063&was_1068))&active_1063
 		}
-		was_1190 := running_158
-		pass196(active, was_1190, &f.rows[100], &f.rows[101], &f.rows[102], &f.rows[92], &f.rows[96], &f.rows[99], &f.rows[95], &f.rows[97], &f.rows[98])
-		running_158 = (was_1190 & ^was_1190)
+		was_1074 := running_136
+		pass81((active & was_1074), was_1074, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
+		running_136 = (was_1074 & ^was_1074)
 	} else {
-		if active_1207 := (active & lanes.If(s0.operator.stage.hasPoolUsers)); active_1207 != 0 {
-			pass28(active_1207, active_1207, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
+		if active_1087 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_1087 != 0 {
+			pass28(active_1087, active_1087, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[91], s0.operator.stage.period.DemandBelow, &f.rows[93], &f.rows[94], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[92])
+		pass205(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[107].use(s0.operator.stage.res.Area)
-				mask_1278, mask_1280 := pass26(active, &f.rows[93], f.memos[107].rows.lo, f.memos[107].rows.hi)
-				if active_1287 := (active &^ (mask_1278 & mask_1280)); active_1287 != 0 {
-					f.memos[107].find(f, active_1287, &f.rows[93])
+				f.memos[111].use(s0.operator.stage.res.Area)
+				mask_1162 := pass26(active, &f.rows[111], f.memos[111].rows.lo, f.memos[111].rows.hi)
+				if missed := active &^ mask_1162; missed != 0 {
+					f.memos[111].find(f, missed, &f.rows[111])
 				}
-				pass24(active, &f.rows[93], f.memos[107].rows.a, f.memos[107].rows.b, &f.rows[91])
+				pass24(active, &f.rows[111], f.memos[111].rows.a, f.memos[111].rows.b, &f.rows[109])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
-					pass1(active, float64(0), &f.rows[96])
+					pass1(active, float64(0), &f.rows[109])
 				} else {
-					mask_1301 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[93])
-					if active_1304 := (active & mask_1301); active_1304 != 0 {
-						pass28(active_1304, active_1304, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[96])
+					mask_1172 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_1175 := (active & mask_1172); active_1175 != 0 {
+						pass28(active_1175, active_1175, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[109])
 					}
-					pass29(active, s0.operator.stage.res.Level.first, &f.rows[93], &f.rows[99])
-					if active_1324 := (active & ^mask_1301); active_1324 != 0 {
-						f.memos[108].use(s0.operator.stage.res.Level)
-						mask_1328, mask_1330 := pass26(active_1324, &f.rows[99], f.memos[108].rows.lo, f.memos[108].rows.hi)
-						if active_1337 := (active_1324 &^ (mask_1328 & mask_1330)); active_1337 != 0 {
-							f.memos[108].find(f, active_1337, &f.rows[99])
+					pass29((active & ^mask_1172), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
+					if active_1195 := (active & ^mask_1172); active_1195 != 0 {
+						f.memos[112].use(s0.operator.stage.res.Level)
+						mask_1203 := pass26(active_1195, &f.rows[115], f.memos[112].rows.lo, f.memos[112].rows.hi)
+						if missed := active_1195 &^ mask_1203; missed != 0 {
+							f.memos[112].find(f, missed, &f.rows[115])
 						}
-						pass30(active_1324, float64(1), active_1324, f.memos[108].rows.b, &f.rows[96])
+						pass30(active_1195, float64(1), active_1195, f.memos[112].rows.b, &f.rows[109])
 					}
 				}
-				pass3(active, &f.rows[96], &f.rows[91])
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[91], &f.rows[92])
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[109], &f.rows[113])
 		}
-		pass182(active, &f.rows[93], &f.rows[94], float64(0), s0.operator.stage.res.Dead, &f.rows[92], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
-		if s0.operator.stage.period.Release > float64(0) {
-			fixedReleaseVector11(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_99], s0.operator.orderState.rows.protected[:users_99], &f.rows[91])
-			pass3(active, &f.rows[91], s0.operator.stage.stageState.rows.release)
+		pass191(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		if s0.operator.stage.rareFeatures.hasRelease {
+			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], &f.rows[109])
+			pass3(active, &f.rows[109], s0.operator.stage.stageState.rows.release)
 		}
-		if s0.operator.stage.hasPoolUsers {
-			withdrawVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_99], s0.operator.orderState.rows.protected[:users_99])
+		if s0.operator.stage.rareFeatures.hasPoolUsers {
+			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81])
 		}
-		pass183(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass192(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[91])
-			if s0.operator.stage.headForm.mayFlood {
-				pass184(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[92])
+			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[109])
+			if s0.operator.stage.rareFeatures.mayFlood {
+				pass193(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_1399 := (*s0.operator.stage.period.Tailwater)
-					pass185(active, b_1399, &f.rows[92])
+					b_1259 := (*s0.operator.stage.period.Tailwater)
+					pass194(active, b_1259, &f.rows[111])
 				}
-				inverses_1432 := s0.operator.stage.plant.Tailwater.inverses()
-				f.memos[109].use(inverses_1432.last)
-				mask_1437, mask_1439 := pass186(active, float64(-1.7976931348623157e+308), &f.rows[92], &f.rows[93], s0.operator.stage.stageState.rows.leastTail, f.memos[109].rows.lo, f.memos[109].rows.hi)
-				if active_1446 := (active &^ (mask_1437 & mask_1439)); active_1446 != 0 {
-					f.memos[109].find(f, active_1446, &f.rows[93])
+				inverses_1292 := s0.operator.stage.plant.Tailwater.inverses()
+				f.memos[113].use(inverses_1292.last)
+				mask_1301 := pass195(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[113].rows.lo, f.memos[113].rows.hi)
+				if missed := active &^ mask_1301; missed != 0 {
+					f.memos[113].find(f, missed, &f.rows[112])
 				}
-				pass187(active, &f.rows[93], f.memos[109].rows.a, f.memos[109].rows.b, &f.rows[91], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass196(active, &f.rows[112], f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[109], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
-			f.memos[110].use(s0.operator.stage.res.Level)
-			mask_1488, mask_1490 := pass188(active, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[92], f.memos[110].rows.lo, f.memos[110].rows.hi)
-			if active_1497 := (active &^ (mask_1488 & mask_1490)); active_1497 != 0 {
-				f.memos[110].find(f, active_1497, &f.rows[92])
+			f.memos[114].use(s0.operator.stage.res.Level)
+			mask_1344 := pass197(active, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[111], f.memos[114].rows.lo, f.memos[114].rows.hi)
+			if missed := active &^ mask_1344; missed != 0 {
+				f.memos[114].find(f, missed, &f.rows[111])
 			}
-			pass189(active, (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[110].rows.a, f.memos[110].rows.b, s0.operator.stage.stageState.rows.base, s0.operator.stage.stageState.rows.offset, &f.rows[91], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass198(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[114].rows.a, f.memos[114].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[109], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass190(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-		findLimitVector20(f, active, (&s0.operator.stage))
-		mask_1564 := pass191(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_1571 := (active & ((lanes.If((s0.operator.stage.res.SpillCapacity != nil)) & mask_1564) | (lanes.If((s0.operator.stage.res.SpillCapacity != nil)) & ^lanes.If((s0.operator.stage.res.SpillCapacity != nil))))); active_1571 != 0 {
-			keepToSpillCapacityVector21(f, active_1571, (&s0.operator.stage))
+		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		findLimitVector22(f, active, (&s0.operator.stage))
+		mask_1407 := pass200(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_1412 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1407)); active_1412 != 0 {
+			keepToSpillCapacityVector25(f, active_1412, (&s0.operator.stage))
 		}
-		decideByTargetVector27(f, active, (&s0.operator.stage), &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94])
-		mask_1586, mask_1596 := pass194(active, float64(Limit(0)), &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[90], &f.rows[96], &f.rows[99], &f.rows[100])
-		if active_1617 := (active &^ (mask_1586 | (mask_1596 &^ mask_1586))); active_1617 != 0 {
-			result_1616 = passVector24(f, active_1617, (&s0.operator.stage), &f.rows[100], s0.operator.stage.stageState.rows.excess, &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94])
-			was_1622 := result_1616
-			was_1638 := s0.operator.stage.stageState.rows.pending
-			pass78(active_1617, (active_1617 & was_1622), &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[90], &f.rows[96], &f.rows[99])
-			if active_1642 := ((active_1617 & ^was_1622) & was_1638); active_1642 != 0 {
-				solveVector19(f, active_1642, (&s0.operator.stage), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.bypassTo, &f.rows[91])
-				was_1647 := s0.operator.stage.stageState.rows.pending
-				pass7(active_1642, active_1642, &f.rows[91], s0.operator.stage.stageState.rows.top)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1642 | (was_1647 & ^active_1642)&active_1642
+		decideByTargetVector31(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
+		mask_1435 := pass206(active, float64(Limit(0)), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[108])
+		if active_1460 := (active &^ mask_1435); active_1460 != 0 {
+			result_1459 = passVector28(f, active_1460, (&s0.operator.stage), &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
+			was_1465 := result_1459
+			pass81(active_1460, (active_1460 & was_1465), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
+			if active_1481 := (active_1460 & ^was_1465); active_1481 != 0 {
+				limitVolumeVector23(f, active_1481, (&s0.operator.stage), &f.rows[108])
+				pass81(active_1481, active_1481, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
 			}
-			pass78(active_1617, (active_1617 & ^was_1622), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[90], &f.rows[96], &f.rows[99])
 		}
-		pass8(active, &f.rows[90], &f.rows[96], &f.rows[99], &f.rows[95], &f.rows[97], &f.rows[98])
 	}
-	mask_1734 := pass198(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[95], &f.rows[97], s0.operator.stage.stageState.rows.release, &f.rows[90], s0.operator.stage.stageState.rows.excess, &f.rows[91], s0.operator.stage.stageState.rows.outlet, &f.rows[92], &f.rows[93])
-	if active_1745 := (active & mask_1734); active_1745 != 0 {
-		spillFreelyVector13(f, active_1745, (&s0.operator.stage), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[96], &f.rows[97], &f.rows[99], &f.rows[100], &f.rows[101])
-		pass199(active_1745, s0.operator.stage.period.Seconds, &f.rows[92], active_1745, &f.rows[97], &f.rows[99], &f.rows[101], &f.rows[91])
+	mask_1561 := pass207(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
+	if active_1574 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1561)); active_1574 != 0 {
+		spillFreelyVector14(f, active_1574, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
+		pass208(active_1574, s0.operator.stage.period.Seconds, &f.rows[111], active_1574, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
 	}
-	was_1857 := s0.operator.orderState.rows.isRestricted
-	mask_1860 := pass200(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[95], &f.rows[90], s0.operator.stage.intake, &f.rows[98], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[91], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[92], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
-	if s0.operator.stage.period.Release > float64(0) {
-		pass201(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[90])
+	was_1680 := s0.operator.orderState.rows.isRestricted
+	mask_1683 := pass209(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
+	if s0.operator.stage.rareFeatures.hasRelease {
+		pass210(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
 		if s0.year.layout.ReleaseCut >= 0 {
-			row_1869 := (&s0.year).row(s0.year.layout.ReleaseCut)
-			pass17(active, &f.rows[90], (*lanes.Row)(row_1869))
+			row_1690 := (&s0.year).row(s0.year.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_1690))
 		}
 	}
-	mask_1875 := pass202(active, &f.rows[92], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[90])
-	if active_1879 := (active & mask_1875); active_1879 != 0 {
-		row_1880 := (&s0.year).row(0)
-		pass169(active_1879, &f.rows[90], active_1879, (*lanes.Row)(row_1880))
+	mask_1696 := pass211(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_1700 := (active & mask_1696); active_1700 != 0 {
+		row_1701 := (&s0.year).row(0)
+		pass178(active_1700, &f.rows[108], active_1700, (*lanes.Row)(row_1701))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass203(active, s0.operator.stage.period.MinStorage, &f.rows[92], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[98], &f.rows[90], &f.rows[93], &f.rows[94], &f.rows[95], &f.rows[96])
+		pass212(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass168(active, &f.rows[91], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[90])
+			pass177(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[97], &f.rows[99])
+		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
 		if s0.operator.stage.period.MaxFall != nil {
-			inverses_1953 := s0.operator.stage.res.Level.inverses()
-			f.memos[111].use(s0.operator.stage.res.Level)
-			mask_1958, mask_1960 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[111].rows.lo, f.memos[111].rows.hi)
-			if active_1967 := (active &^ (mask_1958 & mask_1960)); active_1967 != 0 {
-				f.memos[111].find(f, active_1967, s0.operator.stage.stageState.rows.start)
+			inverses_1774 := s0.operator.stage.res.Level.inverses()
+			f.memos[115].use(s0.operator.stage.res.Level)
+			mask_1783 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[115].rows.lo, f.memos[115].rows.hi)
+			if missed := active &^ mask_1783; missed != 0 {
+				f.memos[115].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[112].use(inverses_1953.firstExtended)
-			mask_1981, mask_1983 := pass35(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[111].rows.a, f.memos[111].rows.b, &f.rows[100], f.memos[112].rows.lo, f.memos[112].rows.hi)
-			if active_1990 := (active &^ (mask_1981 & mask_1983)); active_1990 != 0 {
-				f.memos[112].find(f, active_1990, &f.rows[100])
+			f.memos[116].use(inverses_1774.firstExtended)
+			mask_1798 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[118], f.memos[116].rows.lo, f.memos[116].rows.hi)
+			if missed := active &^ mask_1798; missed != 0 {
+				f.memos[116].find(f, missed, &f.rows[118])
 			}
-			pass36(active, &f.rows[100], s0.operator.stage.stageState.rows.start, f.memos[112].rows.a, f.memos[112].rows.b, &f.rows[97])
+			pass38(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[116].rows.a, f.memos[116].rows.b, &f.rows[115])
 		}
 		if s0.operator.stage.period.MaxRise != nil {
-			inverses_2015 := s0.operator.stage.res.Level.inverses()
-			f.memos[113].use(s0.operator.stage.res.Level)
-			mask_2020, mask_2022 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[113].rows.lo, f.memos[113].rows.hi)
-			if active_2029 := (active &^ (mask_2020 & mask_2022)); active_2029 != 0 {
-				f.memos[113].find(f, active_2029, s0.operator.stage.stageState.rows.start)
+			inverses_1820 := s0.operator.stage.res.Level.inverses()
+			f.memos[117].use(s0.operator.stage.res.Level)
+			mask_1829 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[117].rows.lo, f.memos[117].rows.hi)
+			if missed := active &^ mask_1829; missed != 0 {
+				f.memos[117].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[114].use(inverses_2015.lastExtended)
-			mask_2043, mask_2045 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[100], f.memos[114].rows.lo, f.memos[114].rows.hi)
-			if active_2052 := (active &^ (mask_2043 & mask_2045)); active_2052 != 0 {
-				f.memos[114].find(f, active_2052, &f.rows[100])
+			f.memos[118].use(inverses_1820.lastExtended)
+			mask_1844 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[118], f.memos[118].rows.lo, f.memos[118].rows.hi)
+			if missed := active &^ mask_1844; missed != 0 {
+				f.memos[118].find(f, missed, &f.rows[118])
 			}
-			pass179(active, &f.rows[100], s0.operator.stage.stageState.rows.start, f.memos[114].rows.a, f.memos[114].rows.b, &f.rows[99])
+			pass188(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[118].rows.a, f.memos[118].rows.b, &f.rows[116])
 		}
-		pass204(active, s0.operator.stage.res.Level.first, &f.rows[92], float64(0), s0.operator.stage.res.Level.last, &f.rows[97], &f.rows[99], &f.rows[93], &f.rows[94], &f.rows[90], &f.rows[100])
+		pass213(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[118])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_2131 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[100], (*lanes.Row)(row_2131))
+			row_1920 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[118], (*lanes.Row)(row_1920))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_2136 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[95], (*lanes.Row)(row_2136))
+			row_1925 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_1925))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_2141 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[96], (*lanes.Row)(row_2141))
+			row_1930 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[114], (*lanes.Row)(row_1930))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass205(active, s0.operator.stage.period.Price, &f.rows[98], float64(-1), &f.rows[90])
+		pass214(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass206(active, &f.rows[98], float64(-1), &f.rows[90])
+			pass215(active, &f.rows[117], float64(-1), &f.rows[108])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
-				pass1(active, float64(0), &f.rows[92])
+				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass207(active, &f.rows[98], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[92])
+				pass216(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
 			}
-			pass3(active, &f.rows[92], &f.rows[90])
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_2163 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[90], (*lanes.Row)(row_2163))
+		row_1949 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_1949))
 	}
-	if active_2169 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.hasPoolUsers)) | ((was_1857 | (mask_1860 & ^was_1857)) & ^lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.hasPoolUsers))))); active_2169 != 0 {
-		allocateVector35(f, active_2169, (&s0.operator), &f.rows[91], &f.rows[90])
-		res_2172 := (&s0.pools.reservoirs[r0])
-		if res_2172.Downstream >= 0 {
-			carryVector36(f, active_2169, s0.pools.rivers[r0], res_2172, t0, &f.rows[90], &f.rows[91])
-			pass208(active_2169, active_2169, &f.rows[91], (*lanes.Row)(s0.pools.upstream[res_2172.Downstream]))
+	if active_1955 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_1680 | mask_1683))); active_1955 != 0 {
+		allocateVector39(f, active_1955, (&s0.operator), &f.rows[109], &f.rows[108])
+		res_1958 := (&s0.pools.reservoirs[r0])
+		if res_1958.Downstream >= 0 {
+			carryVector40(f, active_1955, s0.pools.rivers[r0], res_1958, t0, &f.rows[108], &f.rows[109])
+			pass217(active_1955, active_1955, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1958.Downstream]))
 		}
-		chargeShortageVector37(f, active_2169, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector41(f, active_1955, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
-func (m0 *segmentMemo) offerTogether(f *frame, active lanes.Mask, s0 *segment, x0 *lanes.Row) lanes.Mask {
+func findLacksVector43(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2 int) {
+	from_2 := (&s0.record.Model.Reservoirs[s0.legs[k1].from])
+	res_4 := (&s0.record.Model.Reservoirs[from_2.Downstream])
+	today_5 := (&s0.periods[from_2.Downstream][now2])
+	c_7 := s0.record.Model.Reservoirs[from_2.Downstream].Level
+	f.memos[120].use(c_7)
+	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[120].rows.lo, f.memos[120].rows.hi)
+	if missed := active &^ mask_16; missed != 0 {
+		f.memos[120].find(f, missed, &f.rows[9])
+	}
+	pass24(active, &f.rows[9], f.memos[120].rows.a, f.memos[120].rows.b, &f.rows[10])
+	zoneOfVector1(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, s0.record.Days[now2], &f.rows[10], &f.rows[11])
+	readVector2(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, &f.rows[11], today_5, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[10], &f.rows[12], &f.rows[13])
+	pass25(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[10], &f.rows[11])
+	if today_5.Evaporation != float64(0) {
+		if res_4.Area != nil {
+			f.memos[121].use(res_4.Area)
+			mask_48 := pass26(active, &f.rows[9], f.memos[121].rows.lo, f.memos[121].rows.hi)
+			if missed := active &^ mask_48; missed != 0 {
+				f.memos[121].find(f, missed, &f.rows[9])
+			}
+			pass24(active, &f.rows[9], f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[12])
+		} else {
+			if len(res_4.Level.segments) == 1 {
+				pass1(active, float64(0), &f.rows[12])
+			} else {
+				mask_58 := pass27(active, res_4.Level.last, &f.rows[9])
+				if active_61 := (active & mask_58); active_61 != 0 {
+					pass28(active_61, active_61, (float64(1) / res_4.Level.segments[(len(res_4.Level.segments)-2)].b), &f.rows[12])
+				}
+				pass29((active & ^mask_58), res_4.Level.first, &f.rows[9], &f.rows[14])
+				if active_81 := (active & ^mask_58); active_81 != 0 {
+					f.memos[122].use(res_4.Level)
+					mask_89 := pass26(active_81, &f.rows[14], f.memos[122].rows.lo, f.memos[122].rows.hi)
+					if missed := active_81 &^ mask_89; missed != 0 {
+						f.memos[122].find(f, missed, &f.rows[14])
+					}
+					pass30(active_81, float64(1), active_81, f.memos[122].rows.b, &f.rows[12])
+				}
+			}
+		}
+		pass31(active, today_5.Evaporation, &f.rows[12], &f.rows[11])
+	}
+	sent_103 := s0.legs[k1].first
+	pass14(active, &f.rows[10], &f.rows[11], &f.rows[9])
+	for {
+		now_106 := sent_103
+		if !(now_106 <= s0.legs[k1].last) {
+			break
+		}
+		now_109 := sent_103
+		Route_110 := from_2.Route(now_109)
+		now_111 := sent_103
+		Route_112 := from_2.Route(now_111)
+		arrival_113 := Route_112.First
+		pass1(active, float64(0), &f.rows[10])
+		for {
+			now_116 := arrival_113
+			lastArrival_117 := s0.lastArrival(Route_110)
+			if !(now_116 <= lastArrival_117) {
+				break
+			}
+			now_120 := arrival_113
+			p_121 := (&s0.periods[from_2.Downstream][now_120])
+			pass1(active, float64(0), &f.rows[11])
+			if ((k1 + 1) < len(s0.legs)) && (p_121.DemandBelow > float64(0)) {
+				now_122 := arrival_113
+				k_123 := (k1 + 1)
+				pass19(active, &f.rows[13], &s0.chartState.rows.lacks[((((k_123%2)*(len(s0.chartState.rows.lacks)/2))+now_122)-s0.legs[k_123].first)], &f.rows[11])
+			}
+			pass1(active, (today_5.Seconds / p_121.Seconds), &f.rows[12])
+			mustHaveVector8(f, active, s0, res_4, p_121, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[12], &f.rows[11], &f.rows[14])
+			now_150 := arrival_113
+			arrival_113 = (now_150 + 1)
+			pass32(active, &f.rows[9], &f.rows[10], &f.rows[14])
+		}
+		now_153 := sent_103
+		now_158 := sent_103
+		sent_103 = (now_158 + 1)
+		pass33(active, (float64(1) - from_2.TravelLoss), active, &f.rows[10], &s0.chartState.rows.lacks[((((k1%2)*(len(s0.chartState.rows.lacks)/2))+now_153)-s0.legs[k1].first)])
+	}
+}
+
+func lackBelowVector44(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, out0 *lanes.Row) {
+	k_3 := (len(s0.legs) - 1)
+	for {
+		now_6 := k_3
+		if !(now_6 >= 0) {
+			break
+		}
+		now_7 := k_3
+		findLacksVector43(f, active, s0, now_7, now1)
+		now_8 := k_3
+		k_3 = (now_8 - 1)
+	}
+	pass3(active, &s0.chartState.rows.lacks[0], out0)
+}
+
+func peakVector45(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+	var looping_5 lanes.Mask
+	var running_2 lanes.Mask
+	pass1(active, float64(0), &f.rows[0])
+	running_2 = lanes.All
+	looping_5 = lanes.All
+	for {
+		active_6 := active & looping_5
+		if active_6 == 0 {
+			break
+		}
+		was_12 := looping_5
+		mask_11 := pass79(active_6, &f.rows[0], s0.stageState.rows.top)
+		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
+		if active_18 := (active_6 & mask_11); active_18 != 0 {
+			f.memos[132].use(s0.res.Level)
+			f.memos[133].use(s0.plant.Tailwater)
+			mask_106, mask_114 := pass218(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[132].rows.lo, f.memos[132].rows.hi, f.memos[133].rows.lo, f.memos[133].rows.hi)
+			if missed := active_18 &^ mask_106; missed != 0 {
+				f.memos[132].find(f, missed, &f.rows[5])
+			}
+			if missed := active_18 &^ mask_114; missed != 0 {
+				f.memos[133].find(f, missed, &f.rows[4])
+			}
+			lever_134 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			mask_157 := pass219(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[133].rows.a, f.memos[133].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[1], &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[2], &f.rows[6])
+			if active_164 := (active_18 & mask_157); active_164 != 0 {
+				pass84(active_164, f.memos[133].rows.hi, s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_164, s0.stageState.rows.base, f.memos[132].rows.lo, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[5])
+			}
+			was_231 := running_2
+			was_236 := looping_5
+			mask_224, mask_308 := pass85(active_18, float64(0), active_18, float64(3), s0.headForm.friction, &f.rows[4], &f.rows[6], &f.rows[5], &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			running_2 = running_2&^active_18 | ((was_231&^(active_18&mask_224))&^(active_18&mask_308))&active_18
+			looping_5 = looping_5&^active_18 | ((was_236&^(active_18&mask_224))&^(active_18&mask_308))&active_18
+		}
+	}
+	was_346 := running_2
+	if active_347 := (active & was_346); active_347 != 0 {
+		was_352 := running_2
+		pass7(active_347, active_347, s0.stageState.rows.top, out0)
+		running_2 = running_2&^active_347 | (was_352 & ^active_347)&active_347
+	}
+}
+
+func solveVector46(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+	var looping_10 lanes.Mask
+	var running_4 lanes.Mask
+	pass220(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
+	running_4 = lanes.All
+	looping_10 = lanes.All
+	for {
+		active_11 := active & looping_10
+		if active_11 == 0 {
+			break
+		}
+		was_17 := looping_10
+		mask_16 := pass79(active_11, &f.rows[2], s0.stageState.rows.top)
+		looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
+		if active_22 := (active_11 & mask_16); active_22 != 0 {
+			f.memos[136].use(s0.res.Level)
+			f.memos[137].use(s0.plant.Tailwater)
+			mask_110, mask_118 := pass218(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[136].rows.lo, f.memos[136].rows.hi, f.memos[137].rows.lo, f.memos[137].rows.hi)
+			if missed := active_22 &^ mask_110; missed != 0 {
+				f.memos[136].find(f, missed, &f.rows[7])
+			}
+			if missed := active_22 &^ mask_118; missed != 0 {
+				f.memos[137].find(f, missed, &f.rows[6])
+			}
+			lever_138 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			mask_161 := pass221(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), f.memos[137].rows.a, f.memos[137].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[136].rows.a, f.memos[136].rows.b, &f.rows[3], &f.rows[5], f.memos[136].rows.steepest, &f.rows[6], &f.rows[7], &f.rows[8], &f.rows[4], &f.rows[9])
+			if active_168 := (active_22 & mask_161); active_168 != 0 {
+				pass84(active_168, f.memos[137].rows.hi, s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_168, s0.stageState.rows.base, f.memos[136].rows.lo, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[7])
+			}
+			rootVector19(f, active_22, s0, &f.rows[6], &f.rows[9], &f.rows[7], &f.rows[8], &f.rows[1], &f.rows[3])
+			was_260 := running_4
+			was_265 := looping_10
+			mask_232, mask_280 := pass95(active_22, &f.rows[7], active_22, s0.headForm.friction, &f.rows[9], &f.rows[6], float64(0), s0.plant.Tailwater.dip, &f.rows[1], &f.rows[3], s0.stageState.rows.nudge, s0.stageState.rows.top, out0, &f.rows[2])
+			running_4 = running_4&^active_22 | (was_260&^(active_22&mask_232))&active_22
+			looping_10 = looping_10&^active_22 | ((was_265&^(active_22&mask_232))&^(active_22&mask_280))&active_22
+		}
+	}
+	was_353 := running_4
+	pass7((active & was_353), was_353, s0.stageState.rows.top, out0)
+	running_4 = (was_353 & ^was_353)
+}
+
+func meetHeadVector47(f *frame, active lanes.Mask, s0 *Stage) {
+	var looping_578 lanes.Mask
+	was_2 := s0.stageState.rows.mayMeetHead
+	was_4 := s0.stageState.rows.pending
+	s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_2 & ^active)&active
+	if active_8 := (active & was_4); active_8 != 0 {
+		solveVector46(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[10])
+		was_13 := s0.stageState.rows.pending
+		pass7(active_8, active_8, &f.rows[10], s0.stageState.rows.top)
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
+	}
+	f.memos[138].use(s0.res.Level)
+	f.memos[139].use(s0.plant.Tailwater)
+	mask_104, mask_112 := pass222(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[10], &f.rows[11], &f.rows[12], s0.stageState.rows.base, &f.rows[13], f.memos[138].rows.lo, f.memos[138].rows.hi, f.memos[139].rows.lo, f.memos[139].rows.hi)
+	if missed := active &^ mask_104; missed != 0 {
+		f.memos[138].find(f, missed, &f.rows[13])
+	}
+	if missed := active &^ mask_112; missed != 0 {
+		f.memos[139].find(f, missed, &f.rows[12])
+	}
+	lever_132 := float64(s0.headForm.weight * s0.headForm.drawdown)
+	pass223(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[139].rows.a, f.memos[139].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[10], &f.rows[12], &f.rows[11], &f.rows[13])
+	pass66(active, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[12], &f.rows[13], &f.rows[10])
+	if s0.plant.CapacityByHead == nil {
+		pass1(active, s0.period.MaxEnergy, &f.rows[11])
+	} else {
+		f.memos[140].use(s0.plant.CapacityByHead)
+		mask_252 := pass26(active, &f.rows[10], f.memos[140].rows.lo, f.memos[140].rows.hi)
+		if missed := active &^ mask_252; missed != 0 {
+			f.memos[140].find(f, missed, &f.rows[10])
+		}
+		pass96(active, &f.rows[10], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[140].rows.a, f.memos[140].rows.b, &f.rows[11])
+	}
+	mask_279 := pass224(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[14], s0.stageState.rows.base, &f.rows[15])
+	if active_373 := (active &^ mask_279); active_373 != 0 {
+		f.memos[141].use(s0.res.Level)
+		f.memos[142].use(s0.plant.Tailwater)
+		mask_381, mask_389 := pass70(active_373, &f.rows[15], &f.rows[14], f.memos[141].rows.lo, f.memos[141].rows.hi, f.memos[142].rows.lo, f.memos[142].rows.hi)
+		if missed := active_373 &^ mask_381; missed != 0 {
+			f.memos[141].find(f, missed, &f.rows[15])
+		}
+		if missed := active_373 &^ mask_389; missed != 0 {
+			f.memos[142].find(f, missed, &f.rows[14])
+		}
+		lever_409 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass223(active_373, s0.headForm.weight, lever_409, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[142].rows.a, f.memos[142].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[141].rows.a, f.memos[141].rows.b, &f.rows[12], &f.rows[14], &f.rows[13], &f.rows[15])
+		pass225(active_373, float64(s0.headForm.friction*float64(0)), float64(0), float64(s0.headForm.yield*float64(0)), &f.rows[14], &f.rows[15], &f.rows[12], &f.rows[13])
+		if s0.plant.CapacityByHead == nil {
+			pass1(active_373, s0.period.MaxEnergy, &f.rows[14])
+		} else {
+			f.memos[143].use(s0.plant.CapacityByHead)
+			mask_532 := pass26(active_373, &f.rows[12], f.memos[143].rows.lo, f.memos[143].rows.hi)
+			if missed := active_373 &^ mask_532; missed != 0 {
+				f.memos[143].find(f, missed, &f.rows[12])
+			}
+			pass96(active_373, &f.rows[12], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[143].rows.a, f.memos[143].rows.b, &f.rows[14])
+		}
+		pass226(active_373, &f.rows[13], s0.headForm.yield, &f.rows[10], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[14], &f.rows[12], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18])
+		looping_578 = lanes.All
+		for i_577, end := 0, 100; i_577 < end; i_577++ {
+			active_579 := active_373 & looping_578
+			if active_579 == 0 {
+				break
+			}
+			was_609 := looping_578
+			mask_606 := pass227(active_579, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[16], &f.rows[17], &f.rows[15], &f.rows[12], &f.rows[10], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[13], &f.rows[14], s0.stageState.rows.base, &f.rows[19])
+			looping_578 = looping_578&^active_579 | (was_609&^(active_579&mask_606))&active_579
+			if active_705 := (active_579 &^ mask_606); active_705 != 0 {
+				f.memos[144].use(s0.res.Level)
+				f.memos[145].use(s0.plant.Tailwater)
+				mask_713, mask_721 := pass70(active_705, &f.rows[19], &f.rows[14], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
+				if missed := active_705 &^ mask_713; missed != 0 {
+					f.memos[144].find(f, missed, &f.rows[19])
+				}
+				if missed := active_705 &^ mask_721; missed != 0 {
+					f.memos[145].find(f, missed, &f.rows[14])
+				}
+				lever_741 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				pass223(active_705, s0.headForm.weight, lever_741, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[145].rows.a, f.memos[145].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[11], &f.rows[14], &f.rows[13], &f.rows[19])
+				pass228(active_705, s0.headForm.friction, &f.rows[10], float64(0), s0.headForm.yield, &f.rows[14], &f.rows[19], &f.rows[11], &f.rows[13])
+				if s0.plant.CapacityByHead == nil {
+					pass1(active_705, s0.period.MaxEnergy, &f.rows[14])
+				} else {
+					f.memos[146].use(s0.plant.CapacityByHead)
+					mask_866 := pass26(active_705, &f.rows[11], f.memos[146].rows.lo, f.memos[146].rows.hi)
+					if missed := active_705 &^ mask_866; missed != 0 {
+						f.memos[146].find(f, missed, &f.rows[11])
+					}
+					pass96(active_705, &f.rows[11], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[14])
+				}
+				was_905 := looping_578
+				mask_902 := pass101(active_705, &f.rows[13], float64(0), &f.rows[10], active_705, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[14], &f.rows[12], &f.rows[16], &f.rows[18], &f.rows[17], &f.rows[15])
+				looping_578 = looping_578&^active_705 | (was_905&^(active_705&mask_902))&active_705
+			}
+		}
+		f.memos[147].use(s0.res.Level)
+		f.memos[148].use(s0.plant.Tailwater)
+		mask_1077, mask_1085 := pass229(active_373, float64(0), active_373, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[15], &f.rows[12], &f.rows[10], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[13], &f.rows[14], s0.stageState.rows.base, &f.rows[16], f.memos[147].rows.lo, f.memos[147].rows.hi, f.memos[148].rows.lo, f.memos[148].rows.hi)
+		if missed := active_373 &^ mask_1077; missed != 0 {
+			f.memos[147].find(f, missed, &f.rows[16])
+		}
+		if missed := active_373 &^ mask_1085; missed != 0 {
+			f.memos[148].find(f, missed, &f.rows[14])
+		}
+		lever_1105 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass223(active_373, s0.headForm.weight, lever_1105, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[148].rows.a, f.memos[148].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[147].rows.a, f.memos[147].rows.b, &f.rows[11], &f.rows[12], &f.rows[13], &f.rows[14])
+		pass230(active_373, s0.headForm.friction, &f.rows[10], float64(0), s0.headForm.yield, active_373, float64(Limit(4)), &f.rows[12], &f.rows[14], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+	}
+}
+
+func findLimitVector48(f *frame, active lanes.Mask, s0 *Stage) {
+	var binds_143 lanes.Mask
+	var holds_119 lanes.Mask
+	var holds_139 lanes.Mask
+	var holds_35 lanes.Mask
+	var holds_673 lanes.Mask
+	var holds_699 lanes.Mask
+	if s0.plant == nil {
+		pass104(active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		s0.stageState.rows.pending = lanes.Mask(0)
+		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
+	} else {
+		mask_34 := pass105(active, float64(0), math.Inf(1), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.top, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[20])
+		s0.stageState.rows.pending = lanes.Mask(0)
+		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
+		if active_42 := (active & mask_34); active_42 != 0 {
+			mask_62 := pass106(active_42, &f.rows[20], s0.plant.MinStorage, float64(0), active_42, s0.stageState.rows.top)
+			holds_35 = holds_35&^active_42 | mask_62&active_42
+		}
+		was_67 := holds_35
+		mask_116 := pass107(active, (mask_34 & was_67), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
+		if active_123 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116)); active_123 != 0 {
+			mask_127 := pass108(active_123, s0.period.MaxTurbine, active_123, s0.stageState.rows.top)
+			holds_119 = holds_119&^active_123 | mask_127&active_123
+		}
+		was_132 := holds_119
+		mask_138 := pass109(active, ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116) & was_132), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		binds_143 = lanes.Mask(0)
+		if active_145 := (active & mask_138); active_145 != 0 {
+			f.memos[130].use(s0.res.Level)
+			f.memos[131].use(s0.plant.Tailwater)
+			mask_261, mask_269 := pass231(active_145, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[130].rows.lo, f.memos[130].rows.hi, f.memos[131].rows.lo, f.memos[131].rows.hi)
+			if missed := active_145 &^ mask_261; missed != 0 {
+				f.memos[130].find(f, missed, &f.rows[24])
+			}
+			if missed := active_145 &^ mask_269; missed != 0 {
+				f.memos[131].find(f, missed, &f.rows[23])
+			}
+			lever_289 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			mask_417 := pass232(active_145, s0.headForm.weight, lever_289, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[131].rows.a, f.memos[131].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[21], f.memos[130].rows.steepest, &f.rows[22], &f.rows[20], &f.rows[23], s0.stageState.rows.top)
+			if active_421 := (active_145 & mask_417); active_421 != 0 {
+				peakVector45(f, active_421, s0, &f.rows[21])
+				f.memos[134].use(s0.res.Level)
+				f.memos[135].use(s0.plant.Tailwater)
+				mask_428, mask_519, mask_527 := pass233(active_421, active_421, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[20], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[22], &f.rows[24], &f.rows[25], s0.stageState.rows.base, &f.rows[26], f.memos[134].rows.lo, f.memos[134].rows.hi, f.memos[135].rows.lo, f.memos[135].rows.hi)
+				if missed := active_421 &^ mask_519; missed != 0 {
+					f.memos[134].find(f, missed, &f.rows[26])
+				}
+				if missed := active_421 &^ mask_527; missed != 0 {
+					f.memos[135].find(f, missed, &f.rows[25])
+				}
+				lever_547 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				was_653 := binds_143
+				pass234(active_421, s0.headForm.weight, lever_547, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[21], s0.headForm.yield, active_421, f.memos[135].rows.a, f.memos[135].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[134].rows.a, f.memos[134].rows.b, &f.rows[22], &f.rows[24], &f.rows[23])
+				binds_143 = binds_143&^active_421 | ((active_421&mask_428)|(was_653 & ^active_421))&active_421
+			}
+			was_665 := binds_143
+			pass63(active_145, active_145, &f.rows[20], &f.rows[23], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+			holds_139 = holds_139&^active_145 | was_665&active_145
+		}
+		was_666 := holds_139
+		mask_672 := pass109(active, (mask_138 & was_666), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		if active_678 := (active & mask_672); active_678 != 0 {
+			was_681 := s0.stageState.rows.pending
+			mask_680 := pass113(active_678, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_678)
+			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_678 | ((active_678&mask_680)|(was_681 & ^active_678))&active_678
+			holds_673 = holds_673&^active_678 | mask_680&active_678
+		}
+		was_689 := holds_673
+		was_703 := s0.stageState.rows.mayMeetHead
+		mask_696 := pass109(active, (mask_672 & was_689), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		s0.stageState.rows.mayMeetHead = ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696) | was_703)
+		if active_706 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696)); active_706 != 0 {
+			if s0.plant.Tailwater.dip > float64(0) {
+				meetHeadVector47(f, active_706, s0)
+			}
+			holds_699 = holds_699&^active_706 | lanes.Mask(0)&active_706
+		}
+		was_707 := holds_699
+		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696) & was_707)), ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696) & was_707), float64(Limit(4)), s0.stageState.rows.kind)
+	}
+}
+
+func findLimitVector49(f *frame, active lanes.Mask, s0 *Stage) {
+	var binds_167 lanes.Mask
+	var holds_143 lanes.Mask
+	var holds_163 lanes.Mask
+	var holds_59 lanes.Mask
+	var holds_697 lanes.Mask
+	var holds_723 lanes.Mask
+	if s0.plant == nil {
+		was_11 := s0.stageState.rows.pending
+		was_12 := s0.stageState.rows.mayMeetHead
+		pass114(active, active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_11 & ^active)&active
+		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_12 & ^active)&active
+	} else {
+		was_28 := s0.stageState.rows.pending
+		was_29 := s0.stageState.rows.mayMeetHead
+		mask_58 := pass115(active, active, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[20])
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_28 & ^active)&active
+		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_29 & ^active)&active
+		if active_66 := (active & mask_58); active_66 != 0 {
+			mask_86 := pass106(active_66, &f.rows[20], s0.plant.MinStorage, float64(0), active_66, s0.stageState.rows.top)
+			holds_59 = holds_59&^active_66 | mask_86&active_66
+		}
+		was_91 := holds_59
+		mask_140 := pass116(active, (active & (mask_58 & was_91)), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), active, float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
+		if active_147 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140)); active_147 != 0 {
+			mask_151 := pass108(active_147, s0.period.MaxTurbine, active_147, s0.stageState.rows.top)
+			holds_143 = holds_143&^active_147 | mask_151&active_147
+		}
+		was_156 := holds_143
+		mask_162 := pass109(active, (active & ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140) & was_156)), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		binds_167 = lanes.Mask(0)
+		if active_169 := (active & mask_162); active_169 != 0 {
+			f.memos[149].use(s0.res.Level)
+			f.memos[150].use(s0.plant.Tailwater)
+			mask_285, mask_293 := pass231(active_169, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[149].rows.lo, f.memos[149].rows.hi, f.memos[150].rows.lo, f.memos[150].rows.hi)
+			if missed := active_169 &^ mask_285; missed != 0 {
+				f.memos[149].find(f, missed, &f.rows[24])
+			}
+			if missed := active_169 &^ mask_293; missed != 0 {
+				f.memos[150].find(f, missed, &f.rows[23])
+			}
+			lever_313 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			mask_441 := pass232(active_169, s0.headForm.weight, lever_313, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[150].rows.a, f.memos[150].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[149].rows.a, f.memos[149].rows.b, &f.rows[21], f.memos[149].rows.steepest, &f.rows[22], &f.rows[20], &f.rows[23], s0.stageState.rows.top)
+			if active_445 := (active_169 & mask_441); active_445 != 0 {
+				peakVector45(f, active_445, s0, &f.rows[21])
+				f.memos[151].use(s0.res.Level)
+				f.memos[152].use(s0.plant.Tailwater)
+				mask_452, mask_543, mask_551 := pass233(active_445, active_445, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[20], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[22], &f.rows[24], &f.rows[25], s0.stageState.rows.base, &f.rows[26], f.memos[151].rows.lo, f.memos[151].rows.hi, f.memos[152].rows.lo, f.memos[152].rows.hi)
+				if missed := active_445 &^ mask_543; missed != 0 {
+					f.memos[151].find(f, missed, &f.rows[26])
+				}
+				if missed := active_445 &^ mask_551; missed != 0 {
+					f.memos[152].find(f, missed, &f.rows[25])
+				}
+				lever_571 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				was_677 := binds_167
+				pass234(active_445, s0.headForm.weight, lever_571, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[21], s0.headForm.yield, active_445, f.memos[152].rows.a, f.memos[152].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[151].rows.a, f.memos[151].rows.b, &f.rows[22], &f.rows[24], &f.rows[23])
+				binds_167 = binds_167&^active_445 | ((active_445&mask_452)|(was_677 & ^active_445))&active_445
+			}
+			was_689 := binds_167
+			pass63(active_169, active_169, &f.rows[20], &f.rows[23], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+			holds_163 = holds_163&^active_169 | was_689&active_169
+		}
+		was_690 := holds_163
+		mask_696 := pass109(active, (active & (mask_162 & was_690)), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		if active_702 := (active & mask_696); active_702 != 0 {
+			was_705 := s0.stageState.rows.pending
+			mask_704 := pass113(active_702, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_702)
+			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_702 | ((active_702&mask_704)|(was_705 & ^active_702))&active_702
+			holds_697 = holds_697&^active_702 | mask_704&active_702
+		}
+		was_713 := holds_697
+		was_727 := s0.stageState.rows.mayMeetHead
+		mask_720 := pass109(active, (active & (mask_696 & was_713)), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
+		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | ((active&(lanes.If((((s0.limitRows>>6)&uint64(1)) != uint64(0)))&mask_720))|was_727)&active
+		if active_730 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_720)); active_730 != 0 {
+			if s0.plant.Tailwater.dip > float64(0) {
+				meetHeadVector47(f, active_730, s0)
+			}
+			holds_723 = holds_723&^active_730 | lanes.Mask(0)&active_730
+		}
+		was_731 := holds_723
+		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_720) & was_731)), (active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_720) & was_731)), float64(Limit(4)), s0.stageState.rows.kind)
+	}
+}
+
+func passVector50(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+	var result_5 lanes.Mask
+	mask_11 := pass127(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	result_5 = lanes.Mask(0)
+	if active_24 := (active &^ mask_11); active_24 != 0 {
+		f.memos[156].use(s0.res.Level)
+		f.memos[157].use(s0.plant.Tailwater)
+		mask_112, mask_120 := pass235(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.base, &f.rows[23], f.memos[156].rows.lo, f.memos[156].rows.hi, f.memos[157].rows.lo, f.memos[157].rows.hi)
+		if missed := active_24 &^ mask_112; missed != 0 {
+			f.memos[156].find(f, missed, &f.rows[23])
+		}
+		if missed := active_24 &^ mask_120; missed != 0 {
+			f.memos[157].find(f, missed, &f.rows[22])
+		}
+		lever_140 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass223(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[157].rows.a, f.memos[157].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[156].rows.a, f.memos[156].rows.b, &f.rows[20], &f.rows[22], &f.rows[21], &f.rows[23])
+		was_254 := s0.stageState.rows.mayMeetHead
+		mask_268 := pass236(active_24, s0.headForm.friction, q1, float64(0), s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[20], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		if active_273 := (active_24 & (was_254 & mask_268)); active_273 != 0 {
+			meetHeadVector47(f, active_273, s0)
+		}
+		was_301 := result_5
+		mask_288 := pass131(active_24, q1, float64(0.999999), &f.rows[20], active_24, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+		result_5 = result_5&^active_24 | ((active_24&mask_288)|(was_301 & ^active_24))&active_24
+	}
+	return result_5 & active
+}
+
+func limitVolumeVector51(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+	was_3 := s0.stageState.rows.mayMeetHead
+	if active_4 := (active & was_3); active_4 != 0 {
+		meetHeadVector47(f, active_4, s0)
+	}
+	was_6 := s0.stageState.rows.pending
+	if active_10 := (active & was_6); active_10 != 0 {
+		solveVector46(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[20])
+		was_15 := s0.stageState.rows.pending
+		pass7(active_10, active_10, &f.rows[20], s0.stageState.rows.top)
+		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_10 | (was_15 & ^active_10)&active_10
+	}
+	pass3(active, s0.stageState.rows.top, out0)
+}
+
+func decideByTargetVector52(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+	var holds_29 lanes.Mask
+	var holds_429 lanes.Mask
+	var result_30 lanes.Mask
+	var result_503 lanes.Mask
+	var running_6 lanes.Mask
+	mask_21 := pass146(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[24])
+	running_6 = lanes.All
+	if active_26 := (active & mask_21); active_26 != 0 {
+		solveVector46(f, active_26, s0, target1, &f.rows[24], &f.rows[25])
+		was_28 := s0.stageState.rows.mayMeetHead
+		pass147(active_26, float64(1), float64(1.0001), &f.rows[25], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[24])
+		if active_68 := (active_26 & was_28); active_68 != 0 {
+			f.memos[153].use(s0.res.Level)
+			f.memos[154].use(s0.plant.Tailwater)
+			mask_156, mask_164 := pass237(active_68, &f.rows[24], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[26], &f.rows[27], &f.rows[28], s0.stageState.rows.base, &f.rows[29], f.memos[153].rows.lo, f.memos[153].rows.hi, f.memos[154].rows.lo, f.memos[154].rows.hi)
+			if missed := active_68 &^ mask_156; missed != 0 {
+				f.memos[153].find(f, missed, &f.rows[29])
+			}
+			if missed := active_68 &^ mask_164; missed != 0 {
+				f.memos[154].find(f, missed, &f.rows[28])
+			}
+			lever_184 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass223(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[154].rows.a, f.memos[154].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[153].rows.a, f.memos[153].rows.b, &f.rows[26], &f.rows[28], &f.rows[27], &f.rows[29])
+			pass228(active_68, s0.headForm.friction, &f.rows[24], float64(0), s0.headForm.yield, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+			if s0.plant.CapacityByHead == nil {
+				pass1(active_68, s0.period.MaxEnergy, &f.rows[28])
+			} else {
+				f.memos[155].use(s0.plant.CapacityByHead)
+				mask_309 := pass26(active_68, &f.rows[26], f.memos[155].rows.lo, f.memos[155].rows.hi)
+				if missed := active_68 &^ mask_309; missed != 0 {
+					f.memos[155].find(f, missed, &f.rows[26])
+				}
+				pass96(active_68, &f.rows[26], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[28])
+			}
+			mask_352 := pass149(active_68, float64(0.999998), &f.rows[27], &f.rows[24], target1, active_68, &f.rows[28], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			result_30 = lanes.All
+			if active_369 := (active_68 &^ mask_352); active_369 != 0 {
+				meetHeadVector47(f, active_369, s0)
+				was_392 := result_30
+				mask_391 := pass150(active_369, float64(0), float64(0.999999), target1, &f.rows[25], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				result_30 = result_30&^active_369 | ((active_369&mask_391)|(was_392 & ^active_369))&active_369
+			}
+			was_398 := result_30
+			holds_29 = holds_29&^active_68 | was_398&active_68
+		}
+		was_399 := holds_29
+		mask_416, mask_428 := pass238((active_26 & (^was_28 | was_399)), &f.rows[25], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[24], s0.stageState.rows.top, out0, out1, out2, out3)
+		if active_437 := (((active_26 & (^was_28 | was_399)) &^ mask_416) &^ mask_428); active_437 != 0 {
+			if s0.rule == Rule(1) {
+				pass1(active_437, math.Inf(1), &f.rows[26])
+			} else {
+				if s0.rule == Rule(3) {
+					pass3(active_437, s0.stageState.rows.carry, &f.rows[26])
+				} else {
+					if s0.rule == Rule(4) {
+						pass134(active_437, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[26])
+					} else {
+						pass1(active_437, math.Inf(-1), &f.rows[26])
+					}
+				}
+			}
+			mask_481 := pass135(active_437, s0.spillway, &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			holds_429 = holds_429&^active_437 | ^mask_481&active_437
+		}
+		was_484 := holds_429
+		pass136(((active_26 & (^was_28 | was_399)) &^ mask_416), (active_26 & ((^was_28 | was_399) & ((mask_428 | was_484) &^ mask_416))), &f.rows[25], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		if active_504 := (((active_26 & (^was_28 | was_399)) &^ mask_416) & ^(mask_428 | was_484)); active_504 != 0 {
+			result_503 = passVector50(f, active_504, s0, &f.rows[24], s0.stageState.rows.carry, &f.rows[25], &f.rows[26], &f.rows[27], &f.rows[28])
+			was_509 := result_503
+			pass128(active_504, (active_504 & was_509), &f.rows[25], &f.rows[26], &f.rows[27], &f.rows[28], out0, out1, out2, out3)
+			if active_525 := (active_504 & ^was_509); active_525 != 0 {
+				limitVolumeVector51(f, active_525, s0, &f.rows[24])
+				pass128(active_525, active_525, &f.rows[24], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+			}
+		}
+		was_543 := running_6
+		running_6 = running_6&^active_26 | (was_543 & ^(active_26&(^was_28|was_399)))&active_26
+	}
+	was_544 := running_6
+	if active_547 := (active & was_544); active_547 != 0 {
+		limitVolumeVector51(f, active_547, s0, &f.rows[24])
+		was_564 := running_6
+		pass128(active_547, active_547, &f.rows[24], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		running_6 = running_6&^active_547 | (was_564 & ^active_547)&active_547
+	}
+}
+
+func runLaneVector53(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
+	var result_1210 lanes.Mask
+	var result_63 lanes.Mask
+	var result_797 lanes.Mask
+	var result_906 lanes.Mask
+	var running_117 lanes.Mask
+	c_4 := s0.record.Model.Reservoirs[r0].Level
+	f.memos[119].use(c_4)
+	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[119].rows.lo, f.memos[119].rows.hi)
+	if missed := active &^ mask_13; missed != 0 {
+		f.memos[119].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
+	}
+	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[30])
+	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[30], &f.rows[31])
+	form_22 := (&s0.forms[r0])
+	p_23 := (&s0.periods[r0][t0])
+	readVector2(f, active, form_22, s0.numbers, &f.rows[31], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[30], &f.rows[32], &f.rows[33])
+	mask_34 := pass180(active, float64(0), &f.rows[33], &f.rows[31])
+	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
+		lackBelowVector44(f, active_40, s0, t0, &f.rows[34])
+		pass181(active_40, &f.rows[33], active_40, &f.rows[34], &f.rows[31])
+	}
+	users_62 := len(s0.operator.stage.res.Demands)
+	pass182(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[33], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[34])
+	result_63 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
+	was_64 := result_63
+	s0.operator.orderState.rows.isRestricted = was_64
+	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], 9223372036854775807, &f.rows[35])
+	mask_70 := pass183(active, float64(0), &f.rows[31], &f.rows[35], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	if active_74 := (active & mask_70); active_74 != 0 {
+		leftInRiverVector7(f, active_74, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], &f.rows[35])
+		pass184(active_74, &f.rows[31], float64(0), active_74, &f.rows[35], s0.operator.orderState.rows.reserved)
+	}
+	pass185(active, &f.rows[32], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[31])
+	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
+		pass186(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], math.Inf(1), &f.rows[35], &f.rows[36], &f.rows[37])
+		running_117 = lanes.All
+		if s0.operator.stage.period.MaxOutflow != nil {
+			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[37])
+		}
+		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
+		if s0.operator.stage.period.MaxFall != nil {
+			inverses_128 := s0.operator.stage.res.Level.inverses()
+			f.memos[123].use(s0.operator.stage.res.Level)
+			mask_137 := pass26(active, &f.rows[33], f.memos[123].rows.lo, f.memos[123].rows.hi)
+			if missed := active &^ mask_137; missed != 0 {
+				f.memos[123].find(f, missed, &f.rows[33])
+			}
+			f.memos[124].use(inverses_128.firstExtended)
+			mask_152 := pass37(active, &f.rows[33], (*s0.operator.stage.period.MaxFall), f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[40], f.memos[124].rows.lo, f.memos[124].rows.hi)
+			if missed := active &^ mask_152; missed != 0 {
+				f.memos[124].find(f, missed, &f.rows[40])
+			}
+			pass38(active, &f.rows[40], &f.rows[33], f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[38])
+		}
+		if s0.operator.stage.period.MaxRise != nil {
+			inverses_174 := s0.operator.stage.res.Level.inverses()
+			f.memos[125].use(s0.operator.stage.res.Level)
+			mask_183 := pass26(active, &f.rows[33], f.memos[125].rows.lo, f.memos[125].rows.hi)
+			if missed := active &^ mask_183; missed != 0 {
+				f.memos[125].find(f, missed, &f.rows[33])
+			}
+			f.memos[126].use(inverses_174.lastExtended)
+			mask_198 := pass39(active, &f.rows[33], (*s0.operator.stage.period.MaxRise), f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[40], f.memos[126].rows.lo, f.memos[126].rows.hi)
+			if missed := active &^ mask_198; missed != 0 {
+				f.memos[126].find(f, missed, &f.rows[40])
+			}
+			pass188(active, &f.rows[40], &f.rows[33], f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[39])
+		}
+		pass190(active, s0.operator.stage.period.DemandBelow, &f.rows[33], &f.rows[34], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[40])
+		if s0.operator.stage.period.Evaporation != float64(0) {
+			if s0.operator.stage.res.Area != nil {
+				f.memos[127].use(s0.operator.stage.res.Area)
+				mask_297 := pass26(active, &f.rows[33], f.memos[127].rows.lo, f.memos[127].rows.hi)
+				if missed := active &^ mask_297; missed != 0 {
+					f.memos[127].find(f, missed, &f.rows[33])
+				}
+				pass24(active, &f.rows[33], f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[35])
+			} else {
+				if len(s0.operator.stage.res.Level.segments) == 1 {
+					pass1(active, float64(0), &f.rows[35])
+				} else {
+					mask_307 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[33])
+					if active_310 := (active & mask_307); active_310 != 0 {
+						pass28(active_310, active_310, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[35])
+					}
+					pass29((active & ^mask_307), s0.operator.stage.res.Level.first, &f.rows[33], &f.rows[36])
+					if active_330 := (active & ^mask_307); active_330 != 0 {
+						f.memos[128].use(s0.operator.stage.res.Level)
+						mask_338 := pass26(active_330, &f.rows[36], f.memos[128].rows.lo, f.memos[128].rows.hi)
+						if missed := active_330 &^ mask_338; missed != 0 {
+							f.memos[128].find(f, missed, &f.rows[36])
+						}
+						pass30(active_330, float64(1), active_330, f.memos[128].rows.b, &f.rows[35])
+					}
+				}
+			}
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[35], &f.rows[40])
+		}
+		pass239(active, &f.rows[33], &f.rows[34], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[40], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		if s0.operator.stage.plant != nil {
+			f.memos[129].use(s0.operator.stage.res.Level)
+			mask_400 := pass240(active, s0.operator.stage.headForm.dryTail, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), &f.rows[35], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[36], f.memos[129].rows.lo, f.memos[129].rows.hi)
+			if missed := active &^ mask_400; missed != 0 {
+				f.memos[129].find(f, missed, &f.rows[36])
+			}
+			pass198(active, &f.rows[36], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[129].rows.a, f.memos[129].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[35], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+		}
+		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		findLimitVector48(f, active, (&s0.operator.stage))
+		mask_620 := pass201(active, &f.rows[38], float64(0), s0.operator.stage.period.MinStorage, &f.rows[32], &f.rows[39], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[37], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[35], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[36], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_716 := (active & mask_620); active_716 != 0 {
+			pass202((active_716 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_716 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+			findLimitVector49(f, active_716, (&s0.operator.stage))
+		}
+		decideByTargetVector52(f, active, (&s0.operator.stage), &f.rows[30], &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[39])
+		mask_781 := pass203(active, float64(Limit(0)), &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[43])
+		if active_798 := (active &^ mask_781); active_798 != 0 {
+			result_797 = passVector50(f, active_798, (&s0.operator.stage), &f.rows[43], s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[39])
+			was_803 := result_797
+			pass81(active_798, (active_798 & was_803), &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[40], &f.rows[41], &f.rows[42])
+			if active_819 := (active_798 & ^was_803); active_819 != 0 {
+				limitVolumeVector51(f, active_819, (&s0.operator.stage), &f.rows[32])
+				pass81(active_819, active_819, &f.rows[32], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[40], &f.rows[41], &f.rows[42])
+			}
+		}
+		mask_883 := pass204(active, &f.rows[35], float64(0), &f.rows[40], &f.rows[36], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[32])
+		if active_907 := (active & mask_883); active_907 != 0 {
+			result_906 = passVector50(f, active_907, (&s0.operator.stage), &f.rows[32], &f.rows[36], &f.rows[35], &f.rows[37], &f.rows[38], &f.rows[39])
+			was_912 := result_906
+			was_917 := running_117
+			pass8(active_907, &f.rows[35], &f.rows[37], &f.rows[38], &f.rows[32], &f.rows[36], &f.rows[39])
+			running_117 = running_117&^active_907 | (was_917 & ^(active_907&was_912))&active_907
+		}
+		was_918 := running_117
+		pass81((active & was_918), was_918, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[39])
+		running_117 = (was_918 & ^was_918)
+	} else {
+		pass205(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], s0.operator.stage.period.DemandBelow, &f.rows[33], &f.rows[34], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[35])
+		if s0.operator.stage.period.Evaporation != float64(0) {
+			if s0.operator.stage.res.Area != nil {
+				f.memos[158].use(s0.operator.stage.res.Area)
+				mask_1002 := pass26(active, &f.rows[33], f.memos[158].rows.lo, f.memos[158].rows.hi)
+				if missed := active &^ mask_1002; missed != 0 {
+					f.memos[158].find(f, missed, &f.rows[33])
+				}
+				pass24(active, &f.rows[33], f.memos[158].rows.a, f.memos[158].rows.b, &f.rows[31])
+			} else {
+				if len(s0.operator.stage.res.Level.segments) == 1 {
+					pass1(active, float64(0), &f.rows[31])
+				} else {
+					mask_1012 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[33])
+					if active_1015 := (active & mask_1012); active_1015 != 0 {
+						pass28(active_1015, active_1015, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[31])
+					}
+					pass29((active & ^mask_1012), s0.operator.stage.res.Level.first, &f.rows[33], &f.rows[37])
+					if active_1035 := (active & ^mask_1012); active_1035 != 0 {
+						f.memos[159].use(s0.operator.stage.res.Level)
+						mask_1043 := pass26(active_1035, &f.rows[37], f.memos[159].rows.lo, f.memos[159].rows.hi)
+						if missed := active_1035 &^ mask_1043; missed != 0 {
+							f.memos[159].find(f, missed, &f.rows[37])
+						}
+						pass30(active_1035, float64(1), active_1035, f.memos[159].rows.b, &f.rows[31])
+					}
+				}
+			}
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[31], &f.rows[35])
+		}
+		pass239(active, &f.rows[33], &f.rows[34], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[35], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		if s0.operator.stage.plant != nil {
+			f.memos[160].use(s0.operator.stage.res.Level)
+			mask_1105 := pass240(active, s0.operator.stage.headForm.dryTail, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), &f.rows[31], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[33], f.memos[160].rows.lo, f.memos[160].rows.hi)
+			if missed := active &^ mask_1105; missed != 0 {
+				f.memos[160].find(f, missed, &f.rows[33])
+			}
+			pass198(active, &f.rows[33], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[160].rows.a, f.memos[160].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[31], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+		}
+		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		findLimitVector48(f, active, (&s0.operator.stage))
+		decideByTargetVector52(f, active, (&s0.operator.stage), &f.rows[30], &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[35])
+		mask_1186 := pass206(active, float64(Limit(0)), &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[35], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[36], &f.rows[39], &f.rows[30])
+		if active_1211 := (active &^ mask_1186); active_1211 != 0 {
+			result_1210 = passVector50(f, active_1211, (&s0.operator.stage), &f.rows[30], s0.operator.stage.stageState.rows.excess, &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[35])
+			was_1216 := result_1210
+			pass81(active_1211, (active_1211 & was_1216), &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[32], &f.rows[36], &f.rows[39])
+			if active_1232 := (active_1211 & ^was_1216); active_1232 != 0 {
+				limitVolumeVector51(f, active_1232, (&s0.operator.stage), &f.rows[30])
+				pass81(active_1232, active_1232, &f.rows[30], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[32], &f.rows[36], &f.rows[39])
+			}
+		}
+	}
+	was_1398 := s0.operator.orderState.rows.isRestricted
+	mask_1401, mask_1407 := pass241(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[32], &f.rows[36], &f.rows[39], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[30], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[31], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[33])
+	if active_1411 := (active & mask_1407); active_1411 != 0 {
+		row_1412 := (&s0.year).row(0)
+		pass178(active_1411, &f.rows[33], active_1411, (*lanes.Row)(row_1412))
+	}
+	if s0.year.model.Limits != (Limits{false, false, false}) {
+		pass212(active, s0.operator.stage.period.MinStorage, &f.rows[31], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36])
+		if s0.operator.stage.period.MaxOutflow != nil {
+			pass177(active, &f.rows[30], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[32])
+		}
+		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[37], &f.rows[38])
+		if s0.operator.stage.period.MaxFall != nil {
+			inverses_1485 := s0.operator.stage.res.Level.inverses()
+			f.memos[161].use(s0.operator.stage.res.Level)
+			mask_1494 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[161].rows.lo, f.memos[161].rows.hi)
+			if missed := active &^ mask_1494; missed != 0 {
+				f.memos[161].find(f, missed, s0.operator.stage.stageState.rows.start)
+			}
+			f.memos[162].use(inverses_1485.firstExtended)
+			mask_1509 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[40], f.memos[162].rows.lo, f.memos[162].rows.hi)
+			if missed := active &^ mask_1509; missed != 0 {
+				f.memos[162].find(f, missed, &f.rows[40])
+			}
+			pass38(active, &f.rows[40], s0.operator.stage.stageState.rows.start, f.memos[162].rows.a, f.memos[162].rows.b, &f.rows[37])
+		}
+		if s0.operator.stage.period.MaxRise != nil {
+			inverses_1531 := s0.operator.stage.res.Level.inverses()
+			f.memos[163].use(s0.operator.stage.res.Level)
+			mask_1540 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[163].rows.lo, f.memos[163].rows.hi)
+			if missed := active &^ mask_1540; missed != 0 {
+				f.memos[163].find(f, missed, s0.operator.stage.stageState.rows.start)
+			}
+			f.memos[164].use(inverses_1531.lastExtended)
+			mask_1555 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[163].rows.a, f.memos[163].rows.b, &f.rows[40], f.memos[164].rows.lo, f.memos[164].rows.hi)
+			if missed := active &^ mask_1555; missed != 0 {
+				f.memos[164].find(f, missed, &f.rows[40])
+			}
+			pass188(active, &f.rows[40], s0.operator.stage.stageState.rows.start, f.memos[164].rows.a, f.memos[164].rows.b, &f.rows[38])
+		}
+		pass213(active, s0.operator.stage.res.Level.first, &f.rows[31], float64(0), s0.operator.stage.res.Level.last, &f.rows[37], &f.rows[38], &f.rows[33], &f.rows[34], &f.rows[32], &f.rows[40])
+		if s0.year.layout.OutflowBreach >= 0 {
+			row_1631 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[40], (*lanes.Row)(row_1631))
+		}
+		if s0.year.layout.StorageBreach >= 0 {
+			row_1636 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[35], (*lanes.Row)(row_1636))
+		}
+		if s0.year.layout.EnergyBreach >= 0 {
+			row_1641 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[36], (*lanes.Row)(row_1641))
+		}
+	}
+	if s0.year.model.Aim == Aim(1) {
+		pass214(active, s0.operator.stage.period.Price, &f.rows[39], float64(-1), &f.rows[31])
+	} else {
+		if s0.year.model.Aim == Aim(2) {
+			pass215(active, &f.rows[39], float64(-1), &f.rows[31])
+		} else {
+			if s0.operator.stage.period.PlanScale == float64(0) {
+				pass1(active, float64(0), &f.rows[31])
+			} else {
+				pass216(active, &f.rows[39], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[31])
+			}
+		}
+	}
+	if s0.year.layout.Cost >= 0 {
+		row_1660 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[31], (*lanes.Row)(row_1660))
+	}
+	if active_1666 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_1398 | mask_1401))); active_1666 != 0 {
+		allocateVector39(f, active_1666, (&s0.operator), &f.rows[30], &f.rows[31])
+		res_1669 := (&s0.pools.reservoirs[r0])
+		if res_1669.Downstream >= 0 {
+			carryVector40(f, active_1666, s0.pools.rivers[r0], res_1669, t0, &f.rows[31], &f.rows[30])
+			pass217(active_1666, active_1666, &f.rows[30], (*lanes.Row)(s0.pools.upstream[res_1669.Downstream]))
+		}
+		chargeShortageVector41(f, active_1666, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+	}
+}
+
+func offerVector54(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0 *lanes.Row) lanes.Mask {
 	var result_1 lanes.Mask
 	var taken_3 lanes.Mask
 	offered_5 := (*s0)
-	mask_8, mask_13 := pass209(active, offered_5.lo, offered_5.hi, x0)
-	taken_3 = ((mask_8 & mask_13) | (mask_8 &^ mask_8))
-	if active_24 := (active & ((mask_8 & mask_13) | (mask_8 &^ mask_8))); active_24 != 0 {
-		pass210(active_24, active_24, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
+	mask_15 := pass242(active, offered_5.lo, offered_5.hi, x0)
+	taken_3 = mask_15
+	if active_18 := (active & mask_15); active_18 != 0 {
+		pass243(active_18, active_18, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
 	}
-	was_40 := taken_3
-	result_1 = was_40
+	was_34 := taken_3
+	result_1 = was_34
 	return result_1 & active
 }
 
-func fixedReleaseVector40(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0 *lanes.Row) {
+func fixedReleaseVector55(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0 *lanes.Row) {
 	pass1(active, math.Inf(1), &f.rows[0])
 	if s0.rule != Rule(4) {
-		pass34(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
+		pass36(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
 	} else {
 		if s0.period.MaxOutflow != nil {
 			pass1(active, (*s0.period.MaxOutflow), &f.rows[0])
 		}
 		pass1(active, math.Inf(-1), &f.rows[1])
 		if s0.period.MaxFall != nil {
-			inverses_49 := s0.res.Level.inverses()
-			f.memos[118].use(s0.res.Level)
-			mask_54, mask_56 := pass26(active, s0.stageState.rows.start, f.memos[118].rows.lo, f.memos[118].rows.hi)
-			if active_63 := (active &^ (mask_54 & mask_56)); active_63 != 0 {
-				f.memos[118].find(f, active_63, s0.stageState.rows.start)
+			inverses_47 := s0.res.Level.inverses()
+			f.memos[168].use(s0.res.Level)
+			mask_56 := pass26(active, s0.stageState.rows.start, f.memos[168].rows.lo, f.memos[168].rows.hi)
+			if missed := active &^ mask_56; missed != 0 {
+				f.memos[168].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[119].use(inverses_49.firstExtended)
-			mask_77, mask_79 := pass35(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[118].rows.a, f.memos[118].rows.b, &f.rows[2], f.memos[119].rows.lo, f.memos[119].rows.hi)
-			if active_86 := (active &^ (mask_77 & mask_79)); active_86 != 0 {
-				f.memos[119].find(f, active_86, &f.rows[2])
+			f.memos[169].use(inverses_47.firstExtended)
+			mask_71 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[168].rows.a, f.memos[168].rows.b, &f.rows[2], f.memos[169].rows.lo, f.memos[169].rows.hi)
+			if missed := active &^ mask_71; missed != 0 {
+				f.memos[169].find(f, missed, &f.rows[2])
 			}
-			pass36(active, &f.rows[2], s0.stageState.rows.start, f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[1])
+			pass38(active, &f.rows[2], s0.stageState.rows.start, f.memos[169].rows.a, f.memos[169].rows.b, &f.rows[1])
 		}
 		if s0.period.MaxRise != nil {
-			inverses_111 := s0.res.Level.inverses()
-			f.memos[120].use(s0.res.Level)
-			mask_116, mask_118 := pass26(active, s0.stageState.rows.start, f.memos[120].rows.lo, f.memos[120].rows.hi)
-			if active_125 := (active &^ (mask_116 & mask_118)); active_125 != 0 {
-				f.memos[120].find(f, active_125, s0.stageState.rows.start)
+			inverses_93 := s0.res.Level.inverses()
+			f.memos[170].use(s0.res.Level)
+			mask_102 := pass26(active, s0.stageState.rows.start, f.memos[170].rows.lo, f.memos[170].rows.hi)
+			if missed := active &^ mask_102; missed != 0 {
+				f.memos[170].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[121].use(inverses_111.lastExtended)
-			mask_139, mask_141 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[120].rows.a, f.memos[120].rows.b, &f.rows[2], f.memos[121].rows.lo, f.memos[121].rows.hi)
-			if active_148 := (active &^ (mask_139 & mask_141)); active_148 != 0 {
-				f.memos[121].find(f, active_148, &f.rows[2])
-			}
-		}
-		pass38(active, s0.period.MaxStorage, &f.rows[1], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[2])
-		for i_203, end := 0, len(s0.res.Demands); i_203 < end; i_203++ {
-			if s0.res.Demands[i_203].FromPool {
-				pass211(active, w1.amounts[i_203], &f.rows[2])
+			f.memos[171].use(inverses_93.lastExtended)
+			mask_117 := pass39(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[170].rows.a, f.memos[170].rows.b, &f.rows[2], f.memos[171].rows.lo, f.memos[171].rows.hi)
+			if missed := active &^ mask_117; missed != 0 {
+				f.memos[171].find(f, missed, &f.rows[2])
 			}
 		}
-		pass40(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[2], out0)
+		pass40(active, s0.period.MaxStorage, &f.rows[1], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[2])
+		for i_169, end := 0, len(s0.res.Demands); i_169 < end; i_169++ {
+			if s0.res.Demands[i_169].FromPool {
+				pass244(active, w1.amounts[i_169], &f.rows[2])
+			}
+		}
+		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[2], out0)
 	}
 }
 
-func withdrawVector41(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
+func withdrawVector56(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 	for i_2 := range s0.scratch.userState.rows.taken[:len(s0.res.Demands)] {
-		pass28(active, active, float64(0), &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][i_2])
+		pass1(active, float64(0), &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][i_2])
 	}
-	queue_17 := s0.scratch.queue
-	pass41(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[0], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[1], &f.rows[2])
+	queue_15 := s0.scratch.queue
+	pass43(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[0], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[1], &f.rows[2])
 	for {
-		now_20 := queue_17
-		if !(len(now_20) > 0) {
+		now_18 := queue_15
+		if !(len(now_18) > 0) {
 			break
 		}
-		equals_25 := 0
-		pass42(active, float64(0), &f.rows[3], &f.rows[4])
+		equals_23 := 0
+		pass44(active, float64(0), &f.rows[3], &f.rows[4])
 		for {
-			now_28 := equals_25
-			now_29 := queue_17
-			holds_34 := (now_28 < len(now_29))
-			if holds_34 {
-				now_30 := queue_17
-				now_31 := queue_17
-				now_32 := equals_25
-				compareClaims_33 := s0.compareClaims(now_30[0], now_31[now_32])
-				holds_34 = (compareClaims_33 == 0)
+			now_26 := equals_23
+			now_27 := queue_15
+			holds_32 := (now_26 < len(now_27))
+			if holds_32 {
+				now_28 := queue_15
+				now_29 := queue_15
+				now_30 := equals_23
+				compareClaims_31 := s0.compareClaims(now_28[0], now_29[now_30])
+				holds_32 = (compareClaims_31 == 0)
 			}
-			if !holds_34 {
+			if !holds_32 {
 				break
 			}
-			now_36 := queue_17
-			now_37 := equals_25
-			c_39 := now_36[now_37]
-			if (!c_39.Demand.FromPool) || (c_39.Demand.Intake > s0.period.MaxStorage) {
+			now_34 := queue_15
+			now_35 := equals_23
+			c_37 := now_34[now_35]
+			if (!c_37.Demand.FromPool) || (c_37.Demand.Intake > s0.period.MaxStorage) {
 				pass1(active, float64(0), &f.rows[5])
 			} else {
-				span_42, span_43 := c_39.span(w1)
-				pass1(active, span_43, &f.rows[6])
+				span_40, span_41 := c_37.span(w1)
+				pass1(active, span_41, &f.rows[6])
 				if s0.scratch.isCapped {
-					pass43(active, &f.rows[6], &s0.scratch.userState.rows.most[c_39.user])
+					pass45(active, &f.rows[6], &s0.scratch.userState.rows.most[c_37.user])
 				}
-				pass212(active, span_42, float64(0), &f.rows[6], &f.rows[5])
+				pass245(active, span_40, float64(0), &f.rows[6], &f.rows[5])
 			}
-			now_85 := queue_17
-			now_86 := equals_25
-			fromRiver_87 := s0.res.fromRiver(w1, now_85[now_86])
-			now_91 := equals_25
-			equals_25 = (now_91 + 1)
-			pass213(active, &f.rows[3], fromRiver_87, &f.rows[5], &f.rows[4])
+			now_83 := queue_15
+			now_84 := equals_23
+			fromRiver_85 := s0.res.fromRiver(w1, now_83[now_84])
+			now_89 := equals_23
+			equals_23 = (now_89 + 1)
+			pass246(active, &f.rows[3], fromRiver_85, &f.rows[5], &f.rows[4])
 		}
-		now_113 := queue_17
-		intakeOf_114 := s0.intakeOf(now_113[0])
-		now_222 := queue_17
-		now_223 := equals_25
-		mask_195, mask_200, mask_207 := pass46(active, intakeOf_114, float64(0), float64(1), &f.rows[1], &f.rows[4], &f.rows[2], &f.rows[0], s0.stageState.rows.dead, &f.rows[5], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[3], s0.stageState.rows.release, &f.rows[6], &f.rows[7])
-		if active_224 := (active & ((mask_195 & (mask_200 | (mask_207 &^ mask_200))) | (mask_195 &^ mask_195))); active_224 != 0 {
-			for i_225, end := 0, len(now_222[:now_223]); i_225 < end; i_225++ {
-				c_228 := now_222[:now_223][i_225]
-				if (!c_228.Demand.FromPool) || (c_228.Demand.Intake > s0.period.MaxStorage) {
-					pass1(active_224, float64(0), &f.rows[3])
+		now_111 := queue_15
+		intakeOf_112 := s0.intakeOf(now_111[0])
+		now_212 := queue_15
+		now_213 := equals_23
+		mask_209 := pass48(active, intakeOf_112, float64(0), float64(1), &f.rows[1], &f.rows[4], &f.rows[2], &f.rows[0], s0.stageState.rows.dead, &f.rows[5], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[3], s0.stageState.rows.release, &f.rows[6], &f.rows[7])
+		if active_214 := (active & mask_209); active_214 != 0 {
+			for i_215, end := 0, len(now_212[:now_213]); i_215 < end; i_215++ {
+				c_218 := now_212[:now_213][i_215]
+				if (!c_218.Demand.FromPool) || (c_218.Demand.Intake > s0.period.MaxStorage) {
+					pass1(active_214, float64(0), &f.rows[3])
 				} else {
-					span_234, span_235 := c_228.span(w1)
-					pass1(active_224, span_235, &f.rows[8])
+					span_224, span_225 := c_218.span(w1)
+					pass1(active_214, span_225, &f.rows[8])
 					if s0.scratch.isCapped {
-						pass43(active_224, &f.rows[8], &s0.scratch.userState.rows.most[c_228.user])
+						pass45(active_214, &f.rows[8], &s0.scratch.userState.rows.most[c_218.user])
 					}
-					pass212(active_224, span_234, float64(0), &f.rows[8], &f.rows[3])
+					pass245(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
 				}
-				b_278 := w1.amounts[c_228.user]
-				pass214(active_224, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_228.user], b_278, active_224, &f.rows[3])
+				b_268 := w1.amounts[c_218.user]
+				pass247(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
 			}
-			pass48(active_224, &f.rows[7], active_224, &f.rows[5], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
+			pass50(active_214, &f.rows[7], active_214, &f.rows[5], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
 		}
-		now_310 := queue_17
-		now_311 := equals_25
-		queue_17 = now_310[now_311:]
-		pass49(active, &f.rows[0], &f.rows[4])
+		now_300 := queue_15
+		now_301 := equals_23
+		queue_15 = now_300[now_301:]
+		pass51(active, &f.rows[0], &f.rows[4])
 	}
 }
 
-func decideVector42(f *frame, active lanes.Mask, s0 *Scorer, r1 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
-	var result_518 lanes.Mask
-	if s0.stage.hasPoolUsers {
+func decideVector57(f *frame, active lanes.Mask, s0 *Scorer, r1 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+	var result_404 lanes.Mask
+	if s0.stage.rareFeatures.hasPoolUsers {
 		for i_6, end := 0, len(s0.stage.res.Demands); i_6 < end; i_6++ {
-			pass7(active, active, (*lanes.Row)(s0.withdrawals[i_6]), &s0.stage.scratch.userState.rows.most[i_6])
+			pass3(active, (*lanes.Row)(s0.withdrawals[i_6]), &s0.stage.scratch.userState.rows.most[i_6])
 		}
-		pass28(active, active, float64(0), s0.stage.scratch.userState.rows.lowestEnd)
+		pass1(active, float64(0), s0.stage.scratch.userState.rows.lowestEnd)
 	}
-	if (s0.stage.plant != nil) && s0.stage.plant.Backwater {
-		down_17 := s0.pools.reservoirs[r1].Downstream
-		c_19 := s0.pools.reservoirs[down_17].Level
-		f.memos[115].use(c_19)
-		mask_24, mask_26 := pass26(active, (*lanes.Row)(s0.pools.storage[down_17]), f.memos[115].rows.lo, f.memos[115].rows.hi)
-		if active_33 := (active &^ (mask_24 & mask_26)); active_33 != 0 {
-			f.memos[115].find(f, active_33, (*lanes.Row)(s0.pools.storage[down_17]))
+	if s0.stage.rareFeatures.mayFlood && s0.stage.plant.Backwater {
+		down_13 := s0.pools.reservoirs[r1].Downstream
+		c_15 := s0.pools.reservoirs[down_13].Level
+		f.memos[165].use(c_15)
+		mask_24 := pass26(active, (*lanes.Row)(s0.pools.storage[down_13]), f.memos[165].rows.lo, f.memos[165].rows.hi)
+		if missed := active &^ mask_24; missed != 0 {
+			f.memos[165].find(f, missed, (*lanes.Row)(s0.pools.storage[down_13]))
 		}
-		pass215(active, (*lanes.Row)(s0.pools.storage[down_17]), active, f.memos[115].rows.a, f.memos[115].rows.b, s0.stage.stageState.rows.levelBelow)
+		pass24(active, (*lanes.Row)(s0.pools.storage[down_13]), f.memos[165].rows.a, f.memos[165].rows.b, s0.stage.stageState.rows.levelBelow)
 	}
-	wantsOf_110 := wantsOf(s0.stage.period)
-	pass216(active, active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r1]), &f.rows[90], (*lanes.Row)(s0.pools.upstream[r1]), &f.rows[91], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[92])
+	wantsOf_86 := wantsOf(s0.stage.period)
+	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r1]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r1]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[116].use(s0.stage.res.Area)
-			mask_138, mask_140 := pass26(active, &f.rows[90], f.memos[116].rows.lo, f.memos[116].rows.hi)
-			if active_147 := (active &^ (mask_138 & mask_140)); active_147 != 0 {
-				f.memos[116].find(f, active_147, &f.rows[90])
+			f.memos[166].use(s0.stage.res.Area)
+			mask_113 := pass26(active, &f.rows[108], f.memos[166].rows.lo, f.memos[166].rows.hi)
+			if missed := active &^ mask_113; missed != 0 {
+				f.memos[166].find(f, missed, &f.rows[108])
 			}
-			pass24(active, &f.rows[90], f.memos[116].rows.a, f.memos[116].rows.b, &f.rows[93])
+			pass24(active, &f.rows[108], f.memos[166].rows.a, f.memos[166].rows.b, &f.rows[111])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
-				pass1(active, float64(0), &f.rows[94])
+				pass1(active, float64(0), &f.rows[111])
 			} else {
-				mask_161 := pass27(active, s0.stage.res.Level.last, &f.rows[90])
-				if active_164 := (active & mask_161); active_164 != 0 {
-					pass28(active_164, active_164, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[94])
+				mask_123 := pass27(active, s0.stage.res.Level.last, &f.rows[108])
+				if active_126 := (active & mask_123); active_126 != 0 {
+					pass28(active_126, active_126, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[111])
 				}
-				pass29(active, s0.stage.res.Level.first, &f.rows[90], &f.rows[95])
-				if active_184 := (active & ^mask_161); active_184 != 0 {
-					f.memos[117].use(s0.stage.res.Level)
-					mask_188, mask_190 := pass26(active_184, &f.rows[95], f.memos[117].rows.lo, f.memos[117].rows.hi)
-					if active_197 := (active_184 &^ (mask_188 & mask_190)); active_197 != 0 {
-						f.memos[117].find(f, active_197, &f.rows[95])
+				pass29((active & ^mask_123), s0.stage.res.Level.first, &f.rows[108], &f.rows[112])
+				if active_146 := (active & ^mask_123); active_146 != 0 {
+					f.memos[167].use(s0.stage.res.Level)
+					mask_154 := pass26(active_146, &f.rows[112], f.memos[167].rows.lo, f.memos[167].rows.hi)
+					if missed := active_146 &^ mask_154; missed != 0 {
+						f.memos[167].find(f, missed, &f.rows[112])
 					}
-					pass30(active_184, float64(1), active_184, f.memos[117].rows.b, &f.rows[94])
+					pass30(active_146, float64(1), active_146, f.memos[167].rows.b, &f.rows[111])
 				}
 			}
-			pass3(active, &f.rows[94], &f.rows[93])
 		}
-		pass31(active, s0.stage.period.Evaporation, &f.rows[93], &f.rows[92])
+		pass31(active, s0.stage.period.Evaporation, &f.rows[111], &f.rows[110])
 	}
-	pass217(active, &f.rows[90], &f.rows[91], active, float64(0), s0.stage.res.Dead, &f.rows[92], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
-	if s0.stage.period.Release > float64(0) {
-		fixedReleaseVector40(f, active, (&s0.stage), wantsOf_110, &f.rows[90])
-		pass7(active, active, &f.rows[90], s0.stage.stageState.rows.release)
+	pass191(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
+	if s0.stage.rareFeatures.hasRelease {
+		fixedReleaseVector55(f, active, (&s0.stage), wantsOf_86, &f.rows[108])
+		pass3(active, &f.rows[108], s0.stage.stageState.rows.release)
 	}
-	if s0.stage.hasPoolUsers {
-		withdrawVector41(f, active, (&s0.stage), wantsOf_110)
+	if s0.stage.rareFeatures.hasPoolUsers {
+		withdrawVector56(f, active, (&s0.stage), wantsOf_86)
 	}
-	pass218(active, s0.stage.period.MaxStorage, active, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
+	pass192(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
-		pass1(active, s0.stage.headForm.dryTail, &f.rows[90])
-		if s0.stage.headForm.mayFlood {
-			pass184(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[91])
+		pass1(active, s0.stage.headForm.dryTail, &f.rows[108])
+		if s0.stage.rareFeatures.mayFlood {
+			pass193(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
 			if s0.stage.period.Tailwater != nil {
-				b_273 := (*s0.stage.period.Tailwater)
-				pass185(active, b_273, &f.rows[91])
+				b_210 := (*s0.stage.period.Tailwater)
+				pass194(active, b_210, &f.rows[109])
 			}
-			inverses_308 := s0.stage.plant.Tailwater.inverses()
-			f.memos[122].use(inverses_308.last)
-			mask_313, mask_315 := pass219(active, float64(-1.7976931348623157e+308), active, &f.rows[91], &f.rows[92], s0.stage.stageState.rows.leastTail, f.memos[122].rows.lo, f.memos[122].rows.hi)
-			if active_322 := (active &^ (mask_313 & mask_315)); active_322 != 0 {
-				f.memos[122].find(f, active_322, &f.rows[92])
+			inverses_243 := s0.stage.plant.Tailwater.inverses()
+			f.memos[172].use(inverses_243.last)
+			mask_252 := pass195(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[172].rows.lo, f.memos[172].rows.hi)
+			if missed := active &^ mask_252; missed != 0 {
+				f.memos[172].find(f, missed, &f.rows[110])
 			}
-			pass220(active, &f.rows[92], active, f.memos[122].rows.a, f.memos[122].rows.b, &f.rows[90], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
+			pass196(active, &f.rows[110], f.memos[172].rows.a, f.memos[172].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
 		}
-		f.memos[123].use(s0.stage.res.Level)
-		mask_366, mask_368 := pass188(active, float64(0.5), (active & lanes.If((s0.stage.plant.Head == Head(0)))), (active & (^lanes.If((s0.stage.plant.Head == Head(0))) & lanes.If((s0.stage.plant.Head == Head(1))))), (active & (^lanes.If((s0.stage.plant.Head == Head(0))) & ^lanes.If((s0.stage.plant.Head == Head(1))))), s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, s0.stage.stageState.rows.base, &f.rows[91], f.memos[123].rows.lo, f.memos[123].rows.hi)
-		if active_375 := (active &^ (mask_366 & mask_368)); active_375 != 0 {
-			f.memos[123].find(f, active_375, &f.rows[91])
+		f.memos[173].use(s0.stage.res.Level)
+		mask_295 := pass197(active, float64(0.5), lanes.If((s0.stage.plant.Head == Head(0))), (^lanes.If((s0.stage.plant.Head == Head(0))) & lanes.If((s0.stage.plant.Head == Head(1)))), (^lanes.If((s0.stage.plant.Head == Head(0))) & ^lanes.If((s0.stage.plant.Head == Head(1)))), s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, s0.stage.stageState.rows.base, &f.rows[109], f.memos[173].rows.lo, f.memos[173].rows.hi)
+		if missed := active &^ mask_295; missed != 0 {
+			f.memos[173].find(f, missed, &f.rows[109])
 		}
-		pass221(active, (float64(1) - s0.stage.headForm.weight), active, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[123].rows.a, f.memos[123].rows.b, s0.stage.stageState.rows.base, s0.stage.stageState.rows.offset, &f.rows[90], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		pass198(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[173].rows.a, f.memos[173].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass222(active, active, float64(0), (active & lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil)))), s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead)
-	findLimitVector20(f, active, (&s0.stage))
-	mask_452 := pass191(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
-	if active_459 := (active & ((lanes.If((s0.stage.res.SpillCapacity != nil)) & mask_452) | (lanes.If((s0.stage.res.SpillCapacity != nil)) & ^lanes.If((s0.stage.res.SpillCapacity != nil))))); active_459 != 0 {
-		keepToSpillCapacityVector21(f, active_459, (&s0.stage))
+	pass199(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	findLimitVector22(f, active, (&s0.stage))
+	mask_358 := pass200(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
+	if active_363 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_358)); active_363 != 0 {
+		keepToSpillCapacityVector25(f, active_363, (&s0.stage))
 	}
-	decideByTargetVector27(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93])
-	pass133(active, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], &f.rows[96], &f.rows[97])
-	if s0.stage.generatesSpill {
-		mask_488, mask_498 := pass223(active, float64(Limit(0)), &f.rows[94], &f.rows[95], &f.rows[96], &f.rows[97], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[98])
-		if active_519 := (active &^ (mask_488 | (mask_498 &^ mask_488))); active_519 != 0 {
-			result_518 = passVector24(f, active_519, (&s0.stage), &f.rows[98], s0.stage.stageState.rows.excess, &f.rows[99], &f.rows[100], &f.rows[101], &f.rows[102])
-			was_524 := result_518
-			was_540 := s0.stage.stageState.rows.pending
-			pass126(active_519, (active_519 & was_524), &f.rows[99], &f.rows[100], &f.rows[101], &f.rows[102], &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93])
-			if active_544 := ((active_519 & ^was_524) & was_540); active_544 != 0 {
-				solveVector19(f, active_544, (&s0.stage), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.bypassTo, &f.rows[98])
-				was_549 := s0.stage.stageState.rows.pending
-				pass7(active_544, active_544, &f.rows[98], s0.stage.stageState.rows.top)
-				s0.stage.stageState.rows.pending = s0.stage.stageState.rows.pending&^active_544 | (was_549 & ^active_544)&active_544
+	if s0.stage.rareFeatures.generatesSpill {
+		decideByTargetVector31(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
+		mask_388 := pass249(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, out0, out1, out2, out3, &f.rows[112])
+		if active_405 := (active &^ mask_388); active_405 != 0 {
+			result_404 = passVector28(f, active_405, (&s0.stage), &f.rows[112], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
+			was_410 := result_404
+			pass128(active_405, (active_405 & was_410), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], out0, out1, out2, out3)
+			if active_426 := (active_405 & ^was_410); active_426 != 0 {
+				limitVolumeVector23(f, active_426, (&s0.stage), &f.rows[108])
+				pass128(active_426, active_426, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, out0, out1, out2, out3)
 			}
-			pass126(active_519, (active_519 & ^was_524), s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93])
 		}
-		pass133(active, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], &f.rows[96], &f.rows[97])
+	} else {
+		decideByTargetVector31(f, active, (&s0.stage), (*lanes.Row)(s0.target), out0, out1, out2, out3)
 	}
-	pass133(active, &f.rows[94], &f.rows[95], &f.rows[96], &f.rows[97], out0, out1, out2, out3)
 }
 
-func rationVector43(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
+func rationVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
 	for i_4, end := 0, len(lack4); i_4 < end; i_4++ {
 		placeOf_7 := s0.placeOf(w1, i_4)
-		mask_10 := pass224(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
+		mask_10 := pass250(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
 		if active_13 := (active & mask_10); active_13 != 0 {
 			pass28(active_13, active_13, placeOf_7.claim, &lack4[i_4])
 		}
-		mask_19 := pass225(active, float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
-		if active_34 := ((active & ^mask_10) & ((mask_19 & lanes.If((placeOf_7.claim > float64(0)))) | (mask_19 &^ mask_19))); active_34 != 0 {
-			pass7(active_34, active_34, &f.rows[4], &lack4[i_4])
+		mask_19 := pass251((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
+		if active_28 := ((active & ^mask_10) & (mask_19 & lanes.If((placeOf_7.claim > float64(0))))); active_28 != 0 {
+			pass7(active_28, active_28, &f.rows[4], &lack4[i_4])
 		}
-		if active_38 := ((active & ^mask_10) & ^((mask_19 & lanes.If((placeOf_7.claim > float64(0)))) | (mask_19 &^ mask_19))); active_38 != 0 {
-			pass28(active_38, active_38, float64(0), &lack4[i_4])
+		if active_32 := ((active & ^mask_10) & ^(mask_19 & lanes.If((placeOf_7.claim > float64(0))))); active_32 != 0 {
+			pass28(active_32, active_32, float64(0), &lack4[i_4])
 		}
 	}
-	mask_43 := pass56(active, float64(0), reserved3)
-	if active_46 := (active & mask_43); active_46 != 0 {
-		serveInstreamVector29(f, active_46, s0.res, reserved3, lack4)
+	mask_37 := pass58(active, float64(0), reserved3)
+	if active_40 := (active & mask_37); active_40 != 0 {
+		serveInstreamVector33(f, active_40, s0.res, reserved3, lack4)
 	}
 }
 
-func shareWaterVector44(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, shortage2 []lanes.Row) {
+func shareWaterVector59(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, shortage2 []lanes.Row) {
 	pass1(active, float64(0), &f.rows[0])
 	for i_4, end := 0, len(shortage2); i_4 < end; i_4++ {
 		if r0.Demands[i_4].SameWater {
 			pass17(active, &shortage2[i_4], &f.rows[0])
 		}
 	}
-	mask_13 := pass141(active, float64(0), &f.rows[0])
+	mask_13 := pass158(active, float64(0), &f.rows[0])
 	if active_23 := (active &^ mask_13); active_23 != 0 {
 		sharedWater_24 := r0.sharedWater(w1.amounts)
 		for i_25, end := 0, len(w1.amounts); i_25 < end; i_25++ {
 			amount_28 := w1.amounts[i_25]
 			if r0.Demands[i_25].SameWater {
-				pass226(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
+				pass252(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
 			}
 		}
 	}
 }
 
-func shareOutVector45(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, shortage4 []lanes.Row) {
+func shareOutVector60(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, shortage4 []lanes.Row) {
 	claims_4 := s0.res.claims()
 	users_5 := len(shortage4)
 	if claims_4 == users_5 {
-		rationVector43(f, active, s0, w1, local2, reserved3, shortage4)
+		rationVector58(f, active, s0, w1, local2, reserved3, shortage4)
 	} else {
-		rationVector43(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
+		rationVector58(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage4); i_6 < end; i_6++ {
 			b_13 := w1.amounts[i_6]
-			pass227(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
+			pass253(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
 	if hasSameWater_31 {
-		shareWaterVector44(f, active, s0.res, w1, shortage4)
+		shareWaterVector59(f, active, s0.res, w1, shortage4)
 	}
 }
 
-func allocateVector46(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2 *lanes.Row, shortage3 []lanes.Row, out0 *lanes.Row) {
+func allocateVector61(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2 *lanes.Row, shortage3 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, float64(0), &f.rows[5])
 	for i_6 := range shortage3 {
 		pass28(active, active, float64(0), &shortage3[i_6])
 	}
-	mask_49 := pass152(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
+	mask_49 := pass161(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
-		shareOutVector45(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
+		shareOutVector60(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
 	}
-	pass153(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
+	pass162(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
 	for i_56, end := 0, len(w1.amounts); i_56 < end; i_56++ {
 		amount_59 := w1.amounts[i_56]
 		user_60 := (&s0.res.Demands[i_56])
 		if user_60.FromPool {
-			pass228(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
+			pass254(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
 		} else {
 			if !user_60.Instream {
-				pass229(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
+				pass255(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
 			}
 		}
 	}
-	pass156(active, float64(0), &f.rows[5], &f.rows[6], out0)
+	pass165(active, float64(0), &f.rows[5], &f.rows[6], out0)
 }
 
-func chargeShortageVector47(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
+func chargeShortageVector62(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
 	for i_2, end := 0, len(s1.res.Demands); i_2 < end; i_2++ {
 		user_5 := (&s1.res.Demands[i_2])
 		Rank_6 := t0.model.Rank((*user_5))
 		Shortage_7 := t0.layout.Shortage(Rank_6)
 		if Shortage_7 >= 0 {
 			row_10 := t0.row(Shortage_7)
-			pass169(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
+			pass178(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
 		}
 		if user_5.Protected > float64(0) {
 			amount_16 := s1.period.Demands[i_2]
 			Rank_18 := t0.model.Rank((*user_5))
 			Protected_19 := t0.layout.Protected(Rank_18)
 			Cut_20 := user_5.Cut(amount_16)
-			pass212(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
+			pass256(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
 			if Protected_19 >= 0 {
 				row_38 := t0.row(Protected_19)
-				pass169(active, &f.rows[0], active, (*lanes.Row)(row_38))
+				pass178(active, &f.rows[0], active, (*lanes.Row)(row_38))
 			}
 		}
 	}
 }
 
-func (s0 *Scorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, t0 int) {
-	decideVector42(f, active, s0, r0, &f.rows[103], &f.rows[104], &f.rows[105], &f.rows[106])
-	mask_68 := pass230(active, float64(0), s0.stage.spillway, &f.rows[103], &f.rows[104], &f.rows[106], s0.stage.stageState.rows.release, &f.rows[107], s0.stage.stageState.rows.excess, &f.rows[108], s0.stage.stageState.rows.outlet, &f.rows[109])
-	if active_72 := (active & mask_68); active_72 != 0 {
-		pass1(active_72, s0.stage.period.MaxStorage, &f.rows[104])
-		spillFreelyVector13(f, active_72, (&s0.stage), &f.rows[109], &f.rows[104], &f.rows[110], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
-		pass199(active_72, s0.stage.period.Seconds, &f.rows[109], active_72, &f.rows[112], &f.rows[113], &f.rows[115], &f.rows[108])
+func runLaneVector63(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
+	decideVector57(f, active, s0, r0, &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
+	mask_69 := pass207(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[113], &f.rows[114], s0.stage.stageState.rows.release, &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[117], s0.stage.stageState.rows.outlet, &f.rows[118], &f.rows[119])
+	if active_82 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_69)); active_82 != 0 {
+		spillFreelyVector14(f, active_82, (&s0.stage), &f.rows[118], &f.rows[119], &f.rows[114], &f.rows[120], &f.rows[121], &f.rows[122], &f.rows[123], &f.rows[124])
+		pass208(active_82, s0.stage.period.Seconds, &f.rows[118], active_82, &f.rows[121], &f.rows[122], &f.rows[124], &f.rows[117])
 	}
-	mask_100 := pass231(active, s0.stage.stageState.rows.available, &f.rows[108], &f.rows[104], &f.rows[106], s0.stage.stageState.rows.excess)
-	if active_103 := (active & mask_100); active_103 != 0 {
-		pass232(active_103, s0.stage.period.MaxStorage, &f.rows[104], active_103, &f.rows[106])
-	}
-	mask_230 := pass233(active, float64(0), &f.rows[103], &f.rows[107], s0.stage.intake, s0.stage.stageState.rows.dead, &f.rows[108], &f.rows[106], s0.stage.stageState.rows.available, &f.rows[104], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
-	if s0.stage.period.Release > float64(0) {
-		pass201(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[103])
+	mask_222 := pass257(active, s0.stage.period.MaxStorage, float64(0), &f.rows[113], &f.rows[116], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[117], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[114], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
+	if s0.stage.rareFeatures.hasRelease {
+		pass210(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[113])
 		if s0.tally.layout.ReleaseCut >= 0 {
-			row_235 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
-			pass17(active, &f.rows[103], (*lanes.Row)(row_235))
+			row_227 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_227))
 		}
 	}
-	mask_241 := pass202(active, &f.rows[104], s0.stage.period.MaxStorage, float64(0), &f.rows[103])
-	if active_245 := (active & mask_241); active_245 != 0 {
-		row_246 := (&s0.tally).row(0)
-		pass169(active_245, &f.rows[103], active_245, (*lanes.Row)(row_246))
+	mask_233 := pass211(active, &f.rows[114], s0.stage.period.MaxStorage, float64(0), &f.rows[113])
+	if active_237 := (active & mask_233); active_237 != 0 {
+		row_238 := (&s0.tally).row(0)
+		pass178(active_237, &f.rows[113], active_237, (*lanes.Row)(row_238))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass203(active, s0.stage.period.MinStorage, &f.rows[104], float64(0), s0.stage.period.MinEnergy, &f.rows[105], &f.rows[103], &f.rows[106], &f.rows[107], &f.rows[109], &f.rows[110])
+		pass212(active, s0.stage.period.MinStorage, &f.rows[114], float64(0), s0.stage.period.MinEnergy, &f.rows[115], &f.rows[113], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
 		if s0.stage.period.MaxOutflow != nil {
-			pass168(active, &f.rows[108], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[103])
+			pass177(active, &f.rows[117], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[113])
 		}
-		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[111], &f.rows[112])
+		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[121], &f.rows[122])
 		if s0.stage.period.MaxFall != nil {
-			inverses_319 := s0.stage.res.Level.inverses()
-			f.memos[124].use(s0.stage.res.Level)
-			mask_324, mask_326 := pass26(active, s0.stage.stageState.rows.start, f.memos[124].rows.lo, f.memos[124].rows.hi)
-			if active_333 := (active &^ (mask_324 & mask_326)); active_333 != 0 {
-				f.memos[124].find(f, active_333, s0.stage.stageState.rows.start)
+			inverses_311 := s0.stage.res.Level.inverses()
+			f.memos[174].use(s0.stage.res.Level)
+			mask_320 := pass26(active, s0.stage.stageState.rows.start, f.memos[174].rows.lo, f.memos[174].rows.hi)
+			if missed := active &^ mask_320; missed != 0 {
+				f.memos[174].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			f.memos[125].use(inverses_319.firstExtended)
-			mask_347, mask_349 := pass35(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[113], f.memos[125].rows.lo, f.memos[125].rows.hi)
-			if active_356 := (active &^ (mask_347 & mask_349)); active_356 != 0 {
-				f.memos[125].find(f, active_356, &f.rows[113])
+			f.memos[175].use(inverses_311.firstExtended)
+			mask_335 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[174].rows.a, f.memos[174].rows.b, &f.rows[123], f.memos[175].rows.lo, f.memos[175].rows.hi)
+			if missed := active &^ mask_335; missed != 0 {
+				f.memos[175].find(f, missed, &f.rows[123])
 			}
-			pass36(active, &f.rows[113], s0.stage.stageState.rows.start, f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[111])
+			pass38(active, &f.rows[123], s0.stage.stageState.rows.start, f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[121])
 		}
 		if s0.stage.period.MaxRise != nil {
-			inverses_381 := s0.stage.res.Level.inverses()
-			f.memos[126].use(s0.stage.res.Level)
-			mask_386, mask_388 := pass26(active, s0.stage.stageState.rows.start, f.memos[126].rows.lo, f.memos[126].rows.hi)
-			if active_395 := (active &^ (mask_386 & mask_388)); active_395 != 0 {
-				f.memos[126].find(f, active_395, s0.stage.stageState.rows.start)
+			inverses_357 := s0.stage.res.Level.inverses()
+			f.memos[176].use(s0.stage.res.Level)
+			mask_366 := pass26(active, s0.stage.stageState.rows.start, f.memos[176].rows.lo, f.memos[176].rows.hi)
+			if missed := active &^ mask_366; missed != 0 {
+				f.memos[176].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			f.memos[127].use(inverses_381.lastExtended)
-			mask_409, mask_411 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[113], f.memos[127].rows.lo, f.memos[127].rows.hi)
-			if active_418 := (active &^ (mask_409 & mask_411)); active_418 != 0 {
-				f.memos[127].find(f, active_418, &f.rows[113])
+			f.memos[177].use(inverses_357.lastExtended)
+			mask_381 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[176].rows.a, f.memos[176].rows.b, &f.rows[123], f.memos[177].rows.lo, f.memos[177].rows.hi)
+			if missed := active &^ mask_381; missed != 0 {
+				f.memos[177].find(f, missed, &f.rows[123])
 			}
-			pass179(active, &f.rows[113], s0.stage.stageState.rows.start, f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[112])
+			pass188(active, &f.rows[123], s0.stage.stageState.rows.start, f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[122])
 		}
-		pass204(active, s0.stage.res.Level.first, &f.rows[104], float64(0), s0.stage.res.Level.last, &f.rows[111], &f.rows[112], &f.rows[106], &f.rows[107], &f.rows[103], &f.rows[113])
+		pass213(active, s0.stage.res.Level.first, &f.rows[114], float64(0), s0.stage.res.Level.last, &f.rows[121], &f.rows[122], &f.rows[116], &f.rows[118], &f.rows[113], &f.rows[123])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_497 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_497))
+			row_457 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[123], (*lanes.Row)(row_457))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_502 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[109], (*lanes.Row)(row_502))
+			row_462 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[119], (*lanes.Row)(row_462))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_507 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[110], (*lanes.Row)(row_507))
+			row_467 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[120], (*lanes.Row)(row_467))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass205(active, s0.stage.period.Price, &f.rows[105], float64(-1), &f.rows[103])
+		pass214(active, s0.stage.period.Price, &f.rows[115], float64(-1), &f.rows[113])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass206(active, &f.rows[105], float64(-1), &f.rows[103])
+			pass215(active, &f.rows[115], float64(-1), &f.rows[113])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
-				pass1(active, float64(0), &f.rows[104])
+				pass1(active, float64(0), &f.rows[113])
 			} else {
-				pass207(active, &f.rows[105], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[104])
+				pass216(active, &f.rows[115], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[113])
 			}
-			pass3(active, &f.rows[104], &f.rows[103])
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_529 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[103], (*lanes.Row)(row_529))
+		row_486 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[113], (*lanes.Row)(row_486))
 	}
 	if s0.firm != nil {
-		pass17(active, &f.rows[105], (*lanes.Row)(s0.firm.energy))
+		pass17(active, &f.rows[115], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_537 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.hasPoolUsers)) | (mask_230 & ^lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.hasPoolUsers))))); active_537 != 0 {
-		wantsOf_538 := wantsOf(s0.stage.period)
-		allocateVector46(f, active_537, (&s0.stage), wantsOf_538, &f.rows[108], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[103])
-		res_542 := (&s0.pools.reservoirs[r0])
-		if res_542.Downstream >= 0 {
-			carryVector36(f, active_537, s0.pools.rivers[r0], res_542, t0, &f.rows[103], &f.rows[104])
-			pass208(active_537, active_537, &f.rows[104], (*lanes.Row)(s0.pools.upstream[res_542.Downstream]))
+	if active_494 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_222)); active_494 != 0 {
+		wantsOf_495 := wantsOf(s0.stage.period)
+		allocateVector61(f, active_494, (&s0.stage), wantsOf_495, &f.rows[117], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[113])
+		res_499 := (&s0.pools.reservoirs[r0])
+		if res_499.Downstream >= 0 {
+			carryVector40(f, active_494, s0.pools.rivers[r0], res_499, t0, &f.rows[113], &f.rows[114])
+			pass217(active_494, active_494, &f.rows[114], (*lanes.Row)(s0.pools.upstream[res_499.Downstream]))
 		}
-		if active_550 := (active_537 & (lanes.If(s0.stage.hasPoolUsers) | (mask_230 & ^lanes.If(s0.stage.hasPoolUsers)))); active_550 != 0 {
-			chargeShortageVector47(f, active_550, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_507 := (active_494 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_222)); active_507 != 0 {
+			chargeShortageVector62(f, active_507, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		}
+	}
+}
+
+func decideVector64(f *frame, active lanes.Mask, s0 *Scorer, r1 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r1]), &f.rows[30], (*lanes.Row)(s0.pools.upstream[r1]), &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[32])
+	if s0.stage.period.Evaporation != float64(0) {
+		if s0.stage.res.Area != nil {
+			f.memos[178].use(s0.stage.res.Area)
+			mask_88 := pass26(active, &f.rows[30], f.memos[178].rows.lo, f.memos[178].rows.hi)
+			if missed := active &^ mask_88; missed != 0 {
+				f.memos[178].find(f, missed, &f.rows[30])
+			}
+			pass24(active, &f.rows[30], f.memos[178].rows.a, f.memos[178].rows.b, &f.rows[33])
+		} else {
+			if len(s0.stage.res.Level.segments) == 1 {
+				pass1(active, float64(0), &f.rows[33])
+			} else {
+				mask_98 := pass27(active, s0.stage.res.Level.last, &f.rows[30])
+				if active_101 := (active & mask_98); active_101 != 0 {
+					pass28(active_101, active_101, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[33])
+				}
+				pass29((active & ^mask_98), s0.stage.res.Level.first, &f.rows[30], &f.rows[34])
+				if active_121 := (active & ^mask_98); active_121 != 0 {
+					f.memos[179].use(s0.stage.res.Level)
+					mask_129 := pass26(active_121, &f.rows[34], f.memos[179].rows.lo, f.memos[179].rows.hi)
+					if missed := active_121 &^ mask_129; missed != 0 {
+						f.memos[179].find(f, missed, &f.rows[34])
+					}
+					pass30(active_121, float64(1), active_121, f.memos[179].rows.b, &f.rows[33])
+				}
+			}
+		}
+		pass31(active, s0.stage.period.Evaporation, &f.rows[33], &f.rows[32])
+	}
+	pass239(active, &f.rows[30], &f.rows[31], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[32], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
+	if s0.stage.plant != nil {
+		f.memos[180].use(s0.stage.res.Level)
+		mask_191 := pass240(active, s0.stage.headForm.dryTail, float64(0.5), lanes.If((s0.stage.plant.Head == Head(0))), (^lanes.If((s0.stage.plant.Head == Head(0))) & lanes.If((s0.stage.plant.Head == Head(1)))), (^lanes.If((s0.stage.plant.Head == Head(0))) & ^lanes.If((s0.stage.plant.Head == Head(1)))), &f.rows[30], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, s0.stage.stageState.rows.base, &f.rows[31], f.memos[180].rows.lo, f.memos[180].rows.hi)
+		if missed := active &^ mask_191; missed != 0 {
+			f.memos[180].find(f, missed, &f.rows[31])
+		}
+		pass198(active, &f.rows[31], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[180].rows.a, f.memos[180].rows.b, s0.stage.stageState.rows.offset, &f.rows[30], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+	}
+	pass199(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	findLimitVector48(f, active, (&s0.stage))
+	decideByTargetVector52(f, active, (&s0.stage), (*lanes.Row)(s0.target), out0, out1, out2, out3)
+}
+
+func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
+	decideVector64(f, active, s0, r0, &f.rows[35], &f.rows[36], &f.rows[37], &f.rows[38])
+	mask_189, mask_193 := pass258(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[35], &f.rows[36], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[38], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[39], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[40])
+	if active_197 := (active & mask_193); active_197 != 0 {
+		row_198 := (&s0.tally).row(0)
+		pass178(active_197, &f.rows[40], active_197, (*lanes.Row)(row_198))
+	}
+	if s0.tally.model.Limits != (Limits{false, false, false}) {
+		pass212(active, s0.stage.period.MinStorage, &f.rows[39], float64(0), s0.stage.period.MinEnergy, &f.rows[37], &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
+		if s0.stage.period.MaxOutflow != nil {
+			pass177(active, &f.rows[38], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[35])
+		}
+		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[43], &f.rows[44])
+		if s0.stage.period.MaxFall != nil {
+			inverses_271 := s0.stage.res.Level.inverses()
+			f.memos[181].use(s0.stage.res.Level)
+			mask_280 := pass26(active, s0.stage.stageState.rows.start, f.memos[181].rows.lo, f.memos[181].rows.hi)
+			if missed := active &^ mask_280; missed != 0 {
+				f.memos[181].find(f, missed, s0.stage.stageState.rows.start)
+			}
+			f.memos[182].use(inverses_271.firstExtended)
+			mask_295 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[181].rows.a, f.memos[181].rows.b, &f.rows[45], f.memos[182].rows.lo, f.memos[182].rows.hi)
+			if missed := active &^ mask_295; missed != 0 {
+				f.memos[182].find(f, missed, &f.rows[45])
+			}
+			pass38(active, &f.rows[45], s0.stage.stageState.rows.start, f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[43])
+		}
+		if s0.stage.period.MaxRise != nil {
+			inverses_317 := s0.stage.res.Level.inverses()
+			f.memos[183].use(s0.stage.res.Level)
+			mask_326 := pass26(active, s0.stage.stageState.rows.start, f.memos[183].rows.lo, f.memos[183].rows.hi)
+			if missed := active &^ mask_326; missed != 0 {
+				f.memos[183].find(f, missed, s0.stage.stageState.rows.start)
+			}
+			f.memos[184].use(inverses_317.lastExtended)
+			mask_341 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[183].rows.a, f.memos[183].rows.b, &f.rows[45], f.memos[184].rows.lo, f.memos[184].rows.hi)
+			if missed := active &^ mask_341; missed != 0 {
+				f.memos[184].find(f, missed, &f.rows[45])
+			}
+			pass188(active, &f.rows[45], s0.stage.stageState.rows.start, f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[44])
+		}
+		pass213(active, s0.stage.res.Level.first, &f.rows[39], float64(0), s0.stage.res.Level.last, &f.rows[43], &f.rows[44], &f.rows[36], &f.rows[40], &f.rows[35], &f.rows[45])
+		if s0.tally.layout.OutflowBreach >= 0 {
+			row_417 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[45], (*lanes.Row)(row_417))
+		}
+		if s0.tally.layout.StorageBreach >= 0 {
+			row_422 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[41], (*lanes.Row)(row_422))
+		}
+		if s0.tally.layout.EnergyBreach >= 0 {
+			row_427 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[42], (*lanes.Row)(row_427))
+		}
+	}
+	if s0.tally.model.Aim == Aim(1) {
+		pass214(active, s0.stage.period.Price, &f.rows[37], float64(-1), &f.rows[35])
+	} else {
+		if s0.tally.model.Aim == Aim(2) {
+			pass215(active, &f.rows[37], float64(-1), &f.rows[35])
+		} else {
+			if s0.stage.period.PlanScale == float64(0) {
+				pass1(active, float64(0), &f.rows[35])
+			} else {
+				pass216(active, &f.rows[37], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[35])
+			}
+		}
+	}
+	if s0.tally.layout.Cost >= 0 {
+		row_446 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[35], (*lanes.Row)(row_446))
+	}
+	if s0.firm != nil {
+		pass17(active, &f.rows[37], (*lanes.Row)(s0.firm.energy))
+	}
+	if active_454 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_189)); active_454 != 0 {
+		wantsOf_455 := wantsOf(s0.stage.period)
+		allocateVector61(f, active_454, (&s0.stage), wantsOf_455, &f.rows[38], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[35])
+		res_459 := (&s0.pools.reservoirs[r0])
+		if res_459.Downstream >= 0 {
+			carryVector40(f, active_454, s0.pools.rivers[r0], res_459, t0, &f.rows[35], &f.rows[36])
+			pass217(active_454, active_454, &f.rows[36], (*lanes.Row)(s0.pools.upstream[res_459.Downstream]))
+		}
+		if active_466 := (active_454 & mask_189); active_466 != 0 {
+			chargeShortageVector62(f, active_466, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
@@ -3100,13 +4173,13 @@ func pass19(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 func pass20(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass21(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass21(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
 func pass22(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass23(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass23(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass24(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
@@ -3115,7 +4188,7 @@ func pass24(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *
 func pass25(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass26(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass26(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass27(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
@@ -3139,601 +4212,676 @@ func pass32(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 func pass33(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass34(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass34(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass35(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass35(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass36(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass36(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass37(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass37(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass38(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass38(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass39(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
+func pass39(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass40(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass40(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass41(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass41(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
 
 //go:noescape
-func pass42(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass42(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass43(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
+func pass43(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass44(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass44(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass45(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass45(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
 
 //go:noescape
-func pass46(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass46(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass47(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
+func pass47(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass48(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass48(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass49(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
+func pass49(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass50(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass50(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass51(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass51(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
 
 //go:noescape
-func pass52(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
+func pass52(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass53(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass53(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass54(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass54(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass55(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass55(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass56(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass56(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass57(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass57(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass58(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
+func pass58(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass59(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
+func pass59(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass60(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass60(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
 
 //go:noescape
-func pass61(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass61(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
 
 //go:noescape
-func pass62(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass62(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass63(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 lanes.Mask, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask)
+func pass63(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass64(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass64(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass65(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass65(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
 
 //go:noescape
-func pass66(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask)
+func pass66(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass67(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass67(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass68(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 lanes.Mask, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row)
+func pass68(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass69(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass69(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass70(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass70(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass71(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass71(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass72(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask)
+func pass72(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass73(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass73(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass74(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass74(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass75(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass75(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass76(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass76(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass77(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass77(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass78(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass78(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass79(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass79(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass80(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 lanes.Mask, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row) (r0 lanes.Mask)
+func pass80(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass81(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 float64, a6 lanes.Mask, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
+func pass81(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass82(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass82(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass83(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass83(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass84(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass84(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
 
 //go:noescape
-func pass85(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass85(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass86(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass86(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass87(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass87(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass88(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass88(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass89(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask, r4 lanes.Mask, r5 lanes.Mask)
+func pass89(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass90(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass90(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass91(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass91(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass92(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass92(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 float64, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass93(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 float64, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass93(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass94(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass94(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass95(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 lanes.Mask, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row) (r0 lanes.Mask)
+func pass95(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass96(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass96(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass97(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass97(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass98(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask)
+func pass98(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass99(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row) (r0 lanes.Mask)
+func pass99(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass100(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+func pass100(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass101(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row) (r0 lanes.Mask)
+func pass101(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass102(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass102(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass103(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass103(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass104(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 lanes.Mask, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 *lanes.Row, a12 float64, a13 float64, a14 float64, a15 float64, a16 float64, a17 float64, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass104(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass105(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask)
+func pass105(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass106(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask) (r0 lanes.Mask)
+func pass106(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass107(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass107(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 lanes.Mask, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass108(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass108(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass109(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask)
+func pass109(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass110(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass110(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass111(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass111(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass112(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask, r4 lanes.Mask, r5 lanes.Mask)
+func pass112(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass113(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass113(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask) (r0 lanes.Mask)
 
 //go:noescape
-func pass114(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass114(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass115(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass115(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass116(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass116(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass117(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass117(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass118(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass118(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass119(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass119(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass120(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass120(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass121(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass121(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass122(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass122(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass123(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass123(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass124(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass124(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass125(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass125(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass126(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass126(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass127(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass127(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass128(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass128(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass129(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass129(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass130(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask)
+func pass130(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass131(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass131(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass132(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass132(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass133(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass133(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass134(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass134(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass135(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass135(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass136(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass136(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass137(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass137(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass138(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass138(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass139(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 lanes.Mask, a3 float64, a4 lanes.Mask, a5 lanes.Mask, a6 lanes.Mask, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask, r3 lanes.Mask)
+func pass139(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass140(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 lanes.Mask, a5 lanes.Mask, a6 lanes.Mask, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass140(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass142(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass142(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass143(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass143(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 lanes.Mask, a5 lanes.Mask, a6 lanes.Mask, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass144(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass145(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass145(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass146(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass146(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass147(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass147(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass148(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass148(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass149(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass149(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass150(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass150(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass151(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass152(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass152(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass153(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass153(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass154(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass154(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass155(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass155(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass156(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass156(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass157(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass157(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass158(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass158(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass159(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass159(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass160(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
+func pass160(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass161(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass161(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass162(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass162(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass163(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass163(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass164(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass164(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass165(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass165(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass166(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass166(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass167(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass167(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass168(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass168(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass169(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
+func pass169(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass170(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass170(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass171(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass171(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass172(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass172(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass173(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass173(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass174(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass174(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass175(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
+func pass175(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass176(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass176(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass177(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass177(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass178(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass178(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
 
 //go:noescape
-func pass179(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass179(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass180(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass180(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass181(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass181(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass182(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
+func pass182(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass184(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass184(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass185(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass185(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass186(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass186(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass187(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass187(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass188(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass188(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass189(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass189(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass190(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass190(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass191(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass191(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
 
 //go:noescape
-func pass192(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass192(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass193(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass193(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass194(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass194(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass195(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass195(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass196(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass196(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass197(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass197(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass198(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass198(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass199(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass199(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass200(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass200(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass201(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass201(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass202(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass202(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass203(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass203(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass204(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass204(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass205(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
+func pass205(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass206(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass207(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass207(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass208(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass208(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass209(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass209(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass210(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass210(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass211(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass211(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass212(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass212(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass213(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass213(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass214(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass214(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass215(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass215(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass216(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
+func pass216(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass217(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 lanes.Mask, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
+func pass217(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass218(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass218(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass219(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass219(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass220(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass220(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass221(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row)
+func pass221(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass222(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass222(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass223(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass223(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row)
 
 //go:noescape
-func pass224(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass224(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass225(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
+func pass225(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass226(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass226(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
 
 //go:noescape
-func pass227(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass227(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass228(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass228(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass229(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass229(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass230(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass230(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass231(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass231(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass232(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
+func pass232(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass233(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask)
+func pass233(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+
+//go:noescape
+func pass234(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
+
+//go:noescape
+func pass235(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+
+//go:noescape
+func pass236(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass237(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+
+//go:noescape
+func pass238(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+
+//go:noescape
+func pass239(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+
+//go:noescape
+func pass240(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass241(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+
+//go:noescape
+func pass242(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass243(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+
+//go:noescape
+func pass244(active lanes.Mask, a0 float64, a1 *lanes.Row)
+
+//go:noescape
+func pass245(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+
+//go:noescape
+func pass246(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+
+//go:noescape
+func pass247(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+
+//go:noescape
+func pass248(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
+
+//go:noescape
+func pass249(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass250(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass251(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass252(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+
+//go:noescape
+func pass253(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+
+//go:noescape
+func pass254(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+
+//go:noescape
+func pass255(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+
+//go:noescape
+func pass256(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+
+//go:noescape
+func pass257(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass258(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)

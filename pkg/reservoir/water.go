@@ -2,7 +2,7 @@ package reservoir
 
 // Schedule sets the water decisions of a stage that was begun under Scheduled.
 func (s *Stage) Schedule(w Water) {
-	if s.setWater(w); s.hasPoolUsers || s.period.Release > 0 { // which both depend on what is to be carried
+	if s.setWater(w); s.hasPoolUsers || s.hasRelease { // which both depend on what is to be carried
 		s.settle(wantsOf(s.period))
 	}
 	s.openBypass()

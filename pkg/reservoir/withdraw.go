@@ -45,7 +45,6 @@ func newWorkspace(demands int) *workspace {
 // bindUsers makes room for the claims if they need any, and queues them if a user draws from the pool.
 func (s *Stage) bindUsers() {
 	users, needsRoom := s.res.Demands, false
-	s.hasPoolUsers = false
 	for i := range users {
 		s.hasPoolUsers = s.hasPoolUsers || users[i].FromPool
 		needsRoom = needsRoom || users[i].FromPool || users[i].Protected > 0

@@ -32,7 +32,8 @@ func (s *Stage) energyAt(q, head float64) float64 {
 //
 //lanes:outline
 func (s *Stage) solveOnCurve(target, floor float64) float64 {
-	return falsePosition(func(q float64) float64 { return s.energy(q, floor) - target }, 0, s.top)
+	surplus := func(q float64) float64 { return s.energy(q, floor) - target }
+	return falsePosition(surplus, 0, s.top, -target, surplus(s.top))
 }
 
 // climbCurve is limitByPeak for such a plant. It takes ever more water until the energy reaches the

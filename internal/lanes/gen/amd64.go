@@ -47,6 +47,23 @@ func (l *assemblyLoop) rowRegister(param int) string {
 	return rowRegisters[rows]
 }
 
+// resultHome is where a result is gathered: in a register if the rows leave one.
+func (l *assemblyLoop) resultHome(i int) string {
+	if at := strings.Count(strings.Join(l.params, ""), "*") + i; at < len(rowRegisters) {
+		return rowRegisters[at]
+	}
+	return l.resultAt(i)
+}
+
+func (l *assemblyLoop) epilogue() (code []string) {
+	for i := range l.results {
+		if l.resultHome(i) != l.resultAt(i) {
+			code = append(code, fmt.Sprintf("MOVQ %s, %s", l.resultHome(i), l.resultAt(i)))
+		}
+	}
+	return append(code, "VZEROUPPER", "RET")
+}
+
 // assemble returns all of a loop's TEXT block that follows its name.
 func (l *assemblyLoop) assemble() string {
 	code := []string{"MOVQ active+0(FP), SI", "XORL CX, CX"}
@@ -56,9 +73,9 @@ func (l *assemblyLoop) assemble() string {
 		}
 	}
 	for i := range l.results {
-		code = append(code, "MOVQ CX, "+l.resultAt(i))
+		code = append(code, "MOVQ CX, "+l.resultHome(i))
 	}
-	wide, wideStack := l.assembleFor(avx512)
+	wide, wideStack := l.withMaskedStores().assembleFor(avx512)
 	narrow, narrowStack := l.assembleFor(avx2)
 	code = slices.Concat(code, []string{"CMPB ·instructionSet(SB), $AVX512", "JNE avx2"}, wide, []string{"avx2:"}, narrow)
 	flags, stack := "NOSPLIT, ", max(wideStack, narrowStack)
@@ -66,6 +83,24 @@ func (l *assemblyLoop) assemble() string {
 		flags = ""
 	}
 	return fmt.Sprintf("%s$%d-%d\n\t%s\n", flags, stack, 8*(1+len(l.params)+l.results), strings.Join(code, "\n\t"))
+}
+
+// withMaskedStores returns the loop with one store under a mask for each that blends a value with what its row holds.
+func (l *assemblyLoop) withMaskedStores() *assemblyLoop {
+	merged := *l
+	merged.instructions = slices.Clone(l.instructions)
+	for i, store := range l.instructions {
+		if store.op != opStore || store.args[0].op != opSelect {
+			continue
+		}
+		mask, chosen, kept := store.args[0].args[0], store.args[0].args[1], store.args[0].args[2]
+		mayChangeRow := func(in *instruction) bool { return in.op == opStore && in.class == store.class }
+		if kept.op == opLoad && kept.param == store.param && !slices.ContainsFunc(l.instructions[:i], mayChangeRow) {
+			merged.instructions[i] = &instruction{op: opStore, args: []*instruction{chosen, mask}, param: store.param, class: store.class}
+		}
+	}
+	merged.instructions = withoutUnused(merged.instructions)
+	return &merged
 }
 
 func (l *assemblyLoop) assembleFor(t target) (code []string, stack int) {
@@ -85,7 +120,7 @@ func (l *assemblyLoop) assembleFor(t target) (code []string, stack int) {
 		[]string{t.label + "Vector:", fmt.Sprintf("TESTL $%d, SI", 1<<t.width-1), "JEQ " + t.label + "Next"},
 		a.code,
 		[]string{t.label + "Next:", fmt.Sprintf("ADDL $%d, CX", t.width), fmt.Sprintf("SHRQ $%d, SI", t.width), "JNE " + t.label + "Vector"},
-		[]string{"VZEROUPPER", "RET"},
+		l.epilogue(),
 	), a.stack
 }
 
@@ -104,7 +139,11 @@ func (a *allocator) translate(in *instruction) {
 	case in.op == opStore && in.isMask:
 		a.emit("%s %s, AX", a.either("KMOVB", "VMOVMSKPD"), a.register(in.args[0]))
 		a.emit("SHLXQ CX, AX, AX")
-		a.emit("ORQ AX, %s", a.loop.resultAt(in.param))
+		a.emit("ORQ AX, %s", a.loop.resultHome(in.param))
+	case in.op == opStore && len(in.args) > 1:
+		a.beforeStore(in)
+		mask, from := a.register(in.args[1]), a.register(in.args[0])
+		a.emit("VMOVUPD %s, %s, %s", from, mask, a.address(in.param))
 	case in.op == opStore:
 		a.beforeStore(in)
 		from := a.register(in.args[0])

@@ -98,12 +98,13 @@ func (f *body) branch(cond value, isCheap bool, then, otherwise func()) {
 			s.text, then, otherwise = "!"+s.text, otherwise, nil
 		}
 		f.split()
-		f.emit("if %s {", s.text)
-		if f.block(then); otherwise != nil {
-			f.emit("} else {")
-			f.block(otherwise)
+		inside := new(block)
+		f.enclose(inside, "if "+s.text+" {")
+		if f.scoped(then); otherwise != nil {
+			f.enclose(inside, "} else {")
+			f.scoped(otherwise)
 		}
-		f.emit("}")
+		f.enclose(inside, "}")
 		return
 	}
 	mask := f.nodeOf(nil, cond, types.Typ[types.Bool])

@@ -16,9 +16,8 @@ type builder struct {
 	pass   *pass   // being built; it is not yet among the steps
 	region *region // being compiled
 	root   *region
-	// isKernel is false for a routine that another calls.
-	isKernel bool
-	loops    int // how many Go loops are open
+	variant
+	loops int // how many Go loops are open
 	// safe holds the pointers that are known not to be nil, and the elements that are known to exist.
 	safe map[string]bool
 	// callees are the routines that this one calls.
@@ -38,13 +37,20 @@ type step struct {
 	writes map[any]bool
 	// nesting is 1 if the step opens a Go loop, and −1 if it closes one.
 	nesting int
+	// encloses is set on the lines of an if statement, which is dropped if nothing is left within it.
+	encloses, within *block
 }
 
-// A pass is a stretch of arithmetic that becomes one loop over the lanes. It skips vectors that have no lane in its mask.
+// A block is the inside of a Go if statement.
+type block struct{ outer *block }
+
+// A pass is a stretch of arithmetic that becomes one loop over the lanes. It skips vectors that have no lane of its region.
 type pass struct {
 	nodes []*node
-	mask  string
-	known map[nodeKey]*node
+	guard *region
+	// searches are the steps that complete its look-ups.
+	searches []step
+	known    map[nodeKey]*node
 	// held is what the pass knows of the homes that it has used, by their texts, and flags lists those that it set among the bools.
 	held  map[string]*content
 	flags []*home
@@ -55,13 +61,24 @@ type pass struct {
 type region struct {
 	parent     *region
 	cond, mask *node // the second is the first and the parent's mask
-	isGuarded  bool
+	// firstMask is the mask before any guard gave it a name.
+	firstMask *node
+	isGuarded bool
+	block     *block // of the guard
 	// safeBefore is what was known when the region began.
 	safeBefore map[string]bool
 }
 
 func (r *region) isWithin(outer *region) bool {
 	return r == outer || r != nil && r.parent.isWithin(outer)
+}
+
+// around is the smallest region that holds two.
+func (r *region) around(other *region) *region {
+	if other.isWithin(r) {
+		return r
+	}
+	return r.parent.around(other)
 }
 
 // guard is the nearest region that has one.
@@ -72,9 +89,9 @@ func (r *region) guard() *region {
 	return r.parent.guard()
 }
 
-func (p *program) newBuilder() *builder {
+func (p *program) newBuilder(v variant) *builder {
 	root := &region{mask: &node{op: opMask, text: "active"}, isGuarded: true}
-	b := &builder{program: p, named: map[string]any{}, region: root, root: root, safe: map[string]bool{}}
+	b := &builder{program: p, variant: v, named: map[string]any{}, region: root, root: root, safe: map[string]bool{}}
 	b.startPass()
 	return b
 }
@@ -86,6 +103,11 @@ func (b *builder) newName(stem string) string {
 
 func (b *builder) emit(format string, args ...any) {
 	b.steps = append(b.steps, step{text: fmt.Sprintf(format, args...)})
+}
+
+// enclose writes a line of an if statement.
+func (b *builder) enclose(inside *block, line string) {
+	b.steps = append(b.steps, step{text: line, encloses: inside})
 }
 
 // declare gives a Go expression a name. It is worked out ahead of the pass being built.
@@ -102,17 +124,17 @@ func (b *builder) startPass() {
 // flush ends the pass being built.
 func (b *builder) flush() {
 	p, writes := b.pass, map[any]bool{}
-	p.mask = maskText(b.region.guard().mask)
+	p.guard = b.region.guard()
 	for _, n := range p.nodes {
 		if n.op == opStore {
 			writes[n.home.class] = true
 		}
 	}
-	b.steps = append(b.steps, step{pass: p, writes: writes})
+	b.steps = append(append(b.steps, step{pass: p, writes: writes}), p.searches...)
 	for _, h := range p.flags {
 		text := maskText(p.held[h.text].whole)
-		if !h.region.isWithin(b.region.guard()) { // the pass knows nothing of the other lanes
-			text = fmt.Sprintf("%s&^%s | %s&%[2]s", h.text, p.mask, text)
+		if !h.region.isWithin(p.guard) { // the pass knows nothing of the other lanes
+			text = fmt.Sprintf("%s&^%s | %s&%[2]s", h.text, maskText(p.guard.mask), text)
 		}
 		b.steps = append(b.steps, step{results: []string{h.text}, operator: "=", text: text, isPure: h.isLocal})
 	}
@@ -123,7 +145,8 @@ func (b *builder) flush() {
 func (b *builder) split() {
 	if b.flush(); !b.region.isGuarded {
 		name := b.newName("active")
-		b.emit("if %s := %s; %[1]s != 0 {", name, maskText(b.region.mask))
+		b.region.block = new(block)
+		b.enclose(b.region.block, fmt.Sprintf("if %s := %s; %[1]s != 0 {", name, maskText(b.region.mask)))
 		b.region.mask, b.region.isGuarded = &node{op: opMask, text: name}, true
 	}
 }
@@ -159,16 +182,16 @@ func (b *builder) within(cond *node, code func()) {
 		return
 	}
 	r := &region{parent: b.region, cond: cond, mask: b.and(b.region.mask, cond), safeBefore: maps.Clone(b.safe)}
-	b.region = r
+	b.region, r.firstMask = r, r.mask
 	if code(); r.isGuarded {
 		b.flush()
-		b.emit("}")
+		b.enclose(r.block, "}")
 	}
 	b.region, b.safe = r.parent, r.safeBefore
 }
 
-// block compiles the body of a Go if or for statement.
-func (b *builder) block(code func()) {
+// scoped compiles the body of a Go if or for statement.
+func (b *builder) scoped(code func()) {
 	before := maps.Clone(b.safe)
 	code()
 	b.flush()

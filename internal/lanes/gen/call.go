@@ -3,14 +3,16 @@ package main
 import (
 	"fmt"
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
 )
 
 // call compiles one, and returns its results.
-func (f *body) call(e *ast.CallExpr) []value {
+func (f *body) call(e *ast.CallExpr) []value { return f.callInto(e, nil) }
+
+// callInto is call with homes that the results may go to. If they do, it returns none.
+func (f *body) callInto(e *ast.CallExpr, results record) []value {
 	if f.Types[e.Fun].IsType() {
 		return []value{f.convert(e)}
 	}
@@ -27,25 +29,23 @@ func (f *body) call(e *ast.CallExpr) []value {
 	if !isOurs {
 		return []value{f.callLibrary(e, args)}
 	}
-	if callee.literal != nil {
-		return f.inline(callee.literal.Type, nil, callee.literal.Body, f.TypeOf(callee.literal), callee.scope, args)
-	}
 	decl, asShared := callee.decl, slices.Clone(args)
-	for i, param := range f.paramsOf(decl) {
+	for i, param := range callee.params() {
 		asShared[i] = f.asShared(args[i], param.Type())
 	}
 	switch {
+	case decl == nil:
 	case isShared(asShared...) && !f.funcTouchesLanes(decl):
 		return f.callOnce(decl, asShared)
 	case isMarked(decl.Doc, "serial"):
-		f.callSerially(decl, args)
+		f.callSerially(callee, args)
 		return nil
 	case isMarked(decl.Doc, "lookup"):
-		return []value{f.lookUp(decl, args[0].(shared), args[1].(*node))}
+		return []value{f.lookUp(callee, args[0].(shared), args[1].(*node))}
 	case isOutlined(decl, args):
-		return f.callRoutine(decl, args)
+		return f.callRoutine(callee, args, results)
 	}
-	return f.inline(decl.Type, decl.Recv, decl.Body, f.TypeOf(decl.Name), scope{}, args)
+	return f.inline(callee, args, results)
 }
 
 // receiver is that of a method call, as a pointer if the method takes one.
@@ -63,16 +63,6 @@ func (f *body) receiver(method *ast.SelectorExpr) value {
 		return f.target(v)
 	}
 	return v
-}
-
-// paramsOf lists a function's receiver and parameters.
-func (s *source) paramsOf(decl *ast.FuncDecl) []*types.Var {
-	signature := s.TypeOf(decl.Name).(*types.Signature)
-	params := slices.Collect(signature.Params().Variables())
-	if signature.Recv() != nil {
-		return slices.Insert(params, 0, signature.Recv())
-	}
-	return params
 }
 
 func (f *body) convert(e *ast.CallExpr) value {
@@ -148,12 +138,12 @@ func (f *body) callOnce(decl *ast.FuncDecl, args []value) (results []value) {
 }
 
 // callSerially makes a call for each lane.
-func (f *body) callSerially(decl *ast.FuncDecl, args []value) {
-	for i, param := range f.paramsOf(decl) {
+func (f *body) callSerially(callee function, args []value) {
+	for i, param := range callee.params() {
 		args[i] = f.asShared(atLane(args[i]), param.Type())
 	}
 	f.split()
-	f.emit("for left := %s; left != 0; left &= left - 1 {\nlane := left.First()\n%s\n}", maskText(f.region.mask), callText(decl, args))
+	f.emit("for left := %s; left != 0; left &= left - 1 {\nlane := left.First()\n%s\n}", maskText(f.region.mask), callText(callee.decl, args))
 }
 
 // atLane is what the Go variable lane has of a value.
@@ -174,77 +164,4 @@ func atLane(v value) value {
 		return r
 	}
 	return v
-}
-
-// lookUp finds the entries of a table that hold x. The call has a memo of its own, and searches only for the lanes that it misses.
-func (f *body) lookUp(decl *ast.FuncDecl, table shared, x *node) (entry record) {
-	t := pointee(f.TypeOf(decl.Name).(*types.Signature).Results().At(0).Type())
-	memo := fmt.Sprintf("f.memos[%d]", f.memos)
-	f.memos, f.memoType = f.memos+1, f.typeText(t)+"Memo"
-	homes := map[string]*home{}
-	for field := range structOf(t).Fields() {
-		homes[field.Name()] = &home{text: memo + ".rows." + field.Name(), class: memo}
-		entry = append(entry, homes[field.Name()])
-	}
-	f.requireLanes()
-	f.emit("%s.use(%s)", memo, table.text)
-	lo, hi := f.read(homes["lo"]).(*node), f.read(homes["hi"]).(*node)
-	f.within(f.not(f.and(f.compute(opLessOrEqual, lo, x), f.compute(opLess, x, hi))), func() {
-		row := f.rowText(x)
-		f.split()
-		text := fmt.Sprintf("%s.find(f, %s, %s)", memo, maskText(f.region.mask), row)
-		f.steps = append(f.steps, step{text: text, writes: map[any]bool{memo: true}})
-	})
-	return f.read(entry).(record)
-}
-
-// inline compiles a function's code in the place of its call.
-func (b *builder) inline(header *ast.FuncType, recv *ast.FieldList, code *ast.BlockStmt, t types.Type, s scope, args []value) []value {
-	f := &body{builder: b, scope: s, signature: t.(*types.Signature)}
-	if returnsOnlyAtEnd := len(code.List) == 0 || !has(&ast.BlockStmt{List: code.List[:len(code.List)-1]}, token.RETURN) &&
-		endsInReturn(code); !returnsOnlyAtEnd {
-		for result := range f.signature.Results().Variables() {
-			if !mayVary(result.Type()) {
-				panic(refuse(header, "a function that returns a %v must do so only at its end", result.Type()))
-			}
-			f.results = append(f.results, b.newHomes("result", result.Type()))
-		}
-	}
-	if f.run(header, recv, code, args); f.results != nil {
-		return b.read(record(f.results)).(record)
-	}
-	return f.returned
-}
-
-func endsInReturn(code *ast.BlockStmt) bool {
-	_, ok := code.List[len(code.List)-1].(*ast.ReturnStmt)
-	return ok
-}
-
-// run binds a function's parameters and compiles its code.
-func (f *body) run(header *ast.FuncType, recv *ast.FieldList, code *ast.BlockStmt, args []value) {
-	for i, name := range slices.Concat(namesIn(recv), namesIn(header.Params)) {
-		f.define(name, args[i])
-	}
-	for _, name := range namesIn(header.Results) {
-		if name.Name != "_" {
-			f.define(name, f.zeroOf(f.TypeOf(name)))
-		}
-	}
-	f.running = f.newHome("running", true)
-	f.store(f.running, allLanes)
-	f.statements(code.List)
-}
-
-// namesIn lists the parameters or results, with a blank for each that has no name.
-func namesIn(list *ast.FieldList) (names []*ast.Ident) {
-	if list == nil {
-		return nil
-	}
-	for _, field := range list.List {
-		if names = append(names, field.Names...); field.Names == nil {
-			names = append(names, ast.NewIdent("_"))
-		}
-	}
-	return names
 }

@@ -14,6 +14,8 @@
 //   - lanes:each, on a struct T: each lane has its own copy of the fields. T must have a field rows *TRows, which
 //     the generated method widen allocates; that gives each slice as many rows as it has places. A kernel must
 //     write such a field before it reads it, and may write no other field.
+//   - lanes:rare, on a struct of shared bools within a kernel's receiver: compile the kernel a second time for when all
+//     are false. Each test of a shared condition ends a stretch of arithmetic, so that variant has fewer and longer ones.
 //   - lanes:outline, on a function: compile it once, and call it. So is any function with a loop. Others are inlined.
 //   - lanes:serial, on a function with no results: call it as it is, for one lane after another.
 //   - lanes:lookup, on a method of a table that returns the entry whose lo and hi enclose its first argument.

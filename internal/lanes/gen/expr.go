@@ -14,8 +14,9 @@ type body struct {
 	*builder
 	scope scope
 	// results are where return statements put their values. With only one, at the end, there are none, and it sets returned.
-	results, returned []value
-	signature         *types.Signature
+	results   record
+	returned  []value
+	signature *types.Signature
 	// running tells which lanes have not returned, and open has the loops around the statement being compiled.
 	running *home
 	open    []*loop
@@ -32,7 +33,7 @@ func (f *body) place(e ast.Expr) value {
 		return sharedNil
 	}
 	if decl := f.funcNamed(e); decl != nil {
-		return function{decl: decl}
+		return f.declared(decl)
 	}
 	switch e := e.(type) {
 	case *ast.ParenExpr:
@@ -60,7 +61,7 @@ func (f *body) place(e ast.Expr) value {
 	case *ast.CompositeLit:
 		return f.composite(e)
 	case *ast.FuncLit:
-		return function{literal: e, scope: f.scope}
+		return function{signature: f.TypeOf(e).(*types.Signature), code: e.Body, scope: f.scope}
 	case *ast.CallExpr:
 		return f.call(e)[0]
 	}
@@ -121,6 +122,8 @@ func (b *builder) field(at ast.Node, v value, t types.Type, i int) value {
 	switch v := v.(type) {
 	case record:
 		return v[i]
+	case entry:
+		return b.fieldsOf(v)[i]
 	case *variable:
 		return b.field(at, b.read(v), t, i)
 	case tableEntry:
@@ -135,7 +138,9 @@ func (b *builder) field(at ast.Node, v value, t types.Type, i int) value {
 				owner = v.pointsTo
 			}
 		}
-		if b.isPerLane[pointee(t)] {
+		if b.isUsual && b.isRare[pointee(t)] {
+			return sharedBool(false)
+		} else if b.isPerLane[pointee(t)] {
 			return b.fieldHome(owner+".rows", field)
 		}
 		return shared{text: owner + "." + field.Name()}

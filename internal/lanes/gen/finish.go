@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -20,6 +21,7 @@ type finisher struct {
 
 	needed   map[*node]bool
 	isUsed   map[string]bool
+	hasCode  map[*block]bool
 	lastUse  map[*node]int    // of a node that is used after its pass
 	reloaded map[*node]bool   // those of them that are loads, and that the later use can simply repeat
 	extents  map[string]*span // of the steps that use each row
@@ -31,11 +33,17 @@ type span struct{ from, to int }
 func (b *builder) finish(r *routine) {
 	f := &finisher{
 		builder: b, placeOf: map[*pass]int{}, needed: map[*node]bool{}, isUsed: map[string]bool{}, lastUse: map[*node]int{},
-		reloaded: map[*node]bool{}, extents: map[string]*span{}, rowOf: map[string]int{},
+		reloaded: map[*node]bool{}, extents: map[string]*span{}, rowOf: map[string]int{}, hasCode: map[*block]bool{},
 	}
 	r.writes = map[any]bool{}
 	var open []int
+	var within *block
 	for i, s := range b.steps {
+		if b.steps[i].within = within; s.encloses != nil && s.text == "}" {
+			within = within.outer
+		} else if s.encloses != nil && s.encloses != within {
+			s.encloses.outer, within = within, s.encloses
+		}
 		f.placeOf[s.pass] = i
 		maps.Copy(r.writes, s.writes)
 		if s.nesting > 0 {
@@ -61,20 +69,31 @@ func (b *builder) finish(r *routine) {
 
 // markNeeded finds all that the steps with an effect depend on.
 func (f *finisher) markNeeded() {
-	for before := -1; before < len(f.isUsed)+len(f.needed); {
-		before = len(f.isUsed) + len(f.needed)
+	for before := -1; before < len(f.isUsed)+len(f.needed)+len(f.hasCode); {
+		before = len(f.isUsed) + len(f.needed) + len(f.hasCode)
 		for i, s := range slices.Backward(f.steps) {
 			if s.pass != nil {
 				f.markPass(s.pass, i)
 			} else if f.isKept(s) {
 				f.markNames(s.text, i)
+				f.keep(s.within)
 			}
 		}
 	}
 }
 
 func (f *finisher) isKept(s step) bool {
+	if s.encloses != nil {
+		return f.hasCode[s.encloses]
+	}
 	return !s.isPure || slices.ContainsFunc(s.results, func(name string) bool { return f.isUsed[name] })
+}
+
+// keep notes that a block has code, and so have those around it.
+func (f *finisher) keep(b *block) {
+	for ; b != nil; b = b.outer {
+		f.hasCode[b] = true
+	}
 }
 
 func (f *finisher) markPass(p *pass, at int) {
@@ -85,7 +104,7 @@ func (f *finisher) markPass(p *pass, at int) {
 		if !f.needed[n] {
 			continue
 		}
-		if f.markNames(p.mask, at); n.home != nil && (n.op == opLoad || !n.home.isLocal) {
+		if n.home != nil && (n.op == opLoad || !n.home.isLocal) {
 			f.markNames(n.home.text, at)
 		}
 		for _, arg := range n.args {
@@ -96,6 +115,30 @@ func (f *finisher) markPass(p *pass, at int) {
 			}
 		}
 	}
+	if mask := f.maskOf(p); mask != "" {
+		f.markNames(mask, at)
+		f.keep(f.steps[at].within)
+	}
+}
+
+// maskOf is the Go for the lanes that need a pass: those of the smallest region around its nodes whose mask is known before it.
+func (f *finisher) maskOf(p *pass) string {
+	var smallest *region
+	for _, n := range p.nodes {
+		if f.needed[n] {
+			smallest = cmp.Or(smallest, n.region).around(n.region)
+		}
+	}
+	if smallest == nil {
+		return ""
+	}
+	for smallest != p.guard && smallest.firstMask.pass == p {
+		smallest = smallest.parent
+	}
+	if smallest == p.guard {
+		return maskText(p.guard.mask)
+	}
+	return maskText(smallest.firstMask)
 }
 
 // outsideText is the Go for a node, outside its pass.

@@ -71,9 +71,9 @@ func (b *builder) fieldHome(rows string, field *types.Var) value {
 	return r
 }
 
-// outerHome completes a home that outlives the function. Only a kernel may overwrite lanes that it was not given.
+// outerHome completes a home that outlives the function. It may overwrite the lanes that the kernel was not given.
 func (b *builder) outerHome(h *home) *home {
-	if b.isKernel {
+	if b.isWhole {
 		h.region = b.root
 	}
 	return h
@@ -87,9 +87,9 @@ func (b *builder) read(v value) value {
 	case *home:
 		c := b.contentOf(v)
 		if c.region != nil && b.region.isWithin(c.region) {
-			return c.inRegion
+			return b.reuse(c.inRegion)
 		}
-		return c.whole
+		return b.reuse(c.whole)
 	case record:
 		r := make(record, len(v))
 		for i := range v {
@@ -138,15 +138,19 @@ func (b *builder) assign(at ast.Node, place, v value, t types.Type) {
 	}
 }
 
+// mayStoreWhole reports whether a home has nothing to keep outside the current lanes.
+func (b *builder) mayStoreWhole(h *home) bool {
+	isFirst := h.isBlank && h.loops == b.loops
+	return isFirst || h.region == b.region
+}
+
 func (b *builder) store(h *home, n *node) {
 	c := &content{class: h.class, whole: n, region: b.region, inRegion: n}
-	if isFirst := h.isBlank && h.loops == b.loops; !isFirst && h.region != b.region {
+	if !b.mayStoreWhole(h) {
 		c.whole = b.choose(b.lanesAmong(h.region), n, b.contentOf(h).whole)
 	}
 	h.isBlank = false
-	if before := b.pass.held[h.text]; before != nil && before.store != nil {
-		before.store.isOverwritten = true
-	}
+	before := b.pass.held[h.text]
 	if h.isBool {
 		if !slices.ContainsFunc(b.pass.flags, func(other *home) bool { return other.text == h.text }) {
 			b.pass.flags = append(b.pass.flags, h)
@@ -158,6 +162,9 @@ func (b *builder) store(h *home, n *node) {
 			}
 		}
 		c.store = b.add(&node{op: opStore, args: []*node{c.whole}, home: h})
+		if before != nil && before.store != nil { // this one now stores that one's lanes too
+			before.store.isOverwritten, c.store.region = true, before.store.region.around(b.region)
+		}
 	}
 	b.pass.held[h.text] = c
 }

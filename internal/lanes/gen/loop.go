@@ -42,7 +42,7 @@ func (f *body) repeat(header string, mayDropOut bool, turn func(l *loop)) {
 		mask := &node{op: opMask, text: name}
 		f.region = &region{parent: outer, cond: mask, mask: mask, isGuarded: true}
 	}
-	f.block(func() {
+	f.scoped(func() {
 		l.inTurn = f.newHome("inTurn", true)
 		f.store(l.inTurn, allLanes)
 		turn(l)

@@ -1,5 +1,7 @@
 package main
 
+import "slices"
+
 // An op is what a node computes.
 type op uint8
 
@@ -40,6 +42,8 @@ type node struct {
 	home *home  // of opLoad and opStore
 	// pass is the one that computes it; nil if Go does.
 	pass *pass
+	// region is the smallest that holds all its uses.
+	region *region
 	// name is that of the row, or of the Go variable for a mask, in which later code finds it.
 	name string
 	// isOverwritten marks a store that a later one of the same pass makes needless.
@@ -76,11 +80,19 @@ func (b *builder) compute(op op, args ...*node) *node {
 	if b.pass.known[key] == nil {
 		b.pass.known[key] = b.add(&node{op: op, args: args})
 	}
-	return b.pass.known[key]
+	return b.reuse(b.pass.known[key])
+}
+
+// reuse notes that the current region has a use for a node.
+func (b *builder) reuse(n *node) *node {
+	if n.pass == b.pass {
+		n.region = n.region.around(b.region)
+	}
+	return n
 }
 
 func (b *builder) add(n *node) *node {
-	n.pass, n.name = b.pass, b.newName("row")
+	n.pass, n.region, n.name = b.pass, b.region, b.newName("row")
 	if n.isMask() {
 		n.name = b.newName("mask")
 	}
@@ -156,9 +168,9 @@ func (b *builder) choose(mask, x, y *node) *node {
 		return y
 	case negated(mask) != nil:
 		return b.choose(negated(mask), y, x)
-	case x.isMask() && x == allLanes:
+	case x == allLanes:
 		return b.or(mask, y)
-	case x.isMask() && y == allLanes:
+	case y == allLanes:
 		return b.or(b.not(mask), x)
 	case x.isMask():
 		return b.or(b.and(mask, x), b.and(y, b.not(mask)))
@@ -170,19 +182,24 @@ func (b *builder) choose(mask, x, y *node) *node {
 	return b.compute(opSelect, mask, x, y)
 }
 
-// maskText is a Go expression for a mask, good once its pass has run. Go does the logic itself, so that
-// a pass returns only its comparisons.
+// maskText is a Go expression for a mask, good once its pass has run. A pass does only the logic among its own comparisons.
 func maskText(n *node) string {
-	switch n.op {
-	case opMask:
+	switch {
+	case n.op == opMask:
 		return n.text
-	case opNot:
+	case n.op == opNot:
 		return "^" + maskText(n.args[0])
-	case opAnd, opAndNot, opOr:
+	case needsOtherMasks(n):
 		operator := map[op]string{opAnd: " & ", opAndNot: " &^ ", opOr: " | "}[n.op]
 		return "(" + maskText(n.args[0]) + operator + maskText(n.args[1]) + ")"
 	}
 	return n.name
+}
+
+// needsOtherMasks reports whether a mask is made of any that its pass does not compute.
+func needsOtherMasks(n *node) bool {
+	isOther := func(arg *node) bool { return arg.pass == nil || arg.pass != n.pass || needsOtherMasks(arg) }
+	return n.op >= opAnd && slices.ContainsFunc(n.args, isOther)
 }
 
 // rowText is a Go expression of type *lanes.Row for a number, good once the pass being built has run.

@@ -100,15 +100,20 @@ func (f *body) shortCircuit(e *ast.BinaryExpr) value {
 		f.requireLanes()
 		return f.sharedShortCircuit(e, l)
 	}
-	result := f.newHome("holds", true)
-	f.store(result, f.nodeOf(e, left, types.Typ[types.Bool]))
-	right := func() { f.store(result, f.nodeOf(e, f.eval(e.Y), types.Typ[types.Bool])) }
+	// Where the left side settles it, the right side's mask may hold anything.
+	right := f.newHome("holds", true)
+	findRight := func() { f.store(right, f.nodeOf(e, f.eval(e.Y), types.Typ[types.Bool])) }
 	if isAnd {
-		f.branch(left, f.isCheap(e.Y), right, nil)
+		f.branch(left, f.isCheap(e.Y), findRight, nil)
 	} else {
-		f.branch(left, f.isCheap(e.Y), nil, right)
+		f.branch(left, f.isCheap(e.Y), nil, findRight)
 	}
-	return f.read(result)
+	if right.isBlank {
+		return left
+	} else if isAnd {
+		return f.and(f.nodeOf(e, left, types.Typ[types.Bool]), f.read(right).(*node))
+	}
+	return f.or(f.nodeOf(e, left, types.Typ[types.Bool]), f.read(right).(*node))
 }
 
 // sharedShortCircuit keeps any steps that the right side needs behind the left side's test.

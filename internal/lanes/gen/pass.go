@@ -15,7 +15,7 @@ type assemblyLoop struct {
 	instructions []*instruction
 }
 
-// An instruction is an operation of a loop. A store of a mask returns it.
+// An instruction is an operation of a loop. A store of a mask returns it, and one with a second argument keeps to that mask.
 type instruction struct {
 	op   op
 	args []*instruction
@@ -56,7 +56,7 @@ func (f *finisher) callOf(p *pass) step {
 		}
 	}
 	if l.instructions = slices.Concat(l.inputOrder, l.instructions); l.prune() {
-		call.text = fmt.Sprintf("%s(%s, %s)", f.nameOf(&l.assemblyLoop), p.mask, strings.Join(l.passed, ", "))
+		call.text = fmt.Sprintf("%s(%s, %s)", f.nameOf(&l.assemblyLoop), f.maskOf(p), strings.Join(l.passed, ", "))
 	}
 	return call
 }
@@ -110,13 +110,7 @@ func (l *lowering) param(kind, text string) int {
 
 // prune drops the loads that only later passes need, with their parameters. It reports whether anything is left.
 func (l *lowering) prune() bool {
-	isUsed := map[*instruction]bool{}
-	for _, in := range l.instructions {
-		for _, arg := range in.args {
-			isUsed[arg] = true
-		}
-	}
-	l.instructions = slices.DeleteFunc(l.instructions, func(in *instruction) bool { return in.op != opStore && !isUsed[in] })
+	l.instructions = withoutUnused(l.instructions)
 	kinds, texts := l.params, l.passed
 	l.params, l.passed = nil, nil
 	for _, in := range l.instructions {
@@ -125,6 +119,17 @@ func (l *lowering) prune() bool {
 		}
 	}
 	return len(l.instructions) > 0
+}
+
+// withoutUnused drops the instructions on which no store depends.
+func withoutUnused(list []*instruction) []*instruction {
+	isUsed := map[*instruction]bool{}
+	for _, in := range slices.Backward(list) {
+		for _, arg := range in.args {
+			isUsed[arg] = isUsed[arg] || isUsed[in] || in.op == opStore
+		}
+	}
+	return slices.DeleteFunc(list, func(in *instruction) bool { return in.op != opStore && !isUsed[in] })
 }
 
 // nameOf is that of the loop, or of an earlier one with the same code.

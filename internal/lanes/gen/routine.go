@@ -13,6 +13,7 @@ import (
 type program struct {
 	*source
 	routines []*routine          // each after those that it calls
+	entries  []*routine          // the methods that the package calls
 	outlined map[string]*routine // by name and parameters
 
 	loopNames map[string]string // by assembly code
@@ -24,11 +25,17 @@ type program struct {
 
 // A routine is a function of the generated Go.
 type routine struct {
-	name, header, code string
-	isKernel           bool
+	name, results, code string
+	params              []string // after the frame and the mask
 	// rows counts those of the frame that it and its callees use, and writes holds the classes of the homes that they change.
 	rows   int
 	writes map[any]bool
+}
+
+// A variant is what a routine may assume.
+type variant struct {
+	isWhole bool // that it runs all the lanes of its kernel
+	isUsual bool // that no field of a lanes:rare struct is true
 }
 
 // isOutlined reports whether a call is to a routine, and not inlined.
@@ -66,6 +73,9 @@ func (l *parameterList) add(name string, v value, t types.Type) func(*builder) v
 		param := pass("*lanes.Row", c.rowText(c.nodeOf(nil, v, t)))
 		return func(b *builder) value { return b.read(&home{text: param, class: param}) }
 	}
+	if e, ok := v.(entry); ok {
+		v = c.read(c.fieldsOf(e))
+	}
 	switch v := c.asShared(v, t).(type) {
 	case rowSlice:
 		param := pass("[]lanes.Row", v.text)
@@ -100,37 +110,34 @@ func homesIn(v value) (homes []*home) {
 	return homes
 }
 
-func (b *builder) newResults(decl *ast.FuncDecl) (results record) {
-	for result := range b.TypeOf(decl.Name).(*types.Signature).Results().Variables() {
-		if !mayVary(result.Type()) {
-			panic(refuse(decl, "a function with a loop cannot return a %v to a kernel", result.Type()))
-		}
-		results = append(results, b.newHomes("result", result.Type()))
-	}
-	return results
+// mayOverwrite reports whether a routine may write whole vectors to some homes.
+func (b *builder) mayOverwrite(homes record) bool {
+	return !slices.ContainsFunc(homesIn(homes), func(h *home) bool { return !b.mayStoreWhole(h) })
 }
 
 // callRoutine calls the routine for a function, and compiles that if this is the first call with such arguments.
-// A routine writes its numbers to rows of the caller, and returns its bools.
-func (b *builder) callRoutine(decl *ast.FuncDecl, args []value) []value {
+// A routine writes its numbers to rows of the caller, and returns its bools. It treats results as callInto does.
+func (b *builder) callRoutine(callee function, args []value, results record) []value {
 	list := parameterList{caller: b}
 	var parameters []func(*builder) value
-	for i, param := range b.paramsOf(decl) {
+	for i, param := range callee.params() {
 		parameters = append(parameters, list.add(param.Name(), args[i], param.Type()))
 	}
-	key := fmt.Sprint(decl.Pos(), list.declared)
-	if b.outlined[key] == nil {
-		r := &routine{}
-		b.outlined[key] = r
-		b.compileRoutine(r, decl, list.declared, parameters)
-		r.name = fmt.Sprintf("%sVector%d", decl.Name.Name, len(b.routines))
+	v := variant{isWhole: b.isWhole && b.region == b.root, isUsual: b.isUsual}
+	key := fmt.Sprint(callee.code.Pos(), v, list.declared)
+	if r, isBegun := b.outlined[key]; !isBegun {
+		b.outlined[key] = nil
+		b.outlined[key] = b.compileRoutine(callee, v, list.declared, parameters)
+	} else if r == nil {
+		panic(refuse(callee.code, "a kernel cannot recurse"))
 	}
-	callee, results := b.outlined[key], b.newResults(decl)
-	if callee.name == "" {
-		panic(refuse(decl, "a kernel cannot recurse"))
+	isDirect := results != nil && b.mayOverwrite(results)
+	if !isDirect {
+		results = b.newResults(callee)
 	}
 	b.split()
-	call := step{operator: "=", writes: maps.Clone(callee.writes)}
+	r := b.outlined[key]
+	call := step{operator: "=", writes: maps.Clone(r.writes)}
 	for _, h := range homesIn(results) {
 		if h.isBlank, call.writes[h] = false, true; h.isBool {
 			call.results = append(call.results, h.text)
@@ -138,49 +145,36 @@ func (b *builder) callRoutine(decl *ast.FuncDecl, args []value) []value {
 			list.passed = append(list.passed, h.text)
 		}
 	}
-	call.text = fmt.Sprintf("%s(f, %s, %s)", callee.name, maskText(b.region.mask), strings.Join(list.passed, ", "))
-	b.steps, b.callees = append(b.steps, call), append(b.callees, callee)
+	call.text = fmt.Sprintf("%s(f, %s, %s)", r.name, maskText(b.region.mask), strings.Join(list.passed, ", "))
+	if b.steps, b.callees = append(b.steps, call), append(b.callees, r); isDirect {
+		return nil
+	}
 	return b.read(results).(record)
 }
 
-func (p *program) compileKernel(decl *ast.FuncDecl) {
-	var declared []string
-	var parameters []func(*builder) value
-	for _, param := range p.paramsOf(decl) {
-		name, t := param.Name()+"0", param.Type()
-		switch {
-		case isLane(t):
-			parameters = append(parameters, func(*builder) value { return ownLane{} })
-		case hasInfo(t, types.IsFloat):
-			declared = append(declared, name+" *lanes.Row")
-			parameters = append(parameters, func(b *builder) value { return b.read(&home{text: name, class: name}) })
-		default:
-			declared = append(declared, name+" "+p.typeText(t))
-			parameters = append(parameters, func(*builder) value { return shared{text: name} })
-		}
-	}
-	r := &routine{name: fmt.Sprintf("(%s) %sTogether", declared[0], decl.Name.Name), isKernel: true}
-	p.compileRoutine(r, decl, declared[1:], parameters)
-}
-
-func (p *program) compileRoutine(r *routine, decl *ast.FuncDecl, declared []string, parameters []func(*builder) value) {
-	b := p.newBuilder()
-	b.isKernel = r.isKernel
-	f := &body{builder: b, scope: scope{}, signature: p.TypeOf(decl.Name).(*types.Signature), results: b.newResults(decl)}
+func (p *program) compileRoutine(of function, v variant, declared []string, parameters []func(*builder) value) *routine {
+	b := p.newBuilder(v)
+	f := b.newBody(of)
+	f.results = b.newResults(of)
 	var returned []string
-	for i, h := range homesIn(record(f.results)) {
+	for i, h := range homesIn(f.results) {
 		if h.isBool {
 			returned = append(returned, h.text+" & active")
 			continue
 		}
 		h.text, h.isLocal = fmt.Sprintf("out%d", i), false
-		declared = append(declared, h.text+" *lanes.Row")
+		declared = append(slices.Clip(declared), h.text+" *lanes.Row")
 	}
-	f.run(decl.Type, decl.Recv, decl.Body, valuesOf(parameters, b))
+	f.run(of, valuesOf(parameters, b))
 	if b.flush(); returned != nil {
 		b.emit("return %s", strings.Join(returned, ", "))
 	}
-	r.header = fmt.Sprintf("(f *frame, active lanes.Mask, %s) (%s)", strings.Join(declared, ", "), strings.Repeat("lanes.Mask, ", len(returned)))
+	r := &routine{params: declared, results: strings.Repeat("lanes.Mask, ", len(returned))}
 	b.finish(r)
-	p.routines = append(p.routines, r)
+	isSame := func(other *routine) bool { return other.code == r.code && slices.Equal(other.params, r.params) }
+	if i := slices.IndexFunc(p.routines, isSame); i >= 0 {
+		return p.routines[i]
+	}
+	r.name, p.routines = fmt.Sprintf("%sVector%d", of.decl.Name.Name, len(p.routines)+1), append(p.routines, r)
+	return r
 }

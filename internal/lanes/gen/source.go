@@ -28,6 +28,7 @@ type source struct {
 	// perLane lists the structs marked lanes:each, and isPerLane holds them as a set.
 	perLane   []*types.Named
 	isPerLane map[types.Type]bool
+	isRare    map[types.Type]bool // the structs marked lanes:rare
 	// reassigned holds the local variables that change, or have a field that does.
 	reassigned map[types.Object]bool
 	usesLanes  map[*ast.FuncDecl]bool
@@ -51,7 +52,8 @@ func load(dir string) (*source, error) {
 	}
 	s := &source{
 		files: token.NewFileSet(), funcs: map[types.Object]*ast.FuncDecl{}, tables: map[types.Object]*ast.CompositeLit{},
-		isPerLane: map[types.Type]bool{}, reassigned: map[types.Object]bool{}, usesLanes: map[*ast.FuncDecl]bool{},
+		isPerLane: map[types.Type]bool{}, isRare: map[types.Type]bool{},
+		reassigned: map[types.Object]bool{}, usesLanes: map[*ast.FuncDecl]bool{},
 		Info: &types.Info{
 			Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 			Selections: map[*ast.SelectorExpr]*types.Selection{},
@@ -100,6 +102,8 @@ func (s *source) note(n ast.Node) bool {
 		if isMarked(n.Doc, "each") {
 			named := s.Defs[n.Specs[0].(*ast.TypeSpec).Name].Type().(*types.Named)
 			s.perLane, s.isPerLane[named] = append(s.perLane, named), true
+		} else if isMarked(n.Doc, "rare") {
+			s.isRare[s.Defs[n.Specs[0].(*ast.TypeSpec).Name].Type()] = true
 		}
 	case *ast.ValueSpec:
 		for i, initial := range n.Values {

@@ -103,41 +103,26 @@ func (f *body) update(target ast.Expr, operator token.Token, by value) {
 
 var isSelectorChain = regexp.MustCompile(`^(\(&)?[\w.]+\)?$`).MatchString
 
-// define gives a new variable its first value. One that is never assigned again needs no home.
 func (f *body) define(name *ast.Ident, v value) {
-	if name.Name == "_" {
-		return
-	}
-	object := f.Defs[name]
-	s, isSharedValue := v.(shared)
-	switch {
-	case f.reassigned[object] && mayVary(object.Type()):
-		f.scope[object] = f.newHomes(name.Name, object.Type())
-		f.assign(name, f.scope[object], v, object.Type())
-	case f.reassigned[object] && isSharedValue:
-		f.scope[object] = &variable{f.declare(name.Name, s.text), f.region}
-	case isSharedValue && s.constant == nil && !isSelectorChain(s.text):
-		f.scope[object] = shared{text: f.declare(name.Name, s.text)}
-		f.safe[f.scope[object].(shared).text] = s.pointsTo != ""
-	default:
-		f.scope[object] = v
+	if name.Name != "_" {
+		f.bind(name, f.Defs[name], v)
 	}
 }
 
-func (f *body) leaveFunction(s *ast.ReturnStmt) {
-	values := f.evalAll(s.Results)
-	for i := len(values); i < f.signature.Results().Len(); i++ {
-		values = append(values, f.read(f.scope[f.signature.Results().At(i)]))
-	}
-	if f.results == nil {
-		f.returned = values
-	}
-	for i, result := range f.results {
-		f.assign(s, result, values[i], f.signature.Results().At(i).Type())
-	}
-	f.store(f.running, noLanes)
-	for _, l := range f.open {
-		l.leave(f.builder)
+// bind gives a new variable its first value. One that is never assigned again needs no home.
+func (f *body) bind(at ast.Node, object types.Object, v value) {
+	s, isSharedValue := v.(shared)
+	switch name, t := object.Name(), object.Type(); {
+	case f.reassigned[object] && mayVary(t):
+		f.scope[object] = f.newHomes(name, t)
+		f.assign(at, f.scope[object], v, t)
+	case f.reassigned[object] && isSharedValue:
+		f.scope[object] = &variable{f.declare(name, s.text), f.region}
+	case isSharedValue && s.constant == nil && !isSelectorChain(s.text):
+		name = f.declare(name, s.text)
+		f.scope[object], f.safe[name] = shared{text: name}, s.pointsTo != ""
+	default:
+		f.scope[object] = v
 	}
 }
 

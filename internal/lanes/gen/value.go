@@ -28,9 +28,15 @@ type ownLane struct{}
 
 // A function is one that is known at compile time.
 type function struct {
-	decl    *ast.FuncDecl
-	literal *ast.FuncLit
-	scope   scope // of a literal
+	signature *types.Signature
+	code      *ast.BlockStmt
+	// A function literal has the scope around it, and any other function a declaration.
+	scope scope
+	decl  *ast.FuncDecl
+}
+
+func (s *source) declared(decl *ast.FuncDecl) function {
+	return function{signature: s.TypeOf(decl.Name).(*types.Signature), code: decl.Body, decl: decl}
 }
 
 // A tableEntry is a package-level table, or a row of one.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/format"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
@@ -19,11 +20,11 @@ const (
 func (p *program) write() (map[string][]byte, error) {
 	var routines, standIns, assembly strings.Builder
 	fmt.Fprintf(&assembly, "%s//go:build !purego\n\n#include \"textflag.h\"\n\n#define AVX512 %d\n\n%s", notice, lanes.AVX512, maskTable())
-	for _, r := range p.routines {
-		fmt.Fprintf(&routines, "func %s%s {\n%s}\n\n", r.name, r.header, r.code)
-		if r.isKernel {
-			fmt.Fprintf(&standIns, "func %s%s {\npanic(\"this build has no vector code\")\n}\n\n", r.name, r.header)
-		}
+	for _, r := range slices.Concat(p.entries, p.routines) {
+		fmt.Fprintf(&routines, "%s {\n%s}\n\n", r.declaration(), r.code)
+	}
+	for _, r := range p.entries {
+		fmt.Fprintf(&standIns, "%s {\npanic(\"this build has no vector code\")\n}\n\n", r.declaration())
 	}
 	for _, l := range p.assembly {
 		fmt.Fprintf(&routines, "//go:noescape\nfunc %s\n\n", l.declaration())
@@ -47,6 +48,10 @@ func (p *program) write() (map[string][]byte, error) {
 		files[generatedPrefix+file.suffix] = formatted
 	}
 	return files, nil
+}
+
+func (r *routine) declaration() string {
+	return fmt.Sprintf("func %s(f *frame, active lanes.Mask, %s) (%s)", r.name, strings.Join(r.params, ", "), r.results)
 }
 
 func (l *assemblyLoop) declaration() string {
