@@ -26,7 +26,7 @@ const All = ^Mask(0)
 func Leading(n int) Mask { return 1<<n - 1 }
 
 // First is the lowest lane of a mask that is not empty.
-func (m Mask) First() Lane { return Lane(bits.TrailingZeros64(uint64(m)) % Count) }
+func (m Mask) First() Lane { return Lane(bits.TrailingZeros64(uint64(m)) & (Count - 1)) }
 
 // Size counts the lanes of a mask.
 func (m Mask) Size() int { return bits.OnesCount64(uint64(m)) }

@@ -94,7 +94,15 @@ func (r *Reservoir) fromRiver(w wants, c claim) float64 {
 const anyRank = math.MaxInt
 
 // Need is the outflow that serves all users below the dam in a period.
-func (r *Reservoir) Need(p *Period) float64 { return r.needThrough(wantsOf(p), anyRank) }
+func (r *Reservoir) Need(p *Period) (sum float64) {
+	for i := range r.Demands {
+		if user := &r.Demands[i]; user.FromPool || user.SameWater || user.Protected > 0 {
+			return r.needThrough(wantsOf(p), anyRank)
+		}
+		sum += p.Demands[i]
+	}
+	return sum
+}
 
 // NeedThrough is the outflow that serves those of a rank and of the ranks before it.
 func (r *Reservoir) NeedThrough(p *Period, rank int) float64 { return r.needThrough(wantsOf(p), rank) }

@@ -2,9 +2,8 @@ package reservoir
 
 import "math"
 
-// bucketsPerSegment sizes a curve's look-up table, so that few buckets hold more
-// than one knot.
-const bucketsPerSegment = 4
+// These size a curve's look-up table, so that few buckets hold a knot.
+const bucketsPerSegment, leastBuckets = 8, 256
 
 // A Curve is a piecewise linear function that holds its end values beyond its ends.
 type Curve struct {
@@ -62,7 +61,7 @@ func curveOf(segments []segment, first, last float64) *Curve {
 	if first == last {
 		return c
 	}
-	c.buckets = make([]int32, bucketsPerSegment*len(segments))
+	c.buckets = make([]int32, max(bucketsPerSegment*len(segments), leastBuckets))
 	c.perBucket = float64(len(c.buckets)) / (last - first)
 	c.lastBucket = float64(len(c.buckets) - 1)
 	next := 0

@@ -50,9 +50,10 @@ func (m *segmentMemo) find(f *frame, missing lanes.Mask, x *lanes.Row) {
 			break
 		}
 	}
-	for rows := m.rows; missing != 0; missing &= missing - 1 {
+	curve, rows := m.curve, *m.rows
+	for ; missing != 0; missing &= missing - 1 {
 		c := missing.First()
-		s := m.curve.segment(x[c])
+		s := curve.segment(x[c])
 		rows.lo[c], rows.hi[c], rows.a[c], rows.b[c], rows.steepest[c] = s.lo, s.hi, s.a, s.b, s.steepest
 	}
 }

@@ -13,7 +13,6 @@ func (s *Stage) solve(target, floor float64) float64 {
 		return s.solveOnCurve(target, floor)
 	}
 	work := float64(target * s.perYield) // volume × head
-	dip := s.plant.Tailwater.dip
 	q := float64(work * s.perMostHead)
 	for q < s.top {
 		p := s.piece(q, floor, &s.recent[1])
@@ -23,23 +22,33 @@ func (s *Stage) solve(target, floor float64) float64 {
 		if p.end >= s.top {
 			break
 		}
-		q = larger(larger(p.end, q+s.nudge), work/(s.headOn(p, p.end)+dip))
+		q = s.skipPast(p, q, work)
 	}
 	return s.top
+}
+
+// skipPast returns where to go on from, after piece p at q had no root.
+//
+//lanes:outline
+func (s *Stage) skipPast(p piece, q, work float64) float64 {
+	return larger(larger(p.end, q+s.nudge), work/(s.headOn(p, p.end)+s.plant.Tailwater.dip))
 }
 
 // root returns the least q with q × head = work if piece p went on for ever, or
 // MaxFloat64 if there is none.
 func (s *Stage) root(p piece, work float64) float64 {
 	disc := float64(p.a*p.a) - float64(4*p.b*work)
-	if disc < 0 || p.a <= 0 {
-		return math.MaxFloat64
-	}
 	q := (work + work) / (p.a + math.Sqrt(disc))
-	if s.friction == 0 {
-		return q
+	if disc < 0 || p.a <= 0 {
+		q = math.MaxFloat64
+	} else if s.friction != 0 {
+		q = s.rootWithFriction(p, work, q)
 	}
-	// Newton's method climbs the concave cubic from the root without friction.
+	return q
+}
+
+// rootWithFriction climbs the concave cubic by Newton's method, from the root q that it has without friction.
+func (s *Stage) rootWithFriction(p piece, work, q float64) float64 {
 	for range 100 {
 		slope := p.a - float64(q*(p.b+p.b+float64(3*s.friction*q)))
 		if slope <= 0 {

@@ -10,11 +10,13 @@ const nudgeShare = 1e-12
 //	pool level = offset + weight × Level(base − drawdown × outflow)
 type headForm struct {
 	weight, drawdown float64
+	// base is startShare × the start storage + availableShare × the available water.
+	startShare, availableShare float64
 
-	keep                   float64 // the share of the gross head that is not lost
-	friction               float64 // head lost per squared volume of turbine water
-	perSecond, perDrawdown float64
-	yield, perYield        float64 // kWh per m³ and m of head, and 1 over that
+	keep                            float64 // the share of the gross head that is not lost
+	friction                        float64 // head lost per squared volume of turbine water
+	seconds, perSecond, perDrawdown float64
+	yield, perYield                 float64 // kWh per m³ and m of head, and 1 over that
 
 	dryTail, steepestTail float64 // the tailwater curve with no outflow; its steepest rise per m³
 	// atBase and recent remember where look-ups last ended: for the pool at base, and
@@ -41,7 +43,7 @@ type headTerms struct {
 
 func (s *Stage) bindHead() {
 	p := s.plant
-	s.perSecond = 1 / s.period.Seconds
+	s.seconds, s.perSecond = s.period.Seconds, 1/s.period.Seconds
 	s.keep = 1 - p.ShareLoss
 	s.friction = p.QuadraticLoss * s.perSecond * s.perSecond
 	s.yield, s.perYield = p.Coefficient/3600, 3600/p.Coefficient
@@ -51,11 +53,11 @@ func (s *Stage) bindHead() {
 	s.atBase, s.recent = first.pool, [3]segments{first, first, first}
 	switch p.Head {
 	case HeadMean:
-		s.weight, s.drawdown = 1, 0.5
+		s.weight, s.drawdown, s.startShare, s.availableShare = 1, 0.5, 0.5, 0.5
 	case HeadStart:
-		s.weight, s.drawdown = 1, 0
+		s.weight, s.drawdown, s.startShare, s.availableShare = 1, 0, 1, 0
 	case HeadMeanAvailable:
-		s.weight, s.drawdown = 0.5, 1
+		s.weight, s.drawdown, s.startShare, s.availableShare = 0.5, 1, 0, 1
 	}
 	s.perDrawdown = 1 / s.drawdown
 }
@@ -78,14 +80,7 @@ func (s *Stage) fillHead() {
 		s.leastTail = larger(s.plant.leastTailwater(s.period, s.levelBelow), -math.MaxFloat64)
 		s.floodedBelow, lowestTail = s.plant.Tailwater.inverses().last.At(s.leastTail), larger(lowestTail, s.leastTail)
 	}
-	switch s.plant.Head {
-	case HeadMean:
-		s.base = float64(0.5 * (s.start + s.available))
-	case HeadStart:
-		s.base = s.start
-	default:
-		s.base = s.available
-	}
+	s.base = float64(s.startShare*s.start) + float64(s.availableShare*s.available)
 	pool := s.res.Level.segmentNear(s.base, &s.atBase).at(s.base)
 	s.offset = float64((1 - s.weight) * pool)
 	s.fullHead = float64(s.keep*(pool-lowestTail)) - s.plant.FixedLoss
@@ -129,11 +124,11 @@ func (s *Stage) piece(q, floor float64, near *segments) piece {
 	}
 	if rate > 0 {
 		p.b = s.keep * fall * rate
-		last := float64(tailEnd * s.period.Seconds)
+		last := float64(tailEnd * s.seconds)
 		if s.drawdown > 0 {
 			last = lesser(last, float64((s.base-pool.lo)*s.perDrawdown))
 		}
-		if last -= other; rate < 1 {
+		if last -= other; s.hasSpillCapacity && rate < 1 {
 			last /= rate
 		}
 		p.end = lesser(end, last)

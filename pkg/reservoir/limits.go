@@ -100,7 +100,7 @@ func (s *Stage) hasOutage() bool { return s.period.MaxEnergy == 0 }
 func (s *Stage) limitToNothing() bool { return s.limitWater(0) }
 
 func (s *Stage) limitByIntake() bool {
-	return s.limitWater(larger(s.available-s.release-s.plant.MinStorage, 0))
+	return s.limitWater(larger(s.available-s.release-s.intake, 0))
 }
 
 func (s *Stage) limitByUserIntake() bool {
@@ -153,7 +153,8 @@ func (s *Stage) hasCapacityByHead() bool { return s.plant.CapacityByHead != nil 
 // limitByHead stops where output meets what the head allows. Finding that place takes many steps, so it is put off
 // unless a solver starts from it, or a dip in the tailwater lets the head rise. For that, its row must be the last to lower the limit.
 func (s *Stage) limitByHead() bool {
-	if s.mayMeetHead = true; s.isEstimated || s.hasYieldCurve || s.plant.Tailwater.dip > 0 {
+	s.mayMeetHead, s.sureVolume, s.sureEnergy = true, 0, 0
+	if s.isEstimated || s.hasYieldCurve || s.plant.Tailwater.dip > 0 {
 		s.meetHead()
 	}
 	return false

@@ -184,10 +184,7 @@ func (s *Scorer) runLane(r, t int, c lanes.Lane) { s.account(r, t, c, s.decide(r
 func (s *Scorer) decide(r int, c lanes.Lane) decision {
 	st := &s.stage
 	if st.hasPoolUsers {
-		for i := range st.res.Demands {
-			st.scratch.most[i] = s.withdrawals[i][c]
-		}
-		st.scratch.lowestEnd = 0
+		s.capWithdrawals(c)
 	}
 	if st.mayFlood && st.plant.Backwater {
 		st.levelBelow = s.levelBelow(r, c)
@@ -196,6 +193,13 @@ func (s *Scorer) decide(r int, c lanes.Lane) decision {
 	st.setWater(Water{s.supply[c], s.pass[c]})
 	st.fill(wantsOf(st.period), s.storage[r][c], st.period.Inflow+s.takeArrived(r, c))
 	return st.decide(s.target[c])
+}
+
+func (s *Scorer) capWithdrawals(c lanes.Lane) {
+	for i := range s.stage.res.Demands {
+		s.stage.scratch.most[i] = s.withdrawals[i][c]
+	}
+	s.stage.scratch.lowestEnd = 0
 }
 
 // account books candidate c's decision and its shortage, and sends its water on.

@@ -61,6 +61,8 @@ type stageState struct {
 
 	headTerms
 	turbineLimit
+	// While mayMeetHead, the head is known to allow any turbine water and energy that are under these.
+	sureVolume, sureEnergy float64
 
 	rows *stageStateRows
 }
@@ -298,7 +300,7 @@ func (s *Stage) pass(q, floor float64) (decision, bool) {
 		return s.passTwoPass(q, floor)
 	}
 	energy := s.energy(q, 0)
-	if s.mayMeetHead && (q >= s.sureVolume || energy >= s.sureEnergy) {
+	if isSure := q < s.sureVolume && energy < s.sureEnergy; s.mayMeetHead && !isSure {
 		s.meetHead()
 	}
 	return decision{q: q, floor: floor, energy: energy}, q < s.top && !s.reachesLimit(energy)

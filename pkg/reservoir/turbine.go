@@ -15,10 +15,8 @@ type turbineLimit struct {
 	topEnergy float64
 	kind      Limit
 	pending   bool
-	// If mayMeetHead, the output that the head allows has yet to be taken into account. It is known to leave
-	// alone any volume and energy that are under the sure ones.
-	mayMeetHead            bool
-	sureVolume, sureEnergy float64
+	// If mayMeetHead, the output that the head allows has yet to be taken into account.
+	mayMeetHead bool
 }
 
 // peak returns the volume past which more water gives less energy, or top if

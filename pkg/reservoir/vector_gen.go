@@ -8,11 +8,11 @@ import (
 
 // A frame is the memory that kernels work in.
 type frame struct {
-	rows  *[125]lanes.Row
-	memos [185]segmentMemo
+	rows  *[129]lanes.Row
+	memos [211]segmentMemo
 }
 
-func newFrame() *frame { return &frame{rows: new([125]lanes.Row)} }
+func newFrame() *frame { return &frame{rows: new([129]lanes.Row)} }
 
 type chartStateRows struct {
 	shares         []lanes.Row

@@ -12,21 +12,21 @@ import (
 
 func (s0 *ChartScorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, y0 int, t0 int) {
 	if s0.operator.stage.rareFeatures == (rareFeatures{}) {
-		runLaneVector53(f, active, s0, r0, y0, t0)
+		runLaneVector50(f, active, s0, r0, y0, t0)
 	} else {
-		runLaneVector42(f, active, s0, r0, y0, t0)
+		runLaneVector41(f, active, s0, r0, y0, t0)
 	}
 }
 
 func (m0 *segmentMemo) offerTogether(f *frame, active lanes.Mask, s0 *segment, x0 *lanes.Row) lanes.Mask {
-	return offerVector54(f, active, m0, s0, x0)
+	return offerVector51(f, active, m0, s0, x0)
 }
 
 func (s0 *Scorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, t0 int) {
 	if s0.stage.rareFeatures == (rareFeatures{}) {
-		runLaneVector65(f, active, s0, r0, t0)
+		runLaneVector61(f, active, s0, r0, t0)
 	} else {
-		runLaneVector63(f, active, s0, r0, t0)
+		runLaneVector60(f, active, s0, r0, t0)
 	}
 }
 
@@ -482,7 +482,7 @@ func overfilledPieceVector15(f *frame, active lanes.Mask, s0 *Stage, released1 *
 }
 
 func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
-	var holds_435 lanes.Mask
+	var holds_432 lanes.Mask
 	var looping_69 lanes.Mask
 	var result_1 lanes.Mask
 	pass44(active, float64(0), &f.rows[13], &f.rows[14])
@@ -530,302 +530,301 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 			f.memos[22].find(f, missed, &f.rows[19])
 		}
 		lever_264 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_70, &f.rows[19], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_264, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[22].rows.a, f.memos[22].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[21].rows.a, f.memos[21].rows.b, &f.rows[17], &f.rows[16], &f.rows[18], &f.rows[20])
-		pass66(active_70, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[16], &f.rows[20], &f.rows[17])
+		pass65(active_70, &f.rows[19], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_264, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[22].rows.a, f.memos[22].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[21].rows.a, f.memos[21].rows.b, &f.rows[17], &f.rows[18], &f.rows[16])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[23].use(s0.plant.CoefficientByHead)
-				mask_385 := pass26(active_70, &f.rows[17], f.memos[23].rows.lo, f.memos[23].rows.hi)
-				if missed := active_70 &^ mask_385; missed != 0 {
-					f.memos[23].find(f, missed, &f.rows[17])
+				mask_382 := pass26(active_70, &f.rows[16], f.memos[23].rows.lo, f.memos[23].rows.hi)
+				if missed := active_70 &^ mask_382; missed != 0 {
+					f.memos[23].find(f, missed, &f.rows[16])
 				}
-				pass57(active_70, &f.rows[17], float64(3600), f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[16])
+				pass57(active_70, &f.rows[16], float64(3600), f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[17])
 			} else {
-				mask_396 := pass58(active_70, float64(0), &f.rows[17])
-				if active_402 := (active_70 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_396)); active_402 != 0 {
+				mask_393 := pass58(active_70, float64(0), &f.rows[16])
+				if active_399 := (active_70 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393)); active_399 != 0 {
 					f.memos[24].use(s0.plant.WaterRateByHead)
-					mask_410 := pass26(active_402, &f.rows[17], f.memos[24].rows.lo, f.memos[24].rows.hi)
-					if missed := active_402 &^ mask_410; missed != 0 {
-						f.memos[24].find(f, missed, &f.rows[17])
+					mask_407 := pass26(active_399, &f.rows[16], f.memos[24].rows.lo, f.memos[24].rows.hi)
+					if missed := active_399 &^ mask_407; missed != 0 {
+						f.memos[24].find(f, missed, &f.rows[16])
 					}
-					pass59(active_402, &f.rows[17], float64(1), active_402, f.memos[24].rows.a, f.memos[24].rows.b, &f.rows[16])
+					pass59(active_399, &f.rows[16], float64(1), active_399, f.memos[24].rows.a, f.memos[24].rows.b, &f.rows[17])
 				}
-				pass60((active_70 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_396)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_396), &f.rows[16])
+				pass60((active_70 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393), &f.rows[17])
 			}
-			pass19(active_70, &f.rows[15], &f.rows[16], &f.rows[18])
+			pass19(active_70, &f.rows[15], &f.rows[17], &f.rows[18])
 		} else {
-			pass67(active_70, s0.headForm.yield, &f.rows[15], &f.rows[17], &f.rows[18])
+			pass66(active_70, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[18])
 		}
-		mask_434, mask_470, mask_498 := pass68(active_70, s0.period.MaxEnergy, float64(0.9999999), float64(1), s0.spillway, float64(0), &f.rows[18], &f.rows[13], &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
-		if active_529 := (((active_70 & mask_434) & mask_470) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_498)); active_529 != 0 {
-			overfilledPieceVector15(f, active_529, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-			pass63(active_529, active_529, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+		mask_431, mask_467, mask_495 := pass67(active_70, s0.period.MaxEnergy, float64(0.9999999), float64(1), s0.spillway, float64(0), &f.rows[18], &f.rows[13], &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+		if active_526 := (((active_70 & mask_431) & mask_467) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_495)); active_526 != 0 {
+			overfilledPieceVector15(f, active_526, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+			pass63(active_526, active_526, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 		}
-		pass69((active_70 & mask_434), mask_470, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
-		if active_562 := (active_70 & mask_434); active_562 != 0 {
+		pass68((active_70 & mask_431), mask_467, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
+		if active_559 := (active_70 & mask_431); active_559 != 0 {
 			f.memos[25].use(s0.res.Level)
 			f.memos[26].use(s0.plant.Tailwater)
-			mask_570, mask_578 := pass70(active_562, &f.rows[21], &f.rows[20], f.memos[25].rows.lo, f.memos[25].rows.hi, f.memos[26].rows.lo, f.memos[26].rows.hi)
-			if missed := active_562 &^ mask_570; missed != 0 {
+			mask_567, mask_575 := pass69(active_559, &f.rows[21], &f.rows[20], f.memos[25].rows.lo, f.memos[25].rows.hi, f.memos[26].rows.lo, f.memos[26].rows.hi)
+			if missed := active_559 &^ mask_567; missed != 0 {
 				f.memos[25].find(f, missed, &f.rows[21])
 			}
-			if missed := active_562 &^ mask_578; missed != 0 {
+			if missed := active_559 &^ mask_575; missed != 0 {
 				f.memos[26].find(f, missed, &f.rows[20])
 			}
-			lever_613 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass71(active_562, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_613, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[26].rows.a, f.memos[26].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[25].rows.a, f.memos[25].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			lever_610 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_559, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_610, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[26].rows.a, f.memos[26].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[25].rows.a, f.memos[25].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[27].use(s0.plant.CoefficientByHead)
-					mask_726 := pass26(active_562, &f.rows[16], f.memos[27].rows.lo, f.memos[27].rows.hi)
-					if missed := active_562 &^ mask_726; missed != 0 {
+					mask_728 := pass26(active_559, &f.rows[16], f.memos[27].rows.lo, f.memos[27].rows.hi)
+					if missed := active_559 &^ mask_728; missed != 0 {
 						f.memos[27].find(f, missed, &f.rows[16])
 					}
-					pass57(active_562, &f.rows[16], float64(3600), f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[17])
+					pass57(active_559, &f.rows[16], float64(3600), f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[17])
 				} else {
-					mask_737 := pass58(active_562, float64(0), &f.rows[16])
-					if active_743 := (active_562 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)); active_743 != 0 {
+					mask_739 := pass58(active_559, float64(0), &f.rows[16])
+					if active_745 := (active_559 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739)); active_745 != 0 {
 						f.memos[28].use(s0.plant.WaterRateByHead)
-						mask_751 := pass26(active_743, &f.rows[16], f.memos[28].rows.lo, f.memos[28].rows.hi)
-						if missed := active_743 &^ mask_751; missed != 0 {
+						mask_753 := pass26(active_745, &f.rows[16], f.memos[28].rows.lo, f.memos[28].rows.hi)
+						if missed := active_745 &^ mask_753; missed != 0 {
 							f.memos[28].find(f, missed, &f.rows[16])
 						}
-						pass59(active_743, &f.rows[16], float64(1), active_743, f.memos[28].rows.a, f.memos[28].rows.b, &f.rows[17])
+						pass59(active_745, &f.rows[16], float64(1), active_745, f.memos[28].rows.a, f.memos[28].rows.b, &f.rows[17])
 					}
-					pass60((active_562 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737), &f.rows[17])
+					pass60((active_559 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739), &f.rows[17])
 				}
-				pass19(active_562, &f.rows[15], &f.rows[17], &f.rows[19])
+				pass19(active_559, &f.rows[15], &f.rows[17], &f.rows[19])
 			} else {
-				pass67(active_562, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
+				pass66(active_559, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
 			}
-			mask_775 := pass72(active_562, &f.rows[18], &f.rows[19])
-			holds_435 = holds_435&^active_562 | mask_775&active_562
+			mask_777 := pass70(active_559, &f.rows[18], &f.rows[19])
+			holds_432 = holds_432&^active_559 | mask_777&active_559
 		}
-		was_776 := holds_435
-		mask_822, mask_850 := pass73((active_70 & (mask_434 & was_776)), float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[14], &f.rows[13], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[21], s0.stageState.rows.release, &f.rows[22], &f.rows[23], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
-		if active_881 := (((active_70 & (mask_434 & was_776)) & mask_822) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_850)); active_881 != 0 {
-			overfilledPieceVector15(f, active_881, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
-			pass63(active_881, active_881, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+		was_778 := holds_432
+		mask_824, mask_852 := pass71((active_70 & (mask_431 & was_778)), float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[14], &f.rows[13], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[21], s0.stageState.rows.release, &f.rows[22], &f.rows[23], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
+		if active_883 := (((active_70 & (mask_431 & was_778)) & mask_824) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_852)); active_883 != 0 {
+			overfilledPieceVector15(f, active_883, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
+			pass63(active_883, active_883, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
 		}
-		pass69((active_70 & (mask_434 & was_776)), mask_822, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[22], &f.rows[23], &f.rows[21], &f.rows[24], s0.stageState.rows.base, &f.rows[25])
-		if active_914 := (active_70 & (mask_434 & was_776)); active_914 != 0 {
+		pass68((active_70 & (mask_431 & was_778)), mask_824, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[22], &f.rows[23], &f.rows[21], &f.rows[24], s0.stageState.rows.base, &f.rows[25])
+		if active_916 := (active_70 & (mask_431 & was_778)); active_916 != 0 {
 			f.memos[29].use(s0.res.Level)
 			f.memos[30].use(s0.plant.Tailwater)
-			mask_922, mask_930 := pass70(active_914, &f.rows[25], &f.rows[24], f.memos[29].rows.lo, f.memos[29].rows.hi, f.memos[30].rows.lo, f.memos[30].rows.hi)
-			if missed := active_914 &^ mask_922; missed != 0 {
+			mask_924, mask_932 := pass69(active_916, &f.rows[25], &f.rows[24], f.memos[29].rows.lo, f.memos[29].rows.hi, f.memos[30].rows.lo, f.memos[30].rows.hi)
+			if missed := active_916 &^ mask_924; missed != 0 {
 				f.memos[29].find(f, missed, &f.rows[25])
 			}
-			if missed := active_914 &^ mask_930; missed != 0 {
+			if missed := active_916 &^ mask_932; missed != 0 {
 				f.memos[30].find(f, missed, &f.rows[24])
 			}
-			lever_965 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass71(active_914, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_965, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[30].rows.a, f.memos[30].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[29].rows.a, f.memos[29].rows.b, &f.rows[22], &f.rows[23], &f.rows[21])
+			lever_967 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_967, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[30].rows.a, f.memos[30].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[29].rows.a, f.memos[29].rows.b, &f.rows[22], &f.rows[23], &f.rows[21])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[31].use(s0.plant.CoefficientByHead)
-					mask_1078 := pass26(active_914, &f.rows[21], f.memos[31].rows.lo, f.memos[31].rows.hi)
-					if missed := active_914 &^ mask_1078; missed != 0 {
+					mask_1085 := pass26(active_916, &f.rows[21], f.memos[31].rows.lo, f.memos[31].rows.hi)
+					if missed := active_916 &^ mask_1085; missed != 0 {
 						f.memos[31].find(f, missed, &f.rows[21])
 					}
-					pass57(active_914, &f.rows[21], float64(3600), f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[22])
+					pass57(active_916, &f.rows[21], float64(3600), f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[22])
 				} else {
-					mask_1089 := pass58(active_914, float64(0), &f.rows[21])
-					if active_1095 := (active_914 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1089)); active_1095 != 0 {
+					mask_1096 := pass58(active_916, float64(0), &f.rows[21])
+					if active_1102 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096)); active_1102 != 0 {
 						f.memos[32].use(s0.plant.WaterRateByHead)
-						mask_1103 := pass26(active_1095, &f.rows[21], f.memos[32].rows.lo, f.memos[32].rows.hi)
-						if missed := active_1095 &^ mask_1103; missed != 0 {
+						mask_1110 := pass26(active_1102, &f.rows[21], f.memos[32].rows.lo, f.memos[32].rows.hi)
+						if missed := active_1102 &^ mask_1110; missed != 0 {
 							f.memos[32].find(f, missed, &f.rows[21])
 						}
-						pass59(active_1095, &f.rows[21], float64(1), active_1095, f.memos[32].rows.a, f.memos[32].rows.b, &f.rows[22])
+						pass59(active_1102, &f.rows[21], float64(1), active_1102, f.memos[32].rows.a, f.memos[32].rows.b, &f.rows[22])
 					}
-					pass60((active_914 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1089)), (s0.plant.Coefficient / float64(3600)), &f.rows[21], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1089), &f.rows[22])
+					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096)), (s0.plant.Coefficient / float64(3600)), &f.rows[21], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096), &f.rows[22])
 				}
-				pass19(active_914, &f.rows[17], &f.rows[22], &f.rows[23])
+				pass19(active_916, &f.rows[17], &f.rows[22], &f.rows[23])
 			} else {
-				pass67(active_914, s0.headForm.yield, &f.rows[17], &f.rows[21], &f.rows[23])
+				pass66(active_916, s0.headForm.yield, &f.rows[17], &f.rows[21], &f.rows[23])
 			}
-			mask_1157, mask_1185 := pass74(active_914, float64(1), s0.spillway, float64(0), &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[21], &f.rows[22], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
-			if active_1216 := ((active_914 & mask_1157) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1185)); active_1216 != 0 {
-				overfilledPieceVector15(f, active_1216, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
-				pass63(active_1216, active_1216, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+			mask_1164, mask_1192 := pass72(active_916, float64(1), s0.spillway, float64(0), &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[21], &f.rows[22], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
+			if active_1223 := ((active_916 & mask_1164) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1192)); active_1223 != 0 {
+				overfilledPieceVector15(f, active_1223, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
+				pass63(active_1223, active_1223, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
 			}
 			f.memos[33].use(s0.res.Level)
 			f.memos[34].use(s0.plant.Tailwater)
-			mask_1256, mask_1264 := pass64(active_914, mask_1157, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[33].rows.lo, f.memos[33].rows.hi, f.memos[34].rows.lo, f.memos[34].rows.hi)
-			if missed := active_914 &^ mask_1256; missed != 0 {
+			mask_1263, mask_1271 := pass64(active_916, mask_1164, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[33].rows.lo, f.memos[33].rows.hi, f.memos[34].rows.lo, f.memos[34].rows.hi)
+			if missed := active_916 &^ mask_1263; missed != 0 {
 				f.memos[33].find(f, missed, &f.rows[25])
 			}
-			if missed := active_914 &^ mask_1264; missed != 0 {
+			if missed := active_916 &^ mask_1271; missed != 0 {
 				f.memos[34].find(f, missed, &f.rows[24])
 			}
-			lever_1299 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass71(active_914, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1299, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[34].rows.a, f.memos[34].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[33].rows.a, f.memos[33].rows.b, &f.rows[21], &f.rows[22], &f.rows[17])
+			lever_1306 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1306, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[34].rows.a, f.memos[34].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[33].rows.a, f.memos[33].rows.b, &f.rows[21], &f.rows[22], &f.rows[17])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[35].use(s0.plant.CoefficientByHead)
-					mask_1412 := pass26(active_914, &f.rows[17], f.memos[35].rows.lo, f.memos[35].rows.hi)
-					if missed := active_914 &^ mask_1412; missed != 0 {
+					mask_1424 := pass26(active_916, &f.rows[17], f.memos[35].rows.lo, f.memos[35].rows.hi)
+					if missed := active_916 &^ mask_1424; missed != 0 {
 						f.memos[35].find(f, missed, &f.rows[17])
 					}
-					pass57(active_914, &f.rows[17], float64(3600), f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[21])
+					pass57(active_916, &f.rows[17], float64(3600), f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[21])
 				} else {
-					mask_1423 := pass58(active_914, float64(0), &f.rows[17])
-					if active_1429 := (active_914 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1423)); active_1429 != 0 {
+					mask_1435 := pass58(active_916, float64(0), &f.rows[17])
+					if active_1441 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435)); active_1441 != 0 {
 						f.memos[36].use(s0.plant.WaterRateByHead)
-						mask_1437 := pass26(active_1429, &f.rows[17], f.memos[36].rows.lo, f.memos[36].rows.hi)
-						if missed := active_1429 &^ mask_1437; missed != 0 {
+						mask_1449 := pass26(active_1441, &f.rows[17], f.memos[36].rows.lo, f.memos[36].rows.hi)
+						if missed := active_1441 &^ mask_1449; missed != 0 {
 							f.memos[36].find(f, missed, &f.rows[17])
 						}
-						pass59(active_1429, &f.rows[17], float64(1), active_1429, f.memos[36].rows.a, f.memos[36].rows.b, &f.rows[21])
+						pass59(active_1441, &f.rows[17], float64(1), active_1441, f.memos[36].rows.a, f.memos[36].rows.b, &f.rows[21])
 					}
-					pass60((active_914 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1423)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1423), &f.rows[21])
+					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435), &f.rows[21])
 				}
-				pass19(active_914, &f.rows[20], &f.rows[21], &f.rows[22])
+				pass19(active_916, &f.rows[20], &f.rows[21], &f.rows[22])
 			} else {
-				pass67(active_914, s0.headForm.yield, &f.rows[20], &f.rows[17], &f.rows[22])
+				pass66(active_916, s0.headForm.yield, &f.rows[20], &f.rows[17], &f.rows[22])
 			}
-			pass13(active_914, &f.rows[23], &f.rows[22], &f.rows[17], &f.rows[21])
-			for i_1464, end := 0, 48; i_1464 < end; i_1464++ {
-				mask_1470, mask_1518, mask_1546 := pass75(active_914, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[17], &f.rows[21], &f.rows[20], &f.rows[19], &f.rows[16], &f.rows[15], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
-				if active_1577 := (((active_914 & mask_1470) & mask_1518) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1546)); active_1577 != 0 {
-					overfilledPieceVector15(f, active_1577, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
-					pass63(active_1577, active_1577, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
+			pass13(active_916, &f.rows[23], &f.rows[22], &f.rows[17], &f.rows[21])
+			for i_1476, end := 0, 48; i_1476 < end; i_1476++ {
+				mask_1482, mask_1530, mask_1558 := pass73(active_916, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[17], &f.rows[21], &f.rows[20], &f.rows[19], &f.rows[16], &f.rows[15], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
+				if active_1589 := (((active_916 & mask_1482) & mask_1530) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1558)); active_1589 != 0 {
+					overfilledPieceVector15(f, active_1589, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
+					pass63(active_1589, active_1589, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
 				}
-				pass69((active_914 & mask_1470), mask_1518, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
-				if active_1610 := (active_914 & mask_1470); active_1610 != 0 {
+				pass68((active_916 & mask_1482), mask_1530, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
+				if active_1622 := (active_916 & mask_1482); active_1622 != 0 {
 					f.memos[37].use(s0.res.Level)
 					f.memos[38].use(s0.plant.Tailwater)
-					mask_1618, mask_1626 := pass70(active_1610, &f.rows[27], &f.rows[26], f.memos[37].rows.lo, f.memos[37].rows.hi, f.memos[38].rows.lo, f.memos[38].rows.hi)
-					if missed := active_1610 &^ mask_1618; missed != 0 {
+					mask_1630, mask_1638 := pass69(active_1622, &f.rows[27], &f.rows[26], f.memos[37].rows.lo, f.memos[37].rows.hi, f.memos[38].rows.lo, f.memos[38].rows.hi)
+					if missed := active_1622 &^ mask_1630; missed != 0 {
 						f.memos[37].find(f, missed, &f.rows[27])
 					}
-					if missed := active_1610 &^ mask_1626; missed != 0 {
+					if missed := active_1622 &^ mask_1638; missed != 0 {
 						f.memos[38].find(f, missed, &f.rows[26])
 					}
-					lever_1661 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass71(active_1610, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1661, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[38].rows.a, f.memos[38].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[37].rows.a, f.memos[37].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					lever_1673 := float64(s0.headForm.weight * s0.headForm.drawdown)
+					pass65(active_1622, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1673, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[38].rows.a, f.memos[38].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[37].rows.a, f.memos[37].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
 					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
 							f.memos[39].use(s0.plant.CoefficientByHead)
-							mask_1774 := pass26(active_1610, &f.rows[23], f.memos[39].rows.lo, f.memos[39].rows.hi)
-							if missed := active_1610 &^ mask_1774; missed != 0 {
+							mask_1791 := pass26(active_1622, &f.rows[23], f.memos[39].rows.lo, f.memos[39].rows.hi)
+							if missed := active_1622 &^ mask_1791; missed != 0 {
 								f.memos[39].find(f, missed, &f.rows[23])
 							}
-							pass57(active_1610, &f.rows[23], float64(3600), f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24])
+							pass57(active_1622, &f.rows[23], float64(3600), f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24])
 						} else {
-							mask_1785 := pass58(active_1610, float64(0), &f.rows[23])
-							if active_1791 := (active_1610 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1785)); active_1791 != 0 {
+							mask_1802 := pass58(active_1622, float64(0), &f.rows[23])
+							if active_1808 := (active_1622 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802)); active_1808 != 0 {
 								f.memos[40].use(s0.plant.WaterRateByHead)
-								mask_1799 := pass26(active_1791, &f.rows[23], f.memos[40].rows.lo, f.memos[40].rows.hi)
-								if missed := active_1791 &^ mask_1799; missed != 0 {
+								mask_1816 := pass26(active_1808, &f.rows[23], f.memos[40].rows.lo, f.memos[40].rows.hi)
+								if missed := active_1808 &^ mask_1816; missed != 0 {
 									f.memos[40].find(f, missed, &f.rows[23])
 								}
-								pass59(active_1791, &f.rows[23], float64(1), active_1791, f.memos[40].rows.a, f.memos[40].rows.b, &f.rows[24])
+								pass59(active_1808, &f.rows[23], float64(1), active_1808, f.memos[40].rows.a, f.memos[40].rows.b, &f.rows[24])
 							}
-							pass60((active_1610 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1785)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1785), &f.rows[24])
+							pass60((active_1622 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802), &f.rows[24])
 						}
-						pass19(active_1610, &f.rows[22], &f.rows[24], &f.rows[25])
+						pass19(active_1622, &f.rows[22], &f.rows[24], &f.rows[25])
 					} else {
-						pass67(active_1610, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
+						pass66(active_1622, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
 					}
-					pass7(active_1610, active_1610, &f.rows[25], &f.rows[17])
+					pass7(active_1622, active_1622, &f.rows[25], &f.rows[17])
 				}
-				mask_1872, mask_1900 := pass76((active_914 & ^mask_1470), mask_1470, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[15], &f.rows[17], &f.rows[16], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
-				if active_1931 := (((active_914 & ^mask_1470) & mask_1872) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1900)); active_1931 != 0 {
-					overfilledPieceVector15(f, active_1931, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
-					pass63(active_1931, active_1931, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
+				mask_1889, mask_1917 := pass74((active_916 & ^mask_1482), mask_1482, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[15], &f.rows[17], &f.rows[16], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
+				if active_1948 := (((active_916 & ^mask_1482) & mask_1889) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1917)); active_1948 != 0 {
+					overfilledPieceVector15(f, active_1948, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
+					pass63(active_1948, active_1948, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
 				}
-				pass69((active_914 & ^mask_1470), mask_1872, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
-				if active_1964 := (active_914 & ^mask_1470); active_1964 != 0 {
+				pass68((active_916 & ^mask_1482), mask_1889, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
+				if active_1981 := (active_916 & ^mask_1482); active_1981 != 0 {
 					f.memos[41].use(s0.res.Level)
 					f.memos[42].use(s0.plant.Tailwater)
-					mask_1972, mask_1980 := pass70(active_1964, &f.rows[27], &f.rows[26], f.memos[41].rows.lo, f.memos[41].rows.hi, f.memos[42].rows.lo, f.memos[42].rows.hi)
-					if missed := active_1964 &^ mask_1972; missed != 0 {
+					mask_1989, mask_1997 := pass69(active_1981, &f.rows[27], &f.rows[26], f.memos[41].rows.lo, f.memos[41].rows.hi, f.memos[42].rows.lo, f.memos[42].rows.hi)
+					if missed := active_1981 &^ mask_1989; missed != 0 {
 						f.memos[41].find(f, missed, &f.rows[27])
 					}
-					if missed := active_1964 &^ mask_1980; missed != 0 {
+					if missed := active_1981 &^ mask_1997; missed != 0 {
 						f.memos[42].find(f, missed, &f.rows[26])
 					}
-					lever_2015 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass71(active_1964, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2015, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[42].rows.a, f.memos[42].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[41].rows.a, f.memos[41].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					lever_2032 := float64(s0.headForm.weight * s0.headForm.drawdown)
+					pass65(active_1981, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2032, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[42].rows.a, f.memos[42].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[41].rows.a, f.memos[41].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
 					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
 							f.memos[43].use(s0.plant.CoefficientByHead)
-							mask_2128 := pass26(active_1964, &f.rows[23], f.memos[43].rows.lo, f.memos[43].rows.hi)
-							if missed := active_1964 &^ mask_2128; missed != 0 {
+							mask_2150 := pass26(active_1981, &f.rows[23], f.memos[43].rows.lo, f.memos[43].rows.hi)
+							if missed := active_1981 &^ mask_2150; missed != 0 {
 								f.memos[43].find(f, missed, &f.rows[23])
 							}
-							pass57(active_1964, &f.rows[23], float64(3600), f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[24])
+							pass57(active_1981, &f.rows[23], float64(3600), f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[24])
 						} else {
-							mask_2139 := pass58(active_1964, float64(0), &f.rows[23])
-							if active_2145 := (active_1964 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2139)); active_2145 != 0 {
+							mask_2161 := pass58(active_1981, float64(0), &f.rows[23])
+							if active_2167 := (active_1981 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161)); active_2167 != 0 {
 								f.memos[44].use(s0.plant.WaterRateByHead)
-								mask_2153 := pass26(active_2145, &f.rows[23], f.memos[44].rows.lo, f.memos[44].rows.hi)
-								if missed := active_2145 &^ mask_2153; missed != 0 {
+								mask_2175 := pass26(active_2167, &f.rows[23], f.memos[44].rows.lo, f.memos[44].rows.hi)
+								if missed := active_2167 &^ mask_2175; missed != 0 {
 									f.memos[44].find(f, missed, &f.rows[23])
 								}
-								pass59(active_2145, &f.rows[23], float64(1), active_2145, f.memos[44].rows.a, f.memos[44].rows.b, &f.rows[24])
+								pass59(active_2167, &f.rows[23], float64(1), active_2167, f.memos[44].rows.a, f.memos[44].rows.b, &f.rows[24])
 							}
-							pass60((active_1964 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2139)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2139), &f.rows[24])
+							pass60((active_1981 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161), &f.rows[24])
 						}
-						pass19(active_1964, &f.rows[22], &f.rows[24], &f.rows[25])
+						pass19(active_1981, &f.rows[22], &f.rows[24], &f.rows[25])
 					} else {
-						pass67(active_1964, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
+						pass66(active_1981, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
 					}
-					pass7(active_1964, active_1964, &f.rows[25], &f.rows[21])
+					pass7(active_1981, active_1981, &f.rows[25], &f.rows[21])
 				}
 			}
-			mask_2213, mask_2241 := pass77(active_914, active_914, float64(1), s0.spillway, float64(0), &f.rows[15], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
-			if active_2272 := ((active_914 & mask_2213) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_2241)); active_2272 != 0 {
-				overfilledPieceVector15(f, active_2272, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-				pass63(active_2272, active_2272, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+			mask_2235, mask_2263 := pass75(active_916, active_916, float64(1), s0.spillway, float64(0), &f.rows[15], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			if active_2294 := ((active_916 & mask_2235) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_2263)); active_2294 != 0 {
+				overfilledPieceVector15(f, active_2294, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+				pass63(active_2294, active_2294, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 			}
 			f.memos[45].use(s0.res.Level)
 			f.memos[46].use(s0.plant.Tailwater)
-			mask_2312, mask_2320 := pass64(active_914, mask_2213, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[45].rows.lo, f.memos[45].rows.hi, f.memos[46].rows.lo, f.memos[46].rows.hi)
-			if missed := active_914 &^ mask_2312; missed != 0 {
+			mask_2334, mask_2342 := pass64(active_916, mask_2235, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[45].rows.lo, f.memos[45].rows.hi, f.memos[46].rows.lo, f.memos[46].rows.hi)
+			if missed := active_916 &^ mask_2334; missed != 0 {
 				f.memos[45].find(f, missed, &f.rows[21])
 			}
-			if missed := active_914 &^ mask_2320; missed != 0 {
+			if missed := active_916 &^ mask_2342; missed != 0 {
 				f.memos[46].find(f, missed, &f.rows[20])
 			}
-			lever_2355 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass71(active_914, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2355, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[46].rows.a, f.memos[46].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[45].rows.a, f.memos[45].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			lever_2377 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_916, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2377, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[46].rows.a, f.memos[46].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[45].rows.a, f.memos[45].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[47].use(s0.plant.CoefficientByHead)
-					mask_2468 := pass26(active_914, &f.rows[16], f.memos[47].rows.lo, f.memos[47].rows.hi)
-					if missed := active_914 &^ mask_2468; missed != 0 {
+					mask_2495 := pass26(active_916, &f.rows[16], f.memos[47].rows.lo, f.memos[47].rows.hi)
+					if missed := active_916 &^ mask_2495; missed != 0 {
 						f.memos[47].find(f, missed, &f.rows[16])
 					}
-					pass57(active_914, &f.rows[16], float64(3600), f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[17])
+					pass57(active_916, &f.rows[16], float64(3600), f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[17])
 				} else {
-					mask_2479 := pass58(active_914, float64(0), &f.rows[16])
-					if active_2485 := (active_914 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2479)); active_2485 != 0 {
+					mask_2506 := pass58(active_916, float64(0), &f.rows[16])
+					if active_2512 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506)); active_2512 != 0 {
 						f.memos[48].use(s0.plant.WaterRateByHead)
-						mask_2493 := pass26(active_2485, &f.rows[16], f.memos[48].rows.lo, f.memos[48].rows.hi)
-						if missed := active_2485 &^ mask_2493; missed != 0 {
+						mask_2520 := pass26(active_2512, &f.rows[16], f.memos[48].rows.lo, f.memos[48].rows.hi)
+						if missed := active_2512 &^ mask_2520; missed != 0 {
 							f.memos[48].find(f, missed, &f.rows[16])
 						}
-						pass59(active_2485, &f.rows[16], float64(1), active_2485, f.memos[48].rows.a, f.memos[48].rows.b, &f.rows[17])
+						pass59(active_2512, &f.rows[16], float64(1), active_2512, f.memos[48].rows.a, f.memos[48].rows.b, &f.rows[17])
 					}
-					pass60((active_914 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2479)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2479), &f.rows[17])
+					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506), &f.rows[17])
 				}
-				pass19(active_914, &f.rows[15], &f.rows[17], &f.rows[19])
+				pass19(active_916, &f.rows[15], &f.rows[17], &f.rows[19])
 			} else {
-				pass67(active_914, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
+				pass66(active_916, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
 			}
-			was_2519 := result_1
-			was_2521 := looping_69
-			pass7(active_914, active_914, &f.rows[19], s0.stageState.rows.topEnergy)
-			result_1 = result_1&^active_914 | (active_914|was_2519)&active_914
-			looping_69 = looping_69&^active_914 | (was_2521 & ^active_914)&active_914
+			was_2546 := result_1
+			was_2548 := looping_69
+			pass7(active_916, active_916, &f.rows[19], s0.stageState.rows.topEnergy)
+			result_1 = result_1&^active_916 | (active_916|was_2546)&active_916
+			looping_69 = looping_69&^active_916 | (was_2548 & ^active_916)&active_916
 		}
-		was_2547 := result_1
-		was_2555 := looping_69
-		mask_2535 := pass78((active_70 & ^(mask_434 & was_776)), s0.period.MaxEnergy, &f.rows[18], ^(mask_434 & was_776), active_70, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[14])
-		result_1 = result_1&^active_70 | (was_2547&^(active_70&(^(mask_434&was_776)&mask_2535)))&active_70
-		looping_69 = looping_69&^active_70 | (was_2555&^(active_70&(^(mask_434&was_776)&mask_2535)))&active_70
+		was_2574 := result_1
+		was_2582 := looping_69
+		mask_2562 := pass76((active_70 & ^(mask_431 & was_778)), s0.period.MaxEnergy, &f.rows[18], ^(mask_431 & was_778), active_70, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[14])
+		result_1 = result_1&^active_70 | (was_2574&^(active_70&(^(mask_431&was_778)&mask_2562)))&active_70
+		looping_69 = looping_69&^active_70 | (was_2582&^(active_70&(^(mask_431&was_778)&mask_2562)))&active_70
 	}
 	return result_1 & active
 }
@@ -842,17 +841,17 @@ func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 			break
 		}
 		was_12 := looping_5
-		mask_11 := pass79(active_6, &f.rows[13], s0.stageState.rows.top)
+		mask_11 := pass77(active_6, &f.rows[13], s0.stageState.rows.top)
 		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
 		if active_18 := (active_6 & mask_11); active_18 != 0 {
-			mask_45, mask_73 := pass80(active_18, &f.rows[13], float64(1), math.Inf(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[22])
+			mask_45, mask_73 := pass78(active_18, &f.rows[13], float64(1), math.Inf(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[22])
 			if active_104 := ((active_18 & mask_45) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_73)); active_104 != 0 {
 				overfilledPieceVector15(f, active_104, s0, &f.rows[18], &f.rows[19], &f.rows[23], &f.rows[24], &f.rows[25])
-				pass81(active_104, active_104, &f.rows[23], &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[22])
+				pass79(active_104, active_104, &f.rows[23], &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[22])
 			}
 			f.memos[51].use(s0.res.Level)
 			f.memos[52].use(s0.plant.Tailwater)
-			mask_144, mask_152 := pass82(active_18, mask_45, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
+			mask_144, mask_152 := pass80(active_18, mask_45, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
 			if missed := active_18 &^ mask_144; missed != 0 {
 				f.memos[51].find(f, missed, &f.rows[19])
 			}
@@ -860,28 +859,24 @@ func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 				f.memos[52].find(f, missed, &f.rows[18])
 			}
 			lever_187 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_210 := pass83(active_18, &f.rows[18], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_187, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[52].rows.a, f.memos[52].rows.b, f.memos[52].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, &f.rows[14], s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[15], &f.rows[17], &f.rows[19], &f.rows[20], &f.rows[16], &f.rows[21])
-			if active_217 := (active_18 & mask_210); active_217 != 0 {
-				pass84(active_217, &f.rows[14], s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_217, s0.stageState.rows.base, f.memos[51].rows.lo, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[20])
-			}
-			was_284 := running_2
-			was_289 := looping_5
-			mask_277, mask_361 := pass85(active_18, float64(0), active_18, float64(3), s0.headForm.friction, &f.rows[19], &f.rows[21], &f.rows[20], &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
-			running_2 = running_2&^active_18 | ((was_284&^(active_18&mask_277))&^(active_18&mask_361))&active_18
-			looping_5 = looping_5&^active_18 | ((was_289&^(active_18&mask_277))&^(active_18&mask_361))&active_18
+			was_281 := running_2
+			was_286 := looping_5
+			mask_274, mask_358 := pass81(active_18, &f.rows[18], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_187, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), active_18, float64(3), s0.headForm.friction, f.memos[52].rows.a, f.memos[52].rows.b, f.memos[52].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[15], &f.rows[17], &f.rows[16], f.memos[51].rows.lo, &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			running_2 = running_2&^active_18 | ((was_281&^(active_18&mask_274))&^(active_18&mask_358))&active_18
+			looping_5 = looping_5&^active_18 | ((was_286&^(active_18&mask_274))&^(active_18&mask_358))&active_18
 		}
 	}
-	was_399 := running_2
-	if active_400 := (active & was_399); active_400 != 0 {
-		was_405 := running_2
-		pass7(active_400, active_400, s0.stageState.rows.top, out0)
-		running_2 = running_2&^active_400 | (was_405 & ^active_400)&active_400
+	was_396 := running_2
+	if active_397 := (active & was_396); active_397 != 0 {
+		was_402 := running_2
+		pass7(active_397, active_397, s0.stageState.rows.top, out0)
+		running_2 = running_2&^active_397 | (was_402 & ^active_397)&active_397
 	}
 }
 
 func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
-	var looping_360 lanes.Mask
-	mask_36, mask_64 := pass86(active, float64(-1), float64(1), s0.spillway, float64(0), target1, floor2, s0.stageState.rows.top, &f.rows[13], s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+	var looping_357 lanes.Mask
+	mask_36, mask_64 := pass82(active, float64(-1), float64(1), s0.spillway, float64(0), target1, floor2, s0.stageState.rows.top, &f.rows[13], s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
 	if active_95 := ((active & mask_36) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_64)); active_95 != 0 {
 		overfilledPieceVector15(f, active_95, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
 		pass63(active_95, active_95, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
@@ -896,123 +891,117 @@ func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes
 		f.memos[58].find(f, missed, &f.rows[17])
 	}
 	lever_178 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_178, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[58].rows.a, f.memos[58].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[57].rows.a, f.memos[57].rows.b, &f.rows[15], &f.rows[14], &f.rows[16], &f.rows[18])
-	pass66(active, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[14], &f.rows[18], &f.rows[15])
+	pass65(active, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_178, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[58].rows.a, f.memos[58].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[57].rows.a, f.memos[57].rows.b, &f.rows[15], &f.rows[16], &f.rows[14])
 	if s0.rareFeatures.hasYieldCurve {
 		if s0.plant.CoefficientByHead != nil {
 			f.memos[59].use(s0.plant.CoefficientByHead)
-			mask_299 := pass26(active, &f.rows[15], f.memos[59].rows.lo, f.memos[59].rows.hi)
-			if missed := active &^ mask_299; missed != 0 {
-				f.memos[59].find(f, missed, &f.rows[15])
+			mask_296 := pass26(active, &f.rows[14], f.memos[59].rows.lo, f.memos[59].rows.hi)
+			if missed := active &^ mask_296; missed != 0 {
+				f.memos[59].find(f, missed, &f.rows[14])
 			}
-			pass57(active, &f.rows[15], float64(3600), f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[14])
+			pass57(active, &f.rows[14], float64(3600), f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[15])
 		} else {
-			mask_310 := pass58(active, float64(0), &f.rows[15])
-			if active_316 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_310)); active_316 != 0 {
+			mask_307 := pass58(active, float64(0), &f.rows[14])
+			if active_313 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307)); active_313 != 0 {
 				f.memos[60].use(s0.plant.WaterRateByHead)
-				mask_324 := pass26(active_316, &f.rows[15], f.memos[60].rows.lo, f.memos[60].rows.hi)
-				if missed := active_316 &^ mask_324; missed != 0 {
-					f.memos[60].find(f, missed, &f.rows[15])
+				mask_321 := pass26(active_313, &f.rows[14], f.memos[60].rows.lo, f.memos[60].rows.hi)
+				if missed := active_313 &^ mask_321; missed != 0 {
+					f.memos[60].find(f, missed, &f.rows[14])
 				}
-				pass59(active_316, &f.rows[15], float64(1), active_316, f.memos[60].rows.a, f.memos[60].rows.b, &f.rows[14])
+				pass59(active_313, &f.rows[14], float64(1), active_313, f.memos[60].rows.a, f.memos[60].rows.b, &f.rows[15])
 			}
-			pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_310)), (s0.plant.Coefficient / float64(3600)), &f.rows[15], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_310), &f.rows[14])
+			pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307)), (s0.plant.Coefficient / float64(3600)), &f.rows[14], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307), &f.rows[15])
 		}
-		pass19(active, s0.stageState.rows.top, &f.rows[14], &f.rows[16])
+		pass19(active, s0.stageState.rows.top, &f.rows[15], &f.rows[16])
 	} else {
-		pass67(active, s0.headForm.yield, s0.stageState.rows.top, &f.rows[15], &f.rows[16])
+		pass66(active, s0.headForm.yield, s0.stageState.rows.top, &f.rows[14], &f.rows[16])
 	}
-	pass87(active, target1, float64(0), s0.stageState.rows.top, &f.rows[13], float64(movedEnd(0)), &f.rows[16], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
-	looping_360 = lanes.All
-	for i_359, end := 0, 100; i_359 < end; i_359++ {
-		active_361 := active & looping_360
-		if active_361 == 0 {
+	pass83(active, target1, float64(0), s0.stageState.rows.top, &f.rows[13], float64(movedEnd(0)), &f.rows[16], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
+	looping_357 = lanes.All
+	for i_356, end := 0, 100; i_356 < end; i_356++ {
+		active_358 := active & looping_357
+		if active_358 == 0 {
 			break
 		}
-		was_391 := looping_360
-		mask_388, mask_433, mask_461 := pass88(active_361, float64(0), float64(1e-13), float64(1), floor2, s0.spillway, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[13], s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
-		looping_360 = looping_360&^active_361 | (was_391&^(active_361&mask_388))&active_361
-		if active_492 := (((active_361 &^ mask_388) & mask_433) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_461)); active_492 != 0 {
-			overfilledPieceVector15(f, active_492, s0, &f.rows[22], &f.rows[23], &f.rows[26], &f.rows[27], &f.rows[28])
-			pass63(active_492, active_492, &f.rows[26], &f.rows[27], &f.rows[24], &f.rows[25])
+		was_388 := looping_357
+		mask_385, mask_430, mask_458 := pass84(active_358, float64(0), float64(1e-13), float64(1), floor2, s0.spillway, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[13], s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
+		looping_357 = looping_357&^active_358 | (was_388&^(active_358&mask_385))&active_358
+		if active_489 := (((active_358 &^ mask_385) & mask_430) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_458)); active_489 != 0 {
+			overfilledPieceVector15(f, active_489, s0, &f.rows[22], &f.rows[23], &f.rows[26], &f.rows[27], &f.rows[28])
+			pass63(active_489, active_489, &f.rows[26], &f.rows[27], &f.rows[24], &f.rows[25])
 		}
-		pass69((active_361 &^ mask_388), mask_433, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[16], &f.rows[22], s0.stageState.rows.base, &f.rows[23])
-		if active_525 := (active_361 &^ mask_388); active_525 != 0 {
+		pass68((active_358 &^ mask_385), mask_430, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[16], &f.rows[22], s0.stageState.rows.base, &f.rows[23])
+		if active_522 := (active_358 &^ mask_385); active_522 != 0 {
 			f.memos[61].use(s0.res.Level)
 			f.memos[62].use(s0.plant.Tailwater)
-			mask_533, mask_541 := pass70(active_525, &f.rows[23], &f.rows[22], f.memos[61].rows.lo, f.memos[61].rows.hi, f.memos[62].rows.lo, f.memos[62].rows.hi)
-			if missed := active_525 &^ mask_533; missed != 0 {
+			mask_530, mask_538 := pass69(active_522, &f.rows[23], &f.rows[22], f.memos[61].rows.lo, f.memos[61].rows.hi, f.memos[62].rows.lo, f.memos[62].rows.hi)
+			if missed := active_522 &^ mask_530; missed != 0 {
 				f.memos[61].find(f, missed, &f.rows[23])
 			}
-			if missed := active_525 &^ mask_541; missed != 0 {
+			if missed := active_522 &^ mask_538; missed != 0 {
 				f.memos[62].find(f, missed, &f.rows[22])
 			}
-			lever_576 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_525, &f.rows[22], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_576, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[62].rows.a, f.memos[62].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[61].rows.a, f.memos[61].rows.b, &f.rows[20], &f.rows[16], &f.rows[21], &f.rows[23])
-			pass66(active_525, s0.headForm.friction, &f.rows[13], float64(0), &f.rows[16], &f.rows[23], &f.rows[20])
+			lever_573 := float64(s0.headForm.weight * s0.headForm.drawdown)
+			pass65(active_522, &f.rows[22], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_573, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[13], f.memos[62].rows.a, f.memos[62].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[61].rows.a, f.memos[61].rows.b, &f.rows[20], &f.rows[21], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[63].use(s0.plant.CoefficientByHead)
-					mask_697 := pass26(active_525, &f.rows[20], f.memos[63].rows.lo, f.memos[63].rows.hi)
-					if missed := active_525 &^ mask_697; missed != 0 {
-						f.memos[63].find(f, missed, &f.rows[20])
+					mask_691 := pass26(active_522, &f.rows[16], f.memos[63].rows.lo, f.memos[63].rows.hi)
+					if missed := active_522 &^ mask_691; missed != 0 {
+						f.memos[63].find(f, missed, &f.rows[16])
 					}
-					pass57(active_525, &f.rows[20], float64(3600), f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[16])
+					pass57(active_522, &f.rows[16], float64(3600), f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[20])
 				} else {
-					mask_708 := pass58(active_525, float64(0), &f.rows[20])
-					if active_714 := (active_525 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_708)); active_714 != 0 {
+					mask_702 := pass58(active_522, float64(0), &f.rows[16])
+					if active_708 := (active_522 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702)); active_708 != 0 {
 						f.memos[64].use(s0.plant.WaterRateByHead)
-						mask_722 := pass26(active_714, &f.rows[20], f.memos[64].rows.lo, f.memos[64].rows.hi)
-						if missed := active_714 &^ mask_722; missed != 0 {
-							f.memos[64].find(f, missed, &f.rows[20])
+						mask_716 := pass26(active_708, &f.rows[16], f.memos[64].rows.lo, f.memos[64].rows.hi)
+						if missed := active_708 &^ mask_716; missed != 0 {
+							f.memos[64].find(f, missed, &f.rows[16])
 						}
-						pass59(active_714, &f.rows[20], float64(1), active_714, f.memos[64].rows.a, f.memos[64].rows.b, &f.rows[16])
+						pass59(active_708, &f.rows[16], float64(1), active_708, f.memos[64].rows.a, f.memos[64].rows.b, &f.rows[20])
 					}
-					pass60((active_525 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_708)), (s0.plant.Coefficient / float64(3600)), &f.rows[20], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_708), &f.rows[16])
+					pass60((active_522 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702), &f.rows[20])
 				}
-				pass19(active_525, &f.rows[13], &f.rows[16], &f.rows[21])
+				pass19(active_522, &f.rows[13], &f.rows[20], &f.rows[21])
 			} else {
-				pass67(active_525, s0.headForm.yield, &f.rows[13], &f.rows[20], &f.rows[21])
+				pass66(active_522, s0.headForm.yield, &f.rows[13], &f.rows[16], &f.rows[21])
 			}
-			was_759 := looping_360
-			mask_756 := pass89(active_525, target1, float64(0), &f.rows[13], active_525, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[21], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
-			looping_360 = looping_360&^active_525 | (was_759&^(active_525&mask_756))&active_525
+			was_753 := looping_357
+			mask_750 := pass85(active_522, target1, float64(0), &f.rows[13], active_522, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[21], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
+			looping_357 = looping_357&^active_522 | (was_753&^(active_522&mask_750))&active_522
 		}
 	}
-	pass90(active, float64(0), &f.rows[18], &f.rows[15], &f.rows[14], out0)
+	pass86(active, float64(0), &f.rows[18], &f.rows[15], &f.rows[14], out0)
 }
 
-func rootVector19(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, work5 *lanes.Row, out0 *lanes.Row) {
-	var looping_43 lanes.Mask
-	var running_7 lanes.Mask
-	mask_22 := pass91(active, float64(4), float64(0), float64(1.7976931348623157e+308), a1, b2, work5, out0, &f.rows[0])
-	running_7 = ^mask_22
-	if active_36 := (active &^ mask_22); active_36 != 0 {
-		if s0.headForm.friction == float64(0) {
-			was_41 := running_7
-			pass7(active_36, active_36, &f.rows[0], out0)
-			running_7 = running_7&^active_36 | (was_41 & ^active_36)&active_36
-		} else {
-			looping_43 = lanes.All
-			for i_42, end := 0, 100; i_42 < end; i_42++ {
-				active_44 := active_36 & looping_43
-				if active_44 == 0 {
-					break
-				}
-				was_59 := running_7
-				was_64 := looping_43
-				mask_53, mask_104 := pass92(active_44, b2, float64(float64(3)*s0.headForm.friction), a1, float64(0), active_44, float64(1.7976931348623157e+308), s0.headForm.friction, work5, lanes.AllButSign, float64(1e-14), &f.rows[0], out0)
-				running_7 = running_7&^active_44 | (was_59&^(active_44&mask_53))&active_44
-				looping_43 = looping_43&^active_44 | ((was_64&^(active_44&mask_53))&^(active_44&mask_104))&active_44
-			}
-			was_115 := running_7
-			pass7((active_36 & was_115), (active_36 & was_115), &f.rows[0], out0)
-			running_7 = running_7&^active_36 | (was_115 & ^(active_36&was_115))&active_36
+func rootWithFrictionVector19(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, work5 *lanes.Row, q6 *lanes.Row, out0 *lanes.Row) {
+	var looping_12 lanes.Mask
+	var running_10 lanes.Mask
+	pass3(active, q6, &f.rows[0])
+	running_10 = lanes.All
+	looping_12 = lanes.All
+	for i_11, end := 0, 100; i_11 < end; i_11++ {
+		active_13 := active & looping_12
+		if active_13 == 0 {
+			break
 		}
+		was_28 := running_10
+		was_33 := looping_12
+		mask_22, mask_73 := pass87(active_13, b2, float64(float64(3)*s0.headForm.friction), a1, float64(0), active_13, float64(1.7976931348623157e+308), s0.headForm.friction, work5, lanes.AllButSign, float64(1e-14), &f.rows[0], out0)
+		running_10 = running_10&^active_13 | (was_28&^(active_13&mask_22))&active_13
+		looping_12 = looping_12&^active_13 | ((was_33&^(active_13&mask_22))&^(active_13&mask_73))&active_13
 	}
+	was_84 := running_10
+	pass7((active & was_84), was_84, &f.rows[0], out0)
+	running_10 = (was_84 & ^was_84)
 }
 
-func solveVector20(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+func skipPastVector20(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, q5 *lanes.Row, work6 *lanes.Row, out0 *lanes.Row) {
+	pass88(active, s0.headForm.friction, float64(0), s0.plant.Tailwater.dip, a1, b2, end3, q5, work6, s0.stageState.rows.nudge, out0)
+}
+
+func solveVector21(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
 	var looping_10 lanes.Mask
 	var running_4 lanes.Mask
 	running_4 = lanes.All
@@ -1020,7 +1009,7 @@ func solveVector20(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 		solveOnCurveVector18(f, active, s0, target1, floor2, out0)
 		running_4 = lanes.Mask(0)
 	} else {
-		pass93(active, target1, s0.headForm.perYield, &f.rows[29], s0.stageState.rows.perMostHead, &f.rows[30])
+		pass89(active, target1, s0.headForm.perYield, &f.rows[29], s0.stageState.rows.perMostHead, &f.rows[30])
 		looping_10 = lanes.All
 		for {
 			active_11 := active & looping_10
@@ -1028,17 +1017,17 @@ func solveVector20(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 				break
 			}
 			was_17 := looping_10
-			mask_16 := pass79(active_11, &f.rows[30], s0.stageState.rows.top)
+			mask_16 := pass77(active_11, &f.rows[30], s0.stageState.rows.top)
 			looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
 			if active_22 := (active_11 & mask_16); active_22 != 0 {
-				mask_49, mask_77 := pass80(active_22, &f.rows[30], float64(1), math.Inf(1), floor2, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[31], s0.stageState.rows.release, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[39])
+				mask_49, mask_77 := pass78(active_22, &f.rows[30], float64(1), math.Inf(1), floor2, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[31], s0.stageState.rows.release, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[39])
 				if active_108 := ((active_22 & mask_49) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_77)); active_108 != 0 {
 					overfilledPieceVector15(f, active_108, s0, &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
-					pass81(active_108, active_108, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[37], &f.rows[38], &f.rows[39])
+					pass79(active_108, active_108, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[37], &f.rows[38], &f.rows[39])
 				}
 				f.memos[65].use(s0.res.Level)
 				f.memos[66].use(s0.plant.Tailwater)
-				mask_148, mask_156 := pass82(active_22, mask_49, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[65].rows.lo, f.memos[65].rows.hi, f.memos[66].rows.lo, f.memos[66].rows.hi)
+				mask_148, mask_156 := pass80(active_22, mask_49, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[65].rows.lo, f.memos[65].rows.hi, f.memos[66].rows.lo, f.memos[66].rows.hi)
 				if missed := active_22 &^ mask_148; missed != 0 {
 					f.memos[65].find(f, missed, &f.rows[36])
 				}
@@ -1046,36 +1035,42 @@ func solveVector20(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 					f.memos[66].find(f, missed, &f.rows[35])
 				}
 				lever_191 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_214 := pass94(active_22, &f.rows[35], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_191, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, f.memos[66].rows.a, f.memos[66].rows.b, f.memos[66].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, &f.rows[31], s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[65].rows.a, f.memos[65].rows.b, &f.rows[32], &f.rows[34], f.memos[65].rows.steepest, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[33], &f.rows[39])
-				if active_221 := (active_22 & mask_214); active_221 != 0 {
-					pass84(active_221, &f.rows[31], s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_221, s0.stageState.rows.base, f.memos[65].rows.lo, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[37])
+				mask_298 := pass90(active_22, &f.rows[35], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_191, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), float64(4), &f.rows[29], float64(1.7976931348623157e+308), f.memos[66].rows.a, f.memos[66].rows.b, f.memos[66].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[65].rows.a, f.memos[65].rows.b, &f.rows[32], &f.rows[31], &f.rows[34], f.memos[65].rows.steepest, &f.rows[36], &f.rows[33], &f.rows[37], f.memos[65].rows.lo, &f.rows[38], &f.rows[39])
+				if active_307 := (active_22 &^ mask_298); active_307 != 0 {
+					if s0.headForm.friction != float64(0) {
+						rootWithFrictionVector19(f, active_307, s0, &f.rows[31], &f.rows[37], &f.rows[38], &f.rows[36], &f.rows[29], &f.rows[39], &f.rows[32])
+						pass7(active_307, active_307, &f.rows[32], &f.rows[39])
+					}
 				}
-				rootVector19(f, active_22, s0, &f.rows[36], &f.rows[39], &f.rows[37], &f.rows[38], &f.rows[29], &f.rows[31])
-				was_313 := running_4
-				was_318 := looping_10
-				mask_285, mask_333 := pass95(active_22, &f.rows[37], active_22, s0.headForm.friction, &f.rows[39], &f.rows[36], float64(0), s0.plant.Tailwater.dip, &f.rows[29], &f.rows[31], s0.stageState.rows.nudge, s0.stageState.rows.top, out0, &f.rows[30])
-				running_4 = running_4&^active_22 | (was_313&^(active_22&mask_285))&active_22
-				looping_10 = looping_10&^active_22 | ((was_318&^(active_22&mask_285))&^(active_22&mask_333))&active_22
+				was_346 := running_4
+				was_351 := looping_10
+				mask_318, mask_362, mask_366 := pass91(active_22, &f.rows[38], active_22, &f.rows[39], s0.stageState.rows.nudge, s0.stageState.rows.top, out0)
+				running_4 = running_4&^active_22 | (was_346&^(active_22&mask_318))&active_22
+				looping_10 = looping_10&^active_22 | ((was_351&^(active_22&mask_318))&^(active_22&mask_366))&active_22
+				if active_381 := ((active_22 &^ mask_318) &^ mask_362); active_381 != 0 {
+					skipPastVector20(f, active_381, s0, &f.rows[31], &f.rows[37], &f.rows[38], &f.rows[36], &f.rows[30], &f.rows[29], &f.rows[32])
+					pass7(active_381, active_381, &f.rows[32], &f.rows[30])
+				}
 			}
 		}
-		was_406 := running_4
-		pass7((active & was_406), was_406, s0.stageState.rows.top, out0)
-		running_4 = (was_406 & ^was_406)
+		was_386 := running_4
+		pass7((active & was_386), was_386, s0.stageState.rows.top, out0)
+		running_4 = (was_386 & ^was_386)
 	}
 }
 
-func meetHeadVector21(f *frame, active lanes.Mask, s0 *Stage) {
-	var looping_794 lanes.Mask
+func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
+	var looping_788 lanes.Mask
 	was_2 := s0.stageState.rows.mayMeetHead
 	was_4 := s0.stageState.rows.pending
 	s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_2 & ^active)&active
 	if active_8 := (active & was_4); active_8 != 0 {
-		solveVector20(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[43])
+		solveVector21(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[43])
 		was_13 := s0.stageState.rows.pending
 		pass7(active_8, active_8, &f.rows[43], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
 	}
-	mask_43, mask_71 := pass74(active, float64(1), s0.spillway, float64(0), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[43], s0.stageState.rows.release, &f.rows[44], &f.rows[45], &f.rows[46], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[47], &f.rows[48], &f.rows[49])
+	mask_43, mask_71 := pass72(active, float64(1), s0.spillway, float64(0), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[43], s0.stageState.rows.release, &f.rows[44], &f.rows[45], &f.rows[46], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[47], &f.rows[48], &f.rows[49])
 	if active_102 := ((active & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
 		overfilledPieceVector15(f, active_102, s0, &f.rows[46], &f.rows[47], &f.rows[50], &f.rows[51], &f.rows[52])
 		pass63(active_102, active_102, &f.rows[50], &f.rows[51], &f.rows[48], &f.rows[49])
@@ -1090,341 +1085,212 @@ func meetHeadVector21(f *frame, active lanes.Mask, s0 *Stage) {
 		f.memos[68].find(f, missed, &f.rows[46])
 	}
 	lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[46], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[68].rows.a, f.memos[68].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[44], &f.rows[43], &f.rows[45], &f.rows[47])
-	pass66(active, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[43], &f.rows[47], &f.rows[44])
+	pass65(active, &f.rows[46], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[68].rows.a, f.memos[68].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[44], &f.rows[45], &f.rows[43])
 	if s0.plant.CapacityByHead == nil {
-		pass1(active, s0.period.MaxEnergy, &f.rows[43])
+		pass1(active, s0.period.MaxEnergy, &f.rows[44])
 	} else {
 		f.memos[69].use(s0.plant.CapacityByHead)
-		mask_305 := pass26(active, &f.rows[44], f.memos[69].rows.lo, f.memos[69].rows.hi)
-		if missed := active &^ mask_305; missed != 0 {
-			f.memos[69].find(f, missed, &f.rows[44])
+		mask_302 := pass26(active, &f.rows[43], f.memos[69].rows.lo, f.memos[69].rows.hi)
+		if missed := active &^ mask_302; missed != 0 {
+			f.memos[69].find(f, missed, &f.rows[43])
 		}
-		pass96(active, &f.rows[44], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[69].rows.a, f.memos[69].rows.b, &f.rows[43])
+		pass92(active, &f.rows[43], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[69].rows.a, f.memos[69].rows.b, &f.rows[44])
 	}
-	mask_332, mask_372, mask_400 := pass97(active, float64(0), float64(1), s0.spillway, &f.rows[43], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[46], &f.rows[47], &f.rows[48], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[49], &f.rows[50], &f.rows[51])
-	if active_431 := (((active &^ mask_332) & mask_372) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_400)); active_431 != 0 {
-		overfilledPieceVector15(f, active_431, s0, &f.rows[48], &f.rows[49], &f.rows[52], &f.rows[53], &f.rows[54])
-		pass63(active_431, active_431, &f.rows[52], &f.rows[53], &f.rows[50], &f.rows[51])
+	mask_329, mask_369, mask_397 := pass93(active, float64(0), float64(1), s0.spillway, &f.rows[44], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[46], &f.rows[47], &f.rows[48], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[49], &f.rows[50], &f.rows[51])
+	if active_428 := (((active &^ mask_329) & mask_369) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_397)); active_428 != 0 {
+		overfilledPieceVector15(f, active_428, s0, &f.rows[48], &f.rows[49], &f.rows[52], &f.rows[53], &f.rows[54])
+		pass63(active_428, active_428, &f.rows[52], &f.rows[53], &f.rows[50], &f.rows[51])
 	}
-	pass69((active &^ mask_332), mask_372, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[50], &f.rows[51], &f.rows[46], &f.rows[47], &f.rows[45], &f.rows[48], s0.stageState.rows.base, &f.rows[49])
-	if active_464 := (active &^ mask_332); active_464 != 0 {
+	pass68((active &^ mask_329), mask_369, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[50], &f.rows[51], &f.rows[46], &f.rows[47], &f.rows[45], &f.rows[48], s0.stageState.rows.base, &f.rows[49])
+	if active_461 := (active &^ mask_329); active_461 != 0 {
 		f.memos[70].use(s0.res.Level)
 		f.memos[71].use(s0.plant.Tailwater)
-		mask_472, mask_480 := pass70(active_464, &f.rows[49], &f.rows[48], f.memos[70].rows.lo, f.memos[70].rows.hi, f.memos[71].rows.lo, f.memos[71].rows.hi)
-		if missed := active_464 &^ mask_472; missed != 0 {
+		mask_469, mask_477 := pass69(active_461, &f.rows[49], &f.rows[48], f.memos[70].rows.lo, f.memos[70].rows.hi, f.memos[71].rows.lo, f.memos[71].rows.hi)
+		if missed := active_461 &^ mask_469; missed != 0 {
 			f.memos[70].find(f, missed, &f.rows[49])
 		}
-		if missed := active_464 &^ mask_480; missed != 0 {
+		if missed := active_461 &^ mask_477; missed != 0 {
 			f.memos[71].find(f, missed, &f.rows[48])
 		}
-		lever_515 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_464, &f.rows[48], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_515, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[71].rows.a, f.memos[71].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[70].rows.a, f.memos[70].rows.b, &f.rows[46], &f.rows[45], &f.rows[47], &f.rows[49])
-		pass98(active_464, float64(s0.headForm.friction*float64(0)), float64(0), &f.rows[45], &f.rows[49], &f.rows[46])
+		lever_512 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass94(active_461, &f.rows[48], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_512, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(s0.headForm.friction*float64(0)), f.memos[71].rows.a, f.memos[71].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[70].rows.a, f.memos[70].rows.b, &f.rows[46], &f.rows[47], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[72].use(s0.plant.CoefficientByHead)
-				mask_635 := pass26(active_464, &f.rows[46], f.memos[72].rows.lo, f.memos[72].rows.hi)
-				if missed := active_464 &^ mask_635; missed != 0 {
-					f.memos[72].find(f, missed, &f.rows[46])
+				mask_629 := pass26(active_461, &f.rows[45], f.memos[72].rows.lo, f.memos[72].rows.hi)
+				if missed := active_461 &^ mask_629; missed != 0 {
+					f.memos[72].find(f, missed, &f.rows[45])
 				}
-				pass57(active_464, &f.rows[46], float64(3600), f.memos[72].rows.a, f.memos[72].rows.b, &f.rows[45])
+				pass57(active_461, &f.rows[45], float64(3600), f.memos[72].rows.a, f.memos[72].rows.b, &f.rows[46])
 			} else {
-				mask_646 := pass58(active_464, float64(0), &f.rows[46])
-				if active_652 := (active_464 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_646)); active_652 != 0 {
+				mask_640 := pass58(active_461, float64(0), &f.rows[45])
+				if active_646 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640)); active_646 != 0 {
 					f.memos[73].use(s0.plant.WaterRateByHead)
-					mask_660 := pass26(active_652, &f.rows[46], f.memos[73].rows.lo, f.memos[73].rows.hi)
-					if missed := active_652 &^ mask_660; missed != 0 {
-						f.memos[73].find(f, missed, &f.rows[46])
+					mask_654 := pass26(active_646, &f.rows[45], f.memos[73].rows.lo, f.memos[73].rows.hi)
+					if missed := active_646 &^ mask_654; missed != 0 {
+						f.memos[73].find(f, missed, &f.rows[45])
 					}
-					pass59(active_652, &f.rows[46], float64(1), active_652, f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[45])
+					pass59(active_646, &f.rows[45], float64(1), active_646, f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[46])
 				}
-				pass60((active_464 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_646)), (s0.plant.Coefficient / float64(3600)), &f.rows[46], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_646), &f.rows[45])
+				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640), &f.rows[46])
 			}
-			pass99(active_464, float64(0), &f.rows[45], &f.rows[47])
+			pass95(active_461, float64(0), &f.rows[46], &f.rows[47])
 		} else {
-			pass99(active_464, float64(s0.headForm.yield*float64(0)), &f.rows[46], &f.rows[47])
+			pass95(active_461, float64(s0.headForm.yield*float64(0)), &f.rows[45], &f.rows[47])
 		}
 		if s0.plant.CapacityByHead == nil {
-			pass1(active_464, s0.period.MaxEnergy, &f.rows[45])
+			pass1(active_461, s0.period.MaxEnergy, &f.rows[46])
 		} else {
 			f.memos[74].use(s0.plant.CapacityByHead)
-			mask_693 := pass26(active_464, &f.rows[46], f.memos[74].rows.lo, f.memos[74].rows.hi)
-			if missed := active_464 &^ mask_693; missed != 0 {
-				f.memos[74].find(f, missed, &f.rows[46])
+			mask_687 := pass26(active_461, &f.rows[45], f.memos[74].rows.lo, f.memos[74].rows.hi)
+			if missed := active_461 &^ mask_687; missed != 0 {
+				f.memos[74].find(f, missed, &f.rows[45])
 			}
-			pass96(active_464, &f.rows[46], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[74].rows.a, f.memos[74].rows.b, &f.rows[45])
+			pass92(active_461, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[74].rows.a, f.memos[74].rows.b, &f.rows[46])
 		}
-		pass14(active_464, &f.rows[47], &f.rows[45], &f.rows[46])
+		pass14(active_461, &f.rows[47], &f.rows[46], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[75].use(s0.plant.CoefficientByHead)
-				mask_732 := pass26(active_464, &f.rows[44], f.memos[75].rows.lo, f.memos[75].rows.hi)
-				if missed := active_464 &^ mask_732; missed != 0 {
-					f.memos[75].find(f, missed, &f.rows[44])
+				mask_726 := pass26(active_461, &f.rows[43], f.memos[75].rows.lo, f.memos[75].rows.hi)
+				if missed := active_461 &^ mask_726; missed != 0 {
+					f.memos[75].find(f, missed, &f.rows[43])
 				}
-				pass57(active_464, &f.rows[44], float64(3600), f.memos[75].rows.a, f.memos[75].rows.b, &f.rows[45])
+				pass57(active_461, &f.rows[43], float64(3600), f.memos[75].rows.a, f.memos[75].rows.b, &f.rows[46])
 			} else {
-				mask_743 := pass58(active_464, float64(0), &f.rows[44])
-				if active_749 := (active_464 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_743)); active_749 != 0 {
+				mask_737 := pass58(active_461, float64(0), &f.rows[43])
+				if active_743 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)); active_743 != 0 {
 					f.memos[76].use(s0.plant.WaterRateByHead)
-					mask_757 := pass26(active_749, &f.rows[44], f.memos[76].rows.lo, f.memos[76].rows.hi)
-					if missed := active_749 &^ mask_757; missed != 0 {
-						f.memos[76].find(f, missed, &f.rows[44])
+					mask_751 := pass26(active_743, &f.rows[43], f.memos[76].rows.lo, f.memos[76].rows.hi)
+					if missed := active_743 &^ mask_751; missed != 0 {
+						f.memos[76].find(f, missed, &f.rows[43])
 					}
-					pass59(active_749, &f.rows[44], float64(1), active_749, f.memos[76].rows.a, f.memos[76].rows.b, &f.rows[45])
+					pass59(active_743, &f.rows[43], float64(1), active_743, f.memos[76].rows.a, f.memos[76].rows.b, &f.rows[46])
 				}
-				pass60((active_464 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_743)), (s0.plant.Coefficient / float64(3600)), &f.rows[44], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_743), &f.rows[45])
+				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)), (s0.plant.Coefficient / float64(3600)), &f.rows[43], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737), &f.rows[46])
 			}
-			pass19(active_464, s0.stageState.rows.top, &f.rows[45], &f.rows[47])
+			pass19(active_461, s0.stageState.rows.top, &f.rows[46], &f.rows[47])
 		} else {
-			pass67(active_464, s0.headForm.yield, s0.stageState.rows.top, &f.rows[44], &f.rows[47])
+			pass66(active_461, s0.headForm.yield, s0.stageState.rows.top, &f.rows[43], &f.rows[47])
 		}
-		pass87(active_464, &f.rows[43], float64(0), s0.stageState.rows.top, &f.rows[46], float64(movedEnd(0)), &f.rows[47], &f.rows[44], &f.rows[45], &f.rows[48], &f.rows[49], &f.rows[50])
-		looping_794 = lanes.All
-		for i_793, end := 0, 100; i_793 < end; i_793++ {
-			active_795 := active_464 & looping_794
-			if active_795 == 0 {
+		pass83(active_461, &f.rows[44], float64(0), s0.stageState.rows.top, &f.rows[45], float64(movedEnd(0)), &f.rows[47], &f.rows[43], &f.rows[46], &f.rows[48], &f.rows[49], &f.rows[50])
+		looping_788 = lanes.All
+		for i_787, end := 0, 100; i_787 < end; i_787++ {
+			active_789 := active_461 & looping_788
+			if active_789 == 0 {
 				break
 			}
-			was_825 := looping_794
-			mask_822, mask_867, mask_895 := pass100(active_795, float64(0), float64(1e-13), float64(1), s0.spillway, &f.rows[48], &f.rows[49], &f.rows[45], &f.rows[44], &f.rows[43], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[46], s0.stageState.rows.release, &f.rows[47], &f.rows[51], &f.rows[52], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[53], &f.rows[54], &f.rows[55])
-			looping_794 = looping_794&^active_795 | (was_825&^(active_795&mask_822))&active_795
-			if active_926 := (((active_795 &^ mask_822) & mask_867) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_895)); active_926 != 0 {
-				overfilledPieceVector15(f, active_926, s0, &f.rows[52], &f.rows[53], &f.rows[56], &f.rows[57], &f.rows[58])
-				pass63(active_926, active_926, &f.rows[56], &f.rows[57], &f.rows[54], &f.rows[55])
+			was_819 := looping_788
+			mask_816, mask_861, mask_889 := pass96(active_789, float64(0), float64(1e-13), float64(1), s0.spillway, &f.rows[48], &f.rows[49], &f.rows[46], &f.rows[43], &f.rows[44], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[47], &f.rows[51], &f.rows[52], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[53], &f.rows[54], &f.rows[55])
+			looping_788 = looping_788&^active_789 | (was_819&^(active_789&mask_816))&active_789
+			if active_920 := (((active_789 &^ mask_816) & mask_861) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_889)); active_920 != 0 {
+				overfilledPieceVector15(f, active_920, s0, &f.rows[52], &f.rows[53], &f.rows[56], &f.rows[57], &f.rows[58])
+				pass63(active_920, active_920, &f.rows[56], &f.rows[57], &f.rows[54], &f.rows[55])
 			}
-			pass69((active_795 &^ mask_822), mask_867, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[54], &f.rows[55], &f.rows[47], &f.rows[51], &f.rows[46], &f.rows[52], s0.stageState.rows.base, &f.rows[53])
-			if active_959 := (active_795 &^ mask_822); active_959 != 0 {
+			pass68((active_789 &^ mask_816), mask_861, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[54], &f.rows[55], &f.rows[47], &f.rows[51], &f.rows[45], &f.rows[52], s0.stageState.rows.base, &f.rows[53])
+			if active_953 := (active_789 &^ mask_816); active_953 != 0 {
 				f.memos[77].use(s0.res.Level)
 				f.memos[78].use(s0.plant.Tailwater)
-				mask_967, mask_975 := pass70(active_959, &f.rows[53], &f.rows[52], f.memos[77].rows.lo, f.memos[77].rows.hi, f.memos[78].rows.lo, f.memos[78].rows.hi)
-				if missed := active_959 &^ mask_967; missed != 0 {
+				mask_961, mask_969 := pass69(active_953, &f.rows[53], &f.rows[52], f.memos[77].rows.lo, f.memos[77].rows.hi, f.memos[78].rows.lo, f.memos[78].rows.hi)
+				if missed := active_953 &^ mask_961; missed != 0 {
 					f.memos[77].find(f, missed, &f.rows[53])
 				}
-				if missed := active_959 &^ mask_975; missed != 0 {
+				if missed := active_953 &^ mask_969; missed != 0 {
 					f.memos[78].find(f, missed, &f.rows[52])
 				}
-				lever_1010 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass65(active_959, &f.rows[52], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1010, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[78].rows.a, f.memos[78].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[47], &f.rows[46], &f.rows[51], &f.rows[53])
-				pass66(active_959, s0.headForm.friction, &f.rows[43], float64(0), &f.rows[46], &f.rows[53], &f.rows[47])
+				lever_1004 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				pass65(active_953, &f.rows[52], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1004, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[78].rows.a, f.memos[78].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[47], &f.rows[51], &f.rows[45])
 				if s0.rareFeatures.hasYieldCurve {
 					if s0.plant.CoefficientByHead != nil {
 						f.memos[79].use(s0.plant.CoefficientByHead)
-						mask_1131 := pass26(active_959, &f.rows[47], f.memos[79].rows.lo, f.memos[79].rows.hi)
-						if missed := active_959 &^ mask_1131; missed != 0 {
-							f.memos[79].find(f, missed, &f.rows[47])
+						mask_1122 := pass26(active_953, &f.rows[45], f.memos[79].rows.lo, f.memos[79].rows.hi)
+						if missed := active_953 &^ mask_1122; missed != 0 {
+							f.memos[79].find(f, missed, &f.rows[45])
 						}
-						pass57(active_959, &f.rows[47], float64(3600), f.memos[79].rows.a, f.memos[79].rows.b, &f.rows[46])
+						pass57(active_953, &f.rows[45], float64(3600), f.memos[79].rows.a, f.memos[79].rows.b, &f.rows[47])
 					} else {
-						mask_1142 := pass58(active_959, float64(0), &f.rows[47])
-						if active_1148 := (active_959 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1142)); active_1148 != 0 {
+						mask_1133 := pass58(active_953, float64(0), &f.rows[45])
+						if active_1139 := (active_953 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133)); active_1139 != 0 {
 							f.memos[80].use(s0.plant.WaterRateByHead)
-							mask_1156 := pass26(active_1148, &f.rows[47], f.memos[80].rows.lo, f.memos[80].rows.hi)
-							if missed := active_1148 &^ mask_1156; missed != 0 {
-								f.memos[80].find(f, missed, &f.rows[47])
+							mask_1147 := pass26(active_1139, &f.rows[45], f.memos[80].rows.lo, f.memos[80].rows.hi)
+							if missed := active_1139 &^ mask_1147; missed != 0 {
+								f.memos[80].find(f, missed, &f.rows[45])
 							}
-							pass59(active_1148, &f.rows[47], float64(1), active_1148, f.memos[80].rows.a, f.memos[80].rows.b, &f.rows[46])
+							pass59(active_1139, &f.rows[45], float64(1), active_1139, f.memos[80].rows.a, f.memos[80].rows.b, &f.rows[47])
 						}
-						pass60((active_959 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1142)), (s0.plant.Coefficient / float64(3600)), &f.rows[47], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1142), &f.rows[46])
+						pass60((active_953 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133), &f.rows[47])
 					}
-					pass19(active_959, &f.rows[43], &f.rows[46], &f.rows[51])
+					pass19(active_953, &f.rows[44], &f.rows[47], &f.rows[51])
 				} else {
-					pass67(active_959, s0.headForm.yield, &f.rows[43], &f.rows[47], &f.rows[51])
+					pass66(active_953, s0.headForm.yield, &f.rows[44], &f.rows[45], &f.rows[51])
 				}
 				if s0.plant.CapacityByHead == nil {
-					pass1(active_959, s0.period.MaxEnergy, &f.rows[46])
+					pass1(active_953, s0.period.MaxEnergy, &f.rows[47])
 				} else {
 					f.memos[81].use(s0.plant.CapacityByHead)
-					mask_1190 := pass26(active_959, &f.rows[47], f.memos[81].rows.lo, f.memos[81].rows.hi)
-					if missed := active_959 &^ mask_1190; missed != 0 {
-						f.memos[81].find(f, missed, &f.rows[47])
+					mask_1181 := pass26(active_953, &f.rows[45], f.memos[81].rows.lo, f.memos[81].rows.hi)
+					if missed := active_953 &^ mask_1181; missed != 0 {
+						f.memos[81].find(f, missed, &f.rows[45])
 					}
-					pass96(active_959, &f.rows[47], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[81].rows.a, f.memos[81].rows.b, &f.rows[46])
+					pass92(active_953, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[81].rows.a, f.memos[81].rows.b, &f.rows[47])
 				}
-				was_1229 := looping_794
-				mask_1226 := pass101(active_959, &f.rows[51], float64(0), &f.rows[43], active_959, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[46], &f.rows[44], &f.rows[48], &f.rows[50], &f.rows[49], &f.rows[45])
-				looping_794 = looping_794&^active_959 | (was_1229&^(active_959&mask_1226))&active_959
+				was_1220 := looping_788
+				mask_1217 := pass97(active_953, &f.rows[51], float64(0), &f.rows[44], active_953, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[47], &f.rows[43], &f.rows[48], &f.rows[50], &f.rows[49], &f.rows[46])
+				looping_788 = looping_788&^active_953 | (was_1220&^(active_953&mask_1217))&active_953
 			}
 		}
-		mask_1340, mask_1368 := pass102(active_464, float64(0), active_464, float64(1), s0.spillway, &f.rows[49], &f.rows[45], &f.rows[44], &f.rows[43], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[46], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[50], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[51], &f.rows[52], &f.rows[53])
-		if active_1399 := ((active_464 & mask_1340) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1368)); active_1399 != 0 {
-			overfilledPieceVector15(f, active_1399, s0, &f.rows[50], &f.rows[51], &f.rows[44], &f.rows[45], &f.rows[49])
-			pass63(active_1399, active_1399, &f.rows[44], &f.rows[45], &f.rows[52], &f.rows[53])
+		mask_1331, mask_1359 := pass98(active_461, float64(0), active_461, float64(1), s0.spillway, &f.rows[49], &f.rows[46], &f.rows[43], &f.rows[44], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[50], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[51], &f.rows[52], &f.rows[53])
+		if active_1390 := ((active_461 & mask_1331) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1359)); active_1390 != 0 {
+			overfilledPieceVector15(f, active_1390, s0, &f.rows[50], &f.rows[51], &f.rows[43], &f.rows[46], &f.rows[49])
+			pass63(active_1390, active_1390, &f.rows[43], &f.rows[46], &f.rows[52], &f.rows[53])
 		}
 		f.memos[82].use(s0.res.Level)
 		f.memos[83].use(s0.plant.Tailwater)
-		mask_1439, mask_1447 := pass64(active_464, mask_1340, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[46], &f.rows[44], s0.stageState.rows.base, &f.rows[45], f.memos[82].rows.lo, f.memos[82].rows.hi, f.memos[83].rows.lo, f.memos[83].rows.hi)
-		if missed := active_464 &^ mask_1439; missed != 0 {
-			f.memos[82].find(f, missed, &f.rows[45])
+		mask_1430, mask_1438 := pass64(active_461, mask_1331, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[45], &f.rows[43], s0.stageState.rows.base, &f.rows[46], f.memos[82].rows.lo, f.memos[82].rows.hi, f.memos[83].rows.lo, f.memos[83].rows.hi)
+		if missed := active_461 &^ mask_1430; missed != 0 {
+			f.memos[82].find(f, missed, &f.rows[46])
 		}
-		if missed := active_464 &^ mask_1447; missed != 0 {
-			f.memos[83].find(f, missed, &f.rows[44])
+		if missed := active_461 &^ mask_1438; missed != 0 {
+			f.memos[83].find(f, missed, &f.rows[43])
 		}
-		lever_1482 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_464, &f.rows[44], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1482, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[83].rows.a, f.memos[83].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[47], &f.rows[45], &f.rows[48], &f.rows[46])
-		pass66(active_464, s0.headForm.friction, &f.rows[43], float64(0), &f.rows[45], &f.rows[46], &f.rows[44])
+		lever_1473 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass65(active_461, &f.rows[43], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1473, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[83].rows.a, f.memos[83].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[47], &f.rows[48], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[84].use(s0.plant.CoefficientByHead)
-				mask_1603 := pass26(active_464, &f.rows[44], f.memos[84].rows.lo, f.memos[84].rows.hi)
-				if missed := active_464 &^ mask_1603; missed != 0 {
-					f.memos[84].find(f, missed, &f.rows[44])
+				mask_1591 := pass26(active_461, &f.rows[45], f.memos[84].rows.lo, f.memos[84].rows.hi)
+				if missed := active_461 &^ mask_1591; missed != 0 {
+					f.memos[84].find(f, missed, &f.rows[45])
 				}
-				pass57(active_464, &f.rows[44], float64(3600), f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[45])
+				pass57(active_461, &f.rows[45], float64(3600), f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[43])
 			} else {
-				mask_1614 := pass58(active_464, float64(0), &f.rows[44])
-				if active_1620 := (active_464 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1614)); active_1620 != 0 {
+				mask_1602 := pass58(active_461, float64(0), &f.rows[45])
+				if active_1608 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602)); active_1608 != 0 {
 					f.memos[85].use(s0.plant.WaterRateByHead)
-					mask_1628 := pass26(active_1620, &f.rows[44], f.memos[85].rows.lo, f.memos[85].rows.hi)
-					if missed := active_1620 &^ mask_1628; missed != 0 {
-						f.memos[85].find(f, missed, &f.rows[44])
+					mask_1616 := pass26(active_1608, &f.rows[45], f.memos[85].rows.lo, f.memos[85].rows.hi)
+					if missed := active_1608 &^ mask_1616; missed != 0 {
+						f.memos[85].find(f, missed, &f.rows[45])
 					}
-					pass59(active_1620, &f.rows[44], float64(1), active_1620, f.memos[85].rows.a, f.memos[85].rows.b, &f.rows[45])
+					pass59(active_1608, &f.rows[45], float64(1), active_1608, f.memos[85].rows.a, f.memos[85].rows.b, &f.rows[43])
 				}
-				pass60((active_464 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1614)), (s0.plant.Coefficient / float64(3600)), &f.rows[44], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1614), &f.rows[45])
+				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602), &f.rows[43])
 			}
-			pass19(active_464, &f.rows[43], &f.rows[45], &f.rows[46])
+			pass19(active_461, &f.rows[44], &f.rows[43], &f.rows[46])
 		} else {
-			pass67(active_464, s0.headForm.yield, &f.rows[43], &f.rows[44], &f.rows[46])
+			pass66(active_461, s0.headForm.yield, &f.rows[44], &f.rows[45], &f.rows[46])
 		}
-		pass103(active_464, active_464, float64(Limit(4)), &f.rows[46], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
-	}
-}
-
-func findLimitVector22(f *frame, active lanes.Mask, s0 *Stage) {
-	var binds_143 lanes.Mask
-	var holds_119 lanes.Mask
-	var holds_139 lanes.Mask
-	var holds_35 lanes.Mask
-	var holds_835 lanes.Mask
-	var holds_861 lanes.Mask
-	var result_142 lanes.Mask
-	if s0.plant == nil {
-		pass104(active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
-		s0.stageState.rows.pending = lanes.Mask(0)
-		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
-	} else {
-		mask_34 := pass105(active, float64(0), math.Inf(1), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.top, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[59])
-		s0.stageState.rows.pending = lanes.Mask(0)
-		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
-		if active_42 := (active & mask_34); active_42 != 0 {
-			mask_62 := pass106(active_42, &f.rows[59], s0.plant.MinStorage, float64(0), active_42, s0.stageState.rows.top)
-			holds_35 = holds_35&^active_42 | mask_62&active_42
-		}
-		was_67 := holds_35
-		mask_116 := pass107(active, (mask_34 & was_67), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
-		if active_123 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116)); active_123 != 0 {
-			mask_127 := pass108(active_123, s0.period.MaxTurbine, active_123, s0.stageState.rows.top)
-			holds_119 = holds_119&^active_123 | mask_127&active_123
-		}
-		was_132 := holds_119
-		mask_138 := pass109(active, ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116) & was_132), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		binds_143 = lanes.Mask(0)
-		if active_145 := (active & mask_138); active_145 != 0 {
-			if s0.rareFeatures.hasYieldCurve {
-				result_142 = climbCurveVector16(f, active_145, s0)
-			} else {
-				mask_200, mask_228 := pass110(active_145, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[59], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[60], s0.stageState.rows.release, &f.rows[61], &f.rows[62], &f.rows[63], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[64], &f.rows[65], &f.rows[66])
-				if active_259 := ((active_145 & mask_200) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_228)); active_259 != 0 {
-					overfilledPieceVector15(f, active_259, s0, &f.rows[63], &f.rows[64], &f.rows[67], &f.rows[68], &f.rows[69])
-					pass63(active_259, active_259, &f.rows[67], &f.rows[68], &f.rows[65], &f.rows[66])
-				}
-				f.memos[49].use(s0.res.Level)
-				f.memos[50].use(s0.plant.Tailwater)
-				mask_299, mask_307 := pass64(active_145, mask_200, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[65], &f.rows[66], &f.rows[61], &f.rows[62], &f.rows[60], &f.rows[63], s0.stageState.rows.base, &f.rows[64], f.memos[49].rows.lo, f.memos[49].rows.hi, f.memos[50].rows.lo, f.memos[50].rows.hi)
-				if missed := active_145 &^ mask_299; missed != 0 {
-					f.memos[49].find(f, missed, &f.rows[64])
-				}
-				if missed := active_145 &^ mask_307; missed != 0 {
-					f.memos[50].find(f, missed, &f.rows[63])
-				}
-				lever_342 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_470 := pass111(active_145, &f.rows[63], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_342, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[50].rows.a, f.memos[50].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[49].rows.a, f.memos[49].rows.b, &f.rows[61], f.memos[49].rows.steepest, &f.rows[62], &f.rows[59], &f.rows[60], s0.stageState.rows.top)
-				if active_474 := (active_145 & mask_470); active_474 != 0 {
-					peakVector17(f, active_474, s0, &f.rows[61])
-					mask_481, mask_511, mask_539 := pass112(active_474, active_474, float64(1), s0.spillway, float64(0), &f.rows[61], &f.rows[59], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
-					if active_570 := ((active_474 & mask_511) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_539)); active_570 != 0 {
-						overfilledPieceVector15(f, active_570, s0, &f.rows[65], &f.rows[66], &f.rows[69], &f.rows[70], &f.rows[71])
-						pass63(active_570, active_570, &f.rows[69], &f.rows[70], &f.rows[67], &f.rows[68])
-					}
-					f.memos[53].use(s0.res.Level)
-					f.memos[54].use(s0.plant.Tailwater)
-					mask_610, mask_618 := pass64(active_474, mask_511, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[65], s0.stageState.rows.base, &f.rows[66], f.memos[53].rows.lo, f.memos[53].rows.hi, f.memos[54].rows.lo, f.memos[54].rows.hi)
-					if missed := active_474 &^ mask_610; missed != 0 {
-						f.memos[53].find(f, missed, &f.rows[66])
-					}
-					if missed := active_474 &^ mask_618; missed != 0 {
-						f.memos[54].find(f, missed, &f.rows[65])
-					}
-					lever_653 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass71(active_474, &f.rows[65], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_653, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[54].rows.a, f.memos[54].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[63], &f.rows[64], &f.rows[62])
-					if s0.rareFeatures.hasYieldCurve {
-						if s0.plant.CoefficientByHead != nil {
-							f.memos[55].use(s0.plant.CoefficientByHead)
-							mask_766 := pass26(active_474, &f.rows[62], f.memos[55].rows.lo, f.memos[55].rows.hi)
-							if missed := active_474 &^ mask_766; missed != 0 {
-								f.memos[55].find(f, missed, &f.rows[62])
-							}
-							pass57(active_474, &f.rows[62], float64(3600), f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[63])
-						} else {
-							mask_777 := pass58(active_474, float64(0), &f.rows[62])
-							if active_783 := (active_474 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_777)); active_783 != 0 {
-								f.memos[56].use(s0.plant.WaterRateByHead)
-								mask_791 := pass26(active_783, &f.rows[62], f.memos[56].rows.lo, f.memos[56].rows.hi)
-								if missed := active_783 &^ mask_791; missed != 0 {
-									f.memos[56].find(f, missed, &f.rows[62])
-								}
-								pass59(active_783, &f.rows[62], float64(1), active_783, f.memos[56].rows.a, f.memos[56].rows.b, &f.rows[63])
-							}
-							pass60((active_474 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_777)), (s0.plant.Coefficient / float64(3600)), &f.rows[62], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_777), &f.rows[63])
-						}
-						pass19(active_474, &f.rows[61], &f.rows[63], &f.rows[64])
-					} else {
-						pass67(active_474, s0.headForm.yield, &f.rows[61], &f.rows[62], &f.rows[64])
-					}
-					was_814 := binds_143
-					pass7(active_474, active_474, &f.rows[64], &f.rows[60])
-					binds_143 = binds_143&^active_474 | ((active_474&mask_481)|(was_814 & ^active_474))&active_474
-				}
-				was_826 := binds_143
-				pass63(active_145, active_145, &f.rows[59], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-				result_142 = was_826
-			}
-			was_827 := result_142
-			holds_139 = holds_139&^active_145 | was_827&active_145
-		}
-		was_828 := holds_139
-		mask_834 := pass109(active, (mask_138 & was_828), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		if active_840 := (active & mask_834); active_840 != 0 {
-			was_843 := s0.stageState.rows.pending
-			mask_842 := pass113(active_840, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_840)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_840 | ((active_840&mask_842)|(was_843 & ^active_840))&active_840
-			holds_835 = holds_835&^active_840 | mask_842&active_840
-		}
-		was_851 := holds_835
-		was_865 := s0.stageState.rows.mayMeetHead
-		mask_858 := pass109(active, (mask_834 & was_851), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		s0.stageState.rows.mayMeetHead = ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858) | was_865)
-		if active_868 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858)); active_868 != 0 {
-			if (s0.rareFeatures.isEstimated || s0.rareFeatures.hasYieldCurve) || (s0.plant.Tailwater.dip > float64(0)) {
-				meetHeadVector21(f, active_868, s0)
-			}
-			holds_861 = holds_861&^active_868 | lanes.Mask(0)&active_868
-		}
-		was_869 := holds_861
-		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858) & was_869)), ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_858) & was_869), float64(Limit(4)), s0.stageState.rows.kind)
+		pass99(active_461, active_461, float64(Limit(4)), &f.rows[46], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
 	}
 }
 
 func limitVolumeVector23(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	was_3 := s0.stageState.rows.mayMeetHead
 	if active_4 := (active & was_3); active_4 != 0 {
-		meetHeadVector21(f, active_4, s0)
+		meetHeadVector22(f, active_4, s0)
 	}
 	was_6 := s0.stageState.rows.pending
 	if active_10 := (active & was_6); active_10 != 0 {
-		solveVector20(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[59])
+		solveVector21(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[59])
 		was_15 := s0.stageState.rows.pending
 		pass7(active_10, active_10, &f.rows[59], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_10 | (was_15 & ^active_10)&active_10
@@ -1432,188 +1298,162 @@ func limitVolumeVector23(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row
 	pass3(active, s0.stageState.rows.top, out0)
 }
 
-func findLimitVector24(f *frame, active lanes.Mask, s0 *Stage) {
-	var binds_167 lanes.Mask
-	var holds_143 lanes.Mask
-	var holds_163 lanes.Mask
-	var holds_59 lanes.Mask
-	var holds_859 lanes.Mask
-	var holds_885 lanes.Mask
-	var result_166 lanes.Mask
-	if s0.plant == nil {
-		was_11 := s0.stageState.rows.pending
-		was_12 := s0.stageState.rows.mayMeetHead
-		pass114(active, active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_11 & ^active)&active
-		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_12 & ^active)&active
-	} else {
-		was_28 := s0.stageState.rows.pending
-		was_29 := s0.stageState.rows.mayMeetHead
-		mask_58 := pass115(active, active, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[59])
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_28 & ^active)&active
-		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_29 & ^active)&active
-		if active_66 := (active & mask_58); active_66 != 0 {
-			mask_86 := pass106(active_66, &f.rows[59], s0.plant.MinStorage, float64(0), active_66, s0.stageState.rows.top)
-			holds_59 = holds_59&^active_66 | mask_86&active_66
-		}
-		was_91 := holds_59
-		mask_140 := pass116(active, (active & (mask_58 & was_91)), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), active, float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
-		if active_147 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140)); active_147 != 0 {
-			mask_151 := pass108(active_147, s0.period.MaxTurbine, active_147, s0.stageState.rows.top)
-			holds_143 = holds_143&^active_147 | mask_151&active_147
-		}
-		was_156 := holds_143
-		mask_162 := pass109(active, (active & ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140) & was_156)), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		binds_167 = lanes.Mask(0)
-		if active_169 := (active & mask_162); active_169 != 0 {
-			if s0.rareFeatures.hasYieldCurve {
-				result_166 = climbCurveVector16(f, active_169, s0)
-			} else {
-				mask_224, mask_252 := pass110(active_169, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[59], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[60], s0.stageState.rows.release, &f.rows[61], &f.rows[62], &f.rows[63], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[64], &f.rows[65], &f.rows[66])
-				if active_283 := ((active_169 & mask_224) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_252)); active_283 != 0 {
-					overfilledPieceVector15(f, active_283, s0, &f.rows[63], &f.rows[64], &f.rows[67], &f.rows[68], &f.rows[69])
-					pass63(active_283, active_283, &f.rows[67], &f.rows[68], &f.rows[65], &f.rows[66])
-				}
-				f.memos[86].use(s0.res.Level)
-				f.memos[87].use(s0.plant.Tailwater)
-				mask_323, mask_331 := pass64(active_169, mask_224, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[65], &f.rows[66], &f.rows[61], &f.rows[62], &f.rows[60], &f.rows[63], s0.stageState.rows.base, &f.rows[64], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
-				if missed := active_169 &^ mask_323; missed != 0 {
-					f.memos[86].find(f, missed, &f.rows[64])
-				}
-				if missed := active_169 &^ mask_331; missed != 0 {
-					f.memos[87].find(f, missed, &f.rows[63])
-				}
-				lever_366 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_494 := pass111(active_169, &f.rows[63], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_366, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[61], f.memos[86].rows.steepest, &f.rows[62], &f.rows[59], &f.rows[60], s0.stageState.rows.top)
-				if active_498 := (active_169 & mask_494); active_498 != 0 {
-					peakVector17(f, active_498, s0, &f.rows[61])
-					mask_505, mask_535, mask_563 := pass112(active_498, active_498, float64(1), s0.spillway, float64(0), &f.rows[61], &f.rows[59], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
-					if active_594 := ((active_498 & mask_535) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_563)); active_594 != 0 {
-						overfilledPieceVector15(f, active_594, s0, &f.rows[65], &f.rows[66], &f.rows[69], &f.rows[70], &f.rows[71])
-						pass63(active_594, active_594, &f.rows[69], &f.rows[70], &f.rows[67], &f.rows[68])
-					}
-					f.memos[88].use(s0.res.Level)
-					f.memos[89].use(s0.plant.Tailwater)
-					mask_634, mask_642 := pass64(active_498, mask_535, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[65], s0.stageState.rows.base, &f.rows[66], f.memos[88].rows.lo, f.memos[88].rows.hi, f.memos[89].rows.lo, f.memos[89].rows.hi)
-					if missed := active_498 &^ mask_634; missed != 0 {
-						f.memos[88].find(f, missed, &f.rows[66])
-					}
-					if missed := active_498 &^ mask_642; missed != 0 {
-						f.memos[89].find(f, missed, &f.rows[65])
-					}
-					lever_677 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass71(active_498, &f.rows[65], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_677, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[89].rows.a, f.memos[89].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[63], &f.rows[64], &f.rows[62])
-					if s0.rareFeatures.hasYieldCurve {
-						if s0.plant.CoefficientByHead != nil {
-							f.memos[90].use(s0.plant.CoefficientByHead)
-							mask_790 := pass26(active_498, &f.rows[62], f.memos[90].rows.lo, f.memos[90].rows.hi)
-							if missed := active_498 &^ mask_790; missed != 0 {
-								f.memos[90].find(f, missed, &f.rows[62])
-							}
-							pass57(active_498, &f.rows[62], float64(3600), f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[63])
-						} else {
-							mask_801 := pass58(active_498, float64(0), &f.rows[62])
-							if active_807 := (active_498 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_801)); active_807 != 0 {
-								f.memos[91].use(s0.plant.WaterRateByHead)
-								mask_815 := pass26(active_807, &f.rows[62], f.memos[91].rows.lo, f.memos[91].rows.hi)
-								if missed := active_807 &^ mask_815; missed != 0 {
-									f.memos[91].find(f, missed, &f.rows[62])
-								}
-								pass59(active_807, &f.rows[62], float64(1), active_807, f.memos[91].rows.a, f.memos[91].rows.b, &f.rows[63])
-							}
-							pass60((active_498 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_801)), (s0.plant.Coefficient / float64(3600)), &f.rows[62], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_801), &f.rows[63])
-						}
-						pass19(active_498, &f.rows[61], &f.rows[63], &f.rows[64])
-					} else {
-						pass67(active_498, s0.headForm.yield, &f.rows[61], &f.rows[62], &f.rows[64])
-					}
-					was_838 := binds_167
-					pass7(active_498, active_498, &f.rows[64], &f.rows[60])
-					binds_167 = binds_167&^active_498 | ((active_498&mask_505)|(was_838 & ^active_498))&active_498
-				}
-				was_850 := binds_167
-				pass63(active_169, active_169, &f.rows[59], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-				result_166 = was_850
-			}
-			was_851 := result_166
-			holds_163 = holds_163&^active_169 | was_851&active_169
-		}
-		was_852 := holds_163
-		mask_858 := pass109(active, (active & (mask_162 & was_852)), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		if active_864 := (active & mask_858); active_864 != 0 {
-			was_867 := s0.stageState.rows.pending
-			mask_866 := pass113(active_864, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_864)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_864 | ((active_864&mask_866)|(was_867 & ^active_864))&active_864
-			holds_859 = holds_859&^active_864 | mask_866&active_864
-		}
-		was_875 := holds_859
-		was_889 := s0.stageState.rows.mayMeetHead
-		mask_882 := pass109(active, (active & (mask_858 & was_875)), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | ((active&(lanes.If((((s0.limitRows>>6)&uint64(1)) != uint64(0)))&mask_882))|was_889)&active
-		if active_892 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_882)); active_892 != 0 {
-			if (s0.rareFeatures.isEstimated || s0.rareFeatures.hasYieldCurve) || (s0.plant.Tailwater.dip > float64(0)) {
-				meetHeadVector21(f, active_892, s0)
-			}
-			holds_885 = holds_885&^active_892 | lanes.Mask(0)&active_892
-		}
-		was_893 := holds_885
-		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_882) & was_893)), (active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_882) & was_893)), float64(Limit(4)), s0.stageState.rows.kind)
-	}
-}
-
-func keepToSpillCapacityVector25(f *frame, active lanes.Mask, s0 *Stage) {
+func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
+	var binds_232 lanes.Mask
+	var holds_228 lanes.Mask
+	var holds_961 lanes.Mask
 	var looping_3 lanes.Mask
+	var result_231 lanes.Mask
 	looping_3 = lanes.All
 	for i_2, end := 0, 20; i_2 < end; i_2++ {
 		active_4 := active & looping_3
 		if active_4 == 0 {
 			break
 		}
-		limitVolumeVector23(f, active_4, s0, &f.rows[72])
-		pass117(active_4, s0.res.Dead, &f.rows[72], s0.stageState.rows.release, s0.stageState.rows.outlet, &f.rows[73], &f.rows[74])
-		spillFreelyVector14(f, active_4, s0, &f.rows[73], &f.rows[74], &f.rows[72], &f.rows[75], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
+		limitVolumeVector23(f, active_4, s0, &f.rows[60])
+		pass100(active_4, s0.res.Dead, &f.rows[60], s0.stageState.rows.release, s0.stageState.rows.outlet, &f.rows[61], &f.rows[62])
+		spillFreelyVector14(f, active_4, s0, &f.rows[61], &f.rows[62], &f.rows[60], &f.rows[63], &f.rows[64], &f.rows[65], &f.rows[66], &f.rows[67])
 		was_70 := looping_3
-		mask_62 := pass118(active_4, float64(0), s0.period.Seconds, &f.rows[73], float64(1.00000000001), active_4, &f.rows[76], &f.rows[77], &f.rows[79], s0.stageState.rows.bypassTo)
+		mask_62 := pass101(active_4, float64(0), s0.period.Seconds, &f.rows[61], float64(1.00000000001), active_4, &f.rows[64], &f.rows[65], &f.rows[67], s0.stageState.rows.bypassTo)
 		looping_3 = looping_3&^active_4 | (was_70&^(active_4&mask_62))&active_4
-		if active_82 := (active_4 &^ mask_62); active_82 != 0 {
-			findLimitVector24(f, active_82, s0)
+		if active_83 := (active_4 &^ mask_62); active_83 != 0 {
+			if s0.plant == nil {
+				was_93 := s0.stageState.rows.pending
+				was_94 := s0.stageState.rows.mayMeetHead
+				pass102(active_83, active_83, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (was_93 & ^active_83)&active_83
+				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | (was_94 & ^active_83)&active_83
+			} else {
+				was_104 := s0.stageState.rows.pending
+				was_105 := s0.stageState.rows.mayMeetHead
+				mask_227 := pass103(active_83, active_83, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.intake, float64(Limit(1)), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))), s0.period.MaxTurbine, float64(Limit(2)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
+				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (was_104 & ^active_83)&active_83
+				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | (was_105 & ^active_83)&active_83
+				binds_232 = lanes.Mask(0)
+				if active_234 := (active_83 & mask_227); active_234 != 0 {
+					if s0.rareFeatures.hasYieldCurve {
+						result_231 = climbCurveVector16(f, active_234, s0)
+					} else {
+						mask_289, mask_317 := pass104(active_234, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[60], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[61], s0.stageState.rows.release, &f.rows[62], &f.rows[63], &f.rows[64], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[65], &f.rows[66], &f.rows[67])
+						if active_348 := ((active_234 & mask_289) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_317)); active_348 != 0 {
+							overfilledPieceVector15(f, active_348, s0, &f.rows[64], &f.rows[65], &f.rows[68], &f.rows[69], &f.rows[70])
+							pass63(active_348, active_348, &f.rows[68], &f.rows[69], &f.rows[66], &f.rows[67])
+						}
+						f.memos[86].use(s0.res.Level)
+						f.memos[87].use(s0.plant.Tailwater)
+						mask_388, mask_396 := pass64(active_234, mask_289, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[66], &f.rows[67], &f.rows[62], &f.rows[63], &f.rows[61], &f.rows[64], s0.stageState.rows.base, &f.rows[65], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
+						if missed := active_234 &^ mask_388; missed != 0 {
+							f.memos[86].find(f, missed, &f.rows[65])
+						}
+						if missed := active_234 &^ mask_396; missed != 0 {
+							f.memos[87].find(f, missed, &f.rows[64])
+						}
+						lever_431 := float64(s0.headForm.weight * s0.headForm.drawdown)
+						mask_564 := pass105(active_234, &f.rows[64], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_431, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[62], f.memos[86].rows.steepest, &f.rows[63], &f.rows[60], &f.rows[61], s0.stageState.rows.top)
+						if active_568 := (active_234 & mask_564); active_568 != 0 {
+							peakVector17(f, active_568, s0, &f.rows[62])
+							mask_575, mask_605, mask_633 := pass106(active_568, active_568, float64(1), s0.spillway, float64(0), &f.rows[62], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[63], s0.stageState.rows.release, &f.rows[64], &f.rows[65], &f.rows[66], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[67], &f.rows[68], &f.rows[69])
+							if active_664 := ((active_568 & mask_605) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_633)); active_664 != 0 {
+								overfilledPieceVector15(f, active_664, s0, &f.rows[66], &f.rows[67], &f.rows[70], &f.rows[71], &f.rows[72])
+								pass63(active_664, active_664, &f.rows[70], &f.rows[71], &f.rows[68], &f.rows[69])
+							}
+							f.memos[88].use(s0.res.Level)
+							f.memos[89].use(s0.plant.Tailwater)
+							mask_704, mask_712 := pass64(active_568, mask_605, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[68], &f.rows[69], &f.rows[64], &f.rows[65], &f.rows[63], &f.rows[66], s0.stageState.rows.base, &f.rows[67], f.memos[88].rows.lo, f.memos[88].rows.hi, f.memos[89].rows.lo, f.memos[89].rows.hi)
+							if missed := active_568 &^ mask_704; missed != 0 {
+								f.memos[88].find(f, missed, &f.rows[67])
+							}
+							if missed := active_568 &^ mask_712; missed != 0 {
+								f.memos[89].find(f, missed, &f.rows[66])
+							}
+							lever_747 := float64(s0.headForm.weight * s0.headForm.drawdown)
+							pass65(active_568, &f.rows[66], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_747, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[62], f.memos[89].rows.a, f.memos[89].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[64], &f.rows[65], &f.rows[63])
+							if s0.rareFeatures.hasYieldCurve {
+								if s0.plant.CoefficientByHead != nil {
+									f.memos[90].use(s0.plant.CoefficientByHead)
+									mask_865 := pass26(active_568, &f.rows[63], f.memos[90].rows.lo, f.memos[90].rows.hi)
+									if missed := active_568 &^ mask_865; missed != 0 {
+										f.memos[90].find(f, missed, &f.rows[63])
+									}
+									pass57(active_568, &f.rows[63], float64(3600), f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[64])
+								} else {
+									mask_876 := pass58(active_568, float64(0), &f.rows[63])
+									if active_882 := (active_568 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)); active_882 != 0 {
+										f.memos[91].use(s0.plant.WaterRateByHead)
+										mask_890 := pass26(active_882, &f.rows[63], f.memos[91].rows.lo, f.memos[91].rows.hi)
+										if missed := active_882 &^ mask_890; missed != 0 {
+											f.memos[91].find(f, missed, &f.rows[63])
+										}
+										pass59(active_882, &f.rows[63], float64(1), active_882, f.memos[91].rows.a, f.memos[91].rows.b, &f.rows[64])
+									}
+									pass60((active_568 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)), (s0.plant.Coefficient / float64(3600)), &f.rows[63], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876), &f.rows[64])
+								}
+								pass19(active_568, &f.rows[62], &f.rows[64], &f.rows[65])
+							} else {
+								pass66(active_568, s0.headForm.yield, &f.rows[62], &f.rows[63], &f.rows[65])
+							}
+							was_913 := binds_232
+							pass7(active_568, active_568, &f.rows[65], &f.rows[61])
+							binds_232 = binds_232&^active_568 | ((active_568&mask_575)|(was_913 & ^active_568))&active_568
+						}
+						was_925 := binds_232
+						pass63(active_234, active_234, &f.rows[60], &f.rows[61], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+						result_231 = was_925
+					}
+					was_926 := result_231
+					holds_228 = holds_228&^active_234 | was_926&active_234
+				}
+				was_927 := holds_228
+				was_941 := s0.stageState.rows.pending
+				was_965 := s0.stageState.rows.mayMeetHead
+				mask_933, mask_940 := pass107(active_83, (active_83 & (mask_227 & was_927)), float64(Limit(4)), float64(0), s0.period.MaxEnergy, active_83, float64(Limit(3)), lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (((active_83&mask_933)&mask_940)|(was_941&^(active_83&mask_933)))&active_83
+				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | ((active_83&(lanes.If((((s0.limitRows>>6)&uint64(1)) != uint64(0)))&mask_933))|was_965)&active_83
+				if active_974 := (active_83 & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933)); active_974 != 0 {
+					if (s0.rareFeatures.isEstimated || s0.rareFeatures.hasYieldCurve) || (s0.plant.Tailwater.dip > float64(0)) {
+						meetHeadVector22(f, active_974, s0)
+					}
+					holds_961 = holds_961&^active_974 | lanes.Mask(0)&active_974
+				}
+				was_975 := holds_961
+				pass28((active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), (active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), float64(Limit(4)), s0.stageState.rows.kind)
+			}
 		}
 	}
 }
 
-func secondHeadVector26(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
+func secondHeadVector25(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
 	limitVolumeVector23(f, active, s0, &f.rows[60])
-	mask_59, mask_87 := pass119(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, &f.rows[60], s0.stageState.rows.fullHead, &f.rows[61], s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
+	mask_59, mask_87 := pass108(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, &f.rows[60], s0.stageState.rows.fullHead, &f.rows[61], s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
 	if active_118 := ((active & mask_59) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_87)); active_118 != 0 {
 		overfilledPieceVector15(f, active_118, s0, &f.rows[65], &f.rows[66], &f.rows[60], &f.rows[69], &f.rows[70])
 		pass63(active_118, active_118, &f.rows[60], &f.rows[69], &f.rows[67], &f.rows[68])
 	}
-	f.memos[92].use(s0.res.Level)
-	f.memos[93].use(s0.plant.Tailwater)
-	mask_158, mask_166 := pass64(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
+	f.memos[98].use(s0.res.Level)
+	f.memos[99].use(s0.plant.Tailwater)
+	mask_158, mask_166 := pass64(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[98].rows.lo, f.memos[98].rows.hi, f.memos[99].rows.lo, f.memos[99].rows.hi)
 	if missed := active &^ mask_158; missed != 0 {
-		f.memos[92].find(f, missed, &f.rows[65])
+		f.memos[98].find(f, missed, &f.rows[65])
 	}
 	if missed := active &^ mask_166; missed != 0 {
-		f.memos[93].find(f, missed, &f.rows[60])
+		f.memos[99].find(f, missed, &f.rows[60])
 	}
 	lever_201 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[93].rows.a, f.memos[93].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[63], &f.rows[62], &f.rows[64], &f.rows[65])
-	pass66(active, s0.headForm.friction, &f.rows[61], float64(0), &f.rows[62], &f.rows[65], out0)
+	pass65(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[99].rows.a, f.memos[99].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[63], &f.rows[64], out0)
 }
 
-func passTwoPassVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+func passTwoPassVector26(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var looping_56 lanes.Mask
 	var result_5 lanes.Mask
 	limitVolumeVector23(f, active, s0, &f.rows[71])
-	mask_12 := pass120(active, q1, float64(0), float64(Limit(0)), &f.rows[71], out0, out1, out2, out3)
+	mask_12 := pass109(active, q1, float64(0), float64(Limit(0)), &f.rows[71], out0, out1, out2, out3)
 	result_5 = lanes.Mask(0)
 	if active_26 := (active &^ mask_12); active_26 != 0 {
-		pass121(active_26, s0.headForm.yield, q1, s0.plant.Tailwater.dip, float64(0), &f.rows[71], s0.stageState.rows.fullHead, &f.rows[72], &f.rows[73])
-		secondHeadVector26(f, active_26, s0, &f.rows[73], &f.rows[74])
-		pass122(active_26, &f.rows[71], float64(0), s0.headForm.yield, q1, &f.rows[74], &f.rows[73], &f.rows[75])
-		secondHeadVector26(f, active_26, s0, &f.rows[72], &f.rows[71])
-		pass123(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
+		pass110(active_26, s0.headForm.yield, q1, s0.plant.Tailwater.dip, float64(0), &f.rows[71], s0.stageState.rows.fullHead, &f.rows[72], &f.rows[73])
+		secondHeadVector25(f, active_26, s0, &f.rows[73], &f.rows[74])
+		pass111(active_26, &f.rows[71], float64(0), s0.headForm.yield, q1, &f.rows[74], &f.rows[73], &f.rows[75])
+		secondHeadVector25(f, active_26, s0, &f.rows[72], &f.rows[71])
+		pass112(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
 		looping_56 = lanes.All
 		for i_55, end := 0, 100; i_55 < end; i_55++ {
 			active_57 := active_26 & looping_56
@@ -1621,127 +1461,126 @@ func passTwoPassVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, 
 				break
 			}
 			was_87 := looping_56
-			mask_84 := pass124(active_57, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[77], &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71], &f.rows[72])
+			mask_84 := pass113(active_57, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[77], &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71], &f.rows[72])
 			looping_56 = looping_56&^active_57 | (was_87&^(active_57&mask_84))&active_57
 			if active_103 := (active_57 &^ mask_84); active_103 != 0 {
-				secondHeadVector26(f, active_103, s0, &f.rows[71], &f.rows[73])
+				secondHeadVector25(f, active_103, s0, &f.rows[71], &f.rows[73])
 				was_120 := looping_56
-				mask_117 := pass125(active_103, &f.rows[72], &f.rows[71], float64(0), active_103, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[73], &f.rows[74], &f.rows[77], &f.rows[79], &f.rows[78], &f.rows[76])
+				mask_117 := pass114(active_103, &f.rows[72], &f.rows[71], float64(0), active_103, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[73], &f.rows[74], &f.rows[77], &f.rows[79], &f.rows[78], &f.rows[76])
 				looping_56 = looping_56&^active_103 | (was_120&^(active_103&mask_117))&active_103
 			}
 		}
-		pass90(active_26, float64(0), &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71])
-		secondHeadVector26(f, active_26, s0, &f.rows[71], &f.rows[72])
+		pass86(active_26, float64(0), &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71])
+		secondHeadVector25(f, active_26, s0, &f.rows[71], &f.rows[72])
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_26, s0.period.MaxEnergy, &f.rows[73])
 		} else {
-			f.memos[95].use(s0.plant.CapacityByHead)
-			mask_213 := pass26(active_26, &f.rows[72], f.memos[95].rows.lo, f.memos[95].rows.hi)
+			f.memos[101].use(s0.plant.CapacityByHead)
+			mask_213 := pass26(active_26, &f.rows[72], f.memos[101].rows.lo, f.memos[101].rows.hi)
 			if missed := active_26 &^ mask_213; missed != 0 {
-				f.memos[95].find(f, missed, &f.rows[72])
+				f.memos[101].find(f, missed, &f.rows[72])
 			}
-			pass96(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[95].rows.a, f.memos[95].rows.b, &f.rows[73])
+			pass92(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[101].rows.a, f.memos[101].rows.b, &f.rows[73])
 		}
 		was_253 := result_5
-		mask_240 := pass126(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
+		mask_240 := pass115(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
 		result_5 = result_5&^active_26 | ((active_26&mask_240)|(was_253 & ^active_26))&active_26
 	}
 	return result_5 & active
 }
 
-func passVector28(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+func passVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var result_27 lanes.Mask
 	var result_5 lanes.Mask
-	mask_11 := pass127(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	mask_11 := pass116(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
 	result_5 = lanes.Mask(0)
 	if active_22 := (active &^ mask_11); active_22 != 0 {
 		if s0.rareFeatures.isEstimated && (s0.plant.Solver == Solver(2)) {
-			result_27 = passTwoPassVector27(f, active_22, s0, q1, floor2, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83])
+			result_27 = passTwoPassVector26(f, active_22, s0, q1, floor2, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83])
 			was_32 := result_27
 			was_45 := result_5
-			pass128(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
+			pass117(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
 			result_5 = result_5&^active_22 | ((active_22&was_32)|(was_45 & ^active_22))&active_22
 		} else {
-			mask_75, mask_103 := pass129(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
+			mask_75, mask_103 := pass118(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
 			if active_134 := ((active_22 & mask_75) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_103)); active_134 != 0 {
 				overfilledPieceVector15(f, active_134, s0, &f.rows[83], &f.rows[84], &f.rows[87], &f.rows[88], &f.rows[89])
 				pass63(active_134, active_134, &f.rows[87], &f.rows[88], &f.rows[85], &f.rows[86])
 			}
-			f.memos[96].use(s0.res.Level)
-			f.memos[97].use(s0.plant.Tailwater)
-			mask_174, mask_182 := pass64(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[96].rows.lo, f.memos[96].rows.hi, f.memos[97].rows.lo, f.memos[97].rows.hi)
+			f.memos[102].use(s0.res.Level)
+			f.memos[103].use(s0.plant.Tailwater)
+			mask_174, mask_182 := pass64(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[102].rows.lo, f.memos[102].rows.hi, f.memos[103].rows.lo, f.memos[103].rows.hi)
 			if missed := active_22 &^ mask_174; missed != 0 {
-				f.memos[96].find(f, missed, &f.rows[84])
+				f.memos[102].find(f, missed, &f.rows[84])
 			}
 			if missed := active_22 &^ mask_182; missed != 0 {
-				f.memos[97].find(f, missed, &f.rows[83])
+				f.memos[103].find(f, missed, &f.rows[83])
 			}
 			lever_217 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[97].rows.a, f.memos[97].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[81], &f.rows[80], &f.rows[82], &f.rows[84])
-			pass66(active_22, s0.headForm.friction, q1, float64(0), &f.rows[80], &f.rows[84], &f.rows[81])
+			pass65(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, q1, f.memos[103].rows.a, f.memos[103].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[81], &f.rows[82], &f.rows[80])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[98].use(s0.plant.CoefficientByHead)
-					mask_338 := pass26(active_22, &f.rows[81], f.memos[98].rows.lo, f.memos[98].rows.hi)
-					if missed := active_22 &^ mask_338; missed != 0 {
-						f.memos[98].find(f, missed, &f.rows[81])
+					f.memos[104].use(s0.plant.CoefficientByHead)
+					mask_335 := pass26(active_22, &f.rows[80], f.memos[104].rows.lo, f.memos[104].rows.hi)
+					if missed := active_22 &^ mask_335; missed != 0 {
+						f.memos[104].find(f, missed, &f.rows[80])
 					}
-					pass57(active_22, &f.rows[81], float64(3600), f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[80])
+					pass57(active_22, &f.rows[80], float64(3600), f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[81])
 				} else {
-					mask_349 := pass58(active_22, float64(0), &f.rows[81])
-					if active_355 := (active_22 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_349)); active_355 != 0 {
-						f.memos[99].use(s0.plant.WaterRateByHead)
-						mask_363 := pass26(active_355, &f.rows[81], f.memos[99].rows.lo, f.memos[99].rows.hi)
-						if missed := active_355 &^ mask_363; missed != 0 {
-							f.memos[99].find(f, missed, &f.rows[81])
+					mask_346 := pass58(active_22, float64(0), &f.rows[80])
+					if active_352 := (active_22 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)); active_352 != 0 {
+						f.memos[105].use(s0.plant.WaterRateByHead)
+						mask_360 := pass26(active_352, &f.rows[80], f.memos[105].rows.lo, f.memos[105].rows.hi)
+						if missed := active_352 &^ mask_360; missed != 0 {
+							f.memos[105].find(f, missed, &f.rows[80])
 						}
-						pass59(active_355, &f.rows[81], float64(1), active_355, f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[80])
+						pass59(active_352, &f.rows[80], float64(1), active_352, f.memos[105].rows.a, f.memos[105].rows.b, &f.rows[81])
 					}
-					pass60((active_22 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_349)), (s0.plant.Coefficient / float64(3600)), &f.rows[81], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_349), &f.rows[80])
+					pass60((active_22 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)), (s0.plant.Coefficient / float64(3600)), &f.rows[80], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346), &f.rows[81])
 				}
-				pass19(active_22, q1, &f.rows[80], &f.rows[82])
+				pass19(active_22, q1, &f.rows[81], &f.rows[82])
 			} else {
-				pass67(active_22, s0.headForm.yield, q1, &f.rows[81], &f.rows[82])
+				pass66(active_22, s0.headForm.yield, q1, &f.rows[80], &f.rows[82])
 			}
-			was_386 := s0.stageState.rows.mayMeetHead
-			mask_400 := pass130(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
-			if active_405 := (active_22 & (was_386 & mask_400)); active_405 != 0 {
-				meetHeadVector21(f, active_405, s0)
+			was_394 := s0.stageState.rows.mayMeetHead
+			mask_393 := pass119(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			if active_402 := (active_22 & (was_394 &^ mask_393)); active_402 != 0 {
+				meetHeadVector22(f, active_402, s0)
 			}
-			was_433 := result_5
-			mask_420 := pass131(active_22, q1, float64(0.999999), &f.rows[82], active_22, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
-			result_5 = result_5&^active_22 | ((active_22&mask_420)|(was_433 & ^active_22))&active_22
+			was_430 := result_5
+			mask_417 := pass120(active_22, q1, float64(0.999999), &f.rows[82], active_22, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+			result_5 = result_5&^active_22 | ((active_22&mask_417)|(was_430 & ^active_22))&active_22
 		}
 	}
 	return result_5 & active
 }
 
-func decideTwoPassVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
 	var holds_11 lanes.Mask
 	var holds_92 lanes.Mask
 	var result_166 lanes.Mask
 	var result_226 lanes.Mask
 	var running_6 lanes.Mask
 	running_6 = lanes.All
-	secondHeadVector26(f, active, s0, target1, &f.rows[90])
+	secondHeadVector25(f, active, s0, target1, &f.rows[90])
 	mask_10 := pass58(active, float64(0), &f.rows[90])
 	if active_17 := (active & mask_10); active_17 != 0 {
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_17, s0.period.MaxEnergy, &f.rows[91])
 		} else {
-			f.memos[94].use(s0.plant.CapacityByHead)
-			mask_27 := pass26(active_17, &f.rows[90], f.memos[94].rows.lo, f.memos[94].rows.hi)
+			f.memos[100].use(s0.plant.CapacityByHead)
+			mask_27 := pass26(active_17, &f.rows[90], f.memos[100].rows.lo, f.memos[100].rows.hi)
 			if missed := active_17 &^ mask_27; missed != 0 {
-				f.memos[94].find(f, missed, &f.rows[90])
+				f.memos[100].find(f, missed, &f.rows[90])
 			}
-			pass96(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[91])
+			pass92(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[91])
 		}
-		mask_54 := pass132(active_17, float64(0.999999), target1, &f.rows[91])
+		mask_54 := pass121(active_17, float64(0.999999), target1, &f.rows[91])
 		holds_11 = holds_11&^active_17 | mask_54&active_17
 	}
 	was_55 := holds_11
 	if active_56 := (active & (mask_10 & was_55)); active_56 != 0 {
-		mask_61, mask_79, mask_91 := pass133(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
+		mask_61, mask_79, mask_91 := pass122(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
 		if active_100 := (((active_56 & mask_61) &^ mask_79) &^ mask_91); active_100 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_100, math.Inf(1), &f.rows[90])
@@ -1750,24 +1589,24 @@ func decideTwoPassVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 					pass3(active_100, s0.stageState.rows.carry, &f.rows[90])
 				} else {
 					if s0.rule == Rule(4) {
-						pass134(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
+						pass123(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
 					} else {
 						pass1(active_100, math.Inf(-1), &f.rows[90])
 					}
 				}
 			}
-			mask_144 := pass135(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_144 := pass124(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_92 = holds_92&^active_100 | ^mask_144&active_100
 		}
 		was_147 := holds_92
-		pass136(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass125(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_167 := (((active_56 & mask_61) &^ mask_79) & ^(mask_91 | was_147)); active_167 != 0 {
-			result_166 = passVector28(f, active_167, s0, &f.rows[92], s0.stageState.rows.carry, &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94])
+			result_166 = passVector27(f, active_167, s0, &f.rows[92], s0.stageState.rows.carry, &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94])
 			was_172 := result_166
-			pass128(active_167, (active_167 & was_172), &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94], out0, out1, out2, out3)
+			pass117(active_167, (active_167 & was_172), &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94], out0, out1, out2, out3)
 			if active_188 := (active_167 & ^was_172); active_188 != 0 {
 				limitVolumeVector23(f, active_188, s0, &f.rows[90])
-				pass128(active_188, active_188, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				pass117(active_188, active_188, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
 		was_206 := running_6
@@ -1775,111 +1614,108 @@ func decideTwoPassVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 	}
 	was_207 := running_6
 	if active_208 := (active & was_207); active_208 != 0 {
-		mask_216 := pass137(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
+		mask_216 := pass126(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
 		if active_227 := (active_208 & (lanes.If((s0.rule == Rule(3))) & mask_216)); active_227 != 0 {
-			result_226 = passTwoPassVector27(f, active_227, s0, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95])
+			result_226 = passTwoPassVector26(f, active_227, s0, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95])
 			was_232 := result_226
 			was_245 := running_6
-			pass128(active_227, (active_227 & was_232), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], out0, out1, out2, out3)
+			pass117(active_227, (active_227 & was_232), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], out0, out1, out2, out3)
 			running_6 = running_6&^active_227 | (was_245 & ^(active_227&was_232))&active_227
 		}
 		was_246 := running_6
 		if active_249 := (active_208 & was_246); active_249 != 0 {
 			limitVolumeVector23(f, active_249, s0, &f.rows[90])
 			was_266 := running_6
-			pass128(active_249, active_249, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+			pass117(active_249, active_249, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			running_6 = running_6&^active_249 | (was_266 & ^active_249)&active_249
 		}
 	}
 }
 
-func powellVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
-	var looping_600 lanes.Mask
-	var over_594 lanes.Mask
-	mask_5 := pass138(active, float64(0), target1, out0)
+func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
+	var looping_594 lanes.Mask
+	var over_588 lanes.Mask
+	mask_5 := pass127(active, float64(0), target1, out0)
 	if active_13 := (active &^ mask_5); active_13 != 0 {
-		mask_43, mask_71 := pass139(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+		mask_43, mask_71 := pass128(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
 		if active_102 := ((active_13 & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
 			overfilledPieceVector15(f, active_102, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
 			pass63(active_102, active_102, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 		}
-		f.memos[100].use(s0.res.Level)
-		f.memos[101].use(s0.plant.Tailwater)
-		mask_142, mask_150 := pass64(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[100].rows.lo, f.memos[100].rows.hi, f.memos[101].rows.lo, f.memos[101].rows.hi)
+		f.memos[106].use(s0.res.Level)
+		f.memos[107].use(s0.plant.Tailwater)
+		mask_142, mask_150 := pass64(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
 		if missed := active_13 &^ mask_142; missed != 0 {
-			f.memos[100].find(f, missed, &f.rows[18])
+			f.memos[106].find(f, missed, &f.rows[18])
 		}
 		if missed := active_13 &^ mask_150; missed != 0 {
-			f.memos[101].find(f, missed, &f.rows[17])
+			f.memos[107].find(f, missed, &f.rows[17])
 		}
 		lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[101].rows.a, f.memos[101].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[15], &f.rows[14], &f.rows[16], &f.rows[18])
-		mask_340, mask_368 := pass140(active_13, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[13], float64(1), s0.spillway, &f.rows[14], &f.rows[18], &f.rows[15], &f.rows[16], s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[19], &f.rows[20], &f.rows[21], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[22], &f.rows[23], &f.rows[24])
-		if active_399 := ((active_13 & mask_340) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_368)); active_399 != 0 {
-			overfilledPieceVector15(f, active_399, s0, &f.rows[21], &f.rows[22], &f.rows[14], &f.rows[18], &f.rows[25])
-			pass63(active_399, active_399, &f.rows[14], &f.rows[18], &f.rows[23], &f.rows[24])
+		mask_337, mask_365 := pass129(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, &f.rows[13], float64(1), s0.spillway, f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[18], s0.stageState.rows.nudge, &f.rows[19], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
+		if active_396 := ((active_13 & mask_337) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_365)); active_396 != 0 {
+			overfilledPieceVector15(f, active_396, s0, &f.rows[22], &f.rows[23], &f.rows[15], &f.rows[16], &f.rows[17])
+			pass63(active_396, active_396, &f.rows[15], &f.rows[16], &f.rows[24], &f.rows[25])
 		}
-		f.memos[102].use(s0.res.Level)
-		f.memos[103].use(s0.plant.Tailwater)
-		mask_439, mask_447 := pass64(active_13, mask_340, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[23], &f.rows[24], &f.rows[19], &f.rows[20], &f.rows[17], &f.rows[14], s0.stageState.rows.base, &f.rows[18], f.memos[102].rows.lo, f.memos[102].rows.hi, f.memos[103].rows.lo, f.memos[103].rows.hi)
-		if missed := active_13 &^ mask_439; missed != 0 {
-			f.memos[102].find(f, missed, &f.rows[18])
+		f.memos[108].use(s0.res.Level)
+		f.memos[109].use(s0.plant.Tailwater)
+		mask_436, mask_444 := pass64(active_13, mask_337, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[19], &f.rows[15], s0.stageState.rows.base, &f.rows[16], f.memos[108].rows.lo, f.memos[108].rows.hi, f.memos[109].rows.lo, f.memos[109].rows.hi)
+		if missed := active_13 &^ mask_436; missed != 0 {
+			f.memos[108].find(f, missed, &f.rows[16])
 		}
-		if missed := active_13 &^ mask_447; missed != 0 {
-			f.memos[103].find(f, missed, &f.rows[14])
+		if missed := active_13 &^ mask_444; missed != 0 {
+			f.memos[109].find(f, missed, &f.rows[15])
 		}
-		lever_482 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_13, &f.rows[14], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_482, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[103].rows.a, f.memos[103].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[19], &f.rows[17], &f.rows[20], &f.rows[18])
-		i_599 := 0
-		mask_593 := pass141(active_13, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[13], float64(0.25), &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[14])
-		over_594 = mask_593
-		looping_600 = lanes.All
+		lever_479 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		i_593 := 0
+		mask_587 := pass130(active_13, &f.rows[15], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_479, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], float64(0.25), f.memos[109].rows.a, f.memos[109].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[16])
+		over_588 = mask_587
+		looping_594 = lanes.All
 		for {
-			active_601 := active_13 & looping_600
-			if active_601 == 0 {
+			active_595 := active_13 & looping_594
+			if active_595 == 0 {
 				break
 			}
-			now_603 := i_599
-			was_612 := looping_600
-			was_617 := over_594
-			mask_609, mask_695, mask_723 := pass142(active_601, float64(1e-13), lanes.If((now_603 < 400)), float64(0), was_617, active_601, ^was_617, float64(1), s0.spillway, &f.rows[14], &f.rows[16], s0.stageState.rows.top, &f.rows[15], s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[18], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
-			looping_600 = looping_600&^active_601 | ((active_601&(lanes.If((now_603 < 400))&mask_609))|(was_612 & ^active_601))&active_601
-			if active_754 := (((active_601 & (lanes.If((now_603 < 400)) & mask_609)) & mask_695) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_723)); active_754 != 0 {
-				overfilledPieceVector15(f, active_754, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-				pass63(active_754, active_754, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+			now_597 := i_593
+			was_606 := looping_594
+			was_611 := over_588
+			mask_603, mask_689, mask_717 := pass131(active_595, float64(1e-13), lanes.If((now_597 < 400)), float64(0), was_611, active_595, ^was_611, float64(1), s0.spillway, &f.rows[16], &f.rows[18], s0.stageState.rows.top, &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			looping_594 = looping_594&^active_595 | ((active_595&(lanes.If((now_597 < 400))&mask_603))|(was_606 & ^active_595))&active_595
+			if active_748 := (((active_595 & (lanes.If((now_597 < 400)) & mask_603)) & mask_689) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_717)); active_748 != 0 {
+				overfilledPieceVector15(f, active_748, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+				pass63(active_748, active_748, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 			}
-			pass69((active_601 & (lanes.If((now_603 < 400)) & mask_609)), mask_695, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[18], &f.rows[19], &f.rows[17], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
-			if active_787 := (active_601 & (lanes.If((now_603 < 400)) & mask_609)); active_787 != 0 {
-				f.memos[104].use(s0.res.Level)
-				f.memos[105].use(s0.plant.Tailwater)
-				mask_795, mask_803 := pass70(active_787, &f.rows[21], &f.rows[20], f.memos[104].rows.lo, f.memos[104].rows.hi, f.memos[105].rows.lo, f.memos[105].rows.hi)
-				if missed := active_787 &^ mask_795; missed != 0 {
-					f.memos[104].find(f, missed, &f.rows[21])
+			pass68((active_595 & (lanes.If((now_597 < 400)) & mask_603)), mask_689, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[15], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
+			if active_781 := (active_595 & (lanes.If((now_597 < 400)) & mask_603)); active_781 != 0 {
+				f.memos[110].use(s0.res.Level)
+				f.memos[111].use(s0.plant.Tailwater)
+				mask_789, mask_797 := pass69(active_781, &f.rows[21], &f.rows[20], f.memos[110].rows.lo, f.memos[110].rows.hi, f.memos[111].rows.lo, f.memos[111].rows.hi)
+				if missed := active_781 &^ mask_789; missed != 0 {
+					f.memos[110].find(f, missed, &f.rows[21])
 				}
-				if missed := active_787 &^ mask_803; missed != 0 {
-					f.memos[105].find(f, missed, &f.rows[20])
+				if missed := active_781 &^ mask_797; missed != 0 {
+					f.memos[111].find(f, missed, &f.rows[20])
 				}
-				lever_838 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass65(active_787, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_838, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[105].rows.a, f.memos[105].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[18], &f.rows[17], &f.rows[19], &f.rows[21])
-				was_950 := over_594
-				now_975 := i_599
-				i_599 = (now_975 + 1)
-				mask_949 := pass143(active_787, s0.headForm.friction, &f.rows[15], float64(0), &f.rows[13], ^was_950, was_950, active_787, float64(0.5), &f.rows[17], &f.rows[21], &f.rows[14])
-				over_594 = over_594&^active_787 | (((active_787&((mask_949 & ^was_950)|(was_950&^mask_949))) & ^was_950)|(was_950&^(active_787&((mask_949 & ^was_950)|(was_950&^mask_949)))))&active_787
+				lever_832 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				was_941 := over_588
+				now_966 := i_593
+				i_593 = (now_966 + 1)
+				mask_940 := pass132(active_781, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_832, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], ^was_941, was_941, active_781, float64(0.5), f.memos[111].rows.a, f.memos[111].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+				over_588 = over_588&^active_781 | (((active_781&((mask_940 & ^was_941)|(was_941&^mask_940))) & ^was_941)|(was_941&^(active_781&((mask_940 & ^was_941)|(was_941&^mask_940)))))&active_781
 			}
 		}
-		pass7(active_13, active_13, &f.rows[16], out0)
+		pass7(active_13, active_13, &f.rows[18], out0)
 	}
 }
 
-func decideByTargetVector31(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
 	var holds_13 lanes.Mask
 	var holds_225 lanes.Mask
-	var holds_745 lanes.Mask
+	var holds_742 lanes.Mask
 	var holds_87 lanes.Mask
 	var result_161 lanes.Mask
 	var result_226 lanes.Mask
-	var result_819 lanes.Mask
+	var result_816 lanes.Mask
 	var running_6 lanes.Mask
 	mask_10 := pass58(active, float64(0), s0.stageState.rows.top)
 	running_6 = lanes.All
@@ -1889,16 +1725,16 @@ func decideByTargetVector31(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	was_17 := holds_13
 	if active_19 := (active & ((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)); active_19 != 0 {
 		if s0.plant.Solver == Solver(2) {
-			decideTwoPassVector29(f, active_19, s0, target1, out0, out1, out2, out3)
+			decideTwoPassVector28(f, active_19, s0, target1, out0, out1, out2, out3)
 		} else {
-			mask_24 := pass144(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
+			mask_24 := pass133(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
 			if active_29 := (active_19 & mask_24); active_29 != 0 {
 				limitVolumeVector23(f, active_29, s0, &f.rows[96])
-				pass128(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				pass117(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 			if active_48 := (active_19 & ^mask_24); active_48 != 0 {
-				powellVector30(f, active_48, s0, target1, &f.rows[96])
-				mask_66, mask_86 := pass145(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
+				powellVector29(f, active_48, s0, target1, &f.rows[96])
+				mask_66, mask_86 := pass134(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
 				if active_95 := ((active_48 &^ mask_66) &^ mask_86); active_95 != 0 {
 					if s0.rule == Rule(1) {
 						pass1(active_95, math.Inf(1), &f.rows[98])
@@ -1907,24 +1743,24 @@ func decideByTargetVector31(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 							pass3(active_95, s0.stageState.rows.carry, &f.rows[98])
 						} else {
 							if s0.rule == Rule(4) {
-								pass134(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+								pass123(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 							} else {
 								pass1(active_95, math.Inf(-1), &f.rows[98])
 							}
 						}
 					}
-					mask_139 := pass135(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+					mask_139 := pass124(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 					holds_87 = holds_87&^active_95 | ^mask_139&active_95
 				}
 				was_142 := holds_87
-				pass136((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+				pass125((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 				if active_162 := ((active_48 &^ mask_66) & ^(mask_86 | was_142)); active_162 != 0 {
-					result_161 = passVector28(f, active_162, s0, &f.rows[97], s0.stageState.rows.carry, &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100])
+					result_161 = passVector27(f, active_162, s0, &f.rows[97], s0.stageState.rows.carry, &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100])
 					was_167 := result_161
-					pass128(active_162, (active_162 & was_167), &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+					pass117(active_162, (active_162 & was_167), &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
 					if active_183 := (active_162 & ^was_167); active_183 != 0 {
 						limitVolumeVector23(f, active_183, s0, &f.rows[96])
-						pass128(active_183, active_183, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+						pass117(active_183, active_183, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 					}
 				}
 			}
@@ -1932,117 +1768,116 @@ func decideByTargetVector31(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 		was_202 := running_6
 		running_6 = running_6&^active_19 | (was_202 & ^active_19)&active_19
 	}
-	mask_217 := pass146((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
+	mask_217 := pass135((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
 	if active_222 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & mask_217); active_222 != 0 {
-		solveVector20(f, active_222, s0, target1, &f.rows[96], &f.rows[97])
+		solveVector21(f, active_222, s0, target1, &f.rows[96], &f.rows[97])
 		was_224 := s0.stageState.rows.mayMeetHead
-		pass147(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
+		pass136(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
 		if active_264 := (active_222 & was_224); active_264 != 0 {
-			mask_291, mask_319 := pass148(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
+			mask_291, mask_319 := pass137(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
 			if active_350 := ((active_264 & mask_291) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_319)); active_350 != 0 {
 				overfilledPieceVector15(f, active_350, s0, &f.rows[101], &f.rows[102], &f.rows[105], &f.rows[106], &f.rows[107])
 				pass63(active_350, active_350, &f.rows[105], &f.rows[106], &f.rows[103], &f.rows[104])
 			}
-			f.memos[106].use(s0.res.Level)
-			f.memos[107].use(s0.plant.Tailwater)
-			mask_390, mask_398 := pass64(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
+			f.memos[112].use(s0.res.Level)
+			f.memos[113].use(s0.plant.Tailwater)
+			mask_390, mask_398 := pass64(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[112].rows.lo, f.memos[112].rows.hi, f.memos[113].rows.lo, f.memos[113].rows.hi)
 			if missed := active_264 &^ mask_390; missed != 0 {
-				f.memos[106].find(f, missed, &f.rows[102])
+				f.memos[112].find(f, missed, &f.rows[102])
 			}
 			if missed := active_264 &^ mask_398; missed != 0 {
-				f.memos[107].find(f, missed, &f.rows[101])
+				f.memos[113].find(f, missed, &f.rows[101])
 			}
 			lever_433 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[99], &f.rows[98], &f.rows[100], &f.rows[102])
-			pass66(active_264, s0.headForm.friction, &f.rows[96], float64(0), &f.rows[98], &f.rows[102], &f.rows[99])
+			pass65(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[96], f.memos[113].rows.a, f.memos[113].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[112].rows.a, f.memos[112].rows.b, &f.rows[99], &f.rows[100], &f.rows[98])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[108].use(s0.plant.CoefficientByHead)
-					mask_554 := pass26(active_264, &f.rows[99], f.memos[108].rows.lo, f.memos[108].rows.hi)
-					if missed := active_264 &^ mask_554; missed != 0 {
-						f.memos[108].find(f, missed, &f.rows[99])
+					f.memos[114].use(s0.plant.CoefficientByHead)
+					mask_551 := pass26(active_264, &f.rows[98], f.memos[114].rows.lo, f.memos[114].rows.hi)
+					if missed := active_264 &^ mask_551; missed != 0 {
+						f.memos[114].find(f, missed, &f.rows[98])
 					}
-					pass57(active_264, &f.rows[99], float64(3600), f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[98])
+					pass57(active_264, &f.rows[98], float64(3600), f.memos[114].rows.a, f.memos[114].rows.b, &f.rows[99])
 				} else {
-					mask_565 := pass58(active_264, float64(0), &f.rows[99])
-					if active_571 := (active_264 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_565)); active_571 != 0 {
-						f.memos[109].use(s0.plant.WaterRateByHead)
-						mask_579 := pass26(active_571, &f.rows[99], f.memos[109].rows.lo, f.memos[109].rows.hi)
-						if missed := active_571 &^ mask_579; missed != 0 {
-							f.memos[109].find(f, missed, &f.rows[99])
+					mask_562 := pass58(active_264, float64(0), &f.rows[98])
+					if active_568 := (active_264 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)); active_568 != 0 {
+						f.memos[115].use(s0.plant.WaterRateByHead)
+						mask_576 := pass26(active_568, &f.rows[98], f.memos[115].rows.lo, f.memos[115].rows.hi)
+						if missed := active_568 &^ mask_576; missed != 0 {
+							f.memos[115].find(f, missed, &f.rows[98])
 						}
-						pass59(active_571, &f.rows[99], float64(1), active_571, f.memos[109].rows.a, f.memos[109].rows.b, &f.rows[98])
+						pass59(active_568, &f.rows[98], float64(1), active_568, f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[99])
 					}
-					pass60((active_264 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_565)), (s0.plant.Coefficient / float64(3600)), &f.rows[99], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_565), &f.rows[98])
+					pass60((active_264 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)), (s0.plant.Coefficient / float64(3600)), &f.rows[98], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562), &f.rows[99])
 				}
-				pass19(active_264, &f.rows[96], &f.rows[98], &f.rows[100])
+				pass19(active_264, &f.rows[96], &f.rows[99], &f.rows[100])
 			} else {
-				pass67(active_264, s0.headForm.yield, &f.rows[96], &f.rows[99], &f.rows[100])
+				pass66(active_264, s0.headForm.yield, &f.rows[96], &f.rows[98], &f.rows[100])
 			}
 			if s0.plant.CapacityByHead == nil {
-				pass1(active_264, s0.period.MaxEnergy, &f.rows[98])
+				pass1(active_264, s0.period.MaxEnergy, &f.rows[99])
 			} else {
-				f.memos[110].use(s0.plant.CapacityByHead)
-				mask_613 := pass26(active_264, &f.rows[99], f.memos[110].rows.lo, f.memos[110].rows.hi)
-				if missed := active_264 &^ mask_613; missed != 0 {
-					f.memos[110].find(f, missed, &f.rows[99])
+				f.memos[116].use(s0.plant.CapacityByHead)
+				mask_610 := pass26(active_264, &f.rows[98], f.memos[116].rows.lo, f.memos[116].rows.hi)
+				if missed := active_264 &^ mask_610; missed != 0 {
+					f.memos[116].find(f, missed, &f.rows[98])
 				}
-				pass96(active_264, &f.rows[99], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[98])
+				pass92(active_264, &f.rows[98], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[116].rows.a, f.memos[116].rows.b, &f.rows[99])
 			}
-			mask_656 := pass149(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[98], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_653 := pass138(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[99], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_226 = lanes.All
-			if active_673 := (active_264 &^ mask_656); active_673 != 0 {
-				meetHeadVector21(f, active_673, s0)
-				was_696 := result_226
-				mask_695 := pass150(active_673, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-				result_226 = result_226&^active_673 | ((active_673&mask_695)|(was_696 & ^active_673))&active_673
+			if active_670 := (active_264 &^ mask_653); active_670 != 0 {
+				meetHeadVector22(f, active_670, s0)
+				was_693 := result_226
+				mask_692 := pass139(active_670, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				result_226 = result_226&^active_670 | ((active_670&mask_692)|(was_693 & ^active_670))&active_670
 			}
-			was_702 := result_226
-			holds_225 = holds_225&^active_264 | was_702&active_264
+			was_699 := result_226
+			holds_225 = holds_225&^active_264 | was_699&active_264
 		}
-		was_703 := holds_225
-		mask_720, mask_744 := pass151((active_222 & (^was_224 | was_703)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_703), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
-		if active_753 := (((active_222 & (^was_224 | was_703)) &^ mask_720) &^ mask_744); active_753 != 0 {
+		was_700 := holds_225
+		mask_717, mask_741 := pass140((active_222 & (^was_224 | was_700)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_700), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
+		if active_750 := (((active_222 & (^was_224 | was_700)) &^ mask_717) &^ mask_741); active_750 != 0 {
 			if s0.rule == Rule(1) {
-				pass1(active_753, math.Inf(1), &f.rows[98])
+				pass1(active_750, math.Inf(1), &f.rows[98])
 			} else {
 				if s0.rule == Rule(3) {
-					pass3(active_753, s0.stageState.rows.carry, &f.rows[98])
+					pass3(active_750, s0.stageState.rows.carry, &f.rows[98])
 				} else {
 					if s0.rule == Rule(4) {
-						pass134(active_753, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+						pass123(active_750, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 					} else {
-						pass1(active_753, math.Inf(-1), &f.rows[98])
+						pass1(active_750, math.Inf(-1), &f.rows[98])
 					}
 				}
 			}
-			mask_797 := pass135(active_753, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
-			holds_745 = holds_745&^active_753 | ^mask_797&active_753
+			mask_794 := pass124(active_750, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			holds_742 = holds_742&^active_750 | ^mask_794&active_750
 		}
-		was_800 := holds_745
-		pass136(((active_222 & (^was_224 | was_703)) &^ mask_720), (active_222 & ((^was_224 | was_703) & ((mask_744 | was_800) &^ mask_720))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
-		if active_820 := (((active_222 & (^was_224 | was_703)) &^ mask_720) & ^(mask_744 | was_800)); active_820 != 0 {
-			result_819 = passVector28(f, active_820, s0, &f.rows[96], s0.stageState.rows.carry, &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100])
-			was_825 := result_819
-			pass128(active_820, (active_820 & was_825), &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
-			if active_841 := (active_820 & ^was_825); active_841 != 0 {
-				limitVolumeVector23(f, active_841, s0, &f.rows[96])
-				pass128(active_841, active_841, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		was_797 := holds_742
+		pass125(((active_222 & (^was_224 | was_700)) &^ mask_717), (active_222 & ((^was_224 | was_700) & ((mask_741 | was_797) &^ mask_717))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		if active_817 := (((active_222 & (^was_224 | was_700)) &^ mask_717) & ^(mask_741 | was_797)); active_817 != 0 {
+			result_816 = passVector27(f, active_817, s0, &f.rows[96], s0.stageState.rows.carry, &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100])
+			was_822 := result_816
+			pass117(active_817, (active_817 & was_822), &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+			if active_838 := (active_817 & ^was_822); active_838 != 0 {
+				limitVolumeVector23(f, active_838, s0, &f.rows[96])
+				pass117(active_838, active_838, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
-		was_859 := running_6
-		running_6 = running_6&^active_222 | (was_859 & ^(active_222&(^was_224|was_703)))&active_222
+		was_856 := running_6
+		running_6 = running_6&^active_222 | (was_856 & ^(active_222&(^was_224|was_700)))&active_222
 	}
-	was_860 := running_6
-	if active_863 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & was_860); active_863 != 0 {
-		limitVolumeVector23(f, active_863, s0, &f.rows[96])
-		was_880 := running_6
-		pass128(active_863, active_863, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
-		running_6 = running_6&^active_863 | (was_880 & ^active_863)&active_863
+	was_857 := running_6
+	if active_860 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & was_857); active_860 != 0 {
+		limitVolumeVector23(f, active_860, s0, &f.rows[96])
+		was_877 := running_6
+		pass117(active_860, active_860, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		running_6 = running_6&^active_860 | (was_877 & ^active_860)&active_860
 	}
 }
 
-func placeOfVector32(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, j3 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
+func placeOfVector31(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, j3 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
 	claim_11 := r0.claim(j3)
 	pass4(active, float64(0), &f.rows[3], &f.rows[4], &f.rows[5])
 	fromRiverVector5(f, active, r0, amounts1, protected2, claim_11, &f.rows[6])
@@ -2067,7 +1902,7 @@ func placeOfVector32(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lane
 	pass8(active, &f.rows[3], &f.rows[4], &f.rows[5], out0, out1, out2)
 }
 
-func serveInstreamVector33(f *frame, active lanes.Mask, r0 *Reservoir, water1 *lanes.Row, lack2 []lanes.Row) {
+func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *lanes.Row, lack2 []lanes.Row) {
 	var looping_7 lanes.Mask
 	instreamTurnAfter_5 := r0.instreamTurnAfter(-9223372036854775808)
 	turn_6 := instreamTurnAfter_5
@@ -2080,7 +1915,7 @@ func serveInstreamVector33(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 		}
 		now_10 := turn_6
 		was_17 := looping_7
-		mask_14 := pass152(active_8, float64(0), &f.rows[0], &f.rows[1])
+		mask_14 := pass141(active_8, float64(0), &f.rows[0], &f.rows[1])
 		looping_7 = looping_7&^active_8 | ((active_8&(lanes.If((now_10 < 9223372036854775807))&mask_14))|(was_17 & ^active_8))&active_8
 		if active_26 := (active_8 & (lanes.If((now_10 < 9223372036854775807)) & mask_14)); active_26 != 0 {
 			for i_24, end := 0, len(lack2); i_24 < end; i_24++ {
@@ -2095,7 +1930,7 @@ func serveInstreamVector33(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 					pass17(active_26, &lack2[i_24], &f.rows[1])
 				}
 			}
-			mask_38 := pass153(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
+			mask_38 := pass142(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
 			if active_63 := (active_26 &^ mask_38); active_63 != 0 {
 				for i_61, end := 0, len(lack2); i_61 < end; i_61++ {
 					claim_65 := r0.claim(i_61)
@@ -2106,10 +1941,10 @@ func serveInstreamVector33(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 						holds_68 = (turn_66 == now_67)
 					}
 					if holds_68 {
-						pass154(active_63, active_63, &f.rows[2], &lack2[i_61])
+						pass143(active_63, active_63, &f.rows[2], &lack2[i_61])
 					}
 				}
-				pass155(active_63, active_63, &f.rows[1], &f.rows[0])
+				pass144(active_63, active_63, &f.rows[1], &f.rows[0])
 			}
 			now_79 := turn_6
 			instreamTurnAfter_80 := r0.instreamTurnAfter(now_79)
@@ -2118,14 +1953,14 @@ func serveInstreamVector33(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 	}
 }
 
-func rationVector34(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
+func rationVector33(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
 	for i_4, end := 0, len(lack5); i_4 < end; i_4++ {
-		placeOfVector32(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
-		mask_18 := pass156(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
+		placeOfVector31(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
+		mask_18 := pass145(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
 		if active_21 := (active & mask_18); active_21 != 0 {
 			pass7(active_21, active_21, &f.rows[7], &lack5[i_4])
 		}
-		mask_34 := pass157((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
+		mask_34 := pass146((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
 		if active_39 := ((active & ^mask_18) & mask_34); active_39 != 0 {
 			pass7(active_39, active_39, &f.rows[8], &lack5[i_4])
 		}
@@ -2135,138 +1970,138 @@ func rationVector34(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row
 	}
 	mask_48 := pass58(active, float64(0), reserved4)
 	if active_51 := (active & mask_48); active_51 != 0 {
-		serveInstreamVector33(f, active_51, s0.res, reserved4, lack5)
+		serveInstreamVector32(f, active_51, s0.res, reserved4, lack5)
 	}
 }
 
-func shareWaterVector35(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, shortage3 []lanes.Row) {
+func shareWaterVector34(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, shortage3 []lanes.Row) {
 	pass1(active, float64(0), &f.rows[1])
 	for i_4, end := 0, len(shortage3); i_4 < end; i_4++ {
 		if r0.Demands[i_4].SameWater {
 			pass17(active, &shortage3[i_4], &f.rows[1])
 		}
 	}
-	mask_13 := pass158(active, float64(0), &f.rows[1])
+	mask_13 := pass147(active, float64(0), &f.rows[1])
 	if active_24 := (active &^ mask_13); active_24 != 0 {
 		sharedWaterVector3(f, active_24, r0, amounts1, &f.rows[2])
 		for i_26, end := 0, len(amounts1); i_26 < end; i_26++ {
 			if r0.Demands[i_26].SameWater {
-				pass159(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
+				pass148(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
 			}
 		}
 	}
 }
 
-func shareOutVector36(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, shortage5 []lanes.Row) {
+func shareOutVector35(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, shortage5 []lanes.Row) {
 	claims_4 := s0.res.claims()
 	users_5 := len(shortage5)
 	if claims_4 == users_5 {
-		rationVector34(f, active, s0, amounts1, protected2, local3, reserved4, shortage5)
+		rationVector33(f, active, s0, amounts1, protected2, local3, reserved4, shortage5)
 	} else {
-		rationVector34(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
+		rationVector33(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage5); i_6 < end; i_6++ {
-			pass160(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
+			pass149(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
 	if hasSameWater_31 {
-		shareWaterVector35(f, active, s0.res, amounts1, protected2, shortage5)
+		shareWaterVector34(f, active, s0.res, amounts1, protected2, shortage5)
 	}
 }
 
-func allocateVector37(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, outflow3 *lanes.Row, shortage4 []lanes.Row, out0 *lanes.Row) {
+func allocateVector36(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, outflow3 *lanes.Row, shortage4 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, float64(0), &f.rows[11])
 	for i_6 := range shortage4 {
 		pass28(active, active, float64(0), &shortage4[i_6])
 	}
-	mask_49 := pass161(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
+	mask_49 := pass150(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
-		shareOutVector36(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
+		shareOutVector35(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
 	}
-	pass162(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
+	pass151(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
 	for i_56, end := 0, len(amounts1); i_56 < end; i_56++ {
 		user_60 := (&s0.res.Demands[i_56])
 		pass3(active, &amounts1[i_56], &f.rows[13])
 		if user_60.FromPool {
-			pass163(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
+			pass152(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
 		} else {
 			if !user_60.Instream {
-				pass164(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
+				pass153(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
 			}
 		}
 	}
-	pass165(active, float64(0), &f.rows[11], &f.rows[12], out0)
+	pass154(active, float64(0), &f.rows[11], &f.rows[12], out0)
 }
 
-func findUnmetVector38(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
+func findUnmetVector37(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
 	sharedWaterVector3(f, active, r0, given4, &f.rows[1])
 	for i_4, end := 0, len(p3.Demands); i_4 < end; i_4++ {
 		whole_7 := p3.Demands[i_4]
 		user_8 := (&r0.Demands[i_4])
 		if user_8.SameWater {
-			pass166(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
+			pass155(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
 		} else {
 			if user_8.FromPool {
 				pass28(active, active, float64(0), &amounts1[i_4])
 			} else {
-				pass167(active, whole_7, active, &given4[i_4], &amounts1[i_4])
+				pass156(active, whole_7, active, &given4[i_4], &amounts1[i_4])
 			}
 		}
-		pass168(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
+		pass157(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
 	}
 }
 
-func allocateVector39(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes.Row, out0 *lanes.Row) {
+func allocateVector38(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes.Row, out0 *lanes.Row) {
 	users_7 := len(o0.stage.res.Demands)
 	pass1(active, float64(0), &f.rows[14])
-	allocateVector37(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
+	allocateVector36(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
 	was_11 := o0.orderState.rows.isRestricted
-	pass169(active, &f.rows[15], &f.rows[14], out0)
+	pass158(active, &f.rows[15], &f.rows[14], out0)
 	if active_14 := (active & was_11); active_14 != 0 {
 		for i_15, end := 0, len(o0.stage.period.Demands); i_15 < end; i_15++ {
 			whole_18 := o0.stage.period.Demands[i_15]
-			pass170(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
+			pass159(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
 		}
 		users_76 := len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])])
-		mask_44 := pass171(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
+		mask_44 := pass160(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
 		if active_77 := (active_14 &^ mask_44); active_77 != 0 {
-			findUnmetVector38(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
+			findUnmetVector37(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
 			pass14(active_77, &f.rows[15], &f.rows[16], &f.rows[17])
-			shareOutVector36(f, active_77, (&o0.stage), o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], &f.rows[17], &f.rows[16], o0.orderState.rows.unmetLack[:users_76])
+			shareOutVector35(f, active_77, (&o0.stage), o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], &f.rows[17], &f.rows[16], o0.orderState.rows.unmetLack[:users_76])
 			for i_79, end := 0, len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])]); i_79 < end; i_79++ {
 				user_82 := (&o0.stage.res.Demands[i_79])
 				if !user_82.FromPool {
 					pass7(active_77, active_77, &o0.orderState.rows.unmetLack[:users_76][i_79], &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_79])
 					if !user_82.Instream {
-						pass172(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
+						pass161(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
 					}
 				}
 			}
-			pass173(active_77, float64(0), active_77, &f.rows[14], out0)
+			pass162(active_77, float64(0), active_77, &f.rows[14], out0)
 		}
 	}
 }
 
-func carryVector40(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 int, sent3 *lanes.Row, out0 *lanes.Row) {
-	pass99(active, (float64(1) - r1.TravelLoss), sent3, &f.rows[0])
+func carryVector39(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 int, sent3 *lanes.Row, out0 *lanes.Row) {
+	pass95(active, (float64(1) - r1.TravelLoss), sent3, &f.rows[0])
 	if len(ring0) == 0 {
 		pass3(active, &f.rows[0], out0)
 	} else {
 		Route_12 := r1.Route(t2)
 		for i_13, end := 0, len(Route_12.Shares); i_13 < end; i_13++ {
 			share_16 := Route_12.Shares[i_13]
-			pass174(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
+			pass163(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
 		}
 		now_23 := ring0[(t2 % len(ring0))]
-		pass175(active, active, float64(0), (*lanes.Row)(now_23), out0)
+		pass164(active, active, float64(0), (*lanes.Row)(now_23), out0)
 	}
 }
 
-func chargeShortageVector41(f *frame, active lanes.Mask, a0 *accounts, year1 *tally, r2 int, y3 int, t4 int, shortage5 []lanes.Row) {
+func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *tally, r2 int, y3 int, t4 int, shortage5 []lanes.Row) {
 	res_2 := (&a0.record.Model.Reservoirs[r2])
 	amounts_3 := a0.record.Model.Scenarios[0].Periods[r2][t4].Demands
 	for i_4, end := 0, len(shortage5); i_4 < end; i_4++ {
-		mask_9 := pass176(active, float64(0), &shortage5[i_4], &f.rows[0])
+		mask_9 := pass165(active, float64(0), &shortage5[i_4], &f.rows[0])
 		if active_16 := (active &^ mask_9); active_16 != 0 {
 			user_17 := (&res_2.Demands[i_4])
 			if user_17.Protected > float64(0) {
@@ -2274,16 +2109,16 @@ func chargeShortageVector41(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Rank_20 := year1.model.Rank((*user_17))
 				Protected_21 := year1.layout.Protected(Rank_20)
 				Cut_22 := user_17.Cut(amount_18)
-				pass177(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
+				pass166(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
 				if Protected_21 >= 0 {
 					row_40 := year1.row(Protected_21)
-					pass178(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
+					pass167(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
 				}
 			}
 			l_45 := a0.users[r2][i_4]
 			if l_45 != nil {
 				unit_47 := l_45.Allowance.unit(y3, t4)
-				pass179(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
+				pass168(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
 				for left := active_16; left != 0; left &= left - 1 {
 					lane := left.First()
 					l_45.add(lane, (failure{unit_47, (&f.rows[0])[lane], (&f.rows[1])[lane], a0.record.Years[y3].Weight}))
@@ -2293,18 +2128,30 @@ func chargeShortageVector41(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Shortage_50 := year1.layout.Shortage(Rank_49)
 				if Shortage_50 >= 0 {
 					row_52 := year1.row(Shortage_50)
-					pass178(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
+					pass167(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
 				}
 			}
 		}
 	}
 }
 
-func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var result_1062 lanes.Mask
-	var result_1459 lanes.Mask
+func runLaneVector41(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
+	var binds_1925 lanes.Mask
+	var binds_3302 lanes.Mask
+	var binds_723 lanes.Mask
+	var holds_1452 lanes.Mask
+	var holds_1921 lanes.Mask
+	var holds_2654 lanes.Mask
+	var holds_3298 lanes.Mask
+	var holds_4031 lanes.Mask
+	var holds_719 lanes.Mask
+	var result_1924 lanes.Mask
+	var result_2724 lanes.Mask
+	var result_2833 lanes.Mask
+	var result_3301 lanes.Mask
+	var result_4105 lanes.Mask
+	var result_722 lanes.Mask
 	var result_82 lanes.Mask
-	var result_953 lanes.Mask
 	var running_136 lanes.Mask
 	c_4 := s0.record.Model.Reservoirs[r0].Level
 	f.memos[0].use(c_4)
@@ -2317,10 +2164,10 @@ func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 	form_22 := (&s0.forms[r0])
 	p_23 := (&s0.periods[r0][t0])
 	readVector2(f, active, form_22, s0.numbers, &f.rows[109], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[108], &f.rows[110], &f.rows[111])
-	mask_34 := pass180(active, float64(0), &f.rows[111], &f.rows[109])
+	mask_34 := pass169(active, float64(0), &f.rows[111], &f.rows[109])
 	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
 		lackBelowVector10(f, active_40, s0, t0, &f.rows[112])
-		pass181(active_40, &f.rows[111], active_40, &f.rows[112], &f.rows[109])
+		pass170(active_40, &f.rows[111], active_40, &f.rows[112], &f.rows[109])
 	}
 	if s0.operator.stage.rareFeatures.mayFlood && s0.operator.stage.plant.Backwater {
 		down_49 := s0.pools.reservoirs[r0].Downstream
@@ -2333,24 +2180,24 @@ func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		pass24(active, (*lanes.Row)(s0.pools.storage[down_49]), f.memos[4].rows.a, f.memos[4].rows.b, s0.operator.stage.stageState.rows.levelBelow)
 	}
 	users_81 := len(s0.operator.stage.res.Demands)
-	pass182(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
+	pass171(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
 	result_82 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
 	was_83 := result_82
 	s0.operator.orderState.rows.isRestricted = was_83
 	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], 9223372036854775807, &f.rows[113])
-	mask_89 := pass183(active, float64(0), &f.rows[109], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	mask_89 := pass172(active, float64(0), &f.rows[109], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
 	if active_93 := (active & mask_89); active_93 != 0 {
 		leftInRiverVector7(f, active_93, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], &f.rows[113])
-		pass184(active_93, &f.rows[109], float64(0), active_93, &f.rows[113], s0.operator.orderState.rows.reserved)
+		pass173(active_93, &f.rows[109], float64(0), active_93, &f.rows[113], s0.operator.orderState.rows.reserved)
 	}
-	pass185(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[109])
+	pass174(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[109])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass186(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
+		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
 		running_136 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
 			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[115])
 		}
-		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
 		if s0.operator.stage.period.MaxFall != nil {
 			inverses_147 := s0.operator.stage.res.Level.inverses()
 			f.memos[5].use(s0.operator.stage.res.Level)
@@ -2377,14 +2224,14 @@ func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 			if missed := active &^ mask_217; missed != 0 {
 				f.memos[8].find(f, missed, &f.rows[118])
 			}
-			pass188(active, &f.rows[118], &f.rows[111], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[117])
+			pass177(active, &f.rows[118], &f.rows[111], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[117])
 		}
-		pass189(active, s0.operator.stage.period.MaxStorage, lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers), &f.rows[116], &f.rows[113], &f.rows[115], &f.rows[118])
+		pass178(active, s0.operator.stage.period.MaxStorage, lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers), &f.rows[116], &f.rows[113], &f.rows[115], &f.rows[118])
 		if active_275 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_275 != 0 {
 			pass7(active_275, active_275, &f.rows[118], s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
 		users_335 := len(s0.operator.stage.res.Demands)
-		pass190(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[118])
+		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[118])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
 				f.memos[9].use(s0.operator.stage.res.Area)
@@ -2414,7 +2261,7 @@ func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 			}
 			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[113], &f.rows[118])
 		}
-		pass191(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[118], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[118], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
 			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_335], s0.operator.orderState.rows.protected[:users_335], &f.rows[113])
 			pass3(active, &f.rows[113], s0.operator.stage.stageState.rows.release)
@@ -2422,102 +2269,298 @@ func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
 			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_335], s0.operator.orderState.rows.protected[:users_335])
 		}
-		pass192(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
 			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[113])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass193(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
+				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
 				if s0.operator.stage.period.Tailwater != nil {
 					b_451 := (*s0.operator.stage.period.Tailwater)
-					pass194(active, b_451, &f.rows[114])
+					pass183(active, b_451, &f.rows[114])
 				}
 				inverses_484 := s0.operator.stage.plant.Tailwater.inverses()
 				f.memos[15].use(inverses_484.last)
-				mask_493 := pass195(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[118], s0.operator.stage.stageState.rows.leastTail, f.memos[15].rows.lo, f.memos[15].rows.hi)
+				mask_493 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[118], s0.operator.stage.stageState.rows.leastTail, f.memos[15].rows.lo, f.memos[15].rows.hi)
 				if missed := active &^ mask_493; missed != 0 {
 					f.memos[15].find(f, missed, &f.rows[118])
 				}
-				pass196(active, &f.rows[118], f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass185(active, &f.rows[118], f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
 			f.memos[16].use(s0.operator.stage.res.Level)
-			mask_536 := pass197(active, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[114], f.memos[16].rows.lo, f.memos[16].rows.hi)
-			if missed := active &^ mask_536; missed != 0 {
+			mask_531 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[114], s0.operator.stage.stageState.rows.base, f.memos[16].rows.lo, f.memos[16].rows.hi)
+			if missed := active &^ mask_531; missed != 0 {
 				f.memos[16].find(f, missed, &f.rows[114])
 			}
-			pass198(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[16].rows.a, f.memos[16].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[16].rows.a, f.memos[16].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-		findLimitVector22(f, active, (&s0.operator.stage))
-		mask_599 := pass200(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_604 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_599)); active_604 != 0 {
-			keepToSpillCapacityVector25(f, active_604, (&s0.operator.stage))
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		if s0.operator.stage.plant == nil {
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+		} else {
+			mask_718 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+			binds_723 = lanes.Mask(0)
+			if active_725 := (active & mask_718); active_725 != 0 {
+				if s0.operator.stage.rareFeatures.hasYieldCurve {
+					result_722 = climbCurveVector16(f, active_725, (&s0.operator.stage))
+				} else {
+					mask_780, mask_808 := pass104(active_725, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[113], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
+					if active_839 := ((active_725 & mask_780) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_808)); active_839 != 0 {
+						overfilledPieceVector15(f, active_839, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
+						pass63(active_839, active_839, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+					}
+					f.memos[49].use(s0.operator.stage.res.Level)
+					f.memos[50].use(s0.operator.stage.plant.Tailwater)
+					mask_879, mask_887 := pass64(active_725, mask_780, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[114], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[49].rows.lo, f.memos[49].rows.hi, f.memos[50].rows.lo, f.memos[50].rows.hi)
+					if missed := active_725 &^ mask_879; missed != 0 {
+						f.memos[49].find(f, missed, &f.rows[121])
+					}
+					if missed := active_725 &^ mask_887; missed != 0 {
+						f.memos[50].find(f, missed, &f.rows[120])
+					}
+					lever_922 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1055 := pass105(active_725, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_922, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[50].rows.a, f.memos[50].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[49].rows.a, f.memos[49].rows.b, &f.rows[118], f.memos[49].rows.steepest, &f.rows[119], &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top)
+					if active_1059 := (active_725 & mask_1055); active_1059 != 0 {
+						peakVector17(f, active_1059, (&s0.operator.stage), &f.rows[118])
+						mask_1066, mask_1096, mask_1124 := pass106(active_1059, active_1059, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[118], &f.rows[113], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[119], s0.operator.stage.stageState.rows.release, &f.rows[120], &f.rows[121], &f.rows[122], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[123], &f.rows[124], &f.rows[125])
+						if active_1155 := ((active_1059 & mask_1096) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1124)); active_1155 != 0 {
+							overfilledPieceVector15(f, active_1155, (&s0.operator.stage), &f.rows[122], &f.rows[123], &f.rows[126], &f.rows[127], &f.rows[128])
+							pass63(active_1155, active_1155, &f.rows[126], &f.rows[127], &f.rows[124], &f.rows[125])
+						}
+						f.memos[53].use(s0.operator.stage.res.Level)
+						f.memos[54].use(s0.operator.stage.plant.Tailwater)
+						mask_1195, mask_1203 := pass64(active_1059, mask_1096, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[124], &f.rows[125], &f.rows[120], &f.rows[121], &f.rows[119], &f.rows[122], s0.operator.stage.stageState.rows.base, &f.rows[123], f.memos[53].rows.lo, f.memos[53].rows.hi, f.memos[54].rows.lo, f.memos[54].rows.hi)
+						if missed := active_1059 &^ mask_1195; missed != 0 {
+							f.memos[53].find(f, missed, &f.rows[123])
+						}
+						if missed := active_1059 &^ mask_1203; missed != 0 {
+							f.memos[54].find(f, missed, &f.rows[122])
+						}
+						lever_1238 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						pass65(active_1059, &f.rows[122], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_1238, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[118], f.memos[54].rows.a, f.memos[54].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[120], &f.rows[121], &f.rows[119])
+						if s0.operator.stage.rareFeatures.hasYieldCurve {
+							if s0.operator.stage.plant.CoefficientByHead != nil {
+								f.memos[55].use(s0.operator.stage.plant.CoefficientByHead)
+								mask_1356 := pass26(active_1059, &f.rows[119], f.memos[55].rows.lo, f.memos[55].rows.hi)
+								if missed := active_1059 &^ mask_1356; missed != 0 {
+									f.memos[55].find(f, missed, &f.rows[119])
+								}
+								pass57(active_1059, &f.rows[119], float64(3600), f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[120])
+							} else {
+								mask_1367 := pass58(active_1059, float64(0), &f.rows[119])
+								if active_1373 := (active_1059 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1367)); active_1373 != 0 {
+									f.memos[56].use(s0.operator.stage.plant.WaterRateByHead)
+									mask_1381 := pass26(active_1373, &f.rows[119], f.memos[56].rows.lo, f.memos[56].rows.hi)
+									if missed := active_1373 &^ mask_1381; missed != 0 {
+										f.memos[56].find(f, missed, &f.rows[119])
+									}
+									pass59(active_1373, &f.rows[119], float64(1), active_1373, f.memos[56].rows.a, f.memos[56].rows.b, &f.rows[120])
+								}
+								pass60((active_1059 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1367)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[119], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1367), &f.rows[120])
+							}
+							pass19(active_1059, &f.rows[118], &f.rows[120], &f.rows[121])
+						} else {
+							pass66(active_1059, s0.operator.stage.headForm.yield, &f.rows[118], &f.rows[119], &f.rows[121])
+						}
+						was_1404 := binds_723
+						pass7(active_1059, active_1059, &f.rows[121], &f.rows[114])
+						binds_723 = binds_723&^active_1059 | ((active_1059&mask_1066)|(was_1404 & ^active_1059))&active_1059
+					}
+					was_1416 := binds_723
+					pass63(active_725, active_725, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					result_722 = was_1416
+				}
+				was_1417 := result_722
+				holds_719 = holds_719&^active_725 | was_1417&active_725
+			}
+			was_1418 := holds_719
+			was_1432 := s0.operator.stage.stageState.rows.pending
+			was_1456 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_1424, mask_1434 := pass191(active, (mask_718 & was_1418), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1434 | (was_1432 &^ mask_1424))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424) | was_1456)
+			if active_1465 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424)); active_1465 != 0 {
+				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
+					meetHeadVector22(f, active_1465, (&s0.operator.stage))
+				}
+				holds_1452 = holds_1452&^active_1465 | lanes.Mask(0)&active_1465
+			}
+			was_1466 := holds_1452
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424) & was_1466)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424) & was_1466), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_766 := pass201(active, &f.rows[116], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[117], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_862 := (active & mask_766); active_862 != 0 {
-			pass202((active_862 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_862 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-			findLimitVector24(f, active_862, (&s0.operator.stage))
-			mask_905 := pass200(active_862, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-			if active_910 := (active_862 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_905)); active_910 != 0 {
-				keepToSpillCapacityVector25(f, active_910, (&s0.operator.stage))
+		mask_1474 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_1479 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1474)); active_1479 != 0 {
+			keepToSpillCapacityVector24(f, active_1479, (&s0.operator.stage))
+		}
+		mask_1641 := pass193(active, &f.rows[116], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[117], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1737 := (active & mask_1641); active_1737 != 0 {
+			pass194((active_1737 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1737 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+			if s0.operator.stage.plant == nil {
+				was_1786 := s0.operator.stage.stageState.rows.pending
+				was_1787 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass102(active_1737, active_1737, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1737 | (was_1786 & ^active_1737)&active_1737
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1737 | (was_1787 & ^active_1737)&active_1737
+			} else {
+				was_1797 := s0.operator.stage.stageState.rows.pending
+				was_1798 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1920 := pass103(active_1737, active_1737, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1737 | (was_1797 & ^active_1737)&active_1737
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1737 | (was_1798 & ^active_1737)&active_1737
+				binds_1925 = lanes.Mask(0)
+				if active_1927 := (active_1737 & mask_1920); active_1927 != 0 {
+					if s0.operator.stage.rareFeatures.hasYieldCurve {
+						result_1924 = climbCurveVector16(f, active_1927, (&s0.operator.stage))
+					} else {
+						mask_1982, mask_2010 := pass104(active_1927, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[115], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
+						if active_2041 := ((active_1927 & mask_1982) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2010)); active_2041 != 0 {
+							overfilledPieceVector15(f, active_2041, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
+							pass63(active_2041, active_2041, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+						}
+						f.memos[92].use(s0.operator.stage.res.Level)
+						f.memos[93].use(s0.operator.stage.plant.Tailwater)
+						mask_2081, mask_2089 := pass64(active_1927, mask_1982, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[116], &f.rows[117], &f.rows[115], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
+						if missed := active_1927 &^ mask_2081; missed != 0 {
+							f.memos[92].find(f, missed, &f.rows[119])
+						}
+						if missed := active_1927 &^ mask_2089; missed != 0 {
+							f.memos[93].find(f, missed, &f.rows[118])
+						}
+						lever_2124 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						mask_2257 := pass105(active_1927, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2124, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[93].rows.a, f.memos[93].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[116], f.memos[92].rows.steepest, &f.rows[117], &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top)
+						if active_2261 := (active_1927 & mask_2257); active_2261 != 0 {
+							peakVector17(f, active_2261, (&s0.operator.stage), &f.rows[116])
+							mask_2268, mask_2298, mask_2326 := pass106(active_2261, active_2261, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[110], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
+							if active_2357 := ((active_2261 & mask_2298) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2326)); active_2357 != 0 {
+								overfilledPieceVector15(f, active_2357, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
+								pass63(active_2357, active_2357, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+							}
+							f.memos[94].use(s0.operator.stage.res.Level)
+							f.memos[95].use(s0.operator.stage.plant.Tailwater)
+							mask_2397, mask_2405 := pass64(active_2261, mask_2298, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[94].rows.lo, f.memos[94].rows.hi, f.memos[95].rows.lo, f.memos[95].rows.hi)
+							if missed := active_2261 &^ mask_2397; missed != 0 {
+								f.memos[94].find(f, missed, &f.rows[121])
+							}
+							if missed := active_2261 &^ mask_2405; missed != 0 {
+								f.memos[95].find(f, missed, &f.rows[120])
+							}
+							lever_2440 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+							pass65(active_2261, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2440, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[95].rows.a, f.memos[95].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[118], &f.rows[119], &f.rows[117])
+							if s0.operator.stage.rareFeatures.hasYieldCurve {
+								if s0.operator.stage.plant.CoefficientByHead != nil {
+									f.memos[96].use(s0.operator.stage.plant.CoefficientByHead)
+									mask_2558 := pass26(active_2261, &f.rows[117], f.memos[96].rows.lo, f.memos[96].rows.hi)
+									if missed := active_2261 &^ mask_2558; missed != 0 {
+										f.memos[96].find(f, missed, &f.rows[117])
+									}
+									pass57(active_2261, &f.rows[117], float64(3600), f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[118])
+								} else {
+									mask_2569 := pass58(active_2261, float64(0), &f.rows[117])
+									if active_2575 := (active_2261 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2569)); active_2575 != 0 {
+										f.memos[97].use(s0.operator.stage.plant.WaterRateByHead)
+										mask_2583 := pass26(active_2575, &f.rows[117], f.memos[97].rows.lo, f.memos[97].rows.hi)
+										if missed := active_2575 &^ mask_2583; missed != 0 {
+											f.memos[97].find(f, missed, &f.rows[117])
+										}
+										pass59(active_2575, &f.rows[117], float64(1), active_2575, f.memos[97].rows.a, f.memos[97].rows.b, &f.rows[118])
+									}
+									pass60((active_2261 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2569)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2569), &f.rows[118])
+								}
+								pass19(active_2261, &f.rows[116], &f.rows[118], &f.rows[119])
+							} else {
+								pass66(active_2261, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[119])
+							}
+							was_2606 := binds_1925
+							pass7(active_2261, active_2261, &f.rows[119], &f.rows[115])
+							binds_1925 = binds_1925&^active_2261 | ((active_2261&mask_2268)|(was_2606 & ^active_2261))&active_2261
+						}
+						was_2618 := binds_1925
+						pass63(active_1927, active_1927, &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+						result_1924 = was_2618
+					}
+					was_2619 := result_1924
+					holds_1921 = holds_1921&^active_1927 | was_2619&active_1927
+				}
+				was_2620 := holds_1921
+				was_2634 := s0.operator.stage.stageState.rows.pending
+				was_2658 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_2626, mask_2633 := pass107(active_1737, (active_1737 & (mask_1920 & was_2620)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1737, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1737 | (((active_1737&mask_2626)&mask_2633)|(was_2634&^(active_1737&mask_2626)))&active_1737
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1737 | ((active_1737&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2626))|was_2658)&active_1737
+				if active_2667 := (active_1737 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2626)); active_2667 != 0 {
+					if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
+						meetHeadVector22(f, active_2667, (&s0.operator.stage))
+					}
+					holds_2654 = holds_2654&^active_2667 | lanes.Mask(0)&active_2667
+				}
+				was_2668 := holds_2654
+				pass28((active_1737 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2626) & was_2668)), (active_1737 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2626) & was_2668)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			}
+			mask_2676 := pass192(active_1737, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+			if active_2681 := (active_1737 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_2676)); active_2681 != 0 {
+				keepToSpillCapacityVector24(f, active_2681, (&s0.operator.stage))
 			}
 		}
-		decideByTargetVector31(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-		mask_937 := pass203(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
-		if active_954 := (active &^ mask_937); active_954 != 0 {
-			result_953 = passVector28(f, active_954, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_959 := result_953
-			pass81(active_954, (active_954 & was_959), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
-			if active_975 := (active_954 & ^was_959); active_975 != 0 {
-				limitVolumeVector23(f, active_975, (&s0.operator.stage), &f.rows[110])
-				pass81(active_975, active_975, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
+		decideByTargetVector30(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+		mask_2708 := pass195(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
+		if active_2725 := (active &^ mask_2708); active_2725 != 0 {
+			result_2724 = passVector27(f, active_2725, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2730 := result_2724
+			pass79(active_2725, (active_2725 & was_2730), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
+			if active_2746 := (active_2725 & ^was_2730); active_2746 != 0 {
+				limitVolumeVector23(f, active_2746, (&s0.operator.stage), &f.rows[110])
+				pass79(active_2746, active_2746, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
 			}
 		}
-		mask_1039 := pass204(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
-		if active_1063 := (active & mask_1039); active_1063 != 0 {
-			result_1062 = passVector28(f, active_1063, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_1068 := result_1062
-			was_1073 := running_136
-			pass8(active_1063, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
-			running_136 = running_136&^active_1063 | (was_1073 & ^(active_1063&was_1068))&active_1063
+		mask_2810 := pass196(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
+		if active_2834 := (active & mask_2810); active_2834 != 0 {
+			result_2833 = passVector27(f, active_2834, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2839 := result_2833
+			was_2844 := running_136
+			pass8(active_2834, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
+			running_136 = running_136&^active_2834 | (was_2844 & ^(active_2834&was_2839))&active_2834
 		}
-		was_1074 := running_136
-		pass81((active & was_1074), was_1074, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
-		running_136 = (was_1074 & ^was_1074)
+		was_2845 := running_136
+		pass79((active & was_2845), was_2845, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
+		running_136 = (was_2845 & ^was_2845)
 	} else {
-		if active_1087 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_1087 != 0 {
-			pass28(active_1087, active_1087, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
+		if active_2858 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_2858 != 0 {
+			pass28(active_2858, active_2858, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		pass205(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
+		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[111].use(s0.operator.stage.res.Area)
-				mask_1162 := pass26(active, &f.rows[111], f.memos[111].rows.lo, f.memos[111].rows.hi)
-				if missed := active &^ mask_1162; missed != 0 {
-					f.memos[111].find(f, missed, &f.rows[111])
+				f.memos[117].use(s0.operator.stage.res.Area)
+				mask_2933 := pass26(active, &f.rows[111], f.memos[117].rows.lo, f.memos[117].rows.hi)
+				if missed := active &^ mask_2933; missed != 0 {
+					f.memos[117].find(f, missed, &f.rows[111])
 				}
-				pass24(active, &f.rows[111], f.memos[111].rows.a, f.memos[111].rows.b, &f.rows[109])
+				pass24(active, &f.rows[111], f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[109])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[109])
 				} else {
-					mask_1172 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
-					if active_1175 := (active & mask_1172); active_1175 != 0 {
-						pass28(active_1175, active_1175, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[109])
+					mask_2943 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_2946 := (active & mask_2943); active_2946 != 0 {
+						pass28(active_2946, active_2946, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[109])
 					}
-					pass29((active & ^mask_1172), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
-					if active_1195 := (active & ^mask_1172); active_1195 != 0 {
-						f.memos[112].use(s0.operator.stage.res.Level)
-						mask_1203 := pass26(active_1195, &f.rows[115], f.memos[112].rows.lo, f.memos[112].rows.hi)
-						if missed := active_1195 &^ mask_1203; missed != 0 {
-							f.memos[112].find(f, missed, &f.rows[115])
+					pass29((active & ^mask_2943), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
+					if active_2966 := (active & ^mask_2943); active_2966 != 0 {
+						f.memos[118].use(s0.operator.stage.res.Level)
+						mask_2974 := pass26(active_2966, &f.rows[115], f.memos[118].rows.lo, f.memos[118].rows.hi)
+						if missed := active_2966 &^ mask_2974; missed != 0 {
+							f.memos[118].find(f, missed, &f.rows[115])
 						}
-						pass30(active_1195, float64(1), active_1195, f.memos[112].rows.b, &f.rows[109])
+						pass30(active_2966, float64(1), active_2966, f.memos[118].rows.b, &f.rows[109])
 					}
 				}
 			}
 			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[109], &f.rows[113])
 		}
-		pass191(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
 			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], &f.rows[109])
 			pass3(active, &f.rows[109], s0.operator.stage.stageState.rows.release)
@@ -2525,165 +2568,261 @@ func runLaneVector42(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
 			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81])
 		}
-		pass192(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
 			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[109])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass193(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
+				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_1259 := (*s0.operator.stage.period.Tailwater)
-					pass194(active, b_1259, &f.rows[111])
+					b_3030 := (*s0.operator.stage.period.Tailwater)
+					pass183(active, b_3030, &f.rows[111])
 				}
-				inverses_1292 := s0.operator.stage.plant.Tailwater.inverses()
-				f.memos[113].use(inverses_1292.last)
-				mask_1301 := pass195(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[113].rows.lo, f.memos[113].rows.hi)
-				if missed := active &^ mask_1301; missed != 0 {
-					f.memos[113].find(f, missed, &f.rows[112])
+				inverses_3063 := s0.operator.stage.plant.Tailwater.inverses()
+				f.memos[119].use(inverses_3063.last)
+				mask_3072 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[119].rows.lo, f.memos[119].rows.hi)
+				if missed := active &^ mask_3072; missed != 0 {
+					f.memos[119].find(f, missed, &f.rows[112])
 				}
-				pass196(active, &f.rows[112], f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[109], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass185(active, &f.rows[112], f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[109], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
-			f.memos[114].use(s0.operator.stage.res.Level)
-			mask_1344 := pass197(active, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[111], f.memos[114].rows.lo, f.memos[114].rows.hi)
-			if missed := active &^ mask_1344; missed != 0 {
-				f.memos[114].find(f, missed, &f.rows[111])
+			f.memos[120].use(s0.operator.stage.res.Level)
+			mask_3110 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[111], s0.operator.stage.stageState.rows.base, f.memos[120].rows.lo, f.memos[120].rows.hi)
+			if missed := active &^ mask_3110; missed != 0 {
+				f.memos[120].find(f, missed, &f.rows[111])
 			}
-			pass198(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[114].rows.a, f.memos[114].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[109], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[120].rows.a, f.memos[120].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[109], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-		findLimitVector22(f, active, (&s0.operator.stage))
-		mask_1407 := pass200(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_1412 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1407)); active_1412 != 0 {
-			keepToSpillCapacityVector25(f, active_1412, (&s0.operator.stage))
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		if s0.operator.stage.plant == nil {
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+		} else {
+			mask_3297 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+			binds_3302 = lanes.Mask(0)
+			if active_3304 := (active & mask_3297); active_3304 != 0 {
+				if s0.operator.stage.rareFeatures.hasYieldCurve {
+					result_3301 = climbCurveVector16(f, active_3304, (&s0.operator.stage))
+				} else {
+					mask_3359, mask_3387 := pass104(active_3304, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[109], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[111], s0.operator.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[115], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[116], &f.rows[118], &f.rows[119])
+					if active_3418 := ((active_3304 & mask_3359) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3387)); active_3418 != 0 {
+						overfilledPieceVector15(f, active_3418, (&s0.operator.stage), &f.rows[115], &f.rows[116], &f.rows[120], &f.rows[121], &f.rows[122])
+						pass63(active_3418, active_3418, &f.rows[120], &f.rows[121], &f.rows[118], &f.rows[119])
+					}
+					f.memos[121].use(s0.operator.stage.res.Level)
+					f.memos[122].use(s0.operator.stage.plant.Tailwater)
+					mask_3458, mask_3466 := pass64(active_3304, mask_3359, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[118], &f.rows[119], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[115], s0.operator.stage.stageState.rows.base, &f.rows[116], f.memos[121].rows.lo, f.memos[121].rows.hi, f.memos[122].rows.lo, f.memos[122].rows.hi)
+					if missed := active_3304 &^ mask_3458; missed != 0 {
+						f.memos[121].find(f, missed, &f.rows[116])
+					}
+					if missed := active_3304 &^ mask_3466; missed != 0 {
+						f.memos[122].find(f, missed, &f.rows[115])
+					}
+					lever_3501 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_3634 := pass105(active_3304, &f.rows[115], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3501, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[122].rows.a, f.memos[122].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[112], f.memos[121].rows.steepest, &f.rows[113], &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top)
+					if active_3638 := (active_3304 & mask_3634); active_3638 != 0 {
+						peakVector17(f, active_3638, (&s0.operator.stage), &f.rows[112])
+						mask_3645, mask_3675, mask_3703 := pass106(active_3638, active_3638, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[112], &f.rows[109], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[113], s0.operator.stage.stageState.rows.release, &f.rows[115], &f.rows[116], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
+						if active_3734 := ((active_3638 & mask_3675) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3703)); active_3734 != 0 {
+							overfilledPieceVector15(f, active_3734, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
+							pass63(active_3734, active_3734, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+						}
+						f.memos[123].use(s0.operator.stage.res.Level)
+						f.memos[124].use(s0.operator.stage.plant.Tailwater)
+						mask_3774, mask_3782 := pass64(active_3638, mask_3675, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[115], &f.rows[116], &f.rows[113], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[123].rows.lo, f.memos[123].rows.hi, f.memos[124].rows.lo, f.memos[124].rows.hi)
+						if missed := active_3638 &^ mask_3774; missed != 0 {
+							f.memos[123].find(f, missed, &f.rows[119])
+						}
+						if missed := active_3638 &^ mask_3782; missed != 0 {
+							f.memos[124].find(f, missed, &f.rows[118])
+						}
+						lever_3817 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						pass65(active_3638, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3817, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[112], f.memos[124].rows.a, f.memos[124].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[115], &f.rows[116], &f.rows[113])
+						if s0.operator.stage.rareFeatures.hasYieldCurve {
+							if s0.operator.stage.plant.CoefficientByHead != nil {
+								f.memos[125].use(s0.operator.stage.plant.CoefficientByHead)
+								mask_3935 := pass26(active_3638, &f.rows[113], f.memos[125].rows.lo, f.memos[125].rows.hi)
+								if missed := active_3638 &^ mask_3935; missed != 0 {
+									f.memos[125].find(f, missed, &f.rows[113])
+								}
+								pass57(active_3638, &f.rows[113], float64(3600), f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[115])
+							} else {
+								mask_3946 := pass58(active_3638, float64(0), &f.rows[113])
+								if active_3952 := (active_3638 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3946)); active_3952 != 0 {
+									f.memos[126].use(s0.operator.stage.plant.WaterRateByHead)
+									mask_3960 := pass26(active_3952, &f.rows[113], f.memos[126].rows.lo, f.memos[126].rows.hi)
+									if missed := active_3952 &^ mask_3960; missed != 0 {
+										f.memos[126].find(f, missed, &f.rows[113])
+									}
+									pass59(active_3952, &f.rows[113], float64(1), active_3952, f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[115])
+								}
+								pass60((active_3638 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3946)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[113], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3946), &f.rows[115])
+							}
+							pass19(active_3638, &f.rows[112], &f.rows[115], &f.rows[116])
+						} else {
+							pass66(active_3638, s0.operator.stage.headForm.yield, &f.rows[112], &f.rows[113], &f.rows[116])
+						}
+						was_3983 := binds_3302
+						pass7(active_3638, active_3638, &f.rows[116], &f.rows[111])
+						binds_3302 = binds_3302&^active_3638 | ((active_3638&mask_3645)|(was_3983 & ^active_3638))&active_3638
+					}
+					was_3995 := binds_3302
+					pass63(active_3304, active_3304, &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					result_3301 = was_3995
+				}
+				was_3996 := result_3301
+				holds_3298 = holds_3298&^active_3304 | was_3996&active_3304
+			}
+			was_3997 := holds_3298
+			was_4011 := s0.operator.stage.stageState.rows.pending
+			was_4035 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_4003, mask_4013 := pass191(active, (mask_3297 & was_3997), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_4013 | (was_4011 &^ mask_4003))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003) | was_4035)
+			if active_4044 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003)); active_4044 != 0 {
+				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
+					meetHeadVector22(f, active_4044, (&s0.operator.stage))
+				}
+				holds_4031 = holds_4031&^active_4044 | lanes.Mask(0)&active_4044
+			}
+			was_4045 := holds_4031
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003) & was_4045)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003) & was_4045), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		decideByTargetVector31(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
-		mask_1435 := pass206(active, float64(Limit(0)), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[108])
-		if active_1460 := (active &^ mask_1435); active_1460 != 0 {
-			result_1459 = passVector28(f, active_1460, (&s0.operator.stage), &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
-			was_1465 := result_1459
-			pass81(active_1460, (active_1460 & was_1465), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
-			if active_1481 := (active_1460 & ^was_1465); active_1481 != 0 {
-				limitVolumeVector23(f, active_1481, (&s0.operator.stage), &f.rows[108])
-				pass81(active_1481, active_1481, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
+		mask_4053 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_4058 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4053)); active_4058 != 0 {
+			keepToSpillCapacityVector24(f, active_4058, (&s0.operator.stage))
+		}
+		decideByTargetVector30(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
+		mask_4081 := pass198(active, float64(Limit(0)), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[108])
+		if active_4106 := (active &^ mask_4081); active_4106 != 0 {
+			result_4105 = passVector27(f, active_4106, (&s0.operator.stage), &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
+			was_4111 := result_4105
+			pass79(active_4106, (active_4106 & was_4111), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
+			if active_4127 := (active_4106 & ^was_4111); active_4127 != 0 {
+				limitVolumeVector23(f, active_4127, (&s0.operator.stage), &f.rows[108])
+				pass79(active_4127, active_4127, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
 			}
 		}
 	}
-	mask_1561 := pass207(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
-	if active_1574 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1561)); active_1574 != 0 {
-		spillFreelyVector14(f, active_1574, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
-		pass208(active_1574, s0.operator.stage.period.Seconds, &f.rows[111], active_1574, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
+	mask_4207 := pass199(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
+	if active_4220 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4207)); active_4220 != 0 {
+		spillFreelyVector14(f, active_4220, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
+		pass200(active_4220, s0.operator.stage.period.Seconds, &f.rows[111], active_4220, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
 	}
-	was_1680 := s0.operator.orderState.rows.isRestricted
-	mask_1683 := pass209(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
+	was_4326 := s0.operator.orderState.rows.isRestricted
+	mask_4329 := pass201(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
 	if s0.operator.stage.rareFeatures.hasRelease {
-		pass210(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
+		pass202(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
 		if s0.year.layout.ReleaseCut >= 0 {
-			row_1690 := (&s0.year).row(s0.year.layout.ReleaseCut)
-			pass17(active, &f.rows[108], (*lanes.Row)(row_1690))
+			row_4336 := (&s0.year).row(s0.year.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_4336))
 		}
 	}
-	mask_1696 := pass211(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
-	if active_1700 := (active & mask_1696); active_1700 != 0 {
-		row_1701 := (&s0.year).row(0)
-		pass178(active_1700, &f.rows[108], active_1700, (*lanes.Row)(row_1701))
+	mask_4342 := pass203(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_4346 := (active & mask_4342); active_4346 != 0 {
+		row_4347 := (&s0.year).row(0)
+		pass167(active_4346, &f.rows[108], active_4346, (*lanes.Row)(row_4347))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass212(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
+		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass177(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
+			pass166(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
 		if s0.operator.stage.period.MaxFall != nil {
-			inverses_1774 := s0.operator.stage.res.Level.inverses()
-			f.memos[115].use(s0.operator.stage.res.Level)
-			mask_1783 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[115].rows.lo, f.memos[115].rows.hi)
-			if missed := active &^ mask_1783; missed != 0 {
-				f.memos[115].find(f, missed, s0.operator.stage.stageState.rows.start)
+			inverses_4420 := s0.operator.stage.res.Level.inverses()
+			f.memos[127].use(s0.operator.stage.res.Level)
+			mask_4429 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[127].rows.lo, f.memos[127].rows.hi)
+			if missed := active &^ mask_4429; missed != 0 {
+				f.memos[127].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[116].use(inverses_1774.firstExtended)
-			mask_1798 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[118], f.memos[116].rows.lo, f.memos[116].rows.hi)
-			if missed := active &^ mask_1798; missed != 0 {
-				f.memos[116].find(f, missed, &f.rows[118])
+			f.memos[128].use(inverses_4420.firstExtended)
+			mask_4444 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[118], f.memos[128].rows.lo, f.memos[128].rows.hi)
+			if missed := active &^ mask_4444; missed != 0 {
+				f.memos[128].find(f, missed, &f.rows[118])
 			}
-			pass38(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[116].rows.a, f.memos[116].rows.b, &f.rows[115])
+			pass38(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[128].rows.a, f.memos[128].rows.b, &f.rows[115])
 		}
 		if s0.operator.stage.period.MaxRise != nil {
-			inverses_1820 := s0.operator.stage.res.Level.inverses()
-			f.memos[117].use(s0.operator.stage.res.Level)
-			mask_1829 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[117].rows.lo, f.memos[117].rows.hi)
-			if missed := active &^ mask_1829; missed != 0 {
-				f.memos[117].find(f, missed, s0.operator.stage.stageState.rows.start)
+			inverses_4466 := s0.operator.stage.res.Level.inverses()
+			f.memos[129].use(s0.operator.stage.res.Level)
+			mask_4475 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[129].rows.lo, f.memos[129].rows.hi)
+			if missed := active &^ mask_4475; missed != 0 {
+				f.memos[129].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[118].use(inverses_1820.lastExtended)
-			mask_1844 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[118], f.memos[118].rows.lo, f.memos[118].rows.hi)
-			if missed := active &^ mask_1844; missed != 0 {
-				f.memos[118].find(f, missed, &f.rows[118])
+			f.memos[130].use(inverses_4466.lastExtended)
+			mask_4490 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[129].rows.a, f.memos[129].rows.b, &f.rows[118], f.memos[130].rows.lo, f.memos[130].rows.hi)
+			if missed := active &^ mask_4490; missed != 0 {
+				f.memos[130].find(f, missed, &f.rows[118])
 			}
-			pass188(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[118].rows.a, f.memos[118].rows.b, &f.rows[116])
+			pass177(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[116])
 		}
-		pass213(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[118])
+		pass205(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[118])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_1920 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[118], (*lanes.Row)(row_1920))
+			row_4566 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[118], (*lanes.Row)(row_4566))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_1925 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_1925))
+			row_4571 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_4571))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_1930 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[114], (*lanes.Row)(row_1930))
+			row_4576 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[114], (*lanes.Row)(row_4576))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass214(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
+		pass206(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass215(active, &f.rows[117], float64(-1), &f.rows[108])
+			pass207(active, &f.rows[117], float64(-1), &f.rows[108])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass216(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
+				pass208(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_1949 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[108], (*lanes.Row)(row_1949))
+		row_4595 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_4595))
 	}
-	if active_1955 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_1680 | mask_1683))); active_1955 != 0 {
-		allocateVector39(f, active_1955, (&s0.operator), &f.rows[109], &f.rows[108])
-		res_1958 := (&s0.pools.reservoirs[r0])
-		if res_1958.Downstream >= 0 {
-			carryVector40(f, active_1955, s0.pools.rivers[r0], res_1958, t0, &f.rows[108], &f.rows[109])
-			pass217(active_1955, active_1955, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1958.Downstream]))
+	if active_4601 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_4326 | mask_4329))); active_4601 != 0 {
+		allocateVector38(f, active_4601, (&s0.operator), &f.rows[109], &f.rows[108])
+		res_4604 := (&s0.pools.reservoirs[r0])
+		if res_4604.Downstream >= 0 {
+			carryVector39(f, active_4601, s0.pools.rivers[r0], res_4604, t0, &f.rows[108], &f.rows[109])
+			pass209(active_4601, active_4601, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_4604.Downstream]))
 		}
-		chargeShortageVector41(f, active_1955, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector40(f, active_4601, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
-func findLacksVector43(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2 int) {
+func findLacksVector42(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2 int) {
 	from_2 := (&s0.record.Model.Reservoirs[s0.legs[k1].from])
 	res_4 := (&s0.record.Model.Reservoirs[from_2.Downstream])
 	today_5 := (&s0.periods[from_2.Downstream][now2])
 	c_7 := s0.record.Model.Reservoirs[from_2.Downstream].Level
-	f.memos[120].use(c_7)
-	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[120].rows.lo, f.memos[120].rows.hi)
+	f.memos[132].use(c_7)
+	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[132].rows.lo, f.memos[132].rows.hi)
 	if missed := active &^ mask_16; missed != 0 {
-		f.memos[120].find(f, missed, &f.rows[9])
+		f.memos[132].find(f, missed, &f.rows[9])
 	}
-	pass24(active, &f.rows[9], f.memos[120].rows.a, f.memos[120].rows.b, &f.rows[10])
+	pass24(active, &f.rows[9], f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[10])
 	zoneOfVector1(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, s0.record.Days[now2], &f.rows[10], &f.rows[11])
 	readVector2(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, &f.rows[11], today_5, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[10], &f.rows[12], &f.rows[13])
 	pass25(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[10], &f.rows[11])
 	if today_5.Evaporation != float64(0) {
 		if res_4.Area != nil {
-			f.memos[121].use(res_4.Area)
-			mask_48 := pass26(active, &f.rows[9], f.memos[121].rows.lo, f.memos[121].rows.hi)
+			f.memos[133].use(res_4.Area)
+			mask_48 := pass26(active, &f.rows[9], f.memos[133].rows.lo, f.memos[133].rows.hi)
 			if missed := active &^ mask_48; missed != 0 {
-				f.memos[121].find(f, missed, &f.rows[9])
+				f.memos[133].find(f, missed, &f.rows[9])
 			}
-			pass24(active, &f.rows[9], f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[12])
+			pass24(active, &f.rows[9], f.memos[133].rows.a, f.memos[133].rows.b, &f.rows[12])
 		} else {
 			if len(res_4.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[12])
@@ -2694,12 +2833,12 @@ func findLacksVector43(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now
 				}
 				pass29((active & ^mask_58), res_4.Level.first, &f.rows[9], &f.rows[14])
 				if active_81 := (active & ^mask_58); active_81 != 0 {
-					f.memos[122].use(res_4.Level)
-					mask_89 := pass26(active_81, &f.rows[14], f.memos[122].rows.lo, f.memos[122].rows.hi)
+					f.memos[134].use(res_4.Level)
+					mask_89 := pass26(active_81, &f.rows[14], f.memos[134].rows.lo, f.memos[134].rows.hi)
 					if missed := active_81 &^ mask_89; missed != 0 {
-						f.memos[122].find(f, missed, &f.rows[14])
+						f.memos[134].find(f, missed, &f.rows[14])
 					}
-					pass30(active_81, float64(1), active_81, f.memos[122].rows.b, &f.rows[12])
+					pass30(active_81, float64(1), active_81, f.memos[134].rows.b, &f.rows[12])
 				}
 			}
 		}
@@ -2745,7 +2884,7 @@ func findLacksVector43(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now
 	}
 }
 
-func lackBelowVector44(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, out0 *lanes.Row) {
+func lackBelowVector43(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, out0 *lanes.Row) {
 	k_3 := (len(s0.legs) - 1)
 	for {
 		now_6 := k_3
@@ -2753,14 +2892,14 @@ func lackBelowVector44(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, o
 			break
 		}
 		now_7 := k_3
-		findLacksVector43(f, active, s0, now_7, now1)
+		findLacksVector42(f, active, s0, now_7, now1)
 		now_8 := k_3
 		k_3 = (now_8 - 1)
 	}
 	pass3(active, &s0.chartState.rows.lacks[0], out0)
 }
 
-func peakVector45(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+func peakVector44(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	var looping_5 lanes.Mask
 	var running_2 lanes.Mask
 	pass1(active, float64(0), &f.rows[0])
@@ -2772,42 +2911,38 @@ func peakVector45(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 			break
 		}
 		was_12 := looping_5
-		mask_11 := pass79(active_6, &f.rows[0], s0.stageState.rows.top)
+		mask_11 := pass77(active_6, &f.rows[0], s0.stageState.rows.top)
 		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
 		if active_18 := (active_6 & mask_11); active_18 != 0 {
-			f.memos[132].use(s0.res.Level)
-			f.memos[133].use(s0.plant.Tailwater)
-			mask_106, mask_114 := pass218(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[132].rows.lo, f.memos[132].rows.hi, f.memos[133].rows.lo, f.memos[133].rows.hi)
+			f.memos[144].use(s0.res.Level)
+			f.memos[145].use(s0.plant.Tailwater)
+			mask_106, mask_114 := pass210(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
 			if missed := active_18 &^ mask_106; missed != 0 {
-				f.memos[132].find(f, missed, &f.rows[5])
+				f.memos[144].find(f, missed, &f.rows[5])
 			}
 			if missed := active_18 &^ mask_114; missed != 0 {
-				f.memos[133].find(f, missed, &f.rows[4])
+				f.memos[145].find(f, missed, &f.rows[4])
 			}
 			lever_134 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_157 := pass219(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[133].rows.a, f.memos[133].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[1], &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[2], &f.rows[6])
-			if active_164 := (active_18 & mask_157); active_164 != 0 {
-				pass84(active_164, f.memos[133].rows.hi, s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_164, s0.stageState.rows.base, f.memos[132].rows.lo, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[5])
-			}
-			was_231 := running_2
-			was_236 := looping_5
-			mask_224, mask_308 := pass85(active_18, float64(0), active_18, float64(3), s0.headForm.friction, &f.rows[4], &f.rows[6], &f.rows[5], &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
-			running_2 = running_2&^active_18 | ((was_231&^(active_18&mask_224))&^(active_18&mask_308))&active_18
-			looping_5 = looping_5&^active_18 | ((was_236&^(active_18&mask_224))&^(active_18&mask_308))&active_18
+			was_216 := running_2
+			was_221 := looping_5
+			mask_209, mask_293 := pass211(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), active_18, float64(3), s0.headForm.friction, f.memos[145].rows.a, f.memos[145].rows.b, f.memos[145].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[1], &f.rows[3], &f.rows[2], f.memos[144].rows.lo, &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			running_2 = running_2&^active_18 | ((was_216&^(active_18&mask_209))&^(active_18&mask_293))&active_18
+			looping_5 = looping_5&^active_18 | ((was_221&^(active_18&mask_209))&^(active_18&mask_293))&active_18
 		}
 	}
-	was_346 := running_2
-	if active_347 := (active & was_346); active_347 != 0 {
-		was_352 := running_2
-		pass7(active_347, active_347, s0.stageState.rows.top, out0)
-		running_2 = running_2&^active_347 | (was_352 & ^active_347)&active_347
+	was_331 := running_2
+	if active_332 := (active & was_331); active_332 != 0 {
+		was_337 := running_2
+		pass7(active_332, active_332, s0.stageState.rows.top, out0)
+		running_2 = running_2&^active_332 | (was_337 & ^active_332)&active_332
 	}
 }
 
-func solveVector46(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+func solveVector45(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
 	var looping_10 lanes.Mask
 	var running_4 lanes.Mask
-	pass220(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
+	pass212(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
 	running_4 = lanes.All
 	looping_10 = lanes.All
 	for {
@@ -2816,735 +2951,750 @@ func solveVector46(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 			break
 		}
 		was_17 := looping_10
-		mask_16 := pass79(active_11, &f.rows[2], s0.stageState.rows.top)
+		mask_16 := pass77(active_11, &f.rows[2], s0.stageState.rows.top)
 		looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
 		if active_22 := (active_11 & mask_16); active_22 != 0 {
-			f.memos[136].use(s0.res.Level)
-			f.memos[137].use(s0.plant.Tailwater)
-			mask_110, mask_118 := pass218(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[136].rows.lo, f.memos[136].rows.hi, f.memos[137].rows.lo, f.memos[137].rows.hi)
+			f.memos[148].use(s0.res.Level)
+			f.memos[149].use(s0.plant.Tailwater)
+			mask_110, mask_118 := pass210(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[148].rows.lo, f.memos[148].rows.hi, f.memos[149].rows.lo, f.memos[149].rows.hi)
 			if missed := active_22 &^ mask_110; missed != 0 {
-				f.memos[136].find(f, missed, &f.rows[7])
+				f.memos[148].find(f, missed, &f.rows[7])
 			}
 			if missed := active_22 &^ mask_118; missed != 0 {
-				f.memos[137].find(f, missed, &f.rows[6])
+				f.memos[149].find(f, missed, &f.rows[6])
 			}
 			lever_138 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_161 := pass221(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), f.memos[137].rows.a, f.memos[137].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[136].rows.a, f.memos[136].rows.b, &f.rows[3], &f.rows[5], f.memos[136].rows.steepest, &f.rows[6], &f.rows[7], &f.rows[8], &f.rows[4], &f.rows[9])
-			if active_168 := (active_22 & mask_161); active_168 != 0 {
-				pass84(active_168, f.memos[137].rows.hi, s0.period.Seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), active_168, s0.stageState.rows.base, f.memos[136].rows.lo, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[7])
+			mask_233 := pass213(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(4), &f.rows[1], float64(1.7976931348623157e+308), f.memos[149].rows.a, f.memos[149].rows.b, f.memos[149].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[148].rows.a, f.memos[148].rows.b, &f.rows[3], &f.rows[6], &f.rows[5], f.memos[148].rows.steepest, &f.rows[7], &f.rows[4], &f.rows[8], f.memos[148].rows.lo, &f.rows[9], &f.rows[10])
+			if active_242 := (active_22 &^ mask_233); active_242 != 0 {
+				if s0.headForm.friction != float64(0) {
+					rootWithFrictionVector19(f, active_242, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[1], &f.rows[10], &f.rows[3])
+					pass7(active_242, active_242, &f.rows[3], &f.rows[10])
+				}
 			}
-			rootVector19(f, active_22, s0, &f.rows[6], &f.rows[9], &f.rows[7], &f.rows[8], &f.rows[1], &f.rows[3])
-			was_260 := running_4
-			was_265 := looping_10
-			mask_232, mask_280 := pass95(active_22, &f.rows[7], active_22, s0.headForm.friction, &f.rows[9], &f.rows[6], float64(0), s0.plant.Tailwater.dip, &f.rows[1], &f.rows[3], s0.stageState.rows.nudge, s0.stageState.rows.top, out0, &f.rows[2])
-			running_4 = running_4&^active_22 | (was_260&^(active_22&mask_232))&active_22
-			looping_10 = looping_10&^active_22 | ((was_265&^(active_22&mask_232))&^(active_22&mask_280))&active_22
+			was_281 := running_4
+			was_286 := looping_10
+			mask_253, mask_297, mask_301 := pass91(active_22, &f.rows[9], active_22, &f.rows[10], s0.stageState.rows.nudge, s0.stageState.rows.top, out0)
+			running_4 = running_4&^active_22 | (was_281&^(active_22&mask_253))&active_22
+			looping_10 = looping_10&^active_22 | ((was_286&^(active_22&mask_253))&^(active_22&mask_301))&active_22
+			if active_316 := ((active_22 &^ mask_253) &^ mask_297); active_316 != 0 {
+				skipPastVector20(f, active_316, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[2], &f.rows[1], &f.rows[3])
+				pass7(active_316, active_316, &f.rows[3], &f.rows[2])
+			}
 		}
 	}
-	was_353 := running_4
-	pass7((active & was_353), was_353, s0.stageState.rows.top, out0)
-	running_4 = (was_353 & ^was_353)
+	was_321 := running_4
+	pass7((active & was_321), was_321, s0.stageState.rows.top, out0)
+	running_4 = (was_321 & ^was_321)
 }
 
-func meetHeadVector47(f *frame, active lanes.Mask, s0 *Stage) {
-	var looping_578 lanes.Mask
+func meetHeadVector46(f *frame, active lanes.Mask, s0 *Stage) {
+	var looping_548 lanes.Mask
 	was_2 := s0.stageState.rows.mayMeetHead
 	was_4 := s0.stageState.rows.pending
 	s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_2 & ^active)&active
 	if active_8 := (active & was_4); active_8 != 0 {
-		solveVector46(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[10])
+		solveVector45(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[11])
 		was_13 := s0.stageState.rows.pending
-		pass7(active_8, active_8, &f.rows[10], s0.stageState.rows.top)
+		pass7(active_8, active_8, &f.rows[11], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
 	}
-	f.memos[138].use(s0.res.Level)
-	f.memos[139].use(s0.plant.Tailwater)
-	mask_104, mask_112 := pass222(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[10], &f.rows[11], &f.rows[12], s0.stageState.rows.base, &f.rows[13], f.memos[138].rows.lo, f.memos[138].rows.hi, f.memos[139].rows.lo, f.memos[139].rows.hi)
+	f.memos[150].use(s0.res.Level)
+	f.memos[151].use(s0.plant.Tailwater)
+	mask_104, mask_112 := pass214(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[12], &f.rows[13], s0.stageState.rows.base, &f.rows[14], f.memos[150].rows.lo, f.memos[150].rows.hi, f.memos[151].rows.lo, f.memos[151].rows.hi)
 	if missed := active &^ mask_104; missed != 0 {
-		f.memos[138].find(f, missed, &f.rows[13])
+		f.memos[150].find(f, missed, &f.rows[14])
 	}
 	if missed := active &^ mask_112; missed != 0 {
-		f.memos[139].find(f, missed, &f.rows[12])
+		f.memos[151].find(f, missed, &f.rows[13])
 	}
 	lever_132 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass223(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[139].rows.a, f.memos[139].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[10], &f.rows[12], &f.rows[11], &f.rows[13])
-	pass66(active, s0.headForm.friction, s0.stageState.rows.top, float64(0), &f.rows[12], &f.rows[13], &f.rows[10])
+	pass215(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, s0.stageState.rows.top, f.memos[151].rows.a, f.memos[151].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[150].rows.a, f.memos[150].rows.b, &f.rows[11], &f.rows[12], &f.rows[13])
 	if s0.plant.CapacityByHead == nil {
 		pass1(active, s0.period.MaxEnergy, &f.rows[11])
 	} else {
-		f.memos[140].use(s0.plant.CapacityByHead)
-		mask_252 := pass26(active, &f.rows[10], f.memos[140].rows.lo, f.memos[140].rows.hi)
-		if missed := active &^ mask_252; missed != 0 {
-			f.memos[140].find(f, missed, &f.rows[10])
+		f.memos[152].use(s0.plant.CapacityByHead)
+		mask_237 := pass26(active, &f.rows[13], f.memos[152].rows.lo, f.memos[152].rows.hi)
+		if missed := active &^ mask_237; missed != 0 {
+			f.memos[152].find(f, missed, &f.rows[13])
 		}
-		pass96(active, &f.rows[10], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[140].rows.a, f.memos[140].rows.b, &f.rows[11])
+		pass92(active, &f.rows[13], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[152].rows.a, f.memos[152].rows.b, &f.rows[11])
 	}
-	mask_279 := pass224(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[14], s0.stageState.rows.base, &f.rows[15])
-	if active_373 := (active &^ mask_279); active_373 != 0 {
-		f.memos[141].use(s0.res.Level)
-		f.memos[142].use(s0.plant.Tailwater)
-		mask_381, mask_389 := pass70(active_373, &f.rows[15], &f.rows[14], f.memos[141].rows.lo, f.memos[141].rows.hi, f.memos[142].rows.lo, f.memos[142].rows.hi)
-		if missed := active_373 &^ mask_381; missed != 0 {
-			f.memos[141].find(f, missed, &f.rows[15])
+	mask_264 := pass216(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[14], &f.rows[15], s0.stageState.rows.base, &f.rows[16])
+	if active_358 := (active &^ mask_264); active_358 != 0 {
+		f.memos[153].use(s0.res.Level)
+		f.memos[154].use(s0.plant.Tailwater)
+		mask_366, mask_374 := pass69(active_358, &f.rows[16], &f.rows[15], f.memos[153].rows.lo, f.memos[153].rows.hi, f.memos[154].rows.lo, f.memos[154].rows.hi)
+		if missed := active_358 &^ mask_366; missed != 0 {
+			f.memos[153].find(f, missed, &f.rows[16])
 		}
-		if missed := active_373 &^ mask_389; missed != 0 {
-			f.memos[142].find(f, missed, &f.rows[14])
+		if missed := active_358 &^ mask_374; missed != 0 {
+			f.memos[154].find(f, missed, &f.rows[15])
 		}
-		lever_409 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass223(active_373, s0.headForm.weight, lever_409, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[142].rows.a, f.memos[142].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[141].rows.a, f.memos[141].rows.b, &f.rows[12], &f.rows[14], &f.rows[13], &f.rows[15])
-		pass225(active_373, float64(s0.headForm.friction*float64(0)), float64(0), float64(s0.headForm.yield*float64(0)), &f.rows[14], &f.rows[15], &f.rows[12], &f.rows[13])
+		lever_394 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass217(active_358, s0.headForm.weight, lever_394, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), float64(s0.headForm.friction*float64(0)), float64(s0.headForm.yield*float64(0)), f.memos[154].rows.a, f.memos[154].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[153].rows.a, f.memos[153].rows.b, &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[16])
 		if s0.plant.CapacityByHead == nil {
-			pass1(active_373, s0.period.MaxEnergy, &f.rows[14])
+			pass1(active_358, s0.period.MaxEnergy, &f.rows[12])
 		} else {
-			f.memos[143].use(s0.plant.CapacityByHead)
-			mask_532 := pass26(active_373, &f.rows[12], f.memos[143].rows.lo, f.memos[143].rows.hi)
-			if missed := active_373 &^ mask_532; missed != 0 {
-				f.memos[143].find(f, missed, &f.rows[12])
+			f.memos[155].use(s0.plant.CapacityByHead)
+			mask_502 := pass26(active_358, &f.rows[15], f.memos[155].rows.lo, f.memos[155].rows.hi)
+			if missed := active_358 &^ mask_502; missed != 0 {
+				f.memos[155].find(f, missed, &f.rows[15])
 			}
-			pass96(active_373, &f.rows[12], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[143].rows.a, f.memos[143].rows.b, &f.rows[14])
+			pass92(active_358, &f.rows[15], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[12])
 		}
-		pass226(active_373, &f.rows[13], s0.headForm.yield, &f.rows[10], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[14], &f.rows[12], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18])
-		looping_578 = lanes.All
-		for i_577, end := 0, 100; i_577 < end; i_577++ {
-			active_579 := active_373 & looping_578
-			if active_579 == 0 {
+		pass218(active_358, &f.rows[16], s0.headForm.yield, &f.rows[13], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
+		looping_548 = lanes.All
+		for i_547, end := 0, 100; i_547 < end; i_547++ {
+			active_549 := active_358 & looping_548
+			if active_549 == 0 {
 				break
 			}
-			was_609 := looping_578
-			mask_606 := pass227(active_579, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[16], &f.rows[17], &f.rows[15], &f.rows[12], &f.rows[10], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[13], &f.rows[14], s0.stageState.rows.base, &f.rows[19])
-			looping_578 = looping_578&^active_579 | (was_609&^(active_579&mask_606))&active_579
-			if active_705 := (active_579 &^ mask_606); active_705 != 0 {
-				f.memos[144].use(s0.res.Level)
-				f.memos[145].use(s0.plant.Tailwater)
-				mask_713, mask_721 := pass70(active_705, &f.rows[19], &f.rows[14], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
-				if missed := active_705 &^ mask_713; missed != 0 {
-					f.memos[144].find(f, missed, &f.rows[19])
+			was_579 := looping_548
+			mask_576 := pass219(active_549, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[20])
+			looping_548 = looping_548&^active_549 | (was_579&^(active_549&mask_576))&active_549
+			if active_675 := (active_549 &^ mask_576); active_675 != 0 {
+				f.memos[156].use(s0.res.Level)
+				f.memos[157].use(s0.plant.Tailwater)
+				mask_683, mask_691 := pass69(active_675, &f.rows[20], &f.rows[16], f.memos[156].rows.lo, f.memos[156].rows.hi, f.memos[157].rows.lo, f.memos[157].rows.hi)
+				if missed := active_675 &^ mask_683; missed != 0 {
+					f.memos[156].find(f, missed, &f.rows[20])
 				}
-				if missed := active_705 &^ mask_721; missed != 0 {
-					f.memos[145].find(f, missed, &f.rows[14])
+				if missed := active_675 &^ mask_691; missed != 0 {
+					f.memos[157].find(f, missed, &f.rows[16])
 				}
-				lever_741 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass223(active_705, s0.headForm.weight, lever_741, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[145].rows.a, f.memos[145].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[11], &f.rows[14], &f.rows[13], &f.rows[19])
-				pass228(active_705, s0.headForm.friction, &f.rows[10], float64(0), s0.headForm.yield, &f.rows[14], &f.rows[19], &f.rows[11], &f.rows[13])
+				lever_711 := float64(s0.headForm.weight * s0.headForm.drawdown)
+				pass220(active_675, s0.headForm.weight, lever_711, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, f.memos[157].rows.a, f.memos[157].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[156].rows.a, f.memos[156].rows.b, &f.rows[12], &f.rows[13], &f.rows[16], &f.rows[20])
 				if s0.plant.CapacityByHead == nil {
-					pass1(active_705, s0.period.MaxEnergy, &f.rows[14])
+					pass1(active_675, s0.period.MaxEnergy, &f.rows[12])
 				} else {
-					f.memos[146].use(s0.plant.CapacityByHead)
-					mask_866 := pass26(active_705, &f.rows[11], f.memos[146].rows.lo, f.memos[146].rows.hi)
-					if missed := active_705 &^ mask_866; missed != 0 {
-						f.memos[146].find(f, missed, &f.rows[11])
+					f.memos[158].use(s0.plant.CapacityByHead)
+					mask_821 := pass26(active_675, &f.rows[16], f.memos[158].rows.lo, f.memos[158].rows.hi)
+					if missed := active_675 &^ mask_821; missed != 0 {
+						f.memos[158].find(f, missed, &f.rows[16])
 					}
-					pass96(active_705, &f.rows[11], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[14])
+					pass92(active_675, &f.rows[16], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[158].rows.a, f.memos[158].rows.b, &f.rows[12])
 				}
-				was_905 := looping_578
-				mask_902 := pass101(active_705, &f.rows[13], float64(0), &f.rows[10], active_705, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[14], &f.rows[12], &f.rows[16], &f.rows[18], &f.rows[17], &f.rows[15])
-				looping_578 = looping_578&^active_705 | (was_905&^(active_705&mask_902))&active_705
+				was_860 := looping_548
+				mask_857 := pass97(active_675, &f.rows[20], float64(0), &f.rows[11], active_675, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[12], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
+				looping_548 = looping_548&^active_675 | (was_860&^(active_675&mask_857))&active_675
 			}
 		}
-		f.memos[147].use(s0.res.Level)
-		f.memos[148].use(s0.plant.Tailwater)
-		mask_1077, mask_1085 := pass229(active_373, float64(0), active_373, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[15], &f.rows[12], &f.rows[10], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[13], &f.rows[14], s0.stageState.rows.base, &f.rows[16], f.memos[147].rows.lo, f.memos[147].rows.hi, f.memos[148].rows.lo, f.memos[148].rows.hi)
-		if missed := active_373 &^ mask_1077; missed != 0 {
-			f.memos[147].find(f, missed, &f.rows[16])
+		f.memos[159].use(s0.res.Level)
+		f.memos[160].use(s0.plant.Tailwater)
+		mask_1032, mask_1040 := pass221(active_358, float64(0), active_358, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[17], f.memos[159].rows.lo, f.memos[159].rows.hi, f.memos[160].rows.lo, f.memos[160].rows.hi)
+		if missed := active_358 &^ mask_1032; missed != 0 {
+			f.memos[159].find(f, missed, &f.rows[17])
 		}
-		if missed := active_373 &^ mask_1085; missed != 0 {
-			f.memos[148].find(f, missed, &f.rows[14])
+		if missed := active_358 &^ mask_1040; missed != 0 {
+			f.memos[160].find(f, missed, &f.rows[16])
 		}
-		lever_1105 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass223(active_373, s0.headForm.weight, lever_1105, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[148].rows.a, f.memos[148].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[147].rows.a, f.memos[147].rows.b, &f.rows[11], &f.rows[12], &f.rows[13], &f.rows[14])
-		pass230(active_373, s0.headForm.friction, &f.rows[10], float64(0), s0.headForm.yield, active_373, float64(Limit(4)), &f.rows[12], &f.rows[14], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+		lever_1060 := float64(s0.headForm.weight * s0.headForm.drawdown)
+		pass222(active_358, s0.headForm.weight, lever_1060, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, active_358, float64(Limit(4)), f.memos[160].rows.a, f.memos[160].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[159].rows.a, f.memos[159].rows.b, &f.rows[12], &f.rows[13], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
 	}
 }
 
-func findLimitVector48(f *frame, active lanes.Mask, s0 *Stage) {
-	var binds_143 lanes.Mask
-	var holds_119 lanes.Mask
-	var holds_139 lanes.Mask
-	var holds_35 lanes.Mask
-	var holds_673 lanes.Mask
-	var holds_699 lanes.Mask
-	if s0.plant == nil {
-		pass104(active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
-		s0.stageState.rows.pending = lanes.Mask(0)
-		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
-	} else {
-		mask_34 := pass105(active, float64(0), math.Inf(1), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.top, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[20])
-		s0.stageState.rows.pending = lanes.Mask(0)
-		s0.stageState.rows.mayMeetHead = lanes.Mask(0)
-		if active_42 := (active & mask_34); active_42 != 0 {
-			mask_62 := pass106(active_42, &f.rows[20], s0.plant.MinStorage, float64(0), active_42, s0.stageState.rows.top)
-			holds_35 = holds_35&^active_42 | mask_62&active_42
-		}
-		was_67 := holds_35
-		mask_116 := pass107(active, (mask_34 & was_67), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
-		if active_123 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116)); active_123 != 0 {
-			mask_127 := pass108(active_123, s0.period.MaxTurbine, active_123, s0.stageState.rows.top)
-			holds_119 = holds_119&^active_123 | mask_127&active_123
-		}
-		was_132 := holds_119
-		mask_138 := pass109(active, ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_116) & was_132), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		binds_143 = lanes.Mask(0)
-		if active_145 := (active & mask_138); active_145 != 0 {
-			f.memos[130].use(s0.res.Level)
-			f.memos[131].use(s0.plant.Tailwater)
-			mask_261, mask_269 := pass231(active_145, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[130].rows.lo, f.memos[130].rows.hi, f.memos[131].rows.lo, f.memos[131].rows.hi)
-			if missed := active_145 &^ mask_261; missed != 0 {
-				f.memos[130].find(f, missed, &f.rows[24])
-			}
-			if missed := active_145 &^ mask_269; missed != 0 {
-				f.memos[131].find(f, missed, &f.rows[23])
-			}
-			lever_289 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_417 := pass232(active_145, s0.headForm.weight, lever_289, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[131].rows.a, f.memos[131].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[21], f.memos[130].rows.steepest, &f.rows[22], &f.rows[20], &f.rows[23], s0.stageState.rows.top)
-			if active_421 := (active_145 & mask_417); active_421 != 0 {
-				peakVector45(f, active_421, s0, &f.rows[21])
-				f.memos[134].use(s0.res.Level)
-				f.memos[135].use(s0.plant.Tailwater)
-				mask_428, mask_519, mask_527 := pass233(active_421, active_421, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[20], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[22], &f.rows[24], &f.rows[25], s0.stageState.rows.base, &f.rows[26], f.memos[134].rows.lo, f.memos[134].rows.hi, f.memos[135].rows.lo, f.memos[135].rows.hi)
-				if missed := active_421 &^ mask_519; missed != 0 {
-					f.memos[134].find(f, missed, &f.rows[26])
-				}
-				if missed := active_421 &^ mask_527; missed != 0 {
-					f.memos[135].find(f, missed, &f.rows[25])
-				}
-				lever_547 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				was_653 := binds_143
-				pass234(active_421, s0.headForm.weight, lever_547, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[21], s0.headForm.yield, active_421, f.memos[135].rows.a, f.memos[135].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[134].rows.a, f.memos[134].rows.b, &f.rows[22], &f.rows[24], &f.rows[23])
-				binds_143 = binds_143&^active_421 | ((active_421&mask_428)|(was_653 & ^active_421))&active_421
-			}
-			was_665 := binds_143
-			pass63(active_145, active_145, &f.rows[20], &f.rows[23], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-			holds_139 = holds_139&^active_145 | was_665&active_145
-		}
-		was_666 := holds_139
-		mask_672 := pass109(active, (mask_138 & was_666), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		if active_678 := (active & mask_672); active_678 != 0 {
-			was_681 := s0.stageState.rows.pending
-			mask_680 := pass113(active_678, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_678)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_678 | ((active_678&mask_680)|(was_681 & ^active_678))&active_678
-			holds_673 = holds_673&^active_678 | mask_680&active_678
-		}
-		was_689 := holds_673
-		was_703 := s0.stageState.rows.mayMeetHead
-		mask_696 := pass109(active, (mask_672 & was_689), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		s0.stageState.rows.mayMeetHead = ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696) | was_703)
-		if active_706 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696)); active_706 != 0 {
-			if s0.plant.Tailwater.dip > float64(0) {
-				meetHeadVector47(f, active_706, s0)
-			}
-			holds_699 = holds_699&^active_706 | lanes.Mask(0)&active_706
-		}
-		was_707 := holds_699
-		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696) & was_707)), ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_696) & was_707), float64(Limit(4)), s0.stageState.rows.kind)
-	}
-}
-
-func findLimitVector49(f *frame, active lanes.Mask, s0 *Stage) {
-	var binds_167 lanes.Mask
-	var holds_143 lanes.Mask
-	var holds_163 lanes.Mask
-	var holds_59 lanes.Mask
-	var holds_697 lanes.Mask
-	var holds_723 lanes.Mask
-	if s0.plant == nil {
-		was_11 := s0.stageState.rows.pending
-		was_12 := s0.stageState.rows.mayMeetHead
-		pass114(active, active, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_11 & ^active)&active
-		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_12 & ^active)&active
-	} else {
-		was_28 := s0.stageState.rows.pending
-		was_29 := s0.stageState.rows.mayMeetHead
-		mask_58 := pass115(active, active, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy, s0.stageState.rows.available, s0.stageState.rows.release, &f.rows[20])
-		s0.stageState.rows.pending = s0.stageState.rows.pending&^active | (was_28 & ^active)&active
-		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_29 & ^active)&active
-		if active_66 := (active & mask_58); active_66 != 0 {
-			mask_86 := pass106(active_66, &f.rows[20], s0.plant.MinStorage, float64(0), active_66, s0.stageState.rows.top)
-			holds_59 = holds_59&^active_66 | mask_86&active_66
-		}
-		was_91 := holds_59
-		mask_140 := pass116(active, (active & (mask_58 & was_91)), float64(Limit(1)), float64(0), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), active, float64(Limit(5)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
-		if active_147 := (active & (lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140)); active_147 != 0 {
-			mask_151 := pass108(active_147, s0.period.MaxTurbine, active_147, s0.stageState.rows.top)
-			holds_143 = holds_143&^active_147 | mask_151&active_147
-		}
-		was_156 := holds_143
-		mask_162 := pass109(active, (active & ((lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))) & mask_140) & was_156)), float64(Limit(2)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		binds_167 = lanes.Mask(0)
-		if active_169 := (active & mask_162); active_169 != 0 {
-			f.memos[149].use(s0.res.Level)
-			f.memos[150].use(s0.plant.Tailwater)
-			mask_285, mask_293 := pass231(active_169, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[149].rows.lo, f.memos[149].rows.hi, f.memos[150].rows.lo, f.memos[150].rows.hi)
-			if missed := active_169 &^ mask_285; missed != 0 {
-				f.memos[149].find(f, missed, &f.rows[24])
-			}
-			if missed := active_169 &^ mask_293; missed != 0 {
-				f.memos[150].find(f, missed, &f.rows[23])
-			}
-			lever_313 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_441 := pass232(active_169, s0.headForm.weight, lever_313, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[150].rows.a, f.memos[150].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[149].rows.a, f.memos[149].rows.b, &f.rows[21], f.memos[149].rows.steepest, &f.rows[22], &f.rows[20], &f.rows[23], s0.stageState.rows.top)
-			if active_445 := (active_169 & mask_441); active_445 != 0 {
-				peakVector45(f, active_445, s0, &f.rows[21])
-				f.memos[151].use(s0.res.Level)
-				f.memos[152].use(s0.plant.Tailwater)
-				mask_452, mask_543, mask_551 := pass233(active_445, active_445, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[20], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[22], &f.rows[24], &f.rows[25], s0.stageState.rows.base, &f.rows[26], f.memos[151].rows.lo, f.memos[151].rows.hi, f.memos[152].rows.lo, f.memos[152].rows.hi)
-				if missed := active_445 &^ mask_543; missed != 0 {
-					f.memos[151].find(f, missed, &f.rows[26])
-				}
-				if missed := active_445 &^ mask_551; missed != 0 {
-					f.memos[152].find(f, missed, &f.rows[25])
-				}
-				lever_571 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				was_677 := binds_167
-				pass234(active_445, s0.headForm.weight, lever_571, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[21], s0.headForm.yield, active_445, f.memos[152].rows.a, f.memos[152].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[151].rows.a, f.memos[151].rows.b, &f.rows[22], &f.rows[24], &f.rows[23])
-				binds_167 = binds_167&^active_445 | ((active_445&mask_452)|(was_677 & ^active_445))&active_445
-			}
-			was_689 := binds_167
-			pass63(active_169, active_169, &f.rows[20], &f.rows[23], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-			holds_163 = holds_163&^active_169 | was_689&active_169
-		}
-		was_690 := holds_163
-		mask_696 := pass109(active, (active & (mask_162 & was_690)), float64(Limit(4)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		if active_702 := (active & mask_696); active_702 != 0 {
-			was_705 := s0.stageState.rows.pending
-			mask_704 := pass113(active_702, s0.period.MaxEnergy, s0.stageState.rows.topEnergy, active_702)
-			s0.stageState.rows.pending = s0.stageState.rows.pending&^active_702 | ((active_702&mask_704)|(was_705 & ^active_702))&active_702
-			holds_697 = holds_697&^active_702 | mask_704&active_702
-		}
-		was_713 := holds_697
-		was_727 := s0.stageState.rows.mayMeetHead
-		mask_720 := pass109(active, (active & (mask_696 & was_713)), float64(Limit(3)), float64(0), s0.stageState.rows.kind, s0.stageState.rows.top)
-		s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | ((active&(lanes.If((((s0.limitRows>>6)&uint64(1)) != uint64(0)))&mask_720))|was_727)&active
-		if active_730 := (active & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_720)); active_730 != 0 {
-			if s0.plant.Tailwater.dip > float64(0) {
-				meetHeadVector47(f, active_730, s0)
-			}
-			holds_723 = holds_723&^active_730 | lanes.Mask(0)&active_730
-		}
-		was_731 := holds_723
-		pass28((active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_720) & was_731)), (active & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_720) & was_731)), float64(Limit(4)), s0.stageState.rows.kind)
-	}
-}
-
-func passVector50(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+func passVector47(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var result_5 lanes.Mask
-	mask_11 := pass127(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	mask_11 := pass116(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
 	result_5 = lanes.Mask(0)
 	if active_24 := (active &^ mask_11); active_24 != 0 {
-		f.memos[156].use(s0.res.Level)
-		f.memos[157].use(s0.plant.Tailwater)
-		mask_112, mask_120 := pass235(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.base, &f.rows[23], f.memos[156].rows.lo, f.memos[156].rows.hi, f.memos[157].rows.lo, f.memos[157].rows.hi)
+		f.memos[168].use(s0.res.Level)
+		f.memos[169].use(s0.plant.Tailwater)
+		mask_112, mask_120 := pass223(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[168].rows.lo, f.memos[168].rows.hi, f.memos[169].rows.lo, f.memos[169].rows.hi)
 		if missed := active_24 &^ mask_112; missed != 0 {
-			f.memos[156].find(f, missed, &f.rows[23])
+			f.memos[168].find(f, missed, &f.rows[24])
 		}
 		if missed := active_24 &^ mask_120; missed != 0 {
-			f.memos[157].find(f, missed, &f.rows[22])
+			f.memos[169].find(f, missed, &f.rows[23])
 		}
 		lever_140 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass223(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[157].rows.a, f.memos[157].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[156].rows.a, f.memos[156].rows.b, &f.rows[20], &f.rows[22], &f.rows[21], &f.rows[23])
-		was_254 := s0.stageState.rows.mayMeetHead
-		mask_268 := pass236(active_24, s0.headForm.friction, q1, float64(0), s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[20], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
-		if active_273 := (active_24 & (was_254 & mask_268)); active_273 != 0 {
-			meetHeadVector47(f, active_273, s0)
+		was_250 := s0.stageState.rows.mayMeetHead
+		mask_249 := pass224(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, q1, s0.headForm.yield, f.memos[169].rows.a, f.memos[169].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[168].rows.a, f.memos[168].rows.b, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		if active_258 := (active_24 & (was_250 &^ mask_249)); active_258 != 0 {
+			meetHeadVector46(f, active_258, s0)
 		}
-		was_301 := result_5
-		mask_288 := pass131(active_24, q1, float64(0.999999), &f.rows[20], active_24, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
-		result_5 = result_5&^active_24 | ((active_24&mask_288)|(was_301 & ^active_24))&active_24
+		was_286 := result_5
+		mask_273 := pass120(active_24, q1, float64(0.999999), &f.rows[23], active_24, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+		result_5 = result_5&^active_24 | ((active_24&mask_273)|(was_286 & ^active_24))&active_24
 	}
 	return result_5 & active
 }
 
-func limitVolumeVector51(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+func limitVolumeVector48(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	was_3 := s0.stageState.rows.mayMeetHead
 	if active_4 := (active & was_3); active_4 != 0 {
-		meetHeadVector47(f, active_4, s0)
+		meetHeadVector46(f, active_4, s0)
 	}
 	was_6 := s0.stageState.rows.pending
 	if active_10 := (active & was_6); active_10 != 0 {
-		solveVector46(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[20])
+		solveVector45(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[21])
 		was_15 := s0.stageState.rows.pending
-		pass7(active_10, active_10, &f.rows[20], s0.stageState.rows.top)
+		pass7(active_10, active_10, &f.rows[21], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_10 | (was_15 & ^active_10)&active_10
 	}
 	pass3(active, s0.stageState.rows.top, out0)
 }
 
-func decideByTargetVector52(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+func decideByTargetVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
 	var holds_29 lanes.Mask
-	var holds_429 lanes.Mask
+	var holds_414 lanes.Mask
 	var result_30 lanes.Mask
-	var result_503 lanes.Mask
+	var result_488 lanes.Mask
 	var running_6 lanes.Mask
-	mask_21 := pass146(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[24])
+	mask_21 := pass135(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[25])
 	running_6 = lanes.All
 	if active_26 := (active & mask_21); active_26 != 0 {
-		solveVector46(f, active_26, s0, target1, &f.rows[24], &f.rows[25])
+		solveVector45(f, active_26, s0, target1, &f.rows[25], &f.rows[26])
 		was_28 := s0.stageState.rows.mayMeetHead
-		pass147(active_26, float64(1), float64(1.0001), &f.rows[25], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[24])
+		pass136(active_26, float64(1), float64(1.0001), &f.rows[26], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25])
 		if active_68 := (active_26 & was_28); active_68 != 0 {
-			f.memos[153].use(s0.res.Level)
-			f.memos[154].use(s0.plant.Tailwater)
-			mask_156, mask_164 := pass237(active_68, &f.rows[24], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[26], &f.rows[27], &f.rows[28], s0.stageState.rows.base, &f.rows[29], f.memos[153].rows.lo, f.memos[153].rows.hi, f.memos[154].rows.lo, f.memos[154].rows.hi)
+			f.memos[165].use(s0.res.Level)
+			f.memos[166].use(s0.plant.Tailwater)
+			mask_156, mask_164 := pass225(active_68, &f.rows[25], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[27], &f.rows[28], &f.rows[29], s0.stageState.rows.base, &f.rows[30], f.memos[165].rows.lo, f.memos[165].rows.hi, f.memos[166].rows.lo, f.memos[166].rows.hi)
 			if missed := active_68 &^ mask_156; missed != 0 {
-				f.memos[153].find(f, missed, &f.rows[29])
+				f.memos[165].find(f, missed, &f.rows[30])
 			}
 			if missed := active_68 &^ mask_164; missed != 0 {
-				f.memos[154].find(f, missed, &f.rows[28])
+				f.memos[166].find(f, missed, &f.rows[29])
 			}
 			lever_184 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass223(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), f.memos[154].rows.a, f.memos[154].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[153].rows.a, f.memos[153].rows.b, &f.rows[26], &f.rows[28], &f.rows[27], &f.rows[29])
-			pass228(active_68, s0.headForm.friction, &f.rows[24], float64(0), s0.headForm.yield, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+			pass220(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[25], s0.headForm.yield, f.memos[166].rows.a, f.memos[166].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[165].rows.a, f.memos[165].rows.b, &f.rows[27], &f.rows[28], &f.rows[29], &f.rows[30])
 			if s0.plant.CapacityByHead == nil {
-				pass1(active_68, s0.period.MaxEnergy, &f.rows[28])
+				pass1(active_68, s0.period.MaxEnergy, &f.rows[27])
 			} else {
-				f.memos[155].use(s0.plant.CapacityByHead)
-				mask_309 := pass26(active_68, &f.rows[26], f.memos[155].rows.lo, f.memos[155].rows.hi)
-				if missed := active_68 &^ mask_309; missed != 0 {
-					f.memos[155].find(f, missed, &f.rows[26])
+				f.memos[167].use(s0.plant.CapacityByHead)
+				mask_294 := pass26(active_68, &f.rows[29], f.memos[167].rows.lo, f.memos[167].rows.hi)
+				if missed := active_68 &^ mask_294; missed != 0 {
+					f.memos[167].find(f, missed, &f.rows[29])
 				}
-				pass96(active_68, &f.rows[26], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[28])
+				pass92(active_68, &f.rows[29], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[167].rows.a, f.memos[167].rows.b, &f.rows[27])
 			}
-			mask_352 := pass149(active_68, float64(0.999998), &f.rows[27], &f.rows[24], target1, active_68, &f.rows[28], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_337 := pass138(active_68, float64(0.999998), &f.rows[30], &f.rows[25], target1, active_68, &f.rows[27], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_30 = lanes.All
-			if active_369 := (active_68 &^ mask_352); active_369 != 0 {
-				meetHeadVector47(f, active_369, s0)
-				was_392 := result_30
-				mask_391 := pass150(active_369, float64(0), float64(0.999999), target1, &f.rows[25], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-				result_30 = result_30&^active_369 | ((active_369&mask_391)|(was_392 & ^active_369))&active_369
+			if active_354 := (active_68 &^ mask_337); active_354 != 0 {
+				meetHeadVector46(f, active_354, s0)
+				was_377 := result_30
+				mask_376 := pass139(active_354, float64(0), float64(0.999999), target1, &f.rows[26], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				result_30 = result_30&^active_354 | ((active_354&mask_376)|(was_377 & ^active_354))&active_354
 			}
-			was_398 := result_30
-			holds_29 = holds_29&^active_68 | was_398&active_68
+			was_383 := result_30
+			holds_29 = holds_29&^active_68 | was_383&active_68
 		}
-		was_399 := holds_29
-		mask_416, mask_428 := pass238((active_26 & (^was_28 | was_399)), &f.rows[25], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[24], s0.stageState.rows.top, out0, out1, out2, out3)
-		if active_437 := (((active_26 & (^was_28 | was_399)) &^ mask_416) &^ mask_428); active_437 != 0 {
+		was_384 := holds_29
+		mask_401, mask_413 := pass226((active_26 & (^was_28 | was_384)), &f.rows[26], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25], s0.stageState.rows.top, out0, out1, out2, out3)
+		if active_422 := (((active_26 & (^was_28 | was_384)) &^ mask_401) &^ mask_413); active_422 != 0 {
 			if s0.rule == Rule(1) {
-				pass1(active_437, math.Inf(1), &f.rows[26])
+				pass1(active_422, math.Inf(1), &f.rows[27])
 			} else {
 				if s0.rule == Rule(3) {
-					pass3(active_437, s0.stageState.rows.carry, &f.rows[26])
+					pass3(active_422, s0.stageState.rows.carry, &f.rows[27])
 				} else {
 					if s0.rule == Rule(4) {
-						pass134(active_437, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[26])
+						pass123(active_422, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[27])
 					} else {
-						pass1(active_437, math.Inf(-1), &f.rows[26])
+						pass1(active_422, math.Inf(-1), &f.rows[27])
 					}
 				}
 			}
-			mask_481 := pass135(active_437, s0.spillway, &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet)
-			holds_429 = holds_429&^active_437 | ^mask_481&active_437
+			mask_466 := pass124(active_422, s0.spillway, &f.rows[27], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			holds_414 = holds_414&^active_422 | ^mask_466&active_422
 		}
-		was_484 := holds_429
-		pass136(((active_26 & (^was_28 | was_399)) &^ mask_416), (active_26 & ((^was_28 | was_399) & ((mask_428 | was_484) &^ mask_416))), &f.rows[25], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
-		if active_504 := (((active_26 & (^was_28 | was_399)) &^ mask_416) & ^(mask_428 | was_484)); active_504 != 0 {
-			result_503 = passVector50(f, active_504, s0, &f.rows[24], s0.stageState.rows.carry, &f.rows[25], &f.rows[26], &f.rows[27], &f.rows[28])
-			was_509 := result_503
-			pass128(active_504, (active_504 & was_509), &f.rows[25], &f.rows[26], &f.rows[27], &f.rows[28], out0, out1, out2, out3)
-			if active_525 := (active_504 & ^was_509); active_525 != 0 {
-				limitVolumeVector51(f, active_525, s0, &f.rows[24])
-				pass128(active_525, active_525, &f.rows[24], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		was_469 := holds_414
+		pass125(((active_26 & (^was_28 | was_384)) &^ mask_401), (active_26 & ((^was_28 | was_384) & ((mask_413 | was_469) &^ mask_401))), &f.rows[26], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		if active_489 := (((active_26 & (^was_28 | was_384)) &^ mask_401) & ^(mask_413 | was_469)); active_489 != 0 {
+			result_488 = passVector47(f, active_489, s0, &f.rows[25], s0.stageState.rows.carry, &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29])
+			was_494 := result_488
+			pass117(active_489, (active_489 & was_494), &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29], out0, out1, out2, out3)
+			if active_510 := (active_489 & ^was_494); active_510 != 0 {
+				limitVolumeVector48(f, active_510, s0, &f.rows[25])
+				pass117(active_510, active_510, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
-		was_543 := running_6
-		running_6 = running_6&^active_26 | (was_543 & ^(active_26&(^was_28|was_399)))&active_26
+		was_528 := running_6
+		running_6 = running_6&^active_26 | (was_528 & ^(active_26&(^was_28|was_384)))&active_26
 	}
-	was_544 := running_6
-	if active_547 := (active & was_544); active_547 != 0 {
-		limitVolumeVector51(f, active_547, s0, &f.rows[24])
-		was_564 := running_6
-		pass128(active_547, active_547, &f.rows[24], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
-		running_6 = running_6&^active_547 | (was_564 & ^active_547)&active_547
+	was_529 := running_6
+	if active_532 := (active & was_529); active_532 != 0 {
+		limitVolumeVector48(f, active_532, s0, &f.rows[25])
+		was_549 := running_6
+		pass117(active_532, active_532, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		running_6 = running_6&^active_532 | (was_549 & ^active_532)&active_532
 	}
 }
 
-func runLaneVector53(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var result_1210 lanes.Mask
+func runLaneVector50(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
+	var binds_1592 lanes.Mask
+	var binds_2689 lanes.Mask
+	var binds_587 lanes.Mask
+	var holds_1129 lanes.Mask
+	var holds_1588 lanes.Mask
+	var holds_2134 lanes.Mask
+	var holds_2685 lanes.Mask
+	var holds_3231 lanes.Mask
+	var holds_583 lanes.Mask
+	var result_2194 lanes.Mask
+	var result_2303 lanes.Mask
+	var result_3295 lanes.Mask
 	var result_63 lanes.Mask
-	var result_797 lanes.Mask
-	var result_906 lanes.Mask
 	var running_117 lanes.Mask
 	c_4 := s0.record.Model.Reservoirs[r0].Level
-	f.memos[119].use(c_4)
-	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[119].rows.lo, f.memos[119].rows.hi)
+	f.memos[131].use(c_4)
+	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[131].rows.lo, f.memos[131].rows.hi)
 	if missed := active &^ mask_13; missed != 0 {
-		f.memos[119].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
+		f.memos[131].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
 	}
-	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[30])
-	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[30], &f.rows[31])
+	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[131].rows.a, f.memos[131].rows.b, &f.rows[31])
+	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[31], &f.rows[32])
 	form_22 := (&s0.forms[r0])
 	p_23 := (&s0.periods[r0][t0])
-	readVector2(f, active, form_22, s0.numbers, &f.rows[31], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[30], &f.rows[32], &f.rows[33])
-	mask_34 := pass180(active, float64(0), &f.rows[33], &f.rows[31])
+	readVector2(f, active, form_22, s0.numbers, &f.rows[32], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[31], &f.rows[33], &f.rows[34])
+	mask_34 := pass169(active, float64(0), &f.rows[34], &f.rows[32])
 	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
-		lackBelowVector44(f, active_40, s0, t0, &f.rows[34])
-		pass181(active_40, &f.rows[33], active_40, &f.rows[34], &f.rows[31])
+		lackBelowVector43(f, active_40, s0, t0, &f.rows[35])
+		pass170(active_40, &f.rows[34], active_40, &f.rows[35], &f.rows[32])
 	}
 	users_62 := len(s0.operator.stage.res.Demands)
-	pass182(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[33], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[34])
+	pass171(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[34], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[35])
 	result_63 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
 	was_64 := result_63
 	s0.operator.orderState.rows.isRestricted = was_64
-	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], 9223372036854775807, &f.rows[35])
-	mask_70 := pass183(active, float64(0), &f.rows[31], &f.rows[35], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], 9223372036854775807, &f.rows[36])
+	mask_70 := pass172(active, float64(0), &f.rows[32], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
 	if active_74 := (active & mask_70); active_74 != 0 {
-		leftInRiverVector7(f, active_74, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], &f.rows[35])
-		pass184(active_74, &f.rows[31], float64(0), active_74, &f.rows[35], s0.operator.orderState.rows.reserved)
+		leftInRiverVector7(f, active_74, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], &f.rows[36])
+		pass173(active_74, &f.rows[32], float64(0), active_74, &f.rows[36], s0.operator.orderState.rows.reserved)
 	}
-	pass185(active, &f.rows[32], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[31])
+	pass174(active, &f.rows[33], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[32])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass186(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], math.Inf(1), &f.rows[35], &f.rows[36], &f.rows[37])
+		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], math.Inf(1), &f.rows[36], &f.rows[37], &f.rows[38])
 		running_117 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[37])
+			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[38])
 		}
-		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
 		if s0.operator.stage.period.MaxFall != nil {
 			inverses_128 := s0.operator.stage.res.Level.inverses()
-			f.memos[123].use(s0.operator.stage.res.Level)
-			mask_137 := pass26(active, &f.rows[33], f.memos[123].rows.lo, f.memos[123].rows.hi)
+			f.memos[135].use(s0.operator.stage.res.Level)
+			mask_137 := pass26(active, &f.rows[34], f.memos[135].rows.lo, f.memos[135].rows.hi)
 			if missed := active &^ mask_137; missed != 0 {
-				f.memos[123].find(f, missed, &f.rows[33])
+				f.memos[135].find(f, missed, &f.rows[34])
 			}
-			f.memos[124].use(inverses_128.firstExtended)
-			mask_152 := pass37(active, &f.rows[33], (*s0.operator.stage.period.MaxFall), f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[40], f.memos[124].rows.lo, f.memos[124].rows.hi)
+			f.memos[136].use(inverses_128.firstExtended)
+			mask_152 := pass37(active, &f.rows[34], (*s0.operator.stage.period.MaxFall), f.memos[135].rows.a, f.memos[135].rows.b, &f.rows[41], f.memos[136].rows.lo, f.memos[136].rows.hi)
 			if missed := active &^ mask_152; missed != 0 {
-				f.memos[124].find(f, missed, &f.rows[40])
+				f.memos[136].find(f, missed, &f.rows[41])
 			}
-			pass38(active, &f.rows[40], &f.rows[33], f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[38])
+			pass38(active, &f.rows[41], &f.rows[34], f.memos[136].rows.a, f.memos[136].rows.b, &f.rows[39])
 		}
 		if s0.operator.stage.period.MaxRise != nil {
 			inverses_174 := s0.operator.stage.res.Level.inverses()
-			f.memos[125].use(s0.operator.stage.res.Level)
-			mask_183 := pass26(active, &f.rows[33], f.memos[125].rows.lo, f.memos[125].rows.hi)
+			f.memos[137].use(s0.operator.stage.res.Level)
+			mask_183 := pass26(active, &f.rows[34], f.memos[137].rows.lo, f.memos[137].rows.hi)
 			if missed := active &^ mask_183; missed != 0 {
-				f.memos[125].find(f, missed, &f.rows[33])
+				f.memos[137].find(f, missed, &f.rows[34])
 			}
-			f.memos[126].use(inverses_174.lastExtended)
-			mask_198 := pass39(active, &f.rows[33], (*s0.operator.stage.period.MaxRise), f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[40], f.memos[126].rows.lo, f.memos[126].rows.hi)
+			f.memos[138].use(inverses_174.lastExtended)
+			mask_198 := pass39(active, &f.rows[34], (*s0.operator.stage.period.MaxRise), f.memos[137].rows.a, f.memos[137].rows.b, &f.rows[41], f.memos[138].rows.lo, f.memos[138].rows.hi)
 			if missed := active &^ mask_198; missed != 0 {
-				f.memos[126].find(f, missed, &f.rows[40])
+				f.memos[138].find(f, missed, &f.rows[41])
 			}
-			pass188(active, &f.rows[40], &f.rows[33], f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[39])
+			pass177(active, &f.rows[41], &f.rows[34], f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[40])
 		}
-		pass190(active, s0.operator.stage.period.DemandBelow, &f.rows[33], &f.rows[34], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[40])
+		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[36], &f.rows[37], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[41])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[127].use(s0.operator.stage.res.Area)
-				mask_297 := pass26(active, &f.rows[33], f.memos[127].rows.lo, f.memos[127].rows.hi)
+				f.memos[139].use(s0.operator.stage.res.Area)
+				mask_297 := pass26(active, &f.rows[34], f.memos[139].rows.lo, f.memos[139].rows.hi)
 				if missed := active &^ mask_297; missed != 0 {
-					f.memos[127].find(f, missed, &f.rows[33])
+					f.memos[139].find(f, missed, &f.rows[34])
 				}
-				pass24(active, &f.rows[33], f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[35])
+				pass24(active, &f.rows[34], f.memos[139].rows.a, f.memos[139].rows.b, &f.rows[36])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
-					pass1(active, float64(0), &f.rows[35])
+					pass1(active, float64(0), &f.rows[36])
 				} else {
-					mask_307 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[33])
+					mask_307 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
 					if active_310 := (active & mask_307); active_310 != 0 {
-						pass28(active_310, active_310, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[35])
+						pass28(active_310, active_310, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[36])
 					}
-					pass29((active & ^mask_307), s0.operator.stage.res.Level.first, &f.rows[33], &f.rows[36])
+					pass29((active & ^mask_307), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[37])
 					if active_330 := (active & ^mask_307); active_330 != 0 {
-						f.memos[128].use(s0.operator.stage.res.Level)
-						mask_338 := pass26(active_330, &f.rows[36], f.memos[128].rows.lo, f.memos[128].rows.hi)
+						f.memos[140].use(s0.operator.stage.res.Level)
+						mask_338 := pass26(active_330, &f.rows[37], f.memos[140].rows.lo, f.memos[140].rows.hi)
 						if missed := active_330 &^ mask_338; missed != 0 {
-							f.memos[128].find(f, missed, &f.rows[36])
+							f.memos[140].find(f, missed, &f.rows[37])
 						}
-						pass30(active_330, float64(1), active_330, f.memos[128].rows.b, &f.rows[35])
+						pass30(active_330, float64(1), active_330, f.memos[140].rows.b, &f.rows[36])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[35], &f.rows[40])
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[36], &f.rows[41])
 		}
-		pass239(active, &f.rows[33], &f.rows[34], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[40], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		pass227(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[41], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[129].use(s0.operator.stage.res.Level)
-			mask_400 := pass240(active, s0.operator.stage.headForm.dryTail, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), &f.rows[35], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[36], f.memos[129].rows.lo, f.memos[129].rows.hi)
-			if missed := active &^ mask_400; missed != 0 {
-				f.memos[129].find(f, missed, &f.rows[36])
+			f.memos[141].use(s0.operator.stage.res.Level)
+			mask_395 := pass228(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[36], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[37], s0.operator.stage.stageState.rows.base, f.memos[141].rows.lo, f.memos[141].rows.hi)
+			if missed := active &^ mask_395; missed != 0 {
+				f.memos[141].find(f, missed, &f.rows[37])
 			}
-			pass198(active, &f.rows[36], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[129].rows.a, f.memos[129].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[35], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[37], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[141].rows.a, f.memos[141].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[36], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-		findLimitVector48(f, active, (&s0.operator.stage))
-		mask_620 := pass201(active, &f.rows[38], float64(0), s0.operator.stage.period.MinStorage, &f.rows[32], &f.rows[39], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[37], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[35], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[36], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_716 := (active & mask_620); active_716 != 0 {
-			pass202((active_716 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_716 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-			findLimitVector49(f, active_716, (&s0.operator.stage))
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		if s0.operator.stage.plant == nil {
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+		} else {
+			mask_582 := pass229(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[36], &f.rows[37])
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+			binds_587 = lanes.Mask(0)
+			if active_616 := (active & mask_582); active_616 != 0 {
+				f.memos[142].use(s0.operator.stage.res.Level)
+				f.memos[143].use(s0.operator.stage.plant.Tailwater)
+				mask_704, mask_712 := pass225(active_616, &f.rows[36], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[142].rows.lo, f.memos[142].rows.hi, f.memos[143].rows.lo, f.memos[143].rows.hi)
+				if missed := active_616 &^ mask_704; missed != 0 {
+					f.memos[142].find(f, missed, &f.rows[44])
+				}
+				if missed := active_616 &^ mask_712; missed != 0 {
+					f.memos[143].find(f, missed, &f.rows[43])
+				}
+				lever_732 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_853 := pass230(active_616, s0.operator.stage.headForm.weight, lever_732, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[143].rows.a, f.memos[143].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[142].rows.a, f.memos[142].rows.b, &f.rows[41], f.memos[142].rows.steepest, &f.rows[42], &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top)
+				if active_857 := (active_616 & mask_853); active_857 != 0 {
+					peakVector44(f, active_857, (&s0.operator.stage), &f.rows[41])
+					f.memos[146].use(s0.operator.stage.res.Level)
+					f.memos[147].use(s0.operator.stage.plant.Tailwater)
+					mask_864, mask_955, mask_963 := pass231(active_857, active_857, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[42], &f.rows[43], &f.rows[44], s0.operator.stage.stageState.rows.base, &f.rows[45], f.memos[146].rows.lo, f.memos[146].rows.hi, f.memos[147].rows.lo, f.memos[147].rows.hi)
+					if missed := active_857 &^ mask_955; missed != 0 {
+						f.memos[146].find(f, missed, &f.rows[45])
+					}
+					if missed := active_857 &^ mask_963; missed != 0 {
+						f.memos[147].find(f, missed, &f.rows[44])
+					}
+					lever_983 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_1082 := binds_587
+					pass232(active_857, s0.operator.stage.headForm.weight, lever_983, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[41], s0.operator.stage.headForm.yield, active_857, f.memos[147].rows.a, f.memos[147].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[42], &f.rows[43], &f.rows[36])
+					binds_587 = binds_587&^active_857 | ((active_857&mask_864)|(was_1082 & ^active_857))&active_857
+				}
+				was_1094 := binds_587
+				pass63(active_616, active_616, &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				holds_583 = holds_583&^active_616 | was_1094&active_616
+			}
+			was_1095 := holds_583
+			was_1109 := s0.operator.stage.stageState.rows.pending
+			was_1133 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_1101, mask_1111 := pass191(active, (mask_582 & was_1095), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1111 | (was_1109 &^ mask_1101))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101) | was_1133)
+			if active_1142 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101)); active_1142 != 0 {
+				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
+					meetHeadVector46(f, active_1142, (&s0.operator.stage))
+				}
+				holds_1129 = holds_1129&^active_1142 | lanes.Mask(0)&active_1142
+			}
+			was_1143 := holds_1129
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101) & was_1143)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101) & was_1143), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		decideByTargetVector52(f, active, (&s0.operator.stage), &f.rows[30], &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[39])
-		mask_781 := pass203(active, float64(Limit(0)), &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[43])
-		if active_798 := (active &^ mask_781); active_798 != 0 {
-			result_797 = passVector50(f, active_798, (&s0.operator.stage), &f.rows[43], s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[39])
-			was_803 := result_797
-			pass81(active_798, (active_798 & was_803), &f.rows[32], &f.rows[37], &f.rows[38], &f.rows[40], &f.rows[41], &f.rows[42])
-			if active_819 := (active_798 & ^was_803); active_819 != 0 {
-				limitVolumeVector51(f, active_819, (&s0.operator.stage), &f.rows[32])
-				pass81(active_819, active_819, &f.rows[32], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[40], &f.rows[41], &f.rows[42])
+		mask_1308 := pass193(active, &f.rows[39], float64(0), s0.operator.stage.period.MinStorage, &f.rows[33], &f.rows[40], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[38], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[37], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1404 := (active & mask_1308); active_1404 != 0 {
+			pass194((active_1404 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1404 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+			if s0.operator.stage.plant == nil {
+				was_1453 := s0.operator.stage.stageState.rows.pending
+				was_1454 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass102(active_1404, active_1404, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1404 | (was_1453 & ^active_1404)&active_1404
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1404 | (was_1454 & ^active_1404)&active_1404
+			} else {
+				was_1464 := s0.operator.stage.stageState.rows.pending
+				was_1465 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1587 := pass233(active_1404, active_1404, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[33], &f.rows[38])
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1404 | (was_1464 & ^active_1404)&active_1404
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1404 | (was_1465 & ^active_1404)&active_1404
+				binds_1592 = lanes.Mask(0)
+				if active_1621 := (active_1404 & mask_1587); active_1621 != 0 {
+					f.memos[161].use(s0.operator.stage.res.Level)
+					f.memos[162].use(s0.operator.stage.plant.Tailwater)
+					mask_1709, mask_1717 := pass225(active_1621, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[161].rows.lo, f.memos[161].rows.hi, f.memos[162].rows.lo, f.memos[162].rows.hi)
+					if missed := active_1621 &^ mask_1709; missed != 0 {
+						f.memos[161].find(f, missed, &f.rows[42])
+					}
+					if missed := active_1621 &^ mask_1717; missed != 0 {
+						f.memos[162].find(f, missed, &f.rows[41])
+					}
+					lever_1737 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1858 := pass230(active_1621, s0.operator.stage.headForm.weight, lever_1737, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[162].rows.a, f.memos[162].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[39], f.memos[161].rows.steepest, &f.rows[40], &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top)
+					if active_1862 := (active_1621 & mask_1858); active_1862 != 0 {
+						peakVector44(f, active_1862, (&s0.operator.stage), &f.rows[39])
+						f.memos[163].use(s0.operator.stage.res.Level)
+						f.memos[164].use(s0.operator.stage.plant.Tailwater)
+						mask_1869, mask_1960, mask_1968 := pass231(active_1862, active_1862, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[38], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], s0.operator.stage.stageState.rows.base, &f.rows[43], f.memos[163].rows.lo, f.memos[163].rows.hi, f.memos[164].rows.lo, f.memos[164].rows.hi)
+						if missed := active_1862 &^ mask_1960; missed != 0 {
+							f.memos[163].find(f, missed, &f.rows[43])
+						}
+						if missed := active_1862 &^ mask_1968; missed != 0 {
+							f.memos[164].find(f, missed, &f.rows[42])
+						}
+						lever_1988 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						was_2087 := binds_1592
+						pass232(active_1862, s0.operator.stage.headForm.weight, lever_1988, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_1862, f.memos[164].rows.a, f.memos[164].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[163].rows.a, f.memos[163].rows.b, &f.rows[40], &f.rows[41], &f.rows[33])
+						binds_1592 = binds_1592&^active_1862 | ((active_1862&mask_1869)|(was_2087 & ^active_1862))&active_1862
+					}
+					was_2099 := binds_1592
+					pass63(active_1621, active_1621, &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					holds_1588 = holds_1588&^active_1621 | was_2099&active_1621
+				}
+				was_2100 := holds_1588
+				was_2114 := s0.operator.stage.stageState.rows.pending
+				was_2138 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_2106, mask_2113 := pass107(active_1404, (active_1404 & (mask_1587 & was_2100)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1404, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1404 | (((active_1404&mask_2106)&mask_2113)|(was_2114&^(active_1404&mask_2106)))&active_1404
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1404 | ((active_1404&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2106))|was_2138)&active_1404
+				if active_2147 := (active_1404 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2106)); active_2147 != 0 {
+					if s0.operator.stage.plant.Tailwater.dip > float64(0) {
+						meetHeadVector46(f, active_2147, (&s0.operator.stage))
+					}
+					holds_2134 = holds_2134&^active_2147 | lanes.Mask(0)&active_2147
+				}
+				was_2148 := holds_2134
+				pass28((active_1404 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2106) & was_2148)), (active_1404 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2106) & was_2148)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 			}
 		}
-		mask_883 := pass204(active, &f.rows[35], float64(0), &f.rows[40], &f.rows[36], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[32])
-		if active_907 := (active & mask_883); active_907 != 0 {
-			result_906 = passVector50(f, active_907, (&s0.operator.stage), &f.rows[32], &f.rows[36], &f.rows[35], &f.rows[37], &f.rows[38], &f.rows[39])
-			was_912 := result_906
-			was_917 := running_117
-			pass8(active_907, &f.rows[35], &f.rows[37], &f.rows[38], &f.rows[32], &f.rows[36], &f.rows[39])
-			running_117 = running_117&^active_907 | (was_917 & ^(active_907&was_912))&active_907
+		decideByTargetVector49(f, active, (&s0.operator.stage), &f.rows[31], &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
+		mask_2178 := pass195(active, float64(Limit(0)), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[44])
+		if active_2195 := (active &^ mask_2178); active_2195 != 0 {
+			result_2194 = passVector47(f, active_2195, (&s0.operator.stage), &f.rows[44], s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2200 := result_2194
+			pass79(active_2195, (active_2195 & was_2200), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42], &f.rows[43])
+			if active_2216 := (active_2195 & ^was_2200); active_2216 != 0 {
+				limitVolumeVector48(f, active_2216, (&s0.operator.stage), &f.rows[33])
+				pass79(active_2216, active_2216, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[41], &f.rows[42], &f.rows[43])
+			}
 		}
-		was_918 := running_117
-		pass81((active & was_918), was_918, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[39])
-		running_117 = (was_918 & ^was_918)
+		mask_2280 := pass196(active, &f.rows[36], float64(0), &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[33])
+		if active_2304 := (active & mask_2280); active_2304 != 0 {
+			result_2303 = passVector47(f, active_2304, (&s0.operator.stage), &f.rows[33], &f.rows[37], &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2309 := result_2303
+			was_2314 := running_117
+			pass8(active_2304, &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[33], &f.rows[37], &f.rows[40])
+			running_117 = running_117&^active_2304 | (was_2314 & ^(active_2304&was_2309))&active_2304
+		}
+		was_2315 := running_117
+		pass79((active & was_2315), was_2315, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[33], &f.rows[37], &f.rows[40])
+		running_117 = (was_2315 & ^was_2315)
 	} else {
-		pass205(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], s0.operator.stage.period.DemandBelow, &f.rows[33], &f.rows[34], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[35])
+		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[36])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[158].use(s0.operator.stage.res.Area)
-				mask_1002 := pass26(active, &f.rows[33], f.memos[158].rows.lo, f.memos[158].rows.hi)
-				if missed := active &^ mask_1002; missed != 0 {
-					f.memos[158].find(f, missed, &f.rows[33])
+				f.memos[170].use(s0.operator.stage.res.Area)
+				mask_2399 := pass26(active, &f.rows[34], f.memos[170].rows.lo, f.memos[170].rows.hi)
+				if missed := active &^ mask_2399; missed != 0 {
+					f.memos[170].find(f, missed, &f.rows[34])
 				}
-				pass24(active, &f.rows[33], f.memos[158].rows.a, f.memos[158].rows.b, &f.rows[31])
+				pass24(active, &f.rows[34], f.memos[170].rows.a, f.memos[170].rows.b, &f.rows[32])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
-					pass1(active, float64(0), &f.rows[31])
+					pass1(active, float64(0), &f.rows[32])
 				} else {
-					mask_1012 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[33])
-					if active_1015 := (active & mask_1012); active_1015 != 0 {
-						pass28(active_1015, active_1015, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[31])
+					mask_2409 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
+					if active_2412 := (active & mask_2409); active_2412 != 0 {
+						pass28(active_2412, active_2412, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[32])
 					}
-					pass29((active & ^mask_1012), s0.operator.stage.res.Level.first, &f.rows[33], &f.rows[37])
-					if active_1035 := (active & ^mask_1012); active_1035 != 0 {
-						f.memos[159].use(s0.operator.stage.res.Level)
-						mask_1043 := pass26(active_1035, &f.rows[37], f.memos[159].rows.lo, f.memos[159].rows.hi)
-						if missed := active_1035 &^ mask_1043; missed != 0 {
-							f.memos[159].find(f, missed, &f.rows[37])
+					pass29((active & ^mask_2409), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[38])
+					if active_2432 := (active & ^mask_2409); active_2432 != 0 {
+						f.memos[171].use(s0.operator.stage.res.Level)
+						mask_2440 := pass26(active_2432, &f.rows[38], f.memos[171].rows.lo, f.memos[171].rows.hi)
+						if missed := active_2432 &^ mask_2440; missed != 0 {
+							f.memos[171].find(f, missed, &f.rows[38])
 						}
-						pass30(active_1035, float64(1), active_1035, f.memos[159].rows.b, &f.rows[31])
+						pass30(active_2432, float64(1), active_2432, f.memos[171].rows.b, &f.rows[32])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[31], &f.rows[35])
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[32], &f.rows[36])
 		}
-		pass239(active, &f.rows[33], &f.rows[34], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[35], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		pass227(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[36], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[160].use(s0.operator.stage.res.Level)
-			mask_1105 := pass240(active, s0.operator.stage.headForm.dryTail, float64(0.5), lanes.If((s0.operator.stage.plant.Head == Head(0))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & lanes.If((s0.operator.stage.plant.Head == Head(1)))), (^lanes.If((s0.operator.stage.plant.Head == Head(0))) & ^lanes.If((s0.operator.stage.plant.Head == Head(1)))), &f.rows[31], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.base, &f.rows[33], f.memos[160].rows.lo, f.memos[160].rows.hi)
-			if missed := active &^ mask_1105; missed != 0 {
-				f.memos[160].find(f, missed, &f.rows[33])
+			f.memos[172].use(s0.operator.stage.res.Level)
+			mask_2497 := pass228(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[32], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[34], s0.operator.stage.stageState.rows.base, f.memos[172].rows.lo, f.memos[172].rows.hi)
+			if missed := active &^ mask_2497; missed != 0 {
+				f.memos[172].find(f, missed, &f.rows[34])
 			}
-			pass198(active, &f.rows[33], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[160].rows.a, f.memos[160].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[31], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[34], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[172].rows.a, f.memos[172].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[32], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass199(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-		findLimitVector48(f, active, (&s0.operator.stage))
-		decideByTargetVector52(f, active, (&s0.operator.stage), &f.rows[30], &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[35])
-		mask_1186 := pass206(active, float64(Limit(0)), &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[35], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[36], &f.rows[39], &f.rows[30])
-		if active_1211 := (active &^ mask_1186); active_1211 != 0 {
-			result_1210 = passVector50(f, active_1211, (&s0.operator.stage), &f.rows[30], s0.operator.stage.stageState.rows.excess, &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[35])
-			was_1216 := result_1210
-			pass81(active_1211, (active_1211 & was_1216), &f.rows[31], &f.rows[33], &f.rows[34], &f.rows[32], &f.rows[36], &f.rows[39])
-			if active_1232 := (active_1211 & ^was_1216); active_1232 != 0 {
-				limitVolumeVector51(f, active_1232, (&s0.operator.stage), &f.rows[30])
-				pass81(active_1232, active_1232, &f.rows[30], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[32], &f.rows[36], &f.rows[39])
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		if s0.operator.stage.plant == nil {
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+		} else {
+			mask_2684 := pass229(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[32], &f.rows[34])
+			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
+			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+			binds_2689 = lanes.Mask(0)
+			if active_2718 := (active & mask_2684); active_2718 != 0 {
+				f.memos[173].use(s0.operator.stage.res.Level)
+				f.memos[174].use(s0.operator.stage.plant.Tailwater)
+				mask_2806, mask_2814 := pass225(active_2718, &f.rows[32], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[35], &f.rows[36], &f.rows[38], s0.operator.stage.stageState.rows.base, &f.rows[39], f.memos[173].rows.lo, f.memos[173].rows.hi, f.memos[174].rows.lo, f.memos[174].rows.hi)
+				if missed := active_2718 &^ mask_2806; missed != 0 {
+					f.memos[173].find(f, missed, &f.rows[39])
+				}
+				if missed := active_2718 &^ mask_2814; missed != 0 {
+					f.memos[174].find(f, missed, &f.rows[38])
+				}
+				lever_2834 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_2955 := pass230(active_2718, s0.operator.stage.headForm.weight, lever_2834, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[174].rows.a, f.memos[174].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[173].rows.a, f.memos[173].rows.b, &f.rows[35], f.memos[173].rows.steepest, &f.rows[36], &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top)
+				if active_2959 := (active_2718 & mask_2955); active_2959 != 0 {
+					peakVector44(f, active_2959, (&s0.operator.stage), &f.rows[35])
+					f.memos[175].use(s0.operator.stage.res.Level)
+					f.memos[176].use(s0.operator.stage.plant.Tailwater)
+					mask_2966, mask_3057, mask_3065 := pass231(active_2959, active_2959, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[35], &f.rows[34], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[36], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.base, &f.rows[41], f.memos[175].rows.lo, f.memos[175].rows.hi, f.memos[176].rows.lo, f.memos[176].rows.hi)
+					if missed := active_2959 &^ mask_3057; missed != 0 {
+						f.memos[175].find(f, missed, &f.rows[41])
+					}
+					if missed := active_2959 &^ mask_3065; missed != 0 {
+						f.memos[176].find(f, missed, &f.rows[39])
+					}
+					lever_3085 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_3184 := binds_2689
+					pass232(active_2959, s0.operator.stage.headForm.weight, lever_3085, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[35], s0.operator.stage.headForm.yield, active_2959, f.memos[176].rows.a, f.memos[176].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[36], &f.rows[38], &f.rows[32])
+					binds_2689 = binds_2689&^active_2959 | ((active_2959&mask_2966)|(was_3184 & ^active_2959))&active_2959
+				}
+				was_3196 := binds_2689
+				pass63(active_2718, active_2718, &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				holds_2685 = holds_2685&^active_2718 | was_3196&active_2718
+			}
+			was_3197 := holds_2685
+			was_3211 := s0.operator.stage.stageState.rows.pending
+			was_3235 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_3203, mask_3213 := pass191(active, (mask_2684 & was_3197), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_3213 | (was_3211 &^ mask_3203))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203) | was_3235)
+			if active_3244 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203)); active_3244 != 0 {
+				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
+					meetHeadVector46(f, active_3244, (&s0.operator.stage))
+				}
+				holds_3231 = holds_3231&^active_3244 | lanes.Mask(0)&active_3244
+			}
+			was_3245 := holds_3231
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203) & was_3245)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203) & was_3245), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+		}
+		decideByTargetVector49(f, active, (&s0.operator.stage), &f.rows[31], &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36])
+		mask_3271 := pass198(active, float64(Limit(0)), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[37], &f.rows[40], &f.rows[31])
+		if active_3296 := (active &^ mask_3271); active_3296 != 0 {
+			result_3295 = passVector47(f, active_3296, (&s0.operator.stage), &f.rows[31], s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36])
+			was_3301 := result_3295
+			pass79(active_3296, (active_3296 & was_3301), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[37], &f.rows[40])
+			if active_3317 := (active_3296 & ^was_3301); active_3317 != 0 {
+				limitVolumeVector48(f, active_3317, (&s0.operator.stage), &f.rows[31])
+				pass79(active_3317, active_3317, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[33], &f.rows[37], &f.rows[40])
 			}
 		}
 	}
-	was_1398 := s0.operator.orderState.rows.isRestricted
-	mask_1401, mask_1407 := pass241(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[32], &f.rows[36], &f.rows[39], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[30], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[31], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[33])
-	if active_1411 := (active & mask_1407); active_1411 != 0 {
-		row_1412 := (&s0.year).row(0)
-		pass178(active_1411, &f.rows[33], active_1411, (*lanes.Row)(row_1412))
+	was_3483 := s0.operator.orderState.rows.isRestricted
+	mask_3486, mask_3492 := pass234(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[33], &f.rows[37], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[31], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[32], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[34])
+	if active_3496 := (active & mask_3492); active_3496 != 0 {
+		row_3497 := (&s0.year).row(0)
+		pass167(active_3496, &f.rows[34], active_3496, (*lanes.Row)(row_3497))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass212(active, s0.operator.stage.period.MinStorage, &f.rows[31], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36])
+		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[32], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[40], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36], &f.rows[37])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass177(active, &f.rows[30], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[32])
+			pass166(active, &f.rows[31], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[33])
 		}
-		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[37], &f.rows[38])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
 		if s0.operator.stage.period.MaxFall != nil {
-			inverses_1485 := s0.operator.stage.res.Level.inverses()
-			f.memos[161].use(s0.operator.stage.res.Level)
-			mask_1494 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[161].rows.lo, f.memos[161].rows.hi)
-			if missed := active &^ mask_1494; missed != 0 {
-				f.memos[161].find(f, missed, s0.operator.stage.stageState.rows.start)
+			inverses_3570 := s0.operator.stage.res.Level.inverses()
+			f.memos[177].use(s0.operator.stage.res.Level)
+			mask_3579 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[177].rows.lo, f.memos[177].rows.hi)
+			if missed := active &^ mask_3579; missed != 0 {
+				f.memos[177].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[162].use(inverses_1485.firstExtended)
-			mask_1509 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[40], f.memos[162].rows.lo, f.memos[162].rows.hi)
-			if missed := active &^ mask_1509; missed != 0 {
-				f.memos[162].find(f, missed, &f.rows[40])
+			f.memos[178].use(inverses_3570.firstExtended)
+			mask_3594 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[41], f.memos[178].rows.lo, f.memos[178].rows.hi)
+			if missed := active &^ mask_3594; missed != 0 {
+				f.memos[178].find(f, missed, &f.rows[41])
 			}
-			pass38(active, &f.rows[40], s0.operator.stage.stageState.rows.start, f.memos[162].rows.a, f.memos[162].rows.b, &f.rows[37])
+			pass38(active, &f.rows[41], s0.operator.stage.stageState.rows.start, f.memos[178].rows.a, f.memos[178].rows.b, &f.rows[38])
 		}
 		if s0.operator.stage.period.MaxRise != nil {
-			inverses_1531 := s0.operator.stage.res.Level.inverses()
-			f.memos[163].use(s0.operator.stage.res.Level)
-			mask_1540 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[163].rows.lo, f.memos[163].rows.hi)
-			if missed := active &^ mask_1540; missed != 0 {
-				f.memos[163].find(f, missed, s0.operator.stage.stageState.rows.start)
+			inverses_3616 := s0.operator.stage.res.Level.inverses()
+			f.memos[179].use(s0.operator.stage.res.Level)
+			mask_3625 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[179].rows.lo, f.memos[179].rows.hi)
+			if missed := active &^ mask_3625; missed != 0 {
+				f.memos[179].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[164].use(inverses_1531.lastExtended)
-			mask_1555 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[163].rows.a, f.memos[163].rows.b, &f.rows[40], f.memos[164].rows.lo, f.memos[164].rows.hi)
-			if missed := active &^ mask_1555; missed != 0 {
-				f.memos[164].find(f, missed, &f.rows[40])
+			f.memos[180].use(inverses_3616.lastExtended)
+			mask_3640 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[179].rows.a, f.memos[179].rows.b, &f.rows[41], f.memos[180].rows.lo, f.memos[180].rows.hi)
+			if missed := active &^ mask_3640; missed != 0 {
+				f.memos[180].find(f, missed, &f.rows[41])
 			}
-			pass188(active, &f.rows[40], s0.operator.stage.stageState.rows.start, f.memos[164].rows.a, f.memos[164].rows.b, &f.rows[38])
+			pass177(active, &f.rows[41], s0.operator.stage.stageState.rows.start, f.memos[180].rows.a, f.memos[180].rows.b, &f.rows[39])
 		}
-		pass213(active, s0.operator.stage.res.Level.first, &f.rows[31], float64(0), s0.operator.stage.res.Level.last, &f.rows[37], &f.rows[38], &f.rows[33], &f.rows[34], &f.rows[32], &f.rows[40])
+		pass205(active, s0.operator.stage.res.Level.first, &f.rows[32], float64(0), s0.operator.stage.res.Level.last, &f.rows[38], &f.rows[39], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[41])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_1631 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[40], (*lanes.Row)(row_1631))
+			row_3716 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[41], (*lanes.Row)(row_3716))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_1636 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[35], (*lanes.Row)(row_1636))
+			row_3721 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[36], (*lanes.Row)(row_3721))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_1641 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[36], (*lanes.Row)(row_1641))
+			row_3726 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_3726))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass214(active, s0.operator.stage.period.Price, &f.rows[39], float64(-1), &f.rows[31])
+		pass206(active, s0.operator.stage.period.Price, &f.rows[40], float64(-1), &f.rows[32])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass215(active, &f.rows[39], float64(-1), &f.rows[31])
+			pass207(active, &f.rows[40], float64(-1), &f.rows[32])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
-				pass1(active, float64(0), &f.rows[31])
+				pass1(active, float64(0), &f.rows[32])
 			} else {
-				pass216(active, &f.rows[39], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[31])
+				pass208(active, &f.rows[40], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[32])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_1660 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[31], (*lanes.Row)(row_1660))
+		row_3745 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[32], (*lanes.Row)(row_3745))
 	}
-	if active_1666 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_1398 | mask_1401))); active_1666 != 0 {
-		allocateVector39(f, active_1666, (&s0.operator), &f.rows[30], &f.rows[31])
-		res_1669 := (&s0.pools.reservoirs[r0])
-		if res_1669.Downstream >= 0 {
-			carryVector40(f, active_1666, s0.pools.rivers[r0], res_1669, t0, &f.rows[31], &f.rows[30])
-			pass217(active_1666, active_1666, &f.rows[30], (*lanes.Row)(s0.pools.upstream[res_1669.Downstream]))
+	if active_3751 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_3483 | mask_3486))); active_3751 != 0 {
+		allocateVector38(f, active_3751, (&s0.operator), &f.rows[31], &f.rows[32])
+		res_3754 := (&s0.pools.reservoirs[r0])
+		if res_3754.Downstream >= 0 {
+			carryVector39(f, active_3751, s0.pools.rivers[r0], res_3754, t0, &f.rows[32], &f.rows[31])
+			pass209(active_3751, active_3751, &f.rows[31], (*lanes.Row)(s0.pools.upstream[res_3754.Downstream]))
 		}
-		chargeShortageVector41(f, active_1666, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector40(f, active_3751, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
-func offerVector54(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0 *lanes.Row) lanes.Mask {
+func offerVector51(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0 *lanes.Row) lanes.Mask {
 	var result_1 lanes.Mask
 	var taken_3 lanes.Mask
 	offered_5 := (*s0)
-	mask_15 := pass242(active, offered_5.lo, offered_5.hi, x0)
+	mask_15 := pass235(active, offered_5.lo, offered_5.hi, x0)
 	taken_3 = mask_15
 	if active_18 := (active & mask_15); active_18 != 0 {
-		pass243(active_18, active_18, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
+		pass236(active_18, active_18, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
 	}
 	was_34 := taken_3
 	result_1 = was_34
 	return result_1 & active
 }
 
-func fixedReleaseVector55(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0 *lanes.Row) {
+func capWithdrawalsVector52(f *frame, active lanes.Mask, s0 *Scorer) {
+	for i_2, end := 0, len(s0.stage.res.Demands); i_2 < end; i_2++ {
+		pass3(active, (*lanes.Row)(s0.withdrawals[i_2]), &s0.stage.scratch.userState.rows.most[i_2])
+	}
+	pass1(active, float64(0), s0.stage.scratch.userState.rows.lowestEnd)
+}
+
+func fixedReleaseVector53(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0 *lanes.Row) {
 	pass1(active, math.Inf(1), &f.rows[0])
 	if s0.rule != Rule(4) {
 		pass36(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
@@ -3555,42 +3705,42 @@ func fixedReleaseVector55(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0
 		pass1(active, math.Inf(-1), &f.rows[1])
 		if s0.period.MaxFall != nil {
 			inverses_47 := s0.res.Level.inverses()
-			f.memos[168].use(s0.res.Level)
-			mask_56 := pass26(active, s0.stageState.rows.start, f.memos[168].rows.lo, f.memos[168].rows.hi)
+			f.memos[184].use(s0.res.Level)
+			mask_56 := pass26(active, s0.stageState.rows.start, f.memos[184].rows.lo, f.memos[184].rows.hi)
 			if missed := active &^ mask_56; missed != 0 {
-				f.memos[168].find(f, missed, s0.stageState.rows.start)
+				f.memos[184].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[169].use(inverses_47.firstExtended)
-			mask_71 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[168].rows.a, f.memos[168].rows.b, &f.rows[2], f.memos[169].rows.lo, f.memos[169].rows.hi)
+			f.memos[185].use(inverses_47.firstExtended)
+			mask_71 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[2], f.memos[185].rows.lo, f.memos[185].rows.hi)
 			if missed := active &^ mask_71; missed != 0 {
-				f.memos[169].find(f, missed, &f.rows[2])
+				f.memos[185].find(f, missed, &f.rows[2])
 			}
-			pass38(active, &f.rows[2], s0.stageState.rows.start, f.memos[169].rows.a, f.memos[169].rows.b, &f.rows[1])
+			pass38(active, &f.rows[2], s0.stageState.rows.start, f.memos[185].rows.a, f.memos[185].rows.b, &f.rows[1])
 		}
 		if s0.period.MaxRise != nil {
 			inverses_93 := s0.res.Level.inverses()
-			f.memos[170].use(s0.res.Level)
-			mask_102 := pass26(active, s0.stageState.rows.start, f.memos[170].rows.lo, f.memos[170].rows.hi)
+			f.memos[186].use(s0.res.Level)
+			mask_102 := pass26(active, s0.stageState.rows.start, f.memos[186].rows.lo, f.memos[186].rows.hi)
 			if missed := active &^ mask_102; missed != 0 {
-				f.memos[170].find(f, missed, s0.stageState.rows.start)
+				f.memos[186].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[171].use(inverses_93.lastExtended)
-			mask_117 := pass39(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[170].rows.a, f.memos[170].rows.b, &f.rows[2], f.memos[171].rows.lo, f.memos[171].rows.hi)
+			f.memos[187].use(inverses_93.lastExtended)
+			mask_117 := pass39(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[186].rows.a, f.memos[186].rows.b, &f.rows[2], f.memos[187].rows.lo, f.memos[187].rows.hi)
 			if missed := active &^ mask_117; missed != 0 {
-				f.memos[171].find(f, missed, &f.rows[2])
+				f.memos[187].find(f, missed, &f.rows[2])
 			}
 		}
 		pass40(active, s0.period.MaxStorage, &f.rows[1], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[2])
 		for i_169, end := 0, len(s0.res.Demands); i_169 < end; i_169++ {
 			if s0.res.Demands[i_169].FromPool {
-				pass244(active, w1.amounts[i_169], &f.rows[2])
+				pass237(active, w1.amounts[i_169], &f.rows[2])
 			}
 		}
 		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[2], out0)
 	}
 }
 
-func withdrawVector56(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
+func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 	for i_2 := range s0.scratch.userState.rows.taken[:len(s0.res.Demands)] {
 		pass1(active, float64(0), &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][i_2])
 	}
@@ -3628,14 +3778,14 @@ func withdrawVector56(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 				if s0.scratch.isCapped {
 					pass45(active, &f.rows[6], &s0.scratch.userState.rows.most[c_37.user])
 				}
-				pass245(active, span_40, float64(0), &f.rows[6], &f.rows[5])
+				pass238(active, span_40, float64(0), &f.rows[6], &f.rows[5])
 			}
 			now_83 := queue_15
 			now_84 := equals_23
 			fromRiver_85 := s0.res.fromRiver(w1, now_83[now_84])
 			now_89 := equals_23
 			equals_23 = (now_89 + 1)
-			pass246(active, &f.rows[3], fromRiver_85, &f.rows[5], &f.rows[4])
+			pass239(active, &f.rows[3], fromRiver_85, &f.rows[5], &f.rows[4])
 		}
 		now_111 := queue_15
 		intakeOf_112 := s0.intakeOf(now_111[0])
@@ -3653,10 +3803,10 @@ func withdrawVector56(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 					if s0.scratch.isCapped {
 						pass45(active_214, &f.rows[8], &s0.scratch.userState.rows.most[c_218.user])
 					}
-					pass245(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
+					pass238(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
 				}
 				b_268 := w1.amounts[c_218.user]
-				pass247(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
+				pass240(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
 			}
 			pass50(active_214, &f.rows[7], active_214, &f.rows[5], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
 		}
@@ -3667,118 +3817,14 @@ func withdrawVector56(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 	}
 }
 
-func decideVector57(f *frame, active lanes.Mask, s0 *Scorer, r1 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
-	var result_404 lanes.Mask
-	if s0.stage.rareFeatures.hasPoolUsers {
-		for i_6, end := 0, len(s0.stage.res.Demands); i_6 < end; i_6++ {
-			pass3(active, (*lanes.Row)(s0.withdrawals[i_6]), &s0.stage.scratch.userState.rows.most[i_6])
-		}
-		pass1(active, float64(0), s0.stage.scratch.userState.rows.lowestEnd)
-	}
-	if s0.stage.rareFeatures.mayFlood && s0.stage.plant.Backwater {
-		down_13 := s0.pools.reservoirs[r1].Downstream
-		c_15 := s0.pools.reservoirs[down_13].Level
-		f.memos[165].use(c_15)
-		mask_24 := pass26(active, (*lanes.Row)(s0.pools.storage[down_13]), f.memos[165].rows.lo, f.memos[165].rows.hi)
-		if missed := active &^ mask_24; missed != 0 {
-			f.memos[165].find(f, missed, (*lanes.Row)(s0.pools.storage[down_13]))
-		}
-		pass24(active, (*lanes.Row)(s0.pools.storage[down_13]), f.memos[165].rows.a, f.memos[165].rows.b, s0.stage.stageState.rows.levelBelow)
-	}
-	wantsOf_86 := wantsOf(s0.stage.period)
-	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r1]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r1]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
-	if s0.stage.period.Evaporation != float64(0) {
-		if s0.stage.res.Area != nil {
-			f.memos[166].use(s0.stage.res.Area)
-			mask_113 := pass26(active, &f.rows[108], f.memos[166].rows.lo, f.memos[166].rows.hi)
-			if missed := active &^ mask_113; missed != 0 {
-				f.memos[166].find(f, missed, &f.rows[108])
-			}
-			pass24(active, &f.rows[108], f.memos[166].rows.a, f.memos[166].rows.b, &f.rows[111])
-		} else {
-			if len(s0.stage.res.Level.segments) == 1 {
-				pass1(active, float64(0), &f.rows[111])
-			} else {
-				mask_123 := pass27(active, s0.stage.res.Level.last, &f.rows[108])
-				if active_126 := (active & mask_123); active_126 != 0 {
-					pass28(active_126, active_126, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[111])
-				}
-				pass29((active & ^mask_123), s0.stage.res.Level.first, &f.rows[108], &f.rows[112])
-				if active_146 := (active & ^mask_123); active_146 != 0 {
-					f.memos[167].use(s0.stage.res.Level)
-					mask_154 := pass26(active_146, &f.rows[112], f.memos[167].rows.lo, f.memos[167].rows.hi)
-					if missed := active_146 &^ mask_154; missed != 0 {
-						f.memos[167].find(f, missed, &f.rows[112])
-					}
-					pass30(active_146, float64(1), active_146, f.memos[167].rows.b, &f.rows[111])
-				}
-			}
-		}
-		pass31(active, s0.stage.period.Evaporation, &f.rows[111], &f.rows[110])
-	}
-	pass191(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
-	if s0.stage.rareFeatures.hasRelease {
-		fixedReleaseVector55(f, active, (&s0.stage), wantsOf_86, &f.rows[108])
-		pass3(active, &f.rows[108], s0.stage.stageState.rows.release)
-	}
-	if s0.stage.rareFeatures.hasPoolUsers {
-		withdrawVector56(f, active, (&s0.stage), wantsOf_86)
-	}
-	pass192(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
-	if s0.stage.plant != nil {
-		pass1(active, s0.stage.headForm.dryTail, &f.rows[108])
-		if s0.stage.rareFeatures.mayFlood {
-			pass193(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
-			if s0.stage.period.Tailwater != nil {
-				b_210 := (*s0.stage.period.Tailwater)
-				pass194(active, b_210, &f.rows[109])
-			}
-			inverses_243 := s0.stage.plant.Tailwater.inverses()
-			f.memos[172].use(inverses_243.last)
-			mask_252 := pass195(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[172].rows.lo, f.memos[172].rows.hi)
-			if missed := active &^ mask_252; missed != 0 {
-				f.memos[172].find(f, missed, &f.rows[110])
-			}
-			pass196(active, &f.rows[110], f.memos[172].rows.a, f.memos[172].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
-		}
-		f.memos[173].use(s0.stage.res.Level)
-		mask_295 := pass197(active, float64(0.5), lanes.If((s0.stage.plant.Head == Head(0))), (^lanes.If((s0.stage.plant.Head == Head(0))) & lanes.If((s0.stage.plant.Head == Head(1)))), (^lanes.If((s0.stage.plant.Head == Head(0))) & ^lanes.If((s0.stage.plant.Head == Head(1)))), s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, s0.stage.stageState.rows.base, &f.rows[109], f.memos[173].rows.lo, f.memos[173].rows.hi)
-		if missed := active &^ mask_295; missed != 0 {
-			f.memos[173].find(f, missed, &f.rows[109])
-		}
-		pass198(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[173].rows.a, f.memos[173].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
-	}
-	pass199(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
-	findLimitVector22(f, active, (&s0.stage))
-	mask_358 := pass200(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
-	if active_363 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_358)); active_363 != 0 {
-		keepToSpillCapacityVector25(f, active_363, (&s0.stage))
-	}
-	if s0.stage.rareFeatures.generatesSpill {
-		decideByTargetVector31(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
-		mask_388 := pass249(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, out0, out1, out2, out3, &f.rows[112])
-		if active_405 := (active &^ mask_388); active_405 != 0 {
-			result_404 = passVector28(f, active_405, (&s0.stage), &f.rows[112], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
-			was_410 := result_404
-			pass128(active_405, (active_405 & was_410), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], out0, out1, out2, out3)
-			if active_426 := (active_405 & ^was_410); active_426 != 0 {
-				limitVolumeVector23(f, active_426, (&s0.stage), &f.rows[108])
-				pass128(active_426, active_426, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, out0, out1, out2, out3)
-			}
-		}
-	} else {
-		decideByTargetVector31(f, active, (&s0.stage), (*lanes.Row)(s0.target), out0, out1, out2, out3)
-	}
-}
-
-func rationVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
+func rationVector55(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
 	for i_4, end := 0, len(lack4); i_4 < end; i_4++ {
 		placeOf_7 := s0.placeOf(w1, i_4)
-		mask_10 := pass250(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
+		mask_10 := pass241(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
 		if active_13 := (active & mask_10); active_13 != 0 {
 			pass28(active_13, active_13, placeOf_7.claim, &lack4[i_4])
 		}
-		mask_19 := pass251((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
+		mask_19 := pass242((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
 		if active_28 := ((active & ^mask_10) & (mask_19 & lanes.If((placeOf_7.claim > float64(0))))); active_28 != 0 {
 			pass7(active_28, active_28, &f.rows[4], &lack4[i_4])
 		}
@@ -3788,326 +3834,577 @@ func rationVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *la
 	}
 	mask_37 := pass58(active, float64(0), reserved3)
 	if active_40 := (active & mask_37); active_40 != 0 {
-		serveInstreamVector33(f, active_40, s0.res, reserved3, lack4)
+		serveInstreamVector32(f, active_40, s0.res, reserved3, lack4)
 	}
 }
 
-func shareWaterVector59(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, shortage2 []lanes.Row) {
+func shareWaterVector56(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, shortage2 []lanes.Row) {
 	pass1(active, float64(0), &f.rows[0])
 	for i_4, end := 0, len(shortage2); i_4 < end; i_4++ {
 		if r0.Demands[i_4].SameWater {
 			pass17(active, &shortage2[i_4], &f.rows[0])
 		}
 	}
-	mask_13 := pass158(active, float64(0), &f.rows[0])
+	mask_13 := pass147(active, float64(0), &f.rows[0])
 	if active_23 := (active &^ mask_13); active_23 != 0 {
 		sharedWater_24 := r0.sharedWater(w1.amounts)
 		for i_25, end := 0, len(w1.amounts); i_25 < end; i_25++ {
 			amount_28 := w1.amounts[i_25]
 			if r0.Demands[i_25].SameWater {
-				pass252(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
+				pass243(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
 			}
 		}
 	}
 }
 
-func shareOutVector60(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, shortage4 []lanes.Row) {
+func shareOutVector57(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, shortage4 []lanes.Row) {
 	claims_4 := s0.res.claims()
 	users_5 := len(shortage4)
 	if claims_4 == users_5 {
-		rationVector58(f, active, s0, w1, local2, reserved3, shortage4)
+		rationVector55(f, active, s0, w1, local2, reserved3, shortage4)
 	} else {
-		rationVector58(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
+		rationVector55(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage4); i_6 < end; i_6++ {
 			b_13 := w1.amounts[i_6]
-			pass253(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
+			pass244(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
 	if hasSameWater_31 {
-		shareWaterVector59(f, active, s0.res, w1, shortage4)
+		shareWaterVector56(f, active, s0.res, w1, shortage4)
 	}
 }
 
-func allocateVector61(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2 *lanes.Row, shortage3 []lanes.Row, out0 *lanes.Row) {
+func allocateVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2 *lanes.Row, shortage3 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, float64(0), &f.rows[5])
 	for i_6 := range shortage3 {
 		pass28(active, active, float64(0), &shortage3[i_6])
 	}
-	mask_49 := pass161(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
+	mask_49 := pass150(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
-		shareOutVector60(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
+		shareOutVector57(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
 	}
-	pass162(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
+	pass151(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
 	for i_56, end := 0, len(w1.amounts); i_56 < end; i_56++ {
 		amount_59 := w1.amounts[i_56]
 		user_60 := (&s0.res.Demands[i_56])
 		if user_60.FromPool {
-			pass254(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
+			pass245(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
 		} else {
 			if !user_60.Instream {
-				pass255(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
+				pass246(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
 			}
 		}
 	}
-	pass165(active, float64(0), &f.rows[5], &f.rows[6], out0)
+	pass154(active, float64(0), &f.rows[5], &f.rows[6], out0)
 }
 
-func chargeShortageVector62(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
+func chargeShortageVector59(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
 	for i_2, end := 0, len(s1.res.Demands); i_2 < end; i_2++ {
 		user_5 := (&s1.res.Demands[i_2])
 		Rank_6 := t0.model.Rank((*user_5))
 		Shortage_7 := t0.layout.Shortage(Rank_6)
 		if Shortage_7 >= 0 {
 			row_10 := t0.row(Shortage_7)
-			pass178(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
+			pass167(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
 		}
 		if user_5.Protected > float64(0) {
 			amount_16 := s1.period.Demands[i_2]
 			Rank_18 := t0.model.Rank((*user_5))
 			Protected_19 := t0.layout.Protected(Rank_18)
 			Cut_20 := user_5.Cut(amount_16)
-			pass256(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
+			pass247(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
 			if Protected_19 >= 0 {
 				row_38 := t0.row(Protected_19)
-				pass178(active, &f.rows[0], active, (*lanes.Row)(row_38))
+				pass167(active, &f.rows[0], active, (*lanes.Row)(row_38))
 			}
 		}
 	}
 }
 
-func runLaneVector63(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
-	decideVector57(f, active, s0, r0, &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
-	mask_69 := pass207(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[113], &f.rows[114], s0.stage.stageState.rows.release, &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[117], s0.stage.stageState.rows.outlet, &f.rows[118], &f.rows[119])
-	if active_82 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_69)); active_82 != 0 {
-		spillFreelyVector14(f, active_82, (&s0.stage), &f.rows[118], &f.rows[119], &f.rows[114], &f.rows[120], &f.rows[121], &f.rows[122], &f.rows[123], &f.rows[124])
-		pass208(active_82, s0.stage.period.Seconds, &f.rows[118], active_82, &f.rows[121], &f.rows[122], &f.rows[124], &f.rows[117])
+func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
+	var binds_473 lanes.Mask
+	var holds_1202 lanes.Mask
+	var holds_469 lanes.Mask
+	var result_1274 lanes.Mask
+	var result_472 lanes.Mask
+	if s0.stage.rareFeatures.hasPoolUsers {
+		capWithdrawalsVector52(f, active, s0)
 	}
-	mask_222 := pass257(active, s0.stage.period.MaxStorage, float64(0), &f.rows[113], &f.rows[116], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[117], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[114], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
-	if s0.stage.rareFeatures.hasRelease {
-		pass210(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[113])
-		if s0.tally.layout.ReleaseCut >= 0 {
-			row_227 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_227))
+	if s0.stage.rareFeatures.mayFlood && s0.stage.plant.Backwater {
+		down_4 := s0.pools.reservoirs[r0].Downstream
+		c_6 := s0.pools.reservoirs[down_4].Level
+		f.memos[181].use(c_6)
+		mask_15 := pass26(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[181].rows.lo, f.memos[181].rows.hi)
+		if missed := active &^ mask_15; missed != 0 {
+			f.memos[181].find(f, missed, (*lanes.Row)(s0.pools.storage[down_4]))
 		}
+		pass24(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[181].rows.a, f.memos[181].rows.b, s0.stage.stageState.rows.levelBelow)
 	}
-	mask_233 := pass211(active, &f.rows[114], s0.stage.period.MaxStorage, float64(0), &f.rows[113])
-	if active_237 := (active & mask_233); active_237 != 0 {
-		row_238 := (&s0.tally).row(0)
-		pass178(active_237, &f.rows[113], active_237, (*lanes.Row)(row_238))
-	}
-	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass212(active, s0.stage.period.MinStorage, &f.rows[114], float64(0), s0.stage.period.MinEnergy, &f.rows[115], &f.rows[113], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
-		if s0.stage.period.MaxOutflow != nil {
-			pass177(active, &f.rows[117], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[113])
-		}
-		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[121], &f.rows[122])
-		if s0.stage.period.MaxFall != nil {
-			inverses_311 := s0.stage.res.Level.inverses()
-			f.memos[174].use(s0.stage.res.Level)
-			mask_320 := pass26(active, s0.stage.stageState.rows.start, f.memos[174].rows.lo, f.memos[174].rows.hi)
-			if missed := active &^ mask_320; missed != 0 {
-				f.memos[174].find(f, missed, s0.stage.stageState.rows.start)
-			}
-			f.memos[175].use(inverses_311.firstExtended)
-			mask_335 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[174].rows.a, f.memos[174].rows.b, &f.rows[123], f.memos[175].rows.lo, f.memos[175].rows.hi)
-			if missed := active &^ mask_335; missed != 0 {
-				f.memos[175].find(f, missed, &f.rows[123])
-			}
-			pass38(active, &f.rows[123], s0.stage.stageState.rows.start, f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[121])
-		}
-		if s0.stage.period.MaxRise != nil {
-			inverses_357 := s0.stage.res.Level.inverses()
-			f.memos[176].use(s0.stage.res.Level)
-			mask_366 := pass26(active, s0.stage.stageState.rows.start, f.memos[176].rows.lo, f.memos[176].rows.hi)
-			if missed := active &^ mask_366; missed != 0 {
-				f.memos[176].find(f, missed, s0.stage.stageState.rows.start)
-			}
-			f.memos[177].use(inverses_357.lastExtended)
-			mask_381 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[176].rows.a, f.memos[176].rows.b, &f.rows[123], f.memos[177].rows.lo, f.memos[177].rows.hi)
-			if missed := active &^ mask_381; missed != 0 {
-				f.memos[177].find(f, missed, &f.rows[123])
-			}
-			pass188(active, &f.rows[123], s0.stage.stageState.rows.start, f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[122])
-		}
-		pass213(active, s0.stage.res.Level.first, &f.rows[114], float64(0), s0.stage.res.Level.last, &f.rows[121], &f.rows[122], &f.rows[116], &f.rows[118], &f.rows[113], &f.rows[123])
-		if s0.tally.layout.OutflowBreach >= 0 {
-			row_457 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[123], (*lanes.Row)(row_457))
-		}
-		if s0.tally.layout.StorageBreach >= 0 {
-			row_462 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[119], (*lanes.Row)(row_462))
-		}
-		if s0.tally.layout.EnergyBreach >= 0 {
-			row_467 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[120], (*lanes.Row)(row_467))
-		}
-	}
-	if s0.tally.model.Aim == Aim(1) {
-		pass214(active, s0.stage.period.Price, &f.rows[115], float64(-1), &f.rows[113])
-	} else {
-		if s0.tally.model.Aim == Aim(2) {
-			pass215(active, &f.rows[115], float64(-1), &f.rows[113])
-		} else {
-			if s0.stage.period.PlanScale == float64(0) {
-				pass1(active, float64(0), &f.rows[113])
-			} else {
-				pass216(active, &f.rows[115], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[113])
-			}
-		}
-	}
-	if s0.tally.layout.Cost >= 0 {
-		row_486 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[113], (*lanes.Row)(row_486))
-	}
-	if s0.firm != nil {
-		pass17(active, &f.rows[115], (*lanes.Row)(s0.firm.energy))
-	}
-	if active_494 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_222)); active_494 != 0 {
-		wantsOf_495 := wantsOf(s0.stage.period)
-		allocateVector61(f, active_494, (&s0.stage), wantsOf_495, &f.rows[117], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[113])
-		res_499 := (&s0.pools.reservoirs[r0])
-		if res_499.Downstream >= 0 {
-			carryVector40(f, active_494, s0.pools.rivers[r0], res_499, t0, &f.rows[113], &f.rows[114])
-			pass217(active_494, active_494, &f.rows[114], (*lanes.Row)(s0.pools.upstream[res_499.Downstream]))
-		}
-		if active_507 := (active_494 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_222)); active_507 != 0 {
-			chargeShortageVector62(f, active_507, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
-		}
-	}
-}
-
-func decideVector64(f *frame, active lanes.Mask, s0 *Scorer, r1 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
-	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r1]), &f.rows[30], (*lanes.Row)(s0.pools.upstream[r1]), &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[32])
+	wantsOf_77 := wantsOf(s0.stage.period)
+	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[178].use(s0.stage.res.Area)
-			mask_88 := pass26(active, &f.rows[30], f.memos[178].rows.lo, f.memos[178].rows.hi)
-			if missed := active &^ mask_88; missed != 0 {
-				f.memos[178].find(f, missed, &f.rows[30])
+			f.memos[182].use(s0.stage.res.Area)
+			mask_104 := pass26(active, &f.rows[108], f.memos[182].rows.lo, f.memos[182].rows.hi)
+			if missed := active &^ mask_104; missed != 0 {
+				f.memos[182].find(f, missed, &f.rows[108])
 			}
-			pass24(active, &f.rows[30], f.memos[178].rows.a, f.memos[178].rows.b, &f.rows[33])
+			pass24(active, &f.rows[108], f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[111])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
-				pass1(active, float64(0), &f.rows[33])
+				pass1(active, float64(0), &f.rows[111])
 			} else {
-				mask_98 := pass27(active, s0.stage.res.Level.last, &f.rows[30])
-				if active_101 := (active & mask_98); active_101 != 0 {
-					pass28(active_101, active_101, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[33])
+				mask_114 := pass27(active, s0.stage.res.Level.last, &f.rows[108])
+				if active_117 := (active & mask_114); active_117 != 0 {
+					pass28(active_117, active_117, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[111])
 				}
-				pass29((active & ^mask_98), s0.stage.res.Level.first, &f.rows[30], &f.rows[34])
-				if active_121 := (active & ^mask_98); active_121 != 0 {
-					f.memos[179].use(s0.stage.res.Level)
-					mask_129 := pass26(active_121, &f.rows[34], f.memos[179].rows.lo, f.memos[179].rows.hi)
-					if missed := active_121 &^ mask_129; missed != 0 {
-						f.memos[179].find(f, missed, &f.rows[34])
+				pass29((active & ^mask_114), s0.stage.res.Level.first, &f.rows[108], &f.rows[112])
+				if active_137 := (active & ^mask_114); active_137 != 0 {
+					f.memos[183].use(s0.stage.res.Level)
+					mask_145 := pass26(active_137, &f.rows[112], f.memos[183].rows.lo, f.memos[183].rows.hi)
+					if missed := active_137 &^ mask_145; missed != 0 {
+						f.memos[183].find(f, missed, &f.rows[112])
 					}
-					pass30(active_121, float64(1), active_121, f.memos[179].rows.b, &f.rows[33])
+					pass30(active_137, float64(1), active_137, f.memos[183].rows.b, &f.rows[111])
 				}
 			}
 		}
-		pass31(active, s0.stage.period.Evaporation, &f.rows[33], &f.rows[32])
+		pass31(active, s0.stage.period.Evaporation, &f.rows[111], &f.rows[110])
 	}
-	pass239(active, &f.rows[30], &f.rows[31], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[32], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
+	pass180(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
+	if s0.stage.rareFeatures.hasRelease {
+		fixedReleaseVector53(f, active, (&s0.stage), wantsOf_77, &f.rows[108])
+		pass3(active, &f.rows[108], s0.stage.stageState.rows.release)
+	}
+	if s0.stage.rareFeatures.hasPoolUsers {
+		withdrawVector54(f, active, (&s0.stage), wantsOf_77)
+	}
+	pass181(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
-		f.memos[180].use(s0.stage.res.Level)
-		mask_191 := pass240(active, s0.stage.headForm.dryTail, float64(0.5), lanes.If((s0.stage.plant.Head == Head(0))), (^lanes.If((s0.stage.plant.Head == Head(0))) & lanes.If((s0.stage.plant.Head == Head(1)))), (^lanes.If((s0.stage.plant.Head == Head(0))) & ^lanes.If((s0.stage.plant.Head == Head(1)))), &f.rows[30], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, s0.stage.stageState.rows.base, &f.rows[31], f.memos[180].rows.lo, f.memos[180].rows.hi)
-		if missed := active &^ mask_191; missed != 0 {
-			f.memos[180].find(f, missed, &f.rows[31])
+		pass1(active, s0.stage.headForm.dryTail, &f.rows[108])
+		if s0.stage.rareFeatures.mayFlood {
+			pass182(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
+			if s0.stage.period.Tailwater != nil {
+				b_201 := (*s0.stage.period.Tailwater)
+				pass183(active, b_201, &f.rows[109])
+			}
+			inverses_234 := s0.stage.plant.Tailwater.inverses()
+			f.memos[188].use(inverses_234.last)
+			mask_243 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[188].rows.lo, f.memos[188].rows.hi)
+			if missed := active &^ mask_243; missed != 0 {
+				f.memos[188].find(f, missed, &f.rows[110])
+			}
+			pass185(active, &f.rows[110], f.memos[188].rows.a, f.memos[188].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
 		}
-		pass198(active, &f.rows[31], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[180].rows.a, f.memos[180].rows.b, s0.stage.stageState.rows.offset, &f.rows[30], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		f.memos[189].use(s0.stage.res.Level)
+		mask_281 := pass186(active, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.base, f.memos[189].rows.lo, f.memos[189].rows.hi)
+		if missed := active &^ mask_281; missed != 0 {
+			f.memos[189].find(f, missed, &f.rows[109])
+		}
+		pass187(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[189].rows.a, f.memos[189].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass199(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
-	findLimitVector48(f, active, (&s0.stage))
-	decideByTargetVector52(f, active, (&s0.stage), (*lanes.Row)(s0.target), out0, out1, out2, out3)
-}
-
-func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
-	decideVector64(f, active, s0, r0, &f.rows[35], &f.rows[36], &f.rows[37], &f.rows[38])
-	mask_189, mask_193 := pass258(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[35], &f.rows[36], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[38], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[39], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[40])
-	if active_197 := (active & mask_193); active_197 != 0 {
-		row_198 := (&s0.tally).row(0)
-		pass178(active_197, &f.rows[40], active_197, (*lanes.Row)(row_198))
+	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	if s0.stage.plant == nil {
+		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		s0.stage.stageState.rows.pending = lanes.Mask(0)
+		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+	} else {
+		mask_468 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind)
+		s0.stage.stageState.rows.pending = lanes.Mask(0)
+		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+		binds_473 = lanes.Mask(0)
+		if active_475 := (active & mask_468); active_475 != 0 {
+			if s0.stage.rareFeatures.hasYieldCurve {
+				result_472 = climbCurveVector16(f, active_475, (&s0.stage))
+			} else {
+				mask_530, mask_558 := pass104(active_475, float64(0), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), float64(1), s0.stage.spillway, s0.stage.stageState.rows.top, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[109], s0.stage.stageState.rows.release, &f.rows[110], &f.rows[111], &f.rows[112], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[113], &f.rows[114], &f.rows[115])
+				if active_589 := ((active_475 & mask_530) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_558)); active_589 != 0 {
+					overfilledPieceVector15(f, active_589, (&s0.stage), &f.rows[112], &f.rows[113], &f.rows[116], &f.rows[117], &f.rows[118])
+					pass63(active_589, active_589, &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[115])
+				}
+				f.memos[190].use(s0.stage.res.Level)
+				f.memos[191].use(s0.stage.plant.Tailwater)
+				mask_629, mask_637 := pass64(active_475, mask_530, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[114], &f.rows[115], &f.rows[110], &f.rows[111], &f.rows[109], &f.rows[112], s0.stage.stageState.rows.base, &f.rows[113], f.memos[190].rows.lo, f.memos[190].rows.hi, f.memos[191].rows.lo, f.memos[191].rows.hi)
+				if missed := active_475 &^ mask_629; missed != 0 {
+					f.memos[190].find(f, missed, &f.rows[113])
+				}
+				if missed := active_475 &^ mask_637; missed != 0 {
+					f.memos[191].find(f, missed, &f.rows[112])
+				}
+				lever_672 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+				mask_805 := pass105(active_475, &f.rows[112], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_672, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[191].rows.a, f.memos[191].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[190].rows.a, f.memos[190].rows.b, &f.rows[110], f.memos[190].rows.steepest, &f.rows[111], &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top)
+				if active_809 := (active_475 & mask_805); active_809 != 0 {
+					peakVector17(f, active_809, (&s0.stage), &f.rows[110])
+					mask_816, mask_846, mask_874 := pass106(active_809, active_809, float64(1), s0.stage.spillway, float64(0), &f.rows[110], &f.rows[108], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[111], s0.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[114], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[115], &f.rows[116], &f.rows[117])
+					if active_905 := ((active_809 & mask_846) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_874)); active_905 != 0 {
+						overfilledPieceVector15(f, active_905, (&s0.stage), &f.rows[114], &f.rows[115], &f.rows[118], &f.rows[119], &f.rows[120])
+						pass63(active_905, active_905, &f.rows[118], &f.rows[119], &f.rows[116], &f.rows[117])
+					}
+					f.memos[192].use(s0.stage.res.Level)
+					f.memos[193].use(s0.stage.plant.Tailwater)
+					mask_945, mask_953 := pass64(active_809, mask_846, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[116], &f.rows[117], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[114], s0.stage.stageState.rows.base, &f.rows[115], f.memos[192].rows.lo, f.memos[192].rows.hi, f.memos[193].rows.lo, f.memos[193].rows.hi)
+					if missed := active_809 &^ mask_945; missed != 0 {
+						f.memos[192].find(f, missed, &f.rows[115])
+					}
+					if missed := active_809 &^ mask_953; missed != 0 {
+						f.memos[193].find(f, missed, &f.rows[114])
+					}
+					lever_988 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+					pass65(active_809, &f.rows[114], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_988, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.friction, &f.rows[110], f.memos[193].rows.a, f.memos[193].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[192].rows.a, f.memos[192].rows.b, &f.rows[112], &f.rows[113], &f.rows[111])
+					if s0.stage.rareFeatures.hasYieldCurve {
+						if s0.stage.plant.CoefficientByHead != nil {
+							f.memos[194].use(s0.stage.plant.CoefficientByHead)
+							mask_1106 := pass26(active_809, &f.rows[111], f.memos[194].rows.lo, f.memos[194].rows.hi)
+							if missed := active_809 &^ mask_1106; missed != 0 {
+								f.memos[194].find(f, missed, &f.rows[111])
+							}
+							pass57(active_809, &f.rows[111], float64(3600), f.memos[194].rows.a, f.memos[194].rows.b, &f.rows[112])
+						} else {
+							mask_1117 := pass58(active_809, float64(0), &f.rows[111])
+							if active_1123 := (active_809 & (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)); active_1123 != 0 {
+								f.memos[195].use(s0.stage.plant.WaterRateByHead)
+								mask_1131 := pass26(active_1123, &f.rows[111], f.memos[195].rows.lo, f.memos[195].rows.hi)
+								if missed := active_1123 &^ mask_1131; missed != 0 {
+									f.memos[195].find(f, missed, &f.rows[111])
+								}
+								pass59(active_1123, &f.rows[111], float64(1), active_1123, f.memos[195].rows.a, f.memos[195].rows.b, &f.rows[112])
+							}
+							pass60((active_809 & ^(lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)), (s0.stage.plant.Coefficient / float64(3600)), &f.rows[111], (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117), &f.rows[112])
+						}
+						pass19(active_809, &f.rows[110], &f.rows[112], &f.rows[113])
+					} else {
+						pass66(active_809, s0.stage.headForm.yield, &f.rows[110], &f.rows[111], &f.rows[113])
+					}
+					was_1154 := binds_473
+					pass7(active_809, active_809, &f.rows[113], &f.rows[109])
+					binds_473 = binds_473&^active_809 | ((active_809&mask_816)|(was_1154 & ^active_809))&active_809
+				}
+				was_1166 := binds_473
+				pass63(active_475, active_475, &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
+				result_472 = was_1166
+			}
+			was_1167 := result_472
+			holds_469 = holds_469&^active_475 | was_1167&active_475
+		}
+		was_1168 := holds_469
+		was_1182 := s0.stage.stageState.rows.pending
+		was_1206 := s0.stage.stageState.rows.mayMeetHead
+		mask_1174, mask_1184 := pass191(active, (mask_468 & was_1168), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+		s0.stage.stageState.rows.pending = (mask_1184 | (was_1182 &^ mask_1174))
+		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) | was_1206)
+		if active_1215 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174)); active_1215 != 0 {
+			if (s0.stage.rareFeatures.isEstimated || s0.stage.rareFeatures.hasYieldCurve) || (s0.stage.plant.Tailwater.dip > float64(0)) {
+				meetHeadVector22(f, active_1215, (&s0.stage))
+			}
+			holds_1202 = holds_1202&^active_1215 | lanes.Mask(0)&active_1215
+		}
+		was_1216 := holds_1202
+		pass28((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216), float64(Limit(4)), s0.stage.stageState.rows.kind)
+	}
+	mask_1224 := pass192(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
+	if active_1229 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1224)); active_1229 != 0 {
+		keepToSpillCapacityVector24(f, active_1229, (&s0.stage))
+	}
+	if s0.stage.rareFeatures.generatesSpill {
+		decideByTargetVector30(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
+		mask_1258 := pass249(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
+		if active_1275 := (active &^ mask_1258); active_1275 != 0 {
+			result_1274 = passVector27(f, active_1275, (&s0.stage), &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
+			was_1280 := result_1274
+			pass117(active_1275, (active_1275 & was_1280), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+			if active_1296 := (active_1275 & ^was_1280); active_1296 != 0 {
+				limitVolumeVector23(f, active_1296, (&s0.stage), &f.rows[108])
+				pass117(active_1296, active_1296, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+			}
+		}
+	} else {
+		decideByTargetVector30(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+	}
+	mask_1377 := pass199(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
+	if active_1390 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1377)); active_1390 != 0 {
+		spillFreelyVector14(f, active_1390, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
+		pass200(active_1390, s0.stage.period.Seconds, &f.rows[110], active_1390, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
+	}
+	mask_1530 := pass250(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
+	if s0.stage.rareFeatures.hasRelease {
+		pass202(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
+		if s0.tally.layout.ReleaseCut >= 0 {
+			row_1535 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_1535))
+		}
+	}
+	mask_1541 := pass203(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_1545 := (active & mask_1541); active_1545 != 0 {
+		row_1546 := (&s0.tally).row(0)
+		pass167(active_1545, &f.rows[108], active_1545, (*lanes.Row)(row_1546))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass212(active, s0.stage.period.MinStorage, &f.rows[39], float64(0), s0.stage.period.MinEnergy, &f.rows[37], &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
+		pass204(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
 		if s0.stage.period.MaxOutflow != nil {
-			pass177(active, &f.rows[38], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[35])
+			pass166(active, &f.rows[109], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass187(active, math.Inf(-1), math.Inf(1), &f.rows[43], &f.rows[44])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
 		if s0.stage.period.MaxFall != nil {
-			inverses_271 := s0.stage.res.Level.inverses()
-			f.memos[181].use(s0.stage.res.Level)
-			mask_280 := pass26(active, s0.stage.stageState.rows.start, f.memos[181].rows.lo, f.memos[181].rows.hi)
-			if missed := active &^ mask_280; missed != 0 {
-				f.memos[181].find(f, missed, s0.stage.stageState.rows.start)
+			inverses_1619 := s0.stage.res.Level.inverses()
+			f.memos[196].use(s0.stage.res.Level)
+			mask_1628 := pass26(active, s0.stage.stageState.rows.start, f.memos[196].rows.lo, f.memos[196].rows.hi)
+			if missed := active &^ mask_1628; missed != 0 {
+				f.memos[196].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			f.memos[182].use(inverses_271.firstExtended)
-			mask_295 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[181].rows.a, f.memos[181].rows.b, &f.rows[45], f.memos[182].rows.lo, f.memos[182].rows.hi)
-			if missed := active &^ mask_295; missed != 0 {
-				f.memos[182].find(f, missed, &f.rows[45])
+			f.memos[197].use(inverses_1619.firstExtended)
+			mask_1643 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[118], f.memos[197].rows.lo, f.memos[197].rows.hi)
+			if missed := active &^ mask_1643; missed != 0 {
+				f.memos[197].find(f, missed, &f.rows[118])
 			}
-			pass38(active, &f.rows[45], s0.stage.stageState.rows.start, f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[43])
+			pass38(active, &f.rows[118], s0.stage.stageState.rows.start, f.memos[197].rows.a, f.memos[197].rows.b, &f.rows[116])
 		}
 		if s0.stage.period.MaxRise != nil {
-			inverses_317 := s0.stage.res.Level.inverses()
-			f.memos[183].use(s0.stage.res.Level)
-			mask_326 := pass26(active, s0.stage.stageState.rows.start, f.memos[183].rows.lo, f.memos[183].rows.hi)
-			if missed := active &^ mask_326; missed != 0 {
-				f.memos[183].find(f, missed, s0.stage.stageState.rows.start)
+			inverses_1665 := s0.stage.res.Level.inverses()
+			f.memos[198].use(s0.stage.res.Level)
+			mask_1674 := pass26(active, s0.stage.stageState.rows.start, f.memos[198].rows.lo, f.memos[198].rows.hi)
+			if missed := active &^ mask_1674; missed != 0 {
+				f.memos[198].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			f.memos[184].use(inverses_317.lastExtended)
-			mask_341 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[183].rows.a, f.memos[183].rows.b, &f.rows[45], f.memos[184].rows.lo, f.memos[184].rows.hi)
-			if missed := active &^ mask_341; missed != 0 {
-				f.memos[184].find(f, missed, &f.rows[45])
+			f.memos[199].use(inverses_1665.lastExtended)
+			mask_1689 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[118], f.memos[199].rows.lo, f.memos[199].rows.hi)
+			if missed := active &^ mask_1689; missed != 0 {
+				f.memos[199].find(f, missed, &f.rows[118])
 			}
-			pass188(active, &f.rows[45], s0.stage.stageState.rows.start, f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[44])
+			pass177(active, &f.rows[118], s0.stage.stageState.rows.start, f.memos[199].rows.a, f.memos[199].rows.b, &f.rows[117])
 		}
-		pass213(active, s0.stage.res.Level.first, &f.rows[39], float64(0), s0.stage.res.Level.last, &f.rows[43], &f.rows[44], &f.rows[36], &f.rows[40], &f.rows[35], &f.rows[45])
+		pass205(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[116], &f.rows[117], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[118])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_417 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[45], (*lanes.Row)(row_417))
+			row_1765 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[118], (*lanes.Row)(row_1765))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_422 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[41], (*lanes.Row)(row_422))
+			row_1770 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_1770))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_427 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[42], (*lanes.Row)(row_427))
+			row_1775 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[115], (*lanes.Row)(row_1775))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass214(active, s0.stage.period.Price, &f.rows[37], float64(-1), &f.rows[35])
+		pass206(active, s0.stage.period.Price, &f.rows[114], float64(-1), &f.rows[108])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass215(active, &f.rows[37], float64(-1), &f.rows[35])
+			pass207(active, &f.rows[114], float64(-1), &f.rows[108])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
-				pass1(active, float64(0), &f.rows[35])
+				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass216(active, &f.rows[37], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[35])
+				pass208(active, &f.rows[114], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_446 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[35], (*lanes.Row)(row_446))
+		row_1794 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_1794))
 	}
 	if s0.firm != nil {
-		pass17(active, &f.rows[37], (*lanes.Row)(s0.firm.energy))
+		pass17(active, &f.rows[114], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_454 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_189)); active_454 != 0 {
-		wantsOf_455 := wantsOf(s0.stage.period)
-		allocateVector61(f, active_454, (&s0.stage), wantsOf_455, &f.rows[38], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[35])
-		res_459 := (&s0.pools.reservoirs[r0])
-		if res_459.Downstream >= 0 {
-			carryVector40(f, active_454, s0.pools.rivers[r0], res_459, t0, &f.rows[35], &f.rows[36])
-			pass217(active_454, active_454, &f.rows[36], (*lanes.Row)(s0.pools.upstream[res_459.Downstream]))
+	if active_1802 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1530)); active_1802 != 0 {
+		wantsOf_1803 := wantsOf(s0.stage.period)
+		allocateVector58(f, active_1802, (&s0.stage), wantsOf_1803, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
+		res_1807 := (&s0.pools.reservoirs[r0])
+		if res_1807.Downstream >= 0 {
+			carryVector39(f, active_1802, s0.pools.rivers[r0], res_1807, t0, &f.rows[108], &f.rows[109])
+			pass209(active_1802, active_1802, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1807.Downstream]))
 		}
-		if active_466 := (active_454 & mask_189); active_466 != 0 {
-			chargeShortageVector62(f, active_466, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_1815 := (active_1802 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1530)); active_1815 != 0 {
+			chargeShortageVector59(f, active_1815, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		}
+	}
+}
+
+func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
+	var binds_375 lanes.Mask
+	var holds_371 lanes.Mask
+	var holds_917 lanes.Mask
+	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[31], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[32], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[33])
+	if s0.stage.period.Evaporation != float64(0) {
+		if s0.stage.res.Area != nil {
+			f.memos[200].use(s0.stage.res.Area)
+			mask_85 := pass26(active, &f.rows[31], f.memos[200].rows.lo, f.memos[200].rows.hi)
+			if missed := active &^ mask_85; missed != 0 {
+				f.memos[200].find(f, missed, &f.rows[31])
+			}
+			pass24(active, &f.rows[31], f.memos[200].rows.a, f.memos[200].rows.b, &f.rows[34])
+		} else {
+			if len(s0.stage.res.Level.segments) == 1 {
+				pass1(active, float64(0), &f.rows[34])
+			} else {
+				mask_95 := pass27(active, s0.stage.res.Level.last, &f.rows[31])
+				if active_98 := (active & mask_95); active_98 != 0 {
+					pass28(active_98, active_98, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[34])
+				}
+				pass29((active & ^mask_95), s0.stage.res.Level.first, &f.rows[31], &f.rows[35])
+				if active_118 := (active & ^mask_95); active_118 != 0 {
+					f.memos[201].use(s0.stage.res.Level)
+					mask_126 := pass26(active_118, &f.rows[35], f.memos[201].rows.lo, f.memos[201].rows.hi)
+					if missed := active_118 &^ mask_126; missed != 0 {
+						f.memos[201].find(f, missed, &f.rows[35])
+					}
+					pass30(active_118, float64(1), active_118, f.memos[201].rows.b, &f.rows[34])
+				}
+			}
+		}
+		pass31(active, s0.stage.period.Evaporation, &f.rows[34], &f.rows[33])
+	}
+	pass227(active, &f.rows[31], &f.rows[32], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[33], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
+	if s0.stage.plant != nil {
+		f.memos[202].use(s0.stage.res.Level)
+		mask_183 := pass228(active, s0.stage.headForm.dryTail, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[32], s0.stage.stageState.rows.base, f.memos[202].rows.lo, f.memos[202].rows.hi)
+		if missed := active &^ mask_183; missed != 0 {
+			f.memos[202].find(f, missed, &f.rows[32])
+		}
+		pass187(active, &f.rows[32], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[202].rows.a, f.memos[202].rows.b, s0.stage.stageState.rows.offset, &f.rows[31], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+	}
+	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	if s0.stage.plant == nil {
+		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		s0.stage.stageState.rows.pending = lanes.Mask(0)
+		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+	} else {
+		mask_370 := pass229(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[32])
+		s0.stage.stageState.rows.pending = lanes.Mask(0)
+		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
+		binds_375 = lanes.Mask(0)
+		if active_404 := (active & mask_370); active_404 != 0 {
+			f.memos[203].use(s0.stage.res.Level)
+			f.memos[204].use(s0.stage.plant.Tailwater)
+			mask_492, mask_500 := pass225(active_404, &f.rows[31], s0.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[33], &f.rows[34], &f.rows[35], s0.stage.stageState.rows.base, &f.rows[36], f.memos[203].rows.lo, f.memos[203].rows.hi, f.memos[204].rows.lo, f.memos[204].rows.hi)
+			if missed := active_404 &^ mask_492; missed != 0 {
+				f.memos[203].find(f, missed, &f.rows[36])
+			}
+			if missed := active_404 &^ mask_500; missed != 0 {
+				f.memos[204].find(f, missed, &f.rows[35])
+			}
+			lever_520 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+			mask_641 := pass230(active_404, s0.stage.headForm.weight, lever_520, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, float64(0), s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[204].rows.a, f.memos[204].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[203].rows.a, f.memos[203].rows.b, &f.rows[33], f.memos[203].rows.steepest, &f.rows[34], &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top)
+			if active_645 := (active_404 & mask_641); active_645 != 0 {
+				peakVector44(f, active_645, (&s0.stage), &f.rows[33])
+				f.memos[205].use(s0.stage.res.Level)
+				f.memos[206].use(s0.stage.plant.Tailwater)
+				mask_652, mask_743, mask_751 := pass231(active_645, active_645, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[33], &f.rows[32], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], &f.rows[35], &f.rows[36], s0.stage.stageState.rows.base, &f.rows[37], f.memos[205].rows.lo, f.memos[205].rows.hi, f.memos[206].rows.lo, f.memos[206].rows.hi)
+				if missed := active_645 &^ mask_743; missed != 0 {
+					f.memos[205].find(f, missed, &f.rows[37])
+				}
+				if missed := active_645 &^ mask_751; missed != 0 {
+					f.memos[206].find(f, missed, &f.rows[36])
+				}
+				lever_771 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+				was_870 := binds_375
+				pass232(active_645, s0.stage.headForm.weight, lever_771, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, float64(0), s0.stage.headForm.friction, &f.rows[33], s0.stage.headForm.yield, active_645, f.memos[206].rows.a, f.memos[206].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[205].rows.a, f.memos[205].rows.b, &f.rows[34], &f.rows[35], &f.rows[31])
+				binds_375 = binds_375&^active_645 | ((active_645&mask_652)|(was_870 & ^active_645))&active_645
+			}
+			was_882 := binds_375
+			pass63(active_404, active_404, &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
+			holds_371 = holds_371&^active_404 | was_882&active_404
+		}
+		was_883 := holds_371
+		was_897 := s0.stage.stageState.rows.pending
+		was_921 := s0.stage.stageState.rows.mayMeetHead
+		mask_889, mask_899 := pass191(active, (mask_370 & was_883), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+		s0.stage.stageState.rows.pending = (mask_899 | (was_897 &^ mask_889))
+		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) | was_921)
+		if active_930 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889)); active_930 != 0 {
+			if s0.stage.plant.Tailwater.dip > float64(0) {
+				meetHeadVector46(f, active_930, (&s0.stage))
+			}
+			holds_917 = holds_917&^active_930 | lanes.Mask(0)&active_930
+		}
+		was_931 := holds_917
+		pass28((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931), float64(Limit(4)), s0.stage.stageState.rows.kind)
+	}
+	decideByTargetVector49(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[31], &f.rows[32], &f.rows[33], &f.rows[34])
+	mask_1124, mask_1128 := pass251(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
+	if active_1132 := (active & mask_1128); active_1132 != 0 {
+		row_1133 := (&s0.tally).row(0)
+		pass167(active_1132, &f.rows[36], active_1132, (*lanes.Row)(row_1133))
+	}
+	if s0.tally.model.Limits != (Limits{false, false, false}) {
+		pass204(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
+		if s0.stage.period.MaxOutflow != nil {
+			pass166(active, &f.rows[34], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[31])
+		}
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
+		if s0.stage.period.MaxFall != nil {
+			inverses_1206 := s0.stage.res.Level.inverses()
+			f.memos[207].use(s0.stage.res.Level)
+			mask_1215 := pass26(active, s0.stage.stageState.rows.start, f.memos[207].rows.lo, f.memos[207].rows.hi)
+			if missed := active &^ mask_1215; missed != 0 {
+				f.memos[207].find(f, missed, s0.stage.stageState.rows.start)
+			}
+			f.memos[208].use(inverses_1206.firstExtended)
+			mask_1230 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[207].rows.a, f.memos[207].rows.b, &f.rows[41], f.memos[208].rows.lo, f.memos[208].rows.hi)
+			if missed := active &^ mask_1230; missed != 0 {
+				f.memos[208].find(f, missed, &f.rows[41])
+			}
+			pass38(active, &f.rows[41], s0.stage.stageState.rows.start, f.memos[208].rows.a, f.memos[208].rows.b, &f.rows[39])
+		}
+		if s0.stage.period.MaxRise != nil {
+			inverses_1252 := s0.stage.res.Level.inverses()
+			f.memos[209].use(s0.stage.res.Level)
+			mask_1261 := pass26(active, s0.stage.stageState.rows.start, f.memos[209].rows.lo, f.memos[209].rows.hi)
+			if missed := active &^ mask_1261; missed != 0 {
+				f.memos[209].find(f, missed, s0.stage.stageState.rows.start)
+			}
+			f.memos[210].use(inverses_1252.lastExtended)
+			mask_1276 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[209].rows.a, f.memos[209].rows.b, &f.rows[41], f.memos[210].rows.lo, f.memos[210].rows.hi)
+			if missed := active &^ mask_1276; missed != 0 {
+				f.memos[210].find(f, missed, &f.rows[41])
+			}
+			pass177(active, &f.rows[41], s0.stage.stageState.rows.start, f.memos[210].rows.a, f.memos[210].rows.b, &f.rows[40])
+		}
+		pass205(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[39], &f.rows[40], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[41])
+		if s0.tally.layout.OutflowBreach >= 0 {
+			row_1352 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[41], (*lanes.Row)(row_1352))
+		}
+		if s0.tally.layout.StorageBreach >= 0 {
+			row_1357 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_1357))
+		}
+		if s0.tally.layout.EnergyBreach >= 0 {
+			row_1362 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[38], (*lanes.Row)(row_1362))
+		}
+	}
+	if s0.tally.model.Aim == Aim(1) {
+		pass206(active, s0.stage.period.Price, &f.rows[33], float64(-1), &f.rows[31])
+	} else {
+		if s0.tally.model.Aim == Aim(2) {
+			pass207(active, &f.rows[33], float64(-1), &f.rows[31])
+		} else {
+			if s0.stage.period.PlanScale == float64(0) {
+				pass1(active, float64(0), &f.rows[31])
+			} else {
+				pass208(active, &f.rows[33], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[31])
+			}
+		}
+	}
+	if s0.tally.layout.Cost >= 0 {
+		row_1381 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[31], (*lanes.Row)(row_1381))
+	}
+	if s0.firm != nil {
+		pass17(active, &f.rows[33], (*lanes.Row)(s0.firm.energy))
+	}
+	if active_1389 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1124)); active_1389 != 0 {
+		wantsOf_1390 := wantsOf(s0.stage.period)
+		allocateVector58(f, active_1389, (&s0.stage), wantsOf_1390, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
+		res_1394 := (&s0.pools.reservoirs[r0])
+		if res_1394.Downstream >= 0 {
+			carryVector39(f, active_1389, s0.pools.rivers[r0], res_1394, t0, &f.rows[31], &f.rows[32])
+			pass209(active_1389, active_1389, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1394.Downstream]))
+		}
+		if active_1401 := (active_1389 & mask_1124); active_1401 != 0 {
+			chargeShortageVector59(f, active_1401, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
@@ -4305,553 +4602,553 @@ func pass63(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *
 func pass64(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass65(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
+func pass65(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass66(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass66(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass67(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass67(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass68(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass68(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass69(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass69(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass70(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass70(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass71(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
+func pass71(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass72(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass72(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass73(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass73(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass74(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass74(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass75(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass75(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass76(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass76(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass77(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass77(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass78(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass78(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass79(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass79(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass80(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass80(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass81(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass81(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 lanes.Mask, a11 float64, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 float64, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass82(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass82(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass83(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass83(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass84(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
+func pass84(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass85(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass85(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass86(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass86(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass87(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass87(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 float64, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass88(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass88(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass89(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass89(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass90(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass90(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 lanes.Mask, a12 float64, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 float64, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass91(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass91(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass92(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 float64, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass92(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass93(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass93(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass94(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask)
+func pass94(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
 
 //go:noescape
-func pass95(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass95(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass96(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass96(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass97(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass97(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass98(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass98(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass99(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass99(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass100(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass100(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass101(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass101(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass102(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass102(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass103(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass103(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 float64, a10 lanes.Mask, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass104(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass104(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass105(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask)
+func pass105(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass106(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row) (r0 lanes.Mask)
+func pass106(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass107(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 lanes.Mask, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass107(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 lanes.Mask, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass108(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row) (r0 lanes.Mask)
+func pass108(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass109(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass109(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass110(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass110(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass111(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row) (r0 lanes.Mask)
+func pass111(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass112(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass112(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass113(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask) (r0 lanes.Mask)
+func pass113(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass114(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass114(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass115(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass115(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass116(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass116(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass117(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass117(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass118(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass118(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass119(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass119(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass120(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass120(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass121(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass121(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass122(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass122(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass123(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass123(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass124(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass124(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass125(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass125(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass126(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass126(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass127(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass127(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass128(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass128(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass129(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass129(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass130(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass130(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass131(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+func pass131(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass132(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass132(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 lanes.Mask, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass133(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass133(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass134(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass134(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass135(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass135(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass136(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass136(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass137(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass137(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass138(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass138(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass139(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass139(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass140(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass140(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass142(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass142(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass143(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 lanes.Mask, a5 lanes.Mask, a6 lanes.Mask, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass143(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass144(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass144(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass145(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass145(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass146(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass146(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass147(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass147(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass148(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass148(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass149(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass149(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass150(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass150(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass152(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass152(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass153(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass153(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass154(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass154(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass155(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass155(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass156(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass156(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass157(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass157(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass158(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass158(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass159(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass159(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass160(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass160(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass161(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass161(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass162(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass162(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass163(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass163(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass164(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass164(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass165(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass165(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass166(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass166(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass167(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass167(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
 
 //go:noescape
-func pass168(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass168(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass169(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
+func pass169(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass170(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass170(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass171(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass171(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass172(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass172(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass173(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass173(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass174(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass174(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass175(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass175(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass176(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass176(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass177(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass177(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass178(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
+func pass178(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass179(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass179(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass180(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass180(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
 
 //go:noescape
-func pass181(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass181(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass182(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass182(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass184(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
+func pass184(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass185(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass185(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass186(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass186(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass187(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass187(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass188(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass188(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass189(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass189(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass190(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass190(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass191(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
+func pass191(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass192(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass192(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass193(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass193(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass194(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass194(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass195(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass195(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass196(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass196(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass197(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass197(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass198(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass198(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass199(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass199(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass200(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass200(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass201(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
+func pass201(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass202(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass202(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass203(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass203(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass204(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass204(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass205(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass205(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass207(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass207(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass208(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass208(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass209(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass209(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass210(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass210(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass211(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass211(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass212(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass212(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass213(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass213(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass214(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
+func pass214(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass215(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass215(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row)
 
 //go:noescape
-func pass216(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass216(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass217(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass217(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row)
 
 //go:noescape
-func pass218(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass218(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
 
 //go:noescape
-func pass219(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
+func pass219(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass220(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass220(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
 
 //go:noescape
-func pass221(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask)
+func pass221(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass222(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass222(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass223(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row)
+func pass223(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass224(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
+func pass224(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass225(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass225(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass226(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
+func pass226(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass227(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
+func pass227(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass228(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass228(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass229(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass229(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass230(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass230(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass231(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass231(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass232(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass232(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
 
 //go:noescape
-func pass233(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass233(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 float64, a10 lanes.Mask, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass234(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
+func pass234(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass235(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass235(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass236(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass236(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass237(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass237(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass238(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass238(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass239(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass239(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass240(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+func pass240(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass241(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass241(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass242(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask)
+func pass242(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass243(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass243(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass244(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass244(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass245(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass245(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass246(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass246(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass247(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass247(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
 func pass248(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
@@ -4860,28 +5157,7 @@ func pass248(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, 
 func pass249(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass250(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass250(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass251(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
-
-//go:noescape
-func pass252(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
-
-//go:noescape
-func pass253(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
-
-//go:noescape
-func pass254(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
-
-//go:noescape
-func pass255(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
-
-//go:noescape
-func pass256(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
-
-//go:noescape
-func pass257(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
-
-//go:noescape
-func pass258(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass251(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)

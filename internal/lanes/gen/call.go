@@ -42,7 +42,7 @@ func (f *body) callInto(e *ast.CallExpr, results record) []value {
 		return nil
 	case isMarked(decl.Doc, "lookup"):
 		return []value{f.lookUp(callee, args[0].(shared), args[1].(*node))}
-	case isOutlined(decl, args):
+	case f.isOutlined(decl, args):
 		return f.callRoutine(callee, args, results)
 	}
 	return f.inline(callee, args, results)

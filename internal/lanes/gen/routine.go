@@ -39,11 +39,14 @@ type variant struct {
 }
 
 // isOutlined reports whether a call is to a routine, and not inlined.
-func isOutlined(decl *ast.FuncDecl, args []value) bool {
+func (s *source) isOutlined(decl *ast.FuncDecl, args []value) bool {
 	hasLoop := contains(decl.Body, func(n ast.Node) bool {
+		if over, isRange := n.(*ast.RangeStmt); isRange {
+			name, _ := over.X.(*ast.Ident)
+			return s.tables[s.Uses[name]] == nil
+		}
 		_, isFor := n.(*ast.ForStmt)
-		_, isRange := n.(*ast.RangeStmt)
-		return isFor || isRange
+		return isFor
 	})
 	takesFunction := slices.ContainsFunc(args, func(v value) bool { _, ok := v.(function); return ok })
 	return isMarked(decl.Doc, "outline") || hasLoop && !takesFunction
