@@ -100,11 +100,16 @@ func (c *Curve) segment(x float64) *segment {
 //
 //lanes:lookup
 func (c *Curve) segmentNear(x float64, last **segment) *segment {
-	if !(*last).holds(x) {
-		*last = c.segment(x)
+	if s := *last; x < s.lo || x >= s.hi {
+		c.seek(x, last)
 	}
 	return *last
 }
+
+// seek is kept apart so that segmentNear is small enough to be inlined.
+//
+//go:noinline
+func (c *Curve) seek(x float64, last **segment) { *last = c.segment(x) }
 
 // At returns the curve's value at the finite number x.
 func (c *Curve) At(x float64) float64 { return c.segment(x).at(x) }

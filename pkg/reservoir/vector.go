@@ -12,7 +12,7 @@ import "github.com/tailrace-hydro/tailrace/internal/lanes"
 var instructionSet = lanes.Widest()
 
 // leastTogether is the fewest candidates for which the vector code is the quicker.
-const leastTogether = 5
+const leastTogether = 4
 
 func paysInVectors(candidates int) bool {
 	return instructionSet != lanes.Scalar && candidates >= leastTogether
