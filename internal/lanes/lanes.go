@@ -39,6 +39,14 @@ func If(condition bool) Mask {
 	return 0
 }
 
+// Numbers has each lane's own number, as the bits of a uint64.
+var Numbers = func() (row Row) {
+	for c := range row {
+		row[c] = math.Float64frombits(uint64(c))
+	}
+	return row
+}()
+
 // AllButSign has the bits that the absolute value of a number keeps.
 var AllButSign = math.Float64frombits(math.MaxInt64)
 

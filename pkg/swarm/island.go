@@ -8,6 +8,7 @@ import (
 // An island is a part of the swarm that follows its own best particle.
 type island struct {
 	config *Config
+	mover  mover
 	size   int
 	seed   uint64    // of its random numbers
 	scores []float64 // of the positions
@@ -29,6 +30,7 @@ func newIsland(c *Config, index int) *island {
 	}
 	n := len(c.Upper)
 	is := &island{config: c, size: size, seed: mix(mix(c.Seed) + uint64(index)), scores: make([]float64, size*c.Objectives)}
+	is.mover = newMover(c)
 	is.Position, is.Velocity, is.Best = make([]float64, size*n), make([]float64, size*n), make([]float64, size*n)
 	is.BestScores = make([]float64, size*c.Objectives)
 
@@ -73,7 +75,7 @@ func (is *island) iterate(ctx context.Context, e Evaluator, iterations int) erro
 		}
 		if is.Rounds > 0 {
 			leader, _ := is.best()
-			move(is.config, &is.islandState, leader, mix(is.seed+uint64(is.Rounds)))
+			is.mover.move(&is.islandState, leader, mix(is.seed+uint64(is.Rounds)))
 		}
 		if err := e.Evaluate(ctx, is.Position, is.scores); err != nil {
 			return err

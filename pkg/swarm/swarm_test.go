@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 )
 
 // bowl has its least at (1, 2, 3, …), and a first objective that forbids x₀ < 2.
@@ -80,17 +82,23 @@ func TestLessRoundsAllButTheLast(t *testing.T) {
 }
 
 func TestVectorStepGivesTheSameBits(t *testing.T) {
-	if !useVector {
-		t.Skip("this processor has no AVX-512")
-	}
-	defer func() { useVector = true }()
-	for n := 1; n <= 25; n++ {
-		useVector = true
-		vector := runSwarm(t, mustNew(t, config(n)))
-		useVector = false
-		if scalar := runSwarm(t, mustNew(t, config(n))); !slices.Equal(scalar, vector) {
-			t.Fatalf("%d coordinates: scalar %v, vector %v", n, scalar, vector)
-		}
+	defer func() { instructionSet = lanes.Widest() }()
+	for _, set := range []lanes.InstructionSet{lanes.AVX2, lanes.AVX512} {
+		t.Run(set.String(), func(t *testing.T) {
+			if set > lanes.Widest() {
+				t.Skipf("this processor has no %v", set)
+			}
+			for _, n := range []int{1, 5, 8, 12, 63, 64, 65, 150} {
+				c := config(n)
+				c.Particles, c.Islands = 70, 1
+				instructionSet = set
+				vector := runSwarm(t, mustNew(t, c))
+				instructionSet = lanes.Scalar
+				if scalar := runSwarm(t, mustNew(t, c)); !slices.Equal(scalar, vector) {
+					t.Fatalf("%d coordinates: scalar %v, vector %v", n, scalar, vector)
+				}
+			}
+		})
 	}
 }
 

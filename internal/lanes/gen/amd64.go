@@ -25,7 +25,9 @@ var rowRegisters = []string{"BX", "DX", "DI", "R8", "R9", "R10", "R11", "R12", "
 
 var (
 	arithmetic = map[op]string{
-		opAdd: "VADDPD", opSub: "VSUBPD", opMul: "VMULPD", opDiv: "VDIVPD", opMin: "VMINPD", opMax: "VMAXPD", opBitAnd: "VANDPD",
+		opAdd: "VADDPD", opSub: "VSUBPD", opMul: "VMULPD", opDiv: "VDIVPD", opMin: "VMINPD", opMax: "VMAXPD",
+		opBitAnd: "VANDPD", opBitXor: "VXORPD", opAddBits: "VPADDQ", opMulBits: "VPMULLQ", opMulHalves: "VPMULUDQ", opShiftRight: "VPSRLVQ",
+		opSqrt: "VSQRTPD", opHighHalf: "VPSRLQ $32,", opToHighHalf: "VPSLLQ $32,",
 	}
 	// Each comparison has the predicate for VCMPPD, and that for its operands the other way round.
 	predicates = map[op][2]int{opLess: {17, 30}, opLessOrEqual: {18, 29}, opEqual: {0, 0}, opNotEqual: {4, 4}}
@@ -76,7 +78,7 @@ func (l *assemblyLoop) assemble() string {
 		code = append(code, "MOVQ CX, "+l.resultHome(i))
 	}
 	wide, wideStack := l.withMaskedStores().assembleFor(avx512)
-	narrow, narrowStack := l.assembleFor(avx2)
+	narrow, narrowStack := l.withHalfProducts().assembleFor(avx2)
 	code = slices.Concat(code, []string{"CMPB ·instructionSet(SB), $AVX512", "JNE avx2"}, wide, []string{"avx2:"}, narrow)
 	flags, stack := "NOSPLIT, ", max(wideStack, narrowStack)
 	if stack > 0 {
@@ -148,8 +150,8 @@ func (a *allocator) translate(in *instruction) {
 		a.beforeStore(in)
 		from := a.register(in.args[0])
 		a.emit("VMOVUPD %s, %s", from, a.address(in.param))
-	case in.op == opSqrt:
-		a.emit("VSQRTPD %s, %s", a.operand(in.args[0]), a.result())
+	case len(in.args) == 1 && !in.isMask:
+		a.emit("%s %s, %s", arithmetic[in.op], a.register(in.args[0]), a.result())
 	case in.op == opSelect:
 		a.translateSelect(in)
 	case in.op == opNot:

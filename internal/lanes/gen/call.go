@@ -72,7 +72,7 @@ func (f *body) convert(e *ast.CallExpr) value {
 	} else if s, ok := v.(shared); ok {
 		return shared{text: f.typeText(to) + "(" + s.text + ")"}
 	}
-	panic(refuse(e, "a kernel cannot convert a value that differs among the candidates"))
+	return f.convertBits(e, v, from, to)
 }
 
 func (f *body) builtin(e *ast.CallExpr, name string) value {

@@ -25,6 +25,7 @@
 //
 // A float64, a bool, a named integer type, and structs of those. A plain int, a pointer or a slice is always shared,
 // and so is any index but a lanes.Lane. On varying numbers there are + − × ÷, comparisons, math.Sqrt and math.Abs.
+// A uint64 may vary too, with + × ^ and >>, and become a float64 by way of a uint32.
 // A call with only shared arguments, which uses no field of a lanes:each struct, is made once and may hold any Go.
 // A loop over a package-level array is unrolled, so that a table may hold functions.
 //

@@ -184,6 +184,8 @@ func (b *builder) nodeOf(at ast.Node, v value, t types.Type) *node {
 			return b.leaf(opMask, "lanes.If("+v.text+")")
 		case hasInfo(t, types.IsFloat):
 			return b.leaf(opNumber, v.text)
+		case isBits(t):
+			return b.bitsOf(v.text)
 		case fitsRow(t):
 			return b.leaf(opNumber, "float64("+v.text+")")
 		}

@@ -21,6 +21,13 @@ const (
 	opMax
 	opSqrt
 	opBitAnd
+	opBitXor
+	opAddBits
+	opMulBits
+	opShiftRight
+	opMulHalves // the low ones
+	opHighHalf
+	opToHighHalf
 	opSelect // by a mask: the second argument in its lanes, and else the third
 
 	// These and opMask give masks.

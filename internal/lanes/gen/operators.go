@@ -44,6 +44,11 @@ func (f *body) binary(at ast.Node, operator token.Token, x, y value, t types.Typ
 		differ := f.choose(a, f.not(b), b)
 		return map[token.Token]*node{token.NEQ: differ, token.EQL: f.not(differ)}[operator]
 	}
+	if op, ok := bitOperators[operator]; ok && t == types.Typ[types.Uint64] {
+		return f.compute(op, a, b)
+	} else if isBits(t) {
+		panic(refuse(at, "a kernel cannot apply %v to a %v that differs among the candidates", operator, t))
+	}
 	switch operator {
 	case token.LSS:
 		return f.compute(opLess, a, b)

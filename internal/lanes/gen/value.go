@@ -95,10 +95,10 @@ func isLane(t types.Type) bool {
 	return ok && named.Obj().Name() == "Lane"
 }
 
-// fitsRow reports whether a row can hold the values of a type. It holds an integer as a float64.
+// fitsRow reports whether a row can hold the values of a type. It holds one of a named integer type as a float64.
 func fitsRow(t types.Type) bool {
 	_, isNamed := t.(*types.Named)
-	return hasInfo(t, types.IsFloat) || isNamed && hasInfo(t, types.IsInteger) && !isLane(t)
+	return hasInfo(t, types.IsFloat) || isBits(t) || isNamed && hasInfo(t, types.IsInteger) && !isLane(t)
 }
 
 // mayVary reports whether the values of a type may differ among the lanes.
