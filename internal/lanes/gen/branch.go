@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 )
 
 // A choice is an if or a switch statement. It runs the first clause whose condition holds.
@@ -117,7 +118,7 @@ func (f *body) branch(cond value, isCheap bool, then, otherwise func()) {
 }
 
 // isCheap reports whether some code only moves, adds, multiplies and compares a few numbers that may vary.
-func (f *body) isCheap(code ast.Node) bool {
+func (s *source) isCheap(code ast.Node) bool {
 	const mostOperators = 4
 	operators := 0
 	return !contains(code, func(n ast.Node) bool {
@@ -126,13 +127,21 @@ func (f *body) isCheap(code ast.Node) bool {
 			operators++
 			return n.Op == token.QUO || operators > mostOperators
 		case *ast.AssignStmt:
-			return !mayVary(f.TypeOf(n.Lhs[len(n.Lhs)-1])) || !mayVary(f.TypeOf(n.Lhs[0]))
+			return slices.ContainsFunc(n.Lhs, func(e ast.Expr) bool { return s.TypeOf(e) != nil && !mayVary(s.TypeOf(e)) })
 		case *ast.CallExpr:
-			callee := f.funcNamed(n.Fun)
-			return !f.Types[n.Fun].IsType() && (callee == nil || !f.isCheap(callee.Body))
+			callee := s.funcNamed(n.Fun)
+			return !s.Types[n.Fun].IsType() && (callee == nil || !s.isCheapFunc(callee))
 		case *ast.IndexExpr, *ast.StarExpr, *ast.ForStmt, *ast.RangeStmt, *ast.IncDecStmt:
 			return true
 		}
 		return false
 	})
+}
+
+func (s *source) isCheapFunc(f *ast.FuncDecl) bool {
+	if _, isKnown := s.cheapFuncs[f]; !isKnown {
+		s.cheapFuncs[f] = false // in case it calls itself
+		s.cheapFuncs[f] = s.isCheap(f.Body)
+	}
+	return s.cheapFuncs[f]
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"go/ast"
 	"maps"
 )
 
@@ -20,6 +21,8 @@ type builder struct {
 	loops int // how many Go loops are open
 	// safe holds the pointers that are known not to be nil, and the elements that are known to exist.
 	safe map[string]bool
+	// inlining holds the functions whose calls are being compiled.
+	inlining []*ast.BlockStmt
 	// callees are the routines that this one calls.
 	callees []*routine
 }

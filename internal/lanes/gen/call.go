@@ -125,7 +125,7 @@ func callText(decl *ast.FuncDecl, args []value) string {
 
 // callOnce makes a call for all lanes.
 func (f *body) callOnce(decl *ast.FuncDecl, args []value) (results []value) {
-	if !f.isCheap(decl.Body) || decl.Recv != nil {
+	if !f.isCheapFunc(decl) || decl.Recv != nil {
 		f.requireLanes()
 	}
 	call := step{text: callText(decl, args), operator: ":=", isPure: decl.Type.Results != nil}

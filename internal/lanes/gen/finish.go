@@ -10,7 +10,7 @@ import (
 )
 
 // givenName matches the names that newName makes.
-var givenName = regexp.MustCompile(`\b[A-Za-z]+_\d+\b`)
+var givenName = regexp.MustCompile(`\b[A-Za-z]\w*_\d+\b`)
 
 // A finisher turns a builder's steps into Go. It drops what nothing needs, and finds a row of the frame for all that needs one.
 type finisher struct {

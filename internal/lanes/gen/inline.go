@@ -9,6 +9,11 @@ import (
 
 // inline compiles a function's code in the place of its call. It treats results as callInto does.
 func (b *builder) inline(callee function, args []value, results record) []value {
+	if slices.Contains(b.inlining, callee.code) {
+		panic(refuse(callee.code, "a kernel cannot recurse"))
+	}
+	b.inlining = append(b.inlining, callee.code)
+	defer func() { b.inlining = b.inlining[:len(b.inlining)-1] }()
 	f := b.newBody(callee)
 	if f.results = results; results != nil {
 		f.run(callee, args)

@@ -31,7 +31,8 @@ type source struct {
 	isRare    map[types.Type]bool // the structs marked lanes:rare
 	// reassigned holds the local variables that change, or have a field that does.
 	reassigned map[types.Object]bool
-	usesLanes  map[*ast.FuncDecl]bool
+	// These remember what funcTouchesLanes and isCheapFunc have found.
+	usesLanes, cheapFuncs map[*ast.FuncDecl]bool
 }
 
 // A refusal is the panic with which the compiler gives up on some source.
@@ -53,7 +54,7 @@ func load(dir string) (*source, error) {
 	s := &source{
 		files: token.NewFileSet(), funcs: map[types.Object]*ast.FuncDecl{}, tables: map[types.Object]*ast.CompositeLit{},
 		isPerLane: map[types.Type]bool{}, isRare: map[types.Type]bool{},
-		reassigned: map[types.Object]bool{}, usesLanes: map[*ast.FuncDecl]bool{},
+		reassigned: map[types.Object]bool{}, usesLanes: map[*ast.FuncDecl]bool{}, cheapFuncs: map[*ast.FuncDecl]bool{},
 		Info: &types.Info{
 			Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 			Selections: map[*ast.SelectorExpr]*types.Selection{},
