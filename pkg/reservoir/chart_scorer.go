@@ -98,7 +98,7 @@ func (s *ChartScorer) load(candidates []float64, n int) {
 }
 
 func (s *ChartScorer) begin() {
-	s.pools.reset()
+	s.refill()
 	s.accounts.reset()
 }
 

@@ -27,8 +27,6 @@ type segment struct {
 	steepest float64
 }
 
-func (s *segment) holds(x float64) bool { return x >= s.lo && x < s.hi }
-
 func (s *segment) at(x float64) float64 { return s.a + float64(s.b*x) }
 
 // NewCurve joins the points (x[i], y[i]). There must be at least one, and x must

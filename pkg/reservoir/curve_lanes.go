@@ -15,7 +15,7 @@ type segmentMemo struct {
 
 //lanes:each
 type foundSegment struct {
-	segment
+	segment //nolint:unused // but for its rows
 
 	rows *foundSegmentRows
 }
@@ -63,7 +63,7 @@ func (m *segmentMemo) find(f *frame, missing lanes.Mask, x *lanes.Row) {
 //lanes:kernel
 func (m *segmentMemo) offer(s *segment, x float64) (taken bool) { //nolint:unused // but for its vector form
 	offered := *s
-	if taken = offered.holds(x); taken {
+	if taken = x >= offered.lo && x < offered.hi; taken {
 		m.segment = offered
 	}
 	return taken

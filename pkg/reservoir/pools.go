@@ -23,8 +23,8 @@ func newPools(m *Model, width int) pools {
 	return p
 }
 
-// reset goes back to the start of the first period.
-func (p *pools) reset() {
+// refill goes back to the start of the first period.
+func (p *pools) refill() {
 	for r := range p.reservoirs {
 		setAll(p.storage[r], p.reservoirs[r].Initial)
 		p.rivers[r].reset(&p.reservoirs[r])

@@ -137,7 +137,7 @@ func (p *Period) Deviation(energy float64) float64 {
 	if p.PlanScale == 0 {
 		return 0
 	}
-	d := (energy - p.Plan) * (1 / p.PlanScale) // the vector kernel divides once for all lanes
+	d := (energy - p.Plan) * (1 / p.PlanScale) // the vector code divides once for all lanes
 	return float64(d * d)
 }
 

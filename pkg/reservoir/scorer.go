@@ -120,7 +120,7 @@ func (s *Scorer) scoreBlock(candidates, objectives []float64, n int) {
 func (s *Scorer) runScenario(sc *Scenario, candidates []float64, n int) {
 	reservoirs := s.model.Reservoirs
 	clear(s.tally.sums)
-	s.pools.reset()
+	s.refill()
 	for t := range sc.Periods[0] {
 		for _, r := range s.order {
 			s.stage.bind(&reservoirs[r], &sc.Periods[r][t], s.rule)

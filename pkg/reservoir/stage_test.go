@@ -30,6 +30,40 @@ func TestPowellAgreesWithExact(t *testing.T) {
 	}
 }
 
+// A stage puts off finding the limit of the head. Asking for the limit first must change no outcome, however near to it.
+func TestPuttingOffTheHeadLimitChangesNoBit(t *testing.T) {
+	limitedByHead := 0
+	for seed := range uint64(150) {
+		m, rule, random := modelOf(t, anyCase(seed), v1.Discharge_DISCHARGE_EXACT), rules[seed%4], rand.New(rand.NewPCG(seed, 2))
+		trace, _ := m.Trace(0, rule, planOf(m))
+		for r, res := range m.Reservoirs {
+			if res.Plant == nil || res.Plant.CapacityByHead == nil {
+				continue
+			}
+			for i, b := range trace[r] {
+				var early, late reservoir.Stage
+				for _, s := range []*reservoir.Stage{&early, &late} {
+					s.BeginIn(&m.Reservoirs[r], &m.Scenarios[0].Periods[r][i], rule, b.Conditions())
+				}
+				limit := early.AtLimit()
+				if limit.Limit == reservoir.HeadLimit {
+					limitedByHead++
+				}
+				target := limit.Energy * (1 - math.Pow(10, -7*random.Float64()))
+				volume := limit.Outflow * (1.0001 - math.Pow(10, -7*random.Float64()))
+				got, want := late.Run(target), early.Run(target)
+				released, ok := late.Release(volume)
+				if wantReleased, wantOK := early.Release(volume); got != want || ok != wantOK || ok && released != wantReleased {
+					t.Fatalf("seed %d, period %d: got %+v and %+v, want %+v and %+v", seed, i, got, released, want, wantReleased)
+				}
+			}
+		}
+	}
+	if limitedByHead < 100 {
+		t.Errorf("the head set only %d limits", limitedByHead)
+	}
+}
+
 func TestCurveJoinsItsPointsAndHoldsItsEnds(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 50 {

@@ -3677,13 +3677,13 @@ func offerVector51(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0
 	var result_1 lanes.Mask
 	var taken_3 lanes.Mask
 	offered_5 := (*s0)
-	mask_15 := pass235(active, offered_5.lo, offered_5.hi, x0)
-	taken_3 = mask_15
-	if active_18 := (active & mask_15); active_18 != 0 {
-		pass236(active_18, active_18, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
+	mask_14 := pass235(active, offered_5.lo, offered_5.hi, x0)
+	taken_3 = mask_14
+	if active_17 := (active & mask_14); active_17 != 0 {
+		pass236(active_17, active_17, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
 	}
-	was_34 := taken_3
-	result_1 = was_34
+	was_33 := taken_3
+	result_1 = was_33
 	return result_1 & active
 }
 

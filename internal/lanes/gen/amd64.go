@@ -118,12 +118,10 @@ func (l *assemblyLoop) assembleFor(t target) (code []string, stack int) {
 	if slices.ContainsFunc(a.code, func(line string) bool { return strings.Contains(line, "R14") }) {
 		code = append(code, "LEAQ vectorMasks<>(SB), R14")
 	}
-	return slices.Concat(code,
-		[]string{t.label + "Vector:", fmt.Sprintf("TESTL $%d, SI", 1<<t.width-1), "JEQ " + t.label + "Next"},
-		a.code,
-		[]string{t.label + "Next:", fmt.Sprintf("ADDL $%d, CX", t.width), fmt.Sprintf("SHRQ $%d, SI", t.width), "JNE " + t.label + "Vector"},
-		l.epilogue(),
-	), a.stack
+	vector, next := t.label+"Vector", t.label+"Next"
+	head := []string{vector + ":", fmt.Sprintf("TESTL $%d, SI", 1<<t.width-1), "JEQ " + next}
+	tail := []string{next + ":", fmt.Sprintf("ADDL $%d, CX", t.width), fmt.Sprintf("SHRQ $%d, SI", t.width), "JNE " + vector}
+	return slices.Concat(code, head, a.code, tail, l.epilogue()), a.stack
 }
 
 func (l *assemblyLoop) allocate(t target, fixed map[*instruction]string) *allocator {

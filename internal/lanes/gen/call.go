@@ -143,7 +143,8 @@ func (f *body) callSerially(callee function, args []value) {
 		args[i] = f.asShared(atLane(args[i]), param.Type())
 	}
 	f.split()
-	f.emit("for left := %s; left != 0; left &= left - 1 {\nlane := left.First()\n%s\n}", maskText(f.region.mask), callText(callee.decl, args))
+	f.emit("for left := %s; left != 0; left &= left - 1 {\nlane := left.First()\n%s\n}",
+		maskText(f.region.mask), callText(callee.decl, args))
 }
 
 // atLane is what the Go variable lane has of a value.

@@ -36,7 +36,8 @@ type content struct {
 }
 
 func (b *builder) newHome(stem string, isBool bool) *home {
-	h := &home{text: b.newName(stem), isBool: isBool, region: b.region, isLocal: true, isBlank: true, declaredAt: len(b.steps), loops: b.loops}
+	h := &home{text: b.newName(stem), isBool: isBool, region: b.region}
+	h.isLocal, h.isBlank, h.declaredAt, h.loops = true, true, len(b.steps), b.loops
 	h.class, b.named[h.text] = h, h
 	return h
 }

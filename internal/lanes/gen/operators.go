@@ -22,9 +22,10 @@ func (f *body) unary(e *ast.UnaryExpr) value {
 		}
 		return shared{text: "(" + e.Op.String() + x.text + ")"}
 	case *node:
-		if e.Op == token.NOT {
+		switch e.Op {
+		case token.NOT:
 			return f.not(x)
-		} else if e.Op == token.SUB {
+		case token.SUB:
 			return f.compute(opMul, x, f.leaf(opNumber, "float64(-1)"))
 		}
 	}

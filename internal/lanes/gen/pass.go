@@ -46,13 +46,14 @@ func (f *finisher) callOf(p *pass) step {
 			continue
 		}
 		l.lower(n)
-		switch {
-		case !f.isUsed[n.name] || f.reloaded[n]:
-		case n.isMask():
-			l.instructions = append(l.instructions, &instruction{op: opStore, args: []*instruction{l.of[n]}, param: l.results, isMask: true})
-			l.results, call.results = l.results+1, append(call.results, n.name)
-		default:
-			l.instructions = append(l.instructions, &instruction{op: opStore, args: []*instruction{l.of[n]}, param: l.param("*lanes.Row", n.name)})
+		if isUsedLater := f.isUsed[n.name] && !f.reloaded[n]; !isUsedLater {
+			continue
+		}
+		store := &instruction{op: opStore, args: []*instruction{l.of[n]}, isMask: n.isMask()}
+		if l.instructions = append(l.instructions, store); n.isMask() {
+			store.param, l.results, call.results = l.results, l.results+1, append(call.results, n.name)
+		} else {
+			store.param = l.param("*lanes.Row", n.name)
 		}
 	}
 	if l.instructions = slices.Concat(l.inputOrder, l.instructions); l.prune() {

@@ -67,12 +67,13 @@ func (l *parameterList) add(name string, v value, t types.Type) func(*builder) v
 		return param
 	}
 	c := l.caller
-	if isLane(t) {
+	switch {
+	case isLane(t):
 		return func(*builder) value { return ownLane{} }
-	} else if isBool(t) {
+	case isBool(t):
 		param := pass("lanes.Mask", maskText(c.nodeOf(nil, v, t)))
 		return func(b *builder) value { return b.leaf(opMask, param) }
-	} else if fitsRow(t) {
+	case fitsRow(t):
 		param := pass("*lanes.Row", c.rowText(c.nodeOf(nil, v, t)))
 		return func(b *builder) value { return b.read(&home{text: param, class: param}) }
 	}
