@@ -67,7 +67,7 @@ func (t *tree) explore(ctx context.Context) (branched bool, err error) {
 		if side > 0 {
 			t.point, t.stale = relaxed, true
 		}
-		t.prepare()
+		t.letGo()
 		if err := t.minimize(ctx, Sum{bound.toward()}); err != nil {
 			return true, err
 		}
@@ -89,7 +89,7 @@ func (t *tree) explore(ctx context.Context) (branched bool, err error) {
 // condition to branch on, or -1 if it has found the best point of the branch, or that the
 // branch cannot beat the best so far.
 func (t *tree) relax(ctx context.Context) (broken int, err error) {
-	t.prepare()
+	t.letGo()
 	promising := false
 	for k, objective := range t.objectives {
 		if err := t.settle(ctx, objective); err != nil {

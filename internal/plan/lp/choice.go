@@ -2,7 +2,6 @@ package lp
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -29,6 +28,7 @@ func (p *Program) Either(a, b Bound) {
 	isFixed := func(b Bound) bool { return b.v == None || p.lower[b.v] == p.upper[b.v] }
 	if !isFixed(a) && !isFixed(b) {
 		p.choices = append(p.choices, choice{a, b})
+		p.sides.add(p.part)
 	}
 }
 
@@ -48,48 +48,69 @@ func (b Bound) toward() Term {
 	return b.v.Times(1)
 }
 
-// Improve minimises the objectives one after another and then the squares, if any. It stops at a local optimum of the
-// Either conditions. Each keeps the bound that it meets now. Where it comes to meet both,
-// and the reduced costs say that leaving the kept one would pay, it changes sides.
-func (p *Program) Improve(ctx context.Context, objectives []Sum, squares ...Square) error {
-	const mostRounds = 6
-	kept := make([]int, len(p.choices))
-	for i, c := range p.choices {
-		if p.distance(c[0]) > max(p.distance(c[1]), same) {
-			kept[i] = 1
-		}
-		p.pins[c[kept[i]].v]++
+// Improve minimises the objectives one after another, and stops at a local optimum of the Either conditions.
+// Each keeps the bound that it meets now. Where it comes to meet both, and the reduced costs say that
+// leaving the kept one would pay, it changes sides.
+func (p *Program) Improve(ctx context.Context, objectives []Sum) error {
+	for i := range p.sides.now {
+		p.sides.now[i].value = 0
 	}
-	for round := range mostRounds {
-		p.prepare()
-		before := p.Squares(squares)
+	p.pinSides()
+	return p.settleAll(ctx, objectives)
+}
+
+// Descend is Improve with squares as the last objective, for a series of programmes. The changes of side
+// that the squares ask for are left to the next one: a condition that meets both its bounds starts on the
+// side where the last programme left it.
+func (p *Program) Descend(ctx context.Context, objectives []Sum, squares []Square) error {
+	p.pinSides()
+	if err := p.settleAll(ctx, objectives); err != nil {
+		return err
+	}
+	err := p.minimizeSquares(ctx, squares)
+	p.changeSides()
+	return err
+}
+
+// pinSides pins the bound that each condition meets.
+func (p *Program) pinSides() {
+	for i, c := range p.choices {
+		side := &p.sides.now[i].value
+		if p.distance(c[*side]) > max(p.distance(c[1-*side]), same) {
+			*side = 1 - *side
+		}
+		p.pins[c[*side].v]++
+	}
+}
+
+// settleAll settles the objectives in turn, and again while that changes sides.
+func (p *Program) settleAll(ctx context.Context, objectives []Sum) error {
+	const mostRounds = 6
+	for round := 1; ; round++ {
+		p.letGo()
 		for _, objective := range objectives {
 			if err := p.settle(ctx, objective); err != nil {
 				return err
 			}
 		}
-		if len(squares) > 0 {
-			if err := p.minimizeSquares(ctx, squares); err != nil {
-				return err
-			}
-			if isIdle := round > 0 && math.Abs(before-p.Squares(squares)) <= 1e-7*before; isIdle {
-				break
-			}
-		}
-		changed := false
-		for i, c := range p.choices {
-			now, other := c[kept[i]], c[1-kept[i]]
-			if pays := float64(p.held[now.v])*now.toward().Coefficient < 0; pays && p.distance(other) <= same {
-				p.pins[now.v]--
-				p.pins[other.v]++
-				kept[i], changed = 1-kept[i], true
-			}
-		}
-		if !changed {
-			break
+		if round == mostRounds || !p.changeSides() {
+			return nil
 		}
 	}
-	return nil
+}
+
+// changeSides does so where it pays, and reports whether it did.
+func (p *Program) changeSides() (changed bool) {
+	for i, c := range p.choices {
+		side := &p.sides.now[i].value
+		now, other := c[*side], c[1-*side]
+		if pays := float64(p.held[now.v])*now.toward().Coefficient < 0; pays && p.distance(other) <= same {
+			p.pins[now.v]--
+			p.pins[other.v]++
+			*side, changed = 1-*side, true
+		}
+	}
+	return changed
 }
 
 // settle minimises an objective, and keeps later ones from undoing that.

@@ -1,192 +1,200 @@
 package lp
 
-import (
-	"slices"
-)
+import "slices"
 
 // A cholesky solves systems with A × D × Aᵀ, for one sparse A and ever new diagonals D, through the
 // factors L × pivots × Lᵀ. Rows are numbered in the order of elimination.
 type cholesky struct {
-	// columns are those of A, with their rows renumbered.
-	columns matrix
-	// lower holds the columns of L below the diagonal, and above lists for each row its places there.
-	lower  matrix
-	above  [][]int32
-	owner  []int32 // the column of each place
-	pivots []float64
-	// products tells, for each pair of entries in each column of A in turn, its place in lower.
-	products []int32
-	dense    []float64
+	// columns and rows are those of A, and stepOf gives the number here of each row as it was given.
+	columns, rows matrix
+	stepOf        []int32
+
+	// Column j of L has the places from starts[j] to starts[j+1]. The first holds its pivot.
+	starts, rowAt []int32
+	values        []float64
+	perPivot      []float64
+	// products make up A × D × Aᵀ in those places.
+	products []product
+	// updates lists, from updatesOf[j] on, the earlier columns that change column j.
+	updates   []update
+	updatesOf []int32
 	// work is that of one factoring.
 	work int64
+
+	// given is the matrix that all this was laid out for.
+	given                matrix
+	ordering             ordering
+	parent, seenBy, next []int32
+	dense                []float64
 }
 
-// newCholesky orders the rows of a matrix, which is given by columns, and lays out the factors.
-func newCholesky(columns [][]entry, rows int) (c *cholesky, stepOf []int32) {
-	neighbours := make([][]int32, rows)
-	for _, column := range columns {
-		for _, a := range column {
-			for _, b := range column {
-				if a.index != b.index {
-					neighbours[a.index] = append(neighbours[a.index], b.index)
+// A product is that of two entries in one column of A.
+type product struct {
+	place, column int32
+	value         float64
+}
+
+// An update is a run of columns of L that have the same rows from some row on: a part of a supernode.
+// They have length entries from there.
+type update struct{ column, count, length int32 }
+
+// load takes a matrix by rows. If it has the pattern of the last one, it keeps the order of elimination.
+func (c *cholesky) load(rows *matrix, columns int) {
+	samePlace := func(a, b entry) bool { return a.index == b.index }
+	isKnown := slices.Equal(rows.ends, c.given.ends) && slices.EqualFunc(rows.entries, c.given.entries, samePlace)
+	if !isKnown {
+		c.given.entries, c.given.ends = append(c.given.entries[:0], rows.entries...), append(c.given.ends[:0], rows.ends...)
+		c.columns.transpose(rows, columns)
+		c.ordering.of(rows, &c.columns)
+	}
+	c.rows.reset()
+	c.stepOf = zeroed(c.stepOf, rows.lines())
+	for step, row := range c.ordering.order {
+		c.stepOf[row], c.rows.entries = int32(step), append(c.rows.entries, rows.line(row)...)
+		c.rows.endLine()
+	}
+	c.columns.transpose(&c.rows, columns)
+	if !isKnown {
+		c.countEntries()
+	}
+	c.placeEntries()
+}
+
+// countEntries finds the elimination tree and the length of each column of L. Row i of L has an entry in
+// each column on the tree's paths up to i from the first rows of A's columns (Liu, 1990).
+func (c *cholesky) countEntries() {
+	size := c.rows.lines()
+	c.parent, c.seenBy, c.starts = zeroed(c.parent, size), zeroed(c.seenBy, size), zeroed(c.starts, size+1)
+	parent, seenBy, below := c.parent, c.seenBy, c.starts[1:]
+	for i := range int32(size) {
+		parent[i], seenBy[i] = -1, i
+		for _, e := range c.rows.line(i) {
+			for j := c.columns.line(e.index)[0].index; seenBy[j] != i; j = parent[j] {
+				if seenBy[j], below[j] = i, below[j]+1; parent[j] < 0 {
+					parent[j] = i
 				}
 			}
 		}
 	}
-	for i := range neighbours {
-		slices.Sort(neighbours[i])
-		neighbours[i] = slices.Compact(neighbours[i])
+	c.work = 0
+	for j, count := range below {
+		c.work += 1 + int64(count)*int64(count+16)/8
+		c.starts[j+1] = c.starts[j] + 1 + count
 	}
-	order := minimumDegree(neighbours)
-	stepOf = make([]int32, rows)
-	for step, row := range order {
-		stepOf[row] = int32(step)
-	}
-	byIndex := func(a, b entry) int { return int(a.index - b.index) }
+	c.rowAt, c.values = zeroed(c.rowAt, int(c.starts[size])), zeroed(c.values, int(c.starts[size]))
+	c.perPivot, c.dense, c.next = zeroed(c.perPivot, size), zeroed(c.dense, size), zeroed(c.next, size)
+}
 
-	c = &cholesky{above: make([][]int32, rows), pivots: make([]float64, rows), dense: make([]float64, rows)}
-	c.lower.reset()
-	for step, row := range order {
-		for _, other := range neighbours[row] {
-			c.lower.entries, c.owner = append(c.lower.entries, entry{index: stepOf[other]}), append(c.owner, int32(step))
-		}
-		c.lower.endLine()
-		slices.SortFunc(c.lower.line(int32(step)), byIndex)
-		c.work += int64(1 + len(neighbours[row])*(len(neighbours[row])+8)/4)
-	}
-	for place, e := range c.lower.entries {
-		c.above[e.index] = append(c.above[e.index], int32(place))
-	}
-	c.columns.reset()
-	for j, column := range columns {
-		for _, a := range column {
-			c.columns.entries = append(c.columns.entries, entry{stepOf[a.index], a.value})
-		}
-		c.columns.endLine()
-		line := c.columns.line(int32(j))
-		slices.SortFunc(line, byIndex)
-		for k, a := range line {
-			for _, b := range line[k+1:] {
-				at, _ := slices.BinarySearchFunc(c.lower.line(a.index), b, byIndex)
-				c.products = append(c.products, c.lower.ends[a.index]+int32(at))
+// placeEntries walks those paths again, and lists what factor is to do.
+func (c *cholesky) placeEntries() {
+	parent, seenBy, next, starts := c.parent, c.seenBy, c.next, c.starts
+	products, updates := c.products[:0], c.updates[:0]
+	c.updatesOf = append(c.updatesOf[:0], 0)
+	for i := range int32(len(parent)) {
+		c.rowAt[starts[i]], next[i], seenBy[i] = i, starts[i]+1, i
+		for _, e := range c.rows.line(i) {
+			column, run := c.columns.line(e.index), update{}
+			for j := column[0].index; seenBy[j] != i; j = parent[j] {
+				length := starts[j+1] - next[j]
+				c.rowAt[next[j]], next[j], seenBy[j] = i, next[j]+1, i
+				if j == run.column+run.count && length == run.length && run.count < 4 {
+					run.count++
+					updates[len(updates)-1] = run
+				} else {
+					run = update{j, 1, length}
+					updates = append(updates, run)
+				}
+			}
+			for _, above := range column {
+				if above.index <= i {
+					products = append(products, product{next[above.index] - 1, e.index, above.value * e.value})
+				}
 			}
 		}
+		c.updatesOf = append(c.updatesOf, int32(len(updates)))
 	}
-	return c, stepOf
-}
-
-// minimumDegree eliminates the nodes of a graph, each time one with the fewest neighbours, which keeps
-// the factors sparse (Tinney and Walker, 1967). It leaves each node with the neighbours that it had then.
-func minimumDegree(neighbours [][]int32) (order []int32) {
-	var byDegree [][]int32
-	lowest, done := 0, make([]bool, len(neighbours))
-	enqueue := func(node int32) {
-		degree := len(neighbours[node])
-		for len(byDegree) <= degree {
-			byDegree = append(byDegree, nil)
-		}
-		byDegree[degree], lowest = append(byDegree[degree], node), min(lowest, degree)
-	}
-	for node := range int32(len(neighbours)) {
-		enqueue(node)
-	}
-	var merged []int32
-	for len(order) < len(neighbours) {
-		for len(byDegree[lowest]) == 0 {
-			lowest++
-		}
-		queue := byDegree[lowest]
-		node := queue[len(queue)-1]
-		if byDegree[lowest] = queue[:len(queue)-1]; done[node] || len(neighbours[node]) != lowest {
-			continue
-		}
-		order, done[node] = append(order, node), true
-		for _, other := range neighbours[node] {
-			merged = union(merged[:0], neighbours[other], neighbours[node], node, other)
-			neighbours[other] = append(neighbours[other][:0], merged...)
-			enqueue(other)
-		}
-	}
-	return order
-}
-
-// union appends the members of two rising lists, in order, but for two that it leaves out.
-func union(out, a, b []int32, not, nor int32) []int32 {
-	for len(a) > 0 || len(b) > 0 {
-		var next int32
-		switch {
-		case len(b) == 0 || len(a) > 0 && a[0] < b[0]:
-			next, a = a[0], a[1:]
-		case len(a) == 0 || b[0] < a[0]:
-			next, b = b[0], b[1:]
-		default:
-			next, a, b = a[0], a[1:], b[1:]
-		}
-		if next != not && next != nor {
-			out = append(out, next)
-		}
-	}
-	return out
+	c.products, c.updates = products, updates
 }
 
 // factor factors the matrix for a diagonal. A row that depends on those before it gets a pivot of 0,
 // and is left out of solutions.
 func (c *cholesky) factor(diagonal []float64) {
 	const lostInRounding = 1e-14
-	entries := c.lower.entries
-	for i := range entries {
-		entries[i].value = 0
+	values, dense := c.values, c.dense
+	clear(values)
+	for _, p := range c.products {
+		values[p.place] += float64(p.value * diagonal[p.column])
 	}
-	clear(c.pivots)
-	products := c.products
-	for j, d := range diagonal {
-		line := c.columns.line(int32(j))
-		for k, a := range line {
-			scaled := d * a.value
-			c.pivots[a.index] += float64(scaled * a.value)
-			for _, b := range line[k+1:] {
-				entries[products[0]].value += float64(scaled * b.value)
-				products = products[1:]
-			}
-		}
-	}
-	for i := range int32(len(c.pivots)) {
-		pivot := c.pivots[i]
-		for _, place := range c.above[i] {
-			column := c.owner[place]
-			scaled := entries[place].value * c.pivots[column]
-			pivot -= float64(scaled * entries[place].value)
-			for _, e := range entries[place+1 : c.lower.ends[column+1]] {
-				c.dense[e.index] += float64(scaled * e.value)
-			}
-		}
+	for j := range c.perPivot {
+		c.gather(c.updates[c.updatesOf[j]:c.updatesOf[j+1]])
+		column := values[c.starts[j]:c.starts[j+1]]
+		pivot := column[0] - dense[j]
 		perPivot := 1 / pivot
-		if pivot <= lostInRounding*c.pivots[i] {
+		if pivot <= lostInRounding*column[0] {
 			pivot, perPivot = 0, 0
 		}
-		line := c.lower.line(i)
-		for k, e := range line {
-			line[k].value, c.dense[e.index] = (e.value-c.dense[e.index])*perPivot, 0
+		for k, i := range c.rowAt[c.starts[j]:][:len(column)] {
+			column[k], dense[i] = (column[k]-dense[i])*perPivot, 0
 		}
-		c.pivots[i] = pivot
+		column[0], c.perPivot[j] = pivot, perPivot
+	}
+}
+
+// gather sums in dense what some earlier columns take off the next.
+func (c *cholesky) gather(updates []update) {
+	values, dense := c.values, c.dense
+	for _, u := range updates {
+		starts := c.starts[u.column:]
+		rows := c.rowAt[starts[1]-u.length : starts[1]]
+		// tail is the end of a column of the run, with the factor by which it is taken off.
+		tail := func(k int) ([]float64, float64) {
+			t := values[starts[k+1]-u.length:][:len(rows)]
+			return t, t[0] * values[starts[k]]
+		}
+		a, ofA := tail(0)
+		switch u.count {
+		case 1:
+			for k, i := range rows {
+				dense[i] += float64(ofA * a[k])
+			}
+		case 2:
+			b, ofB := tail(1)
+			for k, i := range rows {
+				dense[i] += float64(ofA*a[k]) + float64(ofB*b[k])
+			}
+		case 3:
+			b, ofB := tail(1)
+			d, ofD := tail(2)
+			for k, i := range rows {
+				dense[i] += float64(ofA*a[k]) + float64(ofB*b[k]) + float64(ofD*d[k])
+			}
+		default:
+			b, ofB := tail(1)
+			d, ofD := tail(2)
+			e, ofE := tail(3)
+			for k, i := range rows {
+				dense[i] += (float64(ofA*a[k]) + float64(ofB*b[k])) + (float64(ofD*d[k]) + float64(ofE*e[k]))
+			}
+		}
 	}
 }
 
 // solve turns a right-hand side into the solution.
 func (c *cholesky) solve(v []float64) {
-	for i, pivot := range c.pivots {
-		for _, e := range c.lower.line(int32(i)) {
-			v[e.index] -= float64(e.value * v[i])
+	starts, rowAt, values := c.starts, c.rowAt, c.values
+	for j, perPivot := range c.perPivot {
+		x, column := v[j], values[starts[j]+1:starts[j+1]]
+		for k, i := range rowAt[starts[j]+1:][:len(column)] {
+			v[i] -= float64(column[k] * x)
 		}
-		if pivot == 0 {
-			v[i] = 0
-		} else {
-			v[i] /= pivot
-		}
+		v[j] = x * perPivot
 	}
-	for i := len(v) - 1; i >= 0; i-- {
-		for _, e := range c.lower.line(int32(i)) {
-			v[i] -= float64(e.value * v[e.index])
+	for j := len(v) - 1; j >= 0; j-- {
+		x, column := v[j], values[starts[j]+1:starts[j+1]]
+		rows := rowAt[starts[j]+1:][:len(column)]
+		for k := len(column) - 1; k >= 0; k-- { // the nearest row was found last, so it is waited for last
+			x -= float64(column[k] * v[rows[k]])
 		}
+		v[j] = x
 	}
 }

@@ -28,7 +28,7 @@ type elimination struct {
 
 // factor factors the given columns of a matrix, and reports false if they are singular.
 // It reorders basis to the order of the pivots.
-func (f *inverse) factor(columns [][]entry, basis []int32) bool {
+func (f *inverse) factor(columns *matrix, basis []int32) bool {
 	e, size := &f.elimination, len(basis)
 	e.load(columns, basis)
 	f.reset(size)
@@ -48,21 +48,21 @@ func (f *inverse) factor(columns [][]entry, basis []int32) bool {
 	for i, u := range f.upperRows.entries {
 		f.upperRows.entries[i].index = e.columnStep[u.index]
 	}
-	f.lowerRows.transpose(&f.lowerColumns)
-	f.upperColumns.transpose(&f.upperRows)
+	f.lowerRows.transpose(&f.lowerColumns, size)
+	f.upperColumns.transpose(&f.upperRows, size)
 	return true
 }
 
-func (e *elimination) load(columns [][]entry, basis []int32) {
+func (e *elimination) load(columns *matrix, basis []int32) {
 	size := len(basis)
 	e.columns, e.rows = zeroed(e.columns, size), zeroed(e.rows, size)
 	e.rowLength, e.columnStep = zeroed(e.rowLength, size), zeroed(e.columnStep, size)
 	entries := 0
 	for _, j := range basis {
-		for _, a := range columns[j] {
+		for _, a := range columns.line(j) {
 			e.rowLength[a.index]++
 		}
-		entries += len(columns[j])
+		entries += len(columns.line(j))
 	}
 	e.entryMemory, e.indexMemory, e.loneRows = zeroed(e.entryMemory, entries), zeroed(e.indexMemory, entries), e.loneRows[:0]
 	indexes := e.indexMemory
@@ -76,7 +76,7 @@ func (e *elimination) load(columns [][]entry, basis []int32) {
 	}
 	memory := e.entryMemory
 	for c, j := range basis {
-		n := copy(memory, columns[j])
+		n := copy(memory, columns.line(j))
 		e.columns[c], memory, e.columnStep[c] = memory[:n:n], memory[n:], -1
 		for _, a := range e.columns[c] {
 			e.rows[a.index] = append(e.rows[a.index], int32(c))

@@ -1,265 +1,218 @@
 package lp
 
-import (
-	"context"
-	"math"
+import "math"
+
+const (
+	// A step goes this share of the way to the nearest bound, and more as the optimum nears.
+	boldness, boldest = 0.995, 0.99999
+	// far stands for a bound that is infinite.
+	far = 1e40
 )
 
-// A Square is Weight × (Var − Centre)² + Slope × Var. The weight must not be negative, and the variable
-// must have both bounds and no other Square.
-type Square struct {
-	Var                   Var
-	Weight, Centre, Slope float64
+// An interior is the primal-dual interior-point method, with Mehrotra's (1992) predictor and corrector.
+// Unlike that of the simplex method, its work grows in step with the horizon. It minimises
+// Σ slope × x + bend × x² / 2 within bounds on each x, where A × x = 0.
+type interior struct {
+	unknowns []unknown
+	normal   cholesky
+	y, dy    []float64 // the multipliers of the rows
+	primal   []float64 // the residual of each row
+	inverse  []float64 // by unknown: of its second derivative, with the barriers'
+	// usual is the scale of an unknown, and usualGap that of what the objective changes by along one.
+	usual, usualGap float64
 }
 
-func (s Square) slopeAt(x float64) float64 { return float64(2*s.Weight*(x-s.Centre)) + s.Slope }
+type unknown struct {
+	slope, bend  float64
+	x, dx        float64
+	dual         float64 // the slope at x, less what the rows pay
+	lower, upper side
+}
 
-// Squares is the value of their sum at the current point.
-func (p *Program) Squares(squares []Square) (sum float64) {
-	for _, s := range squares {
-		gap := p.values[s.Var] - s.Centre
-		sum += float64(s.Weight*gap*gap) + float64(s.Slope*p.values[s.Var])
+// A side is a bound of an unknown. The room up to it must stay positive, and so must its price.
+type side struct {
+	room, perRoom float64
+	price, dPrice float64
+	// pull is the price that is sought at this room.
+	pull float64
+}
+
+// An optimality tells how far a point is from the optimum.
+type optimality struct {
+	// gap is the mean room × price, and infeasibility the largest residual of a row.
+	gap, infeasibility float64
+	// imbalance is the mean residual of a slope, times the usual size of an unknown.
+	imbalance float64
+}
+
+// startCold moves from x = 0 to well inside all bounds, with the same room × price at each.
+func (in *interior) startCold() {
+	clear(in.y)
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		margin := 0.25 * min(u.lower.room+u.upper.room, in.usual)
+		u.moveInside(margin, margin)
+		u.lower.price, u.upper.price = in.usualGap/u.lower.room, in.usualGap/u.upper.room
+	}
+}
+
+// startWarm starts from x = 0 and the multipliers in y. It keeps as near to the bounds as their duality
+// gap allows, which is small if they are those of a programme like this one.
+func (in *interior) startWarm() {
+	const mostOffCentre = 100 // times the mean room × price
+	var gap float64
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		u.dual = u.slope - in.paid(i, in.y)
+		room := u.lower.room
+		if u.dual < 0 {
+			room = u.upper.room
+		}
+		if room = min(room, in.usual); u.bend*room > math.Abs(u.dual) {
+			room = math.Abs(u.dual) / u.bend
+		}
+		gap += float64(room * math.Abs(u.dual))
+	}
+	gap = min(max(gap/float64(2*len(in.unknowns)), 1e-9*in.usualGap), in.usualGap)
+	widest := 0.5 * in.usual * math.Sqrt(gap/in.usualGap)
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		margin, atLower, atUpper := min(widest, 0.25*(u.lower.room+u.upper.room)), max(u.dual, 0), max(-u.dual, 0)
+		u.moveInside(min(margin, gap/atLower), min(margin, gap/atUpper))
+		u.lower.price = min(max(atLower, gap/u.lower.room), mostOffCentre*gap/u.lower.room)
+		u.upper.price = min(max(atUpper, gap/u.upper.room), mostOffCentre*gap/u.upper.room)
+	}
+}
+
+func (u *unknown) moveInside(lowerMargin, upperMargin float64) {
+	lowerMargin, upperMargin = float64(lowerMargin), float64(upperMargin) // a caller's product must not be fused with these sums
+	u.x = min(max(0, lowerMargin-u.lower.room), u.upper.room-upperMargin)
+	u.lower.room, u.upper.room = max(u.lower.room+u.x, lowerMargin), max(u.upper.room-u.x, upperMargin)
+}
+
+// paid is what some multipliers of the rows come to for an unknown.
+func (in *interior) paid(i int, y []float64) (sum float64) {
+	for _, e := range in.normal.columns.line(int32(i)) {
+		sum += float64(e.value * y[e.index])
 	}
 	return sum
 }
 
-const (
-	mostIterations = 60
-	// The method ends when the gap and the residuals have fallen to this share of their first values.
-	convergence = 1e-12
-	// A step goes this share of the way to the nearest bound.
-	boldness = 0.995
-)
-
-// An interior is the working memory of the primal-dual interior-point method, with Mehrotra's (1992)
-// predictor and corrector. Unlike that of the simplex method, its work grows in step with the horizon.
-// It sees only the variables that may move, and each as its change from the current point.
-type interior struct {
-	vars    []int32
-	normal  *cholesky
-	x, dx   []float64
-	y, dy   []float64 // the multipliers of the rows
-	primal  []float64 // the residual of each row
-	dual    []float64 // and of each variable
-	slope   []float64 // of the objective, at the current point
-	bend    []float64 // its second derivative
-	inverse []float64 // of that, with the barriers'
-	sides   []side
-	// damping is the second derivative of a pull toward the last iterate. It keeps variables that
+// measure finds the residuals, and with them the predictor's right-hand side.
+func (in *interior) measure() (o optimality) {
+	// damping is the second derivative of a pull toward the last iterate. It keeps unknowns that
 	// nothing else holds from running away.
-	damping float64
+	damping := 1e-10 * in.usualGap / (in.usual * in.usual)
+	primal, dy := in.primal, in.dy[:len(in.primal)]
+	clear(primal)
+	clear(dy)
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		lower, upper := &u.lower, &u.upper
+		lower.perRoom, upper.perRoom = 1/lower.room, 1/upper.room
+		inverse := 1 / (u.bend + damping + float64(lower.price*lower.perRoom) + float64(upper.price*upper.perRoom))
+		dual := u.slope + float64(u.bend*u.x) - in.paid(i, in.y)
+		x, dx := u.x, -dual*inverse
+		for _, e := range in.normal.columns.line(int32(i)) {
+			primal[e.index] += float64(e.value * x)
+			dy[e.index] -= float64(e.value * dx)
+		}
+		in.inverse[i], u.dual, u.dx = inverse, dual, dx
+		o.gap += float64(lower.room*lower.price) + float64(upper.room*upper.price)
+		if off := math.Abs(dual - lower.price + upper.price); off > 1e-9*(lower.price+upper.price) { // more than their rounding
+			o.imbalance += off
+		}
+	}
+	for i, residual := range primal {
+		if dy[i] -= residual; !(math.Abs(residual) <= o.infeasibility) {
+			o.infeasibility = math.Abs(residual)
+		}
+	}
+	count := float64(len(in.unknowns))
+	return optimality{o.gap / (2 * count), o.infeasibility, o.imbalance * in.usual / count}
 }
 
-// A side is a bound of one variable: room = sign × (x − bound) must stay positive, and so must its price.
-type side struct {
-	at           int32
-	sign         float64
-	room, price  float64
-	dPrice, goal float64 // goal is what room × price is to become
-}
-
-// minimizeSquares lowers a sum of squares as far as it goes without moving a variable that is held or
-// pinned. Then it holds the variables that it could not move, as hold does.
-func (p *Program) minimizeSquares(ctx context.Context, squares []Square) error {
-	in, stepOf, usual := p.newInterior(squares)
-	if usual == 0 {
-		return nil
-	}
-	firstGap, least := in.gap(), math.Inf(1)
-	for range mostIterations {
-		if p.Work += in.normal.work + 15*int64(len(in.vars)); p.Work > p.Budget {
-			return ErrUnsolved
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		infeasibility := in.findResiduals()
-		least = min(least, infeasibility)
-		isLost := in.gap() < convergence*convergence*firstGap || infeasibility > float64(100*least)+same
-		if in.gap() < convergence*firstGap && infeasibility < same || isLost {
-			break
-		}
-		in.iterate()
-	}
-	if infeasibility := in.findResiduals(); !(infeasibility < float64(1e-6*usual)+same) {
-		return ErrUnsolved
-	}
-	p.take(in, usual)
-	clear(p.reduced)
-	for _, s := range squares {
-		p.reduced[s.Var] = s.slopeAt(p.values[s.Var])
-	}
-	for j, column := range p.columns {
-		reduced := p.reduced[j]
-		for _, e := range column {
-			reduced -= float64(e.value * in.y[stepOf[e.index]])
-		}
-		if p.pins[j] > 0 && p.held[j] == 0 && math.Abs(reduced)*usual > 1e-6*firstGap {
-			p.held[j] = int8(math.Copysign(1, reduced))
-		}
-	}
-	return nil
-}
-
-// newInterior starts well inside all bounds, with the same room × price at each. It also returns the
-// step of each row, and the usual range of the squares' variables: 0 if none of them may move.
-func (p *Program) newInterior(squares []Square) (in *interior, stepOf []int32, usual float64) {
-	in = new(interior)
-	place, columns := make([]int32, len(p.values)), [][]entry(nil)
-	for j := range int32(len(p.values)) {
-		if place[j] = -1; p.held[j] == 0 && p.pins[j] == 0 && p.upper[j]-p.lower[j] > slack {
-			place[j], in.vars, columns = int32(len(in.vars)), append(in.vars, j), append(columns, p.columns[j])
-		}
-	}
-	n, m := len(in.vars), len(p.rows)
-	for _, list := range []*[]float64{&in.x, &in.dx, &in.dual, &in.slope, &in.bend, &in.inverse} {
-		*list = make([]float64, n)
-	}
-	in.y, in.dy, in.primal = make([]float64, m), make([]float64, m), make([]float64, m)
-	var product, count float64
-	for _, s := range squares {
-		if at, width := place[s.Var], p.upper[s.Var]-p.lower[s.Var]; at >= 0 {
-			in.slope[at], in.bend[at] = s.slopeAt(p.values[s.Var]), 2*s.Weight
-			usual, product, count = usual+width, product+float64(width*(math.Abs(in.slope[at])+float64(s.Weight*width))), count+1
-		}
-	}
-	if product == 0 {
-		return in, nil, 0
-	}
-	usual, product = usual/count, product/count
-	in.damping = 1e-10 * product / (usual * usual)
-	for at, j := range in.vars {
-		lower, upper := p.lower[j]-p.values[j], p.upper[j]-p.values[j]
-		margin := min(0.25*(upper-lower), 0.25*usual)
-		in.x[at] = min(max(0, lower+margin), upper-margin)
-		for _, s := range [...]side{{sign: 1, room: in.x[at] - lower}, {sign: -1, room: upper - in.x[at]}} {
-			if s.at, s.price = int32(at), product/s.room; s.price > 0 {
-				in.sides = append(in.sides, s)
-			}
-		}
-	}
-	in.normal, stepOf = newCholesky(columns, m)
-	p.Work += 5*in.normal.work + 100*int64(m)
-	return in, stepOf, usual
-}
-
-// gap is the mean room × price, which is 0 at an optimum.
-func (in *interior) gap() (sum float64) {
-	for i := range in.sides {
-		sum += float64(in.sides[i].room * in.sides[i].price)
-	}
-	return sum / float64(len(in.sides))
-}
-
-// findResiduals returns the largest of the rows'. Those of the variables leave out the prices.
-func (in *interior) findResiduals() (largest float64) {
-	clear(in.primal)
-	for at, x := range in.x {
-		dual := in.slope[at] + float64(in.bend[at]*x)
-		for _, e := range in.normal.columns.line(int32(at)) {
-			in.primal[e.index] += float64(e.value * x)
-			dual -= float64(e.value * in.y[e.index])
-		}
-		in.dual[at] = dual
-	}
-	for _, residual := range in.primal {
-		largest = max(largest, math.Abs(residual))
-	}
-	return largest
-}
-
-func (in *interior) iterate() {
-	for at, bend := range in.bend {
-		in.inverse[at] = bend + in.damping
-	}
-	for i := range in.sides {
-		s := &in.sides[i]
-		in.inverse[s.at], s.goal = in.inverse[s.at]+s.price/s.room, 0
-	}
-	for at := range in.inverse {
-		in.inverse[at] = 1 / in.inverse[at]
-	}
+// iterate takes one step from the point that was measured last, and has a gap.
+func (in *interior) iterate(gap float64) {
 	in.normal.factor(in.inverse)
-
 	// The predictor heads straight for the optimum. The further it gets, the less the corrector centres.
-	length, gap, predicted := in.findDirection(), in.gap(), 0.0
-	for i := range in.sides {
-		s := &in.sides[i]
-		predicted += float64((s.room + float64(length*s.sign*in.dx[s.at])) * (s.price + float64(length*s.dPrice)))
-	}
-	share := predicted / float64(len(in.sides)) / gap
-	for i := range in.sides {
-		s := &in.sides[i]
-		s.goal = float64(share*share*share*gap) - float64(length*s.sign*in.dx[s.at]*s.dPrice)
-	}
-	length = boldness * in.findDirection()
-
-	for at, dx := range in.dx {
-		in.x[at] += float64(length * dx)
+	length, predicted := in.predict(gap)
+	share := predicted / gap
+	primal, dual := in.correct(share*share*share*gap, length)
+	bold := max(boldness, min(1-share, boldest))
+	primal, dual = min(bold*primal, 1), min(bold*dual, 1)
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		dx := float64(primal * u.dx)
+		u.x, u.lower.room, u.upper.room = u.x+dx, u.lower.room+dx, u.upper.room-dx
+		u.lower.price += float64(dual * u.lower.dPrice)
+		u.upper.price += float64(dual * u.upper.dPrice)
 	}
 	for i, dy := range in.dy {
-		in.y[i] += float64(length * dy)
-	}
-	for i := range in.sides {
-		s := &in.sides[i]
-		s.room, s.price = s.room+float64(length*s.sign*in.dx[s.at]), s.price+float64(length*s.dPrice)
+		in.y[i] += float64(dual * dy)
 	}
 }
 
-// findDirection finds Newton's step toward the sides' goals, and returns how much of it, up to a
-// little over all, can be taken within the bounds.
-func (in *interior) findDirection() (length float64) {
-	for at, dual := range in.dual {
-		in.dx[at] = -dual
-	}
-	for i := range in.sides {
-		s := &in.sides[i]
-		in.dx[s.at] += s.sign * s.goal / s.room
-	}
-	for i, primal := range in.primal {
-		in.dy[i] = -primal
-	}
-	for at := range in.dx {
-		in.dx[at] = float64(in.dx[at] * in.inverse[at])
-		for _, e := range in.normal.columns.line(int32(at)) {
-			in.dy[e.index] -= float64(e.value * in.dx[at])
-		}
-	}
+// predict finds Newton's step toward a gap of 0. It returns how much of it can be taken within the bounds, and the gap there.
+func (in *interior) predict(gap float64) (length, predicted float64) {
 	in.normal.solve(in.dy)
-	for at := range in.dx {
-		var pull float64
-		for _, e := range in.normal.columns.line(int32(at)) {
-			pull += float64(e.value * in.dy[e.index])
+	overshoot, cross := 1.0, 0.0
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		dx := u.dx + float64(in.paid(i, in.dy)*in.inverse[i])
+		// Each room grows by a share of itself, and its price falls by 1 + that share.
+		lower, upper := float64(dx*u.lower.perRoom), float64(-dx*u.upper.perRoom)
+		u.dx, u.lower.dPrice, u.upper.dPrice = dx, float64(-u.lower.price*(1+lower)), float64(-u.upper.price*(1+upper))
+		if most := math.Abs(lower+0.5) + 0.5; most > overshoot {
+			overshoot = most
 		}
-		in.dx[at] += float64(pull * in.inverse[at])
+		if most := math.Abs(upper+0.5) + 0.5; most > overshoot {
+			overshoot = most
+		}
+		cross += float64(dx * (u.lower.dPrice - u.upper.dPrice))
 	}
-	length = 1 / boldness
-	for i := range in.sides {
-		s := &in.sides[i]
-		dRoom := s.sign * in.dx[s.at]
-		s.dPrice = (s.goal-float64(s.price*dRoom))/s.room - s.price
-		if s.room < -length*dRoom {
-			length = -s.room / dRoom
-		}
-		if s.price < -length*s.dPrice {
-			length = -s.price / s.dPrice
-		}
-	}
-	return length
+	length = 1 / overshoot
+	return length, max(float64((1-length)*gap)+length*length*cross/float64(2*len(in.unknowns)), 0)
 }
 
-// take moves the programme to the solution. A variable that ends next to a bound is put on it.
-func (p *Program) take(in *interior, usual float64) {
-	for at, j := range in.vars {
-		p.values[j] = min(max(p.values[j]+in.x[at], p.lower[j]), p.upper[j])
+// correct finds the step toward a gap, allowing for the error of so much of the predictor's. It returns
+// how much of it the rooms, and the prices, can take.
+func (in *interior) correct(gap, predictorLength float64) (primal, dual float64) {
+	gap = float64(gap)
+	dy := in.dy
+	for i, residual := range in.primal {
+		dy[i] = -residual
 	}
-	for _, s := range in.sides {
-		switch j := in.vars[s.at]; {
-		case s.room > same+float64(1e-9*usual):
-		case s.sign > 0:
-			p.values[j] = p.lower[j]
-		default:
-			p.values[j] = p.upper[j]
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		moved := predictorLength * u.dx
+		u.lower.pull = float64((gap - float64(moved*u.lower.dPrice)) * u.lower.perRoom)
+		u.upper.pull = float64((gap + float64(moved*u.upper.dPrice)) * u.upper.perRoom)
+		dx := (u.lower.pull - u.upper.pull - u.dual) * in.inverse[i]
+		for _, e := range in.normal.columns.line(int32(i)) {
+			dy[e.index] -= float64(e.value * dx)
 		}
+		u.dx = dx
 	}
+	in.normal.solve(dy)
+	primal, dual = 2, 2
+	for i := range in.unknowns {
+		u := &in.unknowns[i]
+		u.dx += float64(in.paid(i, dy) * in.inverse[i])
+		primal, dual = u.lower.follow(u.dx, primal, dual)
+		primal, dual = u.upper.follow(-u.dx, primal, dual)
+	}
+	return primal, dual
+}
+
+// follow finds the change in price that goes with one in room, and shortens the lengths of the step to keep both positive.
+func (s *side) follow(dRoom, primal, dual float64) (float64, float64) {
+	s.dPrice = s.pull - float64(s.price*(1+float64(dRoom*s.perRoom)))
+	if s.room < -primal*dRoom {
+		primal = -s.room / dRoom
+	}
+	if s.price < -dual*s.dPrice {
+		dual = -s.price / s.dPrice
+	}
+	return primal, dual
 }

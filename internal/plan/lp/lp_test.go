@@ -146,7 +146,7 @@ func TestSquaresEndWhereTheirGradientGainsNothing(t *testing.T) {
 		for j, v := range vars[1:] { // the first has no cost of its own
 			squares = append(squares, lp.Square{Var: v, Weight: float64(1 + j%3), Centre: 5 + 6*p.costs[j]})
 		}
-		if err := program.Improve(t.Context(), nil, squares...); err != nil {
+		if err := program.Descend(t.Context(), nil, squares); err != nil {
 			t.Fatal(err)
 		}
 		clear(p.costs)

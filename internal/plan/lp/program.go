@@ -35,12 +35,16 @@ func (v Var) Times(coefficient float64) Term { return Term{v, coefficient} }
 type Sum []Term
 
 // Times multiplies every term.
-func (s Sum) Times(factor float64) Sum {
-	scaled := make(Sum, len(s))
-	for i, term := range s {
-		scaled[i] = term.Var.Times(term.Coefficient * factor)
+func (s Sum) Times(factor float64) Sum { return make(Sum, 0, len(s)).Plus(factor, s) }
+
+// Plus appends a multiple of another sum, as append does.
+func (s Sum) Plus(factor float64, other Sum) Sum {
+	for _, term := range other {
+		if term.Var != None {
+			s = append(s, term.Var.Times(term.Coefficient*factor))
+		}
 	}
-	return scaled
+	return s
 }
 
 // Total is the sum of some variables.
@@ -71,12 +75,23 @@ type Program struct {
 	// Budget bounds Work, which counts the numbers that solving has touched.
 	Budget, Work int64
 
-	lower, upper  []float64
-	rows, columns [][]entry // in every row, Σ value × change of the variable = 0
-	choices       []choice
+	lower, upper []float64
+	// In every row, Σ value × change of the variable = 0. Its first entry is the variable that it defines.
+	rows matrix
+	// entryOf is the place there of each variable's latest entry.
+	entryOf []int32
+	choices []choice
 	point
 
+	// part is the one being built. Each row has a multiplier, and each choice the side that it keeps.
+	part        int32
+	multipliers recall[float64]
+	sides       recall[int8]
+	// isWarm says that the multipliers are those of an optimum.
+	isWarm bool
+
 	simplex
+	quadratic quadratic
 }
 
 // A point is what a solver changes.
@@ -96,31 +111,32 @@ func (p point) clone() point {
 func (p *Program) Free(value, lower, upper float64) Var {
 	p.lower, p.upper = append(p.lower, min(lower, value)), append(p.upper, max(upper, value))
 	p.values, p.basic, p.pins = append(p.values, value), append(p.basic, false), append(p.pins, 0)
-	p.columns, p.Work = append(p.columns, nil), p.Work+workPerVariable
+	p.entryOf, p.Work = append(p.entryOf, 0), p.Work+workPerVariable
 	return Var(len(p.values) - 1)
 }
 
 // Define adds a variable that changes by as much as some sums do together.
 func (p *Program) Define(value, lower, upper float64, sums ...Sum) Var {
-	v, index := p.Free(value, lower, upper), int32(len(p.rows))
-	row := []entry{{index: int32(v)}}
-	p.columns[v] = []entry{{index, -1}}
+	if p.rows.ends == nil {
+		p.rows.reset()
+	}
+	v, first := p.Free(value, lower, upper), len(p.rows.entries)
+	entries := append(p.rows.entries, entry{int32(v), -1})
 	for _, sum := range sums {
 		for _, term := range sum {
 			if term.Var == None || term.Coefficient == 0 || p.lower[term.Var] == p.upper[term.Var] {
 				continue
 			}
-			column := &p.columns[term.Var]
-			if isNew := len(*column) == 0 || (*column)[len(*column)-1].index != index; isNew {
-				*column, row = append(*column, entry{index: index}), append(row, entry{index: int32(term.Var)})
+			if at := p.entryOf[term.Var]; int(at) > first {
+				entries[at].value += term.Coefficient
+			} else {
+				p.entryOf[term.Var], entries = int32(len(entries)), append(entries, entry{int32(term.Var), term.Coefficient})
 			}
-			(*column)[len(*column)-1].value += term.Coefficient
 		}
 	}
-	for i, e := range row {
-		row[i].value = p.columns[e.index][len(p.columns[e.index])-1].value
-	}
-	p.rows, p.basic[v] = append(p.rows, row), true
+	p.rows.entries, p.basic[v] = entries, true
+	p.rows.endLine()
+	p.multipliers.add(p.part)
 	return v
 }
 

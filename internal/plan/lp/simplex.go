@@ -24,6 +24,7 @@ const (
 // simplex is the working memory of the revised primal simplex method for bounded
 // variables. A variable outside the basis may rest anywhere between its bounds.
 type simplex struct {
+	columns matrix
 	basis   []int32 // the variable at each position
 	inverse inverse
 	// stale says that the basis has been changed without the inverse.
@@ -40,18 +41,21 @@ type simplex struct {
 	column, row            []entry
 }
 
-// prepare sizes the working memory, and lets all variables move again.
+// letGo lets all variables move again that are not pinned.
+func (p *Program) letGo() { p.held = zeroed(p.held, len(p.values)) }
+
+// prepare sizes the working memory, if the programme is new or has grown.
 func (p *Program) prepare() {
-	n, m := len(p.values), len(p.rows)
-	if len(p.costs) != n {
-		p.costs, p.reduced, p.held, p.improving = make([]float64, n), make([]float64, n), make([]int8, n), newSet(n)
-		p.byPosition, p.byVariable, p.stale = newVector(m), newVector(n), true
+	if n := len(p.values); len(p.costs) != n {
+		p.costs, p.reduced, p.improving = zeroed(p.costs, n), zeroed(p.reduced, n), newSet(n)
+		p.byPosition, p.byVariable, p.stale = newVector(p.rows.lines()), newVector(n), true
+		p.columns.transpose(&p.rows, n)
 	}
-	clear(p.held)
 }
 
 // minimize lowers a sum as far as it goes without moving a variable that is held or pinned.
 func (p *Program) minimize(ctx context.Context, objective Sum) error {
+	p.prepare()
 	p.setCosts(objective)
 	if err := p.refresh(ctx); err != nil {
 		return err
@@ -81,7 +85,7 @@ func (p *Program) minimize(ctx context.Context, objective Sum) error {
 }
 
 // factoringWork is the work of solving after which it pays to factor the basis again.
-func (p *Program) factoringWork() int64 { return 200 * int64(len(p.rows)) }
+func (p *Program) factoringWork() int64 { return 200 * int64(p.rows.lines()) }
 
 func (p *Program) setCosts(objective Sum) {
 	clear(p.costs)
@@ -105,10 +109,10 @@ func (p *Program) refresh(ctx context.Context) error {
 				p.basis = append(p.basis, int32(j))
 			}
 		}
-		if !p.inverse.factor(p.columns, p.basis) {
+		if !p.inverse.factor(&p.columns, p.basis) {
 			return ErrUnsolved
 		}
-		p.Work += p.inverse.work + 20*int64(len(p.rows))
+		p.Work += p.inverse.work + 20*int64(p.rows.lines())
 		p.stale, p.inverse.work = false, 0
 	}
 	if p.Work += 2 * int64(len(p.values)); p.Work > p.Budget {
@@ -134,7 +138,7 @@ func (p *Program) combineRows() []entry {
 	p.inverse.solveTransposed(p.byPosition)
 	p.row = p.byPosition.drain(p.row[:0])
 	for _, y := range p.row {
-		row := p.rows[p.inverse.stepRow[y.index]]
+		row := p.rows.line(p.inverse.stepRow[y.index])
 		p.byVariable.subtract(-y.value, row)
 		p.inverse.work += int64(len(row))
 	}
@@ -184,7 +188,7 @@ func (p *Program) step(entering int32, bland bool) (moved bool, err error) {
 	if p.reduced[entering] > 0 {
 		direction, end = -1, p.lower[entering]
 	}
-	p.inverse.solve(p.byPosition, p.columns[entering])
+	p.inverse.solve(p.byPosition, p.columns.line(entering))
 	p.column = p.byPosition.drain(p.column[:0])
 	p.inverse.work += int64(3*len(p.column) + len(p.improving)/4)
 

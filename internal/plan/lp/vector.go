@@ -82,9 +82,10 @@ func (m *matrix) endLine() { m.ends = append(m.ends, int32(len(m.entries))) }
 
 func (m *matrix) line(i int32) []entry { return m.entries[m.ends[i]:m.ends[i+1]] }
 
-// transpose makes m the transpose of a square matrix.
-func (m *matrix) transpose(from *matrix) {
-	size := len(from.ends) - 1
+func (m *matrix) lines() int { return max(len(m.ends)-1, 0) }
+
+// transpose makes m the transpose of a matrix whose lines have a size.
+func (m *matrix) transpose(from *matrix, size int) {
 	m.entries, m.ends = zeroed(m.entries, len(from.entries)), zeroed(m.ends, size+2)
 	for _, e := range from.entries {
 		m.ends[e.index+2]++
@@ -92,7 +93,7 @@ func (m *matrix) transpose(from *matrix) {
 	for i := 2; i < len(m.ends); i++ {
 		m.ends[i] += m.ends[i-1]
 	}
-	for i := range int32(size) {
+	for i := range int32(from.lines()) {
 		for _, e := range from.line(i) {
 			m.entries[m.ends[e.index+1]] = entry{i, e.value}
 			m.ends[e.index+1]++
@@ -104,7 +105,7 @@ func (m *matrix) transpose(from *matrix) {
 // zeroed returns so many zeros, in the memory of list if they fit.
 func zeroed[T any](list []T, size int) []T {
 	if size > cap(list) {
-		return make([]T, size)
+		return make([]T, size, size+size/8) // the next of a series may be a little larger
 	}
 	list = list[:size]
 	clear(list)

@@ -14,10 +14,14 @@ func UsualOutputs(m *reservoir.Model, trace schedule.Trace) []float64 {
 	outputs := make([]float64, len(trace))
 	for r := range trace {
 		res := &m.Reservoirs[r]
-		for t := 0; t < m.Periods() && res.Plant != nil; t++ {
+		if res.Plant == nil {
+			continue
+		}
+		perKWh := waterPerKWh(res)
+		for t := range m.Periods() {
 			p := &m.Scenarios[0].Periods[r][t]
 			water := p.MaxStorage - res.Dead + max(trace[r][t].Inflow, 0)
-			outputs[r] = max(outputs[r], min(p.MaxEnergy, min(water, p.MaxTurbine)/waterPerKWh(res))/p.Hours(), 1e-3)
+			outputs[r] = max(outputs[r], min(p.MaxEnergy, min(water, p.MaxTurbine)/perKWh)/p.Hours(), 1e-3)
 		}
 	}
 	return outputs
@@ -47,7 +51,7 @@ func UsualCost(m *reservoir.Model, usualOutputs []float64) float64 {
 }
 
 // addCost adds that of a node's energy, which is counted in water. The programme's costs are in units of the usual.
-func (s *Step) addCost(c *node, energy lp.Var, perKWh float64) {
+func (s *Step) addCost(c *node, energy lp.Var, perKWh float64) lp.Square {
 	cost := lp.Square{Var: energy, Slope: s.model.Aim.PeriodCost(c.inputs, 1/perKWh) / s.usualCost}
 	switch s.model.Aim {
 	case reservoir.FollowPlan:
@@ -57,6 +61,7 @@ func (s *Step) addCost(c *node, energy lp.Var, perKWh float64) {
 		s.outputs[c.t] = append(s.outputs[c.t], energy.Times(1/(perKWh*c.inputs.Hours())))
 	}
 	s.costs = append(s.costs, cost)
+	return cost
 }
 
 // addLeastOutput adds the output that all periods reach. Each period has its own copy of that variable, tied

@@ -7,6 +7,7 @@ package network
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/lp"
@@ -45,6 +46,9 @@ type network struct {
 	nodes  [][]node // by reservoir and period
 	// volumes holds the sum for each objective that is a volume.
 	volumes []lp.Sum
+	// scratch is memory for a sum that is soon used up.
+	scratch lp.Sum
+	stage   reservoir.Stage
 }
 
 // A node is one reservoir in one period. Its sums give changes from the trace.
@@ -74,6 +78,17 @@ type node struct {
 	outflow, usable lp.Sum
 	// outflowAtStart is the value of that sum before solving.
 	outflowAtStart float64
+	// atLimit is what limit gave, if it has been asked. All nodes share the stage that finds it.
+	atLimit reservoir.Outcome
+	stage   *reservoir.Stage
+}
+
+// clear empties the node but for its memory.
+func (c *node) clear() {
+	*c = node{
+		claims: c.claims[:0], end: c.end[:0], arriving: c.arriving[:0], withdrawn: c.withdrawn[:0],
+		outflow: c.outflow[:0], usable: c.usable[:0],
+	}
 }
 
 // outlets is the part of a network that says by which ways water can leave a reservoir.
@@ -86,18 +101,24 @@ type outlets interface {
 	limit(*node)
 }
 
-// build adds the nodes in order of time.
+// build adds the nodes in order of time. It may be called again for the same model, after a restart of the programme.
 func (n *network) build(m *reservoir.Model, trace schedule.Trace, ways outlets) {
-	n.model, n.layout = m, m.Layout()
-	n.volumes = make([]lp.Sum, n.layout.Cost)
-	n.nodes = make([][]node, len(m.Reservoirs))
+	if n.nodes == nil {
+		n.model, n.layout = m, m.Layout()
+		n.volumes = make([]lp.Sum, n.layout.Cost)
+		n.nodes = slices.Collect(slices.Chunk(make([]node, len(m.Reservoirs)*m.Periods()), m.Periods()))
+	}
+	for k := range n.volumes {
+		n.volumes[k] = n.volumes[k][:0]
+	}
 	for r := range n.nodes {
-		n.nodes[r] = make([]node, m.Periods())
-		n.nodes[r][0].lowest = m.Reservoirs[r].Initial
 		for t := range n.nodes[r] {
 			c := &n.nodes[r][t]
+			c.clear()
+			c.stage = &n.stage
 			c.r, c.t, c.res, c.inputs, c.balance = r, t, &m.Reservoirs[r], &m.Scenarios[0].Periods[r][t], &trace[r][t]
 		}
+		n.nodes[r][0].lowest = m.Reservoirs[r].Initial
 	}
 	order := m.Order()
 	for t := range m.Periods() {
@@ -106,15 +127,21 @@ func (n *network) build(m *reservoir.Model, trace schedule.Trace, ways outlets) 
 			if c.reach = ways.reach(c); c.res.Downstream >= 0 {
 				c.below = &n.nodes[c.res.Downstream][t]
 			}
+			n.NextPart()
 			n.addOutflow(c, ways)
 			n.addClaims(c)
 			n.addBalance(c)
+			n.NextPart()
 			n.addLimits(c)
+			n.NextPart()
 			n.addIntakes(c)
+			n.NextPart()
 			n.addRiver(c)
+			n.NextPart()
 			ways.limit(c)
 		}
 	}
+	n.NextPart()
 	for r, goal := range m.Scenarios[0].EndGoals {
 		last := &n.nodes[r][m.Periods()-1]
 		n.keepMargin(n.layout.EndDeficit, last.balance.End-goal, last.end)
@@ -150,8 +177,8 @@ func (n *network) addOutflow(c *node, ways outlets) {
 		n.charge(n.layout.ReleaseCut, c.releaseCut)
 	}
 	ways.open(c)
-	cut := c.releaseCut.Times(-1)
-	c.outflow, c.usable = append(c.outflow, cut), append(c.usable, cut)
+	cut := lp.Sum{c.releaseCut.Times(1)}
+	c.outflow, c.usable = c.outflow.Plus(-1, cut), c.usable.Plus(-1, cut)
 	c.outflowAtStart = n.Sum(c.outflow)
 }
 
@@ -175,11 +202,11 @@ func (n *network) addBalance(c *node) {
 		c.overfill = n.Free(over, max(over-c.reach, 0), over+c.reach)
 		n.charge(objective.Overfill, c.overfill)
 	}
-	live, kept := max(c.liveStorage(), 0), c.start.Times(1-c.lossSlope())
+	live := max(c.liveStorage(), 0)
+	n.scratch = n.scratch[:0].Plus(1-c.lossSlope(), c.start).Plus(1, c.arriving).Plus(-1, c.outflow).Plus(-1, c.withdrawn)
 	c.live = n.Define(live, max(live-c.reach, 0), min(live+c.reach, c.inputs.MaxStorage-dead),
-		kept, c.arriving, c.outflow.Times(-1), c.withdrawn.Times(-1),
-		lp.Sum{unmetLoss.Times(1), c.deficit.Times(1), c.overfill.Times(-1)})
-	c.end = lp.Sum{c.live.Times(1), c.deficit.Times(-1), c.overfill.Times(1)}
+		n.scratch, lp.Sum{unmetLoss.Times(1), c.deficit.Times(1), c.overfill.Times(-1)})
+	c.end = c.end.Plus(1, lp.Sum{c.live.Times(1), c.deficit.Times(-1), c.overfill.Times(1)})
 
 	if c.overfill != lp.None && b.End-c.reach <= c.inputs.MaxStorage {
 		n.Either(c.overfill.AtLower(), c.live.AtUpper())
@@ -241,11 +268,12 @@ func (n *network) addSpillCapacity(c *node, turbine float64, change lp.Sum) {
 // aims reads the solution. The last function completes each aim.
 func (n *network) aims(complete func(*node, *schedule.Aim)) [][]schedule.Aim {
 	aims := make([][]schedule.Aim, len(n.nodes))
+	var shortage []float64
 	for r := range aims {
 		aims[r] = make([]schedule.Aim, len(n.nodes[r]))
 		for t := range aims[r] {
 			c, aim := &n.nodes[r][t], &aims[r][t]
-			shortage := n.shortage(c)
+			shortage = n.appendShortage(shortage[:0], c)
 			aim.Given, aim.Taken = c.res.Supplied(c.inputs, shortage)
 			if c.balance.Withdrawals != nil {
 				aim.Withdrawals = make([]float64, len(shortage))
@@ -265,9 +293,11 @@ func (c *node) limit() reservoir.Outcome {
 	if c.balance.Limit != reservoir.NoLimit {
 		return c.balance.Outcome
 	}
-	var stage reservoir.Stage
-	stage.BeginIn(c.res, c.inputs, reservoir.TargetOnly, c.balance.Conditions())
-	return stage.AtLimit()
+	if c.atLimit.Limit == reservoir.NoLimit {
+		c.stage.BeginIn(c.res, c.inputs, reservoir.TargetOnly, c.balance.Conditions())
+		c.atLimit = c.stage.AtLimit()
+	}
+	return c.atLimit
 }
 
 // earliness is a cost of about 1 for letting out more water in period t. It falls a little with time, so

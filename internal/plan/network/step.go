@@ -38,10 +38,14 @@ type Step struct {
 	purpose Purpose
 	// radius sizes the trust region, as a share of each usual energy and of each live storage.
 	radius float64
+	// stiffness is the share of the bends that a step reckons with.
+	stiffness float64
 
-	ways         [][]ways // by reservoir and period
-	mayBypass    []bool   // by reservoir: for others than its own users
+	ways      [][]ways // by reservoir and period
+	mayBypass []bool   // by reservoir: for others than its own users
+	// The cost is that of the squares, but for the pulls.
 	costs, pulls []lp.Square
+	perKWh       []float64 // by reservoir: its waterPerKWh
 	usualOutput  []float64 // by reservoir
 	usualCost    float64
 	outputs      []lp.Sum // by period, under FirmOutput: the change in that of all plants
@@ -57,23 +61,44 @@ type ways struct {
 }
 
 // past is all that passes the turbines by.
-func (w *ways) past() lp.Sum { return lp.Total(w.forUsers, w.forOthers, w.spillToUsers, w.spill) }
+func (w *ways) past() lp.Sum {
+	return lp.Sum{w.forUsers.Times(1), w.forOthers.Times(1), w.spillToUsers.Times(1), w.spill.Times(1)}
+}
 
 func (w *ways) spilled(p *lp.Program) float64 { return p.Value(w.spill) + p.Value(w.spillToUsers) }
 
-// NewStep builds the programme. The budget is that of an [lp.Program].
-func NewStep(m *reservoir.Model, trace schedule.Trace, purpose Purpose, radius float64, budget int64) *Step {
-	s := &Step{purpose: purpose, radius: radius, ways: make([][]ways, len(trace)), mayBypass: make([]bool, len(trace))}
-	s.Program = &lp.Program{Budget: budget}
-	s.usualOutput, s.outputs = UsualOutputs(m, trace), make([]lp.Sum, m.Periods())
-	s.usualCost = UsualCost(m, s.usualOutput)
-	for r, volume := range BypassForOthers(m, trace) {
-		s.ways[r], s.mayBypass[r] = make([]ways, m.Periods()), volume > 0 || HasSpillCapacity(m) || m.Limits != reservoir.Limits{}
-	}
-	if s.build(m, trace, s); m.Aim == reservoir.FirmOutput && purpose.SeeksCost() {
-		s.addLeastOutput(trace)
+// NewStep returns the memory for a series of steps. Each starts from what the one before has found.
+func NewStep(m *reservoir.Model) *Step {
+	s := &Step{network: network{Program: new(lp.Program), model: m}, outputs: make([]lp.Sum, m.Periods()), stiffness: 1}
+	s.mayBypass, s.perKWh = make([]bool, len(m.Reservoirs)), make([]float64, len(m.Reservoirs))
+	for r := range m.Reservoirs {
+		if s.ways = append(s.ways, make([]ways, m.Periods())); m.Reservoirs[r].Plant != nil {
+			s.perKWh[r] = waterPerKWh(&m.Reservoirs[r])
+		}
 	}
 	return s
+}
+
+// Build makes the programme of the next step. The budget is that of an [lp.Program].
+func (s *Step) Build(trace schedule.Trace, purpose Purpose, radius float64, budget int64) {
+	m := s.model
+	s.Restart(budget)
+	s.purpose, s.radius, s.costs, s.pulls = purpose, radius, s.costs[:0], s.pulls[:0]
+	for t := range s.outputs {
+		s.outputs[t] = s.outputs[t][:0]
+	}
+	if s.usualOutput == nil { // the multipliers are handed on in these units
+		s.usualOutput = UsualOutputs(m, trace)
+		s.usualCost = UsualCost(m, s.usualOutput)
+	}
+	for r, volume := range BypassForOthers(m, trace) {
+		s.mayBypass[r] = volume > 0 || HasSpillCapacity(m) || m.Limits != reservoir.Limits{}
+	}
+	s.build(m, trace, s)
+	if s.NextPart(); m.Aim == reservoir.FirmOutput && purpose.SeeksCost() {
+		s.addLeastOutput(trace)
+	}
+	s.NextPart()
 }
 
 // HasSpillCapacity reports whether any reservoir can overfill.
@@ -93,10 +118,13 @@ func ReleasesFreely(m *reservoir.Model, r int) bool {
 // Only a volume may justify that, except at a reservoir that releases freely, which is left out.
 func BypassForOthers(m *reservoir.Model, trace schedule.Trace) []float64 {
 	volumes := make([]float64, len(trace))
-	for r, aims := range schedule.AimsOf(m, trace) {
-		for _, aim := range aims {
-			if aim.MostBypass > noise && !ReleasesFreely(m, r) {
-				volumes[r] += aim.MostBypass
+	for r := range trace {
+		if ReleasesFreely(m, r) {
+			continue
+		}
+		for t := range trace[r] {
+			if bypass := schedule.BypassBeyondUsers(&m.Reservoirs[r], &m.Scenarios[0].Periods[r][t], &trace[r][t]); bypass > noise {
+				volumes[r] += bypass
 			}
 		}
 	}
@@ -141,7 +169,8 @@ func (s *Step) open(c *node) {
 	if mayBypass && s.mayBypass[c.r] {
 		w.forOthers = s.Free(start.forOthers, 0, unbounded)
 	}
-	c.outflow, c.usable = append(w.past(), w.turbine.Times(1)), lp.Total(w.turbine, w.forUsers, w.spillToUsers)
+	c.outflow = slices.Grow(c.outflow, 4).Plus(1, w.past()).Plus(1, lp.Sum{w.turbine.Times(1)})
+	c.usable = slices.Grow(c.usable, 3).Plus(1, lp.Sum{w.turbine.Times(1), w.forUsers.Times(1), w.spillToUsers.Times(1)})
 }
 
 func (s *Step) limit(c *node) {
@@ -153,13 +182,13 @@ func (s *Step) limit(c *node) {
 		s.Either(w.spill.AtLower(), c.live.AtUpper())
 		s.Either(w.spillToUsers.AtLower(), c.live.AtUpper())
 	}
-	if !ReleasesFreely(s.model, c.r) {
+	if s.NextPart(); !ReleasesFreely(s.model, c.r) {
 		s.Either(w.forUsers.AtLower(), c.spare.AtLower())
 	}
 	if c.res.SpillCapacity != nil {
 		s.addSpillCapacity(c, c.balance.Turbine, lp.Total(w.turbine))
 	}
-	if c.res.Plant != nil && c.inputs.MaxEnergy > 0 && c.inputs.MaxTurbine > 0 {
+	if s.NextPart(); c.res.Plant != nil && c.inputs.MaxEnergy > 0 && c.inputs.MaxTurbine > 0 {
 		atLimit := s.addPlant(c, w)
 		s.Either(w.forUsers.AtLower(), atLimit)
 		s.Either(w.forOthers.AtLower(), atLimit)
@@ -198,11 +227,33 @@ func (s *Step) Solve(ctx context.Context) (gain float64, err error) {
 	}
 	before := s.Squares(s.costs)
 	if s.purpose.SeeksCost() {
-		err = s.Improve(ctx, objectives, slices.Concat(s.costs, s.pulls)...)
+		err = s.Descend(ctx, objectives, append(s.costs, s.pulls...))
 	} else {
 		err = s.Improve(ctx, objectives)
 	}
 	return s.usualCost * (before - s.Squares(s.costs)), err
+}
+
+// Learn takes the gain that the model made of the one that a step expected. The bends leave out some that
+// offset them, so they are softened while steps gain more than expected, as in the Levenberg–Marquardt method.
+func (s *Step) Learn(gain, expected float64) {
+	if gain > 1.3*expected {
+		s.stiffness = max(s.stiffness/2, 1.0/16)
+	} else if gain < 0.7*expected {
+		s.stiffness = min(2*s.stiffness, 1)
+	}
+}
+
+// IsLoose reports whether the solution spills from a pool that has room to spare.
+func (s *Step) IsLoose() bool {
+	for r := range s.nodes {
+		for t := range s.nodes[r] {
+			if c := &s.nodes[r][t]; s.ways[r][t].spilled(s.Program) > noise && c.res.Dead+s.Sum(c.end) < c.inputs.MaxStorage-noise {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Aims returns the solution so far. Water that it spills from a pool with room to spare is held until
@@ -214,6 +265,7 @@ func (s *Step) Aims() [][]schedule.Aim {
 		if aim.Turbine, aim.MostBypass = s.Value(w.turbine), s.Value(w.forOthers); ReleasesFreely(s.model, c.r) {
 			aim.MostBypass = unbounded
 		}
+		aim.Sparing = s.purpose == LessLack
 		before := held[c.r]
 		held[c.r] = max(min(before+s.Value(w.spill), c.inputs.MaxStorage-aim.End), 0)
 		aim.End, aim.Outflow = aim.End+held[c.r], aim.Outflow+before-held[c.r]

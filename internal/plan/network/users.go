@@ -46,14 +46,18 @@ func kindOf(res *reservoir.Reservoir, i int, isProtected bool) kind {
 
 // addClaims adds what the users lack, and what they take from the pool.
 func (n *network) addClaims(c *node) {
-	var lacks []float64
+	lacks := make([]float64, 0, 8)
 	add := func(k kind, p part, lack float64) {
-		at := slices.IndexFunc(c.claims, func(other claims) bool { return other.kind == k })
 		if p.size == 0 {
 			return
 		}
-		if at < 0 {
-			at, c.claims, lacks = len(c.claims), append(c.claims, claims{kind: k, aboveIntake: lp.None}), append(lacks, 0)
+		at := 0
+		for at < len(c.claims) && c.claims[at].kind != k {
+			at++
+		}
+		if at == len(c.claims) {
+			c.claims, lacks = slices.Grow(c.claims, len(c.res.Demands)-min(at, len(c.res.Demands)-1))[:at+1], append(lacks, 0)
+			c.claims[at] = claims{kind: k, parts: c.claims[at].parts[:0], aboveIntake: lp.None}
 		}
 		g := &c.claims[at]
 		g.parts, g.size, lacks[at] = append(g.parts, p), g.size+p.size, lacks[at]+min(lack, p.size)
@@ -81,8 +85,11 @@ func (n *network) addClaims(c *node) {
 }
 
 // lackOf is the sum for what one user lacks.
-func (c *node) lackOf(user int) (sum lp.Sum) {
-	for _, g := range c.claims {
+func (c *node) lackOf(user int) lp.Sum { return c.appendLack(nil, user) }
+
+func (c *node) appendLack(sum lp.Sum, user int) lp.Sum {
+	for at := range c.claims {
+		g := &c.claims[at]
 		for _, p := range g.parts {
 			if p.user == user {
 				sum = append(sum, g.lack.Times(p.size/g.size))
@@ -92,15 +99,17 @@ func (c *node) lackOf(user int) (sum lp.Sum) {
 	return sum
 }
 
-// shortage is what each user lacks in the solution.
-func (n *network) shortage(c *node) []float64 {
-	shortage := make([]float64, len(c.res.Demands))
+// appendShortage appends what each user lacks in the solution.
+func (n *network) appendShortage(shortage []float64, c *node) []float64 {
 	for i, amount := range c.inputs.Demands {
-		if lack := n.Sum(c.lackOf(i)); lack >= noise && amount-lack < noise {
-			shortage[i] = amount
-		} else if lack >= noise {
-			shortage[i] = lack
+		n.scratch = c.appendLack(n.scratch[:0], i)
+		lack := n.Sum(n.scratch)
+		if lack < noise {
+			lack = 0
+		} else if amount-lack < noise {
+			lack = amount
 		}
+		shortage = append(shortage, lack)
 	}
 	return shortage
 }
@@ -129,9 +138,9 @@ func (n *network) addIntakes(c *node) {
 
 // addRiver shares the outflow out, and sends what stays in the river or returns to it on.
 func (n *network) addRiver(c *node) {
-	var given lp.Sum
-	sent := slices.Clone(c.outflow)
-	for _, g := range c.claims {
+	kept, sent := make(lp.Sum, 0, 16), make(lp.Sum, 0, 16).Plus(1, c.outflow) // kept is what local users are not given
+	for at := range c.claims {
+		g := &c.claims[at]
 		var returned float64
 		for _, p := range g.parts {
 			returned += float64(c.res.Demands[p.user].Returned * (p.size / g.size))
@@ -140,17 +149,17 @@ func (n *network) addRiver(c *node) {
 		case g.FromPool:
 			sent = append(sent, g.lack.Times(-returned))
 		case !g.Instream:
-			sent, given = append(sent, g.lack.Times(1-returned)), append(given, g.lack.Times(-1))
+			sent, kept = append(sent, g.lack.Times(1-returned)), append(kept, g.lack.Times(1))
 		case !g.SameWater:
-			given = append(given, g.lack.Times(-1))
+			kept = append(kept, g.lack.Times(1))
 		}
 	}
 	if shared := n.addSharedWater(c); shared != lp.None {
-		given = append(given, shared.Times(1))
+		kept = append(kept, shared.Times(-1))
 	}
 	if c.spare = lp.None; slices.ContainsFunc(c.res.Demands, func(d reservoir.Demand) bool { return !d.FromPool }) {
 		usable := c.balance.Outflow - (c.outflowAtStart - n.Sum(c.usable))
-		c.spare = n.Define(usable-c.given(), 0, unbounded, c.usable, given.Times(-1))
+		c.spare = n.Define(usable-c.given(), 0, unbounded, c.usable, kept)
 	}
 	if c.res.Downstream < 0 {
 		return
@@ -159,7 +168,7 @@ func (n *network) addRiver(c *node) {
 	route, below := c.res.Route(c.t), n.nodes[c.res.Downstream]
 	for k, share := range route.Shares {
 		if t := route.First + k; t < len(below) {
-			below[t].arriving = append(below[t].arriving, sent.Times(share*(1-c.res.TravelLoss))...)
+			below[t].arriving = slices.Grow(below[t].arriving, len(sent)).Plus(share*(1-c.res.TravelLoss), sent)
 		}
 	}
 }

@@ -26,7 +26,7 @@ func failuresOf(m *reservoir.Model, plan Plan) (failures []failure) {
 		return nil
 	}
 	for i, sc := range m.Scenarios {
-		trace, _ := m.Trace(i, plan.Rule, plan.Decisions)
+		trace := plan.TraceIn(m, i)
 		for r := range trace {
 			for t := range trace[r] {
 				for user, lack := range trace[r][t].Shortage {

@@ -20,6 +20,9 @@ type Aim struct {
 	Turbine float64
 	// MostBypass bounds what may pass the turbines by, beyond what is Given.
 	MostBypass float64
+	// Sparing says that a little too little outflow is better than a little too much. A target within a
+	// millionth of the turbine limit runs at it, so the outflows just under the limit cannot be had.
+	Sparing bool
 }
 
 // AimsOf returns, by reservoir and period, the aims that lead to a trace.
@@ -31,12 +34,20 @@ func AimsOf(m *reservoir.Model, trace Trace) [][]Aim {
 			b, inputs := &trace[r][t], &m.Scenarios[0].Periods[r][t]
 			given, taken := m.Reservoirs[r].Supplied(inputs, b.Shortage)
 			aims[r][t] = Aim{End: b.End, Outflow: b.Outflow, Given: given, Taken: taken, Withdrawals: b.Withdrawals, Turbine: b.Turbine}
-			if b.End < inputs.MaxStorage {
-				aims[r][t].MostBypass = max(b.Outflow-max(b.Turbine+inputs.Release-b.ReleaseCut, given), 0)
-			}
+			aims[r][t].MostBypass = BypassBeyondUsers(&m.Reservoirs[r], inputs, b)
 		}
 	}
 	return aims
+}
+
+// BypassBeyondUsers is what a period lets past the turbines, though the pool could hold it and no local user gets it.
+func BypassBeyondUsers(res *reservoir.Reservoir, inputs *reservoir.Period, b *reservoir.Balance) float64 {
+	otherwise := b.Turbine + inputs.Release - b.ReleaseCut
+	if b.End >= inputs.MaxStorage || b.Outflow <= otherwise {
+		return 0
+	}
+	given, _ := res.Supplied(inputs, b.Shortage)
+	return max(b.Outflow-max(otherwise, given), 0)
 }
 
 // Follow returns the scheduled plan that comes nearest to some aims. Where more or less
@@ -80,7 +91,7 @@ func (p *period) follow(aim Aim) (float64, reservoir.Water) {
 	if spills := p.excess() > max(outflow-p.noise(), 0); spills {
 		return p.whileSpilling(outflow, aim)
 	}
-	return p.release(outflow, aim.Taken)
+	return p.release(outflow, aim)
 }
 
 // waterFor splits an outflow into the two water decisions, so that local users take no more
@@ -111,8 +122,8 @@ func (p *period) needsNamedPass(w reservoir.Water) bool {
 
 // release decides on an outflow from a pool that does not spill. It passes water by name
 // only where the target alone would not send it on.
-func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
-	water := p.waterFor(outflow, taken)
+func (p *period) release(outflow float64, aim Aim) (float64, reservoir.Water) {
+	water := p.waterFor(outflow, aim.Taken)
 	p.Schedule(water)
 	o, throughTurbines := p.Run(0), p.AtLimit().Turbine+p.FixedRelease()
 	if passesBy := outflow > max(throughTurbines, water.Supply)+p.noise(); !passesBy && !p.needsNamedPass(water) {
@@ -126,10 +137,14 @@ func (p *period) release(outflow, taken float64) (float64, reservoir.Water) {
 	case p.res.Plant == nil:
 		return 0, water
 	case o.Limit != reservoir.NoLimit || outflow > throughTurbines-p.noise():
-		if under, ok := p.UnderLimit(); ok && p.isBetterUnderLimit(under, water) {
+		under, ok := p.UnderLimit()
+		spares := aim.Sparing && outflow < throughTurbines-p.noise() && under.Outflow >= water.Supply+water.Pass
+		if ok && (spares || p.isBetterUnderLimit(under, water)) {
 			return under.Energy, water
 		}
 		return p.limitTarget(), water
+	case o.Turbine+p.FixedRelease() < outflow-p.noise(): // the pool is so nearly full that the rule leaves the outflow to spill
+		return p.targetFor(outflow - p.FixedRelease()), water
 	}
 	return o.Energy, water
 }

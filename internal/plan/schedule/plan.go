@@ -3,6 +3,8 @@
 package schedule
 
 import (
+	"slices"
+
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -12,6 +14,14 @@ type Plan struct {
 	Rule       reservoir.Rule
 	Decisions  []float64
 	Objectives objective.Vector
+	// run is kept if scoring the plan has traced it.
+	run *run
+}
+
+type run struct {
+	model     *reservoir.Model
+	decisions []float64
+	trace     Trace
 }
 
 // A Trace holds the balances of one scenario, by reservoir and period.
@@ -21,12 +31,24 @@ type Trace = [][]reservoir.Balance
 func Score(m *reservoir.Model, rule reservoir.Rule, decisions []float64) Plan {
 	objectives := make([]float64, m.Objectives())
 	reservoir.NewScorer(m, rule).Score(decisions, objectives)
-	return Plan{rule, decisions, objectives}
+	return Plan{Rule: rule, Decisions: decisions, Objectives: objectives}
 }
 
-// Trace runs the plan in the model's first scenario.
-func (p Plan) Trace(m *reservoir.Model) Trace {
-	trace, _ := m.Trace(0, p.Rule, p.Decisions)
+// traced is Score for a model of one scenario, and a plan whose trace will be asked for.
+func traced(m *reservoir.Model, rule reservoir.Rule, decisions []float64) Plan {
+	trace, objectives := m.Trace(0, rule, decisions)
+	return Plan{rule, decisions, objectives, &run{m, decisions, trace}}
+}
+
+// Trace runs the plan in the model's first scenario. The trace must not be changed.
+func (p Plan) Trace(m *reservoir.Model) Trace { return p.TraceIn(m, 0) }
+
+// TraceIn is Trace for any scenario.
+func (p Plan) TraceIn(m *reservoir.Model, scenario int) Trace {
+	if p.run != nil && p.run.model == m && scenario == 0 && slices.Equal(p.run.decisions, p.Decisions) {
+		return p.run.trace
+	}
+	trace, _ := m.Trace(scenario, p.Rule, p.Decisions)
 	return trace
 }
 

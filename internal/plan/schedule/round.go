@@ -1,8 +1,10 @@
 package schedule
 
 import (
+	"iter"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -26,15 +28,23 @@ func Simplest(m *reservoir.Model, best, floor Plan) Plan {
 		best = floor
 	}
 	trace := best.Trace(m)
-	var rounded []Plan
-	for _, margin := range []float64{0, 1, 4, 16, 64, 1024, -1} {
-		rounded = append(rounded, roundTargets(m, trace, margin))
+	rounded := func(yield func(Plan) bool) {
+		for _, margin := range []float64{0, 1, 4, 16, 64, 1024, -1} {
+			if !yield(roundTargets(m, trace, margin)) {
+				return
+			}
+		}
 	}
-	alone, scheduled := Targets(m, trace), Scheduled(m, trace)
+	alone := sync.OnceValue(func() Plan { return Targets(m, trace) })
+	scheduled := sync.OnceValue(func() Plan { return Scheduled(m, trace) })
 	if best.Rule != reservoir.Scheduled { // such as Repair, which is only for searching
-		best = alone
+		best = alone()
 	}
-	return firstAsGood(m, [][]Plan{rounded, {alone}, roundings(m, scheduled), {scheduled}}, best, floor)
+	return firstAsGood(m, []iter.Seq[Plan]{rounded, just(alone), roundings(m, scheduled), just(scheduled)}, best, floor)
+}
+
+func just(plan func() Plan) iter.Seq[Plan] {
+	return func(yield func(Plan) bool) { yield(plan()) }
 }
 
 // SimplestRobust is Simplest for decisions that all scenarios share.
@@ -42,39 +52,40 @@ func SimplestRobust(m *reservoir.Model, best, floor Plan) Plan {
 	if best.isWorseThan(floor) {
 		best = floor
 	}
-	ways := [][]Plan{roundings(m, Plan{Rule: reservoir.CoverDemand, Decisions: best.Decisions[:m.Targets()]})}
+	alone := func() Plan { return Plan{Rule: reservoir.CoverDemand, Decisions: best.Decisions[:m.Targets()]} }
+	ways := []iter.Seq[Plan]{roundings(m, alone)}
 	if best.Rule == reservoir.Scheduled {
-		ways = append(ways, roundings(m, best))
+		ways = append(ways, roundings(m, func() Plan { return best }))
 	}
 	return firstAsGood(m, ways, best, floor)
 }
 
-// roundings returns a plan with its targets rounded in several ways: to the nearest, and down with
+// roundings gives a plan with its targets rounded in several ways: to the nearest, and down with
 // ever more margin of water.
-func roundings(m *reservoir.Model, plan Plan) (plans []Plan) {
-	round := func(to func(kWh float64) float64) {
-		decisions := slices.Clone(plan.Decisions)
-		for i := range m.Targets() {
-			decisions[i] = to(decisions[i])
+func roundings(m *reservoir.Model, exact func() Plan) iter.Seq[Plan] {
+	return func(yield func(Plan) bool) {
+		plan := exact()
+		for _, way := range []struct{ share, kWh float64 }{{0, targetPrecisionKWh / 2}, {0, 0}, {1e-7, 0}, {1e-6, 0}, {1e-5, 0}} {
+			decisions := slices.Clone(plan.Decisions)
+			for i := range m.Targets() {
+				decisions[i] = roundDown(float64(decisions[i]*(1-way.share)) + way.kWh)
+			}
+			if !yield(Score(m, plan.Rule, decisions)) {
+				return
+			}
 		}
-		plans = append(plans, Score(m, plan.Rule, decisions))
 	}
-	round(func(kWh float64) float64 { return roundDown(kWh + targetPrecisionKWh/2) })
-	for _, margin := range []float64{0, 1e-7, 1e-6, 1e-5} {
-		round(func(kWh float64) float64 { return roundDown(kWh * (1 - margin)) })
-	}
-	return plans
 }
 
 // firstAsGood looks through groups of plans for the first with one that does as well as the
 // best, and returns the one of that group that fails the fewest periods, or else the best itself.
-// It mends any crumbs in that.
-func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
+// It mends any crumbs in that. The later plans of a group keep more margin, which is only of use against flaws.
+func firstAsGood(m *reservoir.Model, groups []iter.Seq[Plan], best, floor Plan) Plan {
 	chosen, ok := best, false
 	mostFailures, _ := flawsOf(m, best)
 	var chosenRank []float64
 	for _, group := range groups {
-		for _, plan := range group {
+		for plan := range group {
 			if !within(plan.Objectives, best.Objectives, roundingShare) || plan.isWorseThan(floor) {
 				continue
 			}
@@ -87,6 +98,8 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
 			}
 			if failed <= mostFailures && (!ok || swarm.Less(rank, chosenRank)) {
 				chosen, chosenRank, ok = plan, rank, true
+			} else if ok && isFlawless(chosenRank) {
+				break
 			}
 		}
 		if ok {
@@ -99,6 +112,9 @@ func firstAsGood(m *reservoir.Model, groups [][]Plan, best, floor Plan) Plan {
 	return chosen
 }
 
+// isFlawless reports whether all of a rank is 0 but the cost.
+func isFlawless(rank []float64) bool { return slices.Max(rank[:len(rank)-1]) == 0 }
+
 // flawsOf counts what rounding should not add to: the periods that fail a user or an operating limit, and
 // those that spill next to nothing.
 func flawsOf(m *reservoir.Model, plan Plan) (failures, crumbsSpilled int) {
@@ -110,7 +126,7 @@ func flawsOf(m *reservoir.Model, plan Plan) (failures, crumbsSpilled int) {
 		}
 	}
 	for i := range m.Scenarios {
-		trace, _ := m.Trace(i, plan.Rule, plan.Decisions)
+		trace := plan.TraceIn(m, i)
 		for _, periods := range trace {
 			for t := range periods {
 				b := &periods[t]

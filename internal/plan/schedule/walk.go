@@ -54,7 +54,7 @@ func walk(m *reservoir.Model, rule reservoir.Rule, decide func(*period) (target 
 			}
 		}
 	}
-	return Score(m, rule, decisions)
+	return traced(m, rule, decisions)
 }
 
 // A walkedPool is the state of one reservoir in a walk.

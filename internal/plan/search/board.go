@@ -32,8 +32,10 @@ type State struct {
 	Check *Point
 	// Particles and Iterations tell how much the swarm did.
 	Particles, Iterations int
-	// Ending is how the search for a lower cost has ended so far.
+	// Ending is how the search that led to Trimmed ended.
 	Ending Ending
+	// HasOneValley says that unlike starts led to the same plan, so that no stage need look for another.
+	HasOneValley bool
 
 	// Stage is the index of the running stage, and StageState what that has saved.
 	Stage      int
@@ -67,7 +69,9 @@ func newBoard(m *reservoir.Model, o Options) board {
 		b.guess = schedule.Score(m, reservoir.CoverDemand, steadyTargets(m, b.supplyOnly))
 		b.offer(b.guess)
 	}
-	b.Trimmed = b.Best
+	if b.Trimmed = b.Best; m.Targets() > 0 {
+		b.Ending = Stalled // until a test says otherwise
+	}
 	return b
 }
 
@@ -97,6 +101,9 @@ func (b *board) cells() int64 {
 	return int64(len(b.model.Scenarios)) * int64(len(b.model.Reservoirs)) * int64(b.model.Periods())
 }
 
+// isSmall reports whether the case gets every stage whatever it may gain, as they take next to no time.
+func (b *board) isSmall() bool { return b.cells() <= 64 }
+
 // offer keeps a plan if it is the best so far. Its slices must not change afterwards.
 func (b *board) offer(plan schedule.Plan) {
 	if tolerance.Better(plan.Objectives, b.Best.Objectives) {
@@ -104,9 +111,16 @@ func (b *board) offer(plan schedule.Plan) {
 	}
 }
 
-// offerTrimmed is offer for a plan that has no needless bypass.
-func (b *board) offerTrimmed(plan schedule.Plan) {
-	if b.offer(plan); tolerance.Better(plan.Objectives, b.Trimmed.Objectives) {
+// offerTrimmed is offer for a plan that has no needless bypass, and with which a descent ended. A test of
+// convergence that one plan has passed holds for any other of all but the same cost.
+func (b *board) offerTrimmed(plan schedule.Plan, ending Ending) {
+	b.offer(plan)
+	isSame := !gained(b.Trimmed.Objectives, plan.Objectives, convergedShare) && !gained(plan.Objectives, b.Trimmed.Objectives, convergedShare)
+	isBetter := tolerance.Better(plan.Objectives, b.Trimmed.Objectives)
+	if isSame && b.Ending != Converged || isBetter && !isSame {
+		b.Ending = ending
+	}
+	if isBetter {
 		b.Trimmed = plan
 	}
 }
@@ -126,17 +140,22 @@ func (b *board) evaluator(rule reservoir.Rule) (e swarm.Evaluator, err error) {
 
 // pause notes the best plan in the history and reports progress within the stage.
 func (b *board) pause(fraction float64, resumable bool) {
-	const maxHistory = 200
 	if n := len(b.History); n == 0 || !slices.Equal(b.History[n-1].Objectives, b.Best.Objectives) {
-		if n == maxHistory { // keep every other point
-			for i := range n / 2 {
-				b.History[i] = b.History[2*i]
-			}
-			b.History = b.History[:n/2]
-		}
-		b.History = append(b.History, b.pointOf(b.Best))
+		b.note(b.pointOf(b.Best))
 	}
 	b.report(fraction, resumable)
+}
+
+// note adds a point to the history.
+func (b *board) note(point Point) {
+	const maxHistory = 200
+	if n := len(b.History); n == maxHistory { // keep every other point
+		for i := range n / 2 {
+			b.History[i] = b.History[2*i]
+		}
+		b.History = b.History[:n/2]
+	}
+	b.History = append(b.History, point)
 }
 
 // Latest is the point of the best plan now.
@@ -154,8 +173,7 @@ func (b *board) pointOf(plan schedule.Plan) Point {
 		p.Value = 0 - plan.Objectives.Cost()
 	case reservoir.FirmOutput:
 		for i, weight := range m.Weights() {
-			trace, _ := m.Trace(i, plan.Rule, plan.Decisions)
-			p.Value += float64(weight * m.Scenarios[i].LeastOutput(trace))
+			p.Value += float64(weight * m.Scenarios[i].LeastOutput(plan.TraceIn(m, i)))
 		}
 	}
 	return p

@@ -20,9 +20,13 @@ func (leastBypass) run(ctx context.Context, b *board) error {
 	if err != nil {
 		return err
 	}
-	b.offerTrimmed(plan)
+	ending := b.Ending
+	if b.options.Method != Paper && gained(b.Trimmed.Objectives, plan.Objectives, convergedShare) {
+		ending = Stalled
+	}
+	b.offerTrimmed(plan, ending)
 	if wasNeedless && b.options.Method != Paper {
-		if _, _, err := b.descend(ctx, plan); err != nil {
+		if _, err := b.descend(ctx, plan); err != nil {
 			return err
 		}
 	}
@@ -45,18 +49,18 @@ func (b *board) shutNeedlessBypass(ctx context.Context, plan schedule.Plan) (_ s
 	before := b.bypassForOthers(plan)
 	s, radius, bypassed := b.newStepper(), 1.0, before
 	for step := 0; step < mostSteps && bypassed > 0 && radius > lastRadius; step++ {
-		next, _, err := s.step(ctx, plan, network.LessBypass, radius)
+		t, err := s.step(ctx, plan, network.LessBypass, radius)
 		if err != nil {
 			return plan, false, err
 		}
-		left := b.bypassForOthers(next)
+		left := b.bypassForOthers(t.plan)
 		switch {
-		case compareVolumes(next.Objectives, plan.Objectives) > 0:
+		case t.volumes > 0:
 			radius /= shrinking
 		case left > 0 && !objective.Counts(bypassed-left):
 			return plan, objective.Counts(before - bypassed), nil
 		default:
-			plan, bypassed = next, left
+			plan, bypassed = t.plan, left
 		}
 	}
 	return plan, objective.Counts(before - bypassed), nil
@@ -71,13 +75,13 @@ func (noCrumbs) run(ctx context.Context, b *board) error {
 		if !network.Fits(b.model) || !network.HasCrumbs(b.model, plan.Trace(b.model)) {
 			break
 		}
-		next, _, err := s.step(ctx, plan, network.NoCrumbs, radius)
+		t, err := s.step(ctx, plan, network.NoCrumbs, radius)
 		if err != nil {
 			return err
 		}
-		costsLittle := next.Objectives.Cost() <= plan.Objectives.CostAbove(1e-4)+1e-9
-		if compareVolumes(next.Objectives, plan.Objectives) <= 0 && costsLittle {
-			plan = next
+		costsLittle := t.plan.Objectives.Cost() <= plan.Objectives.CostAbove(1e-4)+1e-9
+		if t.volumes <= 0 && costsLittle {
+			plan = t.plan
 		}
 	}
 	b.Best = plan

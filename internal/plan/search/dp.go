@@ -2,75 +2,167 @@ package search
 
 import (
 	"context"
+	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
+	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
+
+// Two plans lie in the same valley if their costs differ by less than this share.
+const sameValley = 1e-5
+
+// scoutNodes sizes the coarse grid of a scout.
+const scoutNodes = 8
 
 // dynamicProgramme is the stage that looks over all the storages a reservoir can reach, to find
 // the valley that the best plan lies in. Successive quadratic programming then goes to its bottom.
 type dynamicProgramme struct{}
 
 func (dynamicProgramme) run(ctx context.Context, b *board) error {
-	// Grids of different sizes fall into different valleys.
-	sizes := []int{13, 30}
-	for e := 4; e <= b.options.Effort; e *= 4 {
-		sizes = append(sizes, 2*sizes[len(sizes)-1]+1)
-	}
-	start, check := b.Best, schedule.Plan{}
-	if err := (successiveQP{}).run(ctx, b); err != nil {
-		return err
-	}
-	for i, nodes := range sizes {
-		plan, err := b.survey(ctx, start, nodes)
-		if err == nil {
-			plan, err = b.refine(ctx, plan)
-		}
-		if err != nil {
+	start := b.Best
+	if !b.isSmall() && network.Fits(b.model) {
+		if err := b.scout(ctx); err != nil || b.HasOneValley {
 			return err
 		}
-		if i == 0 || tolerance.Better(plan.Objectives, check.Objectives) {
-			check = plan
-		}
-		b.pause(float64(i+1)/float64(len(sizes)+1), false)
 	}
-	b.Check = new(b.pointOf(check))
-	return b.revisit(ctx, sizes[0])
+	// Grids of different sizes fall into different valleys. More nodes at the bends take most of the work, and
+	// add little in a cascade, where a grid sees only a part of the cost.
+	isRefined := b.isSmall() || len(b.model.Reservoirs) == 1 || !network.Fits(b.model)
+	meshes := []mesh{{30, isRefined}, {13, isRefined}}
+	for e := 4; e <= b.options.Effort; e *= 4 {
+		meshes = slices.Insert(meshes, 0, mesh{2*meshes[0].nodes + 1, isRefined})
+	}
+	if _, err := b.descendFromGrids(ctx, start, meshes, start); err != nil {
+		return err
+	}
+	b.pause(0.7, false)
+	if isRefined {
+		return b.revisit(ctx, meshes[len(meshes)-1])
+	}
+	return b.revisit(ctx, mesh{nodes: 24})
+}
+
+// scout descends from two starts that have nothing in common: a coarse grid, and full pools. Where the
+// model has many valleys they seldom end in the same one, and the less so the larger the case.
+func (b *board) scout(ctx context.Context) error {
+	m := b.model
+	ends, err := b.descendFromGrids(ctx, b.Best, []mesh{{nodes: scoutNodes}}, b.supplyOnly)
+	if err != nil {
+		return err
+	}
+	isAsGood := func(plan schedule.Plan) bool { return !gained(plan.Objectives, b.Best.Objectives, sameValley) }
+	// Neither start sees the valleys that these bring.
+	hasHiddenValleys := network.HasSpillCapacity(m) || m.Limits.Outflow || b.bypassForOthers(b.Best) > 0
+	b.HasOneValley = isAsGood(ends[0]) && isAsGood(ends[1]) && b.Ending == Converged && !hasHiddenValleys && b.options.Effort == 1
+	return nil
+}
+
+// descendFromGrids surveys the river about a plan on some meshes, and returns the bottoms of the valleys that
+// they lead to. Beside them it descends from one more plan, whose bottom comes last.
+func (b *board) descendFromGrids(ctx context.Context, about schedule.Plan, meshes []mesh, other schedule.Plan) ([]schedule.Plan, error) {
+	ends := make([]schedule.Plan, len(meshes)+1)
+	tasks := make([]func(*board) error, len(ends))
+	for i := range tasks {
+		tasks[i] = func(b *board) (err error) {
+			start := other
+			if i < len(meshes) {
+				if start, err = b.survey(ctx, about, meshes[i]); err != nil {
+					return err
+				}
+			}
+			ends[i], err = b.refine(ctx, start)
+			return err
+		}
+	}
+	if err := b.sideBySide(tasks...); err != nil {
+		return nil, err
+	}
+	for _, end := range ends[:len(meshes)] {
+		if b.Check == nil || tolerance.Better(end.Objectives, b.Check.Objectives) {
+			b.Check = new(b.pointOf(end))
+		}
+	}
+	return ends, nil
 }
 
 // survey solves each reservoir with a plant in turn, from the top of the river down.
-func (b *board) survey(ctx context.Context, plan schedule.Plan, nodes int) (schedule.Plan, error) {
-	for _, r := range b.model.Order() {
-		if b.model.Reservoirs[r].Plant == nil {
+func (b *board) survey(ctx context.Context, plan schedule.Plan, size mesh) (schedule.Plan, error) {
+	m := b.model
+	trace := cloned(plan.Trace(m))
+	aims := schedule.AimsOf(m, trace)
+	for _, r := range m.Order() {
+		res := &m.Reservoirs[r]
+		if res.Plant == nil {
 			continue
 		}
-		trace := plan.Trace(b.model)
-		aims := schedule.AimsOf(b.model, trace)
-		if err := b.newGrid(trace, r, nodes).solve(ctx, aims); err != nil {
+		path, err := b.newGrid(trace, r, size).solve(ctx)
+		if err != nil {
 			return plan, err
 		}
-		plan = b.follow(aims)
+		for t, step := range path {
+			aims[r][t], trace[r][t].Energy = step.aim, step.energy
+		}
+		switch {
+		case res.Downstream < 0:
+		case m.Reservoirs[res.Downstream].Plant == nil: // only the model can tell what that sends on
+			trace = cloned(b.follow(aims).Trace(m))
+			aims = schedule.AimsOf(m, trace)
+		default:
+			for t, step := range path {
+				addInflow(trace[res.Downstream], res.Route(t), (step.sent-trace[r][t].Sent)*(1-res.TravelLoss))
+			}
+		}
 	}
-	return plan, nil
+	return b.follow(aims), nil
+}
+
+func cloned(trace schedule.Trace) schedule.Trace {
+	trace = slices.Clone(trace)
+	for r := range trace {
+		trace[r] = slices.Clone(trace[r])
+	}
+	return trace
+}
+
+func addInflow(balances []reservoir.Balance, route reservoir.Route, volume float64) {
+	for k, share := range route.Shares {
+		if t := route.First + k; t < len(balances) {
+			balances[t].Inflow = max(balances[t].Inflow+float64(share*volume), min(balances[t].Inflow, 0))
+		}
+	}
 }
 
 // revisit solves each reservoir again with the best plan's storages among its nodes, and with what it
 // does to those below. So it can change valley in one season and keep the rest.
-func (b *board) revisit(ctx context.Context, nodes int) error {
+func (b *board) revisit(ctx context.Context, size mesh) error {
 	const mostRounds = 3
+	m := b.model
 	for range mostRounds * b.options.Effort {
-		before := b.Best
-		for _, r := range b.model.Order() {
-			if b.model.Reservoirs[r].Plant == nil {
-				continue
+		before, trace := b.Best, b.Best.Trace(m)
+		aims, paths := schedule.AimsOf(m, trace), make([][]leg, len(trace))
+		var tasks []func(*board) error
+		for r := range m.Reservoirs {
+			if m.Reservoirs[r].Plant != nil {
+				tasks = append(tasks, func(b *board) (err error) {
+					g := b.newGrid(trace, r, size)
+					g.followers = followersOf(m, trace, aims, r)
+					paths[r], err = g.solve(ctx)
+					return err
+				})
 			}
-			trace := b.Best.Trace(b.model)
-			aims := schedule.AimsOf(b.model, trace)
-			g := b.newGrid(trace, r, nodes)
-			g.followers = followersOf(b.model, trace, aims, r)
-			if err := g.solve(ctx, aims); err != nil {
-				return err
+		}
+		if err := b.sideBySide(tasks...); err != nil {
+			return err
+		}
+		for _, r := range m.Order() {
+			if paths[r] != nil {
+				aims = schedule.AimsOf(m, b.Best.Trace(m))
+				for t, step := range paths[r] {
+					aims[r][t] = step.aim
+				}
+				b.offer(b.follow(aims))
 			}
-			b.offer(b.follow(aims))
 		}
 		if !gained(before.Objectives, b.Best.Objectives, 1e-6) {
 			return nil

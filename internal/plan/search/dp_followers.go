@@ -1,6 +1,7 @@
 package search
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -35,25 +36,62 @@ func followersOf(m *reservoir.Model, trace schedule.Trace, aims [][]schedule.Aim
 	return followers
 }
 
-// chargeFollowers adds to the cost what they incur if period t sends so much more than the trace does.
-// They take it all to come in the period that gets the largest share.
-func (g *grid) chargeFollowers(t int, extra float64) {
-	for i := range g.followers {
-		f := &g.followers[i]
-		route := f.above.Route(t)
-		if len(route.Shares) == 0 {
-			return
+// bestWithFollowers returns the best option of period t once the followers' costs are added. It starts with the
+// best without them, and spares itself those that would lose even if the followers had the energy that they want.
+func (g *grid) bestWithFollowers(t, best int) int {
+	var least float64
+	for f, at := range g.reached(t) {
+		p := &f.periods[at]
+		if f.res.Plant != nil {
+			least += g.model.Aim.PeriodCost(p, min(schedule.Wanted(g.model, p), p.MaxEnergy))
+		} else {
+			least += g.model.Aim.PeriodCost(p, 0)
 		}
-		if t = route.First + slices.Index(route.Shares, slices.Max(route.Shares)); t >= len(f.periods) {
-			return
+	}
+	first := best
+	g.chargeFollowers(t, first)
+	for j := range g.options {
+		cost := g.costOf(j)
+		own := cost.Cost()
+		cost[g.width-1] += least
+		mayWin := g.tolerance.Better(cost, g.costOf(best))
+		if cost[g.width-1] = own; j == first || !mayWin {
+			continue
 		}
-		b := &f.trace[t]
-		o := f.run(g.model, t, float64(extra*(1-f.above.TravelLoss)))
+		if g.chargeFollowers(t, j); g.tolerance.Better(cost, g.costOf(best)) {
+			best = j
+		}
+	}
+	return best
+}
+
+// reached gives the followers that the water of period t gets to, each with the period that gets the largest share.
+func (g *grid) reached(t int) iter.Seq2[*follower, int] {
+	return func(yield func(*follower, int) bool) {
+		for i := range g.followers {
+			f := &g.followers[i]
+			route := f.above.Route(t)
+			if len(route.Shares) == 0 {
+				return
+			}
+			if t = route.First + slices.Index(route.Shares, slices.Max(route.Shares)); t >= len(f.periods) || !yield(f, t) {
+				return
+			}
+		}
+	}
+}
+
+// chargeFollowers adds to an option's cost what they incur by the water that it sends.
+func (g *grid) chargeFollowers(t, option int) {
+	cost, extra := g.costOf(option), g.sent[option]-g.trace[t].Sent
+	for f, at := range g.reached(t) {
+		b := &f.trace[at]
+		o := f.run(g.model, at, float64(extra*(1-f.above.TravelLoss)))
 		// Off its trace the cost to go is unknown, so leaving that ranks with the worst fault.
 		if off := math.Abs(o.End - b.End); objective.Counts(off) {
-			g.cost[objective.Overfill] += off
+			cost[objective.Overfill] += off
 		}
-		extra = g.charger.Charge(g.cost, &f.stage, &o, 0) - b.Sent
+		extra = g.charger.Charge(cost, &f.stage, &o, 0) - b.Sent
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
@@ -15,6 +14,18 @@ import (
 // firmPenalty is what a grid charges for each kWh by which a period misses the least output.
 const firmPenalty = 10
 
+// A mesh says how fine a grid is: its even steps of storage, and whether it gets more nodes where the cost to go bends.
+type mesh struct {
+	nodes     int
+	isRefined bool
+}
+
+// A leg is one period of the best path through a grid.
+type leg struct {
+	aim          schedule.Aim
+	energy, sent float64
+}
+
 // A grid is one reservoir set up for dynamic programming over its storage, with the inflow that
 // it has in a trace. Costs are vectors of objectives. An outcome that ends between two nodes takes
 // the cost to go that is interpolated there.
@@ -24,6 +35,7 @@ type grid struct {
 	res     *reservoir.Reservoir
 	periods []reservoir.Period
 	trace   []reservoir.Balance
+	mesh    mesh
 	width   int // of a cost
 	// followers, if any, add their costs to the reservoir's own.
 	followers []follower
@@ -37,22 +49,24 @@ type grid struct {
 	// For each boundary between periods: the storages to consider, rising, and the cost to go from each.
 	nodes, toGo [][]float64
 
-	charger         *reservoir.Charger
-	stage           reservoir.Stage
-	options         []reservoir.Outcome
-	cost, leastCost []float64
-	shortage        []float64
+	charger *reservoir.Charger
+	stage   reservoir.Stage
+	// Each option of the period being decided has its cost to go, and the water that it sends on.
+	options                []reservoir.Outcome
+	costs, sent, leastCost []float64
+	shortage               []float64
+	lastNode               int
 }
 
-// newGrid spreads so many nodes evenly between the storages that the least and the most release lead to.
-func (b *board) newGrid(trace schedule.Trace, r, nodes int) *grid {
-	m := b.model
+// newGrid spreads the nodes evenly between the storages that the least and the most release lead to.
+func (b *board) newGrid(trace schedule.Trace, r int, size mesh) *grid {
+	m, nodes := b.model, size.nodes
 	res, width := &m.Reservoirs[r], m.Objectives()
 	tie := max(1e-4, 1e-13*res.Initial)
 	g := &grid{
-		model: m, r: r, res: res, periods: m.Scenarios[0].Periods[r], trace: trace[r], width: width,
+		model: m, r: r, res: res, periods: m.Scenarios[0].Periods[r], trace: trace[r], mesh: size, width: width,
 		tolerance: objective.Tolerance{Loss: tie, Gain: tie}, nodes: [][]float64{{res.Initial}}, charger: reservoir.NewCharger(m),
-		cost: make([]float64, width), leastCost: make([]float64, width), shortage: make([]float64, len(res.Demands)),
+		shortage:  make([]float64, len(res.Demands)),
 		usualCost: network.UsualCost(m, b.usualOutputs), firm: b.firmEnergies(trace, r),
 	}
 	for t := range g.periods {
@@ -62,7 +76,7 @@ func (b *board) newGrid(trace schedule.Trace, r, nodes int) *grid {
 		lo := g.stage.AtLimit().End
 		g.begin(t, starts[len(starts)-1])
 		hi := max(g.stage.Run(0).End, lo)
-		ends := append(g.res.AppendStorageEdges(nil, &g.periods[t]), g.goal(t), g.trace[t].End)
+		ends := append(g.res.AppendStorageEdges(make([]float64, 0, nodes+8), &g.periods[t]), g.goal(t), g.trace[t].End)
 		ends = slices.DeleteFunc(ends, func(edge float64) bool { return edge <= lo || edge >= hi })
 		for j := range nodes + 1 {
 			ends = append(ends, hi-(hi-lo)*float64(nodes-j)/float64(nodes))
@@ -106,32 +120,35 @@ func (g *grid) begin(t int, storage float64) {
 	g.stage.Schedule(reservoir.Water{})
 }
 
-// solve writes the best path through the nodes to the reservoir's aims.
-func (g *grid) solve(ctx context.Context, aims [][]schedule.Aim) error {
+// solve returns the best path through the nodes.
+func (g *grid) solve(ctx context.Context) ([]leg, error) {
 	last := len(g.periods)
 	g.toGo = make([][]float64, last+1)
 	g.toGo[last] = make([]float64, len(g.nodes[last])*g.width)
 	for t := last - 1; t > 0; t-- {
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
+		g.toGo[t] = make([]float64, 0, len(g.nodes[t])*g.width)
 		for _, storage := range g.nodes[t] {
 			g.decide(t, storage)
 			g.toGo[t] = append(g.toGo[t], g.leastCost...)
 		}
-		g.refineNodes(t)
+		if g.mesh.isRefined {
+			g.refineNodes(t)
+		}
 	}
-	storage := g.res.Initial
+	storage, path := g.res.Initial, make([]leg, last)
 	for t := range g.periods {
 		o := g.decide(t, storage)
-		g.stage.Allocate(o.Outflow, g.shortage)
+		path[t].energy, path[t].sent = o.Energy, g.stage.Allocate(o.Outflow, g.shortage)
 		given, taken := g.res.Supplied(&g.periods[t], g.shortage)
-		aims[g.r][t] = schedule.Aim{
+		path[t].aim = schedule.Aim{
 			End: o.End, Outflow: o.Outflow, Given: given, Taken: taken, Withdrawals: g.trace[t].Withdrawals, Turbine: o.Turbine,
 		}
 		storage = o.End
 	}
-	return nil
+	return path, nil
 }
 
 // refineNodes adds nodes at the start of period t where the cost to go bends or jumps, as it does
@@ -165,22 +182,28 @@ func (g *grid) refineNodes(t int) {
 }
 
 // decide returns the best outcome of period t from a storage, and leaves its cost to go in leastCost.
-func (g *grid) decide(t int, storage float64) (best reservoir.Outcome) {
+func (g *grid) decide(t int, storage float64) reservoir.Outcome {
 	g.begin(t, storage)
 	g.listOptions(t, storage)
+	g.costs, g.sent = slices.Grow(g.costs[:0], len(g.options)*g.width)[:len(g.options)*g.width], g.sent[:0]
+	clear(g.costs)
+	best := 0
 	for j := range g.options {
-		o := &g.options[j]
-		clear(g.cost)
-		sent := g.charger.Charge(g.cost, &g.stage, o, g.goal(t))
-		g.cost[g.width-1] += float64(firmPenalty * max(g.firm[t]-o.Energy, 0))
-		g.chargeFollowers(t, sent-g.trace[t].Sent)
-		g.addToGo(t+1, o.End)
-		if j == 0 || g.tolerance.Better(g.cost, g.leastCost) {
-			best, g.cost, g.leastCost = *o, g.leastCost, g.cost
+		o, cost := &g.options[j], g.costOf(j)
+		g.sent = append(g.sent, g.charger.Charge(cost, &g.stage, o, g.goal(t)))
+		cost[g.width-1] += float64(firmPenalty * max(g.firm[t]-o.Energy, 0))
+		if g.addToGo(cost, t+1, o.End); g.tolerance.Better(cost, g.costOf(best)) {
+			best = j
 		}
 	}
-	return best
+	if len(g.followers) > 0 {
+		best = g.bestWithFollowers(t, best)
+	}
+	g.leastCost = g.costOf(best)
+	return g.options[best]
 }
+
+func (g *grid) costOf(option int) objective.Vector { return g.costs[option*g.width:][:g.width] }
 
 // listOptions finds the outcomes worth weighing in the period just begun: those that end on a
 // node, and those on an edge, where optima sit.
@@ -229,7 +252,7 @@ func (g *grid) listOptions(t int, storage float64) {
 			release(st.Available() - end - float64(spillway.At(end)*p.Seconds))
 		}
 	}
-	if isShort := len(g.options) < 12; isShort { // the period, against the spacing of the nodes
+	if isShort := len(g.options) < 12; isShort && g.mesh.nodes > scoutNodes { // the period, against the spacing of the nodes
 		for _, share := range []float64{0.25, 0.5, 0.7, 0.85} {
 			g.options = append(g.options, st.Run(share*min(wanted, limit.Energy)))
 		}
@@ -240,17 +263,24 @@ func (g *grid) listOptions(t int, storage float64) {
 	}
 }
 
-// addToGo adds to the cost that of going on from a storage at the start of period t.
-func (g *grid) addToGo(t int, storage float64) {
+// addToGo adds to a cost that of going on from a storage at the start of period t.
+func (g *grid) addToGo(cost []float64, t int, storage float64) {
 	nodes, below := g.nodes[t], 0.0
-	j := min(sort.SearchFloat64s(nodes, storage), len(nodes)-1)
+	j := min(g.lastNode, len(nodes)-1) // the options mostly come in order
+	for j > 0 && nodes[j-1] >= storage {
+		j--
+	}
+	for j < len(nodes)-1 && nodes[j] < storage {
+		j++
+	}
+	g.lastNode = j
 	if j > 0 && storage < nodes[j] {
 		below = (nodes[j] - storage) / (nodes[j] - nodes[j-1])
 		for k, toGo := range g.toGo[t][(j-1)*g.width:][:g.width] {
-			g.cost[k] += float64(below * toGo)
+			cost[k] += float64(below * toGo)
 		}
 	}
 	for k, toGo := range g.toGo[t][j*g.width:][:g.width] {
-		g.cost[k] += float64((1 - below) * toGo)
+		cost[k] += float64((1 - below) * toGo)
 	}
 }

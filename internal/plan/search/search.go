@@ -66,9 +66,9 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 	case o.Method == DP:
 		forCost = []stage{dynamicProgramme{}}
 	case o.Method == PSO:
-		forCost = []stage{&particleSwarm{}, successiveQP{}, &localSearch{}}
+		forCost = []stage{&particleSwarm{}, successiveQP{}, &polish{}, successiveQP{}}
 	default:
-		forCost = []stage{dynamicProgramme{}, restarts{}, &particleSwarm{}, successiveQP{}, &localSearch{}}
+		forCost = []stage{dynamicProgramme{}, restarts{}, &particleSwarm{}, successiveQP{}, &polish{}, successiveQP{}}
 	}
 	return slices.Concat([]stage{leastShortage{}}, forCost, []stage{leastBypass{}, leastPasses{}, noCrumbs{}})
 }

@@ -58,14 +58,18 @@ func unlessUnsolved(err error) error {
 	return err
 }
 
+// hasLeastVolumes reports whether no plan is known to be able to have less of a head-free volume.
+func (b *board) hasLeastVolumes(plan schedule.Plan) bool {
+	return !b.lacksWater(plan.Objectives) || b.Least != nil && b.compareHeadFree(plan.Objectives, b.Least) <= 0
+}
+
 // restoreVolumes returns a plan near the given one that has the least volumes. Where the model
 // is not linear it solves again about each new plan, as Newton's method does.
 func (b *board) restoreVolumes(ctx context.Context, plan schedule.Plan) (schedule.Plan, error) {
 	const mostRounds = 12
 	best := plan
 	for range mostRounds {
-		isLeast := !b.lacksWater(best.Objectives) || b.Least != nil && b.compareHeadFree(best.Objectives, b.Least) <= 0
-		if isLeast {
+		if b.hasLeastVolumes(best) {
 			break
 		}
 		supply := network.NewSupply(b.model, plan.Trace(b.model), supplyWork)

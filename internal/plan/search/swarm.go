@@ -101,6 +101,9 @@ func (p *particleSwarm) config(b *board) (c swarm.Config, iterations int) {
 }
 
 func (p *particleSwarm) run(ctx context.Context, b *board) error {
+	if isAskedFor := b.options.Particles > 0 || b.options.Iterations > 0; b.HasOneValley && !isAskedFor {
+		return nil
+	}
 	if p.Space == nil {
 		p.Space, p.Swarm, p.EvaluationsBefore = b.spaceAroundBest(), &savedSwarm{}, b.Evaluations
 		if targetsSuffice := p.Space.Rule == reservoir.Repair; b.options.Method == Paper && targetsSuffice {
@@ -145,6 +148,8 @@ func (p *particleSwarm) run(ctx context.Context, b *board) error {
 		}
 		b.pause(float64(b.Iterations)/float64(iterations), true)
 	}
-	b.Ending = OutOfBudget
+	if b.options.Robust || b.options.Method == Paper { // else successiveQP judges the plan
+		b.Ending = OutOfBudget
+	}
 	return nil
 }
