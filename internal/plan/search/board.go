@@ -101,8 +101,8 @@ func (b *board) cells() int64 {
 	return int64(len(b.model.Scenarios)) * int64(len(b.model.Reservoirs)) * int64(b.model.Periods())
 }
 
-// isSmall reports whether the case gets every stage whatever it may gain, as they take next to no time.
-func (b *board) isSmall() bool { return b.cells() <= 64 }
+// isSmall reports whether a case of one scenario gets every stage whatever it may gain, as they take next to no time.
+func isSmall(m *reservoir.Model) bool { return len(m.Reservoirs)*m.Periods() <= 64 }
 
 // offer keeps a plan if it is the best so far. Its slices must not change afterwards.
 func (b *board) offer(plan schedule.Plan) {

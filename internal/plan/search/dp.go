@@ -21,14 +21,14 @@ type dynamicProgramme struct{}
 
 func (dynamicProgramme) run(ctx context.Context, b *board) error {
 	start := b.Best
-	if !b.isSmall() && network.Fits(b.model) {
+	if !isSmall(b.model) && network.Fits(b.model) {
 		if err := b.scout(ctx); err != nil || b.HasOneValley {
 			return err
 		}
 	}
 	// Grids of different sizes fall into different valleys. More nodes at the bends take most of the work, and
 	// add little in a cascade, where a grid sees only a part of the cost.
-	isRefined := b.isSmall() || len(b.model.Reservoirs) == 1 || !network.Fits(b.model)
+	isRefined := isSmall(b.model) || len(b.model.Reservoirs) == 1 || !network.Fits(b.model)
 	meshes := []mesh{{30, isRefined}, {13, isRefined}}
 	for e := 4; e <= b.options.Effort; e *= 4 {
 		meshes = slices.Insert(meshes, 0, mesh{2*meshes[0].nodes + 1, isRefined})

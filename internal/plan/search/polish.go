@@ -7,7 +7,7 @@ import "context"
 type polish struct{ localSearch }
 
 func (p *polish) run(ctx context.Context, b *board) error {
-	if !b.isSmall() && b.Ending == Converged {
+	if !isSmall(b.model) && b.Ending == Converged {
 		return nil
 	}
 	return p.localSearch.run(ctx, b)

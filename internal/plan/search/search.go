@@ -59,6 +59,10 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 		return []stage{rationing{}, &particleSwarm{}, rationingWithTargets{}, &localSearch{}, leastPasses{}}
 	}
 	var forCost []stage
+	var theSwarm stage = &profileSwarm{}
+	if isSmall(m) {
+		theSwarm = &particleSwarm{}
+	}
 	switch {
 	case m.Targets() == 0:
 	case o.Method == Paper:
@@ -66,9 +70,9 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 	case o.Method == DP:
 		forCost = []stage{dynamicProgramme{}}
 	case o.Method == PSO:
-		forCost = []stage{&particleSwarm{}, successiveQP{}, &polish{}, successiveQP{}}
+		forCost = []stage{theSwarm, successiveQP{}, &polish{}, successiveQP{}}
 	default:
-		forCost = []stage{dynamicProgramme{}, restarts{}, &particleSwarm{}, successiveQP{}, &polish{}, successiveQP{}}
+		forCost = []stage{dynamicProgramme{}, restarts{}, theSwarm, successiveQP{}, &polish{}, successiveQP{}}
 	}
 	return slices.Concat([]stage{leastShortage{}}, forCost, []stage{leastBypass{}, leastPasses{}, noCrumbs{}})
 }

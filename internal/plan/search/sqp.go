@@ -92,7 +92,7 @@ func (b *board) descend(ctx context.Context, plan schedule.Plan) (_ schedule.Pla
 // descendByQP improves a plan by steps within a trust region.
 func (b *board) descendByQP(ctx context.Context, plan schedule.Plan) (schedule.Plan, Ending, error) {
 	s, radius, purpose := b.newStepper(), firstRadius, network.LessCostLoosely
-	if b.isSmall() { // where many descents are to find many valleys, each should keep to its own
+	if isSmall(b.model) { // where many descents are to find many valleys, each should keep to its own
 		radius /= 4
 	}
 	var passed objective.Vector // the objectives of the last plan that passed the test of convergence

@@ -43,16 +43,13 @@ func defaultParticles(cells int64) int {
 	return 16
 }
 
-// particleSwarm is the stage that runs the swarm, in epochs.
-type particleSwarm struct {
-	Space *space
+// A swarmRun is a swarm at work, with what it takes to resume it.
+type swarmRun struct {
 	Swarm *savedSwarm
-	// EvaluationsBefore is the search's count when the stage began.
+	// EvaluationsBefore is the search's count when the swarm began.
 	EvaluationsBefore int64
 	EpochsWithoutGain int
 }
-
-func (p *particleSwarm) saved() any { return p }
 
 // A savedSwarm lets gob encode a running swarm, and holds the bytes that gob decodes
 // until there is a swarm to take them.
@@ -68,17 +65,71 @@ func (s *savedSwarm) UnmarshalBinary(state []byte) error {
 	return nil
 }
 
-func (p *particleSwarm) config(b *board) (c swarm.Config, iterations int) {
-	o := b.options
-	c = swarm.Config{Upper: p.Space.Upper, Objectives: len(b.Best.Objectives), Seed: o.Seed}
+func (b *board) ourSwarm(upper []float64, objectives int) swarm.Config {
+	particles := cmp.Or(b.options.Particles, defaultParticles(b.cells()))
+	return swarm.Config{
+		Upper: upper, Objectives: objectives, Seed: b.options.Seed,
+		Particles: particles, Islands: min(max(particles/islandParticles, 1), maxIslands),
+		Inertia: 0.6, Cognitive: 1.2, Social: 1.4, // on the hard cases, better than the usual 0.73 and 1.5
+	}
+}
+
+// swarmIterations is the most that so many particles may do.
+func (b *board) swarmIterations(particles int) int {
+	iterations := min(max(int(swarmWork/(b.cells()*int64(particles))), 4), mostIterations)
+	if b.options.Method == Paper {
+		iterations = paperIterations
+	}
+	return cmp.Or(b.options.Iterations, iterations*b.options.Effort)
+}
+
+// runEpochs runs the swarm. After each epoch it hands the best point to take, which reports whether that was a gain.
+func (r *swarmRun) runEpochs(ctx context.Context, b *board, c swarm.Config, e swarm.Evaluator, take func(x, score []float64) bool) error {
+	if r.Swarm == nil {
+		r.Swarm, r.EvaluationsBefore = &savedSwarm{}, b.Evaluations
+	}
+	flock, err := swarm.New(c)
+	if err == nil && r.Swarm.state != nil {
+		err = flock.UnmarshalBinary(r.Swarm.state)
+	}
+	if err != nil {
+		return err
+	}
+	r.Swarm.running, b.Particles = flock, c.Particles
+
+	iterations, inFull := b.swarmIterations(c.Particles), b.options.Iterations > 0 || b.options.Method == Paper
+	epoch := min(max(int(epochWork/(b.cells()*int64(c.Particles))), 2), 25)
+	for b.Iterations < iterations && (inFull || r.EpochsWithoutGain < patience*b.options.Effort) {
+		n := min(epoch, iterations-b.Iterations)
+		err := flock.Run(ctx, e, n)
+		b.Evaluations, r.EpochsWithoutGain = r.EvaluationsBefore+flock.Evaluations(), r.EpochsWithoutGain+1
+		if best, score := flock.Best(); best != nil && take(best, score) {
+			r.EpochsWithoutGain = 0
+		}
+		if err != nil {
+			return err
+		}
+		b.Iterations += n
+		b.pause(float64(b.Iterations)/float64(iterations), true)
+	}
+	return nil
+}
+
+// particleSwarm is the stage that runs the swarm with a coordinate for each decision.
+type particleSwarm struct {
+	Space *space
+	Run   swarmRun
+}
+
+func (p *particleSwarm) saved() any { return p }
+
+func (p *particleSwarm) config(b *board) swarm.Config {
+	o, c := b.options, b.ourSwarm(p.Space.Upper, len(b.Best.Objectives))
 	if o.Method == Paper {
 		c.Particles, c.Islands = cmp.Or(o.Particles, PaperParticles), 1
 		c.Inertia, c.Cognitive, c.Social = 0.8, 0.5, 0.5
-		return c, cmp.Or(o.Iterations, paperIterations*o.Effort)
+		return c
 	}
-	c.Particles = cmp.Or(o.Particles, defaultParticles(b.cells()))
-	c.Islands = min(max(c.Particles/islandParticles, 1), maxIslands)
-	c.Inertia, c.Cognitive, c.Social = 0.6, 1.2, 1.4 // on the hard cases, better than the usual 0.73 and 1.5
 	starts := [][]float64{p.Space.Base}
 	if o.Robust {
 		for _, share := range []float64{1, 0, 0.9, 0.75, 0.5, 0.25} {
@@ -96,16 +147,12 @@ func (p *particleSwarm) config(b *board) (c swarm.Config, iterations int) {
 	for _, start := range starts {
 		c.Starts = append(c.Starts, p.Space.pointOf(start))
 	}
-	affordable := int(swarmWork / (b.cells() * int64(c.Particles)))
-	return c, cmp.Or(o.Iterations, min(max(affordable, 4), mostIterations)*o.Effort)
+	return c
 }
 
 func (p *particleSwarm) run(ctx context.Context, b *board) error {
-	if isAskedFor := b.options.Particles > 0 || b.options.Iterations > 0; b.HasOneValley && !isAskedFor {
-		return nil
-	}
 	if p.Space == nil {
-		p.Space, p.Swarm, p.EvaluationsBefore = b.spaceAroundBest(), &savedSwarm{}, b.Evaluations
+		p.Space = b.spaceAroundBest()
 		if targetsSuffice := p.Space.Rule == reservoir.Repair; b.options.Method == Paper && targetsSuffice {
 			p.Space = b.targetSpace(reservoir.BypassAtLimit, b.guess.Decisions)
 		} else if b.options.Robust && p.Space.Rule == reservoir.Scheduled {
@@ -115,41 +162,16 @@ func (p *particleSwarm) run(ctx context.Context, b *board) error {
 	if len(p.Space.Varied) == 0 {
 		return nil
 	}
-	config, iterations := p.config(b)
-	flock, err := swarm.New(config)
-	if err == nil && p.Swarm.state != nil {
-		err = flock.UnmarshalBinary(p.Swarm.state)
-	}
-	if err != nil {
-		return err
-	}
 	evaluator, err := p.Space.evaluator(b)
 	if err != nil {
 		return err
 	}
-	p.Swarm.running, b.Particles = flock, config.Particles
-
-	inFull := b.options.Iterations > 0 || b.options.Method == Paper
-	epoch := min(max(int(epochWork/(b.cells()*int64(config.Particles))), 2), 25)
-	for b.Iterations < iterations && (inFull || p.EpochsWithoutGain < patience*b.options.Effort) {
-		n := min(epoch, iterations-b.Iterations)
-		before := b.Best.Objectives
-		err := flock.Run(ctx, evaluator, n)
-		b.Evaluations = p.EvaluationsBefore + flock.Evaluations()
-		if best, objectives := flock.Best(); best != nil {
-			b.offer(p.Space.plan(best, objectives))
-		}
-		if err != nil {
-			return err
-		}
-		b.Iterations += n
-		if p.EpochsWithoutGain++; gained(before, b.Best.Objectives, swarmGain) {
-			p.EpochsWithoutGain = 0
-		}
-		b.pause(float64(b.Iterations)/float64(iterations), true)
-	}
 	if b.options.Robust || b.options.Method == Paper { // else successiveQP judges the plan
 		b.Ending = OutOfBudget
 	}
-	return nil
+	return p.Run.runEpochs(ctx, b, p.config(b), evaluator, func(point, objectives []float64) bool {
+		before := b.Best.Objectives
+		b.offer(p.Space.plan(point, objectives))
+		return gained(before, b.Best.Objectives, swarmGain)
+	})
 }
