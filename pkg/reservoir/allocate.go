@@ -71,7 +71,7 @@ func (r *Reservoir) placeOf(w wants, j int) (p place) {
 
 // placeOf finds that of claim j. For the period's own amounts the first few are remembered, as all candidates have the same.
 func (s *Stage) placeOf(w wants, j int) place {
-	if isRestricted := w.protected != nil; isRestricted {
+	if isOfAnOrder := w.protected != nil; isOfAnOrder {
 		return s.res.placeOf(w, j)
 	}
 	if j < s.placesKnown {

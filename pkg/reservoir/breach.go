@@ -25,11 +25,16 @@ func (s *Stage) breaches(outflow, end, energy float64) Breaches {
 // MaxRise. Either is infinite if nothing limits it, and may lie beyond the storage curve.
 func (r *Reservoir) EndRange(p *Period, start float64) (lowest, highest float64) {
 	lowest, highest = math.Inf(-1), math.Inf(1)
+	if p.MaxFall == nil && p.MaxRise == nil {
+		return lowest, highest
+	}
+	level := r.Level.At(start)
+	firstReaching, lastNotAbove := r.Level.extendedInverses()
 	if p.MaxFall != nil {
-		lowest = lesser(r.Level.inverses().firstExtended.At(r.Level.At(start)-*p.MaxFall), start)
+		lowest = lesser(firstReaching.At(level-*p.MaxFall), start)
 	}
 	if p.MaxRise != nil {
-		highest = larger(r.Level.inverses().lastExtended.At(r.Level.At(start)+*p.MaxRise), start)
+		highest = larger(lastNotAbove.At(level+*p.MaxRise), start)
 	}
 	return lowest, highest
 }

@@ -7,20 +7,23 @@ import (
 )
 
 // inverses give the x at which a curve that never falls passes a finite y. Where it is flat there are many.
+// Few curves need them, so they are worked out on demand.
 type inverses struct {
-	// last is the x past which the curve is above y: −Inf if it always is, and +Inf if it never is.
-	last *Curve
-	// lastExtended is the same, with the curve's first and last piece drawn on unless they are flat.
-	// firstExtended is the least x at which that reaches y.
-	lastExtended, firstExtended *Curve
-
-	once sync.Once
+	once                              sync.Once
+	last, lastExtended, firstExtended *Curve
 }
 
-// inverses works them out when it is first called, as few curves need them.
-func (c *Curve) inverses() *inverses {
+// lastNotAbove gives the x past which the curve is above y: −Inf if it always is, and +Inf if it never is.
+func (c *Curve) lastNotAbove() *Curve {
 	c.inverted.once.Do(c.invert)
-	return c.inverted
+	return c.inverted.last
+}
+
+// extendedInverses have the curve's first and last piece drawn on, unless they are flat. They give the
+// least x at which that reaches y, and the x past which it is above y.
+func (c *Curve) extendedInverses() (firstReaching, lastNotAbove *Curve) {
+	c.inverted.once.Do(c.invert)
+	return c.inverted.firstExtended, c.inverted.lastExtended
 }
 
 func (c *Curve) invert() {

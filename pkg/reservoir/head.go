@@ -78,7 +78,7 @@ func (s *Stage) fillHead() {
 	lowestTail := s.dryTail
 	if s.mayFlood {
 		s.leastTail = larger(s.plant.leastTailwater(s.period, s.levelBelow), -math.MaxFloat64)
-		s.floodedBelow, lowestTail = s.plant.Tailwater.inverses().last.At(s.leastTail), larger(lowestTail, s.leastTail)
+		s.floodedBelow, lowestTail = s.plant.Tailwater.lastNotAbove().At(s.leastTail), larger(lowestTail, s.leastTail)
 	}
 	s.base = float64(s.startShare*s.start) + float64(s.availableShare*s.available)
 	pool := s.res.Level.segmentNear(s.base, &s.atBase).at(s.base)

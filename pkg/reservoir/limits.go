@@ -150,8 +150,9 @@ func (s *Stage) limitByCapacity() bool {
 
 func (s *Stage) hasCapacityByHead() bool { return s.plant.CapacityByHead != nil }
 
-// limitByHead stops where output meets what the head allows. Finding that place takes many steps, so it is put off
-// unless a solver starts from it, or a dip in the tailwater lets the head rise. For that, its row must be the last to lower the limit.
+// limitByHead stops where output meets what the head allows. Finding that place takes many steps, so meetHead does it on demand,
+// and names the limit then. For that, this row must be the last to lower it. It cannot wait if the solver or a yield curve
+// starts from the limit, or if a dip in the tailwater lets the head rise.
 func (s *Stage) limitByHead() bool {
 	s.mayMeetHead, s.sureVolume, s.sureEnergy = true, 0, 0
 	if s.isEstimated || s.hasYieldCurve || s.plant.Tailwater.dip > 0 {

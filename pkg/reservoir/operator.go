@@ -1,6 +1,9 @@
 package reservoir
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // An Order is what a rule chart asks of one period.
 type Order struct {
@@ -8,7 +11,7 @@ type Order struct {
 	Target, Outflow float64
 	// Pass is the water that must go on down the river, for the users of other reservoirs.
 	Pass float64
-	// Shares holds the share to supply of each demand.
+	// Shares holds the share to supply of each demand; nil supplies all.
 	Shares []float64
 }
 
@@ -47,6 +50,9 @@ func (o *Operator) makeRoom(demands int) {
 
 // Run carries out an order in period p of reservoir r. It takes no notice of the conditions' Withdrawals.
 func (o *Operator) Run(r *Reservoir, p *Period, c Conditions, order Order) Balance {
+	if order.Shares == nil {
+		order.Shares = slices.Repeat([]float64{1}, len(r.Demands))
+	}
 	o.makeRoom(len(r.Demands))
 	o.stage.bind(r, p, Scheduled)
 	o.stage.levelBelow = c.LevelBelow

@@ -1,10 +1,6 @@
 package reservoir
 
-import (
-	"slices"
-
-	"github.com/tailrace-hydro/tailrace/internal/lanes"
-)
+import "github.com/tailrace-hydro/tailrace/internal/lanes"
 
 // pools hold the water of a block of candidates between stages. Each row has a lane for each candidate.
 type pools struct {
@@ -49,23 +45,4 @@ func (p *pools) send(r, t int, c lanes.Lane, sent float64) {
 func (p *pools) levelBelow(r int, c lanes.Lane) float64 {
 	down := p.reservoirs[r].Downstream
 	return p.reservoirs[down].Level.At(p.storage[down][c])
-}
-
-func newRows(n, width int) [][]float64 {
-	return slices.AppendSeq(make([][]float64, 0, n), slices.Chunk(make([]float64, n*width), width))
-}
-
-func setAll(row []float64, value float64) {
-	for i := range row {
-		row[i] = value
-	}
-}
-
-// gather fills a row with values that lie a stride apart.
-func gather(row, values []float64, stride int) {
-	at := 0
-	for c := range row {
-		row[c] = values[at]
-		at += stride
-	}
 }

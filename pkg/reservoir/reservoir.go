@@ -109,7 +109,7 @@ type Period struct {
 	Tailwater *float64
 	// These are the operating limits, which a schedule may break at a cost: the least to
 	// end with and to generate; the most outflow; and the most that the level may fall or
-	// rise over the period. Nil is no limit.
+	// rise over the period. Nil is no limit, and any other is finite.
 	MinStorage, MinEnergy        float64
 	MaxOutflow, MaxFall, MaxRise *float64
 	// Demands holds the amount for each of the reservoir's demands.

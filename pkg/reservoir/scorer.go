@@ -6,7 +6,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
 )
 
-// A Scorer computes the objectives of candidates, and after its first call does not allocate.
+// A Scorer computes the objectives of candidates. It allocates only when its vector code first takes some path.
 // It is not safe for concurrent use: make one per goroutine.
 type Scorer struct {
 	model                 *Model

@@ -301,9 +301,11 @@ func (s *Stage) pass(q, floor float64) (decision, bool) {
 	}
 	energy := s.energy(q, 0)
 	if isSure := q < s.sureVolume && energy < s.sureEnergy; s.mayMeetHead && !isSure {
-		s.meetHead()
+		if s.meetHead(); q >= s.top {
+			return decision{}, false
+		}
 	}
-	return decision{q: q, floor: floor, energy: energy}, q < s.top && !s.reachesLimit(energy)
+	return decision{q: q, floor: floor, energy: energy}, !s.reachesLimit(energy)
 }
 
 // book returns all that leaves under a decision, and the storage that stays.

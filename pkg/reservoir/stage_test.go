@@ -64,6 +64,20 @@ func TestPuttingOffTheHeadLimitChangesNoBit(t *testing.T) {
 	}
 }
 
+// The head is 50 m less 1 m for each 10⁶ m³ released, and the plant gives nothing under 40 m and all above.
+func TestTheHeadLimitIsFoundAtAStepOfTheCurve(t *testing.T) {
+	dam := &reservoir.Reservoir{Level: reservoir.NewCurve([]float64{0, 50e6}, []float64{0, 100}), Plant: &reservoir.Plant{
+		Coefficient: 9, Tailwater: reservoir.NewCurve([]float64{0}, []float64{50}),
+		CapacityByHead: reservoir.NewCurve([]float64{40, 40 + 1e-5}, []float64{0, 1e9}),
+	}}
+	var stage reservoir.Stage
+	month := &reservoir.Period{Seconds: 30 * 86400, MaxStorage: 50e6, MaxTurbine: math.Inf(1), MaxEnergy: 1e12}
+	stage.Begin(dam, month, reservoir.TargetOnly, 50e6, 0)
+	if o := stage.AtLimit(); o.Limit != reservoir.HeadLimit || !near(o.Turbine, 10e6, 1e-9) {
+		t.Errorf("got %+v, want the head's limit at 10⁷ m³", o)
+	}
+}
+
 func TestCurveJoinsItsPointsAndHoldsItsEnds(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 50 {

@@ -51,7 +51,7 @@ type movedEnd int8
 // between lo and hi, at which it is below and above. It is the Illinois variant.
 func falsePosition(f func(float64) float64, lo, hi, below, above float64) float64 {
 	var side movedEnd
-	for range 100 {
+	for range 2000 { // a few will do, unless f all but jumps
 		if below >= 0 || above <= 0 || hi-lo <= 1e-13*hi {
 			break
 		}

@@ -325,40 +325,40 @@ func fixedReleaseVector12(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lan
 			pass1(active, (*s0.period.MaxOutflow), &f.rows[0])
 		}
 		pass1(active, math.Inf(-1), &f.rows[1])
-		if s0.period.MaxFall != nil {
-			inverses_47 := s0.res.Level.inverses()
-			f.memos[11].use(s0.res.Level)
-			mask_56 := pass26(active, s0.stageState.rows.start, f.memos[11].rows.lo, f.memos[11].rows.hi)
-			if missed := active &^ mask_56; missed != 0 {
-				f.memos[11].find(f, missed, s0.stageState.rows.start)
+		if (s0.period.MaxFall == nil) && (s0.period.MaxRise == nil) {
+			pass3(active, &f.rows[1], &f.rows[2])
+		} else {
+			f.memos[10].use(s0.res.Level)
+			mask_61 := pass26(active, s0.stageState.rows.start, f.memos[10].rows.lo, f.memos[10].rows.hi)
+			if missed := active &^ mask_61; missed != 0 {
+				f.memos[10].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[12].use(inverses_47.firstExtended)
-			mask_71 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[11].rows.a, f.memos[11].rows.b, &f.rows[2], f.memos[12].rows.lo, f.memos[12].rows.hi)
-			if missed := active &^ mask_71; missed != 0 {
-				f.memos[12].find(f, missed, &f.rows[2])
+			extendedInverses_67, extendedInverses_68 := s0.res.Level.extendedInverses()
+			pass24(active, s0.stageState.rows.start, f.memos[10].rows.a, f.memos[10].rows.b, &f.rows[3])
+			if s0.period.MaxFall != nil {
+				f.memos[11].use(extendedInverses_67)
+				mask_78 := pass37(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[11].rows.lo, f.memos[11].rows.hi)
+				if missed := active &^ mask_78; missed != 0 {
+					f.memos[11].find(f, missed, &f.rows[4])
+				}
+				pass38(active, &f.rows[4], s0.stageState.rows.start, f.memos[11].rows.a, f.memos[11].rows.b, &f.rows[1])
 			}
-			pass38(active, &f.rows[2], s0.stageState.rows.start, f.memos[12].rows.a, f.memos[12].rows.b, &f.rows[1])
+			if s0.period.MaxRise != nil {
+				f.memos[12].use(extendedInverses_68)
+				mask_109 := pass39(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[12].rows.lo, f.memos[12].rows.hi)
+				if missed := active &^ mask_109; missed != 0 {
+					f.memos[12].find(f, missed, &f.rows[4])
+				}
+			}
+			pass3(active, &f.rows[1], &f.rows[2])
 		}
-		if s0.period.MaxRise != nil {
-			inverses_93 := s0.res.Level.inverses()
-			f.memos[13].use(s0.res.Level)
-			mask_102 := pass26(active, s0.stageState.rows.start, f.memos[13].rows.lo, f.memos[13].rows.hi)
-			if missed := active &^ mask_102; missed != 0 {
-				f.memos[13].find(f, missed, s0.stageState.rows.start)
-			}
-			f.memos[14].use(inverses_93.lastExtended)
-			mask_117 := pass39(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[2], f.memos[14].rows.lo, f.memos[14].rows.hi)
-			if missed := active &^ mask_117; missed != 0 {
-				f.memos[14].find(f, missed, &f.rows[2])
+		pass40(active, s0.period.MaxStorage, &f.rows[2], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[1])
+		for i_165, end := 0, len(s0.res.Demands); i_165 < end; i_165++ {
+			if s0.res.Demands[i_165].FromPool {
+				pass41(active, &amounts1[i_165], &f.rows[1])
 			}
 		}
-		pass40(active, s0.period.MaxStorage, &f.rows[1], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[2])
-		for i_169, end := 0, len(s0.res.Demands); i_169 < end; i_169++ {
-			if s0.res.Demands[i_169].FromPool {
-				pass41(active, &amounts1[i_169], &f.rows[2])
-			}
-		}
-		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[2], out0)
+		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[1], out0)
 	}
 }
 
@@ -449,12 +449,12 @@ func withdrawVector13(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.R
 
 func spillFreelyVector14(f *frame, active lanes.Mask, s0 *Stage, used1 *lanes.Row, lowest2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row, out4 *lanes.Row, out5 *lanes.Row) {
 	var looping_35 lanes.Mask
-	f.memos[19].use(s0.res.SpillCapacity)
-	mask_19 := pass52(active, used1, lowest2, s0.stageState.rows.available, &f.rows[0], f.memos[19].rows.lo, f.memos[19].rows.hi)
+	f.memos[17].use(s0.res.SpillCapacity)
+	mask_19 := pass52(active, used1, lowest2, s0.stageState.rows.available, &f.rows[0], f.memos[17].rows.lo, f.memos[17].rows.hi)
 	if missed := active &^ mask_19; missed != 0 {
-		f.memos[19].find(f, missed, lowest2)
+		f.memos[17].find(f, missed, lowest2)
 	}
-	pass53(active, f.memos[19].rows.lo, &f.rows[1], f.memos[19].rows.hi, &f.rows[2], f.memos[19].rows.a, &f.rows[3], f.memos[19].rows.b, &f.rows[4], f.memos[19].rows.steepest, &f.rows[5])
+	pass53(active, f.memos[17].rows.lo, &f.rows[1], f.memos[17].rows.hi, &f.rows[2], f.memos[17].rows.a, &f.rows[3], f.memos[17].rows.b, &f.rows[4], f.memos[17].rows.steepest, &f.rows[5])
 	looping_35 = lanes.All
 	for {
 		active_36 := active & looping_35
@@ -465,12 +465,12 @@ func spillFreelyVector14(f *frame, active lanes.Mask, s0 *Stage, used1 *lanes.Ro
 		mask_47 := pass54(active_36, s0.period.Seconds, &f.rows[0], float64(1), active_36, &f.rows[3], &f.rows[4], &f.rows[2], &f.rows[1], &f.rows[5], out0, out1, out2, out3, out4, out5)
 		looping_35 = looping_35&^active_36 | (was_75&^(active_36&mask_47))&active_36
 		if active_82 := (active_36 & (was_75 &^ (active_36 & mask_47))); active_82 != 0 {
-			f.memos[20].use(s0.res.SpillCapacity)
-			mask_90 := pass26(active_82, &f.rows[2], f.memos[20].rows.lo, f.memos[20].rows.hi)
+			f.memos[18].use(s0.res.SpillCapacity)
+			mask_90 := pass26(active_82, &f.rows[2], f.memos[18].rows.lo, f.memos[18].rows.hi)
 			if missed := active_82 &^ mask_90; missed != 0 {
-				f.memos[20].find(f, missed, &f.rows[2])
+				f.memos[18].find(f, missed, &f.rows[2])
 			}
-			pass55(active_82, active_82, f.memos[20].rows.lo, &f.rows[1], f.memos[20].rows.hi, &f.rows[2], f.memos[20].rows.a, &f.rows[3], f.memos[20].rows.b, &f.rows[4], f.memos[20].rows.steepest, &f.rows[5])
+			pass55(active_82, active_82, f.memos[18].rows.lo, &f.rows[1], f.memos[18].rows.hi, &f.rows[2], f.memos[18].rows.a, &f.rows[3], f.memos[18].rows.b, &f.rows[4], f.memos[18].rows.steepest, &f.rows[5])
 		}
 	}
 }
@@ -487,21 +487,21 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 	var result_1 lanes.Mask
 	pass44(active, float64(0), &f.rows[13], &f.rows[14])
 	if s0.plant.CoefficientByHead != nil {
-		f.memos[17].use(s0.plant.CoefficientByHead)
-		mask_18 := pass26(active, s0.stageState.rows.fullHead, f.memos[17].rows.lo, f.memos[17].rows.hi)
+		f.memos[15].use(s0.plant.CoefficientByHead)
+		mask_18 := pass26(active, s0.stageState.rows.fullHead, f.memos[15].rows.lo, f.memos[15].rows.hi)
 		if missed := active &^ mask_18; missed != 0 {
-			f.memos[17].find(f, missed, s0.stageState.rows.fullHead)
+			f.memos[15].find(f, missed, s0.stageState.rows.fullHead)
 		}
-		pass57(active, s0.stageState.rows.fullHead, float64(3600), f.memos[17].rows.a, f.memos[17].rows.b, &f.rows[15])
+		pass57(active, s0.stageState.rows.fullHead, float64(3600), f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[15])
 	} else {
 		mask_29 := pass58(active, float64(0), s0.stageState.rows.fullHead)
 		if active_35 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29)); active_35 != 0 {
-			f.memos[18].use(s0.plant.WaterRateByHead)
-			mask_43 := pass26(active_35, s0.stageState.rows.fullHead, f.memos[18].rows.lo, f.memos[18].rows.hi)
+			f.memos[16].use(s0.plant.WaterRateByHead)
+			mask_43 := pass26(active_35, s0.stageState.rows.fullHead, f.memos[16].rows.lo, f.memos[16].rows.hi)
 			if missed := active_35 &^ mask_43; missed != 0 {
-				f.memos[18].find(f, missed, s0.stageState.rows.fullHead)
+				f.memos[16].find(f, missed, s0.stageState.rows.fullHead)
 			}
-			pass59(active_35, s0.stageState.rows.fullHead, float64(1), active_35, f.memos[18].rows.a, f.memos[18].rows.b, &f.rows[15])
+			pass59(active_35, s0.stageState.rows.fullHead, float64(1), active_35, f.memos[16].rows.a, f.memos[16].rows.b, &f.rows[15])
 		}
 		pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29)), (s0.plant.Coefficient / float64(3600)), s0.stageState.rows.fullHead, (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29), &f.rows[15])
 	}
@@ -520,34 +520,34 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 			overfilledPieceVector15(f, active_181, s0, &f.rows[19], &f.rows[20], &f.rows[23], &f.rows[24], &f.rows[25])
 			pass63(active_181, active_181, &f.rows[23], &f.rows[24], &f.rows[21], &f.rows[22])
 		}
-		f.memos[21].use(s0.res.Level)
-		f.memos[22].use(s0.plant.Tailwater)
-		mask_221, mask_229 := pass64(active_70, mask_122, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[19], s0.stageState.rows.base, &f.rows[20], f.memos[21].rows.lo, f.memos[21].rows.hi, f.memos[22].rows.lo, f.memos[22].rows.hi)
+		f.memos[19].use(s0.res.Level)
+		f.memos[20].use(s0.plant.Tailwater)
+		mask_221, mask_229 := pass64(active_70, mask_122, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[19], s0.stageState.rows.base, &f.rows[20], f.memos[19].rows.lo, f.memos[19].rows.hi, f.memos[20].rows.lo, f.memos[20].rows.hi)
 		if missed := active_70 &^ mask_221; missed != 0 {
-			f.memos[21].find(f, missed, &f.rows[20])
+			f.memos[19].find(f, missed, &f.rows[20])
 		}
 		if missed := active_70 &^ mask_229; missed != 0 {
-			f.memos[22].find(f, missed, &f.rows[19])
+			f.memos[20].find(f, missed, &f.rows[19])
 		}
 		lever_264 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_70, &f.rows[19], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_264, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[22].rows.a, f.memos[22].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[21].rows.a, f.memos[21].rows.b, &f.rows[17], &f.rows[18], &f.rows[16])
+		pass65(active_70, &f.rows[19], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_264, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[20].rows.a, f.memos[20].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[19].rows.a, f.memos[19].rows.b, &f.rows[17], &f.rows[18], &f.rows[16])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
-				f.memos[23].use(s0.plant.CoefficientByHead)
-				mask_382 := pass26(active_70, &f.rows[16], f.memos[23].rows.lo, f.memos[23].rows.hi)
+				f.memos[21].use(s0.plant.CoefficientByHead)
+				mask_382 := pass26(active_70, &f.rows[16], f.memos[21].rows.lo, f.memos[21].rows.hi)
 				if missed := active_70 &^ mask_382; missed != 0 {
-					f.memos[23].find(f, missed, &f.rows[16])
+					f.memos[21].find(f, missed, &f.rows[16])
 				}
-				pass57(active_70, &f.rows[16], float64(3600), f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[17])
+				pass57(active_70, &f.rows[16], float64(3600), f.memos[21].rows.a, f.memos[21].rows.b, &f.rows[17])
 			} else {
 				mask_393 := pass58(active_70, float64(0), &f.rows[16])
 				if active_399 := (active_70 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393)); active_399 != 0 {
-					f.memos[24].use(s0.plant.WaterRateByHead)
-					mask_407 := pass26(active_399, &f.rows[16], f.memos[24].rows.lo, f.memos[24].rows.hi)
+					f.memos[22].use(s0.plant.WaterRateByHead)
+					mask_407 := pass26(active_399, &f.rows[16], f.memos[22].rows.lo, f.memos[22].rows.hi)
 					if missed := active_399 &^ mask_407; missed != 0 {
-						f.memos[24].find(f, missed, &f.rows[16])
+						f.memos[22].find(f, missed, &f.rows[16])
 					}
-					pass59(active_399, &f.rows[16], float64(1), active_399, f.memos[24].rows.a, f.memos[24].rows.b, &f.rows[17])
+					pass59(active_399, &f.rows[16], float64(1), active_399, f.memos[22].rows.a, f.memos[22].rows.b, &f.rows[17])
 				}
 				pass60((active_70 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393), &f.rows[17])
 			}
@@ -562,34 +562,34 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 		}
 		pass68((active_70 & mask_431), mask_467, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
 		if active_559 := (active_70 & mask_431); active_559 != 0 {
-			f.memos[25].use(s0.res.Level)
-			f.memos[26].use(s0.plant.Tailwater)
-			mask_567, mask_575 := pass69(active_559, &f.rows[21], &f.rows[20], f.memos[25].rows.lo, f.memos[25].rows.hi, f.memos[26].rows.lo, f.memos[26].rows.hi)
+			f.memos[23].use(s0.res.Level)
+			f.memos[24].use(s0.plant.Tailwater)
+			mask_567, mask_575 := pass69(active_559, &f.rows[21], &f.rows[20], f.memos[23].rows.lo, f.memos[23].rows.hi, f.memos[24].rows.lo, f.memos[24].rows.hi)
 			if missed := active_559 &^ mask_567; missed != 0 {
-				f.memos[25].find(f, missed, &f.rows[21])
+				f.memos[23].find(f, missed, &f.rows[21])
 			}
 			if missed := active_559 &^ mask_575; missed != 0 {
-				f.memos[26].find(f, missed, &f.rows[20])
+				f.memos[24].find(f, missed, &f.rows[20])
 			}
 			lever_610 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_559, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_610, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[26].rows.a, f.memos[26].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[25].rows.a, f.memos[25].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			pass65(active_559, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_610, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[24].rows.a, f.memos[24].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[27].use(s0.plant.CoefficientByHead)
-					mask_728 := pass26(active_559, &f.rows[16], f.memos[27].rows.lo, f.memos[27].rows.hi)
+					f.memos[25].use(s0.plant.CoefficientByHead)
+					mask_728 := pass26(active_559, &f.rows[16], f.memos[25].rows.lo, f.memos[25].rows.hi)
 					if missed := active_559 &^ mask_728; missed != 0 {
-						f.memos[27].find(f, missed, &f.rows[16])
+						f.memos[25].find(f, missed, &f.rows[16])
 					}
-					pass57(active_559, &f.rows[16], float64(3600), f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[17])
+					pass57(active_559, &f.rows[16], float64(3600), f.memos[25].rows.a, f.memos[25].rows.b, &f.rows[17])
 				} else {
 					mask_739 := pass58(active_559, float64(0), &f.rows[16])
 					if active_745 := (active_559 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739)); active_745 != 0 {
-						f.memos[28].use(s0.plant.WaterRateByHead)
-						mask_753 := pass26(active_745, &f.rows[16], f.memos[28].rows.lo, f.memos[28].rows.hi)
+						f.memos[26].use(s0.plant.WaterRateByHead)
+						mask_753 := pass26(active_745, &f.rows[16], f.memos[26].rows.lo, f.memos[26].rows.hi)
 						if missed := active_745 &^ mask_753; missed != 0 {
-							f.memos[28].find(f, missed, &f.rows[16])
+							f.memos[26].find(f, missed, &f.rows[16])
 						}
-						pass59(active_745, &f.rows[16], float64(1), active_745, f.memos[28].rows.a, f.memos[28].rows.b, &f.rows[17])
+						pass59(active_745, &f.rows[16], float64(1), active_745, f.memos[26].rows.a, f.memos[26].rows.b, &f.rows[17])
 					}
 					pass60((active_559 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739), &f.rows[17])
 				}
@@ -608,34 +608,34 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 		}
 		pass68((active_70 & (mask_431 & was_778)), mask_824, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[22], &f.rows[23], &f.rows[21], &f.rows[24], s0.stageState.rows.base, &f.rows[25])
 		if active_916 := (active_70 & (mask_431 & was_778)); active_916 != 0 {
-			f.memos[29].use(s0.res.Level)
-			f.memos[30].use(s0.plant.Tailwater)
-			mask_924, mask_932 := pass69(active_916, &f.rows[25], &f.rows[24], f.memos[29].rows.lo, f.memos[29].rows.hi, f.memos[30].rows.lo, f.memos[30].rows.hi)
+			f.memos[27].use(s0.res.Level)
+			f.memos[28].use(s0.plant.Tailwater)
+			mask_924, mask_932 := pass69(active_916, &f.rows[25], &f.rows[24], f.memos[27].rows.lo, f.memos[27].rows.hi, f.memos[28].rows.lo, f.memos[28].rows.hi)
 			if missed := active_916 &^ mask_924; missed != 0 {
-				f.memos[29].find(f, missed, &f.rows[25])
+				f.memos[27].find(f, missed, &f.rows[25])
 			}
 			if missed := active_916 &^ mask_932; missed != 0 {
-				f.memos[30].find(f, missed, &f.rows[24])
+				f.memos[28].find(f, missed, &f.rows[24])
 			}
 			lever_967 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_967, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[30].rows.a, f.memos[30].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[29].rows.a, f.memos[29].rows.b, &f.rows[22], &f.rows[23], &f.rows[21])
+			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_967, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[28].rows.a, f.memos[28].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[22], &f.rows[23], &f.rows[21])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[31].use(s0.plant.CoefficientByHead)
-					mask_1085 := pass26(active_916, &f.rows[21], f.memos[31].rows.lo, f.memos[31].rows.hi)
+					f.memos[29].use(s0.plant.CoefficientByHead)
+					mask_1085 := pass26(active_916, &f.rows[21], f.memos[29].rows.lo, f.memos[29].rows.hi)
 					if missed := active_916 &^ mask_1085; missed != 0 {
-						f.memos[31].find(f, missed, &f.rows[21])
+						f.memos[29].find(f, missed, &f.rows[21])
 					}
-					pass57(active_916, &f.rows[21], float64(3600), f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[22])
+					pass57(active_916, &f.rows[21], float64(3600), f.memos[29].rows.a, f.memos[29].rows.b, &f.rows[22])
 				} else {
 					mask_1096 := pass58(active_916, float64(0), &f.rows[21])
 					if active_1102 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096)); active_1102 != 0 {
-						f.memos[32].use(s0.plant.WaterRateByHead)
-						mask_1110 := pass26(active_1102, &f.rows[21], f.memos[32].rows.lo, f.memos[32].rows.hi)
+						f.memos[30].use(s0.plant.WaterRateByHead)
+						mask_1110 := pass26(active_1102, &f.rows[21], f.memos[30].rows.lo, f.memos[30].rows.hi)
 						if missed := active_1102 &^ mask_1110; missed != 0 {
-							f.memos[32].find(f, missed, &f.rows[21])
+							f.memos[30].find(f, missed, &f.rows[21])
 						}
-						pass59(active_1102, &f.rows[21], float64(1), active_1102, f.memos[32].rows.a, f.memos[32].rows.b, &f.rows[22])
+						pass59(active_1102, &f.rows[21], float64(1), active_1102, f.memos[30].rows.a, f.memos[30].rows.b, &f.rows[22])
 					}
 					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096)), (s0.plant.Coefficient / float64(3600)), &f.rows[21], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096), &f.rows[22])
 				}
@@ -648,34 +648,34 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				overfilledPieceVector15(f, active_1223, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
 				pass63(active_1223, active_1223, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
 			}
-			f.memos[33].use(s0.res.Level)
-			f.memos[34].use(s0.plant.Tailwater)
-			mask_1263, mask_1271 := pass64(active_916, mask_1164, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[33].rows.lo, f.memos[33].rows.hi, f.memos[34].rows.lo, f.memos[34].rows.hi)
+			f.memos[31].use(s0.res.Level)
+			f.memos[32].use(s0.plant.Tailwater)
+			mask_1263, mask_1271 := pass64(active_916, mask_1164, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[31].rows.lo, f.memos[31].rows.hi, f.memos[32].rows.lo, f.memos[32].rows.hi)
 			if missed := active_916 &^ mask_1263; missed != 0 {
-				f.memos[33].find(f, missed, &f.rows[25])
+				f.memos[31].find(f, missed, &f.rows[25])
 			}
 			if missed := active_916 &^ mask_1271; missed != 0 {
-				f.memos[34].find(f, missed, &f.rows[24])
+				f.memos[32].find(f, missed, &f.rows[24])
 			}
 			lever_1306 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1306, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[34].rows.a, f.memos[34].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[33].rows.a, f.memos[33].rows.b, &f.rows[21], &f.rows[22], &f.rows[17])
+			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1306, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[32].rows.a, f.memos[32].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[21], &f.rows[22], &f.rows[17])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[35].use(s0.plant.CoefficientByHead)
-					mask_1424 := pass26(active_916, &f.rows[17], f.memos[35].rows.lo, f.memos[35].rows.hi)
+					f.memos[33].use(s0.plant.CoefficientByHead)
+					mask_1424 := pass26(active_916, &f.rows[17], f.memos[33].rows.lo, f.memos[33].rows.hi)
 					if missed := active_916 &^ mask_1424; missed != 0 {
-						f.memos[35].find(f, missed, &f.rows[17])
+						f.memos[33].find(f, missed, &f.rows[17])
 					}
-					pass57(active_916, &f.rows[17], float64(3600), f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[21])
+					pass57(active_916, &f.rows[17], float64(3600), f.memos[33].rows.a, f.memos[33].rows.b, &f.rows[21])
 				} else {
 					mask_1435 := pass58(active_916, float64(0), &f.rows[17])
 					if active_1441 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435)); active_1441 != 0 {
-						f.memos[36].use(s0.plant.WaterRateByHead)
-						mask_1449 := pass26(active_1441, &f.rows[17], f.memos[36].rows.lo, f.memos[36].rows.hi)
+						f.memos[34].use(s0.plant.WaterRateByHead)
+						mask_1449 := pass26(active_1441, &f.rows[17], f.memos[34].rows.lo, f.memos[34].rows.hi)
 						if missed := active_1441 &^ mask_1449; missed != 0 {
-							f.memos[36].find(f, missed, &f.rows[17])
+							f.memos[34].find(f, missed, &f.rows[17])
 						}
-						pass59(active_1441, &f.rows[17], float64(1), active_1441, f.memos[36].rows.a, f.memos[36].rows.b, &f.rows[21])
+						pass59(active_1441, &f.rows[17], float64(1), active_1441, f.memos[34].rows.a, f.memos[34].rows.b, &f.rows[21])
 					}
 					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435), &f.rows[21])
 				}
@@ -692,34 +692,34 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				}
 				pass68((active_916 & mask_1482), mask_1530, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
 				if active_1622 := (active_916 & mask_1482); active_1622 != 0 {
-					f.memos[37].use(s0.res.Level)
-					f.memos[38].use(s0.plant.Tailwater)
-					mask_1630, mask_1638 := pass69(active_1622, &f.rows[27], &f.rows[26], f.memos[37].rows.lo, f.memos[37].rows.hi, f.memos[38].rows.lo, f.memos[38].rows.hi)
+					f.memos[35].use(s0.res.Level)
+					f.memos[36].use(s0.plant.Tailwater)
+					mask_1630, mask_1638 := pass69(active_1622, &f.rows[27], &f.rows[26], f.memos[35].rows.lo, f.memos[35].rows.hi, f.memos[36].rows.lo, f.memos[36].rows.hi)
 					if missed := active_1622 &^ mask_1630; missed != 0 {
-						f.memos[37].find(f, missed, &f.rows[27])
+						f.memos[35].find(f, missed, &f.rows[27])
 					}
 					if missed := active_1622 &^ mask_1638; missed != 0 {
-						f.memos[38].find(f, missed, &f.rows[26])
+						f.memos[36].find(f, missed, &f.rows[26])
 					}
 					lever_1673 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass65(active_1622, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1673, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[38].rows.a, f.memos[38].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[37].rows.a, f.memos[37].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					pass65(active_1622, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1673, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[36].rows.a, f.memos[36].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
 					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
-							f.memos[39].use(s0.plant.CoefficientByHead)
-							mask_1791 := pass26(active_1622, &f.rows[23], f.memos[39].rows.lo, f.memos[39].rows.hi)
+							f.memos[37].use(s0.plant.CoefficientByHead)
+							mask_1791 := pass26(active_1622, &f.rows[23], f.memos[37].rows.lo, f.memos[37].rows.hi)
 							if missed := active_1622 &^ mask_1791; missed != 0 {
-								f.memos[39].find(f, missed, &f.rows[23])
+								f.memos[37].find(f, missed, &f.rows[23])
 							}
-							pass57(active_1622, &f.rows[23], float64(3600), f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24])
+							pass57(active_1622, &f.rows[23], float64(3600), f.memos[37].rows.a, f.memos[37].rows.b, &f.rows[24])
 						} else {
 							mask_1802 := pass58(active_1622, float64(0), &f.rows[23])
 							if active_1808 := (active_1622 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802)); active_1808 != 0 {
-								f.memos[40].use(s0.plant.WaterRateByHead)
-								mask_1816 := pass26(active_1808, &f.rows[23], f.memos[40].rows.lo, f.memos[40].rows.hi)
+								f.memos[38].use(s0.plant.WaterRateByHead)
+								mask_1816 := pass26(active_1808, &f.rows[23], f.memos[38].rows.lo, f.memos[38].rows.hi)
 								if missed := active_1808 &^ mask_1816; missed != 0 {
-									f.memos[40].find(f, missed, &f.rows[23])
+									f.memos[38].find(f, missed, &f.rows[23])
 								}
-								pass59(active_1808, &f.rows[23], float64(1), active_1808, f.memos[40].rows.a, f.memos[40].rows.b, &f.rows[24])
+								pass59(active_1808, &f.rows[23], float64(1), active_1808, f.memos[38].rows.a, f.memos[38].rows.b, &f.rows[24])
 							}
 							pass60((active_1622 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802), &f.rows[24])
 						}
@@ -736,34 +736,34 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				}
 				pass68((active_916 & ^mask_1482), mask_1889, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
 				if active_1981 := (active_916 & ^mask_1482); active_1981 != 0 {
-					f.memos[41].use(s0.res.Level)
-					f.memos[42].use(s0.plant.Tailwater)
-					mask_1989, mask_1997 := pass69(active_1981, &f.rows[27], &f.rows[26], f.memos[41].rows.lo, f.memos[41].rows.hi, f.memos[42].rows.lo, f.memos[42].rows.hi)
+					f.memos[39].use(s0.res.Level)
+					f.memos[40].use(s0.plant.Tailwater)
+					mask_1989, mask_1997 := pass69(active_1981, &f.rows[27], &f.rows[26], f.memos[39].rows.lo, f.memos[39].rows.hi, f.memos[40].rows.lo, f.memos[40].rows.hi)
 					if missed := active_1981 &^ mask_1989; missed != 0 {
-						f.memos[41].find(f, missed, &f.rows[27])
+						f.memos[39].find(f, missed, &f.rows[27])
 					}
 					if missed := active_1981 &^ mask_1997; missed != 0 {
-						f.memos[42].find(f, missed, &f.rows[26])
+						f.memos[40].find(f, missed, &f.rows[26])
 					}
 					lever_2032 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass65(active_1981, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2032, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[42].rows.a, f.memos[42].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[41].rows.a, f.memos[41].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					pass65(active_1981, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2032, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[40].rows.a, f.memos[40].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
 					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
-							f.memos[43].use(s0.plant.CoefficientByHead)
-							mask_2150 := pass26(active_1981, &f.rows[23], f.memos[43].rows.lo, f.memos[43].rows.hi)
+							f.memos[41].use(s0.plant.CoefficientByHead)
+							mask_2150 := pass26(active_1981, &f.rows[23], f.memos[41].rows.lo, f.memos[41].rows.hi)
 							if missed := active_1981 &^ mask_2150; missed != 0 {
-								f.memos[43].find(f, missed, &f.rows[23])
+								f.memos[41].find(f, missed, &f.rows[23])
 							}
-							pass57(active_1981, &f.rows[23], float64(3600), f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[24])
+							pass57(active_1981, &f.rows[23], float64(3600), f.memos[41].rows.a, f.memos[41].rows.b, &f.rows[24])
 						} else {
 							mask_2161 := pass58(active_1981, float64(0), &f.rows[23])
 							if active_2167 := (active_1981 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161)); active_2167 != 0 {
-								f.memos[44].use(s0.plant.WaterRateByHead)
-								mask_2175 := pass26(active_2167, &f.rows[23], f.memos[44].rows.lo, f.memos[44].rows.hi)
+								f.memos[42].use(s0.plant.WaterRateByHead)
+								mask_2175 := pass26(active_2167, &f.rows[23], f.memos[42].rows.lo, f.memos[42].rows.hi)
 								if missed := active_2167 &^ mask_2175; missed != 0 {
-									f.memos[44].find(f, missed, &f.rows[23])
+									f.memos[42].find(f, missed, &f.rows[23])
 								}
-								pass59(active_2167, &f.rows[23], float64(1), active_2167, f.memos[44].rows.a, f.memos[44].rows.b, &f.rows[24])
+								pass59(active_2167, &f.rows[23], float64(1), active_2167, f.memos[42].rows.a, f.memos[42].rows.b, &f.rows[24])
 							}
 							pass60((active_1981 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161), &f.rows[24])
 						}
@@ -779,34 +779,34 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				overfilledPieceVector15(f, active_2294, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
 				pass63(active_2294, active_2294, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 			}
-			f.memos[45].use(s0.res.Level)
-			f.memos[46].use(s0.plant.Tailwater)
-			mask_2334, mask_2342 := pass64(active_916, mask_2235, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[45].rows.lo, f.memos[45].rows.hi, f.memos[46].rows.lo, f.memos[46].rows.hi)
+			f.memos[43].use(s0.res.Level)
+			f.memos[44].use(s0.plant.Tailwater)
+			mask_2334, mask_2342 := pass64(active_916, mask_2235, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[43].rows.lo, f.memos[43].rows.hi, f.memos[44].rows.lo, f.memos[44].rows.hi)
 			if missed := active_916 &^ mask_2334; missed != 0 {
-				f.memos[45].find(f, missed, &f.rows[21])
+				f.memos[43].find(f, missed, &f.rows[21])
 			}
 			if missed := active_916 &^ mask_2342; missed != 0 {
-				f.memos[46].find(f, missed, &f.rows[20])
+				f.memos[44].find(f, missed, &f.rows[20])
 			}
 			lever_2377 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_916, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2377, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[46].rows.a, f.memos[46].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[45].rows.a, f.memos[45].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			pass65(active_916, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2377, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[44].rows.a, f.memos[44].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[47].use(s0.plant.CoefficientByHead)
-					mask_2495 := pass26(active_916, &f.rows[16], f.memos[47].rows.lo, f.memos[47].rows.hi)
+					f.memos[45].use(s0.plant.CoefficientByHead)
+					mask_2495 := pass26(active_916, &f.rows[16], f.memos[45].rows.lo, f.memos[45].rows.hi)
 					if missed := active_916 &^ mask_2495; missed != 0 {
-						f.memos[47].find(f, missed, &f.rows[16])
+						f.memos[45].find(f, missed, &f.rows[16])
 					}
-					pass57(active_916, &f.rows[16], float64(3600), f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[17])
+					pass57(active_916, &f.rows[16], float64(3600), f.memos[45].rows.a, f.memos[45].rows.b, &f.rows[17])
 				} else {
 					mask_2506 := pass58(active_916, float64(0), &f.rows[16])
 					if active_2512 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506)); active_2512 != 0 {
-						f.memos[48].use(s0.plant.WaterRateByHead)
-						mask_2520 := pass26(active_2512, &f.rows[16], f.memos[48].rows.lo, f.memos[48].rows.hi)
+						f.memos[46].use(s0.plant.WaterRateByHead)
+						mask_2520 := pass26(active_2512, &f.rows[16], f.memos[46].rows.lo, f.memos[46].rows.hi)
 						if missed := active_2512 &^ mask_2520; missed != 0 {
-							f.memos[48].find(f, missed, &f.rows[16])
+							f.memos[46].find(f, missed, &f.rows[16])
 						}
-						pass59(active_2512, &f.rows[16], float64(1), active_2512, f.memos[48].rows.a, f.memos[48].rows.b, &f.rows[17])
+						pass59(active_2512, &f.rows[16], float64(1), active_2512, f.memos[46].rows.a, f.memos[46].rows.b, &f.rows[17])
 					}
 					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506), &f.rows[17])
 				}
@@ -849,19 +849,19 @@ func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 				overfilledPieceVector15(f, active_104, s0, &f.rows[18], &f.rows[19], &f.rows[23], &f.rows[24], &f.rows[25])
 				pass79(active_104, active_104, &f.rows[23], &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[22])
 			}
-			f.memos[51].use(s0.res.Level)
-			f.memos[52].use(s0.plant.Tailwater)
-			mask_144, mask_152 := pass80(active_18, mask_45, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
+			f.memos[49].use(s0.res.Level)
+			f.memos[50].use(s0.plant.Tailwater)
+			mask_144, mask_152 := pass80(active_18, mask_45, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[49].rows.lo, f.memos[49].rows.hi, f.memos[50].rows.lo, f.memos[50].rows.hi)
 			if missed := active_18 &^ mask_144; missed != 0 {
-				f.memos[51].find(f, missed, &f.rows[19])
+				f.memos[49].find(f, missed, &f.rows[19])
 			}
 			if missed := active_18 &^ mask_152; missed != 0 {
-				f.memos[52].find(f, missed, &f.rows[18])
+				f.memos[50].find(f, missed, &f.rows[18])
 			}
 			lever_187 := float64(s0.headForm.weight * s0.headForm.drawdown)
 			was_281 := running_2
 			was_286 := looping_5
-			mask_274, mask_358 := pass81(active_18, &f.rows[18], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_187, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), active_18, float64(3), s0.headForm.friction, f.memos[52].rows.a, f.memos[52].rows.b, f.memos[52].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[15], &f.rows[17], &f.rows[16], f.memos[51].rows.lo, &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			mask_274, mask_358 := pass81(active_18, &f.rows[18], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_187, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), active_18, float64(3), s0.headForm.friction, f.memos[50].rows.a, f.memos[50].rows.b, f.memos[50].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[49].rows.a, f.memos[49].rows.b, &f.rows[15], &f.rows[17], &f.rows[16], f.memos[49].rows.lo, &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
 			running_2 = running_2&^active_18 | ((was_281&^(active_18&mask_274))&^(active_18&mask_358))&active_18
 			looping_5 = looping_5&^active_18 | ((was_286&^(active_18&mask_274))&^(active_18&mask_358))&active_18
 		}
@@ -881,34 +881,34 @@ func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes
 		overfilledPieceVector15(f, active_95, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
 		pass63(active_95, active_95, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 	}
-	f.memos[57].use(s0.res.Level)
-	f.memos[58].use(s0.plant.Tailwater)
-	mask_135, mask_143 := pass64(active, mask_36, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[57].rows.lo, f.memos[57].rows.hi, f.memos[58].rows.lo, f.memos[58].rows.hi)
+	f.memos[55].use(s0.res.Level)
+	f.memos[56].use(s0.plant.Tailwater)
+	mask_135, mask_143 := pass64(active, mask_36, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[55].rows.lo, f.memos[55].rows.hi, f.memos[56].rows.lo, f.memos[56].rows.hi)
 	if missed := active &^ mask_135; missed != 0 {
-		f.memos[57].find(f, missed, &f.rows[18])
+		f.memos[55].find(f, missed, &f.rows[18])
 	}
 	if missed := active &^ mask_143; missed != 0 {
-		f.memos[58].find(f, missed, &f.rows[17])
+		f.memos[56].find(f, missed, &f.rows[17])
 	}
 	lever_178 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_178, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[58].rows.a, f.memos[58].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[57].rows.a, f.memos[57].rows.b, &f.rows[15], &f.rows[16], &f.rows[14])
+	pass65(active, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_178, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[56].rows.a, f.memos[56].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[15], &f.rows[16], &f.rows[14])
 	if s0.rareFeatures.hasYieldCurve {
 		if s0.plant.CoefficientByHead != nil {
-			f.memos[59].use(s0.plant.CoefficientByHead)
-			mask_296 := pass26(active, &f.rows[14], f.memos[59].rows.lo, f.memos[59].rows.hi)
+			f.memos[57].use(s0.plant.CoefficientByHead)
+			mask_296 := pass26(active, &f.rows[14], f.memos[57].rows.lo, f.memos[57].rows.hi)
 			if missed := active &^ mask_296; missed != 0 {
-				f.memos[59].find(f, missed, &f.rows[14])
+				f.memos[57].find(f, missed, &f.rows[14])
 			}
-			pass57(active, &f.rows[14], float64(3600), f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[15])
+			pass57(active, &f.rows[14], float64(3600), f.memos[57].rows.a, f.memos[57].rows.b, &f.rows[15])
 		} else {
 			mask_307 := pass58(active, float64(0), &f.rows[14])
 			if active_313 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307)); active_313 != 0 {
-				f.memos[60].use(s0.plant.WaterRateByHead)
-				mask_321 := pass26(active_313, &f.rows[14], f.memos[60].rows.lo, f.memos[60].rows.hi)
+				f.memos[58].use(s0.plant.WaterRateByHead)
+				mask_321 := pass26(active_313, &f.rows[14], f.memos[58].rows.lo, f.memos[58].rows.hi)
 				if missed := active_313 &^ mask_321; missed != 0 {
-					f.memos[60].find(f, missed, &f.rows[14])
+					f.memos[58].find(f, missed, &f.rows[14])
 				}
-				pass59(active_313, &f.rows[14], float64(1), active_313, f.memos[60].rows.a, f.memos[60].rows.b, &f.rows[15])
+				pass59(active_313, &f.rows[14], float64(1), active_313, f.memos[58].rows.a, f.memos[58].rows.b, &f.rows[15])
 			}
 			pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307)), (s0.plant.Coefficient / float64(3600)), &f.rows[14], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307), &f.rows[15])
 		}
@@ -918,7 +918,7 @@ func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes
 	}
 	pass83(active, target1, float64(0), s0.stageState.rows.top, &f.rows[13], float64(movedEnd(0)), &f.rows[16], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
 	looping_357 = lanes.All
-	for i_356, end := 0, 100; i_356 < end; i_356++ {
+	for i_356, end := 0, 2000; i_356 < end; i_356++ {
 		active_358 := active & looping_357
 		if active_358 == 0 {
 			break
@@ -932,34 +932,34 @@ func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes
 		}
 		pass68((active_358 &^ mask_385), mask_430, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[16], &f.rows[22], s0.stageState.rows.base, &f.rows[23])
 		if active_522 := (active_358 &^ mask_385); active_522 != 0 {
-			f.memos[61].use(s0.res.Level)
-			f.memos[62].use(s0.plant.Tailwater)
-			mask_530, mask_538 := pass69(active_522, &f.rows[23], &f.rows[22], f.memos[61].rows.lo, f.memos[61].rows.hi, f.memos[62].rows.lo, f.memos[62].rows.hi)
+			f.memos[59].use(s0.res.Level)
+			f.memos[60].use(s0.plant.Tailwater)
+			mask_530, mask_538 := pass69(active_522, &f.rows[23], &f.rows[22], f.memos[59].rows.lo, f.memos[59].rows.hi, f.memos[60].rows.lo, f.memos[60].rows.hi)
 			if missed := active_522 &^ mask_530; missed != 0 {
-				f.memos[61].find(f, missed, &f.rows[23])
+				f.memos[59].find(f, missed, &f.rows[23])
 			}
 			if missed := active_522 &^ mask_538; missed != 0 {
-				f.memos[62].find(f, missed, &f.rows[22])
+				f.memos[60].find(f, missed, &f.rows[22])
 			}
 			lever_573 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_522, &f.rows[22], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_573, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[13], f.memos[62].rows.a, f.memos[62].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[61].rows.a, f.memos[61].rows.b, &f.rows[20], &f.rows[21], &f.rows[16])
+			pass65(active_522, &f.rows[22], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_573, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[13], f.memos[60].rows.a, f.memos[60].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[20], &f.rows[21], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[63].use(s0.plant.CoefficientByHead)
-					mask_691 := pass26(active_522, &f.rows[16], f.memos[63].rows.lo, f.memos[63].rows.hi)
+					f.memos[61].use(s0.plant.CoefficientByHead)
+					mask_691 := pass26(active_522, &f.rows[16], f.memos[61].rows.lo, f.memos[61].rows.hi)
 					if missed := active_522 &^ mask_691; missed != 0 {
-						f.memos[63].find(f, missed, &f.rows[16])
+						f.memos[61].find(f, missed, &f.rows[16])
 					}
-					pass57(active_522, &f.rows[16], float64(3600), f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[20])
+					pass57(active_522, &f.rows[16], float64(3600), f.memos[61].rows.a, f.memos[61].rows.b, &f.rows[20])
 				} else {
 					mask_702 := pass58(active_522, float64(0), &f.rows[16])
 					if active_708 := (active_522 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702)); active_708 != 0 {
-						f.memos[64].use(s0.plant.WaterRateByHead)
-						mask_716 := pass26(active_708, &f.rows[16], f.memos[64].rows.lo, f.memos[64].rows.hi)
+						f.memos[62].use(s0.plant.WaterRateByHead)
+						mask_716 := pass26(active_708, &f.rows[16], f.memos[62].rows.lo, f.memos[62].rows.hi)
 						if missed := active_708 &^ mask_716; missed != 0 {
-							f.memos[64].find(f, missed, &f.rows[16])
+							f.memos[62].find(f, missed, &f.rows[16])
 						}
-						pass59(active_708, &f.rows[16], float64(1), active_708, f.memos[64].rows.a, f.memos[64].rows.b, &f.rows[20])
+						pass59(active_708, &f.rows[16], float64(1), active_708, f.memos[62].rows.a, f.memos[62].rows.b, &f.rows[20])
 					}
 					pass60((active_522 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702), &f.rows[20])
 				}
@@ -1025,17 +1025,17 @@ func solveVector21(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 					overfilledPieceVector15(f, active_108, s0, &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
 					pass79(active_108, active_108, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[37], &f.rows[38], &f.rows[39])
 				}
-				f.memos[65].use(s0.res.Level)
-				f.memos[66].use(s0.plant.Tailwater)
-				mask_148, mask_156 := pass80(active_22, mask_49, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[65].rows.lo, f.memos[65].rows.hi, f.memos[66].rows.lo, f.memos[66].rows.hi)
+				f.memos[63].use(s0.res.Level)
+				f.memos[64].use(s0.plant.Tailwater)
+				mask_148, mask_156 := pass80(active_22, mask_49, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[63].rows.lo, f.memos[63].rows.hi, f.memos[64].rows.lo, f.memos[64].rows.hi)
 				if missed := active_22 &^ mask_148; missed != 0 {
-					f.memos[65].find(f, missed, &f.rows[36])
+					f.memos[63].find(f, missed, &f.rows[36])
 				}
 				if missed := active_22 &^ mask_156; missed != 0 {
-					f.memos[66].find(f, missed, &f.rows[35])
+					f.memos[64].find(f, missed, &f.rows[35])
 				}
 				lever_191 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_298 := pass90(active_22, &f.rows[35], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_191, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), float64(4), &f.rows[29], float64(1.7976931348623157e+308), f.memos[66].rows.a, f.memos[66].rows.b, f.memos[66].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[65].rows.a, f.memos[65].rows.b, &f.rows[32], &f.rows[31], &f.rows[34], f.memos[65].rows.steepest, &f.rows[36], &f.rows[33], &f.rows[37], f.memos[65].rows.lo, &f.rows[38], &f.rows[39])
+				mask_298 := pass90(active_22, &f.rows[35], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_191, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), float64(4), &f.rows[29], float64(1.7976931348623157e+308), f.memos[64].rows.a, f.memos[64].rows.b, f.memos[64].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[32], &f.rows[31], &f.rows[34], f.memos[63].rows.steepest, &f.rows[36], &f.rows[33], &f.rows[37], f.memos[63].rows.lo, &f.rows[38], &f.rows[39])
 				if active_307 := (active_22 &^ mask_298); active_307 != 0 {
 					if s0.headForm.friction != float64(0) {
 						rootWithFrictionVector19(f, active_307, s0, &f.rows[31], &f.rows[37], &f.rows[38], &f.rows[36], &f.rows[29], &f.rows[39], &f.rows[32])
@@ -1075,26 +1075,26 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 		overfilledPieceVector15(f, active_102, s0, &f.rows[46], &f.rows[47], &f.rows[50], &f.rows[51], &f.rows[52])
 		pass63(active_102, active_102, &f.rows[50], &f.rows[51], &f.rows[48], &f.rows[49])
 	}
-	f.memos[67].use(s0.res.Level)
-	f.memos[68].use(s0.plant.Tailwater)
-	mask_142, mask_150 := pass64(active, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[48], &f.rows[49], &f.rows[44], &f.rows[45], &f.rows[43], &f.rows[46], s0.stageState.rows.base, &f.rows[47], f.memos[67].rows.lo, f.memos[67].rows.hi, f.memos[68].rows.lo, f.memos[68].rows.hi)
+	f.memos[65].use(s0.res.Level)
+	f.memos[66].use(s0.plant.Tailwater)
+	mask_142, mask_150 := pass64(active, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[48], &f.rows[49], &f.rows[44], &f.rows[45], &f.rows[43], &f.rows[46], s0.stageState.rows.base, &f.rows[47], f.memos[65].rows.lo, f.memos[65].rows.hi, f.memos[66].rows.lo, f.memos[66].rows.hi)
 	if missed := active &^ mask_142; missed != 0 {
-		f.memos[67].find(f, missed, &f.rows[47])
+		f.memos[65].find(f, missed, &f.rows[47])
 	}
 	if missed := active &^ mask_150; missed != 0 {
-		f.memos[68].find(f, missed, &f.rows[46])
+		f.memos[66].find(f, missed, &f.rows[46])
 	}
 	lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[46], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[68].rows.a, f.memos[68].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[44], &f.rows[45], &f.rows[43])
+	pass65(active, &f.rows[46], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[66].rows.a, f.memos[66].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[65].rows.a, f.memos[65].rows.b, &f.rows[44], &f.rows[45], &f.rows[43])
 	if s0.plant.CapacityByHead == nil {
 		pass1(active, s0.period.MaxEnergy, &f.rows[44])
 	} else {
-		f.memos[69].use(s0.plant.CapacityByHead)
-		mask_302 := pass26(active, &f.rows[43], f.memos[69].rows.lo, f.memos[69].rows.hi)
+		f.memos[67].use(s0.plant.CapacityByHead)
+		mask_302 := pass26(active, &f.rows[43], f.memos[67].rows.lo, f.memos[67].rows.hi)
 		if missed := active &^ mask_302; missed != 0 {
-			f.memos[69].find(f, missed, &f.rows[43])
+			f.memos[67].find(f, missed, &f.rows[43])
 		}
-		pass92(active, &f.rows[43], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[69].rows.a, f.memos[69].rows.b, &f.rows[44])
+		pass92(active, &f.rows[43], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[44])
 	}
 	mask_329, mask_369, mask_397 := pass93(active, float64(0), float64(1), s0.spillway, &f.rows[44], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[46], &f.rows[47], &f.rows[48], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[49], &f.rows[50], &f.rows[51])
 	if active_428 := (((active &^ mask_329) & mask_369) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_397)); active_428 != 0 {
@@ -1103,34 +1103,34 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 	}
 	pass68((active &^ mask_329), mask_369, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[50], &f.rows[51], &f.rows[46], &f.rows[47], &f.rows[45], &f.rows[48], s0.stageState.rows.base, &f.rows[49])
 	if active_461 := (active &^ mask_329); active_461 != 0 {
-		f.memos[70].use(s0.res.Level)
-		f.memos[71].use(s0.plant.Tailwater)
-		mask_469, mask_477 := pass69(active_461, &f.rows[49], &f.rows[48], f.memos[70].rows.lo, f.memos[70].rows.hi, f.memos[71].rows.lo, f.memos[71].rows.hi)
+		f.memos[68].use(s0.res.Level)
+		f.memos[69].use(s0.plant.Tailwater)
+		mask_469, mask_477 := pass69(active_461, &f.rows[49], &f.rows[48], f.memos[68].rows.lo, f.memos[68].rows.hi, f.memos[69].rows.lo, f.memos[69].rows.hi)
 		if missed := active_461 &^ mask_469; missed != 0 {
-			f.memos[70].find(f, missed, &f.rows[49])
+			f.memos[68].find(f, missed, &f.rows[49])
 		}
 		if missed := active_461 &^ mask_477; missed != 0 {
-			f.memos[71].find(f, missed, &f.rows[48])
+			f.memos[69].find(f, missed, &f.rows[48])
 		}
 		lever_512 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass94(active_461, &f.rows[48], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_512, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(s0.headForm.friction*float64(0)), f.memos[71].rows.a, f.memos[71].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[70].rows.a, f.memos[70].rows.b, &f.rows[46], &f.rows[47], &f.rows[45])
+		pass94(active_461, &f.rows[48], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_512, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(s0.headForm.friction*float64(0)), f.memos[69].rows.a, f.memos[69].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[68].rows.a, f.memos[68].rows.b, &f.rows[46], &f.rows[47], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
-				f.memos[72].use(s0.plant.CoefficientByHead)
-				mask_629 := pass26(active_461, &f.rows[45], f.memos[72].rows.lo, f.memos[72].rows.hi)
+				f.memos[70].use(s0.plant.CoefficientByHead)
+				mask_629 := pass26(active_461, &f.rows[45], f.memos[70].rows.lo, f.memos[70].rows.hi)
 				if missed := active_461 &^ mask_629; missed != 0 {
-					f.memos[72].find(f, missed, &f.rows[45])
+					f.memos[70].find(f, missed, &f.rows[45])
 				}
-				pass57(active_461, &f.rows[45], float64(3600), f.memos[72].rows.a, f.memos[72].rows.b, &f.rows[46])
+				pass57(active_461, &f.rows[45], float64(3600), f.memos[70].rows.a, f.memos[70].rows.b, &f.rows[46])
 			} else {
 				mask_640 := pass58(active_461, float64(0), &f.rows[45])
 				if active_646 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640)); active_646 != 0 {
-					f.memos[73].use(s0.plant.WaterRateByHead)
-					mask_654 := pass26(active_646, &f.rows[45], f.memos[73].rows.lo, f.memos[73].rows.hi)
+					f.memos[71].use(s0.plant.WaterRateByHead)
+					mask_654 := pass26(active_646, &f.rows[45], f.memos[71].rows.lo, f.memos[71].rows.hi)
 					if missed := active_646 &^ mask_654; missed != 0 {
-						f.memos[73].find(f, missed, &f.rows[45])
+						f.memos[71].find(f, missed, &f.rows[45])
 					}
-					pass59(active_646, &f.rows[45], float64(1), active_646, f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[46])
+					pass59(active_646, &f.rows[45], float64(1), active_646, f.memos[71].rows.a, f.memos[71].rows.b, &f.rows[46])
 				}
 				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640), &f.rows[46])
 			}
@@ -1141,31 +1141,31 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_461, s0.period.MaxEnergy, &f.rows[46])
 		} else {
-			f.memos[74].use(s0.plant.CapacityByHead)
-			mask_687 := pass26(active_461, &f.rows[45], f.memos[74].rows.lo, f.memos[74].rows.hi)
+			f.memos[72].use(s0.plant.CapacityByHead)
+			mask_687 := pass26(active_461, &f.rows[45], f.memos[72].rows.lo, f.memos[72].rows.hi)
 			if missed := active_461 &^ mask_687; missed != 0 {
-				f.memos[74].find(f, missed, &f.rows[45])
+				f.memos[72].find(f, missed, &f.rows[45])
 			}
-			pass92(active_461, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[74].rows.a, f.memos[74].rows.b, &f.rows[46])
+			pass92(active_461, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[72].rows.a, f.memos[72].rows.b, &f.rows[46])
 		}
 		pass14(active_461, &f.rows[47], &f.rows[46], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
-				f.memos[75].use(s0.plant.CoefficientByHead)
-				mask_726 := pass26(active_461, &f.rows[43], f.memos[75].rows.lo, f.memos[75].rows.hi)
+				f.memos[73].use(s0.plant.CoefficientByHead)
+				mask_726 := pass26(active_461, &f.rows[43], f.memos[73].rows.lo, f.memos[73].rows.hi)
 				if missed := active_461 &^ mask_726; missed != 0 {
-					f.memos[75].find(f, missed, &f.rows[43])
+					f.memos[73].find(f, missed, &f.rows[43])
 				}
-				pass57(active_461, &f.rows[43], float64(3600), f.memos[75].rows.a, f.memos[75].rows.b, &f.rows[46])
+				pass57(active_461, &f.rows[43], float64(3600), f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[46])
 			} else {
 				mask_737 := pass58(active_461, float64(0), &f.rows[43])
 				if active_743 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)); active_743 != 0 {
-					f.memos[76].use(s0.plant.WaterRateByHead)
-					mask_751 := pass26(active_743, &f.rows[43], f.memos[76].rows.lo, f.memos[76].rows.hi)
+					f.memos[74].use(s0.plant.WaterRateByHead)
+					mask_751 := pass26(active_743, &f.rows[43], f.memos[74].rows.lo, f.memos[74].rows.hi)
 					if missed := active_743 &^ mask_751; missed != 0 {
-						f.memos[76].find(f, missed, &f.rows[43])
+						f.memos[74].find(f, missed, &f.rows[43])
 					}
-					pass59(active_743, &f.rows[43], float64(1), active_743, f.memos[76].rows.a, f.memos[76].rows.b, &f.rows[46])
+					pass59(active_743, &f.rows[43], float64(1), active_743, f.memos[74].rows.a, f.memos[74].rows.b, &f.rows[46])
 				}
 				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)), (s0.plant.Coefficient / float64(3600)), &f.rows[43], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737), &f.rows[46])
 			}
@@ -1175,7 +1175,7 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 		}
 		pass83(active_461, &f.rows[44], float64(0), s0.stageState.rows.top, &f.rows[45], float64(movedEnd(0)), &f.rows[47], &f.rows[43], &f.rows[46], &f.rows[48], &f.rows[49], &f.rows[50])
 		looping_788 = lanes.All
-		for i_787, end := 0, 100; i_787 < end; i_787++ {
+		for i_787, end := 0, 2000; i_787 < end; i_787++ {
 			active_789 := active_461 & looping_788
 			if active_789 == 0 {
 				break
@@ -1189,34 +1189,34 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 			}
 			pass68((active_789 &^ mask_816), mask_861, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[54], &f.rows[55], &f.rows[47], &f.rows[51], &f.rows[45], &f.rows[52], s0.stageState.rows.base, &f.rows[53])
 			if active_953 := (active_789 &^ mask_816); active_953 != 0 {
-				f.memos[77].use(s0.res.Level)
-				f.memos[78].use(s0.plant.Tailwater)
-				mask_961, mask_969 := pass69(active_953, &f.rows[53], &f.rows[52], f.memos[77].rows.lo, f.memos[77].rows.hi, f.memos[78].rows.lo, f.memos[78].rows.hi)
+				f.memos[75].use(s0.res.Level)
+				f.memos[76].use(s0.plant.Tailwater)
+				mask_961, mask_969 := pass69(active_953, &f.rows[53], &f.rows[52], f.memos[75].rows.lo, f.memos[75].rows.hi, f.memos[76].rows.lo, f.memos[76].rows.hi)
 				if missed := active_953 &^ mask_961; missed != 0 {
-					f.memos[77].find(f, missed, &f.rows[53])
+					f.memos[75].find(f, missed, &f.rows[53])
 				}
 				if missed := active_953 &^ mask_969; missed != 0 {
-					f.memos[78].find(f, missed, &f.rows[52])
+					f.memos[76].find(f, missed, &f.rows[52])
 				}
 				lever_1004 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass65(active_953, &f.rows[52], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1004, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[78].rows.a, f.memos[78].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[47], &f.rows[51], &f.rows[45])
+				pass65(active_953, &f.rows[52], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1004, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[76].rows.a, f.memos[76].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[75].rows.a, f.memos[75].rows.b, &f.rows[47], &f.rows[51], &f.rows[45])
 				if s0.rareFeatures.hasYieldCurve {
 					if s0.plant.CoefficientByHead != nil {
-						f.memos[79].use(s0.plant.CoefficientByHead)
-						mask_1122 := pass26(active_953, &f.rows[45], f.memos[79].rows.lo, f.memos[79].rows.hi)
+						f.memos[77].use(s0.plant.CoefficientByHead)
+						mask_1122 := pass26(active_953, &f.rows[45], f.memos[77].rows.lo, f.memos[77].rows.hi)
 						if missed := active_953 &^ mask_1122; missed != 0 {
-							f.memos[79].find(f, missed, &f.rows[45])
+							f.memos[77].find(f, missed, &f.rows[45])
 						}
-						pass57(active_953, &f.rows[45], float64(3600), f.memos[79].rows.a, f.memos[79].rows.b, &f.rows[47])
+						pass57(active_953, &f.rows[45], float64(3600), f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[47])
 					} else {
 						mask_1133 := pass58(active_953, float64(0), &f.rows[45])
 						if active_1139 := (active_953 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133)); active_1139 != 0 {
-							f.memos[80].use(s0.plant.WaterRateByHead)
-							mask_1147 := pass26(active_1139, &f.rows[45], f.memos[80].rows.lo, f.memos[80].rows.hi)
+							f.memos[78].use(s0.plant.WaterRateByHead)
+							mask_1147 := pass26(active_1139, &f.rows[45], f.memos[78].rows.lo, f.memos[78].rows.hi)
 							if missed := active_1139 &^ mask_1147; missed != 0 {
-								f.memos[80].find(f, missed, &f.rows[45])
+								f.memos[78].find(f, missed, &f.rows[45])
 							}
-							pass59(active_1139, &f.rows[45], float64(1), active_1139, f.memos[80].rows.a, f.memos[80].rows.b, &f.rows[47])
+							pass59(active_1139, &f.rows[45], float64(1), active_1139, f.memos[78].rows.a, f.memos[78].rows.b, &f.rows[47])
 						}
 						pass60((active_953 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133), &f.rows[47])
 					}
@@ -1227,12 +1227,12 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 				if s0.plant.CapacityByHead == nil {
 					pass1(active_953, s0.period.MaxEnergy, &f.rows[47])
 				} else {
-					f.memos[81].use(s0.plant.CapacityByHead)
-					mask_1181 := pass26(active_953, &f.rows[45], f.memos[81].rows.lo, f.memos[81].rows.hi)
+					f.memos[79].use(s0.plant.CapacityByHead)
+					mask_1181 := pass26(active_953, &f.rows[45], f.memos[79].rows.lo, f.memos[79].rows.hi)
 					if missed := active_953 &^ mask_1181; missed != 0 {
-						f.memos[81].find(f, missed, &f.rows[45])
+						f.memos[79].find(f, missed, &f.rows[45])
 					}
-					pass92(active_953, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[81].rows.a, f.memos[81].rows.b, &f.rows[47])
+					pass92(active_953, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[79].rows.a, f.memos[79].rows.b, &f.rows[47])
 				}
 				was_1220 := looping_788
 				mask_1217 := pass97(active_953, &f.rows[51], float64(0), &f.rows[44], active_953, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[47], &f.rows[43], &f.rows[48], &f.rows[50], &f.rows[49], &f.rows[46])
@@ -1244,34 +1244,34 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 			overfilledPieceVector15(f, active_1390, s0, &f.rows[50], &f.rows[51], &f.rows[43], &f.rows[46], &f.rows[49])
 			pass63(active_1390, active_1390, &f.rows[43], &f.rows[46], &f.rows[52], &f.rows[53])
 		}
-		f.memos[82].use(s0.res.Level)
-		f.memos[83].use(s0.plant.Tailwater)
-		mask_1430, mask_1438 := pass64(active_461, mask_1331, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[45], &f.rows[43], s0.stageState.rows.base, &f.rows[46], f.memos[82].rows.lo, f.memos[82].rows.hi, f.memos[83].rows.lo, f.memos[83].rows.hi)
+		f.memos[80].use(s0.res.Level)
+		f.memos[81].use(s0.plant.Tailwater)
+		mask_1430, mask_1438 := pass64(active_461, mask_1331, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[45], &f.rows[43], s0.stageState.rows.base, &f.rows[46], f.memos[80].rows.lo, f.memos[80].rows.hi, f.memos[81].rows.lo, f.memos[81].rows.hi)
 		if missed := active_461 &^ mask_1430; missed != 0 {
-			f.memos[82].find(f, missed, &f.rows[46])
+			f.memos[80].find(f, missed, &f.rows[46])
 		}
 		if missed := active_461 &^ mask_1438; missed != 0 {
-			f.memos[83].find(f, missed, &f.rows[43])
+			f.memos[81].find(f, missed, &f.rows[43])
 		}
 		lever_1473 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_461, &f.rows[43], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1473, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[83].rows.a, f.memos[83].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[47], &f.rows[48], &f.rows[45])
+		pass65(active_461, &f.rows[43], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1473, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[81].rows.a, f.memos[81].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[80].rows.a, f.memos[80].rows.b, &f.rows[47], &f.rows[48], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
-				f.memos[84].use(s0.plant.CoefficientByHead)
-				mask_1591 := pass26(active_461, &f.rows[45], f.memos[84].rows.lo, f.memos[84].rows.hi)
+				f.memos[82].use(s0.plant.CoefficientByHead)
+				mask_1591 := pass26(active_461, &f.rows[45], f.memos[82].rows.lo, f.memos[82].rows.hi)
 				if missed := active_461 &^ mask_1591; missed != 0 {
-					f.memos[84].find(f, missed, &f.rows[45])
+					f.memos[82].find(f, missed, &f.rows[45])
 				}
-				pass57(active_461, &f.rows[45], float64(3600), f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[43])
+				pass57(active_461, &f.rows[45], float64(3600), f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[43])
 			} else {
 				mask_1602 := pass58(active_461, float64(0), &f.rows[45])
 				if active_1608 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602)); active_1608 != 0 {
-					f.memos[85].use(s0.plant.WaterRateByHead)
-					mask_1616 := pass26(active_1608, &f.rows[45], f.memos[85].rows.lo, f.memos[85].rows.hi)
+					f.memos[83].use(s0.plant.WaterRateByHead)
+					mask_1616 := pass26(active_1608, &f.rows[45], f.memos[83].rows.lo, f.memos[83].rows.hi)
 					if missed := active_1608 &^ mask_1616; missed != 0 {
-						f.memos[85].find(f, missed, &f.rows[45])
+						f.memos[83].find(f, missed, &f.rows[45])
 					}
-					pass59(active_1608, &f.rows[45], float64(1), active_1608, f.memos[85].rows.a, f.memos[85].rows.b, &f.rows[43])
+					pass59(active_1608, &f.rows[45], float64(1), active_1608, f.memos[83].rows.a, f.memos[83].rows.b, &f.rows[43])
 				}
 				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602), &f.rows[43])
 			}
@@ -1339,17 +1339,17 @@ func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
 							overfilledPieceVector15(f, active_348, s0, &f.rows[64], &f.rows[65], &f.rows[68], &f.rows[69], &f.rows[70])
 							pass63(active_348, active_348, &f.rows[68], &f.rows[69], &f.rows[66], &f.rows[67])
 						}
-						f.memos[86].use(s0.res.Level)
-						f.memos[87].use(s0.plant.Tailwater)
-						mask_388, mask_396 := pass64(active_234, mask_289, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[66], &f.rows[67], &f.rows[62], &f.rows[63], &f.rows[61], &f.rows[64], s0.stageState.rows.base, &f.rows[65], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
+						f.memos[84].use(s0.res.Level)
+						f.memos[85].use(s0.plant.Tailwater)
+						mask_388, mask_396 := pass64(active_234, mask_289, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[66], &f.rows[67], &f.rows[62], &f.rows[63], &f.rows[61], &f.rows[64], s0.stageState.rows.base, &f.rows[65], f.memos[84].rows.lo, f.memos[84].rows.hi, f.memos[85].rows.lo, f.memos[85].rows.hi)
 						if missed := active_234 &^ mask_388; missed != 0 {
-							f.memos[86].find(f, missed, &f.rows[65])
+							f.memos[84].find(f, missed, &f.rows[65])
 						}
 						if missed := active_234 &^ mask_396; missed != 0 {
-							f.memos[87].find(f, missed, &f.rows[64])
+							f.memos[85].find(f, missed, &f.rows[64])
 						}
 						lever_431 := float64(s0.headForm.weight * s0.headForm.drawdown)
-						mask_564 := pass105(active_234, &f.rows[64], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_431, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[62], f.memos[86].rows.steepest, &f.rows[63], &f.rows[60], &f.rows[61], s0.stageState.rows.top)
+						mask_564 := pass105(active_234, &f.rows[64], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_431, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[85].rows.a, f.memos[85].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[62], f.memos[84].rows.steepest, &f.rows[63], &f.rows[60], &f.rows[61], s0.stageState.rows.top)
 						if active_568 := (active_234 & mask_564); active_568 != 0 {
 							peakVector17(f, active_568, s0, &f.rows[62])
 							mask_575, mask_605, mask_633 := pass106(active_568, active_568, float64(1), s0.spillway, float64(0), &f.rows[62], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[63], s0.stageState.rows.release, &f.rows[64], &f.rows[65], &f.rows[66], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[67], &f.rows[68], &f.rows[69])
@@ -1357,34 +1357,34 @@ func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
 								overfilledPieceVector15(f, active_664, s0, &f.rows[66], &f.rows[67], &f.rows[70], &f.rows[71], &f.rows[72])
 								pass63(active_664, active_664, &f.rows[70], &f.rows[71], &f.rows[68], &f.rows[69])
 							}
-							f.memos[88].use(s0.res.Level)
-							f.memos[89].use(s0.plant.Tailwater)
-							mask_704, mask_712 := pass64(active_568, mask_605, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[68], &f.rows[69], &f.rows[64], &f.rows[65], &f.rows[63], &f.rows[66], s0.stageState.rows.base, &f.rows[67], f.memos[88].rows.lo, f.memos[88].rows.hi, f.memos[89].rows.lo, f.memos[89].rows.hi)
+							f.memos[86].use(s0.res.Level)
+							f.memos[87].use(s0.plant.Tailwater)
+							mask_704, mask_712 := pass64(active_568, mask_605, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[68], &f.rows[69], &f.rows[64], &f.rows[65], &f.rows[63], &f.rows[66], s0.stageState.rows.base, &f.rows[67], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
 							if missed := active_568 &^ mask_704; missed != 0 {
-								f.memos[88].find(f, missed, &f.rows[67])
+								f.memos[86].find(f, missed, &f.rows[67])
 							}
 							if missed := active_568 &^ mask_712; missed != 0 {
-								f.memos[89].find(f, missed, &f.rows[66])
+								f.memos[87].find(f, missed, &f.rows[66])
 							}
 							lever_747 := float64(s0.headForm.weight * s0.headForm.drawdown)
-							pass65(active_568, &f.rows[66], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_747, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[62], f.memos[89].rows.a, f.memos[89].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[64], &f.rows[65], &f.rows[63])
+							pass65(active_568, &f.rows[66], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_747, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[62], f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[64], &f.rows[65], &f.rows[63])
 							if s0.rareFeatures.hasYieldCurve {
 								if s0.plant.CoefficientByHead != nil {
-									f.memos[90].use(s0.plant.CoefficientByHead)
-									mask_865 := pass26(active_568, &f.rows[63], f.memos[90].rows.lo, f.memos[90].rows.hi)
+									f.memos[88].use(s0.plant.CoefficientByHead)
+									mask_865 := pass26(active_568, &f.rows[63], f.memos[88].rows.lo, f.memos[88].rows.hi)
 									if missed := active_568 &^ mask_865; missed != 0 {
-										f.memos[90].find(f, missed, &f.rows[63])
+										f.memos[88].find(f, missed, &f.rows[63])
 									}
-									pass57(active_568, &f.rows[63], float64(3600), f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[64])
+									pass57(active_568, &f.rows[63], float64(3600), f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[64])
 								} else {
 									mask_876 := pass58(active_568, float64(0), &f.rows[63])
 									if active_882 := (active_568 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)); active_882 != 0 {
-										f.memos[91].use(s0.plant.WaterRateByHead)
-										mask_890 := pass26(active_882, &f.rows[63], f.memos[91].rows.lo, f.memos[91].rows.hi)
+										f.memos[89].use(s0.plant.WaterRateByHead)
+										mask_890 := pass26(active_882, &f.rows[63], f.memos[89].rows.lo, f.memos[89].rows.hi)
 										if missed := active_882 &^ mask_890; missed != 0 {
-											f.memos[91].find(f, missed, &f.rows[63])
+											f.memos[89].find(f, missed, &f.rows[63])
 										}
-										pass59(active_882, &f.rows[63], float64(1), active_882, f.memos[91].rows.a, f.memos[91].rows.b, &f.rows[64])
+										pass59(active_882, &f.rows[63], float64(1), active_882, f.memos[89].rows.a, f.memos[89].rows.b, &f.rows[64])
 									}
 									pass60((active_568 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)), (s0.plant.Coefficient / float64(3600)), &f.rows[63], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876), &f.rows[64])
 								}
@@ -1429,17 +1429,17 @@ func secondHeadVector25(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.R
 		overfilledPieceVector15(f, active_118, s0, &f.rows[65], &f.rows[66], &f.rows[60], &f.rows[69], &f.rows[70])
 		pass63(active_118, active_118, &f.rows[60], &f.rows[69], &f.rows[67], &f.rows[68])
 	}
-	f.memos[98].use(s0.res.Level)
-	f.memos[99].use(s0.plant.Tailwater)
-	mask_158, mask_166 := pass64(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[98].rows.lo, f.memos[98].rows.hi, f.memos[99].rows.lo, f.memos[99].rows.hi)
+	f.memos[96].use(s0.res.Level)
+	f.memos[97].use(s0.plant.Tailwater)
+	mask_158, mask_166 := pass64(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[96].rows.lo, f.memos[96].rows.hi, f.memos[97].rows.lo, f.memos[97].rows.hi)
 	if missed := active &^ mask_158; missed != 0 {
-		f.memos[98].find(f, missed, &f.rows[65])
+		f.memos[96].find(f, missed, &f.rows[65])
 	}
 	if missed := active &^ mask_166; missed != 0 {
-		f.memos[99].find(f, missed, &f.rows[60])
+		f.memos[97].find(f, missed, &f.rows[60])
 	}
 	lever_201 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[99].rows.a, f.memos[99].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[63], &f.rows[64], out0)
+	pass65(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[97].rows.a, f.memos[97].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[63], &f.rows[64], out0)
 }
 
 func passTwoPassVector26(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
@@ -1455,7 +1455,7 @@ func passTwoPassVector26(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, 
 		secondHeadVector25(f, active_26, s0, &f.rows[72], &f.rows[71])
 		pass112(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
 		looping_56 = lanes.All
-		for i_55, end := 0, 100; i_55 < end; i_55++ {
+		for i_55, end := 0, 2000; i_55 < end; i_55++ {
 			active_57 := active_26 & looping_56
 			if active_57 == 0 {
 				break
@@ -1475,12 +1475,12 @@ func passTwoPassVector26(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, 
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_26, s0.period.MaxEnergy, &f.rows[73])
 		} else {
-			f.memos[101].use(s0.plant.CapacityByHead)
-			mask_213 := pass26(active_26, &f.rows[72], f.memos[101].rows.lo, f.memos[101].rows.hi)
+			f.memos[99].use(s0.plant.CapacityByHead)
+			mask_213 := pass26(active_26, &f.rows[72], f.memos[99].rows.lo, f.memos[99].rows.hi)
 			if missed := active_26 &^ mask_213; missed != 0 {
-				f.memos[101].find(f, missed, &f.rows[72])
+				f.memos[99].find(f, missed, &f.rows[72])
 			}
-			pass92(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[101].rows.a, f.memos[101].rows.b, &f.rows[73])
+			pass92(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[73])
 		}
 		was_253 := result_5
 		mask_240 := pass115(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
@@ -1492,49 +1492,53 @@ func passTwoPassVector26(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, 
 func passVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var result_27 lanes.Mask
 	var result_5 lanes.Mask
+	var running_8 lanes.Mask
 	mask_11 := pass116(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	running_8 = ^mask_11
 	result_5 = lanes.Mask(0)
 	if active_22 := (active &^ mask_11); active_22 != 0 {
 		if s0.rareFeatures.isEstimated && (s0.plant.Solver == Solver(2)) {
 			result_27 = passTwoPassVector26(f, active_22, s0, q1, floor2, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83])
 			was_32 := result_27
 			was_45 := result_5
+			was_46 := running_8
 			pass117(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
 			result_5 = result_5&^active_22 | ((active_22&was_32)|(was_45 & ^active_22))&active_22
+			running_8 = running_8&^active_22 | (was_46 & ^active_22)&active_22
 		} else {
 			mask_75, mask_103 := pass118(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
 			if active_134 := ((active_22 & mask_75) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_103)); active_134 != 0 {
 				overfilledPieceVector15(f, active_134, s0, &f.rows[83], &f.rows[84], &f.rows[87], &f.rows[88], &f.rows[89])
 				pass63(active_134, active_134, &f.rows[87], &f.rows[88], &f.rows[85], &f.rows[86])
 			}
-			f.memos[102].use(s0.res.Level)
-			f.memos[103].use(s0.plant.Tailwater)
-			mask_174, mask_182 := pass64(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[102].rows.lo, f.memos[102].rows.hi, f.memos[103].rows.lo, f.memos[103].rows.hi)
+			f.memos[100].use(s0.res.Level)
+			f.memos[101].use(s0.plant.Tailwater)
+			mask_174, mask_182 := pass64(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[100].rows.lo, f.memos[100].rows.hi, f.memos[101].rows.lo, f.memos[101].rows.hi)
 			if missed := active_22 &^ mask_174; missed != 0 {
-				f.memos[102].find(f, missed, &f.rows[84])
+				f.memos[100].find(f, missed, &f.rows[84])
 			}
 			if missed := active_22 &^ mask_182; missed != 0 {
-				f.memos[103].find(f, missed, &f.rows[83])
+				f.memos[101].find(f, missed, &f.rows[83])
 			}
 			lever_217 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, q1, f.memos[103].rows.a, f.memos[103].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[81], &f.rows[82], &f.rows[80])
+			pass65(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, q1, f.memos[101].rows.a, f.memos[101].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[81], &f.rows[82], &f.rows[80])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[104].use(s0.plant.CoefficientByHead)
-					mask_335 := pass26(active_22, &f.rows[80], f.memos[104].rows.lo, f.memos[104].rows.hi)
+					f.memos[102].use(s0.plant.CoefficientByHead)
+					mask_335 := pass26(active_22, &f.rows[80], f.memos[102].rows.lo, f.memos[102].rows.hi)
 					if missed := active_22 &^ mask_335; missed != 0 {
-						f.memos[104].find(f, missed, &f.rows[80])
+						f.memos[102].find(f, missed, &f.rows[80])
 					}
-					pass57(active_22, &f.rows[80], float64(3600), f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[81])
+					pass57(active_22, &f.rows[80], float64(3600), f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[81])
 				} else {
 					mask_346 := pass58(active_22, float64(0), &f.rows[80])
 					if active_352 := (active_22 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)); active_352 != 0 {
-						f.memos[105].use(s0.plant.WaterRateByHead)
-						mask_360 := pass26(active_352, &f.rows[80], f.memos[105].rows.lo, f.memos[105].rows.hi)
+						f.memos[103].use(s0.plant.WaterRateByHead)
+						mask_360 := pass26(active_352, &f.rows[80], f.memos[103].rows.lo, f.memos[103].rows.hi)
 						if missed := active_352 &^ mask_360; missed != 0 {
-							f.memos[105].find(f, missed, &f.rows[80])
+							f.memos[103].find(f, missed, &f.rows[80])
 						}
-						pass59(active_352, &f.rows[80], float64(1), active_352, f.memos[105].rows.a, f.memos[105].rows.b, &f.rows[81])
+						pass59(active_352, &f.rows[80], float64(1), active_352, f.memos[103].rows.a, f.memos[103].rows.b, &f.rows[81])
 					}
 					pass60((active_22 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)), (s0.plant.Coefficient / float64(3600)), &f.rows[80], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346), &f.rows[81])
 				}
@@ -1546,10 +1550,17 @@ func passVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 
 			mask_393 := pass119(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			if active_402 := (active_22 & (was_394 &^ mask_393)); active_402 != 0 {
 				meetHeadVector22(f, active_402, s0)
+				was_420 := result_5
+				was_425 := running_8
+				mask_405 := pass120(active_402, q1, active_402, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
+				result_5 = result_5&^active_402 | (was_420&^(active_402&mask_405))&active_402
+				running_8 = running_8&^active_402 | (was_425&^(active_402&mask_405))&active_402
 			}
-			was_430 := result_5
-			mask_417 := pass120(active_22, q1, float64(0.999999), &f.rows[82], active_22, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
-			result_5 = result_5&^active_22 | ((active_22&mask_417)|(was_430 & ^active_22))&active_22
+			was_428 := running_8
+			was_448 := result_5
+			mask_433 := pass121((active_22 & was_428), float64(0.999999), &f.rows[82], (active_22 & was_428), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+			result_5 = result_5&^active_22 | (((active_22&was_428)&^mask_433)|(was_448 & ^(active_22&was_428)))&active_22
+			running_8 = running_8&^active_22 | (was_428 & ^(active_22&was_428))&active_22
 		}
 	}
 	return result_5 & active
@@ -1568,19 +1579,19 @@ func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_17, s0.period.MaxEnergy, &f.rows[91])
 		} else {
-			f.memos[100].use(s0.plant.CapacityByHead)
-			mask_27 := pass26(active_17, &f.rows[90], f.memos[100].rows.lo, f.memos[100].rows.hi)
+			f.memos[98].use(s0.plant.CapacityByHead)
+			mask_27 := pass26(active_17, &f.rows[90], f.memos[98].rows.lo, f.memos[98].rows.hi)
 			if missed := active_17 &^ mask_27; missed != 0 {
-				f.memos[100].find(f, missed, &f.rows[90])
+				f.memos[98].find(f, missed, &f.rows[90])
 			}
-			pass92(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[91])
+			pass92(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[91])
 		}
-		mask_54 := pass121(active_17, float64(0.999999), target1, &f.rows[91])
+		mask_54 := pass122(active_17, float64(0.999999), target1, &f.rows[91])
 		holds_11 = holds_11&^active_17 | mask_54&active_17
 	}
 	was_55 := holds_11
 	if active_56 := (active & (mask_10 & was_55)); active_56 != 0 {
-		mask_61, mask_79, mask_91 := pass122(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
+		mask_61, mask_79, mask_91 := pass123(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
 		if active_100 := (((active_56 & mask_61) &^ mask_79) &^ mask_91); active_100 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_100, math.Inf(1), &f.rows[90])
@@ -1589,17 +1600,17 @@ func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 					pass3(active_100, s0.stageState.rows.carry, &f.rows[90])
 				} else {
 					if s0.rule == Rule(4) {
-						pass123(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
+						pass124(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
 					} else {
 						pass1(active_100, math.Inf(-1), &f.rows[90])
 					}
 				}
 			}
-			mask_144 := pass124(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_144 := pass125(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_92 = holds_92&^active_100 | ^mask_144&active_100
 		}
 		was_147 := holds_92
-		pass125(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass126(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_167 := (((active_56 & mask_61) &^ mask_79) & ^(mask_91 | was_147)); active_167 != 0 {
 			result_166 = passVector27(f, active_167, s0, &f.rows[92], s0.stageState.rows.carry, &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94])
 			was_172 := result_166
@@ -1614,7 +1625,7 @@ func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 	}
 	was_207 := running_6
 	if active_208 := (active & was_207); active_208 != 0 {
-		mask_216 := pass126(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
+		mask_216 := pass127(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
 		if active_227 := (active_208 & (lanes.If((s0.rule == Rule(3))) & mask_216)); active_227 != 0 {
 			result_226 = passTwoPassVector26(f, active_227, s0, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95])
 			was_232 := result_226
@@ -1635,40 +1646,40 @@ func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
 	var looping_594 lanes.Mask
 	var over_588 lanes.Mask
-	mask_5 := pass127(active, float64(0), target1, out0)
+	mask_5 := pass128(active, float64(0), target1, out0)
 	if active_13 := (active &^ mask_5); active_13 != 0 {
-		mask_43, mask_71 := pass128(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+		mask_43, mask_71 := pass129(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
 		if active_102 := ((active_13 & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
 			overfilledPieceVector15(f, active_102, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
 			pass63(active_102, active_102, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 		}
-		f.memos[106].use(s0.res.Level)
-		f.memos[107].use(s0.plant.Tailwater)
-		mask_142, mask_150 := pass64(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
+		f.memos[104].use(s0.res.Level)
+		f.memos[105].use(s0.plant.Tailwater)
+		mask_142, mask_150 := pass64(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[104].rows.lo, f.memos[104].rows.hi, f.memos[105].rows.lo, f.memos[105].rows.hi)
 		if missed := active_13 &^ mask_142; missed != 0 {
-			f.memos[106].find(f, missed, &f.rows[18])
+			f.memos[104].find(f, missed, &f.rows[18])
 		}
 		if missed := active_13 &^ mask_150; missed != 0 {
-			f.memos[107].find(f, missed, &f.rows[17])
+			f.memos[105].find(f, missed, &f.rows[17])
 		}
 		lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		mask_337, mask_365 := pass129(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, &f.rows[13], float64(1), s0.spillway, f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[18], s0.stageState.rows.nudge, &f.rows[19], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
+		mask_337, mask_365 := pass130(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, &f.rows[13], float64(1), s0.spillway, f.memos[105].rows.a, f.memos[105].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[18], s0.stageState.rows.nudge, &f.rows[19], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
 		if active_396 := ((active_13 & mask_337) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_365)); active_396 != 0 {
 			overfilledPieceVector15(f, active_396, s0, &f.rows[22], &f.rows[23], &f.rows[15], &f.rows[16], &f.rows[17])
 			pass63(active_396, active_396, &f.rows[15], &f.rows[16], &f.rows[24], &f.rows[25])
 		}
-		f.memos[108].use(s0.res.Level)
-		f.memos[109].use(s0.plant.Tailwater)
-		mask_436, mask_444 := pass64(active_13, mask_337, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[19], &f.rows[15], s0.stageState.rows.base, &f.rows[16], f.memos[108].rows.lo, f.memos[108].rows.hi, f.memos[109].rows.lo, f.memos[109].rows.hi)
+		f.memos[106].use(s0.res.Level)
+		f.memos[107].use(s0.plant.Tailwater)
+		mask_436, mask_444 := pass64(active_13, mask_337, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[19], &f.rows[15], s0.stageState.rows.base, &f.rows[16], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
 		if missed := active_13 &^ mask_436; missed != 0 {
-			f.memos[108].find(f, missed, &f.rows[16])
+			f.memos[106].find(f, missed, &f.rows[16])
 		}
 		if missed := active_13 &^ mask_444; missed != 0 {
-			f.memos[109].find(f, missed, &f.rows[15])
+			f.memos[107].find(f, missed, &f.rows[15])
 		}
 		lever_479 := float64(s0.headForm.weight * s0.headForm.drawdown)
 		i_593 := 0
-		mask_587 := pass130(active_13, &f.rows[15], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_479, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], float64(0.25), f.memos[109].rows.a, f.memos[109].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[16])
+		mask_587 := pass131(active_13, &f.rows[15], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_479, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], float64(0.25), f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[16])
 		over_588 = mask_587
 		looping_594 = lanes.All
 		for {
@@ -1679,7 +1690,7 @@ func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 			now_597 := i_593
 			was_606 := looping_594
 			was_611 := over_588
-			mask_603, mask_689, mask_717 := pass131(active_595, float64(1e-13), lanes.If((now_597 < 400)), float64(0), was_611, active_595, ^was_611, float64(1), s0.spillway, &f.rows[16], &f.rows[18], s0.stageState.rows.top, &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			mask_603, mask_689, mask_717 := pass132(active_595, float64(1e-13), lanes.If((now_597 < 400)), float64(0), was_611, active_595, ^was_611, float64(1), s0.spillway, &f.rows[16], &f.rows[18], s0.stageState.rows.top, &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
 			looping_594 = looping_594&^active_595 | ((active_595&(lanes.If((now_597 < 400))&mask_603))|(was_606 & ^active_595))&active_595
 			if active_748 := (((active_595 & (lanes.If((now_597 < 400)) & mask_603)) & mask_689) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_717)); active_748 != 0 {
 				overfilledPieceVector15(f, active_748, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
@@ -1687,20 +1698,20 @@ func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 			}
 			pass68((active_595 & (lanes.If((now_597 < 400)) & mask_603)), mask_689, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[15], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
 			if active_781 := (active_595 & (lanes.If((now_597 < 400)) & mask_603)); active_781 != 0 {
-				f.memos[110].use(s0.res.Level)
-				f.memos[111].use(s0.plant.Tailwater)
-				mask_789, mask_797 := pass69(active_781, &f.rows[21], &f.rows[20], f.memos[110].rows.lo, f.memos[110].rows.hi, f.memos[111].rows.lo, f.memos[111].rows.hi)
+				f.memos[108].use(s0.res.Level)
+				f.memos[109].use(s0.plant.Tailwater)
+				mask_789, mask_797 := pass69(active_781, &f.rows[21], &f.rows[20], f.memos[108].rows.lo, f.memos[108].rows.hi, f.memos[109].rows.lo, f.memos[109].rows.hi)
 				if missed := active_781 &^ mask_789; missed != 0 {
-					f.memos[110].find(f, missed, &f.rows[21])
+					f.memos[108].find(f, missed, &f.rows[21])
 				}
 				if missed := active_781 &^ mask_797; missed != 0 {
-					f.memos[111].find(f, missed, &f.rows[20])
+					f.memos[109].find(f, missed, &f.rows[20])
 				}
 				lever_832 := float64(s0.headForm.weight * s0.headForm.drawdown)
 				was_941 := over_588
 				now_966 := i_593
 				i_593 = (now_966 + 1)
-				mask_940 := pass132(active_781, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_832, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], ^was_941, was_941, active_781, float64(0.5), f.memos[111].rows.a, f.memos[111].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+				mask_940 := pass133(active_781, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_832, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], ^was_941, was_941, active_781, float64(0.5), f.memos[109].rows.a, f.memos[109].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 				over_588 = over_588&^active_781 | (((active_781&((mask_940 & ^was_941)|(was_941&^mask_940))) & ^was_941)|(was_941&^(active_781&((mask_940 & ^was_941)|(was_941&^mask_940)))))&active_781
 			}
 		}
@@ -1727,14 +1738,14 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 		if s0.plant.Solver == Solver(2) {
 			decideTwoPassVector28(f, active_19, s0, target1, out0, out1, out2, out3)
 		} else {
-			mask_24 := pass133(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
+			mask_24 := pass134(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
 			if active_29 := (active_19 & mask_24); active_29 != 0 {
 				limitVolumeVector23(f, active_29, s0, &f.rows[96])
 				pass117(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 			if active_48 := (active_19 & ^mask_24); active_48 != 0 {
 				powellVector29(f, active_48, s0, target1, &f.rows[96])
-				mask_66, mask_86 := pass134(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
+				mask_66, mask_86 := pass135(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
 				if active_95 := ((active_48 &^ mask_66) &^ mask_86); active_95 != 0 {
 					if s0.rule == Rule(1) {
 						pass1(active_95, math.Inf(1), &f.rows[98])
@@ -1743,17 +1754,17 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 							pass3(active_95, s0.stageState.rows.carry, &f.rows[98])
 						} else {
 							if s0.rule == Rule(4) {
-								pass123(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+								pass124(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 							} else {
 								pass1(active_95, math.Inf(-1), &f.rows[98])
 							}
 						}
 					}
-					mask_139 := pass124(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+					mask_139 := pass125(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 					holds_87 = holds_87&^active_95 | ^mask_139&active_95
 				}
 				was_142 := holds_87
-				pass125((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+				pass126((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 				if active_162 := ((active_48 &^ mask_66) & ^(mask_86 | was_142)); active_162 != 0 {
 					result_161 = passVector27(f, active_162, s0, &f.rows[97], s0.stageState.rows.carry, &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100])
 					was_167 := result_161
@@ -1768,45 +1779,45 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 		was_202 := running_6
 		running_6 = running_6&^active_19 | (was_202 & ^active_19)&active_19
 	}
-	mask_217 := pass135((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
+	mask_217 := pass136((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
 	if active_222 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & mask_217); active_222 != 0 {
 		solveVector21(f, active_222, s0, target1, &f.rows[96], &f.rows[97])
 		was_224 := s0.stageState.rows.mayMeetHead
-		pass136(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
+		pass137(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
 		if active_264 := (active_222 & was_224); active_264 != 0 {
-			mask_291, mask_319 := pass137(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
+			mask_291, mask_319 := pass138(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
 			if active_350 := ((active_264 & mask_291) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_319)); active_350 != 0 {
 				overfilledPieceVector15(f, active_350, s0, &f.rows[101], &f.rows[102], &f.rows[105], &f.rows[106], &f.rows[107])
 				pass63(active_350, active_350, &f.rows[105], &f.rows[106], &f.rows[103], &f.rows[104])
 			}
-			f.memos[112].use(s0.res.Level)
-			f.memos[113].use(s0.plant.Tailwater)
-			mask_390, mask_398 := pass64(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[112].rows.lo, f.memos[112].rows.hi, f.memos[113].rows.lo, f.memos[113].rows.hi)
+			f.memos[110].use(s0.res.Level)
+			f.memos[111].use(s0.plant.Tailwater)
+			mask_390, mask_398 := pass64(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[110].rows.lo, f.memos[110].rows.hi, f.memos[111].rows.lo, f.memos[111].rows.hi)
 			if missed := active_264 &^ mask_390; missed != 0 {
-				f.memos[112].find(f, missed, &f.rows[102])
+				f.memos[110].find(f, missed, &f.rows[102])
 			}
 			if missed := active_264 &^ mask_398; missed != 0 {
-				f.memos[113].find(f, missed, &f.rows[101])
+				f.memos[111].find(f, missed, &f.rows[101])
 			}
 			lever_433 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[96], f.memos[113].rows.a, f.memos[113].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[112].rows.a, f.memos[112].rows.b, &f.rows[99], &f.rows[100], &f.rows[98])
+			pass65(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[96], f.memos[111].rows.a, f.memos[111].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[99], &f.rows[100], &f.rows[98])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[114].use(s0.plant.CoefficientByHead)
-					mask_551 := pass26(active_264, &f.rows[98], f.memos[114].rows.lo, f.memos[114].rows.hi)
+					f.memos[112].use(s0.plant.CoefficientByHead)
+					mask_551 := pass26(active_264, &f.rows[98], f.memos[112].rows.lo, f.memos[112].rows.hi)
 					if missed := active_264 &^ mask_551; missed != 0 {
-						f.memos[114].find(f, missed, &f.rows[98])
+						f.memos[112].find(f, missed, &f.rows[98])
 					}
-					pass57(active_264, &f.rows[98], float64(3600), f.memos[114].rows.a, f.memos[114].rows.b, &f.rows[99])
+					pass57(active_264, &f.rows[98], float64(3600), f.memos[112].rows.a, f.memos[112].rows.b, &f.rows[99])
 				} else {
 					mask_562 := pass58(active_264, float64(0), &f.rows[98])
 					if active_568 := (active_264 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)); active_568 != 0 {
-						f.memos[115].use(s0.plant.WaterRateByHead)
-						mask_576 := pass26(active_568, &f.rows[98], f.memos[115].rows.lo, f.memos[115].rows.hi)
+						f.memos[113].use(s0.plant.WaterRateByHead)
+						mask_576 := pass26(active_568, &f.rows[98], f.memos[113].rows.lo, f.memos[113].rows.hi)
 						if missed := active_568 &^ mask_576; missed != 0 {
-							f.memos[115].find(f, missed, &f.rows[98])
+							f.memos[113].find(f, missed, &f.rows[98])
 						}
-						pass59(active_568, &f.rows[98], float64(1), active_568, f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[99])
+						pass59(active_568, &f.rows[98], float64(1), active_568, f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[99])
 					}
 					pass60((active_264 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)), (s0.plant.Coefficient / float64(3600)), &f.rows[98], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562), &f.rows[99])
 				}
@@ -1817,26 +1828,26 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 			if s0.plant.CapacityByHead == nil {
 				pass1(active_264, s0.period.MaxEnergy, &f.rows[99])
 			} else {
-				f.memos[116].use(s0.plant.CapacityByHead)
-				mask_610 := pass26(active_264, &f.rows[98], f.memos[116].rows.lo, f.memos[116].rows.hi)
+				f.memos[114].use(s0.plant.CapacityByHead)
+				mask_610 := pass26(active_264, &f.rows[98], f.memos[114].rows.lo, f.memos[114].rows.hi)
 				if missed := active_264 &^ mask_610; missed != 0 {
-					f.memos[116].find(f, missed, &f.rows[98])
+					f.memos[114].find(f, missed, &f.rows[98])
 				}
-				pass92(active_264, &f.rows[98], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[116].rows.a, f.memos[116].rows.b, &f.rows[99])
+				pass92(active_264, &f.rows[98], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[114].rows.a, f.memos[114].rows.b, &f.rows[99])
 			}
-			mask_653 := pass138(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[99], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_653 := pass139(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[99], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_226 = lanes.All
 			if active_670 := (active_264 &^ mask_653); active_670 != 0 {
 				meetHeadVector22(f, active_670, s0)
 				was_693 := result_226
-				mask_692 := pass139(active_670, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				mask_692 := pass140(active_670, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
 				result_226 = result_226&^active_670 | ((active_670&mask_692)|(was_693 & ^active_670))&active_670
 			}
 			was_699 := result_226
 			holds_225 = holds_225&^active_264 | was_699&active_264
 		}
 		was_700 := holds_225
-		mask_717, mask_741 := pass140((active_222 & (^was_224 | was_700)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_700), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
+		mask_717, mask_741 := pass141((active_222 & (^was_224 | was_700)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_700), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
 		if active_750 := (((active_222 & (^was_224 | was_700)) &^ mask_717) &^ mask_741); active_750 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_750, math.Inf(1), &f.rows[98])
@@ -1845,17 +1856,17 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 					pass3(active_750, s0.stageState.rows.carry, &f.rows[98])
 				} else {
 					if s0.rule == Rule(4) {
-						pass123(active_750, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+						pass124(active_750, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 					} else {
 						pass1(active_750, math.Inf(-1), &f.rows[98])
 					}
 				}
 			}
-			mask_794 := pass124(active_750, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_794 := pass125(active_750, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_742 = holds_742&^active_750 | ^mask_794&active_750
 		}
 		was_797 := holds_742
-		pass125(((active_222 & (^was_224 | was_700)) &^ mask_717), (active_222 & ((^was_224 | was_700) & ((mask_741 | was_797) &^ mask_717))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass126(((active_222 & (^was_224 | was_700)) &^ mask_717), (active_222 & ((^was_224 | was_700) & ((mask_741 | was_797) &^ mask_717))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_817 := (((active_222 & (^was_224 | was_700)) &^ mask_717) & ^(mask_741 | was_797)); active_817 != 0 {
 			result_816 = passVector27(f, active_817, s0, &f.rows[96], s0.stageState.rows.carry, &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100])
 			was_822 := result_816
@@ -1915,7 +1926,7 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 		}
 		now_10 := turn_6
 		was_17 := looping_7
-		mask_14 := pass141(active_8, float64(0), &f.rows[0], &f.rows[1])
+		mask_14 := pass142(active_8, float64(0), &f.rows[0], &f.rows[1])
 		looping_7 = looping_7&^active_8 | ((active_8&(lanes.If((now_10 < 9223372036854775807))&mask_14))|(was_17 & ^active_8))&active_8
 		if active_26 := (active_8 & (lanes.If((now_10 < 9223372036854775807)) & mask_14)); active_26 != 0 {
 			for i_24, end := 0, len(lack2); i_24 < end; i_24++ {
@@ -1930,7 +1941,7 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 					pass17(active_26, &lack2[i_24], &f.rows[1])
 				}
 			}
-			mask_38 := pass142(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
+			mask_38 := pass143(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
 			if active_63 := (active_26 &^ mask_38); active_63 != 0 {
 				for i_61, end := 0, len(lack2); i_61 < end; i_61++ {
 					claim_65 := r0.claim(i_61)
@@ -1941,10 +1952,10 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 						holds_68 = (turn_66 == now_67)
 					}
 					if holds_68 {
-						pass143(active_63, active_63, &f.rows[2], &lack2[i_61])
+						pass144(active_63, active_63, &f.rows[2], &lack2[i_61])
 					}
 				}
-				pass144(active_63, active_63, &f.rows[1], &f.rows[0])
+				pass145(active_63, active_63, &f.rows[1], &f.rows[0])
 			}
 			now_79 := turn_6
 			instreamTurnAfter_80 := r0.instreamTurnAfter(now_79)
@@ -1956,11 +1967,11 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 func rationVector33(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
 	for i_4, end := 0, len(lack5); i_4 < end; i_4++ {
 		placeOfVector31(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
-		mask_18 := pass145(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
+		mask_18 := pass146(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
 		if active_21 := (active & mask_18); active_21 != 0 {
 			pass7(active_21, active_21, &f.rows[7], &lack5[i_4])
 		}
-		mask_34 := pass146((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
+		mask_34 := pass147((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
 		if active_39 := ((active & ^mask_18) & mask_34); active_39 != 0 {
 			pass7(active_39, active_39, &f.rows[8], &lack5[i_4])
 		}
@@ -1981,12 +1992,12 @@ func shareWaterVector34(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []l
 			pass17(active, &shortage3[i_4], &f.rows[1])
 		}
 	}
-	mask_13 := pass147(active, float64(0), &f.rows[1])
+	mask_13 := pass148(active, float64(0), &f.rows[1])
 	if active_24 := (active &^ mask_13); active_24 != 0 {
 		sharedWaterVector3(f, active_24, r0, amounts1, &f.rows[2])
 		for i_26, end := 0, len(amounts1); i_26 < end; i_26++ {
 			if r0.Demands[i_26].SameWater {
-				pass148(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
+				pass149(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
 			}
 		}
 	}
@@ -2000,7 +2011,7 @@ func shareOutVector35(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.R
 	} else {
 		rationVector33(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage5); i_6 < end; i_6++ {
-			pass149(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
+			pass150(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
@@ -2014,23 +2025,23 @@ func allocateVector36(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.R
 	for i_6 := range shortage4 {
 		pass28(active, active, float64(0), &shortage4[i_6])
 	}
-	mask_49 := pass150(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
+	mask_49 := pass151(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
 		shareOutVector35(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
 	}
-	pass151(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
+	pass152(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
 	for i_56, end := 0, len(amounts1); i_56 < end; i_56++ {
 		user_60 := (&s0.res.Demands[i_56])
 		pass3(active, &amounts1[i_56], &f.rows[13])
 		if user_60.FromPool {
-			pass152(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
+			pass153(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
 		} else {
 			if !user_60.Instream {
-				pass153(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
+				pass154(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
 			}
 		}
 	}
-	pass154(active, float64(0), &f.rows[11], &f.rows[12], out0)
+	pass155(active, float64(0), &f.rows[11], &f.rows[12], out0)
 }
 
 func findUnmetVector37(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
@@ -2039,15 +2050,15 @@ func findUnmetVector37(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []la
 		whole_7 := p3.Demands[i_4]
 		user_8 := (&r0.Demands[i_4])
 		if user_8.SameWater {
-			pass155(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
+			pass156(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
 		} else {
 			if user_8.FromPool {
 				pass28(active, active, float64(0), &amounts1[i_4])
 			} else {
-				pass156(active, whole_7, active, &given4[i_4], &amounts1[i_4])
+				pass157(active, whole_7, active, &given4[i_4], &amounts1[i_4])
 			}
 		}
-		pass157(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
+		pass158(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
 	}
 }
 
@@ -2056,14 +2067,14 @@ func allocateVector38(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes
 	pass1(active, float64(0), &f.rows[14])
 	allocateVector36(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
 	was_11 := o0.orderState.rows.isRestricted
-	pass158(active, &f.rows[15], &f.rows[14], out0)
+	pass159(active, &f.rows[15], &f.rows[14], out0)
 	if active_14 := (active & was_11); active_14 != 0 {
 		for i_15, end := 0, len(o0.stage.period.Demands); i_15 < end; i_15++ {
 			whole_18 := o0.stage.period.Demands[i_15]
-			pass159(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
+			pass160(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
 		}
 		users_76 := len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])])
-		mask_44 := pass160(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
+		mask_44 := pass161(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
 		if active_77 := (active_14 &^ mask_44); active_77 != 0 {
 			findUnmetVector37(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
 			pass14(active_77, &f.rows[15], &f.rows[16], &f.rows[17])
@@ -2073,11 +2084,11 @@ func allocateVector38(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes
 				if !user_82.FromPool {
 					pass7(active_77, active_77, &o0.orderState.rows.unmetLack[:users_76][i_79], &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_79])
 					if !user_82.Instream {
-						pass161(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
+						pass162(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
 					}
 				}
 			}
-			pass162(active_77, float64(0), active_77, &f.rows[14], out0)
+			pass163(active_77, float64(0), active_77, &f.rows[14], out0)
 		}
 	}
 }
@@ -2090,10 +2101,10 @@ func carryVector39(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 i
 		Route_12 := r1.Route(t2)
 		for i_13, end := 0, len(Route_12.Shares); i_13 < end; i_13++ {
 			share_16 := Route_12.Shares[i_13]
-			pass163(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
+			pass164(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
 		}
 		now_23 := ring0[(t2 % len(ring0))]
-		pass164(active, active, float64(0), (*lanes.Row)(now_23), out0)
+		pass165(active, active, float64(0), (*lanes.Row)(now_23), out0)
 	}
 }
 
@@ -2101,7 +2112,7 @@ func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 	res_2 := (&a0.record.Model.Reservoirs[r2])
 	amounts_3 := a0.record.Model.Scenarios[0].Periods[r2][t4].Demands
 	for i_4, end := 0, len(shortage5); i_4 < end; i_4++ {
-		mask_9 := pass165(active, float64(0), &shortage5[i_4], &f.rows[0])
+		mask_9 := pass166(active, float64(0), &shortage5[i_4], &f.rows[0])
 		if active_16 := (active &^ mask_9); active_16 != 0 {
 			user_17 := (&res_2.Demands[i_4])
 			if user_17.Protected > float64(0) {
@@ -2109,16 +2120,16 @@ func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Rank_20 := year1.model.Rank((*user_17))
 				Protected_21 := year1.layout.Protected(Rank_20)
 				Cut_22 := user_17.Cut(amount_18)
-				pass166(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
+				pass167(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
 				if Protected_21 >= 0 {
 					row_40 := year1.row(Protected_21)
-					pass167(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
+					pass168(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
 				}
 			}
 			l_45 := a0.users[r2][i_4]
 			if l_45 != nil {
 				unit_47 := l_45.Allowance.unit(y3, t4)
-				pass168(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
+				pass169(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
 				for left := active_16; left != 0; left &= left - 1 {
 					lane := left.First()
 					l_45.add(lane, (failure{unit_47, (&f.rows[0])[lane], (&f.rows[1])[lane], a0.record.Years[y3].Weight}))
@@ -2128,7 +2139,7 @@ func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Shortage_50 := year1.layout.Shortage(Rank_49)
 				if Shortage_50 >= 0 {
 					row_52 := year1.row(Shortage_50)
-					pass167(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
+					pass168(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
 				}
 			}
 		}
@@ -2136,21 +2147,21 @@ func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 }
 
 func runLaneVector41(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var binds_1925 lanes.Mask
-	var binds_3302 lanes.Mask
-	var binds_723 lanes.Mask
-	var holds_1452 lanes.Mask
-	var holds_1921 lanes.Mask
-	var holds_2654 lanes.Mask
-	var holds_3298 lanes.Mask
-	var holds_4031 lanes.Mask
-	var holds_719 lanes.Mask
-	var result_1924 lanes.Mask
-	var result_2724 lanes.Mask
-	var result_2833 lanes.Mask
-	var result_3301 lanes.Mask
-	var result_4105 lanes.Mask
-	var result_722 lanes.Mask
+	var binds_1922 lanes.Mask
+	var binds_3299 lanes.Mask
+	var binds_720 lanes.Mask
+	var holds_1449 lanes.Mask
+	var holds_1918 lanes.Mask
+	var holds_2651 lanes.Mask
+	var holds_3295 lanes.Mask
+	var holds_4028 lanes.Mask
+	var holds_716 lanes.Mask
+	var result_1921 lanes.Mask
+	var result_2721 lanes.Mask
+	var result_2830 lanes.Mask
+	var result_3298 lanes.Mask
+	var result_4102 lanes.Mask
+	var result_719 lanes.Mask
 	var result_82 lanes.Mask
 	var running_136 lanes.Mask
 	c_4 := s0.record.Model.Reservoirs[r0].Level
@@ -2164,10 +2175,10 @@ func runLaneVector41(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 	form_22 := (&s0.forms[r0])
 	p_23 := (&s0.periods[r0][t0])
 	readVector2(f, active, form_22, s0.numbers, &f.rows[109], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[108], &f.rows[110], &f.rows[111])
-	mask_34 := pass169(active, float64(0), &f.rows[111], &f.rows[109])
+	mask_34 := pass170(active, float64(0), &f.rows[111], &f.rows[109])
 	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
 		lackBelowVector10(f, active_40, s0, t0, &f.rows[112])
-		pass170(active_40, &f.rows[111], active_40, &f.rows[112], &f.rows[109])
+		pass171(active_40, &f.rows[111], active_40, &f.rows[112], &f.rows[109])
 	}
 	if s0.operator.stage.rareFeatures.mayFlood && s0.operator.stage.plant.Backwater {
 		down_49 := s0.pools.reservoirs[r0].Downstream
@@ -2180,387 +2191,387 @@ func runLaneVector41(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		pass24(active, (*lanes.Row)(s0.pools.storage[down_49]), f.memos[4].rows.a, f.memos[4].rows.b, s0.operator.stage.stageState.rows.levelBelow)
 	}
 	users_81 := len(s0.operator.stage.res.Demands)
-	pass171(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
+	pass172(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
 	result_82 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
 	was_83 := result_82
 	s0.operator.orderState.rows.isRestricted = was_83
 	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], 9223372036854775807, &f.rows[113])
-	mask_89 := pass172(active, float64(0), &f.rows[109], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	mask_89 := pass173(active, float64(0), &f.rows[109], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
 	if active_93 := (active & mask_89); active_93 != 0 {
 		leftInRiverVector7(f, active_93, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], &f.rows[113])
-		pass173(active_93, &f.rows[109], float64(0), active_93, &f.rows[113], s0.operator.orderState.rows.reserved)
+		pass174(active_93, &f.rows[109], float64(0), active_93, &f.rows[113], s0.operator.orderState.rows.reserved)
 	}
-	pass174(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[109])
+	pass175(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[109])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
+		pass176(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
 		running_136 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
 			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[115])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
-		if s0.operator.stage.period.MaxFall != nil {
-			inverses_147 := s0.operator.stage.res.Level.inverses()
+		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
+		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
+			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
+		} else {
 			f.memos[5].use(s0.operator.stage.res.Level)
-			mask_156 := pass26(active, &f.rows[111], f.memos[5].rows.lo, f.memos[5].rows.hi)
-			if missed := active &^ mask_156; missed != 0 {
+			mask_161 := pass26(active, &f.rows[111], f.memos[5].rows.lo, f.memos[5].rows.hi)
+			if missed := active &^ mask_161; missed != 0 {
 				f.memos[5].find(f, missed, &f.rows[111])
 			}
-			f.memos[6].use(inverses_147.firstExtended)
-			mask_171 := pass37(active, &f.rows[111], (*s0.operator.stage.period.MaxFall), f.memos[5].rows.a, f.memos[5].rows.b, &f.rows[118], f.memos[6].rows.lo, f.memos[6].rows.hi)
-			if missed := active &^ mask_171; missed != 0 {
-				f.memos[6].find(f, missed, &f.rows[118])
+			extendedInverses_167, extendedInverses_168 := s0.operator.stage.res.Level.extendedInverses()
+			pass24(active, &f.rows[111], f.memos[5].rows.a, f.memos[5].rows.b, &f.rows[120])
+			if s0.operator.stage.period.MaxFall != nil {
+				f.memos[6].use(extendedInverses_167)
+				mask_178 := pass37(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[6].rows.lo, f.memos[6].rows.hi)
+				if missed := active &^ mask_178; missed != 0 {
+					f.memos[6].find(f, missed, &f.rows[121])
+				}
+				pass38(active, &f.rows[121], &f.rows[111], f.memos[6].rows.a, f.memos[6].rows.b, &f.rows[116])
 			}
-			pass38(active, &f.rows[118], &f.rows[111], f.memos[6].rows.a, f.memos[6].rows.b, &f.rows[116])
-		}
-		if s0.operator.stage.period.MaxRise != nil {
-			inverses_193 := s0.operator.stage.res.Level.inverses()
-			f.memos[7].use(s0.operator.stage.res.Level)
-			mask_202 := pass26(active, &f.rows[111], f.memos[7].rows.lo, f.memos[7].rows.hi)
-			if missed := active &^ mask_202; missed != 0 {
-				f.memos[7].find(f, missed, &f.rows[111])
+			if s0.operator.stage.period.MaxRise != nil {
+				f.memos[7].use(extendedInverses_168)
+				mask_209 := pass39(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[7].rows.lo, f.memos[7].rows.hi)
+				if missed := active &^ mask_209; missed != 0 {
+					f.memos[7].find(f, missed, &f.rows[121])
+				}
+				pass178(active, &f.rows[121], &f.rows[111], f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[117])
 			}
-			f.memos[8].use(inverses_193.lastExtended)
-			mask_217 := pass39(active, &f.rows[111], (*s0.operator.stage.period.MaxRise), f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[118], f.memos[8].rows.lo, f.memos[8].rows.hi)
-			if missed := active &^ mask_217; missed != 0 {
-				f.memos[8].find(f, missed, &f.rows[118])
-			}
-			pass177(active, &f.rows[118], &f.rows[111], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[117])
+			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		}
-		pass178(active, s0.operator.stage.period.MaxStorage, lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers), &f.rows[116], &f.rows[113], &f.rows[115], &f.rows[118])
-		if active_275 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_275 != 0 {
-			pass7(active_275, active_275, &f.rows[118], s0.operator.stage.scratch.userState.rows.lowestEnd)
+		pass179(active, s0.operator.stage.period.MaxStorage, &f.rows[118], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+		if active_269 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_269 != 0 {
+			pass63(active_269, active_269, &f.rows[116], &f.rows[117], &f.rows[113], s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		users_335 := len(s0.operator.stage.res.Demands)
-		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[118])
+		users_332 := len(s0.operator.stage.res.Demands)
+		pass180(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[116])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[9].use(s0.operator.stage.res.Area)
-				mask_354 := pass26(active, &f.rows[111], f.memos[9].rows.lo, f.memos[9].rows.hi)
-				if missed := active &^ mask_354; missed != 0 {
-					f.memos[9].find(f, missed, &f.rows[111])
+				f.memos[8].use(s0.operator.stage.res.Area)
+				mask_351 := pass26(active, &f.rows[111], f.memos[8].rows.lo, f.memos[8].rows.hi)
+				if missed := active &^ mask_351; missed != 0 {
+					f.memos[8].find(f, missed, &f.rows[111])
 				}
-				pass24(active, &f.rows[111], f.memos[9].rows.a, f.memos[9].rows.b, &f.rows[113])
+				pass24(active, &f.rows[111], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[113])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[113])
 				} else {
-					mask_364 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
-					if active_367 := (active & mask_364); active_367 != 0 {
-						pass28(active_367, active_367, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[113])
+					mask_361 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_364 := (active & mask_361); active_364 != 0 {
+						pass28(active_364, active_364, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[113])
 					}
-					pass29((active & ^mask_364), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[114])
-					if active_387 := (active & ^mask_364); active_387 != 0 {
-						f.memos[10].use(s0.operator.stage.res.Level)
-						mask_395 := pass26(active_387, &f.rows[114], f.memos[10].rows.lo, f.memos[10].rows.hi)
-						if missed := active_387 &^ mask_395; missed != 0 {
-							f.memos[10].find(f, missed, &f.rows[114])
+					pass29((active & ^mask_361), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[114])
+					if active_384 := (active & ^mask_361); active_384 != 0 {
+						f.memos[9].use(s0.operator.stage.res.Level)
+						mask_392 := pass26(active_384, &f.rows[114], f.memos[9].rows.lo, f.memos[9].rows.hi)
+						if missed := active_384 &^ mask_392; missed != 0 {
+							f.memos[9].find(f, missed, &f.rows[114])
 						}
-						pass30(active_387, float64(1), active_387, f.memos[10].rows.b, &f.rows[113])
+						pass30(active_384, float64(1), active_384, f.memos[9].rows.b, &f.rows[113])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[113], &f.rows[118])
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[113], &f.rows[116])
 		}
-		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[118], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass181(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[116], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
-			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_335], s0.operator.orderState.rows.protected[:users_335], &f.rows[113])
+			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_332], s0.operator.orderState.rows.protected[:users_332], &f.rows[113])
 			pass3(active, &f.rows[113], s0.operator.stage.stageState.rows.release)
 		}
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
-			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_335], s0.operator.orderState.rows.protected[:users_335])
+			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_332], s0.operator.orderState.rows.protected[:users_332])
 		}
-		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass182(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
 			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[113])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
+				pass183(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_451 := (*s0.operator.stage.period.Tailwater)
-					pass183(active, b_451, &f.rows[114])
+					b_448 := (*s0.operator.stage.period.Tailwater)
+					pass184(active, b_448, &f.rows[114])
 				}
-				inverses_484 := s0.operator.stage.plant.Tailwater.inverses()
-				f.memos[15].use(inverses_484.last)
-				mask_493 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[118], s0.operator.stage.stageState.rows.leastTail, f.memos[15].rows.lo, f.memos[15].rows.hi)
-				if missed := active &^ mask_493; missed != 0 {
-					f.memos[15].find(f, missed, &f.rows[118])
+				lastNotAbove_481 := s0.operator.stage.plant.Tailwater.lastNotAbove()
+				f.memos[13].use(lastNotAbove_481)
+				mask_490 := pass185(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[116], s0.operator.stage.stageState.rows.leastTail, f.memos[13].rows.lo, f.memos[13].rows.hi)
+				if missed := active &^ mask_490; missed != 0 {
+					f.memos[13].find(f, missed, &f.rows[116])
 				}
-				pass185(active, &f.rows[118], f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass186(active, &f.rows[116], f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
-			f.memos[16].use(s0.operator.stage.res.Level)
-			mask_531 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[114], s0.operator.stage.stageState.rows.base, f.memos[16].rows.lo, f.memos[16].rows.hi)
-			if missed := active &^ mask_531; missed != 0 {
-				f.memos[16].find(f, missed, &f.rows[114])
+			f.memos[14].use(s0.operator.stage.res.Level)
+			mask_528 := pass187(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[114], s0.operator.stage.stageState.rows.base, f.memos[14].rows.lo, f.memos[14].rows.hi)
+			if missed := active &^ mask_528; missed != 0 {
+				f.memos[14].find(f, missed, &f.rows[114])
 			}
-			pass187(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[16].rows.a, f.memos[16].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass188(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[14].rows.a, f.memos[14].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_718 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			mask_715 := pass191(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_723 = lanes.Mask(0)
-			if active_725 := (active & mask_718); active_725 != 0 {
+			binds_720 = lanes.Mask(0)
+			if active_722 := (active & mask_715); active_722 != 0 {
 				if s0.operator.stage.rareFeatures.hasYieldCurve {
-					result_722 = climbCurveVector16(f, active_725, (&s0.operator.stage))
+					result_719 = climbCurveVector16(f, active_722, (&s0.operator.stage))
 				} else {
-					mask_780, mask_808 := pass104(active_725, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[113], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
-					if active_839 := ((active_725 & mask_780) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_808)); active_839 != 0 {
-						overfilledPieceVector15(f, active_839, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
-						pass63(active_839, active_839, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+					mask_777, mask_805 := pass104(active_722, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[113], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
+					if active_836 := ((active_722 & mask_777) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_805)); active_836 != 0 {
+						overfilledPieceVector15(f, active_836, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
+						pass63(active_836, active_836, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
 					}
-					f.memos[49].use(s0.operator.stage.res.Level)
-					f.memos[50].use(s0.operator.stage.plant.Tailwater)
-					mask_879, mask_887 := pass64(active_725, mask_780, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[114], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[49].rows.lo, f.memos[49].rows.hi, f.memos[50].rows.lo, f.memos[50].rows.hi)
-					if missed := active_725 &^ mask_879; missed != 0 {
-						f.memos[49].find(f, missed, &f.rows[121])
+					f.memos[47].use(s0.operator.stage.res.Level)
+					f.memos[48].use(s0.operator.stage.plant.Tailwater)
+					mask_876, mask_884 := pass64(active_722, mask_777, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[47].rows.lo, f.memos[47].rows.hi, f.memos[48].rows.lo, f.memos[48].rows.hi)
+					if missed := active_722 &^ mask_876; missed != 0 {
+						f.memos[47].find(f, missed, &f.rows[121])
 					}
-					if missed := active_725 &^ mask_887; missed != 0 {
-						f.memos[50].find(f, missed, &f.rows[120])
+					if missed := active_722 &^ mask_884; missed != 0 {
+						f.memos[48].find(f, missed, &f.rows[120])
 					}
-					lever_922 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_1055 := pass105(active_725, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_922, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[50].rows.a, f.memos[50].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[49].rows.a, f.memos[49].rows.b, &f.rows[118], f.memos[49].rows.steepest, &f.rows[119], &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top)
-					if active_1059 := (active_725 & mask_1055); active_1059 != 0 {
-						peakVector17(f, active_1059, (&s0.operator.stage), &f.rows[118])
-						mask_1066, mask_1096, mask_1124 := pass106(active_1059, active_1059, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[118], &f.rows[113], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[119], s0.operator.stage.stageState.rows.release, &f.rows[120], &f.rows[121], &f.rows[122], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[123], &f.rows[124], &f.rows[125])
-						if active_1155 := ((active_1059 & mask_1096) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1124)); active_1155 != 0 {
-							overfilledPieceVector15(f, active_1155, (&s0.operator.stage), &f.rows[122], &f.rows[123], &f.rows[126], &f.rows[127], &f.rows[128])
-							pass63(active_1155, active_1155, &f.rows[126], &f.rows[127], &f.rows[124], &f.rows[125])
+					lever_919 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1052 := pass105(active_722, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_919, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[48].rows.a, f.memos[48].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[116], f.memos[47].rows.steepest, &f.rows[117], &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top)
+					if active_1056 := (active_722 & mask_1052); active_1056 != 0 {
+						peakVector17(f, active_1056, (&s0.operator.stage), &f.rows[116])
+						mask_1063, mask_1093, mask_1121 := pass106(active_1056, active_1056, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[113], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[120], &f.rows[121], &f.rows[122], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[123], &f.rows[124], &f.rows[125])
+						if active_1152 := ((active_1056 & mask_1093) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1121)); active_1152 != 0 {
+							overfilledPieceVector15(f, active_1152, (&s0.operator.stage), &f.rows[122], &f.rows[123], &f.rows[126], &f.rows[127], &f.rows[128])
+							pass63(active_1152, active_1152, &f.rows[126], &f.rows[127], &f.rows[124], &f.rows[125])
 						}
-						f.memos[53].use(s0.operator.stage.res.Level)
-						f.memos[54].use(s0.operator.stage.plant.Tailwater)
-						mask_1195, mask_1203 := pass64(active_1059, mask_1096, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[124], &f.rows[125], &f.rows[120], &f.rows[121], &f.rows[119], &f.rows[122], s0.operator.stage.stageState.rows.base, &f.rows[123], f.memos[53].rows.lo, f.memos[53].rows.hi, f.memos[54].rows.lo, f.memos[54].rows.hi)
-						if missed := active_1059 &^ mask_1195; missed != 0 {
-							f.memos[53].find(f, missed, &f.rows[123])
+						f.memos[51].use(s0.operator.stage.res.Level)
+						f.memos[52].use(s0.operator.stage.plant.Tailwater)
+						mask_1192, mask_1200 := pass64(active_1056, mask_1093, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[124], &f.rows[125], &f.rows[120], &f.rows[121], &f.rows[117], &f.rows[122], s0.operator.stage.stageState.rows.base, &f.rows[123], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
+						if missed := active_1056 &^ mask_1192; missed != 0 {
+							f.memos[51].find(f, missed, &f.rows[123])
 						}
-						if missed := active_1059 &^ mask_1203; missed != 0 {
-							f.memos[54].find(f, missed, &f.rows[122])
+						if missed := active_1056 &^ mask_1200; missed != 0 {
+							f.memos[52].find(f, missed, &f.rows[122])
 						}
-						lever_1238 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						pass65(active_1059, &f.rows[122], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_1238, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[118], f.memos[54].rows.a, f.memos[54].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[120], &f.rows[121], &f.rows[119])
+						lever_1235 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						pass65(active_1056, &f.rows[122], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_1235, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[52].rows.a, f.memos[52].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[120], &f.rows[121], &f.rows[117])
 						if s0.operator.stage.rareFeatures.hasYieldCurve {
 							if s0.operator.stage.plant.CoefficientByHead != nil {
-								f.memos[55].use(s0.operator.stage.plant.CoefficientByHead)
-								mask_1356 := pass26(active_1059, &f.rows[119], f.memos[55].rows.lo, f.memos[55].rows.hi)
-								if missed := active_1059 &^ mask_1356; missed != 0 {
-									f.memos[55].find(f, missed, &f.rows[119])
+								f.memos[53].use(s0.operator.stage.plant.CoefficientByHead)
+								mask_1353 := pass26(active_1056, &f.rows[117], f.memos[53].rows.lo, f.memos[53].rows.hi)
+								if missed := active_1056 &^ mask_1353; missed != 0 {
+									f.memos[53].find(f, missed, &f.rows[117])
 								}
-								pass57(active_1059, &f.rows[119], float64(3600), f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[120])
+								pass57(active_1056, &f.rows[117], float64(3600), f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[120])
 							} else {
-								mask_1367 := pass58(active_1059, float64(0), &f.rows[119])
-								if active_1373 := (active_1059 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1367)); active_1373 != 0 {
-									f.memos[56].use(s0.operator.stage.plant.WaterRateByHead)
-									mask_1381 := pass26(active_1373, &f.rows[119], f.memos[56].rows.lo, f.memos[56].rows.hi)
-									if missed := active_1373 &^ mask_1381; missed != 0 {
-										f.memos[56].find(f, missed, &f.rows[119])
+								mask_1364 := pass58(active_1056, float64(0), &f.rows[117])
+								if active_1370 := (active_1056 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1364)); active_1370 != 0 {
+									f.memos[54].use(s0.operator.stage.plant.WaterRateByHead)
+									mask_1378 := pass26(active_1370, &f.rows[117], f.memos[54].rows.lo, f.memos[54].rows.hi)
+									if missed := active_1370 &^ mask_1378; missed != 0 {
+										f.memos[54].find(f, missed, &f.rows[117])
 									}
-									pass59(active_1373, &f.rows[119], float64(1), active_1373, f.memos[56].rows.a, f.memos[56].rows.b, &f.rows[120])
+									pass59(active_1370, &f.rows[117], float64(1), active_1370, f.memos[54].rows.a, f.memos[54].rows.b, &f.rows[120])
 								}
-								pass60((active_1059 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1367)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[119], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1367), &f.rows[120])
+								pass60((active_1056 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1364)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1364), &f.rows[120])
 							}
-							pass19(active_1059, &f.rows[118], &f.rows[120], &f.rows[121])
+							pass19(active_1056, &f.rows[116], &f.rows[120], &f.rows[121])
 						} else {
-							pass66(active_1059, s0.operator.stage.headForm.yield, &f.rows[118], &f.rows[119], &f.rows[121])
+							pass66(active_1056, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[121])
 						}
-						was_1404 := binds_723
-						pass7(active_1059, active_1059, &f.rows[121], &f.rows[114])
-						binds_723 = binds_723&^active_1059 | ((active_1059&mask_1066)|(was_1404 & ^active_1059))&active_1059
+						was_1401 := binds_720
+						pass7(active_1056, active_1056, &f.rows[121], &f.rows[114])
+						binds_720 = binds_720&^active_1056 | ((active_1056&mask_1063)|(was_1401 & ^active_1056))&active_1056
 					}
-					was_1416 := binds_723
-					pass63(active_725, active_725, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					result_722 = was_1416
+					was_1413 := binds_720
+					pass63(active_722, active_722, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					result_719 = was_1413
 				}
-				was_1417 := result_722
-				holds_719 = holds_719&^active_725 | was_1417&active_725
+				was_1414 := result_719
+				holds_716 = holds_716&^active_722 | was_1414&active_722
 			}
-			was_1418 := holds_719
-			was_1432 := s0.operator.stage.stageState.rows.pending
-			was_1456 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_1424, mask_1434 := pass191(active, (mask_718 & was_1418), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_1434 | (was_1432 &^ mask_1424))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424) | was_1456)
-			if active_1465 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424)); active_1465 != 0 {
+			was_1415 := holds_716
+			was_1429 := s0.operator.stage.stageState.rows.pending
+			was_1453 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_1421, mask_1431 := pass192(active, (mask_715 & was_1415), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1431 | (was_1429 &^ mask_1421))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421) | was_1453)
+			if active_1462 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421)); active_1462 != 0 {
 				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-					meetHeadVector22(f, active_1465, (&s0.operator.stage))
+					meetHeadVector22(f, active_1462, (&s0.operator.stage))
 				}
-				holds_1452 = holds_1452&^active_1465 | lanes.Mask(0)&active_1465
+				holds_1449 = holds_1449&^active_1462 | lanes.Mask(0)&active_1462
 			}
-			was_1466 := holds_1452
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424) & was_1466)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1424) & was_1466), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_1463 := holds_1449
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421) & was_1463)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421) & was_1463), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_1474 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_1479 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1474)); active_1479 != 0 {
-			keepToSpillCapacityVector24(f, active_1479, (&s0.operator.stage))
+		mask_1471 := pass193(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_1476 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1471)); active_1476 != 0 {
+			keepToSpillCapacityVector24(f, active_1476, (&s0.operator.stage))
 		}
-		mask_1641 := pass193(active, &f.rows[116], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[117], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_1737 := (active & mask_1641); active_1737 != 0 {
-			pass194((active_1737 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1737 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		mask_1638 := pass194(active, &f.rows[118], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[119], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1734 := (active & mask_1638); active_1734 != 0 {
+			pass195((active_1734 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1734 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 			if s0.operator.stage.plant == nil {
-				was_1786 := s0.operator.stage.stageState.rows.pending
-				was_1787 := s0.operator.stage.stageState.rows.mayMeetHead
-				pass102(active_1737, active_1737, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1737 | (was_1786 & ^active_1737)&active_1737
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1737 | (was_1787 & ^active_1737)&active_1737
+				was_1783 := s0.operator.stage.stageState.rows.pending
+				was_1784 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass102(active_1734, active_1734, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1734 | (was_1783 & ^active_1734)&active_1734
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1734 | (was_1784 & ^active_1734)&active_1734
 			} else {
-				was_1797 := s0.operator.stage.stageState.rows.pending
-				was_1798 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_1920 := pass103(active_1737, active_1737, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1737 | (was_1797 & ^active_1737)&active_1737
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1737 | (was_1798 & ^active_1737)&active_1737
-				binds_1925 = lanes.Mask(0)
-				if active_1927 := (active_1737 & mask_1920); active_1927 != 0 {
+				was_1794 := s0.operator.stage.stageState.rows.pending
+				was_1795 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1917 := pass103(active_1734, active_1734, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1734 | (was_1794 & ^active_1734)&active_1734
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1734 | (was_1795 & ^active_1734)&active_1734
+				binds_1922 = lanes.Mask(0)
+				if active_1924 := (active_1734 & mask_1917); active_1924 != 0 {
 					if s0.operator.stage.rareFeatures.hasYieldCurve {
-						result_1924 = climbCurveVector16(f, active_1927, (&s0.operator.stage))
+						result_1921 = climbCurveVector16(f, active_1924, (&s0.operator.stage))
 					} else {
-						mask_1982, mask_2010 := pass104(active_1927, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[115], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
-						if active_2041 := ((active_1927 & mask_1982) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2010)); active_2041 != 0 {
-							overfilledPieceVector15(f, active_2041, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
-							pass63(active_2041, active_2041, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+						mask_1979, mask_2007 := pass104(active_1924, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[115], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
+						if active_2038 := ((active_1924 & mask_1979) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2007)); active_2038 != 0 {
+							overfilledPieceVector15(f, active_2038, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
+							pass63(active_2038, active_2038, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
 						}
-						f.memos[92].use(s0.operator.stage.res.Level)
-						f.memos[93].use(s0.operator.stage.plant.Tailwater)
-						mask_2081, mask_2089 := pass64(active_1927, mask_1982, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[116], &f.rows[117], &f.rows[115], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
-						if missed := active_1927 &^ mask_2081; missed != 0 {
-							f.memos[92].find(f, missed, &f.rows[119])
+						f.memos[90].use(s0.operator.stage.res.Level)
+						f.memos[91].use(s0.operator.stage.plant.Tailwater)
+						mask_2078, mask_2086 := pass64(active_1924, mask_1979, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[116], &f.rows[117], &f.rows[115], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[90].rows.lo, f.memos[90].rows.hi, f.memos[91].rows.lo, f.memos[91].rows.hi)
+						if missed := active_1924 &^ mask_2078; missed != 0 {
+							f.memos[90].find(f, missed, &f.rows[119])
 						}
-						if missed := active_1927 &^ mask_2089; missed != 0 {
-							f.memos[93].find(f, missed, &f.rows[118])
+						if missed := active_1924 &^ mask_2086; missed != 0 {
+							f.memos[91].find(f, missed, &f.rows[118])
 						}
-						lever_2124 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						mask_2257 := pass105(active_1927, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2124, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[93].rows.a, f.memos[93].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[116], f.memos[92].rows.steepest, &f.rows[117], &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top)
-						if active_2261 := (active_1927 & mask_2257); active_2261 != 0 {
-							peakVector17(f, active_2261, (&s0.operator.stage), &f.rows[116])
-							mask_2268, mask_2298, mask_2326 := pass106(active_2261, active_2261, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[110], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
-							if active_2357 := ((active_2261 & mask_2298) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2326)); active_2357 != 0 {
-								overfilledPieceVector15(f, active_2357, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
-								pass63(active_2357, active_2357, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+						lever_2121 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						mask_2254 := pass105(active_1924, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2121, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[91].rows.a, f.memos[91].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[116], f.memos[90].rows.steepest, &f.rows[117], &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top)
+						if active_2258 := (active_1924 & mask_2254); active_2258 != 0 {
+							peakVector17(f, active_2258, (&s0.operator.stage), &f.rows[116])
+							mask_2265, mask_2295, mask_2323 := pass106(active_2258, active_2258, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[110], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
+							if active_2354 := ((active_2258 & mask_2295) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2323)); active_2354 != 0 {
+								overfilledPieceVector15(f, active_2354, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
+								pass63(active_2354, active_2354, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
 							}
-							f.memos[94].use(s0.operator.stage.res.Level)
-							f.memos[95].use(s0.operator.stage.plant.Tailwater)
-							mask_2397, mask_2405 := pass64(active_2261, mask_2298, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[94].rows.lo, f.memos[94].rows.hi, f.memos[95].rows.lo, f.memos[95].rows.hi)
-							if missed := active_2261 &^ mask_2397; missed != 0 {
-								f.memos[94].find(f, missed, &f.rows[121])
+							f.memos[92].use(s0.operator.stage.res.Level)
+							f.memos[93].use(s0.operator.stage.plant.Tailwater)
+							mask_2394, mask_2402 := pass64(active_2258, mask_2295, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
+							if missed := active_2258 &^ mask_2394; missed != 0 {
+								f.memos[92].find(f, missed, &f.rows[121])
 							}
-							if missed := active_2261 &^ mask_2405; missed != 0 {
-								f.memos[95].find(f, missed, &f.rows[120])
+							if missed := active_2258 &^ mask_2402; missed != 0 {
+								f.memos[93].find(f, missed, &f.rows[120])
 							}
-							lever_2440 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-							pass65(active_2261, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2440, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[95].rows.a, f.memos[95].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[118], &f.rows[119], &f.rows[117])
+							lever_2437 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+							pass65(active_2258, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2437, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[93].rows.a, f.memos[93].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[118], &f.rows[119], &f.rows[117])
 							if s0.operator.stage.rareFeatures.hasYieldCurve {
 								if s0.operator.stage.plant.CoefficientByHead != nil {
-									f.memos[96].use(s0.operator.stage.plant.CoefficientByHead)
-									mask_2558 := pass26(active_2261, &f.rows[117], f.memos[96].rows.lo, f.memos[96].rows.hi)
-									if missed := active_2261 &^ mask_2558; missed != 0 {
-										f.memos[96].find(f, missed, &f.rows[117])
+									f.memos[94].use(s0.operator.stage.plant.CoefficientByHead)
+									mask_2555 := pass26(active_2258, &f.rows[117], f.memos[94].rows.lo, f.memos[94].rows.hi)
+									if missed := active_2258 &^ mask_2555; missed != 0 {
+										f.memos[94].find(f, missed, &f.rows[117])
 									}
-									pass57(active_2261, &f.rows[117], float64(3600), f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[118])
+									pass57(active_2258, &f.rows[117], float64(3600), f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[118])
 								} else {
-									mask_2569 := pass58(active_2261, float64(0), &f.rows[117])
-									if active_2575 := (active_2261 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2569)); active_2575 != 0 {
-										f.memos[97].use(s0.operator.stage.plant.WaterRateByHead)
-										mask_2583 := pass26(active_2575, &f.rows[117], f.memos[97].rows.lo, f.memos[97].rows.hi)
-										if missed := active_2575 &^ mask_2583; missed != 0 {
-											f.memos[97].find(f, missed, &f.rows[117])
+									mask_2566 := pass58(active_2258, float64(0), &f.rows[117])
+									if active_2572 := (active_2258 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2566)); active_2572 != 0 {
+										f.memos[95].use(s0.operator.stage.plant.WaterRateByHead)
+										mask_2580 := pass26(active_2572, &f.rows[117], f.memos[95].rows.lo, f.memos[95].rows.hi)
+										if missed := active_2572 &^ mask_2580; missed != 0 {
+											f.memos[95].find(f, missed, &f.rows[117])
 										}
-										pass59(active_2575, &f.rows[117], float64(1), active_2575, f.memos[97].rows.a, f.memos[97].rows.b, &f.rows[118])
+										pass59(active_2572, &f.rows[117], float64(1), active_2572, f.memos[95].rows.a, f.memos[95].rows.b, &f.rows[118])
 									}
-									pass60((active_2261 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2569)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2569), &f.rows[118])
+									pass60((active_2258 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2566)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2566), &f.rows[118])
 								}
-								pass19(active_2261, &f.rows[116], &f.rows[118], &f.rows[119])
+								pass19(active_2258, &f.rows[116], &f.rows[118], &f.rows[119])
 							} else {
-								pass66(active_2261, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[119])
+								pass66(active_2258, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[119])
 							}
-							was_2606 := binds_1925
-							pass7(active_2261, active_2261, &f.rows[119], &f.rows[115])
-							binds_1925 = binds_1925&^active_2261 | ((active_2261&mask_2268)|(was_2606 & ^active_2261))&active_2261
+							was_2603 := binds_1922
+							pass7(active_2258, active_2258, &f.rows[119], &f.rows[115])
+							binds_1922 = binds_1922&^active_2258 | ((active_2258&mask_2265)|(was_2603 & ^active_2258))&active_2258
 						}
-						was_2618 := binds_1925
-						pass63(active_1927, active_1927, &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-						result_1924 = was_2618
+						was_2615 := binds_1922
+						pass63(active_1924, active_1924, &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+						result_1921 = was_2615
 					}
-					was_2619 := result_1924
-					holds_1921 = holds_1921&^active_1927 | was_2619&active_1927
+					was_2616 := result_1921
+					holds_1918 = holds_1918&^active_1924 | was_2616&active_1924
 				}
-				was_2620 := holds_1921
-				was_2634 := s0.operator.stage.stageState.rows.pending
-				was_2658 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_2626, mask_2633 := pass107(active_1737, (active_1737 & (mask_1920 & was_2620)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1737, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1737 | (((active_1737&mask_2626)&mask_2633)|(was_2634&^(active_1737&mask_2626)))&active_1737
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1737 | ((active_1737&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2626))|was_2658)&active_1737
-				if active_2667 := (active_1737 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2626)); active_2667 != 0 {
+				was_2617 := holds_1918
+				was_2631 := s0.operator.stage.stageState.rows.pending
+				was_2655 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_2623, mask_2630 := pass107(active_1734, (active_1734 & (mask_1917 & was_2617)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1734, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1734 | (((active_1734&mask_2623)&mask_2630)|(was_2631&^(active_1734&mask_2623)))&active_1734
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1734 | ((active_1734&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2623))|was_2655)&active_1734
+				if active_2664 := (active_1734 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2623)); active_2664 != 0 {
 					if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-						meetHeadVector22(f, active_2667, (&s0.operator.stage))
+						meetHeadVector22(f, active_2664, (&s0.operator.stage))
 					}
-					holds_2654 = holds_2654&^active_2667 | lanes.Mask(0)&active_2667
+					holds_2651 = holds_2651&^active_2664 | lanes.Mask(0)&active_2664
 				}
-				was_2668 := holds_2654
-				pass28((active_1737 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2626) & was_2668)), (active_1737 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2626) & was_2668)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+				was_2665 := holds_2651
+				pass28((active_1734 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2623) & was_2665)), (active_1734 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2623) & was_2665)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 			}
-			mask_2676 := pass192(active_1737, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-			if active_2681 := (active_1737 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_2676)); active_2681 != 0 {
-				keepToSpillCapacityVector24(f, active_2681, (&s0.operator.stage))
+			mask_2673 := pass193(active_1734, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+			if active_2678 := (active_1734 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_2673)); active_2678 != 0 {
+				keepToSpillCapacityVector24(f, active_2678, (&s0.operator.stage))
 			}
 		}
 		decideByTargetVector30(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-		mask_2708 := pass195(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
-		if active_2725 := (active &^ mask_2708); active_2725 != 0 {
-			result_2724 = passVector27(f, active_2725, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_2730 := result_2724
-			pass79(active_2725, (active_2725 & was_2730), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
-			if active_2746 := (active_2725 & ^was_2730); active_2746 != 0 {
-				limitVolumeVector23(f, active_2746, (&s0.operator.stage), &f.rows[110])
-				pass79(active_2746, active_2746, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
+		mask_2705 := pass196(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
+		if active_2722 := (active &^ mask_2705); active_2722 != 0 {
+			result_2721 = passVector27(f, active_2722, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2727 := result_2721
+			pass79(active_2722, (active_2722 & was_2727), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
+			if active_2743 := (active_2722 & ^was_2727); active_2743 != 0 {
+				limitVolumeVector23(f, active_2743, (&s0.operator.stage), &f.rows[110])
+				pass79(active_2743, active_2743, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
 			}
 		}
-		mask_2810 := pass196(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
-		if active_2834 := (active & mask_2810); active_2834 != 0 {
-			result_2833 = passVector27(f, active_2834, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_2839 := result_2833
-			was_2844 := running_136
-			pass8(active_2834, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
-			running_136 = running_136&^active_2834 | (was_2844 & ^(active_2834&was_2839))&active_2834
+		mask_2807 := pass197(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
+		if active_2831 := (active & mask_2807); active_2831 != 0 {
+			result_2830 = passVector27(f, active_2831, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2836 := result_2830
+			was_2841 := running_136
+			pass8(active_2831, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
+			running_136 = running_136&^active_2831 | (was_2841 & ^(active_2831&was_2836))&active_2831
 		}
-		was_2845 := running_136
-		pass79((active & was_2845), was_2845, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
-		running_136 = (was_2845 & ^was_2845)
+		was_2842 := running_136
+		pass79((active & was_2842), was_2842, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
+		running_136 = (was_2842 & ^was_2842)
 	} else {
-		if active_2858 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_2858 != 0 {
-			pass28(active_2858, active_2858, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
+		if active_2855 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_2855 != 0 {
+			pass28(active_2855, active_2855, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
+		pass198(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[117].use(s0.operator.stage.res.Area)
-				mask_2933 := pass26(active, &f.rows[111], f.memos[117].rows.lo, f.memos[117].rows.hi)
-				if missed := active &^ mask_2933; missed != 0 {
-					f.memos[117].find(f, missed, &f.rows[111])
+				f.memos[115].use(s0.operator.stage.res.Area)
+				mask_2930 := pass26(active, &f.rows[111], f.memos[115].rows.lo, f.memos[115].rows.hi)
+				if missed := active &^ mask_2930; missed != 0 {
+					f.memos[115].find(f, missed, &f.rows[111])
 				}
-				pass24(active, &f.rows[111], f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[109])
+				pass24(active, &f.rows[111], f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[109])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[109])
 				} else {
-					mask_2943 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
-					if active_2946 := (active & mask_2943); active_2946 != 0 {
-						pass28(active_2946, active_2946, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[109])
+					mask_2940 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_2943 := (active & mask_2940); active_2943 != 0 {
+						pass28(active_2943, active_2943, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[109])
 					}
-					pass29((active & ^mask_2943), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
-					if active_2966 := (active & ^mask_2943); active_2966 != 0 {
-						f.memos[118].use(s0.operator.stage.res.Level)
-						mask_2974 := pass26(active_2966, &f.rows[115], f.memos[118].rows.lo, f.memos[118].rows.hi)
-						if missed := active_2966 &^ mask_2974; missed != 0 {
-							f.memos[118].find(f, missed, &f.rows[115])
+					pass29((active & ^mask_2940), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
+					if active_2963 := (active & ^mask_2940); active_2963 != 0 {
+						f.memos[116].use(s0.operator.stage.res.Level)
+						mask_2971 := pass26(active_2963, &f.rows[115], f.memos[116].rows.lo, f.memos[116].rows.hi)
+						if missed := active_2963 &^ mask_2971; missed != 0 {
+							f.memos[116].find(f, missed, &f.rows[115])
 						}
-						pass30(active_2966, float64(1), active_2966, f.memos[118].rows.b, &f.rows[109])
+						pass30(active_2963, float64(1), active_2963, f.memos[116].rows.b, &f.rows[109])
 					}
 				}
 			}
 			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[109], &f.rows[113])
 		}
-		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass181(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
 			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], &f.rows[109])
 			pass3(active, &f.rows[109], s0.operator.stage.stageState.rows.release)
@@ -2568,236 +2579,236 @@ func runLaneVector41(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
 			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81])
 		}
-		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass182(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
 			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[109])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
+				pass183(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_3030 := (*s0.operator.stage.period.Tailwater)
-					pass183(active, b_3030, &f.rows[111])
+					b_3027 := (*s0.operator.stage.period.Tailwater)
+					pass184(active, b_3027, &f.rows[111])
 				}
-				inverses_3063 := s0.operator.stage.plant.Tailwater.inverses()
-				f.memos[119].use(inverses_3063.last)
-				mask_3072 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[119].rows.lo, f.memos[119].rows.hi)
-				if missed := active &^ mask_3072; missed != 0 {
-					f.memos[119].find(f, missed, &f.rows[112])
+				lastNotAbove_3060 := s0.operator.stage.plant.Tailwater.lastNotAbove()
+				f.memos[117].use(lastNotAbove_3060)
+				mask_3069 := pass185(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[117].rows.lo, f.memos[117].rows.hi)
+				if missed := active &^ mask_3069; missed != 0 {
+					f.memos[117].find(f, missed, &f.rows[112])
 				}
-				pass185(active, &f.rows[112], f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[109], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass186(active, &f.rows[112], f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[109], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
-			f.memos[120].use(s0.operator.stage.res.Level)
-			mask_3110 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[111], s0.operator.stage.stageState.rows.base, f.memos[120].rows.lo, f.memos[120].rows.hi)
-			if missed := active &^ mask_3110; missed != 0 {
-				f.memos[120].find(f, missed, &f.rows[111])
+			f.memos[118].use(s0.operator.stage.res.Level)
+			mask_3107 := pass187(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[111], s0.operator.stage.stageState.rows.base, f.memos[118].rows.lo, f.memos[118].rows.hi)
+			if missed := active &^ mask_3107; missed != 0 {
+				f.memos[118].find(f, missed, &f.rows[111])
 			}
-			pass187(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[120].rows.a, f.memos[120].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[109], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass188(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[118].rows.a, f.memos[118].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[109], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_3297 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			mask_3294 := pass191(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_3302 = lanes.Mask(0)
-			if active_3304 := (active & mask_3297); active_3304 != 0 {
+			binds_3299 = lanes.Mask(0)
+			if active_3301 := (active & mask_3294); active_3301 != 0 {
 				if s0.operator.stage.rareFeatures.hasYieldCurve {
-					result_3301 = climbCurveVector16(f, active_3304, (&s0.operator.stage))
+					result_3298 = climbCurveVector16(f, active_3301, (&s0.operator.stage))
 				} else {
-					mask_3359, mask_3387 := pass104(active_3304, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[109], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[111], s0.operator.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[115], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[116], &f.rows[118], &f.rows[119])
-					if active_3418 := ((active_3304 & mask_3359) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3387)); active_3418 != 0 {
-						overfilledPieceVector15(f, active_3418, (&s0.operator.stage), &f.rows[115], &f.rows[116], &f.rows[120], &f.rows[121], &f.rows[122])
-						pass63(active_3418, active_3418, &f.rows[120], &f.rows[121], &f.rows[118], &f.rows[119])
+					mask_3356, mask_3384 := pass104(active_3301, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[109], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[111], s0.operator.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[115], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[116], &f.rows[118], &f.rows[119])
+					if active_3415 := ((active_3301 & mask_3356) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3384)); active_3415 != 0 {
+						overfilledPieceVector15(f, active_3415, (&s0.operator.stage), &f.rows[115], &f.rows[116], &f.rows[120], &f.rows[121], &f.rows[122])
+						pass63(active_3415, active_3415, &f.rows[120], &f.rows[121], &f.rows[118], &f.rows[119])
 					}
-					f.memos[121].use(s0.operator.stage.res.Level)
-					f.memos[122].use(s0.operator.stage.plant.Tailwater)
-					mask_3458, mask_3466 := pass64(active_3304, mask_3359, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[118], &f.rows[119], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[115], s0.operator.stage.stageState.rows.base, &f.rows[116], f.memos[121].rows.lo, f.memos[121].rows.hi, f.memos[122].rows.lo, f.memos[122].rows.hi)
-					if missed := active_3304 &^ mask_3458; missed != 0 {
-						f.memos[121].find(f, missed, &f.rows[116])
+					f.memos[119].use(s0.operator.stage.res.Level)
+					f.memos[120].use(s0.operator.stage.plant.Tailwater)
+					mask_3455, mask_3463 := pass64(active_3301, mask_3356, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[118], &f.rows[119], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[115], s0.operator.stage.stageState.rows.base, &f.rows[116], f.memos[119].rows.lo, f.memos[119].rows.hi, f.memos[120].rows.lo, f.memos[120].rows.hi)
+					if missed := active_3301 &^ mask_3455; missed != 0 {
+						f.memos[119].find(f, missed, &f.rows[116])
 					}
-					if missed := active_3304 &^ mask_3466; missed != 0 {
-						f.memos[122].find(f, missed, &f.rows[115])
+					if missed := active_3301 &^ mask_3463; missed != 0 {
+						f.memos[120].find(f, missed, &f.rows[115])
 					}
-					lever_3501 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_3634 := pass105(active_3304, &f.rows[115], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3501, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[122].rows.a, f.memos[122].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[112], f.memos[121].rows.steepest, &f.rows[113], &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top)
-					if active_3638 := (active_3304 & mask_3634); active_3638 != 0 {
-						peakVector17(f, active_3638, (&s0.operator.stage), &f.rows[112])
-						mask_3645, mask_3675, mask_3703 := pass106(active_3638, active_3638, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[112], &f.rows[109], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[113], s0.operator.stage.stageState.rows.release, &f.rows[115], &f.rows[116], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
-						if active_3734 := ((active_3638 & mask_3675) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3703)); active_3734 != 0 {
-							overfilledPieceVector15(f, active_3734, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
-							pass63(active_3734, active_3734, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+					lever_3498 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_3631 := pass105(active_3301, &f.rows[115], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3498, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[120].rows.a, f.memos[120].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[112], f.memos[119].rows.steepest, &f.rows[113], &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top)
+					if active_3635 := (active_3301 & mask_3631); active_3635 != 0 {
+						peakVector17(f, active_3635, (&s0.operator.stage), &f.rows[112])
+						mask_3642, mask_3672, mask_3700 := pass106(active_3635, active_3635, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[112], &f.rows[109], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[113], s0.operator.stage.stageState.rows.release, &f.rows[115], &f.rows[116], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
+						if active_3731 := ((active_3635 & mask_3672) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3700)); active_3731 != 0 {
+							overfilledPieceVector15(f, active_3731, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
+							pass63(active_3731, active_3731, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
 						}
-						f.memos[123].use(s0.operator.stage.res.Level)
-						f.memos[124].use(s0.operator.stage.plant.Tailwater)
-						mask_3774, mask_3782 := pass64(active_3638, mask_3675, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[115], &f.rows[116], &f.rows[113], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[123].rows.lo, f.memos[123].rows.hi, f.memos[124].rows.lo, f.memos[124].rows.hi)
-						if missed := active_3638 &^ mask_3774; missed != 0 {
-							f.memos[123].find(f, missed, &f.rows[119])
+						f.memos[121].use(s0.operator.stage.res.Level)
+						f.memos[122].use(s0.operator.stage.plant.Tailwater)
+						mask_3771, mask_3779 := pass64(active_3635, mask_3672, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[115], &f.rows[116], &f.rows[113], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[121].rows.lo, f.memos[121].rows.hi, f.memos[122].rows.lo, f.memos[122].rows.hi)
+						if missed := active_3635 &^ mask_3771; missed != 0 {
+							f.memos[121].find(f, missed, &f.rows[119])
 						}
-						if missed := active_3638 &^ mask_3782; missed != 0 {
-							f.memos[124].find(f, missed, &f.rows[118])
+						if missed := active_3635 &^ mask_3779; missed != 0 {
+							f.memos[122].find(f, missed, &f.rows[118])
 						}
-						lever_3817 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						pass65(active_3638, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3817, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[112], f.memos[124].rows.a, f.memos[124].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[115], &f.rows[116], &f.rows[113])
+						lever_3814 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						pass65(active_3635, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3814, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[112], f.memos[122].rows.a, f.memos[122].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[115], &f.rows[116], &f.rows[113])
 						if s0.operator.stage.rareFeatures.hasYieldCurve {
 							if s0.operator.stage.plant.CoefficientByHead != nil {
-								f.memos[125].use(s0.operator.stage.plant.CoefficientByHead)
-								mask_3935 := pass26(active_3638, &f.rows[113], f.memos[125].rows.lo, f.memos[125].rows.hi)
-								if missed := active_3638 &^ mask_3935; missed != 0 {
-									f.memos[125].find(f, missed, &f.rows[113])
+								f.memos[123].use(s0.operator.stage.plant.CoefficientByHead)
+								mask_3932 := pass26(active_3635, &f.rows[113], f.memos[123].rows.lo, f.memos[123].rows.hi)
+								if missed := active_3635 &^ mask_3932; missed != 0 {
+									f.memos[123].find(f, missed, &f.rows[113])
 								}
-								pass57(active_3638, &f.rows[113], float64(3600), f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[115])
+								pass57(active_3635, &f.rows[113], float64(3600), f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[115])
 							} else {
-								mask_3946 := pass58(active_3638, float64(0), &f.rows[113])
-								if active_3952 := (active_3638 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3946)); active_3952 != 0 {
-									f.memos[126].use(s0.operator.stage.plant.WaterRateByHead)
-									mask_3960 := pass26(active_3952, &f.rows[113], f.memos[126].rows.lo, f.memos[126].rows.hi)
-									if missed := active_3952 &^ mask_3960; missed != 0 {
-										f.memos[126].find(f, missed, &f.rows[113])
+								mask_3943 := pass58(active_3635, float64(0), &f.rows[113])
+								if active_3949 := (active_3635 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3943)); active_3949 != 0 {
+									f.memos[124].use(s0.operator.stage.plant.WaterRateByHead)
+									mask_3957 := pass26(active_3949, &f.rows[113], f.memos[124].rows.lo, f.memos[124].rows.hi)
+									if missed := active_3949 &^ mask_3957; missed != 0 {
+										f.memos[124].find(f, missed, &f.rows[113])
 									}
-									pass59(active_3952, &f.rows[113], float64(1), active_3952, f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[115])
+									pass59(active_3949, &f.rows[113], float64(1), active_3949, f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[115])
 								}
-								pass60((active_3638 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3946)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[113], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3946), &f.rows[115])
+								pass60((active_3635 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3943)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[113], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3943), &f.rows[115])
 							}
-							pass19(active_3638, &f.rows[112], &f.rows[115], &f.rows[116])
+							pass19(active_3635, &f.rows[112], &f.rows[115], &f.rows[116])
 						} else {
-							pass66(active_3638, s0.operator.stage.headForm.yield, &f.rows[112], &f.rows[113], &f.rows[116])
+							pass66(active_3635, s0.operator.stage.headForm.yield, &f.rows[112], &f.rows[113], &f.rows[116])
 						}
-						was_3983 := binds_3302
-						pass7(active_3638, active_3638, &f.rows[116], &f.rows[111])
-						binds_3302 = binds_3302&^active_3638 | ((active_3638&mask_3645)|(was_3983 & ^active_3638))&active_3638
+						was_3980 := binds_3299
+						pass7(active_3635, active_3635, &f.rows[116], &f.rows[111])
+						binds_3299 = binds_3299&^active_3635 | ((active_3635&mask_3642)|(was_3980 & ^active_3635))&active_3635
 					}
-					was_3995 := binds_3302
-					pass63(active_3304, active_3304, &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					result_3301 = was_3995
+					was_3992 := binds_3299
+					pass63(active_3301, active_3301, &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					result_3298 = was_3992
 				}
-				was_3996 := result_3301
-				holds_3298 = holds_3298&^active_3304 | was_3996&active_3304
+				was_3993 := result_3298
+				holds_3295 = holds_3295&^active_3301 | was_3993&active_3301
 			}
-			was_3997 := holds_3298
-			was_4011 := s0.operator.stage.stageState.rows.pending
-			was_4035 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_4003, mask_4013 := pass191(active, (mask_3297 & was_3997), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_4013 | (was_4011 &^ mask_4003))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003) | was_4035)
-			if active_4044 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003)); active_4044 != 0 {
+			was_3994 := holds_3295
+			was_4008 := s0.operator.stage.stageState.rows.pending
+			was_4032 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_4000, mask_4010 := pass192(active, (mask_3294 & was_3994), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_4010 | (was_4008 &^ mask_4000))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000) | was_4032)
+			if active_4041 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000)); active_4041 != 0 {
 				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-					meetHeadVector22(f, active_4044, (&s0.operator.stage))
+					meetHeadVector22(f, active_4041, (&s0.operator.stage))
 				}
-				holds_4031 = holds_4031&^active_4044 | lanes.Mask(0)&active_4044
+				holds_4028 = holds_4028&^active_4041 | lanes.Mask(0)&active_4041
 			}
-			was_4045 := holds_4031
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003) & was_4045)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4003) & was_4045), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_4042 := holds_4028
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000) & was_4042)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000) & was_4042), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_4053 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_4058 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4053)); active_4058 != 0 {
-			keepToSpillCapacityVector24(f, active_4058, (&s0.operator.stage))
+		mask_4050 := pass193(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_4055 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4050)); active_4055 != 0 {
+			keepToSpillCapacityVector24(f, active_4055, (&s0.operator.stage))
 		}
 		decideByTargetVector30(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
-		mask_4081 := pass198(active, float64(Limit(0)), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[108])
-		if active_4106 := (active &^ mask_4081); active_4106 != 0 {
-			result_4105 = passVector27(f, active_4106, (&s0.operator.stage), &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
-			was_4111 := result_4105
-			pass79(active_4106, (active_4106 & was_4111), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
-			if active_4127 := (active_4106 & ^was_4111); active_4127 != 0 {
-				limitVolumeVector23(f, active_4127, (&s0.operator.stage), &f.rows[108])
-				pass79(active_4127, active_4127, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
+		mask_4078 := pass199(active, float64(Limit(0)), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[108])
+		if active_4103 := (active &^ mask_4078); active_4103 != 0 {
+			result_4102 = passVector27(f, active_4103, (&s0.operator.stage), &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
+			was_4108 := result_4102
+			pass79(active_4103, (active_4103 & was_4108), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
+			if active_4124 := (active_4103 & ^was_4108); active_4124 != 0 {
+				limitVolumeVector23(f, active_4124, (&s0.operator.stage), &f.rows[108])
+				pass79(active_4124, active_4124, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
 			}
 		}
 	}
-	mask_4207 := pass199(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
-	if active_4220 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4207)); active_4220 != 0 {
-		spillFreelyVector14(f, active_4220, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
-		pass200(active_4220, s0.operator.stage.period.Seconds, &f.rows[111], active_4220, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
+	mask_4204 := pass200(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
+	if active_4217 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4204)); active_4217 != 0 {
+		spillFreelyVector14(f, active_4217, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
+		pass201(active_4217, s0.operator.stage.period.Seconds, &f.rows[111], active_4217, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
 	}
-	was_4326 := s0.operator.orderState.rows.isRestricted
-	mask_4329 := pass201(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
+	was_4323 := s0.operator.orderState.rows.isRestricted
+	mask_4326 := pass202(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
 	if s0.operator.stage.rareFeatures.hasRelease {
-		pass202(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
+		pass203(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
 		if s0.year.layout.ReleaseCut >= 0 {
-			row_4336 := (&s0.year).row(s0.year.layout.ReleaseCut)
-			pass17(active, &f.rows[108], (*lanes.Row)(row_4336))
+			row_4333 := (&s0.year).row(s0.year.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_4333))
 		}
 	}
-	mask_4342 := pass203(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
-	if active_4346 := (active & mask_4342); active_4346 != 0 {
-		row_4347 := (&s0.year).row(0)
-		pass167(active_4346, &f.rows[108], active_4346, (*lanes.Row)(row_4347))
+	mask_4339 := pass204(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_4343 := (active & mask_4339); active_4343 != 0 {
+		row_4344 := (&s0.year).row(0)
+		pass168(active_4343, &f.rows[108], active_4343, (*lanes.Row)(row_4344))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
+		pass205(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
+			pass167(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
-		if s0.operator.stage.period.MaxFall != nil {
-			inverses_4420 := s0.operator.stage.res.Level.inverses()
-			f.memos[127].use(s0.operator.stage.res.Level)
-			mask_4429 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[127].rows.lo, f.memos[127].rows.hi)
-			if missed := active &^ mask_4429; missed != 0 {
-				f.memos[127].find(f, missed, s0.operator.stage.stageState.rows.start)
+		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
+		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
+			pass13(active, &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
+		} else {
+			f.memos[125].use(s0.operator.stage.res.Level)
+			mask_4431 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.lo, f.memos[125].rows.hi)
+			if missed := active &^ mask_4431; missed != 0 {
+				f.memos[125].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[128].use(inverses_4420.firstExtended)
-			mask_4444 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[118], f.memos[128].rows.lo, f.memos[128].rows.hi)
-			if missed := active &^ mask_4444; missed != 0 {
-				f.memos[128].find(f, missed, &f.rows[118])
+			extendedInverses_4437, extendedInverses_4438 := s0.operator.stage.res.Level.extendedInverses()
+			pass24(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[120])
+			if s0.operator.stage.period.MaxFall != nil {
+				f.memos[126].use(extendedInverses_4437)
+				mask_4448 := pass37(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[126].rows.lo, f.memos[126].rows.hi)
+				if missed := active &^ mask_4448; missed != 0 {
+					f.memos[126].find(f, missed, &f.rows[121])
+				}
+				pass38(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[115])
 			}
-			pass38(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[128].rows.a, f.memos[128].rows.b, &f.rows[115])
+			if s0.operator.stage.period.MaxRise != nil {
+				f.memos[127].use(extendedInverses_4438)
+				mask_4479 := pass39(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[127].rows.lo, f.memos[127].rows.hi)
+				if missed := active &^ mask_4479; missed != 0 {
+					f.memos[127].find(f, missed, &f.rows[121])
+				}
+				pass178(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[116])
+			}
+			pass13(active, &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
 		}
-		if s0.operator.stage.period.MaxRise != nil {
-			inverses_4466 := s0.operator.stage.res.Level.inverses()
-			f.memos[129].use(s0.operator.stage.res.Level)
-			mask_4475 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[129].rows.lo, f.memos[129].rows.hi)
-			if missed := active &^ mask_4475; missed != 0 {
-				f.memos[129].find(f, missed, s0.operator.stage.stageState.rows.start)
-			}
-			f.memos[130].use(inverses_4466.lastExtended)
-			mask_4490 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[129].rows.a, f.memos[129].rows.b, &f.rows[118], f.memos[130].rows.lo, f.memos[130].rows.hi)
-			if missed := active &^ mask_4490; missed != 0 {
-				f.memos[130].find(f, missed, &f.rows[118])
-			}
-			pass177(active, &f.rows[118], s0.operator.stage.stageState.rows.start, f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[116])
-		}
-		pass205(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[118])
+		pass206(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[115])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_4566 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[118], (*lanes.Row)(row_4566))
+			row_4559 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[115], (*lanes.Row)(row_4559))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_4571 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_4571))
+			row_4564 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_4564))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_4576 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[114], (*lanes.Row)(row_4576))
+			row_4569 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[114], (*lanes.Row)(row_4569))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass206(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
+		pass207(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass207(active, &f.rows[117], float64(-1), &f.rows[108])
+			pass208(active, &f.rows[117], float64(-1), &f.rows[108])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass208(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
+				pass209(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_4595 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[108], (*lanes.Row)(row_4595))
+		row_4588 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_4588))
 	}
-	if active_4601 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_4326 | mask_4329))); active_4601 != 0 {
-		allocateVector38(f, active_4601, (&s0.operator), &f.rows[109], &f.rows[108])
-		res_4604 := (&s0.pools.reservoirs[r0])
-		if res_4604.Downstream >= 0 {
-			carryVector39(f, active_4601, s0.pools.rivers[r0], res_4604, t0, &f.rows[108], &f.rows[109])
-			pass209(active_4601, active_4601, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_4604.Downstream]))
+	if active_4594 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_4323 | mask_4326))); active_4594 != 0 {
+		allocateVector38(f, active_4594, (&s0.operator), &f.rows[109], &f.rows[108])
+		res_4597 := (&s0.pools.reservoirs[r0])
+		if res_4597.Downstream >= 0 {
+			carryVector39(f, active_4594, s0.pools.rivers[r0], res_4597, t0, &f.rows[108], &f.rows[109])
+			pass210(active_4594, active_4594, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_4597.Downstream]))
 		}
-		chargeShortageVector40(f, active_4601, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector40(f, active_4594, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
@@ -2806,23 +2817,23 @@ func findLacksVector42(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now
 	res_4 := (&s0.record.Model.Reservoirs[from_2.Downstream])
 	today_5 := (&s0.periods[from_2.Downstream][now2])
 	c_7 := s0.record.Model.Reservoirs[from_2.Downstream].Level
-	f.memos[132].use(c_7)
-	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[132].rows.lo, f.memos[132].rows.hi)
+	f.memos[129].use(c_7)
+	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[129].rows.lo, f.memos[129].rows.hi)
 	if missed := active &^ mask_16; missed != 0 {
-		f.memos[132].find(f, missed, &f.rows[9])
+		f.memos[129].find(f, missed, &f.rows[9])
 	}
-	pass24(active, &f.rows[9], f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[10])
+	pass24(active, &f.rows[9], f.memos[129].rows.a, f.memos[129].rows.b, &f.rows[10])
 	zoneOfVector1(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, s0.record.Days[now2], &f.rows[10], &f.rows[11])
 	readVector2(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, &f.rows[11], today_5, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[10], &f.rows[12], &f.rows[13])
 	pass25(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[10], &f.rows[11])
 	if today_5.Evaporation != float64(0) {
 		if res_4.Area != nil {
-			f.memos[133].use(res_4.Area)
-			mask_48 := pass26(active, &f.rows[9], f.memos[133].rows.lo, f.memos[133].rows.hi)
+			f.memos[130].use(res_4.Area)
+			mask_48 := pass26(active, &f.rows[9], f.memos[130].rows.lo, f.memos[130].rows.hi)
 			if missed := active &^ mask_48; missed != 0 {
-				f.memos[133].find(f, missed, &f.rows[9])
+				f.memos[130].find(f, missed, &f.rows[9])
 			}
-			pass24(active, &f.rows[9], f.memos[133].rows.a, f.memos[133].rows.b, &f.rows[12])
+			pass24(active, &f.rows[9], f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[12])
 		} else {
 			if len(res_4.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[12])
@@ -2833,12 +2844,12 @@ func findLacksVector42(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now
 				}
 				pass29((active & ^mask_58), res_4.Level.first, &f.rows[9], &f.rows[14])
 				if active_81 := (active & ^mask_58); active_81 != 0 {
-					f.memos[134].use(res_4.Level)
-					mask_89 := pass26(active_81, &f.rows[14], f.memos[134].rows.lo, f.memos[134].rows.hi)
+					f.memos[131].use(res_4.Level)
+					mask_89 := pass26(active_81, &f.rows[14], f.memos[131].rows.lo, f.memos[131].rows.hi)
 					if missed := active_81 &^ mask_89; missed != 0 {
-						f.memos[134].find(f, missed, &f.rows[14])
+						f.memos[131].find(f, missed, &f.rows[14])
 					}
-					pass30(active_81, float64(1), active_81, f.memos[134].rows.b, &f.rows[12])
+					pass30(active_81, float64(1), active_81, f.memos[131].rows.b, &f.rows[12])
 				}
 			}
 		}
@@ -2914,19 +2925,19 @@ func peakVector44(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 		mask_11 := pass77(active_6, &f.rows[0], s0.stageState.rows.top)
 		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
 		if active_18 := (active_6 & mask_11); active_18 != 0 {
-			f.memos[144].use(s0.res.Level)
-			f.memos[145].use(s0.plant.Tailwater)
-			mask_106, mask_114 := pass210(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
+			f.memos[140].use(s0.res.Level)
+			f.memos[141].use(s0.plant.Tailwater)
+			mask_106, mask_114 := pass211(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[140].rows.lo, f.memos[140].rows.hi, f.memos[141].rows.lo, f.memos[141].rows.hi)
 			if missed := active_18 &^ mask_106; missed != 0 {
-				f.memos[144].find(f, missed, &f.rows[5])
+				f.memos[140].find(f, missed, &f.rows[5])
 			}
 			if missed := active_18 &^ mask_114; missed != 0 {
-				f.memos[145].find(f, missed, &f.rows[4])
+				f.memos[141].find(f, missed, &f.rows[4])
 			}
 			lever_134 := float64(s0.headForm.weight * s0.headForm.drawdown)
 			was_216 := running_2
 			was_221 := looping_5
-			mask_209, mask_293 := pass211(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), active_18, float64(3), s0.headForm.friction, f.memos[145].rows.a, f.memos[145].rows.b, f.memos[145].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[1], &f.rows[3], &f.rows[2], f.memos[144].rows.lo, &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			mask_209, mask_293 := pass212(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), active_18, float64(3), s0.headForm.friction, f.memos[141].rows.a, f.memos[141].rows.b, f.memos[141].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[140].rows.a, f.memos[140].rows.b, &f.rows[1], &f.rows[3], &f.rows[2], f.memos[140].rows.lo, &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
 			running_2 = running_2&^active_18 | ((was_216&^(active_18&mask_209))&^(active_18&mask_293))&active_18
 			looping_5 = looping_5&^active_18 | ((was_221&^(active_18&mask_209))&^(active_18&mask_293))&active_18
 		}
@@ -2942,7 +2953,7 @@ func peakVector44(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 func solveVector45(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
 	var looping_10 lanes.Mask
 	var running_4 lanes.Mask
-	pass212(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
+	pass213(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
 	running_4 = lanes.All
 	looping_10 = lanes.All
 	for {
@@ -2954,17 +2965,17 @@ func solveVector45(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 		mask_16 := pass77(active_11, &f.rows[2], s0.stageState.rows.top)
 		looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
 		if active_22 := (active_11 & mask_16); active_22 != 0 {
-			f.memos[148].use(s0.res.Level)
-			f.memos[149].use(s0.plant.Tailwater)
-			mask_110, mask_118 := pass210(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[148].rows.lo, f.memos[148].rows.hi, f.memos[149].rows.lo, f.memos[149].rows.hi)
+			f.memos[144].use(s0.res.Level)
+			f.memos[145].use(s0.plant.Tailwater)
+			mask_110, mask_118 := pass211(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
 			if missed := active_22 &^ mask_110; missed != 0 {
-				f.memos[148].find(f, missed, &f.rows[7])
+				f.memos[144].find(f, missed, &f.rows[7])
 			}
 			if missed := active_22 &^ mask_118; missed != 0 {
-				f.memos[149].find(f, missed, &f.rows[6])
+				f.memos[145].find(f, missed, &f.rows[6])
 			}
 			lever_138 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_233 := pass213(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(4), &f.rows[1], float64(1.7976931348623157e+308), f.memos[149].rows.a, f.memos[149].rows.b, f.memos[149].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[148].rows.a, f.memos[148].rows.b, &f.rows[3], &f.rows[6], &f.rows[5], f.memos[148].rows.steepest, &f.rows[7], &f.rows[4], &f.rows[8], f.memos[148].rows.lo, &f.rows[9], &f.rows[10])
+			mask_233 := pass214(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(4), &f.rows[1], float64(1.7976931348623157e+308), f.memos[145].rows.a, f.memos[145].rows.b, f.memos[145].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[3], &f.rows[6], &f.rows[5], f.memos[144].rows.steepest, &f.rows[7], &f.rows[4], &f.rows[8], f.memos[144].rows.lo, &f.rows[9], &f.rows[10])
 			if active_242 := (active_22 &^ mask_233); active_242 != 0 {
 				if s0.headForm.friction != float64(0) {
 					rootWithFrictionVector19(f, active_242, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[1], &f.rows[10], &f.rows[3])
@@ -2998,124 +3009,133 @@ func meetHeadVector46(f *frame, active lanes.Mask, s0 *Stage) {
 		pass7(active_8, active_8, &f.rows[11], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
 	}
-	f.memos[150].use(s0.res.Level)
-	f.memos[151].use(s0.plant.Tailwater)
-	mask_104, mask_112 := pass214(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[12], &f.rows[13], s0.stageState.rows.base, &f.rows[14], f.memos[150].rows.lo, f.memos[150].rows.hi, f.memos[151].rows.lo, f.memos[151].rows.hi)
+	f.memos[146].use(s0.res.Level)
+	f.memos[147].use(s0.plant.Tailwater)
+	mask_104, mask_112 := pass215(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[12], &f.rows[13], s0.stageState.rows.base, &f.rows[14], f.memos[146].rows.lo, f.memos[146].rows.hi, f.memos[147].rows.lo, f.memos[147].rows.hi)
 	if missed := active &^ mask_104; missed != 0 {
-		f.memos[150].find(f, missed, &f.rows[14])
+		f.memos[146].find(f, missed, &f.rows[14])
 	}
 	if missed := active &^ mask_112; missed != 0 {
-		f.memos[151].find(f, missed, &f.rows[13])
+		f.memos[147].find(f, missed, &f.rows[13])
 	}
 	lever_132 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass215(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, s0.stageState.rows.top, f.memos[151].rows.a, f.memos[151].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[150].rows.a, f.memos[150].rows.b, &f.rows[11], &f.rows[12], &f.rows[13])
+	pass216(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, s0.stageState.rows.top, f.memos[147].rows.a, f.memos[147].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[11], &f.rows[12], &f.rows[13])
 	if s0.plant.CapacityByHead == nil {
 		pass1(active, s0.period.MaxEnergy, &f.rows[11])
 	} else {
-		f.memos[152].use(s0.plant.CapacityByHead)
-		mask_237 := pass26(active, &f.rows[13], f.memos[152].rows.lo, f.memos[152].rows.hi)
+		f.memos[148].use(s0.plant.CapacityByHead)
+		mask_237 := pass26(active, &f.rows[13], f.memos[148].rows.lo, f.memos[148].rows.hi)
 		if missed := active &^ mask_237; missed != 0 {
-			f.memos[152].find(f, missed, &f.rows[13])
+			f.memos[148].find(f, missed, &f.rows[13])
 		}
-		pass92(active, &f.rows[13], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[152].rows.a, f.memos[152].rows.b, &f.rows[11])
+		pass92(active, &f.rows[13], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[148].rows.a, f.memos[148].rows.b, &f.rows[11])
 	}
-	mask_264 := pass216(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[14], &f.rows[15], s0.stageState.rows.base, &f.rows[16])
+	mask_264 := pass217(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[14], &f.rows[15], s0.stageState.rows.base, &f.rows[16])
 	if active_358 := (active &^ mask_264); active_358 != 0 {
-		f.memos[153].use(s0.res.Level)
-		f.memos[154].use(s0.plant.Tailwater)
-		mask_366, mask_374 := pass69(active_358, &f.rows[16], &f.rows[15], f.memos[153].rows.lo, f.memos[153].rows.hi, f.memos[154].rows.lo, f.memos[154].rows.hi)
+		f.memos[149].use(s0.res.Level)
+		f.memos[150].use(s0.plant.Tailwater)
+		mask_366, mask_374 := pass69(active_358, &f.rows[16], &f.rows[15], f.memos[149].rows.lo, f.memos[149].rows.hi, f.memos[150].rows.lo, f.memos[150].rows.hi)
 		if missed := active_358 &^ mask_366; missed != 0 {
-			f.memos[153].find(f, missed, &f.rows[16])
+			f.memos[149].find(f, missed, &f.rows[16])
 		}
 		if missed := active_358 &^ mask_374; missed != 0 {
-			f.memos[154].find(f, missed, &f.rows[15])
+			f.memos[150].find(f, missed, &f.rows[15])
 		}
 		lever_394 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass217(active_358, s0.headForm.weight, lever_394, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), float64(s0.headForm.friction*float64(0)), float64(s0.headForm.yield*float64(0)), f.memos[154].rows.a, f.memos[154].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[153].rows.a, f.memos[153].rows.b, &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[16])
+		pass218(active_358, s0.headForm.weight, lever_394, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), float64(s0.headForm.friction*float64(0)), float64(s0.headForm.yield*float64(0)), f.memos[150].rows.a, f.memos[150].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[149].rows.a, f.memos[149].rows.b, &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[16])
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_358, s0.period.MaxEnergy, &f.rows[12])
 		} else {
-			f.memos[155].use(s0.plant.CapacityByHead)
-			mask_502 := pass26(active_358, &f.rows[15], f.memos[155].rows.lo, f.memos[155].rows.hi)
+			f.memos[151].use(s0.plant.CapacityByHead)
+			mask_502 := pass26(active_358, &f.rows[15], f.memos[151].rows.lo, f.memos[151].rows.hi)
 			if missed := active_358 &^ mask_502; missed != 0 {
-				f.memos[155].find(f, missed, &f.rows[15])
+				f.memos[151].find(f, missed, &f.rows[15])
 			}
-			pass92(active_358, &f.rows[15], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[12])
+			pass92(active_358, &f.rows[15], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[151].rows.a, f.memos[151].rows.b, &f.rows[12])
 		}
-		pass218(active_358, &f.rows[16], s0.headForm.yield, &f.rows[13], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
+		pass219(active_358, &f.rows[16], s0.headForm.yield, &f.rows[13], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
 		looping_548 = lanes.All
-		for i_547, end := 0, 100; i_547 < end; i_547++ {
+		for i_547, end := 0, 2000; i_547 < end; i_547++ {
 			active_549 := active_358 & looping_548
 			if active_549 == 0 {
 				break
 			}
 			was_579 := looping_548
-			mask_576 := pass219(active_549, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[20])
+			mask_576 := pass220(active_549, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[20])
 			looping_548 = looping_548&^active_549 | (was_579&^(active_549&mask_576))&active_549
 			if active_675 := (active_549 &^ mask_576); active_675 != 0 {
-				f.memos[156].use(s0.res.Level)
-				f.memos[157].use(s0.plant.Tailwater)
-				mask_683, mask_691 := pass69(active_675, &f.rows[20], &f.rows[16], f.memos[156].rows.lo, f.memos[156].rows.hi, f.memos[157].rows.lo, f.memos[157].rows.hi)
+				f.memos[152].use(s0.res.Level)
+				f.memos[153].use(s0.plant.Tailwater)
+				mask_683, mask_691 := pass69(active_675, &f.rows[20], &f.rows[16], f.memos[152].rows.lo, f.memos[152].rows.hi, f.memos[153].rows.lo, f.memos[153].rows.hi)
 				if missed := active_675 &^ mask_683; missed != 0 {
-					f.memos[156].find(f, missed, &f.rows[20])
+					f.memos[152].find(f, missed, &f.rows[20])
 				}
 				if missed := active_675 &^ mask_691; missed != 0 {
-					f.memos[157].find(f, missed, &f.rows[16])
+					f.memos[153].find(f, missed, &f.rows[16])
 				}
 				lever_711 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass220(active_675, s0.headForm.weight, lever_711, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, f.memos[157].rows.a, f.memos[157].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[156].rows.a, f.memos[156].rows.b, &f.rows[12], &f.rows[13], &f.rows[16], &f.rows[20])
+				pass221(active_675, s0.headForm.weight, lever_711, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, f.memos[153].rows.a, f.memos[153].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[152].rows.a, f.memos[152].rows.b, &f.rows[12], &f.rows[13], &f.rows[16], &f.rows[20])
 				if s0.plant.CapacityByHead == nil {
 					pass1(active_675, s0.period.MaxEnergy, &f.rows[12])
 				} else {
-					f.memos[158].use(s0.plant.CapacityByHead)
-					mask_821 := pass26(active_675, &f.rows[16], f.memos[158].rows.lo, f.memos[158].rows.hi)
+					f.memos[154].use(s0.plant.CapacityByHead)
+					mask_821 := pass26(active_675, &f.rows[16], f.memos[154].rows.lo, f.memos[154].rows.hi)
 					if missed := active_675 &^ mask_821; missed != 0 {
-						f.memos[158].find(f, missed, &f.rows[16])
+						f.memos[154].find(f, missed, &f.rows[16])
 					}
-					pass92(active_675, &f.rows[16], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[158].rows.a, f.memos[158].rows.b, &f.rows[12])
+					pass92(active_675, &f.rows[16], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[154].rows.a, f.memos[154].rows.b, &f.rows[12])
 				}
 				was_860 := looping_548
 				mask_857 := pass97(active_675, &f.rows[20], float64(0), &f.rows[11], active_675, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[12], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
 				looping_548 = looping_548&^active_675 | (was_860&^(active_675&mask_857))&active_675
 			}
 		}
-		f.memos[159].use(s0.res.Level)
-		f.memos[160].use(s0.plant.Tailwater)
-		mask_1032, mask_1040 := pass221(active_358, float64(0), active_358, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[17], f.memos[159].rows.lo, f.memos[159].rows.hi, f.memos[160].rows.lo, f.memos[160].rows.hi)
+		f.memos[155].use(s0.res.Level)
+		f.memos[156].use(s0.plant.Tailwater)
+		mask_1032, mask_1040 := pass222(active_358, float64(0), active_358, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[17], f.memos[155].rows.lo, f.memos[155].rows.hi, f.memos[156].rows.lo, f.memos[156].rows.hi)
 		if missed := active_358 &^ mask_1032; missed != 0 {
-			f.memos[159].find(f, missed, &f.rows[17])
+			f.memos[155].find(f, missed, &f.rows[17])
 		}
 		if missed := active_358 &^ mask_1040; missed != 0 {
-			f.memos[160].find(f, missed, &f.rows[16])
+			f.memos[156].find(f, missed, &f.rows[16])
 		}
 		lever_1060 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass222(active_358, s0.headForm.weight, lever_1060, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, active_358, float64(Limit(4)), f.memos[160].rows.a, f.memos[160].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[159].rows.a, f.memos[159].rows.b, &f.rows[12], &f.rows[13], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+		pass223(active_358, s0.headForm.weight, lever_1060, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, active_358, float64(Limit(4)), f.memos[156].rows.a, f.memos[156].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[12], &f.rows[13], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
 	}
 }
 
 func passVector47(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var result_5 lanes.Mask
+	var running_8 lanes.Mask
 	mask_11 := pass116(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	running_8 = ^mask_11
 	result_5 = lanes.Mask(0)
 	if active_24 := (active &^ mask_11); active_24 != 0 {
-		f.memos[168].use(s0.res.Level)
-		f.memos[169].use(s0.plant.Tailwater)
-		mask_112, mask_120 := pass223(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[168].rows.lo, f.memos[168].rows.hi, f.memos[169].rows.lo, f.memos[169].rows.hi)
+		f.memos[164].use(s0.res.Level)
+		f.memos[165].use(s0.plant.Tailwater)
+		mask_112, mask_120 := pass224(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[164].rows.lo, f.memos[164].rows.hi, f.memos[165].rows.lo, f.memos[165].rows.hi)
 		if missed := active_24 &^ mask_112; missed != 0 {
-			f.memos[168].find(f, missed, &f.rows[24])
+			f.memos[164].find(f, missed, &f.rows[24])
 		}
 		if missed := active_24 &^ mask_120; missed != 0 {
-			f.memos[169].find(f, missed, &f.rows[23])
+			f.memos[165].find(f, missed, &f.rows[23])
 		}
 		lever_140 := float64(s0.headForm.weight * s0.headForm.drawdown)
 		was_250 := s0.stageState.rows.mayMeetHead
-		mask_249 := pass224(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, q1, s0.headForm.yield, f.memos[169].rows.a, f.memos[169].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[168].rows.a, f.memos[168].rows.b, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		mask_249 := pass225(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, q1, s0.headForm.yield, f.memos[165].rows.a, f.memos[165].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[164].rows.a, f.memos[164].rows.b, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 		if active_258 := (active_24 & (was_250 &^ mask_249)); active_258 != 0 {
 			meetHeadVector46(f, active_258, s0)
+			was_276 := result_5
+			was_281 := running_8
+			mask_261 := pass120(active_258, q1, active_258, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
+			result_5 = result_5&^active_258 | (was_276&^(active_258&mask_261))&active_258
+			running_8 = running_8&^active_258 | (was_281&^(active_258&mask_261))&active_258
 		}
-		was_286 := result_5
-		mask_273 := pass120(active_24, q1, float64(0.999999), &f.rows[23], active_24, floor2, float64(Limit(0)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, out0, out1, out2, out3)
-		result_5 = result_5&^active_24 | ((active_24&mask_273)|(was_286 & ^active_24))&active_24
+		was_284 := running_8
+		was_304 := result_5
+		mask_289 := pass121((active_24 & was_284), float64(0.999999), &f.rows[23], (active_24 & was_284), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+		result_5 = result_5&^active_24 | (((active_24&was_284)&^mask_289)|(was_304 & ^(active_24&was_284)))&active_24
+		running_8 = running_8&^active_24 | (was_284 & ^(active_24&was_284))&active_24
 	}
 	return result_5 & active
 }
@@ -3141,47 +3161,47 @@ func decideByTargetVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	var result_30 lanes.Mask
 	var result_488 lanes.Mask
 	var running_6 lanes.Mask
-	mask_21 := pass135(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[25])
+	mask_21 := pass136(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[25])
 	running_6 = lanes.All
 	if active_26 := (active & mask_21); active_26 != 0 {
 		solveVector45(f, active_26, s0, target1, &f.rows[25], &f.rows[26])
 		was_28 := s0.stageState.rows.mayMeetHead
-		pass136(active_26, float64(1), float64(1.0001), &f.rows[26], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25])
+		pass137(active_26, float64(1), float64(1.0001), &f.rows[26], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25])
 		if active_68 := (active_26 & was_28); active_68 != 0 {
-			f.memos[165].use(s0.res.Level)
-			f.memos[166].use(s0.plant.Tailwater)
-			mask_156, mask_164 := pass225(active_68, &f.rows[25], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[27], &f.rows[28], &f.rows[29], s0.stageState.rows.base, &f.rows[30], f.memos[165].rows.lo, f.memos[165].rows.hi, f.memos[166].rows.lo, f.memos[166].rows.hi)
+			f.memos[161].use(s0.res.Level)
+			f.memos[162].use(s0.plant.Tailwater)
+			mask_156, mask_164 := pass226(active_68, &f.rows[25], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[27], &f.rows[28], &f.rows[29], s0.stageState.rows.base, &f.rows[30], f.memos[161].rows.lo, f.memos[161].rows.hi, f.memos[162].rows.lo, f.memos[162].rows.hi)
 			if missed := active_68 &^ mask_156; missed != 0 {
-				f.memos[165].find(f, missed, &f.rows[30])
+				f.memos[161].find(f, missed, &f.rows[30])
 			}
 			if missed := active_68 &^ mask_164; missed != 0 {
-				f.memos[166].find(f, missed, &f.rows[29])
+				f.memos[162].find(f, missed, &f.rows[29])
 			}
 			lever_184 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass220(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[25], s0.headForm.yield, f.memos[166].rows.a, f.memos[166].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[165].rows.a, f.memos[165].rows.b, &f.rows[27], &f.rows[28], &f.rows[29], &f.rows[30])
+			pass221(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[25], s0.headForm.yield, f.memos[162].rows.a, f.memos[162].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[27], &f.rows[28], &f.rows[29], &f.rows[30])
 			if s0.plant.CapacityByHead == nil {
 				pass1(active_68, s0.period.MaxEnergy, &f.rows[27])
 			} else {
-				f.memos[167].use(s0.plant.CapacityByHead)
-				mask_294 := pass26(active_68, &f.rows[29], f.memos[167].rows.lo, f.memos[167].rows.hi)
+				f.memos[163].use(s0.plant.CapacityByHead)
+				mask_294 := pass26(active_68, &f.rows[29], f.memos[163].rows.lo, f.memos[163].rows.hi)
 				if missed := active_68 &^ mask_294; missed != 0 {
-					f.memos[167].find(f, missed, &f.rows[29])
+					f.memos[163].find(f, missed, &f.rows[29])
 				}
-				pass92(active_68, &f.rows[29], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[167].rows.a, f.memos[167].rows.b, &f.rows[27])
+				pass92(active_68, &f.rows[29], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[163].rows.a, f.memos[163].rows.b, &f.rows[27])
 			}
-			mask_337 := pass138(active_68, float64(0.999998), &f.rows[30], &f.rows[25], target1, active_68, &f.rows[27], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_337 := pass139(active_68, float64(0.999998), &f.rows[30], &f.rows[25], target1, active_68, &f.rows[27], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_30 = lanes.All
 			if active_354 := (active_68 &^ mask_337); active_354 != 0 {
 				meetHeadVector46(f, active_354, s0)
 				was_377 := result_30
-				mask_376 := pass139(active_354, float64(0), float64(0.999999), target1, &f.rows[26], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				mask_376 := pass140(active_354, float64(0), float64(0.999999), target1, &f.rows[26], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
 				result_30 = result_30&^active_354 | ((active_354&mask_376)|(was_377 & ^active_354))&active_354
 			}
 			was_383 := result_30
 			holds_29 = holds_29&^active_68 | was_383&active_68
 		}
 		was_384 := holds_29
-		mask_401, mask_413 := pass226((active_26 & (^was_28 | was_384)), &f.rows[26], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25], s0.stageState.rows.top, out0, out1, out2, out3)
+		mask_401, mask_413 := pass227((active_26 & (^was_28 | was_384)), &f.rows[26], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25], s0.stageState.rows.top, out0, out1, out2, out3)
 		if active_422 := (((active_26 & (^was_28 | was_384)) &^ mask_401) &^ mask_413); active_422 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_422, math.Inf(1), &f.rows[27])
@@ -3190,17 +3210,17 @@ func decideByTargetVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 					pass3(active_422, s0.stageState.rows.carry, &f.rows[27])
 				} else {
 					if s0.rule == Rule(4) {
-						pass123(active_422, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[27])
+						pass124(active_422, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[27])
 					} else {
 						pass1(active_422, math.Inf(-1), &f.rows[27])
 					}
 				}
 			}
-			mask_466 := pass124(active_422, s0.spillway, &f.rows[27], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_466 := pass125(active_422, s0.spillway, &f.rows[27], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_414 = holds_414&^active_422 | ^mask_466&active_422
 		}
 		was_469 := holds_414
-		pass125(((active_26 & (^was_28 | was_384)) &^ mask_401), (active_26 & ((^was_28 | was_384) & ((mask_413 | was_469) &^ mask_401))), &f.rows[26], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass126(((active_26 & (^was_28 | was_384)) &^ mask_401), (active_26 & ((^was_28 | was_384) & ((mask_413 | was_469) &^ mask_401))), &f.rows[26], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_489 := (((active_26 & (^was_28 | was_384)) &^ mask_401) & ^(mask_413 | was_469)); active_489 != 0 {
 			result_488 = passVector47(f, active_489, s0, &f.rows[25], s0.stageState.rows.carry, &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29])
 			was_494 := result_488
@@ -3223,453 +3243,453 @@ func decideByTargetVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 }
 
 func runLaneVector50(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var binds_1592 lanes.Mask
-	var binds_2689 lanes.Mask
-	var binds_587 lanes.Mask
-	var holds_1129 lanes.Mask
-	var holds_1588 lanes.Mask
-	var holds_2134 lanes.Mask
-	var holds_2685 lanes.Mask
-	var holds_3231 lanes.Mask
-	var holds_583 lanes.Mask
-	var result_2194 lanes.Mask
-	var result_2303 lanes.Mask
-	var result_3295 lanes.Mask
+	var binds_1588 lanes.Mask
+	var binds_2685 lanes.Mask
+	var binds_583 lanes.Mask
+	var holds_1125 lanes.Mask
+	var holds_1584 lanes.Mask
+	var holds_2130 lanes.Mask
+	var holds_2681 lanes.Mask
+	var holds_3227 lanes.Mask
+	var holds_579 lanes.Mask
+	var result_2190 lanes.Mask
+	var result_2299 lanes.Mask
+	var result_3291 lanes.Mask
 	var result_63 lanes.Mask
 	var running_117 lanes.Mask
 	c_4 := s0.record.Model.Reservoirs[r0].Level
-	f.memos[131].use(c_4)
-	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[131].rows.lo, f.memos[131].rows.hi)
+	f.memos[128].use(c_4)
+	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[128].rows.lo, f.memos[128].rows.hi)
 	if missed := active &^ mask_13; missed != 0 {
-		f.memos[131].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
+		f.memos[128].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
 	}
-	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[131].rows.a, f.memos[131].rows.b, &f.rows[31])
+	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[128].rows.a, f.memos[128].rows.b, &f.rows[31])
 	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[31], &f.rows[32])
 	form_22 := (&s0.forms[r0])
 	p_23 := (&s0.periods[r0][t0])
 	readVector2(f, active, form_22, s0.numbers, &f.rows[32], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[31], &f.rows[33], &f.rows[34])
-	mask_34 := pass169(active, float64(0), &f.rows[34], &f.rows[32])
+	mask_34 := pass170(active, float64(0), &f.rows[34], &f.rows[32])
 	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
 		lackBelowVector43(f, active_40, s0, t0, &f.rows[35])
-		pass170(active_40, &f.rows[34], active_40, &f.rows[35], &f.rows[32])
+		pass171(active_40, &f.rows[34], active_40, &f.rows[35], &f.rows[32])
 	}
 	users_62 := len(s0.operator.stage.res.Demands)
-	pass171(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[34], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[35])
+	pass172(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[34], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[35])
 	result_63 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
 	was_64 := result_63
 	s0.operator.orderState.rows.isRestricted = was_64
 	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], 9223372036854775807, &f.rows[36])
-	mask_70 := pass172(active, float64(0), &f.rows[32], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	mask_70 := pass173(active, float64(0), &f.rows[32], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
 	if active_74 := (active & mask_70); active_74 != 0 {
 		leftInRiverVector7(f, active_74, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], &f.rows[36])
-		pass173(active_74, &f.rows[32], float64(0), active_74, &f.rows[36], s0.operator.orderState.rows.reserved)
+		pass174(active_74, &f.rows[32], float64(0), active_74, &f.rows[36], s0.operator.orderState.rows.reserved)
 	}
-	pass174(active, &f.rows[33], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[32])
+	pass175(active, &f.rows[33], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[32])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], math.Inf(1), &f.rows[36], &f.rows[37], &f.rows[38])
+		pass176(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], math.Inf(1), &f.rows[36], &f.rows[37], &f.rows[38])
 		running_117 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
 			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[38])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
-		if s0.operator.stage.period.MaxFall != nil {
-			inverses_128 := s0.operator.stage.res.Level.inverses()
-			f.memos[135].use(s0.operator.stage.res.Level)
-			mask_137 := pass26(active, &f.rows[34], f.memos[135].rows.lo, f.memos[135].rows.hi)
-			if missed := active &^ mask_137; missed != 0 {
-				f.memos[135].find(f, missed, &f.rows[34])
+		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
+		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
+			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
+		} else {
+			f.memos[132].use(s0.operator.stage.res.Level)
+			mask_142 := pass26(active, &f.rows[34], f.memos[132].rows.lo, f.memos[132].rows.hi)
+			if missed := active &^ mask_142; missed != 0 {
+				f.memos[132].find(f, missed, &f.rows[34])
 			}
-			f.memos[136].use(inverses_128.firstExtended)
-			mask_152 := pass37(active, &f.rows[34], (*s0.operator.stage.period.MaxFall), f.memos[135].rows.a, f.memos[135].rows.b, &f.rows[41], f.memos[136].rows.lo, f.memos[136].rows.hi)
-			if missed := active &^ mask_152; missed != 0 {
-				f.memos[136].find(f, missed, &f.rows[41])
+			extendedInverses_148, extendedInverses_149 := s0.operator.stage.res.Level.extendedInverses()
+			pass24(active, &f.rows[34], f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[43])
+			if s0.operator.stage.period.MaxFall != nil {
+				f.memos[133].use(extendedInverses_148)
+				mask_159 := pass37(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[133].rows.lo, f.memos[133].rows.hi)
+				if missed := active &^ mask_159; missed != 0 {
+					f.memos[133].find(f, missed, &f.rows[44])
+				}
+				pass38(active, &f.rows[44], &f.rows[34], f.memos[133].rows.a, f.memos[133].rows.b, &f.rows[39])
 			}
-			pass38(active, &f.rows[41], &f.rows[34], f.memos[136].rows.a, f.memos[136].rows.b, &f.rows[39])
+			if s0.operator.stage.period.MaxRise != nil {
+				f.memos[134].use(extendedInverses_149)
+				mask_190 := pass39(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[134].rows.lo, f.memos[134].rows.hi)
+				if missed := active &^ mask_190; missed != 0 {
+					f.memos[134].find(f, missed, &f.rows[44])
+				}
+				pass178(active, &f.rows[44], &f.rows[34], f.memos[134].rows.a, f.memos[134].rows.b, &f.rows[40])
+			}
+			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		}
-		if s0.operator.stage.period.MaxRise != nil {
-			inverses_174 := s0.operator.stage.res.Level.inverses()
-			f.memos[137].use(s0.operator.stage.res.Level)
-			mask_183 := pass26(active, &f.rows[34], f.memos[137].rows.lo, f.memos[137].rows.hi)
-			if missed := active &^ mask_183; missed != 0 {
-				f.memos[137].find(f, missed, &f.rows[34])
-			}
-			f.memos[138].use(inverses_174.lastExtended)
-			mask_198 := pass39(active, &f.rows[34], (*s0.operator.stage.period.MaxRise), f.memos[137].rows.a, f.memos[137].rows.b, &f.rows[41], f.memos[138].rows.lo, f.memos[138].rows.hi)
-			if missed := active &^ mask_198; missed != 0 {
-				f.memos[138].find(f, missed, &f.rows[41])
-			}
-			pass177(active, &f.rows[41], &f.rows[34], f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[40])
-		}
-		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[36], &f.rows[37], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[41])
+		pass180(active, s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[36], &f.rows[37], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[39])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[139].use(s0.operator.stage.res.Area)
-				mask_297 := pass26(active, &f.rows[34], f.memos[139].rows.lo, f.memos[139].rows.hi)
-				if missed := active &^ mask_297; missed != 0 {
-					f.memos[139].find(f, missed, &f.rows[34])
+				f.memos[135].use(s0.operator.stage.res.Area)
+				mask_293 := pass26(active, &f.rows[34], f.memos[135].rows.lo, f.memos[135].rows.hi)
+				if missed := active &^ mask_293; missed != 0 {
+					f.memos[135].find(f, missed, &f.rows[34])
 				}
-				pass24(active, &f.rows[34], f.memos[139].rows.a, f.memos[139].rows.b, &f.rows[36])
+				pass24(active, &f.rows[34], f.memos[135].rows.a, f.memos[135].rows.b, &f.rows[36])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[36])
 				} else {
-					mask_307 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
-					if active_310 := (active & mask_307); active_310 != 0 {
-						pass28(active_310, active_310, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[36])
+					mask_303 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
+					if active_306 := (active & mask_303); active_306 != 0 {
+						pass28(active_306, active_306, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[36])
 					}
-					pass29((active & ^mask_307), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[37])
-					if active_330 := (active & ^mask_307); active_330 != 0 {
-						f.memos[140].use(s0.operator.stage.res.Level)
-						mask_338 := pass26(active_330, &f.rows[37], f.memos[140].rows.lo, f.memos[140].rows.hi)
-						if missed := active_330 &^ mask_338; missed != 0 {
-							f.memos[140].find(f, missed, &f.rows[37])
+					pass29((active & ^mask_303), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[37])
+					if active_326 := (active & ^mask_303); active_326 != 0 {
+						f.memos[136].use(s0.operator.stage.res.Level)
+						mask_334 := pass26(active_326, &f.rows[37], f.memos[136].rows.lo, f.memos[136].rows.hi)
+						if missed := active_326 &^ mask_334; missed != 0 {
+							f.memos[136].find(f, missed, &f.rows[37])
 						}
-						pass30(active_330, float64(1), active_330, f.memos[140].rows.b, &f.rows[36])
+						pass30(active_326, float64(1), active_326, f.memos[136].rows.b, &f.rows[36])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[36], &f.rows[41])
+			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[36], &f.rows[39])
 		}
-		pass227(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[41], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		pass228(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[39], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[141].use(s0.operator.stage.res.Level)
-			mask_395 := pass228(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[36], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[37], s0.operator.stage.stageState.rows.base, f.memos[141].rows.lo, f.memos[141].rows.hi)
-			if missed := active &^ mask_395; missed != 0 {
-				f.memos[141].find(f, missed, &f.rows[37])
+			f.memos[137].use(s0.operator.stage.res.Level)
+			mask_391 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[36], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[37], s0.operator.stage.stageState.rows.base, f.memos[137].rows.lo, f.memos[137].rows.hi)
+			if missed := active &^ mask_391; missed != 0 {
+				f.memos[137].find(f, missed, &f.rows[37])
 			}
-			pass187(active, &f.rows[37], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[141].rows.a, f.memos[141].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[36], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass188(active, &f.rows[37], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[137].rows.a, f.memos[137].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[36], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_582 := pass229(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[36], &f.rows[37])
+			mask_578 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[36], &f.rows[37])
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_587 = lanes.Mask(0)
-			if active_616 := (active & mask_582); active_616 != 0 {
-				f.memos[142].use(s0.operator.stage.res.Level)
-				f.memos[143].use(s0.operator.stage.plant.Tailwater)
-				mask_704, mask_712 := pass225(active_616, &f.rows[36], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[142].rows.lo, f.memos[142].rows.hi, f.memos[143].rows.lo, f.memos[143].rows.hi)
-				if missed := active_616 &^ mask_704; missed != 0 {
-					f.memos[142].find(f, missed, &f.rows[44])
+			binds_583 = lanes.Mask(0)
+			if active_612 := (active & mask_578); active_612 != 0 {
+				f.memos[138].use(s0.operator.stage.res.Level)
+				f.memos[139].use(s0.operator.stage.plant.Tailwater)
+				mask_700, mask_708 := pass226(active_612, &f.rows[36], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[138].rows.lo, f.memos[138].rows.hi, f.memos[139].rows.lo, f.memos[139].rows.hi)
+				if missed := active_612 &^ mask_700; missed != 0 {
+					f.memos[138].find(f, missed, &f.rows[44])
 				}
-				if missed := active_616 &^ mask_712; missed != 0 {
-					f.memos[143].find(f, missed, &f.rows[43])
+				if missed := active_612 &^ mask_708; missed != 0 {
+					f.memos[139].find(f, missed, &f.rows[43])
 				}
-				lever_732 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-				mask_853 := pass230(active_616, s0.operator.stage.headForm.weight, lever_732, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[143].rows.a, f.memos[143].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[142].rows.a, f.memos[142].rows.b, &f.rows[41], f.memos[142].rows.steepest, &f.rows[42], &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top)
-				if active_857 := (active_616 & mask_853); active_857 != 0 {
-					peakVector44(f, active_857, (&s0.operator.stage), &f.rows[41])
-					f.memos[146].use(s0.operator.stage.res.Level)
-					f.memos[147].use(s0.operator.stage.plant.Tailwater)
-					mask_864, mask_955, mask_963 := pass231(active_857, active_857, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[42], &f.rows[43], &f.rows[44], s0.operator.stage.stageState.rows.base, &f.rows[45], f.memos[146].rows.lo, f.memos[146].rows.hi, f.memos[147].rows.lo, f.memos[147].rows.hi)
-					if missed := active_857 &^ mask_955; missed != 0 {
-						f.memos[146].find(f, missed, &f.rows[45])
+				lever_728 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_849 := pass231(active_612, s0.operator.stage.headForm.weight, lever_728, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[139].rows.a, f.memos[139].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[39], f.memos[138].rows.steepest, &f.rows[40], &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top)
+				if active_853 := (active_612 & mask_849); active_853 != 0 {
+					peakVector44(f, active_853, (&s0.operator.stage), &f.rows[39])
+					f.memos[142].use(s0.operator.stage.res.Level)
+					f.memos[143].use(s0.operator.stage.plant.Tailwater)
+					mask_860, mask_951, mask_959 := pass232(active_853, active_853, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[37], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[43], &f.rows[44], s0.operator.stage.stageState.rows.base, &f.rows[45], f.memos[142].rows.lo, f.memos[142].rows.hi, f.memos[143].rows.lo, f.memos[143].rows.hi)
+					if missed := active_853 &^ mask_951; missed != 0 {
+						f.memos[142].find(f, missed, &f.rows[45])
 					}
-					if missed := active_857 &^ mask_963; missed != 0 {
-						f.memos[147].find(f, missed, &f.rows[44])
+					if missed := active_853 &^ mask_959; missed != 0 {
+						f.memos[143].find(f, missed, &f.rows[44])
 					}
-					lever_983 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					was_1082 := binds_587
-					pass232(active_857, s0.operator.stage.headForm.weight, lever_983, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[41], s0.operator.stage.headForm.yield, active_857, f.memos[147].rows.a, f.memos[147].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[42], &f.rows[43], &f.rows[36])
-					binds_587 = binds_587&^active_857 | ((active_857&mask_864)|(was_1082 & ^active_857))&active_857
+					lever_979 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_1078 := binds_583
+					pass233(active_853, s0.operator.stage.headForm.weight, lever_979, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_853, f.memos[143].rows.a, f.memos[143].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[142].rows.a, f.memos[142].rows.b, &f.rows[40], &f.rows[43], &f.rows[36])
+					binds_583 = binds_583&^active_853 | ((active_853&mask_860)|(was_1078 & ^active_853))&active_853
 				}
-				was_1094 := binds_587
-				pass63(active_616, active_616, &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-				holds_583 = holds_583&^active_616 | was_1094&active_616
+				was_1090 := binds_583
+				pass63(active_612, active_612, &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				holds_579 = holds_579&^active_612 | was_1090&active_612
 			}
-			was_1095 := holds_583
-			was_1109 := s0.operator.stage.stageState.rows.pending
-			was_1133 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_1101, mask_1111 := pass191(active, (mask_582 & was_1095), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_1111 | (was_1109 &^ mask_1101))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101) | was_1133)
-			if active_1142 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101)); active_1142 != 0 {
+			was_1091 := holds_579
+			was_1105 := s0.operator.stage.stageState.rows.pending
+			was_1129 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_1097, mask_1107 := pass192(active, (mask_578 & was_1091), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1107 | (was_1105 &^ mask_1097))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097) | was_1129)
+			if active_1138 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097)); active_1138 != 0 {
 				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-					meetHeadVector46(f, active_1142, (&s0.operator.stage))
+					meetHeadVector46(f, active_1138, (&s0.operator.stage))
 				}
-				holds_1129 = holds_1129&^active_1142 | lanes.Mask(0)&active_1142
+				holds_1125 = holds_1125&^active_1138 | lanes.Mask(0)&active_1138
 			}
-			was_1143 := holds_1129
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101) & was_1143)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1101) & was_1143), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_1139 := holds_1125
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097) & was_1139)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097) & was_1139), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_1308 := pass193(active, &f.rows[39], float64(0), s0.operator.stage.period.MinStorage, &f.rows[33], &f.rows[40], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[38], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[37], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_1404 := (active & mask_1308); active_1404 != 0 {
-			pass194((active_1404 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1404 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		mask_1304 := pass194(active, &f.rows[41], float64(0), s0.operator.stage.period.MinStorage, &f.rows[33], &f.rows[42], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[38], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[37], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1400 := (active & mask_1304); active_1400 != 0 {
+			pass195((active_1400 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1400 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 			if s0.operator.stage.plant == nil {
-				was_1453 := s0.operator.stage.stageState.rows.pending
-				was_1454 := s0.operator.stage.stageState.rows.mayMeetHead
-				pass102(active_1404, active_1404, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1404 | (was_1453 & ^active_1404)&active_1404
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1404 | (was_1454 & ^active_1404)&active_1404
+				was_1449 := s0.operator.stage.stageState.rows.pending
+				was_1450 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass102(active_1400, active_1400, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1400 | (was_1449 & ^active_1400)&active_1400
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1400 | (was_1450 & ^active_1400)&active_1400
 			} else {
-				was_1464 := s0.operator.stage.stageState.rows.pending
-				was_1465 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_1587 := pass233(active_1404, active_1404, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[33], &f.rows[38])
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1404 | (was_1464 & ^active_1404)&active_1404
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1404 | (was_1465 & ^active_1404)&active_1404
-				binds_1592 = lanes.Mask(0)
-				if active_1621 := (active_1404 & mask_1587); active_1621 != 0 {
-					f.memos[161].use(s0.operator.stage.res.Level)
-					f.memos[162].use(s0.operator.stage.plant.Tailwater)
-					mask_1709, mask_1717 := pass225(active_1621, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[161].rows.lo, f.memos[161].rows.hi, f.memos[162].rows.lo, f.memos[162].rows.hi)
-					if missed := active_1621 &^ mask_1709; missed != 0 {
-						f.memos[161].find(f, missed, &f.rows[42])
+				was_1460 := s0.operator.stage.stageState.rows.pending
+				was_1461 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1583 := pass234(active_1400, active_1400, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[33], &f.rows[38])
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1400 | (was_1460 & ^active_1400)&active_1400
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1400 | (was_1461 & ^active_1400)&active_1400
+				binds_1588 = lanes.Mask(0)
+				if active_1617 := (active_1400 & mask_1583); active_1617 != 0 {
+					f.memos[157].use(s0.operator.stage.res.Level)
+					f.memos[158].use(s0.operator.stage.plant.Tailwater)
+					mask_1705, mask_1713 := pass226(active_1617, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[157].rows.lo, f.memos[157].rows.hi, f.memos[158].rows.lo, f.memos[158].rows.hi)
+					if missed := active_1617 &^ mask_1705; missed != 0 {
+						f.memos[157].find(f, missed, &f.rows[42])
 					}
-					if missed := active_1621 &^ mask_1717; missed != 0 {
-						f.memos[162].find(f, missed, &f.rows[41])
+					if missed := active_1617 &^ mask_1713; missed != 0 {
+						f.memos[158].find(f, missed, &f.rows[41])
 					}
-					lever_1737 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_1858 := pass230(active_1621, s0.operator.stage.headForm.weight, lever_1737, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[162].rows.a, f.memos[162].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[39], f.memos[161].rows.steepest, &f.rows[40], &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top)
-					if active_1862 := (active_1621 & mask_1858); active_1862 != 0 {
-						peakVector44(f, active_1862, (&s0.operator.stage), &f.rows[39])
-						f.memos[163].use(s0.operator.stage.res.Level)
-						f.memos[164].use(s0.operator.stage.plant.Tailwater)
-						mask_1869, mask_1960, mask_1968 := pass231(active_1862, active_1862, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[38], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], s0.operator.stage.stageState.rows.base, &f.rows[43], f.memos[163].rows.lo, f.memos[163].rows.hi, f.memos[164].rows.lo, f.memos[164].rows.hi)
-						if missed := active_1862 &^ mask_1960; missed != 0 {
-							f.memos[163].find(f, missed, &f.rows[43])
+					lever_1733 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1854 := pass231(active_1617, s0.operator.stage.headForm.weight, lever_1733, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[158].rows.a, f.memos[158].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[157].rows.a, f.memos[157].rows.b, &f.rows[39], f.memos[157].rows.steepest, &f.rows[40], &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top)
+					if active_1858 := (active_1617 & mask_1854); active_1858 != 0 {
+						peakVector44(f, active_1858, (&s0.operator.stage), &f.rows[39])
+						f.memos[159].use(s0.operator.stage.res.Level)
+						f.memos[160].use(s0.operator.stage.plant.Tailwater)
+						mask_1865, mask_1956, mask_1964 := pass232(active_1858, active_1858, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[38], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], s0.operator.stage.stageState.rows.base, &f.rows[43], f.memos[159].rows.lo, f.memos[159].rows.hi, f.memos[160].rows.lo, f.memos[160].rows.hi)
+						if missed := active_1858 &^ mask_1956; missed != 0 {
+							f.memos[159].find(f, missed, &f.rows[43])
 						}
-						if missed := active_1862 &^ mask_1968; missed != 0 {
-							f.memos[164].find(f, missed, &f.rows[42])
+						if missed := active_1858 &^ mask_1964; missed != 0 {
+							f.memos[160].find(f, missed, &f.rows[42])
 						}
-						lever_1988 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						was_2087 := binds_1592
-						pass232(active_1862, s0.operator.stage.headForm.weight, lever_1988, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_1862, f.memos[164].rows.a, f.memos[164].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[163].rows.a, f.memos[163].rows.b, &f.rows[40], &f.rows[41], &f.rows[33])
-						binds_1592 = binds_1592&^active_1862 | ((active_1862&mask_1869)|(was_2087 & ^active_1862))&active_1862
+						lever_1984 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						was_2083 := binds_1588
+						pass233(active_1858, s0.operator.stage.headForm.weight, lever_1984, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_1858, f.memos[160].rows.a, f.memos[160].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[159].rows.a, f.memos[159].rows.b, &f.rows[40], &f.rows[41], &f.rows[33])
+						binds_1588 = binds_1588&^active_1858 | ((active_1858&mask_1865)|(was_2083 & ^active_1858))&active_1858
 					}
-					was_2099 := binds_1592
-					pass63(active_1621, active_1621, &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					holds_1588 = holds_1588&^active_1621 | was_2099&active_1621
+					was_2095 := binds_1588
+					pass63(active_1617, active_1617, &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					holds_1584 = holds_1584&^active_1617 | was_2095&active_1617
 				}
-				was_2100 := holds_1588
-				was_2114 := s0.operator.stage.stageState.rows.pending
-				was_2138 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_2106, mask_2113 := pass107(active_1404, (active_1404 & (mask_1587 & was_2100)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1404, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1404 | (((active_1404&mask_2106)&mask_2113)|(was_2114&^(active_1404&mask_2106)))&active_1404
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1404 | ((active_1404&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2106))|was_2138)&active_1404
-				if active_2147 := (active_1404 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2106)); active_2147 != 0 {
+				was_2096 := holds_1584
+				was_2110 := s0.operator.stage.stageState.rows.pending
+				was_2134 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_2102, mask_2109 := pass107(active_1400, (active_1400 & (mask_1583 & was_2096)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1400, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1400 | (((active_1400&mask_2102)&mask_2109)|(was_2110&^(active_1400&mask_2102)))&active_1400
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1400 | ((active_1400&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2102))|was_2134)&active_1400
+				if active_2143 := (active_1400 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2102)); active_2143 != 0 {
 					if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-						meetHeadVector46(f, active_2147, (&s0.operator.stage))
+						meetHeadVector46(f, active_2143, (&s0.operator.stage))
 					}
-					holds_2134 = holds_2134&^active_2147 | lanes.Mask(0)&active_2147
+					holds_2130 = holds_2130&^active_2143 | lanes.Mask(0)&active_2143
 				}
-				was_2148 := holds_2134
-				pass28((active_1404 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2106) & was_2148)), (active_1404 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2106) & was_2148)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+				was_2144 := holds_2130
+				pass28((active_1400 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2102) & was_2144)), (active_1400 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2102) & was_2144)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 			}
 		}
 		decideByTargetVector49(f, active, (&s0.operator.stage), &f.rows[31], &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
-		mask_2178 := pass195(active, float64(Limit(0)), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[44])
-		if active_2195 := (active &^ mask_2178); active_2195 != 0 {
-			result_2194 = passVector47(f, active_2195, (&s0.operator.stage), &f.rows[44], s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
-			was_2200 := result_2194
-			pass79(active_2195, (active_2195 & was_2200), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42], &f.rows[43])
-			if active_2216 := (active_2195 & ^was_2200); active_2216 != 0 {
-				limitVolumeVector48(f, active_2216, (&s0.operator.stage), &f.rows[33])
-				pass79(active_2216, active_2216, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[41], &f.rows[42], &f.rows[43])
+		mask_2174 := pass196(active, float64(Limit(0)), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[44])
+		if active_2191 := (active &^ mask_2174); active_2191 != 0 {
+			result_2190 = passVector47(f, active_2191, (&s0.operator.stage), &f.rows[44], s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2196 := result_2190
+			pass79(active_2191, (active_2191 & was_2196), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42], &f.rows[43])
+			if active_2212 := (active_2191 & ^was_2196); active_2212 != 0 {
+				limitVolumeVector48(f, active_2212, (&s0.operator.stage), &f.rows[33])
+				pass79(active_2212, active_2212, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[41], &f.rows[42], &f.rows[43])
 			}
 		}
-		mask_2280 := pass196(active, &f.rows[36], float64(0), &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[33])
-		if active_2304 := (active & mask_2280); active_2304 != 0 {
-			result_2303 = passVector47(f, active_2304, (&s0.operator.stage), &f.rows[33], &f.rows[37], &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[40])
-			was_2309 := result_2303
-			was_2314 := running_117
-			pass8(active_2304, &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[33], &f.rows[37], &f.rows[40])
-			running_117 = running_117&^active_2304 | (was_2314 & ^(active_2304&was_2309))&active_2304
+		mask_2276 := pass197(active, &f.rows[36], float64(0), &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[33])
+		if active_2300 := (active & mask_2276); active_2300 != 0 {
+			result_2299 = passVector47(f, active_2300, (&s0.operator.stage), &f.rows[33], &f.rows[37], &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2305 := result_2299
+			was_2310 := running_117
+			pass8(active_2300, &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[33], &f.rows[37], &f.rows[40])
+			running_117 = running_117&^active_2300 | (was_2310 & ^(active_2300&was_2305))&active_2300
 		}
-		was_2315 := running_117
-		pass79((active & was_2315), was_2315, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[33], &f.rows[37], &f.rows[40])
-		running_117 = (was_2315 & ^was_2315)
+		was_2311 := running_117
+		pass79((active & was_2311), was_2311, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[33], &f.rows[37], &f.rows[40])
+		running_117 = (was_2311 & ^was_2311)
 	} else {
-		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[36])
+		pass198(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[36])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[170].use(s0.operator.stage.res.Area)
-				mask_2399 := pass26(active, &f.rows[34], f.memos[170].rows.lo, f.memos[170].rows.hi)
-				if missed := active &^ mask_2399; missed != 0 {
-					f.memos[170].find(f, missed, &f.rows[34])
+				f.memos[166].use(s0.operator.stage.res.Area)
+				mask_2395 := pass26(active, &f.rows[34], f.memos[166].rows.lo, f.memos[166].rows.hi)
+				if missed := active &^ mask_2395; missed != 0 {
+					f.memos[166].find(f, missed, &f.rows[34])
 				}
-				pass24(active, &f.rows[34], f.memos[170].rows.a, f.memos[170].rows.b, &f.rows[32])
+				pass24(active, &f.rows[34], f.memos[166].rows.a, f.memos[166].rows.b, &f.rows[32])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[32])
 				} else {
-					mask_2409 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
-					if active_2412 := (active & mask_2409); active_2412 != 0 {
-						pass28(active_2412, active_2412, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[32])
+					mask_2405 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
+					if active_2408 := (active & mask_2405); active_2408 != 0 {
+						pass28(active_2408, active_2408, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[32])
 					}
-					pass29((active & ^mask_2409), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[38])
-					if active_2432 := (active & ^mask_2409); active_2432 != 0 {
-						f.memos[171].use(s0.operator.stage.res.Level)
-						mask_2440 := pass26(active_2432, &f.rows[38], f.memos[171].rows.lo, f.memos[171].rows.hi)
-						if missed := active_2432 &^ mask_2440; missed != 0 {
-							f.memos[171].find(f, missed, &f.rows[38])
+					pass29((active & ^mask_2405), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[38])
+					if active_2428 := (active & ^mask_2405); active_2428 != 0 {
+						f.memos[167].use(s0.operator.stage.res.Level)
+						mask_2436 := pass26(active_2428, &f.rows[38], f.memos[167].rows.lo, f.memos[167].rows.hi)
+						if missed := active_2428 &^ mask_2436; missed != 0 {
+							f.memos[167].find(f, missed, &f.rows[38])
 						}
-						pass30(active_2432, float64(1), active_2432, f.memos[171].rows.b, &f.rows[32])
+						pass30(active_2428, float64(1), active_2428, f.memos[167].rows.b, &f.rows[32])
 					}
 				}
 			}
 			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[32], &f.rows[36])
 		}
-		pass227(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[36], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		pass228(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[36], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[172].use(s0.operator.stage.res.Level)
-			mask_2497 := pass228(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[32], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[34], s0.operator.stage.stageState.rows.base, f.memos[172].rows.lo, f.memos[172].rows.hi)
-			if missed := active &^ mask_2497; missed != 0 {
-				f.memos[172].find(f, missed, &f.rows[34])
+			f.memos[168].use(s0.operator.stage.res.Level)
+			mask_2493 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[32], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[34], s0.operator.stage.stageState.rows.base, f.memos[168].rows.lo, f.memos[168].rows.hi)
+			if missed := active &^ mask_2493; missed != 0 {
+				f.memos[168].find(f, missed, &f.rows[34])
 			}
-			pass187(active, &f.rows[34], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[172].rows.a, f.memos[172].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[32], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass188(active, &f.rows[34], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[168].rows.a, f.memos[168].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[32], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_2684 := pass229(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[32], &f.rows[34])
+			mask_2680 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[32], &f.rows[34])
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_2689 = lanes.Mask(0)
-			if active_2718 := (active & mask_2684); active_2718 != 0 {
-				f.memos[173].use(s0.operator.stage.res.Level)
-				f.memos[174].use(s0.operator.stage.plant.Tailwater)
-				mask_2806, mask_2814 := pass225(active_2718, &f.rows[32], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[35], &f.rows[36], &f.rows[38], s0.operator.stage.stageState.rows.base, &f.rows[39], f.memos[173].rows.lo, f.memos[173].rows.hi, f.memos[174].rows.lo, f.memos[174].rows.hi)
-				if missed := active_2718 &^ mask_2806; missed != 0 {
-					f.memos[173].find(f, missed, &f.rows[39])
+			binds_2685 = lanes.Mask(0)
+			if active_2714 := (active & mask_2680); active_2714 != 0 {
+				f.memos[169].use(s0.operator.stage.res.Level)
+				f.memos[170].use(s0.operator.stage.plant.Tailwater)
+				mask_2802, mask_2810 := pass226(active_2714, &f.rows[32], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[35], &f.rows[36], &f.rows[38], s0.operator.stage.stageState.rows.base, &f.rows[39], f.memos[169].rows.lo, f.memos[169].rows.hi, f.memos[170].rows.lo, f.memos[170].rows.hi)
+				if missed := active_2714 &^ mask_2802; missed != 0 {
+					f.memos[169].find(f, missed, &f.rows[39])
 				}
-				if missed := active_2718 &^ mask_2814; missed != 0 {
-					f.memos[174].find(f, missed, &f.rows[38])
+				if missed := active_2714 &^ mask_2810; missed != 0 {
+					f.memos[170].find(f, missed, &f.rows[38])
 				}
-				lever_2834 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-				mask_2955 := pass230(active_2718, s0.operator.stage.headForm.weight, lever_2834, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[174].rows.a, f.memos[174].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[173].rows.a, f.memos[173].rows.b, &f.rows[35], f.memos[173].rows.steepest, &f.rows[36], &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top)
-				if active_2959 := (active_2718 & mask_2955); active_2959 != 0 {
-					peakVector44(f, active_2959, (&s0.operator.stage), &f.rows[35])
-					f.memos[175].use(s0.operator.stage.res.Level)
-					f.memos[176].use(s0.operator.stage.plant.Tailwater)
-					mask_2966, mask_3057, mask_3065 := pass231(active_2959, active_2959, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[35], &f.rows[34], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[36], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.base, &f.rows[41], f.memos[175].rows.lo, f.memos[175].rows.hi, f.memos[176].rows.lo, f.memos[176].rows.hi)
-					if missed := active_2959 &^ mask_3057; missed != 0 {
-						f.memos[175].find(f, missed, &f.rows[41])
+				lever_2830 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_2951 := pass231(active_2714, s0.operator.stage.headForm.weight, lever_2830, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[170].rows.a, f.memos[170].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[169].rows.a, f.memos[169].rows.b, &f.rows[35], f.memos[169].rows.steepest, &f.rows[36], &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top)
+				if active_2955 := (active_2714 & mask_2951); active_2955 != 0 {
+					peakVector44(f, active_2955, (&s0.operator.stage), &f.rows[35])
+					f.memos[171].use(s0.operator.stage.res.Level)
+					f.memos[172].use(s0.operator.stage.plant.Tailwater)
+					mask_2962, mask_3053, mask_3061 := pass232(active_2955, active_2955, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[35], &f.rows[34], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[36], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.base, &f.rows[41], f.memos[171].rows.lo, f.memos[171].rows.hi, f.memos[172].rows.lo, f.memos[172].rows.hi)
+					if missed := active_2955 &^ mask_3053; missed != 0 {
+						f.memos[171].find(f, missed, &f.rows[41])
 					}
-					if missed := active_2959 &^ mask_3065; missed != 0 {
-						f.memos[176].find(f, missed, &f.rows[39])
+					if missed := active_2955 &^ mask_3061; missed != 0 {
+						f.memos[172].find(f, missed, &f.rows[39])
 					}
-					lever_3085 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					was_3184 := binds_2689
-					pass232(active_2959, s0.operator.stage.headForm.weight, lever_3085, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[35], s0.operator.stage.headForm.yield, active_2959, f.memos[176].rows.a, f.memos[176].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[36], &f.rows[38], &f.rows[32])
-					binds_2689 = binds_2689&^active_2959 | ((active_2959&mask_2966)|(was_3184 & ^active_2959))&active_2959
+					lever_3081 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_3180 := binds_2685
+					pass233(active_2955, s0.operator.stage.headForm.weight, lever_3081, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[35], s0.operator.stage.headForm.yield, active_2955, f.memos[172].rows.a, f.memos[172].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[171].rows.a, f.memos[171].rows.b, &f.rows[36], &f.rows[38], &f.rows[32])
+					binds_2685 = binds_2685&^active_2955 | ((active_2955&mask_2962)|(was_3180 & ^active_2955))&active_2955
 				}
-				was_3196 := binds_2689
-				pass63(active_2718, active_2718, &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-				holds_2685 = holds_2685&^active_2718 | was_3196&active_2718
+				was_3192 := binds_2685
+				pass63(active_2714, active_2714, &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				holds_2681 = holds_2681&^active_2714 | was_3192&active_2714
 			}
-			was_3197 := holds_2685
-			was_3211 := s0.operator.stage.stageState.rows.pending
-			was_3235 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_3203, mask_3213 := pass191(active, (mask_2684 & was_3197), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_3213 | (was_3211 &^ mask_3203))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203) | was_3235)
-			if active_3244 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203)); active_3244 != 0 {
+			was_3193 := holds_2681
+			was_3207 := s0.operator.stage.stageState.rows.pending
+			was_3231 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_3199, mask_3209 := pass192(active, (mask_2680 & was_3193), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_3209 | (was_3207 &^ mask_3199))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199) | was_3231)
+			if active_3240 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199)); active_3240 != 0 {
 				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-					meetHeadVector46(f, active_3244, (&s0.operator.stage))
+					meetHeadVector46(f, active_3240, (&s0.operator.stage))
 				}
-				holds_3231 = holds_3231&^active_3244 | lanes.Mask(0)&active_3244
+				holds_3227 = holds_3227&^active_3240 | lanes.Mask(0)&active_3240
 			}
-			was_3245 := holds_3231
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203) & was_3245)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3203) & was_3245), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_3241 := holds_3227
+			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199) & was_3241)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199) & was_3241), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
 		decideByTargetVector49(f, active, (&s0.operator.stage), &f.rows[31], &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36])
-		mask_3271 := pass198(active, float64(Limit(0)), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[37], &f.rows[40], &f.rows[31])
-		if active_3296 := (active &^ mask_3271); active_3296 != 0 {
-			result_3295 = passVector47(f, active_3296, (&s0.operator.stage), &f.rows[31], s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36])
-			was_3301 := result_3295
-			pass79(active_3296, (active_3296 & was_3301), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[37], &f.rows[40])
-			if active_3317 := (active_3296 & ^was_3301); active_3317 != 0 {
-				limitVolumeVector48(f, active_3317, (&s0.operator.stage), &f.rows[31])
-				pass79(active_3317, active_3317, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[33], &f.rows[37], &f.rows[40])
+		mask_3267 := pass199(active, float64(Limit(0)), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[37], &f.rows[40], &f.rows[31])
+		if active_3292 := (active &^ mask_3267); active_3292 != 0 {
+			result_3291 = passVector47(f, active_3292, (&s0.operator.stage), &f.rows[31], s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36])
+			was_3297 := result_3291
+			pass79(active_3292, (active_3292 & was_3297), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[37], &f.rows[40])
+			if active_3313 := (active_3292 & ^was_3297); active_3313 != 0 {
+				limitVolumeVector48(f, active_3313, (&s0.operator.stage), &f.rows[31])
+				pass79(active_3313, active_3313, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[33], &f.rows[37], &f.rows[40])
 			}
 		}
 	}
-	was_3483 := s0.operator.orderState.rows.isRestricted
-	mask_3486, mask_3492 := pass234(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[33], &f.rows[37], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[31], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[32], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[34])
-	if active_3496 := (active & mask_3492); active_3496 != 0 {
-		row_3497 := (&s0.year).row(0)
-		pass167(active_3496, &f.rows[34], active_3496, (*lanes.Row)(row_3497))
+	was_3479 := s0.operator.orderState.rows.isRestricted
+	mask_3482, mask_3488 := pass235(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[33], &f.rows[37], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[31], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[32], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[34])
+	if active_3492 := (active & mask_3488); active_3492 != 0 {
+		row_3493 := (&s0.year).row(0)
+		pass168(active_3492, &f.rows[34], active_3492, (*lanes.Row)(row_3493))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[32], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[40], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36], &f.rows[37])
+		pass205(active, s0.operator.stage.period.MinStorage, &f.rows[32], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[40], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36], &f.rows[37])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[31], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[33])
+			pass167(active, &f.rows[31], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[33])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
-		if s0.operator.stage.period.MaxFall != nil {
-			inverses_3570 := s0.operator.stage.res.Level.inverses()
-			f.memos[177].use(s0.operator.stage.res.Level)
-			mask_3579 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[177].rows.lo, f.memos[177].rows.hi)
-			if missed := active &^ mask_3579; missed != 0 {
-				f.memos[177].find(f, missed, s0.operator.stage.stageState.rows.start)
+		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
+		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
+			pass13(active, &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42])
+		} else {
+			f.memos[173].use(s0.operator.stage.res.Level)
+			mask_3580 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[173].rows.lo, f.memos[173].rows.hi)
+			if missed := active &^ mask_3580; missed != 0 {
+				f.memos[173].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			f.memos[178].use(inverses_3570.firstExtended)
-			mask_3594 := pass37(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxFall), f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[41], f.memos[178].rows.lo, f.memos[178].rows.hi)
-			if missed := active &^ mask_3594; missed != 0 {
-				f.memos[178].find(f, missed, &f.rows[41])
+			extendedInverses_3586, extendedInverses_3587 := s0.operator.stage.res.Level.extendedInverses()
+			pass24(active, s0.operator.stage.stageState.rows.start, f.memos[173].rows.a, f.memos[173].rows.b, &f.rows[43])
+			if s0.operator.stage.period.MaxFall != nil {
+				f.memos[174].use(extendedInverses_3586)
+				mask_3597 := pass37(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[174].rows.lo, f.memos[174].rows.hi)
+				if missed := active &^ mask_3597; missed != 0 {
+					f.memos[174].find(f, missed, &f.rows[44])
+				}
+				pass38(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[174].rows.a, f.memos[174].rows.b, &f.rows[38])
 			}
-			pass38(active, &f.rows[41], s0.operator.stage.stageState.rows.start, f.memos[178].rows.a, f.memos[178].rows.b, &f.rows[38])
+			if s0.operator.stage.period.MaxRise != nil {
+				f.memos[175].use(extendedInverses_3587)
+				mask_3628 := pass39(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[175].rows.lo, f.memos[175].rows.hi)
+				if missed := active &^ mask_3628; missed != 0 {
+					f.memos[175].find(f, missed, &f.rows[44])
+				}
+				pass178(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[39])
+			}
+			pass13(active, &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42])
 		}
-		if s0.operator.stage.period.MaxRise != nil {
-			inverses_3616 := s0.operator.stage.res.Level.inverses()
-			f.memos[179].use(s0.operator.stage.res.Level)
-			mask_3625 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[179].rows.lo, f.memos[179].rows.hi)
-			if missed := active &^ mask_3625; missed != 0 {
-				f.memos[179].find(f, missed, s0.operator.stage.stageState.rows.start)
-			}
-			f.memos[180].use(inverses_3616.lastExtended)
-			mask_3640 := pass39(active, s0.operator.stage.stageState.rows.start, (*s0.operator.stage.period.MaxRise), f.memos[179].rows.a, f.memos[179].rows.b, &f.rows[41], f.memos[180].rows.lo, f.memos[180].rows.hi)
-			if missed := active &^ mask_3640; missed != 0 {
-				f.memos[180].find(f, missed, &f.rows[41])
-			}
-			pass177(active, &f.rows[41], s0.operator.stage.stageState.rows.start, f.memos[180].rows.a, f.memos[180].rows.b, &f.rows[39])
-		}
-		pass205(active, s0.operator.stage.res.Level.first, &f.rows[32], float64(0), s0.operator.stage.res.Level.last, &f.rows[38], &f.rows[39], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[41])
+		pass206(active, s0.operator.stage.res.Level.first, &f.rows[32], float64(0), s0.operator.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[38])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_3716 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[41], (*lanes.Row)(row_3716))
+			row_3708 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[38], (*lanes.Row)(row_3708))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_3721 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[36], (*lanes.Row)(row_3721))
+			row_3713 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[36], (*lanes.Row)(row_3713))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_3726 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[37], (*lanes.Row)(row_3726))
+			row_3718 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_3718))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass206(active, s0.operator.stage.period.Price, &f.rows[40], float64(-1), &f.rows[32])
+		pass207(active, s0.operator.stage.period.Price, &f.rows[40], float64(-1), &f.rows[32])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass207(active, &f.rows[40], float64(-1), &f.rows[32])
+			pass208(active, &f.rows[40], float64(-1), &f.rows[32])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[32])
 			} else {
-				pass208(active, &f.rows[40], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[32])
+				pass209(active, &f.rows[40], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[32])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_3745 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[32], (*lanes.Row)(row_3745))
+		row_3737 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[32], (*lanes.Row)(row_3737))
 	}
-	if active_3751 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_3483 | mask_3486))); active_3751 != 0 {
-		allocateVector38(f, active_3751, (&s0.operator), &f.rows[31], &f.rows[32])
-		res_3754 := (&s0.pools.reservoirs[r0])
-		if res_3754.Downstream >= 0 {
-			carryVector39(f, active_3751, s0.pools.rivers[r0], res_3754, t0, &f.rows[32], &f.rows[31])
-			pass209(active_3751, active_3751, &f.rows[31], (*lanes.Row)(s0.pools.upstream[res_3754.Downstream]))
+	if active_3743 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_3479 | mask_3482))); active_3743 != 0 {
+		allocateVector38(f, active_3743, (&s0.operator), &f.rows[31], &f.rows[32])
+		res_3746 := (&s0.pools.reservoirs[r0])
+		if res_3746.Downstream >= 0 {
+			carryVector39(f, active_3743, s0.pools.rivers[r0], res_3746, t0, &f.rows[32], &f.rows[31])
+			pass210(active_3743, active_3743, &f.rows[31], (*lanes.Row)(s0.pools.upstream[res_3746.Downstream]))
 		}
-		chargeShortageVector40(f, active_3751, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector40(f, active_3743, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
@@ -3677,10 +3697,10 @@ func offerVector51(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0
 	var result_1 lanes.Mask
 	var taken_3 lanes.Mask
 	offered_5 := (*s0)
-	mask_14 := pass235(active, offered_5.lo, offered_5.hi, x0)
+	mask_14 := pass236(active, offered_5.lo, offered_5.hi, x0)
 	taken_3 = mask_14
 	if active_17 := (active & mask_14); active_17 != 0 {
-		pass236(active_17, active_17, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
+		pass237(active_17, active_17, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
 	}
 	was_33 := taken_3
 	result_1 = was_33
@@ -3703,40 +3723,40 @@ func fixedReleaseVector53(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0
 			pass1(active, (*s0.period.MaxOutflow), &f.rows[0])
 		}
 		pass1(active, math.Inf(-1), &f.rows[1])
-		if s0.period.MaxFall != nil {
-			inverses_47 := s0.res.Level.inverses()
-			f.memos[184].use(s0.res.Level)
-			mask_56 := pass26(active, s0.stageState.rows.start, f.memos[184].rows.lo, f.memos[184].rows.hi)
-			if missed := active &^ mask_56; missed != 0 {
-				f.memos[184].find(f, missed, s0.stageState.rows.start)
+		if (s0.period.MaxFall == nil) && (s0.period.MaxRise == nil) {
+			pass3(active, &f.rows[1], &f.rows[2])
+		} else {
+			f.memos[179].use(s0.res.Level)
+			mask_61 := pass26(active, s0.stageState.rows.start, f.memos[179].rows.lo, f.memos[179].rows.hi)
+			if missed := active &^ mask_61; missed != 0 {
+				f.memos[179].find(f, missed, s0.stageState.rows.start)
 			}
-			f.memos[185].use(inverses_47.firstExtended)
-			mask_71 := pass37(active, s0.stageState.rows.start, (*s0.period.MaxFall), f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[2], f.memos[185].rows.lo, f.memos[185].rows.hi)
-			if missed := active &^ mask_71; missed != 0 {
-				f.memos[185].find(f, missed, &f.rows[2])
+			extendedInverses_67, extendedInverses_68 := s0.res.Level.extendedInverses()
+			pass24(active, s0.stageState.rows.start, f.memos[179].rows.a, f.memos[179].rows.b, &f.rows[3])
+			if s0.period.MaxFall != nil {
+				f.memos[180].use(extendedInverses_67)
+				mask_78 := pass37(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[180].rows.lo, f.memos[180].rows.hi)
+				if missed := active &^ mask_78; missed != 0 {
+					f.memos[180].find(f, missed, &f.rows[4])
+				}
+				pass38(active, &f.rows[4], s0.stageState.rows.start, f.memos[180].rows.a, f.memos[180].rows.b, &f.rows[1])
 			}
-			pass38(active, &f.rows[2], s0.stageState.rows.start, f.memos[185].rows.a, f.memos[185].rows.b, &f.rows[1])
+			if s0.period.MaxRise != nil {
+				f.memos[181].use(extendedInverses_68)
+				mask_109 := pass39(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[181].rows.lo, f.memos[181].rows.hi)
+				if missed := active &^ mask_109; missed != 0 {
+					f.memos[181].find(f, missed, &f.rows[4])
+				}
+			}
+			pass3(active, &f.rows[1], &f.rows[2])
 		}
-		if s0.period.MaxRise != nil {
-			inverses_93 := s0.res.Level.inverses()
-			f.memos[186].use(s0.res.Level)
-			mask_102 := pass26(active, s0.stageState.rows.start, f.memos[186].rows.lo, f.memos[186].rows.hi)
-			if missed := active &^ mask_102; missed != 0 {
-				f.memos[186].find(f, missed, s0.stageState.rows.start)
-			}
-			f.memos[187].use(inverses_93.lastExtended)
-			mask_117 := pass39(active, s0.stageState.rows.start, (*s0.period.MaxRise), f.memos[186].rows.a, f.memos[186].rows.b, &f.rows[2], f.memos[187].rows.lo, f.memos[187].rows.hi)
-			if missed := active &^ mask_117; missed != 0 {
-				f.memos[187].find(f, missed, &f.rows[2])
+		pass40(active, s0.period.MaxStorage, &f.rows[2], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[1])
+		for i_165, end := 0, len(s0.res.Demands); i_165 < end; i_165++ {
+			if s0.res.Demands[i_165].FromPool {
+				pass238(active, w1.amounts[i_165], &f.rows[1])
 			}
 		}
-		pass40(active, s0.period.MaxStorage, &f.rows[1], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[2])
-		for i_169, end := 0, len(s0.res.Demands); i_169 < end; i_169++ {
-			if s0.res.Demands[i_169].FromPool {
-				pass237(active, w1.amounts[i_169], &f.rows[2])
-			}
-		}
-		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[2], out0)
+		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[1], out0)
 	}
 }
 
@@ -3778,14 +3798,14 @@ func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 				if s0.scratch.isCapped {
 					pass45(active, &f.rows[6], &s0.scratch.userState.rows.most[c_37.user])
 				}
-				pass238(active, span_40, float64(0), &f.rows[6], &f.rows[5])
+				pass239(active, span_40, float64(0), &f.rows[6], &f.rows[5])
 			}
 			now_83 := queue_15
 			now_84 := equals_23
 			fromRiver_85 := s0.res.fromRiver(w1, now_83[now_84])
 			now_89 := equals_23
 			equals_23 = (now_89 + 1)
-			pass239(active, &f.rows[3], fromRiver_85, &f.rows[5], &f.rows[4])
+			pass240(active, &f.rows[3], fromRiver_85, &f.rows[5], &f.rows[4])
 		}
 		now_111 := queue_15
 		intakeOf_112 := s0.intakeOf(now_111[0])
@@ -3803,10 +3823,10 @@ func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 					if s0.scratch.isCapped {
 						pass45(active_214, &f.rows[8], &s0.scratch.userState.rows.most[c_218.user])
 					}
-					pass238(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
+					pass239(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
 				}
 				b_268 := w1.amounts[c_218.user]
-				pass240(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
+				pass241(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
 			}
 			pass50(active_214, &f.rows[7], active_214, &f.rows[5], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
 		}
@@ -3820,11 +3840,11 @@ func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 func rationVector55(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
 	for i_4, end := 0, len(lack4); i_4 < end; i_4++ {
 		placeOf_7 := s0.placeOf(w1, i_4)
-		mask_10 := pass241(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
+		mask_10 := pass242(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
 		if active_13 := (active & mask_10); active_13 != 0 {
 			pass28(active_13, active_13, placeOf_7.claim, &lack4[i_4])
 		}
-		mask_19 := pass242((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
+		mask_19 := pass243((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
 		if active_28 := ((active & ^mask_10) & (mask_19 & lanes.If((placeOf_7.claim > float64(0))))); active_28 != 0 {
 			pass7(active_28, active_28, &f.rows[4], &lack4[i_4])
 		}
@@ -3845,13 +3865,13 @@ func shareWaterVector56(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, sh
 			pass17(active, &shortage2[i_4], &f.rows[0])
 		}
 	}
-	mask_13 := pass147(active, float64(0), &f.rows[0])
+	mask_13 := pass148(active, float64(0), &f.rows[0])
 	if active_23 := (active &^ mask_13); active_23 != 0 {
 		sharedWater_24 := r0.sharedWater(w1.amounts)
 		for i_25, end := 0, len(w1.amounts); i_25 < end; i_25++ {
 			amount_28 := w1.amounts[i_25]
 			if r0.Demands[i_25].SameWater {
-				pass243(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
+				pass244(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
 			}
 		}
 	}
@@ -3866,7 +3886,7 @@ func shareOutVector57(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *
 		rationVector55(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage4); i_6 < end; i_6++ {
 			b_13 := w1.amounts[i_6]
-			pass244(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
+			pass245(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
@@ -3880,23 +3900,23 @@ func allocateVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2
 	for i_6 := range shortage3 {
 		pass28(active, active, float64(0), &shortage3[i_6])
 	}
-	mask_49 := pass150(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
+	mask_49 := pass151(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
 		shareOutVector57(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
 	}
-	pass151(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
+	pass152(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
 	for i_56, end := 0, len(w1.amounts); i_56 < end; i_56++ {
 		amount_59 := w1.amounts[i_56]
 		user_60 := (&s0.res.Demands[i_56])
 		if user_60.FromPool {
-			pass245(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
+			pass246(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
 		} else {
 			if !user_60.Instream {
-				pass246(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
+				pass247(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
 			}
 		}
 	}
-	pass154(active, float64(0), &f.rows[5], &f.rows[6], out0)
+	pass155(active, float64(0), &f.rows[5], &f.rows[6], out0)
 }
 
 func chargeShortageVector59(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
@@ -3906,17 +3926,17 @@ func chargeShortageVector59(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, s
 		Shortage_7 := t0.layout.Shortage(Rank_6)
 		if Shortage_7 >= 0 {
 			row_10 := t0.row(Shortage_7)
-			pass167(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
+			pass168(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
 		}
 		if user_5.Protected > float64(0) {
 			amount_16 := s1.period.Demands[i_2]
 			Rank_18 := t0.model.Rank((*user_5))
 			Protected_19 := t0.layout.Protected(Rank_18)
 			Cut_20 := user_5.Cut(amount_16)
-			pass247(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
+			pass248(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
 			if Protected_19 >= 0 {
 				row_38 := t0.row(Protected_19)
-				pass167(active, &f.rows[0], active, (*lanes.Row)(row_38))
+				pass168(active, &f.rows[0], active, (*lanes.Row)(row_38))
 			}
 		}
 	}
@@ -3934,23 +3954,23 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	if s0.stage.rareFeatures.mayFlood && s0.stage.plant.Backwater {
 		down_4 := s0.pools.reservoirs[r0].Downstream
 		c_6 := s0.pools.reservoirs[down_4].Level
-		f.memos[181].use(c_6)
-		mask_15 := pass26(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[181].rows.lo, f.memos[181].rows.hi)
+		f.memos[176].use(c_6)
+		mask_15 := pass26(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[176].rows.lo, f.memos[176].rows.hi)
 		if missed := active &^ mask_15; missed != 0 {
-			f.memos[181].find(f, missed, (*lanes.Row)(s0.pools.storage[down_4]))
+			f.memos[176].find(f, missed, (*lanes.Row)(s0.pools.storage[down_4]))
 		}
-		pass24(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[181].rows.a, f.memos[181].rows.b, s0.stage.stageState.rows.levelBelow)
+		pass24(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[176].rows.a, f.memos[176].rows.b, s0.stage.stageState.rows.levelBelow)
 	}
 	wantsOf_77 := wantsOf(s0.stage.period)
-	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
+	pass249(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[182].use(s0.stage.res.Area)
-			mask_104 := pass26(active, &f.rows[108], f.memos[182].rows.lo, f.memos[182].rows.hi)
+			f.memos[177].use(s0.stage.res.Area)
+			mask_104 := pass26(active, &f.rows[108], f.memos[177].rows.lo, f.memos[177].rows.hi)
 			if missed := active &^ mask_104; missed != 0 {
-				f.memos[182].find(f, missed, &f.rows[108])
+				f.memos[177].find(f, missed, &f.rows[108])
 			}
-			pass24(active, &f.rows[108], f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[111])
+			pass24(active, &f.rows[108], f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[111])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[111])
@@ -3961,18 +3981,18 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 				}
 				pass29((active & ^mask_114), s0.stage.res.Level.first, &f.rows[108], &f.rows[112])
 				if active_137 := (active & ^mask_114); active_137 != 0 {
-					f.memos[183].use(s0.stage.res.Level)
-					mask_145 := pass26(active_137, &f.rows[112], f.memos[183].rows.lo, f.memos[183].rows.hi)
+					f.memos[178].use(s0.stage.res.Level)
+					mask_145 := pass26(active_137, &f.rows[112], f.memos[178].rows.lo, f.memos[178].rows.hi)
 					if missed := active_137 &^ mask_145; missed != 0 {
-						f.memos[183].find(f, missed, &f.rows[112])
+						f.memos[178].find(f, missed, &f.rows[112])
 					}
-					pass30(active_137, float64(1), active_137, f.memos[183].rows.b, &f.rows[111])
+					pass30(active_137, float64(1), active_137, f.memos[178].rows.b, &f.rows[111])
 				}
 			}
 		}
 		pass31(active, s0.stage.period.Evaporation, &f.rows[111], &f.rows[110])
 	}
-	pass180(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
+	pass181(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
 	if s0.stage.rareFeatures.hasRelease {
 		fixedReleaseVector53(f, active, (&s0.stage), wantsOf_77, &f.rows[108])
 		pass3(active, &f.rows[108], s0.stage.stageState.rows.release)
@@ -3980,37 +4000,37 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	if s0.stage.rareFeatures.hasPoolUsers {
 		withdrawVector54(f, active, (&s0.stage), wantsOf_77)
 	}
-	pass181(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
+	pass182(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
 		pass1(active, s0.stage.headForm.dryTail, &f.rows[108])
 		if s0.stage.rareFeatures.mayFlood {
-			pass182(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
+			pass183(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
 			if s0.stage.period.Tailwater != nil {
 				b_201 := (*s0.stage.period.Tailwater)
-				pass183(active, b_201, &f.rows[109])
+				pass184(active, b_201, &f.rows[109])
 			}
-			inverses_234 := s0.stage.plant.Tailwater.inverses()
-			f.memos[188].use(inverses_234.last)
-			mask_243 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[188].rows.lo, f.memos[188].rows.hi)
+			lastNotAbove_234 := s0.stage.plant.Tailwater.lastNotAbove()
+			f.memos[182].use(lastNotAbove_234)
+			mask_243 := pass185(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[182].rows.lo, f.memos[182].rows.hi)
 			if missed := active &^ mask_243; missed != 0 {
-				f.memos[188].find(f, missed, &f.rows[110])
+				f.memos[182].find(f, missed, &f.rows[110])
 			}
-			pass185(active, &f.rows[110], f.memos[188].rows.a, f.memos[188].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
+			pass186(active, &f.rows[110], f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
 		}
-		f.memos[189].use(s0.stage.res.Level)
-		mask_281 := pass186(active, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.base, f.memos[189].rows.lo, f.memos[189].rows.hi)
+		f.memos[183].use(s0.stage.res.Level)
+		mask_281 := pass187(active, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.base, f.memos[183].rows.lo, f.memos[183].rows.hi)
 		if missed := active &^ mask_281; missed != 0 {
-			f.memos[189].find(f, missed, &f.rows[109])
+			f.memos[183].find(f, missed, &f.rows[109])
 		}
-		pass187(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[189].rows.a, f.memos[189].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		pass188(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[183].rows.a, f.memos[183].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	pass189(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
 	if s0.stage.plant == nil {
-		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		pass190(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 	} else {
-		mask_468 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind)
+		mask_468 := pass191(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		binds_473 = lanes.Mask(0)
@@ -4023,17 +4043,17 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 					overfilledPieceVector15(f, active_589, (&s0.stage), &f.rows[112], &f.rows[113], &f.rows[116], &f.rows[117], &f.rows[118])
 					pass63(active_589, active_589, &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[115])
 				}
-				f.memos[190].use(s0.stage.res.Level)
-				f.memos[191].use(s0.stage.plant.Tailwater)
-				mask_629, mask_637 := pass64(active_475, mask_530, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[114], &f.rows[115], &f.rows[110], &f.rows[111], &f.rows[109], &f.rows[112], s0.stage.stageState.rows.base, &f.rows[113], f.memos[190].rows.lo, f.memos[190].rows.hi, f.memos[191].rows.lo, f.memos[191].rows.hi)
+				f.memos[184].use(s0.stage.res.Level)
+				f.memos[185].use(s0.stage.plant.Tailwater)
+				mask_629, mask_637 := pass64(active_475, mask_530, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[114], &f.rows[115], &f.rows[110], &f.rows[111], &f.rows[109], &f.rows[112], s0.stage.stageState.rows.base, &f.rows[113], f.memos[184].rows.lo, f.memos[184].rows.hi, f.memos[185].rows.lo, f.memos[185].rows.hi)
 				if missed := active_475 &^ mask_629; missed != 0 {
-					f.memos[190].find(f, missed, &f.rows[113])
+					f.memos[184].find(f, missed, &f.rows[113])
 				}
 				if missed := active_475 &^ mask_637; missed != 0 {
-					f.memos[191].find(f, missed, &f.rows[112])
+					f.memos[185].find(f, missed, &f.rows[112])
 				}
 				lever_672 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-				mask_805 := pass105(active_475, &f.rows[112], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_672, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[191].rows.a, f.memos[191].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[190].rows.a, f.memos[190].rows.b, &f.rows[110], f.memos[190].rows.steepest, &f.rows[111], &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top)
+				mask_805 := pass105(active_475, &f.rows[112], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_672, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[185].rows.a, f.memos[185].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[110], f.memos[184].rows.steepest, &f.rows[111], &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top)
 				if active_809 := (active_475 & mask_805); active_809 != 0 {
 					peakVector17(f, active_809, (&s0.stage), &f.rows[110])
 					mask_816, mask_846, mask_874 := pass106(active_809, active_809, float64(1), s0.stage.spillway, float64(0), &f.rows[110], &f.rows[108], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[111], s0.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[114], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[115], &f.rows[116], &f.rows[117])
@@ -4041,34 +4061,34 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 						overfilledPieceVector15(f, active_905, (&s0.stage), &f.rows[114], &f.rows[115], &f.rows[118], &f.rows[119], &f.rows[120])
 						pass63(active_905, active_905, &f.rows[118], &f.rows[119], &f.rows[116], &f.rows[117])
 					}
-					f.memos[192].use(s0.stage.res.Level)
-					f.memos[193].use(s0.stage.plant.Tailwater)
-					mask_945, mask_953 := pass64(active_809, mask_846, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[116], &f.rows[117], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[114], s0.stage.stageState.rows.base, &f.rows[115], f.memos[192].rows.lo, f.memos[192].rows.hi, f.memos[193].rows.lo, f.memos[193].rows.hi)
+					f.memos[186].use(s0.stage.res.Level)
+					f.memos[187].use(s0.stage.plant.Tailwater)
+					mask_945, mask_953 := pass64(active_809, mask_846, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[116], &f.rows[117], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[114], s0.stage.stageState.rows.base, &f.rows[115], f.memos[186].rows.lo, f.memos[186].rows.hi, f.memos[187].rows.lo, f.memos[187].rows.hi)
 					if missed := active_809 &^ mask_945; missed != 0 {
-						f.memos[192].find(f, missed, &f.rows[115])
+						f.memos[186].find(f, missed, &f.rows[115])
 					}
 					if missed := active_809 &^ mask_953; missed != 0 {
-						f.memos[193].find(f, missed, &f.rows[114])
+						f.memos[187].find(f, missed, &f.rows[114])
 					}
 					lever_988 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-					pass65(active_809, &f.rows[114], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_988, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.friction, &f.rows[110], f.memos[193].rows.a, f.memos[193].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[192].rows.a, f.memos[192].rows.b, &f.rows[112], &f.rows[113], &f.rows[111])
+					pass65(active_809, &f.rows[114], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_988, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.friction, &f.rows[110], f.memos[187].rows.a, f.memos[187].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[186].rows.a, f.memos[186].rows.b, &f.rows[112], &f.rows[113], &f.rows[111])
 					if s0.stage.rareFeatures.hasYieldCurve {
 						if s0.stage.plant.CoefficientByHead != nil {
-							f.memos[194].use(s0.stage.plant.CoefficientByHead)
-							mask_1106 := pass26(active_809, &f.rows[111], f.memos[194].rows.lo, f.memos[194].rows.hi)
+							f.memos[188].use(s0.stage.plant.CoefficientByHead)
+							mask_1106 := pass26(active_809, &f.rows[111], f.memos[188].rows.lo, f.memos[188].rows.hi)
 							if missed := active_809 &^ mask_1106; missed != 0 {
-								f.memos[194].find(f, missed, &f.rows[111])
+								f.memos[188].find(f, missed, &f.rows[111])
 							}
-							pass57(active_809, &f.rows[111], float64(3600), f.memos[194].rows.a, f.memos[194].rows.b, &f.rows[112])
+							pass57(active_809, &f.rows[111], float64(3600), f.memos[188].rows.a, f.memos[188].rows.b, &f.rows[112])
 						} else {
 							mask_1117 := pass58(active_809, float64(0), &f.rows[111])
 							if active_1123 := (active_809 & (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)); active_1123 != 0 {
-								f.memos[195].use(s0.stage.plant.WaterRateByHead)
-								mask_1131 := pass26(active_1123, &f.rows[111], f.memos[195].rows.lo, f.memos[195].rows.hi)
+								f.memos[189].use(s0.stage.plant.WaterRateByHead)
+								mask_1131 := pass26(active_1123, &f.rows[111], f.memos[189].rows.lo, f.memos[189].rows.hi)
 								if missed := active_1123 &^ mask_1131; missed != 0 {
-									f.memos[195].find(f, missed, &f.rows[111])
+									f.memos[189].find(f, missed, &f.rows[111])
 								}
-								pass59(active_1123, &f.rows[111], float64(1), active_1123, f.memos[195].rows.a, f.memos[195].rows.b, &f.rows[112])
+								pass59(active_1123, &f.rows[111], float64(1), active_1123, f.memos[189].rows.a, f.memos[189].rows.b, &f.rows[112])
 							}
 							pass60((active_809 & ^(lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)), (s0.stage.plant.Coefficient / float64(3600)), &f.rows[111], (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117), &f.rows[112])
 						}
@@ -4090,7 +4110,7 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		was_1168 := holds_469
 		was_1182 := s0.stage.stageState.rows.pending
 		was_1206 := s0.stage.stageState.rows.mayMeetHead
-		mask_1174, mask_1184 := pass191(active, (mask_468 & was_1168), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+		mask_1174, mask_1184 := pass192(active, (mask_468 & was_1168), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
 		s0.stage.stageState.rows.pending = (mask_1184 | (was_1182 &^ mask_1174))
 		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) | was_1206)
 		if active_1215 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174)); active_1215 != 0 {
@@ -4102,13 +4122,13 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		was_1216 := holds_1202
 		pass28((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216), float64(Limit(4)), s0.stage.stageState.rows.kind)
 	}
-	mask_1224 := pass192(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
+	mask_1224 := pass193(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
 	if active_1229 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1224)); active_1229 != 0 {
 		keepToSpillCapacityVector24(f, active_1229, (&s0.stage))
 	}
 	if s0.stage.rareFeatures.generatesSpill {
 		decideByTargetVector30(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
-		mask_1258 := pass249(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
+		mask_1258 := pass250(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
 		if active_1275 := (active &^ mask_1258); active_1275 != 0 {
 			result_1274 = passVector27(f, active_1275, (&s0.stage), &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
 			was_1280 := result_1274
@@ -4121,102 +4141,102 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	} else {
 		decideByTargetVector30(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
 	}
-	mask_1377 := pass199(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
+	mask_1377 := pass200(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
 	if active_1390 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1377)); active_1390 != 0 {
 		spillFreelyVector14(f, active_1390, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
-		pass200(active_1390, s0.stage.period.Seconds, &f.rows[110], active_1390, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
+		pass201(active_1390, s0.stage.period.Seconds, &f.rows[110], active_1390, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
 	}
-	mask_1530 := pass250(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
+	mask_1530 := pass251(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
 	if s0.stage.rareFeatures.hasRelease {
-		pass202(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
+		pass203(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
 		if s0.tally.layout.ReleaseCut >= 0 {
 			row_1535 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
 			pass17(active, &f.rows[108], (*lanes.Row)(row_1535))
 		}
 	}
-	mask_1541 := pass203(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
+	mask_1541 := pass204(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
 	if active_1545 := (active & mask_1541); active_1545 != 0 {
 		row_1546 := (&s0.tally).row(0)
-		pass167(active_1545, &f.rows[108], active_1545, (*lanes.Row)(row_1546))
+		pass168(active_1545, &f.rows[108], active_1545, (*lanes.Row)(row_1546))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
+		pass205(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
 		if s0.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[109], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[108])
+			pass167(active, &f.rows[109], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
-		if s0.stage.period.MaxFall != nil {
-			inverses_1619 := s0.stage.res.Level.inverses()
-			f.memos[196].use(s0.stage.res.Level)
-			mask_1628 := pass26(active, s0.stage.stageState.rows.start, f.memos[196].rows.lo, f.memos[196].rows.hi)
-			if missed := active &^ mask_1628; missed != 0 {
-				f.memos[196].find(f, missed, s0.stage.stageState.rows.start)
+		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
+		if (s0.stage.period.MaxFall == nil) && (s0.stage.period.MaxRise == nil) {
+			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
+		} else {
+			f.memos[190].use(s0.stage.res.Level)
+			mask_1633 := pass26(active, s0.stage.stageState.rows.start, f.memos[190].rows.lo, f.memos[190].rows.hi)
+			if missed := active &^ mask_1633; missed != 0 {
+				f.memos[190].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			f.memos[197].use(inverses_1619.firstExtended)
-			mask_1643 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[118], f.memos[197].rows.lo, f.memos[197].rows.hi)
-			if missed := active &^ mask_1643; missed != 0 {
-				f.memos[197].find(f, missed, &f.rows[118])
+			extendedInverses_1639, extendedInverses_1640 := s0.stage.res.Level.extendedInverses()
+			pass24(active, s0.stage.stageState.rows.start, f.memos[190].rows.a, f.memos[190].rows.b, &f.rows[120])
+			if s0.stage.period.MaxFall != nil {
+				f.memos[191].use(extendedInverses_1639)
+				mask_1650 := pass37(active, &f.rows[120], (*s0.stage.period.MaxFall), &f.rows[121], f.memos[191].rows.lo, f.memos[191].rows.hi)
+				if missed := active &^ mask_1650; missed != 0 {
+					f.memos[191].find(f, missed, &f.rows[121])
+				}
+				pass38(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[191].rows.a, f.memos[191].rows.b, &f.rows[116])
 			}
-			pass38(active, &f.rows[118], s0.stage.stageState.rows.start, f.memos[197].rows.a, f.memos[197].rows.b, &f.rows[116])
+			if s0.stage.period.MaxRise != nil {
+				f.memos[192].use(extendedInverses_1640)
+				mask_1681 := pass39(active, &f.rows[120], (*s0.stage.period.MaxRise), &f.rows[121], f.memos[192].rows.lo, f.memos[192].rows.hi)
+				if missed := active &^ mask_1681; missed != 0 {
+					f.memos[192].find(f, missed, &f.rows[121])
+				}
+				pass178(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[192].rows.a, f.memos[192].rows.b, &f.rows[117])
+			}
+			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		}
-		if s0.stage.period.MaxRise != nil {
-			inverses_1665 := s0.stage.res.Level.inverses()
-			f.memos[198].use(s0.stage.res.Level)
-			mask_1674 := pass26(active, s0.stage.stageState.rows.start, f.memos[198].rows.lo, f.memos[198].rows.hi)
-			if missed := active &^ mask_1674; missed != 0 {
-				f.memos[198].find(f, missed, s0.stage.stageState.rows.start)
-			}
-			f.memos[199].use(inverses_1665.lastExtended)
-			mask_1689 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[118], f.memos[199].rows.lo, f.memos[199].rows.hi)
-			if missed := active &^ mask_1689; missed != 0 {
-				f.memos[199].find(f, missed, &f.rows[118])
-			}
-			pass177(active, &f.rows[118], s0.stage.stageState.rows.start, f.memos[199].rows.a, f.memos[199].rows.b, &f.rows[117])
-		}
-		pass205(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[116], &f.rows[117], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[118])
+		pass206(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[116])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_1765 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[118], (*lanes.Row)(row_1765))
+			row_1761 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[116], (*lanes.Row)(row_1761))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_1770 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_1770))
+			row_1766 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_1766))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_1775 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[115], (*lanes.Row)(row_1775))
+			row_1771 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[115], (*lanes.Row)(row_1771))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass206(active, s0.stage.period.Price, &f.rows[114], float64(-1), &f.rows[108])
+		pass207(active, s0.stage.period.Price, &f.rows[114], float64(-1), &f.rows[108])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass207(active, &f.rows[114], float64(-1), &f.rows[108])
+			pass208(active, &f.rows[114], float64(-1), &f.rows[108])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass208(active, &f.rows[114], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[108])
+				pass209(active, &f.rows[114], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_1794 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[108], (*lanes.Row)(row_1794))
+		row_1790 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_1790))
 	}
 	if s0.firm != nil {
 		pass17(active, &f.rows[114], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_1802 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1530)); active_1802 != 0 {
-		wantsOf_1803 := wantsOf(s0.stage.period)
-		allocateVector58(f, active_1802, (&s0.stage), wantsOf_1803, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
-		res_1807 := (&s0.pools.reservoirs[r0])
-		if res_1807.Downstream >= 0 {
-			carryVector39(f, active_1802, s0.pools.rivers[r0], res_1807, t0, &f.rows[108], &f.rows[109])
-			pass209(active_1802, active_1802, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1807.Downstream]))
+	if active_1798 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1530)); active_1798 != 0 {
+		wantsOf_1799 := wantsOf(s0.stage.period)
+		allocateVector58(f, active_1798, (&s0.stage), wantsOf_1799, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
+		res_1803 := (&s0.pools.reservoirs[r0])
+		if res_1803.Downstream >= 0 {
+			carryVector39(f, active_1798, s0.pools.rivers[r0], res_1803, t0, &f.rows[108], &f.rows[109])
+			pass210(active_1798, active_1798, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1803.Downstream]))
 		}
-		if active_1815 := (active_1802 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1530)); active_1815 != 0 {
-			chargeShortageVector59(f, active_1815, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_1811 := (active_1798 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1530)); active_1811 != 0 {
+			chargeShortageVector59(f, active_1811, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
@@ -4225,15 +4245,15 @@ func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	var binds_375 lanes.Mask
 	var holds_371 lanes.Mask
 	var holds_917 lanes.Mask
-	pass248(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[31], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[32], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[33])
+	pass249(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[31], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[32], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[33])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[200].use(s0.stage.res.Area)
-			mask_85 := pass26(active, &f.rows[31], f.memos[200].rows.lo, f.memos[200].rows.hi)
+			f.memos[193].use(s0.stage.res.Area)
+			mask_85 := pass26(active, &f.rows[31], f.memos[193].rows.lo, f.memos[193].rows.hi)
 			if missed := active &^ mask_85; missed != 0 {
-				f.memos[200].find(f, missed, &f.rows[31])
+				f.memos[193].find(f, missed, &f.rows[31])
 			}
-			pass24(active, &f.rows[31], f.memos[200].rows.a, f.memos[200].rows.b, &f.rows[34])
+			pass24(active, &f.rows[31], f.memos[193].rows.a, f.memos[193].rows.b, &f.rows[34])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[34])
@@ -4244,62 +4264,62 @@ func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 				}
 				pass29((active & ^mask_95), s0.stage.res.Level.first, &f.rows[31], &f.rows[35])
 				if active_118 := (active & ^mask_95); active_118 != 0 {
-					f.memos[201].use(s0.stage.res.Level)
-					mask_126 := pass26(active_118, &f.rows[35], f.memos[201].rows.lo, f.memos[201].rows.hi)
+					f.memos[194].use(s0.stage.res.Level)
+					mask_126 := pass26(active_118, &f.rows[35], f.memos[194].rows.lo, f.memos[194].rows.hi)
 					if missed := active_118 &^ mask_126; missed != 0 {
-						f.memos[201].find(f, missed, &f.rows[35])
+						f.memos[194].find(f, missed, &f.rows[35])
 					}
-					pass30(active_118, float64(1), active_118, f.memos[201].rows.b, &f.rows[34])
+					pass30(active_118, float64(1), active_118, f.memos[194].rows.b, &f.rows[34])
 				}
 			}
 		}
 		pass31(active, s0.stage.period.Evaporation, &f.rows[34], &f.rows[33])
 	}
-	pass227(active, &f.rows[31], &f.rows[32], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[33], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
+	pass228(active, &f.rows[31], &f.rows[32], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[33], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
-		f.memos[202].use(s0.stage.res.Level)
-		mask_183 := pass228(active, s0.stage.headForm.dryTail, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[32], s0.stage.stageState.rows.base, f.memos[202].rows.lo, f.memos[202].rows.hi)
+		f.memos[195].use(s0.stage.res.Level)
+		mask_183 := pass229(active, s0.stage.headForm.dryTail, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[32], s0.stage.stageState.rows.base, f.memos[195].rows.lo, f.memos[195].rows.hi)
 		if missed := active &^ mask_183; missed != 0 {
-			f.memos[202].find(f, missed, &f.rows[32])
+			f.memos[195].find(f, missed, &f.rows[32])
 		}
-		pass187(active, &f.rows[32], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[202].rows.a, f.memos[202].rows.b, s0.stage.stageState.rows.offset, &f.rows[31], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		pass188(active, &f.rows[32], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[195].rows.a, f.memos[195].rows.b, s0.stage.stageState.rows.offset, &f.rows[31], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	pass189(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
 	if s0.stage.plant == nil {
-		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		pass190(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 	} else {
-		mask_370 := pass229(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[32])
+		mask_370 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[32])
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		binds_375 = lanes.Mask(0)
 		if active_404 := (active & mask_370); active_404 != 0 {
-			f.memos[203].use(s0.stage.res.Level)
-			f.memos[204].use(s0.stage.plant.Tailwater)
-			mask_492, mask_500 := pass225(active_404, &f.rows[31], s0.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[33], &f.rows[34], &f.rows[35], s0.stage.stageState.rows.base, &f.rows[36], f.memos[203].rows.lo, f.memos[203].rows.hi, f.memos[204].rows.lo, f.memos[204].rows.hi)
+			f.memos[196].use(s0.stage.res.Level)
+			f.memos[197].use(s0.stage.plant.Tailwater)
+			mask_492, mask_500 := pass226(active_404, &f.rows[31], s0.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[33], &f.rows[34], &f.rows[35], s0.stage.stageState.rows.base, &f.rows[36], f.memos[196].rows.lo, f.memos[196].rows.hi, f.memos[197].rows.lo, f.memos[197].rows.hi)
 			if missed := active_404 &^ mask_492; missed != 0 {
-				f.memos[203].find(f, missed, &f.rows[36])
+				f.memos[196].find(f, missed, &f.rows[36])
 			}
 			if missed := active_404 &^ mask_500; missed != 0 {
-				f.memos[204].find(f, missed, &f.rows[35])
+				f.memos[197].find(f, missed, &f.rows[35])
 			}
 			lever_520 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-			mask_641 := pass230(active_404, s0.stage.headForm.weight, lever_520, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, float64(0), s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[204].rows.a, f.memos[204].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[203].rows.a, f.memos[203].rows.b, &f.rows[33], f.memos[203].rows.steepest, &f.rows[34], &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top)
+			mask_641 := pass231(active_404, s0.stage.headForm.weight, lever_520, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, float64(0), s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[197].rows.a, f.memos[197].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[33], f.memos[196].rows.steepest, &f.rows[34], &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top)
 			if active_645 := (active_404 & mask_641); active_645 != 0 {
 				peakVector44(f, active_645, (&s0.stage), &f.rows[33])
-				f.memos[205].use(s0.stage.res.Level)
-				f.memos[206].use(s0.stage.plant.Tailwater)
-				mask_652, mask_743, mask_751 := pass231(active_645, active_645, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[33], &f.rows[32], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], &f.rows[35], &f.rows[36], s0.stage.stageState.rows.base, &f.rows[37], f.memos[205].rows.lo, f.memos[205].rows.hi, f.memos[206].rows.lo, f.memos[206].rows.hi)
+				f.memos[198].use(s0.stage.res.Level)
+				f.memos[199].use(s0.stage.plant.Tailwater)
+				mask_652, mask_743, mask_751 := pass232(active_645, active_645, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[33], &f.rows[32], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], &f.rows[35], &f.rows[36], s0.stage.stageState.rows.base, &f.rows[37], f.memos[198].rows.lo, f.memos[198].rows.hi, f.memos[199].rows.lo, f.memos[199].rows.hi)
 				if missed := active_645 &^ mask_743; missed != 0 {
-					f.memos[205].find(f, missed, &f.rows[37])
+					f.memos[198].find(f, missed, &f.rows[37])
 				}
 				if missed := active_645 &^ mask_751; missed != 0 {
-					f.memos[206].find(f, missed, &f.rows[36])
+					f.memos[199].find(f, missed, &f.rows[36])
 				}
 				lever_771 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
 				was_870 := binds_375
-				pass232(active_645, s0.stage.headForm.weight, lever_771, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, float64(0), s0.stage.headForm.friction, &f.rows[33], s0.stage.headForm.yield, active_645, f.memos[206].rows.a, f.memos[206].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[205].rows.a, f.memos[205].rows.b, &f.rows[34], &f.rows[35], &f.rows[31])
+				pass233(active_645, s0.stage.headForm.weight, lever_771, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, float64(0), s0.stage.headForm.friction, &f.rows[33], s0.stage.headForm.yield, active_645, f.memos[199].rows.a, f.memos[199].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[34], &f.rows[35], &f.rows[31])
 				binds_375 = binds_375&^active_645 | ((active_645&mask_652)|(was_870 & ^active_645))&active_645
 			}
 			was_882 := binds_375
@@ -4309,7 +4329,7 @@ func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		was_883 := holds_371
 		was_897 := s0.stage.stageState.rows.pending
 		was_921 := s0.stage.stageState.rows.mayMeetHead
-		mask_889, mask_899 := pass191(active, (mask_370 & was_883), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+		mask_889, mask_899 := pass192(active, (mask_370 & was_883), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
 		s0.stage.stageState.rows.pending = (mask_899 | (was_897 &^ mask_889))
 		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) | was_921)
 		if active_930 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889)); active_930 != 0 {
@@ -4322,89 +4342,89 @@ func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		pass28((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931), float64(Limit(4)), s0.stage.stageState.rows.kind)
 	}
 	decideByTargetVector49(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[31], &f.rows[32], &f.rows[33], &f.rows[34])
-	mask_1124, mask_1128 := pass251(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
+	mask_1124, mask_1128 := pass252(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
 	if active_1132 := (active & mask_1128); active_1132 != 0 {
 		row_1133 := (&s0.tally).row(0)
-		pass167(active_1132, &f.rows[36], active_1132, (*lanes.Row)(row_1133))
+		pass168(active_1132, &f.rows[36], active_1132, (*lanes.Row)(row_1133))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
+		pass205(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
 		if s0.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[34], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[31])
+			pass167(active, &f.rows[34], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[31])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
-		if s0.stage.period.MaxFall != nil {
-			inverses_1206 := s0.stage.res.Level.inverses()
-			f.memos[207].use(s0.stage.res.Level)
-			mask_1215 := pass26(active, s0.stage.stageState.rows.start, f.memos[207].rows.lo, f.memos[207].rows.hi)
-			if missed := active &^ mask_1215; missed != 0 {
-				f.memos[207].find(f, missed, s0.stage.stageState.rows.start)
+		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
+		if (s0.stage.period.MaxFall == nil) && (s0.stage.period.MaxRise == nil) {
+			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
+		} else {
+			f.memos[200].use(s0.stage.res.Level)
+			mask_1220 := pass26(active, s0.stage.stageState.rows.start, f.memos[200].rows.lo, f.memos[200].rows.hi)
+			if missed := active &^ mask_1220; missed != 0 {
+				f.memos[200].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			f.memos[208].use(inverses_1206.firstExtended)
-			mask_1230 := pass37(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxFall), f.memos[207].rows.a, f.memos[207].rows.b, &f.rows[41], f.memos[208].rows.lo, f.memos[208].rows.hi)
-			if missed := active &^ mask_1230; missed != 0 {
-				f.memos[208].find(f, missed, &f.rows[41])
+			extendedInverses_1226, extendedInverses_1227 := s0.stage.res.Level.extendedInverses()
+			pass24(active, s0.stage.stageState.rows.start, f.memos[200].rows.a, f.memos[200].rows.b, &f.rows[43])
+			if s0.stage.period.MaxFall != nil {
+				f.memos[201].use(extendedInverses_1226)
+				mask_1237 := pass37(active, &f.rows[43], (*s0.stage.period.MaxFall), &f.rows[44], f.memos[201].rows.lo, f.memos[201].rows.hi)
+				if missed := active &^ mask_1237; missed != 0 {
+					f.memos[201].find(f, missed, &f.rows[44])
+				}
+				pass38(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[201].rows.a, f.memos[201].rows.b, &f.rows[39])
 			}
-			pass38(active, &f.rows[41], s0.stage.stageState.rows.start, f.memos[208].rows.a, f.memos[208].rows.b, &f.rows[39])
+			if s0.stage.period.MaxRise != nil {
+				f.memos[202].use(extendedInverses_1227)
+				mask_1268 := pass39(active, &f.rows[43], (*s0.stage.period.MaxRise), &f.rows[44], f.memos[202].rows.lo, f.memos[202].rows.hi)
+				if missed := active &^ mask_1268; missed != 0 {
+					f.memos[202].find(f, missed, &f.rows[44])
+				}
+				pass178(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[202].rows.a, f.memos[202].rows.b, &f.rows[40])
+			}
+			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		}
-		if s0.stage.period.MaxRise != nil {
-			inverses_1252 := s0.stage.res.Level.inverses()
-			f.memos[209].use(s0.stage.res.Level)
-			mask_1261 := pass26(active, s0.stage.stageState.rows.start, f.memos[209].rows.lo, f.memos[209].rows.hi)
-			if missed := active &^ mask_1261; missed != 0 {
-				f.memos[209].find(f, missed, s0.stage.stageState.rows.start)
-			}
-			f.memos[210].use(inverses_1252.lastExtended)
-			mask_1276 := pass39(active, s0.stage.stageState.rows.start, (*s0.stage.period.MaxRise), f.memos[209].rows.a, f.memos[209].rows.b, &f.rows[41], f.memos[210].rows.lo, f.memos[210].rows.hi)
-			if missed := active &^ mask_1276; missed != 0 {
-				f.memos[210].find(f, missed, &f.rows[41])
-			}
-			pass177(active, &f.rows[41], s0.stage.stageState.rows.start, f.memos[210].rows.a, f.memos[210].rows.b, &f.rows[40])
-		}
-		pass205(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[39], &f.rows[40], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[41])
+		pass206(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[39])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_1352 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[41], (*lanes.Row)(row_1352))
+			row_1348 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[39], (*lanes.Row)(row_1348))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_1357 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[37], (*lanes.Row)(row_1357))
+			row_1353 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_1353))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_1362 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[38], (*lanes.Row)(row_1362))
+			row_1358 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[38], (*lanes.Row)(row_1358))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass206(active, s0.stage.period.Price, &f.rows[33], float64(-1), &f.rows[31])
+		pass207(active, s0.stage.period.Price, &f.rows[33], float64(-1), &f.rows[31])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass207(active, &f.rows[33], float64(-1), &f.rows[31])
+			pass208(active, &f.rows[33], float64(-1), &f.rows[31])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[31])
 			} else {
-				pass208(active, &f.rows[33], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[31])
+				pass209(active, &f.rows[33], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[31])
 			}
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_1381 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[31], (*lanes.Row)(row_1381))
+		row_1377 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[31], (*lanes.Row)(row_1377))
 	}
 	if s0.firm != nil {
 		pass17(active, &f.rows[33], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_1389 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1124)); active_1389 != 0 {
-		wantsOf_1390 := wantsOf(s0.stage.period)
-		allocateVector58(f, active_1389, (&s0.stage), wantsOf_1390, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
-		res_1394 := (&s0.pools.reservoirs[r0])
-		if res_1394.Downstream >= 0 {
-			carryVector39(f, active_1389, s0.pools.rivers[r0], res_1394, t0, &f.rows[31], &f.rows[32])
-			pass209(active_1389, active_1389, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1394.Downstream]))
+	if active_1385 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1124)); active_1385 != 0 {
+		wantsOf_1386 := wantsOf(s0.stage.period)
+		allocateVector58(f, active_1385, (&s0.stage), wantsOf_1386, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
+		res_1390 := (&s0.pools.reservoirs[r0])
+		if res_1390.Downstream >= 0 {
+			carryVector39(f, active_1385, s0.pools.rivers[r0], res_1390, t0, &f.rows[31], &f.rows[32])
+			pass210(active_1385, active_1385, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1390.Downstream]))
 		}
-		if active_1401 := (active_1389 & mask_1124); active_1401 != 0 {
-			chargeShortageVector59(f, active_1401, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_1397 := (active_1385 & mask_1124); active_1397 != 0 {
+			chargeShortageVector59(f, active_1397, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
@@ -4518,13 +4538,13 @@ func pass35(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.
 func pass36(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass37(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass37(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass38(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass39(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass39(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass40(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
@@ -4767,397 +4787,400 @@ func pass118(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float6
 func pass119(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass120(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+func pass120(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass121(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass121(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass122(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass122(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass123(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass123(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass124(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass124(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass125(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass125(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass126(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass126(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass127(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass127(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass128(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass128(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass129(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass129(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass130(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass130(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass131(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass131(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass132(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 lanes.Mask, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row) (r0 lanes.Mask)
+func pass132(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass133(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass133(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 lanes.Mask, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass134(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass134(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass135(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass135(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass136(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass136(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass137(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass137(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass138(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass138(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass139(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass139(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass140(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass140(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass141(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass142(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass142(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass143(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass143(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass144(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass145(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass145(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass146(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass146(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass147(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass147(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass148(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass148(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass149(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass149(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass150(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass150(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass152(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass152(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass153(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass153(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass154(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass154(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass155(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass155(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass156(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass156(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass157(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass157(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass158(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
+func pass158(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass159(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass159(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass160(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass160(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass161(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass161(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass162(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass162(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
 func pass163(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass164(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass164(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass165(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass165(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass166(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass166(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass167(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
+func pass167(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass168(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass168(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
 
 //go:noescape
-func pass169(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass169(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass170(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass170(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass171(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass171(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass172(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass172(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass173(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
+func pass173(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass174(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass174(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass175(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass175(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass176(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass176(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass177(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass177(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass178(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass178(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass179(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass179(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass180(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
+func pass180(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass181(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass181(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
 
 //go:noescape
-func pass182(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass182(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass183(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass184(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass184(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass185(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass185(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass186(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass186(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass187(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass187(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass188(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass188(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass189(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass189(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass190(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
+func pass190(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass191(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass191(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass192(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass192(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass193(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
+func pass193(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass194(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass194(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass195(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass195(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass196(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass196(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass197(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass197(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass198(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass198(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass199(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass199(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass200(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass200(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass201(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass201(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass202(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass202(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass203(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass203(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass204(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass204(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass205(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
+func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass207(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass207(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass208(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass208(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass209(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass209(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass210(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass210(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass211(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass211(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass212(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass212(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass213(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row) (r0 lanes.Mask)
+func pass213(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass214(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass214(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass215(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row)
+func pass215(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass216(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
+func pass216(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row)
 
 //go:noescape
-func pass217(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row)
+func pass217(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass218(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
+func pass218(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row)
 
 //go:noescape
-func pass219(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
+func pass219(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
 
 //go:noescape
-func pass220(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
+func pass220(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass221(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass221(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
 
 //go:noescape
-func pass222(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
+func pass222(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass223(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass223(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass224(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
+func pass224(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass225(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass225(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass226(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass226(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass227(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass227(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass228(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass228(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass229(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask)
+func pass229(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass230(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass230(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass231(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass231(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass232(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
+func pass232(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass233(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 float64, a10 lanes.Mask, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass233(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
 
 //go:noescape
-func pass234(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass234(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 float64, a10 lanes.Mask, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass235(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask)
+func pass235(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass236(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass236(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass237(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass237(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass238(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass238(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass239(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass239(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass240(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass240(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass241(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass241(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass242(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
+func pass242(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass243(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass243(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass244(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass244(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass245(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass245(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass246(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass246(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass247(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass247(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass248(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
+func pass248(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass249(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+func pass249(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
 
 //go:noescape
-func pass250(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass250(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass251(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass251(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass252(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)

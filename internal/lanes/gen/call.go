@@ -52,13 +52,14 @@ func (f *body) callInto(e *ast.CallExpr, results record) []value {
 func (f *body) receiver(method *ast.SelectorExpr) value {
 	selection := f.Selections[method]
 	path, t := selection.Index()[:len(selection.Index())-1], selection.Recv()
-	v := f.read(f.follow(method, f.place(method.X), t, path))
+	place := f.follow(method, f.place(method.X), t, path)
+	v := f.read(place)
 	for _, i := range path {
 		t = structOf(t).Field(i).Type()
 	}
 	switch takesPointer := isPointer(selection.Obj().(*types.Func).Signature().Recv().Type()); {
 	case takesPointer && !isPointer(t):
-		return addressOf(v)
+		return addressOf(method, place)
 	case !takesPointer && isPointer(t):
 		return f.target(v)
 	}
@@ -125,7 +126,7 @@ func callText(decl *ast.FuncDecl, args []value) string {
 
 // callOnce makes a call for all lanes.
 func (f *body) callOnce(decl *ast.FuncDecl, args []value) (results []value) {
-	if !f.isCheapFunc(decl) || decl.Recv != nil {
+	if f.calledAsTheyAre = append(f.calledAsTheyAre, decl); !f.isFormula(decl) {
 		f.requireLanes()
 	}
 	call := step{text: callText(decl, args), operator: ":=", isPure: decl.Type.Results != nil}
@@ -137,14 +138,30 @@ func (f *body) callOnce(decl *ast.FuncDecl, args []value) (results []value) {
 	return results
 }
 
+// isFormula reports whether a function only works a little on numbers, so that it can do no harm where no lane needs it.
+func (s *source) isFormula(decl *ast.FuncDecl) bool {
+	takesMore := slices.ContainsFunc(s.declared(decl).params(), func(param *types.Var) bool { return !fitsRow(param.Type()) })
+	return !takesMore && s.isCheapFunc(decl) && !contains(decl.Body, func(n ast.Node) bool {
+		switch n.(type) {
+		case *ast.AssignStmt, *ast.CallExpr, *ast.SelectorExpr:
+			return true
+		}
+		return false
+	})
+}
+
 // callSerially makes a call for each lane.
 func (f *body) callSerially(callee function, args []value) {
+	if f.calledAsTheyAre = append(f.calledAsTheyAre, callee.decl); f.funcTouchesLanes(callee.decl) {
+		panic(refuse(callee.decl, "a lanes:serial function cannot use the fields of a lanes:each struct"))
+	}
 	for i, param := range callee.params() {
 		args[i] = f.asShared(atLane(args[i]), param.Type())
 	}
 	f.split()
-	f.emit("for left := %s; left != 0; left &= left - 1 {\nlane := left.First()\n%s\n}",
+	text := fmt.Sprintf("for left := %s; left != 0; left &= left - 1 {\nlane := left.First()\n%s\n}",
 		maskText(f.region.mask), callText(callee.decl, args))
+	f.steps = append(f.steps, step{text: text, writes: map[any]bool{elements{}: true}})
 }
 
 // atLane is what the Go variable lane has of a value.

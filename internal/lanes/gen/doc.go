@@ -27,7 +27,9 @@
 // and so is any index but a lanes.Lane. On varying numbers there are + − × ÷, comparisons, math.Sqrt and math.Abs.
 // A uint64 may vary too, with + × ^ and >>, and become a float64 by way of a uint32.
 // A call with only shared arguments, which uses no field of a lanes:each struct, is made once and may hold any Go.
-// A loop over a package-level array is unrolled, so that a table may hold functions.
+// It must change nothing that the kernel reads. A loop over a package-level array of structs that never changes is
+// unrolled, so that such a table may hold functions.
 //
-// Gen refuses anything else, and names its place.
+// Gen refuses what it knows that it cannot translate, and names the place. It is no full Go compiler, so each kernel
+// needs a test that holds it to the bits of its source.
 package main

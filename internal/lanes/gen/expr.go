@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -73,9 +74,10 @@ func (f *body) variableNamed(name *ast.Ident) value {
 	if v, ok := f.scope[object]; ok {
 		return v
 	}
-	if table := f.tables[object]; table != nil {
-		return tableEntry{table}
+	if f.isTable(object) {
+		return tableEntry{f.tables[object]}
 	}
+	f.sharedReads[object] = name
 	return shared{text: name.Name}
 }
 
@@ -127,8 +129,10 @@ func (b *builder) field(at ast.Node, v value, t types.Type, i int) value {
 	case *variable:
 		return b.field(at, b.read(v), t, i)
 	case tableEntry:
-		if given := initialOf(v.CompositeLit, field, i); given != nil {
-			return (&body{builder: b, scope: scope{}}).eval(given)
+		for place, element := range v.Elts {
+			if j, given := fieldGiven(structOf(t), place, element); j == i {
+				return (&body{builder: b, scope: scope{}}).eval(given)
+			}
 		}
 		return b.zeroOf(field.Type())
 	case shared:
@@ -138,26 +142,29 @@ func (b *builder) field(at ast.Node, v value, t types.Type, i int) value {
 				owner = v.pointsTo
 			}
 		}
-		if b.isUsual && b.isRare[pointee(t)] {
+		if v.toUsual == "." {
 			return sharedBool(false)
 		} else if b.isPerLane[pointee(t)] {
 			return b.fieldHome(owner+".rows", field)
 		}
-		return shared{text: owner + "." + field.Name()}
+		selected := shared{text: owner + "." + field.Name()}
+		if rest, leadsOn := strings.CutPrefix(v.toUsual, "."+field.Name()+"."); leadsOn {
+			selected.toUsual = "." + rest
+		}
+		b.sharedReads[field] = at
+		return selected
 	}
 	panic(refuse(at, "a kernel cannot select from this"))
 }
 
-// initialOf is the expression that a literal has for field i, or nil.
-func initialOf(literal *ast.CompositeLit, field *types.Var, i int) ast.Expr {
-	for place, element := range literal.Elts {
-		if pair, isKeyed := element.(*ast.KeyValueExpr); isKeyed && pair.Key.(*ast.Ident).Name == field.Name() {
-			return pair.Value
-		} else if !isKeyed && place == i {
-			return element
-		}
+// fieldGiven tells which field an element of a struct literal sets, and to what.
+func fieldGiven(s *types.Struct, place int, element ast.Expr) (int, ast.Expr) {
+	pair, isKeyed := element.(*ast.KeyValueExpr)
+	if !isKeyed {
+		return place, element
 	}
-	return nil
+	isKey := func(field *types.Var) bool { return field.Name() == pair.Key.(*ast.Ident).Name }
+	return slices.IndexFunc(slices.Collect(s.Fields()), isKey), pair.Value
 }
 
 func (f *body) element(at ast.Node, of, index value) value {
@@ -216,12 +223,19 @@ func (b *builder) target(pointer value) value {
 	return pointer
 }
 
-// addressOf is the opposite of target.
-func addressOf(v value) value {
-	if s, ok := v.(shared); ok {
-		return shared{text: "(&" + s.text + ")", pointsTo: s.text}
+// addressOf is the opposite of target. A value that never changes can stand for its own address.
+func addressOf(at ast.Node, place value) value {
+	switch place := place.(type) {
+	case shared:
+		return shared{text: "(&" + place.text + ")", pointsTo: place.text, toUsual: place.toUsual}
+	case record:
+		for _, field := range place {
+			addressOf(at, field)
+		}
+	case *home, *variable:
+		panic(refuse(at, "a kernel cannot take the address of something that it changes"))
 	}
-	return v
+	return place
 }
 
 func (f *body) composite(e *ast.CompositeLit) value {
@@ -230,10 +244,9 @@ func (f *body) composite(e *ast.CompositeLit) value {
 		panic(refuse(e, "a kernel can make no literal but a struct's"))
 	}
 	r := f.zeroOf(t).(record)
-	for i := range r {
-		if given := initialOf(e, structOf(t).Field(i), i); given != nil {
-			r[i] = f.eval(given)
-		}
+	for place, element := range e.Elts {
+		i, given := fieldGiven(structOf(t), place, element)
+		r[i] = f.eval(given)
 	}
 	return r
 }

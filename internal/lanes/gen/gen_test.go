@@ -35,6 +35,16 @@ func writeFiles(t *testing.T, dir string, files map[string][]byte) {
 	}
 }
 
+const refusedPrelude = `package m
+var table = [...]struct{}{{}}
+type machine struct { total float64; list []float64; state }
+func (m *machine) count() { m.total++ }
+//lanes:each
+type state struct { a float64; rows *stateRows }
+
+//lanes:kernel
+`
+
 func TestWhatCannotVaryIsRefusedWithItsPlace(t *testing.T) {
 	for code, cause := range map[string]string{
 		"m.total = x":                            "may assign only to",
@@ -42,17 +52,20 @@ func TestWhatCannotVaryIsRefusedWithItsPlace(t *testing.T) {
 		"_ = m.list[int(x)]":                     "cannot convert a float64",
 		"_ = min(x, 1)":                          "cannot call min",
 		"defer m.run(x)":                         "such a statement",
+		"var i int; for i = range 3 { _ = i }":   "such a statement",
 		"_ = []float64{x}":                       "no literal but",
 		"for range 2 { m.run(x) }":               "cannot recurse",
 		"if x > 0 { m.run(-x) }":                 "cannot recurse",
 		"switch { case x > 0: break }":           "no break",
 		"for i := range table { _ = i; return }": "must run to its end",
+		"saved := m.state; _ = saved":            "cannot copy a state",
+		"p := &m.a; m.a = x; _ = *p":             "cannot take the address",
+		"m.a = m.total; m.count()":               "which its call of count changes",
 	} {
 		dir := t.TempDir()
-		writeFiles(t, dir, map[string][]byte{"m.go": []byte("package m; var table = [...]struct{}{{}}\n" +
-			"type machine struct { total float64; list []float64 }\n//lanes:kernel\nfunc (m *machine) run(x float64) { " + code + " }\n")})
-		if _, err := generate(dir); err == nil || !strings.Contains(err.Error(), "m.go:4:") || !strings.Contains(err.Error(), cause) {
-			t.Errorf("%s: got %v, want %q on line 4", code, err, cause)
+		writeFiles(t, dir, map[string][]byte{"m.go": []byte(refusedPrelude + "func (m *machine) run(x float64) { " + code + " }\n")})
+		if _, err := generate(dir); err == nil || !strings.Contains(err.Error(), "m.go:9:") || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%s: got %v, want %q on line 9", code, err, cause)
 		}
 	}
 }

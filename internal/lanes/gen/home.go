@@ -101,7 +101,18 @@ func (b *builder) read(v value) value {
 	return v
 }
 
+// separate ends the pass if that holds a bool by another name that may be this one.
+func (b *builder) separate(h *home) {
+	for text, other := range b.pass.held {
+		if h.isBool && other.class == h.class && text != h.text {
+			b.flush()
+			return
+		}
+	}
+}
+
 func (b *builder) contentOf(h *home) *content {
+	b.separate(h)
 	if c := b.pass.held[h.text]; c != nil {
 		return c
 	}
@@ -146,6 +157,7 @@ func (b *builder) mayStoreWhole(h *home) bool {
 }
 
 func (b *builder) store(h *home, n *node) {
+	b.separate(h)
 	c := &content{class: h.class, whole: n, region: b.region, inRegion: n}
 	if !b.mayStoreWhole(h) {
 		c.whole = b.choose(b.lanesAmong(h.region), n, b.contentOf(h).whole)

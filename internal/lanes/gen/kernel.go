@@ -24,18 +24,19 @@ func (p *program) compileKernel(decl *ast.FuncDecl) {
 		declared, passed, parameters = append(declared, name+" "+kind), append(passed, name), append(parameters, parameter)
 	}
 	entry := &routine{name: fmt.Sprintf("(%s) %sTogether", declared[0], decl.Name.Name), params: declared[1:]}
-	call := func(v variant) string {
-		r := p.compileRoutine(method, v, declared, parameters)
+	call := func(receiver shared) string {
+		parameters[0] = func(*builder) value { return receiver }
+		r := p.compileRoutine(method, true, declared, parameters)
 		text := fmt.Sprintf("%s(f, active, %s)\n", r.name, strings.Join(passed, ", "))
 		if entry.results = r.results; r.results != "" {
 			return "return " + text
 		}
 		return text
 	}
-	entry.code = call(variant{isWhole: true})
+	entry.code = call(shared{text: passed[0]})
 	if path, rare := p.pathToRare(method.signature.Recv().Type()); rare != nil {
 		entry.code = fmt.Sprintf("if %s%s == (%s{}) {\n%s} else {\n%s}\n",
-			passed[0], path, p.typeText(rare), call(variant{isWhole: true, isUsual: true}), entry.code)
+			passed[0], path, p.typeText(rare), call(shared{text: passed[0], toUsual: path + "."}), entry.code)
 	}
 	p.entries = append(p.entries, entry)
 }

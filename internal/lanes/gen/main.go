@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"go/ast"
+	"go/types"
 	"os"
 )
 
@@ -24,18 +26,20 @@ func generate(dir string) (files map[string][]byte, err error) {
 	if err != nil {
 		return nil, err
 	}
+	p := &program{source: src, outlined: map[string]*routine{}, loopNames: map[string]string{}, sharedReads: map[types.Object]ast.Node{}}
 	defer func() {
 		switch fault := recover().(type) {
 		case nil:
 		case refusal:
 			err = fmt.Errorf("%v: %s", src.files.Position(fault.at.Pos()), fault.cause)
 		default:
-			panic(fault)
+			err = fmt.Errorf("%v: a kernel cannot have such a statement (%v)", src.files.Position(p.at.Pos()), fault)
 		}
 	}()
-	p := &program{source: src, outlined: map[string]*routine{}, loopNames: map[string]string{}}
 	for _, kernel := range src.kernels {
+		p.at = kernel
 		p.compileKernel(kernel)
 	}
+	p.checkSharedReads()
 	return p.write()
 }

@@ -11,21 +11,20 @@ import (
 )
 
 func (f *body) unary(e *ast.UnaryExpr) value {
-	x := f.eval(e.X)
 	if e.Op == token.AND {
-		return addressOf(x)
+		return addressOf(e, f.place(e.X))
 	}
-	switch x := x.(type) {
+	switch x := f.eval(e.X).(type) {
 	case shared:
 		if e.Op == token.NOT && x.constant != nil {
 			return sharedBool(!constant.BoolVal(x.constant))
 		}
 		return shared{text: "(" + e.Op.String() + x.text + ")"}
 	case *node:
-		switch e.Op {
-		case token.NOT:
+		switch {
+		case e.Op == token.NOT:
 			return f.not(x)
-		case token.SUB:
+		case e.Op == token.SUB && hasInfo(f.TypeOf(e), types.IsFloat):
 			return f.compute(opMul, x, f.leaf(opNumber, "float64(-1)"))
 		}
 	}

@@ -45,6 +45,22 @@ func TestRandomKernelsGiveTheBitsOfTheirSource(t *testing.T) {
 	}
 }
 
+// awkward are statements that the author would seldom or never come to by chance.
+var awkward = []string{
+	"x, m.a = m.a, x",
+	"pair = twin{v: pair.u, u: m.b}",
+	"m.list[0], m.list[m.row] = m.list[m.row], y",
+	"{ i := 0; i, m.list[i] = 2, x; y = m.list[i] }",
+	"for range 1 { m.b = m.shared; if m.flag { m.b = y } }", // the loop gives the two stores a pass of their own
+	"switch { case x < y: x = m.a; case held, m.on: y = m.b; default: m.a = x }",
+	"switch m.row { case 0: x = y; case 1: m.b = x }",
+	"{ scaled := func(z float64) float64 { return float64(z * y) }; y = twice(scaled, x) }",
+	"m.runSteps()",
+	"if m.missing != nil { x = pointedTo(m.missing) }",
+	"{ m.self.flag = x < y; held = m.flag; m.flag = m.a < x; if m.self.flag { y = m.self.a } }",
+	"if m.other.feature { x = m.b }",
+}
+
 // An author writes random methods for the machine in testdata/harness.go.
 type author struct {
 	*rand.Rand
@@ -149,9 +165,8 @@ func (a *author) statement(depth int, inLoop bool) string {
 		return a.pick("held", "m.flag") + " = " + a.condition(1)
 	case choice == 2 && a.callable != nil:
 		return fmt.Sprintf("%s, %s = %s", a.pick("x", "y", "m.a", "pair.u"), a.pick("held", "m.flag"), a.call())
-	case choice == 3:
-		return a.pick("x, m.a = m.a, x", "pair = twin{pair.v, m.b}", "m.list[0], m.list[m.row] = m.list[m.row], y",
-			"for range 1 { m.b = m.shared; if m.flag { m.b = y } }") // the loop gives the two stores a pass of their own
+	case choice == 3 || choice == 4:
+		return a.pick(awkward...)
 	case choice < 7:
 		return a.place() + a.pick(" = ", " += ") + a.number(2)
 	case choice < 9:

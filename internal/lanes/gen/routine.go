@@ -19,6 +19,11 @@ type program struct {
 	loopNames map[string]string // by assembly code
 	assembly  []*assemblyLoop
 
+	at ast.Node // the statement being compiled
+	// sharedReads tells where kernels read each shared field, and calledAsTheyAre lists the functions that they leave to Go.
+	sharedReads     map[types.Object]ast.Node
+	calledAsTheyAre []*ast.FuncDecl
+
 	memos    int
 	memoType string
 }
@@ -32,18 +37,12 @@ type routine struct {
 	writes map[any]bool
 }
 
-// A variant is what a routine may assume.
-type variant struct {
-	isWhole bool // that it runs all the lanes of its kernel
-	isUsual bool // that no field of a lanes:rare struct is true
-}
-
 // isOutlined reports whether a call is to a routine, and not inlined.
 func (s *source) isOutlined(decl *ast.FuncDecl, args []value) bool {
 	hasLoop := contains(decl.Body, func(n ast.Node) bool {
 		if over, isRange := n.(*ast.RangeStmt); isRange {
 			name, _ := over.X.(*ast.Ident)
-			return s.tables[s.Uses[name]] == nil
+			return !s.isTable(s.Uses[name])
 		}
 		_, isFor := n.(*ast.ForStmt)
 		return isFor
@@ -57,6 +56,7 @@ type parameterList struct {
 	caller *builder
 	// declared has the routine's parameters, and passed the caller's Go for each.
 	declared, passed []string
+	assumed          string // what the routine may take for granted of its shared parameters
 }
 
 // add passes an argument of a type. It returns a function that gives its value within the routine.
@@ -68,7 +68,7 @@ func (l *parameterList) add(name string, v value, t types.Type) func(*builder) v
 	}
 	c := l.caller
 	switch {
-	case isLane(t):
+	case v == ownLane{}:
 		return func(*builder) value { return ownLane{} }
 	case isBool(t):
 		param := pass("lanes.Mask", maskText(c.nodeOf(nil, v, t)))
@@ -91,8 +91,9 @@ func (l *parameterList) add(name string, v value, t types.Type) func(*builder) v
 		}
 		return func(b *builder) value { return record(valuesOf(fields, b)) }
 	default:
-		param := pass(c.typeText(t), v.(shared).text)
-		return func(*builder) value { return shared{text: param} }
+		param := shared{text: pass(c.typeText(t), v.(shared).text), toUsual: v.(shared).toUsual}
+		l.assumed += param.toUsual + ","
+		return func(*builder) value { return param }
 	}
 }
 
@@ -127,11 +128,11 @@ func (b *builder) callRoutine(callee function, args []value, results record) []v
 	for i, param := range callee.params() {
 		parameters = append(parameters, list.add(param.Name(), args[i], param.Type()))
 	}
-	v := variant{isWhole: b.isWhole && b.region == b.root, isUsual: b.isUsual}
-	key := fmt.Sprint(callee.code.Pos(), v, list.declared)
+	isWhole := b.isWhole && b.region == b.root
+	key := fmt.Sprint(callee.code.Pos(), isWhole, list.declared, list.assumed)
 	if r, isBegun := b.outlined[key]; !isBegun {
 		b.outlined[key] = nil
-		b.outlined[key] = b.compileRoutine(callee, v, list.declared, parameters)
+		b.outlined[key] = b.compileRoutine(callee, isWhole, list.declared, parameters)
 	} else if r == nil {
 		panic(refuse(callee.code, "a kernel cannot recurse"))
 	}
@@ -156,8 +157,8 @@ func (b *builder) callRoutine(callee function, args []value, results record) []v
 	return b.read(results).(record)
 }
 
-func (p *program) compileRoutine(of function, v variant, declared []string, parameters []func(*builder) value) *routine {
-	b := p.newBuilder(v)
+func (p *program) compileRoutine(of function, isWhole bool, declared []string, parameters []func(*builder) value) *routine {
+	b := p.newBuilder(isWhole)
 	f := b.newBody(of)
 	f.results = b.newResults(of)
 	var returned []string

@@ -115,9 +115,11 @@ func (s *source) note(n ast.Node) bool {
 	case *ast.AssignStmt:
 		for _, target := range n.Lhs {
 			s.noteAssigned(target)
+			s.noteChanged(target)
 		}
 	case *ast.IncDecStmt:
 		s.noteAssigned(n.X)
+		s.noteChanged(n.X)
 	}
 	return true
 }
@@ -133,6 +135,22 @@ func (s *source) noteAssigned(target ast.Expr) {
 	}
 }
 
+// noteChanged takes down the package variable, if any, of which an assignment changes a part.
+func (s *source) noteChanged(target ast.Expr) {
+	for _, object := range s.changedBy(target) {
+		s.reassigned[object] = s.reassigned[object] || object.Parent() == s.pkg.Scope()
+	}
+}
+
+// isTable reports whether a variable is a package-level array of structs that never changes.
+func (s *source) isTable(object types.Object) bool {
+	if s.tables[object] == nil || s.reassigned[object] {
+		return false
+	}
+	array, ok := object.Type().(*types.Array)
+	return ok && structOf(array.Elem()) != nil
+}
+
 func isMarked(doc *ast.CommentGroup, directive string) bool {
 	return doc != nil && slices.ContainsFunc(doc.List, func(c *ast.Comment) bool { return c.Text == "//lanes:"+directive })
 }
@@ -146,40 +164,6 @@ func (s *source) funcNamed(e ast.Expr) *ast.FuncDecl {
 		return s.funcs[s.Uses[e.Sel]]
 	}
 	return nil
-}
-
-// touchesLanes reports whether some code, or what it calls, uses a field of which each lane has its own.
-func (s *source) touchesLanes(code ast.Node) bool {
-	return contains(code, func(n ast.Node) bool {
-		if e, ok := n.(*ast.SelectorExpr); ok && s.selectsPerLane(e) {
-			return true
-		}
-		call, ok := n.(*ast.CallExpr)
-		return ok && s.funcNamed(call.Fun) != nil && s.funcTouchesLanes(s.funcNamed(call.Fun))
-	})
-}
-
-func (s *source) funcTouchesLanes(f *ast.FuncDecl) bool {
-	if _, isKnown := s.usesLanes[f]; !isKnown {
-		s.usesLanes[f] = false // in case it calls itself
-		s.usesLanes[f] = s.touchesLanes(f.Body)
-	}
-	return s.usesLanes[f]
-}
-
-func (s *source) selectsPerLane(e *ast.SelectorExpr) bool {
-	selection := s.Selections[e]
-	if selection == nil || selection.Kind() != types.FieldVal {
-		return false
-	}
-	owner := selection.Recv()
-	for _, i := range selection.Index() {
-		if s.isPerLane[pointee(owner)] {
-			return true
-		}
-		owner = structOf(owner).Field(i).Type()
-	}
-	return false
 }
 
 // contains reports whether any node of some code passes a test.

@@ -26,8 +26,11 @@ func (f *body) statements(list []ast.Stmt) {
 }
 
 func (f *body) statement(s ast.Stmt) {
+	if s == nil {
+		return
+	}
+	f.at = s
 	switch s := s.(type) {
-	case nil:
 	case *ast.BlockStmt:
 		f.statements(s.List)
 	case *ast.ExprStmt:
@@ -60,11 +63,12 @@ func (f *body) declaration(d *ast.GenDecl) {
 		if !ok || d.Tok != token.VAR {
 			continue
 		}
+		values := f.evalAll(variables.Values)
 		for i, name := range variables.Names {
-			if variables.Values == nil {
+			if values == nil {
 				f.define(name, f.zeroOf(f.TypeOf(name)))
 			} else {
-				f.define(name, f.eval(variables.Values[i]))
+				f.define(name, values[i])
 			}
 		}
 	}
@@ -75,12 +79,17 @@ func (f *body) assignment(s *ast.AssignStmt) {
 		f.update(s.Lhs[0], s.Tok-token.ADD_ASSIGN+token.ADD, f.eval(s.Rhs[0]))
 		return
 	}
-	values := f.evalAll(s.Rhs)
+	values, places := f.evalAll(s.Rhs), make([]value, len(s.Lhs))
 	for i, target := range s.Lhs {
-		if name, ok := target.(*ast.Ident); ok && (name.Name == "_" || f.Defs[name] != nil) {
-			f.define(name, values[i])
+		if name, ok := target.(*ast.Ident); !ok || name.Name != "_" && f.Defs[name] == nil {
+			places[i] = f.place(target)
+		}
+	}
+	for i, target := range s.Lhs {
+		if places[i] == nil {
+			f.define(target.(*ast.Ident), values[i])
 		} else {
-			f.assign(target, f.place(target), values[i], f.TypeOf(target))
+			f.assign(target, places[i], values[i], f.TypeOf(target))
 		}
 	}
 }
@@ -113,6 +122,8 @@ func (f *body) define(name *ast.Ident, v value) {
 func (f *body) bind(at ast.Node, object types.Object, v value) {
 	s, isSharedValue := v.(shared)
 	switch name, t := object.Name(), object.Type(); {
+	case f.holdsPerLane(t):
+		panic(refuse(at, "a kernel cannot copy a %s, which has fields for each lane; use a pointer", f.typeText(t)))
 	case f.reassigned[object] && mayVary(t):
 		f.scope[object] = f.newHomes(name, t)
 		f.assign(at, f.scope[object], v, t)
@@ -120,7 +131,7 @@ func (f *body) bind(at ast.Node, object types.Object, v value) {
 		f.scope[object] = &variable{f.declare(name, s.text), f.region}
 	case isSharedValue && s.constant == nil && !isSelectorChain(s.text):
 		name = f.declare(name, s.text)
-		f.scope[object], f.safe[name] = shared{text: name}, s.pointsTo != ""
+		f.scope[object], f.safe[name] = shared{text: name, toUsual: s.toUsual}, s.pointsTo != ""
 	default:
 		f.scope[object] = v
 	}

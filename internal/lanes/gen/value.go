@@ -15,6 +15,8 @@ type shared struct {
 	constant constant.Value
 	// pointsTo is the expression whose address this is, if it is known.
 	pointsTo string
+	// toUsual is set if this is or holds a lanes:rare struct that is known to be all false. It has the selectors up to that one's fields.
+	toUsual string
 }
 
 // A record is a struct, or a pointer to one, with a value for each field.

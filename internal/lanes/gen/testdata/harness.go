@@ -20,12 +20,13 @@ type kernel struct {
 type twin struct{ u, v float64 }
 
 type machine struct {
-	shared  float64
-	missing *float64
-	on, off bool
-	row     int
-	rare    rare
-	out     [9][]float64
+	shared      float64
+	missing     *float64
+	on, off     bool
+	row         int
+	rare, other rare
+	self        *machine
+	out         [9][]float64
 	state
 }
 
@@ -49,6 +50,23 @@ func lesser(a, b float64) float64 {
 }
 
 func (m *machine) constant(x float64) float64 { return x }
+
+func twice(f func(float64) float64, x float64) float64 { return f(f(x)) }
+
+func pointedTo(x *float64) float64 { return *x }
+
+var steps = [...]struct{ do func(*machine) }{{(*machine).swap}, {}, {(*machine).halve}}
+
+func (m *machine) swap()  { m.a, m.b = m.b, m.a }
+func (m *machine) halve() { m.a /= 2 }
+
+func (m *machine) runSteps() {
+	for i := range steps {
+		if steps[i].do != nil {
+			steps[i].do(m)
+		}
+	}
+}
 
 func (m *machine) begin(c lanes.Lane) {
 	m.a, m.b, m.flag = m.out[2][c], m.out[3][c], m.out[4][c] > 0
@@ -75,6 +93,7 @@ func newMachine(seed uint64) *machine {
 	random := rand.New(rand.NewPCG(seed, 0))
 	m := &machine{shared: random.NormFloat64(), on: true, row: random.IntN(2), rare: rare{seed%2 == 0}}
 	m.list = make([]float64, 3)
+	m.self, m.other.feature = m, true
 	m.widen()
 	unlike := []float64{0, 0.05, 1}[seed%3]
 	for i := range m.out {
