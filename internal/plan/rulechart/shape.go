@@ -25,7 +25,8 @@ const (
 // A shape turns some coordinates of the search, each from 0 to 1, into the chart of one reservoir.
 type shape struct {
 	*frame
-	offset int // of its coordinates in a point
+	// offset is that of its coordinates in a point. The first lineSize of them are those of its lines.
+	offset, lineSize int
 	// knots holds the rows of the chart at which the lines have their points, and rows where each lies between two.
 	knots []int
 	rows  []between
@@ -71,6 +72,7 @@ func newShape(f *frame, offset int) *shape {
 	for _, rank := range f.restrictedRanks() {
 		s.cuts = append(s.cuts, struct{ least, most duty }{f.dutyThrough(rank, 0), f.dutyThrough(rank, 1)})
 	}
+	s.lineSize = (len(s.cuts) + s.guides()) * len(s.knots)
 	return s
 }
 
@@ -104,13 +106,13 @@ func (f *frame) gainsByReleasing() bool {
 
 func (s *shape) guides() int { return min(guideLines, s.zones-1) }
 
-func (s *shape) size() int { return (len(s.cuts)+s.guides())*len(s.knots) + 2*len(s.cuts) + s.zones }
+func (s *shape) size() int { return s.lineSize + 2*len(s.cuts) + s.zones }
 
 // genomeOf shares the memory of a point.
 func (s *shape) genomeOf(point []float64) *genome {
-	x, cuts := point[s.offset:][:s.size()], len(s.cuts)
-	n := len(x) - 2*cuts - s.zones
-	return &genome{x[:n], len(s.knots), x[n:][:cuts], x[n+cuts:][:cuts], x[n+2*cuts:]}
+	cuts := len(s.cuts)
+	rest := point[s.offset+s.lineSize:]
+	return &genome{point[s.offset:][:s.lineSize], len(s.knots), rest[:cuts], rest[cuts : 2*cuts], rest[2*cuts:][:s.zones]}
 }
 
 func (s *shape) storageOf(coordinate float64) float64 {
