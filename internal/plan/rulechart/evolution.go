@@ -33,28 +33,35 @@ func (f *Fit) runEvolution(ctx context.Context, e swarm.Evaluator) error {
 				mean[i] += float64(weight * x)
 			}
 		}
+		for i, x := range mean { // whose weights may add up to a hair over 1
+			mean[i] = withinBounds(x)
+		}
 		f.Mean, f.Generations, f.Evaluations = mean, f.Generations+1, f.Evaluations+int64(len(ranked))
 		f.pause()
 	}
 	return nil
 }
 
-// breed fills in the offspring of a generation. The first is the mean itself.
+// breed fills in the offspring of a generation. The first is the mean itself. The others come in pairs that step to opposite
+// sides of it, which is known as mirrored sampling.
 func (f *Fit) breed(points []float64) {
 	random := rand.NewPCG(f.options.Seed, uint64(f.Generations))
 	left := 1 - float64(f.Generations)/float64(f.budget.generations)
 	spread := lastSpread + float64((firstSpread-lastSpread)*left*left)
 
-	steps, first := make([]float64, len(f.Mean)), true
-	for point := range slices.Chunk(points, len(f.Mean)) {
-		if !first {
+	n := copy(points, f.Mean)
+	steps := make([]float64, n)
+	for c := 1; c*n < len(points); c++ {
+		along := -spread
+		if isFirstOfPair := c%2 == 1; isFirstOfPair {
+			along = spread
 			for _, shape := range f.space.shapes {
 				mutate(shape.genomeOf(steps), random)
 			}
 		}
-		first = false
+		point, mean := points[c*n:][:n], f.Mean[:n]
 		for i, step := range steps {
-			point[i] = withinBounds(f.Mean[i] + float64(spread*step))
+			point[i] = withinBounds(mean[i] + float64(along*step))
 		}
 	}
 }

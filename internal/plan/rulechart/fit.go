@@ -20,21 +20,27 @@ type Options struct {
 // A budget is the size of a search. The evolution strategy has as many offspring as the swarm has particles.
 type budget struct{ particles, iterations, generations int }
 
-// budgetFor gives larger cascades more candidates, and long records fewer.
+// budgetFor gives larger cascades more candidates, and long records fewer. The more reservoirs there are, the less a swarm
+// finds among their coordinates, so the larger is the part of the evolution strategy.
 func budgetFor(s *Space, o Options) budget {
 	const (
-		particles               = 2 * block
-		generationsPerIteration = 4
-		perReservoir            = 40_000 // candidates, if there is only one with storage
-		fewest                  = 10_000
-		work                    = 2e8 // reservoir-periods
+		particles = 2 * block
+		// These two are for one reservoir with storage.
+		generationsOfOne, candidatesOfOne = 4, 40_000
+		fewest                            = 10_000
+		work                              = 3e8 // reservoir-periods
 	)
-	rec := s.Record()
+	rec, generationsPerIteration := s.Record(), generationsOfOne*len(s.shapes)
 	affordable := work / float64(len(rec.Reservoirs)*rec.Periods())
-	candidates := max(min(perReservoir*math.Sqrt(float64(len(s.shapes))), affordable), fewest)
+	candidates := max(min(candidatesOfOne*math.Sqrt(float64(len(s.shapes))), affordable), fewest)
 	b := budget{particles: cmp.Or(o.Particles, particles)}
-	b.iterations = cmp.Or(o.Iterations, max(int(candidates)/b.particles/(1+generationsPerIteration), 1))
-	b.generations = generationsPerIteration * b.iterations
+	if o.Iterations > 0 {
+		b.iterations, b.generations = o.Iterations, generationsPerIteration*o.Iterations
+		return b
+	}
+	rounds := max(int(candidates)/b.particles, 1+generationsOfOne)
+	b.iterations = max(rounds/(1+generationsPerIteration), 1)
+	b.generations = rounds - b.iterations
 	return b
 }
 
