@@ -17,7 +17,7 @@ const (
 	fewestYears  = 3
 	defaultFolds = 3
 	mostFolds    = 10
-	// chartNumbers is about the most that one reservoir's chart has as a candidate.
+	// chartNumbers is about the most that one reservoir has in a candidate of each fit, all together.
 	chartNumbers = 1000
 
 	derivationPlace = "settings.derivation"

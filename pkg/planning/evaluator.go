@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -17,8 +18,8 @@ const (
 	// A batch is cut into pieces of about pieceCells reservoir-periods: enough to
 	// pay for waking a thread, and few enough to notice a cancellation soon.
 	pieceCells = 32_768
-	// pieceLanes keeps a piece a whole number of the widest vectors.
-	pieceLanes = 8
+	// pieceLanes keeps a piece a whole number of the blocks in which candidates are scored.
+	pieceLanes = lanes.Count
 )
 
 // An Evaluator scores candidates in this process, on all its threads. It

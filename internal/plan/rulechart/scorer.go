@@ -4,12 +4,13 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
 // block is how many charts the model scores at a time. Fewer cost more each.
-const block = 64
+const block = lanes.Count
 
 // roughnessPrice is the share of the cost that the search adds for a unit of roughness, and for that of the restrictions
 // the share of each volume too. It decides only where the record has little to say.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/services/internal/batching"
 )
@@ -146,7 +147,7 @@ func (r *run) chooseLink(now time.Time) (best *link, size int) {
 		if !l.canSend() || !l.measured() {
 			continue
 		}
-		fullSize := min(max(int(math.Ceil(duration/l.secondsPerCandidate())), l.threads), maxSize)
+		fullSize := min(r.inBlocks(max(int(math.Ceil(duration/l.secondsPerCandidate())), l.threads)), maxSize)
 		n := min(fullSize, queued)
 		if !l.hasRoom(n == fullSize) {
 			continue
@@ -163,4 +164,12 @@ func (r *run) chooseLink(now time.Time) (best *link, size int) {
 		}
 	}
 	return best, size
+}
+
+// inBlocks rounds a batch of charts up to whole blocks, as a part of one costs more for each.
+func (r *run) inBlocks(size int) int {
+	if r.model.GetChart() == nil {
+		return size
+	}
+	return (size + lanes.Count - 1) / lanes.Count * lanes.Count
 }
