@@ -24,7 +24,10 @@ func (p Planner) DeriveRuleChart(ctx context.Context, c *v1.Case, s *v1.Settings
 	if err != nil {
 		return nil, err
 	}
-	d := &derivation{reporter: newReporter(p, started), chartRequest: r, started: started, fitters: make([]fitter, len(r.splits))}
+	d := &derivation{
+		reporter: newReporter(p, started), chartRequest: r, started: started,
+		fitters: make([]fitter, len(r.splits)), yardsticks: map[yardstick]*v1.Performance{},
+	}
 	if !r.load(p.Resume, &d.chartCheckpoint) {
 		d.chartCheckpoint = chartCheckpoint{Fits: make([]fitState, len(r.splits))}
 	}
@@ -53,6 +56,8 @@ type derivation struct {
 	reporter
 	chartCheckpoint
 	fitters []fitter // by split
+	// yardsticks holds the figures that an earlier result had, and every later one has too.
+	yardsticks map[yardstick]*v1.Performance
 
 	hindsight         *search.Search
 	hindsightFraction float64

@@ -61,28 +61,43 @@ func (d *derivation) recordOf(years []int) *reservoir.Record {
 	return d.Record(d.yearsOf(years))
 }
 
+// A yardstick is a scheme that stands beside the chart on a sample of years, and does not change as the search goes on.
+type yardstick struct {
+	sample v1.Sample
+	scheme v1.Scheme
+}
+
 // performances gives the figures of a trial's charts and, if asked, of F3 or F1 and any hindsight on the same years. It
 // runs the charts unless it is given their trace.
 func (d *derivation) performances(a *analysis.Analyst, t chartTrial, trace *reservoir.ChartTrace, withSchemes bool) (all []*v1.Performance) {
 	rec := d.recordOf(t.years)
+	figures := func(scheme v1.Scheme, trace [][]reservoir.Balance) *v1.Performance {
+		return a.Performance(t.sample, scheme, rec, trace, d.reliabilities)
+	}
+	addYardstick := func(scheme v1.Scheme, run func() [][]reservoir.Balance) {
+		key := yardstick{t.sample, scheme}
+		if d.yardsticks[key] == nil {
+			d.yardsticks[key] = figures(scheme, run())
+		}
+		all = append(all, proto.CloneOf(d.yardsticks[key]))
+	}
 	if trace == nil {
 		trace = rec.Operate(t.charts...)
 	}
-	add := func(scheme v1.Scheme, trace [][]reservoir.Balance) {
-		all = append(all, a.Performance(t.sample, scheme, rec, trace, d.reliabilities))
-	}
-	add(v1.Scheme_SCHEME_RULE_CHART, trace.Balances)
+	all = append(all, figures(v1.Scheme_SCHEME_RULE_CHART, trace.Balances))
 	if !d.settings.GetDerivation().GetConventional() {
-		add(v1.Scheme_SCHEME_CONVENTIONAL_CHART, rec.Operate(t.conventional...).Balances)
+		addYardstick(v1.Scheme_SCHEME_CONVENTIONAL_CHART, func() [][]reservoir.Balance { return rec.Operate(t.conventional...).Balances })
 	}
 	if !withSchemes {
 		return all
 	}
 	baselines := a.Baselines()
-	simple, _ := rec.Trace(0, reservoir.CoverDemand, rec.Plan(0)) // which with no plan is F1
-	add(baselines[len(baselines)-1], simple)
+	addYardstick(baselines[len(baselines)-1], func() [][]reservoir.Balance {
+		simple, _ := rec.Trace(0, reservoir.CoverDemand, rec.Plan(0)) // which with no plan is F1
+		return simple
+	})
 	if d.finished && d.hindsight != nil {
-		add(v1.Scheme_SCHEME_F4_OPTIMIZED, d.hindsight.Schedule().Trace(rec.Model))
+		all = append(all, figures(v1.Scheme_SCHEME_F4_OPTIMIZED, d.hindsight.Schedule().Trace(rec.Model)))
 	}
 	return all
 }
