@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/internal/plan/network"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -172,9 +173,8 @@ func (b *board) pointOf(plan schedule.Plan) Point {
 	case reservoir.MostWorth:
 		p.Value = 0 - plan.Objectives.Cost()
 	case reservoir.FirmOutput:
-		for i, weight := range m.Weights() {
-			p.Value += float64(weight * m.Scenarios[i].LeastOutput(plan.TraceIn(m, i)))
-		}
+		outputs := parallel.Map(len(m.Scenarios), func(i int) float64 { return m.Scenarios[i].LeastOutput(plan.TraceIn(m, i)) })
+		p.Value = dot(m.Weights(), outputs)
 	}
 	return p
 }

@@ -11,8 +11,7 @@ import (
 
 const (
 	// probe is the step of a finite difference, as a share of a coordinate's scale.
-	probe        = 1e-6
-	descentSteps = 300
+	probe = 1e-6
 	// A descent ends after this many steps in a row that gain next to nothing.
 	descentPatience = 20
 	maxRestarts     = 5
@@ -31,6 +30,7 @@ type descent struct {
 	last      []float64 // the step that led here
 	length    float64   // a step is about length × gradient
 	cuts      []*cut
+	broken    scored // a trial that has yet to be learned from
 	restarts  int
 }
 
@@ -69,7 +69,7 @@ func (w *walker) descend(ctx context.Context, x, value []float64) error {
 }
 
 func (d *descent) run(ctx context.Context) error {
-	for step, idle := 0, 0; step < descentSteps && idle < descentPatience; step++ {
+	for step, idle := 0, 0; step < d.gait.steps && idle < descentPatience; step++ {
 		before := d.value[d.objective]
 		if more, err := d.step(ctx); err != nil || !more {
 			return err
@@ -91,12 +91,8 @@ func (d *descent) resolution() float64 {
 
 // step tries one step, and reports whether another may help.
 func (d *descent) step(ctx context.Context) (bool, error) {
-	if d.gradient == nil {
-		gradients, err := d.gradients(ctx, d.x, d.value)
-		if err != nil {
-			return false, err
-		}
-		d.gradient = gradients[d.objective]
+	if err := d.findGradients(ctx); err != nil {
+		return false, err
 	}
 	steepest := max(slices.Max(d.gradient), -slices.Min(d.gradient))
 	if steepest == 0 {
@@ -116,8 +112,7 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 		return walled, nil
 	}
 
-	// Each trial is so much of the direction and so much of the last step.
-	trials := [][2]float64{{1, 0}, {2, 0}, {0.5, 0}, {0.25, 0}, {1.0 / 16, 0}, {1.0 / 64, 0}, {1, 0.5}, {0.5, 0.5}, {1, 1}, {0.5, 1}}
+	trials := d.gait.trials
 	points := make([][]float64, len(trials))
 	scores, err := d.vary(ctx, d.x, len(trials), func(c int, x []float64) {
 		for i := range x {
@@ -134,9 +129,9 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 			best, bestScore = c, d.row(scores, c)
 		}
 	}
-	broke, err := d.learn(ctx, points[0], d.row(scores, 0))
-	if err != nil {
-		return false, err
+	broke := d.breaks(d.row(scores, 0))
+	if broke {
+		d.broken = scored{points[0], d.row(scores, 0)}
 	}
 	switch {
 	case best < 0 && !broke:
@@ -154,49 +149,79 @@ func (d *descent) step(ctx context.Context) (bool, error) {
 	return true, nil
 }
 
-// gradients returns the slope of each objective at x.
-func (d *descent) gradients(ctx context.Context, x, value []float64) ([][]float64, error) {
-	step := func(i int) float64 {
-		if x[i]+float64(probe*d.Scale[i]) > d.Upper[i] {
+// A scored point has its objectives.
+type scored struct{ x, value []float64 }
+
+// findGradients finds that at the current point if it has moved, and learns from the last trial if that broke an
+// earlier objective. The two take one batch.
+func (d *descent) findGradients(ctx context.Context) error {
+	var at []scored
+	if d.broken.x != nil {
+		at = append(at, d.broken)
+	}
+	if d.gradient == nil {
+		at = append(at, scored{d.x, d.value})
+	}
+	n := len(d.x)
+	step := func(p scored, i int) float64 {
+		if p.x[i]+float64(probe*d.Scale[i]) > d.Upper[i] {
 			return -probe
 		}
 		return probe
 	}
-	scores, err := d.vary(ctx, x, len(x), func(i int, y []float64) { y[i] += float64(step(i) * d.Scale[i]) })
+	scores, err := d.vary(ctx, d.x, len(at)*n, func(c int, y []float64) {
+		copy(y, at[c/n].x)
+		y[c%n] += float64(step(at[c/n], c%n) * d.Scale[c%n])
+	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	gradients := make([][]float64, d.objective+1)
-	for k := range gradients {
-		gradients[k] = make([]float64, len(x))
-		for i := range x {
-			gradients[k][i] = (d.row(scores, i)[k] - value[k]) / step(i)
+	gradient := func(j, k int) []float64 {
+		slopes := make([]float64, n)
+		for i := range slopes {
+			slopes[i] = (d.row(scores, j*n+i)[k] - at[j].value[k]) / step(at[j], i)
 		}
+		return slopes
 	}
-	return gradients, nil
+	if d.gradient == nil {
+		d.gradient = gradient(len(at)-1, d.objective)
+	}
+	if d.broken.x != nil {
+		d.learn(d.broken, func(k int) []float64 { return gradient(0, k) })
+		d.broken = scored{}
+	}
+	return nil
 }
 
-// learn adds a cut for each earlier objective that is worse at y than at the
-// current point, and reports whether there was one.
-func (d *descent) learn(ctx context.Context, y, value []float64) (broke bool, err error) {
-	var gradients [][]float64
+// exceeds reports whether objective k is worse in some objectives than at the current point.
+func (d *descent) exceeds(value []float64, k int) bool {
+	return value[k] >= objective.Whole(d.value[k])+objective.LeastVolume
+}
+
+// breaks reports whether any earlier objective is.
+func (d *descent) breaks(value []float64) bool {
 	for k := range d.objective {
-		level := objective.Whole(d.value[k])
-		if value[k] < level+objective.LeastVolume {
+		if d.exceeds(value, k) {
+			return true
+		}
+	}
+	return false
+}
+
+// learn adds a cut for each earlier objective that is worse at a point than at the current one.
+func (d *descent) learn(y scored, gradientOf func(k int) []float64) {
+	for k := range d.objective {
+		if !d.exceeds(y.value, k) {
 			continue
 		}
-		if broke = true; gradients == nil {
-			if gradients, err = d.gradients(ctx, y, value); err != nil {
-				return false, err
-			}
-		}
-		size := math.Sqrt(dot(gradients[k], gradients[k]))
+		gradient := gradientOf(k)
+		size := math.Sqrt(dot(gradient, gradient))
 		if size == 0 {
 			continue
 		}
 		// Aim a little inside, as the edge is curved.
-		c := &cut{normal: scaled(gradients[k], 1/size)}
-		c.slack = dot(c.normal, d.stepTo(y)) - (value[k]-level)*1.01/size
+		c := &cut{normal: scaled(gradient, 1/size)}
+		c.slack = max(dot(c.normal, d.stepTo(y.x))-(y.value[k]-objective.Whole(d.value[k]))*1.01/size, 0)
 		d.cuts = slices.DeleteFunc(d.cuts, func(old *cut) bool { return dot(old.normal, c.normal) > 0.9995 })
 		d.cuts = append(d.cuts, c)
 	}
@@ -204,7 +229,6 @@ func (d *descent) learn(ctx context.Context, y, value []float64) (broke bool, er
 		idle := max(slices.IndexFunc(d.cuts, func(c *cut) bool { return c.weight == 0 }), 0)
 		d.cuts = slices.Delete(d.cuts, idle, idle+1)
 	}
-	return broke, nil
 }
 
 func (d *descent) stepTo(y []float64) []float64 {

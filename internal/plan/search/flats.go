@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -13,39 +14,53 @@ import (
 
 // A delivery tells, for each target of a candidate, how it fared over all scenarios.
 type delivery struct {
-	least, most []float64 // energy delivered
-	// raised and limited say that the rule raised it, or the turbine limit cut it, in every scenario.
-	raised, limited []bool
+	// A target under the least energy delivered was raised in every scenario, and one above the most was cut.
+	least, most []float64
 	// mostPassed is the most water that any scenario lets out beyond its supply, by reservoir and period.
 	// It is empty without water decisions.
 	mostPassed []float64
 }
 
 func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) delivery {
-	n := m.Targets()
-	d := delivery{
-		least: slices.Repeat([]float64{math.Inf(1)}, n), most: make([]float64, n),
-		raised: slices.Repeat([]bool{true}, n), limited: slices.Repeat([]bool{true}, n),
-	}
-	if rule == reservoir.Scheduled {
-		d.mostPassed = make([]float64, len(m.Reservoirs)*m.Periods())
-	}
-	supplies, _ := m.WaterIndex(0)
-	for sc := range m.Scenarios {
-		trace, _ := m.Trace(sc, rule, candidate)
-		for cell := range d.mostPassed {
-			r, t := cell/m.Periods(), cell%m.Periods()
-			supply := min(candidate[supplies+cell], m.Reservoirs[r].Need(&m.Scenarios[sc].Periods[r][t]))
-			d.mostPassed[cell] = max(d.mostPassed[cell], trace[r][t].Outflow-supply)
+	const scenariosPerTask = 16
+	parts := parallel.Map((len(m.Scenarios)+scenariosPerTask-1)/scenariosPerTask, func(part int) delivery {
+		d := deliveryIn(m, part*scenariosPerTask, rule, candidate)
+		for sc := part*scenariosPerTask + 1; sc < min((part+1)*scenariosPerTask, len(m.Scenarios)); sc++ {
+			d.add(deliveryIn(m, sc, rule, candidate))
 		}
-		eachTarget(m, func(i, r, t int) {
-			b := &trace[r][t]
-			d.least[i], d.most[i] = min(d.least[i], b.Energy), max(d.most[i], b.Energy)
-			d.raised[i] = d.raised[i] && b.Energy > candidate[i]
-			d.limited[i] = d.limited[i] && b.Energy < candidate[i]
-		})
+		return d
+	})
+	for _, part := range parts[1:] {
+		parts[0].add(part)
+	}
+	return parts[0]
+}
+
+// deliveryIn is the delivery of one scenario.
+func deliveryIn(m *reservoir.Model, sc int, rule reservoir.Rule, candidate []float64) delivery {
+	trace, _ := m.Trace(sc, rule, candidate)
+	d := delivery{least: make([]float64, m.Targets())}
+	eachTarget(m, func(i, r, t int) { d.least[i] = trace[r][t].Energy })
+	if d.most = slices.Clone(d.least); rule != reservoir.Scheduled {
+		return d
+	}
+	for r := range trace {
+		supplies, _ := m.WaterIndex(r)
+		for t := range trace[r] {
+			supply := min(candidate[supplies+t], m.Reservoirs[r].Need(&m.Scenarios[sc].Periods[r][t]))
+			d.mostPassed = append(d.mostPassed, max(trace[r][t].Outflow-supply, 0))
+		}
 	}
 	return d
+}
+
+func (d *delivery) add(other delivery) {
+	for i := range d.least {
+		d.least[i], d.most[i] = min(d.least[i], other.least[i]), max(d.most[i], other.most[i])
+	}
+	for cell := range d.mostPassed {
+		d.mostPassed[cell] = max(d.mostPassed[cell], other.mostPassed[cell])
+	}
 }
 
 // movedToEdges moves each target or pass that is on a flat to its edge, where a small step has an
@@ -53,15 +68,18 @@ func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) de
 func movedToEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
 	d, moved := deliveryOf(m, plan.Rule, plan.Decisions), slices.Clone(plan.Decisions)
 	for i := range m.Targets() {
-		if d.raised[i] {
+		if moved[i] < d.least[i] {
 			moved[i] = d.least[i]
-		} else if d.limited[i] {
+		} else if moved[i] > d.most[i] {
 			moved[i] = min(moved[i], schedule.AboveLimit(d.most[i]))
 		}
 	}
 	_, passes := m.WaterIndex(0)
 	for cell, most := range d.mostPassed {
 		moved[passes+cell] = min(moved[passes+cell], math.Ceil(most)+1)
+	}
+	if slices.Equal(moved, plan.Decisions) {
+		return plan
 	}
 	same := schedule.Score(m, plan.Rule, moved)
 	if gained(same.Objectives, plan.Objectives, localGain) {
@@ -74,14 +92,16 @@ func movedToEdges(m *reservoir.Model, plan schedule.Plan) schedule.Plan {
 // so that it keeps to that edge while the others change.
 func (s *space) withTargetsOnFlats(m *reservoir.Model, point []float64) []float64 {
 	moved := slices.Clone(point)
-	probe := func(by float64) delivery {
-		return deliveryOf(m, s.Rule, s.candidates(append(scaled(point[:s.Targets], by), point[s.Targets:]...)))
+	probe := func(by float64) ([]float64, delivery) {
+		targets := scaled(point[:s.Targets], by)
+		return targets, deliveryOf(m, s.Rule, s.candidates(append(targets, point[s.Targets:]...)))
 	}
-	lower, higher := probe(1-1e-7), probe(1+1e-7)
+	lower, ofLower := probe(1 - 1e-7)
+	higher, ofHigher := probe(1 + 1e-7)
 	for i := range s.Targets {
-		if higher.limited[i] {
+		if higher[i] > ofHigher.most[i] {
 			moved[i] = s.Upper[i]
-		} else if lower.raised[i] {
+		} else if lower[i] < ofLower.least[i] {
 			moved[i] = 0
 		}
 	}

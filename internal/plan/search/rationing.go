@@ -77,7 +77,7 @@ type rationer struct {
 }
 
 func (b *board) newRationer() *rationer {
-	return &rationer{b, b.sampleScenarios(), withWater(b.model, b.supplyOnly), rationingWork * int64(b.options.Effort)}
+	return &rationer{b, b.rationingSample(), withWater(b.model, b.supplyOnly), rationingWork * int64(b.options.Effort)}
 }
 
 // descend lessens the volumes of a candidate by steps in which the targets move within a radius.
@@ -174,27 +174,14 @@ func (b *board) rationingStarts(everyone []float64) (starts [][]float64) {
 	return append(starts, everyone)
 }
 
-// sampleScenarios returns the model with as many scenarios as one programme can hold. Half of them
+// rationingSample returns the model with as many scenarios as one programme can hold. Half of them
 // are those in which F1 fares worst. Each of the others stands for some that fare better than it.
-func (b *board) sampleScenarios() *reservoir.Model {
+func (b *board) rationingSample() *reservoir.Model {
 	m := b.model
-	all, size := len(m.Scenarios), max(rationingCells/(len(m.Reservoirs)*m.Periods()), 2)
-	if all <= size {
+	size := max(rationingCells/(len(m.Reservoirs)*m.Periods()), 2)
+	if len(m.Scenarios) <= size {
 		return m
 	}
-	order, scores := make([]int, all), make([]objective.Vector, all)
-	for i := range order {
-		order[i], scores[i] = i, schedule.Score(m.Only(i), b.supplyOnly.Rule, b.supplyOnly.Decisions).Objectives
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return compare(scores[j], scores[i]) })
-	sample, worst := *m, size/2
-	sample.Scenarios = nil
-	for place, i := range order {
-		if group := min(place, worst) + max(place-worst, 0)*(size-worst)/(all-worst); group < len(sample.Scenarios) {
-			sample.Scenarios[group].Weight += m.Scenarios[i].Weight
-		} else {
-			sample.Scenarios = append(sample.Scenarios, m.Scenarios[i])
-		}
-	}
-	return &sample
+	order := worstFirst(m, b.supplyOnly)
+	return sampleOf(m, order[:size/2], order[size/2:], size-size/2, func(group []int) int { return group[0] })
 }

@@ -56,7 +56,9 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 	case o.Robust && o.Method == Paper:
 		return []stage{rationing{}, &particleSwarm{}, leastPasses{}}
 	case o.Robust:
-		return []stage{rationing{}, &particleSwarm{}, rationingWithTargets{}, &localSearch{}, leastPasses{}}
+		return []stage{
+			firstDescent{}, rationing{}, &particleSwarm{}, rationingWithTargets{}, &valleySearch{}, &localSearch{}, leastPasses{},
+		}
 	}
 	var forCost []stage
 	var theSwarm stage = &profileSwarm{}

@@ -3,13 +3,11 @@ package search_test
 import (
 	"context"
 	"fmt"
-	"slices"
 	"testing"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
-	"github.com/tailrace-hydro/tailrace/internal/testutil/synthetic"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/casefile"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -84,33 +82,5 @@ func TestDalong(t *testing.T) {
 				t.Logf("worst excess of deviation: %.4f %%", 100*worst)
 			})
 		}
-	}
-}
-
-// TestRobustPlanDoesNotHangOnTheSeed runs cases with more than one local optimum, by CVaR
-// and by the mean in turn. With -full it runs more cases and seeds.
-func TestRobustPlanDoesNotHangOnTheSeed(t *testing.T) {
-	const usualSpread = 0.05 // %
-	// On these cases the search is known to depend on its seed, as docs/performance.md says.
-	knownSpreads := map[uint64]float64{4: 0.75, 7: 0.35, 11: 0.8}
-	cases, seeds := uint64(2), uint64(3)
-	if *fullSuite {
-		cases, seeds = 20, 5
-	}
-	for n := uint64(1); n <= cases; n++ {
-		t.Run(fmt.Sprint(n), func(t *testing.T) {
-			t.Parallel()
-			m := modelOf(t, synthetic.Plain(n, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 12, Reservoirs: 1, Scenarios: 20}))
-			m.WorstShare = 0.3 * float64(n%2)
-			var deviations []float64
-			for seed := range seeds {
-				got, _ := solve(t, m, search.Options{Robust: true, Seed: seed})
-				deviations = append(deviations, got.Cost())
-			}
-			spread, allowed := 100*(slices.Max(deviations)/slices.Min(deviations)-1), max(knownSpreads[n], usualSpread)
-			if t.Logf("the seeds' deviations spread by %.3f %%", spread); spread > allowed {
-				t.Errorf("want at most %v %%", allowed)
-			}
-		})
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
@@ -132,6 +133,10 @@ func (p *particleSwarm) config(b *board) swarm.Config {
 	}
 	starts := [][]float64{p.Space.Base}
 	if o.Robust {
+		if o.Particles == 0 { // evaluations cost least in whole blocks, and it takes two to share them out
+			c.Particles = max(c.Particles, 2*lanes.Count)
+			c.Islands = c.Particles / lanes.Count
+		}
 		for _, share := range []float64{1, 0, 0.9, 0.75, 0.5, 0.25} {
 			starts = append(starts, scaled(b.guess.Decisions, share))
 		}
