@@ -9,27 +9,26 @@ import (
 
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/internal/plan/compile"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-const (
-	// A batch is cut into pieces of about pieceCells reservoir-periods: enough to
-	// pay for waking a thread, and few enough to notice a cancellation soon.
-	pieceCells = 32_768
-	// pieceLanes keeps a piece a whole number of the blocks in which candidates are scored.
-	pieceLanes = lanes.Count
-)
+// It takes about pieceCells reservoir-periods to pay for waking a thread.
+const pieceCells = 32_768
 
 // An Evaluator scores candidates in this process, on all its threads. It
 // implements swarm.Evaluator.
 type Evaluator struct {
 	newScorer           func() scorer
 	targets, objectives int
-	piece               int // candidates
+	piece               int // the fewest candidates that are worth a thread
 	// check refuses candidates that are out of range. It is nil if they come from a search in this process.
 	check func(place string, candidates []float64) error
+
+	// callers counts the calls of Evaluate in progress.
+	callers atomic.Int64
 
 	mu   sync.Mutex
 	idle []scorer
@@ -90,7 +89,8 @@ func newEvaluator(m *reservoir.Model, rule reservoir.Rule) *Evaluator {
 
 func pieceFor(m *reservoir.Model) int {
 	cells := len(m.Scenarios) * len(m.Reservoirs) * m.Periods()
-	return max(pieceCells/cells/pieceLanes, 1) * pieceLanes
+	const widestVector = 8
+	return max(pieceCells/cells, widestVector)
 }
 
 // Targets is the length of a candidate: one target, kWh, per plant and period, and
@@ -113,33 +113,22 @@ func (e *Evaluator) Evaluate(ctx context.Context, candidates, objectives []float
 			return err
 		}
 	}
-	if n <= e.piece {
-		e.score(candidates, objectives)
-	} else {
-		e.share(ctx, candidates, objectives, n)
-	}
+	size := e.pieceSize(n, int(e.callers.Add(1)))
+	defer e.callers.Add(-1)
+	parallel.Each((n+size-1)/size, func(piece int) {
+		if from, to := piece*size, min((piece+1)*size, n); ctx.Err() == nil {
+			e.score(candidates[from*e.targets:to*e.targets], objectives[from*e.objectives:to*e.objectives])
+		}
+	})
 	return ctx.Err()
 }
 
-// share scores n candidates piece by piece on as many threads as there are.
-func (e *Evaluator) share(ctx context.Context, candidates, objectives []float64, n int) {
-	var taken atomic.Int64
-	work := func() {
-		for ctx.Err() == nil {
-			from := int(taken.Add(int64(e.piece))) - e.piece
-			if from >= n {
-				return
-			}
-			to := min(from+e.piece, n)
-			e.score(candidates[from*e.targets:to*e.targets], objectives[from*e.objectives:to*e.objectives])
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), (n+e.piece-1)/e.piece) - 1 {
-		helpers.Go(work)
-	}
-	work()
-	helpers.Wait()
+// pieceSize is that into which one of some callers cuts n candidates. A block has a fixed cost, so a piece is a whole
+// number of them, unless that would leave one of the caller's threads idle. Small pieces notice a cancellation soon.
+func (e *Evaluator) pieceSize(n, callers int) int {
+	threads := max(runtime.GOMAXPROCS(0)/callers, 1)
+	blocks := (e.piece + lanes.Count - 1) / lanes.Count
+	return min(blocks*lanes.Count, max((n+threads-1)/threads, e.piece))
 }
 
 func (e *Evaluator) score(candidates, objectives []float64) {

@@ -104,15 +104,16 @@ func (a *Analyst) Replay(scenario int, rule reservoir.Rule, candidate []float64)
 func (a *Analyst) Optimized(scenario int, rule reservoir.Rule, targets []float64) *v1.Run {
 	t := a.try(scenario, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, targets)
 	run, _ := a.measured(t)
+	a.record(run, t)
+	a.warnOfPrices(scenario)
 	a.explainRun(run, t, true)
 	return run
 }
 
-// measured makes the run of a searched candidate, with the baselines that it is
+// measured describes the run of a searched candidate, with the baselines that it is
 // measured against.
 func (a *Analyst) measured(t *trial) (*v1.Run, []*trial) {
-	run := a.run(t)
-	a.warnOfPrices(t.scenario)
+	run := a.describe(t)
 	var baselines []*trial
 	for _, scheme := range a.Baselines() {
 		b := a.tryScheme(t.scenario, scheme, nil)

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tailrace-hydro/tailrace/internal/lanes"
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -202,29 +204,21 @@ func (p *probe) apply(candidate []float64) {
 
 // score returns the objectives by probe and scenario.
 func (x *explainer) score(probes []*probe) [][][]float64 {
-	const batch = 16
 	base, width := x.probed.decisions, x.model.Objectives()
-	n := len(base)
-	candidates := slices.Repeat(base, min(batch, len(probes)))
-	scores := make([][][]float64, len(probes))
-	for scenario := range x.model.Scenarios {
-		scorer := reservoir.NewScorer(x.model.Only(scenario), x.probed.rule)
-		objectives := make([]float64, len(probes)*width)
-		for first := 0; first < len(probes); first += batch {
-			some := probes[first:min(first+batch, len(probes))]
-			for c, p := range some {
-				p.apply(candidates[c*n:])
-			}
-			scorer.Score(candidates[:len(some)*n], objectives[first*width:][:len(some)*width])
-			for c, p := range some {
-				for _, e := range p.edits {
-					candidates[c*n+e.index] = base[e.index]
-				}
-			}
+	scores := make([][][]float64, 0, len(probes))
+	for some := range slices.Chunk(probes, lanes.Count) {
+		candidates := slices.Repeat(base, len(some))
+		for c, p := range some {
+			p.apply(candidates[c*len(base):])
+			scores = append(scores, make([][]float64, len(x.model.Scenarios)))
 		}
-		for p := range probes {
-			scores[p] = append(scores[p], objectives[p*width:][:width])
-		}
+		parallel.Each(len(x.model.Scenarios), func(scenario int) {
+			objectives := make([]float64, len(some)*width)
+			reservoir.NewScorer(x.model.Only(scenario), x.probed.rule).Score(candidates, objectives)
+			for c, byScenario := range scores[len(scores)-len(some):] {
+				byScenario[scenario] = objectives[c*width:][:width]
+			}
+		})
 	}
 	return scores
 }

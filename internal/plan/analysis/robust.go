@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -14,13 +15,20 @@ func (a *Analyst) Robust(rule reservoir.Rule, targets []float64) ([]*v1.Run, *v1
 	m, weights, schemes := a.Model, a.Model.Weights(), a.Baselines()
 	runs, trials := make([]*v1.Run, len(weights)), make([]*trial, len(weights))
 	own, baselines := make([]totals, len(weights)), make([][]totals, len(schemes))
-	for i := range weights {
+	for k := range baselines {
+		baselines[k] = make([]totals, len(weights))
+	}
+	parallel.Each(len(weights), func(i int) {
 		t := a.try(i, v1.Scheme_SCHEME_F4_OPTIMIZED, rule, targets)
 		run, others := a.measured(t)
 		runs[i], trials[i], own[i] = run, t, t.totals
 		for k, other := range others {
-			baselines[k] = append(baselines[k], other.totals)
+			baselines[k][i] = other.totals
 		}
+	})
+	for i, run := range runs {
+		a.record(run, trials[i])
+		a.warnOfPrices(i)
 	}
 	all := a.overScenarios(own)
 	o := all.objectives
@@ -36,9 +44,8 @@ func (a *Analyst) Robust(rule reservoir.Rule, targets []float64) ([]*v1.Run, *v1
 	meanPlan, explanations := m.MeanPlan(), a.explainRobust(trials)
 	for r := range m.Reservoirs {
 		out := &v1.RobustReservoir{Name: runs[0].GetReservoirs()[r].GetName(), Explanations: explanations[r]}
-		for t := range m.Periods() {
-			p := robustPeriod(runs, weights, r, t)
-			out.Periods = append(out.Periods, p)
+		out.Periods = parallel.Map(m.Periods(), func(t int) *v1.RobustPeriod { return robustPeriod(runs, weights, r, t) })
+		for t, p := range out.GetPeriods() {
 			if m.Reservoirs[r].Plant != nil {
 				p.PlanKwh = meanPlan[m.Offset(r)+t]
 			}

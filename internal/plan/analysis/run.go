@@ -10,6 +10,21 @@ import (
 )
 
 func (a *Analyst) run(t *trial) *v1.Run {
+	run := a.describe(t)
+	a.record(run, t)
+	return run
+}
+
+// record keeps a run's trace, and notes its warnings.
+func (a *Analyst) record(run *v1.Run, t *trial) {
+	a.traces[run] = t.trace
+	for r := range t.trace {
+		a.warn(t, r)
+	}
+}
+
+// describe makes the run of a trial. It changes nothing in the analyst, so several may be made at once.
+func (a *Analyst) describe(t *trial) *v1.Run {
 	o := t.objectives
 	run := &v1.Run{
 		Scenario: a.Scenarios[t.scenario], Scheme: t.scheme, Rule: compile.RuleMessage(t.rule),
@@ -17,7 +32,7 @@ func (a *Analyst) run(t *trial) *v1.Run {
 		EndDeficitM3: o.EndDeficit(), ReleaseCutM3: o[a.layout.ReleaseCut], Breaches: a.breachTotals(o),
 		EnergyKwh: t.energy, Worth: t.worth, SpillM3: t.spill, LeastOutputKw: t.leastOutput,
 	}
-	if a.traces[run] = t.trace; t.chart != nil {
+	if t.chart != nil {
 		run.Rule = v1.Rule_RULE_CHART
 	}
 	for r := range t.trace {
@@ -26,7 +41,6 @@ func (a *Analyst) run(t *trial) *v1.Run {
 		for _, p := range res.GetPeriods() {
 			run.PlanKwh += p.GetPlanKwh()
 		}
-		a.warn(t, r)
 	}
 	return run
 }

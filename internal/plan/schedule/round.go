@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 	"github.com/tailrace-hydro/tailrace/pkg/swarm"
 )
@@ -118,6 +119,15 @@ func isFlawless(rank []float64) bool { return slices.Max(rank[:len(rank)-1]) == 
 // flawsOf counts what rounding should not add to: the periods that fail a user or an operating limit, and
 // those that spill next to nothing.
 func flawsOf(m *reservoir.Model, plan Plan) (failures, crumbsSpilled int) {
+	each, spilled := make([]int, len(m.Scenarios)), make([]int, len(m.Scenarios))
+	parallel.Each(len(each), func(i int) { each[i], spilled[i] = flawsIn(plan.TraceIn(m, i)) })
+	for i := range each {
+		failures, crumbsSpilled = failures+each[i], crumbsSpilled+spilled[i]
+	}
+	return failures, crumbsSpilled
+}
+
+func flawsIn(trace Trace) (failures, crumbsSpilled int) {
 	count := func(volumes ...float64) {
 		for _, volume := range volumes {
 			if objective.Counts(volume) {
@@ -125,16 +135,13 @@ func flawsOf(m *reservoir.Model, plan Plan) (failures, crumbsSpilled int) {
 			}
 		}
 	}
-	for i := range m.Scenarios {
-		trace := plan.TraceIn(m, i)
-		for _, periods := range trace {
-			for t := range periods {
-				b := &periods[t]
-				count(b.Shortage...)
-				count(b.Breaches.Outflow, b.Breaches.Fall, b.Breaches.Rise, b.Breaches.Storage, b.Breaches.Energy)
-				if objective.Counts(b.Spill) && b.Spill < CrumbShare*b.Outflow {
-					crumbsSpilled++
-				}
+	for _, periods := range trace {
+		for t := range periods {
+			b := &periods[t]
+			count(b.Shortage...)
+			count(b.Breaches.Outflow, b.Breaches.Fall, b.Breaches.Rise, b.Breaches.Storage, b.Breaches.Energy)
+			if objective.Counts(b.Spill) && b.Spill < CrumbShare*b.Outflow {
+				crumbsSpilled++
 			}
 		}
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/invalid"
 	"github.com/tailrace-hydro/tailrace/internal/transport"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
+	"github.com/tailrace-hydro/tailrace/services/internal/batching"
 	"github.com/tailrace-hydro/tailrace/services/internal/testutil/proctest"
 	"github.com/tailrace-hydro/tailrace/services/internal/testutil/standin"
 	"github.com/tailrace-hydro/tailrace/services/internal/testutil/testcase"
@@ -62,6 +63,28 @@ func TestFastReplicasGetMoreInLargerBatches(t *testing.T) {
 		t.Errorf("the fast replica got %d in %d batches, the slow one %d in %d", f, fast.Batches.Load(), s, slow.Batches.Load())
 	}
 }
+
+func TestBatchesAreWholeBlocksOrEvenShares(t *testing.T) {
+	for candidates, want := range map[int]int{2 * batching.Block: batching.Block, 72: 36} {
+		r := &run{reference: oneTarget{}, unanswered: candidates}
+		r.queue = []span{{&call{candidates: make([]float64, candidates)}, 0, candidates}}
+		for _, seconds := range []float64{0.030, 0.034} { // two like replicas, as they might be measured
+			l := &link{timing: timing{seconds: seconds, candidates: 64}, threads: 1, lastHeard: time.Now()}
+			l.outbox, r.links = make(chan *v1.Batch, 2), append(r.links, l)
+		}
+		r.dispatch(time.Now())
+		for i, l := range r.links {
+			if len(l.batches) != 1 || l.batches[0].n != want {
+				t.Errorf("of %d candidates, replica %d did not get one batch of %d", candidates, i, want)
+			}
+		}
+	}
+}
+
+type oneTarget struct{ reference }
+
+func (oneTarget) Targets() int    { return 1 }
+func (oneTarget) Objectives() int { return 1 }
 
 func TestBatchesArePipelined(t *testing.T) {
 	var answered, deepest atomic.Int64

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tailrace-hydro/tailrace/internal/lanes"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/services/internal/batching"
 )
@@ -75,6 +74,23 @@ func (l *link) hasRoom(full bool) bool {
 	return full && windowOpen && mayRunOutOfWork
 }
 
+// batchSize is how many of the queued candidates to send to a link, if all together score at a rate. It also
+// reports whether there were enough for a batch of full size.
+//
+// All replicas should end together, after about two batches each. But a replica scores a block of candidates at once, at a
+// fixed cost. So a batch is a whole number of blocks, or else the replica's whole share of the work.
+func (r *run) batchSize(l *link, rate float64, queued int) (n int, isFull bool) {
+	seconds, perCandidate, block := float64(r.unanswered)/rate, l.secondsPerCandidate(), batching.Block*l.threads
+	wanted := math.Ceil(min(max(seconds/2, minBatchSeconds), maxBatchSeconds) / perCandidate)
+	share := max(math.Ceil(seconds/perCandidate), wanted, float64(l.threads))
+	n = int(math.Ceil(wanted/float64(block))) * block
+	if hasBlockForEach := queued%block == 0 && r.unanswered >= block*len(r.links); hasBlockForEach || share >= float64(n) {
+		return min(n, queued), queued >= n
+	}
+	pieces := max(int(math.Round(float64(queued)/share)), 1) // even ones, so that an error of timing leaves no remnant
+	return min((queued+pieces-1)/pieces, n), float64(queued) >= share
+}
+
 func (l *link) overdue(now time.Time) bool {
 	if len(l.batches) == 0 {
 		return false
@@ -141,15 +157,15 @@ func (r *run) chooseLink(now time.Time) (best *link, size int) {
 			soonest = min(soonest, l.secondsToFinish(queued))
 		}
 	}
-	// All replicas should end together, after about two batches each.
-	duration := min(max(float64(r.unanswered)/rate/2, minBatchSeconds), maxBatchSeconds)
 	for _, l := range r.links {
 		if !l.canSend() || !l.measured() {
 			continue
 		}
-		fullSize := min(r.inBlocks(max(int(math.Ceil(duration/l.secondsPerCandidate())), l.threads)), maxSize)
-		n := min(fullSize, queued)
-		if !l.hasRoom(n == fullSize) {
+		n, isFull := r.batchSize(l, rate, queued)
+		if n >= maxSize {
+			n, isFull = maxSize, true
+		}
+		if !l.hasRoom(isFull) {
 			continue
 		}
 		finish := l.secondsToFinish(n)
@@ -164,12 +180,4 @@ func (r *run) chooseLink(now time.Time) (best *link, size int) {
 		}
 	}
 	return best, size
-}
-
-// inBlocks rounds a batch of charts up to whole blocks, as a part of one costs more for each.
-func (r *run) inBlocks(size int) int {
-	if r.model.GetChart() == nil {
-		return size
-	}
-	return (size + lanes.Count - 1) / lanes.Count * lanes.Count
 }
