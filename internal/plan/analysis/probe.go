@@ -32,6 +32,8 @@ type probe struct {
 	gain float64
 	// size is how much there is to explain, as a share of the plan, energy, demand or outflow.
 	size float64
+	// scores are its objectives by scenario, once it has been run.
+	scores [][]float64
 }
 
 type probeKind int
@@ -109,7 +111,8 @@ func (a *Analyst) withWaterDecisions(t *trial) *schedule {
 	return &schedule{reservoir.Scheduled, decisions, []*trial{a.try(t.scenario, t.scheme, reservoir.Scheduled, decisions)}}
 }
 
-// runProbes answers the questions.
+// runProbes answers the questions. A question's probes take turns, as a later one is needed only if the earlier ones
+// gave no answer. Those of different questions run at the same time.
 func (x *explainer) runProbes() {
 	probes := x.affordable(x.probes)
 	if len(probes) == 0 {
@@ -117,24 +120,48 @@ func (x *explainer) runProbes() {
 	}
 	scores := x.score(slices.Concat([]*probe{{}}, probes)) // the first changes nothing
 	for i, p := range probes {
-		var ev *evidence
+		p.scores = scores[i+1]
+	}
+	for len(probes) > 0 {
+		var turn []*probe
+		turn, probes = nextTurn(probes)
+		parallel.Each(len(turn), func(i int) { x.answer(turn[i], x.examine(turn[i], scores[0], turn[i].scores)) })
+	}
+}
+
+// nextTurn splits the probes that have an open question into those that are first in line for all of theirs, and the rest.
+func nextTurn(probes []*probe) (turn, later []*probe) {
+	isTaken := map[*question]bool{}
+	for _, p := range probes {
+		isNeeded, mustWait := false, false
 		for _, q := range p.questions {
-			if q.answered {
-				continue
+			if !q.answered {
+				isNeeded, mustWait, isTaken[q] = true, mustWait || isTaken[q], true
 			}
-			if ev == nil {
-				ev = x.examine(p, scores[0], scores[i+1])
-			}
-			switch p.kind {
-			case moreEnergy, lessEnergy:
-				x.answerEnergy(q, p, ev)
-			case lessBreach:
-				x.answerBreach(q, ev)
-			case moreSupply:
-				x.answerShortage(q, ev)
-			case lessPass, noPass:
-				x.answerPassing(q, ev)
-			}
+		}
+		if mustWait {
+			later = append(later, p)
+		} else if isNeeded {
+			turn = append(turn, p)
+		}
+	}
+	return turn, later
+}
+
+func (x *explainer) answer(p *probe, ev *evidence) {
+	for _, q := range p.questions {
+		if q.answered {
+			continue
+		}
+		switch p.kind {
+		case moreEnergy, lessEnergy:
+			x.answerEnergy(q, p, ev)
+		case lessBreach:
+			x.answerBreach(q, ev)
+		case moreSupply:
+			x.answerShortage(q, ev)
+		case lessPass, noPass:
+			x.answerPassing(q, ev)
 		}
 	}
 }
@@ -204,21 +231,20 @@ func (p *probe) apply(candidate []float64) {
 
 // score returns the objectives by probe and scenario.
 func (x *explainer) score(probes []*probe) [][][]float64 {
-	base, width := x.probed.decisions, x.model.Objectives()
-	scores := make([][][]float64, 0, len(probes))
-	for some := range slices.Chunk(probes, lanes.Count) {
-		candidates := slices.Repeat(base, len(some))
-		for c, p := range some {
-			p.apply(candidates[c*len(base):])
-			scores = append(scores, make([][]float64, len(x.model.Scenarios)))
-		}
-		parallel.Each(len(x.model.Scenarios), func(scenario int) {
-			objectives := make([]float64, len(some)*width)
-			reservoir.NewScorer(x.model.Only(scenario), x.probed.rule).Score(candidates, objectives)
-			for c, byScenario := range scores[len(scores)-len(some):] {
-				byScenario[scenario] = objectives[c*width:][:width]
-			}
-		})
+	base, width, scenarios := x.probed.decisions, x.model.Objectives(), len(x.model.Scenarios)
+	scores := make([][][]float64, len(probes))
+	for p := range scores {
+		scores[p] = make([][]float64, scenarios)
 	}
+	blocks := slices.Collect(slices.Chunk(probes, lanes.Count))
+	parallel.Each(len(blocks)*scenarios, func(task int) {
+		block, scenario := task/scenarios, task%scenarios
+		candidates, objectives := slices.Repeat(base, len(blocks[block])), make([]float64, len(blocks[block])*width)
+		for c, p := range blocks[block] {
+			p.apply(candidates[c*len(base):])
+			scores[block*lanes.Count+c][scenario] = objectives[c*width:][:width]
+		}
+		reservoir.NewScorer(x.model.Only(scenario), x.probed.rule).Score(candidates, objectives)
+	})
 	return scores
 }
