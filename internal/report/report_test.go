@@ -127,6 +127,30 @@ func TestSearchIsWordedAsACheck(t *testing.T) {
 		"stopped at its time limit", "reached deviation 0.2500; that is a check, not a proof.")
 }
 
+func TestASearchThatStoppedShortSaysSoInEveryReport(t *testing.T) {
+	for reason, says := range map[v1.StopReason]map[i18n.Lang]string{
+		v1.StopReason_STOP_REASON_STALLED:    {i18n.English: "stalled", i18n.Chinese: "寻优停滞"},
+		v1.StopReason_STOP_REASON_ITERATIONS: {i18n.English: "iterations", i18n.Chinese: "全部迭代"},
+	} {
+		one, robust := result(t, "replan"), result(t, "robust")
+		one.Runs[0].Search.StopReason, robust.Robust.Search.StopReason = reason, reason
+		many := &v1.Result{}
+		proto.Merge(many, one)
+		for i := range 30 { // too many for a section each
+			run := proto.CloneOf(one.GetRuns()[0])
+			run.Scenario = strings.Repeat("s", i+1)
+			many.Runs = append(many.Runs, run)
+		}
+		for _, r := range []*v1.Result{one, robust, many} {
+			for lang, words := range says {
+				for _, format := range []report.Format{report.Table, report.HTML} {
+					contains(t, strings.Join(strings.Fields(written(t, r, format, lang)), ""), words)
+				}
+			}
+		}
+	}
+}
+
 func TestJSONIsTheResultWithStableBytes(t *testing.T) {
 	for _, r := range []*v1.Result{result(t, "robust"), {}} {
 		text, back := written(t, r, report.JSON, i18n.English), new(v1.Result)

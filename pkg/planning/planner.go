@@ -98,7 +98,7 @@ func (p Planner) plan(ctx context.Context, c *v1.Case, settings *v1.Settings, co
 
 func outcomeOf(s *search.Search, stop v1.StopReason) outcome {
 	state := s.State
-	state.Best.Decisions, state.Trimmed, state.StageState = nil, schedule.Plan{}, nil
+	state.Best, state.Trimmed, state.StageState = schedule.Plan{Objectives: state.Best.Objectives}, schedule.Plan{}, nil
 	plan := s.Schedule()
 	return outcome{Schedule: plan, Proof: s.Proof(plan), Latest: s.Latest(), State: state, Stop: stop}
 }

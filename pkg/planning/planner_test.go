@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -171,6 +172,17 @@ func TestStopReasons(t *testing.T) {
 	result, err := planning.Planner{}.Optimize(ctx, dalong(t), endless)
 	if !errors.Is(err, context.DeadlineExceeded) || !result.GetUnfinished() {
 		t.Errorf("the caller's deadline gave %v", err)
+	}
+}
+
+func TestAStalledSearchIsNotCalledConverged(t *testing.T) {
+	var reasons []v1.StopReason
+	for _, c := range []*v1.Case{synthetic.Operated(10), synthetic.Operated(23), synthetic.Any(29)} {
+		result := optimize(t, c, &v1.Settings{Method: v1.Method_METHOD_DP, Scenario: c.GetScenarios()[0].GetName()})
+		reasons = append(reasons, result.GetRuns()[0].GetSearch().GetStopReason())
+	}
+	if !slices.Contains(reasons, v1.StopReason_STOP_REASON_STALLED) {
+		t.Errorf("got %v; if all of these now converge, find a case that does not", reasons)
 	}
 }
 

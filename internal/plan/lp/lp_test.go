@@ -178,3 +178,53 @@ func TestTheBudgetStopsASolve(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Each programme of the series has rows that the one before lacks, and other squares.
+func TestAWarmStartEndsWhereAColdOneDoes(t *testing.T) {
+	var warmWork, coldWork int64
+	for seed := range uint64(50) {
+		p, series := randomProblem(seed), new(lp.Program)
+		for step := range 4 {
+			solve := func(program *lp.Program) float64 {
+				program.Restart(ample)
+				vars, squares := make([]lp.Var, len(p.costs)), []lp.Square(nil)
+				for j, cost := range p.costs {
+					vars[j] = program.Free(0, 0, 10)
+					squares = append(squares, lp.Square{Var: vars[j], Weight: 1, Centre: 5 + 6*cost + 0.1*float64(step)})
+				}
+				for i, row := range p.sums {
+					if program.NextPart(); i == step {
+						continue
+					}
+					var sum lp.Sum
+					for j, c := range row {
+						sum = append(sum, vars[j].Times(c))
+					}
+					program.Define(0, -5, 20, sum)
+				}
+				if err := program.Descend(t.Context(), nil, squares); err != nil {
+					t.Fatal(err)
+				}
+				return program.Squares(squares)
+			}
+			alone := new(lp.Program)
+			if warm, cold := solve(series), solve(alone); math.Abs(warm-cold) > 1e-3*(1+cold) {
+				t.Errorf("seed %d, step %d: got %v, and %v alone", seed, step, warm, cold)
+			}
+			warmWork, coldWork = warmWork+series.Work, coldWork+alone.Work
+		}
+	}
+	if warmWork >= coldWork {
+		t.Errorf("the series took %d of work, and %d alone", warmWork, coldWork)
+	}
+}
+
+func TestAMinorSquareMayHaveNoBound(t *testing.T) {
+	p := &lp.Program{Budget: ample}
+	water := p.Free(1, 0, math.Inf(1))
+	energy := p.Define(1, 0, 10, lp.Total(water))
+	err := p.Descend(t.Context(), nil, []lp.Square{{Var: energy, Weight: 3, Centre: 8}, {Var: water, Weight: 1, IsMinor: true}})
+	if got := p.Value(water); err != nil || math.Abs(got-6) > 1e-3 {
+		t.Errorf("got %v and %v, want 6", got, err)
+	}
+}

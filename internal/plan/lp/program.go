@@ -56,8 +56,8 @@ func Total(vars ...Var) Sum {
 	return sum
 }
 
-// ErrUnsolved says that a programme ran out of its budget, or that rounding made its
-// basis singular. Its point is still feasible.
+// ErrUnsolved says that a programme ran out of its budget, or that rounding kept it from
+// its optimum. Its point is still feasible.
 var ErrUnsolved = errors.New("the linear programme was not solved")
 
 // workPerVariable is what building a variable and its row costs, in the units of solving.
@@ -121,7 +121,8 @@ func (p *Program) Define(value, lower, upper float64, sums ...Sum) Var {
 		p.rows.reset()
 	}
 	v, first := p.Free(value, lower, upper), len(p.rows.entries)
-	entries := append(p.rows.entries, entry{int32(v), -1})
+	entries := p.rows.entries
+	entries = append(entries, entry{int32(v), -1})
 	for _, sum := range sums {
 		for _, term := range sum {
 			if term.Var == None || term.Coefficient == 0 || p.lower[term.Var] == p.upper[term.Var] {

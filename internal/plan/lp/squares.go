@@ -5,11 +5,12 @@ import (
 	"math"
 )
 
-// A Square is Weight × (Var − Centre)² + Slope × Var. The weight must not be negative. Unless the
-// square is least at the current point, the variable must have both bounds.
+// A Square is Weight × (Var − Centre)² + Slope × Var. The weight must not be negative.
 type Square struct {
 	Var                   Var
 	Weight, Centre, Slope float64
+	// IsMinor says that the square does not set the scale of the solution. The variable of any other must have both bounds.
+	IsMinor bool
 }
 
 // SlopeAt is the derivative where the variable has a value.
@@ -79,12 +80,14 @@ func (p *Program) minimizeSquares(ctx context.Context, squares []Square) error {
 	if err != nil {
 		return err
 	}
-	if p.isWarm = isSolved; !isSolved && !(q.measure().infeasibility < float64(1e-6*q.usual)+same) {
+	if p.isWarm = isSolved; !isSolved && !q.isNearlyFeasible(q.measure()) {
 		return ErrUnsolved
 	}
 	p.takeSolution()
 	p.takeMultipliers()
-	p.holdByMultipliers(squares)
+	if p.holdByMultipliers(squares); !isSolved {
+		return ErrUnsolved
+	}
 	return nil
 }
 
@@ -101,7 +104,9 @@ func (p *Program) converge(ctx context.Context, mostIterations int) (bool, error
 			return false, err
 		}
 		o := q.measure()
-		if o.gap < enough && o.infeasibility < same && o.imbalance < 1e-7*q.usualGap {
+		// A row whose pivot is lost in rounding keeps its residual.
+		isFeasible := o.infeasibility < same || o.infeasibility > least/2 && q.isNearlyFeasible(o)
+		if o.gap < enough && isFeasible && o.imbalance < 1e-7*q.usualGap {
 			return true, nil
 		}
 		least = min(least, o.infeasibility)
@@ -112,6 +117,10 @@ func (p *Program) converge(ctx context.Context, mostIterations int) (bool, error
 		q.iterate(o.gap)
 	}
 	return false, nil
+}
+
+func (q *quadratic) isNearlyFeasible(o optimality) bool {
+	return o.infeasibility < float64(1e-5*q.usual)+same
 }
 
 // findMovable sizes up the variables. It leaves usualGap at 0 if no move can gain.
@@ -130,7 +139,7 @@ func (p *Program) findMovable(squares []Square) {
 	var widths, gaps, count float64
 	for _, s := range squares {
 		v, slope := &q.variables[s.Var], s.SlopeAt(p.values[s.Var])
-		if v.slope, v.bend = v.slope+slope, v.bend+float64(2*s.Weight); v.unknown != stays && slope != 0 {
+		if v.slope, v.bend = v.slope+slope, v.bend+float64(2*s.Weight); v.unknown != stays && !s.IsMinor {
 			width := v.down + v.up
 			widths, gaps, count = widths+width, gaps+float64(width*(math.Abs(slope)+float64(s.Weight*width))), count+1
 		}

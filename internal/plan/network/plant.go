@@ -157,7 +157,7 @@ func (c *node) headChange(turbine lp.Var, turbineNow, radius float64) lp.Sum {
 func (s *Step) addBends(c *node, turbine lp.Var, slopes *headSlopes, worth float64) {
 	bend := func(v lp.Var, second float64) {
 		if weight := -0.5 * s.stiffness * worth * second; weight > 0 && worth > 0 {
-			s.costs = append(s.costs, lp.Square{Var: v, Weight: weight, Centre: s.Value(v)})
+			s.costs = append(s.costs, lp.Square{Var: v, Weight: weight, Centre: s.Value(v), IsMinor: true})
 		}
 	}
 	perTurbine := slopes[byTurbine].first

@@ -20,6 +20,7 @@ type Plan struct {
 
 type run struct {
 	model     *reservoir.Model
+	rule      reservoir.Rule
 	decisions []float64
 	trace     Trace
 }
@@ -34,10 +35,13 @@ func Score(m *reservoir.Model, rule reservoir.Rule, decisions []float64) Plan {
 	return Plan{Rule: rule, Decisions: decisions, Objectives: objectives}
 }
 
-// traced is Score for a model of one scenario, and a plan whose trace will be asked for.
+// traced is Score for a plan whose trace will be asked for.
 func traced(m *reservoir.Model, rule reservoir.Rule, decisions []float64) Plan {
+	if len(m.Scenarios) > 1 {
+		return Score(m, rule, decisions)
+	}
 	trace, objectives := m.Trace(0, rule, decisions)
-	return Plan{rule, decisions, objectives, &run{m, decisions, trace}}
+	return Plan{rule, decisions, objectives, &run{m, rule, decisions, trace}}
 }
 
 // Trace runs the plan in the model's first scenario. The trace must not be changed.
@@ -45,8 +49,8 @@ func (p Plan) Trace(m *reservoir.Model) Trace { return p.TraceIn(m, 0) }
 
 // TraceIn is Trace for any scenario.
 func (p Plan) TraceIn(m *reservoir.Model, scenario int) Trace {
-	if p.run != nil && p.run.model == m && scenario == 0 && slices.Equal(p.run.decisions, p.Decisions) {
-		return p.run.trace
+	if r := p.run; r != nil && r.model == m && r.rule == p.Rule && slices.Equal(r.decisions, p.Decisions) {
+		return r.trace
 	}
 	trace, _ := m.Trace(scenario, p.Rule, p.Decisions)
 	return trace

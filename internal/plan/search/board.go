@@ -35,8 +35,8 @@ type State struct {
 	Particles, Iterations int
 	// Ending is how the search that led to Trimmed ended.
 	Ending Ending
-	// HasOneValley says that unlike starts led to the same plan, so that no stage need look for another.
-	HasOneValley bool
+	// DescentsAgree says that all but one of those from the grids and the simple rules led to the best plan.
+	DescentsAgree bool
 
 	// Stage is the index of the running stage, and StageState what that has saved.
 	Stage      int
@@ -102,7 +102,7 @@ func (b *board) cells() int64 {
 	return int64(len(b.model.Scenarios)) * int64(len(b.model.Reservoirs)) * int64(b.model.Periods())
 }
 
-// isSmall reports whether a case of one scenario gets every stage whatever it may gain, as they take next to no time.
+// isSmall reports whether a case of one scenario is so small that every stage at its fullest takes next to no time.
 func isSmall(m *reservoir.Model) bool { return len(m.Reservoirs)*m.Periods() <= 64 }
 
 // offer keeps a plan if it is the best so far. Its slices must not change afterwards.
@@ -116,8 +116,8 @@ func (b *board) offer(plan schedule.Plan) {
 // convergence that one plan has passed holds for any other of all but the same cost.
 func (b *board) offerTrimmed(plan schedule.Plan, ending Ending) {
 	b.offer(plan)
-	isSame := !gained(b.Trimmed.Objectives, plan.Objectives, convergedShare) && !gained(plan.Objectives, b.Trimmed.Objectives, convergedShare)
-	isBetter := tolerance.Better(plan.Objectives, b.Trimmed.Objectives)
+	offered, kept := plan.Objectives, b.Trimmed.Objectives
+	isSame, isBetter := !gained(kept, offered, convergedShare) && !gained(offered, kept, convergedShare), tolerance.Better(offered, kept)
 	if isSame && b.Ending != Converged || isBetter && !isSame {
 		b.Ending = ending
 	}

@@ -12,78 +12,48 @@ import (
 // Two plans lie in the same valley if their costs differ by less than this share.
 const sameValley = 1e-5
 
-// scoutNodes sizes the coarse grid of a scout.
-const scoutNodes = 8
-
 // dynamicProgramme is the stage that looks over all the storages a reservoir can reach, to find
 // the valley that the best plan lies in. Successive quadratic programming then goes to its bottom.
 type dynamicProgramme struct{}
 
 func (dynamicProgramme) run(ctx context.Context, b *board) error {
-	start := b.Best
-	if !isSmall(b.model) && network.Fits(b.model) {
-		if err := b.scout(ctx); err != nil || b.HasOneValley {
-			return err
-		}
-	}
 	// Grids of different sizes fall into different valleys. More nodes at the bends take most of the work, and
-	// add little in a cascade, where a grid sees only a part of the cost.
+	// add little in a large cascade, where a grid sees only a part of the cost.
 	isRefined := isSmall(b.model) || len(b.model.Reservoirs) == 1 || !network.Fits(b.model)
-	meshes := []mesh{{30, isRefined}, {13, isRefined}}
+	coarsest := mesh{13, isRefined}
+	meshes := []mesh{{30, isRefined}, coarsest}
 	for e := 4; e <= b.options.Effort; e *= 4 {
 		meshes = slices.Insert(meshes, 0, mesh{2*meshes[0].nodes + 1, isRefined})
 	}
-	if _, err := b.descendFromGrids(ctx, start, meshes, start); err != nil {
-		return err
-	}
-	b.pause(0.7, false)
-	if isRefined {
-		return b.revisit(ctx, meshes[len(meshes)-1])
-	}
-	return b.revisit(ctx, mesh{nodes: 24})
-}
-
-// scout descends from two starts that have nothing in common: a coarse grid, and full pools. Where the
-// model has many valleys they seldom end in the same one, and the less so the larger the case.
-func (b *board) scout(ctx context.Context) error {
-	m := b.model
-	ends, err := b.descendFromGrids(ctx, b.Best, []mesh{{nodes: scoutNodes}}, b.supplyOnly)
+	start := b.Best
+	fromGrids, err := b.refineEach(ctx, len(meshes), func(b *board, i int) (schedule.Plan, error) {
+		return b.survey(ctx, start, meshes[i])
+	})
 	if err != nil {
 		return err
 	}
-	isAsGood := func(plan schedule.Plan) bool { return !gained(plan.Objectives, b.Best.Objectives, sameValley) }
-	// Neither start sees the valleys that these bring.
-	hasHiddenValleys := network.HasSpillCapacity(m) || m.Limits.Outflow || b.bypassForOthers(b.Best) > 0
-	b.HasOneValley = isAsGood(ends[0]) && isAsGood(ends[1]) && b.Ending == Converged && !hasHiddenValleys && b.options.Effort == 1
-	return nil
-}
-
-// descendFromGrids surveys the river about a plan on some meshes, and returns the bottoms of the valleys that
-// they lead to. Beside them it descends from one more plan, whose bottom comes last.
-func (b *board) descendFromGrids(ctx context.Context, about schedule.Plan, meshes []mesh, other schedule.Plan) ([]schedule.Plan, error) {
-	ends := make([]schedule.Plan, len(meshes)+1)
-	tasks := make([]func(*board) error, len(ends))
-	for i := range tasks {
-		tasks[i] = func(b *board) (err error) {
-			start := other
-			if i < len(meshes) {
-				if start, err = b.survey(ctx, about, meshes[i]); err != nil {
-					return err
-				}
-			}
-			ends[i], err = b.refine(ctx, start)
-			return err
-		}
-	}
-	if err := b.sideBySide(tasks...); err != nil {
-		return nil, err
-	}
-	for _, end := range ends[:len(meshes)] {
+	for _, end := range fromGrids {
 		if b.Check == nil || tolerance.Better(end.Objectives, b.Check.Objectives) {
 			b.Check = new(b.pointOf(end))
 		}
 	}
-	return ends, nil
+	b.pause(0.5, false)
+	fromRules, err := b.refineAll(ctx, start, b.supplyOnly)
+	if err != nil {
+		return err
+	}
+	b.pause(0.7, false)
+	if err := b.revisit(ctx, coarsest); err != nil {
+		return err
+	}
+	elsewhere := 0
+	for _, end := range append(fromGrids, fromRules...) {
+		if gained(end.Objectives, b.Best.Objectives, sameValley) {
+			elsewhere++
+		}
+	}
+	b.DescentsAgree = elsewhere <= 1
+	return nil
 }
 
 // survey solves each reservoir with a plant in turn, from the top of the river down.

@@ -252,7 +252,7 @@ func (g *grid) listOptions(t int, storage float64) {
 			release(st.Available() - end - float64(spillway.At(end)*p.Seconds))
 		}
 	}
-	if isShort := len(g.options) < 12; isShort && g.mesh.nodes > scoutNodes { // the period, against the spacing of the nodes
+	if isShort := len(g.options) < 12; isShort { // the period, against the spacing of the nodes
 		for _, share := range []float64{0.25, 0.5, 0.7, 0.85} {
 			g.options = append(g.options, st.Run(share*min(wanted, limit.Energy)))
 		}

@@ -1,10 +1,13 @@
 package search
 
 import (
+	"context"
 	"runtime"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 )
 
 // cellsAtOnce bounds the reservoir-periods of the tasks that run at one time, and so their memory.
@@ -45,4 +48,23 @@ func (b *board) join(fork *board) {
 	b.Evaluations += fork.Evaluations
 	b.offerTrimmed(fork.Trimmed, fork.Ending)
 	b.offer(fork.Best)
+}
+
+// refineEach makes so many starts and refines them, side by side. It returns the bottoms of their valleys.
+func (b *board) refineEach(ctx context.Context, count int, start func(*board, int) (schedule.Plan, error)) ([]schedule.Plan, error) {
+	ends, tasks := make([]schedule.Plan, count), make([]func(*board) error, count)
+	for i := range tasks {
+		tasks[i] = func(b *board) (err error) {
+			if ends[i], err = start(b, i); err == nil {
+				ends[i], err = b.refine(ctx, ends[i])
+			}
+			return err
+		}
+	}
+	return ends, b.sideBySide(tasks...)
+}
+
+// refineAll is refineEach for starts that are at hand.
+func (b *board) refineAll(ctx context.Context, starts ...schedule.Plan) ([]schedule.Plan, error) {
+	return b.refineEach(ctx, len(starts), func(_ *board, i int) (schedule.Plan, error) { return starts[i], nil })
 }

@@ -25,7 +25,7 @@ type profileSwarm struct {
 func (p *profileSwarm) saved() any { return p }
 
 func (p *profileSwarm) run(ctx context.Context, b *board) error {
-	if isAskedFor := b.options.Particles > 0 || b.options.Iterations > 0; b.HasOneValley && !isAskedFor {
+	if isAskedFor := b.options.Particles > 0 || b.options.Iterations > 0; b.DescentsAgree && !isAskedFor {
 		return nil
 	}
 	e, err := b.evaluator(reservoir.Repair)
@@ -54,7 +54,8 @@ func (p *profileSwarm) run(ctx context.Context, b *board) error {
 	if b.options.Method == PSO { // Auto has been there
 		starts = append(starts, b.supplyOnly)
 	}
-	return b.refineAll(ctx, starts)
+	_, err = b.refineAll(ctx, starts...)
+	return err
 }
 
 // The plants share allKnots equally, but each has at least leastKnots.

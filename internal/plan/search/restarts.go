@@ -24,7 +24,7 @@ type restarts struct{}
 
 func (restarts) run(ctx context.Context, b *board) error {
 	m, random := b.model, rand.New(rand.NewPCG(b.options.Seed, 1))
-	if isSeenWhole := len(m.Reservoirs) == 1 && !network.HasSpillCapacity(m) && !m.Limits.Outflow; isSeenWhole || b.HasOneValley {
+	if isSeenWhole := len(m.Reservoirs) == 1 && !network.HasSpillCapacity(m) && !m.Limits.Outflow; isSeenWhole {
 		return nil
 	}
 	count := min(restartCells/int(b.cells()), mostRestarts) * b.options.Effort
@@ -38,7 +38,7 @@ func (restarts) run(ctx context.Context, b *board) error {
 			starts = append(starts, b.randomStart(random, done%2 == 1 || done >= count))
 		}
 		before := b.Best.Objectives
-		if err := b.refineAll(ctx, starts); err != nil {
+		if _, err := b.refineAll(ctx, starts...); err != nil {
 			return err
 		}
 		if gained(before, b.Best.Objectives, 1e-3) {
@@ -66,16 +66,4 @@ func (b *board) randomStart(random *rand.Rand, nearBest bool) schedule.Plan {
 		}
 	}
 	return schedule.Score(m, reservoir.Scheduled, decisions)
-}
-
-// refineAll refines some plans side by side.
-func (b *board) refineAll(ctx context.Context, starts []schedule.Plan) error {
-	tasks := make([]func(*board) error, len(starts))
-	for i, start := range starts {
-		tasks[i] = func(b *board) error {
-			_, err := b.refine(ctx, start)
-			return err
-		}
-	}
-	return b.sideBySide(tasks...)
 }

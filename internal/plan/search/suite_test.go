@@ -35,7 +35,7 @@ var (
 // search is known to miss the best periods to open the spillway in, as docs/performance.md says.
 const usualExcess = 0.0001
 
-var knownExcess = map[string]float64{"flood-02": 0.002, "flood-23": 0.13, "flood-24": 0.045, "flood-31": 0.002}
+var knownExcess = map[string]float64{"flood-23": 0.13, "flood-24": 0.045}
 
 // TestHardCases holds auto to the best objectives that any method has found.
 func TestHardCases(t *testing.T) {
