@@ -5,7 +5,7 @@ package batching
 import "github.com/tailrace-hydro/tailrace/internal/lanes"
 
 const (
-	// Block is how many candidates one thread of a replica scores at once. A few cost a third as much as a whole block.
+	// Block is how many candidates one thread of a replica scores at once.
 	Block = lanes.Count
 	// MaxCandidates is the most that one batch may hold.
 	MaxCandidates = 100_000
@@ -13,3 +13,11 @@ const (
 	// most that the pool leaves unanswered. A draining replica finishes them.
 	Window = 8
 )
+
+// Work is about what it takes to score n candidates, counted in those of whole blocks. A block has a fixed cost, so that
+// a few candidates take a third as long as a whole one.
+func Work(n int) float64 {
+	const fixedCost = 24 // candidates
+	blocks := (n + Block - 1) / Block
+	return float64(n+fixedCost*blocks) * Block / (Block + fixedCost)
+}

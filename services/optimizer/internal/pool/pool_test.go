@@ -68,9 +68,11 @@ func TestBatchesAreWholeBlocksOrEvenShares(t *testing.T) {
 	for candidates, want := range map[int]int{2 * batching.Block: batching.Block, 72: 36} {
 		r := &run{reference: oneTarget{}, unanswered: candidates}
 		r.queue = []span{{&call{candidates: make([]float64, candidates)}, 0, candidates}}
-		for _, seconds := range []float64{0.030, 0.034} { // two like replicas, as they might be measured
-			l := &link{timing: timing{seconds: seconds, candidates: 64}, threads: 1, lastHeard: time.Now()}
-			l.outbox, r.links = make(chan *v1.Batch, 2), append(r.links, l)
+		// Two like replicas, of which one has so far scored only a single candidate.
+		for n, seconds := range map[int]float64{batching.Block: 0.030, 1: 0.009} {
+			l := &link{threads: 1, lastHeard: time.Now(), outbox: make(chan *v1.Batch, 2)}
+			l.record(&batch{n: n}, seconds, seconds)
+			r.links = append(r.links, l)
 		}
 		r.dispatch(time.Now())
 		for i, l := range r.links {

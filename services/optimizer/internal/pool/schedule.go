@@ -28,14 +28,19 @@ const (
 
 // A timing is what has been measured of one replica under one model.
 type timing struct {
-	seconds, candidates float64 // sums over recent batches, the older counting less
-	latency             float64 // of a round trip, less the computing
+	// These are sums over recent batches, the older counting less. work is in candidates of whole blocks.
+	seconds, candidates, work float64
+	latency                   float64 // of a round trip, less the computing
 }
 
 func (t *timing) measured() bool { return t.candidates > 0 }
 
-// secondsPerCandidate is the time that one candidate takes.
-func (t *timing) secondsPerCandidate() float64 { return max(t.seconds/t.candidates, 1e-9) }
+// secondsPerCandidate is the time that one candidate takes in a whole block. Replicas are compared by it, or one that
+// had had a few small batches would seem slow, and get no large one to show otherwise.
+func (t *timing) secondsPerCandidate() float64 { return max(t.seconds/t.work, 1e-9) }
+
+// slowness is how many times as long a candidate has in fact taken.
+func (t *timing) slowness() float64 { return t.work / t.candidates }
 
 // record updates the averages with a batch that was answered after roundTrip, of
 // which the replica says it spent compute.
@@ -46,6 +51,7 @@ func (t *timing) record(b *batch, roundTrip, compute float64) {
 	}
 	t.seconds = decay*t.seconds + compute
 	t.candidates = decay*t.candidates + float64(b.n)
+	t.work = decay*t.work + batching.Work(b.n)
 }
 
 // backlogSeconds is the time that the link's batches will take.
@@ -70,7 +76,7 @@ func (l *link) hasRoom(full bool) bool {
 		return true
 	}
 	windowOpen := len(l.batches) < batching.Window
-	mayRunOutOfWork := l.backlogSeconds() < 2*l.latency
+	mayRunOutOfWork := l.slowness()*l.backlogSeconds() < 2*l.latency
 	return full && windowOpen && mayRunOutOfWork
 }
 
@@ -81,7 +87,7 @@ func (l *link) hasRoom(full bool) bool {
 // fixed cost. So a batch is a whole number of blocks, or else the replica's whole share of the work.
 func (r *run) batchSize(l *link, rate float64, queued int) (n int, isFull bool) {
 	seconds, perCandidate, block := float64(r.unanswered)/rate, l.secondsPerCandidate(), batching.Block*l.threads
-	wanted := math.Ceil(min(max(seconds/2, minBatchSeconds), maxBatchSeconds) / perCandidate)
+	wanted := math.Ceil(min(max(seconds/2*l.slowness(), minBatchSeconds), maxBatchSeconds) / (perCandidate * l.slowness()))
 	share := max(math.Ceil(seconds/perCandidate), wanted, float64(l.threads))
 	n = int(math.Ceil(wanted/float64(block))) * block
 	if hasBlockForEach := queued%block == 0 && r.unanswered >= block*len(r.links); hasBlockForEach || share >= float64(n) {
@@ -97,7 +103,7 @@ func (l *link) overdue(now time.Time) bool {
 	}
 	timeout := minTimeout
 	if l.measured() {
-		timeout = max(timeout, timeoutFactor*l.secondsToFinish(0))
+		timeout = max(timeout, timeoutFactor*l.slowness()*l.secondsToFinish(0))
 	}
 	return now.Sub(l.lastHeard).Seconds() > timeout
 }
