@@ -85,9 +85,9 @@ func (p position) between(before, after float64) float64 {
 
 // A chartForm tells where the numbers of one reservoir's chart stand in a candidate.
 type chartForm struct {
-	zones       []zoneForm
-	days, users int
-	positions   [DaysInChart]position
+	zones     []zoneForm
+	days      int
+	positions [DaysInChart]position
 }
 
 // A zoneForm has the index of the zone's output. Its line ends there, and its Pass and Shares follow.
@@ -101,7 +101,7 @@ func formsOf(charts []Chart) (forms []chartForm, length int) {
 	forms = make([]chartForm, len(charts))
 	for r := range charts {
 		chart, form := &charts[r], &forms[r]
-		form.days, form.users = len(chart.Days), len(chart.Zones[0].Shares)
+		form.days = len(chart.Days)
 		for _, z := range chart.Zones {
 			form.zones = append(form.zones, zoneForm{length + len(z.Line), z.Unit})
 			length += len(z.Line) + 2 + len(z.Shares)
@@ -133,21 +133,20 @@ func (f *chartForm) zoneOf(numbers [][]float64, c lanes.Lane, day int, level flo
 	return zone
 }
 
-// read gives what a zone of candidate c asks of a period, and writes its shares.
-func (f *chartForm) read(numbers [][]float64, c lanes.Lane, zone zoneIndex, p *Period, shares []float64) (target, outflow, pass float64) {
+// read writes what a zone of candidate c asks of a period.
+func (f *chartForm) read(numbers [][]float64, c lanes.Lane, zone zoneIndex, p *Period, to *asked) {
 	for z, form := range f.zones {
 		if zone != zoneIndex(z) {
 			continue
 		}
 		rows := numbers[form.output:]
 		energy, water := form.unit.per(p)
-		target, outflow, pass = float64(rows[0][c]*energy), float64(rows[0][c]*water), rows[1][c]
-		for i := range shares {
-			shares[i] = rows[2+i][c]
+		to.target[c], to.outflow[c], to.passShare[c] = float64(rows[0][c]*energy), float64(rows[0][c]*water), rows[1][c]
+		for i, share := range to.shares {
+			share[c] = rows[2+i][c]
 		}
 		break
 	}
-	return target, outflow, pass
 }
 
 // per tells what an output of 1 asks of a period: either energy or water.

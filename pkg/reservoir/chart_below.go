@@ -58,7 +58,8 @@ func (s *ChartScorer) findLacks(k, now int, c lanes.Lane) {
 	down := from.Downstream
 	res, today, storage := &s.record.Reservoirs[down], &s.periods[down][now], s.storage[down][c]
 	shares := s.sharesBelow[:len(res.Demands)]
-	_, _, passShare := s.forms[down].read(s.numbers, c, s.zoneOf(down, now, c), today, shares)
+	s.asked[down].copyShares(c, shares)
+	passShare := s.asked[down].passShare[c]
 	has := storage + today.Inflow + s.upstream[down][c] - res.Loss(today, storage)
 
 	for sent := s.legs[k].first; sent <= s.legs[k].last; sent++ {

@@ -20,12 +20,19 @@ type ChartScorer struct {
 	// Each of these rows has one value per candidate of the block.
 	pools
 	numbers  [][]float64 // of the candidates themselves
-	energy   []float64   // of all plants in the period being run
+	asked    []asked     // by reservoir, of the period being run
+	energy   []float64   // of all plants in that period
 	year     tally       // of the year being run
 	accounts accounts
 
 	frame *frame // the vector code's, once that has run
 	trace *ChartTrace
+}
+
+// asked is what the zones in which a reservoir starts a period ask of it, in rows.
+type asked struct {
+	target, outflow, passShare []float64
+	shares                     [][]float64 // by demand
 }
 
 // A chartState is what a ChartScorer works out for one candidate at a time.
@@ -50,6 +57,10 @@ func newChartScorer(rec *Record, like []Chart, allowed Allowances, width int) *C
 		energy: make([]float64, width), year: newTally(rec.Model, width), accounts: newAccounts(rec, allowed, width),
 	}
 	s.takeForms(like)
+	for r := range rec.Reservoirs {
+		rows := newRows(3+len(rec.Reservoirs[r].Demands), width)
+		s.asked = append(s.asked, asked{rows[0], rows[1], rows[2], rows[3:]})
+	}
 	demands := rec.mostDemands()
 	s.operator.makeRoom(demands)
 	byDemand := func() []float64 { return make([]float64, demands) }
@@ -106,6 +117,9 @@ func (s *ChartScorer) runYear(y, n int) {
 	clear(s.year.sums)
 	for t := s.record.Years[y].From; t < s.record.Years[y].To; t++ {
 		clear(s.energy)
+		for r := range s.asked { // all first, as a reservoir looks at the zones of those below it
+			s.readZones(r, t, n)
+		}
 		for _, r := range s.order {
 			s.operator.stage.bind(&s.record.Reservoirs[r], &s.periods[r][t], Scheduled)
 			s.findLegs(r, t)
@@ -115,15 +129,34 @@ func (s *ChartScorer) runYear(y, n int) {
 	}
 }
 
+// readZones finds what period t asks of reservoir r, for n candidates.
+func (s *ChartScorer) readZones(r, t, n int) {
+	switch {
+	case s.trace != nil:
+		s.trace.Zones[r][t] = int(s.zoneOf(r, t, 0))
+		s.readZone(r, t, 0)
+	case paysInVectors(n):
+		s.readZoneTogether(s.frame, lanes.Leading(n), r, t)
+	default:
+		for c := range lanes.Lane(n) {
+			s.readZone(r, t, c)
+		}
+	}
+}
+
+//lanes:kernel
+func (s *ChartScorer) readZone(r, t int, c lanes.Lane) {
+	s.forms[r].read(s.numbers, c, s.zoneOf(r, t, c), &s.periods[r][t], &s.asked[r])
+}
+
 // runStage takes n candidates through period t, of year y, at reservoir r.
 func (s *ChartScorer) runStage(r, y, t, n int) {
 	switch {
 	case s.trace != nil:
-		zone := s.zoneOf(r, t, 0)
-		order := s.orderOf(r, t, 0, zone)
+		order := s.orderOf(r, t, 0)
 		d := s.carryOut(r, y, t, 0, order)
 		order.Shares = slices.Clone(order.Shares)
-		s.trace.Balances[r][t], s.trace.Zones[r][t], s.trace.Orders[r][t] = s.operator.balance(d), int(zone), order
+		s.trace.Balances[r][t], s.trace.Orders[r][t] = s.operator.balance(d), order
 	case paysInVectors(n):
 		s.runLaneTogether(s.frame, lanes.Leading(n), r, y, t)
 	default:
@@ -137,23 +170,30 @@ func (s *ChartScorer) runStage(r, y, t, n int) {
 //
 //lanes:kernel
 func (s *ChartScorer) runLane(r, y, t int, c lanes.Lane) {
-	s.carryOut(r, y, t, c, s.orderOf(r, t, c, s.zoneOf(r, t, c)))
+	s.carryOut(r, y, t, c, s.orderOf(r, t, c))
 }
 
 func (s *ChartScorer) zoneOf(r, t int, c lanes.Lane) zoneIndex {
 	return s.forms[r].zoneOf(s.numbers, c, s.record.Days[t], s.record.Reservoirs[r].Level.At(s.storage[r][c]))
 }
 
-// orderOf is what a zone of candidate c asks of period t at reservoir r.
-func (s *ChartScorer) orderOf(r, t int, c lanes.Lane, zone zoneIndex) Order {
-	form, p := &s.forms[r], &s.periods[r][t]
-	shares := s.shares[:form.users]
-	target, outflow, passShare := form.read(s.numbers, c, zone, p, shares)
+// orderOf is what candidate c asks of period t at reservoir r.
+func (s *ChartScorer) orderOf(r, t int, c lanes.Lane) Order {
+	asked := &s.asked[r]
+	shares := s.shares[:len(asked.shares)]
+	asked.copyShares(c, shares)
 	var pass float64
-	if len(s.legs) > 0 && passShare > 0 {
-		pass = float64(passShare * s.lackBelow(t, c))
+	if len(s.legs) > 0 && asked.passShare[c] > 0 {
+		lack := s.lackBelow(t, c)
+		pass = float64(asked.passShare[c] * lack)
 	}
-	return Order{Target: target, Outflow: outflow, Pass: pass, Shares: shares}
+	return Order{Target: asked.target[c], Outflow: asked.outflow[c], Pass: pass, Shares: shares}
+}
+
+func (a *asked) copyShares(c lanes.Lane, to []float64) {
+	for i := range to {
+		to[i] = a.shares[i][c]
+	}
 }
 
 // carryOut runs candidate c's order, books it, and sends its water on.

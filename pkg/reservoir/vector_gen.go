@@ -9,7 +9,7 @@ import (
 // A frame is the memory that kernels work in.
 type frame struct {
 	rows  *[129]lanes.Row
-	memos [203]segmentMemo
+	memos [201]segmentMemo
 }
 
 func newFrame() *frame { return &frame{rows: new([129]lanes.Row)} }

@@ -10,23 +10,31 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
 )
 
+func (s0 *ChartScorer) readZoneTogether(f *frame, active lanes.Mask, r0 int, t0 int) {
+	if s0.operator.stage.rareFeatures == (rareFeatures{}) {
+		readZoneVector4(f, active, s0, r0, t0)
+	} else {
+		readZoneVector3(f, active, s0, r0, t0)
+	}
+}
+
 func (s0 *ChartScorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, y0 int, t0 int) {
 	if s0.operator.stage.rareFeatures == (rareFeatures{}) {
-		runLaneVector50(f, active, s0, r0, y0, t0)
+		runLaneVector54(f, active, s0, r0, y0, t0)
 	} else {
-		runLaneVector41(f, active, s0, r0, y0, t0)
+		runLaneVector45(f, active, s0, r0, y0, t0)
 	}
 }
 
 func (m0 *segmentMemo) offerTogether(f *frame, active lanes.Mask, s0 *segment, x0 *lanes.Row) lanes.Mask {
-	return offerVector51(f, active, m0, s0, x0)
+	return offerVector55(f, active, m0, s0, x0)
 }
 
 func (s0 *Scorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, t0 int) {
 	if s0.stage.rareFeatures == (rareFeatures{}) {
-		runLaneVector61(f, active, s0, r0, t0)
+		runLaneVector65(f, active, s0, r0, t0)
 	} else {
-		runLaneVector60(f, active, s0, r0, t0)
+		runLaneVector64(f, active, s0, r0, t0)
 	}
 }
 
@@ -58,32 +66,67 @@ func zoneOfVector1(f *frame, active lanes.Mask, f0 *chartForm, numbers1 [][]floa
 	pass3(active, &f.rows[0], out0)
 }
 
-func readVector2(f *frame, active lanes.Mask, f0 *chartForm, numbers1 [][]float64, zone2 *lanes.Row, p3 *Period, shares4 []lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
-	var looping_13 lanes.Mask
-	pass4(active, float64(0), &f.rows[0], &f.rows[1], &f.rows[2])
-	looping_13 = lanes.All
-	for i_12, end := 0, len(f0.zones); i_12 < end; i_12++ {
-		active_14 := active & looping_13
-		if active_14 == 0 {
+func readVector2(f *frame, active lanes.Mask, f0 *chartForm, numbers1 [][]float64, zone2 *lanes.Row, p3 *Period, to4 *asked) {
+	var looping_4 lanes.Mask
+	looping_4 = lanes.All
+	for i_3, end := 0, len(f0.zones); i_3 < end; i_3++ {
+		active_5 := active & looping_4
+		if active_5 == 0 {
 			break
 		}
-		form_16 := f0.zones[i_12]
-		mask_18 := pass5(active_14, zone2, float64(zoneIndex(i_12)))
-		if active_25 := (active_14 &^ mask_18); active_25 != 0 {
-			rows_26 := numbers1[form_16.output:]
-			per_27, per_28 := form_16.unit.per(p3)
-			pass6(active_25, per_27, per_28, active_25, (*lanes.Row)(rows_26[0]), (*lanes.Row)(rows_26[1]), &f.rows[0], &f.rows[1], &f.rows[2])
-			for i_42, end := 0, len(shares4); i_42 < end; i_42++ {
-				pass7(active_25, active_25, (*lanes.Row)(rows_26[(2+i_42)]), &shares4[i_42])
+		form_7 := f0.zones[i_3]
+		mask_9 := pass4(active_5, zone2, float64(zoneIndex(i_3)))
+		if active_16 := (active_5 &^ mask_9); active_16 != 0 {
+			rows_17 := numbers1[form_7.output:]
+			per_18, per_19 := form_7.unit.per(p3)
+			pass5(active_16, per_18, per_19, active_16, (*lanes.Row)(rows_17[0]), (*lanes.Row)(rows_17[1]), (*lanes.Row)(to4.target), (*lanes.Row)(to4.outflow), (*lanes.Row)(to4.passShare))
+			for i_33, end := 0, len(to4.shares); i_33 < end; i_33++ {
+				share_36 := to4.shares[i_33]
+				pass6(active_16, active_16, (*lanes.Row)(rows_17[(2+i_33)]), (*lanes.Row)(share_36))
 			}
-			was_49 := looping_13
-			looping_13 = looping_13&^active_25 | (was_49 & ^active_25)&active_25
+			was_41 := looping_4
+			looping_4 = looping_4&^active_16 | (was_41 & ^active_16)&active_16
 		}
 	}
-	pass8(active, &f.rows[0], &f.rows[1], &f.rows[2], out0, out1, out2)
 }
 
-func sharedWaterVector3(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, out0 *lanes.Row) {
+func readZoneVector3(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, t0 int) {
+	c_4 := s0.record.Model.Reservoirs[r0].Level
+	f.memos[0].use(c_4)
+	mask_13 := pass7(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.lo, f.memos[0].rows.hi)
+	if missed := active &^ mask_13; missed != 0 {
+		f.memos[0].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
+	}
+	pass8(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.a, f.memos[0].rows.b, &f.rows[1])
+	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[1], &f.rows[2])
+	readVector2(f, active, (&s0.forms[r0]), s0.numbers, &f.rows[2], (&s0.periods[r0][t0]), (&s0.asked[r0]))
+}
+
+func readZoneVector4(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, t0 int) {
+	c_4 := s0.record.Model.Reservoirs[r0].Level
+	f.memos[1].use(c_4)
+	mask_13 := pass7(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[1].rows.lo, f.memos[1].rows.hi)
+	if missed := active &^ mask_13; missed != 0 {
+		f.memos[1].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
+	}
+	pass8(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[1].rows.a, f.memos[1].rows.b, &f.rows[1])
+	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[1], &f.rows[2])
+	readVector2(f, active, (&s0.forms[r0]), s0.numbers, &f.rows[2], (&s0.periods[r0][t0]), (&s0.asked[r0]))
+}
+
+func copySharesVector5(f *frame, active lanes.Mask, a0 *asked, to1 []lanes.Row) {
+	for i_2, end := 0, len(to1); i_2 < end; i_2++ {
+		pass3(active, (*lanes.Row)(a0.shares[i_2]), &to1[i_2])
+	}
+}
+
+func copySharesVector6(f *frame, active lanes.Mask, a0 *asked, to1 []lanes.Row) {
+	for i_2, end := 0, len(to1); i_2 < end; i_2++ {
+		pass6(active, active, (*lanes.Row)(a0.shares[i_2]), &to1[i_2])
+	}
+}
+
+func sharedWaterVector7(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, float64(0), &f.rows[0])
 	for i_5, end := 0, len(amounts1); i_5 < end; i_5++ {
 		pass9(active, lanes.If(r0.Demands[i_5].SameWater), &amounts1[i_5], &f.rows[0])
@@ -91,7 +134,7 @@ func sharedWaterVector3(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []l
 	pass3(active, &f.rows[0], out0)
 }
 
-func restrictVector4(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, shares4 []lanes.Row) lanes.Mask {
+func restrictVector8(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, shares4 []lanes.Row) lanes.Mask {
 	var isRestricted_2 lanes.Mask
 	var result_1 lanes.Mask
 	isRestricted_2 = lanes.Mask(0)
@@ -107,7 +150,7 @@ func restrictVector4(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lane
 		was_55 := isRestricted_2
 		result_1 = was_55
 	} else {
-		sharedWaterVector3(f, active, r0, amounts1, &f.rows[1])
+		sharedWaterVector7(f, active, r0, amounts1, &f.rows[1])
 		for i_58, end := 0, len(p3.Demands); i_58 < end; i_58++ {
 			whole_61 := p3.Demands[i_58]
 			if r0.Demands[i_58].SameWater {
@@ -121,7 +164,7 @@ func restrictVector4(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lane
 	return result_1 & active
 }
 
-func fromRiverVector5(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, c3 claim, out0 *lanes.Row) {
+func fromRiverVector9(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, c3 claim, out0 *lanes.Row) {
 	if c3.Demand.FromPool {
 		pass1(active, float64(0), out0)
 	} else {
@@ -152,21 +195,21 @@ func fromRiverVector5(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lan
 	}
 }
 
-func needThroughVector6(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, rank3 int, out0 *lanes.Row) {
+func needThroughVector10(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, rank3 int, out0 *lanes.Row) {
 	claims_5 := r0.claims()
 	pass1(active, float64(0), &f.rows[3])
 	for i_6, end := 0, claims_5; i_6 < end; i_6++ {
 		claim_9 := r0.claim(i_6)
 		if claim_9.Demand.Rank <= rank3 {
-			fromRiverVector5(f, active, r0, amounts1, protected2, claim_9, &f.rows[4])
+			fromRiverVector9(f, active, r0, amounts1, protected2, claim_9, &f.rows[4])
 			pass17(active, &f.rows[4], &f.rows[3])
 		}
 	}
 	pass3(active, &f.rows[3], out0)
 }
 
-func leftInRiverVector7(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, out0 *lanes.Row) {
-	sharedWaterVector3(f, active, r0, amounts1, &f.rows[1])
+func leftInRiverVector11(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, out0 *lanes.Row) {
+	sharedWaterVector7(f, active, r0, amounts1, &f.rows[1])
 	pass3(active, &f.rows[1], &f.rows[2])
 	for i_7, end := 0, len(amounts1); i_7 < end; i_7++ {
 		user_11 := (&r0.Demands[i_7])
@@ -175,11 +218,11 @@ func leftInRiverVector7(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []l
 	pass3(active, &f.rows[2], out0)
 }
 
-func mustHaveVector8(f *frame, active lanes.Mask, s0 *ChartScorer, res1 *Reservoir, p2 *Period, shares3 []lanes.Row, length4 *lanes.Row, further5 *lanes.Row, out0 *lanes.Row) {
-	restrictVector4(f, active, res1, s0.chartState.rows.amountsBelow[:len(shares3)], s0.chartState.rows.protectedBelow[:len(shares3)], p2, shares3)
-	needThroughVector6(f, active, res1, s0.chartState.rows.amountsBelow[:len(shares3)], s0.chartState.rows.protectedBelow[:len(shares3)], 9223372036854775807, &f.rows[5])
+func mustHaveVector12(f *frame, active lanes.Mask, s0 *ChartScorer, res1 *Reservoir, p2 *Period, shares3 []lanes.Row, length4 *lanes.Row, further5 *lanes.Row, out0 *lanes.Row) {
+	restrictVector8(f, active, res1, s0.chartState.rows.amountsBelow[:len(shares3)], s0.chartState.rows.protectedBelow[:len(shares3)], p2, shares3)
+	needThroughVector10(f, active, res1, s0.chartState.rows.amountsBelow[:len(shares3)], s0.chartState.rows.protectedBelow[:len(shares3)], 9223372036854775807, &f.rows[5])
 	pass19(active, length4, &f.rows[5], &f.rows[6])
-	leftInRiverVector7(f, active, res1, s0.chartState.rows.amountsBelow[:len(shares3)], &f.rows[5])
+	leftInRiverVector11(f, active, res1, s0.chartState.rows.amountsBelow[:len(shares3)], &f.rows[5])
 	pass20(active, length4, further5, float64(0), &f.rows[6], p2.Release, res1.Dead, &f.rows[5], &f.rows[7], &f.rows[8])
 	for i_50, end := 0, len(s0.chartState.rows.amountsBelow[:len(shares3)]); i_50 < end; i_50++ {
 		user_54 := (&res1.Demands[i_50])
@@ -188,90 +231,83 @@ func mustHaveVector8(f *frame, active lanes.Mask, s0 *ChartScorer, res1 *Reservo
 	pass22(active, &f.rows[7], &f.rows[8], out0)
 }
 
-func findLacksVector9(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2 int) {
+func findLacksVector13(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2 int) {
 	from_2 := (&s0.record.Model.Reservoirs[s0.legs[k1].from])
 	res_4 := (&s0.record.Model.Reservoirs[from_2.Downstream])
 	today_5 := (&s0.periods[from_2.Downstream][now2])
-	c_7 := s0.record.Model.Reservoirs[from_2.Downstream].Level
-	f.memos[1].use(c_7)
-	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[1].rows.lo, f.memos[1].rows.hi)
-	if missed := active &^ mask_16; missed != 0 {
-		f.memos[1].find(f, missed, &f.rows[9])
-	}
-	pass24(active, &f.rows[9], f.memos[1].rows.a, f.memos[1].rows.b, &f.rows[10])
-	zoneOfVector1(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, s0.record.Days[now2], &f.rows[10], &f.rows[11])
-	readVector2(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, &f.rows[11], today_5, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[10], &f.rows[12], &f.rows[13])
-	pass25(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[10], &f.rows[11])
+	pass3(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9])
+	copySharesVector6(f, active, (&s0.asked[from_2.Downstream]), s0.chartState.rows.sharesBelow[:len(res_4.Demands)])
+	pass23(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.asked[from_2.Downstream].passShare), &f.rows[10], (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[11], &f.rows[12])
 	if today_5.Evaporation != float64(0) {
 		if res_4.Area != nil {
 			f.memos[2].use(res_4.Area)
-			mask_48 := pass26(active, &f.rows[9], f.memos[2].rows.lo, f.memos[2].rows.hi)
-			if missed := active &^ mask_48; missed != 0 {
+			mask_25 := pass7(active, &f.rows[9], f.memos[2].rows.lo, f.memos[2].rows.hi)
+			if missed := active &^ mask_25; missed != 0 {
 				f.memos[2].find(f, missed, &f.rows[9])
 			}
-			pass24(active, &f.rows[9], f.memos[2].rows.a, f.memos[2].rows.b, &f.rows[12])
+			pass8(active, &f.rows[9], f.memos[2].rows.a, f.memos[2].rows.b, &f.rows[13])
 		} else {
 			if len(res_4.Level.segments) == 1 {
-				pass1(active, float64(0), &f.rows[12])
+				pass1(active, float64(0), &f.rows[13])
 			} else {
-				mask_58 := pass27(active, res_4.Level.last, &f.rows[9])
-				if active_61 := (active & mask_58); active_61 != 0 {
-					pass28(active_61, active_61, (float64(1) / res_4.Level.segments[(len(res_4.Level.segments)-2)].b), &f.rows[12])
+				mask_35 := pass24(active, res_4.Level.last, &f.rows[9])
+				if active_38 := (active & mask_35); active_38 != 0 {
+					pass25(active_38, active_38, (float64(1) / res_4.Level.segments[(len(res_4.Level.segments)-2)].b), &f.rows[13])
 				}
-				pass29((active & ^mask_58), res_4.Level.first, &f.rows[9], &f.rows[14])
-				if active_81 := (active & ^mask_58); active_81 != 0 {
+				pass26((active & ^mask_35), res_4.Level.first, &f.rows[9], &f.rows[14])
+				if active_58 := (active & ^mask_35); active_58 != 0 {
 					f.memos[3].use(res_4.Level)
-					mask_89 := pass26(active_81, &f.rows[14], f.memos[3].rows.lo, f.memos[3].rows.hi)
-					if missed := active_81 &^ mask_89; missed != 0 {
+					mask_66 := pass7(active_58, &f.rows[14], f.memos[3].rows.lo, f.memos[3].rows.hi)
+					if missed := active_58 &^ mask_66; missed != 0 {
 						f.memos[3].find(f, missed, &f.rows[14])
 					}
-					pass30(active_81, float64(1), active_81, f.memos[3].rows.b, &f.rows[12])
+					pass27(active_58, float64(1), active_58, f.memos[3].rows.b, &f.rows[13])
 				}
 			}
 		}
-		pass31(active, today_5.Evaporation, &f.rows[12], &f.rows[11])
+		pass28(active, today_5.Evaporation, &f.rows[13], &f.rows[12])
 	}
-	sent_103 := s0.legs[k1].first
-	pass14(active, &f.rows[10], &f.rows[11], &f.rows[9])
+	sent_80 := s0.legs[k1].first
+	pass14(active, &f.rows[11], &f.rows[12], &f.rows[9])
 	for {
-		now_106 := sent_103
-		if !(now_106 <= s0.legs[k1].last) {
+		now_83 := sent_80
+		if !(now_83 <= s0.legs[k1].last) {
 			break
 		}
-		now_109 := sent_103
-		Route_110 := from_2.Route(now_109)
-		now_111 := sent_103
-		Route_112 := from_2.Route(now_111)
-		arrival_113 := Route_112.First
-		pass1(active, float64(0), &f.rows[10])
+		now_86 := sent_80
+		Route_87 := from_2.Route(now_86)
+		now_88 := sent_80
+		Route_89 := from_2.Route(now_88)
+		arrival_90 := Route_89.First
+		pass1(active, float64(0), &f.rows[11])
 		for {
-			now_116 := arrival_113
-			lastArrival_117 := s0.lastArrival(Route_110)
-			if !(now_116 <= lastArrival_117) {
+			now_93 := arrival_90
+			lastArrival_94 := s0.lastArrival(Route_87)
+			if !(now_93 <= lastArrival_94) {
 				break
 			}
-			now_120 := arrival_113
-			p_121 := (&s0.periods[from_2.Downstream][now_120])
-			pass1(active, float64(0), &f.rows[11])
-			if ((k1 + 1) < len(s0.legs)) && (p_121.DemandBelow > float64(0)) {
-				now_122 := arrival_113
-				k_123 := (k1 + 1)
-				pass19(active, &f.rows[13], &s0.chartState.rows.lacks[((((k_123%2)*(len(s0.chartState.rows.lacks)/2))+now_122)-s0.legs[k_123].first)], &f.rows[11])
+			now_97 := arrival_90
+			p_98 := (&s0.periods[from_2.Downstream][now_97])
+			pass1(active, float64(0), &f.rows[12])
+			if ((k1 + 1) < len(s0.legs)) && (p_98.DemandBelow > float64(0)) {
+				now_99 := arrival_90
+				k_100 := (k1 + 1)
+				pass19(active, &f.rows[10], &s0.chartState.rows.lacks[((((k_100%2)*(len(s0.chartState.rows.lacks)/2))+now_99)-s0.legs[k_100].first)], &f.rows[12])
 			}
-			pass1(active, (today_5.Seconds / p_121.Seconds), &f.rows[12])
-			mustHaveVector8(f, active, s0, res_4, p_121, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[12], &f.rows[11], &f.rows[14])
-			now_150 := arrival_113
-			arrival_113 = (now_150 + 1)
-			pass32(active, &f.rows[9], &f.rows[10], &f.rows[14])
+			pass1(active, (today_5.Seconds / p_98.Seconds), &f.rows[13])
+			mustHaveVector12(f, active, s0, res_4, p_98, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[13], &f.rows[12], &f.rows[14])
+			now_127 := arrival_90
+			arrival_90 = (now_127 + 1)
+			pass29(active, &f.rows[9], &f.rows[11], &f.rows[14])
 		}
-		now_153 := sent_103
-		now_158 := sent_103
-		sent_103 = (now_158 + 1)
-		pass33(active, (float64(1) - from_2.TravelLoss), active, &f.rows[10], &s0.chartState.rows.lacks[((((k1%2)*(len(s0.chartState.rows.lacks)/2))+now_153)-s0.legs[k1].first)])
+		now_130 := sent_80
+		now_135 := sent_80
+		sent_80 = (now_135 + 1)
+		pass30(active, (float64(1) - from_2.TravelLoss), active, &f.rows[11], &s0.chartState.rows.lacks[((((k1%2)*(len(s0.chartState.rows.lacks)/2))+now_130)-s0.legs[k1].first)])
 	}
 }
 
-func lackBelowVector10(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, out0 *lanes.Row) {
+func lackBelowVector14(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, out0 *lanes.Row) {
 	k_3 := (len(s0.legs) - 1)
 	for {
 		now_6 := k_3
@@ -279,14 +315,14 @@ func lackBelowVector10(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, o
 			break
 		}
 		now_7 := k_3
-		findLacksVector9(f, active, s0, now_7, now1)
+		findLacksVector13(f, active, s0, now_7, now1)
 		now_8 := k_3
 		k_3 = (now_8 - 1)
 	}
 	pass3(active, &s0.chartState.rows.lacks[0], out0)
 }
 
-func restrictVector11(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, shares4 []lanes.Row) lanes.Mask {
+func restrictVector15(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, shares4 []lanes.Row) lanes.Mask {
 	var isRestricted_2 lanes.Mask
 	var result_1 lanes.Mask
 	isRestricted_2 = lanes.Mask(0)
@@ -294,7 +330,7 @@ func restrictVector11(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lan
 		whole_7 := p3.Demands[i_4]
 		a_27 := float64(r0.Demands[i_4].Protected * whole_7)
 		was_43 := isRestricted_2
-		mask_47 := pass34(active, float64(1), whole_7, a_27, &shares4[i_4], &amounts1[i_4], &protected2[i_4])
+		mask_47 := pass31(active, float64(1), whole_7, a_27, &shares4[i_4], &amounts1[i_4], &protected2[i_4])
 		isRestricted_2 = (was_43 | mask_47)
 	}
 	hasSameWater_50 := r0.hasSameWater()
@@ -302,12 +338,12 @@ func restrictVector11(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lan
 		was_51 := isRestricted_2
 		result_1 = was_51
 	} else {
-		sharedWaterVector3(f, active, r0, amounts1, &f.rows[1])
+		sharedWaterVector7(f, active, r0, amounts1, &f.rows[1])
 		for i_54, end := 0, len(p3.Demands); i_54 < end; i_54++ {
 			whole_57 := p3.Demands[i_54]
 			if r0.Demands[i_54].SameWater {
 				a_75 := float64(r0.Demands[i_54].Protected * whole_57)
-				pass35(active, &f.rows[1], whole_57, a_75, &amounts1[i_54], &protected2[i_54])
+				pass32(active, &f.rows[1], whole_57, a_75, &amounts1[i_54], &protected2[i_54])
 			}
 		}
 		was_91 := isRestricted_2
@@ -316,10 +352,10 @@ func restrictVector11(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lan
 	return result_1 & active
 }
 
-func fixedReleaseVector12(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, out0 *lanes.Row) {
+func fixedReleaseVector16(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, math.Inf(1), &f.rows[0])
 	if s0.rule != Rule(4) {
-		pass36(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
+		pass33(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
 	} else {
 		if s0.period.MaxOutflow != nil {
 			pass1(active, (*s0.period.MaxOutflow), &f.rows[0])
@@ -329,52 +365,52 @@ func fixedReleaseVector12(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lan
 			pass3(active, &f.rows[1], &f.rows[2])
 		} else {
 			f.memos[10].use(s0.res.Level)
-			mask_61 := pass26(active, s0.stageState.rows.start, f.memos[10].rows.lo, f.memos[10].rows.hi)
+			mask_61 := pass7(active, s0.stageState.rows.start, f.memos[10].rows.lo, f.memos[10].rows.hi)
 			if missed := active &^ mask_61; missed != 0 {
 				f.memos[10].find(f, missed, s0.stageState.rows.start)
 			}
 			extendedInverses_67, extendedInverses_68 := s0.res.Level.extendedInverses()
-			pass24(active, s0.stageState.rows.start, f.memos[10].rows.a, f.memos[10].rows.b, &f.rows[3])
+			pass8(active, s0.stageState.rows.start, f.memos[10].rows.a, f.memos[10].rows.b, &f.rows[3])
 			if s0.period.MaxFall != nil {
 				f.memos[11].use(extendedInverses_67)
-				mask_78 := pass37(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[11].rows.lo, f.memos[11].rows.hi)
+				mask_78 := pass34(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[11].rows.lo, f.memos[11].rows.hi)
 				if missed := active &^ mask_78; missed != 0 {
 					f.memos[11].find(f, missed, &f.rows[4])
 				}
-				pass38(active, &f.rows[4], s0.stageState.rows.start, f.memos[11].rows.a, f.memos[11].rows.b, &f.rows[1])
+				pass35(active, &f.rows[4], s0.stageState.rows.start, f.memos[11].rows.a, f.memos[11].rows.b, &f.rows[1])
 			}
 			if s0.period.MaxRise != nil {
 				f.memos[12].use(extendedInverses_68)
-				mask_109 := pass39(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[12].rows.lo, f.memos[12].rows.hi)
+				mask_109 := pass36(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[12].rows.lo, f.memos[12].rows.hi)
 				if missed := active &^ mask_109; missed != 0 {
 					f.memos[12].find(f, missed, &f.rows[4])
 				}
 			}
 			pass3(active, &f.rows[1], &f.rows[2])
 		}
-		pass40(active, s0.period.MaxStorage, &f.rows[2], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[1])
+		pass37(active, s0.period.MaxStorage, &f.rows[2], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[1])
 		for i_165, end := 0, len(s0.res.Demands); i_165 < end; i_165++ {
 			if s0.res.Demands[i_165].FromPool {
-				pass41(active, &amounts1[i_165], &f.rows[1])
+				pass38(active, &amounts1[i_165], &f.rows[1])
 			}
 		}
-		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[1], out0)
+		pass39(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[1], out0)
 	}
 }
 
-func withdrawVector13(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row) {
+func withdrawVector17(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row) {
 	for i_2 := range s0.scratch.userState.rows.taken[:len(s0.res.Demands)] {
 		pass1(active, float64(0), &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][i_2])
 	}
 	queue_15 := s0.scratch.queue
-	pass43(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[3], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[4], &f.rows[5])
+	pass40(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[3], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[4], &f.rows[5])
 	for {
 		now_18 := queue_15
 		if !(len(now_18) > 0) {
 			break
 		}
 		equals_23 := 0
-		pass44(active, float64(0), &f.rows[6], &f.rows[7])
+		pass41(active, float64(0), &f.rows[6], &f.rows[7])
 		for {
 			now_26 := equals_23
 			now_27 := queue_15
@@ -402,23 +438,23 @@ func withdrawVector13(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.R
 				}
 				pass3(active, &f.rows[10], &f.rows[11])
 				if s0.scratch.isCapped {
-					pass45(active, &f.rows[11], &s0.scratch.userState.rows.most[c_37.user])
+					pass42(active, &f.rows[11], &s0.scratch.userState.rows.most[c_37.user])
 				}
-				pass46(active, &f.rows[9], float64(0), &f.rows[11], &f.rows[8])
+				pass43(active, &f.rows[9], float64(0), &f.rows[11], &f.rows[8])
 			}
 			now_95 := queue_15
 			now_96 := equals_23
 			pass22(active, &f.rows[6], &f.rows[8], &f.rows[9])
-			fromRiverVector5(f, active, s0.res, amounts1, protected2, now_95[now_96], &f.rows[8])
+			fromRiverVector9(f, active, s0.res, amounts1, protected2, now_95[now_96], &f.rows[8])
 			now_102 := equals_23
 			equals_23 = (now_102 + 1)
-			pass47(active, &f.rows[7], &f.rows[9], &f.rows[8], &f.rows[6])
+			pass44(active, &f.rows[7], &f.rows[9], &f.rows[8], &f.rows[6])
 		}
 		now_124 := queue_15
 		intakeOf_125 := s0.intakeOf(now_124[0])
 		now_225 := queue_15
 		now_226 := equals_23
-		mask_222 := pass48(active, intakeOf_125, float64(0), float64(1), &f.rows[4], &f.rows[7], &f.rows[5], &f.rows[3], s0.stageState.rows.dead, &f.rows[8], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[6], s0.stageState.rows.release, &f.rows[9], &f.rows[10])
+		mask_222 := pass45(active, intakeOf_125, float64(0), float64(1), &f.rows[4], &f.rows[7], &f.rows[5], &f.rows[3], s0.stageState.rows.dead, &f.rows[8], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[6], s0.stageState.rows.release, &f.rows[9], &f.rows[10])
 		if active_227 := (active & mask_222); active_227 != 0 {
 			for i_228, end := 0, len(now_225[:now_226]); i_228 < end; i_228++ {
 				c_231 := now_225[:now_226][i_228]
@@ -432,29 +468,29 @@ func withdrawVector13(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.R
 					}
 					pass3(active_227, &f.rows[12], &f.rows[13])
 					if s0.scratch.isCapped {
-						pass45(active_227, &f.rows[13], &s0.scratch.userState.rows.most[c_231.user])
+						pass42(active_227, &f.rows[13], &s0.scratch.userState.rows.most[c_231.user])
 					}
-					pass46(active_227, &f.rows[11], float64(0), &f.rows[13], &f.rows[6])
+					pass43(active_227, &f.rows[11], float64(0), &f.rows[13], &f.rows[6])
 				}
-				pass49(active_227, &f.rows[9], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_231.user], active_227, &f.rows[6], &amounts1[c_231.user])
+				pass46(active_227, &f.rows[9], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_231.user], active_227, &f.rows[6], &amounts1[c_231.user])
 			}
-			pass50(active_227, &f.rows[10], active_227, &f.rows[8], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
+			pass47(active_227, &f.rows[10], active_227, &f.rows[8], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
 		}
 		now_325 := queue_15
 		now_326 := equals_23
 		queue_15 = now_325[now_326:]
-		pass51(active, &f.rows[3], &f.rows[7])
+		pass48(active, &f.rows[3], &f.rows[7])
 	}
 }
 
-func spillFreelyVector14(f *frame, active lanes.Mask, s0 *Stage, used1 *lanes.Row, lowest2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row, out4 *lanes.Row, out5 *lanes.Row) {
+func spillFreelyVector18(f *frame, active lanes.Mask, s0 *Stage, used1 *lanes.Row, lowest2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row, out4 *lanes.Row, out5 *lanes.Row) {
 	var looping_35 lanes.Mask
 	f.memos[17].use(s0.res.SpillCapacity)
-	mask_19 := pass52(active, used1, lowest2, s0.stageState.rows.available, &f.rows[0], f.memos[17].rows.lo, f.memos[17].rows.hi)
+	mask_19 := pass49(active, used1, lowest2, s0.stageState.rows.available, &f.rows[0], f.memos[17].rows.lo, f.memos[17].rows.hi)
 	if missed := active &^ mask_19; missed != 0 {
 		f.memos[17].find(f, missed, lowest2)
 	}
-	pass53(active, f.memos[17].rows.lo, &f.rows[1], f.memos[17].rows.hi, &f.rows[2], f.memos[17].rows.a, &f.rows[3], f.memos[17].rows.b, &f.rows[4], f.memos[17].rows.steepest, &f.rows[5])
+	pass50(active, f.memos[17].rows.lo, &f.rows[1], f.memos[17].rows.hi, &f.rows[2], f.memos[17].rows.a, &f.rows[3], f.memos[17].rows.b, &f.rows[4], f.memos[17].rows.steepest, &f.rows[5])
 	looping_35 = lanes.All
 	for {
 		active_36 := active & looping_35
@@ -462,52 +498,52 @@ func spillFreelyVector14(f *frame, active lanes.Mask, s0 *Stage, used1 *lanes.Ro
 			break
 		}
 		was_75 := looping_35
-		mask_47 := pass54(active_36, s0.period.Seconds, &f.rows[0], float64(1), active_36, &f.rows[3], &f.rows[4], &f.rows[2], &f.rows[1], &f.rows[5], out0, out1, out2, out3, out4, out5)
+		mask_47 := pass51(active_36, s0.period.Seconds, &f.rows[0], float64(1), active_36, &f.rows[3], &f.rows[4], &f.rows[2], &f.rows[1], &f.rows[5], out0, out1, out2, out3, out4, out5)
 		looping_35 = looping_35&^active_36 | (was_75&^(active_36&mask_47))&active_36
 		if active_82 := (active_36 & (was_75 &^ (active_36 & mask_47))); active_82 != 0 {
 			f.memos[18].use(s0.res.SpillCapacity)
-			mask_90 := pass26(active_82, &f.rows[2], f.memos[18].rows.lo, f.memos[18].rows.hi)
+			mask_90 := pass7(active_82, &f.rows[2], f.memos[18].rows.lo, f.memos[18].rows.hi)
 			if missed := active_82 &^ mask_90; missed != 0 {
 				f.memos[18].find(f, missed, &f.rows[2])
 			}
-			pass55(active_82, active_82, f.memos[18].rows.lo, &f.rows[1], f.memos[18].rows.hi, &f.rows[2], f.memos[18].rows.a, &f.rows[3], f.memos[18].rows.b, &f.rows[4], f.memos[18].rows.steepest, &f.rows[5])
+			pass52(active_82, active_82, f.memos[18].rows.lo, &f.rows[1], f.memos[18].rows.hi, &f.rows[2], f.memos[18].rows.a, &f.rows[3], f.memos[18].rows.b, &f.rows[4], f.memos[18].rows.steepest, &f.rows[5])
 		}
 	}
 }
 
-func overfilledPieceVector15(f *frame, active lanes.Mask, s0 *Stage, released1 *lanes.Row, used2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
+func overfilledPieceVector19(f *frame, active lanes.Mask, s0 *Stage, released1 *lanes.Row, used2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
 	pass1(active, s0.period.MaxStorage, &f.rows[6])
-	spillFreelyVector14(f, active, s0, used2, &f.rows[6], &f.rows[7], &f.rows[8], &f.rows[9], &f.rows[10], &f.rows[11], &f.rows[12])
-	pass56(active, released1, s0.period.MaxStorage, s0.period.Seconds, float64(1), float64(0), &f.rows[7], &f.rows[9], &f.rows[10], &f.rows[12], s0.stageState.rows.outlet, s0.stageState.rows.available, s0.stageState.rows.release, out0, out1, out2)
+	spillFreelyVector18(f, active, s0, used2, &f.rows[6], &f.rows[7], &f.rows[8], &f.rows[9], &f.rows[10], &f.rows[11], &f.rows[12])
+	pass53(active, released1, s0.period.MaxStorage, s0.period.Seconds, float64(1), float64(0), &f.rows[7], &f.rows[9], &f.rows[10], &f.rows[12], s0.stageState.rows.outlet, s0.stageState.rows.available, s0.stageState.rows.release, out0, out1, out2)
 }
 
-func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
+func climbCurveVector20(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 	var holds_432 lanes.Mask
 	var looping_69 lanes.Mask
 	var result_1 lanes.Mask
-	pass44(active, float64(0), &f.rows[13], &f.rows[14])
+	pass41(active, float64(0), &f.rows[13], &f.rows[14])
 	if s0.plant.CoefficientByHead != nil {
 		f.memos[15].use(s0.plant.CoefficientByHead)
-		mask_18 := pass26(active, s0.stageState.rows.fullHead, f.memos[15].rows.lo, f.memos[15].rows.hi)
+		mask_18 := pass7(active, s0.stageState.rows.fullHead, f.memos[15].rows.lo, f.memos[15].rows.hi)
 		if missed := active &^ mask_18; missed != 0 {
 			f.memos[15].find(f, missed, s0.stageState.rows.fullHead)
 		}
-		pass57(active, s0.stageState.rows.fullHead, float64(3600), f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[15])
+		pass54(active, s0.stageState.rows.fullHead, float64(3600), f.memos[15].rows.a, f.memos[15].rows.b, &f.rows[15])
 	} else {
-		mask_29 := pass58(active, float64(0), s0.stageState.rows.fullHead)
+		mask_29 := pass55(active, float64(0), s0.stageState.rows.fullHead)
 		if active_35 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29)); active_35 != 0 {
 			f.memos[16].use(s0.plant.WaterRateByHead)
-			mask_43 := pass26(active_35, s0.stageState.rows.fullHead, f.memos[16].rows.lo, f.memos[16].rows.hi)
+			mask_43 := pass7(active_35, s0.stageState.rows.fullHead, f.memos[16].rows.lo, f.memos[16].rows.hi)
 			if missed := active_35 &^ mask_43; missed != 0 {
 				f.memos[16].find(f, missed, s0.stageState.rows.fullHead)
 			}
-			pass59(active_35, s0.stageState.rows.fullHead, float64(1), active_35, f.memos[16].rows.a, f.memos[16].rows.b, &f.rows[15])
+			pass56(active_35, s0.stageState.rows.fullHead, float64(1), active_35, f.memos[16].rows.a, f.memos[16].rows.b, &f.rows[15])
 		}
-		pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29)), (s0.plant.Coefficient / float64(3600)), s0.stageState.rows.fullHead, (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29), &f.rows[15])
+		pass57((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29)), (s0.plant.Coefficient / float64(3600)), s0.stageState.rows.fullHead, (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_29), &f.rows[15])
 	}
-	mask_61 := pass58(active, float64(0), &f.rows[15])
+	mask_61 := pass55(active, float64(0), &f.rows[15])
 	if active_64 := (active & mask_61); active_64 != 0 {
-		pass61(active_64, s0.period.MaxEnergy, &f.rows[15], active_64, &f.rows[13])
+		pass58(active_64, s0.period.MaxEnergy, &f.rows[15], active_64, &f.rows[13])
 	}
 	looping_69 = lanes.All
 	for {
@@ -515,14 +551,14 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 		if active_70 == 0 {
 			break
 		}
-		mask_122, mask_150 := pass62(active_70, float64(1.25), active_70, float64(1), s0.spillway, float64(0), &f.rows[13], s0.stageState.rows.top, &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[18], &f.rows[19], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[20], &f.rows[21], &f.rows[22])
+		mask_122, mask_150 := pass59(active_70, float64(1.25), active_70, float64(1), s0.spillway, float64(0), &f.rows[13], s0.stageState.rows.top, &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[18], &f.rows[19], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[20], &f.rows[21], &f.rows[22])
 		if active_181 := ((active_70 & mask_122) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_150)); active_181 != 0 {
-			overfilledPieceVector15(f, active_181, s0, &f.rows[19], &f.rows[20], &f.rows[23], &f.rows[24], &f.rows[25])
-			pass63(active_181, active_181, &f.rows[23], &f.rows[24], &f.rows[21], &f.rows[22])
+			overfilledPieceVector19(f, active_181, s0, &f.rows[19], &f.rows[20], &f.rows[23], &f.rows[24], &f.rows[25])
+			pass60(active_181, active_181, &f.rows[23], &f.rows[24], &f.rows[21], &f.rows[22])
 		}
 		f.memos[19].use(s0.res.Level)
 		f.memos[20].use(s0.plant.Tailwater)
-		mask_221, mask_229 := pass64(active_70, mask_122, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[19], s0.stageState.rows.base, &f.rows[20], f.memos[19].rows.lo, f.memos[19].rows.hi, f.memos[20].rows.lo, f.memos[20].rows.hi)
+		mask_221, mask_229 := pass61(active_70, mask_122, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[18], &f.rows[16], &f.rows[19], s0.stageState.rows.base, &f.rows[20], f.memos[19].rows.lo, f.memos[19].rows.hi, f.memos[20].rows.lo, f.memos[20].rows.hi)
 		if missed := active_70 &^ mask_221; missed != 0 {
 			f.memos[19].find(f, missed, &f.rows[20])
 		}
@@ -530,41 +566,41 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 			f.memos[20].find(f, missed, &f.rows[19])
 		}
 		lever_264 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_70, &f.rows[19], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_264, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[20].rows.a, f.memos[20].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[19].rows.a, f.memos[19].rows.b, &f.rows[17], &f.rows[18], &f.rows[16])
+		pass62(active_70, &f.rows[19], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_264, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[20].rows.a, f.memos[20].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[19].rows.a, f.memos[19].rows.b, &f.rows[17], &f.rows[18], &f.rows[16])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[21].use(s0.plant.CoefficientByHead)
-				mask_382 := pass26(active_70, &f.rows[16], f.memos[21].rows.lo, f.memos[21].rows.hi)
+				mask_382 := pass7(active_70, &f.rows[16], f.memos[21].rows.lo, f.memos[21].rows.hi)
 				if missed := active_70 &^ mask_382; missed != 0 {
 					f.memos[21].find(f, missed, &f.rows[16])
 				}
-				pass57(active_70, &f.rows[16], float64(3600), f.memos[21].rows.a, f.memos[21].rows.b, &f.rows[17])
+				pass54(active_70, &f.rows[16], float64(3600), f.memos[21].rows.a, f.memos[21].rows.b, &f.rows[17])
 			} else {
-				mask_393 := pass58(active_70, float64(0), &f.rows[16])
+				mask_393 := pass55(active_70, float64(0), &f.rows[16])
 				if active_399 := (active_70 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393)); active_399 != 0 {
 					f.memos[22].use(s0.plant.WaterRateByHead)
-					mask_407 := pass26(active_399, &f.rows[16], f.memos[22].rows.lo, f.memos[22].rows.hi)
+					mask_407 := pass7(active_399, &f.rows[16], f.memos[22].rows.lo, f.memos[22].rows.hi)
 					if missed := active_399 &^ mask_407; missed != 0 {
 						f.memos[22].find(f, missed, &f.rows[16])
 					}
-					pass59(active_399, &f.rows[16], float64(1), active_399, f.memos[22].rows.a, f.memos[22].rows.b, &f.rows[17])
+					pass56(active_399, &f.rows[16], float64(1), active_399, f.memos[22].rows.a, f.memos[22].rows.b, &f.rows[17])
 				}
-				pass60((active_70 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393), &f.rows[17])
+				pass57((active_70 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_393), &f.rows[17])
 			}
 			pass19(active_70, &f.rows[15], &f.rows[17], &f.rows[18])
 		} else {
-			pass66(active_70, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[18])
+			pass63(active_70, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[18])
 		}
-		mask_431, mask_467, mask_495 := pass67(active_70, s0.period.MaxEnergy, float64(0.9999999), float64(1), s0.spillway, float64(0), &f.rows[18], &f.rows[13], &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+		mask_431, mask_467, mask_495 := pass64(active_70, s0.period.MaxEnergy, float64(0.9999999), float64(1), s0.spillway, float64(0), &f.rows[18], &f.rows[13], &f.rows[15], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
 		if active_526 := (((active_70 & mask_431) & mask_467) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_495)); active_526 != 0 {
-			overfilledPieceVector15(f, active_526, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-			pass63(active_526, active_526, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+			overfilledPieceVector19(f, active_526, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+			pass60(active_526, active_526, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 		}
-		pass68((active_70 & mask_431), mask_467, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
+		pass65((active_70 & mask_431), mask_467, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
 		if active_559 := (active_70 & mask_431); active_559 != 0 {
 			f.memos[23].use(s0.res.Level)
 			f.memos[24].use(s0.plant.Tailwater)
-			mask_567, mask_575 := pass69(active_559, &f.rows[21], &f.rows[20], f.memos[23].rows.lo, f.memos[23].rows.hi, f.memos[24].rows.lo, f.memos[24].rows.hi)
+			mask_567, mask_575 := pass66(active_559, &f.rows[21], &f.rows[20], f.memos[23].rows.lo, f.memos[23].rows.hi, f.memos[24].rows.lo, f.memos[24].rows.hi)
 			if missed := active_559 &^ mask_567; missed != 0 {
 				f.memos[23].find(f, missed, &f.rows[21])
 			}
@@ -572,45 +608,45 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				f.memos[24].find(f, missed, &f.rows[20])
 			}
 			lever_610 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_559, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_610, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[24].rows.a, f.memos[24].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			pass62(active_559, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_610, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[24].rows.a, f.memos[24].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[23].rows.a, f.memos[23].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[25].use(s0.plant.CoefficientByHead)
-					mask_728 := pass26(active_559, &f.rows[16], f.memos[25].rows.lo, f.memos[25].rows.hi)
+					mask_728 := pass7(active_559, &f.rows[16], f.memos[25].rows.lo, f.memos[25].rows.hi)
 					if missed := active_559 &^ mask_728; missed != 0 {
 						f.memos[25].find(f, missed, &f.rows[16])
 					}
-					pass57(active_559, &f.rows[16], float64(3600), f.memos[25].rows.a, f.memos[25].rows.b, &f.rows[17])
+					pass54(active_559, &f.rows[16], float64(3600), f.memos[25].rows.a, f.memos[25].rows.b, &f.rows[17])
 				} else {
-					mask_739 := pass58(active_559, float64(0), &f.rows[16])
+					mask_739 := pass55(active_559, float64(0), &f.rows[16])
 					if active_745 := (active_559 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739)); active_745 != 0 {
 						f.memos[26].use(s0.plant.WaterRateByHead)
-						mask_753 := pass26(active_745, &f.rows[16], f.memos[26].rows.lo, f.memos[26].rows.hi)
+						mask_753 := pass7(active_745, &f.rows[16], f.memos[26].rows.lo, f.memos[26].rows.hi)
 						if missed := active_745 &^ mask_753; missed != 0 {
 							f.memos[26].find(f, missed, &f.rows[16])
 						}
-						pass59(active_745, &f.rows[16], float64(1), active_745, f.memos[26].rows.a, f.memos[26].rows.b, &f.rows[17])
+						pass56(active_745, &f.rows[16], float64(1), active_745, f.memos[26].rows.a, f.memos[26].rows.b, &f.rows[17])
 					}
-					pass60((active_559 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739), &f.rows[17])
+					pass57((active_559 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_739), &f.rows[17])
 				}
 				pass19(active_559, &f.rows[15], &f.rows[17], &f.rows[19])
 			} else {
-				pass66(active_559, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
+				pass63(active_559, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
 			}
-			mask_777 := pass70(active_559, &f.rows[18], &f.rows[19])
+			mask_777 := pass67(active_559, &f.rows[18], &f.rows[19])
 			holds_432 = holds_432&^active_559 | mask_777&active_559
 		}
 		was_778 := holds_432
-		mask_824, mask_852 := pass71((active_70 & (mask_431 & was_778)), float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[14], &f.rows[13], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[21], s0.stageState.rows.release, &f.rows[22], &f.rows[23], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
+		mask_824, mask_852 := pass68((active_70 & (mask_431 & was_778)), float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[14], &f.rows[13], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[21], s0.stageState.rows.release, &f.rows[22], &f.rows[23], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
 		if active_883 := (((active_70 & (mask_431 & was_778)) & mask_824) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_852)); active_883 != 0 {
-			overfilledPieceVector15(f, active_883, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
-			pass63(active_883, active_883, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+			overfilledPieceVector19(f, active_883, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
+			pass60(active_883, active_883, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
 		}
-		pass68((active_70 & (mask_431 & was_778)), mask_824, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[22], &f.rows[23], &f.rows[21], &f.rows[24], s0.stageState.rows.base, &f.rows[25])
+		pass65((active_70 & (mask_431 & was_778)), mask_824, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[22], &f.rows[23], &f.rows[21], &f.rows[24], s0.stageState.rows.base, &f.rows[25])
 		if active_916 := (active_70 & (mask_431 & was_778)); active_916 != 0 {
 			f.memos[27].use(s0.res.Level)
 			f.memos[28].use(s0.plant.Tailwater)
-			mask_924, mask_932 := pass69(active_916, &f.rows[25], &f.rows[24], f.memos[27].rows.lo, f.memos[27].rows.hi, f.memos[28].rows.lo, f.memos[28].rows.hi)
+			mask_924, mask_932 := pass66(active_916, &f.rows[25], &f.rows[24], f.memos[27].rows.lo, f.memos[27].rows.hi, f.memos[28].rows.lo, f.memos[28].rows.hi)
 			if missed := active_916 &^ mask_924; missed != 0 {
 				f.memos[27].find(f, missed, &f.rows[25])
 			}
@@ -618,39 +654,39 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				f.memos[28].find(f, missed, &f.rows[24])
 			}
 			lever_967 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_967, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[28].rows.a, f.memos[28].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[22], &f.rows[23], &f.rows[21])
+			pass62(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_967, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[17], f.memos[28].rows.a, f.memos[28].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[27].rows.a, f.memos[27].rows.b, &f.rows[22], &f.rows[23], &f.rows[21])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[29].use(s0.plant.CoefficientByHead)
-					mask_1085 := pass26(active_916, &f.rows[21], f.memos[29].rows.lo, f.memos[29].rows.hi)
+					mask_1085 := pass7(active_916, &f.rows[21], f.memos[29].rows.lo, f.memos[29].rows.hi)
 					if missed := active_916 &^ mask_1085; missed != 0 {
 						f.memos[29].find(f, missed, &f.rows[21])
 					}
-					pass57(active_916, &f.rows[21], float64(3600), f.memos[29].rows.a, f.memos[29].rows.b, &f.rows[22])
+					pass54(active_916, &f.rows[21], float64(3600), f.memos[29].rows.a, f.memos[29].rows.b, &f.rows[22])
 				} else {
-					mask_1096 := pass58(active_916, float64(0), &f.rows[21])
+					mask_1096 := pass55(active_916, float64(0), &f.rows[21])
 					if active_1102 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096)); active_1102 != 0 {
 						f.memos[30].use(s0.plant.WaterRateByHead)
-						mask_1110 := pass26(active_1102, &f.rows[21], f.memos[30].rows.lo, f.memos[30].rows.hi)
+						mask_1110 := pass7(active_1102, &f.rows[21], f.memos[30].rows.lo, f.memos[30].rows.hi)
 						if missed := active_1102 &^ mask_1110; missed != 0 {
 							f.memos[30].find(f, missed, &f.rows[21])
 						}
-						pass59(active_1102, &f.rows[21], float64(1), active_1102, f.memos[30].rows.a, f.memos[30].rows.b, &f.rows[22])
+						pass56(active_1102, &f.rows[21], float64(1), active_1102, f.memos[30].rows.a, f.memos[30].rows.b, &f.rows[22])
 					}
-					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096)), (s0.plant.Coefficient / float64(3600)), &f.rows[21], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096), &f.rows[22])
+					pass57((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096)), (s0.plant.Coefficient / float64(3600)), &f.rows[21], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1096), &f.rows[22])
 				}
 				pass19(active_916, &f.rows[17], &f.rows[22], &f.rows[23])
 			} else {
-				pass66(active_916, s0.headForm.yield, &f.rows[17], &f.rows[21], &f.rows[23])
+				pass63(active_916, s0.headForm.yield, &f.rows[17], &f.rows[21], &f.rows[23])
 			}
-			mask_1164, mask_1192 := pass72(active_916, float64(1), s0.spillway, float64(0), &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[21], &f.rows[22], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
+			mask_1164, mask_1192 := pass69(active_916, float64(1), s0.spillway, float64(0), &f.rows[20], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[17], s0.stageState.rows.release, &f.rows[21], &f.rows[22], &f.rows[24], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[25], &f.rows[26], &f.rows[27])
 			if active_1223 := ((active_916 & mask_1164) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1192)); active_1223 != 0 {
-				overfilledPieceVector15(f, active_1223, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
-				pass63(active_1223, active_1223, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
+				overfilledPieceVector19(f, active_1223, s0, &f.rows[24], &f.rows[25], &f.rows[28], &f.rows[29], &f.rows[30])
+				pass60(active_1223, active_1223, &f.rows[28], &f.rows[29], &f.rows[26], &f.rows[27])
 			}
 			f.memos[31].use(s0.res.Level)
 			f.memos[32].use(s0.plant.Tailwater)
-			mask_1263, mask_1271 := pass64(active_916, mask_1164, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[31].rows.lo, f.memos[31].rows.hi, f.memos[32].rows.lo, f.memos[32].rows.hi)
+			mask_1263, mask_1271 := pass61(active_916, mask_1164, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[26], &f.rows[27], &f.rows[21], &f.rows[22], &f.rows[17], &f.rows[24], s0.stageState.rows.base, &f.rows[25], f.memos[31].rows.lo, f.memos[31].rows.hi, f.memos[32].rows.lo, f.memos[32].rows.hi)
 			if missed := active_916 &^ mask_1263; missed != 0 {
 				f.memos[31].find(f, missed, &f.rows[25])
 			}
@@ -658,43 +694,43 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				f.memos[32].find(f, missed, &f.rows[24])
 			}
 			lever_1306 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1306, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[32].rows.a, f.memos[32].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[21], &f.rows[22], &f.rows[17])
+			pass62(active_916, &f.rows[24], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1306, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[20], f.memos[32].rows.a, f.memos[32].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[31].rows.a, f.memos[31].rows.b, &f.rows[21], &f.rows[22], &f.rows[17])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[33].use(s0.plant.CoefficientByHead)
-					mask_1424 := pass26(active_916, &f.rows[17], f.memos[33].rows.lo, f.memos[33].rows.hi)
+					mask_1424 := pass7(active_916, &f.rows[17], f.memos[33].rows.lo, f.memos[33].rows.hi)
 					if missed := active_916 &^ mask_1424; missed != 0 {
 						f.memos[33].find(f, missed, &f.rows[17])
 					}
-					pass57(active_916, &f.rows[17], float64(3600), f.memos[33].rows.a, f.memos[33].rows.b, &f.rows[21])
+					pass54(active_916, &f.rows[17], float64(3600), f.memos[33].rows.a, f.memos[33].rows.b, &f.rows[21])
 				} else {
-					mask_1435 := pass58(active_916, float64(0), &f.rows[17])
+					mask_1435 := pass55(active_916, float64(0), &f.rows[17])
 					if active_1441 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435)); active_1441 != 0 {
 						f.memos[34].use(s0.plant.WaterRateByHead)
-						mask_1449 := pass26(active_1441, &f.rows[17], f.memos[34].rows.lo, f.memos[34].rows.hi)
+						mask_1449 := pass7(active_1441, &f.rows[17], f.memos[34].rows.lo, f.memos[34].rows.hi)
 						if missed := active_1441 &^ mask_1449; missed != 0 {
 							f.memos[34].find(f, missed, &f.rows[17])
 						}
-						pass59(active_1441, &f.rows[17], float64(1), active_1441, f.memos[34].rows.a, f.memos[34].rows.b, &f.rows[21])
+						pass56(active_1441, &f.rows[17], float64(1), active_1441, f.memos[34].rows.a, f.memos[34].rows.b, &f.rows[21])
 					}
-					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435), &f.rows[21])
+					pass57((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435)), (s0.plant.Coefficient / float64(3600)), &f.rows[17], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1435), &f.rows[21])
 				}
 				pass19(active_916, &f.rows[20], &f.rows[21], &f.rows[22])
 			} else {
-				pass66(active_916, s0.headForm.yield, &f.rows[20], &f.rows[17], &f.rows[22])
+				pass63(active_916, s0.headForm.yield, &f.rows[20], &f.rows[17], &f.rows[22])
 			}
 			pass13(active_916, &f.rows[23], &f.rows[22], &f.rows[17], &f.rows[21])
 			for i_1476, end := 0, 48; i_1476 < end; i_1476++ {
-				mask_1482, mask_1530, mask_1558 := pass73(active_916, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[17], &f.rows[21], &f.rows[20], &f.rows[19], &f.rows[16], &f.rows[15], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
+				mask_1482, mask_1530, mask_1558 := pass70(active_916, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[17], &f.rows[21], &f.rows[20], &f.rows[19], &f.rows[16], &f.rows[15], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
 				if active_1589 := (((active_916 & mask_1482) & mask_1530) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1558)); active_1589 != 0 {
-					overfilledPieceVector15(f, active_1589, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
-					pass63(active_1589, active_1589, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
+					overfilledPieceVector19(f, active_1589, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
+					pass60(active_1589, active_1589, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
 				}
-				pass68((active_916 & mask_1482), mask_1530, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
+				pass65((active_916 & mask_1482), mask_1530, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
 				if active_1622 := (active_916 & mask_1482); active_1622 != 0 {
 					f.memos[35].use(s0.res.Level)
 					f.memos[36].use(s0.plant.Tailwater)
-					mask_1630, mask_1638 := pass69(active_1622, &f.rows[27], &f.rows[26], f.memos[35].rows.lo, f.memos[35].rows.hi, f.memos[36].rows.lo, f.memos[36].rows.hi)
+					mask_1630, mask_1638 := pass66(active_1622, &f.rows[27], &f.rows[26], f.memos[35].rows.lo, f.memos[35].rows.hi, f.memos[36].rows.lo, f.memos[36].rows.hi)
 					if missed := active_1622 &^ mask_1630; missed != 0 {
 						f.memos[35].find(f, missed, &f.rows[27])
 					}
@@ -702,43 +738,43 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 						f.memos[36].find(f, missed, &f.rows[26])
 					}
 					lever_1673 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass65(active_1622, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1673, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[36].rows.a, f.memos[36].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					pass62(active_1622, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1673, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[36].rows.a, f.memos[36].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[35].rows.a, f.memos[35].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
 					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
 							f.memos[37].use(s0.plant.CoefficientByHead)
-							mask_1791 := pass26(active_1622, &f.rows[23], f.memos[37].rows.lo, f.memos[37].rows.hi)
+							mask_1791 := pass7(active_1622, &f.rows[23], f.memos[37].rows.lo, f.memos[37].rows.hi)
 							if missed := active_1622 &^ mask_1791; missed != 0 {
 								f.memos[37].find(f, missed, &f.rows[23])
 							}
-							pass57(active_1622, &f.rows[23], float64(3600), f.memos[37].rows.a, f.memos[37].rows.b, &f.rows[24])
+							pass54(active_1622, &f.rows[23], float64(3600), f.memos[37].rows.a, f.memos[37].rows.b, &f.rows[24])
 						} else {
-							mask_1802 := pass58(active_1622, float64(0), &f.rows[23])
+							mask_1802 := pass55(active_1622, float64(0), &f.rows[23])
 							if active_1808 := (active_1622 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802)); active_1808 != 0 {
 								f.memos[38].use(s0.plant.WaterRateByHead)
-								mask_1816 := pass26(active_1808, &f.rows[23], f.memos[38].rows.lo, f.memos[38].rows.hi)
+								mask_1816 := pass7(active_1808, &f.rows[23], f.memos[38].rows.lo, f.memos[38].rows.hi)
 								if missed := active_1808 &^ mask_1816; missed != 0 {
 									f.memos[38].find(f, missed, &f.rows[23])
 								}
-								pass59(active_1808, &f.rows[23], float64(1), active_1808, f.memos[38].rows.a, f.memos[38].rows.b, &f.rows[24])
+								pass56(active_1808, &f.rows[23], float64(1), active_1808, f.memos[38].rows.a, f.memos[38].rows.b, &f.rows[24])
 							}
-							pass60((active_1622 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802), &f.rows[24])
+							pass57((active_1622 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1802), &f.rows[24])
 						}
 						pass19(active_1622, &f.rows[22], &f.rows[24], &f.rows[25])
 					} else {
-						pass66(active_1622, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
+						pass63(active_1622, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
 					}
-					pass7(active_1622, active_1622, &f.rows[25], &f.rows[17])
+					pass6(active_1622, active_1622, &f.rows[25], &f.rows[17])
 				}
-				mask_1889, mask_1917 := pass74((active_916 & ^mask_1482), mask_1482, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[15], &f.rows[17], &f.rows[16], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
+				mask_1889, mask_1917 := pass71((active_916 & ^mask_1482), mask_1482, float64(0.3819660112501051), float64(1), s0.spillway, float64(0), &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[15], &f.rows[17], &f.rows[16], &f.rows[22], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[23], s0.stageState.rows.release, &f.rows[24], &f.rows[25], &f.rows[26], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[27], &f.rows[28], &f.rows[29])
 				if active_1948 := (((active_916 & ^mask_1482) & mask_1889) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1917)); active_1948 != 0 {
-					overfilledPieceVector15(f, active_1948, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
-					pass63(active_1948, active_1948, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
+					overfilledPieceVector19(f, active_1948, s0, &f.rows[26], &f.rows[27], &f.rows[30], &f.rows[31], &f.rows[32])
+					pass60(active_1948, active_1948, &f.rows[30], &f.rows[31], &f.rows[28], &f.rows[29])
 				}
-				pass68((active_916 & ^mask_1482), mask_1889, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
+				pass65((active_916 & ^mask_1482), mask_1889, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[28], &f.rows[29], &f.rows[24], &f.rows[25], &f.rows[23], &f.rows[26], s0.stageState.rows.base, &f.rows[27])
 				if active_1981 := (active_916 & ^mask_1482); active_1981 != 0 {
 					f.memos[39].use(s0.res.Level)
 					f.memos[40].use(s0.plant.Tailwater)
-					mask_1989, mask_1997 := pass69(active_1981, &f.rows[27], &f.rows[26], f.memos[39].rows.lo, f.memos[39].rows.hi, f.memos[40].rows.lo, f.memos[40].rows.hi)
+					mask_1989, mask_1997 := pass66(active_1981, &f.rows[27], &f.rows[26], f.memos[39].rows.lo, f.memos[39].rows.hi, f.memos[40].rows.lo, f.memos[40].rows.hi)
 					if missed := active_1981 &^ mask_1989; missed != 0 {
 						f.memos[39].find(f, missed, &f.rows[27])
 					}
@@ -746,42 +782,42 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 						f.memos[40].find(f, missed, &f.rows[26])
 					}
 					lever_2032 := float64(s0.headForm.weight * s0.headForm.drawdown)
-					pass65(active_1981, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2032, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[40].rows.a, f.memos[40].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
+					pass62(active_1981, &f.rows[26], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2032, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[22], f.memos[40].rows.a, f.memos[40].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[39].rows.a, f.memos[39].rows.b, &f.rows[24], &f.rows[25], &f.rows[23])
 					if s0.rareFeatures.hasYieldCurve {
 						if s0.plant.CoefficientByHead != nil {
 							f.memos[41].use(s0.plant.CoefficientByHead)
-							mask_2150 := pass26(active_1981, &f.rows[23], f.memos[41].rows.lo, f.memos[41].rows.hi)
+							mask_2150 := pass7(active_1981, &f.rows[23], f.memos[41].rows.lo, f.memos[41].rows.hi)
 							if missed := active_1981 &^ mask_2150; missed != 0 {
 								f.memos[41].find(f, missed, &f.rows[23])
 							}
-							pass57(active_1981, &f.rows[23], float64(3600), f.memos[41].rows.a, f.memos[41].rows.b, &f.rows[24])
+							pass54(active_1981, &f.rows[23], float64(3600), f.memos[41].rows.a, f.memos[41].rows.b, &f.rows[24])
 						} else {
-							mask_2161 := pass58(active_1981, float64(0), &f.rows[23])
+							mask_2161 := pass55(active_1981, float64(0), &f.rows[23])
 							if active_2167 := (active_1981 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161)); active_2167 != 0 {
 								f.memos[42].use(s0.plant.WaterRateByHead)
-								mask_2175 := pass26(active_2167, &f.rows[23], f.memos[42].rows.lo, f.memos[42].rows.hi)
+								mask_2175 := pass7(active_2167, &f.rows[23], f.memos[42].rows.lo, f.memos[42].rows.hi)
 								if missed := active_2167 &^ mask_2175; missed != 0 {
 									f.memos[42].find(f, missed, &f.rows[23])
 								}
-								pass59(active_2167, &f.rows[23], float64(1), active_2167, f.memos[42].rows.a, f.memos[42].rows.b, &f.rows[24])
+								pass56(active_2167, &f.rows[23], float64(1), active_2167, f.memos[42].rows.a, f.memos[42].rows.b, &f.rows[24])
 							}
-							pass60((active_1981 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161), &f.rows[24])
+							pass57((active_1981 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161)), (s0.plant.Coefficient / float64(3600)), &f.rows[23], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2161), &f.rows[24])
 						}
 						pass19(active_1981, &f.rows[22], &f.rows[24], &f.rows[25])
 					} else {
-						pass66(active_1981, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
+						pass63(active_1981, s0.headForm.yield, &f.rows[22], &f.rows[23], &f.rows[25])
 					}
-					pass7(active_1981, active_1981, &f.rows[25], &f.rows[21])
+					pass6(active_1981, active_1981, &f.rows[25], &f.rows[21])
 				}
 			}
-			mask_2235, mask_2263 := pass75(active_916, active_916, float64(1), s0.spillway, float64(0), &f.rows[15], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			mask_2235, mask_2263 := pass72(active_916, active_916, float64(1), s0.spillway, float64(0), &f.rows[15], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
 			if active_2294 := ((active_916 & mask_2235) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_2263)); active_2294 != 0 {
-				overfilledPieceVector15(f, active_2294, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-				pass63(active_2294, active_2294, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+				overfilledPieceVector19(f, active_2294, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+				pass60(active_2294, active_2294, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 			}
 			f.memos[43].use(s0.res.Level)
 			f.memos[44].use(s0.plant.Tailwater)
-			mask_2334, mask_2342 := pass64(active_916, mask_2235, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[43].rows.lo, f.memos[43].rows.hi, f.memos[44].rows.lo, f.memos[44].rows.hi)
+			mask_2334, mask_2342 := pass61(active_916, mask_2235, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[16], &f.rows[20], s0.stageState.rows.base, &f.rows[21], f.memos[43].rows.lo, f.memos[43].rows.hi, f.memos[44].rows.lo, f.memos[44].rows.hi)
 			if missed := active_916 &^ mask_2334; missed != 0 {
 				f.memos[43].find(f, missed, &f.rows[21])
 			}
@@ -789,47 +825,47 @@ func climbCurveVector16(f *frame, active lanes.Mask, s0 *Stage) lanes.Mask {
 				f.memos[44].find(f, missed, &f.rows[20])
 			}
 			lever_2377 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_916, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2377, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[44].rows.a, f.memos[44].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+			pass62(active_916, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_2377, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[15], f.memos[44].rows.a, f.memos[44].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[43].rows.a, f.memos[43].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[45].use(s0.plant.CoefficientByHead)
-					mask_2495 := pass26(active_916, &f.rows[16], f.memos[45].rows.lo, f.memos[45].rows.hi)
+					mask_2495 := pass7(active_916, &f.rows[16], f.memos[45].rows.lo, f.memos[45].rows.hi)
 					if missed := active_916 &^ mask_2495; missed != 0 {
 						f.memos[45].find(f, missed, &f.rows[16])
 					}
-					pass57(active_916, &f.rows[16], float64(3600), f.memos[45].rows.a, f.memos[45].rows.b, &f.rows[17])
+					pass54(active_916, &f.rows[16], float64(3600), f.memos[45].rows.a, f.memos[45].rows.b, &f.rows[17])
 				} else {
-					mask_2506 := pass58(active_916, float64(0), &f.rows[16])
+					mask_2506 := pass55(active_916, float64(0), &f.rows[16])
 					if active_2512 := (active_916 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506)); active_2512 != 0 {
 						f.memos[46].use(s0.plant.WaterRateByHead)
-						mask_2520 := pass26(active_2512, &f.rows[16], f.memos[46].rows.lo, f.memos[46].rows.hi)
+						mask_2520 := pass7(active_2512, &f.rows[16], f.memos[46].rows.lo, f.memos[46].rows.hi)
 						if missed := active_2512 &^ mask_2520; missed != 0 {
 							f.memos[46].find(f, missed, &f.rows[16])
 						}
-						pass59(active_2512, &f.rows[16], float64(1), active_2512, f.memos[46].rows.a, f.memos[46].rows.b, &f.rows[17])
+						pass56(active_2512, &f.rows[16], float64(1), active_2512, f.memos[46].rows.a, f.memos[46].rows.b, &f.rows[17])
 					}
-					pass60((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506), &f.rows[17])
+					pass57((active_916 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_2506), &f.rows[17])
 				}
 				pass19(active_916, &f.rows[15], &f.rows[17], &f.rows[19])
 			} else {
-				pass66(active_916, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
+				pass63(active_916, s0.headForm.yield, &f.rows[15], &f.rows[16], &f.rows[19])
 			}
 			was_2546 := result_1
 			was_2548 := looping_69
-			pass7(active_916, active_916, &f.rows[19], s0.stageState.rows.topEnergy)
+			pass6(active_916, active_916, &f.rows[19], s0.stageState.rows.topEnergy)
 			result_1 = result_1&^active_916 | (active_916|was_2546)&active_916
 			looping_69 = looping_69&^active_916 | (was_2548 & ^active_916)&active_916
 		}
 		was_2574 := result_1
 		was_2582 := looping_69
-		mask_2562 := pass76((active_70 & ^(mask_431 & was_778)), s0.period.MaxEnergy, &f.rows[18], ^(mask_431 & was_778), active_70, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[14])
+		mask_2562 := pass73((active_70 & ^(mask_431 & was_778)), s0.period.MaxEnergy, &f.rows[18], ^(mask_431 & was_778), active_70, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[14])
 		result_1 = result_1&^active_70 | (was_2574&^(active_70&(^(mask_431&was_778)&mask_2562)))&active_70
 		looping_69 = looping_69&^active_70 | (was_2582&^(active_70&(^(mask_431&was_778)&mask_2562)))&active_70
 	}
 	return result_1 & active
 }
 
-func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+func peakVector21(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	var looping_5 lanes.Mask
 	var running_2 lanes.Mask
 	pass1(active, float64(0), &f.rows[13])
@@ -841,17 +877,17 @@ func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 			break
 		}
 		was_12 := looping_5
-		mask_11 := pass77(active_6, &f.rows[13], s0.stageState.rows.top)
+		mask_11 := pass74(active_6, &f.rows[13], s0.stageState.rows.top)
 		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
 		if active_18 := (active_6 & mask_11); active_18 != 0 {
-			mask_45, mask_73 := pass78(active_18, &f.rows[13], float64(1), math.Inf(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[22])
+			mask_45, mask_73 := pass75(active_18, &f.rows[13], float64(1), math.Inf(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[18], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[19], &f.rows[20], &f.rows[21], &f.rows[22])
 			if active_104 := ((active_18 & mask_45) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_73)); active_104 != 0 {
-				overfilledPieceVector15(f, active_104, s0, &f.rows[18], &f.rows[19], &f.rows[23], &f.rows[24], &f.rows[25])
-				pass79(active_104, active_104, &f.rows[23], &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[22])
+				overfilledPieceVector19(f, active_104, s0, &f.rows[18], &f.rows[19], &f.rows[23], &f.rows[24], &f.rows[25])
+				pass76(active_104, active_104, &f.rows[23], &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[22])
 			}
 			f.memos[49].use(s0.res.Level)
 			f.memos[50].use(s0.plant.Tailwater)
-			mask_144, mask_152 := pass80(active_18, mask_45, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[49].rows.lo, f.memos[49].rows.hi, f.memos[50].rows.lo, f.memos[50].rows.hi)
+			mask_144, mask_152 := pass77(active_18, mask_45, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[20], &f.rows[21], &f.rows[22], &f.rows[15], &f.rows[16], &f.rows[17], &f.rows[14], &f.rows[18], s0.stageState.rows.base, &f.rows[19], f.memos[49].rows.lo, f.memos[49].rows.hi, f.memos[50].rows.lo, f.memos[50].rows.hi)
 			if missed := active_18 &^ mask_144; missed != 0 {
 				f.memos[49].find(f, missed, &f.rows[19])
 			}
@@ -861,7 +897,7 @@ func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 			lever_187 := float64(s0.headForm.weight * s0.headForm.drawdown)
 			was_281 := running_2
 			was_286 := looping_5
-			mask_274, mask_358 := pass81(active_18, &f.rows[18], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_187, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), active_18, float64(3), s0.headForm.friction, f.memos[50].rows.a, f.memos[50].rows.b, f.memos[50].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[49].rows.a, f.memos[49].rows.b, &f.rows[15], &f.rows[17], &f.rows[16], f.memos[49].rows.lo, &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			mask_274, mask_358 := pass78(active_18, &f.rows[18], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_187, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), active_18, float64(3), s0.headForm.friction, f.memos[50].rows.a, f.memos[50].rows.b, f.memos[50].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[49].rows.a, f.memos[49].rows.b, &f.rows[15], &f.rows[17], &f.rows[16], f.memos[49].rows.lo, &f.rows[13], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
 			running_2 = running_2&^active_18 | ((was_281&^(active_18&mask_274))&^(active_18&mask_358))&active_18
 			looping_5 = looping_5&^active_18 | ((was_286&^(active_18&mask_274))&^(active_18&mask_358))&active_18
 		}
@@ -869,21 +905,21 @@ func peakVector17(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	was_396 := running_2
 	if active_397 := (active & was_396); active_397 != 0 {
 		was_402 := running_2
-		pass7(active_397, active_397, s0.stageState.rows.top, out0)
+		pass6(active_397, active_397, s0.stageState.rows.top, out0)
 		running_2 = running_2&^active_397 | (was_402 & ^active_397)&active_397
 	}
 }
 
-func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+func solveOnCurveVector22(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
 	var looping_357 lanes.Mask
-	mask_36, mask_64 := pass82(active, float64(-1), float64(1), s0.spillway, float64(0), target1, floor2, s0.stageState.rows.top, &f.rows[13], s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+	mask_36, mask_64 := pass79(active, float64(-1), float64(1), s0.spillway, float64(0), target1, floor2, s0.stageState.rows.top, &f.rows[13], s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
 	if active_95 := ((active & mask_36) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_64)); active_95 != 0 {
-		overfilledPieceVector15(f, active_95, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
-		pass63(active_95, active_95, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
+		overfilledPieceVector19(f, active_95, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
+		pass60(active_95, active_95, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 	}
 	f.memos[55].use(s0.res.Level)
 	f.memos[56].use(s0.plant.Tailwater)
-	mask_135, mask_143 := pass64(active, mask_36, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[55].rows.lo, f.memos[55].rows.hi, f.memos[56].rows.lo, f.memos[56].rows.hi)
+	mask_135, mask_143 := pass61(active, mask_36, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[55].rows.lo, f.memos[55].rows.hi, f.memos[56].rows.lo, f.memos[56].rows.hi)
 	if missed := active &^ mask_135; missed != 0 {
 		f.memos[55].find(f, missed, &f.rows[18])
 	}
@@ -891,32 +927,32 @@ func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes
 		f.memos[56].find(f, missed, &f.rows[17])
 	}
 	lever_178 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_178, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[56].rows.a, f.memos[56].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[15], &f.rows[16], &f.rows[14])
+	pass62(active, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_178, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[56].rows.a, f.memos[56].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[55].rows.a, f.memos[55].rows.b, &f.rows[15], &f.rows[16], &f.rows[14])
 	if s0.rareFeatures.hasYieldCurve {
 		if s0.plant.CoefficientByHead != nil {
 			f.memos[57].use(s0.plant.CoefficientByHead)
-			mask_296 := pass26(active, &f.rows[14], f.memos[57].rows.lo, f.memos[57].rows.hi)
+			mask_296 := pass7(active, &f.rows[14], f.memos[57].rows.lo, f.memos[57].rows.hi)
 			if missed := active &^ mask_296; missed != 0 {
 				f.memos[57].find(f, missed, &f.rows[14])
 			}
-			pass57(active, &f.rows[14], float64(3600), f.memos[57].rows.a, f.memos[57].rows.b, &f.rows[15])
+			pass54(active, &f.rows[14], float64(3600), f.memos[57].rows.a, f.memos[57].rows.b, &f.rows[15])
 		} else {
-			mask_307 := pass58(active, float64(0), &f.rows[14])
+			mask_307 := pass55(active, float64(0), &f.rows[14])
 			if active_313 := (active & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307)); active_313 != 0 {
 				f.memos[58].use(s0.plant.WaterRateByHead)
-				mask_321 := pass26(active_313, &f.rows[14], f.memos[58].rows.lo, f.memos[58].rows.hi)
+				mask_321 := pass7(active_313, &f.rows[14], f.memos[58].rows.lo, f.memos[58].rows.hi)
 				if missed := active_313 &^ mask_321; missed != 0 {
 					f.memos[58].find(f, missed, &f.rows[14])
 				}
-				pass59(active_313, &f.rows[14], float64(1), active_313, f.memos[58].rows.a, f.memos[58].rows.b, &f.rows[15])
+				pass56(active_313, &f.rows[14], float64(1), active_313, f.memos[58].rows.a, f.memos[58].rows.b, &f.rows[15])
 			}
-			pass60((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307)), (s0.plant.Coefficient / float64(3600)), &f.rows[14], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307), &f.rows[15])
+			pass57((active & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307)), (s0.plant.Coefficient / float64(3600)), &f.rows[14], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_307), &f.rows[15])
 		}
 		pass19(active, s0.stageState.rows.top, &f.rows[15], &f.rows[16])
 	} else {
-		pass66(active, s0.headForm.yield, s0.stageState.rows.top, &f.rows[14], &f.rows[16])
+		pass63(active, s0.headForm.yield, s0.stageState.rows.top, &f.rows[14], &f.rows[16])
 	}
-	pass83(active, target1, float64(0), s0.stageState.rows.top, &f.rows[13], float64(movedEnd(0)), &f.rows[16], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
+	pass80(active, target1, float64(0), s0.stageState.rows.top, &f.rows[13], float64(movedEnd(0)), &f.rows[16], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
 	looping_357 = lanes.All
 	for i_356, end := 0, 2000; i_356 < end; i_356++ {
 		active_358 := active & looping_357
@@ -924,17 +960,17 @@ func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes
 			break
 		}
 		was_388 := looping_357
-		mask_385, mask_430, mask_458 := pass84(active_358, float64(0), float64(1e-13), float64(1), floor2, s0.spillway, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[13], s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
+		mask_385, mask_430, mask_458 := pass81(active_358, float64(0), float64(1e-13), float64(1), floor2, s0.spillway, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[13], s0.stageState.rows.nudge, &f.rows[16], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
 		looping_357 = looping_357&^active_358 | (was_388&^(active_358&mask_385))&active_358
 		if active_489 := (((active_358 &^ mask_385) & mask_430) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_458)); active_489 != 0 {
-			overfilledPieceVector15(f, active_489, s0, &f.rows[22], &f.rows[23], &f.rows[26], &f.rows[27], &f.rows[28])
-			pass63(active_489, active_489, &f.rows[26], &f.rows[27], &f.rows[24], &f.rows[25])
+			overfilledPieceVector19(f, active_489, s0, &f.rows[22], &f.rows[23], &f.rows[26], &f.rows[27], &f.rows[28])
+			pass60(active_489, active_489, &f.rows[26], &f.rows[27], &f.rows[24], &f.rows[25])
 		}
-		pass68((active_358 &^ mask_385), mask_430, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[16], &f.rows[22], s0.stageState.rows.base, &f.rows[23])
+		pass65((active_358 &^ mask_385), mask_430, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[16], &f.rows[22], s0.stageState.rows.base, &f.rows[23])
 		if active_522 := (active_358 &^ mask_385); active_522 != 0 {
 			f.memos[59].use(s0.res.Level)
 			f.memos[60].use(s0.plant.Tailwater)
-			mask_530, mask_538 := pass69(active_522, &f.rows[23], &f.rows[22], f.memos[59].rows.lo, f.memos[59].rows.hi, f.memos[60].rows.lo, f.memos[60].rows.hi)
+			mask_530, mask_538 := pass66(active_522, &f.rows[23], &f.rows[22], f.memos[59].rows.lo, f.memos[59].rows.hi, f.memos[60].rows.lo, f.memos[60].rows.hi)
 			if missed := active_522 &^ mask_530; missed != 0 {
 				f.memos[59].find(f, missed, &f.rows[23])
 			}
@@ -942,40 +978,40 @@ func solveOnCurveVector18(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes
 				f.memos[60].find(f, missed, &f.rows[22])
 			}
 			lever_573 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_522, &f.rows[22], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_573, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[13], f.memos[60].rows.a, f.memos[60].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[20], &f.rows[21], &f.rows[16])
+			pass62(active_522, &f.rows[22], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_573, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[13], f.memos[60].rows.a, f.memos[60].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[59].rows.a, f.memos[59].rows.b, &f.rows[20], &f.rows[21], &f.rows[16])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[61].use(s0.plant.CoefficientByHead)
-					mask_691 := pass26(active_522, &f.rows[16], f.memos[61].rows.lo, f.memos[61].rows.hi)
+					mask_691 := pass7(active_522, &f.rows[16], f.memos[61].rows.lo, f.memos[61].rows.hi)
 					if missed := active_522 &^ mask_691; missed != 0 {
 						f.memos[61].find(f, missed, &f.rows[16])
 					}
-					pass57(active_522, &f.rows[16], float64(3600), f.memos[61].rows.a, f.memos[61].rows.b, &f.rows[20])
+					pass54(active_522, &f.rows[16], float64(3600), f.memos[61].rows.a, f.memos[61].rows.b, &f.rows[20])
 				} else {
-					mask_702 := pass58(active_522, float64(0), &f.rows[16])
+					mask_702 := pass55(active_522, float64(0), &f.rows[16])
 					if active_708 := (active_522 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702)); active_708 != 0 {
 						f.memos[62].use(s0.plant.WaterRateByHead)
-						mask_716 := pass26(active_708, &f.rows[16], f.memos[62].rows.lo, f.memos[62].rows.hi)
+						mask_716 := pass7(active_708, &f.rows[16], f.memos[62].rows.lo, f.memos[62].rows.hi)
 						if missed := active_708 &^ mask_716; missed != 0 {
 							f.memos[62].find(f, missed, &f.rows[16])
 						}
-						pass59(active_708, &f.rows[16], float64(1), active_708, f.memos[62].rows.a, f.memos[62].rows.b, &f.rows[20])
+						pass56(active_708, &f.rows[16], float64(1), active_708, f.memos[62].rows.a, f.memos[62].rows.b, &f.rows[20])
 					}
-					pass60((active_522 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702), &f.rows[20])
+					pass57((active_522 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702)), (s0.plant.Coefficient / float64(3600)), &f.rows[16], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_702), &f.rows[20])
 				}
 				pass19(active_522, &f.rows[13], &f.rows[20], &f.rows[21])
 			} else {
-				pass66(active_522, s0.headForm.yield, &f.rows[13], &f.rows[16], &f.rows[21])
+				pass63(active_522, s0.headForm.yield, &f.rows[13], &f.rows[16], &f.rows[21])
 			}
 			was_753 := looping_357
-			mask_750 := pass85(active_522, target1, float64(0), &f.rows[13], active_522, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[21], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
+			mask_750 := pass82(active_522, target1, float64(0), &f.rows[13], active_522, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[21], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
 			looping_357 = looping_357&^active_522 | (was_753&^(active_522&mask_750))&active_522
 		}
 	}
-	pass86(active, float64(0), &f.rows[18], &f.rows[15], &f.rows[14], out0)
+	pass83(active, float64(0), &f.rows[18], &f.rows[15], &f.rows[14], out0)
 }
 
-func rootWithFrictionVector19(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, work5 *lanes.Row, q6 *lanes.Row, out0 *lanes.Row) {
+func rootWithFrictionVector23(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, work5 *lanes.Row, q6 *lanes.Row, out0 *lanes.Row) {
 	var looping_12 lanes.Mask
 	var running_10 lanes.Mask
 	pass3(active, q6, &f.rows[0])
@@ -988,28 +1024,28 @@ func rootWithFrictionVector19(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.
 		}
 		was_28 := running_10
 		was_33 := looping_12
-		mask_22, mask_73 := pass87(active_13, b2, float64(float64(3)*s0.headForm.friction), a1, float64(0), active_13, float64(1.7976931348623157e+308), s0.headForm.friction, work5, lanes.AllButSign, float64(1e-14), &f.rows[0], out0)
+		mask_22, mask_73 := pass84(active_13, b2, float64(float64(3)*s0.headForm.friction), a1, float64(0), active_13, float64(1.7976931348623157e+308), s0.headForm.friction, work5, lanes.AllButSign, float64(1e-14), &f.rows[0], out0)
 		running_10 = running_10&^active_13 | (was_28&^(active_13&mask_22))&active_13
 		looping_12 = looping_12&^active_13 | ((was_33&^(active_13&mask_22))&^(active_13&mask_73))&active_13
 	}
 	was_84 := running_10
-	pass7((active & was_84), was_84, &f.rows[0], out0)
+	pass6((active & was_84), was_84, &f.rows[0], out0)
 	running_10 = (was_84 & ^was_84)
 }
 
-func skipPastVector20(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, q5 *lanes.Row, work6 *lanes.Row, out0 *lanes.Row) {
-	pass88(active, s0.headForm.friction, float64(0), s0.plant.Tailwater.dip, a1, b2, end3, q5, work6, s0.stageState.rows.nudge, out0)
+func skipPastVector24(f *frame, active lanes.Mask, s0 *Stage, a1 *lanes.Row, b2 *lanes.Row, end3 *lanes.Row, steepest4 *lanes.Row, q5 *lanes.Row, work6 *lanes.Row, out0 *lanes.Row) {
+	pass85(active, s0.headForm.friction, float64(0), s0.plant.Tailwater.dip, a1, b2, end3, q5, work6, s0.stageState.rows.nudge, out0)
 }
 
-func solveVector21(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+func solveVector25(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
 	var looping_10 lanes.Mask
 	var running_4 lanes.Mask
 	running_4 = lanes.All
 	if s0.rareFeatures.hasYieldCurve {
-		solveOnCurveVector18(f, active, s0, target1, floor2, out0)
+		solveOnCurveVector22(f, active, s0, target1, floor2, out0)
 		running_4 = lanes.Mask(0)
 	} else {
-		pass89(active, target1, s0.headForm.perYield, &f.rows[29], s0.stageState.rows.perMostHead, &f.rows[30])
+		pass86(active, target1, s0.headForm.perYield, &f.rows[29], s0.stageState.rows.perMostHead, &f.rows[30])
 		looping_10 = lanes.All
 		for {
 			active_11 := active & looping_10
@@ -1017,17 +1053,17 @@ func solveVector21(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 				break
 			}
 			was_17 := looping_10
-			mask_16 := pass77(active_11, &f.rows[30], s0.stageState.rows.top)
+			mask_16 := pass74(active_11, &f.rows[30], s0.stageState.rows.top)
 			looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
 			if active_22 := (active_11 & mask_16); active_22 != 0 {
-				mask_49, mask_77 := pass78(active_22, &f.rows[30], float64(1), math.Inf(1), floor2, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[31], s0.stageState.rows.release, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[39])
+				mask_49, mask_77 := pass75(active_22, &f.rows[30], float64(1), math.Inf(1), floor2, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[31], s0.stageState.rows.release, &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[35], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[36], &f.rows[37], &f.rows[38], &f.rows[39])
 				if active_108 := ((active_22 & mask_49) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_77)); active_108 != 0 {
-					overfilledPieceVector15(f, active_108, s0, &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
-					pass79(active_108, active_108, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[37], &f.rows[38], &f.rows[39])
+					overfilledPieceVector19(f, active_108, s0, &f.rows[35], &f.rows[36], &f.rows[40], &f.rows[41], &f.rows[42])
+					pass76(active_108, active_108, &f.rows[40], &f.rows[41], &f.rows[42], &f.rows[37], &f.rows[38], &f.rows[39])
 				}
 				f.memos[63].use(s0.res.Level)
 				f.memos[64].use(s0.plant.Tailwater)
-				mask_148, mask_156 := pass80(active_22, mask_49, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[63].rows.lo, f.memos[63].rows.hi, f.memos[64].rows.lo, f.memos[64].rows.hi)
+				mask_148, mask_156 := pass77(active_22, mask_49, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[37], &f.rows[38], &f.rows[39], &f.rows[32], &f.rows[33], &f.rows[34], &f.rows[31], &f.rows[35], s0.stageState.rows.base, &f.rows[36], f.memos[63].rows.lo, f.memos[63].rows.hi, f.memos[64].rows.lo, f.memos[64].rows.hi)
 				if missed := active_22 &^ mask_148; missed != 0 {
 					f.memos[63].find(f, missed, &f.rows[36])
 				}
@@ -1035,49 +1071,49 @@ func solveVector21(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 					f.memos[64].find(f, missed, &f.rows[35])
 				}
 				lever_191 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				mask_298 := pass90(active_22, &f.rows[35], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_191, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), float64(4), &f.rows[29], float64(1.7976931348623157e+308), f.memos[64].rows.a, f.memos[64].rows.b, f.memos[64].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[32], &f.rows[31], &f.rows[34], f.memos[63].rows.steepest, &f.rows[36], &f.rows[33], &f.rows[37], f.memos[63].rows.lo, &f.rows[38], &f.rows[39])
+				mask_298 := pass87(active_22, &f.rows[35], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_191, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(1), lanes.If(s0.rareFeatures.hasSpillCapacity), float64(4), &f.rows[29], float64(1.7976931348623157e+308), f.memos[64].rows.a, f.memos[64].rows.b, f.memos[64].rows.hi, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[63].rows.a, f.memos[63].rows.b, &f.rows[32], &f.rows[31], &f.rows[34], f.memos[63].rows.steepest, &f.rows[36], &f.rows[33], &f.rows[37], f.memos[63].rows.lo, &f.rows[38], &f.rows[39])
 				if active_307 := (active_22 &^ mask_298); active_307 != 0 {
 					if s0.headForm.friction != float64(0) {
-						rootWithFrictionVector19(f, active_307, s0, &f.rows[31], &f.rows[37], &f.rows[38], &f.rows[36], &f.rows[29], &f.rows[39], &f.rows[32])
-						pass7(active_307, active_307, &f.rows[32], &f.rows[39])
+						rootWithFrictionVector23(f, active_307, s0, &f.rows[31], &f.rows[37], &f.rows[38], &f.rows[36], &f.rows[29], &f.rows[39], &f.rows[32])
+						pass6(active_307, active_307, &f.rows[32], &f.rows[39])
 					}
 				}
 				was_346 := running_4
 				was_351 := looping_10
-				mask_318, mask_362, mask_366 := pass91(active_22, &f.rows[38], active_22, &f.rows[39], s0.stageState.rows.nudge, s0.stageState.rows.top, out0)
+				mask_318, mask_362, mask_366 := pass88(active_22, &f.rows[38], active_22, &f.rows[39], s0.stageState.rows.nudge, s0.stageState.rows.top, out0)
 				running_4 = running_4&^active_22 | (was_346&^(active_22&mask_318))&active_22
 				looping_10 = looping_10&^active_22 | ((was_351&^(active_22&mask_318))&^(active_22&mask_366))&active_22
 				if active_381 := ((active_22 &^ mask_318) &^ mask_362); active_381 != 0 {
-					skipPastVector20(f, active_381, s0, &f.rows[31], &f.rows[37], &f.rows[38], &f.rows[36], &f.rows[30], &f.rows[29], &f.rows[32])
-					pass7(active_381, active_381, &f.rows[32], &f.rows[30])
+					skipPastVector24(f, active_381, s0, &f.rows[31], &f.rows[37], &f.rows[38], &f.rows[36], &f.rows[30], &f.rows[29], &f.rows[32])
+					pass6(active_381, active_381, &f.rows[32], &f.rows[30])
 				}
 			}
 		}
 		was_386 := running_4
-		pass7((active & was_386), was_386, s0.stageState.rows.top, out0)
+		pass6((active & was_386), was_386, s0.stageState.rows.top, out0)
 		running_4 = (was_386 & ^was_386)
 	}
 }
 
-func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
+func meetHeadVector26(f *frame, active lanes.Mask, s0 *Stage) {
 	var looping_788 lanes.Mask
 	was_2 := s0.stageState.rows.mayMeetHead
 	was_4 := s0.stageState.rows.pending
 	s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_2 & ^active)&active
 	if active_8 := (active & was_4); active_8 != 0 {
-		solveVector21(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[43])
+		solveVector25(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[43])
 		was_13 := s0.stageState.rows.pending
-		pass7(active_8, active_8, &f.rows[43], s0.stageState.rows.top)
+		pass6(active_8, active_8, &f.rows[43], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
 	}
-	mask_43, mask_71 := pass72(active, float64(1), s0.spillway, float64(0), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[43], s0.stageState.rows.release, &f.rows[44], &f.rows[45], &f.rows[46], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[47], &f.rows[48], &f.rows[49])
+	mask_43, mask_71 := pass69(active, float64(1), s0.spillway, float64(0), s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[43], s0.stageState.rows.release, &f.rows[44], &f.rows[45], &f.rows[46], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[47], &f.rows[48], &f.rows[49])
 	if active_102 := ((active & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
-		overfilledPieceVector15(f, active_102, s0, &f.rows[46], &f.rows[47], &f.rows[50], &f.rows[51], &f.rows[52])
-		pass63(active_102, active_102, &f.rows[50], &f.rows[51], &f.rows[48], &f.rows[49])
+		overfilledPieceVector19(f, active_102, s0, &f.rows[46], &f.rows[47], &f.rows[50], &f.rows[51], &f.rows[52])
+		pass60(active_102, active_102, &f.rows[50], &f.rows[51], &f.rows[48], &f.rows[49])
 	}
 	f.memos[65].use(s0.res.Level)
 	f.memos[66].use(s0.plant.Tailwater)
-	mask_142, mask_150 := pass64(active, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[48], &f.rows[49], &f.rows[44], &f.rows[45], &f.rows[43], &f.rows[46], s0.stageState.rows.base, &f.rows[47], f.memos[65].rows.lo, f.memos[65].rows.hi, f.memos[66].rows.lo, f.memos[66].rows.hi)
+	mask_142, mask_150 := pass61(active, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[48], &f.rows[49], &f.rows[44], &f.rows[45], &f.rows[43], &f.rows[46], s0.stageState.rows.base, &f.rows[47], f.memos[65].rows.lo, f.memos[65].rows.hi, f.memos[66].rows.lo, f.memos[66].rows.hi)
 	if missed := active &^ mask_142; missed != 0 {
 		f.memos[65].find(f, missed, &f.rows[47])
 	}
@@ -1085,27 +1121,27 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 		f.memos[66].find(f, missed, &f.rows[46])
 	}
 	lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[46], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[66].rows.a, f.memos[66].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[65].rows.a, f.memos[65].rows.b, &f.rows[44], &f.rows[45], &f.rows[43])
+	pass62(active, &f.rows[46], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, f.memos[66].rows.a, f.memos[66].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[65].rows.a, f.memos[65].rows.b, &f.rows[44], &f.rows[45], &f.rows[43])
 	if s0.plant.CapacityByHead == nil {
 		pass1(active, s0.period.MaxEnergy, &f.rows[44])
 	} else {
 		f.memos[67].use(s0.plant.CapacityByHead)
-		mask_302 := pass26(active, &f.rows[43], f.memos[67].rows.lo, f.memos[67].rows.hi)
+		mask_302 := pass7(active, &f.rows[43], f.memos[67].rows.lo, f.memos[67].rows.hi)
 		if missed := active &^ mask_302; missed != 0 {
 			f.memos[67].find(f, missed, &f.rows[43])
 		}
-		pass92(active, &f.rows[43], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[44])
+		pass89(active, &f.rows[43], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[67].rows.a, f.memos[67].rows.b, &f.rows[44])
 	}
-	mask_329, mask_369, mask_397 := pass93(active, float64(0), float64(1), s0.spillway, &f.rows[44], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[46], &f.rows[47], &f.rows[48], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[49], &f.rows[50], &f.rows[51])
+	mask_329, mask_369, mask_397 := pass90(active, float64(0), float64(1), s0.spillway, &f.rows[44], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[46], &f.rows[47], &f.rows[48], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[49], &f.rows[50], &f.rows[51])
 	if active_428 := (((active &^ mask_329) & mask_369) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_397)); active_428 != 0 {
-		overfilledPieceVector15(f, active_428, s0, &f.rows[48], &f.rows[49], &f.rows[52], &f.rows[53], &f.rows[54])
-		pass63(active_428, active_428, &f.rows[52], &f.rows[53], &f.rows[50], &f.rows[51])
+		overfilledPieceVector19(f, active_428, s0, &f.rows[48], &f.rows[49], &f.rows[52], &f.rows[53], &f.rows[54])
+		pass60(active_428, active_428, &f.rows[52], &f.rows[53], &f.rows[50], &f.rows[51])
 	}
-	pass68((active &^ mask_329), mask_369, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[50], &f.rows[51], &f.rows[46], &f.rows[47], &f.rows[45], &f.rows[48], s0.stageState.rows.base, &f.rows[49])
+	pass65((active &^ mask_329), mask_369, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[50], &f.rows[51], &f.rows[46], &f.rows[47], &f.rows[45], &f.rows[48], s0.stageState.rows.base, &f.rows[49])
 	if active_461 := (active &^ mask_329); active_461 != 0 {
 		f.memos[68].use(s0.res.Level)
 		f.memos[69].use(s0.plant.Tailwater)
-		mask_469, mask_477 := pass69(active_461, &f.rows[49], &f.rows[48], f.memos[68].rows.lo, f.memos[68].rows.hi, f.memos[69].rows.lo, f.memos[69].rows.hi)
+		mask_469, mask_477 := pass66(active_461, &f.rows[49], &f.rows[48], f.memos[68].rows.lo, f.memos[68].rows.hi, f.memos[69].rows.lo, f.memos[69].rows.hi)
 		if missed := active_461 &^ mask_469; missed != 0 {
 			f.memos[68].find(f, missed, &f.rows[49])
 		}
@@ -1113,67 +1149,67 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 			f.memos[69].find(f, missed, &f.rows[48])
 		}
 		lever_512 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass94(active_461, &f.rows[48], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_512, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(s0.headForm.friction*float64(0)), f.memos[69].rows.a, f.memos[69].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[68].rows.a, f.memos[68].rows.b, &f.rows[46], &f.rows[47], &f.rows[45])
+		pass91(active_461, &f.rows[48], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_512, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(s0.headForm.friction*float64(0)), f.memos[69].rows.a, f.memos[69].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[68].rows.a, f.memos[68].rows.b, &f.rows[46], &f.rows[47], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[70].use(s0.plant.CoefficientByHead)
-				mask_629 := pass26(active_461, &f.rows[45], f.memos[70].rows.lo, f.memos[70].rows.hi)
+				mask_629 := pass7(active_461, &f.rows[45], f.memos[70].rows.lo, f.memos[70].rows.hi)
 				if missed := active_461 &^ mask_629; missed != 0 {
 					f.memos[70].find(f, missed, &f.rows[45])
 				}
-				pass57(active_461, &f.rows[45], float64(3600), f.memos[70].rows.a, f.memos[70].rows.b, &f.rows[46])
+				pass54(active_461, &f.rows[45], float64(3600), f.memos[70].rows.a, f.memos[70].rows.b, &f.rows[46])
 			} else {
-				mask_640 := pass58(active_461, float64(0), &f.rows[45])
+				mask_640 := pass55(active_461, float64(0), &f.rows[45])
 				if active_646 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640)); active_646 != 0 {
 					f.memos[71].use(s0.plant.WaterRateByHead)
-					mask_654 := pass26(active_646, &f.rows[45], f.memos[71].rows.lo, f.memos[71].rows.hi)
+					mask_654 := pass7(active_646, &f.rows[45], f.memos[71].rows.lo, f.memos[71].rows.hi)
 					if missed := active_646 &^ mask_654; missed != 0 {
 						f.memos[71].find(f, missed, &f.rows[45])
 					}
-					pass59(active_646, &f.rows[45], float64(1), active_646, f.memos[71].rows.a, f.memos[71].rows.b, &f.rows[46])
+					pass56(active_646, &f.rows[45], float64(1), active_646, f.memos[71].rows.a, f.memos[71].rows.b, &f.rows[46])
 				}
-				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640), &f.rows[46])
+				pass57((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_640), &f.rows[46])
 			}
-			pass95(active_461, float64(0), &f.rows[46], &f.rows[47])
+			pass92(active_461, float64(0), &f.rows[46], &f.rows[47])
 		} else {
-			pass95(active_461, float64(s0.headForm.yield*float64(0)), &f.rows[45], &f.rows[47])
+			pass92(active_461, float64(s0.headForm.yield*float64(0)), &f.rows[45], &f.rows[47])
 		}
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_461, s0.period.MaxEnergy, &f.rows[46])
 		} else {
 			f.memos[72].use(s0.plant.CapacityByHead)
-			mask_687 := pass26(active_461, &f.rows[45], f.memos[72].rows.lo, f.memos[72].rows.hi)
+			mask_687 := pass7(active_461, &f.rows[45], f.memos[72].rows.lo, f.memos[72].rows.hi)
 			if missed := active_461 &^ mask_687; missed != 0 {
 				f.memos[72].find(f, missed, &f.rows[45])
 			}
-			pass92(active_461, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[72].rows.a, f.memos[72].rows.b, &f.rows[46])
+			pass89(active_461, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[72].rows.a, f.memos[72].rows.b, &f.rows[46])
 		}
 		pass14(active_461, &f.rows[47], &f.rows[46], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[73].use(s0.plant.CoefficientByHead)
-				mask_726 := pass26(active_461, &f.rows[43], f.memos[73].rows.lo, f.memos[73].rows.hi)
+				mask_726 := pass7(active_461, &f.rows[43], f.memos[73].rows.lo, f.memos[73].rows.hi)
 				if missed := active_461 &^ mask_726; missed != 0 {
 					f.memos[73].find(f, missed, &f.rows[43])
 				}
-				pass57(active_461, &f.rows[43], float64(3600), f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[46])
+				pass54(active_461, &f.rows[43], float64(3600), f.memos[73].rows.a, f.memos[73].rows.b, &f.rows[46])
 			} else {
-				mask_737 := pass58(active_461, float64(0), &f.rows[43])
+				mask_737 := pass55(active_461, float64(0), &f.rows[43])
 				if active_743 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)); active_743 != 0 {
 					f.memos[74].use(s0.plant.WaterRateByHead)
-					mask_751 := pass26(active_743, &f.rows[43], f.memos[74].rows.lo, f.memos[74].rows.hi)
+					mask_751 := pass7(active_743, &f.rows[43], f.memos[74].rows.lo, f.memos[74].rows.hi)
 					if missed := active_743 &^ mask_751; missed != 0 {
 						f.memos[74].find(f, missed, &f.rows[43])
 					}
-					pass59(active_743, &f.rows[43], float64(1), active_743, f.memos[74].rows.a, f.memos[74].rows.b, &f.rows[46])
+					pass56(active_743, &f.rows[43], float64(1), active_743, f.memos[74].rows.a, f.memos[74].rows.b, &f.rows[46])
 				}
-				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)), (s0.plant.Coefficient / float64(3600)), &f.rows[43], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737), &f.rows[46])
+				pass57((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737)), (s0.plant.Coefficient / float64(3600)), &f.rows[43], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_737), &f.rows[46])
 			}
 			pass19(active_461, s0.stageState.rows.top, &f.rows[46], &f.rows[47])
 		} else {
-			pass66(active_461, s0.headForm.yield, s0.stageState.rows.top, &f.rows[43], &f.rows[47])
+			pass63(active_461, s0.headForm.yield, s0.stageState.rows.top, &f.rows[43], &f.rows[47])
 		}
-		pass83(active_461, &f.rows[44], float64(0), s0.stageState.rows.top, &f.rows[45], float64(movedEnd(0)), &f.rows[47], &f.rows[43], &f.rows[46], &f.rows[48], &f.rows[49], &f.rows[50])
+		pass80(active_461, &f.rows[44], float64(0), s0.stageState.rows.top, &f.rows[45], float64(movedEnd(0)), &f.rows[47], &f.rows[43], &f.rows[46], &f.rows[48], &f.rows[49], &f.rows[50])
 		looping_788 = lanes.All
 		for i_787, end := 0, 2000; i_787 < end; i_787++ {
 			active_789 := active_461 & looping_788
@@ -1181,17 +1217,17 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 				break
 			}
 			was_819 := looping_788
-			mask_816, mask_861, mask_889 := pass96(active_789, float64(0), float64(1e-13), float64(1), s0.spillway, &f.rows[48], &f.rows[49], &f.rows[46], &f.rows[43], &f.rows[44], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[47], &f.rows[51], &f.rows[52], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[53], &f.rows[54], &f.rows[55])
+			mask_816, mask_861, mask_889 := pass93(active_789, float64(0), float64(1e-13), float64(1), s0.spillway, &f.rows[48], &f.rows[49], &f.rows[46], &f.rows[43], &f.rows[44], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[47], &f.rows[51], &f.rows[52], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[53], &f.rows[54], &f.rows[55])
 			looping_788 = looping_788&^active_789 | (was_819&^(active_789&mask_816))&active_789
 			if active_920 := (((active_789 &^ mask_816) & mask_861) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_889)); active_920 != 0 {
-				overfilledPieceVector15(f, active_920, s0, &f.rows[52], &f.rows[53], &f.rows[56], &f.rows[57], &f.rows[58])
-				pass63(active_920, active_920, &f.rows[56], &f.rows[57], &f.rows[54], &f.rows[55])
+				overfilledPieceVector19(f, active_920, s0, &f.rows[52], &f.rows[53], &f.rows[56], &f.rows[57], &f.rows[58])
+				pass60(active_920, active_920, &f.rows[56], &f.rows[57], &f.rows[54], &f.rows[55])
 			}
-			pass68((active_789 &^ mask_816), mask_861, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[54], &f.rows[55], &f.rows[47], &f.rows[51], &f.rows[45], &f.rows[52], s0.stageState.rows.base, &f.rows[53])
+			pass65((active_789 &^ mask_816), mask_861, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[54], &f.rows[55], &f.rows[47], &f.rows[51], &f.rows[45], &f.rows[52], s0.stageState.rows.base, &f.rows[53])
 			if active_953 := (active_789 &^ mask_816); active_953 != 0 {
 				f.memos[75].use(s0.res.Level)
 				f.memos[76].use(s0.plant.Tailwater)
-				mask_961, mask_969 := pass69(active_953, &f.rows[53], &f.rows[52], f.memos[75].rows.lo, f.memos[75].rows.hi, f.memos[76].rows.lo, f.memos[76].rows.hi)
+				mask_961, mask_969 := pass66(active_953, &f.rows[53], &f.rows[52], f.memos[75].rows.lo, f.memos[75].rows.hi, f.memos[76].rows.lo, f.memos[76].rows.hi)
 				if missed := active_953 &^ mask_961; missed != 0 {
 					f.memos[75].find(f, missed, &f.rows[53])
 				}
@@ -1199,54 +1235,54 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 					f.memos[76].find(f, missed, &f.rows[52])
 				}
 				lever_1004 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass65(active_953, &f.rows[52], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1004, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[76].rows.a, f.memos[76].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[75].rows.a, f.memos[75].rows.b, &f.rows[47], &f.rows[51], &f.rows[45])
+				pass62(active_953, &f.rows[52], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1004, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[76].rows.a, f.memos[76].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[75].rows.a, f.memos[75].rows.b, &f.rows[47], &f.rows[51], &f.rows[45])
 				if s0.rareFeatures.hasYieldCurve {
 					if s0.plant.CoefficientByHead != nil {
 						f.memos[77].use(s0.plant.CoefficientByHead)
-						mask_1122 := pass26(active_953, &f.rows[45], f.memos[77].rows.lo, f.memos[77].rows.hi)
+						mask_1122 := pass7(active_953, &f.rows[45], f.memos[77].rows.lo, f.memos[77].rows.hi)
 						if missed := active_953 &^ mask_1122; missed != 0 {
 							f.memos[77].find(f, missed, &f.rows[45])
 						}
-						pass57(active_953, &f.rows[45], float64(3600), f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[47])
+						pass54(active_953, &f.rows[45], float64(3600), f.memos[77].rows.a, f.memos[77].rows.b, &f.rows[47])
 					} else {
-						mask_1133 := pass58(active_953, float64(0), &f.rows[45])
+						mask_1133 := pass55(active_953, float64(0), &f.rows[45])
 						if active_1139 := (active_953 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133)); active_1139 != 0 {
 							f.memos[78].use(s0.plant.WaterRateByHead)
-							mask_1147 := pass26(active_1139, &f.rows[45], f.memos[78].rows.lo, f.memos[78].rows.hi)
+							mask_1147 := pass7(active_1139, &f.rows[45], f.memos[78].rows.lo, f.memos[78].rows.hi)
 							if missed := active_1139 &^ mask_1147; missed != 0 {
 								f.memos[78].find(f, missed, &f.rows[45])
 							}
-							pass59(active_1139, &f.rows[45], float64(1), active_1139, f.memos[78].rows.a, f.memos[78].rows.b, &f.rows[47])
+							pass56(active_1139, &f.rows[45], float64(1), active_1139, f.memos[78].rows.a, f.memos[78].rows.b, &f.rows[47])
 						}
-						pass60((active_953 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133), &f.rows[47])
+						pass57((active_953 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1133), &f.rows[47])
 					}
 					pass19(active_953, &f.rows[44], &f.rows[47], &f.rows[51])
 				} else {
-					pass66(active_953, s0.headForm.yield, &f.rows[44], &f.rows[45], &f.rows[51])
+					pass63(active_953, s0.headForm.yield, &f.rows[44], &f.rows[45], &f.rows[51])
 				}
 				if s0.plant.CapacityByHead == nil {
 					pass1(active_953, s0.period.MaxEnergy, &f.rows[47])
 				} else {
 					f.memos[79].use(s0.plant.CapacityByHead)
-					mask_1181 := pass26(active_953, &f.rows[45], f.memos[79].rows.lo, f.memos[79].rows.hi)
+					mask_1181 := pass7(active_953, &f.rows[45], f.memos[79].rows.lo, f.memos[79].rows.hi)
 					if missed := active_953 &^ mask_1181; missed != 0 {
 						f.memos[79].find(f, missed, &f.rows[45])
 					}
-					pass92(active_953, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[79].rows.a, f.memos[79].rows.b, &f.rows[47])
+					pass89(active_953, &f.rows[45], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[79].rows.a, f.memos[79].rows.b, &f.rows[47])
 				}
 				was_1220 := looping_788
-				mask_1217 := pass97(active_953, &f.rows[51], float64(0), &f.rows[44], active_953, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[47], &f.rows[43], &f.rows[48], &f.rows[50], &f.rows[49], &f.rows[46])
+				mask_1217 := pass94(active_953, &f.rows[51], float64(0), &f.rows[44], active_953, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[47], &f.rows[43], &f.rows[48], &f.rows[50], &f.rows[49], &f.rows[46])
 				looping_788 = looping_788&^active_953 | (was_1220&^(active_953&mask_1217))&active_953
 			}
 		}
-		mask_1331, mask_1359 := pass98(active_461, float64(0), active_461, float64(1), s0.spillway, &f.rows[49], &f.rows[46], &f.rows[43], &f.rows[44], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[50], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[51], &f.rows[52], &f.rows[53])
+		mask_1331, mask_1359 := pass95(active_461, float64(0), active_461, float64(1), s0.spillway, &f.rows[49], &f.rows[46], &f.rows[43], &f.rows[44], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[45], s0.stageState.rows.release, &f.rows[47], &f.rows[48], &f.rows[50], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[51], &f.rows[52], &f.rows[53])
 		if active_1390 := ((active_461 & mask_1331) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_1359)); active_1390 != 0 {
-			overfilledPieceVector15(f, active_1390, s0, &f.rows[50], &f.rows[51], &f.rows[43], &f.rows[46], &f.rows[49])
-			pass63(active_1390, active_1390, &f.rows[43], &f.rows[46], &f.rows[52], &f.rows[53])
+			overfilledPieceVector19(f, active_1390, s0, &f.rows[50], &f.rows[51], &f.rows[43], &f.rows[46], &f.rows[49])
+			pass60(active_1390, active_1390, &f.rows[43], &f.rows[46], &f.rows[52], &f.rows[53])
 		}
 		f.memos[80].use(s0.res.Level)
 		f.memos[81].use(s0.plant.Tailwater)
-		mask_1430, mask_1438 := pass64(active_461, mask_1331, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[45], &f.rows[43], s0.stageState.rows.base, &f.rows[46], f.memos[80].rows.lo, f.memos[80].rows.hi, f.memos[81].rows.lo, f.memos[81].rows.hi)
+		mask_1430, mask_1438 := pass61(active_461, mask_1331, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[52], &f.rows[53], &f.rows[47], &f.rows[48], &f.rows[45], &f.rows[43], s0.stageState.rows.base, &f.rows[46], f.memos[80].rows.lo, f.memos[80].rows.hi, f.memos[81].rows.lo, f.memos[81].rows.hi)
 		if missed := active_461 &^ mask_1430; missed != 0 {
 			f.memos[80].find(f, missed, &f.rows[46])
 		}
@@ -1254,51 +1290,51 @@ func meetHeadVector22(f *frame, active lanes.Mask, s0 *Stage) {
 			f.memos[81].find(f, missed, &f.rows[43])
 		}
 		lever_1473 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass65(active_461, &f.rows[43], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1473, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[81].rows.a, f.memos[81].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[80].rows.a, f.memos[80].rows.b, &f.rows[47], &f.rows[48], &f.rows[45])
+		pass62(active_461, &f.rows[43], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_1473, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[44], f.memos[81].rows.a, f.memos[81].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[80].rows.a, f.memos[80].rows.b, &f.rows[47], &f.rows[48], &f.rows[45])
 		if s0.rareFeatures.hasYieldCurve {
 			if s0.plant.CoefficientByHead != nil {
 				f.memos[82].use(s0.plant.CoefficientByHead)
-				mask_1591 := pass26(active_461, &f.rows[45], f.memos[82].rows.lo, f.memos[82].rows.hi)
+				mask_1591 := pass7(active_461, &f.rows[45], f.memos[82].rows.lo, f.memos[82].rows.hi)
 				if missed := active_461 &^ mask_1591; missed != 0 {
 					f.memos[82].find(f, missed, &f.rows[45])
 				}
-				pass57(active_461, &f.rows[45], float64(3600), f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[43])
+				pass54(active_461, &f.rows[45], float64(3600), f.memos[82].rows.a, f.memos[82].rows.b, &f.rows[43])
 			} else {
-				mask_1602 := pass58(active_461, float64(0), &f.rows[45])
+				mask_1602 := pass55(active_461, float64(0), &f.rows[45])
 				if active_1608 := (active_461 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602)); active_1608 != 0 {
 					f.memos[83].use(s0.plant.WaterRateByHead)
-					mask_1616 := pass26(active_1608, &f.rows[45], f.memos[83].rows.lo, f.memos[83].rows.hi)
+					mask_1616 := pass7(active_1608, &f.rows[45], f.memos[83].rows.lo, f.memos[83].rows.hi)
 					if missed := active_1608 &^ mask_1616; missed != 0 {
 						f.memos[83].find(f, missed, &f.rows[45])
 					}
-					pass59(active_1608, &f.rows[45], float64(1), active_1608, f.memos[83].rows.a, f.memos[83].rows.b, &f.rows[43])
+					pass56(active_1608, &f.rows[45], float64(1), active_1608, f.memos[83].rows.a, f.memos[83].rows.b, &f.rows[43])
 				}
-				pass60((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602), &f.rows[43])
+				pass57((active_461 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602)), (s0.plant.Coefficient / float64(3600)), &f.rows[45], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_1602), &f.rows[43])
 			}
 			pass19(active_461, &f.rows[44], &f.rows[43], &f.rows[46])
 		} else {
-			pass66(active_461, s0.headForm.yield, &f.rows[44], &f.rows[45], &f.rows[46])
+			pass63(active_461, s0.headForm.yield, &f.rows[44], &f.rows[45], &f.rows[46])
 		}
-		pass99(active_461, active_461, float64(Limit(4)), &f.rows[46], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+		pass96(active_461, active_461, float64(Limit(4)), &f.rows[46], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
 	}
 }
 
-func limitVolumeVector23(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+func limitVolumeVector27(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	was_3 := s0.stageState.rows.mayMeetHead
 	if active_4 := (active & was_3); active_4 != 0 {
-		meetHeadVector22(f, active_4, s0)
+		meetHeadVector26(f, active_4, s0)
 	}
 	was_6 := s0.stageState.rows.pending
 	if active_10 := (active & was_6); active_10 != 0 {
-		solveVector21(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[59])
+		solveVector25(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[59])
 		was_15 := s0.stageState.rows.pending
-		pass7(active_10, active_10, &f.rows[59], s0.stageState.rows.top)
+		pass6(active_10, active_10, &f.rows[59], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_10 | (was_15 & ^active_10)&active_10
 	}
 	pass3(active, s0.stageState.rows.top, out0)
 }
 
-func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
+func keepToSpillCapacityVector28(f *frame, active lanes.Mask, s0 *Stage) {
 	var binds_232 lanes.Mask
 	var holds_228 lanes.Mask
 	var holds_961 lanes.Mask
@@ -1310,38 +1346,38 @@ func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
 		if active_4 == 0 {
 			break
 		}
-		limitVolumeVector23(f, active_4, s0, &f.rows[60])
-		pass100(active_4, s0.res.Dead, &f.rows[60], s0.stageState.rows.release, s0.stageState.rows.outlet, &f.rows[61], &f.rows[62])
-		spillFreelyVector14(f, active_4, s0, &f.rows[61], &f.rows[62], &f.rows[60], &f.rows[63], &f.rows[64], &f.rows[65], &f.rows[66], &f.rows[67])
+		limitVolumeVector27(f, active_4, s0, &f.rows[60])
+		pass97(active_4, s0.res.Dead, &f.rows[60], s0.stageState.rows.release, s0.stageState.rows.outlet, &f.rows[61], &f.rows[62])
+		spillFreelyVector18(f, active_4, s0, &f.rows[61], &f.rows[62], &f.rows[60], &f.rows[63], &f.rows[64], &f.rows[65], &f.rows[66], &f.rows[67])
 		was_70 := looping_3
-		mask_62 := pass101(active_4, float64(0), s0.period.Seconds, &f.rows[61], float64(1.00000000001), active_4, &f.rows[64], &f.rows[65], &f.rows[67], s0.stageState.rows.bypassTo)
+		mask_62 := pass98(active_4, float64(0), s0.period.Seconds, &f.rows[61], float64(1.00000000001), active_4, &f.rows[64], &f.rows[65], &f.rows[67], s0.stageState.rows.bypassTo)
 		looping_3 = looping_3&^active_4 | (was_70&^(active_4&mask_62))&active_4
 		if active_83 := (active_4 &^ mask_62); active_83 != 0 {
 			if s0.plant == nil {
 				was_93 := s0.stageState.rows.pending
 				was_94 := s0.stageState.rows.mayMeetHead
-				pass102(active_83, active_83, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+				pass99(active_83, active_83, float64(0), float64(Limit(1)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
 				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (was_93 & ^active_83)&active_83
 				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | (was_94 & ^active_83)&active_83
 			} else {
 				was_104 := s0.stageState.rows.pending
 				was_105 := s0.stageState.rows.mayMeetHead
-				mask_227 := pass103(active_83, active_83, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.intake, float64(Limit(1)), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))), s0.period.MaxTurbine, float64(Limit(2)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
+				mask_227 := pass100(active_83, active_83, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.intake, float64(Limit(1)), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))), s0.period.MaxTurbine, float64(Limit(2)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
 				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (was_104 & ^active_83)&active_83
 				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | (was_105 & ^active_83)&active_83
 				binds_232 = lanes.Mask(0)
 				if active_234 := (active_83 & mask_227); active_234 != 0 {
 					if s0.rareFeatures.hasYieldCurve {
-						result_231 = climbCurveVector16(f, active_234, s0)
+						result_231 = climbCurveVector20(f, active_234, s0)
 					} else {
-						mask_289, mask_317 := pass104(active_234, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[60], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[61], s0.stageState.rows.release, &f.rows[62], &f.rows[63], &f.rows[64], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[65], &f.rows[66], &f.rows[67])
+						mask_289, mask_317 := pass101(active_234, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[60], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[61], s0.stageState.rows.release, &f.rows[62], &f.rows[63], &f.rows[64], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[65], &f.rows[66], &f.rows[67])
 						if active_348 := ((active_234 & mask_289) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_317)); active_348 != 0 {
-							overfilledPieceVector15(f, active_348, s0, &f.rows[64], &f.rows[65], &f.rows[68], &f.rows[69], &f.rows[70])
-							pass63(active_348, active_348, &f.rows[68], &f.rows[69], &f.rows[66], &f.rows[67])
+							overfilledPieceVector19(f, active_348, s0, &f.rows[64], &f.rows[65], &f.rows[68], &f.rows[69], &f.rows[70])
+							pass60(active_348, active_348, &f.rows[68], &f.rows[69], &f.rows[66], &f.rows[67])
 						}
 						f.memos[84].use(s0.res.Level)
 						f.memos[85].use(s0.plant.Tailwater)
-						mask_388, mask_396 := pass64(active_234, mask_289, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[66], &f.rows[67], &f.rows[62], &f.rows[63], &f.rows[61], &f.rows[64], s0.stageState.rows.base, &f.rows[65], f.memos[84].rows.lo, f.memos[84].rows.hi, f.memos[85].rows.lo, f.memos[85].rows.hi)
+						mask_388, mask_396 := pass61(active_234, mask_289, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[66], &f.rows[67], &f.rows[62], &f.rows[63], &f.rows[61], &f.rows[64], s0.stageState.rows.base, &f.rows[65], f.memos[84].rows.lo, f.memos[84].rows.hi, f.memos[85].rows.lo, f.memos[85].rows.hi)
 						if missed := active_234 &^ mask_388; missed != 0 {
 							f.memos[84].find(f, missed, &f.rows[65])
 						}
@@ -1349,17 +1385,17 @@ func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
 							f.memos[85].find(f, missed, &f.rows[64])
 						}
 						lever_431 := float64(s0.headForm.weight * s0.headForm.drawdown)
-						mask_564 := pass105(active_234, &f.rows[64], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_431, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[85].rows.a, f.memos[85].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[62], f.memos[84].rows.steepest, &f.rows[63], &f.rows[60], &f.rows[61], s0.stageState.rows.top)
+						mask_564 := pass102(active_234, &f.rows[64], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_431, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[85].rows.a, f.memos[85].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[62], f.memos[84].rows.steepest, &f.rows[63], &f.rows[60], &f.rows[61], s0.stageState.rows.top)
 						if active_568 := (active_234 & mask_564); active_568 != 0 {
-							peakVector17(f, active_568, s0, &f.rows[62])
-							mask_575, mask_605, mask_633 := pass106(active_568, active_568, float64(1), s0.spillway, float64(0), &f.rows[62], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[63], s0.stageState.rows.release, &f.rows[64], &f.rows[65], &f.rows[66], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[67], &f.rows[68], &f.rows[69])
+							peakVector21(f, active_568, s0, &f.rows[62])
+							mask_575, mask_605, mask_633 := pass103(active_568, active_568, float64(1), s0.spillway, float64(0), &f.rows[62], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[63], s0.stageState.rows.release, &f.rows[64], &f.rows[65], &f.rows[66], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[67], &f.rows[68], &f.rows[69])
 							if active_664 := ((active_568 & mask_605) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_633)); active_664 != 0 {
-								overfilledPieceVector15(f, active_664, s0, &f.rows[66], &f.rows[67], &f.rows[70], &f.rows[71], &f.rows[72])
-								pass63(active_664, active_664, &f.rows[70], &f.rows[71], &f.rows[68], &f.rows[69])
+								overfilledPieceVector19(f, active_664, s0, &f.rows[66], &f.rows[67], &f.rows[70], &f.rows[71], &f.rows[72])
+								pass60(active_664, active_664, &f.rows[70], &f.rows[71], &f.rows[68], &f.rows[69])
 							}
 							f.memos[86].use(s0.res.Level)
 							f.memos[87].use(s0.plant.Tailwater)
-							mask_704, mask_712 := pass64(active_568, mask_605, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[68], &f.rows[69], &f.rows[64], &f.rows[65], &f.rows[63], &f.rows[66], s0.stageState.rows.base, &f.rows[67], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
+							mask_704, mask_712 := pass61(active_568, mask_605, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[68], &f.rows[69], &f.rows[64], &f.rows[65], &f.rows[63], &f.rows[66], s0.stageState.rows.base, &f.rows[67], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
 							if missed := active_568 &^ mask_704; missed != 0 {
 								f.memos[86].find(f, missed, &f.rows[67])
 							}
@@ -1367,37 +1403,37 @@ func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
 								f.memos[87].find(f, missed, &f.rows[66])
 							}
 							lever_747 := float64(s0.headForm.weight * s0.headForm.drawdown)
-							pass65(active_568, &f.rows[66], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_747, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[62], f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[64], &f.rows[65], &f.rows[63])
+							pass62(active_568, &f.rows[66], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_747, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[62], f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[64], &f.rows[65], &f.rows[63])
 							if s0.rareFeatures.hasYieldCurve {
 								if s0.plant.CoefficientByHead != nil {
 									f.memos[88].use(s0.plant.CoefficientByHead)
-									mask_865 := pass26(active_568, &f.rows[63], f.memos[88].rows.lo, f.memos[88].rows.hi)
+									mask_865 := pass7(active_568, &f.rows[63], f.memos[88].rows.lo, f.memos[88].rows.hi)
 									if missed := active_568 &^ mask_865; missed != 0 {
 										f.memos[88].find(f, missed, &f.rows[63])
 									}
-									pass57(active_568, &f.rows[63], float64(3600), f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[64])
+									pass54(active_568, &f.rows[63], float64(3600), f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[64])
 								} else {
-									mask_876 := pass58(active_568, float64(0), &f.rows[63])
+									mask_876 := pass55(active_568, float64(0), &f.rows[63])
 									if active_882 := (active_568 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)); active_882 != 0 {
 										f.memos[89].use(s0.plant.WaterRateByHead)
-										mask_890 := pass26(active_882, &f.rows[63], f.memos[89].rows.lo, f.memos[89].rows.hi)
+										mask_890 := pass7(active_882, &f.rows[63], f.memos[89].rows.lo, f.memos[89].rows.hi)
 										if missed := active_882 &^ mask_890; missed != 0 {
 											f.memos[89].find(f, missed, &f.rows[63])
 										}
-										pass59(active_882, &f.rows[63], float64(1), active_882, f.memos[89].rows.a, f.memos[89].rows.b, &f.rows[64])
+										pass56(active_882, &f.rows[63], float64(1), active_882, f.memos[89].rows.a, f.memos[89].rows.b, &f.rows[64])
 									}
-									pass60((active_568 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)), (s0.plant.Coefficient / float64(3600)), &f.rows[63], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876), &f.rows[64])
+									pass57((active_568 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)), (s0.plant.Coefficient / float64(3600)), &f.rows[63], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876), &f.rows[64])
 								}
 								pass19(active_568, &f.rows[62], &f.rows[64], &f.rows[65])
 							} else {
-								pass66(active_568, s0.headForm.yield, &f.rows[62], &f.rows[63], &f.rows[65])
+								pass63(active_568, s0.headForm.yield, &f.rows[62], &f.rows[63], &f.rows[65])
 							}
 							was_913 := binds_232
-							pass7(active_568, active_568, &f.rows[65], &f.rows[61])
+							pass6(active_568, active_568, &f.rows[65], &f.rows[61])
 							binds_232 = binds_232&^active_568 | ((active_568&mask_575)|(was_913 & ^active_568))&active_568
 						}
 						was_925 := binds_232
-						pass63(active_234, active_234, &f.rows[60], &f.rows[61], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+						pass60(active_234, active_234, &f.rows[60], &f.rows[61], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
 						result_231 = was_925
 					}
 					was_926 := result_231
@@ -1406,32 +1442,32 @@ func keepToSpillCapacityVector24(f *frame, active lanes.Mask, s0 *Stage) {
 				was_927 := holds_228
 				was_941 := s0.stageState.rows.pending
 				was_965 := s0.stageState.rows.mayMeetHead
-				mask_933, mask_940 := pass107(active_83, (active_83 & (mask_227 & was_927)), float64(Limit(4)), float64(0), s0.period.MaxEnergy, active_83, float64(Limit(3)), lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+				mask_933, mask_940 := pass104(active_83, (active_83 & (mask_227 & was_927)), float64(Limit(4)), float64(0), s0.period.MaxEnergy, active_83, float64(Limit(3)), lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (((active_83&mask_933)&mask_940)|(was_941&^(active_83&mask_933)))&active_83
 				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | ((active_83&(lanes.If((((s0.limitRows>>6)&uint64(1)) != uint64(0)))&mask_933))|was_965)&active_83
 				if active_974 := (active_83 & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933)); active_974 != 0 {
 					if (s0.rareFeatures.isEstimated || s0.rareFeatures.hasYieldCurve) || (s0.plant.Tailwater.dip > float64(0)) {
-						meetHeadVector22(f, active_974, s0)
+						meetHeadVector26(f, active_974, s0)
 					}
 					holds_961 = holds_961&^active_974 | lanes.Mask(0)&active_974
 				}
 				was_975 := holds_961
-				pass28((active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), (active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), float64(Limit(4)), s0.stageState.rows.kind)
+				pass25((active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), (active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), float64(Limit(4)), s0.stageState.rows.kind)
 			}
 		}
 	}
 }
 
-func secondHeadVector25(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
-	limitVolumeVector23(f, active, s0, &f.rows[60])
-	mask_59, mask_87 := pass108(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, &f.rows[60], s0.stageState.rows.fullHead, &f.rows[61], s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
+func secondHeadVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
+	limitVolumeVector27(f, active, s0, &f.rows[60])
+	mask_59, mask_87 := pass105(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, &f.rows[60], s0.stageState.rows.fullHead, &f.rows[61], s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
 	if active_118 := ((active & mask_59) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_87)); active_118 != 0 {
-		overfilledPieceVector15(f, active_118, s0, &f.rows[65], &f.rows[66], &f.rows[60], &f.rows[69], &f.rows[70])
-		pass63(active_118, active_118, &f.rows[60], &f.rows[69], &f.rows[67], &f.rows[68])
+		overfilledPieceVector19(f, active_118, s0, &f.rows[65], &f.rows[66], &f.rows[60], &f.rows[69], &f.rows[70])
+		pass60(active_118, active_118, &f.rows[60], &f.rows[69], &f.rows[67], &f.rows[68])
 	}
 	f.memos[96].use(s0.res.Level)
 	f.memos[97].use(s0.plant.Tailwater)
-	mask_158, mask_166 := pass64(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[96].rows.lo, f.memos[96].rows.hi, f.memos[97].rows.lo, f.memos[97].rows.hi)
+	mask_158, mask_166 := pass61(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[96].rows.lo, f.memos[96].rows.hi, f.memos[97].rows.lo, f.memos[97].rows.hi)
 	if missed := active &^ mask_158; missed != 0 {
 		f.memos[96].find(f, missed, &f.rows[65])
 	}
@@ -1439,21 +1475,21 @@ func secondHeadVector25(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.R
 		f.memos[97].find(f, missed, &f.rows[60])
 	}
 	lever_201 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass65(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[97].rows.a, f.memos[97].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[63], &f.rows[64], out0)
+	pass62(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[97].rows.a, f.memos[97].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[63], &f.rows[64], out0)
 }
 
-func passTwoPassVector26(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+func passTwoPassVector30(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var looping_56 lanes.Mask
 	var result_5 lanes.Mask
-	limitVolumeVector23(f, active, s0, &f.rows[71])
-	mask_12 := pass109(active, q1, float64(0), float64(Limit(0)), &f.rows[71], out0, out1, out2, out3)
+	limitVolumeVector27(f, active, s0, &f.rows[71])
+	mask_12 := pass106(active, q1, float64(0), float64(Limit(0)), &f.rows[71], out0, out1, out2, out3)
 	result_5 = lanes.Mask(0)
 	if active_26 := (active &^ mask_12); active_26 != 0 {
-		pass110(active_26, s0.headForm.yield, q1, s0.plant.Tailwater.dip, float64(0), &f.rows[71], s0.stageState.rows.fullHead, &f.rows[72], &f.rows[73])
-		secondHeadVector25(f, active_26, s0, &f.rows[73], &f.rows[74])
-		pass111(active_26, &f.rows[71], float64(0), s0.headForm.yield, q1, &f.rows[74], &f.rows[73], &f.rows[75])
-		secondHeadVector25(f, active_26, s0, &f.rows[72], &f.rows[71])
-		pass112(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
+		pass107(active_26, s0.headForm.yield, q1, s0.plant.Tailwater.dip, float64(0), &f.rows[71], s0.stageState.rows.fullHead, &f.rows[72], &f.rows[73])
+		secondHeadVector29(f, active_26, s0, &f.rows[73], &f.rows[74])
+		pass108(active_26, &f.rows[71], float64(0), s0.headForm.yield, q1, &f.rows[74], &f.rows[73], &f.rows[75])
+		secondHeadVector29(f, active_26, s0, &f.rows[72], &f.rows[71])
+		pass109(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
 		looping_56 = lanes.All
 		for i_55, end := 0, 2000; i_55 < end; i_55++ {
 			active_57 := active_26 & looping_56
@@ -1461,59 +1497,59 @@ func passTwoPassVector26(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, 
 				break
 			}
 			was_87 := looping_56
-			mask_84 := pass113(active_57, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[77], &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71], &f.rows[72])
+			mask_84 := pass110(active_57, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[77], &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71], &f.rows[72])
 			looping_56 = looping_56&^active_57 | (was_87&^(active_57&mask_84))&active_57
 			if active_103 := (active_57 &^ mask_84); active_103 != 0 {
-				secondHeadVector25(f, active_103, s0, &f.rows[71], &f.rows[73])
+				secondHeadVector29(f, active_103, s0, &f.rows[71], &f.rows[73])
 				was_120 := looping_56
-				mask_117 := pass114(active_103, &f.rows[72], &f.rows[71], float64(0), active_103, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[73], &f.rows[74], &f.rows[77], &f.rows[79], &f.rows[78], &f.rows[76])
+				mask_117 := pass111(active_103, &f.rows[72], &f.rows[71], float64(0), active_103, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[73], &f.rows[74], &f.rows[77], &f.rows[79], &f.rows[78], &f.rows[76])
 				looping_56 = looping_56&^active_103 | (was_120&^(active_103&mask_117))&active_103
 			}
 		}
-		pass86(active_26, float64(0), &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71])
-		secondHeadVector25(f, active_26, s0, &f.rows[71], &f.rows[72])
+		pass83(active_26, float64(0), &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71])
+		secondHeadVector29(f, active_26, s0, &f.rows[71], &f.rows[72])
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_26, s0.period.MaxEnergy, &f.rows[73])
 		} else {
 			f.memos[99].use(s0.plant.CapacityByHead)
-			mask_213 := pass26(active_26, &f.rows[72], f.memos[99].rows.lo, f.memos[99].rows.hi)
+			mask_213 := pass7(active_26, &f.rows[72], f.memos[99].rows.lo, f.memos[99].rows.hi)
 			if missed := active_26 &^ mask_213; missed != 0 {
 				f.memos[99].find(f, missed, &f.rows[72])
 			}
-			pass92(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[73])
+			pass89(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[73])
 		}
 		was_253 := result_5
-		mask_240 := pass115(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
+		mask_240 := pass112(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
 		result_5 = result_5&^active_26 | ((active_26&mask_240)|(was_253 & ^active_26))&active_26
 	}
 	return result_5 & active
 }
 
-func passVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+func passVector31(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var result_27 lanes.Mask
 	var result_5 lanes.Mask
 	var running_8 lanes.Mask
-	mask_11 := pass116(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	mask_11 := pass113(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
 	running_8 = ^mask_11
 	result_5 = lanes.Mask(0)
 	if active_22 := (active &^ mask_11); active_22 != 0 {
 		if s0.rareFeatures.isEstimated && (s0.plant.Solver == Solver(2)) {
-			result_27 = passTwoPassVector26(f, active_22, s0, q1, floor2, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83])
+			result_27 = passTwoPassVector30(f, active_22, s0, q1, floor2, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83])
 			was_32 := result_27
 			was_45 := result_5
 			was_46 := running_8
-			pass117(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
+			pass114(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
 			result_5 = result_5&^active_22 | ((active_22&was_32)|(was_45 & ^active_22))&active_22
 			running_8 = running_8&^active_22 | (was_46 & ^active_22)&active_22
 		} else {
-			mask_75, mask_103 := pass118(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
+			mask_75, mask_103 := pass115(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
 			if active_134 := ((active_22 & mask_75) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_103)); active_134 != 0 {
-				overfilledPieceVector15(f, active_134, s0, &f.rows[83], &f.rows[84], &f.rows[87], &f.rows[88], &f.rows[89])
-				pass63(active_134, active_134, &f.rows[87], &f.rows[88], &f.rows[85], &f.rows[86])
+				overfilledPieceVector19(f, active_134, s0, &f.rows[83], &f.rows[84], &f.rows[87], &f.rows[88], &f.rows[89])
+				pass60(active_134, active_134, &f.rows[87], &f.rows[88], &f.rows[85], &f.rows[86])
 			}
 			f.memos[100].use(s0.res.Level)
 			f.memos[101].use(s0.plant.Tailwater)
-			mask_174, mask_182 := pass64(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[100].rows.lo, f.memos[100].rows.hi, f.memos[101].rows.lo, f.memos[101].rows.hi)
+			mask_174, mask_182 := pass61(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[100].rows.lo, f.memos[100].rows.hi, f.memos[101].rows.lo, f.memos[101].rows.hi)
 			if missed := active_22 &^ mask_174; missed != 0 {
 				f.memos[100].find(f, missed, &f.rows[84])
 			}
@@ -1521,44 +1557,44 @@ func passVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 
 				f.memos[101].find(f, missed, &f.rows[83])
 			}
 			lever_217 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, q1, f.memos[101].rows.a, f.memos[101].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[81], &f.rows[82], &f.rows[80])
+			pass62(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, q1, f.memos[101].rows.a, f.memos[101].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[81], &f.rows[82], &f.rows[80])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[102].use(s0.plant.CoefficientByHead)
-					mask_335 := pass26(active_22, &f.rows[80], f.memos[102].rows.lo, f.memos[102].rows.hi)
+					mask_335 := pass7(active_22, &f.rows[80], f.memos[102].rows.lo, f.memos[102].rows.hi)
 					if missed := active_22 &^ mask_335; missed != 0 {
 						f.memos[102].find(f, missed, &f.rows[80])
 					}
-					pass57(active_22, &f.rows[80], float64(3600), f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[81])
+					pass54(active_22, &f.rows[80], float64(3600), f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[81])
 				} else {
-					mask_346 := pass58(active_22, float64(0), &f.rows[80])
+					mask_346 := pass55(active_22, float64(0), &f.rows[80])
 					if active_352 := (active_22 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)); active_352 != 0 {
 						f.memos[103].use(s0.plant.WaterRateByHead)
-						mask_360 := pass26(active_352, &f.rows[80], f.memos[103].rows.lo, f.memos[103].rows.hi)
+						mask_360 := pass7(active_352, &f.rows[80], f.memos[103].rows.lo, f.memos[103].rows.hi)
 						if missed := active_352 &^ mask_360; missed != 0 {
 							f.memos[103].find(f, missed, &f.rows[80])
 						}
-						pass59(active_352, &f.rows[80], float64(1), active_352, f.memos[103].rows.a, f.memos[103].rows.b, &f.rows[81])
+						pass56(active_352, &f.rows[80], float64(1), active_352, f.memos[103].rows.a, f.memos[103].rows.b, &f.rows[81])
 					}
-					pass60((active_22 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)), (s0.plant.Coefficient / float64(3600)), &f.rows[80], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346), &f.rows[81])
+					pass57((active_22 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)), (s0.plant.Coefficient / float64(3600)), &f.rows[80], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346), &f.rows[81])
 				}
 				pass19(active_22, q1, &f.rows[81], &f.rows[82])
 			} else {
-				pass66(active_22, s0.headForm.yield, q1, &f.rows[80], &f.rows[82])
+				pass63(active_22, s0.headForm.yield, q1, &f.rows[80], &f.rows[82])
 			}
 			was_394 := s0.stageState.rows.mayMeetHead
-			mask_393 := pass119(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_393 := pass116(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			if active_402 := (active_22 & (was_394 &^ mask_393)); active_402 != 0 {
-				meetHeadVector22(f, active_402, s0)
+				meetHeadVector26(f, active_402, s0)
 				was_420 := result_5
 				was_425 := running_8
-				mask_405 := pass120(active_402, q1, active_402, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
+				mask_405 := pass117(active_402, q1, active_402, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
 				result_5 = result_5&^active_402 | (was_420&^(active_402&mask_405))&active_402
 				running_8 = running_8&^active_402 | (was_425&^(active_402&mask_405))&active_402
 			}
 			was_428 := running_8
 			was_448 := result_5
-			mask_433 := pass121((active_22 & was_428), float64(0.999999), &f.rows[82], (active_22 & was_428), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+			mask_433 := pass118((active_22 & was_428), float64(0.999999), &f.rows[82], (active_22 & was_428), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
 			result_5 = result_5&^active_22 | (((active_22&was_428)&^mask_433)|(was_448 & ^(active_22&was_428)))&active_22
 			running_8 = running_8&^active_22 | (was_428 & ^(active_22&was_428))&active_22
 		}
@@ -1566,32 +1602,32 @@ func passVector27(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 
 	return result_5 & active
 }
 
-func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+func decideTwoPassVector32(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
 	var holds_11 lanes.Mask
 	var holds_92 lanes.Mask
 	var result_166 lanes.Mask
 	var result_226 lanes.Mask
 	var running_6 lanes.Mask
 	running_6 = lanes.All
-	secondHeadVector25(f, active, s0, target1, &f.rows[90])
-	mask_10 := pass58(active, float64(0), &f.rows[90])
+	secondHeadVector29(f, active, s0, target1, &f.rows[90])
+	mask_10 := pass55(active, float64(0), &f.rows[90])
 	if active_17 := (active & mask_10); active_17 != 0 {
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_17, s0.period.MaxEnergy, &f.rows[91])
 		} else {
 			f.memos[98].use(s0.plant.CapacityByHead)
-			mask_27 := pass26(active_17, &f.rows[90], f.memos[98].rows.lo, f.memos[98].rows.hi)
+			mask_27 := pass7(active_17, &f.rows[90], f.memos[98].rows.lo, f.memos[98].rows.hi)
 			if missed := active_17 &^ mask_27; missed != 0 {
 				f.memos[98].find(f, missed, &f.rows[90])
 			}
-			pass92(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[91])
+			pass89(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[91])
 		}
-		mask_54 := pass122(active_17, float64(0.999999), target1, &f.rows[91])
+		mask_54 := pass119(active_17, float64(0.999999), target1, &f.rows[91])
 		holds_11 = holds_11&^active_17 | mask_54&active_17
 	}
 	was_55 := holds_11
 	if active_56 := (active & (mask_10 & was_55)); active_56 != 0 {
-		mask_61, mask_79, mask_91 := pass123(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
+		mask_61, mask_79, mask_91 := pass120(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
 		if active_100 := (((active_56 & mask_61) &^ mask_79) &^ mask_91); active_100 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_100, math.Inf(1), &f.rows[90])
@@ -1600,24 +1636,24 @@ func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 					pass3(active_100, s0.stageState.rows.carry, &f.rows[90])
 				} else {
 					if s0.rule == Rule(4) {
-						pass124(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
+						pass121(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
 					} else {
 						pass1(active_100, math.Inf(-1), &f.rows[90])
 					}
 				}
 			}
-			mask_144 := pass125(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_144 := pass122(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_92 = holds_92&^active_100 | ^mask_144&active_100
 		}
 		was_147 := holds_92
-		pass126(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass123(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_167 := (((active_56 & mask_61) &^ mask_79) & ^(mask_91 | was_147)); active_167 != 0 {
-			result_166 = passVector27(f, active_167, s0, &f.rows[92], s0.stageState.rows.carry, &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94])
+			result_166 = passVector31(f, active_167, s0, &f.rows[92], s0.stageState.rows.carry, &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94])
 			was_172 := result_166
-			pass117(active_167, (active_167 & was_172), &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94], out0, out1, out2, out3)
+			pass114(active_167, (active_167 & was_172), &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94], out0, out1, out2, out3)
 			if active_188 := (active_167 & ^was_172); active_188 != 0 {
-				limitVolumeVector23(f, active_188, s0, &f.rows[90])
-				pass117(active_188, active_188, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				limitVolumeVector27(f, active_188, s0, &f.rows[90])
+				pass114(active_188, active_188, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
 		was_206 := running_6
@@ -1625,37 +1661,37 @@ func decideTwoPassVector28(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 	}
 	was_207 := running_6
 	if active_208 := (active & was_207); active_208 != 0 {
-		mask_216 := pass127(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
+		mask_216 := pass124(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
 		if active_227 := (active_208 & (lanes.If((s0.rule == Rule(3))) & mask_216)); active_227 != 0 {
-			result_226 = passTwoPassVector26(f, active_227, s0, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95])
+			result_226 = passTwoPassVector30(f, active_227, s0, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95])
 			was_232 := result_226
 			was_245 := running_6
-			pass117(active_227, (active_227 & was_232), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], out0, out1, out2, out3)
+			pass114(active_227, (active_227 & was_232), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], out0, out1, out2, out3)
 			running_6 = running_6&^active_227 | (was_245 & ^(active_227&was_232))&active_227
 		}
 		was_246 := running_6
 		if active_249 := (active_208 & was_246); active_249 != 0 {
-			limitVolumeVector23(f, active_249, s0, &f.rows[90])
+			limitVolumeVector27(f, active_249, s0, &f.rows[90])
 			was_266 := running_6
-			pass117(active_249, active_249, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+			pass114(active_249, active_249, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			running_6 = running_6&^active_249 | (was_266 & ^active_249)&active_249
 		}
 	}
 }
 
-func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
+func powellVector33(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
 	var looping_594 lanes.Mask
 	var over_588 lanes.Mask
-	mask_5 := pass128(active, float64(0), target1, out0)
+	mask_5 := pass125(active, float64(0), target1, out0)
 	if active_13 := (active &^ mask_5); active_13 != 0 {
-		mask_43, mask_71 := pass129(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+		mask_43, mask_71 := pass126(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
 		if active_102 := ((active_13 & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
-			overfilledPieceVector15(f, active_102, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
-			pass63(active_102, active_102, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
+			overfilledPieceVector19(f, active_102, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
+			pass60(active_102, active_102, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 		}
 		f.memos[104].use(s0.res.Level)
 		f.memos[105].use(s0.plant.Tailwater)
-		mask_142, mask_150 := pass64(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[104].rows.lo, f.memos[104].rows.hi, f.memos[105].rows.lo, f.memos[105].rows.hi)
+		mask_142, mask_150 := pass61(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[104].rows.lo, f.memos[104].rows.hi, f.memos[105].rows.lo, f.memos[105].rows.hi)
 		if missed := active_13 &^ mask_142; missed != 0 {
 			f.memos[104].find(f, missed, &f.rows[18])
 		}
@@ -1663,14 +1699,14 @@ func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 			f.memos[105].find(f, missed, &f.rows[17])
 		}
 		lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		mask_337, mask_365 := pass130(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, &f.rows[13], float64(1), s0.spillway, f.memos[105].rows.a, f.memos[105].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[18], s0.stageState.rows.nudge, &f.rows[19], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
+		mask_337, mask_365 := pass127(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, &f.rows[13], float64(1), s0.spillway, f.memos[105].rows.a, f.memos[105].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[18], s0.stageState.rows.nudge, &f.rows[19], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
 		if active_396 := ((active_13 & mask_337) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_365)); active_396 != 0 {
-			overfilledPieceVector15(f, active_396, s0, &f.rows[22], &f.rows[23], &f.rows[15], &f.rows[16], &f.rows[17])
-			pass63(active_396, active_396, &f.rows[15], &f.rows[16], &f.rows[24], &f.rows[25])
+			overfilledPieceVector19(f, active_396, s0, &f.rows[22], &f.rows[23], &f.rows[15], &f.rows[16], &f.rows[17])
+			pass60(active_396, active_396, &f.rows[15], &f.rows[16], &f.rows[24], &f.rows[25])
 		}
 		f.memos[106].use(s0.res.Level)
 		f.memos[107].use(s0.plant.Tailwater)
-		mask_436, mask_444 := pass64(active_13, mask_337, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[19], &f.rows[15], s0.stageState.rows.base, &f.rows[16], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
+		mask_436, mask_444 := pass61(active_13, mask_337, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[19], &f.rows[15], s0.stageState.rows.base, &f.rows[16], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
 		if missed := active_13 &^ mask_436; missed != 0 {
 			f.memos[106].find(f, missed, &f.rows[16])
 		}
@@ -1679,7 +1715,7 @@ func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 		}
 		lever_479 := float64(s0.headForm.weight * s0.headForm.drawdown)
 		i_593 := 0
-		mask_587 := pass131(active_13, &f.rows[15], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_479, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], float64(0.25), f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[16])
+		mask_587 := pass128(active_13, &f.rows[15], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_479, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], float64(0.25), f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[16])
 		over_588 = mask_587
 		looping_594 = lanes.All
 		for {
@@ -1690,17 +1726,17 @@ func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 			now_597 := i_593
 			was_606 := looping_594
 			was_611 := over_588
-			mask_603, mask_689, mask_717 := pass132(active_595, float64(1e-13), lanes.If((now_597 < 400)), float64(0), was_611, active_595, ^was_611, float64(1), s0.spillway, &f.rows[16], &f.rows[18], s0.stageState.rows.top, &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			mask_603, mask_689, mask_717 := pass129(active_595, float64(1e-13), lanes.If((now_597 < 400)), float64(0), was_611, active_595, ^was_611, float64(1), s0.spillway, &f.rows[16], &f.rows[18], s0.stageState.rows.top, &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
 			looping_594 = looping_594&^active_595 | ((active_595&(lanes.If((now_597 < 400))&mask_603))|(was_606 & ^active_595))&active_595
 			if active_748 := (((active_595 & (lanes.If((now_597 < 400)) & mask_603)) & mask_689) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_717)); active_748 != 0 {
-				overfilledPieceVector15(f, active_748, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
-				pass63(active_748, active_748, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
+				overfilledPieceVector19(f, active_748, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
+				pass60(active_748, active_748, &f.rows[24], &f.rows[25], &f.rows[22], &f.rows[23])
 			}
-			pass68((active_595 & (lanes.If((now_597 < 400)) & mask_603)), mask_689, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[15], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
+			pass65((active_595 & (lanes.If((now_597 < 400)) & mask_603)), mask_689, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[15], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
 			if active_781 := (active_595 & (lanes.If((now_597 < 400)) & mask_603)); active_781 != 0 {
 				f.memos[108].use(s0.res.Level)
 				f.memos[109].use(s0.plant.Tailwater)
-				mask_789, mask_797 := pass69(active_781, &f.rows[21], &f.rows[20], f.memos[108].rows.lo, f.memos[108].rows.hi, f.memos[109].rows.lo, f.memos[109].rows.hi)
+				mask_789, mask_797 := pass66(active_781, &f.rows[21], &f.rows[20], f.memos[108].rows.lo, f.memos[108].rows.hi, f.memos[109].rows.lo, f.memos[109].rows.hi)
 				if missed := active_781 &^ mask_789; missed != 0 {
 					f.memos[108].find(f, missed, &f.rows[21])
 				}
@@ -1711,15 +1747,15 @@ func powellVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 				was_941 := over_588
 				now_966 := i_593
 				i_593 = (now_966 + 1)
-				mask_940 := pass133(active_781, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_832, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], ^was_941, was_941, active_781, float64(0.5), f.memos[109].rows.a, f.memos[109].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+				mask_940 := pass130(active_781, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_832, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], ^was_941, was_941, active_781, float64(0.5), f.memos[109].rows.a, f.memos[109].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 				over_588 = over_588&^active_781 | (((active_781&((mask_940 & ^was_941)|(was_941&^mask_940))) & ^was_941)|(was_941&^(active_781&((mask_940 & ^was_941)|(was_941&^mask_940)))))&active_781
 			}
 		}
-		pass7(active_13, active_13, &f.rows[18], out0)
+		pass6(active_13, active_13, &f.rows[18], out0)
 	}
 }
 
-func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+func decideByTargetVector34(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
 	var holds_13 lanes.Mask
 	var holds_225 lanes.Mask
 	var holds_742 lanes.Mask
@@ -1728,7 +1764,7 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	var result_226 lanes.Mask
 	var result_816 lanes.Mask
 	var running_6 lanes.Mask
-	mask_10 := pass58(active, float64(0), s0.stageState.rows.top)
+	mask_10 := pass55(active, float64(0), s0.stageState.rows.top)
 	running_6 = lanes.All
 	if active_16 := (active & (lanes.If(s0.rareFeatures.isEstimated) & mask_10)); active_16 != 0 {
 		holds_13 = holds_13&^active_16 | lanes.If(((s0.plant.Solver == Solver(2)) || (!s0.rareFeatures.hasYieldCurve)))&active_16
@@ -1736,16 +1772,16 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	was_17 := holds_13
 	if active_19 := (active & ((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)); active_19 != 0 {
 		if s0.plant.Solver == Solver(2) {
-			decideTwoPassVector28(f, active_19, s0, target1, out0, out1, out2, out3)
+			decideTwoPassVector32(f, active_19, s0, target1, out0, out1, out2, out3)
 		} else {
-			mask_24 := pass134(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
+			mask_24 := pass131(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
 			if active_29 := (active_19 & mask_24); active_29 != 0 {
-				limitVolumeVector23(f, active_29, s0, &f.rows[96])
-				pass117(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				limitVolumeVector27(f, active_29, s0, &f.rows[96])
+				pass114(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 			if active_48 := (active_19 & ^mask_24); active_48 != 0 {
-				powellVector29(f, active_48, s0, target1, &f.rows[96])
-				mask_66, mask_86 := pass135(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
+				powellVector33(f, active_48, s0, target1, &f.rows[96])
+				mask_66, mask_86 := pass132(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
 				if active_95 := ((active_48 &^ mask_66) &^ mask_86); active_95 != 0 {
 					if s0.rule == Rule(1) {
 						pass1(active_95, math.Inf(1), &f.rows[98])
@@ -1754,24 +1790,24 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 							pass3(active_95, s0.stageState.rows.carry, &f.rows[98])
 						} else {
 							if s0.rule == Rule(4) {
-								pass124(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+								pass121(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 							} else {
 								pass1(active_95, math.Inf(-1), &f.rows[98])
 							}
 						}
 					}
-					mask_139 := pass125(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+					mask_139 := pass122(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 					holds_87 = holds_87&^active_95 | ^mask_139&active_95
 				}
 				was_142 := holds_87
-				pass126((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+				pass123((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 				if active_162 := ((active_48 &^ mask_66) & ^(mask_86 | was_142)); active_162 != 0 {
-					result_161 = passVector27(f, active_162, s0, &f.rows[97], s0.stageState.rows.carry, &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100])
+					result_161 = passVector31(f, active_162, s0, &f.rows[97], s0.stageState.rows.carry, &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100])
 					was_167 := result_161
-					pass117(active_162, (active_162 & was_167), &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+					pass114(active_162, (active_162 & was_167), &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
 					if active_183 := (active_162 & ^was_167); active_183 != 0 {
-						limitVolumeVector23(f, active_183, s0, &f.rows[96])
-						pass117(active_183, active_183, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+						limitVolumeVector27(f, active_183, s0, &f.rows[96])
+						pass114(active_183, active_183, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 					}
 				}
 			}
@@ -1779,20 +1815,20 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 		was_202 := running_6
 		running_6 = running_6&^active_19 | (was_202 & ^active_19)&active_19
 	}
-	mask_217 := pass136((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
+	mask_217 := pass133((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
 	if active_222 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & mask_217); active_222 != 0 {
-		solveVector21(f, active_222, s0, target1, &f.rows[96], &f.rows[97])
+		solveVector25(f, active_222, s0, target1, &f.rows[96], &f.rows[97])
 		was_224 := s0.stageState.rows.mayMeetHead
-		pass137(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
+		pass134(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
 		if active_264 := (active_222 & was_224); active_264 != 0 {
-			mask_291, mask_319 := pass138(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
+			mask_291, mask_319 := pass135(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
 			if active_350 := ((active_264 & mask_291) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_319)); active_350 != 0 {
-				overfilledPieceVector15(f, active_350, s0, &f.rows[101], &f.rows[102], &f.rows[105], &f.rows[106], &f.rows[107])
-				pass63(active_350, active_350, &f.rows[105], &f.rows[106], &f.rows[103], &f.rows[104])
+				overfilledPieceVector19(f, active_350, s0, &f.rows[101], &f.rows[102], &f.rows[105], &f.rows[106], &f.rows[107])
+				pass60(active_350, active_350, &f.rows[105], &f.rows[106], &f.rows[103], &f.rows[104])
 			}
 			f.memos[110].use(s0.res.Level)
 			f.memos[111].use(s0.plant.Tailwater)
-			mask_390, mask_398 := pass64(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[110].rows.lo, f.memos[110].rows.hi, f.memos[111].rows.lo, f.memos[111].rows.hi)
+			mask_390, mask_398 := pass61(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[110].rows.lo, f.memos[110].rows.hi, f.memos[111].rows.lo, f.memos[111].rows.hi)
 			if missed := active_264 &^ mask_390; missed != 0 {
 				f.memos[110].find(f, missed, &f.rows[102])
 			}
@@ -1800,54 +1836,54 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 				f.memos[111].find(f, missed, &f.rows[101])
 			}
 			lever_433 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass65(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[96], f.memos[111].rows.a, f.memos[111].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[99], &f.rows[100], &f.rows[98])
+			pass62(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[96], f.memos[111].rows.a, f.memos[111].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[99], &f.rows[100], &f.rows[98])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
 					f.memos[112].use(s0.plant.CoefficientByHead)
-					mask_551 := pass26(active_264, &f.rows[98], f.memos[112].rows.lo, f.memos[112].rows.hi)
+					mask_551 := pass7(active_264, &f.rows[98], f.memos[112].rows.lo, f.memos[112].rows.hi)
 					if missed := active_264 &^ mask_551; missed != 0 {
 						f.memos[112].find(f, missed, &f.rows[98])
 					}
-					pass57(active_264, &f.rows[98], float64(3600), f.memos[112].rows.a, f.memos[112].rows.b, &f.rows[99])
+					pass54(active_264, &f.rows[98], float64(3600), f.memos[112].rows.a, f.memos[112].rows.b, &f.rows[99])
 				} else {
-					mask_562 := pass58(active_264, float64(0), &f.rows[98])
+					mask_562 := pass55(active_264, float64(0), &f.rows[98])
 					if active_568 := (active_264 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)); active_568 != 0 {
 						f.memos[113].use(s0.plant.WaterRateByHead)
-						mask_576 := pass26(active_568, &f.rows[98], f.memos[113].rows.lo, f.memos[113].rows.hi)
+						mask_576 := pass7(active_568, &f.rows[98], f.memos[113].rows.lo, f.memos[113].rows.hi)
 						if missed := active_568 &^ mask_576; missed != 0 {
 							f.memos[113].find(f, missed, &f.rows[98])
 						}
-						pass59(active_568, &f.rows[98], float64(1), active_568, f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[99])
+						pass56(active_568, &f.rows[98], float64(1), active_568, f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[99])
 					}
-					pass60((active_264 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)), (s0.plant.Coefficient / float64(3600)), &f.rows[98], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562), &f.rows[99])
+					pass57((active_264 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)), (s0.plant.Coefficient / float64(3600)), &f.rows[98], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562), &f.rows[99])
 				}
 				pass19(active_264, &f.rows[96], &f.rows[99], &f.rows[100])
 			} else {
-				pass66(active_264, s0.headForm.yield, &f.rows[96], &f.rows[98], &f.rows[100])
+				pass63(active_264, s0.headForm.yield, &f.rows[96], &f.rows[98], &f.rows[100])
 			}
 			if s0.plant.CapacityByHead == nil {
 				pass1(active_264, s0.period.MaxEnergy, &f.rows[99])
 			} else {
 				f.memos[114].use(s0.plant.CapacityByHead)
-				mask_610 := pass26(active_264, &f.rows[98], f.memos[114].rows.lo, f.memos[114].rows.hi)
+				mask_610 := pass7(active_264, &f.rows[98], f.memos[114].rows.lo, f.memos[114].rows.hi)
 				if missed := active_264 &^ mask_610; missed != 0 {
 					f.memos[114].find(f, missed, &f.rows[98])
 				}
-				pass92(active_264, &f.rows[98], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[114].rows.a, f.memos[114].rows.b, &f.rows[99])
+				pass89(active_264, &f.rows[98], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[114].rows.a, f.memos[114].rows.b, &f.rows[99])
 			}
-			mask_653 := pass139(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[99], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_653 := pass136(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[99], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_226 = lanes.All
 			if active_670 := (active_264 &^ mask_653); active_670 != 0 {
-				meetHeadVector22(f, active_670, s0)
+				meetHeadVector26(f, active_670, s0)
 				was_693 := result_226
-				mask_692 := pass140(active_670, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				mask_692 := pass137(active_670, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
 				result_226 = result_226&^active_670 | ((active_670&mask_692)|(was_693 & ^active_670))&active_670
 			}
 			was_699 := result_226
 			holds_225 = holds_225&^active_264 | was_699&active_264
 		}
 		was_700 := holds_225
-		mask_717, mask_741 := pass141((active_222 & (^was_224 | was_700)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_700), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
+		mask_717, mask_741 := pass138((active_222 & (^was_224 | was_700)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_700), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
 		if active_750 := (((active_222 & (^was_224 | was_700)) &^ mask_717) &^ mask_741); active_750 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_750, math.Inf(1), &f.rows[98])
@@ -1856,24 +1892,24 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 					pass3(active_750, s0.stageState.rows.carry, &f.rows[98])
 				} else {
 					if s0.rule == Rule(4) {
-						pass124(active_750, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+						pass121(active_750, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 					} else {
 						pass1(active_750, math.Inf(-1), &f.rows[98])
 					}
 				}
 			}
-			mask_794 := pass125(active_750, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_794 := pass122(active_750, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_742 = holds_742&^active_750 | ^mask_794&active_750
 		}
 		was_797 := holds_742
-		pass126(((active_222 & (^was_224 | was_700)) &^ mask_717), (active_222 & ((^was_224 | was_700) & ((mask_741 | was_797) &^ mask_717))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass123(((active_222 & (^was_224 | was_700)) &^ mask_717), (active_222 & ((^was_224 | was_700) & ((mask_741 | was_797) &^ mask_717))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_817 := (((active_222 & (^was_224 | was_700)) &^ mask_717) & ^(mask_741 | was_797)); active_817 != 0 {
-			result_816 = passVector27(f, active_817, s0, &f.rows[96], s0.stageState.rows.carry, &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100])
+			result_816 = passVector31(f, active_817, s0, &f.rows[96], s0.stageState.rows.carry, &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100])
 			was_822 := result_816
-			pass117(active_817, (active_817 & was_822), &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+			pass114(active_817, (active_817 & was_822), &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
 			if active_838 := (active_817 & ^was_822); active_838 != 0 {
-				limitVolumeVector23(f, active_838, s0, &f.rows[96])
-				pass117(active_838, active_838, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				limitVolumeVector27(f, active_838, s0, &f.rows[96])
+				pass114(active_838, active_838, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
 		was_856 := running_6
@@ -1881,17 +1917,17 @@ func decideByTargetVector30(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	}
 	was_857 := running_6
 	if active_860 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & was_857); active_860 != 0 {
-		limitVolumeVector23(f, active_860, s0, &f.rows[96])
+		limitVolumeVector27(f, active_860, s0, &f.rows[96])
 		was_877 := running_6
-		pass117(active_860, active_860, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		pass114(active_860, active_860, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 		running_6 = running_6&^active_860 | (was_877 & ^active_860)&active_860
 	}
 }
 
-func placeOfVector31(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, j3 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
+func placeOfVector35(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, j3 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
 	claim_11 := r0.claim(j3)
-	pass4(active, float64(0), &f.rows[3], &f.rows[4], &f.rows[5])
-	fromRiverVector5(f, active, r0, amounts1, protected2, claim_11, &f.rows[6])
+	pass139(active, float64(0), &f.rows[3], &f.rows[4], &f.rows[5])
+	fromRiverVector9(f, active, r0, amounts1, protected2, claim_11, &f.rows[6])
 	claims_15 := r0.claims()
 	pass3(active, &f.rows[6], &f.rows[3])
 	for i_16, end := 0, claims_15; i_16 < end; i_16++ {
@@ -1899,21 +1935,21 @@ func placeOfVector31(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lane
 		turn_20 := claim_19.turn()
 		turn_21 := claim_11.turn()
 		if turn_20 < turn_21 {
-			fromRiverVector5(f, active, r0, amounts1, protected2, claim_19, &f.rows[6])
+			fromRiverVector9(f, active, r0, amounts1, protected2, claim_19, &f.rows[6])
 			pass17(active, &f.rows[6], &f.rows[4])
 		} else {
 			turn_27 := claim_19.turn()
 			turn_28 := claim_11.turn()
 			if turn_27 == turn_28 {
-				fromRiverVector5(f, active, r0, amounts1, protected2, claim_19, &f.rows[6])
+				fromRiverVector9(f, active, r0, amounts1, protected2, claim_19, &f.rows[6])
 				pass17(active, &f.rows[6], &f.rows[5])
 			}
 		}
 	}
-	pass8(active, &f.rows[3], &f.rows[4], &f.rows[5], out0, out1, out2)
+	pass140(active, &f.rows[3], &f.rows[4], &f.rows[5], out0, out1, out2)
 }
 
-func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *lanes.Row, lack2 []lanes.Row) {
+func serveInstreamVector36(f *frame, active lanes.Mask, r0 *Reservoir, water1 *lanes.Row, lack2 []lanes.Row) {
 	var looping_7 lanes.Mask
 	instreamTurnAfter_5 := r0.instreamTurnAfter(-9223372036854775808)
 	turn_6 := instreamTurnAfter_5
@@ -1926,7 +1962,7 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 		}
 		now_10 := turn_6
 		was_17 := looping_7
-		mask_14 := pass142(active_8, float64(0), &f.rows[0], &f.rows[1])
+		mask_14 := pass141(active_8, float64(0), &f.rows[0], &f.rows[1])
 		looping_7 = looping_7&^active_8 | ((active_8&(lanes.If((now_10 < 9223372036854775807))&mask_14))|(was_17 & ^active_8))&active_8
 		if active_26 := (active_8 & (lanes.If((now_10 < 9223372036854775807)) & mask_14)); active_26 != 0 {
 			for i_24, end := 0, len(lack2); i_24 < end; i_24++ {
@@ -1941,7 +1977,7 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 					pass17(active_26, &lack2[i_24], &f.rows[1])
 				}
 			}
-			mask_38 := pass143(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
+			mask_38 := pass142(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
 			if active_63 := (active_26 &^ mask_38); active_63 != 0 {
 				for i_61, end := 0, len(lack2); i_61 < end; i_61++ {
 					claim_65 := r0.claim(i_61)
@@ -1952,10 +1988,10 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 						holds_68 = (turn_66 == now_67)
 					}
 					if holds_68 {
-						pass144(active_63, active_63, &f.rows[2], &lack2[i_61])
+						pass143(active_63, active_63, &f.rows[2], &lack2[i_61])
 					}
 				}
-				pass145(active_63, active_63, &f.rows[1], &f.rows[0])
+				pass144(active_63, active_63, &f.rows[1], &f.rows[0])
 			}
 			now_79 := turn_6
 			instreamTurnAfter_80 := r0.instreamTurnAfter(now_79)
@@ -1964,155 +2000,155 @@ func serveInstreamVector32(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 	}
 }
 
-func rationVector33(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
+func rationVector37(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
 	for i_4, end := 0, len(lack5); i_4 < end; i_4++ {
-		placeOfVector31(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
-		mask_18 := pass146(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
+		placeOfVector35(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
+		mask_18 := pass145(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
 		if active_21 := (active & mask_18); active_21 != 0 {
-			pass7(active_21, active_21, &f.rows[7], &lack5[i_4])
+			pass6(active_21, active_21, &f.rows[7], &lack5[i_4])
 		}
-		mask_34 := pass147((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
+		mask_34 := pass146((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
 		if active_39 := ((active & ^mask_18) & mask_34); active_39 != 0 {
-			pass7(active_39, active_39, &f.rows[8], &lack5[i_4])
+			pass6(active_39, active_39, &f.rows[8], &lack5[i_4])
 		}
 		if active_43 := ((active & ^mask_18) & ^mask_34); active_43 != 0 {
-			pass28(active_43, active_43, float64(0), &lack5[i_4])
+			pass25(active_43, active_43, float64(0), &lack5[i_4])
 		}
 	}
-	mask_48 := pass58(active, float64(0), reserved4)
+	mask_48 := pass55(active, float64(0), reserved4)
 	if active_51 := (active & mask_48); active_51 != 0 {
-		serveInstreamVector32(f, active_51, s0.res, reserved4, lack5)
+		serveInstreamVector36(f, active_51, s0.res, reserved4, lack5)
 	}
 }
 
-func shareWaterVector34(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, shortage3 []lanes.Row) {
+func shareWaterVector38(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, shortage3 []lanes.Row) {
 	pass1(active, float64(0), &f.rows[1])
 	for i_4, end := 0, len(shortage3); i_4 < end; i_4++ {
 		if r0.Demands[i_4].SameWater {
 			pass17(active, &shortage3[i_4], &f.rows[1])
 		}
 	}
-	mask_13 := pass148(active, float64(0), &f.rows[1])
+	mask_13 := pass147(active, float64(0), &f.rows[1])
 	if active_24 := (active &^ mask_13); active_24 != 0 {
-		sharedWaterVector3(f, active_24, r0, amounts1, &f.rows[2])
+		sharedWaterVector7(f, active_24, r0, amounts1, &f.rows[2])
 		for i_26, end := 0, len(amounts1); i_26 < end; i_26++ {
 			if r0.Demands[i_26].SameWater {
-				pass149(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
+				pass148(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
 			}
 		}
 	}
 }
 
-func shareOutVector35(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, shortage5 []lanes.Row) {
+func shareOutVector39(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, shortage5 []lanes.Row) {
 	claims_4 := s0.res.claims()
 	users_5 := len(shortage5)
 	if claims_4 == users_5 {
-		rationVector33(f, active, s0, amounts1, protected2, local3, reserved4, shortage5)
+		rationVector37(f, active, s0, amounts1, protected2, local3, reserved4, shortage5)
 	} else {
-		rationVector33(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
+		rationVector37(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage5); i_6 < end; i_6++ {
-			pass150(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
+			pass149(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
 	if hasSameWater_31 {
-		shareWaterVector34(f, active, s0.res, amounts1, protected2, shortage5)
+		shareWaterVector38(f, active, s0.res, amounts1, protected2, shortage5)
 	}
 }
 
-func allocateVector36(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, outflow3 *lanes.Row, shortage4 []lanes.Row, out0 *lanes.Row) {
+func allocateVector40(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, outflow3 *lanes.Row, shortage4 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, float64(0), &f.rows[11])
 	for i_6 := range shortage4 {
-		pass28(active, active, float64(0), &shortage4[i_6])
+		pass25(active, active, float64(0), &shortage4[i_6])
 	}
-	mask_49 := pass151(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
+	mask_49 := pass150(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
-		shareOutVector35(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
+		shareOutVector39(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
 	}
-	pass152(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
+	pass151(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
 	for i_56, end := 0, len(amounts1); i_56 < end; i_56++ {
 		user_60 := (&s0.res.Demands[i_56])
 		pass3(active, &amounts1[i_56], &f.rows[13])
 		if user_60.FromPool {
-			pass153(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
+			pass152(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
 		} else {
 			if !user_60.Instream {
-				pass154(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
+				pass153(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
 			}
 		}
 	}
-	pass155(active, float64(0), &f.rows[11], &f.rows[12], out0)
+	pass154(active, float64(0), &f.rows[11], &f.rows[12], out0)
 }
 
-func findUnmetVector37(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
-	sharedWaterVector3(f, active, r0, given4, &f.rows[1])
+func findUnmetVector41(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
+	sharedWaterVector7(f, active, r0, given4, &f.rows[1])
 	for i_4, end := 0, len(p3.Demands); i_4 < end; i_4++ {
 		whole_7 := p3.Demands[i_4]
 		user_8 := (&r0.Demands[i_4])
 		if user_8.SameWater {
-			pass156(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
+			pass155(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
 		} else {
 			if user_8.FromPool {
-				pass28(active, active, float64(0), &amounts1[i_4])
+				pass25(active, active, float64(0), &amounts1[i_4])
 			} else {
-				pass157(active, whole_7, active, &given4[i_4], &amounts1[i_4])
+				pass156(active, whole_7, active, &given4[i_4], &amounts1[i_4])
 			}
 		}
-		pass158(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
+		pass157(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
 	}
 }
 
-func allocateVector38(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes.Row, out0 *lanes.Row) {
+func allocateVector42(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes.Row, out0 *lanes.Row) {
 	users_7 := len(o0.stage.res.Demands)
 	pass1(active, float64(0), &f.rows[14])
-	allocateVector36(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
+	allocateVector40(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
 	was_11 := o0.orderState.rows.isRestricted
-	pass159(active, &f.rows[15], &f.rows[14], out0)
+	pass158(active, &f.rows[15], &f.rows[14], out0)
 	if active_14 := (active & was_11); active_14 != 0 {
 		for i_15, end := 0, len(o0.stage.period.Demands); i_15 < end; i_15++ {
 			whole_18 := o0.stage.period.Demands[i_15]
-			pass160(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
+			pass159(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
 		}
 		users_76 := len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])])
-		mask_44 := pass161(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
+		mask_44 := pass160(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
 		if active_77 := (active_14 &^ mask_44); active_77 != 0 {
-			findUnmetVector37(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
+			findUnmetVector41(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
 			pass14(active_77, &f.rows[15], &f.rows[16], &f.rows[17])
-			shareOutVector35(f, active_77, (&o0.stage), o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], &f.rows[17], &f.rows[16], o0.orderState.rows.unmetLack[:users_76])
+			shareOutVector39(f, active_77, (&o0.stage), o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], &f.rows[17], &f.rows[16], o0.orderState.rows.unmetLack[:users_76])
 			for i_79, end := 0, len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])]); i_79 < end; i_79++ {
 				user_82 := (&o0.stage.res.Demands[i_79])
 				if !user_82.FromPool {
-					pass7(active_77, active_77, &o0.orderState.rows.unmetLack[:users_76][i_79], &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_79])
+					pass6(active_77, active_77, &o0.orderState.rows.unmetLack[:users_76][i_79], &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_79])
 					if !user_82.Instream {
-						pass162(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
+						pass161(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
 					}
 				}
 			}
-			pass163(active_77, float64(0), active_77, &f.rows[14], out0)
+			pass162(active_77, float64(0), active_77, &f.rows[14], out0)
 		}
 	}
 }
 
-func carryVector39(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 int, sent3 *lanes.Row, out0 *lanes.Row) {
-	pass95(active, (float64(1) - r1.TravelLoss), sent3, &f.rows[0])
+func carryVector43(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 int, sent3 *lanes.Row, out0 *lanes.Row) {
+	pass92(active, (float64(1) - r1.TravelLoss), sent3, &f.rows[0])
 	if len(ring0) == 0 {
 		pass3(active, &f.rows[0], out0)
 	} else {
 		Route_12 := r1.Route(t2)
 		for i_13, end := 0, len(Route_12.Shares); i_13 < end; i_13++ {
 			share_16 := Route_12.Shares[i_13]
-			pass164(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
+			pass163(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
 		}
 		now_23 := ring0[(t2 % len(ring0))]
-		pass165(active, active, float64(0), (*lanes.Row)(now_23), out0)
+		pass164(active, active, float64(0), (*lanes.Row)(now_23), out0)
 	}
 }
 
-func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *tally, r2 int, y3 int, t4 int, shortage5 []lanes.Row) {
+func chargeShortageVector44(f *frame, active lanes.Mask, a0 *accounts, year1 *tally, r2 int, y3 int, t4 int, shortage5 []lanes.Row) {
 	res_2 := (&a0.record.Model.Reservoirs[r2])
 	amounts_3 := a0.record.Model.Scenarios[0].Periods[r2][t4].Demands
 	for i_4, end := 0, len(shortage5); i_4 < end; i_4++ {
-		mask_9 := pass166(active, float64(0), &shortage5[i_4], &f.rows[0])
+		mask_9 := pass165(active, float64(0), &shortage5[i_4], &f.rows[0])
 		if active_16 := (active &^ mask_9); active_16 != 0 {
 			user_17 := (&res_2.Demands[i_4])
 			if user_17.Protected > float64(0) {
@@ -2120,16 +2156,16 @@ func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Rank_20 := year1.model.Rank((*user_17))
 				Protected_21 := year1.layout.Protected(Rank_20)
 				Cut_22 := user_17.Cut(amount_18)
-				pass167(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
+				pass166(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
 				if Protected_21 >= 0 {
 					row_40 := year1.row(Protected_21)
-					pass168(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
+					pass167(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
 				}
 			}
 			l_45 := a0.users[r2][i_4]
 			if l_45 != nil {
 				unit_47 := l_45.Allowance.unit(y3, t4)
-				pass169(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
+				pass168(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
 				for left := active_16; left != 0; left &= left - 1 {
 					lane := left.First()
 					l_45.add(lane, (failure{unit_47, (&f.rows[0])[lane], (&f.rows[1])[lane], a0.record.Years[y3].Weight}))
@@ -2139,763 +2175,754 @@ func chargeShortageVector40(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Shortage_50 := year1.layout.Shortage(Rank_49)
 				if Shortage_50 >= 0 {
 					row_52 := year1.row(Shortage_50)
-					pass168(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
+					pass167(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
 				}
 			}
 		}
 	}
 }
 
-func runLaneVector41(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var binds_1922 lanes.Mask
-	var binds_3299 lanes.Mask
-	var binds_720 lanes.Mask
-	var holds_1449 lanes.Mask
-	var holds_1918 lanes.Mask
-	var holds_2651 lanes.Mask
-	var holds_3295 lanes.Mask
-	var holds_4028 lanes.Mask
-	var holds_716 lanes.Mask
-	var result_1921 lanes.Mask
-	var result_2721 lanes.Mask
-	var result_2830 lanes.Mask
-	var result_3298 lanes.Mask
-	var result_4102 lanes.Mask
-	var result_719 lanes.Mask
-	var result_82 lanes.Mask
-	var running_136 lanes.Mask
-	c_4 := s0.record.Model.Reservoirs[r0].Level
-	f.memos[0].use(c_4)
-	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.lo, f.memos[0].rows.hi)
-	if missed := active &^ mask_13; missed != 0 {
-		f.memos[0].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
+func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
+	var binds_1897 lanes.Mask
+	var binds_3274 lanes.Mask
+	var binds_695 lanes.Mask
+	var holds_1424 lanes.Mask
+	var holds_1893 lanes.Mask
+	var holds_2626 lanes.Mask
+	var holds_3270 lanes.Mask
+	var holds_4003 lanes.Mask
+	var holds_6 lanes.Mask
+	var holds_691 lanes.Mask
+	var result_1896 lanes.Mask
+	var result_2696 lanes.Mask
+	var result_2805 lanes.Mask
+	var result_3273 lanes.Mask
+	var result_4077 lanes.Mask
+	var result_57 lanes.Mask
+	var result_694 lanes.Mask
+	var running_111 lanes.Mask
+	asked_3 := (&s0.asked[r0])
+	copySharesVector5(f, active, asked_3, s0.chartState.rows.shares[:len(asked_3.shares)])
+	pass1(active, float64(0), &f.rows[108])
+	if len(s0.legs) > 0 {
+		mask_9 := pass55(active, float64(0), (*lanes.Row)(asked_3.passShare))
+		holds_6 = mask_9
 	}
-	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[0].rows.a, f.memos[0].rows.b, &f.rows[108])
-	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[108], &f.rows[109])
-	form_22 := (&s0.forms[r0])
-	p_23 := (&s0.periods[r0][t0])
-	readVector2(f, active, form_22, s0.numbers, &f.rows[109], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[108], &f.rows[110], &f.rows[111])
-	mask_34 := pass170(active, float64(0), &f.rows[111], &f.rows[109])
-	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
-		lackBelowVector10(f, active_40, s0, t0, &f.rows[112])
-		pass171(active_40, &f.rows[111], active_40, &f.rows[112], &f.rows[109])
+	was_10 := holds_6
+	if active_12 := (active & (lanes.If((len(s0.legs) > 0)) & was_10)); active_12 != 0 {
+		lackBelowVector14(f, active_12, s0, t0, &f.rows[109])
+		pass169(active_12, active_12, &f.rows[109], (*lanes.Row)(asked_3.passShare), &f.rows[108])
 	}
+	pass170(active, (*lanes.Row)(asked_3.target), &f.rows[109], (*lanes.Row)(asked_3.outflow), &f.rows[110])
 	if s0.operator.stage.rareFeatures.mayFlood && s0.operator.stage.plant.Backwater {
-		down_49 := s0.pools.reservoirs[r0].Downstream
-		c_51 := s0.pools.reservoirs[down_49].Level
-		f.memos[4].use(c_51)
-		mask_60 := pass26(active, (*lanes.Row)(s0.pools.storage[down_49]), f.memos[4].rows.lo, f.memos[4].rows.hi)
-		if missed := active &^ mask_60; missed != 0 {
-			f.memos[4].find(f, missed, (*lanes.Row)(s0.pools.storage[down_49]))
+		down_24 := s0.pools.reservoirs[r0].Downstream
+		c_26 := s0.pools.reservoirs[down_24].Level
+		f.memos[4].use(c_26)
+		mask_35 := pass7(active, (*lanes.Row)(s0.pools.storage[down_24]), f.memos[4].rows.lo, f.memos[4].rows.hi)
+		if missed := active &^ mask_35; missed != 0 {
+			f.memos[4].find(f, missed, (*lanes.Row)(s0.pools.storage[down_24]))
 		}
-		pass24(active, (*lanes.Row)(s0.pools.storage[down_49]), f.memos[4].rows.a, f.memos[4].rows.b, s0.operator.stage.stageState.rows.levelBelow)
+		pass8(active, (*lanes.Row)(s0.pools.storage[down_24]), f.memos[4].rows.a, f.memos[4].rows.b, s0.operator.stage.stageState.rows.levelBelow)
 	}
-	users_81 := len(s0.operator.stage.res.Demands)
-	pass172(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
-	result_82 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
-	was_83 := result_82
-	s0.operator.orderState.rows.isRestricted = was_83
-	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], 9223372036854775807, &f.rows[113])
-	mask_89 := pass173(active, float64(0), &f.rows[109], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
-	if active_93 := (active & mask_89); active_93 != 0 {
-		leftInRiverVector7(f, active_93, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_81], &f.rows[113])
-		pass174(active_93, &f.rows[109], float64(0), active_93, &f.rows[113], s0.operator.orderState.rows.reserved)
+	users_56 := len(s0.operator.stage.res.Demands)
+	pass171(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
+	result_57 = restrictVector15(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56], s0.operator.stage.period, s0.chartState.rows.shares[:len(asked_3.shares)])
+	was_58 := result_57
+	s0.operator.orderState.rows.isRestricted = was_58
+	needThroughVector10(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56], 9223372036854775807, &f.rows[113])
+	mask_64 := pass172(active, float64(0), &f.rows[108], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	if active_68 := (active & mask_64); active_68 != 0 {
+		leftInRiverVector11(f, active_68, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_56], &f.rows[113])
+		pass173(active_68, &f.rows[108], float64(0), active_68, &f.rows[113], s0.operator.orderState.rows.reserved)
 	}
-	pass175(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[109])
+	pass174(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[108])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass176(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
-		running_136 = lanes.All
+		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[108], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
+		running_111 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
 			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[115])
 		}
-		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		} else {
 			f.memos[5].use(s0.operator.stage.res.Level)
-			mask_161 := pass26(active, &f.rows[111], f.memos[5].rows.lo, f.memos[5].rows.hi)
-			if missed := active &^ mask_161; missed != 0 {
+			mask_136 := pass7(active, &f.rows[111], f.memos[5].rows.lo, f.memos[5].rows.hi)
+			if missed := active &^ mask_136; missed != 0 {
 				f.memos[5].find(f, missed, &f.rows[111])
 			}
-			extendedInverses_167, extendedInverses_168 := s0.operator.stage.res.Level.extendedInverses()
-			pass24(active, &f.rows[111], f.memos[5].rows.a, f.memos[5].rows.b, &f.rows[120])
+			extendedInverses_142, extendedInverses_143 := s0.operator.stage.res.Level.extendedInverses()
+			pass8(active, &f.rows[111], f.memos[5].rows.a, f.memos[5].rows.b, &f.rows[120])
 			if s0.operator.stage.period.MaxFall != nil {
-				f.memos[6].use(extendedInverses_167)
-				mask_178 := pass37(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[6].rows.lo, f.memos[6].rows.hi)
-				if missed := active &^ mask_178; missed != 0 {
+				f.memos[6].use(extendedInverses_142)
+				mask_153 := pass34(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[6].rows.lo, f.memos[6].rows.hi)
+				if missed := active &^ mask_153; missed != 0 {
 					f.memos[6].find(f, missed, &f.rows[121])
 				}
-				pass38(active, &f.rows[121], &f.rows[111], f.memos[6].rows.a, f.memos[6].rows.b, &f.rows[116])
+				pass35(active, &f.rows[121], &f.rows[111], f.memos[6].rows.a, f.memos[6].rows.b, &f.rows[116])
 			}
 			if s0.operator.stage.period.MaxRise != nil {
-				f.memos[7].use(extendedInverses_168)
-				mask_209 := pass39(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[7].rows.lo, f.memos[7].rows.hi)
-				if missed := active &^ mask_209; missed != 0 {
+				f.memos[7].use(extendedInverses_143)
+				mask_184 := pass36(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[7].rows.lo, f.memos[7].rows.hi)
+				if missed := active &^ mask_184; missed != 0 {
 					f.memos[7].find(f, missed, &f.rows[121])
 				}
-				pass178(active, &f.rows[121], &f.rows[111], f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[117])
+				pass177(active, &f.rows[121], &f.rows[111], f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[117])
 			}
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		}
-		pass179(active, s0.operator.stage.period.MaxStorage, &f.rows[118], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
-		if active_269 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_269 != 0 {
-			pass63(active_269, active_269, &f.rows[116], &f.rows[117], &f.rows[113], s0.operator.stage.scratch.userState.rows.lowestEnd)
+		pass178(active, s0.operator.stage.period.MaxStorage, &f.rows[118], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+		if active_244 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_244 != 0 {
+			pass60(active_244, active_244, &f.rows[116], &f.rows[117], &f.rows[113], s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		users_332 := len(s0.operator.stage.res.Demands)
-		pass180(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[116])
+		users_307 := len(s0.operator.stage.res.Demands)
+		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[116])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
 				f.memos[8].use(s0.operator.stage.res.Area)
-				mask_351 := pass26(active, &f.rows[111], f.memos[8].rows.lo, f.memos[8].rows.hi)
-				if missed := active &^ mask_351; missed != 0 {
+				mask_326 := pass7(active, &f.rows[111], f.memos[8].rows.lo, f.memos[8].rows.hi)
+				if missed := active &^ mask_326; missed != 0 {
 					f.memos[8].find(f, missed, &f.rows[111])
 				}
-				pass24(active, &f.rows[111], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[113])
+				pass8(active, &f.rows[111], f.memos[8].rows.a, f.memos[8].rows.b, &f.rows[113])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[113])
 				} else {
-					mask_361 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
-					if active_364 := (active & mask_361); active_364 != 0 {
-						pass28(active_364, active_364, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[113])
+					mask_336 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_339 := (active & mask_336); active_339 != 0 {
+						pass25(active_339, active_339, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[113])
 					}
-					pass29((active & ^mask_361), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[114])
-					if active_384 := (active & ^mask_361); active_384 != 0 {
+					pass26((active & ^mask_336), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[114])
+					if active_359 := (active & ^mask_336); active_359 != 0 {
 						f.memos[9].use(s0.operator.stage.res.Level)
-						mask_392 := pass26(active_384, &f.rows[114], f.memos[9].rows.lo, f.memos[9].rows.hi)
-						if missed := active_384 &^ mask_392; missed != 0 {
+						mask_367 := pass7(active_359, &f.rows[114], f.memos[9].rows.lo, f.memos[9].rows.hi)
+						if missed := active_359 &^ mask_367; missed != 0 {
 							f.memos[9].find(f, missed, &f.rows[114])
 						}
-						pass30(active_384, float64(1), active_384, f.memos[9].rows.b, &f.rows[113])
+						pass27(active_359, float64(1), active_359, f.memos[9].rows.b, &f.rows[113])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[113], &f.rows[116])
+			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[113], &f.rows[116])
 		}
-		pass181(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[116], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[116], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
-			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_332], s0.operator.orderState.rows.protected[:users_332], &f.rows[113])
+			fixedReleaseVector16(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_307], s0.operator.orderState.rows.protected[:users_307], &f.rows[113])
 			pass3(active, &f.rows[113], s0.operator.stage.stageState.rows.release)
 		}
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
-			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_332], s0.operator.orderState.rows.protected[:users_332])
+			withdrawVector17(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_307], s0.operator.orderState.rows.protected[:users_307])
 		}
-		pass182(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
 			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[113])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass183(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
+				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_448 := (*s0.operator.stage.period.Tailwater)
-					pass184(active, b_448, &f.rows[114])
+					b_423 := (*s0.operator.stage.period.Tailwater)
+					pass183(active, b_423, &f.rows[114])
 				}
-				lastNotAbove_481 := s0.operator.stage.plant.Tailwater.lastNotAbove()
-				f.memos[13].use(lastNotAbove_481)
-				mask_490 := pass185(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[116], s0.operator.stage.stageState.rows.leastTail, f.memos[13].rows.lo, f.memos[13].rows.hi)
-				if missed := active &^ mask_490; missed != 0 {
+				lastNotAbove_456 := s0.operator.stage.plant.Tailwater.lastNotAbove()
+				f.memos[13].use(lastNotAbove_456)
+				mask_465 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[116], s0.operator.stage.stageState.rows.leastTail, f.memos[13].rows.lo, f.memos[13].rows.hi)
+				if missed := active &^ mask_465; missed != 0 {
 					f.memos[13].find(f, missed, &f.rows[116])
 				}
-				pass186(active, &f.rows[116], f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass185(active, &f.rows[116], f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
 			f.memos[14].use(s0.operator.stage.res.Level)
-			mask_528 := pass187(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[114], s0.operator.stage.stageState.rows.base, f.memos[14].rows.lo, f.memos[14].rows.hi)
-			if missed := active &^ mask_528; missed != 0 {
+			mask_503 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[114], s0.operator.stage.stageState.rows.base, f.memos[14].rows.lo, f.memos[14].rows.hi)
+			if missed := active &^ mask_503; missed != 0 {
 				f.memos[14].find(f, missed, &f.rows[114])
 			}
-			pass188(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[14].rows.a, f.memos[14].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[14].rows.a, f.memos[14].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_715 := pass191(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			mask_690 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_720 = lanes.Mask(0)
-			if active_722 := (active & mask_715); active_722 != 0 {
+			binds_695 = lanes.Mask(0)
+			if active_697 := (active & mask_690); active_697 != 0 {
 				if s0.operator.stage.rareFeatures.hasYieldCurve {
-					result_719 = climbCurveVector16(f, active_722, (&s0.operator.stage))
+					result_694 = climbCurveVector20(f, active_697, (&s0.operator.stage))
 				} else {
-					mask_777, mask_805 := pass104(active_722, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[113], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
-					if active_836 := ((active_722 & mask_777) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_805)); active_836 != 0 {
-						overfilledPieceVector15(f, active_836, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
-						pass63(active_836, active_836, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+					mask_752, mask_780 := pass101(active_697, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[113], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
+					if active_811 := ((active_697 & mask_752) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_780)); active_811 != 0 {
+						overfilledPieceVector19(f, active_811, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
+						pass60(active_811, active_811, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
 					}
 					f.memos[47].use(s0.operator.stage.res.Level)
 					f.memos[48].use(s0.operator.stage.plant.Tailwater)
-					mask_876, mask_884 := pass64(active_722, mask_777, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[47].rows.lo, f.memos[47].rows.hi, f.memos[48].rows.lo, f.memos[48].rows.hi)
-					if missed := active_722 &^ mask_876; missed != 0 {
+					mask_851, mask_859 := pass61(active_697, mask_752, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[47].rows.lo, f.memos[47].rows.hi, f.memos[48].rows.lo, f.memos[48].rows.hi)
+					if missed := active_697 &^ mask_851; missed != 0 {
 						f.memos[47].find(f, missed, &f.rows[121])
 					}
-					if missed := active_722 &^ mask_884; missed != 0 {
+					if missed := active_697 &^ mask_859; missed != 0 {
 						f.memos[48].find(f, missed, &f.rows[120])
 					}
-					lever_919 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_1052 := pass105(active_722, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_919, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[48].rows.a, f.memos[48].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[116], f.memos[47].rows.steepest, &f.rows[117], &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top)
-					if active_1056 := (active_722 & mask_1052); active_1056 != 0 {
-						peakVector17(f, active_1056, (&s0.operator.stage), &f.rows[116])
-						mask_1063, mask_1093, mask_1121 := pass106(active_1056, active_1056, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[113], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[120], &f.rows[121], &f.rows[122], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[123], &f.rows[124], &f.rows[125])
-						if active_1152 := ((active_1056 & mask_1093) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1121)); active_1152 != 0 {
-							overfilledPieceVector15(f, active_1152, (&s0.operator.stage), &f.rows[122], &f.rows[123], &f.rows[126], &f.rows[127], &f.rows[128])
-							pass63(active_1152, active_1152, &f.rows[126], &f.rows[127], &f.rows[124], &f.rows[125])
+					lever_894 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1027 := pass102(active_697, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_894, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[48].rows.a, f.memos[48].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[116], f.memos[47].rows.steepest, &f.rows[117], &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top)
+					if active_1031 := (active_697 & mask_1027); active_1031 != 0 {
+						peakVector21(f, active_1031, (&s0.operator.stage), &f.rows[116])
+						mask_1038, mask_1068, mask_1096 := pass103(active_1031, active_1031, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[113], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[120], &f.rows[121], &f.rows[122], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[123], &f.rows[124], &f.rows[125])
+						if active_1127 := ((active_1031 & mask_1068) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1096)); active_1127 != 0 {
+							overfilledPieceVector19(f, active_1127, (&s0.operator.stage), &f.rows[122], &f.rows[123], &f.rows[126], &f.rows[127], &f.rows[128])
+							pass60(active_1127, active_1127, &f.rows[126], &f.rows[127], &f.rows[124], &f.rows[125])
 						}
 						f.memos[51].use(s0.operator.stage.res.Level)
 						f.memos[52].use(s0.operator.stage.plant.Tailwater)
-						mask_1192, mask_1200 := pass64(active_1056, mask_1093, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[124], &f.rows[125], &f.rows[120], &f.rows[121], &f.rows[117], &f.rows[122], s0.operator.stage.stageState.rows.base, &f.rows[123], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
-						if missed := active_1056 &^ mask_1192; missed != 0 {
+						mask_1167, mask_1175 := pass61(active_1031, mask_1068, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[124], &f.rows[125], &f.rows[120], &f.rows[121], &f.rows[117], &f.rows[122], s0.operator.stage.stageState.rows.base, &f.rows[123], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
+						if missed := active_1031 &^ mask_1167; missed != 0 {
 							f.memos[51].find(f, missed, &f.rows[123])
 						}
-						if missed := active_1056 &^ mask_1200; missed != 0 {
+						if missed := active_1031 &^ mask_1175; missed != 0 {
 							f.memos[52].find(f, missed, &f.rows[122])
 						}
-						lever_1235 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						pass65(active_1056, &f.rows[122], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_1235, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[52].rows.a, f.memos[52].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[120], &f.rows[121], &f.rows[117])
+						lever_1210 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						pass62(active_1031, &f.rows[122], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_1210, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[52].rows.a, f.memos[52].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[120], &f.rows[121], &f.rows[117])
 						if s0.operator.stage.rareFeatures.hasYieldCurve {
 							if s0.operator.stage.plant.CoefficientByHead != nil {
 								f.memos[53].use(s0.operator.stage.plant.CoefficientByHead)
-								mask_1353 := pass26(active_1056, &f.rows[117], f.memos[53].rows.lo, f.memos[53].rows.hi)
-								if missed := active_1056 &^ mask_1353; missed != 0 {
+								mask_1328 := pass7(active_1031, &f.rows[117], f.memos[53].rows.lo, f.memos[53].rows.hi)
+								if missed := active_1031 &^ mask_1328; missed != 0 {
 									f.memos[53].find(f, missed, &f.rows[117])
 								}
-								pass57(active_1056, &f.rows[117], float64(3600), f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[120])
+								pass54(active_1031, &f.rows[117], float64(3600), f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[120])
 							} else {
-								mask_1364 := pass58(active_1056, float64(0), &f.rows[117])
-								if active_1370 := (active_1056 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1364)); active_1370 != 0 {
+								mask_1339 := pass55(active_1031, float64(0), &f.rows[117])
+								if active_1345 := (active_1031 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1339)); active_1345 != 0 {
 									f.memos[54].use(s0.operator.stage.plant.WaterRateByHead)
-									mask_1378 := pass26(active_1370, &f.rows[117], f.memos[54].rows.lo, f.memos[54].rows.hi)
-									if missed := active_1370 &^ mask_1378; missed != 0 {
+									mask_1353 := pass7(active_1345, &f.rows[117], f.memos[54].rows.lo, f.memos[54].rows.hi)
+									if missed := active_1345 &^ mask_1353; missed != 0 {
 										f.memos[54].find(f, missed, &f.rows[117])
 									}
-									pass59(active_1370, &f.rows[117], float64(1), active_1370, f.memos[54].rows.a, f.memos[54].rows.b, &f.rows[120])
+									pass56(active_1345, &f.rows[117], float64(1), active_1345, f.memos[54].rows.a, f.memos[54].rows.b, &f.rows[120])
 								}
-								pass60((active_1056 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1364)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1364), &f.rows[120])
+								pass57((active_1031 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1339)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1339), &f.rows[120])
 							}
-							pass19(active_1056, &f.rows[116], &f.rows[120], &f.rows[121])
+							pass19(active_1031, &f.rows[116], &f.rows[120], &f.rows[121])
 						} else {
-							pass66(active_1056, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[121])
+							pass63(active_1031, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[121])
 						}
-						was_1401 := binds_720
-						pass7(active_1056, active_1056, &f.rows[121], &f.rows[114])
-						binds_720 = binds_720&^active_1056 | ((active_1056&mask_1063)|(was_1401 & ^active_1056))&active_1056
+						was_1376 := binds_695
+						pass6(active_1031, active_1031, &f.rows[121], &f.rows[114])
+						binds_695 = binds_695&^active_1031 | ((active_1031&mask_1038)|(was_1376 & ^active_1031))&active_1031
 					}
-					was_1413 := binds_720
-					pass63(active_722, active_722, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					result_719 = was_1413
+					was_1388 := binds_695
+					pass60(active_697, active_697, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					result_694 = was_1388
 				}
-				was_1414 := result_719
-				holds_716 = holds_716&^active_722 | was_1414&active_722
+				was_1389 := result_694
+				holds_691 = holds_691&^active_697 | was_1389&active_697
 			}
-			was_1415 := holds_716
-			was_1429 := s0.operator.stage.stageState.rows.pending
-			was_1453 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_1421, mask_1431 := pass192(active, (mask_715 & was_1415), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_1431 | (was_1429 &^ mask_1421))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421) | was_1453)
-			if active_1462 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421)); active_1462 != 0 {
+			was_1390 := holds_691
+			was_1404 := s0.operator.stage.stageState.rows.pending
+			was_1428 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_1396, mask_1406 := pass191(active, (mask_690 & was_1390), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1406 | (was_1404 &^ mask_1396))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396) | was_1428)
+			if active_1437 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396)); active_1437 != 0 {
 				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-					meetHeadVector22(f, active_1462, (&s0.operator.stage))
+					meetHeadVector26(f, active_1437, (&s0.operator.stage))
 				}
-				holds_1449 = holds_1449&^active_1462 | lanes.Mask(0)&active_1462
+				holds_1424 = holds_1424&^active_1437 | lanes.Mask(0)&active_1437
 			}
-			was_1463 := holds_1449
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421) & was_1463)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1421) & was_1463), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_1438 := holds_1424
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396) & was_1438)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396) & was_1438), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_1471 := pass193(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_1476 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1471)); active_1476 != 0 {
-			keepToSpillCapacityVector24(f, active_1476, (&s0.operator.stage))
+		mask_1446 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_1451 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1446)); active_1451 != 0 {
+			keepToSpillCapacityVector28(f, active_1451, (&s0.operator.stage))
 		}
-		mask_1638 := pass194(active, &f.rows[118], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[119], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_1734 := (active & mask_1638); active_1734 != 0 {
-			pass195((active_1734 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1734 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		mask_1613 := pass193(active, &f.rows[118], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[119], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1709 := (active & mask_1613); active_1709 != 0 {
+			pass194((active_1709 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1709 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 			if s0.operator.stage.plant == nil {
-				was_1783 := s0.operator.stage.stageState.rows.pending
-				was_1784 := s0.operator.stage.stageState.rows.mayMeetHead
-				pass102(active_1734, active_1734, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1734 | (was_1783 & ^active_1734)&active_1734
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1734 | (was_1784 & ^active_1734)&active_1734
+				was_1758 := s0.operator.stage.stageState.rows.pending
+				was_1759 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass99(active_1709, active_1709, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1709 | (was_1758 & ^active_1709)&active_1709
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1709 | (was_1759 & ^active_1709)&active_1709
 			} else {
-				was_1794 := s0.operator.stage.stageState.rows.pending
-				was_1795 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_1917 := pass103(active_1734, active_1734, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1734 | (was_1794 & ^active_1734)&active_1734
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1734 | (was_1795 & ^active_1734)&active_1734
-				binds_1922 = lanes.Mask(0)
-				if active_1924 := (active_1734 & mask_1917); active_1924 != 0 {
+				was_1769 := s0.operator.stage.stageState.rows.pending
+				was_1770 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1892 := pass100(active_1709, active_1709, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1709 | (was_1769 & ^active_1709)&active_1709
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1709 | (was_1770 & ^active_1709)&active_1709
+				binds_1897 = lanes.Mask(0)
+				if active_1899 := (active_1709 & mask_1892); active_1899 != 0 {
 					if s0.operator.stage.rareFeatures.hasYieldCurve {
-						result_1921 = climbCurveVector16(f, active_1924, (&s0.operator.stage))
+						result_1896 = climbCurveVector20(f, active_1899, (&s0.operator.stage))
 					} else {
-						mask_1979, mask_2007 := pass104(active_1924, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[115], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
-						if active_2038 := ((active_1924 & mask_1979) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2007)); active_2038 != 0 {
-							overfilledPieceVector15(f, active_2038, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
-							pass63(active_2038, active_2038, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+						mask_1954, mask_1982 := pass101(active_1899, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[115], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
+						if active_2013 := ((active_1899 & mask_1954) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1982)); active_2013 != 0 {
+							overfilledPieceVector19(f, active_2013, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
+							pass60(active_2013, active_2013, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
 						}
 						f.memos[90].use(s0.operator.stage.res.Level)
 						f.memos[91].use(s0.operator.stage.plant.Tailwater)
-						mask_2078, mask_2086 := pass64(active_1924, mask_1979, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[116], &f.rows[117], &f.rows[115], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[90].rows.lo, f.memos[90].rows.hi, f.memos[91].rows.lo, f.memos[91].rows.hi)
-						if missed := active_1924 &^ mask_2078; missed != 0 {
+						mask_2053, mask_2061 := pass61(active_1899, mask_1954, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[116], &f.rows[117], &f.rows[115], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[90].rows.lo, f.memos[90].rows.hi, f.memos[91].rows.lo, f.memos[91].rows.hi)
+						if missed := active_1899 &^ mask_2053; missed != 0 {
 							f.memos[90].find(f, missed, &f.rows[119])
 						}
-						if missed := active_1924 &^ mask_2086; missed != 0 {
+						if missed := active_1899 &^ mask_2061; missed != 0 {
 							f.memos[91].find(f, missed, &f.rows[118])
 						}
-						lever_2121 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						mask_2254 := pass105(active_1924, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2121, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[91].rows.a, f.memos[91].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[116], f.memos[90].rows.steepest, &f.rows[117], &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top)
-						if active_2258 := (active_1924 & mask_2254); active_2258 != 0 {
-							peakVector17(f, active_2258, (&s0.operator.stage), &f.rows[116])
-							mask_2265, mask_2295, mask_2323 := pass106(active_2258, active_2258, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[110], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
-							if active_2354 := ((active_2258 & mask_2295) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2323)); active_2354 != 0 {
-								overfilledPieceVector15(f, active_2354, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
-								pass63(active_2354, active_2354, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+						lever_2096 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						mask_2229 := pass102(active_1899, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2096, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[91].rows.a, f.memos[91].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[116], f.memos[90].rows.steepest, &f.rows[117], &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top)
+						if active_2233 := (active_1899 & mask_2229); active_2233 != 0 {
+							peakVector21(f, active_2233, (&s0.operator.stage), &f.rows[116])
+							mask_2240, mask_2270, mask_2298 := pass103(active_2233, active_2233, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[110], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
+							if active_2329 := ((active_2233 & mask_2270) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2298)); active_2329 != 0 {
+								overfilledPieceVector19(f, active_2329, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
+								pass60(active_2329, active_2329, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
 							}
 							f.memos[92].use(s0.operator.stage.res.Level)
 							f.memos[93].use(s0.operator.stage.plant.Tailwater)
-							mask_2394, mask_2402 := pass64(active_2258, mask_2295, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
-							if missed := active_2258 &^ mask_2394; missed != 0 {
+							mask_2369, mask_2377 := pass61(active_2233, mask_2270, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
+							if missed := active_2233 &^ mask_2369; missed != 0 {
 								f.memos[92].find(f, missed, &f.rows[121])
 							}
-							if missed := active_2258 &^ mask_2402; missed != 0 {
+							if missed := active_2233 &^ mask_2377; missed != 0 {
 								f.memos[93].find(f, missed, &f.rows[120])
 							}
-							lever_2437 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-							pass65(active_2258, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2437, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[93].rows.a, f.memos[93].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[118], &f.rows[119], &f.rows[117])
+							lever_2412 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+							pass62(active_2233, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2412, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[93].rows.a, f.memos[93].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[118], &f.rows[119], &f.rows[117])
 							if s0.operator.stage.rareFeatures.hasYieldCurve {
 								if s0.operator.stage.plant.CoefficientByHead != nil {
 									f.memos[94].use(s0.operator.stage.plant.CoefficientByHead)
-									mask_2555 := pass26(active_2258, &f.rows[117], f.memos[94].rows.lo, f.memos[94].rows.hi)
-									if missed := active_2258 &^ mask_2555; missed != 0 {
+									mask_2530 := pass7(active_2233, &f.rows[117], f.memos[94].rows.lo, f.memos[94].rows.hi)
+									if missed := active_2233 &^ mask_2530; missed != 0 {
 										f.memos[94].find(f, missed, &f.rows[117])
 									}
-									pass57(active_2258, &f.rows[117], float64(3600), f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[118])
+									pass54(active_2233, &f.rows[117], float64(3600), f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[118])
 								} else {
-									mask_2566 := pass58(active_2258, float64(0), &f.rows[117])
-									if active_2572 := (active_2258 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2566)); active_2572 != 0 {
+									mask_2541 := pass55(active_2233, float64(0), &f.rows[117])
+									if active_2547 := (active_2233 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2541)); active_2547 != 0 {
 										f.memos[95].use(s0.operator.stage.plant.WaterRateByHead)
-										mask_2580 := pass26(active_2572, &f.rows[117], f.memos[95].rows.lo, f.memos[95].rows.hi)
-										if missed := active_2572 &^ mask_2580; missed != 0 {
+										mask_2555 := pass7(active_2547, &f.rows[117], f.memos[95].rows.lo, f.memos[95].rows.hi)
+										if missed := active_2547 &^ mask_2555; missed != 0 {
 											f.memos[95].find(f, missed, &f.rows[117])
 										}
-										pass59(active_2572, &f.rows[117], float64(1), active_2572, f.memos[95].rows.a, f.memos[95].rows.b, &f.rows[118])
+										pass56(active_2547, &f.rows[117], float64(1), active_2547, f.memos[95].rows.a, f.memos[95].rows.b, &f.rows[118])
 									}
-									pass60((active_2258 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2566)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2566), &f.rows[118])
+									pass57((active_2233 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2541)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2541), &f.rows[118])
 								}
-								pass19(active_2258, &f.rows[116], &f.rows[118], &f.rows[119])
+								pass19(active_2233, &f.rows[116], &f.rows[118], &f.rows[119])
 							} else {
-								pass66(active_2258, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[119])
+								pass63(active_2233, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[119])
 							}
-							was_2603 := binds_1922
-							pass7(active_2258, active_2258, &f.rows[119], &f.rows[115])
-							binds_1922 = binds_1922&^active_2258 | ((active_2258&mask_2265)|(was_2603 & ^active_2258))&active_2258
+							was_2578 := binds_1897
+							pass6(active_2233, active_2233, &f.rows[119], &f.rows[115])
+							binds_1897 = binds_1897&^active_2233 | ((active_2233&mask_2240)|(was_2578 & ^active_2233))&active_2233
 						}
-						was_2615 := binds_1922
-						pass63(active_1924, active_1924, &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-						result_1921 = was_2615
+						was_2590 := binds_1897
+						pass60(active_1899, active_1899, &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+						result_1896 = was_2590
 					}
-					was_2616 := result_1921
-					holds_1918 = holds_1918&^active_1924 | was_2616&active_1924
+					was_2591 := result_1896
+					holds_1893 = holds_1893&^active_1899 | was_2591&active_1899
 				}
-				was_2617 := holds_1918
-				was_2631 := s0.operator.stage.stageState.rows.pending
-				was_2655 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_2623, mask_2630 := pass107(active_1734, (active_1734 & (mask_1917 & was_2617)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1734, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1734 | (((active_1734&mask_2623)&mask_2630)|(was_2631&^(active_1734&mask_2623)))&active_1734
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1734 | ((active_1734&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2623))|was_2655)&active_1734
-				if active_2664 := (active_1734 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2623)); active_2664 != 0 {
+				was_2592 := holds_1893
+				was_2606 := s0.operator.stage.stageState.rows.pending
+				was_2630 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_2598, mask_2605 := pass104(active_1709, (active_1709 & (mask_1892 & was_2592)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1709, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1709 | (((active_1709&mask_2598)&mask_2605)|(was_2606&^(active_1709&mask_2598)))&active_1709
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1709 | ((active_1709&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2598))|was_2630)&active_1709
+				if active_2639 := (active_1709 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2598)); active_2639 != 0 {
 					if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-						meetHeadVector22(f, active_2664, (&s0.operator.stage))
+						meetHeadVector26(f, active_2639, (&s0.operator.stage))
 					}
-					holds_2651 = holds_2651&^active_2664 | lanes.Mask(0)&active_2664
+					holds_2626 = holds_2626&^active_2639 | lanes.Mask(0)&active_2639
 				}
-				was_2665 := holds_2651
-				pass28((active_1734 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2623) & was_2665)), (active_1734 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2623) & was_2665)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+				was_2640 := holds_2626
+				pass25((active_1709 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2598) & was_2640)), (active_1709 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2598) & was_2640)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 			}
-			mask_2673 := pass193(active_1734, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-			if active_2678 := (active_1734 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_2673)); active_2678 != 0 {
-				keepToSpillCapacityVector24(f, active_2678, (&s0.operator.stage))
-			}
-		}
-		decideByTargetVector30(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-		mask_2705 := pass196(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
-		if active_2722 := (active &^ mask_2705); active_2722 != 0 {
-			result_2721 = passVector27(f, active_2722, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_2727 := result_2721
-			pass79(active_2722, (active_2722 & was_2727), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
-			if active_2743 := (active_2722 & ^was_2727); active_2743 != 0 {
-				limitVolumeVector23(f, active_2743, (&s0.operator.stage), &f.rows[110])
-				pass79(active_2743, active_2743, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
+			mask_2648 := pass192(active_1709, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+			if active_2653 := (active_1709 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_2648)); active_2653 != 0 {
+				keepToSpillCapacityVector28(f, active_2653, (&s0.operator.stage))
 			}
 		}
-		mask_2807 := pass197(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
-		if active_2831 := (active & mask_2807); active_2831 != 0 {
-			result_2830 = passVector27(f, active_2831, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_2836 := result_2830
-			was_2841 := running_136
-			pass8(active_2831, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
-			running_136 = running_136&^active_2831 | (was_2841 & ^(active_2831&was_2836))&active_2831
+		decideByTargetVector34(f, active, (&s0.operator.stage), &f.rows[109], &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+		mask_2680 := pass195(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
+		if active_2697 := (active &^ mask_2680); active_2697 != 0 {
+			result_2696 = passVector31(f, active_2697, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2702 := result_2696
+			pass76(active_2697, (active_2697 & was_2702), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
+			if active_2718 := (active_2697 & ^was_2702); active_2718 != 0 {
+				limitVolumeVector27(f, active_2718, (&s0.operator.stage), &f.rows[110])
+				pass76(active_2718, active_2718, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
+			}
 		}
-		was_2842 := running_136
-		pass79((active & was_2842), was_2842, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
-		running_136 = (was_2842 & ^was_2842)
+		mask_2782 := pass196(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
+		if active_2806 := (active & mask_2782); active_2806 != 0 {
+			result_2805 = passVector31(f, active_2806, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2811 := result_2805
+			was_2816 := running_111
+			pass140(active_2806, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
+			running_111 = running_111&^active_2806 | (was_2816 & ^(active_2806&was_2811))&active_2806
+		}
+		was_2817 := running_111
+		pass76((active & was_2817), was_2817, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
+		running_111 = (was_2817 & ^was_2817)
 	} else {
-		if active_2855 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_2855 != 0 {
-			pass28(active_2855, active_2855, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
+		if active_2830 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_2830 != 0 {
+			pass25(active_2830, active_2830, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		pass198(active, s0.operator.stage.stageState.rows.demand, &f.rows[109], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
+		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[108], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
 				f.memos[115].use(s0.operator.stage.res.Area)
-				mask_2930 := pass26(active, &f.rows[111], f.memos[115].rows.lo, f.memos[115].rows.hi)
-				if missed := active &^ mask_2930; missed != 0 {
+				mask_2905 := pass7(active, &f.rows[111], f.memos[115].rows.lo, f.memos[115].rows.hi)
+				if missed := active &^ mask_2905; missed != 0 {
 					f.memos[115].find(f, missed, &f.rows[111])
 				}
-				pass24(active, &f.rows[111], f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[109])
+				pass8(active, &f.rows[111], f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[108])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
-					pass1(active, float64(0), &f.rows[109])
+					pass1(active, float64(0), &f.rows[108])
 				} else {
-					mask_2940 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[111])
-					if active_2943 := (active & mask_2940); active_2943 != 0 {
-						pass28(active_2943, active_2943, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[109])
+					mask_2915 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_2918 := (active & mask_2915); active_2918 != 0 {
+						pass25(active_2918, active_2918, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[108])
 					}
-					pass29((active & ^mask_2940), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
-					if active_2963 := (active & ^mask_2940); active_2963 != 0 {
+					pass26((active & ^mask_2915), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
+					if active_2938 := (active & ^mask_2915); active_2938 != 0 {
 						f.memos[116].use(s0.operator.stage.res.Level)
-						mask_2971 := pass26(active_2963, &f.rows[115], f.memos[116].rows.lo, f.memos[116].rows.hi)
-						if missed := active_2963 &^ mask_2971; missed != 0 {
+						mask_2946 := pass7(active_2938, &f.rows[115], f.memos[116].rows.lo, f.memos[116].rows.hi)
+						if missed := active_2938 &^ mask_2946; missed != 0 {
 							f.memos[116].find(f, missed, &f.rows[115])
 						}
-						pass30(active_2963, float64(1), active_2963, f.memos[116].rows.b, &f.rows[109])
+						pass27(active_2938, float64(1), active_2938, f.memos[116].rows.b, &f.rows[108])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[109], &f.rows[113])
+			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[108], &f.rows[113])
 		}
-		pass181(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
-			fixedReleaseVector12(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81], &f.rows[109])
-			pass3(active, &f.rows[109], s0.operator.stage.stageState.rows.release)
+			fixedReleaseVector16(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56], &f.rows[108])
+			pass3(active, &f.rows[108], s0.operator.stage.stageState.rows.release)
 		}
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
-			withdrawVector13(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_81], s0.operator.orderState.rows.protected[:users_81])
+			withdrawVector17(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56])
 		}
-		pass182(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[109])
+			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[108])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass183(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
+				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_3027 := (*s0.operator.stage.period.Tailwater)
-					pass184(active, b_3027, &f.rows[111])
+					b_3002 := (*s0.operator.stage.period.Tailwater)
+					pass183(active, b_3002, &f.rows[111])
 				}
-				lastNotAbove_3060 := s0.operator.stage.plant.Tailwater.lastNotAbove()
-				f.memos[117].use(lastNotAbove_3060)
-				mask_3069 := pass185(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[117].rows.lo, f.memos[117].rows.hi)
-				if missed := active &^ mask_3069; missed != 0 {
+				lastNotAbove_3035 := s0.operator.stage.plant.Tailwater.lastNotAbove()
+				f.memos[117].use(lastNotAbove_3035)
+				mask_3044 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[117].rows.lo, f.memos[117].rows.hi)
+				if missed := active &^ mask_3044; missed != 0 {
 					f.memos[117].find(f, missed, &f.rows[112])
 				}
-				pass186(active, &f.rows[112], f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[109], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass185(active, &f.rows[112], f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[108], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
 			f.memos[118].use(s0.operator.stage.res.Level)
-			mask_3107 := pass187(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[111], s0.operator.stage.stageState.rows.base, f.memos[118].rows.lo, f.memos[118].rows.hi)
-			if missed := active &^ mask_3107; missed != 0 {
+			mask_3082 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[111], s0.operator.stage.stageState.rows.base, f.memos[118].rows.lo, f.memos[118].rows.hi)
+			if missed := active &^ mask_3082; missed != 0 {
 				f.memos[118].find(f, missed, &f.rows[111])
 			}
-			pass188(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[118].rows.a, f.memos[118].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[109], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[118].rows.a, f.memos[118].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[108], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_3294 := pass191(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			mask_3269 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_3299 = lanes.Mask(0)
-			if active_3301 := (active & mask_3294); active_3301 != 0 {
+			binds_3274 = lanes.Mask(0)
+			if active_3276 := (active & mask_3269); active_3276 != 0 {
 				if s0.operator.stage.rareFeatures.hasYieldCurve {
-					result_3298 = climbCurveVector16(f, active_3301, (&s0.operator.stage))
+					result_3273 = climbCurveVector20(f, active_3276, (&s0.operator.stage))
 				} else {
-					mask_3356, mask_3384 := pass104(active_3301, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[109], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[111], s0.operator.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[115], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[116], &f.rows[118], &f.rows[119])
-					if active_3415 := ((active_3301 & mask_3356) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3384)); active_3415 != 0 {
-						overfilledPieceVector15(f, active_3415, (&s0.operator.stage), &f.rows[115], &f.rows[116], &f.rows[120], &f.rows[121], &f.rows[122])
-						pass63(active_3415, active_3415, &f.rows[120], &f.rows[121], &f.rows[118], &f.rows[119])
+					mask_3331, mask_3359 := pass101(active_3276, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[111], s0.operator.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[115], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[116], &f.rows[118], &f.rows[119])
+					if active_3390 := ((active_3276 & mask_3331) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3359)); active_3390 != 0 {
+						overfilledPieceVector19(f, active_3390, (&s0.operator.stage), &f.rows[115], &f.rows[116], &f.rows[120], &f.rows[121], &f.rows[122])
+						pass60(active_3390, active_3390, &f.rows[120], &f.rows[121], &f.rows[118], &f.rows[119])
 					}
 					f.memos[119].use(s0.operator.stage.res.Level)
 					f.memos[120].use(s0.operator.stage.plant.Tailwater)
-					mask_3455, mask_3463 := pass64(active_3301, mask_3356, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[118], &f.rows[119], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[115], s0.operator.stage.stageState.rows.base, &f.rows[116], f.memos[119].rows.lo, f.memos[119].rows.hi, f.memos[120].rows.lo, f.memos[120].rows.hi)
-					if missed := active_3301 &^ mask_3455; missed != 0 {
+					mask_3430, mask_3438 := pass61(active_3276, mask_3331, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[118], &f.rows[119], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[115], s0.operator.stage.stageState.rows.base, &f.rows[116], f.memos[119].rows.lo, f.memos[119].rows.hi, f.memos[120].rows.lo, f.memos[120].rows.hi)
+					if missed := active_3276 &^ mask_3430; missed != 0 {
 						f.memos[119].find(f, missed, &f.rows[116])
 					}
-					if missed := active_3301 &^ mask_3463; missed != 0 {
+					if missed := active_3276 &^ mask_3438; missed != 0 {
 						f.memos[120].find(f, missed, &f.rows[115])
 					}
-					lever_3498 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_3631 := pass105(active_3301, &f.rows[115], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3498, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[120].rows.a, f.memos[120].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[112], f.memos[119].rows.steepest, &f.rows[113], &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top)
-					if active_3635 := (active_3301 & mask_3631); active_3635 != 0 {
-						peakVector17(f, active_3635, (&s0.operator.stage), &f.rows[112])
-						mask_3642, mask_3672, mask_3700 := pass106(active_3635, active_3635, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[112], &f.rows[109], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[113], s0.operator.stage.stageState.rows.release, &f.rows[115], &f.rows[116], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
-						if active_3731 := ((active_3635 & mask_3672) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3700)); active_3731 != 0 {
-							overfilledPieceVector15(f, active_3731, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
-							pass63(active_3731, active_3731, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+					lever_3473 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_3606 := pass102(active_3276, &f.rows[115], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3473, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[120].rows.a, f.memos[120].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[112], f.memos[119].rows.steepest, &f.rows[113], &f.rows[108], &f.rows[111], s0.operator.stage.stageState.rows.top)
+					if active_3610 := (active_3276 & mask_3606); active_3610 != 0 {
+						peakVector21(f, active_3610, (&s0.operator.stage), &f.rows[112])
+						mask_3617, mask_3647, mask_3675 := pass103(active_3610, active_3610, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[112], &f.rows[108], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[113], s0.operator.stage.stageState.rows.release, &f.rows[115], &f.rows[116], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
+						if active_3706 := ((active_3610 & mask_3647) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3675)); active_3706 != 0 {
+							overfilledPieceVector19(f, active_3706, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
+							pass60(active_3706, active_3706, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
 						}
 						f.memos[121].use(s0.operator.stage.res.Level)
 						f.memos[122].use(s0.operator.stage.plant.Tailwater)
-						mask_3771, mask_3779 := pass64(active_3635, mask_3672, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[115], &f.rows[116], &f.rows[113], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[121].rows.lo, f.memos[121].rows.hi, f.memos[122].rows.lo, f.memos[122].rows.hi)
-						if missed := active_3635 &^ mask_3771; missed != 0 {
+						mask_3746, mask_3754 := pass61(active_3610, mask_3647, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[115], &f.rows[116], &f.rows[113], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[121].rows.lo, f.memos[121].rows.hi, f.memos[122].rows.lo, f.memos[122].rows.hi)
+						if missed := active_3610 &^ mask_3746; missed != 0 {
 							f.memos[121].find(f, missed, &f.rows[119])
 						}
-						if missed := active_3635 &^ mask_3779; missed != 0 {
+						if missed := active_3610 &^ mask_3754; missed != 0 {
 							f.memos[122].find(f, missed, &f.rows[118])
 						}
-						lever_3814 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						pass65(active_3635, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3814, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[112], f.memos[122].rows.a, f.memos[122].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[115], &f.rows[116], &f.rows[113])
+						lever_3789 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						pass62(active_3610, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3789, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[112], f.memos[122].rows.a, f.memos[122].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[115], &f.rows[116], &f.rows[113])
 						if s0.operator.stage.rareFeatures.hasYieldCurve {
 							if s0.operator.stage.plant.CoefficientByHead != nil {
 								f.memos[123].use(s0.operator.stage.plant.CoefficientByHead)
-								mask_3932 := pass26(active_3635, &f.rows[113], f.memos[123].rows.lo, f.memos[123].rows.hi)
-								if missed := active_3635 &^ mask_3932; missed != 0 {
+								mask_3907 := pass7(active_3610, &f.rows[113], f.memos[123].rows.lo, f.memos[123].rows.hi)
+								if missed := active_3610 &^ mask_3907; missed != 0 {
 									f.memos[123].find(f, missed, &f.rows[113])
 								}
-								pass57(active_3635, &f.rows[113], float64(3600), f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[115])
+								pass54(active_3610, &f.rows[113], float64(3600), f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[115])
 							} else {
-								mask_3943 := pass58(active_3635, float64(0), &f.rows[113])
-								if active_3949 := (active_3635 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3943)); active_3949 != 0 {
+								mask_3918 := pass55(active_3610, float64(0), &f.rows[113])
+								if active_3924 := (active_3610 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3918)); active_3924 != 0 {
 									f.memos[124].use(s0.operator.stage.plant.WaterRateByHead)
-									mask_3957 := pass26(active_3949, &f.rows[113], f.memos[124].rows.lo, f.memos[124].rows.hi)
-									if missed := active_3949 &^ mask_3957; missed != 0 {
+									mask_3932 := pass7(active_3924, &f.rows[113], f.memos[124].rows.lo, f.memos[124].rows.hi)
+									if missed := active_3924 &^ mask_3932; missed != 0 {
 										f.memos[124].find(f, missed, &f.rows[113])
 									}
-									pass59(active_3949, &f.rows[113], float64(1), active_3949, f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[115])
+									pass56(active_3924, &f.rows[113], float64(1), active_3924, f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[115])
 								}
-								pass60((active_3635 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3943)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[113], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3943), &f.rows[115])
+								pass57((active_3610 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3918)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[113], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3918), &f.rows[115])
 							}
-							pass19(active_3635, &f.rows[112], &f.rows[115], &f.rows[116])
+							pass19(active_3610, &f.rows[112], &f.rows[115], &f.rows[116])
 						} else {
-							pass66(active_3635, s0.operator.stage.headForm.yield, &f.rows[112], &f.rows[113], &f.rows[116])
+							pass63(active_3610, s0.operator.stage.headForm.yield, &f.rows[112], &f.rows[113], &f.rows[116])
 						}
-						was_3980 := binds_3299
-						pass7(active_3635, active_3635, &f.rows[116], &f.rows[111])
-						binds_3299 = binds_3299&^active_3635 | ((active_3635&mask_3642)|(was_3980 & ^active_3635))&active_3635
+						was_3955 := binds_3274
+						pass6(active_3610, active_3610, &f.rows[116], &f.rows[111])
+						binds_3274 = binds_3274&^active_3610 | ((active_3610&mask_3617)|(was_3955 & ^active_3610))&active_3610
 					}
-					was_3992 := binds_3299
-					pass63(active_3301, active_3301, &f.rows[109], &f.rows[111], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					result_3298 = was_3992
+					was_3967 := binds_3274
+					pass60(active_3276, active_3276, &f.rows[108], &f.rows[111], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					result_3273 = was_3967
 				}
-				was_3993 := result_3298
-				holds_3295 = holds_3295&^active_3301 | was_3993&active_3301
+				was_3968 := result_3273
+				holds_3270 = holds_3270&^active_3276 | was_3968&active_3276
 			}
-			was_3994 := holds_3295
-			was_4008 := s0.operator.stage.stageState.rows.pending
-			was_4032 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_4000, mask_4010 := pass192(active, (mask_3294 & was_3994), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_4010 | (was_4008 &^ mask_4000))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000) | was_4032)
-			if active_4041 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000)); active_4041 != 0 {
+			was_3969 := holds_3270
+			was_3983 := s0.operator.stage.stageState.rows.pending
+			was_4007 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_3975, mask_3985 := pass191(active, (mask_3269 & was_3969), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_3985 | (was_3983 &^ mask_3975))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975) | was_4007)
+			if active_4016 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975)); active_4016 != 0 {
 				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-					meetHeadVector22(f, active_4041, (&s0.operator.stage))
+					meetHeadVector26(f, active_4016, (&s0.operator.stage))
 				}
-				holds_4028 = holds_4028&^active_4041 | lanes.Mask(0)&active_4041
+				holds_4003 = holds_4003&^active_4016 | lanes.Mask(0)&active_4016
 			}
-			was_4042 := holds_4028
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000) & was_4042)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4000) & was_4042), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_4017 := holds_4003
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975) & was_4017)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975) & was_4017), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_4050 := pass193(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_4055 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4050)); active_4055 != 0 {
-			keepToSpillCapacityVector24(f, active_4055, (&s0.operator.stage))
+		mask_4025 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_4030 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4025)); active_4030 != 0 {
+			keepToSpillCapacityVector28(f, active_4030, (&s0.operator.stage))
 		}
-		decideByTargetVector30(f, active, (&s0.operator.stage), &f.rows[108], &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
-		mask_4078 := pass199(active, float64(Limit(0)), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[108])
-		if active_4103 := (active &^ mask_4078); active_4103 != 0 {
-			result_4102 = passVector27(f, active_4103, (&s0.operator.stage), &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[113])
-			was_4108 := result_4102
-			pass79(active_4103, (active_4103 & was_4108), &f.rows[109], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
-			if active_4124 := (active_4103 & ^was_4108); active_4124 != 0 {
-				limitVolumeVector23(f, active_4124, (&s0.operator.stage), &f.rows[108])
-				pass79(active_4124, active_4124, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
+		decideByTargetVector34(f, active, (&s0.operator.stage), &f.rows[109], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113])
+		mask_4053 := pass198(active, float64(Limit(0)), &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[109])
+		if active_4078 := (active &^ mask_4053); active_4078 != 0 {
+			result_4077 = passVector31(f, active_4078, (&s0.operator.stage), &f.rows[109], s0.operator.stage.stageState.rows.excess, &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113])
+			was_4083 := result_4077
+			pass76(active_4078, (active_4078 & was_4083), &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
+			if active_4099 := (active_4078 & ^was_4083); active_4099 != 0 {
+				limitVolumeVector27(f, active_4099, (&s0.operator.stage), &f.rows[108])
+				pass76(active_4099, active_4099, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
 			}
 		}
 	}
-	mask_4204 := pass200(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
-	if active_4217 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4204)); active_4217 != 0 {
-		spillFreelyVector14(f, active_4217, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
-		pass201(active_4217, s0.operator.stage.period.Seconds, &f.rows[111], active_4217, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
+	mask_4179 := pass199(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
+	if active_4192 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4179)); active_4192 != 0 {
+		spillFreelyVector18(f, active_4192, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
+		pass200(active_4192, s0.operator.stage.period.Seconds, &f.rows[111], active_4192, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
 	}
-	was_4323 := s0.operator.orderState.rows.isRestricted
-	mask_4326 := pass202(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
+	was_4298 := s0.operator.orderState.rows.isRestricted
+	mask_4301 := pass201(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
 	if s0.operator.stage.rareFeatures.hasRelease {
-		pass203(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
+		pass202(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
 		if s0.year.layout.ReleaseCut >= 0 {
-			row_4333 := (&s0.year).row(s0.year.layout.ReleaseCut)
-			pass17(active, &f.rows[108], (*lanes.Row)(row_4333))
+			row_4308 := (&s0.year).row(s0.year.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_4308))
 		}
 	}
-	mask_4339 := pass204(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
-	if active_4343 := (active & mask_4339); active_4343 != 0 {
-		row_4344 := (&s0.year).row(0)
-		pass168(active_4343, &f.rows[108], active_4343, (*lanes.Row)(row_4344))
+	mask_4314 := pass203(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_4318 := (active & mask_4314); active_4318 != 0 {
+		row_4319 := (&s0.year).row(0)
+		pass167(active_4318, &f.rows[108], active_4318, (*lanes.Row)(row_4319))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass205(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
+		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass167(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
+			pass166(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
 		} else {
 			f.memos[125].use(s0.operator.stage.res.Level)
-			mask_4431 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.lo, f.memos[125].rows.hi)
-			if missed := active &^ mask_4431; missed != 0 {
+			mask_4406 := pass7(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.lo, f.memos[125].rows.hi)
+			if missed := active &^ mask_4406; missed != 0 {
 				f.memos[125].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			extendedInverses_4437, extendedInverses_4438 := s0.operator.stage.res.Level.extendedInverses()
-			pass24(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[120])
+			extendedInverses_4412, extendedInverses_4413 := s0.operator.stage.res.Level.extendedInverses()
+			pass8(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[120])
 			if s0.operator.stage.period.MaxFall != nil {
-				f.memos[126].use(extendedInverses_4437)
-				mask_4448 := pass37(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[126].rows.lo, f.memos[126].rows.hi)
-				if missed := active &^ mask_4448; missed != 0 {
+				f.memos[126].use(extendedInverses_4412)
+				mask_4423 := pass34(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[126].rows.lo, f.memos[126].rows.hi)
+				if missed := active &^ mask_4423; missed != 0 {
 					f.memos[126].find(f, missed, &f.rows[121])
 				}
-				pass38(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[115])
+				pass35(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[115])
 			}
 			if s0.operator.stage.period.MaxRise != nil {
-				f.memos[127].use(extendedInverses_4438)
-				mask_4479 := pass39(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[127].rows.lo, f.memos[127].rows.hi)
-				if missed := active &^ mask_4479; missed != 0 {
+				f.memos[127].use(extendedInverses_4413)
+				mask_4454 := pass36(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[127].rows.lo, f.memos[127].rows.hi)
+				if missed := active &^ mask_4454; missed != 0 {
 					f.memos[127].find(f, missed, &f.rows[121])
 				}
-				pass178(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[116])
+				pass177(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[116])
 			}
 			pass13(active, &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
 		}
-		pass206(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[115])
+		pass205(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[115])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_4559 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[115], (*lanes.Row)(row_4559))
+			row_4534 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[115], (*lanes.Row)(row_4534))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_4564 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_4564))
+			row_4539 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_4539))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_4569 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[114], (*lanes.Row)(row_4569))
+			row_4544 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[114], (*lanes.Row)(row_4544))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass207(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
+		pass206(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass208(active, &f.rows[117], float64(-1), &f.rows[108])
+			pass207(active, &f.rows[117], float64(-1), &f.rows[108])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass209(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
+				pass208(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_4588 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[108], (*lanes.Row)(row_4588))
+		row_4563 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_4563))
 	}
-	if active_4594 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_4323 | mask_4326))); active_4594 != 0 {
-		allocateVector38(f, active_4594, (&s0.operator), &f.rows[109], &f.rows[108])
-		res_4597 := (&s0.pools.reservoirs[r0])
-		if res_4597.Downstream >= 0 {
-			carryVector39(f, active_4594, s0.pools.rivers[r0], res_4597, t0, &f.rows[108], &f.rows[109])
-			pass210(active_4594, active_4594, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_4597.Downstream]))
+	if active_4569 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_4298 | mask_4301))); active_4569 != 0 {
+		allocateVector42(f, active_4569, (&s0.operator), &f.rows[109], &f.rows[108])
+		res_4572 := (&s0.pools.reservoirs[r0])
+		if res_4572.Downstream >= 0 {
+			carryVector43(f, active_4569, s0.pools.rivers[r0], res_4572, t0, &f.rows[108], &f.rows[109])
+			pass209(active_4569, active_4569, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_4572.Downstream]))
 		}
-		chargeShortageVector40(f, active_4594, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector44(f, active_4569, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
-func findLacksVector42(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2 int) {
+func findLacksVector46(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now2 int) {
 	from_2 := (&s0.record.Model.Reservoirs[s0.legs[k1].from])
 	res_4 := (&s0.record.Model.Reservoirs[from_2.Downstream])
 	today_5 := (&s0.periods[from_2.Downstream][now2])
-	c_7 := s0.record.Model.Reservoirs[from_2.Downstream].Level
-	f.memos[129].use(c_7)
-	mask_16 := pass23(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9], f.memos[129].rows.lo, f.memos[129].rows.hi)
-	if missed := active &^ mask_16; missed != 0 {
-		f.memos[129].find(f, missed, &f.rows[9])
-	}
-	pass24(active, &f.rows[9], f.memos[129].rows.a, f.memos[129].rows.b, &f.rows[10])
-	zoneOfVector1(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, s0.record.Days[now2], &f.rows[10], &f.rows[11])
-	readVector2(f, active, (&s0.forms[from_2.Downstream]), s0.numbers, &f.rows[11], today_5, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[10], &f.rows[12], &f.rows[13])
-	pass25(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[10], &f.rows[11])
+	pass3(active, (*lanes.Row)(s0.pools.storage[from_2.Downstream]), &f.rows[9])
+	copySharesVector6(f, active, (&s0.asked[from_2.Downstream]), s0.chartState.rows.sharesBelow[:len(res_4.Demands)])
+	pass23(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.asked[from_2.Downstream].passShare), &f.rows[10], (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[11], &f.rows[12])
 	if today_5.Evaporation != float64(0) {
 		if res_4.Area != nil {
-			f.memos[130].use(res_4.Area)
-			mask_48 := pass26(active, &f.rows[9], f.memos[130].rows.lo, f.memos[130].rows.hi)
-			if missed := active &^ mask_48; missed != 0 {
-				f.memos[130].find(f, missed, &f.rows[9])
+			f.memos[128].use(res_4.Area)
+			mask_25 := pass7(active, &f.rows[9], f.memos[128].rows.lo, f.memos[128].rows.hi)
+			if missed := active &^ mask_25; missed != 0 {
+				f.memos[128].find(f, missed, &f.rows[9])
 			}
-			pass24(active, &f.rows[9], f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[12])
+			pass8(active, &f.rows[9], f.memos[128].rows.a, f.memos[128].rows.b, &f.rows[13])
 		} else {
 			if len(res_4.Level.segments) == 1 {
-				pass1(active, float64(0), &f.rows[12])
+				pass1(active, float64(0), &f.rows[13])
 			} else {
-				mask_58 := pass27(active, res_4.Level.last, &f.rows[9])
-				if active_61 := (active & mask_58); active_61 != 0 {
-					pass28(active_61, active_61, (float64(1) / res_4.Level.segments[(len(res_4.Level.segments)-2)].b), &f.rows[12])
+				mask_35 := pass24(active, res_4.Level.last, &f.rows[9])
+				if active_38 := (active & mask_35); active_38 != 0 {
+					pass25(active_38, active_38, (float64(1) / res_4.Level.segments[(len(res_4.Level.segments)-2)].b), &f.rows[13])
 				}
-				pass29((active & ^mask_58), res_4.Level.first, &f.rows[9], &f.rows[14])
-				if active_81 := (active & ^mask_58); active_81 != 0 {
-					f.memos[131].use(res_4.Level)
-					mask_89 := pass26(active_81, &f.rows[14], f.memos[131].rows.lo, f.memos[131].rows.hi)
-					if missed := active_81 &^ mask_89; missed != 0 {
-						f.memos[131].find(f, missed, &f.rows[14])
+				pass26((active & ^mask_35), res_4.Level.first, &f.rows[9], &f.rows[14])
+				if active_58 := (active & ^mask_35); active_58 != 0 {
+					f.memos[129].use(res_4.Level)
+					mask_66 := pass7(active_58, &f.rows[14], f.memos[129].rows.lo, f.memos[129].rows.hi)
+					if missed := active_58 &^ mask_66; missed != 0 {
+						f.memos[129].find(f, missed, &f.rows[14])
 					}
-					pass30(active_81, float64(1), active_81, f.memos[131].rows.b, &f.rows[12])
+					pass27(active_58, float64(1), active_58, f.memos[129].rows.b, &f.rows[13])
 				}
 			}
 		}
-		pass31(active, today_5.Evaporation, &f.rows[12], &f.rows[11])
+		pass28(active, today_5.Evaporation, &f.rows[13], &f.rows[12])
 	}
-	sent_103 := s0.legs[k1].first
-	pass14(active, &f.rows[10], &f.rows[11], &f.rows[9])
+	sent_80 := s0.legs[k1].first
+	pass14(active, &f.rows[11], &f.rows[12], &f.rows[9])
 	for {
-		now_106 := sent_103
-		if !(now_106 <= s0.legs[k1].last) {
+		now_83 := sent_80
+		if !(now_83 <= s0.legs[k1].last) {
 			break
 		}
-		now_109 := sent_103
-		Route_110 := from_2.Route(now_109)
-		now_111 := sent_103
-		Route_112 := from_2.Route(now_111)
-		arrival_113 := Route_112.First
-		pass1(active, float64(0), &f.rows[10])
+		now_86 := sent_80
+		Route_87 := from_2.Route(now_86)
+		now_88 := sent_80
+		Route_89 := from_2.Route(now_88)
+		arrival_90 := Route_89.First
+		pass1(active, float64(0), &f.rows[11])
 		for {
-			now_116 := arrival_113
-			lastArrival_117 := s0.lastArrival(Route_110)
-			if !(now_116 <= lastArrival_117) {
+			now_93 := arrival_90
+			lastArrival_94 := s0.lastArrival(Route_87)
+			if !(now_93 <= lastArrival_94) {
 				break
 			}
-			now_120 := arrival_113
-			p_121 := (&s0.periods[from_2.Downstream][now_120])
-			pass1(active, float64(0), &f.rows[11])
-			if ((k1 + 1) < len(s0.legs)) && (p_121.DemandBelow > float64(0)) {
-				now_122 := arrival_113
-				k_123 := (k1 + 1)
-				pass19(active, &f.rows[13], &s0.chartState.rows.lacks[((((k_123%2)*(len(s0.chartState.rows.lacks)/2))+now_122)-s0.legs[k_123].first)], &f.rows[11])
+			now_97 := arrival_90
+			p_98 := (&s0.periods[from_2.Downstream][now_97])
+			pass1(active, float64(0), &f.rows[12])
+			if ((k1 + 1) < len(s0.legs)) && (p_98.DemandBelow > float64(0)) {
+				now_99 := arrival_90
+				k_100 := (k1 + 1)
+				pass19(active, &f.rows[10], &s0.chartState.rows.lacks[((((k_100%2)*(len(s0.chartState.rows.lacks)/2))+now_99)-s0.legs[k_100].first)], &f.rows[12])
 			}
-			pass1(active, (today_5.Seconds / p_121.Seconds), &f.rows[12])
-			mustHaveVector8(f, active, s0, res_4, p_121, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[12], &f.rows[11], &f.rows[14])
-			now_150 := arrival_113
-			arrival_113 = (now_150 + 1)
-			pass32(active, &f.rows[9], &f.rows[10], &f.rows[14])
+			pass1(active, (today_5.Seconds / p_98.Seconds), &f.rows[13])
+			mustHaveVector12(f, active, s0, res_4, p_98, s0.chartState.rows.sharesBelow[:len(res_4.Demands)], &f.rows[13], &f.rows[12], &f.rows[14])
+			now_127 := arrival_90
+			arrival_90 = (now_127 + 1)
+			pass29(active, &f.rows[9], &f.rows[11], &f.rows[14])
 		}
-		now_153 := sent_103
-		now_158 := sent_103
-		sent_103 = (now_158 + 1)
-		pass33(active, (float64(1) - from_2.TravelLoss), active, &f.rows[10], &s0.chartState.rows.lacks[((((k1%2)*(len(s0.chartState.rows.lacks)/2))+now_153)-s0.legs[k1].first)])
+		now_130 := sent_80
+		now_135 := sent_80
+		sent_80 = (now_135 + 1)
+		pass30(active, (float64(1) - from_2.TravelLoss), active, &f.rows[11], &s0.chartState.rows.lacks[((((k1%2)*(len(s0.chartState.rows.lacks)/2))+now_130)-s0.legs[k1].first)])
 	}
 }
 
-func lackBelowVector43(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, out0 *lanes.Row) {
+func lackBelowVector47(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, out0 *lanes.Row) {
 	k_3 := (len(s0.legs) - 1)
 	for {
 		now_6 := k_3
@@ -2903,14 +2930,14 @@ func lackBelowVector43(f *frame, active lanes.Mask, s0 *ChartScorer, now1 int, o
 			break
 		}
 		now_7 := k_3
-		findLacksVector42(f, active, s0, now_7, now1)
+		findLacksVector46(f, active, s0, now_7, now1)
 		now_8 := k_3
 		k_3 = (now_8 - 1)
 	}
 	pass3(active, &s0.chartState.rows.lacks[0], out0)
 }
 
-func peakVector44(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+func peakVector48(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	var looping_5 lanes.Mask
 	var running_2 lanes.Mask
 	pass1(active, float64(0), &f.rows[0])
@@ -2922,22 +2949,22 @@ func peakVector44(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 			break
 		}
 		was_12 := looping_5
-		mask_11 := pass77(active_6, &f.rows[0], s0.stageState.rows.top)
+		mask_11 := pass74(active_6, &f.rows[0], s0.stageState.rows.top)
 		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
 		if active_18 := (active_6 & mask_11); active_18 != 0 {
-			f.memos[140].use(s0.res.Level)
-			f.memos[141].use(s0.plant.Tailwater)
-			mask_106, mask_114 := pass211(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[140].rows.lo, f.memos[140].rows.hi, f.memos[141].rows.lo, f.memos[141].rows.hi)
+			f.memos[138].use(s0.res.Level)
+			f.memos[139].use(s0.plant.Tailwater)
+			mask_106, mask_114 := pass210(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[138].rows.lo, f.memos[138].rows.hi, f.memos[139].rows.lo, f.memos[139].rows.hi)
 			if missed := active_18 &^ mask_106; missed != 0 {
-				f.memos[140].find(f, missed, &f.rows[5])
+				f.memos[138].find(f, missed, &f.rows[5])
 			}
 			if missed := active_18 &^ mask_114; missed != 0 {
-				f.memos[141].find(f, missed, &f.rows[4])
+				f.memos[139].find(f, missed, &f.rows[4])
 			}
 			lever_134 := float64(s0.headForm.weight * s0.headForm.drawdown)
 			was_216 := running_2
 			was_221 := looping_5
-			mask_209, mask_293 := pass212(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), active_18, float64(3), s0.headForm.friction, f.memos[141].rows.a, f.memos[141].rows.b, f.memos[141].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[140].rows.a, f.memos[140].rows.b, &f.rows[1], &f.rows[3], &f.rows[2], f.memos[140].rows.lo, &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			mask_209, mask_293 := pass211(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), active_18, float64(3), s0.headForm.friction, f.memos[139].rows.a, f.memos[139].rows.b, f.memos[139].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[1], &f.rows[3], &f.rows[2], f.memos[138].rows.lo, &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
 			running_2 = running_2&^active_18 | ((was_216&^(active_18&mask_209))&^(active_18&mask_293))&active_18
 			looping_5 = looping_5&^active_18 | ((was_221&^(active_18&mask_209))&^(active_18&mask_293))&active_18
 		}
@@ -2945,15 +2972,15 @@ func peakVector44(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	was_331 := running_2
 	if active_332 := (active & was_331); active_332 != 0 {
 		was_337 := running_2
-		pass7(active_332, active_332, s0.stageState.rows.top, out0)
+		pass6(active_332, active_332, s0.stageState.rows.top, out0)
 		running_2 = running_2&^active_332 | (was_337 & ^active_332)&active_332
 	}
 }
 
-func solveVector45(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
+func solveVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
 	var looping_10 lanes.Mask
 	var running_4 lanes.Mask
-	pass213(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
+	pass212(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
 	running_4 = lanes.All
 	looping_10 = lanes.All
 	for {
@@ -2962,98 +2989,98 @@ func solveVector45(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 			break
 		}
 		was_17 := looping_10
-		mask_16 := pass77(active_11, &f.rows[2], s0.stageState.rows.top)
+		mask_16 := pass74(active_11, &f.rows[2], s0.stageState.rows.top)
 		looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
 		if active_22 := (active_11 & mask_16); active_22 != 0 {
-			f.memos[144].use(s0.res.Level)
-			f.memos[145].use(s0.plant.Tailwater)
-			mask_110, mask_118 := pass211(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
+			f.memos[142].use(s0.res.Level)
+			f.memos[143].use(s0.plant.Tailwater)
+			mask_110, mask_118 := pass210(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[142].rows.lo, f.memos[142].rows.hi, f.memos[143].rows.lo, f.memos[143].rows.hi)
 			if missed := active_22 &^ mask_110; missed != 0 {
-				f.memos[144].find(f, missed, &f.rows[7])
+				f.memos[142].find(f, missed, &f.rows[7])
 			}
 			if missed := active_22 &^ mask_118; missed != 0 {
-				f.memos[145].find(f, missed, &f.rows[6])
+				f.memos[143].find(f, missed, &f.rows[6])
 			}
 			lever_138 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_233 := pass214(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(4), &f.rows[1], float64(1.7976931348623157e+308), f.memos[145].rows.a, f.memos[145].rows.b, f.memos[145].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[3], &f.rows[6], &f.rows[5], f.memos[144].rows.steepest, &f.rows[7], &f.rows[4], &f.rows[8], f.memos[144].rows.lo, &f.rows[9], &f.rows[10])
+			mask_233 := pass213(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(4), &f.rows[1], float64(1.7976931348623157e+308), f.memos[143].rows.a, f.memos[143].rows.b, f.memos[143].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[142].rows.a, f.memos[142].rows.b, &f.rows[3], &f.rows[6], &f.rows[5], f.memos[142].rows.steepest, &f.rows[7], &f.rows[4], &f.rows[8], f.memos[142].rows.lo, &f.rows[9], &f.rows[10])
 			if active_242 := (active_22 &^ mask_233); active_242 != 0 {
 				if s0.headForm.friction != float64(0) {
-					rootWithFrictionVector19(f, active_242, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[1], &f.rows[10], &f.rows[3])
-					pass7(active_242, active_242, &f.rows[3], &f.rows[10])
+					rootWithFrictionVector23(f, active_242, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[1], &f.rows[10], &f.rows[3])
+					pass6(active_242, active_242, &f.rows[3], &f.rows[10])
 				}
 			}
 			was_281 := running_4
 			was_286 := looping_10
-			mask_253, mask_297, mask_301 := pass91(active_22, &f.rows[9], active_22, &f.rows[10], s0.stageState.rows.nudge, s0.stageState.rows.top, out0)
+			mask_253, mask_297, mask_301 := pass88(active_22, &f.rows[9], active_22, &f.rows[10], s0.stageState.rows.nudge, s0.stageState.rows.top, out0)
 			running_4 = running_4&^active_22 | (was_281&^(active_22&mask_253))&active_22
 			looping_10 = looping_10&^active_22 | ((was_286&^(active_22&mask_253))&^(active_22&mask_301))&active_22
 			if active_316 := ((active_22 &^ mask_253) &^ mask_297); active_316 != 0 {
-				skipPastVector20(f, active_316, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[2], &f.rows[1], &f.rows[3])
-				pass7(active_316, active_316, &f.rows[3], &f.rows[2])
+				skipPastVector24(f, active_316, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[2], &f.rows[1], &f.rows[3])
+				pass6(active_316, active_316, &f.rows[3], &f.rows[2])
 			}
 		}
 	}
 	was_321 := running_4
-	pass7((active & was_321), was_321, s0.stageState.rows.top, out0)
+	pass6((active & was_321), was_321, s0.stageState.rows.top, out0)
 	running_4 = (was_321 & ^was_321)
 }
 
-func meetHeadVector46(f *frame, active lanes.Mask, s0 *Stage) {
+func meetHeadVector50(f *frame, active lanes.Mask, s0 *Stage) {
 	var looping_548 lanes.Mask
 	was_2 := s0.stageState.rows.mayMeetHead
 	was_4 := s0.stageState.rows.pending
 	s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active | (was_2 & ^active)&active
 	if active_8 := (active & was_4); active_8 != 0 {
-		solveVector45(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[11])
+		solveVector49(f, active_8, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[11])
 		was_13 := s0.stageState.rows.pending
-		pass7(active_8, active_8, &f.rows[11], s0.stageState.rows.top)
+		pass6(active_8, active_8, &f.rows[11], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
 	}
-	f.memos[146].use(s0.res.Level)
-	f.memos[147].use(s0.plant.Tailwater)
-	mask_104, mask_112 := pass215(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[12], &f.rows[13], s0.stageState.rows.base, &f.rows[14], f.memos[146].rows.lo, f.memos[146].rows.hi, f.memos[147].rows.lo, f.memos[147].rows.hi)
+	f.memos[144].use(s0.res.Level)
+	f.memos[145].use(s0.plant.Tailwater)
+	mask_104, mask_112 := pass214(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[12], &f.rows[13], s0.stageState.rows.base, &f.rows[14], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
 	if missed := active &^ mask_104; missed != 0 {
-		f.memos[146].find(f, missed, &f.rows[14])
+		f.memos[144].find(f, missed, &f.rows[14])
 	}
 	if missed := active &^ mask_112; missed != 0 {
-		f.memos[147].find(f, missed, &f.rows[13])
+		f.memos[145].find(f, missed, &f.rows[13])
 	}
 	lever_132 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass216(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, s0.stageState.rows.top, f.memos[147].rows.a, f.memos[147].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[11], &f.rows[12], &f.rows[13])
+	pass215(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, s0.stageState.rows.top, f.memos[145].rows.a, f.memos[145].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[11], &f.rows[12], &f.rows[13])
 	if s0.plant.CapacityByHead == nil {
 		pass1(active, s0.period.MaxEnergy, &f.rows[11])
 	} else {
-		f.memos[148].use(s0.plant.CapacityByHead)
-		mask_237 := pass26(active, &f.rows[13], f.memos[148].rows.lo, f.memos[148].rows.hi)
+		f.memos[146].use(s0.plant.CapacityByHead)
+		mask_237 := pass7(active, &f.rows[13], f.memos[146].rows.lo, f.memos[146].rows.hi)
 		if missed := active &^ mask_237; missed != 0 {
-			f.memos[148].find(f, missed, &f.rows[13])
+			f.memos[146].find(f, missed, &f.rows[13])
 		}
-		pass92(active, &f.rows[13], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[148].rows.a, f.memos[148].rows.b, &f.rows[11])
+		pass89(active, &f.rows[13], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[11])
 	}
-	mask_264 := pass217(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[14], &f.rows[15], s0.stageState.rows.base, &f.rows[16])
+	mask_264 := pass216(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[14], &f.rows[15], s0.stageState.rows.base, &f.rows[16])
 	if active_358 := (active &^ mask_264); active_358 != 0 {
-		f.memos[149].use(s0.res.Level)
-		f.memos[150].use(s0.plant.Tailwater)
-		mask_366, mask_374 := pass69(active_358, &f.rows[16], &f.rows[15], f.memos[149].rows.lo, f.memos[149].rows.hi, f.memos[150].rows.lo, f.memos[150].rows.hi)
+		f.memos[147].use(s0.res.Level)
+		f.memos[148].use(s0.plant.Tailwater)
+		mask_366, mask_374 := pass66(active_358, &f.rows[16], &f.rows[15], f.memos[147].rows.lo, f.memos[147].rows.hi, f.memos[148].rows.lo, f.memos[148].rows.hi)
 		if missed := active_358 &^ mask_366; missed != 0 {
-			f.memos[149].find(f, missed, &f.rows[16])
+			f.memos[147].find(f, missed, &f.rows[16])
 		}
 		if missed := active_358 &^ mask_374; missed != 0 {
-			f.memos[150].find(f, missed, &f.rows[15])
+			f.memos[148].find(f, missed, &f.rows[15])
 		}
 		lever_394 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass218(active_358, s0.headForm.weight, lever_394, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), float64(s0.headForm.friction*float64(0)), float64(s0.headForm.yield*float64(0)), f.memos[150].rows.a, f.memos[150].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[149].rows.a, f.memos[149].rows.b, &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[16])
+		pass217(active_358, s0.headForm.weight, lever_394, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), float64(s0.headForm.friction*float64(0)), float64(s0.headForm.yield*float64(0)), f.memos[148].rows.a, f.memos[148].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[147].rows.a, f.memos[147].rows.b, &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[16])
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_358, s0.period.MaxEnergy, &f.rows[12])
 		} else {
-			f.memos[151].use(s0.plant.CapacityByHead)
-			mask_502 := pass26(active_358, &f.rows[15], f.memos[151].rows.lo, f.memos[151].rows.hi)
+			f.memos[149].use(s0.plant.CapacityByHead)
+			mask_502 := pass7(active_358, &f.rows[15], f.memos[149].rows.lo, f.memos[149].rows.hi)
 			if missed := active_358 &^ mask_502; missed != 0 {
-				f.memos[151].find(f, missed, &f.rows[15])
+				f.memos[149].find(f, missed, &f.rows[15])
 			}
-			pass92(active_358, &f.rows[15], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[151].rows.a, f.memos[151].rows.b, &f.rows[12])
+			pass89(active_358, &f.rows[15], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[149].rows.a, f.memos[149].rows.b, &f.rows[12])
 		}
-		pass219(active_358, &f.rows[16], s0.headForm.yield, &f.rows[13], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
+		pass218(active_358, &f.rows[16], s0.headForm.yield, &f.rows[13], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
 		looping_548 = lanes.All
 		for i_547, end := 0, 2000; i_547 < end; i_547++ {
 			active_549 := active_358 & looping_548
@@ -3061,147 +3088,147 @@ func meetHeadVector46(f *frame, active lanes.Mask, s0 *Stage) {
 				break
 			}
 			was_579 := looping_548
-			mask_576 := pass220(active_549, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[20])
+			mask_576 := pass219(active_549, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[20])
 			looping_548 = looping_548&^active_549 | (was_579&^(active_549&mask_576))&active_549
 			if active_675 := (active_549 &^ mask_576); active_675 != 0 {
-				f.memos[152].use(s0.res.Level)
-				f.memos[153].use(s0.plant.Tailwater)
-				mask_683, mask_691 := pass69(active_675, &f.rows[20], &f.rows[16], f.memos[152].rows.lo, f.memos[152].rows.hi, f.memos[153].rows.lo, f.memos[153].rows.hi)
+				f.memos[150].use(s0.res.Level)
+				f.memos[151].use(s0.plant.Tailwater)
+				mask_683, mask_691 := pass66(active_675, &f.rows[20], &f.rows[16], f.memos[150].rows.lo, f.memos[150].rows.hi, f.memos[151].rows.lo, f.memos[151].rows.hi)
 				if missed := active_675 &^ mask_683; missed != 0 {
-					f.memos[152].find(f, missed, &f.rows[20])
+					f.memos[150].find(f, missed, &f.rows[20])
 				}
 				if missed := active_675 &^ mask_691; missed != 0 {
-					f.memos[153].find(f, missed, &f.rows[16])
+					f.memos[151].find(f, missed, &f.rows[16])
 				}
 				lever_711 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass221(active_675, s0.headForm.weight, lever_711, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, f.memos[153].rows.a, f.memos[153].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[152].rows.a, f.memos[152].rows.b, &f.rows[12], &f.rows[13], &f.rows[16], &f.rows[20])
+				pass220(active_675, s0.headForm.weight, lever_711, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, f.memos[151].rows.a, f.memos[151].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[150].rows.a, f.memos[150].rows.b, &f.rows[12], &f.rows[13], &f.rows[16], &f.rows[20])
 				if s0.plant.CapacityByHead == nil {
 					pass1(active_675, s0.period.MaxEnergy, &f.rows[12])
 				} else {
-					f.memos[154].use(s0.plant.CapacityByHead)
-					mask_821 := pass26(active_675, &f.rows[16], f.memos[154].rows.lo, f.memos[154].rows.hi)
+					f.memos[152].use(s0.plant.CapacityByHead)
+					mask_821 := pass7(active_675, &f.rows[16], f.memos[152].rows.lo, f.memos[152].rows.hi)
 					if missed := active_675 &^ mask_821; missed != 0 {
-						f.memos[154].find(f, missed, &f.rows[16])
+						f.memos[152].find(f, missed, &f.rows[16])
 					}
-					pass92(active_675, &f.rows[16], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[154].rows.a, f.memos[154].rows.b, &f.rows[12])
+					pass89(active_675, &f.rows[16], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[152].rows.a, f.memos[152].rows.b, &f.rows[12])
 				}
 				was_860 := looping_548
-				mask_857 := pass97(active_675, &f.rows[20], float64(0), &f.rows[11], active_675, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[12], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
+				mask_857 := pass94(active_675, &f.rows[20], float64(0), &f.rows[11], active_675, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[12], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
 				looping_548 = looping_548&^active_675 | (was_860&^(active_675&mask_857))&active_675
 			}
 		}
-		f.memos[155].use(s0.res.Level)
-		f.memos[156].use(s0.plant.Tailwater)
-		mask_1032, mask_1040 := pass222(active_358, float64(0), active_358, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[17], f.memos[155].rows.lo, f.memos[155].rows.hi, f.memos[156].rows.lo, f.memos[156].rows.hi)
+		f.memos[153].use(s0.res.Level)
+		f.memos[154].use(s0.plant.Tailwater)
+		mask_1032, mask_1040 := pass221(active_358, float64(0), active_358, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[17], f.memos[153].rows.lo, f.memos[153].rows.hi, f.memos[154].rows.lo, f.memos[154].rows.hi)
 		if missed := active_358 &^ mask_1032; missed != 0 {
-			f.memos[155].find(f, missed, &f.rows[17])
+			f.memos[153].find(f, missed, &f.rows[17])
 		}
 		if missed := active_358 &^ mask_1040; missed != 0 {
-			f.memos[156].find(f, missed, &f.rows[16])
+			f.memos[154].find(f, missed, &f.rows[16])
 		}
 		lever_1060 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass223(active_358, s0.headForm.weight, lever_1060, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, active_358, float64(Limit(4)), f.memos[156].rows.a, f.memos[156].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[12], &f.rows[13], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+		pass222(active_358, s0.headForm.weight, lever_1060, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, active_358, float64(Limit(4)), f.memos[154].rows.a, f.memos[154].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[153].rows.a, f.memos[153].rows.b, &f.rows[12], &f.rows[13], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
 	}
 }
 
-func passVector47(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
+func passVector51(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var result_5 lanes.Mask
 	var running_8 lanes.Mask
-	mask_11 := pass116(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	mask_11 := pass113(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
 	running_8 = ^mask_11
 	result_5 = lanes.Mask(0)
 	if active_24 := (active &^ mask_11); active_24 != 0 {
-		f.memos[164].use(s0.res.Level)
-		f.memos[165].use(s0.plant.Tailwater)
-		mask_112, mask_120 := pass224(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[164].rows.lo, f.memos[164].rows.hi, f.memos[165].rows.lo, f.memos[165].rows.hi)
+		f.memos[162].use(s0.res.Level)
+		f.memos[163].use(s0.plant.Tailwater)
+		mask_112, mask_120 := pass223(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[162].rows.lo, f.memos[162].rows.hi, f.memos[163].rows.lo, f.memos[163].rows.hi)
 		if missed := active_24 &^ mask_112; missed != 0 {
-			f.memos[164].find(f, missed, &f.rows[24])
+			f.memos[162].find(f, missed, &f.rows[24])
 		}
 		if missed := active_24 &^ mask_120; missed != 0 {
-			f.memos[165].find(f, missed, &f.rows[23])
+			f.memos[163].find(f, missed, &f.rows[23])
 		}
 		lever_140 := float64(s0.headForm.weight * s0.headForm.drawdown)
 		was_250 := s0.stageState.rows.mayMeetHead
-		mask_249 := pass225(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, q1, s0.headForm.yield, f.memos[165].rows.a, f.memos[165].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[164].rows.a, f.memos[164].rows.b, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		mask_249 := pass224(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, q1, s0.headForm.yield, f.memos[163].rows.a, f.memos[163].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[162].rows.a, f.memos[162].rows.b, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 		if active_258 := (active_24 & (was_250 &^ mask_249)); active_258 != 0 {
-			meetHeadVector46(f, active_258, s0)
+			meetHeadVector50(f, active_258, s0)
 			was_276 := result_5
 			was_281 := running_8
-			mask_261 := pass120(active_258, q1, active_258, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
+			mask_261 := pass117(active_258, q1, active_258, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
 			result_5 = result_5&^active_258 | (was_276&^(active_258&mask_261))&active_258
 			running_8 = running_8&^active_258 | (was_281&^(active_258&mask_261))&active_258
 		}
 		was_284 := running_8
 		was_304 := result_5
-		mask_289 := pass121((active_24 & was_284), float64(0.999999), &f.rows[23], (active_24 & was_284), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+		mask_289 := pass118((active_24 & was_284), float64(0.999999), &f.rows[23], (active_24 & was_284), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
 		result_5 = result_5&^active_24 | (((active_24&was_284)&^mask_289)|(was_304 & ^(active_24&was_284)))&active_24
 		running_8 = running_8&^active_24 | (was_284 & ^(active_24&was_284))&active_24
 	}
 	return result_5 & active
 }
 
-func limitVolumeVector48(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
+func limitVolumeVector52(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 	was_3 := s0.stageState.rows.mayMeetHead
 	if active_4 := (active & was_3); active_4 != 0 {
-		meetHeadVector46(f, active_4, s0)
+		meetHeadVector50(f, active_4, s0)
 	}
 	was_6 := s0.stageState.rows.pending
 	if active_10 := (active & was_6); active_10 != 0 {
-		solveVector45(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[21])
+		solveVector49(f, active_10, s0, s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, &f.rows[21])
 		was_15 := s0.stageState.rows.pending
-		pass7(active_10, active_10, &f.rows[21], s0.stageState.rows.top)
+		pass6(active_10, active_10, &f.rows[21], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_10 | (was_15 & ^active_10)&active_10
 	}
 	pass3(active, s0.stageState.rows.top, out0)
 }
 
-func decideByTargetVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
+func decideByTargetVector53(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) {
 	var holds_29 lanes.Mask
 	var holds_414 lanes.Mask
 	var result_30 lanes.Mask
 	var result_488 lanes.Mask
 	var running_6 lanes.Mask
-	mask_21 := pass136(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[25])
+	mask_21 := pass133(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[25])
 	running_6 = lanes.All
 	if active_26 := (active & mask_21); active_26 != 0 {
-		solveVector45(f, active_26, s0, target1, &f.rows[25], &f.rows[26])
+		solveVector49(f, active_26, s0, target1, &f.rows[25], &f.rows[26])
 		was_28 := s0.stageState.rows.mayMeetHead
-		pass137(active_26, float64(1), float64(1.0001), &f.rows[26], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25])
+		pass134(active_26, float64(1), float64(1.0001), &f.rows[26], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25])
 		if active_68 := (active_26 & was_28); active_68 != 0 {
-			f.memos[161].use(s0.res.Level)
-			f.memos[162].use(s0.plant.Tailwater)
-			mask_156, mask_164 := pass226(active_68, &f.rows[25], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[27], &f.rows[28], &f.rows[29], s0.stageState.rows.base, &f.rows[30], f.memos[161].rows.lo, f.memos[161].rows.hi, f.memos[162].rows.lo, f.memos[162].rows.hi)
+			f.memos[159].use(s0.res.Level)
+			f.memos[160].use(s0.plant.Tailwater)
+			mask_156, mask_164 := pass225(active_68, &f.rows[25], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[27], &f.rows[28], &f.rows[29], s0.stageState.rows.base, &f.rows[30], f.memos[159].rows.lo, f.memos[159].rows.hi, f.memos[160].rows.lo, f.memos[160].rows.hi)
 			if missed := active_68 &^ mask_156; missed != 0 {
-				f.memos[161].find(f, missed, &f.rows[30])
+				f.memos[159].find(f, missed, &f.rows[30])
 			}
 			if missed := active_68 &^ mask_164; missed != 0 {
-				f.memos[162].find(f, missed, &f.rows[29])
+				f.memos[160].find(f, missed, &f.rows[29])
 			}
 			lever_184 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass221(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[25], s0.headForm.yield, f.memos[162].rows.a, f.memos[162].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[27], &f.rows[28], &f.rows[29], &f.rows[30])
+			pass220(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[25], s0.headForm.yield, f.memos[160].rows.a, f.memos[160].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[159].rows.a, f.memos[159].rows.b, &f.rows[27], &f.rows[28], &f.rows[29], &f.rows[30])
 			if s0.plant.CapacityByHead == nil {
 				pass1(active_68, s0.period.MaxEnergy, &f.rows[27])
 			} else {
-				f.memos[163].use(s0.plant.CapacityByHead)
-				mask_294 := pass26(active_68, &f.rows[29], f.memos[163].rows.lo, f.memos[163].rows.hi)
+				f.memos[161].use(s0.plant.CapacityByHead)
+				mask_294 := pass7(active_68, &f.rows[29], f.memos[161].rows.lo, f.memos[161].rows.hi)
 				if missed := active_68 &^ mask_294; missed != 0 {
-					f.memos[163].find(f, missed, &f.rows[29])
+					f.memos[161].find(f, missed, &f.rows[29])
 				}
-				pass92(active_68, &f.rows[29], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[163].rows.a, f.memos[163].rows.b, &f.rows[27])
+				pass89(active_68, &f.rows[29], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[27])
 			}
-			mask_337 := pass139(active_68, float64(0.999998), &f.rows[30], &f.rows[25], target1, active_68, &f.rows[27], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_337 := pass136(active_68, float64(0.999998), &f.rows[30], &f.rows[25], target1, active_68, &f.rows[27], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_30 = lanes.All
 			if active_354 := (active_68 &^ mask_337); active_354 != 0 {
-				meetHeadVector46(f, active_354, s0)
+				meetHeadVector50(f, active_354, s0)
 				was_377 := result_30
-				mask_376 := pass140(active_354, float64(0), float64(0.999999), target1, &f.rows[26], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				mask_376 := pass137(active_354, float64(0), float64(0.999999), target1, &f.rows[26], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
 				result_30 = result_30&^active_354 | ((active_354&mask_376)|(was_377 & ^active_354))&active_354
 			}
 			was_383 := result_30
 			holds_29 = holds_29&^active_68 | was_383&active_68
 		}
 		was_384 := holds_29
-		mask_401, mask_413 := pass227((active_26 & (^was_28 | was_384)), &f.rows[26], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25], s0.stageState.rows.top, out0, out1, out2, out3)
+		mask_401, mask_413 := pass226((active_26 & (^was_28 | was_384)), &f.rows[26], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25], s0.stageState.rows.top, out0, out1, out2, out3)
 		if active_422 := (((active_26 & (^was_28 | was_384)) &^ mask_401) &^ mask_413); active_422 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_422, math.Inf(1), &f.rows[27])
@@ -3210,24 +3237,24 @@ func decideByTargetVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 					pass3(active_422, s0.stageState.rows.carry, &f.rows[27])
 				} else {
 					if s0.rule == Rule(4) {
-						pass124(active_422, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[27])
+						pass121(active_422, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[27])
 					} else {
 						pass1(active_422, math.Inf(-1), &f.rows[27])
 					}
 				}
 			}
-			mask_466 := pass125(active_422, s0.spillway, &f.rows[27], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_466 := pass122(active_422, s0.spillway, &f.rows[27], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_414 = holds_414&^active_422 | ^mask_466&active_422
 		}
 		was_469 := holds_414
-		pass126(((active_26 & (^was_28 | was_384)) &^ mask_401), (active_26 & ((^was_28 | was_384) & ((mask_413 | was_469) &^ mask_401))), &f.rows[26], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass123(((active_26 & (^was_28 | was_384)) &^ mask_401), (active_26 & ((^was_28 | was_384) & ((mask_413 | was_469) &^ mask_401))), &f.rows[26], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_489 := (((active_26 & (^was_28 | was_384)) &^ mask_401) & ^(mask_413 | was_469)); active_489 != 0 {
-			result_488 = passVector47(f, active_489, s0, &f.rows[25], s0.stageState.rows.carry, &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29])
+			result_488 = passVector51(f, active_489, s0, &f.rows[25], s0.stageState.rows.carry, &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29])
 			was_494 := result_488
-			pass117(active_489, (active_489 & was_494), &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29], out0, out1, out2, out3)
+			pass114(active_489, (active_489 & was_494), &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29], out0, out1, out2, out3)
 			if active_510 := (active_489 & ^was_494); active_510 != 0 {
-				limitVolumeVector48(f, active_510, s0, &f.rows[25])
-				pass117(active_510, active_510, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				limitVolumeVector52(f, active_510, s0, &f.rows[25])
+				pass114(active_510, active_510, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
 		was_528 := running_6
@@ -3235,465 +3262,462 @@ func decideByTargetVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	}
 	was_529 := running_6
 	if active_532 := (active & was_529); active_532 != 0 {
-		limitVolumeVector48(f, active_532, s0, &f.rows[25])
+		limitVolumeVector52(f, active_532, s0, &f.rows[25])
 		was_549 := running_6
-		pass117(active_532, active_532, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		pass114(active_532, active_532, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 		running_6 = running_6&^active_532 | (was_549 & ^active_532)&active_532
 	}
 }
 
-func runLaneVector50(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var binds_1588 lanes.Mask
-	var binds_2685 lanes.Mask
-	var binds_583 lanes.Mask
-	var holds_1125 lanes.Mask
-	var holds_1584 lanes.Mask
-	var holds_2130 lanes.Mask
-	var holds_2681 lanes.Mask
-	var holds_3227 lanes.Mask
-	var holds_579 lanes.Mask
-	var result_2190 lanes.Mask
-	var result_2299 lanes.Mask
-	var result_3291 lanes.Mask
-	var result_63 lanes.Mask
-	var running_117 lanes.Mask
-	c_4 := s0.record.Model.Reservoirs[r0].Level
-	f.memos[128].use(c_4)
-	mask_13 := pass26(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[128].rows.lo, f.memos[128].rows.hi)
-	if missed := active &^ mask_13; missed != 0 {
-		f.memos[128].find(f, missed, (*lanes.Row)(s0.pools.storage[r0]))
+func runLaneVector54(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
+	var binds_1563 lanes.Mask
+	var binds_2660 lanes.Mask
+	var binds_558 lanes.Mask
+	var holds_1100 lanes.Mask
+	var holds_1559 lanes.Mask
+	var holds_2105 lanes.Mask
+	var holds_2656 lanes.Mask
+	var holds_3202 lanes.Mask
+	var holds_554 lanes.Mask
+	var holds_6 lanes.Mask
+	var result_2165 lanes.Mask
+	var result_2274 lanes.Mask
+	var result_3266 lanes.Mask
+	var result_38 lanes.Mask
+	var running_92 lanes.Mask
+	asked_3 := (&s0.asked[r0])
+	copySharesVector5(f, active, asked_3, s0.chartState.rows.shares[:len(asked_3.shares)])
+	pass1(active, float64(0), &f.rows[31])
+	if len(s0.legs) > 0 {
+		mask_9 := pass55(active, float64(0), (*lanes.Row)(asked_3.passShare))
+		holds_6 = mask_9
 	}
-	pass24(active, (*lanes.Row)(s0.pools.storage[r0]), f.memos[128].rows.a, f.memos[128].rows.b, &f.rows[31])
-	zoneOfVector1(f, active, (&s0.forms[r0]), s0.numbers, s0.record.Days[t0], &f.rows[31], &f.rows[32])
-	form_22 := (&s0.forms[r0])
-	p_23 := (&s0.periods[r0][t0])
-	readVector2(f, active, form_22, s0.numbers, &f.rows[32], p_23, s0.chartState.rows.shares[:form_22.users], &f.rows[31], &f.rows[33], &f.rows[34])
-	mask_34 := pass170(active, float64(0), &f.rows[34], &f.rows[32])
-	if active_40 := (active & (lanes.If((len(s0.legs) > 0)) & mask_34)); active_40 != 0 {
-		lackBelowVector43(f, active_40, s0, t0, &f.rows[35])
-		pass171(active_40, &f.rows[34], active_40, &f.rows[35], &f.rows[32])
+	was_10 := holds_6
+	if active_12 := (active & (lanes.If((len(s0.legs) > 0)) & was_10)); active_12 != 0 {
+		lackBelowVector47(f, active_12, s0, t0, &f.rows[32])
+		pass169(active_12, active_12, &f.rows[32], (*lanes.Row)(asked_3.passShare), &f.rows[31])
 	}
-	users_62 := len(s0.operator.stage.res.Demands)
-	pass172(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[34], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[35])
-	result_63 = restrictVector11(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], s0.operator.stage.period, s0.chartState.rows.shares[:form_22.users])
-	was_64 := result_63
-	s0.operator.orderState.rows.isRestricted = was_64
-	needThroughVector6(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], s0.operator.orderState.rows.protected[:users_62], 9223372036854775807, &f.rows[36])
-	mask_70 := pass173(active, float64(0), &f.rows[32], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
-	if active_74 := (active & mask_70); active_74 != 0 {
-		leftInRiverVector7(f, active_74, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_62], &f.rows[36])
-		pass174(active_74, &f.rows[32], float64(0), active_74, &f.rows[36], s0.operator.orderState.rows.reserved)
+	users_37 := len(s0.operator.stage.res.Demands)
+	pass227(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(asked_3.target), &f.rows[32], (*lanes.Row)(asked_3.outflow), &f.rows[33], (*lanes.Row)(s0.pools.storage[r0]), &f.rows[34], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[35])
+	result_38 = restrictVector15(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_37], s0.operator.orderState.rows.protected[:users_37], s0.operator.stage.period, s0.chartState.rows.shares[:len(asked_3.shares)])
+	was_39 := result_38
+	s0.operator.orderState.rows.isRestricted = was_39
+	needThroughVector10(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_37], s0.operator.orderState.rows.protected[:users_37], 9223372036854775807, &f.rows[36])
+	mask_45 := pass172(active, float64(0), &f.rows[31], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	if active_49 := (active & mask_45); active_49 != 0 {
+		leftInRiverVector11(f, active_49, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_37], &f.rows[36])
+		pass173(active_49, &f.rows[31], float64(0), active_49, &f.rows[36], s0.operator.orderState.rows.reserved)
 	}
-	pass175(active, &f.rows[33], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[32])
+	pass174(active, &f.rows[33], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[31])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass176(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], math.Inf(1), &f.rows[36], &f.rows[37], &f.rows[38])
-		running_117 = lanes.All
+		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], math.Inf(1), &f.rows[36], &f.rows[37], &f.rows[38])
+		running_92 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
 			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[38])
 		}
-		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		} else {
-			f.memos[132].use(s0.operator.stage.res.Level)
-			mask_142 := pass26(active, &f.rows[34], f.memos[132].rows.lo, f.memos[132].rows.hi)
-			if missed := active &^ mask_142; missed != 0 {
-				f.memos[132].find(f, missed, &f.rows[34])
+			f.memos[130].use(s0.operator.stage.res.Level)
+			mask_117 := pass7(active, &f.rows[34], f.memos[130].rows.lo, f.memos[130].rows.hi)
+			if missed := active &^ mask_117; missed != 0 {
+				f.memos[130].find(f, missed, &f.rows[34])
 			}
-			extendedInverses_148, extendedInverses_149 := s0.operator.stage.res.Level.extendedInverses()
-			pass24(active, &f.rows[34], f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[43])
+			extendedInverses_123, extendedInverses_124 := s0.operator.stage.res.Level.extendedInverses()
+			pass8(active, &f.rows[34], f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[43])
 			if s0.operator.stage.period.MaxFall != nil {
-				f.memos[133].use(extendedInverses_148)
-				mask_159 := pass37(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[133].rows.lo, f.memos[133].rows.hi)
-				if missed := active &^ mask_159; missed != 0 {
-					f.memos[133].find(f, missed, &f.rows[44])
+				f.memos[131].use(extendedInverses_123)
+				mask_134 := pass34(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[131].rows.lo, f.memos[131].rows.hi)
+				if missed := active &^ mask_134; missed != 0 {
+					f.memos[131].find(f, missed, &f.rows[44])
 				}
-				pass38(active, &f.rows[44], &f.rows[34], f.memos[133].rows.a, f.memos[133].rows.b, &f.rows[39])
+				pass35(active, &f.rows[44], &f.rows[34], f.memos[131].rows.a, f.memos[131].rows.b, &f.rows[39])
 			}
 			if s0.operator.stage.period.MaxRise != nil {
-				f.memos[134].use(extendedInverses_149)
-				mask_190 := pass39(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[134].rows.lo, f.memos[134].rows.hi)
-				if missed := active &^ mask_190; missed != 0 {
-					f.memos[134].find(f, missed, &f.rows[44])
+				f.memos[132].use(extendedInverses_124)
+				mask_165 := pass36(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[132].rows.lo, f.memos[132].rows.hi)
+				if missed := active &^ mask_165; missed != 0 {
+					f.memos[132].find(f, missed, &f.rows[44])
 				}
-				pass178(active, &f.rows[44], &f.rows[34], f.memos[134].rows.a, f.memos[134].rows.b, &f.rows[40])
+				pass177(active, &f.rows[44], &f.rows[34], f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[40])
 			}
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		}
-		pass180(active, s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[36], &f.rows[37], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[39])
+		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[36], &f.rows[37], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[39])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[135].use(s0.operator.stage.res.Area)
-				mask_293 := pass26(active, &f.rows[34], f.memos[135].rows.lo, f.memos[135].rows.hi)
-				if missed := active &^ mask_293; missed != 0 {
-					f.memos[135].find(f, missed, &f.rows[34])
+				f.memos[133].use(s0.operator.stage.res.Area)
+				mask_268 := pass7(active, &f.rows[34], f.memos[133].rows.lo, f.memos[133].rows.hi)
+				if missed := active &^ mask_268; missed != 0 {
+					f.memos[133].find(f, missed, &f.rows[34])
 				}
-				pass24(active, &f.rows[34], f.memos[135].rows.a, f.memos[135].rows.b, &f.rows[36])
+				pass8(active, &f.rows[34], f.memos[133].rows.a, f.memos[133].rows.b, &f.rows[36])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[36])
 				} else {
-					mask_303 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
-					if active_306 := (active & mask_303); active_306 != 0 {
-						pass28(active_306, active_306, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[36])
+					mask_278 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[34])
+					if active_281 := (active & mask_278); active_281 != 0 {
+						pass25(active_281, active_281, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[36])
 					}
-					pass29((active & ^mask_303), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[37])
-					if active_326 := (active & ^mask_303); active_326 != 0 {
-						f.memos[136].use(s0.operator.stage.res.Level)
-						mask_334 := pass26(active_326, &f.rows[37], f.memos[136].rows.lo, f.memos[136].rows.hi)
-						if missed := active_326 &^ mask_334; missed != 0 {
-							f.memos[136].find(f, missed, &f.rows[37])
+					pass26((active & ^mask_278), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[37])
+					if active_301 := (active & ^mask_278); active_301 != 0 {
+						f.memos[134].use(s0.operator.stage.res.Level)
+						mask_309 := pass7(active_301, &f.rows[37], f.memos[134].rows.lo, f.memos[134].rows.hi)
+						if missed := active_301 &^ mask_309; missed != 0 {
+							f.memos[134].find(f, missed, &f.rows[37])
 						}
-						pass30(active_326, float64(1), active_326, f.memos[136].rows.b, &f.rows[36])
+						pass27(active_301, float64(1), active_301, f.memos[134].rows.b, &f.rows[36])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[36], &f.rows[39])
+			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[36], &f.rows[39])
 		}
 		pass228(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[39], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[137].use(s0.operator.stage.res.Level)
-			mask_391 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[36], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[37], s0.operator.stage.stageState.rows.base, f.memos[137].rows.lo, f.memos[137].rows.hi)
-			if missed := active &^ mask_391; missed != 0 {
-				f.memos[137].find(f, missed, &f.rows[37])
+			f.memos[135].use(s0.operator.stage.res.Level)
+			mask_366 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[36], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[37], s0.operator.stage.stageState.rows.base, f.memos[135].rows.lo, f.memos[135].rows.hi)
+			if missed := active &^ mask_366; missed != 0 {
+				f.memos[135].find(f, missed, &f.rows[37])
 			}
-			pass188(active, &f.rows[37], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[137].rows.a, f.memos[137].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[36], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[37], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[135].rows.a, f.memos[135].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[36], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_578 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[36], &f.rows[37])
+			mask_553 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[36], &f.rows[37])
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_583 = lanes.Mask(0)
-			if active_612 := (active & mask_578); active_612 != 0 {
-				f.memos[138].use(s0.operator.stage.res.Level)
-				f.memos[139].use(s0.operator.stage.plant.Tailwater)
-				mask_700, mask_708 := pass226(active_612, &f.rows[36], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[138].rows.lo, f.memos[138].rows.hi, f.memos[139].rows.lo, f.memos[139].rows.hi)
-				if missed := active_612 &^ mask_700; missed != 0 {
-					f.memos[138].find(f, missed, &f.rows[44])
+			binds_558 = lanes.Mask(0)
+			if active_587 := (active & mask_553); active_587 != 0 {
+				f.memos[136].use(s0.operator.stage.res.Level)
+				f.memos[137].use(s0.operator.stage.plant.Tailwater)
+				mask_675, mask_683 := pass225(active_587, &f.rows[36], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[136].rows.lo, f.memos[136].rows.hi, f.memos[137].rows.lo, f.memos[137].rows.hi)
+				if missed := active_587 &^ mask_675; missed != 0 {
+					f.memos[136].find(f, missed, &f.rows[44])
 				}
-				if missed := active_612 &^ mask_708; missed != 0 {
-					f.memos[139].find(f, missed, &f.rows[43])
+				if missed := active_587 &^ mask_683; missed != 0 {
+					f.memos[137].find(f, missed, &f.rows[43])
 				}
-				lever_728 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-				mask_849 := pass231(active_612, s0.operator.stage.headForm.weight, lever_728, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[139].rows.a, f.memos[139].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[39], f.memos[138].rows.steepest, &f.rows[40], &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top)
-				if active_853 := (active_612 & mask_849); active_853 != 0 {
-					peakVector44(f, active_853, (&s0.operator.stage), &f.rows[39])
-					f.memos[142].use(s0.operator.stage.res.Level)
-					f.memos[143].use(s0.operator.stage.plant.Tailwater)
-					mask_860, mask_951, mask_959 := pass232(active_853, active_853, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[37], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[43], &f.rows[44], s0.operator.stage.stageState.rows.base, &f.rows[45], f.memos[142].rows.lo, f.memos[142].rows.hi, f.memos[143].rows.lo, f.memos[143].rows.hi)
-					if missed := active_853 &^ mask_951; missed != 0 {
-						f.memos[142].find(f, missed, &f.rows[45])
+				lever_703 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_824 := pass231(active_587, s0.operator.stage.headForm.weight, lever_703, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[137].rows.a, f.memos[137].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[136].rows.a, f.memos[136].rows.b, &f.rows[39], f.memos[136].rows.steepest, &f.rows[40], &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top)
+				if active_828 := (active_587 & mask_824); active_828 != 0 {
+					peakVector48(f, active_828, (&s0.operator.stage), &f.rows[39])
+					f.memos[140].use(s0.operator.stage.res.Level)
+					f.memos[141].use(s0.operator.stage.plant.Tailwater)
+					mask_835, mask_926, mask_934 := pass232(active_828, active_828, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[37], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[43], &f.rows[44], s0.operator.stage.stageState.rows.base, &f.rows[45], f.memos[140].rows.lo, f.memos[140].rows.hi, f.memos[141].rows.lo, f.memos[141].rows.hi)
+					if missed := active_828 &^ mask_926; missed != 0 {
+						f.memos[140].find(f, missed, &f.rows[45])
 					}
-					if missed := active_853 &^ mask_959; missed != 0 {
-						f.memos[143].find(f, missed, &f.rows[44])
+					if missed := active_828 &^ mask_934; missed != 0 {
+						f.memos[141].find(f, missed, &f.rows[44])
 					}
-					lever_979 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					was_1078 := binds_583
-					pass233(active_853, s0.operator.stage.headForm.weight, lever_979, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_853, f.memos[143].rows.a, f.memos[143].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[142].rows.a, f.memos[142].rows.b, &f.rows[40], &f.rows[43], &f.rows[36])
-					binds_583 = binds_583&^active_853 | ((active_853&mask_860)|(was_1078 & ^active_853))&active_853
+					lever_954 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_1053 := binds_558
+					pass233(active_828, s0.operator.stage.headForm.weight, lever_954, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_828, f.memos[141].rows.a, f.memos[141].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[140].rows.a, f.memos[140].rows.b, &f.rows[40], &f.rows[43], &f.rows[36])
+					binds_558 = binds_558&^active_828 | ((active_828&mask_835)|(was_1053 & ^active_828))&active_828
 				}
-				was_1090 := binds_583
-				pass63(active_612, active_612, &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-				holds_579 = holds_579&^active_612 | was_1090&active_612
+				was_1065 := binds_558
+				pass60(active_587, active_587, &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				holds_554 = holds_554&^active_587 | was_1065&active_587
 			}
-			was_1091 := holds_579
-			was_1105 := s0.operator.stage.stageState.rows.pending
-			was_1129 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_1097, mask_1107 := pass192(active, (mask_578 & was_1091), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_1107 | (was_1105 &^ mask_1097))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097) | was_1129)
-			if active_1138 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097)); active_1138 != 0 {
+			was_1066 := holds_554
+			was_1080 := s0.operator.stage.stageState.rows.pending
+			was_1104 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_1072, mask_1082 := pass191(active, (mask_553 & was_1066), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1082 | (was_1080 &^ mask_1072))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072) | was_1104)
+			if active_1113 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072)); active_1113 != 0 {
 				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-					meetHeadVector46(f, active_1138, (&s0.operator.stage))
+					meetHeadVector50(f, active_1113, (&s0.operator.stage))
 				}
-				holds_1125 = holds_1125&^active_1138 | lanes.Mask(0)&active_1138
+				holds_1100 = holds_1100&^active_1113 | lanes.Mask(0)&active_1113
 			}
-			was_1139 := holds_1125
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097) & was_1139)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1097) & was_1139), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_1114 := holds_1100
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072) & was_1114)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072) & was_1114), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_1304 := pass194(active, &f.rows[41], float64(0), s0.operator.stage.period.MinStorage, &f.rows[33], &f.rows[42], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[38], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[37], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_1400 := (active & mask_1304); active_1400 != 0 {
-			pass195((active_1400 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1400 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		mask_1279 := pass193(active, &f.rows[41], float64(0), s0.operator.stage.period.MinStorage, &f.rows[33], &f.rows[42], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[38], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[37], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1375 := (active & mask_1279); active_1375 != 0 {
+			pass194((active_1375 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1375 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 			if s0.operator.stage.plant == nil {
-				was_1449 := s0.operator.stage.stageState.rows.pending
-				was_1450 := s0.operator.stage.stageState.rows.mayMeetHead
-				pass102(active_1400, active_1400, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1400 | (was_1449 & ^active_1400)&active_1400
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1400 | (was_1450 & ^active_1400)&active_1400
+				was_1424 := s0.operator.stage.stageState.rows.pending
+				was_1425 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass99(active_1375, active_1375, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1375 | (was_1424 & ^active_1375)&active_1375
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1375 | (was_1425 & ^active_1375)&active_1375
 			} else {
-				was_1460 := s0.operator.stage.stageState.rows.pending
-				was_1461 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_1583 := pass234(active_1400, active_1400, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[33], &f.rows[38])
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1400 | (was_1460 & ^active_1400)&active_1400
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1400 | (was_1461 & ^active_1400)&active_1400
-				binds_1588 = lanes.Mask(0)
-				if active_1617 := (active_1400 & mask_1583); active_1617 != 0 {
-					f.memos[157].use(s0.operator.stage.res.Level)
-					f.memos[158].use(s0.operator.stage.plant.Tailwater)
-					mask_1705, mask_1713 := pass226(active_1617, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[157].rows.lo, f.memos[157].rows.hi, f.memos[158].rows.lo, f.memos[158].rows.hi)
-					if missed := active_1617 &^ mask_1705; missed != 0 {
-						f.memos[157].find(f, missed, &f.rows[42])
+				was_1435 := s0.operator.stage.stageState.rows.pending
+				was_1436 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1558 := pass234(active_1375, active_1375, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[33], &f.rows[38])
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1375 | (was_1435 & ^active_1375)&active_1375
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1375 | (was_1436 & ^active_1375)&active_1375
+				binds_1563 = lanes.Mask(0)
+				if active_1592 := (active_1375 & mask_1558); active_1592 != 0 {
+					f.memos[155].use(s0.operator.stage.res.Level)
+					f.memos[156].use(s0.operator.stage.plant.Tailwater)
+					mask_1680, mask_1688 := pass225(active_1592, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[155].rows.lo, f.memos[155].rows.hi, f.memos[156].rows.lo, f.memos[156].rows.hi)
+					if missed := active_1592 &^ mask_1680; missed != 0 {
+						f.memos[155].find(f, missed, &f.rows[42])
 					}
-					if missed := active_1617 &^ mask_1713; missed != 0 {
-						f.memos[158].find(f, missed, &f.rows[41])
+					if missed := active_1592 &^ mask_1688; missed != 0 {
+						f.memos[156].find(f, missed, &f.rows[41])
 					}
-					lever_1733 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_1854 := pass231(active_1617, s0.operator.stage.headForm.weight, lever_1733, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[158].rows.a, f.memos[158].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[157].rows.a, f.memos[157].rows.b, &f.rows[39], f.memos[157].rows.steepest, &f.rows[40], &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top)
-					if active_1858 := (active_1617 & mask_1854); active_1858 != 0 {
-						peakVector44(f, active_1858, (&s0.operator.stage), &f.rows[39])
-						f.memos[159].use(s0.operator.stage.res.Level)
-						f.memos[160].use(s0.operator.stage.plant.Tailwater)
-						mask_1865, mask_1956, mask_1964 := pass232(active_1858, active_1858, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[38], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], s0.operator.stage.stageState.rows.base, &f.rows[43], f.memos[159].rows.lo, f.memos[159].rows.hi, f.memos[160].rows.lo, f.memos[160].rows.hi)
-						if missed := active_1858 &^ mask_1956; missed != 0 {
-							f.memos[159].find(f, missed, &f.rows[43])
+					lever_1708 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1829 := pass231(active_1592, s0.operator.stage.headForm.weight, lever_1708, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[156].rows.a, f.memos[156].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[39], f.memos[155].rows.steepest, &f.rows[40], &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top)
+					if active_1833 := (active_1592 & mask_1829); active_1833 != 0 {
+						peakVector48(f, active_1833, (&s0.operator.stage), &f.rows[39])
+						f.memos[157].use(s0.operator.stage.res.Level)
+						f.memos[158].use(s0.operator.stage.plant.Tailwater)
+						mask_1840, mask_1931, mask_1939 := pass232(active_1833, active_1833, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[38], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], s0.operator.stage.stageState.rows.base, &f.rows[43], f.memos[157].rows.lo, f.memos[157].rows.hi, f.memos[158].rows.lo, f.memos[158].rows.hi)
+						if missed := active_1833 &^ mask_1931; missed != 0 {
+							f.memos[157].find(f, missed, &f.rows[43])
 						}
-						if missed := active_1858 &^ mask_1964; missed != 0 {
-							f.memos[160].find(f, missed, &f.rows[42])
+						if missed := active_1833 &^ mask_1939; missed != 0 {
+							f.memos[158].find(f, missed, &f.rows[42])
 						}
-						lever_1984 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						was_2083 := binds_1588
-						pass233(active_1858, s0.operator.stage.headForm.weight, lever_1984, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_1858, f.memos[160].rows.a, f.memos[160].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[159].rows.a, f.memos[159].rows.b, &f.rows[40], &f.rows[41], &f.rows[33])
-						binds_1588 = binds_1588&^active_1858 | ((active_1858&mask_1865)|(was_2083 & ^active_1858))&active_1858
+						lever_1959 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						was_2058 := binds_1563
+						pass233(active_1833, s0.operator.stage.headForm.weight, lever_1959, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_1833, f.memos[158].rows.a, f.memos[158].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[157].rows.a, f.memos[157].rows.b, &f.rows[40], &f.rows[41], &f.rows[33])
+						binds_1563 = binds_1563&^active_1833 | ((active_1833&mask_1840)|(was_2058 & ^active_1833))&active_1833
 					}
-					was_2095 := binds_1588
-					pass63(active_1617, active_1617, &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					holds_1584 = holds_1584&^active_1617 | was_2095&active_1617
+					was_2070 := binds_1563
+					pass60(active_1592, active_1592, &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+					holds_1559 = holds_1559&^active_1592 | was_2070&active_1592
 				}
-				was_2096 := holds_1584
-				was_2110 := s0.operator.stage.stageState.rows.pending
-				was_2134 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_2102, mask_2109 := pass107(active_1400, (active_1400 & (mask_1583 & was_2096)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1400, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1400 | (((active_1400&mask_2102)&mask_2109)|(was_2110&^(active_1400&mask_2102)))&active_1400
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1400 | ((active_1400&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2102))|was_2134)&active_1400
-				if active_2143 := (active_1400 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2102)); active_2143 != 0 {
+				was_2071 := holds_1559
+				was_2085 := s0.operator.stage.stageState.rows.pending
+				was_2109 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_2077, mask_2084 := pass104(active_1375, (active_1375 & (mask_1558 & was_2071)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1375, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1375 | (((active_1375&mask_2077)&mask_2084)|(was_2085&^(active_1375&mask_2077)))&active_1375
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1375 | ((active_1375&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2077))|was_2109)&active_1375
+				if active_2118 := (active_1375 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2077)); active_2118 != 0 {
 					if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-						meetHeadVector46(f, active_2143, (&s0.operator.stage))
+						meetHeadVector50(f, active_2118, (&s0.operator.stage))
 					}
-					holds_2130 = holds_2130&^active_2143 | lanes.Mask(0)&active_2143
+					holds_2105 = holds_2105&^active_2118 | lanes.Mask(0)&active_2118
 				}
-				was_2144 := holds_2130
-				pass28((active_1400 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2102) & was_2144)), (active_1400 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2102) & was_2144)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+				was_2119 := holds_2105
+				pass25((active_1375 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2077) & was_2119)), (active_1375 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2077) & was_2119)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 			}
 		}
-		decideByTargetVector49(f, active, (&s0.operator.stage), &f.rows[31], &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
-		mask_2174 := pass196(active, float64(Limit(0)), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[44])
-		if active_2191 := (active &^ mask_2174); active_2191 != 0 {
-			result_2190 = passVector47(f, active_2191, (&s0.operator.stage), &f.rows[44], s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
-			was_2196 := result_2190
-			pass79(active_2191, (active_2191 & was_2196), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42], &f.rows[43])
-			if active_2212 := (active_2191 & ^was_2196); active_2212 != 0 {
-				limitVolumeVector48(f, active_2212, (&s0.operator.stage), &f.rows[33])
-				pass79(active_2212, active_2212, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[41], &f.rows[42], &f.rows[43])
+		decideByTargetVector53(f, active, (&s0.operator.stage), &f.rows[32], &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
+		mask_2149 := pass195(active, float64(Limit(0)), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[44])
+		if active_2166 := (active &^ mask_2149); active_2166 != 0 {
+			result_2165 = passVector51(f, active_2166, (&s0.operator.stage), &f.rows[44], s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2171 := result_2165
+			pass76(active_2166, (active_2166 & was_2171), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42], &f.rows[43])
+			if active_2187 := (active_2166 & ^was_2171); active_2187 != 0 {
+				limitVolumeVector52(f, active_2187, (&s0.operator.stage), &f.rows[33])
+				pass76(active_2187, active_2187, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[41], &f.rows[42], &f.rows[43])
 			}
 		}
-		mask_2276 := pass197(active, &f.rows[36], float64(0), &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[33])
-		if active_2300 := (active & mask_2276); active_2300 != 0 {
-			result_2299 = passVector47(f, active_2300, (&s0.operator.stage), &f.rows[33], &f.rows[37], &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[40])
-			was_2305 := result_2299
-			was_2310 := running_117
-			pass8(active_2300, &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[33], &f.rows[37], &f.rows[40])
-			running_117 = running_117&^active_2300 | (was_2310 & ^(active_2300&was_2305))&active_2300
+		mask_2251 := pass196(active, &f.rows[36], float64(0), &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[33])
+		if active_2275 := (active & mask_2251); active_2275 != 0 {
+			result_2274 = passVector51(f, active_2275, (&s0.operator.stage), &f.rows[33], &f.rows[37], &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2280 := result_2274
+			was_2285 := running_92
+			pass140(active_2275, &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[33], &f.rows[37], &f.rows[40])
+			running_92 = running_92&^active_2275 | (was_2285 & ^(active_2275&was_2280))&active_2275
 		}
-		was_2311 := running_117
-		pass79((active & was_2311), was_2311, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[33], &f.rows[37], &f.rows[40])
-		running_117 = (was_2311 & ^was_2311)
+		was_2286 := running_92
+		pass76((active & was_2286), was_2286, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[33], &f.rows[37], &f.rows[40])
+		running_92 = (was_2286 & ^was_2286)
 	} else {
-		pass198(active, s0.operator.stage.stageState.rows.demand, &f.rows[32], s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[36])
+		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[36])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[166].use(s0.operator.stage.res.Area)
-				mask_2395 := pass26(active, &f.rows[34], f.memos[166].rows.lo, f.memos[166].rows.hi)
-				if missed := active &^ mask_2395; missed != 0 {
-					f.memos[166].find(f, missed, &f.rows[34])
+				f.memos[164].use(s0.operator.stage.res.Area)
+				mask_2370 := pass7(active, &f.rows[34], f.memos[164].rows.lo, f.memos[164].rows.hi)
+				if missed := active &^ mask_2370; missed != 0 {
+					f.memos[164].find(f, missed, &f.rows[34])
 				}
-				pass24(active, &f.rows[34], f.memos[166].rows.a, f.memos[166].rows.b, &f.rows[32])
+				pass8(active, &f.rows[34], f.memos[164].rows.a, f.memos[164].rows.b, &f.rows[31])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
-					pass1(active, float64(0), &f.rows[32])
+					pass1(active, float64(0), &f.rows[31])
 				} else {
-					mask_2405 := pass27(active, s0.operator.stage.res.Level.last, &f.rows[34])
-					if active_2408 := (active & mask_2405); active_2408 != 0 {
-						pass28(active_2408, active_2408, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[32])
+					mask_2380 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[34])
+					if active_2383 := (active & mask_2380); active_2383 != 0 {
+						pass25(active_2383, active_2383, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[31])
 					}
-					pass29((active & ^mask_2405), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[38])
-					if active_2428 := (active & ^mask_2405); active_2428 != 0 {
-						f.memos[167].use(s0.operator.stage.res.Level)
-						mask_2436 := pass26(active_2428, &f.rows[38], f.memos[167].rows.lo, f.memos[167].rows.hi)
-						if missed := active_2428 &^ mask_2436; missed != 0 {
-							f.memos[167].find(f, missed, &f.rows[38])
+					pass26((active & ^mask_2380), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[38])
+					if active_2403 := (active & ^mask_2380); active_2403 != 0 {
+						f.memos[165].use(s0.operator.stage.res.Level)
+						mask_2411 := pass7(active_2403, &f.rows[38], f.memos[165].rows.lo, f.memos[165].rows.hi)
+						if missed := active_2403 &^ mask_2411; missed != 0 {
+							f.memos[165].find(f, missed, &f.rows[38])
 						}
-						pass30(active_2428, float64(1), active_2428, f.memos[167].rows.b, &f.rows[32])
+						pass27(active_2403, float64(1), active_2403, f.memos[165].rows.b, &f.rows[31])
 					}
 				}
 			}
-			pass31(active, s0.operator.stage.period.Evaporation, &f.rows[32], &f.rows[36])
+			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[31], &f.rows[36])
 		}
 		pass228(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[36], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[168].use(s0.operator.stage.res.Level)
-			mask_2493 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[32], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[34], s0.operator.stage.stageState.rows.base, f.memos[168].rows.lo, f.memos[168].rows.hi)
-			if missed := active &^ mask_2493; missed != 0 {
-				f.memos[168].find(f, missed, &f.rows[34])
+			f.memos[166].use(s0.operator.stage.res.Level)
+			mask_2468 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[31], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[34], s0.operator.stage.stageState.rows.base, f.memos[166].rows.lo, f.memos[166].rows.hi)
+			if missed := active &^ mask_2468; missed != 0 {
+				f.memos[166].find(f, missed, &f.rows[34])
 			}
-			pass188(active, &f.rows[34], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[168].rows.a, f.memos[168].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[32], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass187(active, &f.rows[34], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[166].rows.a, f.memos[166].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[31], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass189(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass190(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_2680 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[32], &f.rows[34])
+			mask_2655 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[34])
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_2685 = lanes.Mask(0)
-			if active_2714 := (active & mask_2680); active_2714 != 0 {
-				f.memos[169].use(s0.operator.stage.res.Level)
-				f.memos[170].use(s0.operator.stage.plant.Tailwater)
-				mask_2802, mask_2810 := pass226(active_2714, &f.rows[32], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[35], &f.rows[36], &f.rows[38], s0.operator.stage.stageState.rows.base, &f.rows[39], f.memos[169].rows.lo, f.memos[169].rows.hi, f.memos[170].rows.lo, f.memos[170].rows.hi)
-				if missed := active_2714 &^ mask_2802; missed != 0 {
-					f.memos[169].find(f, missed, &f.rows[39])
+			binds_2660 = lanes.Mask(0)
+			if active_2689 := (active & mask_2655); active_2689 != 0 {
+				f.memos[167].use(s0.operator.stage.res.Level)
+				f.memos[168].use(s0.operator.stage.plant.Tailwater)
+				mask_2777, mask_2785 := pass225(active_2689, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[35], &f.rows[36], &f.rows[38], s0.operator.stage.stageState.rows.base, &f.rows[39], f.memos[167].rows.lo, f.memos[167].rows.hi, f.memos[168].rows.lo, f.memos[168].rows.hi)
+				if missed := active_2689 &^ mask_2777; missed != 0 {
+					f.memos[167].find(f, missed, &f.rows[39])
 				}
-				if missed := active_2714 &^ mask_2810; missed != 0 {
-					f.memos[170].find(f, missed, &f.rows[38])
+				if missed := active_2689 &^ mask_2785; missed != 0 {
+					f.memos[168].find(f, missed, &f.rows[38])
 				}
-				lever_2830 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-				mask_2951 := pass231(active_2714, s0.operator.stage.headForm.weight, lever_2830, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[170].rows.a, f.memos[170].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[169].rows.a, f.memos[169].rows.b, &f.rows[35], f.memos[169].rows.steepest, &f.rows[36], &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top)
-				if active_2955 := (active_2714 & mask_2951); active_2955 != 0 {
-					peakVector44(f, active_2955, (&s0.operator.stage), &f.rows[35])
-					f.memos[171].use(s0.operator.stage.res.Level)
-					f.memos[172].use(s0.operator.stage.plant.Tailwater)
-					mask_2962, mask_3053, mask_3061 := pass232(active_2955, active_2955, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[35], &f.rows[34], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[36], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.base, &f.rows[41], f.memos[171].rows.lo, f.memos[171].rows.hi, f.memos[172].rows.lo, f.memos[172].rows.hi)
-					if missed := active_2955 &^ mask_3053; missed != 0 {
-						f.memos[171].find(f, missed, &f.rows[41])
+				lever_2805 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_2926 := pass231(active_2689, s0.operator.stage.headForm.weight, lever_2805, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[168].rows.a, f.memos[168].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[167].rows.a, f.memos[167].rows.b, &f.rows[35], f.memos[167].rows.steepest, &f.rows[36], &f.rows[34], &f.rows[31], s0.operator.stage.stageState.rows.top)
+				if active_2930 := (active_2689 & mask_2926); active_2930 != 0 {
+					peakVector48(f, active_2930, (&s0.operator.stage), &f.rows[35])
+					f.memos[169].use(s0.operator.stage.res.Level)
+					f.memos[170].use(s0.operator.stage.plant.Tailwater)
+					mask_2937, mask_3028, mask_3036 := pass232(active_2930, active_2930, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[35], &f.rows[34], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[36], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.base, &f.rows[41], f.memos[169].rows.lo, f.memos[169].rows.hi, f.memos[170].rows.lo, f.memos[170].rows.hi)
+					if missed := active_2930 &^ mask_3028; missed != 0 {
+						f.memos[169].find(f, missed, &f.rows[41])
 					}
-					if missed := active_2955 &^ mask_3061; missed != 0 {
-						f.memos[172].find(f, missed, &f.rows[39])
+					if missed := active_2930 &^ mask_3036; missed != 0 {
+						f.memos[170].find(f, missed, &f.rows[39])
 					}
-					lever_3081 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					was_3180 := binds_2685
-					pass233(active_2955, s0.operator.stage.headForm.weight, lever_3081, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[35], s0.operator.stage.headForm.yield, active_2955, f.memos[172].rows.a, f.memos[172].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[171].rows.a, f.memos[171].rows.b, &f.rows[36], &f.rows[38], &f.rows[32])
-					binds_2685 = binds_2685&^active_2955 | ((active_2955&mask_2962)|(was_3180 & ^active_2955))&active_2955
+					lever_3056 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_3155 := binds_2660
+					pass233(active_2930, s0.operator.stage.headForm.weight, lever_3056, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[35], s0.operator.stage.headForm.yield, active_2930, f.memos[170].rows.a, f.memos[170].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[169].rows.a, f.memos[169].rows.b, &f.rows[36], &f.rows[38], &f.rows[31])
+					binds_2660 = binds_2660&^active_2930 | ((active_2930&mask_2937)|(was_3155 & ^active_2930))&active_2930
 				}
-				was_3192 := binds_2685
-				pass63(active_2714, active_2714, &f.rows[34], &f.rows[32], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-				holds_2681 = holds_2681&^active_2714 | was_3192&active_2714
+				was_3167 := binds_2660
+				pass60(active_2689, active_2689, &f.rows[34], &f.rows[31], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				holds_2656 = holds_2656&^active_2689 | was_3167&active_2689
 			}
-			was_3193 := holds_2681
-			was_3207 := s0.operator.stage.stageState.rows.pending
-			was_3231 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_3199, mask_3209 := pass192(active, (mask_2680 & was_3193), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_3209 | (was_3207 &^ mask_3199))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199) | was_3231)
-			if active_3240 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199)); active_3240 != 0 {
+			was_3168 := holds_2656
+			was_3182 := s0.operator.stage.stageState.rows.pending
+			was_3206 := s0.operator.stage.stageState.rows.mayMeetHead
+			mask_3174, mask_3184 := pass191(active, (mask_2655 & was_3168), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_3184 | (was_3182 &^ mask_3174))
+			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174) | was_3206)
+			if active_3215 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174)); active_3215 != 0 {
 				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-					meetHeadVector46(f, active_3240, (&s0.operator.stage))
+					meetHeadVector50(f, active_3215, (&s0.operator.stage))
 				}
-				holds_3227 = holds_3227&^active_3240 | lanes.Mask(0)&active_3240
+				holds_3202 = holds_3202&^active_3215 | lanes.Mask(0)&active_3215
 			}
-			was_3241 := holds_3227
-			pass28((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199) & was_3241)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3199) & was_3241), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_3216 := holds_3202
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174) & was_3216)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174) & was_3216), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		decideByTargetVector49(f, active, (&s0.operator.stage), &f.rows[31], &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36])
-		mask_3267 := pass199(active, float64(Limit(0)), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[37], &f.rows[40], &f.rows[31])
-		if active_3292 := (active &^ mask_3267); active_3292 != 0 {
-			result_3291 = passVector47(f, active_3292, (&s0.operator.stage), &f.rows[31], s0.operator.stage.stageState.rows.excess, &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[36])
-			was_3297 := result_3291
-			pass79(active_3292, (active_3292 & was_3297), &f.rows[32], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[37], &f.rows[40])
-			if active_3313 := (active_3292 & ^was_3297); active_3313 != 0 {
-				limitVolumeVector48(f, active_3313, (&s0.operator.stage), &f.rows[31])
-				pass79(active_3313, active_3313, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[33], &f.rows[37], &f.rows[40])
+		decideByTargetVector53(f, active, (&s0.operator.stage), &f.rows[32], &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36])
+		mask_3242 := pass198(active, float64(Limit(0)), &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[37], &f.rows[40], &f.rows[32])
+		if active_3267 := (active &^ mask_3242); active_3267 != 0 {
+			result_3266 = passVector51(f, active_3267, (&s0.operator.stage), &f.rows[32], s0.operator.stage.stageState.rows.excess, &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36])
+			was_3272 := result_3266
+			pass76(active_3267, (active_3267 & was_3272), &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[37], &f.rows[40])
+			if active_3288 := (active_3267 & ^was_3272); active_3288 != 0 {
+				limitVolumeVector52(f, active_3288, (&s0.operator.stage), &f.rows[31])
+				pass76(active_3288, active_3288, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[33], &f.rows[37], &f.rows[40])
 			}
 		}
 	}
-	was_3479 := s0.operator.orderState.rows.isRestricted
-	mask_3482, mask_3488 := pass235(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[33], &f.rows[37], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[31], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[32], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[34])
-	if active_3492 := (active & mask_3488); active_3492 != 0 {
-		row_3493 := (&s0.year).row(0)
-		pass168(active_3492, &f.rows[34], active_3492, (*lanes.Row)(row_3493))
+	was_3454 := s0.operator.orderState.rows.isRestricted
+	mask_3457, mask_3463 := pass235(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[33], &f.rows[37], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[31], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[32], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[34])
+	if active_3467 := (active & mask_3463); active_3467 != 0 {
+		row_3468 := (&s0.year).row(0)
+		pass167(active_3467, &f.rows[34], active_3467, (*lanes.Row)(row_3468))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass205(active, s0.operator.stage.period.MinStorage, &f.rows[32], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[40], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36], &f.rows[37])
+		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[32], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[40], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36], &f.rows[37])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass167(active, &f.rows[31], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[33])
+			pass166(active, &f.rows[31], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[33])
 		}
-		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42])
 		} else {
-			f.memos[173].use(s0.operator.stage.res.Level)
-			mask_3580 := pass26(active, s0.operator.stage.stageState.rows.start, f.memos[173].rows.lo, f.memos[173].rows.hi)
-			if missed := active &^ mask_3580; missed != 0 {
-				f.memos[173].find(f, missed, s0.operator.stage.stageState.rows.start)
+			f.memos[171].use(s0.operator.stage.res.Level)
+			mask_3555 := pass7(active, s0.operator.stage.stageState.rows.start, f.memos[171].rows.lo, f.memos[171].rows.hi)
+			if missed := active &^ mask_3555; missed != 0 {
+				f.memos[171].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			extendedInverses_3586, extendedInverses_3587 := s0.operator.stage.res.Level.extendedInverses()
-			pass24(active, s0.operator.stage.stageState.rows.start, f.memos[173].rows.a, f.memos[173].rows.b, &f.rows[43])
+			extendedInverses_3561, extendedInverses_3562 := s0.operator.stage.res.Level.extendedInverses()
+			pass8(active, s0.operator.stage.stageState.rows.start, f.memos[171].rows.a, f.memos[171].rows.b, &f.rows[43])
 			if s0.operator.stage.period.MaxFall != nil {
-				f.memos[174].use(extendedInverses_3586)
-				mask_3597 := pass37(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[174].rows.lo, f.memos[174].rows.hi)
-				if missed := active &^ mask_3597; missed != 0 {
-					f.memos[174].find(f, missed, &f.rows[44])
+				f.memos[172].use(extendedInverses_3561)
+				mask_3572 := pass34(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[172].rows.lo, f.memos[172].rows.hi)
+				if missed := active &^ mask_3572; missed != 0 {
+					f.memos[172].find(f, missed, &f.rows[44])
 				}
-				pass38(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[174].rows.a, f.memos[174].rows.b, &f.rows[38])
+				pass35(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[172].rows.a, f.memos[172].rows.b, &f.rows[38])
 			}
 			if s0.operator.stage.period.MaxRise != nil {
-				f.memos[175].use(extendedInverses_3587)
-				mask_3628 := pass39(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[175].rows.lo, f.memos[175].rows.hi)
-				if missed := active &^ mask_3628; missed != 0 {
-					f.memos[175].find(f, missed, &f.rows[44])
+				f.memos[173].use(extendedInverses_3562)
+				mask_3603 := pass36(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[173].rows.lo, f.memos[173].rows.hi)
+				if missed := active &^ mask_3603; missed != 0 {
+					f.memos[173].find(f, missed, &f.rows[44])
 				}
-				pass178(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[39])
+				pass177(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[173].rows.a, f.memos[173].rows.b, &f.rows[39])
 			}
 			pass13(active, &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42])
 		}
-		pass206(active, s0.operator.stage.res.Level.first, &f.rows[32], float64(0), s0.operator.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[38])
+		pass205(active, s0.operator.stage.res.Level.first, &f.rows[32], float64(0), s0.operator.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[38])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_3708 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[38], (*lanes.Row)(row_3708))
+			row_3683 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[38], (*lanes.Row)(row_3683))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_3713 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[36], (*lanes.Row)(row_3713))
+			row_3688 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[36], (*lanes.Row)(row_3688))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_3718 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[37], (*lanes.Row)(row_3718))
+			row_3693 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_3693))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass207(active, s0.operator.stage.period.Price, &f.rows[40], float64(-1), &f.rows[32])
+		pass206(active, s0.operator.stage.period.Price, &f.rows[40], float64(-1), &f.rows[32])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass208(active, &f.rows[40], float64(-1), &f.rows[32])
+			pass207(active, &f.rows[40], float64(-1), &f.rows[32])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[32])
 			} else {
-				pass209(active, &f.rows[40], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[32])
+				pass208(active, &f.rows[40], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[32])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_3737 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[32], (*lanes.Row)(row_3737))
+		row_3712 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[32], (*lanes.Row)(row_3712))
 	}
-	if active_3743 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_3479 | mask_3482))); active_3743 != 0 {
-		allocateVector38(f, active_3743, (&s0.operator), &f.rows[31], &f.rows[32])
-		res_3746 := (&s0.pools.reservoirs[r0])
-		if res_3746.Downstream >= 0 {
-			carryVector39(f, active_3743, s0.pools.rivers[r0], res_3746, t0, &f.rows[32], &f.rows[31])
-			pass210(active_3743, active_3743, &f.rows[31], (*lanes.Row)(s0.pools.upstream[res_3746.Downstream]))
+	if active_3718 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_3454 | mask_3457))); active_3718 != 0 {
+		allocateVector42(f, active_3718, (&s0.operator), &f.rows[31], &f.rows[32])
+		res_3721 := (&s0.pools.reservoirs[r0])
+		if res_3721.Downstream >= 0 {
+			carryVector43(f, active_3718, s0.pools.rivers[r0], res_3721, t0, &f.rows[32], &f.rows[31])
+			pass209(active_3718, active_3718, &f.rows[31], (*lanes.Row)(s0.pools.upstream[res_3721.Downstream]))
 		}
-		chargeShortageVector40(f, active_3743, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector44(f, active_3718, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
-func offerVector51(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0 *lanes.Row) lanes.Mask {
+func offerVector55(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0 *lanes.Row) lanes.Mask {
 	var result_1 lanes.Mask
 	var taken_3 lanes.Mask
 	offered_5 := (*s0)
@@ -3707,17 +3731,17 @@ func offerVector51(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0
 	return result_1 & active
 }
 
-func capWithdrawalsVector52(f *frame, active lanes.Mask, s0 *Scorer) {
+func capWithdrawalsVector56(f *frame, active lanes.Mask, s0 *Scorer) {
 	for i_2, end := 0, len(s0.stage.res.Demands); i_2 < end; i_2++ {
 		pass3(active, (*lanes.Row)(s0.withdrawals[i_2]), &s0.stage.scratch.userState.rows.most[i_2])
 	}
 	pass1(active, float64(0), s0.stage.scratch.userState.rows.lowestEnd)
 }
 
-func fixedReleaseVector53(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0 *lanes.Row) {
+func fixedReleaseVector57(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0 *lanes.Row) {
 	pass1(active, math.Inf(1), &f.rows[0])
 	if s0.rule != Rule(4) {
-		pass36(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
+		pass33(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, out0)
 	} else {
 		if s0.period.MaxOutflow != nil {
 			pass1(active, (*s0.period.MaxOutflow), &f.rows[0])
@@ -3726,53 +3750,53 @@ func fixedReleaseVector53(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0
 		if (s0.period.MaxFall == nil) && (s0.period.MaxRise == nil) {
 			pass3(active, &f.rows[1], &f.rows[2])
 		} else {
-			f.memos[179].use(s0.res.Level)
-			mask_61 := pass26(active, s0.stageState.rows.start, f.memos[179].rows.lo, f.memos[179].rows.hi)
+			f.memos[177].use(s0.res.Level)
+			mask_61 := pass7(active, s0.stageState.rows.start, f.memos[177].rows.lo, f.memos[177].rows.hi)
 			if missed := active &^ mask_61; missed != 0 {
-				f.memos[179].find(f, missed, s0.stageState.rows.start)
+				f.memos[177].find(f, missed, s0.stageState.rows.start)
 			}
 			extendedInverses_67, extendedInverses_68 := s0.res.Level.extendedInverses()
-			pass24(active, s0.stageState.rows.start, f.memos[179].rows.a, f.memos[179].rows.b, &f.rows[3])
+			pass8(active, s0.stageState.rows.start, f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[3])
 			if s0.period.MaxFall != nil {
-				f.memos[180].use(extendedInverses_67)
-				mask_78 := pass37(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[180].rows.lo, f.memos[180].rows.hi)
+				f.memos[178].use(extendedInverses_67)
+				mask_78 := pass34(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[178].rows.lo, f.memos[178].rows.hi)
 				if missed := active &^ mask_78; missed != 0 {
-					f.memos[180].find(f, missed, &f.rows[4])
+					f.memos[178].find(f, missed, &f.rows[4])
 				}
-				pass38(active, &f.rows[4], s0.stageState.rows.start, f.memos[180].rows.a, f.memos[180].rows.b, &f.rows[1])
+				pass35(active, &f.rows[4], s0.stageState.rows.start, f.memos[178].rows.a, f.memos[178].rows.b, &f.rows[1])
 			}
 			if s0.period.MaxRise != nil {
-				f.memos[181].use(extendedInverses_68)
-				mask_109 := pass39(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[181].rows.lo, f.memos[181].rows.hi)
+				f.memos[179].use(extendedInverses_68)
+				mask_109 := pass36(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[179].rows.lo, f.memos[179].rows.hi)
 				if missed := active &^ mask_109; missed != 0 {
-					f.memos[181].find(f, missed, &f.rows[4])
+					f.memos[179].find(f, missed, &f.rows[4])
 				}
 			}
 			pass3(active, &f.rows[1], &f.rows[2])
 		}
-		pass40(active, s0.period.MaxStorage, &f.rows[2], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[1])
+		pass37(active, s0.period.MaxStorage, &f.rows[2], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[1])
 		for i_165, end := 0, len(s0.res.Demands); i_165 < end; i_165++ {
 			if s0.res.Demands[i_165].FromPool {
 				pass238(active, w1.amounts[i_165], &f.rows[1])
 			}
 		}
-		pass42(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[1], out0)
+		pass39(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[1], out0)
 	}
 }
 
-func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
+func withdrawVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 	for i_2 := range s0.scratch.userState.rows.taken[:len(s0.res.Demands)] {
 		pass1(active, float64(0), &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][i_2])
 	}
 	queue_15 := s0.scratch.queue
-	pass43(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[0], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[1], &f.rows[2])
+	pass40(active, float64(0), float64(1e-09), lanes.If(((s0.rule == Rule(0)) && (s0.plant != nil))), &f.rows[0], s0.stageState.rows.supply, s0.stageState.rows.available, &f.rows[1], &f.rows[2])
 	for {
 		now_18 := queue_15
 		if !(len(now_18) > 0) {
 			break
 		}
 		equals_23 := 0
-		pass44(active, float64(0), &f.rows[3], &f.rows[4])
+		pass41(active, float64(0), &f.rows[3], &f.rows[4])
 		for {
 			now_26 := equals_23
 			now_27 := queue_15
@@ -3796,7 +3820,7 @@ func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 				span_40, span_41 := c_37.span(w1)
 				pass1(active, span_41, &f.rows[6])
 				if s0.scratch.isCapped {
-					pass45(active, &f.rows[6], &s0.scratch.userState.rows.most[c_37.user])
+					pass42(active, &f.rows[6], &s0.scratch.userState.rows.most[c_37.user])
 				}
 				pass239(active, span_40, float64(0), &f.rows[6], &f.rows[5])
 			}
@@ -3811,7 +3835,7 @@ func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 		intakeOf_112 := s0.intakeOf(now_111[0])
 		now_212 := queue_15
 		now_213 := equals_23
-		mask_209 := pass48(active, intakeOf_112, float64(0), float64(1), &f.rows[1], &f.rows[4], &f.rows[2], &f.rows[0], s0.stageState.rows.dead, &f.rows[5], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[3], s0.stageState.rows.release, &f.rows[6], &f.rows[7])
+		mask_209 := pass45(active, intakeOf_112, float64(0), float64(1), &f.rows[1], &f.rows[4], &f.rows[2], &f.rows[0], s0.stageState.rows.dead, &f.rows[5], s0.stageState.rows.available, s0.scratch.userState.rows.lowestEnd, &f.rows[3], s0.stageState.rows.release, &f.rows[6], &f.rows[7])
 		if active_214 := (active & mask_209); active_214 != 0 {
 			for i_215, end := 0, len(now_212[:now_213]); i_215 < end; i_215++ {
 				c_218 := now_212[:now_213][i_215]
@@ -3821,51 +3845,51 @@ func withdrawVector54(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 					span_224, span_225 := c_218.span(w1)
 					pass1(active_214, span_225, &f.rows[8])
 					if s0.scratch.isCapped {
-						pass45(active_214, &f.rows[8], &s0.scratch.userState.rows.most[c_218.user])
+						pass42(active_214, &f.rows[8], &s0.scratch.userState.rows.most[c_218.user])
 					}
 					pass239(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
 				}
 				b_268 := w1.amounts[c_218.user]
 				pass241(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
 			}
-			pass50(active_214, &f.rows[7], active_214, &f.rows[5], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
+			pass47(active_214, &f.rows[7], active_214, &f.rows[5], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
 		}
 		now_300 := queue_15
 		now_301 := equals_23
 		queue_15 = now_300[now_301:]
-		pass51(active, &f.rows[0], &f.rows[4])
+		pass48(active, &f.rows[0], &f.rows[4])
 	}
 }
 
-func rationVector55(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
+func rationVector59(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
 	for i_4, end := 0, len(lack4); i_4 < end; i_4++ {
 		placeOf_7 := s0.placeOf(w1, i_4)
 		mask_10 := pass242(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
 		if active_13 := (active & mask_10); active_13 != 0 {
-			pass28(active_13, active_13, placeOf_7.claim, &lack4[i_4])
+			pass25(active_13, active_13, placeOf_7.claim, &lack4[i_4])
 		}
 		mask_19 := pass243((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
 		if active_28 := ((active & ^mask_10) & (mask_19 & lanes.If((placeOf_7.claim > float64(0))))); active_28 != 0 {
-			pass7(active_28, active_28, &f.rows[4], &lack4[i_4])
+			pass6(active_28, active_28, &f.rows[4], &lack4[i_4])
 		}
 		if active_32 := ((active & ^mask_10) & ^(mask_19 & lanes.If((placeOf_7.claim > float64(0))))); active_32 != 0 {
-			pass28(active_32, active_32, float64(0), &lack4[i_4])
+			pass25(active_32, active_32, float64(0), &lack4[i_4])
 		}
 	}
-	mask_37 := pass58(active, float64(0), reserved3)
+	mask_37 := pass55(active, float64(0), reserved3)
 	if active_40 := (active & mask_37); active_40 != 0 {
-		serveInstreamVector32(f, active_40, s0.res, reserved3, lack4)
+		serveInstreamVector36(f, active_40, s0.res, reserved3, lack4)
 	}
 }
 
-func shareWaterVector56(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, shortage2 []lanes.Row) {
+func shareWaterVector60(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, shortage2 []lanes.Row) {
 	pass1(active, float64(0), &f.rows[0])
 	for i_4, end := 0, len(shortage2); i_4 < end; i_4++ {
 		if r0.Demands[i_4].SameWater {
 			pass17(active, &shortage2[i_4], &f.rows[0])
 		}
 	}
-	mask_13 := pass148(active, float64(0), &f.rows[0])
+	mask_13 := pass147(active, float64(0), &f.rows[0])
 	if active_23 := (active &^ mask_13); active_23 != 0 {
 		sharedWater_24 := r0.sharedWater(w1.amounts)
 		for i_25, end := 0, len(w1.amounts); i_25 < end; i_25++ {
@@ -3877,13 +3901,13 @@ func shareWaterVector56(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, sh
 	}
 }
 
-func shareOutVector57(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, shortage4 []lanes.Row) {
+func shareOutVector61(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, shortage4 []lanes.Row) {
 	claims_4 := s0.res.claims()
 	users_5 := len(shortage4)
 	if claims_4 == users_5 {
-		rationVector55(f, active, s0, w1, local2, reserved3, shortage4)
+		rationVector59(f, active, s0, w1, local2, reserved3, shortage4)
 	} else {
-		rationVector55(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
+		rationVector59(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage4); i_6 < end; i_6++ {
 			b_13 := w1.amounts[i_6]
 			pass245(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
@@ -3891,20 +3915,20 @@ func shareOutVector57(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
 	if hasSameWater_31 {
-		shareWaterVector56(f, active, s0.res, w1, shortage4)
+		shareWaterVector60(f, active, s0.res, w1, shortage4)
 	}
 }
 
-func allocateVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2 *lanes.Row, shortage3 []lanes.Row, out0 *lanes.Row) {
+func allocateVector62(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2 *lanes.Row, shortage3 []lanes.Row, out0 *lanes.Row) {
 	pass1(active, float64(0), &f.rows[5])
 	for i_6 := range shortage3 {
-		pass28(active, active, float64(0), &shortage3[i_6])
+		pass25(active, active, float64(0), &shortage3[i_6])
 	}
-	mask_49 := pass151(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
+	mask_49 := pass150(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
-		shareOutVector57(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
+		shareOutVector61(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
 	}
-	pass152(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
+	pass151(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
 	for i_56, end := 0, len(w1.amounts); i_56 < end; i_56++ {
 		amount_59 := w1.amounts[i_56]
 		user_60 := (&s0.res.Demands[i_56])
@@ -3916,17 +3940,17 @@ func allocateVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2
 			}
 		}
 	}
-	pass155(active, float64(0), &f.rows[5], &f.rows[6], out0)
+	pass154(active, float64(0), &f.rows[5], &f.rows[6], out0)
 }
 
-func chargeShortageVector59(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
+func chargeShortageVector63(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
 	for i_2, end := 0, len(s1.res.Demands); i_2 < end; i_2++ {
 		user_5 := (&s1.res.Demands[i_2])
 		Rank_6 := t0.model.Rank((*user_5))
 		Shortage_7 := t0.layout.Shortage(Rank_6)
 		if Shortage_7 >= 0 {
 			row_10 := t0.row(Shortage_7)
-			pass168(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
+			pass167(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
 		}
 		if user_5.Protected > float64(0) {
 			amount_16 := s1.period.Demands[i_2]
@@ -3936,172 +3960,172 @@ func chargeShortageVector59(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, s
 			pass248(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
 			if Protected_19 >= 0 {
 				row_38 := t0.row(Protected_19)
-				pass168(active, &f.rows[0], active, (*lanes.Row)(row_38))
+				pass167(active, &f.rows[0], active, (*lanes.Row)(row_38))
 			}
 		}
 	}
 }
 
-func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
+func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	var binds_473 lanes.Mask
 	var holds_1202 lanes.Mask
 	var holds_469 lanes.Mask
 	var result_1274 lanes.Mask
 	var result_472 lanes.Mask
 	if s0.stage.rareFeatures.hasPoolUsers {
-		capWithdrawalsVector52(f, active, s0)
+		capWithdrawalsVector56(f, active, s0)
 	}
 	if s0.stage.rareFeatures.mayFlood && s0.stage.plant.Backwater {
 		down_4 := s0.pools.reservoirs[r0].Downstream
 		c_6 := s0.pools.reservoirs[down_4].Level
-		f.memos[176].use(c_6)
-		mask_15 := pass26(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[176].rows.lo, f.memos[176].rows.hi)
+		f.memos[174].use(c_6)
+		mask_15 := pass7(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[174].rows.lo, f.memos[174].rows.hi)
 		if missed := active &^ mask_15; missed != 0 {
-			f.memos[176].find(f, missed, (*lanes.Row)(s0.pools.storage[down_4]))
+			f.memos[174].find(f, missed, (*lanes.Row)(s0.pools.storage[down_4]))
 		}
-		pass24(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[176].rows.a, f.memos[176].rows.b, s0.stage.stageState.rows.levelBelow)
+		pass8(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[174].rows.a, f.memos[174].rows.b, s0.stage.stageState.rows.levelBelow)
 	}
 	wantsOf_77 := wantsOf(s0.stage.period)
 	pass249(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[177].use(s0.stage.res.Area)
-			mask_104 := pass26(active, &f.rows[108], f.memos[177].rows.lo, f.memos[177].rows.hi)
+			f.memos[175].use(s0.stage.res.Area)
+			mask_104 := pass7(active, &f.rows[108], f.memos[175].rows.lo, f.memos[175].rows.hi)
 			if missed := active &^ mask_104; missed != 0 {
-				f.memos[177].find(f, missed, &f.rows[108])
+				f.memos[175].find(f, missed, &f.rows[108])
 			}
-			pass24(active, &f.rows[108], f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[111])
+			pass8(active, &f.rows[108], f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[111])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[111])
 			} else {
-				mask_114 := pass27(active, s0.stage.res.Level.last, &f.rows[108])
+				mask_114 := pass24(active, s0.stage.res.Level.last, &f.rows[108])
 				if active_117 := (active & mask_114); active_117 != 0 {
-					pass28(active_117, active_117, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[111])
+					pass25(active_117, active_117, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[111])
 				}
-				pass29((active & ^mask_114), s0.stage.res.Level.first, &f.rows[108], &f.rows[112])
+				pass26((active & ^mask_114), s0.stage.res.Level.first, &f.rows[108], &f.rows[112])
 				if active_137 := (active & ^mask_114); active_137 != 0 {
-					f.memos[178].use(s0.stage.res.Level)
-					mask_145 := pass26(active_137, &f.rows[112], f.memos[178].rows.lo, f.memos[178].rows.hi)
+					f.memos[176].use(s0.stage.res.Level)
+					mask_145 := pass7(active_137, &f.rows[112], f.memos[176].rows.lo, f.memos[176].rows.hi)
 					if missed := active_137 &^ mask_145; missed != 0 {
-						f.memos[178].find(f, missed, &f.rows[112])
+						f.memos[176].find(f, missed, &f.rows[112])
 					}
-					pass30(active_137, float64(1), active_137, f.memos[178].rows.b, &f.rows[111])
+					pass27(active_137, float64(1), active_137, f.memos[176].rows.b, &f.rows[111])
 				}
 			}
 		}
-		pass31(active, s0.stage.period.Evaporation, &f.rows[111], &f.rows[110])
+		pass28(active, s0.stage.period.Evaporation, &f.rows[111], &f.rows[110])
 	}
-	pass181(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
+	pass180(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
 	if s0.stage.rareFeatures.hasRelease {
-		fixedReleaseVector53(f, active, (&s0.stage), wantsOf_77, &f.rows[108])
+		fixedReleaseVector57(f, active, (&s0.stage), wantsOf_77, &f.rows[108])
 		pass3(active, &f.rows[108], s0.stage.stageState.rows.release)
 	}
 	if s0.stage.rareFeatures.hasPoolUsers {
-		withdrawVector54(f, active, (&s0.stage), wantsOf_77)
+		withdrawVector58(f, active, (&s0.stage), wantsOf_77)
 	}
-	pass182(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
+	pass181(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
 		pass1(active, s0.stage.headForm.dryTail, &f.rows[108])
 		if s0.stage.rareFeatures.mayFlood {
-			pass183(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
+			pass182(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
 			if s0.stage.period.Tailwater != nil {
 				b_201 := (*s0.stage.period.Tailwater)
-				pass184(active, b_201, &f.rows[109])
+				pass183(active, b_201, &f.rows[109])
 			}
 			lastNotAbove_234 := s0.stage.plant.Tailwater.lastNotAbove()
-			f.memos[182].use(lastNotAbove_234)
-			mask_243 := pass185(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[182].rows.lo, f.memos[182].rows.hi)
+			f.memos[180].use(lastNotAbove_234)
+			mask_243 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[180].rows.lo, f.memos[180].rows.hi)
 			if missed := active &^ mask_243; missed != 0 {
-				f.memos[182].find(f, missed, &f.rows[110])
+				f.memos[180].find(f, missed, &f.rows[110])
 			}
-			pass186(active, &f.rows[110], f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
+			pass185(active, &f.rows[110], f.memos[180].rows.a, f.memos[180].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
 		}
-		f.memos[183].use(s0.stage.res.Level)
-		mask_281 := pass187(active, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.base, f.memos[183].rows.lo, f.memos[183].rows.hi)
+		f.memos[181].use(s0.stage.res.Level)
+		mask_281 := pass186(active, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.base, f.memos[181].rows.lo, f.memos[181].rows.hi)
 		if missed := active &^ mask_281; missed != 0 {
-			f.memos[183].find(f, missed, &f.rows[109])
+			f.memos[181].find(f, missed, &f.rows[109])
 		}
-		pass188(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[183].rows.a, f.memos[183].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		pass187(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[181].rows.a, f.memos[181].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass189(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
 	if s0.stage.plant == nil {
-		pass190(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 	} else {
-		mask_468 := pass191(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind)
+		mask_468 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		binds_473 = lanes.Mask(0)
 		if active_475 := (active & mask_468); active_475 != 0 {
 			if s0.stage.rareFeatures.hasYieldCurve {
-				result_472 = climbCurveVector16(f, active_475, (&s0.stage))
+				result_472 = climbCurveVector20(f, active_475, (&s0.stage))
 			} else {
-				mask_530, mask_558 := pass104(active_475, float64(0), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), float64(1), s0.stage.spillway, s0.stage.stageState.rows.top, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[109], s0.stage.stageState.rows.release, &f.rows[110], &f.rows[111], &f.rows[112], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[113], &f.rows[114], &f.rows[115])
+				mask_530, mask_558 := pass101(active_475, float64(0), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), float64(1), s0.stage.spillway, s0.stage.stageState.rows.top, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[109], s0.stage.stageState.rows.release, &f.rows[110], &f.rows[111], &f.rows[112], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[113], &f.rows[114], &f.rows[115])
 				if active_589 := ((active_475 & mask_530) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_558)); active_589 != 0 {
-					overfilledPieceVector15(f, active_589, (&s0.stage), &f.rows[112], &f.rows[113], &f.rows[116], &f.rows[117], &f.rows[118])
-					pass63(active_589, active_589, &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[115])
+					overfilledPieceVector19(f, active_589, (&s0.stage), &f.rows[112], &f.rows[113], &f.rows[116], &f.rows[117], &f.rows[118])
+					pass60(active_589, active_589, &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[115])
 				}
-				f.memos[184].use(s0.stage.res.Level)
-				f.memos[185].use(s0.stage.plant.Tailwater)
-				mask_629, mask_637 := pass64(active_475, mask_530, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[114], &f.rows[115], &f.rows[110], &f.rows[111], &f.rows[109], &f.rows[112], s0.stage.stageState.rows.base, &f.rows[113], f.memos[184].rows.lo, f.memos[184].rows.hi, f.memos[185].rows.lo, f.memos[185].rows.hi)
+				f.memos[182].use(s0.stage.res.Level)
+				f.memos[183].use(s0.stage.plant.Tailwater)
+				mask_629, mask_637 := pass61(active_475, mask_530, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[114], &f.rows[115], &f.rows[110], &f.rows[111], &f.rows[109], &f.rows[112], s0.stage.stageState.rows.base, &f.rows[113], f.memos[182].rows.lo, f.memos[182].rows.hi, f.memos[183].rows.lo, f.memos[183].rows.hi)
 				if missed := active_475 &^ mask_629; missed != 0 {
-					f.memos[184].find(f, missed, &f.rows[113])
+					f.memos[182].find(f, missed, &f.rows[113])
 				}
 				if missed := active_475 &^ mask_637; missed != 0 {
-					f.memos[185].find(f, missed, &f.rows[112])
+					f.memos[183].find(f, missed, &f.rows[112])
 				}
 				lever_672 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-				mask_805 := pass105(active_475, &f.rows[112], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_672, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[185].rows.a, f.memos[185].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[110], f.memos[184].rows.steepest, &f.rows[111], &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top)
+				mask_805 := pass102(active_475, &f.rows[112], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_672, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[183].rows.a, f.memos[183].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[110], f.memos[182].rows.steepest, &f.rows[111], &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top)
 				if active_809 := (active_475 & mask_805); active_809 != 0 {
-					peakVector17(f, active_809, (&s0.stage), &f.rows[110])
-					mask_816, mask_846, mask_874 := pass106(active_809, active_809, float64(1), s0.stage.spillway, float64(0), &f.rows[110], &f.rows[108], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[111], s0.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[114], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[115], &f.rows[116], &f.rows[117])
+					peakVector21(f, active_809, (&s0.stage), &f.rows[110])
+					mask_816, mask_846, mask_874 := pass103(active_809, active_809, float64(1), s0.stage.spillway, float64(0), &f.rows[110], &f.rows[108], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[111], s0.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[114], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[115], &f.rows[116], &f.rows[117])
 					if active_905 := ((active_809 & mask_846) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_874)); active_905 != 0 {
-						overfilledPieceVector15(f, active_905, (&s0.stage), &f.rows[114], &f.rows[115], &f.rows[118], &f.rows[119], &f.rows[120])
-						pass63(active_905, active_905, &f.rows[118], &f.rows[119], &f.rows[116], &f.rows[117])
+						overfilledPieceVector19(f, active_905, (&s0.stage), &f.rows[114], &f.rows[115], &f.rows[118], &f.rows[119], &f.rows[120])
+						pass60(active_905, active_905, &f.rows[118], &f.rows[119], &f.rows[116], &f.rows[117])
 					}
-					f.memos[186].use(s0.stage.res.Level)
-					f.memos[187].use(s0.stage.plant.Tailwater)
-					mask_945, mask_953 := pass64(active_809, mask_846, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[116], &f.rows[117], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[114], s0.stage.stageState.rows.base, &f.rows[115], f.memos[186].rows.lo, f.memos[186].rows.hi, f.memos[187].rows.lo, f.memos[187].rows.hi)
+					f.memos[184].use(s0.stage.res.Level)
+					f.memos[185].use(s0.stage.plant.Tailwater)
+					mask_945, mask_953 := pass61(active_809, mask_846, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[116], &f.rows[117], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[114], s0.stage.stageState.rows.base, &f.rows[115], f.memos[184].rows.lo, f.memos[184].rows.hi, f.memos[185].rows.lo, f.memos[185].rows.hi)
 					if missed := active_809 &^ mask_945; missed != 0 {
-						f.memos[186].find(f, missed, &f.rows[115])
+						f.memos[184].find(f, missed, &f.rows[115])
 					}
 					if missed := active_809 &^ mask_953; missed != 0 {
-						f.memos[187].find(f, missed, &f.rows[114])
+						f.memos[185].find(f, missed, &f.rows[114])
 					}
 					lever_988 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-					pass65(active_809, &f.rows[114], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_988, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.friction, &f.rows[110], f.memos[187].rows.a, f.memos[187].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[186].rows.a, f.memos[186].rows.b, &f.rows[112], &f.rows[113], &f.rows[111])
+					pass62(active_809, &f.rows[114], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_988, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.friction, &f.rows[110], f.memos[185].rows.a, f.memos[185].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[112], &f.rows[113], &f.rows[111])
 					if s0.stage.rareFeatures.hasYieldCurve {
 						if s0.stage.plant.CoefficientByHead != nil {
-							f.memos[188].use(s0.stage.plant.CoefficientByHead)
-							mask_1106 := pass26(active_809, &f.rows[111], f.memos[188].rows.lo, f.memos[188].rows.hi)
+							f.memos[186].use(s0.stage.plant.CoefficientByHead)
+							mask_1106 := pass7(active_809, &f.rows[111], f.memos[186].rows.lo, f.memos[186].rows.hi)
 							if missed := active_809 &^ mask_1106; missed != 0 {
-								f.memos[188].find(f, missed, &f.rows[111])
+								f.memos[186].find(f, missed, &f.rows[111])
 							}
-							pass57(active_809, &f.rows[111], float64(3600), f.memos[188].rows.a, f.memos[188].rows.b, &f.rows[112])
+							pass54(active_809, &f.rows[111], float64(3600), f.memos[186].rows.a, f.memos[186].rows.b, &f.rows[112])
 						} else {
-							mask_1117 := pass58(active_809, float64(0), &f.rows[111])
+							mask_1117 := pass55(active_809, float64(0), &f.rows[111])
 							if active_1123 := (active_809 & (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)); active_1123 != 0 {
-								f.memos[189].use(s0.stage.plant.WaterRateByHead)
-								mask_1131 := pass26(active_1123, &f.rows[111], f.memos[189].rows.lo, f.memos[189].rows.hi)
+								f.memos[187].use(s0.stage.plant.WaterRateByHead)
+								mask_1131 := pass7(active_1123, &f.rows[111], f.memos[187].rows.lo, f.memos[187].rows.hi)
 								if missed := active_1123 &^ mask_1131; missed != 0 {
-									f.memos[189].find(f, missed, &f.rows[111])
+									f.memos[187].find(f, missed, &f.rows[111])
 								}
-								pass59(active_1123, &f.rows[111], float64(1), active_1123, f.memos[189].rows.a, f.memos[189].rows.b, &f.rows[112])
+								pass56(active_1123, &f.rows[111], float64(1), active_1123, f.memos[187].rows.a, f.memos[187].rows.b, &f.rows[112])
 							}
-							pass60((active_809 & ^(lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)), (s0.stage.plant.Coefficient / float64(3600)), &f.rows[111], (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117), &f.rows[112])
+							pass57((active_809 & ^(lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)), (s0.stage.plant.Coefficient / float64(3600)), &f.rows[111], (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117), &f.rows[112])
 						}
 						pass19(active_809, &f.rows[110], &f.rows[112], &f.rows[113])
 					} else {
-						pass66(active_809, s0.stage.headForm.yield, &f.rows[110], &f.rows[111], &f.rows[113])
+						pass63(active_809, s0.stage.headForm.yield, &f.rows[110], &f.rows[111], &f.rows[113])
 					}
 					was_1154 := binds_473
-					pass7(active_809, active_809, &f.rows[113], &f.rows[109])
+					pass6(active_809, active_809, &f.rows[113], &f.rows[109])
 					binds_473 = binds_473&^active_809 | ((active_809&mask_816)|(was_1154 & ^active_809))&active_809
 				}
 				was_1166 := binds_473
-				pass63(active_475, active_475, &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
+				pass60(active_475, active_475, &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
 				result_472 = was_1166
 			}
 			was_1167 := result_472
@@ -4110,90 +4134,90 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		was_1168 := holds_469
 		was_1182 := s0.stage.stageState.rows.pending
 		was_1206 := s0.stage.stageState.rows.mayMeetHead
-		mask_1174, mask_1184 := pass192(active, (mask_468 & was_1168), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+		mask_1174, mask_1184 := pass191(active, (mask_468 & was_1168), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
 		s0.stage.stageState.rows.pending = (mask_1184 | (was_1182 &^ mask_1174))
 		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) | was_1206)
 		if active_1215 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174)); active_1215 != 0 {
 			if (s0.stage.rareFeatures.isEstimated || s0.stage.rareFeatures.hasYieldCurve) || (s0.stage.plant.Tailwater.dip > float64(0)) {
-				meetHeadVector22(f, active_1215, (&s0.stage))
+				meetHeadVector26(f, active_1215, (&s0.stage))
 			}
 			holds_1202 = holds_1202&^active_1215 | lanes.Mask(0)&active_1215
 		}
 		was_1216 := holds_1202
-		pass28((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216), float64(Limit(4)), s0.stage.stageState.rows.kind)
+		pass25((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216), float64(Limit(4)), s0.stage.stageState.rows.kind)
 	}
-	mask_1224 := pass193(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
+	mask_1224 := pass192(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
 	if active_1229 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1224)); active_1229 != 0 {
-		keepToSpillCapacityVector24(f, active_1229, (&s0.stage))
+		keepToSpillCapacityVector28(f, active_1229, (&s0.stage))
 	}
 	if s0.stage.rareFeatures.generatesSpill {
-		decideByTargetVector30(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
+		decideByTargetVector34(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
 		mask_1258 := pass250(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
 		if active_1275 := (active &^ mask_1258); active_1275 != 0 {
-			result_1274 = passVector27(f, active_1275, (&s0.stage), &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
+			result_1274 = passVector31(f, active_1275, (&s0.stage), &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
 			was_1280 := result_1274
-			pass117(active_1275, (active_1275 & was_1280), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+			pass114(active_1275, (active_1275 & was_1280), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
 			if active_1296 := (active_1275 & ^was_1280); active_1296 != 0 {
-				limitVolumeVector23(f, active_1296, (&s0.stage), &f.rows[108])
-				pass117(active_1296, active_1296, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+				limitVolumeVector27(f, active_1296, (&s0.stage), &f.rows[108])
+				pass114(active_1296, active_1296, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
 			}
 		}
 	} else {
-		decideByTargetVector30(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+		decideByTargetVector34(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
 	}
-	mask_1377 := pass200(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
+	mask_1377 := pass199(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
 	if active_1390 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1377)); active_1390 != 0 {
-		spillFreelyVector14(f, active_1390, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
-		pass201(active_1390, s0.stage.period.Seconds, &f.rows[110], active_1390, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
+		spillFreelyVector18(f, active_1390, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
+		pass200(active_1390, s0.stage.period.Seconds, &f.rows[110], active_1390, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
 	}
 	mask_1530 := pass251(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
 	if s0.stage.rareFeatures.hasRelease {
-		pass203(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
+		pass202(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
 		if s0.tally.layout.ReleaseCut >= 0 {
 			row_1535 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
 			pass17(active, &f.rows[108], (*lanes.Row)(row_1535))
 		}
 	}
-	mask_1541 := pass204(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
+	mask_1541 := pass203(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
 	if active_1545 := (active & mask_1541); active_1545 != 0 {
 		row_1546 := (&s0.tally).row(0)
-		pass168(active_1545, &f.rows[108], active_1545, (*lanes.Row)(row_1546))
+		pass167(active_1545, &f.rows[108], active_1545, (*lanes.Row)(row_1546))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass205(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
+		pass204(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
 		if s0.stage.period.MaxOutflow != nil {
-			pass167(active, &f.rows[109], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[108])
+			pass166(active, &f.rows[109], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
 		if (s0.stage.period.MaxFall == nil) && (s0.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		} else {
-			f.memos[190].use(s0.stage.res.Level)
-			mask_1633 := pass26(active, s0.stage.stageState.rows.start, f.memos[190].rows.lo, f.memos[190].rows.hi)
+			f.memos[188].use(s0.stage.res.Level)
+			mask_1633 := pass7(active, s0.stage.stageState.rows.start, f.memos[188].rows.lo, f.memos[188].rows.hi)
 			if missed := active &^ mask_1633; missed != 0 {
-				f.memos[190].find(f, missed, s0.stage.stageState.rows.start)
+				f.memos[188].find(f, missed, s0.stage.stageState.rows.start)
 			}
 			extendedInverses_1639, extendedInverses_1640 := s0.stage.res.Level.extendedInverses()
-			pass24(active, s0.stage.stageState.rows.start, f.memos[190].rows.a, f.memos[190].rows.b, &f.rows[120])
+			pass8(active, s0.stage.stageState.rows.start, f.memos[188].rows.a, f.memos[188].rows.b, &f.rows[120])
 			if s0.stage.period.MaxFall != nil {
-				f.memos[191].use(extendedInverses_1639)
-				mask_1650 := pass37(active, &f.rows[120], (*s0.stage.period.MaxFall), &f.rows[121], f.memos[191].rows.lo, f.memos[191].rows.hi)
+				f.memos[189].use(extendedInverses_1639)
+				mask_1650 := pass34(active, &f.rows[120], (*s0.stage.period.MaxFall), &f.rows[121], f.memos[189].rows.lo, f.memos[189].rows.hi)
 				if missed := active &^ mask_1650; missed != 0 {
-					f.memos[191].find(f, missed, &f.rows[121])
+					f.memos[189].find(f, missed, &f.rows[121])
 				}
-				pass38(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[191].rows.a, f.memos[191].rows.b, &f.rows[116])
+				pass35(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[189].rows.a, f.memos[189].rows.b, &f.rows[116])
 			}
 			if s0.stage.period.MaxRise != nil {
-				f.memos[192].use(extendedInverses_1640)
-				mask_1681 := pass39(active, &f.rows[120], (*s0.stage.period.MaxRise), &f.rows[121], f.memos[192].rows.lo, f.memos[192].rows.hi)
+				f.memos[190].use(extendedInverses_1640)
+				mask_1681 := pass36(active, &f.rows[120], (*s0.stage.period.MaxRise), &f.rows[121], f.memos[190].rows.lo, f.memos[190].rows.hi)
 				if missed := active &^ mask_1681; missed != 0 {
-					f.memos[192].find(f, missed, &f.rows[121])
+					f.memos[190].find(f, missed, &f.rows[121])
 				}
-				pass178(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[192].rows.a, f.memos[192].rows.b, &f.rows[117])
+				pass177(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[190].rows.a, f.memos[190].rows.b, &f.rows[117])
 			}
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		}
-		pass206(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[116])
+		pass205(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[116])
 		if s0.tally.layout.OutflowBreach >= 0 {
 			row_1761 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
 			pass17(active, &f.rows[116], (*lanes.Row)(row_1761))
@@ -4208,15 +4232,15 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass207(active, s0.stage.period.Price, &f.rows[114], float64(-1), &f.rows[108])
+		pass206(active, s0.stage.period.Price, &f.rows[114], float64(-1), &f.rows[108])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass208(active, &f.rows[114], float64(-1), &f.rows[108])
+			pass207(active, &f.rows[114], float64(-1), &f.rows[108])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass209(active, &f.rows[114], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[108])
+				pass208(active, &f.rows[114], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
@@ -4229,64 +4253,64 @@ func runLaneVector60(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	}
 	if active_1798 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1530)); active_1798 != 0 {
 		wantsOf_1799 := wantsOf(s0.stage.period)
-		allocateVector58(f, active_1798, (&s0.stage), wantsOf_1799, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
+		allocateVector62(f, active_1798, (&s0.stage), wantsOf_1799, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
 		res_1803 := (&s0.pools.reservoirs[r0])
 		if res_1803.Downstream >= 0 {
-			carryVector39(f, active_1798, s0.pools.rivers[r0], res_1803, t0, &f.rows[108], &f.rows[109])
-			pass210(active_1798, active_1798, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1803.Downstream]))
+			carryVector43(f, active_1798, s0.pools.rivers[r0], res_1803, t0, &f.rows[108], &f.rows[109])
+			pass209(active_1798, active_1798, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1803.Downstream]))
 		}
 		if active_1811 := (active_1798 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1530)); active_1811 != 0 {
-			chargeShortageVector59(f, active_1811, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+			chargeShortageVector63(f, active_1811, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
 
-func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
+func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	var binds_375 lanes.Mask
 	var holds_371 lanes.Mask
 	var holds_917 lanes.Mask
 	pass249(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[31], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[32], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[33])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[193].use(s0.stage.res.Area)
-			mask_85 := pass26(active, &f.rows[31], f.memos[193].rows.lo, f.memos[193].rows.hi)
+			f.memos[191].use(s0.stage.res.Area)
+			mask_85 := pass7(active, &f.rows[31], f.memos[191].rows.lo, f.memos[191].rows.hi)
 			if missed := active &^ mask_85; missed != 0 {
-				f.memos[193].find(f, missed, &f.rows[31])
+				f.memos[191].find(f, missed, &f.rows[31])
 			}
-			pass24(active, &f.rows[31], f.memos[193].rows.a, f.memos[193].rows.b, &f.rows[34])
+			pass8(active, &f.rows[31], f.memos[191].rows.a, f.memos[191].rows.b, &f.rows[34])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[34])
 			} else {
-				mask_95 := pass27(active, s0.stage.res.Level.last, &f.rows[31])
+				mask_95 := pass24(active, s0.stage.res.Level.last, &f.rows[31])
 				if active_98 := (active & mask_95); active_98 != 0 {
-					pass28(active_98, active_98, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[34])
+					pass25(active_98, active_98, (float64(1) / s0.stage.res.Level.segments[(len(s0.stage.res.Level.segments)-2)].b), &f.rows[34])
 				}
-				pass29((active & ^mask_95), s0.stage.res.Level.first, &f.rows[31], &f.rows[35])
+				pass26((active & ^mask_95), s0.stage.res.Level.first, &f.rows[31], &f.rows[35])
 				if active_118 := (active & ^mask_95); active_118 != 0 {
-					f.memos[194].use(s0.stage.res.Level)
-					mask_126 := pass26(active_118, &f.rows[35], f.memos[194].rows.lo, f.memos[194].rows.hi)
+					f.memos[192].use(s0.stage.res.Level)
+					mask_126 := pass7(active_118, &f.rows[35], f.memos[192].rows.lo, f.memos[192].rows.hi)
 					if missed := active_118 &^ mask_126; missed != 0 {
-						f.memos[194].find(f, missed, &f.rows[35])
+						f.memos[192].find(f, missed, &f.rows[35])
 					}
-					pass30(active_118, float64(1), active_118, f.memos[194].rows.b, &f.rows[34])
+					pass27(active_118, float64(1), active_118, f.memos[192].rows.b, &f.rows[34])
 				}
 			}
 		}
-		pass31(active, s0.stage.period.Evaporation, &f.rows[34], &f.rows[33])
+		pass28(active, s0.stage.period.Evaporation, &f.rows[34], &f.rows[33])
 	}
 	pass228(active, &f.rows[31], &f.rows[32], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[33], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
-		f.memos[195].use(s0.stage.res.Level)
-		mask_183 := pass229(active, s0.stage.headForm.dryTail, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[32], s0.stage.stageState.rows.base, f.memos[195].rows.lo, f.memos[195].rows.hi)
+		f.memos[193].use(s0.stage.res.Level)
+		mask_183 := pass229(active, s0.stage.headForm.dryTail, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[32], s0.stage.stageState.rows.base, f.memos[193].rows.lo, f.memos[193].rows.hi)
 		if missed := active &^ mask_183; missed != 0 {
-			f.memos[195].find(f, missed, &f.rows[32])
+			f.memos[193].find(f, missed, &f.rows[32])
 		}
-		pass188(active, &f.rows[32], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[195].rows.a, f.memos[195].rows.b, s0.stage.stageState.rows.offset, &f.rows[31], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		pass187(active, &f.rows[32], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[193].rows.a, f.memos[193].rows.b, s0.stage.stageState.rows.offset, &f.rows[31], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass189(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
 	if s0.stage.plant == nil {
-		pass190(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 	} else {
@@ -4295,93 +4319,93 @@ func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		binds_375 = lanes.Mask(0)
 		if active_404 := (active & mask_370); active_404 != 0 {
-			f.memos[196].use(s0.stage.res.Level)
-			f.memos[197].use(s0.stage.plant.Tailwater)
-			mask_492, mask_500 := pass226(active_404, &f.rows[31], s0.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[33], &f.rows[34], &f.rows[35], s0.stage.stageState.rows.base, &f.rows[36], f.memos[196].rows.lo, f.memos[196].rows.hi, f.memos[197].rows.lo, f.memos[197].rows.hi)
+			f.memos[194].use(s0.stage.res.Level)
+			f.memos[195].use(s0.stage.plant.Tailwater)
+			mask_492, mask_500 := pass225(active_404, &f.rows[31], s0.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[33], &f.rows[34], &f.rows[35], s0.stage.stageState.rows.base, &f.rows[36], f.memos[194].rows.lo, f.memos[194].rows.hi, f.memos[195].rows.lo, f.memos[195].rows.hi)
 			if missed := active_404 &^ mask_492; missed != 0 {
-				f.memos[196].find(f, missed, &f.rows[36])
+				f.memos[194].find(f, missed, &f.rows[36])
 			}
 			if missed := active_404 &^ mask_500; missed != 0 {
-				f.memos[197].find(f, missed, &f.rows[35])
+				f.memos[195].find(f, missed, &f.rows[35])
 			}
 			lever_520 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-			mask_641 := pass231(active_404, s0.stage.headForm.weight, lever_520, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, float64(0), s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[197].rows.a, f.memos[197].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[33], f.memos[196].rows.steepest, &f.rows[34], &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top)
+			mask_641 := pass231(active_404, s0.stage.headForm.weight, lever_520, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, float64(0), s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[195].rows.a, f.memos[195].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[194].rows.a, f.memos[194].rows.b, &f.rows[33], f.memos[194].rows.steepest, &f.rows[34], &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top)
 			if active_645 := (active_404 & mask_641); active_645 != 0 {
-				peakVector44(f, active_645, (&s0.stage), &f.rows[33])
-				f.memos[198].use(s0.stage.res.Level)
-				f.memos[199].use(s0.stage.plant.Tailwater)
-				mask_652, mask_743, mask_751 := pass232(active_645, active_645, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[33], &f.rows[32], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], &f.rows[35], &f.rows[36], s0.stage.stageState.rows.base, &f.rows[37], f.memos[198].rows.lo, f.memos[198].rows.hi, f.memos[199].rows.lo, f.memos[199].rows.hi)
+				peakVector48(f, active_645, (&s0.stage), &f.rows[33])
+				f.memos[196].use(s0.stage.res.Level)
+				f.memos[197].use(s0.stage.plant.Tailwater)
+				mask_652, mask_743, mask_751 := pass232(active_645, active_645, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[33], &f.rows[32], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], &f.rows[35], &f.rows[36], s0.stage.stageState.rows.base, &f.rows[37], f.memos[196].rows.lo, f.memos[196].rows.hi, f.memos[197].rows.lo, f.memos[197].rows.hi)
 				if missed := active_645 &^ mask_743; missed != 0 {
-					f.memos[198].find(f, missed, &f.rows[37])
+					f.memos[196].find(f, missed, &f.rows[37])
 				}
 				if missed := active_645 &^ mask_751; missed != 0 {
-					f.memos[199].find(f, missed, &f.rows[36])
+					f.memos[197].find(f, missed, &f.rows[36])
 				}
 				lever_771 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
 				was_870 := binds_375
-				pass233(active_645, s0.stage.headForm.weight, lever_771, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, float64(0), s0.stage.headForm.friction, &f.rows[33], s0.stage.headForm.yield, active_645, f.memos[199].rows.a, f.memos[199].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[34], &f.rows[35], &f.rows[31])
+				pass233(active_645, s0.stage.headForm.weight, lever_771, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, float64(0), s0.stage.headForm.friction, &f.rows[33], s0.stage.headForm.yield, active_645, f.memos[197].rows.a, f.memos[197].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[34], &f.rows[35], &f.rows[31])
 				binds_375 = binds_375&^active_645 | ((active_645&mask_652)|(was_870 & ^active_645))&active_645
 			}
 			was_882 := binds_375
-			pass63(active_404, active_404, &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
+			pass60(active_404, active_404, &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
 			holds_371 = holds_371&^active_404 | was_882&active_404
 		}
 		was_883 := holds_371
 		was_897 := s0.stage.stageState.rows.pending
 		was_921 := s0.stage.stageState.rows.mayMeetHead
-		mask_889, mask_899 := pass192(active, (mask_370 & was_883), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+		mask_889, mask_899 := pass191(active, (mask_370 & was_883), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
 		s0.stage.stageState.rows.pending = (mask_899 | (was_897 &^ mask_889))
 		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) | was_921)
 		if active_930 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889)); active_930 != 0 {
 			if s0.stage.plant.Tailwater.dip > float64(0) {
-				meetHeadVector46(f, active_930, (&s0.stage))
+				meetHeadVector50(f, active_930, (&s0.stage))
 			}
 			holds_917 = holds_917&^active_930 | lanes.Mask(0)&active_930
 		}
 		was_931 := holds_917
-		pass28((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931), float64(Limit(4)), s0.stage.stageState.rows.kind)
+		pass25((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931), float64(Limit(4)), s0.stage.stageState.rows.kind)
 	}
-	decideByTargetVector49(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[31], &f.rows[32], &f.rows[33], &f.rows[34])
+	decideByTargetVector53(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[31], &f.rows[32], &f.rows[33], &f.rows[34])
 	mask_1124, mask_1128 := pass252(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
 	if active_1132 := (active & mask_1128); active_1132 != 0 {
 		row_1133 := (&s0.tally).row(0)
-		pass168(active_1132, &f.rows[36], active_1132, (*lanes.Row)(row_1133))
+		pass167(active_1132, &f.rows[36], active_1132, (*lanes.Row)(row_1133))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass205(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
+		pass204(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
 		if s0.stage.period.MaxOutflow != nil {
-			pass167(active, &f.rows[34], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[31])
+			pass166(active, &f.rows[34], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[31])
 		}
-		pass177(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
+		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
 		if (s0.stage.period.MaxFall == nil) && (s0.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		} else {
-			f.memos[200].use(s0.stage.res.Level)
-			mask_1220 := pass26(active, s0.stage.stageState.rows.start, f.memos[200].rows.lo, f.memos[200].rows.hi)
+			f.memos[198].use(s0.stage.res.Level)
+			mask_1220 := pass7(active, s0.stage.stageState.rows.start, f.memos[198].rows.lo, f.memos[198].rows.hi)
 			if missed := active &^ mask_1220; missed != 0 {
-				f.memos[200].find(f, missed, s0.stage.stageState.rows.start)
+				f.memos[198].find(f, missed, s0.stage.stageState.rows.start)
 			}
 			extendedInverses_1226, extendedInverses_1227 := s0.stage.res.Level.extendedInverses()
-			pass24(active, s0.stage.stageState.rows.start, f.memos[200].rows.a, f.memos[200].rows.b, &f.rows[43])
+			pass8(active, s0.stage.stageState.rows.start, f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[43])
 			if s0.stage.period.MaxFall != nil {
-				f.memos[201].use(extendedInverses_1226)
-				mask_1237 := pass37(active, &f.rows[43], (*s0.stage.period.MaxFall), &f.rows[44], f.memos[201].rows.lo, f.memos[201].rows.hi)
+				f.memos[199].use(extendedInverses_1226)
+				mask_1237 := pass34(active, &f.rows[43], (*s0.stage.period.MaxFall), &f.rows[44], f.memos[199].rows.lo, f.memos[199].rows.hi)
 				if missed := active &^ mask_1237; missed != 0 {
-					f.memos[201].find(f, missed, &f.rows[44])
+					f.memos[199].find(f, missed, &f.rows[44])
 				}
-				pass38(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[201].rows.a, f.memos[201].rows.b, &f.rows[39])
+				pass35(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[199].rows.a, f.memos[199].rows.b, &f.rows[39])
 			}
 			if s0.stage.period.MaxRise != nil {
-				f.memos[202].use(extendedInverses_1227)
-				mask_1268 := pass39(active, &f.rows[43], (*s0.stage.period.MaxRise), &f.rows[44], f.memos[202].rows.lo, f.memos[202].rows.hi)
+				f.memos[200].use(extendedInverses_1227)
+				mask_1268 := pass36(active, &f.rows[43], (*s0.stage.period.MaxRise), &f.rows[44], f.memos[200].rows.lo, f.memos[200].rows.hi)
 				if missed := active &^ mask_1268; missed != 0 {
-					f.memos[202].find(f, missed, &f.rows[44])
+					f.memos[200].find(f, missed, &f.rows[44])
 				}
-				pass178(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[202].rows.a, f.memos[202].rows.b, &f.rows[40])
+				pass177(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[200].rows.a, f.memos[200].rows.b, &f.rows[40])
 			}
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		}
-		pass206(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[39])
+		pass205(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[39])
 		if s0.tally.layout.OutflowBreach >= 0 {
 			row_1348 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
 			pass17(active, &f.rows[39], (*lanes.Row)(row_1348))
@@ -4396,15 +4420,15 @@ func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass207(active, s0.stage.period.Price, &f.rows[33], float64(-1), &f.rows[31])
+		pass206(active, s0.stage.period.Price, &f.rows[33], float64(-1), &f.rows[31])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass208(active, &f.rows[33], float64(-1), &f.rows[31])
+			pass207(active, &f.rows[33], float64(-1), &f.rows[31])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[31])
 			} else {
-				pass209(active, &f.rows[33], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[31])
+				pass208(active, &f.rows[33], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[31])
 			}
 		}
 	}
@@ -4417,14 +4441,14 @@ func runLaneVector61(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	}
 	if active_1385 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1124)); active_1385 != 0 {
 		wantsOf_1386 := wantsOf(s0.stage.period)
-		allocateVector58(f, active_1385, (&s0.stage), wantsOf_1386, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
+		allocateVector62(f, active_1385, (&s0.stage), wantsOf_1386, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
 		res_1390 := (&s0.pools.reservoirs[r0])
 		if res_1390.Downstream >= 0 {
-			carryVector39(f, active_1385, s0.pools.rivers[r0], res_1390, t0, &f.rows[31], &f.rows[32])
-			pass210(active_1385, active_1385, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1390.Downstream]))
+			carryVector43(f, active_1385, s0.pools.rivers[r0], res_1390, t0, &f.rows[31], &f.rows[32])
+			pass209(active_1385, active_1385, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1390.Downstream]))
 		}
 		if active_1397 := (active_1385 & mask_1124); active_1397 != 0 {
-			chargeShortageVector59(f, active_1397, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+			chargeShortageVector63(f, active_1397, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
@@ -4439,19 +4463,19 @@ func pass2(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 lanes.Ma
 func pass3(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
 
 //go:noescape
-func pass4(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass4(active lanes.Mask, a0 *lanes.Row, a1 float64) (r0 lanes.Mask)
 
 //go:noescape
-func pass5(active lanes.Mask, a0 *lanes.Row, a1 float64) (r0 lanes.Mask)
+func pass5(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass6(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass6(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass7(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass7(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass8(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass8(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
 func pass9(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
@@ -4496,619 +4520,619 @@ func pass21(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 floa
 func pass22(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass23(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass23(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass24(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass24(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass25(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass25(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass26(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass26(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass27(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass27(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass28(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row)
+func pass28(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass29(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass29(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
 func pass30(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass31(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass31(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass32(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
+func pass32(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass33(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass33(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass34(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass34(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass35(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row)
+func pass35(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass36(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass36(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass37(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass37(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass38(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass38(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
 
 //go:noescape
-func pass39(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass39(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass40(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass40(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass41(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
+func pass41(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass42(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass42(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
 
 //go:noescape
-func pass43(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass43(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass44(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass44(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass45(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
+func pass45(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass46(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass46(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass47(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass47(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass48(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
+func pass48(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
 
 //go:noescape
-func pass49(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
+func pass49(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass50(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass50(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass51(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row)
+func pass51(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass52(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass52(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass53(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass53(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass54(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
+func pass54(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass55(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass55(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass56(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass56(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass57(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass57(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
 
 //go:noescape
-func pass58(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass58(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
 
 //go:noescape
-func pass59(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass59(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass60(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
+func pass60(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass61(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row)
+func pass61(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass62(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass62(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass63(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass63(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass64(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass64(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass65(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
+func pass65(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass66(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass66(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass67(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass67(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass68(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass68(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass69(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass69(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass70(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass70(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass71(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass71(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass72(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass72(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass73(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass73(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass74(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass74(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass75(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass75(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass76(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass76(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass77(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass77(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass78(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass78(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 lanes.Mask, a11 float64, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 float64, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass79(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass79(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass80(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass80(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass81(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 lanes.Mask, a11 float64, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 float64, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass81(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass82(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass82(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass83(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass83(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass84(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass84(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 float64, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass85(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass85(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass86(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass86(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass87(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 float64, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass87(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 lanes.Mask, a12 float64, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 float64, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass88(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass88(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass89(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass89(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass90(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 lanes.Mask, a12 float64, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 float64, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask)
+func pass90(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass91(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass91(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
 
 //go:noescape
-func pass92(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass92(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass93(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass93(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass94(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
+func pass94(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass95(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass95(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass96(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass96(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass97(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass97(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass98(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass98(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass99(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass99(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass100(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass100(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 float64, a10 lanes.Mask, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass101(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass101(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass102(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass102(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass103(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 float64, a10 lanes.Mask, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
+func pass103(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass104(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass104(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 lanes.Mask, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass105(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row) (r0 lanes.Mask)
+func pass105(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass106(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass106(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass107(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 lanes.Mask, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass107(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass108(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass108(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass109(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass109(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass110(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass110(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass111(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass111(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass112(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass112(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass113(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass113(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass114(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass114(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass115(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass115(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass116(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass116(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass117(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass117(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass118(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass118(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass119(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass119(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass120(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass120(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass121(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass121(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass122(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass122(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass123(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass123(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass124(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass124(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass125(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass125(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass126(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass126(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass127(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass127(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass128(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass128(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass129(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass129(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass130(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass130(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 lanes.Mask, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass131(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass131(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass132(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass132(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass133(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 lanes.Mask, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row) (r0 lanes.Mask)
+func pass133(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass134(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass134(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass135(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass135(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass136(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass136(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass137(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass137(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass138(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass138(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass139(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass139(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass140(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass140(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass141(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass142(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass142(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass143(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass143(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
 func pass144(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass145(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass145(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass146(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass146(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass147(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass147(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass148(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass148(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass149(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass149(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass150(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass150(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass152(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass152(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass153(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass153(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass154(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass154(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass155(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass155(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass156(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass156(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass157(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass157(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass158(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass158(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass159(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
+func pass159(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass160(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass160(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass161(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass161(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass162(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass162(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
 func pass163(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass164(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass164(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass165(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass165(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass166(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass166(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass167(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass167(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
 
 //go:noescape
-func pass168(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
+func pass168(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass169(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass169(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass170(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass170(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass171(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass171(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass172(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass172(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass173(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass173(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass174(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
+func pass174(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass175(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass175(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass176(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass176(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass177(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass177(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass178(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass178(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass179(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass179(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass180(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass180(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
 
 //go:noescape
-func pass181(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
+func pass181(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass182(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass182(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass183(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass184(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass184(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass185(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass185(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass186(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass186(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass187(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass187(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass188(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass188(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass189(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass189(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass190(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass190(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass191(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
+func pass191(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass192(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass192(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass193(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass193(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass194(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
+func pass194(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass195(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass195(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass196(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass196(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass197(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass197(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass198(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass198(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass199(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass199(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass200(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass200(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass201(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass201(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass202(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass202(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass203(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass203(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass204(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass204(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
 func pass205(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass207(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
+func pass207(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass208(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass208(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass209(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass209(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass210(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass210(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass211(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass211(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass212(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass212(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass213(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass213(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass214(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row) (r0 lanes.Mask)
+func pass214(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass215(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass215(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row)
 
 //go:noescape
-func pass216(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row)
+func pass216(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass217(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
+func pass217(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row)
 
 //go:noescape
-func pass218(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row)
+func pass218(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
 
 //go:noescape
-func pass219(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
+func pass219(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass220(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
+func pass220(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
 
 //go:noescape
-func pass221(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
+func pass221(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass222(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass222(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass223(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
+func pass223(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass224(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass224(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass225(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
+func pass225(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass226(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass226(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass227(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass227(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
 func pass228(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)

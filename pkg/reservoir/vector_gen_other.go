@@ -8,6 +8,10 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
 )
 
+func (s0 *ChartScorer) readZoneTogether(f *frame, active lanes.Mask, r0 int, t0 int) {
+	panic("this build has no vector code")
+}
+
 func (s0 *ChartScorer) runLaneTogether(f *frame, active lanes.Mask, r0 int, y0 int, t0 int) {
 	panic("this build has no vector code")
 }
