@@ -44,12 +44,23 @@ const (
 	BeyondYield // the plant's coefficient or water rate by head
 )
 
-func (s *Stage) balance(w wants, o Outcome) Balance {
+// newBalances makes those of a reservoir's periods, each with room for its shortages.
+func newBalances(r *Reservoir, periods int) []Balance {
+	balances, users := make([]Balance, periods), len(r.Demands)
+	shortages := make([]float64, periods*users)
+	for t := range balances {
+		balances[t].Shortage = shortages[t*users:][:users:users]
+	}
+	return balances
+}
+
+// balance fills in one that has room for the shortages.
+func (s *Stage) balance(b *Balance, w wants, o Outcome) {
 	used := lesser(o.Outflow, larger(o.Turbine+s.release, larger(s.demand, s.carry)))
-	b := Balance{
+	*b = Balance{
 		Outcome: o, Start: s.start, Inflow: s.inflow, Loss: s.loss, Withdrawn: s.withdrawn,
 		Bypass: larger(used-o.Turbine, 0), Spill: o.Outflow - used,
-		Shortage: make([]float64, len(s.period.Demands)), ReleaseCut: s.period.Release - s.release,
+		Shortage: b.Shortage, ReleaseCut: s.period.Release - s.release,
 		Breaches: s.breaches(o.Outflow, o.End, o.Energy),
 	}
 	b.Sent = s.allocate(w, o.Outflow, b.Shortage)
@@ -69,7 +80,7 @@ func (s *Stage) balance(w wants, o Outcome) Balance {
 	flag(BelowDead, o.End < r.Dead)
 	flag(ReleaseCut, s.release < s.period.Release)
 	if s.plant == nil {
-		return b
+		return
 	}
 	if s.plant.Backwater {
 		b.LevelBelow = s.levelBelow
@@ -88,5 +99,4 @@ func (s *Stage) balance(w wants, o Outcome) Balance {
 		flag(BeyondCapacityByHead, beyond(s.plant.CapacityByHead, b.Head))
 		flag(BeyondYield, beyond(s.plant.yieldCurve(), b.Head))
 	}
-	return b
 }

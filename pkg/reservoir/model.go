@@ -183,7 +183,7 @@ func (m *Model) Trace(i int, rule Rule, targets []float64) ([][]Balance, []float
 	s := newScorer(m.Only(i), rule, 1)
 	s.trace = make([][]Balance, len(m.Reservoirs))
 	for r := range s.trace {
-		s.trace[r] = make([]Balance, m.Periods())
+		s.trace[r] = newBalances(&m.Reservoirs[r], m.Periods())
 	}
 	objectives := make([]float64, m.Objectives())
 	s.Score(targets, objectives)

@@ -202,7 +202,8 @@ func (r *Reservoir) findUnmet(unmet wants, p *Period, given []float64) {
 
 func (o *Operator) balance(d decision) Balance {
 	s := &o.stage
-	b := s.balance(o.supplied(), s.outcome(d))
+	b := Balance{Shortage: make([]float64, len(s.res.Demands))}
+	s.balance(&b, o.supplied(), s.outcome(d))
 	b.Sent = o.allocate(b.Outflow)
 	copy(b.Shortage, o.shortage)
 	if served := lesser(b.Outflow, s.wholeDemand+o.reserved); served > b.Outflow-b.Spill { // spill that serves a user counts as bypass

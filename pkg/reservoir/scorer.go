@@ -166,7 +166,7 @@ func (s *Scorer) runStage(r, t, n int) {
 	case s.trace != nil:
 		d := s.decide(r, 0)
 		s.account(r, t, 0, d)
-		s.trace[r][t] = st.balance(wantsOf(st.period), st.outcome(d))
+		st.balance(&s.trace[r][t], wantsOf(st.period), st.outcome(d))
 	case paysInVectors(n):
 		s.runLaneTogether(s.frame, lanes.Leading(n), r, t)
 	default:
