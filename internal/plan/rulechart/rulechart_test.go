@@ -80,3 +80,24 @@ func TestPaddedChartsScoreAsTheyDidWithFewerZones(t *testing.T) {
 		}
 	}
 }
+
+func TestFromEveryStartAHigherOutputChangesTheScore(t *testing.T) {
+	p := problemOf(t, synthetic.Plain(1, synthetic.Size{Step: v1.Step_STEP_MONTH, Periods: 12, Reservoirs: 1, Scenarios: 10}))
+	c, err := NewConventional(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, err := NewFit(t.Context(), c, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, start := range f.starts {
+		before, outputs := p.score(f.space.charts(start)), f.space.shapes[0].genomeOf(start).outputs
+		for k := 1; k < len(outputs); k++ { // all but the lowest zone's, which has no line of its own to be above
+			outputs[k] += 0.1
+		}
+		if slices.Equal(p.score(f.space.charts(start)), before) {
+			t.Errorf("start %d lies on a plateau", i)
+		}
+	}
+}

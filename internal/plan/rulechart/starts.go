@@ -32,8 +32,10 @@ func (s guided) starts() []func(*genome) {
 	return []func(*genome){
 		start(s.conventionalRestrictions, safe, margin, 0, most),
 		start(s.conventionalRestrictions, firm, 0, usual, most),
-		start(cautious, safe, 1, 0, 0), // which generates nothing of its own accord
-		start(hedging, safe, 1, 0, 0),
+		// These two generate nothing of their own accord. Their lines still lie in the pool: with lines above it, no
+		// change of lines alone or of outputs alone would change anything, and the search could not leave them.
+		start(cautious, safe, margin, 0, 0),
+		start(hedging, safe, margin, 0, 0),
 		start(cautious, safe, margin, 0, most),
 		start(cautious, safe, margin, usual/2, most),
 		start(cautious, safe, 0, usual, usual),
