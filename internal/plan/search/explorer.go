@@ -147,27 +147,38 @@ func (e *explorer) explore(ctx context.Context, x []float64, f surrogate.Focus, 
 	return minimize(ctx, d, e.meritAt(focused(fineBlur)), x, valleyGain, goal)
 }
 
-// settle takes a point that has been explored to the bottom of the model's own valley. It sharpens the blur and fits the
-// surrogate again in turns, and then tightens each limit that the model finds broken, until there is none. A fit holds only
-// near its point, so each descent is tethered to that, ever more stiffly.
+// settle takes a point that has been explored to the bottom of the model's own valley.
 func (e *explorer) settle(ctx context.Context, from []float64) valley {
+	v := e.sharpen(ctx, from, surrogate.Focus{Blur: fineBlur})
+	if v.IsBroken { // it may lie on a flat just beyond a limit, which a wide blur with stiff limits can see back across
+		if again := e.sharpen(ctx, from, surrogate.Focus{Blur: 0.5, Stiffness: 1000}); !again.IsBroken {
+			v = again
+		}
+	}
+	v.Merit = e.sketch(ctx, slices.Clone(v.X)).Merit
+	return v
+}
+
+// sharpen takes a focus down to lastBlur, and fits the surrogate again after each step. It then tightens each limit that the
+// model finds broken, until there is none. A fit holds only near its point, so each descent is tethered to that, ever more stiffly.
+func (e *explorer) sharpen(ctx context.Context, from []float64, f surrogate.Focus) valley {
 	const memory, sharpening, mostTightenings, margin = 40, 6, 6, 1e-5
+	defer e.Loosen()
 	d, v := newDescent(from, memory), valley{X: slices.Clone(from), IsBroken: true}
 	e.fit(v.X)
-	for blur, tether, tightenings := fineBlur, 0.02, 0; v.IsBroken && tightenings <= mostTightenings; tether *= 4 {
-		blur = max(blur/sharpening, lastBlur)
-		minimize(ctx, d, tethered(e.meritAt(focused(blur)), slices.Clone(v.X), tether), v.X, settledGain, math.Inf(1))
-		if v.Objectives = e.fit(v.X); blur == lastBlur {
+	for tether, tightenings := 0.02, 0; v.IsBroken && tightenings <= mostTightenings; tether *= 4 {
+		f.Blur = max(f.Blur/sharpening, lastBlur)
+		f.Stiffness = max(f.Stiffness, focused(f.Blur).Stiffness)
+		minimize(ctx, d, tethered(e.meritAt(f), slices.Clone(v.X), tether), v.X, settledGain, math.Inf(1))
+		if v.Objectives = e.fit(v.X); f.Blur == lastBlur {
 			v.IsBroken, tightenings = compareVolumes(v.Objectives, e.allowed) > 0, tightenings+1
 			e.Tighten(margin)
 		}
 	}
-	e.Loosen()
-	v.Merit = e.explore(ctx, slices.Clone(v.X), focused(fineBlur), math.Inf(1))
 	return v
 }
 
-// sketch is a cheap stand-in for settle, which only fits the surrogate once more.
+// sketch fits the surrogate to a point that has been explored, and descends once more. It costs much less than settling.
 func (e *explorer) sketch(ctx context.Context, x []float64) valley {
 	e.fit(x)
 	return valley{X: x, Merit: e.explore(ctx, x, focused(fineBlur), math.Inf(1))}

@@ -17,7 +17,7 @@ import (
 const (
 	// valleyWork bounds the reservoir-periods that the surrogate runs in the search among valleys.
 	valleyWork = 3e8
-	// That has converged when idleDescents, and coordinates × reservoirs more, have found no better one.
+	// That has converged when reservoirs × (idleDescents + coordinates) descents have found no better one.
 	idleDescents = 100
 )
 
@@ -123,7 +123,7 @@ func (v *valleySearch) begin(ctx context.Context, b *board) {
 func (v *valleySearch) evolve(ctx context.Context, b *board) error {
 	p, s, sample, effort := &v.Population, v.Set.Task.Space, v.Set.sample(b.model), b.options.Effort
 	explorers := sync.Pool{New: func() any { return v.Set.Task.newExplorer(sample) }}
-	budget, patience := valleyWork*int64(effort), (idleDescents+len(s.Varied)*len(b.model.Reservoirs))*effort
+	budget, patience := valleyWork*int64(effort), len(b.model.Reservoirs)*(idleDescents+len(s.Varied))*effort
 	// A descent takes some hundred sweeps, and the budget is to last for tens of generations.
 	descentWork := int64(100+len(s.Varied)) * int64(len(sample.Scenarios)*cellsEach(sample))
 	width := 2 * int(min(max(budget/(64*descentWork), 1), 4))

@@ -26,11 +26,10 @@ func measure(b *reservoir.Balance) [quantities]float64 {
 	return [quantities]float64{b.End + b.Outflow, b.End, b.End, b.End - b.Start, b.Outflow, b.Spill, b.Energy}
 }
 
-// A limit is broken by (bound − margin − quantity) × perUnit, if that is positive. So perUnit is negative for an upper limit.
+// A limit is broken by (bound − quantity) × perUnit + margin, if that is positive. So perUnit is negative for an upper limit.
 type limit struct {
-	cell     int32
-	quantity quantity
-	// The margin is in those units.
+	cell                   int32
+	quantity               quantity
 	bound, perUnit, margin float64
 	// A limit on the rise follows the start storage of the fitted run, as it is one on the level. It then allows so much more.
 	allowance float64

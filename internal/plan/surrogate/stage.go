@@ -87,12 +87,12 @@ func (s *state) findWanted(energy, byTarget float64) {
 	}
 	start := s.top + float64(s.fall*s.excess)
 	square := float64(start*start) - float64(4*s.fall*energy)
-	const leastRoot = 0.2 // of the start. Near the peak of the energy and beyond it, the root is held there
-	if square < leastRoot*leastRoot*start*start {
-		perEnergy := 2 / ((1 + leastRoot) * start)
-		s.wanted = energy * perEnergy
-		by.target, by.top = byTarget*perEnergy, -s.wanted/start
-		by.fall, by.excess = by.top*s.excess, by.top*s.fall
+	const leastRoot = 0.05                        // of the start
+	if square < leastRoot*leastRoot*start*start { // the energy is near its peak or beyond, so go on along the tangent
+		perRoot, offset := 1/(leastRoot*start), (1-leastRoot)*(1-leastRoot)*start/(4*leastRoot*s.fall)
+		s.wanted = float64(energy*perRoot) - offset
+		by.target, by.top = byTarget*perRoot, -(float64(energy*perRoot)+offset)/start
+		by.fall, by.excess = float64(by.top*s.excess)+offset/s.fall, by.top*s.fall
 		return
 	}
 	root := math.Sqrt(square)

@@ -23,19 +23,35 @@ type trial struct {
 	random *rand.Rand
 }
 
-func newTrial(m *reservoir.Model, seed uint64) trial {
-	t, targets := trial{random: rand.New(rand.NewPCG(seed, 1))}, []float64{}
+// newTrial also varies the passes of reservoirs with no plant, if the rule is Scheduled.
+func newTrial(m *reservoir.Model, rule reservoir.Rule, seed uint64) trial {
+	t := trial{random: rand.New(rand.NewPCG(seed, 1))}
+	decisions := slices.Repeat([]float64{1e12}, m.Decisions(rule)) // which supplies everyone
 	var variables []surrogate.Variable
+	vary := func(index int, scale float64) {
+		t.x, variables = append(t.x, t.random.Float64()), append(variables, surrogate.Variable{Index: index, Scale: scale})
+		decisions[index] = t.x[len(t.x)-1] * scale
+	}
 	for r, periods := range m.Scenarios[0].Periods {
-		for i := 0; i < len(periods) && m.Reservoirs[r].Plant != nil; i++ {
-			x, scale := t.random.Float64(), max(periods[i].PlanScale, 0.4*periods[i].MaxEnergy, 1000)
-			variables = append(variables, surrogate.Variable{Index: len(targets), Scale: scale})
-			t.x, targets = append(t.x, x), append(targets, x*scale)
+		_, passes := m.WaterIndex(r)
+		for i, p := range periods {
+			if rule == reservoir.Scheduled {
+				decisions[passes+i] = 0
+			}
+			if m.Reservoirs[r].Plant != nil {
+				vary(m.Offset(r)+i, max(p.PlanScale, 0.4*p.MaxEnergy, 1000))
+			} else if rule == reservoir.Scheduled {
+				vary(passes+i, max(p.Inflow, 1000))
+			}
 		}
 	}
-	t.plan = schedule.Score(m, reservoir.CoverDemand, targets)
+	t.plan = schedule.Score(m, rule, decisions)
 	t.Model = surrogate.New(m, t.plan, variables, true)
 	return t
+}
+
+func ruleOf(seed uint64) reservoir.Rule {
+	return []reservoir.Rule{reservoir.CoverDemand, reservoir.Scheduled}[seed/2%2]
 }
 
 func eachModel(t *testing.T, draw func(uint64) *v1.Case, test func(*testing.T, *reservoir.Model, uint64)) {
@@ -53,7 +69,7 @@ func eachModel(t *testing.T, draw func(uint64) *v1.Case, test func(*testing.T, *
 // At the point that it is fitted to, and with no blur, the stand-in has the model's deviation and breaks no limit.
 func TestMeritIsTheModelsCostWhereFitted(t *testing.T) {
 	eachModel(t, synthetic.Any, func(t *testing.T, m *reservoir.Model, seed uint64) {
-		s := newTrial(m, seed)
+		s := newTrial(m, ruleOf(seed), seed)
 		got := s.Merit(surrogate.Focus{Blur: 1e-9, Stiffness: 1000}, s.x, make([]float64, len(s.x)))
 		if want := s.plan.Objectives.Cost(); math.Abs(got-want) > 1e-4*want {
 			t.Errorf("the merit is %v, and the model's deviation %v", got, want)
@@ -67,7 +83,7 @@ func TestSlopesAreThoseOfTheMerit(t *testing.T) {
 		if m.Aim = reservoir.Aim(seed % 3); m.Aim == reservoir.FollowPlan && slices.Max(m.MeanPlan()) == 0 {
 			m.Aim = reservoir.FirmOutput
 		}
-		s, focus := newTrial(m, seed), surrogate.Focus{Blur: 0.1, Stiffness: 4}
+		s, focus := newTrial(m, ruleOf(seed), seed), surrogate.Focus{Blur: 0.1, Stiffness: 4}
 		for d := range s.x { // away from the fit, so that limits are broken
 			s.x[d] += 0.3 * s.random.Float64()
 		}
