@@ -41,7 +41,7 @@ func BenchmarkScalingOnRealReplicas(b *testing.B) {
 	printHeader("Scenarios", "Periods", "Swarm", "In-process, 1 thread", "In-process, 2 threads",
 		"1 replica", "2 replicas", "From 1 replica to 2", "Lost against 2 threads")
 	for _, row := range []struct{ scenarios, periods, particles, iterations int }{
-		{1, 12, 0, 0}, {10, 12, 0, 0}, {50, 12, 0, 0}, {200, 12, 0, 0}, {200, 12, 1000, 400}, {200, 36, 0, 0}, {1000, 12, 0, 0},
+		{1, 12, 0, 0}, {50, 12, 0, 0}, {200, 12, 0, 0}, {200, 12, 1000, 100}, {200, 36, 0, 0}, {1000, 36, 0, 0},
 	} {
 		c, s, swarm := testcase.Ensemble(b, row.scenarios), robust(row.particles, row.iterations), "default"
 		if row.periods != 12 {
@@ -54,7 +54,7 @@ func BenchmarkScalingOnRealReplicas(b *testing.B) {
 		// The set-ups take turns, so that a busy spell of the machine hits all alike.
 		best := []float64{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
 		var first *v1.Result
-		for range 3 {
+		for range 2 {
 			for i, via := range setUps {
 				seconds, result := timed(b, via, c, s)
 				if best[i] = min(best[i], seconds); first == nil {
