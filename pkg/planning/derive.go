@@ -104,7 +104,7 @@ func (d *derivation) findHindsight(ctx context.Context) error {
 	for r, balances := range rec.Operate(trial.charts...).Balances {
 		rec.Scenarios[0].EndGoals[r] = min(balances[len(balances)-1].End, rec.Scenarios[0].Periods[r][len(balances)-1].MaxStorage)
 	}
-	d.hindsight = search.New(rec.Model, search.Options{Method: search.DP, Seed: uint64(d.settings.GetSeed())})
+	d.hindsight = search.New(rec.Model, search.Options{Method: search.DP, PlainGrids: true, Seed: uint64(d.settings.GetSeed())})
 	d.hindsight.Pause = func(fraction float64, _ bool) { d.pause(func() { d.hindsightFraction = fraction }) }
 	stop, err := runWithin(ctx, d.shareOfTime(d.started, 1), func(ctx context.Context) (search.Ending, error) {
 		err := d.hindsight.Run(ctx, func(rule reservoir.Rule) (swarm.Evaluator, error) { return newEvaluator(rec.Model, rule), nil })
@@ -178,7 +178,6 @@ func (d *derivation) foldsWereCutShort() bool {
 }
 
 func (d *derivation) fittedTrial(given fittedChart) chartTrial {
-	return chartTrial{
-		v1.Sample_SAMPLE_FITTED, d.splits[0].fitted, [][]reservoir.Chart{given.Charts}, [][]reservoir.Chart{d.fitters[0].conventional.Charts},
-	}
+	conventional := d.fitters[0].conventional.Charts
+	return chartTrial{v1.Sample_SAMPLE_FITTED, d.splits[0].fitted, [][]reservoir.Chart{given.Charts}, [][]reservoir.Chart{conventional}}
 }

@@ -23,8 +23,8 @@ func (d *derivation) extendHistory(fraction float64) {
 // currentPoint runs the chart to give on its fitted years.
 func (d *derivation) currentPoint() chartPoint {
 	given, rec := d.given(), d.fitters[0].record
-	trace := rec.Operate(given.Charts).Balances
-	return d.pointOf(given, analysis.New(d.Case).Performance(v1.Sample_SAMPLE_FITTED, v1.Scheme_SCHEME_RULE_CHART, rec, trace, d.reliabilities))
+	a, trace := analysis.New(d.Case), rec.Operate(given.Charts).Balances
+	return d.pointOf(given, a.Performance(v1.Sample_SAMPLE_FITTED, v1.Scheme_SCHEME_RULE_CHART, rec, trace, d.reliabilities))
 }
 
 func (d *derivation) pointOf(f fittedChart, p *v1.Performance) chartPoint {

@@ -69,7 +69,9 @@ type yardstick struct {
 
 // performances gives the figures of a trial's charts and, if asked, of F3 or F1 and any hindsight on the same years. It
 // runs the charts unless it is given their trace.
-func (d *derivation) performances(a *analysis.Analyst, t chartTrial, trace *reservoir.ChartTrace, withSchemes bool) (all []*v1.Performance) {
+func (d *derivation) performances(
+	a *analysis.Analyst, t chartTrial, trace *reservoir.ChartTrace, withSchemes bool,
+) (all []*v1.Performance) {
 	rec := d.recordOf(t.years)
 	figures := func(scheme v1.Scheme, trace [][]reservoir.Balance) *v1.Performance {
 		return a.Performance(t.sample, scheme, rec, trace, d.reliabilities)

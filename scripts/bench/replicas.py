@@ -44,11 +44,14 @@ def found(result: Json) -> object:
 
 
 def compare() -> Section:
+    record = Cascade(1, scenarios=60)
     small, ensemble = Cascade(1, scenarios=200), Cascade(1, scenarios=1000, real=True)
+    small_chart, small_plan = "Rule chart, `examples/rule-chart.yaml`", f"Robust plan, {small}"
     runs: dict[str, list[object]] = {
-        "Rule chart, `examples/rule-chart.yaml`": ["rule-chart", ROOT / "examples/rule-chart.yaml"],
+        f"Rule chart, {record}": ["rule-chart", record.write()],
+        small_chart: ["rule-chart", ROOT / "examples/rule-chart.yaml"],
         f"Robust plan, {ensemble}": ["optimize", ensemble.write(), "--robust"],
-        f"Robust plan, {small}": ["optimize", small.write(), "--robust"],
+        small_plan: ["optimize", small.write(), "--robust"],
     }
     section = Section(["Run", "1 replica, s", "2 replicas, s", "From 1 to 2"])
     with ExitStack() as stack:
@@ -60,6 +63,6 @@ def compare() -> Section:
             if found(one.output) != found(two.output):
                 raise SystemExit(f"{name}: the result depends on the number of replicas")
             section.rows.append([name, duration(one.seconds), duration(two.seconds), ratio(one.seconds / two.seconds)])
-            if not name.endswith(str(small)):  # much of whose work is the optimizer's own
+            if name not in (small_chart, small_plan):  # much of whose work is the optimizer's own
                 section.want_speed(name, one.seconds / two.seconds, 1.8)
     return section

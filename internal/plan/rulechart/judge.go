@@ -56,12 +56,12 @@ func (j *judge) costs(trials [][]reservoir.Chart) []float64 {
 func (j *judge) padded(charts []reservoir.Chart) []reservoir.Chart {
 	charts = slices.Clone(charts)
 	for r := range charts {
-		zones := slices.Clip(charts[r].Zones)
+		zones := charts[r].Zones
 		top := zones[len(zones)-1]
 		if top.Line == nil {
 			top.Line = make([]float64, len(charts[r].Days))
 		}
-		charts[r].Zones = append(zones, slices.Repeat([]reservoir.Zone{top}, len(j.charts[r].Zones)-len(zones))...)
+		charts[r].Zones = slices.Concat(zones, slices.Repeat([]reservoir.Zone{top}, len(j.charts[r].Zones)-len(zones)))
 	}
 	return charts
 }

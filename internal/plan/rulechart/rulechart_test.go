@@ -55,7 +55,7 @@ func TestAStepBackFindsWhatPlainBisectionDoes(t *testing.T) {
 					}
 				}
 				if got := b.stepBack(period, end, d); math.Abs(got-high) > tolerance {
-					t.Errorf("seed %d, reservoir %d, period %d: %g kW needs %g m³ to end with %g, not %g", seed, b.r, period, d.output, high, end, got)
+					t.Errorf("seed %d, period %d: %g kW needs %g m³ to end with %g, not %g", seed, period, d.output, high, end, got)
 				}
 			}
 		}

@@ -19,7 +19,8 @@ type dynamicProgramme struct{}
 func (dynamicProgramme) run(ctx context.Context, b *board) error {
 	// Grids of different sizes fall into different valleys. More nodes at the bends take most of the work, and
 	// add little in a large cascade, where a grid sees only a part of the cost.
-	isRefined := isSmall(b.model) || len(b.model.Reservoirs) == 1 || !network.Fits(b.model)
+	mayBePlain := b.options.PlainGrids && !network.HasSpillCapacity(b.model) && !b.model.Limits.Outflow
+	isRefined := isSmall(b.model) || len(b.model.Reservoirs) == 1 && !mayBePlain || !network.Fits(b.model)
 	coarsest := mesh{13, isRefined}
 	meshes := []mesh{{30, isRefined}, coarsest}
 	for e := 4; e <= b.options.Effort; e *= 4 {

@@ -34,6 +34,9 @@ type Options struct {
 	Particles, Iterations int
 	// Robust makes one plan for all scenarios. Without it the model has only one.
 	Robust bool
+	// PlainGrids saves most of the work of dynamic programming on one reservoir over many years, by adding no nodes
+	// at the bends. It has no effect where a spillway, the outflow or the level change is limited.
+	PlainGrids bool
 	// Effort multiplies the default budgets; 0 means 1. The quality suite uses it.
 	Effort int
 }
