@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailrace-hydro/tailrace/internal/objective"
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
@@ -30,9 +31,18 @@ type Trace = [][]reservoir.Balance
 
 // Score makes the plan of a candidate.
 func Score(m *reservoir.Model, rule reservoir.Rule, decisions []float64) Plan {
+	const sharedCells = 10_000 // reservoir-periods, from which it pays to share scenarios among threads
+	if scenarios := len(m.Scenarios); scenarios > 1 && scenarios*len(m.Reservoirs)*m.Periods() >= sharedCells {
+		return Plan{Rule: rule, Decisions: decisions, Objectives: m.Combine(ByScenario(m, rule, decisions))}
+	}
 	objectives := make([]float64, m.Objectives())
 	reservoir.NewScorer(m, rule).Score(decisions, objectives)
 	return Plan{Rule: rule, Decisions: decisions, Objectives: objectives}
+}
+
+// ByScenario returns the objectives of a candidate in each scenario.
+func ByScenario(m *reservoir.Model, rule reservoir.Rule, decisions []float64) [][]float64 {
+	return parallel.Map(len(m.Scenarios), func(i int) []float64 { return Score(m.Only(i), rule, decisions).Objectives })
 }
 
 // traced is Score for a plan whose trace will be asked for.

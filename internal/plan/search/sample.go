@@ -3,7 +3,6 @@ package search
 import (
 	"slices"
 
-	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
@@ -11,16 +10,9 @@ import (
 // What this process works out for a robust plan by itself holds only a sample of many scenarios.
 // So the work that grows with their number is the evaluator's, which replicas can share.
 
-// byScenario returns the objectives of a plan in each scenario.
-func byScenario(m *reservoir.Model, plan schedule.Plan) [][]float64 {
-	return parallel.Map(len(m.Scenarios), func(i int) []float64 {
-		return schedule.Score(m.Only(i), plan.Rule, plan.Decisions).Objectives
-	})
-}
-
 // worstFirst orders the scenarios by how a plan fares in them.
 func worstFirst(m *reservoir.Model, plan schedule.Plan) []int {
-	order, scores := make([]int, len(m.Scenarios)), byScenario(m, plan)
+	order, scores := make([]int, len(m.Scenarios)), schedule.ByScenario(m, plan.Rule, plan.Decisions)
 	for i := range order {
 		order[i] = i
 	}

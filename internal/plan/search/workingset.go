@@ -83,7 +83,7 @@ func (w *workingSet) descend(ctx context.Context, m *reservoir.Model, x []float6
 		if allowed == nil {
 			allowed = parallel.Map(len(m.Scenarios), func(i int) []float64 { return w.Task.allowed(m.Only(i)) })
 		}
-		scores := byScenario(m, plan)
+		scores := schedule.ByScenario(m, plan.Rule, plan.Decisions)
 		plan.Objectives = m.Combine(scores)
 		isAllowed = compareVolumes(plan.Objectives, m.Combine(allowed)) <= 0
 		if isAllowed || bottom.IsBroken || round == mostRounds || ctx.Err() != nil || !w.addBinding(m, scores, allowed) {
