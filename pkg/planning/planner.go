@@ -23,7 +23,8 @@ type Planner struct {
 	Open func(ctx context.Context, m *v1.Model) (e swarm.Evaluator, release func(), err error)
 	// Progress is called at the start, and then at most ten times a second.
 	Progress func(*v1.Progress)
-	// BestSoFar gets an unfinished result at the start, and then about once a second.
+	// BestSoFar gets an unfinished result at the start, and then about once a second, or
+	// less often if making one takes over 10 ms.
 	BestSoFar func(*v1.Result)
 	// Checkpoint gets the state of the search about once a second.
 	Checkpoint func(state []byte)

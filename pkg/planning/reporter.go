@@ -14,7 +14,10 @@ type reporter struct {
 }
 
 func newReporter(p Planner, started time.Time) reporter {
-	return reporter{Planner: p, checkpoint: pacer{started.Add(time.Second / 4)}}
+	return reporter{
+		Planner: p, progress: pacer{patience: 20}, bestSoFar: pacer{patience: 100},
+		checkpoint: pacer{patience: 20, next: started.Add(time.Second / 4)},
+	}
 }
 
 // report calls each function whose callback is due. Save is nil where a search cannot be resumed.
@@ -39,8 +42,11 @@ func (r *reporter) report(progress func() *v1.Progress, result func() (*v1.Resul
 	}
 }
 
-// A pacer spaces out a task, so that it also takes at most a twentieth of the time.
-type pacer struct{ next time.Time }
+// A pacer spaces out a task, so that it also waits patience times as long as the task took.
+type pacer struct {
+	patience time.Duration
+	next     time.Time
+}
 
 // paced is false only in tests.
 var paced = true
@@ -51,5 +57,5 @@ func (p *pacer) every(interval time.Duration, task func()) {
 		return
 	}
 	task()
-	p.next = start.Add(max(interval, 20*time.Since(start)))
+	p.next = start.Add(max(interval, p.patience*time.Since(start)))
 }

@@ -180,12 +180,20 @@ func (m *Model) Only(i int) *Model {
 // Trace runs one candidate in scenario i. It returns every period's balance,
 // indexed by reservoir and period, and the scenario's objectives.
 func (m *Model) Trace(i int, rule Rule, targets []float64) ([][]Balance, []float64) {
-	s := newScorer(m.Only(i), rule, 1)
-	s.trace = make([][]Balance, len(m.Reservoirs))
-	for r := range s.trace {
-		s.trace[r] = newBalances(&m.Reservoirs[r], m.Periods())
+	s, trace := NewScorer(m.Only(i), rule), make([][]Balance, len(m.Reservoirs))
+	for r := range trace {
+		trace[r] = newBalances(&m.Reservoirs[r], m.Periods())
 	}
+	s.observe = func(r, t int, o Outcome) { s.stage.balance(&trace[r][t], wantsOf(s.stage.period), o) }
 	objectives := make([]float64, m.Objectives())
 	s.Score(targets, objectives)
-	return s.trace, objectives
+	return trace, objectives
+}
+
+// Visit runs one candidate in each scenario, and shows the outcome of each period t at each reservoir r.
+// It is quicker than tracing them, and keeps nothing.
+func (m *Model) Visit(rule Rule, candidate []float64, visit func(p *Period, r, t int, o Outcome)) {
+	s := NewScorer(m, rule)
+	s.observe = func(r, t int, o Outcome) { visit(s.stage.period, r, t, o) }
+	s.Score(candidate, make([]float64, m.Objectives()))
 }

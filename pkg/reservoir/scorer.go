@@ -6,8 +6,8 @@ import (
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
 )
 
-// A Scorer computes the objectives of candidates. It allocates only when its vector code first takes some path.
-// It is not safe for concurrent use: make one per goroutine.
+// A Scorer computes the objectives of candidates. It allocates only for its first batch, and when its vector code
+// first takes some path. It is not safe for concurrent use: make one per goroutine.
 type Scorer struct {
 	model                 *Model
 	rule                  Rule
@@ -28,7 +28,8 @@ type Scorer struct {
 	stage    Stage
 	scorerState
 	frame *frame // the vector code's, once that has run
-	trace [][]Balance
+	// observe, if set, sees each stage of a single candidate when that has run.
+	observe func(r, t int, o Outcome)
 }
 
 // A scorerState is what a Scorer works out for one candidate at a time.
@@ -44,20 +45,17 @@ type scorerState struct {
 type offsets struct{ target, supply, pass, withdrawal int }
 
 // NewScorer returns a scorer for m under a rule.
-func NewScorer(m *Model, rule Rule) *Scorer {
-	s := newScorer(m, rule, lanes.Count)
-	if m.WorstShare > 0 { // CVaR keeps every scenario's outcome
-		s.blockSize = min(max(mostOutcomes/(s.objectives*len(m.Scenarios))/8*8, 8), lanes.Count)
-		s.outcomes = make([]weighted, s.blockSize*s.objectives*len(m.Scenarios))
-	}
-	return s
-}
+func NewScorer(m *Model, rule Rule) *Scorer { return newScorer(m, rule, 1) }
 
-// newScorer returns one with rows of a width, and no room for CVaR.
+// newScorer returns one with rows of a width.
 func newScorer(m *Model, rule Rule, width int) *Scorer {
 	s := &Scorer{
 		model: m, rule: rule, order: m.Order(), decisions: m.Decisions(rule), objectives: m.Objectives(), weights: m.Weights(),
 		blockSize: width, pools: newPools(m, width), tally: newTally(m, width), offsets: make([]offsets, len(m.Reservoirs)),
+	}
+	if m.WorstShare > 0 { // CVaR keeps every scenario's outcome
+		s.blockSize = min(max(mostOutcomes/(s.objectives*len(m.Scenarios))/8*8, 8), width)
+		s.outcomes = make([]weighted, s.blockSize*s.objectives*len(m.Scenarios))
 	}
 	if m.Aim == FirmOutput {
 		s.firm = &firmTally{worth: m.FirmWorth(), energy: make([]float64, width), least: make([]float64, width)}
@@ -78,6 +76,9 @@ func newScorer(m *Model, rule Rule, width int) *Scorer {
 // Score writes the objectives of each candidate in turn. Decisions must be finite
 // and not negative, and the two slices must hold equally many candidates.
 func (s *Scorer) Score(candidates, objectives []float64) {
+	if s.blockSize == 1 && len(objectives) > s.objectives { // many a scorer is made for a single candidate
+		*s = *newScorer(s.model, s.rule, lanes.Count)
+	}
 	for len(objectives) > 0 {
 		n := min(len(objectives)/s.objectives, s.blockSize)
 		s.scoreBlock(candidates[:n*s.decisions], objectives[:n*s.objectives], n)
@@ -163,10 +164,10 @@ func (s *Scorer) readDecisions(r, t, n int, candidates []float64) {
 // runStage takes n candidates through period t of reservoir r.
 func (s *Scorer) runStage(r, t, n int) {
 	switch st := &s.stage; {
-	case s.trace != nil:
+	case s.observe != nil:
 		d := s.decide(r, 0)
 		s.account(r, t, 0, d)
-		st.balance(&s.trace[r][t], wantsOf(st.period), st.outcome(d))
+		s.observe(r, t, st.outcome(d))
 	case paysInVectors(n):
 		s.runLaneTogether(s.frame, lanes.Leading(n), r, t)
 	default:

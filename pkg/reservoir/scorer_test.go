@@ -142,6 +142,24 @@ func TestScoreIsTheSameAloneOrInABatch(t *testing.T) {
 	}
 }
 
+func TestVisitShowsWhatATraceHolds(t *testing.T) {
+	for seed := range uint64(20) {
+		m := modelOf(t, anyCase(seed), v1.Discharge_DISCHARGE_EXACT)
+		got := map[*reservoir.Period]reservoir.Outcome{}
+		m.Visit(reservoir.Repair, planOf(m), func(p *reservoir.Period, _, _ int, o reservoir.Outcome) { got[p] = o })
+		for i, sc := range m.Scenarios {
+			trace, _ := m.Trace(i, reservoir.Repair, planOf(m))
+			for r := range trace {
+				for period, b := range trace[r] {
+					if o := got[&sc.Periods[r][period]]; o != b.Outcome {
+						t.Fatalf("seed %d, reservoir %d, period %d: got %+v, want %+v", seed, r, period, o, b.Outcome)
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestCombineTakesTheMeanOrTheWorstShare(t *testing.T) {
 	m := &reservoir.Model{Scenarios: []reservoir.Scenario{{Weight: 5}, {Weight: 2}, {Weight: 1}}}
 	byScenario := [][]float64{{0, 8, 1}, {0, 0, 2}, {16, 0, 4}}

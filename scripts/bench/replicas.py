@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from cases import REAL_PLANT, Cascade
-from process import ONE_THREAD, ROOT, TAILRACE, Command, Json, measure, optimize
+from process import ONE_THREAD, ROOT, TAILRACE, Command, measure, optimize
 from section import Section, duration, ratio
 
 START_SECONDS = 30
@@ -39,10 +39,6 @@ def serve_optimizer(stack: ExitStack, replicas: list[str]) -> str:
     return address
 
 
-def found(result: Json) -> object:
-    return result["robust"]["reservoirs"] if "robust" in result else result["chart_study"]["chart"]
-
-
 def compare() -> Section:
     record = Cascade(1, scenarios=60)
     small, ensemble = Cascade(1, scenarios=200), Cascade(1, scenarios=1000, real=True)
@@ -58,9 +54,9 @@ def compare() -> Section:
         replicas = [serve(stack, "tailrace-simulation", environment=ONE_THREAD) for _ in range(2)]
         optimizers = [serve_optimizer(stack, replicas[:count]) for count in (1, 2)]
         for name, words in runs.items():
-            commands = [Command([TAILRACE, *words, "--server", address, "--format", "json"]) for address in optimizers]
+            commands = [Command([TAILRACE, *words, "--server", address]) for address in optimizers]
             one, two = measure(*commands, seconds=MEASURE_SECONDS)
-            if found(one.output) != found(two.output):
+            if one.printed != two.printed:
                 raise SystemExit(f"{name}: the result depends on the number of replicas")
             section.rows.append([name, duration(one.seconds), duration(two.seconds), ratio(one.seconds / two.seconds)])
             if name not in (small_chart, small_plan):  # much of whose work is the optimizer's own

@@ -23,12 +23,11 @@ type delivery struct {
 
 func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) delivery {
 	const scenariosPerTask = 16
-	parts := parallel.Map((len(m.Scenarios)+scenariosPerTask-1)/scenariosPerTask, func(part int) delivery {
-		d := deliveryIn(m, part*scenariosPerTask, rule, candidate)
-		for sc := part*scenariosPerTask + 1; sc < min((part+1)*scenariosPerTask, len(m.Scenarios)); sc++ {
-			d.add(deliveryIn(m, sc, rule, candidate))
-		}
-		return d
+	groups := slices.Collect(slices.Chunk(m.Scenarios, scenariosPerTask))
+	parts := parallel.Map(len(groups), func(i int) delivery {
+		part := *m
+		part.Scenarios = groups[i]
+		return deliveryIn(&part, rule, candidate)
 	})
 	for _, part := range parts[1:] {
 		parts[0].add(part)
@@ -36,21 +35,21 @@ func deliveryOf(m *reservoir.Model, rule reservoir.Rule, candidate []float64) de
 	return parts[0]
 }
 
-// deliveryIn is the delivery of one scenario.
-func deliveryIn(m *reservoir.Model, sc int, rule reservoir.Rule, candidate []float64) delivery {
-	trace, _ := m.Trace(sc, rule, candidate)
-	d := delivery{least: make([]float64, m.Targets())}
-	eachTarget(m, func(i, r, t int) { d.least[i] = trace[r][t].Energy })
-	if d.most = slices.Clone(d.least); rule != reservoir.Scheduled {
-		return d
+// deliveryIn is deliveryOf on one thread.
+func deliveryIn(m *reservoir.Model, rule reservoir.Rule, candidate []float64) delivery {
+	d := delivery{least: slices.Repeat([]float64{math.Inf(1)}, m.Targets()), most: make([]float64, m.Targets())}
+	if rule == reservoir.Scheduled {
+		d.mostPassed = make([]float64, len(m.Reservoirs)*m.Periods())
 	}
-	for r := range trace {
-		supplies, _ := m.WaterIndex(r)
-		for t := range trace[r] {
-			supply := min(candidate[supplies+t], m.Reservoirs[r].Need(&m.Scenarios[sc].Periods[r][t]))
-			d.mostPassed = append(d.mostPassed, max(trace[r][t].Outflow-supply, 0))
+	supplies, _ := m.WaterIndex(0)
+	m.Visit(rule, candidate, func(p *reservoir.Period, r, t int, o reservoir.Outcome) {
+		if i := m.Offset(r) + t; m.Reservoirs[r].Plant != nil {
+			d.least[i], d.most[i] = min(d.least[i], o.Energy), max(d.most[i], o.Energy)
 		}
-	}
+		if cell := r*m.Periods() + t; d.mostPassed != nil {
+			d.mostPassed[cell] = max(d.mostPassed[cell], o.Outflow-min(candidate[supplies+cell], m.Reservoirs[r].Need(p)))
+		}
+	})
 	return d
 }
 
