@@ -130,7 +130,7 @@ func TestSearchIsWordedAsACheck(t *testing.T) {
 func TestASearchThatStoppedShortSaysSoInEveryReport(t *testing.T) {
 	for reason, says := range map[v1.StopReason]map[i18n.Lang]string{
 		v1.StopReason_STOP_REASON_STALLED:    {i18n.English: "stalled", i18n.Chinese: "寻优停滞"},
-		v1.StopReason_STOP_REASON_ITERATIONS: {i18n.English: "iterations", i18n.Chinese: "全部迭代"},
+		v1.StopReason_STOP_REASON_ITERATIONS: {i18n.English: "iterations", i18n.Chinese: "迭代上限"},
 	} {
 		one, robust := result(t, "replan"), result(t, "robust")
 		one.Runs[0].Search.StopReason, robust.Robust.Search.StopReason = reason, reason

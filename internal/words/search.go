@@ -17,8 +17,8 @@ var stopReasons = map[v1.StopReason]i18n.Message{
 		"The search converged after %s evaluations.",
 		"寻优已收敛，共评价%s次。"),
 	v1.StopReason_STOP_REASON_ITERATIONS: i18n.Define("stop.iterations",
-		"The search ran all its iterations, with %s evaluations; a better result may exist.",
-		"寻优已完成全部迭代，共评价%s次；可能存在更优方案。"),
+		"The search stopped at its limit of iterations after %s evaluations; a better result may exist.",
+		"寻优达到迭代上限而停止，共评价%s次；可能存在更优方案。"),
 	v1.StopReason_STOP_REASON_STALLED: i18n.Define("stop.stalled",
 		"The search stalled after %s evaluations, short of convergence; a better result may exist.",
 		"寻优停滞，未达到收敛条件，共评价%s次；可能存在更优方案。"),
@@ -33,8 +33,8 @@ var stopReasons = map[v1.StopReason]i18n.Message{
 // Each of these takes the number of scenarios whose search ended so.
 var stoppedShort = map[v1.StopReason]i18n.Message{
 	v1.StopReason_STOP_REASON_ITERATIONS: i18n.Define("stop.iterations_in_some",
-		"The search ran all its iterations in %s of the scenarios; better results may exist.",
-		"有%s个情景的寻优已完成全部迭代；可能存在更优方案。"),
+		"The search stopped at its limit of iterations in %s of the scenarios; better results may exist.",
+		"有%s个情景的寻优达到迭代上限而停止；可能存在更优方案。"),
 	v1.StopReason_STOP_REASON_STALLED: i18n.Define("stop.stalled_in_some",
 		"The search stalled short of convergence in %s of the scenarios; better results may exist.",
 		"有%s个情景的寻优停滞，未达到收敛条件；可能存在更优方案。"),

@@ -45,7 +45,7 @@ func (c *cholesky) load(rows *matrix, columns int) {
 	if !isKnown {
 		c.given.entries, c.given.ends = append(c.given.entries[:0], rows.entries...), append(c.given.ends[:0], rows.ends...)
 		c.columns.transpose(rows, columns)
-		c.ordering.of(rows, &c.columns)
+		c.ordering.find(rows, &c.columns)
 	}
 	c.rows.reset()
 	c.stepOf = zeroed(c.stepOf, rows.lines())

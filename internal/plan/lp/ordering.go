@@ -26,8 +26,8 @@ type orderedRow struct {
 	seenBy       int32
 }
 
-// of returns the order for a matrix that is given both by rows and by columns.
-func (o *ordering) of(rows, columns *matrix) []int32 {
+// find sets the order for a matrix that is given both by rows and by columns.
+func (o *ordering) find(rows, columns *matrix) {
 	o.load(rows, columns)
 	for len(o.order) < len(o.rows) {
 		for len(o.byDegree[o.lowest]) == 0 {
@@ -39,7 +39,6 @@ func (o *ordering) of(rows, columns *matrix) []int32 {
 			o.eliminate(row)
 		}
 	}
-	return o.order
 }
 
 func (o *ordering) load(rows, columns *matrix) {

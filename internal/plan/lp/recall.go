@@ -16,8 +16,8 @@ func (p *Program) Restart(budget int64) {
 // recognise a row or a condition by its part and its order in that.
 func (p *Program) NextPart() { p.part++ }
 
-// LastWorth is what it would have lowered the squares of the last programme to get a unit of the variable
-// that was defined last for nothing. It reports false if that is not known.
+// LastWorth is the multiplier that the row defined last had in the programme before this one: how much a free unit
+// of its variable would have lowered the squares. It reports false if that programme was not solved.
 func (p *Program) LastWorth() (float64, bool) {
 	return p.multipliers.now[len(p.multipliers.now)-1].value, p.isWarm
 }

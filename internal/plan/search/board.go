@@ -35,7 +35,7 @@ type State struct {
 	Particles, Iterations int
 	// Ending is how the search that led to Trimmed ended.
 	Ending Ending
-	// DescentsAgree says that all but one of those from the grids and the simple rules led to the best plan.
+	// DescentsAgree says that at most one descent from the grids and the simple rules ended away from the best plan.
 	DescentsAgree bool
 
 	// Stage is the index of the running stage, and StageState what that has saved.

@@ -20,7 +20,7 @@ func (leastBypass) run(ctx context.Context, b *board) error {
 	if err != nil {
 		return err
 	}
-	ending := b.Ending
+	ending := b.Ending // holds for this plan only if it is next to the one that it was said of
 	if b.options.Method != Paper && gained(b.Trimmed.Objectives, plan.Objectives, convergedShare) {
 		ending = Stalled
 	}
@@ -41,29 +41,51 @@ func (b *board) bypassForOthers(plan schedule.Plan) (sum float64) {
 	return sum
 }
 
+// isDearer reports whether a plan costs more than another by more than a clean-up may add unnoticed.
+func isDearer(plan, other schedule.Plan) bool {
+	return plan.Objectives.Cost() > other.Objectives.CostAbove(1e-4)+1e-9
+}
+
 // shutNeedlessBypass bypasses for others only what they would lack even if the plants generated
 // less. Otherwise a search would bypass water to lower a head, or to feed a plant below. It reports
 // whether it found any to shut.
 func (b *board) shutNeedlessBypass(ctx context.Context, plan schedule.Plan) (_ schedule.Plan, wasNeedless bool, err error) {
-	const mostSteps = 16
 	before := b.bypassForOthers(plan)
-	s, radius, bypassed := b.newStepper(), 1.0, before
+	if before == 0 {
+		return plan, false, nil
+	}
+	if plan, err = b.lessenBypass(ctx, plan); err != nil {
+		return plan, false, err
+	}
+	// The programmes see only their side of each either-or condition, and may keep a bypass that the model can do
+	// without. The last stage would shut that, so a plan must not win by it.
+	lowered, err := b.lowerPasses(ctx, plan, bypassesOnly, passesWork/100)
+	if isDearer(lowered, plan) {
+		plan = lowered
+	}
+	return plan, objective.Counts(before - b.bypassForOthers(plan)), err
+}
+
+// lessenBypass takes steps toward the least bypass for others.
+func (b *board) lessenBypass(ctx context.Context, plan schedule.Plan) (schedule.Plan, error) {
+	const mostSteps = 16
+	s, radius, bypassed := b.newStepper(), 1.0, b.bypassForOthers(plan)
 	for step := 0; step < mostSteps && bypassed > 0 && radius > lastRadius; step++ {
 		t, err := s.step(ctx, plan, network.LessBypass, radius)
 		if err != nil {
-			return plan, false, err
+			return plan, err
 		}
 		left := b.bypassForOthers(t.plan)
 		switch {
 		case t.volumes > 0:
 			radius /= shrinking
 		case left > 0 && !objective.Counts(bypassed-left):
-			return plan, objective.Counts(before - bypassed), nil
+			return plan, nil
 		default:
 			plan, bypassed = t.plan, left
 		}
 	}
-	return plan, objective.Counts(before - bypassed), nil
+	return plan, nil
 }
 
 // noCrumbs is the stage that moves each shortage of next to nothing into a period that is short anyway.
@@ -79,8 +101,7 @@ func (noCrumbs) run(ctx context.Context, b *board) error {
 		if err != nil {
 			return err
 		}
-		costsLittle := t.plan.Objectives.Cost() <= plan.Objectives.CostAbove(1e-4)+1e-9
-		if t.volumes <= 0 && costsLittle {
+		if t.volumes <= 0 && !isDearer(t.plan, plan) {
 			plan = t.plan
 		}
 	}

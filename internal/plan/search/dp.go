@@ -27,8 +27,8 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 		meshes = slices.Insert(meshes, 0, mesh{2*meshes[0].nodes + 1, isRefined})
 	}
 	start := b.Best
-	fromGrids, err := b.refineEach(ctx, len(meshes), func(b *board, i int) (schedule.Plan, error) {
-		return b.survey(ctx, start, meshes[i])
+	fromGrids, err := b.refineEach(ctx, len(meshes), func(fork *board, i int) (schedule.Plan, error) {
+		return fork.survey(ctx, start, meshes[i])
 	})
 	if err != nil {
 		return err
@@ -47,7 +47,7 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 	if err := b.revisit(ctx, coarsest); err != nil {
 		return err
 	}
-	elsewhere := 0
+	elsewhere := 0 // descents that ended in another valley than the best
 	for _, end := range append(fromGrids, fromRules...) {
 		if gained(end.Objectives, b.Best.Objectives, sameValley) {
 			elsewhere++
@@ -105,28 +105,29 @@ func addInflow(balances []reservoir.Balance, route reservoir.Route, volume float
 }
 
 // revisit solves each reservoir again with the best plan's storages among its nodes, and with what it
-// does to those below. So it can change valley in one season and keep the rest.
+// does to those below. So it can change valley in one season and keep the rest. All are solved about
+// the same plan, side by side, and then each path is tried in the best plan so far.
 func (b *board) revisit(ctx context.Context, size mesh) error {
 	const mostRounds = 3
 	m := b.model
 	for range mostRounds * b.options.Effort {
 		before, trace := b.Best, b.Best.Trace(m)
 		aims, paths := schedule.AimsOf(m, trace), make([][]leg, len(trace))
-		var tasks []func(*board) error
-		for r := range m.Reservoirs {
-			if m.Reservoirs[r].Plant != nil {
-				tasks = append(tasks, func(b *board) (err error) {
-					g := b.newGrid(trace, r, size)
-					g.followers = followersOf(m, trace, aims, r)
-					paths[r], err = g.solve(ctx)
-					return err
-				})
+		err := b.onForks(len(paths), func(fork *board, r int) (err error) {
+			if m.Reservoirs[r].Plant != nil && ctx.Err() == nil {
+				g := fork.newGrid(trace, r, size)
+				g.followers = followersOf(m, trace, aims, r)
+				paths[r], err = g.solve(ctx)
 			}
-		}
-		if err := b.sideBySide(tasks...); err != nil {
+			return err
+		})
+		if err != nil {
 			return err
 		}
 		for _, r := range m.Order() {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			if paths[r] != nil {
 				aims = schedule.AimsOf(m, b.Best.Trace(m))
 				for t, step := range paths[r] {

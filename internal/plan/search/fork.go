@@ -1,44 +1,40 @@
 package search
 
 import (
+	"cmp"
 	"context"
-	"runtime"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/internal/plan/schedule"
 )
 
 // cellsAtOnce bounds the reservoir-periods of the tasks that run at one time, and so their memory.
 const cellsAtOnce = 100_000
 
-// sideBySide runs tasks on all threads, each with its own copy of the board. Then it takes what they have
-// found in their order, so the outcome does not depend on the threads. It does so after an error too.
-func (b *board) sideBySide(tasks ...func(*board) error) error {
-	var group errgroup.Group
+// onForks calls task in parallel for every index below n, each time with a fork: its own copy of the board. Then it joins
+// the forks in their order, after an error too, so the outcome does not depend on the threads. A task must open no evaluator.
+func (b *board) onForks(n int, task func(fork *board, i int) error) error {
 	var reporting sync.Mutex
-	group.SetLimit(min(runtime.GOMAXPROCS(0), max(cellsAtOnce/int(b.cells()), 1)))
-	forks := make([]board, len(tasks))
-	for i, task := range tasks {
+	report := func(float64, bool) {
+		reporting.Lock()
+		defer reporting.Unlock()
+		b.report(0, false)
+	}
+	forks, errs := make([]board, n), make([]error, n)
+	parallel.EachOn(int(cellsAtOnce/b.cells()), n, func(i int) {
 		fork := &forks[i]
 		*fork = *b
-		fork.Evaluations, fork.History = 0, nil
-		fork.report = func(float64, bool) {
-			reporting.Lock()
-			defer reporting.Unlock()
-			b.report(0, false)
-		}
-		group.Go(func() error { return task(fork) })
-	}
-	err := group.Wait()
+		fork.Evaluations, fork.History, fork.report = 0, nil, report
+		errs[i] = task(fork, i)
+	})
 	for i := range forks {
 		b.join(&forks[i])
 	}
-	return err
+	return cmp.Or(errs...)
 }
 
-// join takes up what a copy of the board has found.
+// join takes up what a fork has found.
 func (b *board) join(fork *board) {
 	for _, point := range fork.History {
 		if point.Evaluations += b.Evaluations; tolerance.Better(point.Objectives, b.Best.Objectives) {
@@ -52,16 +48,13 @@ func (b *board) join(fork *board) {
 
 // refineEach makes so many starts and refines them, side by side. It returns the bottoms of their valleys.
 func (b *board) refineEach(ctx context.Context, count int, start func(*board, int) (schedule.Plan, error)) ([]schedule.Plan, error) {
-	ends, tasks := make([]schedule.Plan, count), make([]func(*board) error, count)
-	for i := range tasks {
-		tasks[i] = func(b *board) (err error) {
-			if ends[i], err = start(b, i); err == nil {
-				ends[i], err = b.refine(ctx, ends[i])
-			}
-			return err
+	ends := make([]schedule.Plan, count)
+	return ends, b.onForks(count, func(fork *board, i int) (err error) {
+		if ends[i], err = start(fork, i); err == nil {
+			ends[i], err = fork.refine(ctx, ends[i])
 		}
-	}
-	return ends, b.sideBySide(tasks...)
+		return err
+	})
 }
 
 // refineAll is refineEach for starts that are at hand.

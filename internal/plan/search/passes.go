@@ -13,29 +13,51 @@ import (
 // passesWork bounds the reservoir-periods that leastPasses evaluates.
 const passesWork = 3e7
 
-// leastPasses is the stage that lowers each pass, by bisection, to the least that does its job.
+// leastPasses is the stage that lowers each pass to the least that does its job.
 // The objectives do not see water that is passed on for nothing.
 type leastPasses struct{}
 
 func (leastPasses) run(ctx context.Context, b *board) error {
-	const mostRounds = 4
-	if b.Best.Rule != reservoir.Scheduled {
-		return nil
+	plan, err := b.lowerPasses(ctx, b.Best, everyPass, passesWork)
+	if err != nil {
+		return err
 	}
-	t := passTrimmer{board: b, goal: b.Best, plan: b.Best, tries: passesWork / b.cells()}
+	if !b.options.Robust && b.Ending == Converged && isDearer(plan, b.Best) { // no longer the plan that passed the test
+		b.Ending = Stalled
+	}
+	b.Best = plan
+	return nil
+}
+
+// A passKind says which passes to lower.
+type passKind int
+
+const (
+	everyPass passKind = iota
+	bypassesOnly
+)
+
+// lowerPasses lowers one pass after another by bisection in the model, evaluating at most so many reservoir-periods.
+func (b *board) lowerPasses(ctx context.Context, plan schedule.Plan, kind passKind, work int64) (schedule.Plan, error) {
+	const mostRounds = 4
+	if plan.Rule != reservoir.Scheduled {
+		return plan, nil
+	}
+	t := passTrimmer{board: b, goal: plan, plan: plan, tries: work / b.cells()}
 	_, first := b.model.WaterIndex(0)
 	for round, lowered := 0, true; lowered && round < mostRounds; round++ {
 		bypasses := t.bypasses()
 		lowered = false
 		for at := b.model.WithdrawalIndex(0) - 1; at >= first && t.tries > 0; at-- {
 			if err := ctx.Err(); err != nil {
-				return err
+				return plan, err
 			}
-			lowered = t.lower(at, bypasses[at-first]) || lowered
+			if opensBypass := bypasses[at-first]; opensBypass || kind == everyPass {
+				lowered = t.lower(at, opensBypass) || lowered
+			}
 		}
 	}
-	b.Best = t.plan
-	return nil
+	return t.plan, nil
 }
 
 // noLoss finds a plan worse if any one of its volumes is.

@@ -10,7 +10,8 @@ import (
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
 )
 
-// A search restarts as often as covers restartCells reservoir-periods, up to mostRestarts. So many run side by side.
+// A search restarts as often as covers restartCells reservoir-periods, up to mostRestarts. They run side by side,
+// restartsAtATime on any machine, as each group starts from the best plan that those before it found.
 const (
 	restartCells    = 600
 	mostRestarts    = 16

@@ -86,7 +86,7 @@ func stagesFor(m *reservoir.Model, o Options) []stage {
 type Search struct {
 	board
 	// Pause, if set, is called often with the share of the work done. If resumable,
-	// Snapshot may be called from it.
+	// Snapshot may be called from it. Calls come one at a time, but not all from one goroutine.
 	Pause func(fraction float64, resumable bool)
 
 	stages []stage

@@ -14,9 +14,10 @@ type trial struct {
 	plan schedule.Plan
 	// volumes compares the plan's with those before the step.
 	volumes int
-	// expected is the gain in cost that the programme found, and share its share of the cost.
+	// gain is the fall in cost, expected the one that the programme found, and share that as a share of the cost.
 	gain, expected, share float64
-	isSolved, isLoose     bool
+	// isLoose says that the programme spilled from a pool with room to spare, which the model does not.
+	isSolved, isLoose bool
 }
 
 func (t *trial) isPoor() bool { return t.volumes > 0 || t.gain < 0.25*t.expected }
@@ -58,6 +59,7 @@ func (s *stepper) tryForCost(ctx context.Context, from schedule.Plan, purpose ne
 	return t, err
 }
 
+// endAt sets the plan that a step from another came to.
 func (t *trial) endAt(plan, from schedule.Plan) {
 	const leastCost = 1e-5 // a share of less would be lost in rounding
 	t.plan, t.volumes, t.gain = plan, compareVolumes(plan.Objectives, from.Objectives), from.Objectives.Cost()-plan.Objectives.Cost()
