@@ -104,7 +104,7 @@ func (d *derivation) findHindsight(ctx context.Context) error {
 	for r, balances := range rec.Operate(trial.charts...).Balances {
 		rec.Scenarios[0].EndGoals[r] = min(balances[len(balances)-1].End, rec.Scenarios[0].Periods[r][len(balances)-1].MaxStorage)
 	}
-	d.hindsight = search.New(rec.Model, search.Options{Method: search.DP, PlainGrids: true, Seed: uint64(d.settings.GetSeed())})
+	d.hindsight = search.New(rec.Model, search.Options{Method: search.DP, Brief: true, Seed: uint64(d.settings.GetSeed())})
 	d.hindsight.Pause = func(fraction float64, _ bool) { d.pause(func() { d.hindsightFraction = fraction }) }
 	stop, err := runWithin(ctx, d.shareOfTime(d.started, 1), func(ctx context.Context) (search.Ending, error) {
 		err := d.hindsight.Run(ctx, func(rule reservoir.Rule) (swarm.Evaluator, error) { return newEvaluator(rec.Model, rule), nil })

@@ -60,7 +60,9 @@ func (d *derivation) fitSplit(ctx context.Context, n int) error {
 		return nil
 	}
 	s := d.settings
-	options := rulechart.Options{Seed: uint64(s.GetSeed()), Particles: int(s.GetParticles()), Iterations: int(s.GetIterations())}
+	options := rulechart.Options{
+		Seed: uint64(s.GetSeed()), Particles: int(s.GetParticles()), Iterations: int(s.GetIterations()), Resumable: d.Checkpoint != nil,
+	}
 	fit, err := rulechart.NewFit(ctx, conventional, options)
 	if err != nil {
 		return err

@@ -15,6 +15,8 @@ type Options struct {
 	Seed uint64
 	// Particles and Iterations size the swarm, and with it the evolution strategy; 0 leaves them to the record's size.
 	Particles, Iterations int
+	// Resumable makes the State one to go on from. Otherwise it lacks the swarm, which takes time to save.
+	Resumable bool
 }
 
 // A budget is the size of a search. The evolution strategy has as many offspring as the swarm has particles.
@@ -137,8 +139,10 @@ func (f *Fit) runSwarm(ctx context.Context, e swarm.Evaluator) error {
 		if f.Evaluations = flock.Evaluations(); err != nil {
 			return err
 		}
-		f.Iterations += n
-		if f.Swarm, err = flock.MarshalBinary(); err == nil {
+		if f.Iterations += n; f.options.Resumable {
+			f.Swarm, err = flock.MarshalBinary()
+		}
+		if err == nil {
 			f.pause()
 		}
 	}

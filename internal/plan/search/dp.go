@@ -19,8 +19,8 @@ type dynamicProgramme struct{}
 func (dynamicProgramme) run(ctx context.Context, b *board) error {
 	// Grids of different sizes fall into different valleys. More nodes at the bends take most of the work, and
 	// add little in a large cascade, where a grid sees only a part of the cost.
-	mayBePlain := b.options.PlainGrids && !network.HasSpillCapacity(b.model) && !b.model.Limits.Outflow
-	isRefined := isSmall(b.model) || len(b.model.Reservoirs) == 1 && !mayBePlain || !network.Fits(b.model)
+	isBrief := b.mayBeBrief()
+	isRefined := !isBrief && (isSmall(b.model) || len(b.model.Reservoirs) == 1 || !network.Fits(b.model))
 	coarsest := mesh{13, isRefined}
 	meshes := []mesh{{30, isRefined}, coarsest}
 	for e := 4; e <= b.options.Effort; e *= 4 {
@@ -38,7 +38,9 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 			b.Check = new(b.pointOf(end))
 		}
 	}
-	b.pause(0.5, false)
+	if b.pause(0.5, false); isBrief {
+		return b.revisit(ctx, coarsest)
+	}
 	fromRules, err := b.refineAll(ctx, start, b.supplyOnly)
 	if err != nil {
 		return err
@@ -55,6 +57,12 @@ func (dynamicProgramme) run(ctx context.Context, b *board) error {
 	}
 	b.DescentsAgree = elsewhere <= 1
 	return nil
+}
+
+// mayBeBrief reports whether Options.Brief applies: to a long horizon of one reservoir, all of whose cost a grid sees.
+func (b *board) mayBeBrief() bool {
+	m := b.model
+	return b.options.Brief && len(m.Reservoirs) == 1 && !isSmall(m) && network.Fits(m) && !network.HasSpillCapacity(m) && !m.Limits.Outflow
 }
 
 // survey solves each reservoir with a plant in turn, from the top of the river down.

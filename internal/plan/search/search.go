@@ -34,9 +34,9 @@ type Options struct {
 	Particles, Iterations int
 	// Robust makes one plan for all scenarios. Without it the model has only one.
 	Robust bool
-	// PlainGrids saves most of the work of dynamic programming on one reservoir over many years, by adding no nodes
-	// at the bends. It has no effect where a spillway, the outflow or the level change is limited.
-	PlainGrids bool
+	// Brief saves most of the work of dynamic programming on one reservoir over many years: the grids get no nodes at the
+	// bends, and only their plans are descended from. It has no effect where a spillway, the outflow or the level change is limited.
+	Brief bool
 	// Effort multiplies the default budgets; 0 means 1. The quality suite uses it.
 	Effort int
 }
