@@ -64,7 +64,7 @@ func init() {
 		"one zone":     byChart(oneZone, func(*v1.Case) {}),
 		"beside chart": drafting(planning.Planner.Compare, &v1.Settings{RuleChart: givenChart(), Scenario: "2003"}),
 		"conventional": deriving(&v1.Settings{Derivation: &v1.Derivation{Conventional: true, FitUntil: "2004", NoHindsight: true}}),
-		"derived":      deriving(&v1.Settings{Particles: 8, Iterations: 2, Derivation: &v1.Derivation{Folds: 2, Required: ninety}}),
+		"derived":      deriving(&v1.Settings{Particles: 32, Iterations: 8, Derivation: &v1.Derivation{Folds: 2, Required: ninety}}),
 	} {
 		kinds[kind] = solved(record, solve)
 	}
