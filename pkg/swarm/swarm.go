@@ -9,7 +9,10 @@ package swarm
 import (
 	"context"
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -84,12 +87,26 @@ func New(c Config) (*Swarm, error) {
 
 // Run does some more iterations; the first call also scores the starting
 // points. After an error Best still holds, but the swarm cannot go on.
+// If the evaluator panics, the other islands stop and the caller gets the panic.
 func (s *Swarm) Run(ctx context.Context, e Evaluator, iterations int) error {
 	group, ctx := errgroup.WithContext(ctx)
+	var fault atomic.Pointer[string]
 	for _, is := range s.islands {
-		group.Go(func() error { return is.iterate(ctx, e, iterations) })
+		group.Go(func() (err error) {
+			defer func() {
+				if p := recover(); p != nil {
+					fault.CompareAndSwap(nil, new(fmt.Sprintf("%v\n\n%s", p, debug.Stack())))
+					err = context.Canceled // any error stops the others
+				}
+			}()
+			return is.iterate(ctx, e, iterations)
+		})
 	}
-	if err := group.Wait(); err != nil {
+	err := group.Wait()
+	if p := fault.Load(); p != nil {
+		panic(*p)
+	}
+	if err != nil {
 		return err
 	}
 	for i := len(s.islands) - 1; i >= 0; i-- {

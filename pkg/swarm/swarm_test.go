@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tailrace-hydro/tailrace/internal/lanes"
@@ -145,4 +146,17 @@ func TestBadConfigIsRefused(t *testing.T) {
 			t.Errorf("config %d was accepted", i)
 		}
 	}
+}
+
+type faulty struct{}
+
+func (faulty) Evaluate(context.Context, []float64, []float64) error { panic("a bug") }
+
+func TestPanicOnAnIslandReachesTheCaller(t *testing.T) {
+	defer func() {
+		if got := fmt.Sprint(recover()); !strings.Contains(got, "a bug") || !strings.Contains(got, "faulty.Evaluate") {
+			t.Errorf("the panic lacks its cause or its stack: %s", got)
+		}
+	}()
+	t.Errorf("Run returned %v", mustNew(t, config(3)).Run(t.Context(), faulty{}, 1))
 }
