@@ -72,11 +72,11 @@ def measure_once(command: Command) -> Measurement:
     return Measurement([seconds], int(peak.read_text()) * 1024 / 1e6, printed)
 
 
-def measure(*commands: Command, seconds: float = MOST_SECONDS) -> list[Measurement]:
+def measure(*commands: Command) -> list[Measurement]:
     """Runs the commands in turn, so that a change in the machine's load meets them all."""
     measurements = [measure_once(command) for command in commands]
     for _ in range(MOST_RUNS):
         for command, m in zip(commands, measurements):
-            if sum(m.times) < seconds:
+            if sum(m.times) < MOST_SECONDS:
                 m.times.append(command.run()[0])
     return measurements

@@ -7,14 +7,15 @@ import tempfile
 import time
 from contextlib import ExitStack
 from pathlib import Path
+from statistics import median
 
 from cases import REAL_PLANT, Cascade
-from process import ONE_THREAD, ROOT, TAILRACE, Command, measure, optimize
+from process import ONE_THREAD, ROOT, TAILRACE, Command, optimize
 from section import Section, duration, ratio
 
 START_SECONDS = 30
-# Each set-up is repeated for this long.
-MEASURE_SECONDS = 10
+# The two set-ups take turns, as a shared machine's speed drifts.
+TURNS = 3
 
 
 def serve(stack: ExitStack, program: str, *flags: str, environment: dict[str, str] = {}) -> str:
@@ -49,16 +50,20 @@ def compare() -> Section:
         f"Robust plan, {ensemble}": ["optimize", ensemble.write(), "--robust"],
         small_plan: ["optimize", small.write(), "--robust"],
     }
-    section = Section(["Run", "1 replica, s", "2 replicas, s", "From 1 to 2"])
+    section = Section(["Run", "1 replica, s", "2 replicas, s", "From 1 to 2", "Range"])
     with ExitStack() as stack:
         replicas = [serve(stack, "tailrace-simulation", environment=ONE_THREAD) for _ in range(2)]
         optimizers = [serve_optimizer(stack, replicas[:count]) for count in (1, 2)]
         for name, words in runs.items():
             commands = [Command([TAILRACE, *words, "--server", address]) for address in optimizers]
-            one, two = measure(*commands, seconds=MEASURE_SECONDS)
-            if one.printed != two.printed:
+            turns = [[command.run() for command in commands] for _ in range(TURNS)]
+            if len({printed for turn in turns for _, printed in turn}) > 1:
                 raise SystemExit(f"{name}: the result depends on the number of replicas")
-            section.rows.append([name, duration(one.seconds), duration(two.seconds), ratio(one.seconds / two.seconds)])
+            one, two = ([seconds for seconds, _ in set_up] for set_up in zip(*turns))
+            gains = sorted(a / b for a, b in zip(one, two))
+            section.rows.append([
+                name, duration(median(one)), duration(median(two)), ratio(median(gains)),
+                f"{ratio(gains[0])} to {ratio(gains[-1])}"])
             if name not in (small_chart, small_plan):  # much of whose work is the optimizer's own
-                section.want_speed(name, one.seconds / two.seconds, 1.8)
+                section.want_speed(name, median(gains), 1.8)
     return section
