@@ -14,9 +14,14 @@ import (
 func Each(n int, task func(i int)) { EachOn(n, n, task) }
 
 // EachOn is Each on at most so many threads, and at least one, for tasks that take much memory.
-//
-// If a task panics, no more are begun, and the caller gets the panic. So a server can fail one job and go on.
-func EachOn(threads, n int, task func(i int)) {
+func EachOn(threads, n int, task func(i int)) { share(min(runtime.GOMAXPROCS(0), threads, n), n, task) }
+
+// AllAtOnce is Each with a goroutine for every task, for tasks that mostly wait.
+func AllAtOnce(n int, task func(i int)) { share(n, n, task) }
+
+// share runs n tasks on some goroutines. If one panics, no more are begun, and the caller gets the panic. So a server
+// can fail one job and go on.
+func share(goroutines, n int, task func(i int)) {
 	var taken atomic.Int64
 	var fault atomic.Pointer[string]
 	work := func() {
@@ -31,7 +36,7 @@ func EachOn(threads, n int, task func(i int)) {
 		}
 	}
 	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), threads, n) - 1 {
+	for range goroutines - 1 {
 		helpers.Go(work)
 	}
 	work()

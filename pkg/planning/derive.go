@@ -6,9 +6,8 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/tailrace-hydro/tailrace/internal/calendar"
+	"github.com/tailrace-hydro/tailrace/internal/parallel"
 	"github.com/tailrace-hydro/tailrace/internal/plan/search"
 	v1 "github.com/tailrace-hydro/tailrace/pkg/api/tailrace/v1"
 	"github.com/tailrace-hydro/tailrace/pkg/reservoir"
@@ -90,11 +89,17 @@ func (d *derivation) steps() int {
 
 // fitSplits runs the fits side by side. While one works out its next candidates, the others keep the evaluators busy.
 func (d *derivation) fitSplits(ctx context.Context) error {
-	fits, ctx := errgroup.WithContext(ctx)
-	for n := range d.splits {
-		fits.Go(func() error { return d.fitSplit(ctx, n) })
-	}
-	return fits.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var failure error
+	var first sync.Once
+	parallel.AllAtOnce(len(d.splits), func(n int) {
+		if err := d.fitSplit(ctx, n); err != nil {
+			first.Do(func() { failure = err })
+			stop()
+		}
+	})
+	return failure
 }
 
 // findHindsight searches for F4 on the years that the chart is judged on, in this process. It must end with what the chart does.

@@ -24,7 +24,7 @@ def compare() -> Section:
         ("10 × particles", usual, 10 * PARTICLES),
     ]
     section = Section(["Run", "Dams × periods × scenarios", "Time, s", "Time per cell, ns", "Memory, MB"], 2)
-    measured = measure(*(swarm(cascade, particles) for _, cascade, particles in runs), seconds=1)
+    measured = measure(*(swarm(cascade, particles) for _, cascade, particles in runs))
     for (name, c, _), m in zip(runs, measured):
         cells = int(m.output["evaluations"]) * c.dams * c.periods * c.scenarios
         section.rows.append([name, str(c), duration(m.seconds), f"{m.seconds * 1e9 / cells:.1f}", f"{m.megabytes:.0f}"])

@@ -22,11 +22,9 @@ type localSearch struct {
 	Space       *space
 	Best, Value []float64
 	// The stage began when the search had made EvaluationsBefore, and its best plan had the objectives Before.
-	EvaluationsBefore int64
-	Before            objective.Vector
-	Rounds            int
-	// IsSettled is true if the last round gained too little to go on.
-	IsSettled bool
+	EvaluationsBefore         int64
+	Before                    objective.Vector
+	Rounds, RoundsWithoutGain int
 }
 
 func (l *localSearch) saved() any { return l }
@@ -42,12 +40,20 @@ func (l *localSearch) run(ctx context.Context, b *board) error {
 	if err == nil && w.best == nil {
 		_, err = w.visit(ctx, w.pointOf(w.Base))
 	}
-	for err == nil && !l.IsSettled && l.Rounds < localRounds*b.options.Effort {
-		before := w.value
-		if err = w.round(ctx, rand.New(rand.NewPCG(b.options.Seed, uint64(l.Rounds)))); err == nil {
-			l.Rounds, l.IsSettled = l.Rounds+1, !gained(before, w.value, w.gait.leastGain)
-			l.publish(b, w, true)
+	for err == nil && l.Rounds < localRounds*b.options.Effort && (l.RoundsWithoutGain == 0 || l.mayPerturb(b, w)) {
+		before, random := w.value, rand.New(rand.NewPCG(b.options.Seed, uint64(l.Rounds)))
+		if l.RoundsWithoutGain == 0 {
+			err = w.round(ctx, random)
+		} else {
+			err = w.perturb(ctx, random, l.perturbationBudget(b, w))
 		}
+		if err != nil {
+			break
+		}
+		if l.Rounds, l.RoundsWithoutGain = l.Rounds+1, l.RoundsWithoutGain+1; gained(before, w.value, w.gait.leastGain) {
+			l.RoundsWithoutGain = 0
+		}
+		l.publish(b, w, true)
 	}
 	if w.best != nil {
 		b.offer(w.plan(w.best, w.value))
@@ -65,7 +71,7 @@ func (l *localSearch) run(ctx context.Context, b *board) error {
 // over all scenarios, finds little to add to what the surrogate did.
 func (l *localSearch) ending(b *board) Ending {
 	switch {
-	case !l.IsSettled:
+	case l.RoundsWithoutGain == 0:
 		return OutOfBudget
 	case b.Ending == Converged && !agree(l.Before, b.Best.Objectives):
 		return Stalled

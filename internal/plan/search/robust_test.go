@@ -67,6 +67,22 @@ func TestRobustPlanDoesNotHangOnTheSeed(t *testing.T) {
 	}
 }
 
+// The surrogate cannot follow this plant's limits, and ends in a valley that is 1 % too high.
+func TestRobustPlanLeavesAValleyInTheModelItself(t *testing.T) {
+	t.Parallel()
+	const bestKnown = 4.12805
+	m := modelOf(t, synthetic.Operated(7009))
+	dry := m.Scenarios[0]
+	dry.Periods = [][]reservoir.Period{slices.Clone(dry.Periods[0])}
+	for i := range dry.Periods[0] {
+		dry.Periods[0][i].Inflow *= 0.7
+	}
+	m.Scenarios = append(m.Scenarios, dry)
+	if got, _ := solve(t, m, search.Options{Robust: true, Seed: 1}); got.Cost() > bestKnown*(1+robustExcess) {
+		t.Errorf("the deviation is %v, but %v is known", got.Cost(), bestKnown)
+	}
+}
+
 // If all scenarios are the same, a robust plan must be as good as that of the one scenario, which other methods find.
 func TestRobustPlanForOneFutureIsItsOptimum(t *testing.T) {
 	for _, aim := range []reservoir.Aim{reservoir.FollowPlan, reservoir.MostWorth} {

@@ -29,6 +29,8 @@ const (
 	swarmWork      = 1e8
 	// An epoch, between two exchanges among the islands, is about epochWork.
 	epochWork = 2e7
+	// A robust plan gets as many islands as robustRoundWork allows in one iteration, as each may find another valley.
+	robustRoundWork = 1e5
 )
 
 // defaultParticles sizes our swarm for evaluations of so many reservoir-periods.
@@ -134,8 +136,8 @@ func (p *particleSwarm) config(b *board) swarm.Config {
 	starts := [][]float64{p.Space.Base}
 	if o.Robust {
 		if o.Particles == 0 { // evaluations cost least in whole blocks, and it takes two to share them out
-			c.Particles = max(c.Particles, 2*lanes.Count)
-			c.Islands = c.Particles / lanes.Count
+			c.Islands = min(max(int(robustRoundWork/(b.cells()*lanes.Count)), c.Particles/lanes.Count, 2), maxIslands)
+			c.Particles = c.Islands * lanes.Count
 		}
 		for _, share := range []float64{1, 0, 0.9, 0.75, 0.5, 0.25} {
 			starts = append(starts, scaled(b.guess.Decisions, share))

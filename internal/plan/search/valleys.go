@@ -21,9 +21,14 @@ const (
 	idleDescents = 100
 )
 
-// agree reports whether the cost that the surrogate led to is as near the best plan's as it must be for that to have converged.
+// agree reports whether what the surrogate led to is as near the best plan as it must be for that to have converged.
 func agree(found, best objective.Vector) bool {
 	const share = 0.002
+	for k, volume := range best.Volumes() {
+		if objective.Counts(math.Abs(found[k]-volume) - float64(share*volume)) {
+			return false
+		}
+	}
 	return math.Abs(found.Cost()-best.Cost()) <= float64(share*math.Abs(best.Cost()))+1e-9
 }
 
