@@ -30,8 +30,8 @@ type Evaluator struct {
 	// callers counts the calls of Evaluate in progress.
 	callers atomic.Int64
 
-	mu   sync.Mutex
-	idle []scorer
+	// idle keeps each scorer near the thread that last used it, in whose cache its rows still are.
+	idle sync.Pool
 }
 
 type scorer interface {
@@ -132,17 +132,10 @@ func (e *Evaluator) pieceSize(n, callers int) int {
 }
 
 func (e *Evaluator) score(candidates, objectives []float64) {
-	var scorer scorer
-	e.mu.Lock()
-	if last := len(e.idle) - 1; last >= 0 {
-		scorer, e.idle = e.idle[last], e.idle[:last]
+	s, _ := e.idle.Get().(scorer)
+	if s == nil {
+		s = e.newScorer()
 	}
-	e.mu.Unlock()
-	if scorer == nil {
-		scorer = e.newScorer()
-	}
-	scorer.Score(candidates, objectives)
-	e.mu.Lock()
-	e.idle = append(e.idle, scorer)
-	e.mu.Unlock()
+	s.Score(candidates, objectives)
+	e.idle.Put(s)
 }

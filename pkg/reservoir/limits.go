@@ -34,9 +34,9 @@ type limitRow struct {
 // Limits on water come first, and of two equal ones the first is named. Those on output
 // follow, as they need to know how much water there may be.
 var limits = [...]limitRow{
-	{kind: CapacityLimit, lower: (*Stage).limitToNothing, applies: (*Stage).hasOutage},
+	{kind: CapacityLimit, lower: (*Stage).limitByOutage},
 	{kind: IntakeLimit, lower: (*Stage).limitByIntake, storage: intakeStorage},
-	{kind: UserIntakeLimit, lower: (*Stage).limitByUserIntake, applies: func(s *Stage) bool { return s.hasPoolUsers }},
+	{kind: UserIntakeLimit, lower: (*Stage).limitByUserIntake},
 	{kind: FlowLimit, lower: (*Stage).limitByMaxFlow, applies: (*Stage).hasMaxFlow},
 
 	{kind: HeadLimit, lower: (*Stage).limitByPeak},
@@ -95,16 +95,14 @@ func (s *Stage) limitWater(most float64) bool {
 	return binds
 }
 
-func (s *Stage) hasOutage() bool { return s.period.MaxEnergy == 0 }
-
-func (s *Stage) limitToNothing() bool { return s.limitWater(0) }
+func (s *Stage) limitByOutage() bool { return s.hasOutage && s.limitWater(0) }
 
 func (s *Stage) limitByIntake() bool {
 	return s.limitWater(larger(s.available-s.release-s.intake, 0))
 }
 
 func (s *Stage) limitByUserIntake() bool {
-	return s.limitWater(larger(s.available-s.release-s.dead, 0))
+	return s.hasPoolUsers && s.limitWater(larger(s.available-s.release-s.dead, 0))
 }
 
 func intakeStorage(r *Reservoir, _ *Period) float64 {
@@ -135,9 +133,10 @@ func (s *Stage) limitByPeak() (binds bool) {
 	stoppedShort := q < s.top && energy < capacity
 	if !surelyRises || stoppedShort {
 		q = s.peak()
-		binds, energy = q < s.top, s.energy(q, s.bypassTo)
+		binds, head = q < s.top, s.head(q, s.bypassTo)
+		energy = s.energyAt(q, head)
 	}
-	s.top, s.topEnergy = q, energy
+	s.top, s.topEnergy, s.topHead = q, energy, head
 	return binds
 }
 
@@ -154,9 +153,10 @@ func (s *Stage) hasCapacityByHead() bool { return s.plant.CapacityByHead != nil 
 // and names the limit then. For that, this row must be the last to lower it. It cannot wait if the solver or a yield curve
 // starts from the limit, or if a dip in the tailwater lets the head rise.
 func (s *Stage) limitByHead() bool {
-	s.mayMeetHead, s.sureVolume, s.sureEnergy = true, 0, 0
 	if s.isEstimated || s.hasYieldCurve || s.plant.Tailwater.dip > 0 {
 		s.meetHead()
+	} else { // no head under the limit is lower than that at the top
+		s.mayMeetHead, s.sureVolume, s.sureEnergy = s.capacityAt(s.topHead) < s.topEnergy, 0, 0
 	}
 	return false
 }

@@ -35,6 +35,7 @@ type Stage struct {
 //lanes:rare
 type rareFeatures struct {
 	hasPoolUsers, hasRelease, hasSpillCapacity bool
+	hasOutage                                  bool
 	generatesSpill, hasYieldCurve              bool
 	mayFlood                                   bool // the tailwater may be held up from below
 	isEstimated                                bool // by a solver that is not Exact
@@ -63,6 +64,7 @@ type stageState struct {
 	turbineLimit
 	// While mayMeetHead, the head is known to allow any turbine water and energy that are under these.
 	sureVolume, sureEnergy float64
+	topHead                float64 // at the top, as limitByPeak left that
 
 	rows *stageStateRows
 }
@@ -117,7 +119,7 @@ func (s *Stage) bind(r *Reservoir, p *Period, rule Rule) {
 	}
 	s.bindUsers()
 	if s.plant != nil {
-		s.generatesSpill, s.isEstimated = s.plant.GenerateSpill, s.plant.Solver != Exact
+		s.generatesSpill, s.isEstimated, s.hasOutage = s.plant.GenerateSpill, s.plant.Solver != Exact, p.MaxEnergy == 0
 		s.bindHead()
 		s.bindLimits()
 	}

@@ -8,11 +8,11 @@ import (
 
 // A frame is the memory that kernels work in.
 type frame struct {
-	rows  *[129]lanes.Row
-	memos [201]segmentMemo
+	rows  *[130]lanes.Row
+	memos [210]segmentMemo
 }
 
-func newFrame() *frame { return &frame{rows: new([129]lanes.Row)} }
+func newFrame() *frame { return &frame{rows: new([130]lanes.Row)} }
 
 type chartStateRows struct {
 	shares         []lanes.Row
@@ -113,6 +113,7 @@ type stageStateRows struct {
 	mayMeetHead  lanes.Mask
 	sureVolume   *lanes.Row
 	sureEnergy   *lanes.Row
+	topHead      *lanes.Row
 }
 
 func (s *stageState) widen() {
@@ -144,6 +145,7 @@ func (s *stageState) widen() {
 		kind:         new(lanes.Row),
 		sureVolume:   new(lanes.Row),
 		sureEnergy:   new(lanes.Row),
+		topHead:      new(lanes.Row),
 	}
 }
 

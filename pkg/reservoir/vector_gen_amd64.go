@@ -1335,11 +1335,11 @@ func limitVolumeVector27(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row
 }
 
 func keepToSpillCapacityVector28(f *frame, active lanes.Mask, s0 *Stage) {
-	var binds_232 lanes.Mask
-	var holds_228 lanes.Mask
-	var holds_961 lanes.Mask
+	var binds_236 lanes.Mask
+	var holds_232 lanes.Mask
+	var holds_974 lanes.Mask
 	var looping_3 lanes.Mask
-	var result_231 lanes.Mask
+	var result_235 lanes.Mask
 	looping_3 = lanes.All
 	for i_2, end := 0, 20; i_2 < end; i_2++ {
 		active_4 := active & looping_3
@@ -1362,97 +1362,109 @@ func keepToSpillCapacityVector28(f *frame, active lanes.Mask, s0 *Stage) {
 			} else {
 				was_104 := s0.stageState.rows.pending
 				was_105 := s0.stageState.rows.mayMeetHead
-				mask_227 := pass100(active_83, active_83, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.intake, float64(Limit(1)), lanes.If((((s0.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))), s0.period.MaxTurbine, float64(Limit(2)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
+				mask_231 := pass100(active_83, active_83, math.Inf(1), float64(0), float64(Limit(0)), lanes.If(s0.rareFeatures.hasOutage), float64(Limit(3)), s0.intake, float64(Limit(1)), lanes.If(s0.rareFeatures.hasPoolUsers), float64(Limit(5)), lanes.If((((s0.limitRows >> 3) & uint64(1)) != uint64(0))), s0.period.MaxTurbine, float64(Limit(2)), s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, s0.stageState.rows.available, s0.stageState.rows.release, s0.stageState.rows.dead)
 				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (was_104 & ^active_83)&active_83
 				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | (was_105 & ^active_83)&active_83
-				binds_232 = lanes.Mask(0)
-				if active_234 := (active_83 & mask_227); active_234 != 0 {
+				binds_236 = lanes.Mask(0)
+				if active_238 := (active_83 & mask_231); active_238 != 0 {
 					if s0.rareFeatures.hasYieldCurve {
-						result_231 = climbCurveVector20(f, active_234, s0)
+						result_235 = climbCurveVector20(f, active_238, s0)
 					} else {
-						mask_289, mask_317 := pass101(active_234, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[60], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[61], s0.stageState.rows.release, &f.rows[62], &f.rows[63], &f.rows[64], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[65], &f.rows[66], &f.rows[67])
-						if active_348 := ((active_234 & mask_289) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_317)); active_348 != 0 {
-							overfilledPieceVector19(f, active_348, s0, &f.rows[64], &f.rows[65], &f.rows[68], &f.rows[69], &f.rows[70])
-							pass60(active_348, active_348, &f.rows[68], &f.rows[69], &f.rows[66], &f.rows[67])
+						mask_293, mask_321 := pass101(active_238, float64(0), float64(float64(float64(2)*s0.period.MaxEnergy)*s0.headForm.perYield), float64(1), s0.spillway, s0.stageState.rows.top, s0.stageState.rows.fullHead, s0.stageState.rows.perMostHead, &f.rows[60], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[61], s0.stageState.rows.release, &f.rows[62], &f.rows[63], &f.rows[64], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[65], &f.rows[66], &f.rows[67])
+						if active_352 := ((active_238 & mask_293) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_321)); active_352 != 0 {
+							overfilledPieceVector19(f, active_352, s0, &f.rows[64], &f.rows[65], &f.rows[68], &f.rows[69], &f.rows[70])
+							pass60(active_352, active_352, &f.rows[68], &f.rows[69], &f.rows[66], &f.rows[67])
 						}
-						f.memos[84].use(s0.res.Level)
-						f.memos[85].use(s0.plant.Tailwater)
-						mask_388, mask_396 := pass61(active_234, mask_289, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[66], &f.rows[67], &f.rows[62], &f.rows[63], &f.rows[61], &f.rows[64], s0.stageState.rows.base, &f.rows[65], f.memos[84].rows.lo, f.memos[84].rows.hi, f.memos[85].rows.lo, f.memos[85].rows.hi)
-						if missed := active_234 &^ mask_388; missed != 0 {
-							f.memos[84].find(f, missed, &f.rows[65])
+						f.memos[85].use(s0.res.Level)
+						f.memos[86].use(s0.plant.Tailwater)
+						mask_392, mask_400 := pass61(active_238, mask_293, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[66], &f.rows[67], &f.rows[62], &f.rows[63], &f.rows[61], &f.rows[64], s0.stageState.rows.base, &f.rows[65], f.memos[85].rows.lo, f.memos[85].rows.hi, f.memos[86].rows.lo, f.memos[86].rows.hi)
+						if missed := active_238 &^ mask_392; missed != 0 {
+							f.memos[85].find(f, missed, &f.rows[65])
 						}
-						if missed := active_234 &^ mask_396; missed != 0 {
-							f.memos[85].find(f, missed, &f.rows[64])
+						if missed := active_238 &^ mask_400; missed != 0 {
+							f.memos[86].find(f, missed, &f.rows[64])
 						}
-						lever_431 := float64(s0.headForm.weight * s0.headForm.drawdown)
-						mask_564 := pass102(active_234, &f.rows[64], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_431, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[85].rows.a, f.memos[85].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[62], f.memos[84].rows.steepest, &f.rows[63], &f.rows[60], &f.rows[61], s0.stageState.rows.top)
-						if active_568 := (active_234 & mask_564); active_568 != 0 {
-							peakVector21(f, active_568, s0, &f.rows[62])
-							mask_575, mask_605, mask_633 := pass103(active_568, active_568, float64(1), s0.spillway, float64(0), &f.rows[62], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[63], s0.stageState.rows.release, &f.rows[64], &f.rows[65], &f.rows[66], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[67], &f.rows[68], &f.rows[69])
-							if active_664 := ((active_568 & mask_605) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_633)); active_664 != 0 {
-								overfilledPieceVector19(f, active_664, s0, &f.rows[66], &f.rows[67], &f.rows[70], &f.rows[71], &f.rows[72])
-								pass60(active_664, active_664, &f.rows[70], &f.rows[71], &f.rows[68], &f.rows[69])
+						lever_435 := float64(s0.headForm.weight * s0.headForm.drawdown)
+						mask_570 := pass102(active_238, &f.rows[64], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_435, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, s0.headForm.friction, s0.headForm.yield, s0.plant.Tailwater.dip, float64(float64(2)*s0.headForm.friction), s0.period.MaxEnergy, f.memos[86].rows.a, f.memos[86].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[85].rows.a, f.memos[85].rows.b, &f.rows[62], f.memos[85].rows.steepest, &f.rows[63], &f.rows[60], &f.rows[61], &f.rows[65], s0.stageState.rows.top)
+						if active_574 := (active_238 & mask_570); active_574 != 0 {
+							peakVector21(f, active_574, s0, &f.rows[62])
+							mask_581, mask_610, mask_638 := pass103(active_574, active_574, float64(1), s0.spillway, float64(0), &f.rows[62], &f.rows[60], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, &f.rows[63], s0.stageState.rows.release, &f.rows[64], &f.rows[66], &f.rows[67], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[68], &f.rows[69], &f.rows[70])
+							if active_669 := ((active_574 & mask_610) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_638)); active_669 != 0 {
+								overfilledPieceVector19(f, active_669, s0, &f.rows[67], &f.rows[68], &f.rows[71], &f.rows[72], &f.rows[73])
+								pass60(active_669, active_669, &f.rows[71], &f.rows[72], &f.rows[69], &f.rows[70])
 							}
-							f.memos[86].use(s0.res.Level)
-							f.memos[87].use(s0.plant.Tailwater)
-							mask_704, mask_712 := pass61(active_568, mask_605, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[68], &f.rows[69], &f.rows[64], &f.rows[65], &f.rows[63], &f.rows[66], s0.stageState.rows.base, &f.rows[67], f.memos[86].rows.lo, f.memos[86].rows.hi, f.memos[87].rows.lo, f.memos[87].rows.hi)
-							if missed := active_568 &^ mask_704; missed != 0 {
-								f.memos[86].find(f, missed, &f.rows[67])
+							f.memos[87].use(s0.res.Level)
+							f.memos[88].use(s0.plant.Tailwater)
+							mask_709, mask_717 := pass61(active_574, mask_610, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[69], &f.rows[70], &f.rows[64], &f.rows[66], &f.rows[63], &f.rows[67], s0.stageState.rows.base, &f.rows[68], f.memos[87].rows.lo, f.memos[87].rows.hi, f.memos[88].rows.lo, f.memos[88].rows.hi)
+							if missed := active_574 &^ mask_709; missed != 0 {
+								f.memos[87].find(f, missed, &f.rows[68])
 							}
-							if missed := active_568 &^ mask_712; missed != 0 {
-								f.memos[87].find(f, missed, &f.rows[66])
+							if missed := active_574 &^ mask_717; missed != 0 {
+								f.memos[88].find(f, missed, &f.rows[67])
 							}
-							lever_747 := float64(s0.headForm.weight * s0.headForm.drawdown)
-							pass62(active_568, &f.rows[66], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_747, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[62], f.memos[87].rows.a, f.memos[87].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[86].rows.a, f.memos[86].rows.b, &f.rows[64], &f.rows[65], &f.rows[63])
+							lever_752 := float64(s0.headForm.weight * s0.headForm.drawdown)
+							was_858 := binds_236
+							pass104(active_574, &f.rows[67], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_752, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[62], active_574, f.memos[88].rows.a, f.memos[88].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[87].rows.a, f.memos[87].rows.b, &f.rows[64], &f.rows[66], &f.rows[63], &f.rows[61])
+							binds_236 = binds_236&^active_574 | ((active_574&mask_581)|(was_858 & ^active_574))&active_574
 							if s0.rareFeatures.hasYieldCurve {
 								if s0.plant.CoefficientByHead != nil {
-									f.memos[88].use(s0.plant.CoefficientByHead)
-									mask_865 := pass7(active_568, &f.rows[63], f.memos[88].rows.lo, f.memos[88].rows.hi)
-									if missed := active_568 &^ mask_865; missed != 0 {
-										f.memos[88].find(f, missed, &f.rows[63])
+									f.memos[89].use(s0.plant.CoefficientByHead)
+									mask_875 := pass7(active_574, &f.rows[63], f.memos[89].rows.lo, f.memos[89].rows.hi)
+									if missed := active_574 &^ mask_875; missed != 0 {
+										f.memos[89].find(f, missed, &f.rows[63])
 									}
-									pass54(active_568, &f.rows[63], float64(3600), f.memos[88].rows.a, f.memos[88].rows.b, &f.rows[64])
+									pass54(active_574, &f.rows[63], float64(3600), f.memos[89].rows.a, f.memos[89].rows.b, &f.rows[62])
 								} else {
-									mask_876 := pass55(active_568, float64(0), &f.rows[63])
-									if active_882 := (active_568 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)); active_882 != 0 {
-										f.memos[89].use(s0.plant.WaterRateByHead)
-										mask_890 := pass7(active_882, &f.rows[63], f.memos[89].rows.lo, f.memos[89].rows.hi)
-										if missed := active_882 &^ mask_890; missed != 0 {
-											f.memos[89].find(f, missed, &f.rows[63])
+									mask_886 := pass55(active_574, float64(0), &f.rows[63])
+									if active_892 := (active_574 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_886)); active_892 != 0 {
+										f.memos[90].use(s0.plant.WaterRateByHead)
+										mask_900 := pass7(active_892, &f.rows[63], f.memos[90].rows.lo, f.memos[90].rows.hi)
+										if missed := active_892 &^ mask_900; missed != 0 {
+											f.memos[90].find(f, missed, &f.rows[63])
 										}
-										pass56(active_882, &f.rows[63], float64(1), active_882, f.memos[89].rows.a, f.memos[89].rows.b, &f.rows[64])
+										pass56(active_892, &f.rows[63], float64(1), active_892, f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[62])
 									}
-									pass57((active_568 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876)), (s0.plant.Coefficient / float64(3600)), &f.rows[63], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_876), &f.rows[64])
+									pass57((active_574 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_886)), (s0.plant.Coefficient / float64(3600)), &f.rows[63], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_886), &f.rows[62])
 								}
-								pass19(active_568, &f.rows[62], &f.rows[64], &f.rows[65])
+								pass19(active_574, &f.rows[60], &f.rows[62], &f.rows[64])
 							} else {
-								pass63(active_568, s0.headForm.yield, &f.rows[62], &f.rows[63], &f.rows[65])
+								pass63(active_574, s0.headForm.yield, &f.rows[60], &f.rows[63], &f.rows[64])
 							}
-							was_913 := binds_232
-							pass6(active_568, active_568, &f.rows[65], &f.rows[61])
-							binds_232 = binds_232&^active_568 | ((active_568&mask_575)|(was_913 & ^active_568))&active_568
+							pass6(active_574, active_574, &f.rows[64], &f.rows[65])
 						}
-						was_925 := binds_232
-						pass60(active_234, active_234, &f.rows[60], &f.rows[61], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
-						result_231 = was_925
+						was_938 := binds_236
+						pass76(active_238, active_238, &f.rows[60], &f.rows[65], &f.rows[61], s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.topHead)
+						result_235 = was_938
 					}
-					was_926 := result_231
-					holds_228 = holds_228&^active_234 | was_926&active_234
+					was_939 := result_235
+					holds_232 = holds_232&^active_238 | was_939&active_238
 				}
-				was_927 := holds_228
-				was_941 := s0.stageState.rows.pending
-				was_965 := s0.stageState.rows.mayMeetHead
-				mask_933, mask_940 := pass104(active_83, (active_83 & (mask_227 & was_927)), float64(Limit(4)), float64(0), s0.period.MaxEnergy, active_83, float64(Limit(3)), lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
-				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (((active_83&mask_933)&mask_940)|(was_941&^(active_83&mask_933)))&active_83
-				s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_83 | ((active_83&(lanes.If((((s0.limitRows>>6)&uint64(1)) != uint64(0)))&mask_933))|was_965)&active_83
-				if active_974 := (active_83 & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933)); active_974 != 0 {
+				was_940 := holds_232
+				was_954 := s0.stageState.rows.pending
+				mask_946, mask_953 := pass105(active_83, (active_83 & (mask_231 & was_940)), float64(Limit(4)), float64(0), s0.period.MaxEnergy, active_83, float64(Limit(3)), s0.stageState.rows.kind, s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				s0.stageState.rows.pending = s0.stageState.rows.pending&^active_83 | (((active_83&mask_946)&mask_953)|(was_954&^(active_83&mask_946)))&active_83
+				if active_978 := (active_83 & (lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_946)); active_978 != 0 {
 					if (s0.rareFeatures.isEstimated || s0.rareFeatures.hasYieldCurve) || (s0.plant.Tailwater.dip > float64(0)) {
-						meetHeadVector26(f, active_974, s0)
+						meetHeadVector26(f, active_978, s0)
+					} else {
+						if s0.plant.CapacityByHead == nil {
+							pass1(active_978, s0.period.MaxEnergy, &f.rows[60])
+						} else {
+							f.memos[91].use(s0.plant.CapacityByHead)
+							mask_991 := pass7(active_978, s0.stageState.rows.topHead, f.memos[91].rows.lo, f.memos[91].rows.hi)
+							if missed := active_978 &^ mask_991; missed != 0 {
+								f.memos[91].find(f, missed, s0.stageState.rows.topHead)
+							}
+							pass89(active_978, s0.stageState.rows.topHead, s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[91].rows.a, f.memos[91].rows.b, &f.rows[60])
+						}
+						was_1019 := s0.stageState.rows.mayMeetHead
+						mask_1018 := pass106(active_978, active_978, float64(0), &f.rows[60], s0.stageState.rows.topEnergy, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+						s0.stageState.rows.mayMeetHead = s0.stageState.rows.mayMeetHead&^active_978 | ((active_978&mask_1018)|(was_1019 & ^active_978))&active_978
 					}
-					holds_961 = holds_961&^active_974 | lanes.Mask(0)&active_974
+					holds_974 = holds_974&^active_978 | lanes.Mask(0)&active_978
 				}
-				was_975 := holds_961
-				pass25((active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), (active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_933) & was_975)), float64(Limit(4)), s0.stageState.rows.kind)
+				was_1030 := holds_974
+				pass25((active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_946) & was_1030)), (active_83 & ((lanes.If((((s0.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_946) & was_1030)), float64(Limit(4)), s0.stageState.rows.kind)
 			}
 		}
 	}
@@ -1460,36 +1472,36 @@ func keepToSpillCapacityVector28(f *frame, active lanes.Mask, s0 *Stage) {
 
 func secondHeadVector29(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
 	limitVolumeVector27(f, active, s0, &f.rows[60])
-	mask_59, mask_87 := pass105(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, &f.rows[60], s0.stageState.rows.fullHead, &f.rows[61], s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
+	mask_59, mask_87 := pass107(active, float64(0), s0.headForm.yield, target1, float64(1), s0.spillway, &f.rows[60], s0.stageState.rows.fullHead, &f.rows[61], s0.stageState.rows.nudge, &f.rows[62], s0.stageState.rows.release, &f.rows[63], &f.rows[64], &f.rows[65], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[66], &f.rows[67], &f.rows[68])
 	if active_118 := ((active & mask_59) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_87)); active_118 != 0 {
 		overfilledPieceVector19(f, active_118, s0, &f.rows[65], &f.rows[66], &f.rows[60], &f.rows[69], &f.rows[70])
 		pass60(active_118, active_118, &f.rows[60], &f.rows[69], &f.rows[67], &f.rows[68])
 	}
-	f.memos[96].use(s0.res.Level)
-	f.memos[97].use(s0.plant.Tailwater)
-	mask_158, mask_166 := pass61(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[96].rows.lo, f.memos[96].rows.hi, f.memos[97].rows.lo, f.memos[97].rows.hi)
+	f.memos[99].use(s0.res.Level)
+	f.memos[100].use(s0.plant.Tailwater)
+	mask_158, mask_166 := pass61(active, mask_59, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[67], &f.rows[68], &f.rows[63], &f.rows[64], &f.rows[62], &f.rows[60], s0.stageState.rows.base, &f.rows[65], f.memos[99].rows.lo, f.memos[99].rows.hi, f.memos[100].rows.lo, f.memos[100].rows.hi)
 	if missed := active &^ mask_158; missed != 0 {
-		f.memos[96].find(f, missed, &f.rows[65])
+		f.memos[99].find(f, missed, &f.rows[65])
 	}
 	if missed := active &^ mask_166; missed != 0 {
-		f.memos[97].find(f, missed, &f.rows[60])
+		f.memos[100].find(f, missed, &f.rows[60])
 	}
 	lever_201 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass62(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[97].rows.a, f.memos[97].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[63], &f.rows[64], out0)
+	pass62(active, &f.rows[60], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_201, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[61], f.memos[100].rows.a, f.memos[100].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[63], &f.rows[64], out0)
 }
 
 func passTwoPassVector30(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var looping_56 lanes.Mask
 	var result_5 lanes.Mask
 	limitVolumeVector27(f, active, s0, &f.rows[71])
-	mask_12 := pass106(active, q1, float64(0), float64(Limit(0)), &f.rows[71], out0, out1, out2, out3)
+	mask_12 := pass108(active, q1, float64(0), float64(Limit(0)), &f.rows[71], out0, out1, out2, out3)
 	result_5 = lanes.Mask(0)
 	if active_26 := (active &^ mask_12); active_26 != 0 {
-		pass107(active_26, s0.headForm.yield, q1, s0.plant.Tailwater.dip, float64(0), &f.rows[71], s0.stageState.rows.fullHead, &f.rows[72], &f.rows[73])
+		pass109(active_26, s0.headForm.yield, q1, s0.plant.Tailwater.dip, float64(0), &f.rows[71], s0.stageState.rows.fullHead, &f.rows[72], &f.rows[73])
 		secondHeadVector29(f, active_26, s0, &f.rows[73], &f.rows[74])
-		pass108(active_26, &f.rows[71], float64(0), s0.headForm.yield, q1, &f.rows[74], &f.rows[73], &f.rows[75])
+		pass110(active_26, &f.rows[71], float64(0), s0.headForm.yield, q1, &f.rows[74], &f.rows[73], &f.rows[75])
 		secondHeadVector29(f, active_26, s0, &f.rows[72], &f.rows[71])
-		pass109(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
+		pass111(active_26, &f.rows[75], &f.rows[72], float64(0), &f.rows[73], float64(movedEnd(0)), &f.rows[71], &f.rows[74], &f.rows[76], &f.rows[77], &f.rows[78], &f.rows[79])
 		looping_56 = lanes.All
 		for i_55, end := 0, 2000; i_55 < end; i_55++ {
 			active_57 := active_26 & looping_56
@@ -1497,12 +1509,12 @@ func passTwoPassVector30(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, 
 				break
 			}
 			was_87 := looping_56
-			mask_84 := pass110(active_57, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[77], &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71], &f.rows[72])
+			mask_84 := pass112(active_57, float64(0), float64(1e-13), s0.headForm.yield, q1, &f.rows[77], &f.rows[78], &f.rows[76], &f.rows[74], &f.rows[71], &f.rows[72])
 			looping_56 = looping_56&^active_57 | (was_87&^(active_57&mask_84))&active_57
 			if active_103 := (active_57 &^ mask_84); active_103 != 0 {
 				secondHeadVector29(f, active_103, s0, &f.rows[71], &f.rows[73])
 				was_120 := looping_56
-				mask_117 := pass111(active_103, &f.rows[72], &f.rows[71], float64(0), active_103, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[73], &f.rows[74], &f.rows[77], &f.rows[79], &f.rows[78], &f.rows[76])
+				mask_117 := pass113(active_103, &f.rows[72], &f.rows[71], float64(0), active_103, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[73], &f.rows[74], &f.rows[77], &f.rows[79], &f.rows[78], &f.rows[76])
 				looping_56 = looping_56&^active_103 | (was_120&^(active_103&mask_117))&active_103
 			}
 		}
@@ -1511,15 +1523,15 @@ func passTwoPassVector30(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, 
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_26, s0.period.MaxEnergy, &f.rows[73])
 		} else {
-			f.memos[99].use(s0.plant.CapacityByHead)
-			mask_213 := pass7(active_26, &f.rows[72], f.memos[99].rows.lo, f.memos[99].rows.hi)
+			f.memos[102].use(s0.plant.CapacityByHead)
+			mask_213 := pass7(active_26, &f.rows[72], f.memos[102].rows.lo, f.memos[102].rows.hi)
 			if missed := active_26 &^ mask_213; missed != 0 {
-				f.memos[99].find(f, missed, &f.rows[72])
+				f.memos[102].find(f, missed, &f.rows[72])
 			}
-			pass89(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[99].rows.a, f.memos[99].rows.b, &f.rows[73])
+			pass89(active_26, &f.rows[72], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[73])
 		}
 		was_253 := result_5
-		mask_240 := pass112(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
+		mask_240 := pass114(active_26, float64(0.999999), &f.rows[71], active_26, q1, floor2, float64(Limit(0)), &f.rows[73], out0, out1, out2, out3)
 		result_5 = result_5&^active_26 | ((active_26&mask_240)|(was_253 & ^active_26))&active_26
 	}
 	return result_5 & active
@@ -1529,7 +1541,7 @@ func passVector31(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 
 	var result_27 lanes.Mask
 	var result_5 lanes.Mask
 	var running_8 lanes.Mask
-	mask_11 := pass113(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	mask_11 := pass115(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
 	running_8 = ^mask_11
 	result_5 = lanes.Mask(0)
 	if active_22 := (active &^ mask_11); active_22 != 0 {
@@ -1538,43 +1550,43 @@ func passVector31(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 
 			was_32 := result_27
 			was_45 := result_5
 			was_46 := running_8
-			pass114(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
+			pass116(active_22, active_22, &f.rows[80], &f.rows[81], &f.rows[82], &f.rows[83], out0, out1, out2, out3)
 			result_5 = result_5&^active_22 | ((active_22&was_32)|(was_45 & ^active_22))&active_22
 			running_8 = running_8&^active_22 | (was_46 & ^active_22)&active_22
 		} else {
-			mask_75, mask_103 := pass115(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
+			mask_75, mask_103 := pass117(active_22, q1, float64(1), float64(0), s0.spillway, s0.stageState.rows.nudge, &f.rows[80], s0.stageState.rows.release, &f.rows[81], &f.rows[82], &f.rows[83], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[84], &f.rows[85], &f.rows[86])
 			if active_134 := ((active_22 & mask_75) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_103)); active_134 != 0 {
 				overfilledPieceVector19(f, active_134, s0, &f.rows[83], &f.rows[84], &f.rows[87], &f.rows[88], &f.rows[89])
 				pass60(active_134, active_134, &f.rows[87], &f.rows[88], &f.rows[85], &f.rows[86])
 			}
-			f.memos[100].use(s0.res.Level)
-			f.memos[101].use(s0.plant.Tailwater)
-			mask_174, mask_182 := pass61(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[100].rows.lo, f.memos[100].rows.hi, f.memos[101].rows.lo, f.memos[101].rows.hi)
+			f.memos[103].use(s0.res.Level)
+			f.memos[104].use(s0.plant.Tailwater)
+			mask_174, mask_182 := pass61(active_22, mask_75, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[85], &f.rows[86], &f.rows[81], &f.rows[82], &f.rows[80], &f.rows[83], s0.stageState.rows.base, &f.rows[84], f.memos[103].rows.lo, f.memos[103].rows.hi, f.memos[104].rows.lo, f.memos[104].rows.hi)
 			if missed := active_22 &^ mask_174; missed != 0 {
-				f.memos[100].find(f, missed, &f.rows[84])
+				f.memos[103].find(f, missed, &f.rows[84])
 			}
 			if missed := active_22 &^ mask_182; missed != 0 {
-				f.memos[101].find(f, missed, &f.rows[83])
+				f.memos[104].find(f, missed, &f.rows[83])
 			}
 			lever_217 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass62(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, q1, f.memos[101].rows.a, f.memos[101].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[100].rows.a, f.memos[100].rows.b, &f.rows[81], &f.rows[82], &f.rows[80])
+			pass62(active_22, &f.rows[83], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_217, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, q1, f.memos[104].rows.a, f.memos[104].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[103].rows.a, f.memos[103].rows.b, &f.rows[81], &f.rows[82], &f.rows[80])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[102].use(s0.plant.CoefficientByHead)
-					mask_335 := pass7(active_22, &f.rows[80], f.memos[102].rows.lo, f.memos[102].rows.hi)
+					f.memos[105].use(s0.plant.CoefficientByHead)
+					mask_335 := pass7(active_22, &f.rows[80], f.memos[105].rows.lo, f.memos[105].rows.hi)
 					if missed := active_22 &^ mask_335; missed != 0 {
-						f.memos[102].find(f, missed, &f.rows[80])
+						f.memos[105].find(f, missed, &f.rows[80])
 					}
-					pass54(active_22, &f.rows[80], float64(3600), f.memos[102].rows.a, f.memos[102].rows.b, &f.rows[81])
+					pass54(active_22, &f.rows[80], float64(3600), f.memos[105].rows.a, f.memos[105].rows.b, &f.rows[81])
 				} else {
 					mask_346 := pass55(active_22, float64(0), &f.rows[80])
 					if active_352 := (active_22 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)); active_352 != 0 {
-						f.memos[103].use(s0.plant.WaterRateByHead)
-						mask_360 := pass7(active_352, &f.rows[80], f.memos[103].rows.lo, f.memos[103].rows.hi)
+						f.memos[106].use(s0.plant.WaterRateByHead)
+						mask_360 := pass7(active_352, &f.rows[80], f.memos[106].rows.lo, f.memos[106].rows.hi)
 						if missed := active_352 &^ mask_360; missed != 0 {
-							f.memos[103].find(f, missed, &f.rows[80])
+							f.memos[106].find(f, missed, &f.rows[80])
 						}
-						pass56(active_352, &f.rows[80], float64(1), active_352, f.memos[103].rows.a, f.memos[103].rows.b, &f.rows[81])
+						pass56(active_352, &f.rows[80], float64(1), active_352, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[81])
 					}
 					pass57((active_22 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346)), (s0.plant.Coefficient / float64(3600)), &f.rows[80], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_346), &f.rows[81])
 				}
@@ -1583,18 +1595,18 @@ func passVector31(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 
 				pass63(active_22, s0.headForm.yield, q1, &f.rows[80], &f.rows[82])
 			}
 			was_394 := s0.stageState.rows.mayMeetHead
-			mask_393 := pass116(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_393 := pass118(active_22, q1, &f.rows[82], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			if active_402 := (active_22 & (was_394 &^ mask_393)); active_402 != 0 {
 				meetHeadVector26(f, active_402, s0)
 				was_420 := result_5
 				was_425 := running_8
-				mask_405 := pass117(active_402, q1, active_402, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
+				mask_405 := pass119(active_402, q1, active_402, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
 				result_5 = result_5&^active_402 | (was_420&^(active_402&mask_405))&active_402
 				running_8 = running_8&^active_402 | (was_425&^(active_402&mask_405))&active_402
 			}
 			was_428 := running_8
 			was_448 := result_5
-			mask_433 := pass118((active_22 & was_428), float64(0.999999), &f.rows[82], (active_22 & was_428), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+			mask_433 := pass120((active_22 & was_428), float64(0.999999), &f.rows[82], (active_22 & was_428), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
 			result_5 = result_5&^active_22 | (((active_22&was_428)&^mask_433)|(was_448 & ^(active_22&was_428)))&active_22
 			running_8 = running_8&^active_22 | (was_428 & ^(active_22&was_428))&active_22
 		}
@@ -1615,19 +1627,19 @@ func decideTwoPassVector32(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_17, s0.period.MaxEnergy, &f.rows[91])
 		} else {
-			f.memos[98].use(s0.plant.CapacityByHead)
-			mask_27 := pass7(active_17, &f.rows[90], f.memos[98].rows.lo, f.memos[98].rows.hi)
+			f.memos[101].use(s0.plant.CapacityByHead)
+			mask_27 := pass7(active_17, &f.rows[90], f.memos[101].rows.lo, f.memos[101].rows.hi)
 			if missed := active_17 &^ mask_27; missed != 0 {
-				f.memos[98].find(f, missed, &f.rows[90])
+				f.memos[101].find(f, missed, &f.rows[90])
 			}
-			pass89(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[91])
+			pass89(active_17, &f.rows[90], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[101].rows.a, f.memos[101].rows.b, &f.rows[91])
 		}
-		mask_54 := pass119(active_17, float64(0.999999), target1, &f.rows[91])
+		mask_54 := pass121(active_17, float64(0.999999), target1, &f.rows[91])
 		holds_11 = holds_11&^active_17 | mask_54&active_17
 	}
 	was_55 := holds_11
 	if active_56 := (active & (mask_10 & was_55)); active_56 != 0 {
-		mask_61, mask_79, mask_91 := pass120(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
+		mask_61, mask_79, mask_91 := pass122(active_56, s0.headForm.yield, &f.rows[90], target1, lanes.AllButSign, float64(1e-11), float64(Limit(0)), &f.rows[91], s0.stageState.rows.top, s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[92], out0, out1, out2, out3)
 		if active_100 := (((active_56 & mask_61) &^ mask_79) &^ mask_91); active_100 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_100, math.Inf(1), &f.rows[90])
@@ -1636,24 +1648,24 @@ func decideTwoPassVector32(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 					pass3(active_100, s0.stageState.rows.carry, &f.rows[90])
 				} else {
 					if s0.rule == Rule(4) {
-						pass121(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
+						pass123(active_100, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[90])
 					} else {
 						pass1(active_100, math.Inf(-1), &f.rows[90])
 					}
 				}
 			}
-			mask_144 := pass122(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_144 := pass124(active_100, s0.spillway, &f.rows[90], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_92 = holds_92&^active_100 | ^mask_144&active_100
 		}
 		was_147 := holds_92
-		pass123(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass125(((active_56 & mask_61) &^ mask_79), (active_56 & (mask_61 & ((mask_91 | was_147) &^ mask_79))), &f.rows[91], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_167 := (((active_56 & mask_61) &^ mask_79) & ^(mask_91 | was_147)); active_167 != 0 {
 			result_166 = passVector31(f, active_167, s0, &f.rows[92], s0.stageState.rows.carry, &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94])
 			was_172 := result_166
-			pass114(active_167, (active_167 & was_172), &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94], out0, out1, out2, out3)
+			pass116(active_167, (active_167 & was_172), &f.rows[90], &f.rows[91], &f.rows[93], &f.rows[94], out0, out1, out2, out3)
 			if active_188 := (active_167 & ^was_172); active_188 != 0 {
 				limitVolumeVector27(f, active_188, s0, &f.rows[90])
-				pass114(active_188, active_188, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				pass116(active_188, active_188, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
 		was_206 := running_6
@@ -1661,19 +1673,19 @@ func decideTwoPassVector32(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 	}
 	was_207 := running_6
 	if active_208 := (active & was_207); active_208 != 0 {
-		mask_216 := pass124(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
+		mask_216 := pass126(active_208, float64(0.999999), float64(0), s0.stageState.rows.top, &f.rows[90], s0.stageState.rows.demand, s0.stageState.rows.release, &f.rows[91])
 		if active_227 := (active_208 & (lanes.If((s0.rule == Rule(3))) & mask_216)); active_227 != 0 {
 			result_226 = passTwoPassVector30(f, active_227, s0, &f.rows[90], &f.rows[91], &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95])
 			was_232 := result_226
 			was_245 := running_6
-			pass114(active_227, (active_227 & was_232), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], out0, out1, out2, out3)
+			pass116(active_227, (active_227 & was_232), &f.rows[92], &f.rows[93], &f.rows[94], &f.rows[95], out0, out1, out2, out3)
 			running_6 = running_6&^active_227 | (was_245 & ^(active_227&was_232))&active_227
 		}
 		was_246 := running_6
 		if active_249 := (active_208 & was_246); active_249 != 0 {
 			limitVolumeVector27(f, active_249, s0, &f.rows[90])
 			was_266 := running_6
-			pass114(active_249, active_249, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+			pass116(active_249, active_249, &f.rows[90], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			running_6 = running_6&^active_249 | (was_266 & ^active_249)&active_249
 		}
 	}
@@ -1682,40 +1694,40 @@ func decideTwoPassVector32(f *frame, active lanes.Mask, s0 *Stage, target1 *lane
 func powellVector33(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, out0 *lanes.Row) {
 	var looping_594 lanes.Mask
 	var over_588 lanes.Mask
-	mask_5 := pass125(active, float64(0), target1, out0)
+	mask_5 := pass127(active, float64(0), target1, out0)
 	if active_13 := (active &^ mask_5); active_13 != 0 {
-		mask_43, mask_71 := pass126(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
+		mask_43, mask_71 := pass128(active_13, target1, s0.headForm.yield, float64(1), float64(0), s0.spillway, &f.rows[13], s0.stageState.rows.top, s0.stageState.rows.nudge, &f.rows[14], s0.stageState.rows.release, &f.rows[15], &f.rows[16], &f.rows[17], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[18], &f.rows[19], &f.rows[20])
 		if active_102 := ((active_13 & mask_43) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_71)); active_102 != 0 {
 			overfilledPieceVector19(f, active_102, s0, &f.rows[17], &f.rows[18], &f.rows[21], &f.rows[22], &f.rows[23])
 			pass60(active_102, active_102, &f.rows[21], &f.rows[22], &f.rows[19], &f.rows[20])
 		}
-		f.memos[104].use(s0.res.Level)
-		f.memos[105].use(s0.plant.Tailwater)
-		mask_142, mask_150 := pass61(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[104].rows.lo, f.memos[104].rows.hi, f.memos[105].rows.lo, f.memos[105].rows.hi)
+		f.memos[107].use(s0.res.Level)
+		f.memos[108].use(s0.plant.Tailwater)
+		mask_142, mask_150 := pass61(active_13, mask_43, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[19], &f.rows[20], &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[17], s0.stageState.rows.base, &f.rows[18], f.memos[107].rows.lo, f.memos[107].rows.hi, f.memos[108].rows.lo, f.memos[108].rows.hi)
 		if missed := active_13 &^ mask_142; missed != 0 {
-			f.memos[104].find(f, missed, &f.rows[18])
+			f.memos[107].find(f, missed, &f.rows[18])
 		}
 		if missed := active_13 &^ mask_150; missed != 0 {
-			f.memos[105].find(f, missed, &f.rows[17])
+			f.memos[108].find(f, missed, &f.rows[17])
 		}
 		lever_185 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		mask_337, mask_365 := pass127(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, &f.rows[13], float64(1), s0.spillway, f.memos[105].rows.a, f.memos[105].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[104].rows.a, f.memos[104].rows.b, &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[18], s0.stageState.rows.nudge, &f.rows[19], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
+		mask_337, mask_365 := pass129(active_13, &f.rows[17], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_185, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, s0.stageState.rows.top, &f.rows[13], float64(1), s0.spillway, f.memos[108].rows.a, f.memos[108].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[107].rows.a, f.memos[107].rows.b, &f.rows[15], &f.rows[16], &f.rows[14], &f.rows[18], s0.stageState.rows.nudge, &f.rows[19], s0.stageState.rows.release, &f.rows[20], &f.rows[21], &f.rows[22], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[23], &f.rows[24], &f.rows[25])
 		if active_396 := ((active_13 & mask_337) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_365)); active_396 != 0 {
 			overfilledPieceVector19(f, active_396, s0, &f.rows[22], &f.rows[23], &f.rows[15], &f.rows[16], &f.rows[17])
 			pass60(active_396, active_396, &f.rows[15], &f.rows[16], &f.rows[24], &f.rows[25])
 		}
-		f.memos[106].use(s0.res.Level)
-		f.memos[107].use(s0.plant.Tailwater)
-		mask_436, mask_444 := pass61(active_13, mask_337, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[19], &f.rows[15], s0.stageState.rows.base, &f.rows[16], f.memos[106].rows.lo, f.memos[106].rows.hi, f.memos[107].rows.lo, f.memos[107].rows.hi)
+		f.memos[109].use(s0.res.Level)
+		f.memos[110].use(s0.plant.Tailwater)
+		mask_436, mask_444 := pass61(active_13, mask_337, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[24], &f.rows[25], &f.rows[20], &f.rows[21], &f.rows[19], &f.rows[15], s0.stageState.rows.base, &f.rows[16], f.memos[109].rows.lo, f.memos[109].rows.hi, f.memos[110].rows.lo, f.memos[110].rows.hi)
 		if missed := active_13 &^ mask_436; missed != 0 {
-			f.memos[106].find(f, missed, &f.rows[16])
+			f.memos[109].find(f, missed, &f.rows[16])
 		}
 		if missed := active_13 &^ mask_444; missed != 0 {
-			f.memos[107].find(f, missed, &f.rows[15])
+			f.memos[110].find(f, missed, &f.rows[15])
 		}
 		lever_479 := float64(s0.headForm.weight * s0.headForm.drawdown)
 		i_593 := 0
-		mask_587 := pass128(active_13, &f.rows[15], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_479, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], float64(0.25), f.memos[107].rows.a, f.memos[107].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[106].rows.a, f.memos[106].rows.b, &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[16])
+		mask_587 := pass130(active_13, &f.rows[15], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_479, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], float64(0.25), f.memos[110].rows.a, f.memos[110].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[109].rows.a, f.memos[109].rows.b, &f.rows[20], &f.rows[21], &f.rows[18], &f.rows[16])
 		over_588 = mask_587
 		looping_594 = lanes.All
 		for {
@@ -1726,7 +1738,7 @@ func powellVector33(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 			now_597 := i_593
 			was_606 := looping_594
 			was_611 := over_588
-			mask_603, mask_689, mask_717 := pass129(active_595, float64(1e-13), lanes.If((now_597 < 400)), float64(0), was_611, active_595, ^was_611, float64(1), s0.spillway, &f.rows[16], &f.rows[18], s0.stageState.rows.top, &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
+			mask_603, mask_689, mask_717 := pass131(active_595, float64(1e-13), lanes.If((now_597 < 400)), float64(0), was_611, active_595, ^was_611, float64(1), s0.spillway, &f.rows[16], &f.rows[18], s0.stageState.rows.top, &f.rows[14], s0.stageState.rows.nudge, &f.rows[15], s0.stageState.rows.release, &f.rows[17], &f.rows[19], &f.rows[20], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[21], &f.rows[22], &f.rows[23])
 			looping_594 = looping_594&^active_595 | ((active_595&(lanes.If((now_597 < 400))&mask_603))|(was_606 & ^active_595))&active_595
 			if active_748 := (((active_595 & (lanes.If((now_597 < 400)) & mask_603)) & mask_689) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_717)); active_748 != 0 {
 				overfilledPieceVector19(f, active_748, s0, &f.rows[20], &f.rows[21], &f.rows[24], &f.rows[25], &f.rows[26])
@@ -1734,20 +1746,20 @@ func powellVector33(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, 
 			}
 			pass65((active_595 & (lanes.If((now_597 < 400)) & mask_603)), mask_689, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[22], &f.rows[23], &f.rows[17], &f.rows[19], &f.rows[15], &f.rows[20], s0.stageState.rows.base, &f.rows[21])
 			if active_781 := (active_595 & (lanes.If((now_597 < 400)) & mask_603)); active_781 != 0 {
-				f.memos[108].use(s0.res.Level)
-				f.memos[109].use(s0.plant.Tailwater)
-				mask_789, mask_797 := pass66(active_781, &f.rows[21], &f.rows[20], f.memos[108].rows.lo, f.memos[108].rows.hi, f.memos[109].rows.lo, f.memos[109].rows.hi)
+				f.memos[111].use(s0.res.Level)
+				f.memos[112].use(s0.plant.Tailwater)
+				mask_789, mask_797 := pass66(active_781, &f.rows[21], &f.rows[20], f.memos[111].rows.lo, f.memos[111].rows.hi, f.memos[112].rows.lo, f.memos[112].rows.hi)
 				if missed := active_781 &^ mask_789; missed != 0 {
-					f.memos[108].find(f, missed, &f.rows[21])
+					f.memos[111].find(f, missed, &f.rows[21])
 				}
 				if missed := active_781 &^ mask_797; missed != 0 {
-					f.memos[109].find(f, missed, &f.rows[20])
+					f.memos[112].find(f, missed, &f.rows[20])
 				}
 				lever_832 := float64(s0.headForm.weight * s0.headForm.drawdown)
 				was_941 := over_588
 				now_966 := i_593
 				i_593 = (now_966 + 1)
-				mask_940 := pass130(active_781, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_832, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], ^was_941, was_941, active_781, float64(0.5), f.memos[109].rows.a, f.memos[109].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[108].rows.a, f.memos[108].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
+				mask_940 := pass132(active_781, &f.rows[20], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_832, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[14], &f.rows[13], ^was_941, was_941, active_781, float64(0.5), f.memos[112].rows.a, f.memos[112].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[111].rows.a, f.memos[111].rows.b, &f.rows[17], &f.rows[19], &f.rows[16])
 				over_588 = over_588&^active_781 | (((active_781&((mask_940 & ^was_941)|(was_941&^mask_940))) & ^was_941)|(was_941&^(active_781&((mask_940 & ^was_941)|(was_941&^mask_940)))))&active_781
 			}
 		}
@@ -1774,14 +1786,14 @@ func decideByTargetVector34(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 		if s0.plant.Solver == Solver(2) {
 			decideTwoPassVector32(f, active_19, s0, target1, out0, out1, out2, out3)
 		} else {
-			mask_24 := pass131(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
+			mask_24 := pass133(active_19, float64(0.999999), target1, s0.stageState.rows.topEnergy)
 			if active_29 := (active_19 & mask_24); active_29 != 0 {
 				limitVolumeVector27(f, active_29, s0, &f.rows[96])
-				pass114(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				pass116(active_29, active_29, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 			if active_48 := (active_19 & ^mask_24); active_48 != 0 {
 				powellVector33(f, active_48, s0, target1, &f.rows[96])
-				mask_66, mask_86 := pass132(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
+				mask_66, mask_86 := pass134(active_48, lanes.AllButSign, float64(1e-11), active_48, target1, float64(Limit(0)), &f.rows[96], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[97], s0.stageState.rows.top, out0, out1, out2, out3)
 				if active_95 := ((active_48 &^ mask_66) &^ mask_86); active_95 != 0 {
 					if s0.rule == Rule(1) {
 						pass1(active_95, math.Inf(1), &f.rows[98])
@@ -1790,24 +1802,24 @@ func decideByTargetVector34(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 							pass3(active_95, s0.stageState.rows.carry, &f.rows[98])
 						} else {
 							if s0.rule == Rule(4) {
-								pass121(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+								pass123(active_95, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 							} else {
 								pass1(active_95, math.Inf(-1), &f.rows[98])
 							}
 						}
 					}
-					mask_139 := pass122(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+					mask_139 := pass124(active_95, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 					holds_87 = holds_87&^active_95 | ^mask_139&active_95
 				}
 				was_142 := holds_87
-				pass123((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+				pass125((active_48 &^ mask_66), (active_48 & ((mask_86 | was_142) &^ mask_66)), &f.rows[96], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 				if active_162 := ((active_48 &^ mask_66) & ^(mask_86 | was_142)); active_162 != 0 {
 					result_161 = passVector31(f, active_162, s0, &f.rows[97], s0.stageState.rows.carry, &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100])
 					was_167 := result_161
-					pass114(active_162, (active_162 & was_167), &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+					pass116(active_162, (active_162 & was_167), &f.rows[96], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
 					if active_183 := (active_162 & ^was_167); active_183 != 0 {
 						limitVolumeVector27(f, active_183, s0, &f.rows[96])
-						pass114(active_183, active_183, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+						pass116(active_183, active_183, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 					}
 				}
 			}
@@ -1815,45 +1827,45 @@ func decideByTargetVector34(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 		was_202 := running_6
 		running_6 = running_6&^active_19 | (was_202 & ^active_19)&active_19
 	}
-	mask_217 := pass133((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
+	mask_217 := pass135((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)), float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[96])
 	if active_222 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & mask_217); active_222 != 0 {
 		solveVector25(f, active_222, s0, target1, &f.rows[96], &f.rows[97])
 		was_224 := s0.stageState.rows.mayMeetHead
-		pass134(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
+		pass136(active_222, float64(1), float64(1.0001), &f.rows[97], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96])
 		if active_264 := (active_222 & was_224); active_264 != 0 {
-			mask_291, mask_319 := pass135(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
+			mask_291, mask_319 := pass137(active_264, &f.rows[96], float64(1), s0.stageState.rows.bypassTo, s0.spillway, float64(0), s0.stageState.rows.nudge, &f.rows[98], s0.stageState.rows.release, &f.rows[99], &f.rows[100], &f.rows[101], s0.stageState.rows.excess, s0.stageState.rows.outlet, &f.rows[102], &f.rows[103], &f.rows[104])
 			if active_350 := ((active_264 & mask_291) &^ (lanes.If((!s0.rareFeatures.hasSpillCapacity)) | mask_319)); active_350 != 0 {
 				overfilledPieceVector19(f, active_350, s0, &f.rows[101], &f.rows[102], &f.rows[105], &f.rows[106], &f.rows[107])
 				pass60(active_350, active_350, &f.rows[105], &f.rows[106], &f.rows[103], &f.rows[104])
 			}
-			f.memos[110].use(s0.res.Level)
-			f.memos[111].use(s0.plant.Tailwater)
-			mask_390, mask_398 := pass61(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[110].rows.lo, f.memos[110].rows.hi, f.memos[111].rows.lo, f.memos[111].rows.hi)
+			f.memos[113].use(s0.res.Level)
+			f.memos[114].use(s0.plant.Tailwater)
+			mask_390, mask_398 := pass61(active_264, mask_291, s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[103], &f.rows[104], &f.rows[99], &f.rows[100], &f.rows[98], &f.rows[101], s0.stageState.rows.base, &f.rows[102], f.memos[113].rows.lo, f.memos[113].rows.hi, f.memos[114].rows.lo, f.memos[114].rows.hi)
 			if missed := active_264 &^ mask_390; missed != 0 {
-				f.memos[110].find(f, missed, &f.rows[102])
+				f.memos[113].find(f, missed, &f.rows[102])
 			}
 			if missed := active_264 &^ mask_398; missed != 0 {
-				f.memos[111].find(f, missed, &f.rows[101])
+				f.memos[114].find(f, missed, &f.rows[101])
 			}
 			lever_433 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass62(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[96], f.memos[111].rows.a, f.memos[111].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[110].rows.a, f.memos[110].rows.b, &f.rows[99], &f.rows[100], &f.rows[98])
+			pass62(active_264, &f.rows[101], lanes.If(s0.rareFeatures.mayFlood), float64(0), s0.headForm.weight, lever_433, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.friction, &f.rows[96], f.memos[114].rows.a, f.memos[114].rows.b, s0.stageState.rows.floodedBelow, s0.stageState.rows.leastTail, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[99], &f.rows[100], &f.rows[98])
 			if s0.rareFeatures.hasYieldCurve {
 				if s0.plant.CoefficientByHead != nil {
-					f.memos[112].use(s0.plant.CoefficientByHead)
-					mask_551 := pass7(active_264, &f.rows[98], f.memos[112].rows.lo, f.memos[112].rows.hi)
+					f.memos[115].use(s0.plant.CoefficientByHead)
+					mask_551 := pass7(active_264, &f.rows[98], f.memos[115].rows.lo, f.memos[115].rows.hi)
 					if missed := active_264 &^ mask_551; missed != 0 {
-						f.memos[112].find(f, missed, &f.rows[98])
+						f.memos[115].find(f, missed, &f.rows[98])
 					}
-					pass54(active_264, &f.rows[98], float64(3600), f.memos[112].rows.a, f.memos[112].rows.b, &f.rows[99])
+					pass54(active_264, &f.rows[98], float64(3600), f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[99])
 				} else {
 					mask_562 := pass55(active_264, float64(0), &f.rows[98])
 					if active_568 := (active_264 & (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)); active_568 != 0 {
-						f.memos[113].use(s0.plant.WaterRateByHead)
-						mask_576 := pass7(active_568, &f.rows[98], f.memos[113].rows.lo, f.memos[113].rows.hi)
+						f.memos[116].use(s0.plant.WaterRateByHead)
+						mask_576 := pass7(active_568, &f.rows[98], f.memos[116].rows.lo, f.memos[116].rows.hi)
 						if missed := active_568 &^ mask_576; missed != 0 {
-							f.memos[113].find(f, missed, &f.rows[98])
+							f.memos[116].find(f, missed, &f.rows[98])
 						}
-						pass56(active_568, &f.rows[98], float64(1), active_568, f.memos[113].rows.a, f.memos[113].rows.b, &f.rows[99])
+						pass56(active_568, &f.rows[98], float64(1), active_568, f.memos[116].rows.a, f.memos[116].rows.b, &f.rows[99])
 					}
 					pass57((active_264 & ^(lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562)), (s0.plant.Coefficient / float64(3600)), &f.rows[98], (lanes.If((s0.plant.WaterRateByHead != nil)) & mask_562), &f.rows[99])
 				}
@@ -1864,26 +1876,26 @@ func decideByTargetVector34(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 			if s0.plant.CapacityByHead == nil {
 				pass1(active_264, s0.period.MaxEnergy, &f.rows[99])
 			} else {
-				f.memos[114].use(s0.plant.CapacityByHead)
-				mask_610 := pass7(active_264, &f.rows[98], f.memos[114].rows.lo, f.memos[114].rows.hi)
+				f.memos[117].use(s0.plant.CapacityByHead)
+				mask_610 := pass7(active_264, &f.rows[98], f.memos[117].rows.lo, f.memos[117].rows.hi)
 				if missed := active_264 &^ mask_610; missed != 0 {
-					f.memos[114].find(f, missed, &f.rows[98])
+					f.memos[117].find(f, missed, &f.rows[98])
 				}
-				pass89(active_264, &f.rows[98], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[114].rows.a, f.memos[114].rows.b, &f.rows[99])
+				pass89(active_264, &f.rows[98], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[99])
 			}
-			mask_653 := pass136(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[99], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_653 := pass138(active_264, float64(0.999998), &f.rows[100], &f.rows[96], target1, active_264, &f.rows[99], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_226 = lanes.All
 			if active_670 := (active_264 &^ mask_653); active_670 != 0 {
 				meetHeadVector26(f, active_670, s0)
 				was_693 := result_226
-				mask_692 := pass137(active_670, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				mask_692 := pass139(active_670, float64(0), float64(0.999999), target1, &f.rows[97], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
 				result_226 = result_226&^active_670 | ((active_670&mask_692)|(was_693 & ^active_670))&active_670
 			}
 			was_699 := result_226
 			holds_225 = holds_225&^active_264 | was_699&active_264
 		}
 		was_700 := holds_225
-		mask_717, mask_741 := pass138((active_222 & (^was_224 | was_700)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_700), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
+		mask_717, mask_741 := pass140((active_222 & (^was_224 | was_700)), &f.rows[97], lanes.AllButSign, float64(1e-11), (^was_224 | was_700), active_222, target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[96], s0.stageState.rows.top, out0, out1, out2, out3)
 		if active_750 := (((active_222 & (^was_224 | was_700)) &^ mask_717) &^ mask_741); active_750 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_750, math.Inf(1), &f.rows[98])
@@ -1892,24 +1904,24 @@ func decideByTargetVector34(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 					pass3(active_750, s0.stageState.rows.carry, &f.rows[98])
 				} else {
 					if s0.rule == Rule(4) {
-						pass121(active_750, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
+						pass123(active_750, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[98])
 					} else {
 						pass1(active_750, math.Inf(-1), &f.rows[98])
 					}
 				}
 			}
-			mask_794 := pass122(active_750, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_794 := pass124(active_750, s0.spillway, &f.rows[98], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_742 = holds_742&^active_750 | ^mask_794&active_750
 		}
 		was_797 := holds_742
-		pass123(((active_222 & (^was_224 | was_700)) &^ mask_717), (active_222 & ((^was_224 | was_700) & ((mask_741 | was_797) &^ mask_717))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass125(((active_222 & (^was_224 | was_700)) &^ mask_717), (active_222 & ((^was_224 | was_700) & ((mask_741 | was_797) &^ mask_717))), &f.rows[97], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_817 := (((active_222 & (^was_224 | was_700)) &^ mask_717) & ^(mask_741 | was_797)); active_817 != 0 {
 			result_816 = passVector31(f, active_817, s0, &f.rows[96], s0.stageState.rows.carry, &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100])
 			was_822 := result_816
-			pass114(active_817, (active_817 & was_822), &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
+			pass116(active_817, (active_817 & was_822), &f.rows[97], &f.rows[98], &f.rows[99], &f.rows[100], out0, out1, out2, out3)
 			if active_838 := (active_817 & ^was_822); active_838 != 0 {
 				limitVolumeVector27(f, active_838, s0, &f.rows[96])
-				pass114(active_838, active_838, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				pass116(active_838, active_838, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
 		was_856 := running_6
@@ -1919,14 +1931,14 @@ func decideByTargetVector34(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	if active_860 := ((active & ^((lanes.If(s0.rareFeatures.isEstimated) & mask_10) & was_17)) & was_857); active_860 != 0 {
 		limitVolumeVector27(f, active_860, s0, &f.rows[96])
 		was_877 := running_6
-		pass114(active_860, active_860, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		pass116(active_860, active_860, &f.rows[96], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 		running_6 = running_6&^active_860 | (was_877 & ^active_860)&active_860
 	}
 }
 
 func placeOfVector35(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, j3 int, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row) {
 	claim_11 := r0.claim(j3)
-	pass139(active, float64(0), &f.rows[3], &f.rows[4], &f.rows[5])
+	pass141(active, float64(0), &f.rows[3], &f.rows[4], &f.rows[5])
 	fromRiverVector9(f, active, r0, amounts1, protected2, claim_11, &f.rows[6])
 	claims_15 := r0.claims()
 	pass3(active, &f.rows[6], &f.rows[3])
@@ -1946,7 +1958,7 @@ func placeOfVector35(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lane
 			}
 		}
 	}
-	pass140(active, &f.rows[3], &f.rows[4], &f.rows[5], out0, out1, out2)
+	pass142(active, &f.rows[3], &f.rows[4], &f.rows[5], out0, out1, out2)
 }
 
 func serveInstreamVector36(f *frame, active lanes.Mask, r0 *Reservoir, water1 *lanes.Row, lack2 []lanes.Row) {
@@ -1962,7 +1974,7 @@ func serveInstreamVector36(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 		}
 		now_10 := turn_6
 		was_17 := looping_7
-		mask_14 := pass141(active_8, float64(0), &f.rows[0], &f.rows[1])
+		mask_14 := pass143(active_8, float64(0), &f.rows[0], &f.rows[1])
 		looping_7 = looping_7&^active_8 | ((active_8&(lanes.If((now_10 < 9223372036854775807))&mask_14))|(was_17 & ^active_8))&active_8
 		if active_26 := (active_8 & (lanes.If((now_10 < 9223372036854775807)) & mask_14)); active_26 != 0 {
 			for i_24, end := 0, len(lack2); i_24 < end; i_24++ {
@@ -1977,7 +1989,7 @@ func serveInstreamVector36(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 					pass17(active_26, &lack2[i_24], &f.rows[1])
 				}
 			}
-			mask_38 := pass142(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
+			mask_38 := pass144(active_26, float64(0), float64(1), float64(1e-11), &f.rows[1], &f.rows[0], &f.rows[2])
 			if active_63 := (active_26 &^ mask_38); active_63 != 0 {
 				for i_61, end := 0, len(lack2); i_61 < end; i_61++ {
 					claim_65 := r0.claim(i_61)
@@ -1988,10 +2000,10 @@ func serveInstreamVector36(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 						holds_68 = (turn_66 == now_67)
 					}
 					if holds_68 {
-						pass143(active_63, active_63, &f.rows[2], &lack2[i_61])
+						pass145(active_63, active_63, &f.rows[2], &lack2[i_61])
 					}
 				}
-				pass144(active_63, active_63, &f.rows[1], &f.rows[0])
+				pass146(active_63, active_63, &f.rows[1], &f.rows[0])
 			}
 			now_79 := turn_6
 			instreamTurnAfter_80 := r0.instreamTurnAfter(now_79)
@@ -2003,11 +2015,11 @@ func serveInstreamVector36(f *frame, active lanes.Mask, r0 *Reservoir, water1 *l
 func rationVector37(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.Row, protected2 []lanes.Row, local3 *lanes.Row, reserved4 *lanes.Row, lack5 []lanes.Row) {
 	for i_4, end := 0, len(lack5); i_4 < end; i_4++ {
 		placeOfVector35(f, active, s0.res, amounts1, protected2, i_4, &f.rows[7], &f.rows[8], &f.rows[9])
-		mask_18 := pass145(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
+		mask_18 := pass147(active, local3, float64(0.99999999999), &f.rows[8], &f.rows[9], &f.rows[10])
 		if active_21 := (active & mask_18); active_21 != 0 {
 			pass6(active_21, active_21, &f.rows[7], &lack5[i_4])
 		}
-		mask_34 := pass146((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
+		mask_34 := pass148((active & ^mask_18), float64(1e-11), local3, &f.rows[10], float64(0), &f.rows[7], &f.rows[9], &f.rows[8])
 		if active_39 := ((active & ^mask_18) & mask_34); active_39 != 0 {
 			pass6(active_39, active_39, &f.rows[8], &lack5[i_4])
 		}
@@ -2028,12 +2040,12 @@ func shareWaterVector38(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []l
 			pass17(active, &shortage3[i_4], &f.rows[1])
 		}
 	}
-	mask_13 := pass147(active, float64(0), &f.rows[1])
+	mask_13 := pass149(active, float64(0), &f.rows[1])
 	if active_24 := (active &^ mask_13); active_24 != 0 {
 		sharedWaterVector7(f, active_24, r0, amounts1, &f.rows[2])
 		for i_26, end := 0, len(amounts1); i_26 < end; i_26++ {
 			if r0.Demands[i_26].SameWater {
-				pass148(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
+				pass150(active_24, &f.rows[2], &amounts1[i_26], float64(0), active_24, &f.rows[1], &shortage3[i_26])
 			}
 		}
 	}
@@ -2047,7 +2059,7 @@ func shareOutVector39(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.R
 	} else {
 		rationVector37(f, active, s0, amounts1, protected2, local3, reserved4, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage5); i_6 < end; i_6++ {
-			pass149(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
+			pass151(active, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &amounts1[i_6], &shortage5[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
@@ -2061,23 +2073,23 @@ func allocateVector40(f *frame, active lanes.Mask, s0 *Stage, amounts1 []lanes.R
 	for i_6 := range shortage4 {
 		pass25(active, active, float64(0), &shortage4[i_6])
 	}
-	mask_49 := pass150(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
+	mask_49 := pass152(active, outflow3, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[12], &f.rows[13], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
 		shareOutVector39(f, active_52, s0, amounts1, protected2, &f.rows[13], &f.rows[12], shortage4)
 	}
-	pass151(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
+	pass153(active, outflow3, float64(0), &f.rows[11], &f.rows[12])
 	for i_56, end := 0, len(amounts1); i_56 < end; i_56++ {
 		user_60 := (&s0.res.Demands[i_56])
 		pass3(active, &amounts1[i_56], &f.rows[13])
 		if user_60.FromPool {
-			pass152(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
+			pass154(active, &f.rows[13], active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage4[i_56], &f.rows[12])
 		} else {
 			if !user_60.Instream {
-				pass153(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
+				pass155(active, &f.rows[13], user_60.Returned, &shortage4[i_56], &f.rows[11], &f.rows[12])
 			}
 		}
 	}
-	pass154(active, float64(0), &f.rows[11], &f.rows[12], out0)
+	pass156(active, float64(0), &f.rows[11], &f.rows[12], out0)
 }
 
 func findUnmetVector41(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []lanes.Row, protected2 []lanes.Row, p3 *Period, given4 []lanes.Row) {
@@ -2086,15 +2098,15 @@ func findUnmetVector41(f *frame, active lanes.Mask, r0 *Reservoir, amounts1 []la
 		whole_7 := p3.Demands[i_4]
 		user_8 := (&r0.Demands[i_4])
 		if user_8.SameWater {
-			pass155(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
+			pass157(active, whole_7, &f.rows[1], float64(0), active, &amounts1[i_4])
 		} else {
 			if user_8.FromPool {
 				pass25(active, active, float64(0), &amounts1[i_4])
 			} else {
-				pass156(active, whole_7, active, &given4[i_4], &amounts1[i_4])
+				pass158(active, whole_7, active, &given4[i_4], &amounts1[i_4])
 			}
 		}
-		pass157(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
+		pass159(active, float64(r0.Demands[i_4].Protected*whole_7), float64(0), active, &given4[i_4], &amounts1[i_4], &protected2[i_4])
 	}
 }
 
@@ -2103,14 +2115,14 @@ func allocateVector42(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes
 	pass1(active, float64(0), &f.rows[14])
 	allocateVector40(f, active, (&o0.stage), o0.orderState.rows.amounts[:users_7], o0.orderState.rows.protected[:users_7], outflow1, o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])], &f.rows[15])
 	was_11 := o0.orderState.rows.isRestricted
-	pass158(active, &f.rows[15], &f.rows[14], out0)
+	pass160(active, &f.rows[15], &f.rows[14], out0)
 	if active_14 := (active & was_11); active_14 != 0 {
 		for i_15, end := 0, len(o0.stage.period.Demands); i_15 < end; i_15++ {
 			whole_18 := o0.stage.period.Demands[i_15]
-			pass159(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
+			pass161(active_14, whole_18, active_14, &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_15], &o0.orderState.rows.amounts[:users_7][i_15])
 		}
 		users_76 := len(o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])])
-		mask_44 := pass160(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
+		mask_44 := pass162(active_14, outflow1, float64(1e-11), active_14, o0.stage.stageState.rows.demand, &f.rows[15], &f.rows[14], out0, o0.orderState.rows.reserved, &f.rows[16])
 		if active_77 := (active_14 &^ mask_44); active_77 != 0 {
 			findUnmetVector41(f, active_77, o0.stage.res, o0.orderState.rows.unmet[:users_76], o0.orderState.rows.unmetProtected[:users_76], o0.stage.period, o0.orderState.rows.amounts[:users_7])
 			pass14(active_77, &f.rows[15], &f.rows[16], &f.rows[17])
@@ -2120,11 +2132,11 @@ func allocateVector42(f *frame, active lanes.Mask, o0 *Operator, outflow1 *lanes
 				if !user_82.FromPool {
 					pass6(active_77, active_77, &o0.orderState.rows.unmetLack[:users_76][i_79], &o0.orderState.rows.shortage[:len(o0.orderState.rows.amounts[:users_7])][i_79])
 					if !user_82.Instream {
-						pass161(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
+						pass163(active_77, (float64(1) - user_82.Returned), active_77, &o0.orderState.rows.unmet[:users_76][i_79], &o0.orderState.rows.unmetLack[:users_76][i_79], &f.rows[14])
 					}
 				}
 			}
-			pass162(active_77, float64(0), active_77, &f.rows[14], out0)
+			pass164(active_77, float64(0), active_77, &f.rows[14], out0)
 		}
 	}
 }
@@ -2137,10 +2149,10 @@ func carryVector43(f *frame, active lanes.Mask, ring0 river, r1 *Reservoir, t2 i
 		Route_12 := r1.Route(t2)
 		for i_13, end := 0, len(Route_12.Shares); i_13 < end; i_13++ {
 			share_16 := Route_12.Shares[i_13]
-			pass163(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
+			pass165(active, share_16, active, &f.rows[0], (*lanes.Row)(ring0[((Route_12.First+i_13)%len(ring0))]))
 		}
 		now_23 := ring0[(t2 % len(ring0))]
-		pass164(active, active, float64(0), (*lanes.Row)(now_23), out0)
+		pass166(active, active, float64(0), (*lanes.Row)(now_23), out0)
 	}
 }
 
@@ -2148,7 +2160,7 @@ func chargeShortageVector44(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 	res_2 := (&a0.record.Model.Reservoirs[r2])
 	amounts_3 := a0.record.Model.Scenarios[0].Periods[r2][t4].Demands
 	for i_4, end := 0, len(shortage5); i_4 < end; i_4++ {
-		mask_9 := pass165(active, float64(0), &shortage5[i_4], &f.rows[0])
+		mask_9 := pass167(active, float64(0), &shortage5[i_4], &f.rows[0])
 		if active_16 := (active &^ mask_9); active_16 != 0 {
 			user_17 := (&res_2.Demands[i_4])
 			if user_17.Protected > float64(0) {
@@ -2156,16 +2168,16 @@ func chargeShortageVector44(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Rank_20 := year1.model.Rank((*user_17))
 				Protected_21 := year1.layout.Protected(Rank_20)
 				Cut_22 := user_17.Cut(amount_18)
-				pass166(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
+				pass168(active_16, &f.rows[0], Cut_22, float64(0), &f.rows[1])
 				if Protected_21 >= 0 {
 					row_40 := year1.row(Protected_21)
-					pass167(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
+					pass169(active_16, &f.rows[1], active_16, (*lanes.Row)(row_40))
 				}
 			}
 			l_45 := a0.users[r2][i_4]
 			if l_45 != nil {
 				unit_47 := l_45.Allowance.unit(y3, t4)
-				pass168(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
+				pass170(active_16, &f.rows[0], amounts_3[i_4], &f.rows[1])
 				for left := active_16; left != 0; left &= left - 1 {
 					lane := left.First()
 					l_45.add(lane, (failure{unit_47, (&f.rows[0])[lane], (&f.rows[1])[lane], a0.record.Years[y3].Weight}))
@@ -2175,7 +2187,7 @@ func chargeShortageVector44(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 				Shortage_50 := year1.layout.Shortage(Rank_49)
 				if Shortage_50 >= 0 {
 					row_52 := year1.row(Shortage_50)
-					pass167(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
+					pass169(active_16, &f.rows[0], active_16, (*lanes.Row)(row_52))
 				}
 			}
 		}
@@ -2183,23 +2195,23 @@ func chargeShortageVector44(f *frame, active lanes.Mask, a0 *accounts, year1 *ta
 }
 
 func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var binds_1897 lanes.Mask
-	var binds_3274 lanes.Mask
-	var binds_695 lanes.Mask
-	var holds_1424 lanes.Mask
-	var holds_1893 lanes.Mask
-	var holds_2626 lanes.Mask
-	var holds_3270 lanes.Mask
-	var holds_4003 lanes.Mask
+	var binds_1956 lanes.Mask
+	var binds_3388 lanes.Mask
+	var binds_699 lanes.Mask
+	var holds_1437 lanes.Mask
+	var holds_1952 lanes.Mask
+	var holds_2694 lanes.Mask
+	var holds_3384 lanes.Mask
+	var holds_4126 lanes.Mask
 	var holds_6 lanes.Mask
-	var holds_691 lanes.Mask
-	var result_1896 lanes.Mask
-	var result_2696 lanes.Mask
-	var result_2805 lanes.Mask
-	var result_3273 lanes.Mask
-	var result_4077 lanes.Mask
+	var holds_695 lanes.Mask
+	var result_1955 lanes.Mask
+	var result_2806 lanes.Mask
+	var result_2915 lanes.Mask
+	var result_3387 lanes.Mask
+	var result_4242 lanes.Mask
 	var result_57 lanes.Mask
-	var result_694 lanes.Mask
+	var result_698 lanes.Mask
 	var running_111 lanes.Mask
 	asked_3 := (&s0.asked[r0])
 	copySharesVector5(f, active, asked_3, s0.chartState.rows.shares[:len(asked_3.shares)])
@@ -2211,9 +2223,9 @@ func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 	was_10 := holds_6
 	if active_12 := (active & (lanes.If((len(s0.legs) > 0)) & was_10)); active_12 != 0 {
 		lackBelowVector14(f, active_12, s0, t0, &f.rows[109])
-		pass169(active_12, active_12, &f.rows[109], (*lanes.Row)(asked_3.passShare), &f.rows[108])
+		pass171(active_12, active_12, &f.rows[109], (*lanes.Row)(asked_3.passShare), &f.rows[108])
 	}
-	pass170(active, (*lanes.Row)(asked_3.target), &f.rows[109], (*lanes.Row)(asked_3.outflow), &f.rows[110])
+	pass172(active, (*lanes.Row)(asked_3.target), &f.rows[109], (*lanes.Row)(asked_3.outflow), &f.rows[110])
 	if s0.operator.stage.rareFeatures.mayFlood && s0.operator.stage.plant.Backwater {
 		down_24 := s0.pools.reservoirs[r0].Downstream
 		c_26 := s0.pools.reservoirs[down_24].Level
@@ -2225,24 +2237,24 @@ func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		pass8(active, (*lanes.Row)(s0.pools.storage[down_24]), f.memos[4].rows.a, f.memos[4].rows.b, s0.operator.stage.stageState.rows.levelBelow)
 	}
 	users_56 := len(s0.operator.stage.res.Demands)
-	pass171(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
+	pass173(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[111], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[112])
 	result_57 = restrictVector15(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56], s0.operator.stage.period, s0.chartState.rows.shares[:len(asked_3.shares)])
 	was_58 := result_57
 	s0.operator.orderState.rows.isRestricted = was_58
 	needThroughVector10(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56], 9223372036854775807, &f.rows[113])
-	mask_64 := pass172(active, float64(0), &f.rows[108], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	mask_64 := pass174(active, float64(0), &f.rows[108], &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
 	if active_68 := (active & mask_64); active_68 != 0 {
 		leftInRiverVector11(f, active_68, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_56], &f.rows[113])
-		pass173(active_68, &f.rows[108], float64(0), active_68, &f.rows[113], s0.operator.orderState.rows.reserved)
+		pass175(active_68, &f.rows[108], float64(0), active_68, &f.rows[113], s0.operator.orderState.rows.reserved)
 	}
-	pass174(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[108])
+	pass176(active, &f.rows[110], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[108])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[108], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
+		pass177(active, s0.operator.stage.stageState.rows.demand, &f.rows[108], math.Inf(1), &f.rows[113], &f.rows[114], &f.rows[115])
 		running_111 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
 			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[115])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
+		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		} else {
@@ -2267,16 +2279,16 @@ func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 				if missed := active &^ mask_184; missed != 0 {
 					f.memos[7].find(f, missed, &f.rows[121])
 				}
-				pass177(active, &f.rows[121], &f.rows[111], f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[117])
+				pass179(active, &f.rows[121], &f.rows[111], f.memos[7].rows.a, f.memos[7].rows.b, &f.rows[117])
 			}
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		}
-		pass178(active, s0.operator.stage.period.MaxStorage, &f.rows[118], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+		pass180(active, s0.operator.stage.period.MaxStorage, &f.rows[118], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
 		if active_244 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_244 != 0 {
 			pass60(active_244, active_244, &f.rows[116], &f.rows[117], &f.rows[113], s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
 		users_307 := len(s0.operator.stage.res.Demands)
-		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[116])
+		pass181(active, s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[116])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
 				f.memos[8].use(s0.operator.stage.res.Area)
@@ -2306,7 +2318,7 @@ func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 			}
 			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[113], &f.rows[116])
 		}
-		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[116], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass182(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[116], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
 			fixedReleaseVector16(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_307], s0.operator.orderState.rows.protected[:users_307], &f.rows[113])
 			pass3(active, &f.rows[113], s0.operator.stage.stageState.rows.release)
@@ -2314,298 +2326,322 @@ func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
 			withdrawVector17(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_307], s0.operator.orderState.rows.protected[:users_307])
 		}
-		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass183(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
 			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[113])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
+				pass184(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[114])
 				if s0.operator.stage.period.Tailwater != nil {
 					b_423 := (*s0.operator.stage.period.Tailwater)
-					pass183(active, b_423, &f.rows[114])
+					pass185(active, b_423, &f.rows[114])
 				}
 				lastNotAbove_456 := s0.operator.stage.plant.Tailwater.lastNotAbove()
 				f.memos[13].use(lastNotAbove_456)
-				mask_465 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[116], s0.operator.stage.stageState.rows.leastTail, f.memos[13].rows.lo, f.memos[13].rows.hi)
+				mask_465 := pass186(active, float64(-1.7976931348623157e+308), &f.rows[114], &f.rows[116], s0.operator.stage.stageState.rows.leastTail, f.memos[13].rows.lo, f.memos[13].rows.hi)
 				if missed := active &^ mask_465; missed != 0 {
 					f.memos[13].find(f, missed, &f.rows[116])
 				}
-				pass185(active, &f.rows[116], f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass187(active, &f.rows[116], f.memos[13].rows.a, f.memos[13].rows.b, &f.rows[113], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
 			f.memos[14].use(s0.operator.stage.res.Level)
-			mask_503 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[114], s0.operator.stage.stageState.rows.base, f.memos[14].rows.lo, f.memos[14].rows.hi)
+			mask_503 := pass188(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[114], s0.operator.stage.stageState.rows.base, f.memos[14].rows.lo, f.memos[14].rows.hi)
 			if missed := active &^ mask_503; missed != 0 {
 				f.memos[14].find(f, missed, &f.rows[114])
 			}
-			pass187(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[14].rows.a, f.memos[14].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass189(active, &f.rows[114], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[14].rows.a, f.memos[14].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[113], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass190(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass191(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_690 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			mask_694 := pass192(active, float64(0), math.Inf(1), lanes.If(s0.operator.stage.rareFeatures.hasOutage), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_695 = lanes.Mask(0)
-			if active_697 := (active & mask_690); active_697 != 0 {
+			binds_699 = lanes.Mask(0)
+			if active_701 := (active & mask_694); active_701 != 0 {
 				if s0.operator.stage.rareFeatures.hasYieldCurve {
-					result_694 = climbCurveVector20(f, active_697, (&s0.operator.stage))
+					result_698 = climbCurveVector20(f, active_701, (&s0.operator.stage))
 				} else {
-					mask_752, mask_780 := pass101(active_697, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[113], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
-					if active_811 := ((active_697 & mask_752) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_780)); active_811 != 0 {
-						overfilledPieceVector19(f, active_811, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
-						pass60(active_811, active_811, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+					mask_756, mask_784 := pass101(active_701, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[113], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
+					if active_815 := ((active_701 & mask_756) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_784)); active_815 != 0 {
+						overfilledPieceVector19(f, active_815, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
+						pass60(active_815, active_815, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
 					}
 					f.memos[47].use(s0.operator.stage.res.Level)
 					f.memos[48].use(s0.operator.stage.plant.Tailwater)
-					mask_851, mask_859 := pass61(active_697, mask_752, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[47].rows.lo, f.memos[47].rows.hi, f.memos[48].rows.lo, f.memos[48].rows.hi)
-					if missed := active_697 &^ mask_851; missed != 0 {
+					mask_855, mask_863 := pass61(active_701, mask_756, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[47].rows.lo, f.memos[47].rows.hi, f.memos[48].rows.lo, f.memos[48].rows.hi)
+					if missed := active_701 &^ mask_855; missed != 0 {
 						f.memos[47].find(f, missed, &f.rows[121])
 					}
-					if missed := active_697 &^ mask_859; missed != 0 {
+					if missed := active_701 &^ mask_863; missed != 0 {
 						f.memos[48].find(f, missed, &f.rows[120])
 					}
-					lever_894 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_1027 := pass102(active_697, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_894, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[48].rows.a, f.memos[48].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[116], f.memos[47].rows.steepest, &f.rows[117], &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top)
-					if active_1031 := (active_697 & mask_1027); active_1031 != 0 {
-						peakVector21(f, active_1031, (&s0.operator.stage), &f.rows[116])
-						mask_1038, mask_1068, mask_1096 := pass103(active_1031, active_1031, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[113], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[120], &f.rows[121], &f.rows[122], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[123], &f.rows[124], &f.rows[125])
-						if active_1127 := ((active_1031 & mask_1068) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1096)); active_1127 != 0 {
-							overfilledPieceVector19(f, active_1127, (&s0.operator.stage), &f.rows[122], &f.rows[123], &f.rows[126], &f.rows[127], &f.rows[128])
-							pass60(active_1127, active_1127, &f.rows[126], &f.rows[127], &f.rows[124], &f.rows[125])
+					lever_898 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1033 := pass102(active_701, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_898, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[48].rows.a, f.memos[48].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[47].rows.a, f.memos[47].rows.b, &f.rows[116], f.memos[47].rows.steepest, &f.rows[117], &f.rows[113], &f.rows[114], &f.rows[121], s0.operator.stage.stageState.rows.top)
+					if active_1037 := (active_701 & mask_1033); active_1037 != 0 {
+						peakVector21(f, active_1037, (&s0.operator.stage), &f.rows[116])
+						mask_1044, mask_1073, mask_1101 := pass103(active_1037, active_1037, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[113], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[120], &f.rows[122], &f.rows[123], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[124], &f.rows[125], &f.rows[126])
+						if active_1132 := ((active_1037 & mask_1073) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1101)); active_1132 != 0 {
+							overfilledPieceVector19(f, active_1132, (&s0.operator.stage), &f.rows[123], &f.rows[124], &f.rows[127], &f.rows[128], &f.rows[129])
+							pass60(active_1132, active_1132, &f.rows[127], &f.rows[128], &f.rows[125], &f.rows[126])
 						}
 						f.memos[51].use(s0.operator.stage.res.Level)
 						f.memos[52].use(s0.operator.stage.plant.Tailwater)
-						mask_1167, mask_1175 := pass61(active_1031, mask_1068, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[124], &f.rows[125], &f.rows[120], &f.rows[121], &f.rows[117], &f.rows[122], s0.operator.stage.stageState.rows.base, &f.rows[123], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
-						if missed := active_1031 &^ mask_1167; missed != 0 {
-							f.memos[51].find(f, missed, &f.rows[123])
+						mask_1172, mask_1180 := pass61(active_1037, mask_1073, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[125], &f.rows[126], &f.rows[120], &f.rows[122], &f.rows[117], &f.rows[123], s0.operator.stage.stageState.rows.base, &f.rows[124], f.memos[51].rows.lo, f.memos[51].rows.hi, f.memos[52].rows.lo, f.memos[52].rows.hi)
+						if missed := active_1037 &^ mask_1172; missed != 0 {
+							f.memos[51].find(f, missed, &f.rows[124])
 						}
-						if missed := active_1031 &^ mask_1175; missed != 0 {
-							f.memos[52].find(f, missed, &f.rows[122])
+						if missed := active_1037 &^ mask_1180; missed != 0 {
+							f.memos[52].find(f, missed, &f.rows[123])
 						}
-						lever_1210 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						pass62(active_1031, &f.rows[122], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_1210, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[52].rows.a, f.memos[52].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[120], &f.rows[121], &f.rows[117])
+						lever_1215 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						was_1321 := binds_699
+						pass104(active_1037, &f.rows[123], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_1215, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], active_1037, f.memos[52].rows.a, f.memos[52].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[51].rows.a, f.memos[51].rows.b, &f.rows[120], &f.rows[122], &f.rows[117], &f.rows[114])
+						binds_699 = binds_699&^active_1037 | ((active_1037&mask_1044)|(was_1321 & ^active_1037))&active_1037
 						if s0.operator.stage.rareFeatures.hasYieldCurve {
 							if s0.operator.stage.plant.CoefficientByHead != nil {
 								f.memos[53].use(s0.operator.stage.plant.CoefficientByHead)
-								mask_1328 := pass7(active_1031, &f.rows[117], f.memos[53].rows.lo, f.memos[53].rows.hi)
-								if missed := active_1031 &^ mask_1328; missed != 0 {
+								mask_1338 := pass7(active_1037, &f.rows[117], f.memos[53].rows.lo, f.memos[53].rows.hi)
+								if missed := active_1037 &^ mask_1338; missed != 0 {
 									f.memos[53].find(f, missed, &f.rows[117])
 								}
-								pass54(active_1031, &f.rows[117], float64(3600), f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[120])
+								pass54(active_1037, &f.rows[117], float64(3600), f.memos[53].rows.a, f.memos[53].rows.b, &f.rows[116])
 							} else {
-								mask_1339 := pass55(active_1031, float64(0), &f.rows[117])
-								if active_1345 := (active_1031 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1339)); active_1345 != 0 {
+								mask_1349 := pass55(active_1037, float64(0), &f.rows[117])
+								if active_1355 := (active_1037 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1349)); active_1355 != 0 {
 									f.memos[54].use(s0.operator.stage.plant.WaterRateByHead)
-									mask_1353 := pass7(active_1345, &f.rows[117], f.memos[54].rows.lo, f.memos[54].rows.hi)
-									if missed := active_1345 &^ mask_1353; missed != 0 {
+									mask_1363 := pass7(active_1355, &f.rows[117], f.memos[54].rows.lo, f.memos[54].rows.hi)
+									if missed := active_1355 &^ mask_1363; missed != 0 {
 										f.memos[54].find(f, missed, &f.rows[117])
 									}
-									pass56(active_1345, &f.rows[117], float64(1), active_1345, f.memos[54].rows.a, f.memos[54].rows.b, &f.rows[120])
+									pass56(active_1355, &f.rows[117], float64(1), active_1355, f.memos[54].rows.a, f.memos[54].rows.b, &f.rows[116])
 								}
-								pass57((active_1031 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1339)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1339), &f.rows[120])
+								pass57((active_1037 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1349)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_1349), &f.rows[116])
 							}
-							pass19(active_1031, &f.rows[116], &f.rows[120], &f.rows[121])
+							pass19(active_1037, &f.rows[113], &f.rows[116], &f.rows[120])
 						} else {
-							pass63(active_1031, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[121])
+							pass63(active_1037, s0.operator.stage.headForm.yield, &f.rows[113], &f.rows[117], &f.rows[120])
 						}
-						was_1376 := binds_695
-						pass6(active_1031, active_1031, &f.rows[121], &f.rows[114])
-						binds_695 = binds_695&^active_1031 | ((active_1031&mask_1038)|(was_1376 & ^active_1031))&active_1031
+						pass6(active_1037, active_1037, &f.rows[120], &f.rows[121])
 					}
-					was_1388 := binds_695
-					pass60(active_697, active_697, &f.rows[113], &f.rows[114], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					result_694 = was_1388
+					was_1401 := binds_699
+					pass76(active_701, active_701, &f.rows[113], &f.rows[121], &f.rows[114], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.topHead)
+					result_698 = was_1401
 				}
-				was_1389 := result_694
-				holds_691 = holds_691&^active_697 | was_1389&active_697
+				was_1402 := result_698
+				holds_695 = holds_695&^active_701 | was_1402&active_701
 			}
-			was_1390 := holds_691
-			was_1404 := s0.operator.stage.stageState.rows.pending
-			was_1428 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_1396, mask_1406 := pass191(active, (mask_690 & was_1390), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_1406 | (was_1404 &^ mask_1396))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396) | was_1428)
-			if active_1437 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396)); active_1437 != 0 {
+			was_1403 := holds_695
+			was_1417 := s0.operator.stage.stageState.rows.pending
+			mask_1409, mask_1419 := pass193(active, (mask_694 & was_1403), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1419 | (was_1417 &^ mask_1409))
+			if active_1441 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1409)); active_1441 != 0 {
 				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-					meetHeadVector26(f, active_1437, (&s0.operator.stage))
-				}
-				holds_1424 = holds_1424&^active_1437 | lanes.Mask(0)&active_1437
-			}
-			was_1438 := holds_1424
-			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396) & was_1438)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1396) & was_1438), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
-		}
-		mask_1446 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_1451 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1446)); active_1451 != 0 {
-			keepToSpillCapacityVector28(f, active_1451, (&s0.operator.stage))
-		}
-		mask_1613 := pass193(active, &f.rows[118], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[119], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_1709 := (active & mask_1613); active_1709 != 0 {
-			pass194((active_1709 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1709 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
-			if s0.operator.stage.plant == nil {
-				was_1758 := s0.operator.stage.stageState.rows.pending
-				was_1759 := s0.operator.stage.stageState.rows.mayMeetHead
-				pass99(active_1709, active_1709, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1709 | (was_1758 & ^active_1709)&active_1709
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1709 | (was_1759 & ^active_1709)&active_1709
-			} else {
-				was_1769 := s0.operator.stage.stageState.rows.pending
-				was_1770 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_1892 := pass100(active_1709, active_1709, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1709 | (was_1769 & ^active_1709)&active_1709
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1709 | (was_1770 & ^active_1709)&active_1709
-				binds_1897 = lanes.Mask(0)
-				if active_1899 := (active_1709 & mask_1892); active_1899 != 0 {
-					if s0.operator.stage.rareFeatures.hasYieldCurve {
-						result_1896 = climbCurveVector20(f, active_1899, (&s0.operator.stage))
+					meetHeadVector26(f, active_1441, (&s0.operator.stage))
+				} else {
+					if s0.operator.stage.plant.CapacityByHead == nil {
+						pass1(active_1441, s0.operator.stage.period.MaxEnergy, &f.rows[113])
 					} else {
-						mask_1954, mask_1982 := pass101(active_1899, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[115], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
-						if active_2013 := ((active_1899 & mask_1954) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_1982)); active_2013 != 0 {
-							overfilledPieceVector19(f, active_2013, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
-							pass60(active_2013, active_2013, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+						f.memos[84].use(s0.operator.stage.plant.CapacityByHead)
+						mask_1454 := pass7(active_1441, s0.operator.stage.stageState.rows.topHead, f.memos[84].rows.lo, f.memos[84].rows.hi)
+						if missed := active_1441 &^ mask_1454; missed != 0 {
+							f.memos[84].find(f, missed, s0.operator.stage.stageState.rows.topHead)
 						}
-						f.memos[90].use(s0.operator.stage.res.Level)
-						f.memos[91].use(s0.operator.stage.plant.Tailwater)
-						mask_2053, mask_2061 := pass61(active_1899, mask_1954, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[116], &f.rows[117], &f.rows[115], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[90].rows.lo, f.memos[90].rows.hi, f.memos[91].rows.lo, f.memos[91].rows.hi)
-						if missed := active_1899 &^ mask_2053; missed != 0 {
-							f.memos[90].find(f, missed, &f.rows[119])
+						pass89(active_1441, s0.operator.stage.stageState.rows.topHead, s0.operator.stage.period.Seconds, float64(3600), s0.operator.stage.period.MaxEnergy, f.memos[84].rows.a, f.memos[84].rows.b, &f.rows[113])
+					}
+					was_1482 := s0.operator.stage.stageState.rows.mayMeetHead
+					mask_1481 := pass106(active_1441, active_1441, float64(0), &f.rows[113], s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+					s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1441 | ((active_1441&mask_1481)|(was_1482 & ^active_1441))&active_1441
+				}
+				holds_1437 = holds_1437&^active_1441 | lanes.Mask(0)&active_1441
+			}
+			was_1493 := holds_1437
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1409) & was_1493)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1409) & was_1493), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+		}
+		mask_1501 := pass194(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_1506 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_1501)); active_1506 != 0 {
+			keepToSpillCapacityVector28(f, active_1506, (&s0.operator.stage))
+		}
+		mask_1668 := pass195(active, &f.rows[118], float64(0), s0.operator.stage.period.MinStorage, &f.rows[110], &f.rows[119], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[115], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[113], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[114], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1764 := (active & mask_1668); active_1764 != 0 {
+			pass196((active_1764 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1764 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+			if s0.operator.stage.plant == nil {
+				was_1813 := s0.operator.stage.stageState.rows.pending
+				was_1814 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass99(active_1764, active_1764, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1764 | (was_1813 & ^active_1764)&active_1764
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1764 | (was_1814 & ^active_1764)&active_1764
+			} else {
+				was_1824 := s0.operator.stage.stageState.rows.pending
+				was_1825 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1951 := pass100(active_1764, active_1764, math.Inf(1), float64(0), float64(Limit(0)), lanes.If(s0.operator.stage.rareFeatures.hasOutage), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1764 | (was_1824 & ^active_1764)&active_1764
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1764 | (was_1825 & ^active_1764)&active_1764
+				binds_1956 = lanes.Mask(0)
+				if active_1958 := (active_1764 & mask_1951); active_1958 != 0 {
+					if s0.operator.stage.rareFeatures.hasYieldCurve {
+						result_1955 = climbCurveVector20(f, active_1958, (&s0.operator.stage))
+					} else {
+						mask_2013, mask_2041 := pass101(active_1958, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[115], s0.operator.stage.stageState.rows.release, &f.rows[116], &f.rows[117], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
+						if active_2072 := ((active_1958 & mask_2013) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2041)); active_2072 != 0 {
+							overfilledPieceVector19(f, active_2072, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
+							pass60(active_2072, active_2072, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
 						}
-						if missed := active_1899 &^ mask_2061; missed != 0 {
-							f.memos[91].find(f, missed, &f.rows[118])
+						f.memos[92].use(s0.operator.stage.res.Level)
+						f.memos[93].use(s0.operator.stage.plant.Tailwater)
+						mask_2112, mask_2120 := pass61(active_1958, mask_2013, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[116], &f.rows[117], &f.rows[115], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
+						if missed := active_1958 &^ mask_2112; missed != 0 {
+							f.memos[92].find(f, missed, &f.rows[119])
 						}
-						lever_2096 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						mask_2229 := pass102(active_1899, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2096, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[91].rows.a, f.memos[91].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[90].rows.a, f.memos[90].rows.b, &f.rows[116], f.memos[90].rows.steepest, &f.rows[117], &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top)
-						if active_2233 := (active_1899 & mask_2229); active_2233 != 0 {
-							peakVector21(f, active_2233, (&s0.operator.stage), &f.rows[116])
-							mask_2240, mask_2270, mask_2298 := pass103(active_2233, active_2233, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[110], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[119], &f.rows[120], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[121], &f.rows[122], &f.rows[123])
-							if active_2329 := ((active_2233 & mask_2270) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2298)); active_2329 != 0 {
-								overfilledPieceVector19(f, active_2329, (&s0.operator.stage), &f.rows[120], &f.rows[121], &f.rows[124], &f.rows[125], &f.rows[126])
-								pass60(active_2329, active_2329, &f.rows[124], &f.rows[125], &f.rows[122], &f.rows[123])
+						if missed := active_1958 &^ mask_2120; missed != 0 {
+							f.memos[93].find(f, missed, &f.rows[118])
+						}
+						lever_2155 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						mask_2290 := pass102(active_1958, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2155, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[93].rows.a, f.memos[93].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[116], f.memos[92].rows.steepest, &f.rows[117], &f.rows[110], &f.rows[115], &f.rows[119], s0.operator.stage.stageState.rows.top)
+						if active_2294 := (active_1958 & mask_2290); active_2294 != 0 {
+							peakVector21(f, active_2294, (&s0.operator.stage), &f.rows[116])
+							mask_2301, mask_2330, mask_2358 := pass103(active_2294, active_2294, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[116], &f.rows[110], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[117], s0.operator.stage.stageState.rows.release, &f.rows[118], &f.rows[120], &f.rows[121], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[122], &f.rows[123], &f.rows[124])
+							if active_2389 := ((active_2294 & mask_2330) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_2358)); active_2389 != 0 {
+								overfilledPieceVector19(f, active_2389, (&s0.operator.stage), &f.rows[121], &f.rows[122], &f.rows[125], &f.rows[126], &f.rows[127])
+								pass60(active_2389, active_2389, &f.rows[125], &f.rows[126], &f.rows[123], &f.rows[124])
 							}
-							f.memos[92].use(s0.operator.stage.res.Level)
-							f.memos[93].use(s0.operator.stage.plant.Tailwater)
-							mask_2369, mask_2377 := pass61(active_2233, mask_2270, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[122], &f.rows[123], &f.rows[118], &f.rows[119], &f.rows[117], &f.rows[120], s0.operator.stage.stageState.rows.base, &f.rows[121], f.memos[92].rows.lo, f.memos[92].rows.hi, f.memos[93].rows.lo, f.memos[93].rows.hi)
-							if missed := active_2233 &^ mask_2369; missed != 0 {
-								f.memos[92].find(f, missed, &f.rows[121])
+							f.memos[94].use(s0.operator.stage.res.Level)
+							f.memos[95].use(s0.operator.stage.plant.Tailwater)
+							mask_2429, mask_2437 := pass61(active_2294, mask_2330, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[123], &f.rows[124], &f.rows[118], &f.rows[120], &f.rows[117], &f.rows[121], s0.operator.stage.stageState.rows.base, &f.rows[122], f.memos[94].rows.lo, f.memos[94].rows.hi, f.memos[95].rows.lo, f.memos[95].rows.hi)
+							if missed := active_2294 &^ mask_2429; missed != 0 {
+								f.memos[94].find(f, missed, &f.rows[122])
 							}
-							if missed := active_2233 &^ mask_2377; missed != 0 {
-								f.memos[93].find(f, missed, &f.rows[120])
+							if missed := active_2294 &^ mask_2437; missed != 0 {
+								f.memos[95].find(f, missed, &f.rows[121])
 							}
-							lever_2412 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-							pass62(active_2233, &f.rows[120], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2412, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], f.memos[93].rows.a, f.memos[93].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[92].rows.a, f.memos[92].rows.b, &f.rows[118], &f.rows[119], &f.rows[117])
+							lever_2472 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+							was_2578 := binds_1956
+							pass104(active_2294, &f.rows[121], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_2472, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[116], active_2294, f.memos[95].rows.a, f.memos[95].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[118], &f.rows[120], &f.rows[117], &f.rows[115])
+							binds_1956 = binds_1956&^active_2294 | ((active_2294&mask_2301)|(was_2578 & ^active_2294))&active_2294
 							if s0.operator.stage.rareFeatures.hasYieldCurve {
 								if s0.operator.stage.plant.CoefficientByHead != nil {
-									f.memos[94].use(s0.operator.stage.plant.CoefficientByHead)
-									mask_2530 := pass7(active_2233, &f.rows[117], f.memos[94].rows.lo, f.memos[94].rows.hi)
-									if missed := active_2233 &^ mask_2530; missed != 0 {
-										f.memos[94].find(f, missed, &f.rows[117])
+									f.memos[96].use(s0.operator.stage.plant.CoefficientByHead)
+									mask_2595 := pass7(active_2294, &f.rows[117], f.memos[96].rows.lo, f.memos[96].rows.hi)
+									if missed := active_2294 &^ mask_2595; missed != 0 {
+										f.memos[96].find(f, missed, &f.rows[117])
 									}
-									pass54(active_2233, &f.rows[117], float64(3600), f.memos[94].rows.a, f.memos[94].rows.b, &f.rows[118])
+									pass54(active_2294, &f.rows[117], float64(3600), f.memos[96].rows.a, f.memos[96].rows.b, &f.rows[116])
 								} else {
-									mask_2541 := pass55(active_2233, float64(0), &f.rows[117])
-									if active_2547 := (active_2233 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2541)); active_2547 != 0 {
-										f.memos[95].use(s0.operator.stage.plant.WaterRateByHead)
-										mask_2555 := pass7(active_2547, &f.rows[117], f.memos[95].rows.lo, f.memos[95].rows.hi)
-										if missed := active_2547 &^ mask_2555; missed != 0 {
-											f.memos[95].find(f, missed, &f.rows[117])
+									mask_2606 := pass55(active_2294, float64(0), &f.rows[117])
+									if active_2612 := (active_2294 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2606)); active_2612 != 0 {
+										f.memos[97].use(s0.operator.stage.plant.WaterRateByHead)
+										mask_2620 := pass7(active_2612, &f.rows[117], f.memos[97].rows.lo, f.memos[97].rows.hi)
+										if missed := active_2612 &^ mask_2620; missed != 0 {
+											f.memos[97].find(f, missed, &f.rows[117])
 										}
-										pass56(active_2547, &f.rows[117], float64(1), active_2547, f.memos[95].rows.a, f.memos[95].rows.b, &f.rows[118])
+										pass56(active_2612, &f.rows[117], float64(1), active_2612, f.memos[97].rows.a, f.memos[97].rows.b, &f.rows[116])
 									}
-									pass57((active_2233 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2541)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2541), &f.rows[118])
+									pass57((active_2294 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2606)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[117], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_2606), &f.rows[116])
 								}
-								pass19(active_2233, &f.rows[116], &f.rows[118], &f.rows[119])
+								pass19(active_2294, &f.rows[110], &f.rows[116], &f.rows[118])
 							} else {
-								pass63(active_2233, s0.operator.stage.headForm.yield, &f.rows[116], &f.rows[117], &f.rows[119])
+								pass63(active_2294, s0.operator.stage.headForm.yield, &f.rows[110], &f.rows[117], &f.rows[118])
 							}
-							was_2578 := binds_1897
-							pass6(active_2233, active_2233, &f.rows[119], &f.rows[115])
-							binds_1897 = binds_1897&^active_2233 | ((active_2233&mask_2240)|(was_2578 & ^active_2233))&active_2233
+							pass6(active_2294, active_2294, &f.rows[118], &f.rows[119])
 						}
-						was_2590 := binds_1897
-						pass60(active_1899, active_1899, &f.rows[110], &f.rows[115], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-						result_1896 = was_2590
+						was_2658 := binds_1956
+						pass76(active_1958, active_1958, &f.rows[110], &f.rows[119], &f.rows[115], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.topHead)
+						result_1955 = was_2658
 					}
-					was_2591 := result_1896
-					holds_1893 = holds_1893&^active_1899 | was_2591&active_1899
+					was_2659 := result_1955
+					holds_1952 = holds_1952&^active_1958 | was_2659&active_1958
 				}
-				was_2592 := holds_1893
-				was_2606 := s0.operator.stage.stageState.rows.pending
-				was_2630 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_2598, mask_2605 := pass104(active_1709, (active_1709 & (mask_1892 & was_2592)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1709, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1709 | (((active_1709&mask_2598)&mask_2605)|(was_2606&^(active_1709&mask_2598)))&active_1709
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1709 | ((active_1709&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2598))|was_2630)&active_1709
-				if active_2639 := (active_1709 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2598)); active_2639 != 0 {
+				was_2660 := holds_1952
+				was_2674 := s0.operator.stage.stageState.rows.pending
+				mask_2666, mask_2673 := pass105(active_1764, (active_1764 & (mask_1951 & was_2660)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1764, float64(Limit(3)), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1764 | (((active_1764&mask_2666)&mask_2673)|(was_2674&^(active_1764&mask_2666)))&active_1764
+				if active_2698 := (active_1764 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2666)); active_2698 != 0 {
 					if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-						meetHeadVector26(f, active_2639, (&s0.operator.stage))
+						meetHeadVector26(f, active_2698, (&s0.operator.stage))
+					} else {
+						if s0.operator.stage.plant.CapacityByHead == nil {
+							pass1(active_2698, s0.operator.stage.period.MaxEnergy, &f.rows[110])
+						} else {
+							f.memos[98].use(s0.operator.stage.plant.CapacityByHead)
+							mask_2711 := pass7(active_2698, s0.operator.stage.stageState.rows.topHead, f.memos[98].rows.lo, f.memos[98].rows.hi)
+							if missed := active_2698 &^ mask_2711; missed != 0 {
+								f.memos[98].find(f, missed, s0.operator.stage.stageState.rows.topHead)
+							}
+							pass89(active_2698, s0.operator.stage.stageState.rows.topHead, s0.operator.stage.period.Seconds, float64(3600), s0.operator.stage.period.MaxEnergy, f.memos[98].rows.a, f.memos[98].rows.b, &f.rows[110])
+						}
+						was_2739 := s0.operator.stage.stageState.rows.mayMeetHead
+						mask_2738 := pass106(active_2698, active_2698, float64(0), &f.rows[110], s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+						s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_2698 | ((active_2698&mask_2738)|(was_2739 & ^active_2698))&active_2698
 					}
-					holds_2626 = holds_2626&^active_2639 | lanes.Mask(0)&active_2639
+					holds_2694 = holds_2694&^active_2698 | lanes.Mask(0)&active_2698
 				}
-				was_2640 := holds_2626
-				pass25((active_1709 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2598) & was_2640)), (active_1709 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2598) & was_2640)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+				was_2750 := holds_2694
+				pass25((active_1764 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2666) & was_2750)), (active_1764 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2666) & was_2750)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 			}
-			mask_2648 := pass192(active_1709, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-			if active_2653 := (active_1709 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_2648)); active_2653 != 0 {
-				keepToSpillCapacityVector28(f, active_2653, (&s0.operator.stage))
+			mask_2758 := pass194(active_1764, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+			if active_2763 := (active_1764 & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_2758)); active_2763 != 0 {
+				keepToSpillCapacityVector28(f, active_2763, (&s0.operator.stage))
 			}
 		}
 		decideByTargetVector34(f, active, (&s0.operator.stage), &f.rows[109], &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-		mask_2680 := pass195(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
-		if active_2697 := (active &^ mask_2680); active_2697 != 0 {
-			result_2696 = passVector31(f, active_2697, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_2702 := result_2696
-			pass76(active_2697, (active_2697 & was_2702), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
-			if active_2718 := (active_2697 & ^was_2702); active_2718 != 0 {
-				limitVolumeVector27(f, active_2718, (&s0.operator.stage), &f.rows[110])
-				pass76(active_2718, active_2718, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
+		mask_2790 := pass197(active, float64(Limit(0)), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[121])
+		if active_2807 := (active &^ mask_2790); active_2807 != 0 {
+			result_2806 = passVector31(f, active_2807, (&s0.operator.stage), &f.rows[121], s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2812 := result_2806
+			pass76(active_2807, (active_2807 & was_2812), &f.rows[110], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119], &f.rows[120])
+			if active_2828 := (active_2807 & ^was_2812); active_2828 != 0 {
+				limitVolumeVector27(f, active_2828, (&s0.operator.stage), &f.rows[110])
+				pass76(active_2828, active_2828, &f.rows[110], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[118], &f.rows[119], &f.rows[120])
 			}
 		}
-		mask_2782 := pass196(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
-		if active_2806 := (active & mask_2782); active_2806 != 0 {
-			result_2805 = passVector31(f, active_2806, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
-			was_2811 := result_2805
-			was_2816 := running_111
-			pass140(active_2806, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
-			running_111 = running_111&^active_2806 | (was_2816 & ^(active_2806&was_2811))&active_2806
+		mask_2892 := pass198(active, &f.rows[113], float64(0), &f.rows[118], &f.rows[114], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[110])
+		if active_2916 := (active & mask_2892); active_2916 != 0 {
+			result_2915 = passVector31(f, active_2916, (&s0.operator.stage), &f.rows[110], &f.rows[114], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117])
+			was_2921 := result_2915
+			was_2926 := running_111
+			pass142(active_2916, &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[110], &f.rows[114], &f.rows[117])
+			running_111 = running_111&^active_2916 | (was_2926 & ^(active_2916&was_2921))&active_2916
 		}
-		was_2817 := running_111
-		pass76((active & was_2817), was_2817, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
-		running_111 = (was_2817 & ^was_2817)
+		was_2927 := running_111
+		pass76((active & was_2927), was_2927, &f.rows[118], &f.rows[119], &f.rows[120], &f.rows[110], &f.rows[114], &f.rows[117])
+		running_111 = (was_2927 & ^was_2927)
 	} else {
-		if active_2830 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_2830 != 0 {
-			pass25(active_2830, active_2830, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
+		if active_2940 := (active & lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers)); active_2940 != 0 {
+			pass25(active_2940, active_2940, float64(0), s0.operator.stage.scratch.userState.rows.lowestEnd)
 		}
-		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[108], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
+		pass199(active, s0.operator.stage.stageState.rows.demand, &f.rows[108], s0.operator.stage.period.DemandBelow, &f.rows[111], &f.rows[112], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[113])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[115].use(s0.operator.stage.res.Area)
-				mask_2905 := pass7(active, &f.rows[111], f.memos[115].rows.lo, f.memos[115].rows.hi)
-				if missed := active &^ mask_2905; missed != 0 {
-					f.memos[115].find(f, missed, &f.rows[111])
+				f.memos[118].use(s0.operator.stage.res.Area)
+				mask_3015 := pass7(active, &f.rows[111], f.memos[118].rows.lo, f.memos[118].rows.hi)
+				if missed := active &^ mask_3015; missed != 0 {
+					f.memos[118].find(f, missed, &f.rows[111])
 				}
-				pass8(active, &f.rows[111], f.memos[115].rows.a, f.memos[115].rows.b, &f.rows[108])
+				pass8(active, &f.rows[111], f.memos[118].rows.a, f.memos[118].rows.b, &f.rows[108])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[108])
 				} else {
-					mask_2915 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[111])
-					if active_2918 := (active & mask_2915); active_2918 != 0 {
-						pass25(active_2918, active_2918, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[108])
+					mask_3025 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[111])
+					if active_3028 := (active & mask_3025); active_3028 != 0 {
+						pass25(active_3028, active_3028, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[108])
 					}
-					pass26((active & ^mask_2915), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
-					if active_2938 := (active & ^mask_2915); active_2938 != 0 {
-						f.memos[116].use(s0.operator.stage.res.Level)
-						mask_2946 := pass7(active_2938, &f.rows[115], f.memos[116].rows.lo, f.memos[116].rows.hi)
-						if missed := active_2938 &^ mask_2946; missed != 0 {
-							f.memos[116].find(f, missed, &f.rows[115])
+					pass26((active & ^mask_3025), s0.operator.stage.res.Level.first, &f.rows[111], &f.rows[115])
+					if active_3048 := (active & ^mask_3025); active_3048 != 0 {
+						f.memos[119].use(s0.operator.stage.res.Level)
+						mask_3056 := pass7(active_3048, &f.rows[115], f.memos[119].rows.lo, f.memos[119].rows.hi)
+						if missed := active_3048 &^ mask_3056; missed != 0 {
+							f.memos[119].find(f, missed, &f.rows[115])
 						}
-						pass27(active_2938, float64(1), active_2938, f.memos[116].rows.b, &f.rows[108])
+						pass27(active_3048, float64(1), active_3048, f.memos[119].rows.b, &f.rows[108])
 					}
 				}
 			}
 			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[108], &f.rows[113])
 		}
-		pass180(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
+		pass182(active, &f.rows[111], &f.rows[112], float64(0), s0.operator.stage.res.Dead, &f.rows[113], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release)
 		if s0.operator.stage.rareFeatures.hasRelease {
 			fixedReleaseVector16(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56], &f.rows[108])
 			pass3(active, &f.rows[108], s0.operator.stage.stageState.rows.release)
@@ -2613,236 +2649,248 @@ func runLaneVector45(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 		if s0.operator.stage.rareFeatures.hasPoolUsers {
 			withdrawVector17(f, active, (&s0.operator.stage), s0.operator.orderState.rows.amounts[:users_56], s0.operator.orderState.rows.protected[:users_56])
 		}
-		pass181(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
+		pass183(active, s0.operator.stage.period.MaxStorage, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
 			pass1(active, s0.operator.stage.headForm.dryTail, &f.rows[108])
 			if s0.operator.stage.rareFeatures.mayFlood {
-				pass182(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
+				pass184(active, lanes.If(s0.operator.stage.plant.Backwater), math.Inf(-1), s0.operator.stage.stageState.rows.levelBelow, &f.rows[111])
 				if s0.operator.stage.period.Tailwater != nil {
-					b_3002 := (*s0.operator.stage.period.Tailwater)
-					pass183(active, b_3002, &f.rows[111])
+					b_3112 := (*s0.operator.stage.period.Tailwater)
+					pass185(active, b_3112, &f.rows[111])
 				}
-				lastNotAbove_3035 := s0.operator.stage.plant.Tailwater.lastNotAbove()
-				f.memos[117].use(lastNotAbove_3035)
-				mask_3044 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[117].rows.lo, f.memos[117].rows.hi)
-				if missed := active &^ mask_3044; missed != 0 {
-					f.memos[117].find(f, missed, &f.rows[112])
+				lastNotAbove_3145 := s0.operator.stage.plant.Tailwater.lastNotAbove()
+				f.memos[120].use(lastNotAbove_3145)
+				mask_3154 := pass186(active, float64(-1.7976931348623157e+308), &f.rows[111], &f.rows[112], s0.operator.stage.stageState.rows.leastTail, f.memos[120].rows.lo, f.memos[120].rows.hi)
+				if missed := active &^ mask_3154; missed != 0 {
+					f.memos[120].find(f, missed, &f.rows[112])
 				}
-				pass185(active, &f.rows[112], f.memos[117].rows.a, f.memos[117].rows.b, &f.rows[108], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
+				pass187(active, &f.rows[112], f.memos[120].rows.a, f.memos[120].rows.b, &f.rows[108], s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.floodedBelow)
 			}
-			f.memos[118].use(s0.operator.stage.res.Level)
-			mask_3082 := pass186(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[111], s0.operator.stage.stageState.rows.base, f.memos[118].rows.lo, f.memos[118].rows.hi)
-			if missed := active &^ mask_3082; missed != 0 {
-				f.memos[118].find(f, missed, &f.rows[111])
+			f.memos[121].use(s0.operator.stage.res.Level)
+			mask_3192 := pass188(active, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[111], s0.operator.stage.stageState.rows.base, f.memos[121].rows.lo, f.memos[121].rows.hi)
+			if missed := active &^ mask_3192; missed != 0 {
+				f.memos[121].find(f, missed, &f.rows[111])
 			}
-			pass187(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[118].rows.a, f.memos[118].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[108], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass189(active, &f.rows[111], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[121].rows.a, f.memos[121].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[108], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass190(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass191(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_3269 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
+			mask_3383 := pass192(active, float64(0), math.Inf(1), lanes.If(s0.operator.stage.rareFeatures.hasOutage), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If(s0.operator.stage.rareFeatures.hasPoolUsers), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_3274 = lanes.Mask(0)
-			if active_3276 := (active & mask_3269); active_3276 != 0 {
+			binds_3388 = lanes.Mask(0)
+			if active_3390 := (active & mask_3383); active_3390 != 0 {
 				if s0.operator.stage.rareFeatures.hasYieldCurve {
-					result_3273 = climbCurveVector20(f, active_3276, (&s0.operator.stage))
+					result_3387 = climbCurveVector20(f, active_3390, (&s0.operator.stage))
 				} else {
-					mask_3331, mask_3359 := pass101(active_3276, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[111], s0.operator.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[115], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[116], &f.rows[118], &f.rows[119])
-					if active_3390 := ((active_3276 & mask_3331) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3359)); active_3390 != 0 {
-						overfilledPieceVector19(f, active_3390, (&s0.operator.stage), &f.rows[115], &f.rows[116], &f.rows[120], &f.rows[121], &f.rows[122])
-						pass60(active_3390, active_3390, &f.rows[120], &f.rows[121], &f.rows[118], &f.rows[119])
+					mask_3445, mask_3473 := pass101(active_3390, float64(0), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), float64(1), s0.operator.stage.spillway, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[111], s0.operator.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[115], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[116], &f.rows[118], &f.rows[119])
+					if active_3504 := ((active_3390 & mask_3445) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3473)); active_3504 != 0 {
+						overfilledPieceVector19(f, active_3504, (&s0.operator.stage), &f.rows[115], &f.rows[116], &f.rows[120], &f.rows[121], &f.rows[122])
+						pass60(active_3504, active_3504, &f.rows[120], &f.rows[121], &f.rows[118], &f.rows[119])
 					}
-					f.memos[119].use(s0.operator.stage.res.Level)
-					f.memos[120].use(s0.operator.stage.plant.Tailwater)
-					mask_3430, mask_3438 := pass61(active_3276, mask_3331, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[118], &f.rows[119], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[115], s0.operator.stage.stageState.rows.base, &f.rows[116], f.memos[119].rows.lo, f.memos[119].rows.hi, f.memos[120].rows.lo, f.memos[120].rows.hi)
-					if missed := active_3276 &^ mask_3430; missed != 0 {
-						f.memos[119].find(f, missed, &f.rows[116])
+					f.memos[122].use(s0.operator.stage.res.Level)
+					f.memos[123].use(s0.operator.stage.plant.Tailwater)
+					mask_3544, mask_3552 := pass61(active_3390, mask_3445, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[118], &f.rows[119], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[115], s0.operator.stage.stageState.rows.base, &f.rows[116], f.memos[122].rows.lo, f.memos[122].rows.hi, f.memos[123].rows.lo, f.memos[123].rows.hi)
+					if missed := active_3390 &^ mask_3544; missed != 0 {
+						f.memos[122].find(f, missed, &f.rows[116])
 					}
-					if missed := active_3276 &^ mask_3438; missed != 0 {
-						f.memos[120].find(f, missed, &f.rows[115])
+					if missed := active_3390 &^ mask_3552; missed != 0 {
+						f.memos[123].find(f, missed, &f.rows[115])
 					}
-					lever_3473 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_3606 := pass102(active_3276, &f.rows[115], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3473, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[120].rows.a, f.memos[120].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[119].rows.a, f.memos[119].rows.b, &f.rows[112], f.memos[119].rows.steepest, &f.rows[113], &f.rows[108], &f.rows[111], s0.operator.stage.stageState.rows.top)
-					if active_3610 := (active_3276 & mask_3606); active_3610 != 0 {
-						peakVector21(f, active_3610, (&s0.operator.stage), &f.rows[112])
-						mask_3617, mask_3647, mask_3675 := pass103(active_3610, active_3610, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[112], &f.rows[108], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[113], s0.operator.stage.stageState.rows.release, &f.rows[115], &f.rows[116], &f.rows[118], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[119], &f.rows[120], &f.rows[121])
-						if active_3706 := ((active_3610 & mask_3647) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3675)); active_3706 != 0 {
-							overfilledPieceVector19(f, active_3706, (&s0.operator.stage), &f.rows[118], &f.rows[119], &f.rows[122], &f.rows[123], &f.rows[124])
-							pass60(active_3706, active_3706, &f.rows[122], &f.rows[123], &f.rows[120], &f.rows[121])
+					lever_3587 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_3722 := pass102(active_3390, &f.rows[115], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3587, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[123].rows.a, f.memos[123].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[122].rows.a, f.memos[122].rows.b, &f.rows[112], f.memos[122].rows.steepest, &f.rows[113], &f.rows[108], &f.rows[111], &f.rows[116], s0.operator.stage.stageState.rows.top)
+					if active_3726 := (active_3390 & mask_3722); active_3726 != 0 {
+						peakVector21(f, active_3726, (&s0.operator.stage), &f.rows[112])
+						mask_3733, mask_3762, mask_3790 := pass103(active_3726, active_3726, float64(1), s0.operator.stage.spillway, float64(0), &f.rows[112], &f.rows[108], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, &f.rows[113], s0.operator.stage.stageState.rows.release, &f.rows[115], &f.rows[118], &f.rows[119], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.outlet, &f.rows[120], &f.rows[121], &f.rows[122])
+						if active_3821 := ((active_3726 & mask_3762) &^ (lanes.If((!s0.operator.stage.rareFeatures.hasSpillCapacity)) | mask_3790)); active_3821 != 0 {
+							overfilledPieceVector19(f, active_3821, (&s0.operator.stage), &f.rows[119], &f.rows[120], &f.rows[123], &f.rows[124], &f.rows[125])
+							pass60(active_3821, active_3821, &f.rows[123], &f.rows[124], &f.rows[121], &f.rows[122])
 						}
-						f.memos[121].use(s0.operator.stage.res.Level)
-						f.memos[122].use(s0.operator.stage.plant.Tailwater)
-						mask_3746, mask_3754 := pass61(active_3610, mask_3647, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[120], &f.rows[121], &f.rows[115], &f.rows[116], &f.rows[113], &f.rows[118], s0.operator.stage.stageState.rows.base, &f.rows[119], f.memos[121].rows.lo, f.memos[121].rows.hi, f.memos[122].rows.lo, f.memos[122].rows.hi)
-						if missed := active_3610 &^ mask_3746; missed != 0 {
-							f.memos[121].find(f, missed, &f.rows[119])
+						f.memos[124].use(s0.operator.stage.res.Level)
+						f.memos[125].use(s0.operator.stage.plant.Tailwater)
+						mask_3861, mask_3869 := pass61(active_3726, mask_3762, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[121], &f.rows[122], &f.rows[115], &f.rows[118], &f.rows[113], &f.rows[119], s0.operator.stage.stageState.rows.base, &f.rows[120], f.memos[124].rows.lo, f.memos[124].rows.hi, f.memos[125].rows.lo, f.memos[125].rows.hi)
+						if missed := active_3726 &^ mask_3861; missed != 0 {
+							f.memos[124].find(f, missed, &f.rows[120])
 						}
-						if missed := active_3610 &^ mask_3754; missed != 0 {
-							f.memos[122].find(f, missed, &f.rows[118])
+						if missed := active_3726 &^ mask_3869; missed != 0 {
+							f.memos[125].find(f, missed, &f.rows[119])
 						}
-						lever_3789 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						pass62(active_3610, &f.rows[118], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3789, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[112], f.memos[122].rows.a, f.memos[122].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[121].rows.a, f.memos[121].rows.b, &f.rows[115], &f.rows[116], &f.rows[113])
+						lever_3904 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						was_4010 := binds_3388
+						pass104(active_3726, &f.rows[119], lanes.If(s0.operator.stage.rareFeatures.mayFlood), float64(0), s0.operator.stage.headForm.weight, lever_3904, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.friction, &f.rows[112], active_3726, f.memos[125].rows.a, f.memos[125].rows.b, s0.operator.stage.stageState.rows.floodedBelow, s0.operator.stage.stageState.rows.leastTail, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[115], &f.rows[118], &f.rows[113], &f.rows[111])
+						binds_3388 = binds_3388&^active_3726 | ((active_3726&mask_3733)|(was_4010 & ^active_3726))&active_3726
 						if s0.operator.stage.rareFeatures.hasYieldCurve {
 							if s0.operator.stage.plant.CoefficientByHead != nil {
-								f.memos[123].use(s0.operator.stage.plant.CoefficientByHead)
-								mask_3907 := pass7(active_3610, &f.rows[113], f.memos[123].rows.lo, f.memos[123].rows.hi)
-								if missed := active_3610 &^ mask_3907; missed != 0 {
-									f.memos[123].find(f, missed, &f.rows[113])
+								f.memos[126].use(s0.operator.stage.plant.CoefficientByHead)
+								mask_4027 := pass7(active_3726, &f.rows[113], f.memos[126].rows.lo, f.memos[126].rows.hi)
+								if missed := active_3726 &^ mask_4027; missed != 0 {
+									f.memos[126].find(f, missed, &f.rows[113])
 								}
-								pass54(active_3610, &f.rows[113], float64(3600), f.memos[123].rows.a, f.memos[123].rows.b, &f.rows[115])
+								pass54(active_3726, &f.rows[113], float64(3600), f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[112])
 							} else {
-								mask_3918 := pass55(active_3610, float64(0), &f.rows[113])
-								if active_3924 := (active_3610 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3918)); active_3924 != 0 {
-									f.memos[124].use(s0.operator.stage.plant.WaterRateByHead)
-									mask_3932 := pass7(active_3924, &f.rows[113], f.memos[124].rows.lo, f.memos[124].rows.hi)
-									if missed := active_3924 &^ mask_3932; missed != 0 {
-										f.memos[124].find(f, missed, &f.rows[113])
+								mask_4038 := pass55(active_3726, float64(0), &f.rows[113])
+								if active_4044 := (active_3726 & (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_4038)); active_4044 != 0 {
+									f.memos[127].use(s0.operator.stage.plant.WaterRateByHead)
+									mask_4052 := pass7(active_4044, &f.rows[113], f.memos[127].rows.lo, f.memos[127].rows.hi)
+									if missed := active_4044 &^ mask_4052; missed != 0 {
+										f.memos[127].find(f, missed, &f.rows[113])
 									}
-									pass56(active_3924, &f.rows[113], float64(1), active_3924, f.memos[124].rows.a, f.memos[124].rows.b, &f.rows[115])
+									pass56(active_4044, &f.rows[113], float64(1), active_4044, f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[112])
 								}
-								pass57((active_3610 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3918)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[113], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_3918), &f.rows[115])
+								pass57((active_3726 & ^(lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_4038)), (s0.operator.stage.plant.Coefficient / float64(3600)), &f.rows[113], (lanes.If((s0.operator.stage.plant.WaterRateByHead != nil)) & mask_4038), &f.rows[112])
 							}
-							pass19(active_3610, &f.rows[112], &f.rows[115], &f.rows[116])
+							pass19(active_3726, &f.rows[108], &f.rows[112], &f.rows[115])
 						} else {
-							pass63(active_3610, s0.operator.stage.headForm.yield, &f.rows[112], &f.rows[113], &f.rows[116])
+							pass63(active_3726, s0.operator.stage.headForm.yield, &f.rows[108], &f.rows[113], &f.rows[115])
 						}
-						was_3955 := binds_3274
-						pass6(active_3610, active_3610, &f.rows[116], &f.rows[111])
-						binds_3274 = binds_3274&^active_3610 | ((active_3610&mask_3617)|(was_3955 & ^active_3610))&active_3610
+						pass6(active_3726, active_3726, &f.rows[115], &f.rows[116])
 					}
-					was_3967 := binds_3274
-					pass60(active_3276, active_3276, &f.rows[108], &f.rows[111], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					result_3273 = was_3967
+					was_4090 := binds_3388
+					pass76(active_3390, active_3390, &f.rows[108], &f.rows[116], &f.rows[111], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.topHead)
+					result_3387 = was_4090
 				}
-				was_3968 := result_3273
-				holds_3270 = holds_3270&^active_3276 | was_3968&active_3276
+				was_4091 := result_3387
+				holds_3384 = holds_3384&^active_3390 | was_4091&active_3390
 			}
-			was_3969 := holds_3270
-			was_3983 := s0.operator.stage.stageState.rows.pending
-			was_4007 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_3975, mask_3985 := pass191(active, (mask_3269 & was_3969), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_3985 | (was_3983 &^ mask_3975))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975) | was_4007)
-			if active_4016 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975)); active_4016 != 0 {
+			was_4092 := holds_3384
+			was_4106 := s0.operator.stage.stageState.rows.pending
+			mask_4098, mask_4108 := pass193(active, (mask_3383 & was_4092), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_4108 | (was_4106 &^ mask_4098))
+			if active_4130 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4098)); active_4130 != 0 {
 				if (s0.operator.stage.rareFeatures.isEstimated || s0.operator.stage.rareFeatures.hasYieldCurve) || (s0.operator.stage.plant.Tailwater.dip > float64(0)) {
-					meetHeadVector26(f, active_4016, (&s0.operator.stage))
+					meetHeadVector26(f, active_4130, (&s0.operator.stage))
+				} else {
+					if s0.operator.stage.plant.CapacityByHead == nil {
+						pass1(active_4130, s0.operator.stage.period.MaxEnergy, &f.rows[108])
+					} else {
+						f.memos[128].use(s0.operator.stage.plant.CapacityByHead)
+						mask_4143 := pass7(active_4130, s0.operator.stage.stageState.rows.topHead, f.memos[128].rows.lo, f.memos[128].rows.hi)
+						if missed := active_4130 &^ mask_4143; missed != 0 {
+							f.memos[128].find(f, missed, s0.operator.stage.stageState.rows.topHead)
+						}
+						pass89(active_4130, s0.operator.stage.stageState.rows.topHead, s0.operator.stage.period.Seconds, float64(3600), s0.operator.stage.period.MaxEnergy, f.memos[128].rows.a, f.memos[128].rows.b, &f.rows[108])
+					}
+					was_4171 := s0.operator.stage.stageState.rows.mayMeetHead
+					mask_4170 := pass106(active_4130, active_4130, float64(0), &f.rows[108], s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+					s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_4130 | ((active_4130&mask_4170)|(was_4171 & ^active_4130))&active_4130
 				}
-				holds_4003 = holds_4003&^active_4016 | lanes.Mask(0)&active_4016
+				holds_4126 = holds_4126&^active_4130 | lanes.Mask(0)&active_4130
 			}
-			was_4017 := holds_4003
-			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975) & was_4017)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3975) & was_4017), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_4182 := holds_4126
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4098) & was_4182)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_4098) & was_4182), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_4025 := pass192(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
-		if active_4030 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4025)); active_4030 != 0 {
-			keepToSpillCapacityVector28(f, active_4030, (&s0.operator.stage))
+		mask_4190 := pass194(active, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.outlet)
+		if active_4195 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4190)); active_4195 != 0 {
+			keepToSpillCapacityVector28(f, active_4195, (&s0.operator.stage))
 		}
 		decideByTargetVector34(f, active, (&s0.operator.stage), &f.rows[109], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113])
-		mask_4053 := pass198(active, float64(Limit(0)), &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[109])
-		if active_4078 := (active &^ mask_4053); active_4078 != 0 {
-			result_4077 = passVector31(f, active_4078, (&s0.operator.stage), &f.rows[109], s0.operator.stage.stageState.rows.excess, &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113])
-			was_4083 := result_4077
-			pass76(active_4078, (active_4078 & was_4083), &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
-			if active_4099 := (active_4078 & ^was_4083); active_4099 != 0 {
-				limitVolumeVector27(f, active_4099, (&s0.operator.stage), &f.rows[108])
-				pass76(active_4099, active_4099, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
+		mask_4218 := pass200(active, float64(Limit(0)), &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[110], &f.rows[114], &f.rows[117], &f.rows[109])
+		if active_4243 := (active &^ mask_4218); active_4243 != 0 {
+			result_4242 = passVector31(f, active_4243, (&s0.operator.stage), &f.rows[109], s0.operator.stage.stageState.rows.excess, &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113])
+			was_4248 := result_4242
+			pass76(active_4243, (active_4243 & was_4248), &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[110], &f.rows[114], &f.rows[117])
+			if active_4264 := (active_4243 & ^was_4248); active_4264 != 0 {
+				limitVolumeVector27(f, active_4264, (&s0.operator.stage), &f.rows[108])
+				pass76(active_4264, active_4264, &f.rows[108], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[110], &f.rows[114], &f.rows[117])
 			}
 		}
 	}
-	mask_4179 := pass199(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
-	if active_4192 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4179)); active_4192 != 0 {
-		spillFreelyVector18(f, active_4192, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
-		pass200(active_4192, s0.operator.stage.period.Seconds, &f.rows[111], active_4192, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
+	mask_4344 := pass201(active, s0.operator.stage.spillway, s0.operator.stage.period.MaxStorage, &f.rows[110], &f.rows[114], s0.operator.stage.stageState.rows.release, &f.rows[108], s0.operator.stage.stageState.rows.excess, &f.rows[109], s0.operator.stage.stageState.rows.outlet, &f.rows[111], &f.rows[112])
+	if active_4357 := (active & (lanes.If(s0.operator.stage.rareFeatures.hasSpillCapacity) & mask_4344)); active_4357 != 0 {
+		spillFreelyVector18(f, active_4357, (&s0.operator.stage), &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
+		pass202(active_4357, s0.operator.stage.period.Seconds, &f.rows[111], active_4357, &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[109])
 	}
-	was_4298 := s0.operator.orderState.rows.isRestricted
-	mask_4301 := pass201(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
+	was_4463 := s0.operator.orderState.rows.isRestricted
+	mask_4466 := pass203(active, s0.operator.stage.period.MaxStorage, float64(0), &f.rows[110], &f.rows[108], s0.operator.stage.intake, &f.rows[117], s0.operator.stage.wholeDemand, s0.operator.stage.stageState.rows.available, &f.rows[109], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.dead, &f.rows[111], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy))
 	if s0.operator.stage.rareFeatures.hasRelease {
-		pass202(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
+		pass204(active, s0.operator.stage.period.Release, s0.operator.stage.stageState.rows.release, &f.rows[108])
 		if s0.year.layout.ReleaseCut >= 0 {
-			row_4308 := (&s0.year).row(s0.year.layout.ReleaseCut)
-			pass17(active, &f.rows[108], (*lanes.Row)(row_4308))
+			row_4473 := (&s0.year).row(s0.year.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_4473))
 		}
 	}
-	mask_4314 := pass203(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
-	if active_4318 := (active & mask_4314); active_4318 != 0 {
-		row_4319 := (&s0.year).row(0)
-		pass167(active_4318, &f.rows[108], active_4318, (*lanes.Row)(row_4319))
+	mask_4479 := pass205(active, &f.rows[111], s0.operator.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_4483 := (active & mask_4479); active_4483 != 0 {
+		row_4484 := (&s0.year).row(0)
+		pass169(active_4483, &f.rows[108], active_4483, (*lanes.Row)(row_4484))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
+		pass206(active, s0.operator.stage.period.MinStorage, &f.rows[111], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[117], &f.rows[108], &f.rows[110], &f.rows[112], &f.rows[113], &f.rows[114])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
+			pass168(active, &f.rows[109], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
+		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[115], &f.rows[116])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
 		} else {
-			f.memos[125].use(s0.operator.stage.res.Level)
-			mask_4406 := pass7(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.lo, f.memos[125].rows.hi)
-			if missed := active &^ mask_4406; missed != 0 {
-				f.memos[125].find(f, missed, s0.operator.stage.stageState.rows.start)
+			f.memos[129].use(s0.operator.stage.res.Level)
+			mask_4571 := pass7(active, s0.operator.stage.stageState.rows.start, f.memos[129].rows.lo, f.memos[129].rows.hi)
+			if missed := active &^ mask_4571; missed != 0 {
+				f.memos[129].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			extendedInverses_4412, extendedInverses_4413 := s0.operator.stage.res.Level.extendedInverses()
-			pass8(active, s0.operator.stage.stageState.rows.start, f.memos[125].rows.a, f.memos[125].rows.b, &f.rows[120])
+			extendedInverses_4577, extendedInverses_4578 := s0.operator.stage.res.Level.extendedInverses()
+			pass8(active, s0.operator.stage.stageState.rows.start, f.memos[129].rows.a, f.memos[129].rows.b, &f.rows[120])
 			if s0.operator.stage.period.MaxFall != nil {
-				f.memos[126].use(extendedInverses_4412)
-				mask_4423 := pass34(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[126].rows.lo, f.memos[126].rows.hi)
-				if missed := active &^ mask_4423; missed != 0 {
-					f.memos[126].find(f, missed, &f.rows[121])
+				f.memos[130].use(extendedInverses_4577)
+				mask_4588 := pass34(active, &f.rows[120], (*s0.operator.stage.period.MaxFall), &f.rows[121], f.memos[130].rows.lo, f.memos[130].rows.hi)
+				if missed := active &^ mask_4588; missed != 0 {
+					f.memos[130].find(f, missed, &f.rows[121])
 				}
-				pass35(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[126].rows.a, f.memos[126].rows.b, &f.rows[115])
+				pass35(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[115])
 			}
 			if s0.operator.stage.period.MaxRise != nil {
-				f.memos[127].use(extendedInverses_4413)
-				mask_4454 := pass36(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[127].rows.lo, f.memos[127].rows.hi)
-				if missed := active &^ mask_4454; missed != 0 {
-					f.memos[127].find(f, missed, &f.rows[121])
+				f.memos[131].use(extendedInverses_4578)
+				mask_4619 := pass36(active, &f.rows[120], (*s0.operator.stage.period.MaxRise), &f.rows[121], f.memos[131].rows.lo, f.memos[131].rows.hi)
+				if missed := active &^ mask_4619; missed != 0 {
+					f.memos[131].find(f, missed, &f.rows[121])
 				}
-				pass177(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[127].rows.a, f.memos[127].rows.b, &f.rows[116])
+				pass179(active, &f.rows[121], s0.operator.stage.stageState.rows.start, f.memos[131].rows.a, f.memos[131].rows.b, &f.rows[116])
 			}
 			pass13(active, &f.rows[115], &f.rows[116], &f.rows[118], &f.rows[119])
 		}
-		pass205(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[115])
+		pass207(active, s0.operator.stage.res.Level.first, &f.rows[111], float64(0), s0.operator.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[110], &f.rows[112], &f.rows[108], &f.rows[115])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_4534 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[115], (*lanes.Row)(row_4534))
+			row_4699 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[115], (*lanes.Row)(row_4699))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_4539 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_4539))
+			row_4704 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_4704))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_4544 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[114], (*lanes.Row)(row_4544))
+			row_4709 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[114], (*lanes.Row)(row_4709))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass206(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
+		pass208(active, s0.operator.stage.period.Price, &f.rows[117], float64(-1), &f.rows[108])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass207(active, &f.rows[117], float64(-1), &f.rows[108])
+			pass209(active, &f.rows[117], float64(-1), &f.rows[108])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass208(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
+				pass210(active, &f.rows[117], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_4563 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[108], (*lanes.Row)(row_4563))
+		row_4728 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_4728))
 	}
-	if active_4569 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_4298 | mask_4301))); active_4569 != 0 {
-		allocateVector42(f, active_4569, (&s0.operator), &f.rows[109], &f.rows[108])
-		res_4572 := (&s0.pools.reservoirs[r0])
-		if res_4572.Downstream >= 0 {
-			carryVector43(f, active_4569, s0.pools.rivers[r0], res_4572, t0, &f.rows[108], &f.rows[109])
-			pass209(active_4569, active_4569, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_4572.Downstream]))
+	if active_4734 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || s0.operator.stage.rareFeatures.hasPoolUsers)) | (was_4463 | mask_4466))); active_4734 != 0 {
+		allocateVector42(f, active_4734, (&s0.operator), &f.rows[109], &f.rows[108])
+		res_4737 := (&s0.pools.reservoirs[r0])
+		if res_4737.Downstream >= 0 {
+			carryVector43(f, active_4734, s0.pools.rivers[r0], res_4737, t0, &f.rows[108], &f.rows[109])
+			pass211(active_4734, active_4734, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_4737.Downstream]))
 		}
-		chargeShortageVector44(f, active_4569, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector44(f, active_4734, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
@@ -2855,12 +2903,12 @@ func findLacksVector46(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now
 	pass23(active, &f.rows[9], today_5.Inflow, today_5.LossShare, today_5.LossVolume, (*lanes.Row)(s0.asked[from_2.Downstream].passShare), &f.rows[10], (*lanes.Row)(s0.pools.upstream[from_2.Downstream]), &f.rows[11], &f.rows[12])
 	if today_5.Evaporation != float64(0) {
 		if res_4.Area != nil {
-			f.memos[128].use(res_4.Area)
-			mask_25 := pass7(active, &f.rows[9], f.memos[128].rows.lo, f.memos[128].rows.hi)
+			f.memos[132].use(res_4.Area)
+			mask_25 := pass7(active, &f.rows[9], f.memos[132].rows.lo, f.memos[132].rows.hi)
 			if missed := active &^ mask_25; missed != 0 {
-				f.memos[128].find(f, missed, &f.rows[9])
+				f.memos[132].find(f, missed, &f.rows[9])
 			}
-			pass8(active, &f.rows[9], f.memos[128].rows.a, f.memos[128].rows.b, &f.rows[13])
+			pass8(active, &f.rows[9], f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[13])
 		} else {
 			if len(res_4.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[13])
@@ -2871,12 +2919,12 @@ func findLacksVector46(f *frame, active lanes.Mask, s0 *ChartScorer, k1 int, now
 				}
 				pass26((active & ^mask_35), res_4.Level.first, &f.rows[9], &f.rows[14])
 				if active_58 := (active & ^mask_35); active_58 != 0 {
-					f.memos[129].use(res_4.Level)
-					mask_66 := pass7(active_58, &f.rows[14], f.memos[129].rows.lo, f.memos[129].rows.hi)
+					f.memos[133].use(res_4.Level)
+					mask_66 := pass7(active_58, &f.rows[14], f.memos[133].rows.lo, f.memos[133].rows.hi)
 					if missed := active_58 &^ mask_66; missed != 0 {
-						f.memos[129].find(f, missed, &f.rows[14])
+						f.memos[133].find(f, missed, &f.rows[14])
 					}
-					pass27(active_58, float64(1), active_58, f.memos[129].rows.b, &f.rows[13])
+					pass27(active_58, float64(1), active_58, f.memos[133].rows.b, &f.rows[13])
 				}
 			}
 		}
@@ -2952,19 +3000,19 @@ func peakVector48(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 		mask_11 := pass74(active_6, &f.rows[0], s0.stageState.rows.top)
 		looping_5 = looping_5&^active_6 | ((active_6&mask_11)|(was_12 & ^active_6))&active_6
 		if active_18 := (active_6 & mask_11); active_18 != 0 {
-			f.memos[138].use(s0.res.Level)
-			f.memos[139].use(s0.plant.Tailwater)
-			mask_106, mask_114 := pass210(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[138].rows.lo, f.memos[138].rows.hi, f.memos[139].rows.lo, f.memos[139].rows.hi)
+			f.memos[142].use(s0.res.Level)
+			f.memos[143].use(s0.plant.Tailwater)
+			mask_106, mask_114 := pass212(active_18, &f.rows[0], s0.stageState.rows.bypassTo, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[1], &f.rows[2], &f.rows[3], &f.rows[4], s0.stageState.rows.base, &f.rows[5], f.memos[142].rows.lo, f.memos[142].rows.hi, f.memos[143].rows.lo, f.memos[143].rows.hi)
 			if missed := active_18 &^ mask_106; missed != 0 {
-				f.memos[138].find(f, missed, &f.rows[5])
+				f.memos[142].find(f, missed, &f.rows[5])
 			}
 			if missed := active_18 &^ mask_114; missed != 0 {
-				f.memos[139].find(f, missed, &f.rows[4])
+				f.memos[143].find(f, missed, &f.rows[4])
 			}
 			lever_134 := float64(s0.headForm.weight * s0.headForm.drawdown)
 			was_216 := running_2
 			was_221 := looping_5
-			mask_209, mask_293 := pass211(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), active_18, float64(3), s0.headForm.friction, f.memos[139].rows.a, f.memos[139].rows.b, f.memos[139].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[138].rows.a, f.memos[138].rows.b, &f.rows[1], &f.rows[3], &f.rows[2], f.memos[138].rows.lo, &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
+			mask_209, mask_293 := pass213(active_18, s0.headForm.weight, lever_134, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), active_18, float64(3), s0.headForm.friction, f.memos[143].rows.a, f.memos[143].rows.b, f.memos[143].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[142].rows.a, f.memos[142].rows.b, &f.rows[1], &f.rows[3], &f.rows[2], f.memos[142].rows.lo, &f.rows[0], out0, s0.stageState.rows.top, s0.stageState.rows.nudge)
 			running_2 = running_2&^active_18 | ((was_216&^(active_18&mask_209))&^(active_18&mask_293))&active_18
 			looping_5 = looping_5&^active_18 | ((was_221&^(active_18&mask_209))&^(active_18&mask_293))&active_18
 		}
@@ -2980,7 +3028,7 @@ func peakVector48(f *frame, active lanes.Mask, s0 *Stage, out0 *lanes.Row) {
 func solveVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row) {
 	var looping_10 lanes.Mask
 	var running_4 lanes.Mask
-	pass212(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
+	pass214(active, s0.headForm.perYield, target1, &f.rows[1], s0.stageState.rows.perMostHead, &f.rows[2])
 	running_4 = lanes.All
 	looping_10 = lanes.All
 	for {
@@ -2992,17 +3040,17 @@ func solveVector49(f *frame, active lanes.Mask, s0 *Stage, target1 *lanes.Row, f
 		mask_16 := pass74(active_11, &f.rows[2], s0.stageState.rows.top)
 		looping_10 = looping_10&^active_11 | ((active_11&mask_16)|(was_17 & ^active_11))&active_11
 		if active_22 := (active_11 & mask_16); active_22 != 0 {
-			f.memos[142].use(s0.res.Level)
-			f.memos[143].use(s0.plant.Tailwater)
-			mask_110, mask_118 := pass210(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[142].rows.lo, f.memos[142].rows.hi, f.memos[143].rows.lo, f.memos[143].rows.hi)
+			f.memos[146].use(s0.res.Level)
+			f.memos[147].use(s0.plant.Tailwater)
+			mask_110, mask_118 := pass212(active_22, &f.rows[2], floor2, float64(0), float64(1), math.Inf(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[3], &f.rows[4], &f.rows[5], &f.rows[6], s0.stageState.rows.base, &f.rows[7], f.memos[146].rows.lo, f.memos[146].rows.hi, f.memos[147].rows.lo, f.memos[147].rows.hi)
 			if missed := active_22 &^ mask_110; missed != 0 {
-				f.memos[142].find(f, missed, &f.rows[7])
+				f.memos[146].find(f, missed, &f.rows[7])
 			}
 			if missed := active_22 &^ mask_118; missed != 0 {
-				f.memos[143].find(f, missed, &f.rows[6])
+				f.memos[147].find(f, missed, &f.rows[6])
 			}
 			lever_138 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			mask_233 := pass213(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(4), &f.rows[1], float64(1.7976931348623157e+308), f.memos[143].rows.a, f.memos[143].rows.b, f.memos[143].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[142].rows.a, f.memos[142].rows.b, &f.rows[3], &f.rows[6], &f.rows[5], f.memos[142].rows.steepest, &f.rows[7], &f.rows[4], &f.rows[8], f.memos[142].rows.lo, &f.rows[9], &f.rows[10])
+			mask_233 := pass215(active_22, s0.headForm.weight, lever_138, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, s0.headForm.steepestTail, float64(0), s0.headForm.seconds, s0.headForm.perDrawdown, lanes.If((s0.headForm.drawdown > float64(0))), float64(4), &f.rows[1], float64(1.7976931348623157e+308), f.memos[147].rows.a, f.memos[147].rows.b, f.memos[147].rows.hi, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[3], &f.rows[6], &f.rows[5], f.memos[146].rows.steepest, &f.rows[7], &f.rows[4], &f.rows[8], f.memos[146].rows.lo, &f.rows[9], &f.rows[10])
 			if active_242 := (active_22 &^ mask_233); active_242 != 0 {
 				if s0.headForm.friction != float64(0) {
 					rootWithFrictionVector23(f, active_242, s0, &f.rows[6], &f.rows[8], &f.rows[9], &f.rows[7], &f.rows[1], &f.rows[10], &f.rows[3])
@@ -3036,51 +3084,51 @@ func meetHeadVector50(f *frame, active lanes.Mask, s0 *Stage) {
 		pass6(active_8, active_8, &f.rows[11], s0.stageState.rows.top)
 		s0.stageState.rows.pending = s0.stageState.rows.pending&^active_8 | (was_13 & ^active_8)&active_8
 	}
-	f.memos[144].use(s0.res.Level)
-	f.memos[145].use(s0.plant.Tailwater)
-	mask_104, mask_112 := pass214(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[12], &f.rows[13], s0.stageState.rows.base, &f.rows[14], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
+	f.memos[148].use(s0.res.Level)
+	f.memos[149].use(s0.plant.Tailwater)
+	mask_104, mask_112 := pass216(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[11], &f.rows[12], &f.rows[13], s0.stageState.rows.base, &f.rows[14], f.memos[148].rows.lo, f.memos[148].rows.hi, f.memos[149].rows.lo, f.memos[149].rows.hi)
 	if missed := active &^ mask_104; missed != 0 {
-		f.memos[144].find(f, missed, &f.rows[14])
+		f.memos[148].find(f, missed, &f.rows[14])
 	}
 	if missed := active &^ mask_112; missed != 0 {
-		f.memos[145].find(f, missed, &f.rows[13])
+		f.memos[149].find(f, missed, &f.rows[13])
 	}
 	lever_132 := float64(s0.headForm.weight * s0.headForm.drawdown)
-	pass215(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, s0.stageState.rows.top, f.memos[145].rows.a, f.memos[145].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[11], &f.rows[12], &f.rows[13])
+	pass217(active, s0.headForm.weight, lever_132, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, s0.stageState.rows.top, f.memos[149].rows.a, f.memos[149].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[148].rows.a, f.memos[148].rows.b, &f.rows[11], &f.rows[12], &f.rows[13])
 	if s0.plant.CapacityByHead == nil {
 		pass1(active, s0.period.MaxEnergy, &f.rows[11])
 	} else {
-		f.memos[146].use(s0.plant.CapacityByHead)
-		mask_237 := pass7(active, &f.rows[13], f.memos[146].rows.lo, f.memos[146].rows.hi)
+		f.memos[150].use(s0.plant.CapacityByHead)
+		mask_237 := pass7(active, &f.rows[13], f.memos[150].rows.lo, f.memos[150].rows.hi)
 		if missed := active &^ mask_237; missed != 0 {
-			f.memos[146].find(f, missed, &f.rows[13])
+			f.memos[150].find(f, missed, &f.rows[13])
 		}
-		pass89(active, &f.rows[13], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[146].rows.a, f.memos[146].rows.b, &f.rows[11])
+		pass89(active, &f.rows[13], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[150].rows.a, f.memos[150].rows.b, &f.rows[11])
 	}
-	mask_264 := pass216(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[14], &f.rows[15], s0.stageState.rows.base, &f.rows[16])
+	mask_264 := pass218(active, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[11], s0.stageState.rows.topEnergy, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[14], &f.rows[15], s0.stageState.rows.base, &f.rows[16])
 	if active_358 := (active &^ mask_264); active_358 != 0 {
-		f.memos[147].use(s0.res.Level)
-		f.memos[148].use(s0.plant.Tailwater)
-		mask_366, mask_374 := pass66(active_358, &f.rows[16], &f.rows[15], f.memos[147].rows.lo, f.memos[147].rows.hi, f.memos[148].rows.lo, f.memos[148].rows.hi)
+		f.memos[151].use(s0.res.Level)
+		f.memos[152].use(s0.plant.Tailwater)
+		mask_366, mask_374 := pass66(active_358, &f.rows[16], &f.rows[15], f.memos[151].rows.lo, f.memos[151].rows.hi, f.memos[152].rows.lo, f.memos[152].rows.hi)
 		if missed := active_358 &^ mask_366; missed != 0 {
-			f.memos[147].find(f, missed, &f.rows[16])
+			f.memos[151].find(f, missed, &f.rows[16])
 		}
 		if missed := active_358 &^ mask_374; missed != 0 {
-			f.memos[148].find(f, missed, &f.rows[15])
+			f.memos[152].find(f, missed, &f.rows[15])
 		}
 		lever_394 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass217(active_358, s0.headForm.weight, lever_394, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), float64(s0.headForm.friction*float64(0)), float64(s0.headForm.yield*float64(0)), f.memos[148].rows.a, f.memos[148].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[147].rows.a, f.memos[147].rows.b, &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[16])
+		pass219(active_358, s0.headForm.weight, lever_394, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), float64(s0.headForm.friction*float64(0)), float64(s0.headForm.yield*float64(0)), f.memos[152].rows.a, f.memos[152].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[151].rows.a, f.memos[151].rows.b, &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[16])
 		if s0.plant.CapacityByHead == nil {
 			pass1(active_358, s0.period.MaxEnergy, &f.rows[12])
 		} else {
-			f.memos[149].use(s0.plant.CapacityByHead)
-			mask_502 := pass7(active_358, &f.rows[15], f.memos[149].rows.lo, f.memos[149].rows.hi)
+			f.memos[153].use(s0.plant.CapacityByHead)
+			mask_502 := pass7(active_358, &f.rows[15], f.memos[153].rows.lo, f.memos[153].rows.hi)
 			if missed := active_358 &^ mask_502; missed != 0 {
-				f.memos[149].find(f, missed, &f.rows[15])
+				f.memos[153].find(f, missed, &f.rows[15])
 			}
-			pass89(active_358, &f.rows[15], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[149].rows.a, f.memos[149].rows.b, &f.rows[12])
+			pass89(active_358, &f.rows[15], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[153].rows.a, f.memos[153].rows.b, &f.rows[12])
 		}
-		pass218(active_358, &f.rows[16], s0.headForm.yield, &f.rows[13], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
+		pass220(active_358, &f.rows[16], s0.headForm.yield, &f.rows[13], &f.rows[11], float64(0), s0.stageState.rows.top, float64(movedEnd(0)), &f.rows[12], &f.rows[14], &f.rows[15], &f.rows[17], &f.rows[18], &f.rows[19])
 		looping_548 = lanes.All
 		for i_547, end := 0, 2000; i_547 < end; i_547++ {
 			active_549 := active_358 & looping_548
@@ -3088,79 +3136,79 @@ func meetHeadVector50(f *frame, active lanes.Mask, s0 *Stage) {
 				break
 			}
 			was_579 := looping_548
-			mask_576 := pass219(active_549, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[20])
+			mask_576 := pass221(active_549, float64(0), float64(1e-13), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[17], &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[20])
 			looping_548 = looping_548&^active_549 | (was_579&^(active_549&mask_576))&active_549
 			if active_675 := (active_549 &^ mask_576); active_675 != 0 {
-				f.memos[150].use(s0.res.Level)
-				f.memos[151].use(s0.plant.Tailwater)
-				mask_683, mask_691 := pass66(active_675, &f.rows[20], &f.rows[16], f.memos[150].rows.lo, f.memos[150].rows.hi, f.memos[151].rows.lo, f.memos[151].rows.hi)
+				f.memos[154].use(s0.res.Level)
+				f.memos[155].use(s0.plant.Tailwater)
+				mask_683, mask_691 := pass66(active_675, &f.rows[20], &f.rows[16], f.memos[154].rows.lo, f.memos[154].rows.hi, f.memos[155].rows.lo, f.memos[155].rows.hi)
 				if missed := active_675 &^ mask_683; missed != 0 {
-					f.memos[150].find(f, missed, &f.rows[20])
+					f.memos[154].find(f, missed, &f.rows[20])
 				}
 				if missed := active_675 &^ mask_691; missed != 0 {
-					f.memos[151].find(f, missed, &f.rows[16])
+					f.memos[155].find(f, missed, &f.rows[16])
 				}
 				lever_711 := float64(s0.headForm.weight * s0.headForm.drawdown)
-				pass220(active_675, s0.headForm.weight, lever_711, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, f.memos[151].rows.a, f.memos[151].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[150].rows.a, f.memos[150].rows.b, &f.rows[12], &f.rows[13], &f.rows[16], &f.rows[20])
+				pass222(active_675, s0.headForm.weight, lever_711, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, f.memos[155].rows.a, f.memos[155].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[154].rows.a, f.memos[154].rows.b, &f.rows[12], &f.rows[13], &f.rows[16], &f.rows[20])
 				if s0.plant.CapacityByHead == nil {
 					pass1(active_675, s0.period.MaxEnergy, &f.rows[12])
 				} else {
-					f.memos[152].use(s0.plant.CapacityByHead)
-					mask_821 := pass7(active_675, &f.rows[16], f.memos[152].rows.lo, f.memos[152].rows.hi)
+					f.memos[156].use(s0.plant.CapacityByHead)
+					mask_821 := pass7(active_675, &f.rows[16], f.memos[156].rows.lo, f.memos[156].rows.hi)
 					if missed := active_675 &^ mask_821; missed != 0 {
-						f.memos[152].find(f, missed, &f.rows[16])
+						f.memos[156].find(f, missed, &f.rows[16])
 					}
-					pass89(active_675, &f.rows[16], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[152].rows.a, f.memos[152].rows.b, &f.rows[12])
+					pass89(active_675, &f.rows[16], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[156].rows.a, f.memos[156].rows.b, &f.rows[12])
 				}
 				was_860 := looping_548
 				mask_857 := pass94(active_675, &f.rows[20], float64(0), &f.rows[11], active_675, float64(movedEnd(0)), float64(0.5), float64(movedEnd(-1)), float64(movedEnd(1)), &f.rows[12], &f.rows[14], &f.rows[17], &f.rows[19], &f.rows[18], &f.rows[15])
 				looping_548 = looping_548&^active_675 | (was_860&^(active_675&mask_857))&active_675
 			}
 		}
-		f.memos[153].use(s0.res.Level)
-		f.memos[154].use(s0.plant.Tailwater)
-		mask_1032, mask_1040 := pass221(active_358, float64(0), active_358, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[17], f.memos[153].rows.lo, f.memos[153].rows.hi, f.memos[154].rows.lo, f.memos[154].rows.hi)
+		f.memos[157].use(s0.res.Level)
+		f.memos[158].use(s0.plant.Tailwater)
+		mask_1032, mask_1040 := pass223(active_358, float64(0), active_358, float64(1), s0.headForm.perSecond, s0.headForm.drawdown, &f.rows[18], &f.rows[15], &f.rows[14], &f.rows[11], s0.stageState.rows.top, s0.stageState.rows.bypassTo, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[12], &f.rows[13], &f.rows[16], s0.stageState.rows.base, &f.rows[17], f.memos[157].rows.lo, f.memos[157].rows.hi, f.memos[158].rows.lo, f.memos[158].rows.hi)
 		if missed := active_358 &^ mask_1032; missed != 0 {
-			f.memos[153].find(f, missed, &f.rows[17])
+			f.memos[157].find(f, missed, &f.rows[17])
 		}
 		if missed := active_358 &^ mask_1040; missed != 0 {
-			f.memos[154].find(f, missed, &f.rows[16])
+			f.memos[158].find(f, missed, &f.rows[16])
 		}
 		lever_1060 := float64(s0.headForm.weight * s0.headForm.drawdown)
-		pass222(active_358, s0.headForm.weight, lever_1060, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, active_358, float64(Limit(4)), f.memos[154].rows.a, f.memos[154].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[153].rows.a, f.memos[153].rows.b, &f.rows[12], &f.rows[13], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
+		pass224(active_358, s0.headForm.weight, lever_1060, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[11], s0.headForm.yield, active_358, float64(Limit(4)), f.memos[158].rows.a, f.memos[158].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[157].rows.a, f.memos[157].rows.b, &f.rows[12], &f.rows[13], s0.stageState.rows.topEnergy, s0.stageState.rows.kind)
 	}
 }
 
 func passVector51(f *frame, active lanes.Mask, s0 *Stage, q1 *lanes.Row, floor2 *lanes.Row, out0 *lanes.Row, out1 *lanes.Row, out2 *lanes.Row, out3 *lanes.Row) lanes.Mask {
 	var result_5 lanes.Mask
 	var running_8 lanes.Mask
-	mask_11 := pass113(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
+	mask_11 := pass115(active, float64(0), float64(Limit(0)), q1, s0.stageState.rows.top, out0, out1, out2, out3)
 	running_8 = ^mask_11
 	result_5 = lanes.Mask(0)
 	if active_24 := (active &^ mask_11); active_24 != 0 {
-		f.memos[162].use(s0.res.Level)
-		f.memos[163].use(s0.plant.Tailwater)
-		mask_112, mask_120 := pass223(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[162].rows.lo, f.memos[162].rows.hi, f.memos[163].rows.lo, f.memos[163].rows.hi)
+		f.memos[168].use(s0.res.Level)
+		f.memos[169].use(s0.plant.Tailwater)
+		mask_112, mask_120 := pass225(active_24, q1, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.base, &f.rows[24], f.memos[168].rows.lo, f.memos[168].rows.hi, f.memos[169].rows.lo, f.memos[169].rows.hi)
 		if missed := active_24 &^ mask_112; missed != 0 {
-			f.memos[162].find(f, missed, &f.rows[24])
+			f.memos[168].find(f, missed, &f.rows[24])
 		}
 		if missed := active_24 &^ mask_120; missed != 0 {
-			f.memos[163].find(f, missed, &f.rows[23])
+			f.memos[169].find(f, missed, &f.rows[23])
 		}
 		lever_140 := float64(s0.headForm.weight * s0.headForm.drawdown)
 		was_250 := s0.stageState.rows.mayMeetHead
-		mask_249 := pass224(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, q1, s0.headForm.yield, f.memos[163].rows.a, f.memos[163].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[162].rows.a, f.memos[162].rows.b, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+		mask_249 := pass226(active_24, s0.headForm.weight, lever_140, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, q1, s0.headForm.yield, f.memos[169].rows.a, f.memos[169].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[168].rows.a, f.memos[168].rows.b, &f.rows[21], &f.rows[22], &f.rows[23], s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 		if active_258 := (active_24 & (was_250 &^ mask_249)); active_258 != 0 {
 			meetHeadVector50(f, active_258, s0)
 			was_276 := result_5
 			was_281 := running_8
-			mask_261 := pass117(active_258, q1, active_258, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
+			mask_261 := pass119(active_258, q1, active_258, float64(0), float64(Limit(0)), s0.stageState.rows.top, out0, out1, out2, out3)
 			result_5 = result_5&^active_258 | (was_276&^(active_258&mask_261))&active_258
 			running_8 = running_8&^active_258 | (was_281&^(active_258&mask_261))&active_258
 		}
 		was_284 := running_8
 		was_304 := result_5
-		mask_289 := pass118((active_24 & was_284), float64(0.999999), &f.rows[23], (active_24 & was_284), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
+		mask_289 := pass120((active_24 & was_284), float64(0.999999), &f.rows[23], (active_24 & was_284), q1, floor2, float64(Limit(0)), s0.stageState.rows.topEnergy, out0, out1, out2, out3)
 		result_5 = result_5&^active_24 | (((active_24&was_284)&^mask_289)|(was_304 & ^(active_24&was_284)))&active_24
 		running_8 = running_8&^active_24 | (was_284 & ^(active_24&was_284))&active_24
 	}
@@ -3188,47 +3236,47 @@ func decideByTargetVector53(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	var result_30 lanes.Mask
 	var result_488 lanes.Mask
 	var running_6 lanes.Mask
-	mask_21 := pass133(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[25])
+	mask_21 := pass135(active, float64(0), float64(0.999999), target1, s0.stageState.rows.top, s0.stageState.rows.topEnergy, &f.rows[25])
 	running_6 = lanes.All
 	if active_26 := (active & mask_21); active_26 != 0 {
 		solveVector49(f, active_26, s0, target1, &f.rows[25], &f.rows[26])
 		was_28 := s0.stageState.rows.mayMeetHead
-		pass134(active_26, float64(1), float64(1.0001), &f.rows[26], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25])
+		pass136(active_26, float64(1), float64(1.0001), &f.rows[26], s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25])
 		if active_68 := (active_26 & was_28); active_68 != 0 {
-			f.memos[159].use(s0.res.Level)
-			f.memos[160].use(s0.plant.Tailwater)
-			mask_156, mask_164 := pass225(active_68, &f.rows[25], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[27], &f.rows[28], &f.rows[29], s0.stageState.rows.base, &f.rows[30], f.memos[159].rows.lo, f.memos[159].rows.hi, f.memos[160].rows.lo, f.memos[160].rows.hi)
+			f.memos[165].use(s0.res.Level)
+			f.memos[166].use(s0.plant.Tailwater)
+			mask_156, mask_164 := pass227(active_68, &f.rows[25], s0.stageState.rows.bypassTo, float64(0), float64(1), s0.headForm.perSecond, s0.headForm.drawdown, s0.stageState.rows.nudge, s0.stageState.rows.release, s0.stageState.rows.excess, &f.rows[27], &f.rows[28], &f.rows[29], s0.stageState.rows.base, &f.rows[30], f.memos[165].rows.lo, f.memos[165].rows.hi, f.memos[166].rows.lo, f.memos[166].rows.hi)
 			if missed := active_68 &^ mask_156; missed != 0 {
-				f.memos[159].find(f, missed, &f.rows[30])
+				f.memos[165].find(f, missed, &f.rows[30])
 			}
 			if missed := active_68 &^ mask_164; missed != 0 {
-				f.memos[160].find(f, missed, &f.rows[29])
+				f.memos[166].find(f, missed, &f.rows[29])
 			}
 			lever_184 := float64(s0.headForm.weight * s0.headForm.drawdown)
-			pass220(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[25], s0.headForm.yield, f.memos[160].rows.a, f.memos[160].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[159].rows.a, f.memos[159].rows.b, &f.rows[27], &f.rows[28], &f.rows[29], &f.rows[30])
+			pass222(active_68, s0.headForm.weight, lever_184, s0.headForm.perSecond, s0.headForm.keep, s0.plant.FixedLoss, float64(0), s0.headForm.friction, &f.rows[25], s0.headForm.yield, f.memos[166].rows.a, f.memos[166].rows.b, s0.stageState.rows.offset, s0.stageState.rows.base, f.memos[165].rows.a, f.memos[165].rows.b, &f.rows[27], &f.rows[28], &f.rows[29], &f.rows[30])
 			if s0.plant.CapacityByHead == nil {
 				pass1(active_68, s0.period.MaxEnergy, &f.rows[27])
 			} else {
-				f.memos[161].use(s0.plant.CapacityByHead)
-				mask_294 := pass7(active_68, &f.rows[29], f.memos[161].rows.lo, f.memos[161].rows.hi)
+				f.memos[167].use(s0.plant.CapacityByHead)
+				mask_294 := pass7(active_68, &f.rows[29], f.memos[167].rows.lo, f.memos[167].rows.hi)
 				if missed := active_68 &^ mask_294; missed != 0 {
-					f.memos[161].find(f, missed, &f.rows[29])
+					f.memos[167].find(f, missed, &f.rows[29])
 				}
-				pass89(active_68, &f.rows[29], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[161].rows.a, f.memos[161].rows.b, &f.rows[27])
+				pass89(active_68, &f.rows[29], s0.period.Seconds, float64(3600), s0.period.MaxEnergy, f.memos[167].rows.a, f.memos[167].rows.b, &f.rows[27])
 			}
-			mask_337 := pass136(active_68, float64(0.999998), &f.rows[30], &f.rows[25], target1, active_68, &f.rows[27], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
+			mask_337 := pass138(active_68, float64(0.999998), &f.rows[30], &f.rows[25], target1, active_68, &f.rows[27], s0.stageState.rows.top, s0.stageState.rows.sureVolume, s0.stageState.rows.sureEnergy)
 			result_30 = lanes.All
 			if active_354 := (active_68 &^ mask_337); active_354 != 0 {
 				meetHeadVector50(f, active_354, s0)
 				was_377 := result_30
-				mask_376 := pass137(active_354, float64(0), float64(0.999999), target1, &f.rows[26], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
+				mask_376 := pass139(active_354, float64(0), float64(0.999999), target1, &f.rows[26], s0.stageState.rows.top, s0.stageState.rows.topEnergy)
 				result_30 = result_30&^active_354 | ((active_354&mask_376)|(was_377 & ^active_354))&active_354
 			}
 			was_383 := result_30
 			holds_29 = holds_29&^active_68 | was_383&active_68
 		}
 		was_384 := holds_29
-		mask_401, mask_413 := pass226((active_26 & (^was_28 | was_384)), &f.rows[26], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25], s0.stageState.rows.top, out0, out1, out2, out3)
+		mask_401, mask_413 := pass228((active_26 & (^was_28 | was_384)), &f.rows[26], lanes.AllButSign, float64(1e-11), target1, float64(Limit(0)), s0.stageState.rows.carry, s0.stageState.rows.release, &f.rows[25], s0.stageState.rows.top, out0, out1, out2, out3)
 		if active_422 := (((active_26 & (^was_28 | was_384)) &^ mask_401) &^ mask_413); active_422 != 0 {
 			if s0.rule == Rule(1) {
 				pass1(active_422, math.Inf(1), &f.rows[27])
@@ -3237,24 +3285,24 @@ func decideByTargetVector53(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 					pass3(active_422, s0.stageState.rows.carry, &f.rows[27])
 				} else {
 					if s0.rule == Rule(4) {
-						pass121(active_422, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[27])
+						pass123(active_422, float64(1e-06), float64(0.4), s0.stageState.rows.carry, &f.rows[27])
 					} else {
 						pass1(active_422, math.Inf(-1), &f.rows[27])
 					}
 				}
 			}
-			mask_466 := pass122(active_422, s0.spillway, &f.rows[27], s0.stageState.rows.excess, s0.stageState.rows.outlet)
+			mask_466 := pass124(active_422, s0.spillway, &f.rows[27], s0.stageState.rows.excess, s0.stageState.rows.outlet)
 			holds_414 = holds_414&^active_422 | ^mask_466&active_422
 		}
 		was_469 := holds_414
-		pass123(((active_26 & (^was_28 | was_384)) &^ mask_401), (active_26 & ((^was_28 | was_384) & ((mask_413 | was_469) &^ mask_401))), &f.rows[26], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
+		pass125(((active_26 & (^was_28 | was_384)) &^ mask_401), (active_26 & ((^was_28 | was_384) & ((mask_413 | was_469) &^ mask_401))), &f.rows[26], float64(0), target1, float64(Limit(0)), out0, out1, out2, out3)
 		if active_489 := (((active_26 & (^was_28 | was_384)) &^ mask_401) & ^(mask_413 | was_469)); active_489 != 0 {
 			result_488 = passVector51(f, active_489, s0, &f.rows[25], s0.stageState.rows.carry, &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29])
 			was_494 := result_488
-			pass114(active_489, (active_489 & was_494), &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29], out0, out1, out2, out3)
+			pass116(active_489, (active_489 & was_494), &f.rows[26], &f.rows[27], &f.rows[28], &f.rows[29], out0, out1, out2, out3)
 			if active_510 := (active_489 & ^was_494); active_510 != 0 {
 				limitVolumeVector52(f, active_510, s0, &f.rows[25])
-				pass114(active_510, active_510, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+				pass116(active_510, active_510, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 			}
 		}
 		was_528 := running_6
@@ -3264,25 +3312,25 @@ func decideByTargetVector53(f *frame, active lanes.Mask, s0 *Stage, target1 *lan
 	if active_532 := (active & was_529); active_532 != 0 {
 		limitVolumeVector52(f, active_532, s0, &f.rows[25])
 		was_549 := running_6
-		pass114(active_532, active_532, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
+		pass116(active_532, active_532, &f.rows[25], s0.stageState.rows.bypassTo, s0.stageState.rows.topEnergy, s0.stageState.rows.kind, out0, out1, out2, out3)
 		running_6 = running_6&^active_532 | (was_549 & ^active_532)&active_532
 	}
 }
 
 func runLaneVector54(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 int, t0 int) {
-	var binds_1563 lanes.Mask
-	var binds_2660 lanes.Mask
-	var binds_558 lanes.Mask
-	var holds_1100 lanes.Mask
-	var holds_1559 lanes.Mask
-	var holds_2105 lanes.Mask
-	var holds_2656 lanes.Mask
-	var holds_3202 lanes.Mask
-	var holds_554 lanes.Mask
+	var binds_1508 lanes.Mask
+	var binds_2603 lanes.Mask
+	var binds_505 lanes.Mask
+	var holds_1056 lanes.Mask
+	var holds_1504 lanes.Mask
+	var holds_2059 lanes.Mask
+	var holds_2599 lanes.Mask
+	var holds_3154 lanes.Mask
+	var holds_501 lanes.Mask
 	var holds_6 lanes.Mask
-	var result_2165 lanes.Mask
-	var result_2274 lanes.Mask
-	var result_3266 lanes.Mask
+	var result_2161 lanes.Mask
+	var result_2270 lanes.Mask
+	var result_3260 lanes.Mask
 	var result_38 lanes.Mask
 	var running_92 lanes.Mask
 	asked_3 := (&s0.asked[r0])
@@ -3295,64 +3343,64 @@ func runLaneVector54(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 	was_10 := holds_6
 	if active_12 := (active & (lanes.If((len(s0.legs) > 0)) & was_10)); active_12 != 0 {
 		lackBelowVector47(f, active_12, s0, t0, &f.rows[32])
-		pass169(active_12, active_12, &f.rows[32], (*lanes.Row)(asked_3.passShare), &f.rows[31])
+		pass171(active_12, active_12, &f.rows[32], (*lanes.Row)(asked_3.passShare), &f.rows[31])
 	}
 	users_37 := len(s0.operator.stage.res.Demands)
-	pass227(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(asked_3.target), &f.rows[32], (*lanes.Row)(asked_3.outflow), &f.rows[33], (*lanes.Row)(s0.pools.storage[r0]), &f.rows[34], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[35])
+	pass229(active, float64(0), s0.operator.stage.period.Inflow, (*lanes.Row)(asked_3.target), &f.rows[32], (*lanes.Row)(asked_3.outflow), &f.rows[33], (*lanes.Row)(s0.pools.storage[r0]), &f.rows[34], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[35])
 	result_38 = restrictVector15(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_37], s0.operator.orderState.rows.protected[:users_37], s0.operator.stage.period, s0.chartState.rows.shares[:len(asked_3.shares)])
 	was_39 := result_38
 	s0.operator.orderState.rows.isRestricted = was_39
 	needThroughVector10(f, active, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_37], s0.operator.orderState.rows.protected[:users_37], 9223372036854775807, &f.rows[36])
-	mask_45 := pass172(active, float64(0), &f.rows[31], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
+	mask_45 := pass174(active, float64(0), &f.rows[31], &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved)
 	if active_49 := (active & mask_45); active_49 != 0 {
 		leftInRiverVector11(f, active_49, s0.operator.stage.res, s0.operator.orderState.rows.amounts[:users_37], &f.rows[36])
-		pass173(active_49, &f.rows[31], float64(0), active_49, &f.rows[36], s0.operator.orderState.rows.reserved)
+		pass175(active_49, &f.rows[31], float64(0), active_49, &f.rows[36], s0.operator.orderState.rows.reserved)
 	}
-	pass174(active, &f.rows[33], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[31])
+	pass176(active, &f.rows[33], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[31])
 	if (((s0.operator.stage.period.MaxOutflow != nil) || (s0.operator.stage.period.MaxFall != nil)) || (s0.operator.stage.period.MaxRise != nil)) || (s0.operator.stage.period.MinStorage > float64(0)) {
-		pass175(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], math.Inf(1), &f.rows[36], &f.rows[37], &f.rows[38])
+		pass177(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], math.Inf(1), &f.rows[36], &f.rows[37], &f.rows[38])
 		running_92 = lanes.All
 		if s0.operator.stage.period.MaxOutflow != nil {
 			pass1(active, (*s0.operator.stage.period.MaxOutflow), &f.rows[38])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
+		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		} else {
-			f.memos[130].use(s0.operator.stage.res.Level)
-			mask_117 := pass7(active, &f.rows[34], f.memos[130].rows.lo, f.memos[130].rows.hi)
+			f.memos[134].use(s0.operator.stage.res.Level)
+			mask_117 := pass7(active, &f.rows[34], f.memos[134].rows.lo, f.memos[134].rows.hi)
 			if missed := active &^ mask_117; missed != 0 {
-				f.memos[130].find(f, missed, &f.rows[34])
+				f.memos[134].find(f, missed, &f.rows[34])
 			}
 			extendedInverses_123, extendedInverses_124 := s0.operator.stage.res.Level.extendedInverses()
-			pass8(active, &f.rows[34], f.memos[130].rows.a, f.memos[130].rows.b, &f.rows[43])
+			pass8(active, &f.rows[34], f.memos[134].rows.a, f.memos[134].rows.b, &f.rows[43])
 			if s0.operator.stage.period.MaxFall != nil {
-				f.memos[131].use(extendedInverses_123)
-				mask_134 := pass34(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[131].rows.lo, f.memos[131].rows.hi)
+				f.memos[135].use(extendedInverses_123)
+				mask_134 := pass34(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[135].rows.lo, f.memos[135].rows.hi)
 				if missed := active &^ mask_134; missed != 0 {
-					f.memos[131].find(f, missed, &f.rows[44])
+					f.memos[135].find(f, missed, &f.rows[44])
 				}
-				pass35(active, &f.rows[44], &f.rows[34], f.memos[131].rows.a, f.memos[131].rows.b, &f.rows[39])
+				pass35(active, &f.rows[44], &f.rows[34], f.memos[135].rows.a, f.memos[135].rows.b, &f.rows[39])
 			}
 			if s0.operator.stage.period.MaxRise != nil {
-				f.memos[132].use(extendedInverses_124)
-				mask_165 := pass36(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[132].rows.lo, f.memos[132].rows.hi)
+				f.memos[136].use(extendedInverses_124)
+				mask_165 := pass36(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[136].rows.lo, f.memos[136].rows.hi)
 				if missed := active &^ mask_165; missed != 0 {
-					f.memos[132].find(f, missed, &f.rows[44])
+					f.memos[136].find(f, missed, &f.rows[44])
 				}
-				pass177(active, &f.rows[44], &f.rows[34], f.memos[132].rows.a, f.memos[132].rows.b, &f.rows[40])
+				pass179(active, &f.rows[44], &f.rows[34], f.memos[136].rows.a, f.memos[136].rows.b, &f.rows[40])
 			}
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		}
-		pass179(active, s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[36], &f.rows[37], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[39])
+		pass181(active, s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, &f.rows[36], &f.rows[37], s0.operator.stage.stageState.rows.demand, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[39])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[133].use(s0.operator.stage.res.Area)
-				mask_268 := pass7(active, &f.rows[34], f.memos[133].rows.lo, f.memos[133].rows.hi)
+				f.memos[137].use(s0.operator.stage.res.Area)
+				mask_268 := pass7(active, &f.rows[34], f.memos[137].rows.lo, f.memos[137].rows.hi)
 				if missed := active &^ mask_268; missed != 0 {
-					f.memos[133].find(f, missed, &f.rows[34])
+					f.memos[137].find(f, missed, &f.rows[34])
 				}
-				pass8(active, &f.rows[34], f.memos[133].rows.a, f.memos[133].rows.b, &f.rows[36])
+				pass8(active, &f.rows[34], f.memos[137].rows.a, f.memos[137].rows.b, &f.rows[36])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[36])
@@ -3363,357 +3411,393 @@ func runLaneVector54(f *frame, active lanes.Mask, s0 *ChartScorer, r0 int, y0 in
 					}
 					pass26((active & ^mask_278), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[37])
 					if active_301 := (active & ^mask_278); active_301 != 0 {
-						f.memos[134].use(s0.operator.stage.res.Level)
-						mask_309 := pass7(active_301, &f.rows[37], f.memos[134].rows.lo, f.memos[134].rows.hi)
+						f.memos[138].use(s0.operator.stage.res.Level)
+						mask_309 := pass7(active_301, &f.rows[37], f.memos[138].rows.lo, f.memos[138].rows.hi)
 						if missed := active_301 &^ mask_309; missed != 0 {
-							f.memos[134].find(f, missed, &f.rows[37])
+							f.memos[138].find(f, missed, &f.rows[37])
 						}
-						pass27(active_301, float64(1), active_301, f.memos[134].rows.b, &f.rows[36])
+						pass27(active_301, float64(1), active_301, f.memos[138].rows.b, &f.rows[36])
 					}
 				}
 			}
 			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[36], &f.rows[39])
 		}
-		pass228(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[39], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		pass230(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[39], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[135].use(s0.operator.stage.res.Level)
-			mask_366 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[36], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[37], s0.operator.stage.stageState.rows.base, f.memos[135].rows.lo, f.memos[135].rows.hi)
+			f.memos[139].use(s0.operator.stage.res.Level)
+			mask_366 := pass231(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[36], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[37], s0.operator.stage.stageState.rows.base, f.memos[139].rows.lo, f.memos[139].rows.hi)
 			if missed := active &^ mask_366; missed != 0 {
-				f.memos[135].find(f, missed, &f.rows[37])
+				f.memos[139].find(f, missed, &f.rows[37])
 			}
-			pass187(active, &f.rows[37], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[135].rows.a, f.memos[135].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[36], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass189(active, &f.rows[37], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[139].rows.a, f.memos[139].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[36], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass190(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass191(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_553 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[36], &f.rows[37])
+			mask_500 := pass232(active, float64(0), math.Inf(1), s0.operator.stage.intake, float64(Limit(1)), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[36], &f.rows[37])
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_558 = lanes.Mask(0)
-			if active_587 := (active & mask_553); active_587 != 0 {
-				f.memos[136].use(s0.operator.stage.res.Level)
-				f.memos[137].use(s0.operator.stage.plant.Tailwater)
-				mask_675, mask_683 := pass225(active_587, &f.rows[36], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[136].rows.lo, f.memos[136].rows.hi, f.memos[137].rows.lo, f.memos[137].rows.hi)
-				if missed := active_587 &^ mask_675; missed != 0 {
-					f.memos[136].find(f, missed, &f.rows[44])
+			binds_505 = lanes.Mask(0)
+			if active_534 := (active & mask_500); active_534 != 0 {
+				f.memos[140].use(s0.operator.stage.res.Level)
+				f.memos[141].use(s0.operator.stage.plant.Tailwater)
+				mask_622, mask_630 := pass227(active_534, &f.rows[36], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[140].rows.lo, f.memos[140].rows.hi, f.memos[141].rows.lo, f.memos[141].rows.hi)
+				if missed := active_534 &^ mask_622; missed != 0 {
+					f.memos[140].find(f, missed, &f.rows[44])
 				}
-				if missed := active_587 &^ mask_683; missed != 0 {
-					f.memos[137].find(f, missed, &f.rows[43])
+				if missed := active_534 &^ mask_630; missed != 0 {
+					f.memos[141].find(f, missed, &f.rows[43])
 				}
-				lever_703 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-				mask_824 := pass231(active_587, s0.operator.stage.headForm.weight, lever_703, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[137].rows.a, f.memos[137].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[136].rows.a, f.memos[136].rows.b, &f.rows[39], f.memos[136].rows.steepest, &f.rows[40], &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top)
-				if active_828 := (active_587 & mask_824); active_828 != 0 {
-					peakVector48(f, active_828, (&s0.operator.stage), &f.rows[39])
-					f.memos[140].use(s0.operator.stage.res.Level)
-					f.memos[141].use(s0.operator.stage.plant.Tailwater)
-					mask_835, mask_926, mask_934 := pass232(active_828, active_828, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[37], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[43], &f.rows[44], s0.operator.stage.stageState.rows.base, &f.rows[45], f.memos[140].rows.lo, f.memos[140].rows.hi, f.memos[141].rows.lo, f.memos[141].rows.hi)
-					if missed := active_828 &^ mask_926; missed != 0 {
-						f.memos[140].find(f, missed, &f.rows[45])
+				lever_650 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_773 := pass233(active_534, s0.operator.stage.headForm.weight, lever_650, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[141].rows.a, f.memos[141].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[140].rows.a, f.memos[140].rows.b, &f.rows[39], f.memos[140].rows.steepest, &f.rows[40], &f.rows[37], &f.rows[36], &f.rows[43], s0.operator.stage.stageState.rows.top)
+				if active_777 := (active_534 & mask_773); active_777 != 0 {
+					peakVector48(f, active_777, (&s0.operator.stage), &f.rows[39])
+					f.memos[144].use(s0.operator.stage.res.Level)
+					f.memos[145].use(s0.operator.stage.plant.Tailwater)
+					mask_784, mask_874, mask_882 := pass234(active_777, active_777, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[37], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[44], &f.rows[45], s0.operator.stage.stageState.rows.base, &f.rows[46], f.memos[144].rows.lo, f.memos[144].rows.hi, f.memos[145].rows.lo, f.memos[145].rows.hi)
+					if missed := active_777 &^ mask_874; missed != 0 {
+						f.memos[144].find(f, missed, &f.rows[46])
 					}
-					if missed := active_828 &^ mask_934; missed != 0 {
-						f.memos[141].find(f, missed, &f.rows[44])
+					if missed := active_777 &^ mask_882; missed != 0 {
+						f.memos[145].find(f, missed, &f.rows[45])
 					}
-					lever_954 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					was_1053 := binds_558
-					pass233(active_828, s0.operator.stage.headForm.weight, lever_954, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_828, f.memos[141].rows.a, f.memos[141].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[140].rows.a, f.memos[140].rows.b, &f.rows[40], &f.rows[43], &f.rows[36])
-					binds_558 = binds_558&^active_828 | ((active_828&mask_835)|(was_1053 & ^active_828))&active_828
+					lever_902 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_996 := binds_505
+					pass235(active_777, s0.operator.stage.headForm.weight, lever_902, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], active_777, s0.operator.stage.headForm.yield, f.memos[145].rows.a, f.memos[145].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[144].rows.a, f.memos[144].rows.b, &f.rows[40], &f.rows[44], &f.rows[36], &f.rows[37], &f.rows[43])
+					binds_505 = binds_505&^active_777 | ((active_777&mask_784)|(was_996 & ^active_777))&active_777
 				}
-				was_1065 := binds_558
-				pass60(active_587, active_587, &f.rows[37], &f.rows[36], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-				holds_554 = holds_554&^active_587 | was_1065&active_587
+				was_1021 := binds_505
+				pass76(active_534, active_534, &f.rows[37], &f.rows[43], &f.rows[36], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.topHead)
+				holds_501 = holds_501&^active_534 | was_1021&active_534
 			}
-			was_1066 := holds_554
-			was_1080 := s0.operator.stage.stageState.rows.pending
-			was_1104 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_1072, mask_1082 := pass191(active, (mask_553 & was_1066), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_1082 | (was_1080 &^ mask_1072))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072) | was_1104)
-			if active_1113 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072)); active_1113 != 0 {
+			was_1022 := holds_501
+			was_1036 := s0.operator.stage.stageState.rows.pending
+			mask_1028, mask_1038 := pass193(active, (mask_500 & was_1022), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_1038 | (was_1036 &^ mask_1028))
+			if active_1060 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1028)); active_1060 != 0 {
 				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-					meetHeadVector50(f, active_1113, (&s0.operator.stage))
+					meetHeadVector50(f, active_1060, (&s0.operator.stage))
+				} else {
+					if s0.operator.stage.plant.CapacityByHead == nil {
+						pass1(active_1060, s0.operator.stage.period.MaxEnergy, &f.rows[36])
+					} else {
+						f.memos[159].use(s0.operator.stage.plant.CapacityByHead)
+						mask_1073 := pass7(active_1060, s0.operator.stage.stageState.rows.topHead, f.memos[159].rows.lo, f.memos[159].rows.hi)
+						if missed := active_1060 &^ mask_1073; missed != 0 {
+							f.memos[159].find(f, missed, s0.operator.stage.stageState.rows.topHead)
+						}
+						pass89(active_1060, s0.operator.stage.stageState.rows.topHead, s0.operator.stage.period.Seconds, float64(3600), s0.operator.stage.period.MaxEnergy, f.memos[159].rows.a, f.memos[159].rows.b, &f.rows[36])
+					}
+					was_1101 := s0.operator.stage.stageState.rows.mayMeetHead
+					mask_1100 := pass106(active_1060, active_1060, float64(0), &f.rows[36], s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+					s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1060 | ((active_1060&mask_1100)|(was_1101 & ^active_1060))&active_1060
 				}
-				holds_1100 = holds_1100&^active_1113 | lanes.Mask(0)&active_1113
+				holds_1056 = holds_1056&^active_1060 | lanes.Mask(0)&active_1060
 			}
-			was_1114 := holds_1100
-			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072) & was_1114)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1072) & was_1114), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_1112 := holds_1056
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1028) & was_1112)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1028) & was_1112), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
-		mask_1279 := pass193(active, &f.rows[41], float64(0), s0.operator.stage.period.MinStorage, &f.rows[33], &f.rows[42], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[38], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[37], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
-		if active_1375 := (active & mask_1279); active_1375 != 0 {
-			pass194((active_1375 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1375 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		mask_1277 := pass195(active, &f.rows[41], float64(0), s0.operator.stage.period.MinStorage, &f.rows[33], &f.rows[42], s0.operator.stage.res.Level.last, s0.operator.stage.period.DemandBelow, &f.rows[38], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.excess, &f.rows[36], s0.operator.stage.stageState.rows.demand, s0.operator.orderState.rows.reserved, &f.rows[37], s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.bypassTo)
+		if active_1373 := (active & mask_1277); active_1373 != 0 {
+			pass196((active_1373 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), float64(0), (active_1373 & lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil)))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 			if s0.operator.stage.plant == nil {
-				was_1424 := s0.operator.stage.stageState.rows.pending
-				was_1425 := s0.operator.stage.stageState.rows.mayMeetHead
-				pass99(active_1375, active_1375, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1375 | (was_1424 & ^active_1375)&active_1375
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1375 | (was_1425 & ^active_1375)&active_1375
+				was_1422 := s0.operator.stage.stageState.rows.pending
+				was_1423 := s0.operator.stage.stageState.rows.mayMeetHead
+				pass99(active_1373, active_1373, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1373 | (was_1422 & ^active_1373)&active_1373
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1373 | (was_1423 & ^active_1373)&active_1373
 			} else {
-				was_1435 := s0.operator.stage.stageState.rows.pending
-				was_1436 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_1558 := pass234(active_1375, active_1375, math.Inf(1), float64(0), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[33], &f.rows[38])
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1375 | (was_1435 & ^active_1375)&active_1375
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1375 | (was_1436 & ^active_1375)&active_1375
-				binds_1563 = lanes.Mask(0)
-				if active_1592 := (active_1375 & mask_1558); active_1592 != 0 {
-					f.memos[155].use(s0.operator.stage.res.Level)
-					f.memos[156].use(s0.operator.stage.plant.Tailwater)
-					mask_1680, mask_1688 := pass225(active_1592, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[155].rows.lo, f.memos[155].rows.hi, f.memos[156].rows.lo, f.memos[156].rows.hi)
-					if missed := active_1592 &^ mask_1680; missed != 0 {
-						f.memos[155].find(f, missed, &f.rows[42])
+				was_1433 := s0.operator.stage.stageState.rows.pending
+				was_1434 := s0.operator.stage.stageState.rows.mayMeetHead
+				mask_1503 := pass236(active_1373, active_1373, math.Inf(1), float64(0), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[33], &f.rows[38])
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1373 | (was_1433 & ^active_1373)&active_1373
+				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1373 | (was_1434 & ^active_1373)&active_1373
+				binds_1508 = lanes.Mask(0)
+				if active_1537 := (active_1373 & mask_1503); active_1537 != 0 {
+					f.memos[160].use(s0.operator.stage.res.Level)
+					f.memos[161].use(s0.operator.stage.plant.Tailwater)
+					mask_1625, mask_1633 := pass227(active_1537, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[39], &f.rows[40], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[160].rows.lo, f.memos[160].rows.hi, f.memos[161].rows.lo, f.memos[161].rows.hi)
+					if missed := active_1537 &^ mask_1625; missed != 0 {
+						f.memos[160].find(f, missed, &f.rows[42])
 					}
-					if missed := active_1592 &^ mask_1688; missed != 0 {
-						f.memos[156].find(f, missed, &f.rows[41])
+					if missed := active_1537 &^ mask_1633; missed != 0 {
+						f.memos[161].find(f, missed, &f.rows[41])
 					}
-					lever_1708 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					mask_1829 := pass231(active_1592, s0.operator.stage.headForm.weight, lever_1708, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[156].rows.a, f.memos[156].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[155].rows.a, f.memos[155].rows.b, &f.rows[39], f.memos[155].rows.steepest, &f.rows[40], &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top)
-					if active_1833 := (active_1592 & mask_1829); active_1833 != 0 {
-						peakVector48(f, active_1833, (&s0.operator.stage), &f.rows[39])
-						f.memos[157].use(s0.operator.stage.res.Level)
-						f.memos[158].use(s0.operator.stage.plant.Tailwater)
-						mask_1840, mask_1931, mask_1939 := pass232(active_1833, active_1833, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[38], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[41], &f.rows[42], s0.operator.stage.stageState.rows.base, &f.rows[43], f.memos[157].rows.lo, f.memos[157].rows.hi, f.memos[158].rows.lo, f.memos[158].rows.hi)
-						if missed := active_1833 &^ mask_1931; missed != 0 {
-							f.memos[157].find(f, missed, &f.rows[43])
+					lever_1653 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					mask_1776 := pass233(active_1537, s0.operator.stage.headForm.weight, lever_1653, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[161].rows.a, f.memos[161].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[160].rows.a, f.memos[160].rows.b, &f.rows[39], f.memos[160].rows.steepest, &f.rows[40], &f.rows[38], &f.rows[33], &f.rows[41], s0.operator.stage.stageState.rows.top)
+					if active_1780 := (active_1537 & mask_1776); active_1780 != 0 {
+						peakVector48(f, active_1780, (&s0.operator.stage), &f.rows[39])
+						f.memos[162].use(s0.operator.stage.res.Level)
+						f.memos[163].use(s0.operator.stage.plant.Tailwater)
+						mask_1787, mask_1877, mask_1885 := pass234(active_1780, active_1780, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[39], &f.rows[38], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[40], &f.rows[42], &f.rows[43], s0.operator.stage.stageState.rows.base, &f.rows[44], f.memos[162].rows.lo, f.memos[162].rows.hi, f.memos[163].rows.lo, f.memos[163].rows.hi)
+						if missed := active_1780 &^ mask_1877; missed != 0 {
+							f.memos[162].find(f, missed, &f.rows[44])
 						}
-						if missed := active_1833 &^ mask_1939; missed != 0 {
-							f.memos[158].find(f, missed, &f.rows[42])
+						if missed := active_1780 &^ mask_1885; missed != 0 {
+							f.memos[163].find(f, missed, &f.rows[43])
 						}
-						lever_1959 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-						was_2058 := binds_1563
-						pass233(active_1833, s0.operator.stage.headForm.weight, lever_1959, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], s0.operator.stage.headForm.yield, active_1833, f.memos[158].rows.a, f.memos[158].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[157].rows.a, f.memos[157].rows.b, &f.rows[40], &f.rows[41], &f.rows[33])
-						binds_1563 = binds_1563&^active_1833 | ((active_1833&mask_1840)|(was_2058 & ^active_1833))&active_1833
+						lever_1905 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+						was_1999 := binds_1508
+						pass235(active_1780, s0.operator.stage.headForm.weight, lever_1905, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[39], active_1780, s0.operator.stage.headForm.yield, f.memos[163].rows.a, f.memos[163].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[162].rows.a, f.memos[162].rows.b, &f.rows[40], &f.rows[42], &f.rows[33], &f.rows[38], &f.rows[41])
+						binds_1508 = binds_1508&^active_1780 | ((active_1780&mask_1787)|(was_1999 & ^active_1780))&active_1780
 					}
-					was_2070 := binds_1563
-					pass60(active_1592, active_1592, &f.rows[38], &f.rows[33], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-					holds_1559 = holds_1559&^active_1592 | was_2070&active_1592
+					was_2024 := binds_1508
+					pass76(active_1537, active_1537, &f.rows[38], &f.rows[41], &f.rows[33], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.topHead)
+					holds_1504 = holds_1504&^active_1537 | was_2024&active_1537
 				}
-				was_2071 := holds_1559
-				was_2085 := s0.operator.stage.stageState.rows.pending
-				was_2109 := s0.operator.stage.stageState.rows.mayMeetHead
-				mask_2077, mask_2084 := pass104(active_1375, (active_1375 & (mask_1558 & was_2071)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1375, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1375 | (((active_1375&mask_2077)&mask_2084)|(was_2085&^(active_1375&mask_2077)))&active_1375
-				s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_1375 | ((active_1375&(lanes.If((((s0.operator.stage.limitRows>>6)&uint64(1)) != uint64(0)))&mask_2077))|was_2109)&active_1375
-				if active_2118 := (active_1375 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2077)); active_2118 != 0 {
+				was_2025 := holds_1504
+				was_2039 := s0.operator.stage.stageState.rows.pending
+				mask_2031, mask_2038 := pass105(active_1373, (active_1373 & (mask_1503 & was_2025)), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, active_1373, float64(Limit(3)), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+				s0.operator.stage.stageState.rows.pending = s0.operator.stage.stageState.rows.pending&^active_1373 | (((active_1373&mask_2031)&mask_2038)|(was_2039&^(active_1373&mask_2031)))&active_1373
+				if active_2063 := (active_1373 & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2031)); active_2063 != 0 {
 					if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-						meetHeadVector50(f, active_2118, (&s0.operator.stage))
+						meetHeadVector50(f, active_2063, (&s0.operator.stage))
+					} else {
+						if s0.operator.stage.plant.CapacityByHead == nil {
+							pass1(active_2063, s0.operator.stage.period.MaxEnergy, &f.rows[33])
+						} else {
+							f.memos[164].use(s0.operator.stage.plant.CapacityByHead)
+							mask_2076 := pass7(active_2063, s0.operator.stage.stageState.rows.topHead, f.memos[164].rows.lo, f.memos[164].rows.hi)
+							if missed := active_2063 &^ mask_2076; missed != 0 {
+								f.memos[164].find(f, missed, s0.operator.stage.stageState.rows.topHead)
+							}
+							pass89(active_2063, s0.operator.stage.stageState.rows.topHead, s0.operator.stage.period.Seconds, float64(3600), s0.operator.stage.period.MaxEnergy, f.memos[164].rows.a, f.memos[164].rows.b, &f.rows[33])
+						}
+						was_2104 := s0.operator.stage.stageState.rows.mayMeetHead
+						mask_2103 := pass106(active_2063, active_2063, float64(0), &f.rows[33], s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+						s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_2063 | ((active_2063&mask_2103)|(was_2104 & ^active_2063))&active_2063
 					}
-					holds_2105 = holds_2105&^active_2118 | lanes.Mask(0)&active_2118
+					holds_2059 = holds_2059&^active_2063 | lanes.Mask(0)&active_2063
 				}
-				was_2119 := holds_2105
-				pass25((active_1375 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2077) & was_2119)), (active_1375 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2077) & was_2119)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+				was_2115 := holds_2059
+				pass25((active_1373 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2031) & was_2115)), (active_1373 & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_2031) & was_2115)), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 			}
 		}
 		decideByTargetVector53(f, active, (&s0.operator.stage), &f.rows[32], &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
-		mask_2149 := pass195(active, float64(Limit(0)), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[44])
-		if active_2166 := (active &^ mask_2149); active_2166 != 0 {
-			result_2165 = passVector51(f, active_2166, (&s0.operator.stage), &f.rows[44], s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
-			was_2171 := result_2165
-			pass76(active_2166, (active_2166 & was_2171), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42], &f.rows[43])
-			if active_2187 := (active_2166 & ^was_2171); active_2187 != 0 {
-				limitVolumeVector52(f, active_2187, (&s0.operator.stage), &f.rows[33])
-				pass76(active_2187, active_2187, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[41], &f.rows[42], &f.rows[43])
+		mask_2145 := pass197(active, float64(Limit(0)), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[44])
+		if active_2162 := (active &^ mask_2145); active_2162 != 0 {
+			result_2161 = passVector51(f, active_2162, (&s0.operator.stage), &f.rows[44], s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2167 := result_2161
+			pass76(active_2162, (active_2162 & was_2167), &f.rows[33], &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42], &f.rows[43])
+			if active_2183 := (active_2162 & ^was_2167); active_2183 != 0 {
+				limitVolumeVector52(f, active_2183, (&s0.operator.stage), &f.rows[33])
+				pass76(active_2183, active_2183, &f.rows[33], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[41], &f.rows[42], &f.rows[43])
 			}
 		}
-		mask_2251 := pass196(active, &f.rows[36], float64(0), &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[33])
-		if active_2275 := (active & mask_2251); active_2275 != 0 {
-			result_2274 = passVector51(f, active_2275, (&s0.operator.stage), &f.rows[33], &f.rows[37], &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[40])
-			was_2280 := result_2274
-			was_2285 := running_92
-			pass140(active_2275, &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[33], &f.rows[37], &f.rows[40])
-			running_92 = running_92&^active_2275 | (was_2285 & ^(active_2275&was_2280))&active_2275
+		mask_2247 := pass198(active, &f.rows[36], float64(0), &f.rows[41], &f.rows[37], s0.operator.stage.stageState.rows.excess, s0.operator.stage.stageState.rows.release, &f.rows[33])
+		if active_2271 := (active & mask_2247); active_2271 != 0 {
+			result_2270 = passVector51(f, active_2271, (&s0.operator.stage), &f.rows[33], &f.rows[37], &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[40])
+			was_2276 := result_2270
+			was_2281 := running_92
+			pass142(active_2271, &f.rows[36], &f.rows[38], &f.rows[39], &f.rows[33], &f.rows[37], &f.rows[40])
+			running_92 = running_92&^active_2271 | (was_2281 & ^(active_2271&was_2276))&active_2271
 		}
-		was_2286 := running_92
-		pass76((active & was_2286), was_2286, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[33], &f.rows[37], &f.rows[40])
-		running_92 = (was_2286 & ^was_2286)
+		was_2282 := running_92
+		pass76((active & was_2282), was_2282, &f.rows[41], &f.rows[42], &f.rows[43], &f.rows[33], &f.rows[37], &f.rows[40])
+		running_92 = (was_2282 & ^was_2282)
 	} else {
-		pass197(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[36])
+		pass199(active, s0.operator.stage.stageState.rows.demand, &f.rows[31], s0.operator.stage.period.DemandBelow, &f.rows[34], &f.rows[35], s0.operator.stage.period.LossShare, s0.operator.stage.period.LossVolume, s0.operator.stage.stageState.rows.supply, s0.operator.stage.stageState.rows.reserve, s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.outlet, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, &f.rows[36])
 		if s0.operator.stage.period.Evaporation != float64(0) {
 			if s0.operator.stage.res.Area != nil {
-				f.memos[164].use(s0.operator.stage.res.Area)
-				mask_2370 := pass7(active, &f.rows[34], f.memos[164].rows.lo, f.memos[164].rows.hi)
-				if missed := active &^ mask_2370; missed != 0 {
-					f.memos[164].find(f, missed, &f.rows[34])
+				f.memos[170].use(s0.operator.stage.res.Area)
+				mask_2366 := pass7(active, &f.rows[34], f.memos[170].rows.lo, f.memos[170].rows.hi)
+				if missed := active &^ mask_2366; missed != 0 {
+					f.memos[170].find(f, missed, &f.rows[34])
 				}
-				pass8(active, &f.rows[34], f.memos[164].rows.a, f.memos[164].rows.b, &f.rows[31])
+				pass8(active, &f.rows[34], f.memos[170].rows.a, f.memos[170].rows.b, &f.rows[31])
 			} else {
 				if len(s0.operator.stage.res.Level.segments) == 1 {
 					pass1(active, float64(0), &f.rows[31])
 				} else {
-					mask_2380 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[34])
-					if active_2383 := (active & mask_2380); active_2383 != 0 {
-						pass25(active_2383, active_2383, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[31])
+					mask_2376 := pass24(active, s0.operator.stage.res.Level.last, &f.rows[34])
+					if active_2379 := (active & mask_2376); active_2379 != 0 {
+						pass25(active_2379, active_2379, (float64(1) / s0.operator.stage.res.Level.segments[(len(s0.operator.stage.res.Level.segments)-2)].b), &f.rows[31])
 					}
-					pass26((active & ^mask_2380), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[38])
-					if active_2403 := (active & ^mask_2380); active_2403 != 0 {
-						f.memos[165].use(s0.operator.stage.res.Level)
-						mask_2411 := pass7(active_2403, &f.rows[38], f.memos[165].rows.lo, f.memos[165].rows.hi)
-						if missed := active_2403 &^ mask_2411; missed != 0 {
-							f.memos[165].find(f, missed, &f.rows[38])
+					pass26((active & ^mask_2376), s0.operator.stage.res.Level.first, &f.rows[34], &f.rows[38])
+					if active_2399 := (active & ^mask_2376); active_2399 != 0 {
+						f.memos[171].use(s0.operator.stage.res.Level)
+						mask_2407 := pass7(active_2399, &f.rows[38], f.memos[171].rows.lo, f.memos[171].rows.hi)
+						if missed := active_2399 &^ mask_2407; missed != 0 {
+							f.memos[171].find(f, missed, &f.rows[38])
 						}
-						pass27(active_2403, float64(1), active_2403, f.memos[165].rows.b, &f.rows[31])
+						pass27(active_2399, float64(1), active_2399, f.memos[171].rows.b, &f.rows[31])
 					}
 				}
 			}
 			pass28(active, s0.operator.stage.period.Evaporation, &f.rows[31], &f.rows[36])
 		}
-		pass228(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[36], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
+		pass230(active, &f.rows[34], &f.rows[35], float64(0), s0.operator.stage.res.Dead, s0.operator.stage.period.MaxStorage, &f.rows[36], s0.operator.stage.stageState.rows.loss, s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.inflow, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.withdrawn, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess)
 		if s0.operator.stage.plant != nil {
-			f.memos[166].use(s0.operator.stage.res.Level)
-			mask_2468 := pass229(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[31], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[34], s0.operator.stage.stageState.rows.base, f.memos[166].rows.lo, f.memos[166].rows.hi)
-			if missed := active &^ mask_2468; missed != 0 {
-				f.memos[166].find(f, missed, &f.rows[34])
+			f.memos[172].use(s0.operator.stage.res.Level)
+			mask_2464 := pass231(active, s0.operator.stage.headForm.dryTail, s0.operator.stage.headForm.startShare, s0.operator.stage.headForm.availableShare, &f.rows[31], s0.operator.stage.stageState.rows.start, s0.operator.stage.stageState.rows.available, &f.rows[34], s0.operator.stage.stageState.rows.base, f.memos[172].rows.lo, f.memos[172].rows.hi)
+			if missed := active &^ mask_2464; missed != 0 {
+				f.memos[172].find(f, missed, &f.rows[34])
 			}
-			pass187(active, &f.rows[34], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[166].rows.a, f.memos[166].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[31], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
+			pass189(active, &f.rows[34], (float64(1) - s0.operator.stage.headForm.weight), s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[172].rows.a, f.memos[172].rows.b, s0.operator.stage.stageState.rows.offset, &f.rows[31], s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.nudge)
 		}
-		pass188(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
+		pass190(active, float64(0), lanes.If(((s0.operator.stage.rule != Rule(0)) || (s0.operator.stage.plant == nil))), s0.operator.stage.stageState.rows.carry, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.bypassTo)
 		if s0.operator.stage.plant == nil {
-			pass189(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
+			pass191(active, float64(0), float64(Limit(1)), s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.kind)
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 		} else {
-			mask_2655 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.operator.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.operator.stage.intake, float64(Limit(1)), lanes.If((((s0.operator.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.dead, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[34])
+			mask_2598 := pass232(active, float64(0), math.Inf(1), s0.operator.stage.intake, float64(Limit(1)), float64(Limit(0)), lanes.If((((s0.operator.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.operator.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.operator.stage.period.MaxEnergy)*s0.operator.stage.headForm.perYield), s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.fullHead, s0.operator.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[34])
 			s0.operator.stage.stageState.rows.pending = lanes.Mask(0)
 			s0.operator.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-			binds_2660 = lanes.Mask(0)
-			if active_2689 := (active & mask_2655); active_2689 != 0 {
-				f.memos[167].use(s0.operator.stage.res.Level)
-				f.memos[168].use(s0.operator.stage.plant.Tailwater)
-				mask_2777, mask_2785 := pass225(active_2689, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[35], &f.rows[36], &f.rows[38], s0.operator.stage.stageState.rows.base, &f.rows[39], f.memos[167].rows.lo, f.memos[167].rows.hi, f.memos[168].rows.lo, f.memos[168].rows.hi)
-				if missed := active_2689 &^ mask_2777; missed != 0 {
-					f.memos[167].find(f, missed, &f.rows[39])
+			binds_2603 = lanes.Mask(0)
+			if active_2632 := (active & mask_2598); active_2632 != 0 {
+				f.memos[173].use(s0.operator.stage.res.Level)
+				f.memos[174].use(s0.operator.stage.plant.Tailwater)
+				mask_2720, mask_2728 := pass227(active_2632, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[35], &f.rows[36], &f.rows[38], s0.operator.stage.stageState.rows.base, &f.rows[39], f.memos[173].rows.lo, f.memos[173].rows.hi, f.memos[174].rows.lo, f.memos[174].rows.hi)
+				if missed := active_2632 &^ mask_2720; missed != 0 {
+					f.memos[173].find(f, missed, &f.rows[39])
 				}
-				if missed := active_2689 &^ mask_2785; missed != 0 {
-					f.memos[168].find(f, missed, &f.rows[38])
+				if missed := active_2632 &^ mask_2728; missed != 0 {
+					f.memos[174].find(f, missed, &f.rows[38])
 				}
-				lever_2805 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-				mask_2926 := pass231(active_2689, s0.operator.stage.headForm.weight, lever_2805, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[168].rows.a, f.memos[168].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[167].rows.a, f.memos[167].rows.b, &f.rows[35], f.memos[167].rows.steepest, &f.rows[36], &f.rows[34], &f.rows[31], s0.operator.stage.stageState.rows.top)
-				if active_2930 := (active_2689 & mask_2926); active_2930 != 0 {
-					peakVector48(f, active_2930, (&s0.operator.stage), &f.rows[35])
-					f.memos[169].use(s0.operator.stage.res.Level)
-					f.memos[170].use(s0.operator.stage.plant.Tailwater)
-					mask_2937, mask_3028, mask_3036 := pass232(active_2930, active_2930, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[35], &f.rows[34], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[36], &f.rows[38], &f.rows[39], s0.operator.stage.stageState.rows.base, &f.rows[41], f.memos[169].rows.lo, f.memos[169].rows.hi, f.memos[170].rows.lo, f.memos[170].rows.hi)
-					if missed := active_2930 &^ mask_3028; missed != 0 {
-						f.memos[169].find(f, missed, &f.rows[41])
+				lever_2748 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+				mask_2871 := pass233(active_2632, s0.operator.stage.headForm.weight, lever_2748, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, s0.operator.stage.headForm.steepestTail, float64(0), s0.operator.stage.headForm.friction, s0.operator.stage.headForm.yield, s0.operator.stage.plant.Tailwater.dip, float64(float64(2)*s0.operator.stage.headForm.friction), s0.operator.stage.period.MaxEnergy, f.memos[174].rows.a, f.memos[174].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[173].rows.a, f.memos[173].rows.b, &f.rows[35], f.memos[173].rows.steepest, &f.rows[36], &f.rows[34], &f.rows[31], &f.rows[38], s0.operator.stage.stageState.rows.top)
+				if active_2875 := (active_2632 & mask_2871); active_2875 != 0 {
+					peakVector48(f, active_2875, (&s0.operator.stage), &f.rows[35])
+					f.memos[175].use(s0.operator.stage.res.Level)
+					f.memos[176].use(s0.operator.stage.plant.Tailwater)
+					mask_2882, mask_2972, mask_2980 := pass234(active_2875, active_2875, float64(0), float64(1), s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.drawdown, &f.rows[35], &f.rows[34], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.nudge, s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[36], &f.rows[39], &f.rows[41], s0.operator.stage.stageState.rows.base, &f.rows[42], f.memos[175].rows.lo, f.memos[175].rows.hi, f.memos[176].rows.lo, f.memos[176].rows.hi)
+					if missed := active_2875 &^ mask_2972; missed != 0 {
+						f.memos[175].find(f, missed, &f.rows[42])
 					}
-					if missed := active_2930 &^ mask_3036; missed != 0 {
-						f.memos[170].find(f, missed, &f.rows[39])
+					if missed := active_2875 &^ mask_2980; missed != 0 {
+						f.memos[176].find(f, missed, &f.rows[41])
 					}
-					lever_3056 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
-					was_3155 := binds_2660
-					pass233(active_2930, s0.operator.stage.headForm.weight, lever_3056, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[35], s0.operator.stage.headForm.yield, active_2930, f.memos[170].rows.a, f.memos[170].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[169].rows.a, f.memos[169].rows.b, &f.rows[36], &f.rows[38], &f.rows[31])
-					binds_2660 = binds_2660&^active_2930 | ((active_2930&mask_2937)|(was_3155 & ^active_2930))&active_2930
+					lever_3000 := float64(s0.operator.stage.headForm.weight * s0.operator.stage.headForm.drawdown)
+					was_3094 := binds_2603
+					pass235(active_2875, s0.operator.stage.headForm.weight, lever_3000, s0.operator.stage.headForm.perSecond, s0.operator.stage.headForm.keep, s0.operator.stage.plant.FixedLoss, float64(0), s0.operator.stage.headForm.friction, &f.rows[35], active_2875, s0.operator.stage.headForm.yield, f.memos[176].rows.a, f.memos[176].rows.b, s0.operator.stage.stageState.rows.offset, s0.operator.stage.stageState.rows.base, f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[36], &f.rows[39], &f.rows[31], &f.rows[34], &f.rows[38])
+					binds_2603 = binds_2603&^active_2875 | ((active_2875&mask_2882)|(was_3094 & ^active_2875))&active_2875
 				}
-				was_3167 := binds_2660
-				pass60(active_2689, active_2689, &f.rows[34], &f.rows[31], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
-				holds_2656 = holds_2656&^active_2689 | was_3167&active_2689
+				was_3119 := binds_2603
+				pass76(active_2632, active_2632, &f.rows[34], &f.rows[38], &f.rows[31], s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.topHead)
+				holds_2599 = holds_2599&^active_2632 | was_3119&active_2632
 			}
-			was_3168 := holds_2656
-			was_3182 := s0.operator.stage.stageState.rows.pending
-			was_3206 := s0.operator.stage.stageState.rows.mayMeetHead
-			mask_3174, mask_3184 := pass191(active, (mask_2655 & was_3168), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
-			s0.operator.stage.stageState.rows.pending = (mask_3184 | (was_3182 &^ mask_3174))
-			s0.operator.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174) | was_3206)
-			if active_3215 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174)); active_3215 != 0 {
+			was_3120 := holds_2599
+			was_3134 := s0.operator.stage.stageState.rows.pending
+			mask_3126, mask_3136 := pass193(active, (mask_2598 & was_3120), float64(Limit(4)), float64(0), s0.operator.stage.period.MaxEnergy, float64(Limit(3)), s0.operator.stage.stageState.rows.kind, s0.operator.stage.stageState.rows.top, s0.operator.stage.stageState.rows.topEnergy)
+			s0.operator.stage.stageState.rows.pending = (mask_3136 | (was_3134 &^ mask_3126))
+			if active_3158 := (active & (lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3126)); active_3158 != 0 {
 				if s0.operator.stage.plant.Tailwater.dip > float64(0) {
-					meetHeadVector50(f, active_3215, (&s0.operator.stage))
+					meetHeadVector50(f, active_3158, (&s0.operator.stage))
+				} else {
+					if s0.operator.stage.plant.CapacityByHead == nil {
+						pass1(active_3158, s0.operator.stage.period.MaxEnergy, &f.rows[31])
+					} else {
+						f.memos[177].use(s0.operator.stage.plant.CapacityByHead)
+						mask_3171 := pass7(active_3158, s0.operator.stage.stageState.rows.topHead, f.memos[177].rows.lo, f.memos[177].rows.hi)
+						if missed := active_3158 &^ mask_3171; missed != 0 {
+							f.memos[177].find(f, missed, s0.operator.stage.stageState.rows.topHead)
+						}
+						pass89(active_3158, s0.operator.stage.stageState.rows.topHead, s0.operator.stage.period.Seconds, float64(3600), s0.operator.stage.period.MaxEnergy, f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[31])
+					}
+					was_3199 := s0.operator.stage.stageState.rows.mayMeetHead
+					mask_3198 := pass106(active_3158, active_3158, float64(0), &f.rows[31], s0.operator.stage.stageState.rows.topEnergy, s0.operator.stage.stageState.rows.sureVolume, s0.operator.stage.stageState.rows.sureEnergy)
+					s0.operator.stage.stageState.rows.mayMeetHead = s0.operator.stage.stageState.rows.mayMeetHead&^active_3158 | ((active_3158&mask_3198)|(was_3199 & ^active_3158))&active_3158
 				}
-				holds_3202 = holds_3202&^active_3215 | lanes.Mask(0)&active_3215
+				holds_3154 = holds_3154&^active_3158 | lanes.Mask(0)&active_3158
 			}
-			was_3216 := holds_3202
-			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174) & was_3216)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3174) & was_3216), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
+			was_3210 := holds_3154
+			pass25((active & ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3126) & was_3210)), ((lanes.If((((s0.operator.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_3126) & was_3210), float64(Limit(4)), s0.operator.stage.stageState.rows.kind)
 		}
 		decideByTargetVector53(f, active, (&s0.operator.stage), &f.rows[32], &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36])
-		mask_3242 := pass198(active, float64(Limit(0)), &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[37], &f.rows[40], &f.rows[32])
-		if active_3267 := (active &^ mask_3242); active_3267 != 0 {
-			result_3266 = passVector51(f, active_3267, (&s0.operator.stage), &f.rows[32], s0.operator.stage.stageState.rows.excess, &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36])
-			was_3272 := result_3266
-			pass76(active_3267, (active_3267 & was_3272), &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[37], &f.rows[40])
-			if active_3288 := (active_3267 & ^was_3272); active_3288 != 0 {
-				limitVolumeVector52(f, active_3288, (&s0.operator.stage), &f.rows[31])
-				pass76(active_3288, active_3288, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[33], &f.rows[37], &f.rows[40])
+		mask_3236 := pass200(active, float64(Limit(0)), &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[33], &f.rows[37], &f.rows[40], &f.rows[32])
+		if active_3261 := (active &^ mask_3236); active_3261 != 0 {
+			result_3260 = passVector51(f, active_3261, (&s0.operator.stage), &f.rows[32], s0.operator.stage.stageState.rows.excess, &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[36])
+			was_3266 := result_3260
+			pass76(active_3261, (active_3261 & was_3266), &f.rows[31], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[37], &f.rows[40])
+			if active_3282 := (active_3261 & ^was_3266); active_3282 != 0 {
+				limitVolumeVector52(f, active_3282, (&s0.operator.stage), &f.rows[31])
+				pass76(active_3282, active_3282, &f.rows[31], s0.operator.stage.stageState.rows.bypassTo, s0.operator.stage.stageState.rows.topEnergy, &f.rows[33], &f.rows[37], &f.rows[40])
 			}
 		}
 	}
-	was_3454 := s0.operator.orderState.rows.isRestricted
-	mask_3457, mask_3463 := pass235(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[33], &f.rows[37], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[31], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[32], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[34])
-	if active_3467 := (active & mask_3463); active_3467 != 0 {
-		row_3468 := (&s0.year).row(0)
-		pass167(active_3467, &f.rows[34], active_3467, (*lanes.Row)(row_3468))
+	was_3448 := s0.operator.orderState.rows.isRestricted
+	mask_3451, mask_3457 := pass237(active, s0.operator.stage.period.MaxStorage, float64(0), s0.operator.stage.intake, s0.operator.stage.wholeDemand, &f.rows[33], &f.rows[37], &f.rows[40], s0.operator.stage.stageState.rows.release, s0.operator.stage.stageState.rows.excess, &f.rows[31], s0.operator.stage.stageState.rows.available, s0.operator.stage.stageState.rows.dead, &f.rows[32], (*lanes.Row)(s0.pools.storage[r0]), (*lanes.Row)(s0.energy), &f.rows[34])
+	if active_3461 := (active & mask_3457); active_3461 != 0 {
+		row_3462 := (&s0.year).row(0)
+		pass169(active_3461, &f.rows[34], active_3461, (*lanes.Row)(row_3462))
 	}
 	if s0.year.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.operator.stage.period.MinStorage, &f.rows[32], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[40], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36], &f.rows[37])
+		pass206(active, s0.operator.stage.period.MinStorage, &f.rows[32], float64(0), s0.operator.stage.period.MinEnergy, &f.rows[40], &f.rows[33], &f.rows[34], &f.rows[35], &f.rows[36], &f.rows[37])
 		if s0.operator.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[31], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[33])
+			pass168(active, &f.rows[31], (*s0.operator.stage.period.MaxOutflow), float64(0), &f.rows[33])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
+		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[38], &f.rows[39])
 		if (s0.operator.stage.period.MaxFall == nil) && (s0.operator.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42])
 		} else {
-			f.memos[171].use(s0.operator.stage.res.Level)
-			mask_3555 := pass7(active, s0.operator.stage.stageState.rows.start, f.memos[171].rows.lo, f.memos[171].rows.hi)
-			if missed := active &^ mask_3555; missed != 0 {
-				f.memos[171].find(f, missed, s0.operator.stage.stageState.rows.start)
+			f.memos[178].use(s0.operator.stage.res.Level)
+			mask_3549 := pass7(active, s0.operator.stage.stageState.rows.start, f.memos[178].rows.lo, f.memos[178].rows.hi)
+			if missed := active &^ mask_3549; missed != 0 {
+				f.memos[178].find(f, missed, s0.operator.stage.stageState.rows.start)
 			}
-			extendedInverses_3561, extendedInverses_3562 := s0.operator.stage.res.Level.extendedInverses()
-			pass8(active, s0.operator.stage.stageState.rows.start, f.memos[171].rows.a, f.memos[171].rows.b, &f.rows[43])
+			extendedInverses_3555, extendedInverses_3556 := s0.operator.stage.res.Level.extendedInverses()
+			pass8(active, s0.operator.stage.stageState.rows.start, f.memos[178].rows.a, f.memos[178].rows.b, &f.rows[43])
 			if s0.operator.stage.period.MaxFall != nil {
-				f.memos[172].use(extendedInverses_3561)
-				mask_3572 := pass34(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[172].rows.lo, f.memos[172].rows.hi)
-				if missed := active &^ mask_3572; missed != 0 {
-					f.memos[172].find(f, missed, &f.rows[44])
+				f.memos[179].use(extendedInverses_3555)
+				mask_3566 := pass34(active, &f.rows[43], (*s0.operator.stage.period.MaxFall), &f.rows[44], f.memos[179].rows.lo, f.memos[179].rows.hi)
+				if missed := active &^ mask_3566; missed != 0 {
+					f.memos[179].find(f, missed, &f.rows[44])
 				}
-				pass35(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[172].rows.a, f.memos[172].rows.b, &f.rows[38])
+				pass35(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[179].rows.a, f.memos[179].rows.b, &f.rows[38])
 			}
 			if s0.operator.stage.period.MaxRise != nil {
-				f.memos[173].use(extendedInverses_3562)
-				mask_3603 := pass36(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[173].rows.lo, f.memos[173].rows.hi)
-				if missed := active &^ mask_3603; missed != 0 {
-					f.memos[173].find(f, missed, &f.rows[44])
+				f.memos[180].use(extendedInverses_3556)
+				mask_3597 := pass36(active, &f.rows[43], (*s0.operator.stage.period.MaxRise), &f.rows[44], f.memos[180].rows.lo, f.memos[180].rows.hi)
+				if missed := active &^ mask_3597; missed != 0 {
+					f.memos[180].find(f, missed, &f.rows[44])
 				}
-				pass177(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[173].rows.a, f.memos[173].rows.b, &f.rows[39])
+				pass179(active, &f.rows[44], s0.operator.stage.stageState.rows.start, f.memos[180].rows.a, f.memos[180].rows.b, &f.rows[39])
 			}
 			pass13(active, &f.rows[38], &f.rows[39], &f.rows[41], &f.rows[42])
 		}
-		pass205(active, s0.operator.stage.res.Level.first, &f.rows[32], float64(0), s0.operator.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[38])
+		pass207(active, s0.operator.stage.res.Level.first, &f.rows[32], float64(0), s0.operator.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[34], &f.rows[35], &f.rows[33], &f.rows[38])
 		if s0.year.layout.OutflowBreach >= 0 {
-			row_3683 := (&s0.year).row(s0.year.layout.OutflowBreach)
-			pass17(active, &f.rows[38], (*lanes.Row)(row_3683))
+			row_3677 := (&s0.year).row(s0.year.layout.OutflowBreach)
+			pass17(active, &f.rows[38], (*lanes.Row)(row_3677))
 		}
 		if s0.year.layout.StorageBreach >= 0 {
-			row_3688 := (&s0.year).row(s0.year.layout.StorageBreach)
-			pass17(active, &f.rows[36], (*lanes.Row)(row_3688))
+			row_3682 := (&s0.year).row(s0.year.layout.StorageBreach)
+			pass17(active, &f.rows[36], (*lanes.Row)(row_3682))
 		}
 		if s0.year.layout.EnergyBreach >= 0 {
-			row_3693 := (&s0.year).row(s0.year.layout.EnergyBreach)
-			pass17(active, &f.rows[37], (*lanes.Row)(row_3693))
+			row_3687 := (&s0.year).row(s0.year.layout.EnergyBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_3687))
 		}
 	}
 	if s0.year.model.Aim == Aim(1) {
-		pass206(active, s0.operator.stage.period.Price, &f.rows[40], float64(-1), &f.rows[32])
+		pass208(active, s0.operator.stage.period.Price, &f.rows[40], float64(-1), &f.rows[32])
 	} else {
 		if s0.year.model.Aim == Aim(2) {
-			pass207(active, &f.rows[40], float64(-1), &f.rows[32])
+			pass209(active, &f.rows[40], float64(-1), &f.rows[32])
 		} else {
 			if s0.operator.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[32])
 			} else {
-				pass208(active, &f.rows[40], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[32])
+				pass210(active, &f.rows[40], s0.operator.stage.period.Plan, (float64(1) / s0.operator.stage.period.PlanScale), &f.rows[32])
 			}
 		}
 	}
 	if s0.year.layout.Cost >= 0 {
-		row_3712 := (&s0.year).row(s0.year.layout.Cost)
-		pass17(active, &f.rows[32], (*lanes.Row)(row_3712))
+		row_3706 := (&s0.year).row(s0.year.layout.Cost)
+		pass17(active, &f.rows[32], (*lanes.Row)(row_3706))
 	}
-	if active_3718 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_3454 | mask_3457))); active_3718 != 0 {
-		allocateVector42(f, active_3718, (&s0.operator), &f.rows[31], &f.rows[32])
-		res_3721 := (&s0.pools.reservoirs[r0])
-		if res_3721.Downstream >= 0 {
-			carryVector43(f, active_3718, s0.pools.rivers[r0], res_3721, t0, &f.rows[32], &f.rows[31])
-			pass209(active_3718, active_3718, &f.rows[31], (*lanes.Row)(s0.pools.upstream[res_3721.Downstream]))
+	if active_3712 := (active & (lanes.If(((s0.operator.stage.res.Downstream >= 0) || false)) | (was_3448 | mask_3451))); active_3712 != 0 {
+		allocateVector42(f, active_3712, (&s0.operator), &f.rows[31], &f.rows[32])
+		res_3715 := (&s0.pools.reservoirs[r0])
+		if res_3715.Downstream >= 0 {
+			carryVector43(f, active_3712, s0.pools.rivers[r0], res_3715, t0, &f.rows[32], &f.rows[31])
+			pass211(active_3712, active_3712, &f.rows[31], (*lanes.Row)(s0.pools.upstream[res_3715.Downstream]))
 		}
-		chargeShortageVector44(f, active_3718, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
+		chargeShortageVector44(f, active_3712, (&s0.accounts), (&s0.year), r0, y0, t0, s0.operator.orderState.rows.shortage[:len(s0.operator.stage.res.Demands)])
 	}
 }
 
@@ -3721,10 +3805,10 @@ func offerVector55(f *frame, active lanes.Mask, m0 *segmentMemo, s0 *segment, x0
 	var result_1 lanes.Mask
 	var taken_3 lanes.Mask
 	offered_5 := (*s0)
-	mask_14 := pass236(active, offered_5.lo, offered_5.hi, x0)
+	mask_14 := pass238(active, offered_5.lo, offered_5.hi, x0)
 	taken_3 = mask_14
 	if active_17 := (active & mask_14); active_17 != 0 {
-		pass237(active_17, active_17, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
+		pass239(active_17, active_17, offered_5.lo, offered_5.hi, offered_5.a, offered_5.b, offered_5.steepest, m0.foundSegment.rows.lo, m0.foundSegment.rows.hi, m0.foundSegment.rows.a, m0.foundSegment.rows.b, m0.foundSegment.rows.steepest)
 	}
 	was_33 := taken_3
 	result_1 = was_33
@@ -3750,26 +3834,26 @@ func fixedReleaseVector57(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0
 		if (s0.period.MaxFall == nil) && (s0.period.MaxRise == nil) {
 			pass3(active, &f.rows[1], &f.rows[2])
 		} else {
-			f.memos[177].use(s0.res.Level)
-			mask_61 := pass7(active, s0.stageState.rows.start, f.memos[177].rows.lo, f.memos[177].rows.hi)
+			f.memos[184].use(s0.res.Level)
+			mask_61 := pass7(active, s0.stageState.rows.start, f.memos[184].rows.lo, f.memos[184].rows.hi)
 			if missed := active &^ mask_61; missed != 0 {
-				f.memos[177].find(f, missed, s0.stageState.rows.start)
+				f.memos[184].find(f, missed, s0.stageState.rows.start)
 			}
 			extendedInverses_67, extendedInverses_68 := s0.res.Level.extendedInverses()
-			pass8(active, s0.stageState.rows.start, f.memos[177].rows.a, f.memos[177].rows.b, &f.rows[3])
+			pass8(active, s0.stageState.rows.start, f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[3])
 			if s0.period.MaxFall != nil {
-				f.memos[178].use(extendedInverses_67)
-				mask_78 := pass34(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[178].rows.lo, f.memos[178].rows.hi)
+				f.memos[185].use(extendedInverses_67)
+				mask_78 := pass34(active, &f.rows[3], (*s0.period.MaxFall), &f.rows[4], f.memos[185].rows.lo, f.memos[185].rows.hi)
 				if missed := active &^ mask_78; missed != 0 {
-					f.memos[178].find(f, missed, &f.rows[4])
+					f.memos[185].find(f, missed, &f.rows[4])
 				}
-				pass35(active, &f.rows[4], s0.stageState.rows.start, f.memos[178].rows.a, f.memos[178].rows.b, &f.rows[1])
+				pass35(active, &f.rows[4], s0.stageState.rows.start, f.memos[185].rows.a, f.memos[185].rows.b, &f.rows[1])
 			}
 			if s0.period.MaxRise != nil {
-				f.memos[179].use(extendedInverses_68)
-				mask_109 := pass36(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[179].rows.lo, f.memos[179].rows.hi)
+				f.memos[186].use(extendedInverses_68)
+				mask_109 := pass36(active, &f.rows[3], (*s0.period.MaxRise), &f.rows[4], f.memos[186].rows.lo, f.memos[186].rows.hi)
 				if missed := active &^ mask_109; missed != 0 {
-					f.memos[179].find(f, missed, &f.rows[4])
+					f.memos[186].find(f, missed, &f.rows[4])
 				}
 			}
 			pass3(active, &f.rows[1], &f.rows[2])
@@ -3777,7 +3861,7 @@ func fixedReleaseVector57(f *frame, active lanes.Mask, s0 *Stage, w1 wants, out0
 		pass37(active, s0.period.MaxStorage, &f.rows[2], s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.available, &f.rows[1])
 		for i_165, end := 0, len(s0.res.Demands); i_165 < end; i_165++ {
 			if s0.res.Demands[i_165].FromPool {
-				pass238(active, w1.amounts[i_165], &f.rows[1])
+				pass240(active, w1.amounts[i_165], &f.rows[1])
 			}
 		}
 		pass39(active, float64(0), s0.period.Release, s0.stageState.rows.available, s0.stageState.rows.dead, &f.rows[0], s0.stageState.rows.carry, &f.rows[1], out0)
@@ -3822,14 +3906,14 @@ func withdrawVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 				if s0.scratch.isCapped {
 					pass42(active, &f.rows[6], &s0.scratch.userState.rows.most[c_37.user])
 				}
-				pass239(active, span_40, float64(0), &f.rows[6], &f.rows[5])
+				pass241(active, span_40, float64(0), &f.rows[6], &f.rows[5])
 			}
 			now_83 := queue_15
 			now_84 := equals_23
 			fromRiver_85 := s0.res.fromRiver(w1, now_83[now_84])
 			now_89 := equals_23
 			equals_23 = (now_89 + 1)
-			pass240(active, &f.rows[3], fromRiver_85, &f.rows[5], &f.rows[4])
+			pass242(active, &f.rows[3], fromRiver_85, &f.rows[5], &f.rows[4])
 		}
 		now_111 := queue_15
 		intakeOf_112 := s0.intakeOf(now_111[0])
@@ -3847,10 +3931,10 @@ func withdrawVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 					if s0.scratch.isCapped {
 						pass42(active_214, &f.rows[8], &s0.scratch.userState.rows.most[c_218.user])
 					}
-					pass239(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
+					pass241(active_214, span_224, float64(0), &f.rows[8], &f.rows[3])
 				}
 				b_268 := w1.amounts[c_218.user]
-				pass241(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
+				pass243(active_214, &f.rows[6], &s0.scratch.userState.rows.taken[:len(s0.res.Demands)][c_218.user], b_268, active_214, &f.rows[3])
 			}
 			pass47(active_214, &f.rows[7], active_214, &f.rows[5], s0.stageState.rows.available, s0.stageState.rows.withdrawn, s0.stageState.rows.dead)
 		}
@@ -3864,11 +3948,11 @@ func withdrawVector58(f *frame, active lanes.Mask, s0 *Stage, w1 wants) {
 func rationVector59(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *lanes.Row, reserved3 *lanes.Row, lack4 []lanes.Row) {
 	for i_4, end := 0, len(lack4); i_4 < end; i_4++ {
 		placeOf_7 := s0.placeOf(w1, i_4)
-		mask_10 := pass242(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
+		mask_10 := pass244(active, (placeOf_7.before + placeOf_7.alike), local2, float64(placeOf_7.alike*float64(0.99999999999)), &f.rows[3])
 		if active_13 := (active & mask_10); active_13 != 0 {
 			pass25(active_13, active_13, placeOf_7.claim, &lack4[i_4])
 		}
-		mask_19 := pass243((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
+		mask_19 := pass245((active & ^mask_10), float64(1e-11), local2, &f.rows[3], (placeOf_7.claim / placeOf_7.alike), &f.rows[4])
 		if active_28 := ((active & ^mask_10) & (mask_19 & lanes.If((placeOf_7.claim > float64(0))))); active_28 != 0 {
 			pass6(active_28, active_28, &f.rows[4], &lack4[i_4])
 		}
@@ -3889,13 +3973,13 @@ func shareWaterVector60(f *frame, active lanes.Mask, r0 *Reservoir, w1 wants, sh
 			pass17(active, &shortage2[i_4], &f.rows[0])
 		}
 	}
-	mask_13 := pass147(active, float64(0), &f.rows[0])
+	mask_13 := pass149(active, float64(0), &f.rows[0])
 	if active_23 := (active &^ mask_13); active_23 != 0 {
 		sharedWater_24 := r0.sharedWater(w1.amounts)
 		for i_25, end := 0, len(w1.amounts); i_25 < end; i_25++ {
 			amount_28 := w1.amounts[i_25]
 			if r0.Demands[i_25].SameWater {
-				pass244(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
+				pass246(active_23, (sharedWater_24 - amount_28), float64(0), amount_28, active_23, &f.rows[0], &shortage2[i_25])
 			}
 		}
 	}
@@ -3910,7 +3994,7 @@ func shareOutVector61(f *frame, active lanes.Mask, s0 *Stage, w1 wants, local2 *
 		rationVector59(f, active, s0, w1, local2, reserved3, s0.scratch.userState.rows.lack[:claims_4])
 		for i_6, end := 0, len(shortage4); i_6 < end; i_6++ {
 			b_13 := w1.amounts[i_6]
-			pass245(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
+			pass247(active, b_13, active, &s0.scratch.userState.rows.lack[:claims_4][i_6], &s0.scratch.userState.rows.lack[:claims_4][(users_5+i_6)], &shortage4[i_6])
 		}
 	}
 	hasSameWater_31 := s0.res.hasSameWater()
@@ -3924,23 +4008,23 @@ func allocateVector62(f *frame, active lanes.Mask, s0 *Stage, w1 wants, outflow2
 	for i_6 := range shortage3 {
 		pass25(active, active, float64(0), &shortage3[i_6])
 	}
-	mask_49 := pass150(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
+	mask_49 := pass152(active, outflow2, float64(0), s0.stageState.rows.supply, s0.stageState.rows.reserve, &f.rows[6], &f.rows[7], s0.stageState.rows.demand)
 	if active_52 := (active & mask_49); active_52 != 0 {
 		shareOutVector61(f, active_52, s0, w1, &f.rows[7], &f.rows[6], shortage3)
 	}
-	pass151(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
+	pass153(active, outflow2, float64(0), &f.rows[5], &f.rows[6])
 	for i_56, end := 0, len(w1.amounts); i_56 < end; i_56++ {
 		amount_59 := w1.amounts[i_56]
 		user_60 := (&s0.res.Demands[i_56])
 		if user_60.FromPool {
-			pass246(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
+			pass248(active, amount_59, active, user_60.Returned, &s0.scratch.userState.rows.taken[i_56], &shortage3[i_56], &f.rows[6])
 		} else {
 			if !user_60.Instream {
-				pass247(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
+				pass249(active, amount_59, user_60.Returned, &shortage3[i_56], &f.rows[5], &f.rows[6])
 			}
 		}
 	}
-	pass154(active, float64(0), &f.rows[5], &f.rows[6], out0)
+	pass156(active, float64(0), &f.rows[5], &f.rows[6], out0)
 }
 
 func chargeShortageVector63(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, shortage2 []lanes.Row) {
@@ -3950,51 +4034,51 @@ func chargeShortageVector63(f *frame, active lanes.Mask, t0 *tally, s1 *Stage, s
 		Shortage_7 := t0.layout.Shortage(Rank_6)
 		if Shortage_7 >= 0 {
 			row_10 := t0.row(Shortage_7)
-			pass167(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
+			pass169(active, &shortage2[i_2], active, (*lanes.Row)(row_10))
 		}
 		if user_5.Protected > float64(0) {
 			amount_16 := s1.period.Demands[i_2]
 			Rank_18 := t0.model.Rank((*user_5))
 			Protected_19 := t0.layout.Protected(Rank_18)
 			Cut_20 := user_5.Cut(amount_16)
-			pass248(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
+			pass250(active, Cut_20, float64(0), &shortage2[i_2], &f.rows[0])
 			if Protected_19 >= 0 {
 				row_38 := t0.row(Protected_19)
-				pass167(active, &f.rows[0], active, (*lanes.Row)(row_38))
+				pass169(active, &f.rows[0], active, (*lanes.Row)(row_38))
 			}
 		}
 	}
 }
 
 func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
-	var binds_473 lanes.Mask
-	var holds_1202 lanes.Mask
-	var holds_469 lanes.Mask
-	var result_1274 lanes.Mask
-	var result_472 lanes.Mask
+	var binds_477 lanes.Mask
+	var holds_1215 lanes.Mask
+	var holds_473 lanes.Mask
+	var result_1329 lanes.Mask
+	var result_476 lanes.Mask
 	if s0.stage.rareFeatures.hasPoolUsers {
 		capWithdrawalsVector56(f, active, s0)
 	}
 	if s0.stage.rareFeatures.mayFlood && s0.stage.plant.Backwater {
 		down_4 := s0.pools.reservoirs[r0].Downstream
 		c_6 := s0.pools.reservoirs[down_4].Level
-		f.memos[174].use(c_6)
-		mask_15 := pass7(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[174].rows.lo, f.memos[174].rows.hi)
+		f.memos[181].use(c_6)
+		mask_15 := pass7(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[181].rows.lo, f.memos[181].rows.hi)
 		if missed := active &^ mask_15; missed != 0 {
-			f.memos[174].find(f, missed, (*lanes.Row)(s0.pools.storage[down_4]))
+			f.memos[181].find(f, missed, (*lanes.Row)(s0.pools.storage[down_4]))
 		}
-		pass8(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[174].rows.a, f.memos[174].rows.b, s0.stage.stageState.rows.levelBelow)
+		pass8(active, (*lanes.Row)(s0.pools.storage[down_4]), f.memos[181].rows.a, f.memos[181].rows.b, s0.stage.stageState.rows.levelBelow)
 	}
 	wantsOf_77 := wantsOf(s0.stage.period)
-	pass249(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
+	pass251(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[108], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[109], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[110])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[175].use(s0.stage.res.Area)
-			mask_104 := pass7(active, &f.rows[108], f.memos[175].rows.lo, f.memos[175].rows.hi)
+			f.memos[182].use(s0.stage.res.Area)
+			mask_104 := pass7(active, &f.rows[108], f.memos[182].rows.lo, f.memos[182].rows.hi)
 			if missed := active &^ mask_104; missed != 0 {
-				f.memos[175].find(f, missed, &f.rows[108])
+				f.memos[182].find(f, missed, &f.rows[108])
 			}
-			pass8(active, &f.rows[108], f.memos[175].rows.a, f.memos[175].rows.b, &f.rows[111])
+			pass8(active, &f.rows[108], f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[111])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[111])
@@ -4005,18 +4089,18 @@ func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 				}
 				pass26((active & ^mask_114), s0.stage.res.Level.first, &f.rows[108], &f.rows[112])
 				if active_137 := (active & ^mask_114); active_137 != 0 {
-					f.memos[176].use(s0.stage.res.Level)
-					mask_145 := pass7(active_137, &f.rows[112], f.memos[176].rows.lo, f.memos[176].rows.hi)
+					f.memos[183].use(s0.stage.res.Level)
+					mask_145 := pass7(active_137, &f.rows[112], f.memos[183].rows.lo, f.memos[183].rows.hi)
 					if missed := active_137 &^ mask_145; missed != 0 {
-						f.memos[176].find(f, missed, &f.rows[112])
+						f.memos[183].find(f, missed, &f.rows[112])
 					}
-					pass27(active_137, float64(1), active_137, f.memos[176].rows.b, &f.rows[111])
+					pass27(active_137, float64(1), active_137, f.memos[183].rows.b, &f.rows[111])
 				}
 			}
 		}
 		pass28(active, s0.stage.period.Evaporation, &f.rows[111], &f.rows[110])
 	}
-	pass180(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
+	pass182(active, &f.rows[108], &f.rows[109], float64(0), s0.stage.res.Dead, &f.rows[110], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release)
 	if s0.stage.rareFeatures.hasRelease {
 		fixedReleaseVector57(f, active, (&s0.stage), wantsOf_77, &f.rows[108])
 		pass3(active, &f.rows[108], s0.stage.stageState.rows.release)
@@ -4024,260 +4108,272 @@ func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	if s0.stage.rareFeatures.hasPoolUsers {
 		withdrawVector58(f, active, (&s0.stage), wantsOf_77)
 	}
-	pass181(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
+	pass183(active, s0.stage.period.MaxStorage, s0.stage.stageState.rows.available, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
 		pass1(active, s0.stage.headForm.dryTail, &f.rows[108])
 		if s0.stage.rareFeatures.mayFlood {
-			pass182(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
+			pass184(active, lanes.If(s0.stage.plant.Backwater), math.Inf(-1), s0.stage.stageState.rows.levelBelow, &f.rows[109])
 			if s0.stage.period.Tailwater != nil {
 				b_201 := (*s0.stage.period.Tailwater)
-				pass183(active, b_201, &f.rows[109])
+				pass185(active, b_201, &f.rows[109])
 			}
 			lastNotAbove_234 := s0.stage.plant.Tailwater.lastNotAbove()
-			f.memos[180].use(lastNotAbove_234)
-			mask_243 := pass184(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[180].rows.lo, f.memos[180].rows.hi)
+			f.memos[187].use(lastNotAbove_234)
+			mask_243 := pass186(active, float64(-1.7976931348623157e+308), &f.rows[109], &f.rows[110], s0.stage.stageState.rows.leastTail, f.memos[187].rows.lo, f.memos[187].rows.hi)
 			if missed := active &^ mask_243; missed != 0 {
-				f.memos[180].find(f, missed, &f.rows[110])
+				f.memos[187].find(f, missed, &f.rows[110])
 			}
-			pass185(active, &f.rows[110], f.memos[180].rows.a, f.memos[180].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
+			pass187(active, &f.rows[110], f.memos[187].rows.a, f.memos[187].rows.b, &f.rows[108], s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.floodedBelow)
 		}
-		f.memos[181].use(s0.stage.res.Level)
-		mask_281 := pass186(active, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.base, f.memos[181].rows.lo, f.memos[181].rows.hi)
+		f.memos[188].use(s0.stage.res.Level)
+		mask_281 := pass188(active, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.base, f.memos[188].rows.lo, f.memos[188].rows.hi)
 		if missed := active &^ mask_281; missed != 0 {
-			f.memos[181].find(f, missed, &f.rows[109])
+			f.memos[188].find(f, missed, &f.rows[109])
 		}
-		pass187(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[181].rows.a, f.memos[181].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		pass189(active, &f.rows[109], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[188].rows.a, f.memos[188].rows.b, s0.stage.stageState.rows.offset, &f.rows[108], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	pass190(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
 	if s0.stage.plant == nil {
-		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		pass191(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 	} else {
-		mask_468 := pass190(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind)
+		mask_472 := pass192(active, float64(0), math.Inf(1), lanes.If(s0.stage.rareFeatures.hasOutage), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If(s0.stage.rareFeatures.hasPoolUsers), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-		binds_473 = lanes.Mask(0)
-		if active_475 := (active & mask_468); active_475 != 0 {
+		binds_477 = lanes.Mask(0)
+		if active_479 := (active & mask_472); active_479 != 0 {
 			if s0.stage.rareFeatures.hasYieldCurve {
-				result_472 = climbCurveVector20(f, active_475, (&s0.stage))
+				result_476 = climbCurveVector20(f, active_479, (&s0.stage))
 			} else {
-				mask_530, mask_558 := pass101(active_475, float64(0), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), float64(1), s0.stage.spillway, s0.stage.stageState.rows.top, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[109], s0.stage.stageState.rows.release, &f.rows[110], &f.rows[111], &f.rows[112], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[113], &f.rows[114], &f.rows[115])
-				if active_589 := ((active_475 & mask_530) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_558)); active_589 != 0 {
-					overfilledPieceVector19(f, active_589, (&s0.stage), &f.rows[112], &f.rows[113], &f.rows[116], &f.rows[117], &f.rows[118])
-					pass60(active_589, active_589, &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[115])
+				mask_534, mask_562 := pass101(active_479, float64(0), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), float64(1), s0.stage.spillway, s0.stage.stageState.rows.top, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[109], s0.stage.stageState.rows.release, &f.rows[110], &f.rows[111], &f.rows[112], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[113], &f.rows[114], &f.rows[115])
+				if active_593 := ((active_479 & mask_534) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_562)); active_593 != 0 {
+					overfilledPieceVector19(f, active_593, (&s0.stage), &f.rows[112], &f.rows[113], &f.rows[116], &f.rows[117], &f.rows[118])
+					pass60(active_593, active_593, &f.rows[116], &f.rows[117], &f.rows[114], &f.rows[115])
 				}
-				f.memos[182].use(s0.stage.res.Level)
-				f.memos[183].use(s0.stage.plant.Tailwater)
-				mask_629, mask_637 := pass61(active_475, mask_530, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[114], &f.rows[115], &f.rows[110], &f.rows[111], &f.rows[109], &f.rows[112], s0.stage.stageState.rows.base, &f.rows[113], f.memos[182].rows.lo, f.memos[182].rows.hi, f.memos[183].rows.lo, f.memos[183].rows.hi)
-				if missed := active_475 &^ mask_629; missed != 0 {
-					f.memos[182].find(f, missed, &f.rows[113])
+				f.memos[189].use(s0.stage.res.Level)
+				f.memos[190].use(s0.stage.plant.Tailwater)
+				mask_633, mask_641 := pass61(active_479, mask_534, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[114], &f.rows[115], &f.rows[110], &f.rows[111], &f.rows[109], &f.rows[112], s0.stage.stageState.rows.base, &f.rows[113], f.memos[189].rows.lo, f.memos[189].rows.hi, f.memos[190].rows.lo, f.memos[190].rows.hi)
+				if missed := active_479 &^ mask_633; missed != 0 {
+					f.memos[189].find(f, missed, &f.rows[113])
 				}
-				if missed := active_475 &^ mask_637; missed != 0 {
-					f.memos[183].find(f, missed, &f.rows[112])
+				if missed := active_479 &^ mask_641; missed != 0 {
+					f.memos[190].find(f, missed, &f.rows[112])
 				}
-				lever_672 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-				mask_805 := pass102(active_475, &f.rows[112], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_672, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[183].rows.a, f.memos[183].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[182].rows.a, f.memos[182].rows.b, &f.rows[110], f.memos[182].rows.steepest, &f.rows[111], &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top)
-				if active_809 := (active_475 & mask_805); active_809 != 0 {
-					peakVector21(f, active_809, (&s0.stage), &f.rows[110])
-					mask_816, mask_846, mask_874 := pass103(active_809, active_809, float64(1), s0.stage.spillway, float64(0), &f.rows[110], &f.rows[108], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[111], s0.stage.stageState.rows.release, &f.rows[112], &f.rows[113], &f.rows[114], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[115], &f.rows[116], &f.rows[117])
-					if active_905 := ((active_809 & mask_846) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_874)); active_905 != 0 {
-						overfilledPieceVector19(f, active_905, (&s0.stage), &f.rows[114], &f.rows[115], &f.rows[118], &f.rows[119], &f.rows[120])
-						pass60(active_905, active_905, &f.rows[118], &f.rows[119], &f.rows[116], &f.rows[117])
+				lever_676 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+				mask_811 := pass102(active_479, &f.rows[112], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_676, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[190].rows.a, f.memos[190].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[189].rows.a, f.memos[189].rows.b, &f.rows[110], f.memos[189].rows.steepest, &f.rows[111], &f.rows[108], &f.rows[109], &f.rows[113], s0.stage.stageState.rows.top)
+				if active_815 := (active_479 & mask_811); active_815 != 0 {
+					peakVector21(f, active_815, (&s0.stage), &f.rows[110])
+					mask_822, mask_851, mask_879 := pass103(active_815, active_815, float64(1), s0.stage.spillway, float64(0), &f.rows[110], &f.rows[108], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, &f.rows[111], s0.stage.stageState.rows.release, &f.rows[112], &f.rows[114], &f.rows[115], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.outlet, &f.rows[116], &f.rows[117], &f.rows[118])
+					if active_910 := ((active_815 & mask_851) &^ (lanes.If((!s0.stage.rareFeatures.hasSpillCapacity)) | mask_879)); active_910 != 0 {
+						overfilledPieceVector19(f, active_910, (&s0.stage), &f.rows[115], &f.rows[116], &f.rows[119], &f.rows[120], &f.rows[121])
+						pass60(active_910, active_910, &f.rows[119], &f.rows[120], &f.rows[117], &f.rows[118])
 					}
-					f.memos[184].use(s0.stage.res.Level)
-					f.memos[185].use(s0.stage.plant.Tailwater)
-					mask_945, mask_953 := pass61(active_809, mask_846, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[116], &f.rows[117], &f.rows[112], &f.rows[113], &f.rows[111], &f.rows[114], s0.stage.stageState.rows.base, &f.rows[115], f.memos[184].rows.lo, f.memos[184].rows.hi, f.memos[185].rows.lo, f.memos[185].rows.hi)
-					if missed := active_809 &^ mask_945; missed != 0 {
-						f.memos[184].find(f, missed, &f.rows[115])
+					f.memos[191].use(s0.stage.res.Level)
+					f.memos[192].use(s0.stage.plant.Tailwater)
+					mask_950, mask_958 := pass61(active_815, mask_851, s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[117], &f.rows[118], &f.rows[112], &f.rows[114], &f.rows[111], &f.rows[115], s0.stage.stageState.rows.base, &f.rows[116], f.memos[191].rows.lo, f.memos[191].rows.hi, f.memos[192].rows.lo, f.memos[192].rows.hi)
+					if missed := active_815 &^ mask_950; missed != 0 {
+						f.memos[191].find(f, missed, &f.rows[116])
 					}
-					if missed := active_809 &^ mask_953; missed != 0 {
-						f.memos[185].find(f, missed, &f.rows[114])
+					if missed := active_815 &^ mask_958; missed != 0 {
+						f.memos[192].find(f, missed, &f.rows[115])
 					}
-					lever_988 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-					pass62(active_809, &f.rows[114], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_988, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.friction, &f.rows[110], f.memos[185].rows.a, f.memos[185].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[184].rows.a, f.memos[184].rows.b, &f.rows[112], &f.rows[113], &f.rows[111])
+					lever_993 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+					was_1099 := binds_477
+					pass104(active_815, &f.rows[115], lanes.If(s0.stage.rareFeatures.mayFlood), float64(0), s0.stage.headForm.weight, lever_993, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.friction, &f.rows[110], active_815, f.memos[192].rows.a, f.memos[192].rows.b, s0.stage.stageState.rows.floodedBelow, s0.stage.stageState.rows.leastTail, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[191].rows.a, f.memos[191].rows.b, &f.rows[112], &f.rows[114], &f.rows[111], &f.rows[109])
+					binds_477 = binds_477&^active_815 | ((active_815&mask_822)|(was_1099 & ^active_815))&active_815
 					if s0.stage.rareFeatures.hasYieldCurve {
 						if s0.stage.plant.CoefficientByHead != nil {
-							f.memos[186].use(s0.stage.plant.CoefficientByHead)
-							mask_1106 := pass7(active_809, &f.rows[111], f.memos[186].rows.lo, f.memos[186].rows.hi)
-							if missed := active_809 &^ mask_1106; missed != 0 {
-								f.memos[186].find(f, missed, &f.rows[111])
+							f.memos[193].use(s0.stage.plant.CoefficientByHead)
+							mask_1116 := pass7(active_815, &f.rows[111], f.memos[193].rows.lo, f.memos[193].rows.hi)
+							if missed := active_815 &^ mask_1116; missed != 0 {
+								f.memos[193].find(f, missed, &f.rows[111])
 							}
-							pass54(active_809, &f.rows[111], float64(3600), f.memos[186].rows.a, f.memos[186].rows.b, &f.rows[112])
+							pass54(active_815, &f.rows[111], float64(3600), f.memos[193].rows.a, f.memos[193].rows.b, &f.rows[110])
 						} else {
-							mask_1117 := pass55(active_809, float64(0), &f.rows[111])
-							if active_1123 := (active_809 & (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)); active_1123 != 0 {
-								f.memos[187].use(s0.stage.plant.WaterRateByHead)
-								mask_1131 := pass7(active_1123, &f.rows[111], f.memos[187].rows.lo, f.memos[187].rows.hi)
-								if missed := active_1123 &^ mask_1131; missed != 0 {
-									f.memos[187].find(f, missed, &f.rows[111])
+							mask_1127 := pass55(active_815, float64(0), &f.rows[111])
+							if active_1133 := (active_815 & (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1127)); active_1133 != 0 {
+								f.memos[194].use(s0.stage.plant.WaterRateByHead)
+								mask_1141 := pass7(active_1133, &f.rows[111], f.memos[194].rows.lo, f.memos[194].rows.hi)
+								if missed := active_1133 &^ mask_1141; missed != 0 {
+									f.memos[194].find(f, missed, &f.rows[111])
 								}
-								pass56(active_1123, &f.rows[111], float64(1), active_1123, f.memos[187].rows.a, f.memos[187].rows.b, &f.rows[112])
+								pass56(active_1133, &f.rows[111], float64(1), active_1133, f.memos[194].rows.a, f.memos[194].rows.b, &f.rows[110])
 							}
-							pass57((active_809 & ^(lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117)), (s0.stage.plant.Coefficient / float64(3600)), &f.rows[111], (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1117), &f.rows[112])
+							pass57((active_815 & ^(lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1127)), (s0.stage.plant.Coefficient / float64(3600)), &f.rows[111], (lanes.If((s0.stage.plant.WaterRateByHead != nil)) & mask_1127), &f.rows[110])
 						}
-						pass19(active_809, &f.rows[110], &f.rows[112], &f.rows[113])
+						pass19(active_815, &f.rows[108], &f.rows[110], &f.rows[112])
 					} else {
-						pass63(active_809, s0.stage.headForm.yield, &f.rows[110], &f.rows[111], &f.rows[113])
+						pass63(active_815, s0.stage.headForm.yield, &f.rows[108], &f.rows[111], &f.rows[112])
 					}
-					was_1154 := binds_473
-					pass6(active_809, active_809, &f.rows[113], &f.rows[109])
-					binds_473 = binds_473&^active_809 | ((active_809&mask_816)|(was_1154 & ^active_809))&active_809
+					pass6(active_815, active_815, &f.rows[112], &f.rows[113])
 				}
-				was_1166 := binds_473
-				pass60(active_475, active_475, &f.rows[108], &f.rows[109], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
-				result_472 = was_1166
+				was_1179 := binds_477
+				pass76(active_479, active_479, &f.rows[108], &f.rows[113], &f.rows[109], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.topHead)
+				result_476 = was_1179
 			}
-			was_1167 := result_472
-			holds_469 = holds_469&^active_475 | was_1167&active_475
+			was_1180 := result_476
+			holds_473 = holds_473&^active_479 | was_1180&active_479
 		}
-		was_1168 := holds_469
-		was_1182 := s0.stage.stageState.rows.pending
-		was_1206 := s0.stage.stageState.rows.mayMeetHead
-		mask_1174, mask_1184 := pass191(active, (mask_468 & was_1168), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
-		s0.stage.stageState.rows.pending = (mask_1184 | (was_1182 &^ mask_1174))
-		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) | was_1206)
-		if active_1215 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174)); active_1215 != 0 {
+		was_1181 := holds_473
+		was_1195 := s0.stage.stageState.rows.pending
+		mask_1187, mask_1197 := pass193(active, (mask_472 & was_1181), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
+		s0.stage.stageState.rows.pending = (mask_1197 | (was_1195 &^ mask_1187))
+		if active_1219 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1187)); active_1219 != 0 {
 			if (s0.stage.rareFeatures.isEstimated || s0.stage.rareFeatures.hasYieldCurve) || (s0.stage.plant.Tailwater.dip > float64(0)) {
-				meetHeadVector26(f, active_1215, (&s0.stage))
+				meetHeadVector26(f, active_1219, (&s0.stage))
+			} else {
+				if s0.stage.plant.CapacityByHead == nil {
+					pass1(active_1219, s0.stage.period.MaxEnergy, &f.rows[108])
+				} else {
+					f.memos[195].use(s0.stage.plant.CapacityByHead)
+					mask_1232 := pass7(active_1219, s0.stage.stageState.rows.topHead, f.memos[195].rows.lo, f.memos[195].rows.hi)
+					if missed := active_1219 &^ mask_1232; missed != 0 {
+						f.memos[195].find(f, missed, s0.stage.stageState.rows.topHead)
+					}
+					pass89(active_1219, s0.stage.stageState.rows.topHead, s0.stage.period.Seconds, float64(3600), s0.stage.period.MaxEnergy, f.memos[195].rows.a, f.memos[195].rows.b, &f.rows[108])
+				}
+				was_1260 := s0.stage.stageState.rows.mayMeetHead
+				mask_1259 := pass106(active_1219, active_1219, float64(0), &f.rows[108], s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+				s0.stage.stageState.rows.mayMeetHead = s0.stage.stageState.rows.mayMeetHead&^active_1219 | ((active_1219&mask_1259)|(was_1260 & ^active_1219))&active_1219
 			}
-			holds_1202 = holds_1202&^active_1215 | lanes.Mask(0)&active_1215
+			holds_1215 = holds_1215&^active_1219 | lanes.Mask(0)&active_1219
 		}
-		was_1216 := holds_1202
-		pass25((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1174) & was_1216), float64(Limit(4)), s0.stage.stageState.rows.kind)
+		was_1271 := holds_1215
+		pass25((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1187) & was_1271)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_1187) & was_1271), float64(Limit(4)), s0.stage.stageState.rows.kind)
 	}
-	mask_1224 := pass192(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
-	if active_1229 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1224)); active_1229 != 0 {
-		keepToSpillCapacityVector28(f, active_1229, (&s0.stage))
+	mask_1279 := pass194(active, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.outlet)
+	if active_1284 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1279)); active_1284 != 0 {
+		keepToSpillCapacityVector28(f, active_1284, (&s0.stage))
 	}
 	if s0.stage.rareFeatures.generatesSpill {
 		decideByTargetVector34(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
-		mask_1258 := pass250(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
-		if active_1275 := (active &^ mask_1258); active_1275 != 0 {
-			result_1274 = passVector31(f, active_1275, (&s0.stage), &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
-			was_1280 := result_1274
-			pass114(active_1275, (active_1275 & was_1280), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
-			if active_1296 := (active_1275 & ^was_1280); active_1296 != 0 {
-				limitVolumeVector27(f, active_1296, (&s0.stage), &f.rows[108])
-				pass114(active_1296, active_1296, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+		mask_1313 := pass252(active, float64(Limit(0)), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115], &f.rows[116])
+		if active_1330 := (active &^ mask_1313); active_1330 != 0 {
+			result_1329 = passVector31(f, active_1330, (&s0.stage), &f.rows[116], s0.stage.stageState.rows.excess, &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111])
+			was_1335 := result_1329
+			pass116(active_1330, (active_1330 & was_1335), &f.rows[108], &f.rows[109], &f.rows[110], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
+			if active_1351 := (active_1330 & ^was_1335); active_1351 != 0 {
+				limitVolumeVector27(f, active_1351, (&s0.stage), &f.rows[108])
+				pass116(active_1351, active_1351, &f.rows[108], s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind, &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
 			}
 		}
 	} else {
 		decideByTargetVector34(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
 	}
-	mask_1377 := pass199(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
-	if active_1390 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1377)); active_1390 != 0 {
-		spillFreelyVector18(f, active_1390, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
-		pass200(active_1390, s0.stage.period.Seconds, &f.rows[110], active_1390, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
+	mask_1432 := pass201(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
+	if active_1445 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1432)); active_1445 != 0 {
+		spillFreelyVector18(f, active_1445, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
+		pass202(active_1445, s0.stage.period.Seconds, &f.rows[110], active_1445, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
 	}
-	mask_1530 := pass251(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
+	mask_1585 := pass253(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
 	if s0.stage.rareFeatures.hasRelease {
-		pass202(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
+		pass204(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
 		if s0.tally.layout.ReleaseCut >= 0 {
-			row_1535 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
-			pass17(active, &f.rows[108], (*lanes.Row)(row_1535))
+			row_1590 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_1590))
 		}
 	}
-	mask_1541 := pass203(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
-	if active_1545 := (active & mask_1541); active_1545 != 0 {
-		row_1546 := (&s0.tally).row(0)
-		pass167(active_1545, &f.rows[108], active_1545, (*lanes.Row)(row_1546))
+	mask_1596 := pass205(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_1600 := (active & mask_1596); active_1600 != 0 {
+		row_1601 := (&s0.tally).row(0)
+		pass169(active_1600, &f.rows[108], active_1600, (*lanes.Row)(row_1601))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
+		pass206(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
 		if s0.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[109], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[108])
+			pass168(active, &f.rows[109], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[108])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
+		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[116], &f.rows[117])
 		if (s0.stage.period.MaxFall == nil) && (s0.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		} else {
-			f.memos[188].use(s0.stage.res.Level)
-			mask_1633 := pass7(active, s0.stage.stageState.rows.start, f.memos[188].rows.lo, f.memos[188].rows.hi)
-			if missed := active &^ mask_1633; missed != 0 {
-				f.memos[188].find(f, missed, s0.stage.stageState.rows.start)
+			f.memos[196].use(s0.stage.res.Level)
+			mask_1688 := pass7(active, s0.stage.stageState.rows.start, f.memos[196].rows.lo, f.memos[196].rows.hi)
+			if missed := active &^ mask_1688; missed != 0 {
+				f.memos[196].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			extendedInverses_1639, extendedInverses_1640 := s0.stage.res.Level.extendedInverses()
-			pass8(active, s0.stage.stageState.rows.start, f.memos[188].rows.a, f.memos[188].rows.b, &f.rows[120])
+			extendedInverses_1694, extendedInverses_1695 := s0.stage.res.Level.extendedInverses()
+			pass8(active, s0.stage.stageState.rows.start, f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[120])
 			if s0.stage.period.MaxFall != nil {
-				f.memos[189].use(extendedInverses_1639)
-				mask_1650 := pass34(active, &f.rows[120], (*s0.stage.period.MaxFall), &f.rows[121], f.memos[189].rows.lo, f.memos[189].rows.hi)
-				if missed := active &^ mask_1650; missed != 0 {
-					f.memos[189].find(f, missed, &f.rows[121])
+				f.memos[197].use(extendedInverses_1694)
+				mask_1705 := pass34(active, &f.rows[120], (*s0.stage.period.MaxFall), &f.rows[121], f.memos[197].rows.lo, f.memos[197].rows.hi)
+				if missed := active &^ mask_1705; missed != 0 {
+					f.memos[197].find(f, missed, &f.rows[121])
 				}
-				pass35(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[189].rows.a, f.memos[189].rows.b, &f.rows[116])
+				pass35(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[197].rows.a, f.memos[197].rows.b, &f.rows[116])
 			}
 			if s0.stage.period.MaxRise != nil {
-				f.memos[190].use(extendedInverses_1640)
-				mask_1681 := pass36(active, &f.rows[120], (*s0.stage.period.MaxRise), &f.rows[121], f.memos[190].rows.lo, f.memos[190].rows.hi)
-				if missed := active &^ mask_1681; missed != 0 {
-					f.memos[190].find(f, missed, &f.rows[121])
+				f.memos[198].use(extendedInverses_1695)
+				mask_1736 := pass36(active, &f.rows[120], (*s0.stage.period.MaxRise), &f.rows[121], f.memos[198].rows.lo, f.memos[198].rows.hi)
+				if missed := active &^ mask_1736; missed != 0 {
+					f.memos[198].find(f, missed, &f.rows[121])
 				}
-				pass177(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[190].rows.a, f.memos[190].rows.b, &f.rows[117])
+				pass179(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[117])
 			}
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		}
-		pass205(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[116])
+		pass207(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[116])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_1761 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[116], (*lanes.Row)(row_1761))
+			row_1816 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[116], (*lanes.Row)(row_1816))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_1766 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_1766))
+			row_1821 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_1821))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_1771 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[115], (*lanes.Row)(row_1771))
+			row_1826 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[115], (*lanes.Row)(row_1826))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass206(active, s0.stage.period.Price, &f.rows[114], float64(-1), &f.rows[108])
+		pass208(active, s0.stage.period.Price, &f.rows[114], float64(-1), &f.rows[108])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass207(active, &f.rows[114], float64(-1), &f.rows[108])
+			pass209(active, &f.rows[114], float64(-1), &f.rows[108])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[108])
 			} else {
-				pass208(active, &f.rows[114], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[108])
+				pass210(active, &f.rows[114], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[108])
 			}
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_1790 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[108], (*lanes.Row)(row_1790))
+		row_1845 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_1845))
 	}
 	if s0.firm != nil {
 		pass17(active, &f.rows[114], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_1798 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1530)); active_1798 != 0 {
-		wantsOf_1799 := wantsOf(s0.stage.period)
-		allocateVector62(f, active_1798, (&s0.stage), wantsOf_1799, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
-		res_1803 := (&s0.pools.reservoirs[r0])
-		if res_1803.Downstream >= 0 {
-			carryVector43(f, active_1798, s0.pools.rivers[r0], res_1803, t0, &f.rows[108], &f.rows[109])
-			pass209(active_1798, active_1798, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1803.Downstream]))
+	if active_1853 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1585)); active_1853 != 0 {
+		wantsOf_1854 := wantsOf(s0.stage.period)
+		allocateVector62(f, active_1853, (&s0.stage), wantsOf_1854, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
+		res_1858 := (&s0.pools.reservoirs[r0])
+		if res_1858.Downstream >= 0 {
+			carryVector43(f, active_1853, s0.pools.rivers[r0], res_1858, t0, &f.rows[108], &f.rows[109])
+			pass211(active_1853, active_1853, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1858.Downstream]))
 		}
-		if active_1811 := (active_1798 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1530)); active_1811 != 0 {
-			chargeShortageVector63(f, active_1811, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_1866 := (active_1853 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1585)); active_1866 != 0 {
+			chargeShortageVector63(f, active_1866, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
 
 func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
-	var binds_375 lanes.Mask
-	var holds_371 lanes.Mask
-	var holds_917 lanes.Mask
-	pass249(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[31], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[32], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[33])
+	var binds_322 lanes.Mask
+	var holds_318 lanes.Mask
+	var holds_873 lanes.Mask
+	pass251(active, s0.stage.wholeDemand, s0.stage.period.DemandBelow, float64(0), s0.stage.period.Inflow, s0.stage.period.LossShare, s0.stage.period.LossVolume, s0.stage.stageState.rows.demand, (*lanes.Row)(s0.supply), (*lanes.Row)(s0.pass), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.carry, s0.stage.stageState.rows.outlet, (*lanes.Row)(s0.pools.storage[r0]), &f.rows[31], (*lanes.Row)(s0.pools.upstream[r0]), &f.rows[32], s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, &f.rows[33])
 	if s0.stage.period.Evaporation != float64(0) {
 		if s0.stage.res.Area != nil {
-			f.memos[191].use(s0.stage.res.Area)
-			mask_85 := pass7(active, &f.rows[31], f.memos[191].rows.lo, f.memos[191].rows.hi)
+			f.memos[199].use(s0.stage.res.Area)
+			mask_85 := pass7(active, &f.rows[31], f.memos[199].rows.lo, f.memos[199].rows.hi)
 			if missed := active &^ mask_85; missed != 0 {
-				f.memos[191].find(f, missed, &f.rows[31])
+				f.memos[199].find(f, missed, &f.rows[31])
 			}
-			pass8(active, &f.rows[31], f.memos[191].rows.a, f.memos[191].rows.b, &f.rows[34])
+			pass8(active, &f.rows[31], f.memos[199].rows.a, f.memos[199].rows.b, &f.rows[34])
 		} else {
 			if len(s0.stage.res.Level.segments) == 1 {
 				pass1(active, float64(0), &f.rows[34])
@@ -4288,167 +4384,179 @@ func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 				}
 				pass26((active & ^mask_95), s0.stage.res.Level.first, &f.rows[31], &f.rows[35])
 				if active_118 := (active & ^mask_95); active_118 != 0 {
-					f.memos[192].use(s0.stage.res.Level)
-					mask_126 := pass7(active_118, &f.rows[35], f.memos[192].rows.lo, f.memos[192].rows.hi)
+					f.memos[200].use(s0.stage.res.Level)
+					mask_126 := pass7(active_118, &f.rows[35], f.memos[200].rows.lo, f.memos[200].rows.hi)
 					if missed := active_118 &^ mask_126; missed != 0 {
-						f.memos[192].find(f, missed, &f.rows[35])
+						f.memos[200].find(f, missed, &f.rows[35])
 					}
-					pass27(active_118, float64(1), active_118, f.memos[192].rows.b, &f.rows[34])
+					pass27(active_118, float64(1), active_118, f.memos[200].rows.b, &f.rows[34])
 				}
 			}
 		}
 		pass28(active, s0.stage.period.Evaporation, &f.rows[34], &f.rows[33])
 	}
-	pass228(active, &f.rows[31], &f.rows[32], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[33], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
+	pass230(active, &f.rows[31], &f.rows[32], float64(0), s0.stage.res.Dead, s0.stage.period.MaxStorage, &f.rows[33], s0.stage.stageState.rows.loss, s0.stage.stageState.rows.start, s0.stage.stageState.rows.inflow, s0.stage.stageState.rows.available, s0.stage.stageState.rows.withdrawn, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess)
 	if s0.stage.plant != nil {
-		f.memos[193].use(s0.stage.res.Level)
-		mask_183 := pass229(active, s0.stage.headForm.dryTail, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[32], s0.stage.stageState.rows.base, f.memos[193].rows.lo, f.memos[193].rows.hi)
+		f.memos[201].use(s0.stage.res.Level)
+		mask_183 := pass231(active, s0.stage.headForm.dryTail, s0.stage.headForm.startShare, s0.stage.headForm.availableShare, &f.rows[31], s0.stage.stageState.rows.start, s0.stage.stageState.rows.available, &f.rows[32], s0.stage.stageState.rows.base, f.memos[201].rows.lo, f.memos[201].rows.hi)
 		if missed := active &^ mask_183; missed != 0 {
-			f.memos[193].find(f, missed, &f.rows[32])
+			f.memos[201].find(f, missed, &f.rows[32])
 		}
-		pass187(active, &f.rows[32], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[193].rows.a, f.memos[193].rows.b, s0.stage.stageState.rows.offset, &f.rows[31], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
+		pass189(active, &f.rows[32], (float64(1) - s0.stage.headForm.weight), s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.plant.Tailwater.dip, float64(1), float64(1e-12), f.memos[201].rows.a, f.memos[201].rows.b, s0.stage.stageState.rows.offset, &f.rows[31], s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, s0.stage.stageState.rows.available, s0.stage.stageState.rows.nudge)
 	}
-	pass188(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
+	pass190(active, float64(0), lanes.If(((s0.stage.rule != Rule(0)) || (s0.stage.plant == nil))), s0.stage.stageState.rows.carry, s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.bypassTo)
 	if s0.stage.plant == nil {
-		pass189(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
+		pass191(active, float64(0), float64(Limit(1)), s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.kind)
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
 	} else {
-		mask_370 := pass230(active, float64(0), math.Inf(1), lanes.If((((s0.stage.limitRows >> 0) & uint64(1)) != uint64(0))), float64(Limit(3)), float64(Limit(0)), s0.stage.intake, float64(Limit(1)), lanes.If((((s0.stage.limitRows >> 2) & uint64(1)) != uint64(0))), float64(Limit(5)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.dead, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[32])
+		mask_317 := pass232(active, float64(0), math.Inf(1), s0.stage.intake, float64(Limit(1)), float64(Limit(0)), lanes.If((((s0.stage.limitRows >> 3) & uint64(1)) != uint64(0))), s0.stage.period.MaxTurbine, float64(Limit(2)), float64(float64(float64(2)*s0.stage.period.MaxEnergy)*s0.stage.headForm.perYield), s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.available, s0.stage.stageState.rows.release, s0.stage.stageState.rows.top, s0.stage.stageState.rows.kind, s0.stage.stageState.rows.fullHead, s0.stage.stageState.rows.perMostHead, &f.rows[31], &f.rows[32])
 		s0.stage.stageState.rows.pending = lanes.Mask(0)
 		s0.stage.stageState.rows.mayMeetHead = lanes.Mask(0)
-		binds_375 = lanes.Mask(0)
-		if active_404 := (active & mask_370); active_404 != 0 {
-			f.memos[194].use(s0.stage.res.Level)
-			f.memos[195].use(s0.stage.plant.Tailwater)
-			mask_492, mask_500 := pass225(active_404, &f.rows[31], s0.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[33], &f.rows[34], &f.rows[35], s0.stage.stageState.rows.base, &f.rows[36], f.memos[194].rows.lo, f.memos[194].rows.hi, f.memos[195].rows.lo, f.memos[195].rows.hi)
-			if missed := active_404 &^ mask_492; missed != 0 {
-				f.memos[194].find(f, missed, &f.rows[36])
+		binds_322 = lanes.Mask(0)
+		if active_351 := (active & mask_317); active_351 != 0 {
+			f.memos[202].use(s0.stage.res.Level)
+			f.memos[203].use(s0.stage.plant.Tailwater)
+			mask_439, mask_447 := pass227(active_351, &f.rows[31], s0.stage.stageState.rows.bypassTo, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[33], &f.rows[34], &f.rows[35], s0.stage.stageState.rows.base, &f.rows[36], f.memos[202].rows.lo, f.memos[202].rows.hi, f.memos[203].rows.lo, f.memos[203].rows.hi)
+			if missed := active_351 &^ mask_439; missed != 0 {
+				f.memos[202].find(f, missed, &f.rows[36])
 			}
-			if missed := active_404 &^ mask_500; missed != 0 {
-				f.memos[195].find(f, missed, &f.rows[35])
+			if missed := active_351 &^ mask_447; missed != 0 {
+				f.memos[203].find(f, missed, &f.rows[35])
 			}
-			lever_520 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-			mask_641 := pass231(active_404, s0.stage.headForm.weight, lever_520, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, float64(0), s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[195].rows.a, f.memos[195].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[194].rows.a, f.memos[194].rows.b, &f.rows[33], f.memos[194].rows.steepest, &f.rows[34], &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top)
-			if active_645 := (active_404 & mask_641); active_645 != 0 {
-				peakVector48(f, active_645, (&s0.stage), &f.rows[33])
-				f.memos[196].use(s0.stage.res.Level)
-				f.memos[197].use(s0.stage.plant.Tailwater)
-				mask_652, mask_743, mask_751 := pass232(active_645, active_645, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[33], &f.rows[32], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], &f.rows[35], &f.rows[36], s0.stage.stageState.rows.base, &f.rows[37], f.memos[196].rows.lo, f.memos[196].rows.hi, f.memos[197].rows.lo, f.memos[197].rows.hi)
-				if missed := active_645 &^ mask_743; missed != 0 {
-					f.memos[196].find(f, missed, &f.rows[37])
+			lever_467 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+			mask_590 := pass233(active_351, s0.stage.headForm.weight, lever_467, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, s0.stage.headForm.steepestTail, float64(0), s0.stage.headForm.friction, s0.stage.headForm.yield, s0.stage.plant.Tailwater.dip, float64(float64(2)*s0.stage.headForm.friction), s0.stage.period.MaxEnergy, f.memos[203].rows.a, f.memos[203].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[202].rows.a, f.memos[202].rows.b, &f.rows[33], f.memos[202].rows.steepest, &f.rows[34], &f.rows[32], &f.rows[31], &f.rows[35], s0.stage.stageState.rows.top)
+			if active_594 := (active_351 & mask_590); active_594 != 0 {
+				peakVector48(f, active_594, (&s0.stage), &f.rows[33])
+				f.memos[204].use(s0.stage.res.Level)
+				f.memos[205].use(s0.stage.plant.Tailwater)
+				mask_601, mask_691, mask_699 := pass234(active_594, active_594, float64(0), float64(1), s0.stage.headForm.perSecond, s0.stage.headForm.drawdown, &f.rows[33], &f.rows[32], s0.stage.stageState.rows.top, s0.stage.stageState.rows.bypassTo, s0.stage.stageState.rows.nudge, s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], &f.rows[36], &f.rows[37], s0.stage.stageState.rows.base, &f.rows[38], f.memos[204].rows.lo, f.memos[204].rows.hi, f.memos[205].rows.lo, f.memos[205].rows.hi)
+				if missed := active_594 &^ mask_691; missed != 0 {
+					f.memos[204].find(f, missed, &f.rows[38])
 				}
-				if missed := active_645 &^ mask_751; missed != 0 {
-					f.memos[197].find(f, missed, &f.rows[36])
+				if missed := active_594 &^ mask_699; missed != 0 {
+					f.memos[205].find(f, missed, &f.rows[37])
 				}
-				lever_771 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
-				was_870 := binds_375
-				pass233(active_645, s0.stage.headForm.weight, lever_771, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, float64(0), s0.stage.headForm.friction, &f.rows[33], s0.stage.headForm.yield, active_645, f.memos[197].rows.a, f.memos[197].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[34], &f.rows[35], &f.rows[31])
-				binds_375 = binds_375&^active_645 | ((active_645&mask_652)|(was_870 & ^active_645))&active_645
+				lever_719 := float64(s0.stage.headForm.weight * s0.stage.headForm.drawdown)
+				was_813 := binds_322
+				pass235(active_594, s0.stage.headForm.weight, lever_719, s0.stage.headForm.perSecond, s0.stage.headForm.keep, s0.stage.plant.FixedLoss, float64(0), s0.stage.headForm.friction, &f.rows[33], active_594, s0.stage.headForm.yield, f.memos[205].rows.a, f.memos[205].rows.b, s0.stage.stageState.rows.offset, s0.stage.stageState.rows.base, f.memos[204].rows.a, f.memos[204].rows.b, &f.rows[34], &f.rows[36], &f.rows[31], &f.rows[32], &f.rows[35])
+				binds_322 = binds_322&^active_594 | ((active_594&mask_601)|(was_813 & ^active_594))&active_594
 			}
-			was_882 := binds_375
-			pass60(active_404, active_404, &f.rows[32], &f.rows[31], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
-			holds_371 = holds_371&^active_404 | was_882&active_404
+			was_838 := binds_322
+			pass76(active_351, active_351, &f.rows[32], &f.rows[35], &f.rows[31], s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.topHead)
+			holds_318 = holds_318&^active_351 | was_838&active_351
 		}
-		was_883 := holds_371
-		was_897 := s0.stage.stageState.rows.pending
-		was_921 := s0.stage.stageState.rows.mayMeetHead
-		mask_889, mask_899 := pass191(active, (mask_370 & was_883), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
-		s0.stage.stageState.rows.pending = (mask_899 | (was_897 &^ mask_889))
-		s0.stage.stageState.rows.mayMeetHead = ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) | was_921)
-		if active_930 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889)); active_930 != 0 {
+		was_839 := holds_318
+		was_853 := s0.stage.stageState.rows.pending
+		mask_845, mask_855 := pass193(active, (mask_317 & was_839), float64(Limit(4)), float64(0), s0.stage.period.MaxEnergy, float64(Limit(3)), s0.stage.stageState.rows.kind, s0.stage.stageState.rows.top, s0.stage.stageState.rows.topEnergy)
+		s0.stage.stageState.rows.pending = (mask_855 | (was_853 &^ mask_845))
+		if active_877 := (active & (lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_845)); active_877 != 0 {
 			if s0.stage.plant.Tailwater.dip > float64(0) {
-				meetHeadVector50(f, active_930, (&s0.stage))
+				meetHeadVector50(f, active_877, (&s0.stage))
+			} else {
+				if s0.stage.plant.CapacityByHead == nil {
+					pass1(active_877, s0.stage.period.MaxEnergy, &f.rows[31])
+				} else {
+					f.memos[206].use(s0.stage.plant.CapacityByHead)
+					mask_890 := pass7(active_877, s0.stage.stageState.rows.topHead, f.memos[206].rows.lo, f.memos[206].rows.hi)
+					if missed := active_877 &^ mask_890; missed != 0 {
+						f.memos[206].find(f, missed, s0.stage.stageState.rows.topHead)
+					}
+					pass89(active_877, s0.stage.stageState.rows.topHead, s0.stage.period.Seconds, float64(3600), s0.stage.period.MaxEnergy, f.memos[206].rows.a, f.memos[206].rows.b, &f.rows[31])
+				}
+				was_918 := s0.stage.stageState.rows.mayMeetHead
+				mask_917 := pass106(active_877, active_877, float64(0), &f.rows[31], s0.stage.stageState.rows.topEnergy, s0.stage.stageState.rows.sureVolume, s0.stage.stageState.rows.sureEnergy)
+				s0.stage.stageState.rows.mayMeetHead = s0.stage.stageState.rows.mayMeetHead&^active_877 | ((active_877&mask_917)|(was_918 & ^active_877))&active_877
 			}
-			holds_917 = holds_917&^active_930 | lanes.Mask(0)&active_930
+			holds_873 = holds_873&^active_877 | lanes.Mask(0)&active_877
 		}
-		was_931 := holds_917
-		pass25((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_889) & was_931), float64(Limit(4)), s0.stage.stageState.rows.kind)
+		was_929 := holds_873
+		pass25((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_845) & was_929)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_845) & was_929), float64(Limit(4)), s0.stage.stageState.rows.kind)
 	}
 	decideByTargetVector53(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[31], &f.rows[32], &f.rows[33], &f.rows[34])
-	mask_1124, mask_1128 := pass252(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
-	if active_1132 := (active & mask_1128); active_1132 != 0 {
-		row_1133 := (&s0.tally).row(0)
-		pass167(active_1132, &f.rows[36], active_1132, (*lanes.Row)(row_1133))
+	mask_1122, mask_1126 := pass254(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
+	if active_1130 := (active & mask_1126); active_1130 != 0 {
+		row_1131 := (&s0.tally).row(0)
+		pass169(active_1130, &f.rows[36], active_1130, (*lanes.Row)(row_1131))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
-		pass204(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
+		pass206(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
 		if s0.stage.period.MaxOutflow != nil {
-			pass166(active, &f.rows[34], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[31])
+			pass168(active, &f.rows[34], (*s0.stage.period.MaxOutflow), float64(0), &f.rows[31])
 		}
-		pass176(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
+		pass178(active, math.Inf(-1), math.Inf(1), &f.rows[39], &f.rows[40])
 		if (s0.stage.period.MaxFall == nil) && (s0.stage.period.MaxRise == nil) {
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		} else {
-			f.memos[198].use(s0.stage.res.Level)
-			mask_1220 := pass7(active, s0.stage.stageState.rows.start, f.memos[198].rows.lo, f.memos[198].rows.hi)
-			if missed := active &^ mask_1220; missed != 0 {
-				f.memos[198].find(f, missed, s0.stage.stageState.rows.start)
+			f.memos[207].use(s0.stage.res.Level)
+			mask_1218 := pass7(active, s0.stage.stageState.rows.start, f.memos[207].rows.lo, f.memos[207].rows.hi)
+			if missed := active &^ mask_1218; missed != 0 {
+				f.memos[207].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			extendedInverses_1226, extendedInverses_1227 := s0.stage.res.Level.extendedInverses()
-			pass8(active, s0.stage.stageState.rows.start, f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[43])
+			extendedInverses_1224, extendedInverses_1225 := s0.stage.res.Level.extendedInverses()
+			pass8(active, s0.stage.stageState.rows.start, f.memos[207].rows.a, f.memos[207].rows.b, &f.rows[43])
 			if s0.stage.period.MaxFall != nil {
-				f.memos[199].use(extendedInverses_1226)
-				mask_1237 := pass34(active, &f.rows[43], (*s0.stage.period.MaxFall), &f.rows[44], f.memos[199].rows.lo, f.memos[199].rows.hi)
-				if missed := active &^ mask_1237; missed != 0 {
-					f.memos[199].find(f, missed, &f.rows[44])
+				f.memos[208].use(extendedInverses_1224)
+				mask_1235 := pass34(active, &f.rows[43], (*s0.stage.period.MaxFall), &f.rows[44], f.memos[208].rows.lo, f.memos[208].rows.hi)
+				if missed := active &^ mask_1235; missed != 0 {
+					f.memos[208].find(f, missed, &f.rows[44])
 				}
-				pass35(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[199].rows.a, f.memos[199].rows.b, &f.rows[39])
+				pass35(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[208].rows.a, f.memos[208].rows.b, &f.rows[39])
 			}
 			if s0.stage.period.MaxRise != nil {
-				f.memos[200].use(extendedInverses_1227)
-				mask_1268 := pass36(active, &f.rows[43], (*s0.stage.period.MaxRise), &f.rows[44], f.memos[200].rows.lo, f.memos[200].rows.hi)
-				if missed := active &^ mask_1268; missed != 0 {
-					f.memos[200].find(f, missed, &f.rows[44])
+				f.memos[209].use(extendedInverses_1225)
+				mask_1266 := pass36(active, &f.rows[43], (*s0.stage.period.MaxRise), &f.rows[44], f.memos[209].rows.lo, f.memos[209].rows.hi)
+				if missed := active &^ mask_1266; missed != 0 {
+					f.memos[209].find(f, missed, &f.rows[44])
 				}
-				pass177(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[200].rows.a, f.memos[200].rows.b, &f.rows[40])
+				pass179(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[209].rows.a, f.memos[209].rows.b, &f.rows[40])
 			}
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		}
-		pass205(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[39])
+		pass207(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[39])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_1348 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[39], (*lanes.Row)(row_1348))
+			row_1346 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[39], (*lanes.Row)(row_1346))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_1353 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[37], (*lanes.Row)(row_1353))
+			row_1351 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_1351))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_1358 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[38], (*lanes.Row)(row_1358))
+			row_1356 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[38], (*lanes.Row)(row_1356))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
-		pass206(active, s0.stage.period.Price, &f.rows[33], float64(-1), &f.rows[31])
+		pass208(active, s0.stage.period.Price, &f.rows[33], float64(-1), &f.rows[31])
 	} else {
 		if s0.tally.model.Aim == Aim(2) {
-			pass207(active, &f.rows[33], float64(-1), &f.rows[31])
+			pass209(active, &f.rows[33], float64(-1), &f.rows[31])
 		} else {
 			if s0.stage.period.PlanScale == float64(0) {
 				pass1(active, float64(0), &f.rows[31])
 			} else {
-				pass208(active, &f.rows[33], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[31])
+				pass210(active, &f.rows[33], s0.stage.period.Plan, (float64(1) / s0.stage.period.PlanScale), &f.rows[31])
 			}
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_1377 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[31], (*lanes.Row)(row_1377))
+		row_1375 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[31], (*lanes.Row)(row_1375))
 	}
 	if s0.firm != nil {
 		pass17(active, &f.rows[33], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_1385 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1124)); active_1385 != 0 {
-		wantsOf_1386 := wantsOf(s0.stage.period)
-		allocateVector62(f, active_1385, (&s0.stage), wantsOf_1386, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
-		res_1390 := (&s0.pools.reservoirs[r0])
-		if res_1390.Downstream >= 0 {
-			carryVector43(f, active_1385, s0.pools.rivers[r0], res_1390, t0, &f.rows[31], &f.rows[32])
-			pass209(active_1385, active_1385, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1390.Downstream]))
+	if active_1383 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1122)); active_1383 != 0 {
+		wantsOf_1384 := wantsOf(s0.stage.period)
+		allocateVector62(f, active_1383, (&s0.stage), wantsOf_1384, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
+		res_1388 := (&s0.pools.reservoirs[r0])
+		if res_1388.Downstream >= 0 {
+			carryVector43(f, active_1383, s0.pools.rivers[r0], res_1388, t0, &f.rows[31], &f.rows[32])
+			pass211(active_1383, active_1383, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1388.Downstream]))
 		}
-		if active_1397 := (active_1385 & mask_1124); active_1397 != 0 {
-			chargeShortageVector63(f, active_1397, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_1395 := (active_1383 & mask_1122); active_1395 != 0 {
+			chargeShortageVector63(f, active_1395, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
@@ -4757,454 +4865,460 @@ func pass100(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float6
 func pass101(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass102(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row) (r0 lanes.Mask)
+func pass102(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
 func pass103(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass104(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 lanes.Mask, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass104(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 lanes.Mask, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row)
 
 //go:noescape
-func pass105(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass105(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass106(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass106(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass107(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
+func pass107(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass108(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass108(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass109(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass109(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row)
 
 //go:noescape
-func pass110(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass110(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass111(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass111(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass112(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass112(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass113(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass113(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass114(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass114(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass115(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass115(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass116(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass116(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass117(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass117(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass118(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass118(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass119(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass119(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass120(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass120(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass121(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass121(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass122(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
+func pass122(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass123(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
+func pass123(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass124(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass124(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass125(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass125(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row)
 
 //go:noescape
-func pass126(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass126(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass127(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass127(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass128(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass128(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass129(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass129(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row, a30 *lanes.Row, a31 *lanes.Row, a32 *lanes.Row, a33 *lanes.Row, a34 *lanes.Row, a35 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass130(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 lanes.Mask, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row) (r0 lanes.Mask)
+func pass130(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass131(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass131(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 lanes.Mask, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass132(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass132(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 lanes.Mask, a12 lanes.Mask, a13 lanes.Mask, a14 float64, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass133(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass133(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass134(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass134(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass135(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass135(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass136(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass136(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass137(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass137(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass138(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass138(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 lanes.Mask, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass139(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass139(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass140(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass140(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 lanes.Mask, a4 lanes.Mask, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass141(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass142(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass142(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass143(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass143(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass144(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass144(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass145(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass145(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass146(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass146(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass147(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
+func pass147(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass148(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass148(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass149(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass149(active lanes.Mask, a0 float64, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass150(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass150(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass151(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass151(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass152(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass152(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass153(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass153(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass154(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass154(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass155(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass155(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass156(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass156(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass157(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass157(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass158(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
+func pass158(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass159(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass159(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass160(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
+func pass160(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass161(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass161(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass162(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass162(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass163(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
+func pass163(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass164(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass164(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass165(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
+func pass165(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass166(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass166(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass167(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
+func pass167(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass168(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass168(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass169(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass169(active lanes.Mask, a0 *lanes.Row, a1 lanes.Mask, a2 *lanes.Row)
 
 //go:noescape
-func pass170(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass170(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass171(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass171(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass172(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
+func pass172(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass173(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
+func pass173(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass174(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
+func pass174(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass175(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass175(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass176(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass176(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass177(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass177(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass178(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass178(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass179(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass179(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass180(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
+func pass180(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass181(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass181(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass182(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass182(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row)
 
 //go:noescape
-func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass183(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass184(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
+func pass184(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass185(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass185(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass186(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
+func pass186(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass187(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
+func pass187(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass188(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass188(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass189(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass189(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row)
 
 //go:noescape
-func pass190(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
+func pass190(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass191(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 lanes.Mask, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass191(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass192(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
+func pass192(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass193(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
+func pass193(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass194(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass194(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass195(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass195(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass196(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
+func pass196(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass197(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass197(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass198(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass198(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass199(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
+func pass199(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass200(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
+func pass200(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass201(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass201(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass202(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
+func pass202(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 lanes.Mask, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row)
 
 //go:noescape
-func pass203(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass203(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass204(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass204(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass205(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass205(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
+func pass206(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass207(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
+func pass207(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass208(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
+func pass208(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass209(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
+func pass209(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row)
 
 //go:noescape
-func pass210(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass210(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row)
 
 //go:noescape
-func pass211(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass211(active lanes.Mask, a0 lanes.Mask, a1 *lanes.Row, a2 *lanes.Row)
 
 //go:noescape
-func pass212(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass212(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass213(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row) (r0 lanes.Mask)
+func pass213(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 lanes.Mask, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass214(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass214(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass215(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row)
+func pass215(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row, a25 *lanes.Row, a26 *lanes.Row, a27 *lanes.Row, a28 *lanes.Row, a29 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass216(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
+func pass216(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass217(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row)
+func pass217(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row)
 
 //go:noescape
-func pass218(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
+func pass218(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass219(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
+func pass219(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row)
 
 //go:noescape
-func pass220(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
+func pass220(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 float64, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row)
 
 //go:noescape
-func pass221(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass221(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass222(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
+func pass222(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
 
 //go:noescape
-func pass223(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass223(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass224(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
+func pass224(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 float64, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass225(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass225(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass226(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass226(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass227(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
+func pass227(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass228(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
+func pass228(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 float64, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass229(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
+func pass229(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row)
 
 //go:noescape
-func pass230(active lanes.Mask, a0 float64, a1 float64, a2 lanes.Mask, a3 float64, a4 float64, a5 float64, a6 float64, a7 lanes.Mask, a8 float64, a9 lanes.Mask, a10 float64, a11 float64, a12 float64, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row) (r0 lanes.Mask)
+func pass230(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row)
 
 //go:noescape
-func pass231(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass231(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass232(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
+func pass232(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 lanes.Mask, a6 float64, a7 float64, a8 float64, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass233(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 float64, a9 lanes.Mask, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row)
+func pass233(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 float64, a8 float64, a9 float64, a10 float64, a11 float64, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row, a24 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass234(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 lanes.Mask, a5 float64, a6 float64, a7 float64, a8 lanes.Mask, a9 float64, a10 lanes.Mask, a11 float64, a12 float64, a13 float64, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row, a21 *lanes.Row, a22 *lanes.Row, a23 *lanes.Row) (r0 lanes.Mask)
+func pass234(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask, r2 lanes.Mask)
 
 //go:noescape
-func pass235(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass235(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 float64, a7 *lanes.Row, a8 lanes.Mask, a9 float64, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row, a20 *lanes.Row)
 
 //go:noescape
-func pass236(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask)
+func pass236(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 lanes.Mask, a7 float64, a8 float64, a9 float64, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass237(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
+func pass237(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
 
 //go:noescape
-func pass238(active lanes.Mask, a0 float64, a1 *lanes.Row)
+func pass238(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass239(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass239(active lanes.Mask, a0 lanes.Mask, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row)
 
 //go:noescape
-func pass240(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass240(active lanes.Mask, a0 float64, a1 *lanes.Row)
 
 //go:noescape
-func pass241(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
+func pass241(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass242(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
+func pass242(active lanes.Mask, a0 *lanes.Row, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass243(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
+func pass243(active lanes.Mask, a0 *lanes.Row, a1 *lanes.Row, a2 float64, a3 lanes.Mask, a4 *lanes.Row)
 
 //go:noescape
-func pass244(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
+func pass244(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 float64, a3 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass245(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass245(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 float64, a4 *lanes.Row) (r0 lanes.Mask)
 
 //go:noescape
-func pass246(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
+func pass246(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 lanes.Mask, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass247(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
+func pass247(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass248(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
+func pass248(active lanes.Mask, a0 float64, a1 lanes.Mask, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row)
 
 //go:noescape
-func pass249(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
+func pass249(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row)
 
 //go:noescape
-func pass250(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+func pass250(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row)
 
 //go:noescape
-func pass251(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+func pass251(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 float64, a4 float64, a5 float64, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row, a16 *lanes.Row, a17 *lanes.Row, a18 *lanes.Row, a19 *lanes.Row)
 
 //go:noescape
-func pass252(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
+func pass252(active lanes.Mask, a0 float64, a1 *lanes.Row, a2 *lanes.Row, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass253(active lanes.Mask, a0 float64, a1 float64, a2 *lanes.Row, a3 *lanes.Row, a4 float64, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row) (r0 lanes.Mask)
+
+//go:noescape
+func pass254(active lanes.Mask, a0 float64, a1 float64, a2 float64, a3 *lanes.Row, a4 *lanes.Row, a5 *lanes.Row, a6 *lanes.Row, a7 *lanes.Row, a8 *lanes.Row, a9 *lanes.Row, a10 *lanes.Row, a11 *lanes.Row, a12 *lanes.Row, a13 *lanes.Row, a14 *lanes.Row, a15 *lanes.Row) (r0 lanes.Mask, r1 lanes.Mask)
