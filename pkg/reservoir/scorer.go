@@ -163,11 +163,9 @@ func (s *Scorer) readDecisions(r, t, n int, candidates []float64) {
 
 // runStage takes n candidates through period t of reservoir r.
 func (s *Scorer) runStage(r, t, n int) {
-	switch st := &s.stage; {
+	switch {
 	case s.observe != nil:
-		d := s.decide(r, 0)
-		s.account(r, t, 0, d)
-		s.observe(r, t, st.outcome(d))
+		s.observe(r, t, s.account(r, t, 0, s.decide(r, 0)))
 	case paysInVectors(n):
 		s.runLaneTogether(s.frame, lanes.Leading(n), r, t)
 	default:
@@ -204,21 +202,22 @@ func (s *Scorer) capWithdrawals(c lanes.Lane) {
 }
 
 // account books candidate c's decision and its shortage, and sends its water on.
-func (s *Scorer) account(r, t int, c lanes.Lane, d decision) {
+func (s *Scorer) account(r, t int, c lanes.Lane, d decision) Outcome {
 	st := &s.stage
-	outflow, end := st.book(d)
-	s.storage[r][c] = end
-	isShort := outflow-st.reserved(outflow) < st.demand
-	s.tally.chargePeriod(c, st, outflow, end, d.energy)
+	o := st.outcome(d)
+	s.storage[r][c] = o.End
+	isShort := o.Outflow-st.reserved(o.Outflow) < st.demand
+	s.tally.chargePeriod(c, st, o.Outflow, o.End, o.Energy)
 	if s.firm != nil {
-		s.firm.energy[c] += d.energy
+		s.firm.energy[c] += o.Energy
 	}
 	if st.res.Downstream >= 0 || st.hasPoolUsers || isShort {
 		shortage := s.shortage[:len(st.res.Demands)]
-		sent := st.allocate(wantsOf(st.period), outflow, shortage)
+		sent := st.allocate(wantsOf(st.period), o.Outflow, shortage)
 		s.send(r, t, c, sent)
 		if st.hasPoolUsers || isShort {
 			s.tally.chargeShortage(c, st, shortage)
 		}
 	}
+	return o
 }

@@ -4261,23 +4261,23 @@ func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 	} else {
 		decideByTargetVector34(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[112], &f.rows[113], &f.rows[114], &f.rows[115])
 	}
-	mask_1432 := pass201(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
-	if active_1445 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1432)); active_1445 != 0 {
-		spillFreelyVector18(f, active_1445, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
-		pass202(active_1445, s0.stage.period.Seconds, &f.rows[110], active_1445, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
+	mask_1433 := pass201(active, s0.stage.spillway, s0.stage.period.MaxStorage, &f.rows[112], &f.rows[113], s0.stage.stageState.rows.release, &f.rows[108], s0.stage.stageState.rows.excess, &f.rows[109], s0.stage.stageState.rows.outlet, &f.rows[110], &f.rows[111])
+	if active_1446 := (active & (lanes.If(s0.stage.rareFeatures.hasSpillCapacity) & mask_1433)); active_1446 != 0 {
+		spillFreelyVector18(f, active_1446, (&s0.stage), &f.rows[110], &f.rows[111], &f.rows[113], &f.rows[115], &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
+		pass202(active_1446, s0.stage.period.Seconds, &f.rows[110], active_1446, &f.rows[116], &f.rows[117], &f.rows[119], &f.rows[109])
 	}
-	mask_1585 := pass253(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
+	mask_1586 := pass253(active, s0.stage.period.MaxStorage, float64(0), &f.rows[112], &f.rows[108], s0.stage.intake, s0.stage.stageState.rows.available, &f.rows[109], s0.stage.stageState.rows.excess, s0.stage.stageState.rows.dead, &f.rows[110], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand)
 	if s0.stage.rareFeatures.hasRelease {
 		pass204(active, s0.stage.period.Release, s0.stage.stageState.rows.release, &f.rows[108])
 		if s0.tally.layout.ReleaseCut >= 0 {
-			row_1590 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
-			pass17(active, &f.rows[108], (*lanes.Row)(row_1590))
+			row_1591 := (&s0.tally).row(s0.tally.layout.ReleaseCut)
+			pass17(active, &f.rows[108], (*lanes.Row)(row_1591))
 		}
 	}
-	mask_1596 := pass205(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
-	if active_1600 := (active & mask_1596); active_1600 != 0 {
-		row_1601 := (&s0.tally).row(0)
-		pass169(active_1600, &f.rows[108], active_1600, (*lanes.Row)(row_1601))
+	mask_1597 := pass205(active, &f.rows[110], s0.stage.period.MaxStorage, float64(0), &f.rows[108])
+	if active_1601 := (active & mask_1597); active_1601 != 0 {
+		row_1602 := (&s0.tally).row(0)
+		pass169(active_1601, &f.rows[108], active_1601, (*lanes.Row)(row_1602))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
 		pass206(active, s0.stage.period.MinStorage, &f.rows[110], float64(0), s0.stage.period.MinEnergy, &f.rows[114], &f.rows[108], &f.rows[111], &f.rows[112], &f.rows[113], &f.rows[115])
@@ -4289,24 +4289,24 @@ func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 			pass13(active, &f.rows[116], &f.rows[117], &f.rows[118], &f.rows[119])
 		} else {
 			f.memos[196].use(s0.stage.res.Level)
-			mask_1688 := pass7(active, s0.stage.stageState.rows.start, f.memos[196].rows.lo, f.memos[196].rows.hi)
-			if missed := active &^ mask_1688; missed != 0 {
+			mask_1689 := pass7(active, s0.stage.stageState.rows.start, f.memos[196].rows.lo, f.memos[196].rows.hi)
+			if missed := active &^ mask_1689; missed != 0 {
 				f.memos[196].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			extendedInverses_1694, extendedInverses_1695 := s0.stage.res.Level.extendedInverses()
+			extendedInverses_1695, extendedInverses_1696 := s0.stage.res.Level.extendedInverses()
 			pass8(active, s0.stage.stageState.rows.start, f.memos[196].rows.a, f.memos[196].rows.b, &f.rows[120])
 			if s0.stage.period.MaxFall != nil {
-				f.memos[197].use(extendedInverses_1694)
-				mask_1705 := pass34(active, &f.rows[120], (*s0.stage.period.MaxFall), &f.rows[121], f.memos[197].rows.lo, f.memos[197].rows.hi)
-				if missed := active &^ mask_1705; missed != 0 {
+				f.memos[197].use(extendedInverses_1695)
+				mask_1706 := pass34(active, &f.rows[120], (*s0.stage.period.MaxFall), &f.rows[121], f.memos[197].rows.lo, f.memos[197].rows.hi)
+				if missed := active &^ mask_1706; missed != 0 {
 					f.memos[197].find(f, missed, &f.rows[121])
 				}
 				pass35(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[197].rows.a, f.memos[197].rows.b, &f.rows[116])
 			}
 			if s0.stage.period.MaxRise != nil {
-				f.memos[198].use(extendedInverses_1695)
-				mask_1736 := pass36(active, &f.rows[120], (*s0.stage.period.MaxRise), &f.rows[121], f.memos[198].rows.lo, f.memos[198].rows.hi)
-				if missed := active &^ mask_1736; missed != 0 {
+				f.memos[198].use(extendedInverses_1696)
+				mask_1737 := pass36(active, &f.rows[120], (*s0.stage.period.MaxRise), &f.rows[121], f.memos[198].rows.lo, f.memos[198].rows.hi)
+				if missed := active &^ mask_1737; missed != 0 {
 					f.memos[198].find(f, missed, &f.rows[121])
 				}
 				pass179(active, &f.rows[121], s0.stage.stageState.rows.start, f.memos[198].rows.a, f.memos[198].rows.b, &f.rows[117])
@@ -4315,16 +4315,16 @@ func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		}
 		pass207(active, s0.stage.res.Level.first, &f.rows[110], float64(0), s0.stage.res.Level.last, &f.rows[118], &f.rows[119], &f.rows[111], &f.rows[112], &f.rows[108], &f.rows[116])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_1816 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[116], (*lanes.Row)(row_1816))
+			row_1817 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[116], (*lanes.Row)(row_1817))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_1821 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[113], (*lanes.Row)(row_1821))
+			row_1822 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[113], (*lanes.Row)(row_1822))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_1826 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[115], (*lanes.Row)(row_1826))
+			row_1827 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[115], (*lanes.Row)(row_1827))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
@@ -4341,22 +4341,22 @@ func runLaneVector64(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_1845 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[108], (*lanes.Row)(row_1845))
+		row_1846 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[108], (*lanes.Row)(row_1846))
 	}
 	if s0.firm != nil {
 		pass17(active, &f.rows[114], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_1853 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1585)); active_1853 != 0 {
-		wantsOf_1854 := wantsOf(s0.stage.period)
-		allocateVector62(f, active_1853, (&s0.stage), wantsOf_1854, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
-		res_1858 := (&s0.pools.reservoirs[r0])
-		if res_1858.Downstream >= 0 {
-			carryVector43(f, active_1853, s0.pools.rivers[r0], res_1858, t0, &f.rows[108], &f.rows[109])
-			pass211(active_1853, active_1853, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1858.Downstream]))
+	if active_1854 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || s0.stage.rareFeatures.hasPoolUsers)) | mask_1586)); active_1854 != 0 {
+		wantsOf_1855 := wantsOf(s0.stage.period)
+		allocateVector62(f, active_1854, (&s0.stage), wantsOf_1855, &f.rows[109], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[108])
+		res_1859 := (&s0.pools.reservoirs[r0])
+		if res_1859.Downstream >= 0 {
+			carryVector43(f, active_1854, s0.pools.rivers[r0], res_1859, t0, &f.rows[108], &f.rows[109])
+			pass211(active_1854, active_1854, &f.rows[109], (*lanes.Row)(s0.pools.upstream[res_1859.Downstream]))
 		}
-		if active_1866 := (active_1853 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1585)); active_1866 != 0 {
-			chargeShortageVector63(f, active_1866, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_1867 := (active_1854 & (lanes.If(s0.stage.rareFeatures.hasPoolUsers) | mask_1586)); active_1867 != 0 {
+			chargeShortageVector63(f, active_1867, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }
@@ -4474,10 +4474,10 @@ func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		pass25((active & ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_845) & was_929)), ((lanes.If((((s0.stage.limitRows >> 6) & uint64(1)) != uint64(0))) & mask_845) & was_929), float64(Limit(4)), s0.stage.stageState.rows.kind)
 	}
 	decideByTargetVector53(f, active, (&s0.stage), (*lanes.Row)(s0.target), &f.rows[31], &f.rows[32], &f.rows[33], &f.rows[34])
-	mask_1122, mask_1126 := pass254(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
-	if active_1130 := (active & mask_1126); active_1130 != 0 {
-		row_1131 := (&s0.tally).row(0)
-		pass169(active_1130, &f.rows[36], active_1130, (*lanes.Row)(row_1131))
+	mask_1123, mask_1127 := pass254(active, s0.stage.period.MaxStorage, float64(0), s0.stage.intake, &f.rows[31], &f.rows[32], s0.stage.stageState.rows.release, s0.stage.stageState.rows.excess, &f.rows[34], s0.stage.stageState.rows.available, s0.stage.stageState.rows.dead, &f.rows[35], (*lanes.Row)(s0.pools.storage[r0]), s0.stage.stageState.rows.supply, s0.stage.stageState.rows.reserve, s0.stage.stageState.rows.demand, &f.rows[36])
+	if active_1131 := (active & mask_1127); active_1131 != 0 {
+		row_1132 := (&s0.tally).row(0)
+		pass169(active_1131, &f.rows[36], active_1131, (*lanes.Row)(row_1132))
 	}
 	if s0.tally.model.Limits != (Limits{false, false, false}) {
 		pass206(active, s0.stage.period.MinStorage, &f.rows[35], float64(0), s0.stage.period.MinEnergy, &f.rows[33], &f.rows[31], &f.rows[32], &f.rows[36], &f.rows[37], &f.rows[38])
@@ -4489,24 +4489,24 @@ func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 			pass13(active, &f.rows[39], &f.rows[40], &f.rows[41], &f.rows[42])
 		} else {
 			f.memos[207].use(s0.stage.res.Level)
-			mask_1218 := pass7(active, s0.stage.stageState.rows.start, f.memos[207].rows.lo, f.memos[207].rows.hi)
-			if missed := active &^ mask_1218; missed != 0 {
+			mask_1219 := pass7(active, s0.stage.stageState.rows.start, f.memos[207].rows.lo, f.memos[207].rows.hi)
+			if missed := active &^ mask_1219; missed != 0 {
 				f.memos[207].find(f, missed, s0.stage.stageState.rows.start)
 			}
-			extendedInverses_1224, extendedInverses_1225 := s0.stage.res.Level.extendedInverses()
+			extendedInverses_1225, extendedInverses_1226 := s0.stage.res.Level.extendedInverses()
 			pass8(active, s0.stage.stageState.rows.start, f.memos[207].rows.a, f.memos[207].rows.b, &f.rows[43])
 			if s0.stage.period.MaxFall != nil {
-				f.memos[208].use(extendedInverses_1224)
-				mask_1235 := pass34(active, &f.rows[43], (*s0.stage.period.MaxFall), &f.rows[44], f.memos[208].rows.lo, f.memos[208].rows.hi)
-				if missed := active &^ mask_1235; missed != 0 {
+				f.memos[208].use(extendedInverses_1225)
+				mask_1236 := pass34(active, &f.rows[43], (*s0.stage.period.MaxFall), &f.rows[44], f.memos[208].rows.lo, f.memos[208].rows.hi)
+				if missed := active &^ mask_1236; missed != 0 {
 					f.memos[208].find(f, missed, &f.rows[44])
 				}
 				pass35(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[208].rows.a, f.memos[208].rows.b, &f.rows[39])
 			}
 			if s0.stage.period.MaxRise != nil {
-				f.memos[209].use(extendedInverses_1225)
-				mask_1266 := pass36(active, &f.rows[43], (*s0.stage.period.MaxRise), &f.rows[44], f.memos[209].rows.lo, f.memos[209].rows.hi)
-				if missed := active &^ mask_1266; missed != 0 {
+				f.memos[209].use(extendedInverses_1226)
+				mask_1267 := pass36(active, &f.rows[43], (*s0.stage.period.MaxRise), &f.rows[44], f.memos[209].rows.lo, f.memos[209].rows.hi)
+				if missed := active &^ mask_1267; missed != 0 {
 					f.memos[209].find(f, missed, &f.rows[44])
 				}
 				pass179(active, &f.rows[44], s0.stage.stageState.rows.start, f.memos[209].rows.a, f.memos[209].rows.b, &f.rows[40])
@@ -4515,16 +4515,16 @@ func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		}
 		pass207(active, s0.stage.res.Level.first, &f.rows[35], float64(0), s0.stage.res.Level.last, &f.rows[41], &f.rows[42], &f.rows[32], &f.rows[36], &f.rows[31], &f.rows[39])
 		if s0.tally.layout.OutflowBreach >= 0 {
-			row_1346 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
-			pass17(active, &f.rows[39], (*lanes.Row)(row_1346))
+			row_1347 := (&s0.tally).row(s0.tally.layout.OutflowBreach)
+			pass17(active, &f.rows[39], (*lanes.Row)(row_1347))
 		}
 		if s0.tally.layout.StorageBreach >= 0 {
-			row_1351 := (&s0.tally).row(s0.tally.layout.StorageBreach)
-			pass17(active, &f.rows[37], (*lanes.Row)(row_1351))
+			row_1352 := (&s0.tally).row(s0.tally.layout.StorageBreach)
+			pass17(active, &f.rows[37], (*lanes.Row)(row_1352))
 		}
 		if s0.tally.layout.EnergyBreach >= 0 {
-			row_1356 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
-			pass17(active, &f.rows[38], (*lanes.Row)(row_1356))
+			row_1357 := (&s0.tally).row(s0.tally.layout.EnergyBreach)
+			pass17(active, &f.rows[38], (*lanes.Row)(row_1357))
 		}
 	}
 	if s0.tally.model.Aim == Aim(1) {
@@ -4541,22 +4541,22 @@ func runLaneVector65(f *frame, active lanes.Mask, s0 *Scorer, r0 int, t0 int) {
 		}
 	}
 	if s0.tally.layout.Cost >= 0 {
-		row_1375 := (&s0.tally).row(s0.tally.layout.Cost)
-		pass17(active, &f.rows[31], (*lanes.Row)(row_1375))
+		row_1376 := (&s0.tally).row(s0.tally.layout.Cost)
+		pass17(active, &f.rows[31], (*lanes.Row)(row_1376))
 	}
 	if s0.firm != nil {
 		pass17(active, &f.rows[33], (*lanes.Row)(s0.firm.energy))
 	}
-	if active_1383 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1122)); active_1383 != 0 {
-		wantsOf_1384 := wantsOf(s0.stage.period)
-		allocateVector62(f, active_1383, (&s0.stage), wantsOf_1384, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
-		res_1388 := (&s0.pools.reservoirs[r0])
-		if res_1388.Downstream >= 0 {
-			carryVector43(f, active_1383, s0.pools.rivers[r0], res_1388, t0, &f.rows[31], &f.rows[32])
-			pass211(active_1383, active_1383, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1388.Downstream]))
+	if active_1384 := (active & (lanes.If(((s0.stage.res.Downstream >= 0) || false)) | mask_1123)); active_1384 != 0 {
+		wantsOf_1385 := wantsOf(s0.stage.period)
+		allocateVector62(f, active_1384, (&s0.stage), wantsOf_1385, &f.rows[34], s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)], &f.rows[31])
+		res_1389 := (&s0.pools.reservoirs[r0])
+		if res_1389.Downstream >= 0 {
+			carryVector43(f, active_1384, s0.pools.rivers[r0], res_1389, t0, &f.rows[31], &f.rows[32])
+			pass211(active_1384, active_1384, &f.rows[32], (*lanes.Row)(s0.pools.upstream[res_1389.Downstream]))
 		}
-		if active_1395 := (active_1383 & mask_1122); active_1395 != 0 {
-			chargeShortageVector63(f, active_1395, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
+		if active_1396 := (active_1384 & mask_1123); active_1396 != 0 {
+			chargeShortageVector63(f, active_1396, (&s0.tally), (&s0.stage), s0.scorerState.rows.shortage[:len(s0.stage.res.Demands)])
 		}
 	}
 }

@@ -138,10 +138,4 @@ func (s *source) isCheap(code ast.Node) bool {
 	})
 }
 
-func (s *source) isCheapFunc(f *ast.FuncDecl) bool {
-	if _, isKnown := s.cheapFuncs[f]; !isKnown {
-		s.cheapFuncs[f] = false // in case it calls itself
-		s.cheapFuncs[f] = s.isCheap(f.Body)
-	}
-	return s.cheapFuncs[f]
-}
+func (s *source) isCheapFunc(f *ast.FuncDecl) bool { return s.cheapFuncs.of(f, s.isCheap) }

@@ -20,13 +20,7 @@ func (s *source) touchesLanes(code ast.Node) bool {
 	})
 }
 
-func (s *source) funcTouchesLanes(f *ast.FuncDecl) bool {
-	if _, isKnown := s.usesLanes[f]; !isKnown {
-		s.usesLanes[f] = false // in case it calls itself
-		s.usesLanes[f] = s.touchesLanes(f.Body)
-	}
-	return s.usesLanes[f]
-}
+func (s *source) funcTouchesLanes(f *ast.FuncDecl) bool { return s.usesLanes.of(f, s.touchesLanes) }
 
 // isIndirect reports whether a call is of a function value.
 func (s *source) isIndirect(call *ast.CallExpr) bool {

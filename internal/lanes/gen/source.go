@@ -32,7 +32,18 @@ type source struct {
 	// reassigned holds the local variables that change, or have a field that does.
 	reassigned map[types.Object]bool
 	// These remember what funcTouchesLanes and isCheapFunc have found.
-	usesLanes, cheapFuncs map[*ast.FuncDecl]bool
+	usesLanes, cheapFuncs verdicts
+}
+
+// verdicts remember which functions have passed a test that follows their calls.
+type verdicts map[*ast.FuncDecl]bool
+
+func (v verdicts) of(f *ast.FuncDecl, test func(ast.Node) bool) bool {
+	if _, isKnown := v[f]; !isKnown {
+		v[f] = false // in case it calls itself
+		v[f] = test(f.Body)
+	}
+	return v[f]
 }
 
 // A refusal is the panic with which the compiler gives up on some source.
@@ -54,7 +65,7 @@ func load(dir string) (*source, error) {
 	s := &source{
 		files: token.NewFileSet(), funcs: map[types.Object]*ast.FuncDecl{}, tables: map[types.Object]*ast.CompositeLit{},
 		isPerLane: map[types.Type]bool{}, isRare: map[types.Type]bool{},
-		reassigned: map[types.Object]bool{}, usesLanes: map[*ast.FuncDecl]bool{}, cheapFuncs: map[*ast.FuncDecl]bool{},
+		reassigned: map[types.Object]bool{}, usesLanes: verdicts{}, cheapFuncs: verdicts{},
 		Info: &types.Info{
 			Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 			Selections: map[*ast.SelectorExpr]*types.Selection{},

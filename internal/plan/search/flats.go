@@ -42,8 +42,12 @@ func deliveryIn(m *reservoir.Model, rule reservoir.Rule, candidate []float64) de
 		d.mostPassed = make([]float64, len(m.Reservoirs)*m.Periods())
 	}
 	supplies, _ := m.WaterIndex(0)
+	offsets := make([]int, len(m.Reservoirs))
+	for r := range offsets {
+		offsets[r] = m.Offset(r)
+	}
 	m.Visit(rule, candidate, func(p *reservoir.Period, r, t int, o reservoir.Outcome) {
-		if i := m.Offset(r) + t; m.Reservoirs[r].Plant != nil {
+		if i := offsets[r] + t; m.Reservoirs[r].Plant != nil {
 			d.least[i], d.most[i] = min(d.least[i], o.Energy), max(d.most[i], o.Energy)
 		}
 		if cell := r*m.Periods() + t; d.mostPassed != nil {
